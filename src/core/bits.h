@@ -1,0 +1,86 @@
+/* Arithmetic on machine words that every layer needs. */
+#ifndef KACS_CORE_BITS_H
+#define KACS_CORE_BITS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define KACS_INLINE static inline __attribute__((always_inline))
+
+static inline int64_t kacs_min(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t kacs_max(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline int64_t kacs_clamp(int64_t value, int64_t low, int64_t high)
+{
+    return kacs_min(kacs_max(value, low), high);
+}
+
+static inline int64_t kacs_divide_up(int64_t a, int64_t b)
+{
+    return (a + b - 1) / b;
+}
+
+/* A word with its `count` lowest bits set; a count past 64 gives all of them. */
+static inline uint64_t kacs_low_bits(int64_t count)
+{
+    return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
+}
+
+/* The number of bits needed to write `value`. */
+static inline int kacs_bit_width(uint64_t value)
+{
+    return value ? 64 - __builtin_clzll(value) : 0;
+}
+
+/* Baseline x86-64 has no instruction for this, and the builtin would be a library call. */
+static inline int kacs_popcount(uint64_t word)
+{
+    word -= word >> 1 & UINT64_C(0x5555555555555555);
+    word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
+    word = (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return (int)(word * UINT64_C(0x0101010101010101) >> 56);
+}
+
+/* Reverses the order of the 32 two-bit fields of a word. */
+static inline uint64_t kacs_reverse_pairs(uint64_t word)
+{
+    word = __builtin_bswap64(word);
+    word = (word & UINT64_C(0x0f0f0f0f0f0f0f0f)) << 4 | (word >> 4 & UINT64_C(0x0f0f0f0f0f0f0f0f));
+    return (word & UINT64_C(0x3333333333333333)) << 2 | (word >> 2 & UINT64_C(0x3333333333333333));
+}
+
+static inline uint64_t kacs_reverse_bits(uint64_t word)
+{
+    word = kacs_reverse_pairs(word);
+    return (word & UINT64_C(0x5555555555555555)) << 1 | (word >> 1 & UINT64_C(0x5555555555555555));
+}
+
+/* The 64 bits that start `shift` bits into `low` and run on into `high`. */
+static inline uint64_t kacs_funnel(uint64_t low, uint64_t high, unsigned shift)
+{
+    return low >> shift | high << 1 << (63 - shift);
+}
+
+/* The middle step of a stable counting sort: counts[slice][key] becomes the slot of the slice's
+ * first item with that key, numbered from `first`. Returns the slot after the last item. */
+static inline uint32_t kacs_counts_to_cursors(uint32_t *counts, size_t slices, size_t keys,
+                                              uint32_t first)
+{
+    for (size_t key = 0; key < keys; key++) {
+        for (size_t slice = 0; slice < slices; slice++) {
+            uint32_t count = counts[slice * keys + key];
+            counts[slice * keys + key] = first;
+            first += count;
+        }
+    }
+    return first;
+}
+
+#endif

@@ -1,0 +1,59 @@
+#include "core/memory.h"
+
+#include <stdint.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum {
+    CACHE_LINE = 64,
+    HUGE_PAGE = 2 << 20
+};
+
+void *kacs_allocate(size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        return NULL;
+    bool huge = bytes >= HUGE_PAGE;
+    void *memory = NULL;
+    if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    if (huge)
+        (void)madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
+void *kacs_allocate_zeroed(size_t count, size_t size)
+{
+    void *memory = kacs_allocate(count, size);
+    return memory ? memset(memory, 0, count * size) : NULL;
+}
+
+bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size)
+{
+    size_t wanted = *capacity + *capacity / 2;
+    if (wanted < needed)
+        wanted = needed;
+    if (wanted > SIZE_MAX / size)
+        return false;
+    void *memory = NULL;
+    memcpy(&memory, array, sizeof memory);
+    memory = realloc(memory, wanted * size);
+    if (!memory)
+        return false;
+    memcpy(array, &memory, sizeof memory);
+    *capacity = wanted;
+    return true;
+}
+
+char *kacs_copy_text(const char *text, size_t length)
+{
+    char *copy = malloc(length + 1);
+    if (copy) {
+        memcpy(copy, text, length);
+        copy[length] = '\0';
+    }
+    return copy;
+}

@@ -1,0 +1,27 @@
+/* Allocation that checks its arithmetic. Every function gives NULL or false on failure, and free()
+ * releases what any of them returns. */
+#ifndef KACS_CORE_MEMORY_H
+#define KACS_CORE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+/* An uninitialised array, aligned to a cache line. A large one asks for huge pages, since the
+ * search reads its arrays at random. */
+void *kacs_allocate(size_t count, size_t size);
+
+void *kacs_allocate_zeroed(size_t count, size_t size);
+
+/* Makes room for `needed` items in a growing array, and keeps its content. `array` is the address
+ * of the array's pointer. */
+bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size);
+
+#define KACS_RESERVE(array, capacity, needed)                                                      \
+    ((size_t)(needed) <= (capacity) ||                                                             \
+     kacs_grow(&(array), &(capacity), (size_t)(needed), sizeof *(array)))
+
+/* A terminated copy of `length` bytes. */
+char *kacs_copy_text(const char *text, size_t length);
+
+#endif

@@ -1,0 +1,58 @@
+#include "core/options.h"
+
+#include "core/bits.h"
+#include "core/error.h"
+#include "core/machine.h"
+
+#include <string.h>
+
+static const kacs_options defaults = {.size = sizeof(kacs_options), .errors = 2};
+
+const char *kacs_version(void)
+{
+    return KACS_VERSION;
+}
+
+void kacs_options_init_sized(kacs_options *options, size_t size)
+{
+    memset(options, 0, size);
+    memcpy(options, &defaults, size < sizeof defaults ? size : sizeof defaults);
+    options->size = size;
+}
+
+static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
+{
+    const struct {
+        const char *name;
+        int64_t value;
+        int64_t most;
+    } fields[] = {
+        {"errors", options->errors, KACS_MAX_ERRORS},
+        {"model", options->model, KACS_MODEL_EDIT},
+        {"strand", options->strand, KACS_STRAND_FORWARD},
+        {"method", options->method, KACS_METHOD_GREEDY},
+        {"alphabet", options->alphabet, KACS_ALPHABET_PROTEIN},
+        {"threads", options->threads, KACS_MAX_THREADS},
+    };
+    for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
+        if (fields[f].value < 0 || fields[f].value > fields[f].most)
+            return kacs_fail(error, KACS_ERROR_ARGUMENT, "option '%s' must be from 0 to %lld",
+                             fields[f].name, (long long)fields[f].most);
+    return KACS_OK;
+}
+
+kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
+                                 kacs_error *error)
+{
+    *options = defaults;
+    if (given) {
+        if (given->size <= offsetof(kacs_options, records))
+            return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                             "the options were not set up by kacs_options_init");
+        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+        options->size = sizeof *options;
+    }
+    if (options->threads == 0)
+        options->threads = (int)kacs_min(kacs_machine_cpus(), KACS_MAX_THREADS);
+    return check_ranges(options, error);
+}

@@ -1,0 +1,11 @@
+#ifndef KACS_CORE_OPTIONS_H
+#define KACS_CORE_OPTIONS_H
+
+#include "kacs.h"
+
+/* Completes the options of a caller of any release, checks their ranges and settles the number of
+ * threads. `given` may be NULL. */
+kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
+                                 kacs_error *error);
+
+#endif

@@ -1,0 +1,29 @@
+/* The two alphabets, and telling which one a sequence is written in. */
+#ifndef KACS_SEQ_ALPHABET_H
+#define KACS_SEQ_ALPHABET_H
+
+#include "seq/parser.h"
+
+enum {
+    KACS_NO_CODE = 0xff /* for a symbol that ends a segment */
+};
+
+/* The code of each of the parser's symbols. */
+void kacs_alphabet_codes(kacs_alphabet alphabet, uint8_t codes[KACS_SYMBOLS]);
+
+const char *kacs_alphabet_name(kacs_alphabet alphabet);
+
+/* How often each symbol occurs. */
+typedef struct kacs_census {
+    uint64_t counts[KACS_SYMBOLS];
+} kacs_census;
+
+void kacs_census_add(kacs_census *census, const uint8_t *symbols, size_t count);
+
+/* The occurrences of some capital letters. */
+uint64_t kacs_census_count(const kacs_census *census, const char *letters);
+
+/* KACS_ALPHABET_AUTO if the letters could well be either. */
+kacs_alphabet kacs_census_verdict(const kacs_census *census);
+
+#endif

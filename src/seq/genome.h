@@ -1,0 +1,48 @@
+/* A genome: its text, and where each segment lies in its records. */
+#ifndef KACS_SEQ_GENOME_H
+#define KACS_SEQ_GENOME_H
+
+#include "seq/alphabet.h"
+#include "seq/text.h"
+
+typedef struct kacs_record {
+    size_t name;     /* an offset into the genome's record_names */
+    uint32_t length; /* every letter, ambiguous ones included */
+} kacs_record;
+
+/* A position as users count it. */
+typedef struct kacs_locus {
+    uint32_t record;
+    uint32_t position;
+} kacs_locus;
+
+typedef struct kacs_genome {
+    char *name;
+    const char *label; /* of its file */
+    kacs_alphabet alphabet;
+    kacs_text text;
+    kacs_locus *origins; /* of each segment */
+    kacs_record *records;
+    size_t record_count;
+    char *record_names;
+    uint64_t ambiguous; /* letters outside the alphabet; '*' is not one */
+} kacs_genome;
+
+/* Builds the text of a genome whose records are set, from their symbols, which it overwrites. */
+bool kacs_genome_pack(kacs_genome *genome, kacs_alphabet alphabet, uint8_t *symbols);
+void kacs_genome_free(kacs_genome *genome);
+
+static inline const char *kacs_genome_record_name(const kacs_genome *genome, size_t record)
+{
+    return genome->record_names + genome->records[record].name;
+}
+
+static inline kacs_locus kacs_genome_locate(const kacs_genome *genome, int64_t position)
+{
+    size_t segment = kacs_text_find_segment(&genome->text, position);
+    kacs_locus locus = genome->origins[segment];
+    locus.position += (uint32_t)position - genome->text.bounds[segment];
+    return locus;
+}
+
+#endif

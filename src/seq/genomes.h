@@ -1,0 +1,23 @@
+/* The genomes of a run. */
+#ifndef KACS_SEQ_GENOMES_H
+#define KACS_SEQ_GENOMES_H
+
+#include "seq/genome.h"
+
+struct kacs_genomes {
+    kacs_genome *items;
+    size_t count;
+    kacs_alphabet alphabet;
+    char **paths; /* which the genomes' labels point into */
+    size_t path_count;
+};
+
+/* Fails unless there are two genomes or more, all with different names. */
+kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
+                                          kacs_error *error);
+
+/* Fails unless `genome` is the number of one. */
+kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome,
+                                      kacs_error *error);
+
+#endif

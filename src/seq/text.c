@@ -1,0 +1,116 @@
+#include "seq/text.h"
+
+#include "core/memory.h"
+
+#include <endian.h>
+#include <string.h>
+
+/* One block before the letters, and two after the last full one. */
+static size_t word_count(const kacs_text *text)
+{
+    return (size_t)(text->length / 64 + 4) * (size_t)text->planes;
+}
+
+bool kacs_text_create(kacs_text *text, int planes, int64_t length, size_t segments)
+{
+    *text = (kacs_text){.planes = planes, .length = length, .segments = segments};
+    text->blocks = kacs_allocate_zeroed(word_count(text), sizeof *text->blocks);
+    text->bounds = kacs_allocate_zeroed(segments + 1, sizeof *text->bounds);
+    return text->blocks && text->bounds;
+}
+
+void kacs_text_free(kacs_text *text)
+{
+    free(text->blocks);
+    free(text->bounds);
+    text->blocks = NULL;
+    text->bounds = NULL;
+}
+
+void kacs_text_fill(kacs_text *text, const uint8_t *codes)
+{
+    for (int64_t position = 0; position < text->length; position += 8) {
+        uint64_t bytes = 0;
+        if (position + 8 <= text->length)
+            memcpy(&bytes, codes + position, 8);
+        else
+            memcpy(&bytes, codes + position, (size_t)(text->length - position));
+        bytes = le64toh(bytes);
+        uint64_t *block = kacs_text_block(text, position);
+        for (int p = 0; p < text->planes; p++) {
+            /* The product gathers the lowest bit of each byte in the top byte. */
+            uint64_t bits = bytes >> p & UINT64_C(0x0101010101010101);
+            block[p] |= bits * UINT64_C(0x0102040810204080) >> 56 << (position & 63);
+        }
+    }
+}
+
+static void append_reverse_complement(kacs_text *text, const kacs_text *source)
+{
+    int64_t n = source->length;
+    unsigned shift = (unsigned)n & 63;
+    for (int64_t done = 0; done < n; done += 64) {
+        uint64_t *block = kacs_text_block(text, n + done);
+        for (int p = 0; p < text->planes; p++) {
+            uint64_t bits = ~kacs_reverse_bits(kacs_text_plane(source, p, n - done - 64));
+            bits &= kacs_low_bits(n - done);
+            block[p] |= bits << shift;
+            block[p + text->planes] |= bits >> 1 >> (63 - shift);
+        }
+    }
+    for (size_t s = 0; s < source->segments; s++)
+        text->bounds[text->segments - s] = (uint32_t)(2 * n - source->bounds[s]);
+}
+
+bool kacs_text_copy(kacs_text *text, const kacs_text *source, bool both_strands)
+{
+    int strands = both_strands ? 2 : 1;
+    if (!kacs_text_create(text, source->planes, source->length * strands,
+                          source->segments * (size_t)strands))
+        return false;
+    memcpy(text->blocks, source->blocks, word_count(source) * sizeof *text->blocks);
+    memcpy(text->bounds, source->bounds, (source->segments + 1) * sizeof *text->bounds);
+    if (both_strands)
+        append_reverse_complement(text, source);
+    return true;
+}
+
+static uint64_t swap_fields(uint64_t word, uint64_t mask, int distance)
+{
+    uint64_t differ = (word ^ word >> distance) & mask;
+    return word ^ differ ^ differ << distance;
+}
+
+/* A perfect shuffle interleaves the two planes. */
+static uint64_t dna_word(const kacs_text *text, int64_t position)
+{
+    uint64_t word = (uint32_t)kacs_text_plane(text, 0, position);
+    word |= kacs_text_plane(text, 1, position) << 32;
+    word = swap_fields(word, UINT64_C(0x00000000ffff0000), 16);
+    word = swap_fields(word, UINT64_C(0x0000ff000000ff00), 8);
+    word = swap_fields(word, UINT64_C(0x00f000f000f000f0), 4);
+    word = swap_fields(word, UINT64_C(0x0c0c0c0c0c0c0c0c), 2);
+    word = swap_fields(word, UINT64_C(0x2222222222222222), 1);
+    return kacs_reverse_pairs(word) >> (64 - KACS_WORD_BITS);
+}
+
+static uint64_t protein_word(const kacs_text *text, int64_t position)
+{
+    /* Four bits in reverse order, five places apart. */
+    static const uint64_t spread[16] = {0x0000, 0x8000, 0x0400, 0x8400, 0x0020, 0x8020,
+                                        0x0420, 0x8420, 0x0001, 0x8001, 0x0401, 0x8401,
+                                        0x0021, 0x8021, 0x0421, 0x8421};
+    uint64_t word = 0;
+    for (int p = 0; p < KACS_PROTEIN_PLANES; p++) {
+        uint64_t bits = kacs_text_plane(text, p, position);
+        word |= (spread[bits & 15] << 40 | spread[bits >> 4 & 15] << 20 | spread[bits >> 8 & 15])
+                << p;
+    }
+    return word;
+}
+
+uint64_t kacs_text_word(const kacs_text *text, int64_t position)
+{
+    return text->planes == KACS_DNA_PLANES ? dna_word(text, position)
+                                           : protein_word(text, position);
+}
