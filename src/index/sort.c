@@ -1,0 +1,87 @@
+/* Two radix passes order the leading bits, enough of them that few words still tie. Insertion then
+ * settles the short ties, and the long ones, which are repeats, go round again on the next bits. */
+#include "index/sort.h"
+
+#include "core/bits.h"
+
+#include <string.h>
+
+enum {
+    MOST_DIGIT_BITS = 11, /* the counts of both digits stay in the first-level cache */
+    SPARE_BITS = 5,       /* beyond log n, so that one word in 32 ties by chance */
+    INSERTION_LIMIT = 24
+};
+
+static kacs_entries skip(kacs_entries entries, size_t count)
+{
+    return (kacs_entries){entries.words + count, entries.places + count};
+}
+
+static void insertion_sort(kacs_entries entries, size_t count)
+{
+    for (size_t next = 1; next < count; next++) {
+        uint64_t word = entries.words[next];
+        uint32_t place = entries.places[next];
+        size_t hole = next;
+        for (; hole > 0 && entries.words[hole - 1] > word; hole--) {
+            entries.words[hole] = entries.words[hole - 1];
+            entries.places[hole] = entries.places[hole - 1];
+        }
+        entries.words[hole] = word;
+        entries.places[hole] = place;
+    }
+}
+
+static void scatter(kacs_entries from, kacs_entries to, size_t count, uint32_t *counts, int shift,
+                    uint64_t mask)
+{
+    kacs_counts_to_cursors(counts, 1, mask + 1, 0);
+    for (size_t e = 0; e < count; e++) {
+        uint64_t word = from.words[e];
+        uint32_t slot = counts[word >> shift & mask]++;
+        to.words[slot] = word;
+        to.places[slot] = from.places[e];
+    }
+}
+
+/* Not inlined, so that the counts are off the stack during the recursion. */
+static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs_entries spare,
+                                                      size_t count, int shift, int digit_bits)
+{
+    uint32_t low[1 << MOST_DIGIT_BITS];
+    uint32_t high[1 << MOST_DIGIT_BITS];
+    uint64_t mask = kacs_low_bits(digit_bits);
+    memset(low, 0, sizeof *low << digit_bits);
+    memset(high, 0, sizeof *high << digit_bits);
+    for (size_t e = 0; e < count; e++) {
+        uint64_t digits = entries.words[e] >> shift;
+        low[digits & mask]++;
+        high[digits >> digit_bits & mask]++;
+    }
+    scatter(entries, spare, count, low, shift, mask);
+    scatter(spare, entries, count, high, shift + digit_bits, mask);
+}
+
+void kacs_sort_entries(kacs_entries entries, kacs_entries spare, size_t count, int bits)
+{
+    if (count <= INSERTION_LIMIT) {
+        insertion_sort(entries, count);
+        return;
+    }
+    int digit_bits = (int)kacs_min((kacs_bit_width(count) + SPARE_BITS) / 2, MOST_DIGIT_BITS);
+    int shift = (int)kacs_max(bits - 2 * digit_bits, 0);
+    sort_two_digits(entries, spare, count, shift, digit_bits);
+
+    const uint64_t *words = entries.words;
+    for (size_t next = 1; next < count; next++) {
+        if (words[next - 1] <= words[next])
+            continue;
+        size_t start = next - 1;
+        uint64_t digits = words[next] >> shift;
+        while (start > 0 && words[start - 1] >> shift == digits)
+            start--;
+        while (next + 1 < count && words[next + 1] >> shift == digits)
+            next++;
+        kacs_sort_entries(skip(entries, start), spare, next + 1 - start, shift);
+    }
+}

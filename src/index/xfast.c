@@ -1,0 +1,116 @@
+#include "index/xfast.h"
+
+#include "core/bits.h"
+#include "core/memory.h"
+
+typedef struct kacs_xfast_node {
+    uint64_t label; /* the prefix behind a leading 1; 0 in an empty slot */
+    kacs_subtrie below;
+} node;
+
+static uint64_t representative(const kacs_xfast *trie, size_t number)
+{
+    return trie->words[number * KACS_BUCKET];
+}
+
+static kacs_subtrie subtrie_of(size_t start, size_t end)
+{
+    return (kacs_subtrie){(uint32_t)((start + KACS_BUCKET - 1) / KACS_BUCKET),
+                          (uint32_t)((end - 1) / KACS_BUCKET)};
+}
+
+static uint64_t label_of(const kacs_xfast *trie, uint64_t word, int level)
+{
+    return UINT64_C(1) << level | word >> (trie->word_bits - level);
+}
+
+/* The slot that holds a label, or the empty one where it would go. */
+static node *find_slot(const kacs_xfast *trie, uint64_t label)
+{
+    size_t slot = label * UINT64_C(0x9e3779b97f4a7c15) >> (64 - trie->table_bits);
+    while (trie->table[slot].label != label && trie->table[slot].label != 0)
+        slot = (slot + 1) & kacs_low_bits(trie->table_bits);
+    return &trie->table[slot];
+}
+
+/* The first representative of a subtrie whose bit below `level` is 1. */
+static uint32_t first_of_right_child(const kacs_xfast *trie, kacs_subtrie parent, int level)
+{
+    uint32_t low = parent.first;
+    uint32_t high = parent.last + 1;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (label_of(trie, representative(trie, middle), level + 1) & 1)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+/* Counts the descendants of a node, and inserts them once there is a table. */
+static size_t add_descendants(kacs_xfast *trie, kacs_subtrie parent, int level)
+{
+    if (representative(trie, parent.first) == representative(trie, parent.last))
+        return 0;
+    uint32_t bounds[] = {parent.first, first_of_right_child(trie, parent, level), parent.last + 1};
+    size_t count = 0;
+    for (int side = 0; side < 2; side++) {
+        if (bounds[side] == bounds[side + 1])
+            continue;
+        kacs_subtrie child = {bounds[side], bounds[side + 1] - 1};
+        if (trie->table) {
+            uint64_t label = label_of(trie, representative(trie, child.first), level + 1);
+            *find_slot(trie, label) = (node){label, child};
+        }
+        count += 1 + add_descendants(trie, child, level + 1);
+    }
+    return count;
+}
+
+static size_t add_nodes(kacs_xfast *trie, const uint32_t *top)
+{
+    size_t count = 0;
+    for (size_t prefix = 0; prefix < (size_t)1 << trie->top_level; prefix++)
+        if (top[prefix + 1] - top[prefix] > KACS_BUCKET)
+            count +=
+                add_descendants(trie, subtrie_of(top[prefix], top[prefix + 1]), trie->top_level);
+    return count;
+}
+
+bool kacs_xfast_build(kacs_xfast *trie, const uint64_t *words, int word_bits, const uint32_t *top,
+                      int top_level)
+{
+    *trie = (kacs_xfast){.words = words, .word_bits = word_bits, .top_level = top_level};
+    /* At most half full, since most probes of a binary search miss. */
+    trie->table_bits = kacs_bit_width(add_nodes(trie, top)) + 1;
+    trie->table = kacs_allocate_zeroed((size_t)1 << trie->table_bits, sizeof *trie->table);
+    if (!trie->table)
+        return false;
+    add_nodes(trie, top);
+    return true;
+}
+
+void kacs_xfast_free(kacs_xfast *trie)
+{
+    free(trie->table);
+    trie->table = NULL;
+}
+
+size_t kacs_xfast_successor(const kacs_xfast *trie, uint64_t word, size_t start, size_t end)
+{
+    kacs_subtrie deepest = subtrie_of(start, end);
+    int present = trie->top_level;
+    int absent = deepest.first < deepest.last ? trie->word_bits + 1 : present + 1;
+    while (absent - present > 1) {
+        int level = (present + absent) / 2;
+        const node *slot = find_slot(trie, label_of(trie, word, level));
+        if (slot->label) {
+            present = level;
+            deepest = slot->below;
+        } else {
+            absent = level;
+        }
+    }
+    return word <= representative(trie, deepest.first) ? deepest.first : (size_t)deepest.last + 1;
+}

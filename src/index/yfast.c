@@ -1,0 +1,178 @@
+#include "index/yfast.h"
+
+#include "core/memory.h"
+#include "index/sort.h"
+#include "kernel/kernel.h"
+
+#include <string.h>
+
+enum {
+    WORDS_PER_PREFIX_BITS = 3, /* the direct table leaves four to eight words to a prefix */
+    GROUP_SIZE_BITS = 14,      /* a group this large is sorted within the second-level cache */
+    MOST_GROUP_BITS = 11,      /* more groups than this outrun the write buffers */
+    RUN = 1024                 /* words that are cut from the text at a time */
+};
+
+/* The words are first dealt into groups by their leading bits, each thread taking a slice of the
+ * places; then each group is sorted on its own. */
+typedef struct builder {
+    kacs_yfast *trie;
+    const kacs_text *text;
+    const uint32_t *places;
+    int group_bits;
+    int slices;
+    uint32_t *cursors; /* [slice][group] */
+} builder;
+
+/* Consecutive words are shifts of two neighbours, which is cheaper than packing each. */
+static void cut_words(const builder *b, size_t start, size_t count, uint64_t *words)
+{
+    if (b->places) {
+        for (size_t w = 0; w < count; w++)
+            words[w] = kacs_text_word(b->text, b->places[start + w]);
+        return;
+    }
+    const size_t letters = (size_t)kacs_text_word_letters(b->text);
+    const int planes = b->text->planes;
+    const int bits = b->trie->word_bits;
+    const uint64_t mask = kacs_low_bits(bits);
+    uint64_t word = kacs_text_word(b->text, (int64_t)start);
+    for (size_t w = 0; w < count;) {
+        uint64_t ahead = kacs_text_word(b->text, (int64_t)(start + w + letters)) << (64 - bits);
+        for (size_t end = w + letters < count ? w + letters : count; w < end; w++) {
+            words[w] = word;
+            word = (word << planes | ahead >> (64 - planes)) & mask;
+            ahead <<= planes;
+        }
+    }
+}
+
+/* Counts the words of a slice by group or, once the counts are cursors, stores them. */
+static void deal_slice(const builder *b, int slice, bool store)
+{
+    const kacs_yfast trie = *b->trie;
+    uint32_t *cursors = b->cursors + ((size_t)slice << b->group_bits);
+    const int shift = trie.word_bits - b->group_bits;
+    size_t end = trie.count * (size_t)(slice + 1) / (size_t)b->slices;
+    for (size_t start = trie.count * (size_t)slice / (size_t)b->slices; start < end; start += RUN) {
+        uint64_t words[RUN];
+        size_t count = end - start < RUN ? end - start : RUN;
+        cut_words(b, start, count, words);
+        for (size_t w = 0; w < count; w++) {
+            uint32_t slot = cursors[words[w] >> shift]++;
+            if (store) {
+                trie.words[slot] = words[w];
+                trie.places[slot] = b->places ? b->places[start + w] : (uint32_t)(start + w);
+            }
+        }
+    }
+}
+
+static void deal_words(const builder *b)
+{
+#pragma omp parallel for num_threads(b->slices)
+    for (int slice = 0; slice < b->slices; slice++)
+        deal_slice(b, slice, false);
+    kacs_counts_to_cursors(b->cursors, (size_t)b->slices, (size_t)1 << b->group_bits, 0);
+#pragma omp parallel for num_threads(b->slices)
+    for (int slice = 0; slice < b->slices; slice++)
+        deal_slice(b, slice, true);
+}
+
+static void fill_top(const builder *b, size_t group, size_t start, size_t end)
+{
+    const kacs_yfast *trie = b->trie;
+    size_t prefixes = (size_t)1 << (trie->top_level - b->group_bits);
+    uint32_t *top = trie->top + group * prefixes;
+    const int shift = trie->word_bits - trie->top_level;
+    memset(top, 0xff, prefixes * sizeof *top);
+    for (size_t rank = end; rank-- > start;)
+        trie->top[trie->words[rank] >> shift] = (uint32_t)rank;
+    uint32_t next = (uint32_t)end;
+    for (size_t prefix = prefixes; prefix-- > 0;)
+        top[prefix] = next = top[prefix] < next ? top[prefix] : next;
+}
+
+static bool sort_groups(const builder *b)
+{
+    const kacs_yfast *trie = b->trie;
+    const uint32_t *ends = b->cursors + ((size_t)(b->slices - 1) << b->group_bits);
+    bool ok = true;
+#pragma omp parallel num_threads(b->slices) reduction(&& : ok)
+    {
+        kacs_entries spare = {NULL, NULL};
+        size_t word_room = 0;
+        size_t place_room = 0;
+#pragma omp for schedule(dynamic)
+        for (size_t group = 0; group < (size_t)1 << b->group_bits; group++) {
+            size_t start = group ? ends[group - 1] : 0;
+            size_t count = ends[group] - start;
+            ok = ok && KACS_RESERVE(spare.words, word_room, count) &&
+                 KACS_RESERVE(spare.places, place_room, count);
+            if (!ok)
+                continue;
+            kacs_sort_entries((kacs_entries){trie->words + start, trie->places + start}, spare,
+                              count, trie->word_bits - b->group_bits);
+            fill_top(b, group, start, start + count);
+        }
+        free(spare.words);
+        free(spare.places);
+    }
+    return ok;
+}
+
+bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
+                      int threads)
+{
+    /* Protein uses 20 of its 32 codes, so its table needs more bits to spread the words as well. */
+    int sparse_bits = text->planes == KACS_DNA_PLANES ? 0 : 2;
+    int top_level = (int)kacs_max(kacs_bit_width(count) - WORDS_PER_PREFIX_BITS + sparse_bits, 1);
+    *trie = (kacs_yfast){.count = count,
+                         .word_bits = kacs_text_word_letters(text) * text->planes,
+                         .top_level = top_level};
+    builder b = {trie, text, places, .slices = threads};
+    b.group_bits = (int)kacs_clamp(kacs_bit_width(count) - GROUP_SIZE_BITS, 0, MOST_GROUP_BITS);
+    b.cursors = kacs_allocate_zeroed((size_t)threads << b.group_bits, sizeof *b.cursors);
+    trie->words = kacs_allocate(count + KACS_KERNEL_SLACK, sizeof *trie->words);
+    trie->places = kacs_allocate(count + 1, sizeof *trie->places);
+    trie->top = kacs_allocate(((size_t)1 << top_level) + 1, sizeof *trie->top);
+
+    bool ok = b.cursors && trie->words && trie->places && trie->top;
+    if (ok) {
+        memset(trie->words + count, 0, KACS_KERNEL_SLACK * sizeof *trie->words);
+        trie->top[(size_t)1 << top_level] = (uint32_t)count;
+        deal_words(&b);
+        ok = sort_groups(&b) &&
+             kacs_xfast_build(&trie->upper, trie->words, trie->word_bits, trie->top, top_level);
+    }
+    free(b.cursors);
+    return ok;
+}
+
+void kacs_yfast_free(kacs_yfast *trie)
+{
+    kacs_xfast_free(&trie->upper);
+    free(trie->words);
+    free(trie->places);
+    free(trie->top);
+    *trie = (kacs_yfast){0};
+}
+
+size_t kacs_yfast_successor(const kacs_yfast *trie, uint64_t word)
+{
+    if (word >> trie->word_bits)
+        return trie->count;
+    const uint32_t *top = kacs_yfast_top(trie, word);
+    size_t start = top[0];
+    size_t end = top[1];
+    if (end - start > KACS_BUCKET) {
+        int64_t bound = (int64_t)kacs_xfast_successor(&trie->upper, word, start, end) * KACS_BUCKET;
+        start = (size_t)kacs_max((int64_t)start, bound - KACS_BUCKET + 1);
+        end = (size_t)kacs_min((int64_t)end, bound);
+    }
+    if (start == end)
+        return start;
+    for (size_t count = end - start; count > 1; count -= count / 2)
+        start += trie->words[start + count / 2 - 1] < word ? count / 2 : 0;
+    return start + (trie->words[start] < word);
+}

@@ -1,0 +1,46 @@
+/* 256-bit vectors. Only this file is compiled for AVX2. */
+#define LANE_BYTES 32
+
+#include "kernel/counters.h"
+#include "kernel/filter.h"
+#include "kernel/myers.h"
+#include "kernel/tiles.h"
+
+#include <immintrin.h>
+
+KACS_INLINE unsigned zero_lanes(lanes64 value)
+{
+    return (unsigned)_mm256_movemask_pd((__m256d)(value == 0));
+}
+
+/* The shuffles below work within each 128-bit half, and leave the middle quarters swapped. */
+KACS_INLINE __m256i swap_middle(__m256i value)
+{
+    return _mm256_permute4x64_epi64(value, _MM_SHUFFLE(3, 1, 2, 0));
+}
+
+KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second)
+{
+    __m256 halves = _mm256_shuffle_ps((__m256)first, (__m256)second, _MM_SHUFFLE(2, 0, 2, 0));
+    return (lanes32)swap_middle((__m256i)halves);
+}
+
+KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second)
+{
+    __m256 halves = _mm256_shuffle_ps((__m256)first, (__m256)second, _MM_SHUFFLE(3, 1, 3, 1));
+    return (lanes32)swap_middle((__m256i)halves);
+}
+
+KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
+{
+    __m256i packed = swap_middle(_mm256_packus_epi32((__m256i)value, (__m256i)value));
+    memcpy(to, &packed, LANES32 * sizeof *to);
+}
+
+KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+{
+    return (lanes32)_mm256_blendv_epi8((__m256i)yes, (__m256i)no, (__m256i)(test <= bar));
+}
+
+const kacs_kernel kacs_kernel_avx2 = {"avx2",        filter_words, cut_keys,
+                                      compare_tiles, count_row,    find_ends};

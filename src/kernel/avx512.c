@@ -1,0 +1,47 @@
+/* 512-bit vectors, with the extensions that Skylake-SP has (F, BW, DQ, VL). Only this file is
+ * compiled for them. */
+#define LANE_BYTES 64
+
+#include "kernel/counters.h"
+#include "kernel/filter.h"
+#include "kernel/myers.h"
+#include "kernel/tiles.h"
+
+#include <immintrin.h>
+
+KACS_INLINE unsigned zero_lanes(lanes64 value)
+{
+    return _mm512_testn_epi64_mask((__m512i)value, (__m512i)value);
+}
+
+KACS_INLINE lanes32 pick_halves(lanes64 first, lanes64 second, uint32_t half)
+{
+    const lanes32 even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
+    return (lanes32)_mm512_permutex2var_epi32((__m512i)first, (__m512i)(even + half),
+                                              (__m512i)second);
+}
+
+KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second)
+{
+    return pick_halves(first, second, 0);
+}
+
+KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second)
+{
+    return pick_halves(first, second, 1);
+}
+
+KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
+{
+    __m256i packed = _mm512_cvtepi32_epi16((__m512i)value);
+    memcpy(to, &packed, sizeof packed);
+}
+
+KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+{
+    __mmask16 greater = _mm512_cmpgt_epu32_mask((__m512i)test, (__m512i)bar);
+    return (lanes32)_mm512_mask_mov_epi32((__m512i)no, greater, (__m512i)yes);
+}
+
+const kacs_kernel kacs_kernel_avx512 = {"avx512",      filter_words, cut_keys,
+                                        compare_tiles, count_row,    find_ends};

@@ -1,0 +1,130 @@
+/* The inner comparisons of the search. A kernel is one set of them for one instruction set; all
+ * kernels give the same results, bit for bit. */
+#ifndef KACS_KERNEL_KERNEL_H
+#define KACS_KERNEL_KERNEL_H
+
+#include "kacs.h"
+
+enum {
+    /* Arrays that a kernel reads or writes have this many spare items past their end. */
+    KACS_KERNEL_SLACK = 16,
+
+    KACS_TILE = 16,              /* queries that are compared with a target at once */
+    KACS_STRIP_LETTERS = 31,     /* see kacs_strip */
+    KACS_TILE_MAX_HAMMING = 8,   /* the most errors that compare_tiles takes, */
+    KACS_TILE_MAX_EDIT = 4,      /* under each model */
+    KACS_CUT_MAX_FIELDS = 8,     /* see kacs_cut */
+    KACS_COUNTER_BLOCK_WORDS = 8 /* a plane of counters is a whole number of these */
+};
+
+/* ---- Words of the trie ---- */
+
+/* A necessary condition for a word to begin with a string near a pattern. */
+typedef struct kacs_pattern {
+    uint64_t word;
+    uint64_t exact;   /* all the bits of the letters that must agree */
+    uint64_t counted; /* the top bit of each letter that counts as an error if it disagrees */
+    uint64_t lower;   /* the other bits of those letters */
+    int errors;
+    int letter_bits;
+    int shifts; /* a counted letter also agrees with one up to this many places away */
+} kacs_pattern;
+
+/* ---- Strips: short stretches of DNA for the batched descent ---- */
+
+/* 31 letters as two bit planes, one in each half, with the first letter in bit 0. A target that
+ * its segment cuts short has the top bit set, and a 1 after its last letter in the low half. */
+typedef uint64_t kacs_strip;
+
+#define KACS_STRIP_SHORT (UINT64_C(1) << 63)
+
+/* Some letters of a strip, as a key of up to 16 bits. */
+typedef struct kacs_cut {
+    int fields;
+    struct {
+        int offset;
+        int letters;
+    } field[KACS_CUT_MAX_FIELDS];
+} kacs_cut;
+
+typedef struct kacs_range {
+    uint32_t start;
+    uint32_t end;
+} kacs_range;
+
+/* Tile t is the KACS_TILE queries from t * KACS_TILE on, and meets the targets of ranges[t]. */
+typedef struct kacs_tiles {
+    size_t count;
+    const kacs_range *ranges;
+    const kacs_strip *queries;
+    const kacs_strip *targets;
+    int errors;
+    bool edit;
+
+    /* Out, for each query: 2^l - 1, where l is the length of its longest prefix that matches a
+     * prefix of a target. Exact below 31 (less k, under edit distance); otherwise at least that. */
+    uint32_t *reach;
+
+    /* If target_places is not NULL, `places` gets the place of the first target that attains each
+     * reach. If query_places is not NULL as well, targets up to `band` away from it are ignored. */
+    const uint32_t *target_places;
+    const uint32_t *query_places;
+    uint32_t band;
+    uint32_t *places;
+} kacs_tiles;
+
+/* ---- Scans of a whole text ---- */
+
+/* Signed counters in two's complement, one bit of each in every plane. */
+typedef struct kacs_counters {
+    uint64_t *planes;
+    size_t stride; /* words from one plane to the next */
+    size_t words;
+    int depth; /* planes in use; the last is the sign */
+} kacs_counters;
+
+/* Approximate matching of a pattern against a text, both as bit planes [block][plane]. The text is
+ * read as if letters of code 0 came before it. */
+typedef struct kacs_myers {
+    const uint64_t *text;
+    int64_t text_blocks;
+    const uint64_t *pattern;
+    int64_t length; /* of the pattern */
+    int planes;
+    int errors;
+    uint64_t *scratch; /* KACS_MYERS_SCRATCH words for each block of the pattern, aligned */
+    uint64_t *ends;    /* out: bit j is set if a substring that ends with letter j is near enough */
+} kacs_myers;
+
+enum {
+    KACS_MYERS_SCRATCH = 32
+};
+
+typedef struct kacs_kernel {
+    const char *name;
+
+    /* Bit w is set if words[w] passes; `count` is from 1 to 64. */
+    uint64_t (*filter_words)(const uint64_t *words, size_t count, const kacs_pattern *pattern);
+
+    void (*cut_keys)(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys);
+
+    void (*compare_tiles)(const kacs_tiles *tiles);
+
+    /* Adds to each counter, or subtracts from it, its bit of `row`, which starts at bit `offset`.
+     * Returns whether any counter is then negative. */
+    bool (*count_row)(const kacs_counters *counters, const uint64_t *row, size_t offset, bool add);
+
+    void (*find_ends)(const kacs_myers *search);
+} kacs_kernel;
+
+extern const kacs_kernel kacs_kernel_portable;
+extern const kacs_kernel kacs_kernel_avx2;
+extern const kacs_kernel kacs_kernel_avx512;
+
+/* The kernels that this processor can run, from the plainest; NULL past the last. */
+const kacs_kernel *kacs_kernel_available(size_t rank);
+
+/* The best available kernel, or the one that KACS_KERNEL names. */
+kacs_status kacs_kernel_select(const kacs_kernel **kernel, kacs_error *error);
+
+#endif

@@ -1,0 +1,71 @@
+/* Vector types for the kernels.
+ *
+ * The algorithms (filter.h, tiles.h, counters.h, myers.h) are written once, with the operators of
+ * the compiler's vector extension. The file of each instruction set chooses LANE_BYTES, includes
+ * them, and defines the few primitives below, which C has no operator for. */
+#ifndef KACS_KERNEL_LANES_H
+#define KACS_KERNEL_LANES_H
+
+#include "core/bits.h"
+#include "kernel/kernel.h"
+
+#include <string.h>
+
+typedef uint64_t lanes64 __attribute__((vector_size(LANE_BYTES)));
+typedef int64_t signed64 __attribute__((vector_size(LANE_BYTES)));
+typedef uint32_t lanes32 __attribute__((vector_size(LANE_BYTES)));
+typedef int32_t signed32 __attribute__((vector_size(LANE_BYTES)));
+
+enum {
+    LANES64 = LANE_BYTES / 8,
+    LANES32 = LANE_BYTES / 4
+};
+
+/* Bit l is set if lane l is zero. */
+KACS_INLINE unsigned zero_lanes(lanes64 value);
+
+/* The low halves, and the high halves, of the words of two vectors, in order. */
+KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second);
+KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second);
+
+/* Stores the low 16 bits of each lane, whose other bits are zero. */
+KACS_INLINE void store_narrow(uint16_t *to, lanes32 value);
+
+/* Where `test` is greater than `bar`, unsigned, takes `yes`; elsewhere `no`. */
+KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no);
+
+KACS_INLINE lanes64 load64(const uint64_t *from)
+{
+    lanes64 value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+KACS_INLINE lanes32 load32(const uint32_t *from)
+{
+    lanes32 value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+KACS_INLINE void store64(uint64_t *to, lanes64 value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+KACS_INLINE void store32(uint32_t *to, lanes32 value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+KACS_INLINE lanes32 broadcast32(uint32_t value)
+{
+    return (lanes32){0} + value;
+}
+
+KACS_INLINE bool any_bit(lanes64 value)
+{
+    return zero_lanes(value) != (1U << LANES64) - 1;
+}
+
+#endif

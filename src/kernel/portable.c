@@ -1,0 +1,38 @@
+/* 128-bit vectors in plain C: SSE2 on any x86-64, NEON on ARM64, and words elsewhere. */
+#define LANE_BYTES 16
+
+#include "kernel/counters.h"
+#include "kernel/filter.h"
+#include "kernel/myers.h"
+#include "kernel/tiles.h"
+
+KACS_INLINE unsigned zero_lanes(lanes64 value)
+{
+    return (value[0] == 0 ? 1U : 0U) | (value[1] == 0 ? 2U : 0U);
+}
+
+KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second)
+{
+    return (lanes32){(uint32_t)first[0], (uint32_t)first[1], (uint32_t)second[0],
+                     (uint32_t)second[1]};
+}
+
+KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second)
+{
+    return low_halves(first >> 32, second >> 32);
+}
+
+KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
+{
+    for (int lane = 0; lane < LANES32; lane++)
+        to[lane] = (uint16_t)value[lane];
+}
+
+KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+{
+    lanes32 greater = (lanes32)(test > bar);
+    return (yes & greater) | (no & ~greater);
+}
+
+const kacs_kernel kacs_kernel_portable = {"portable",    filter_words, cut_keys,
+                                          compare_tiles, count_row,    find_ends};
