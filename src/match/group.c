@@ -1,0 +1,197 @@
+/* For each leaf, both sets are split by the leaf's other blocks. The queries are then taken in
+ * tiles, in bucket order, and a tile meets the targets of every bucket that it touches. */
+#include "match/group.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+enum {
+    MOST_KEYS = 1 << 16,
+    LEAST_BATCH = 1 << 14, /* queries that are split at a time, if there are fewer targets */
+    /* A tile with more targets than this lies in a repeat. Its queries are left to the trie, which
+     * handles equal words together. */
+    CROWDED = 1 << 16
+};
+
+static void free_batch(kacs_group_space *space)
+{
+    kacs_strips_free(&space->targets);
+    kacs_strips_free(&space->queries);
+    free(space->keys);
+    free(space->slots);
+    free(space->reach);
+    free(space->places);
+    free(space->ranges);
+}
+
+void kacs_group_space_free(kacs_group_space *space)
+{
+    free_batch(space);
+    free(space->cursors);
+    free(space->best);
+    *space = (kacs_group_space){0};
+}
+
+/* A tile must visit each target of its buckets however few queries they hold, so a batch should
+ * have at least as many queries as there are targets. */
+static size_t batch_size(const kacs_group *group)
+{
+    return (size_t)kacs_max(2 * (int64_t)group->targets.count, LEAST_BATCH);
+}
+
+static bool reserve(const kacs_group *group, kacs_group_space *space)
+{
+    if (!space->cursors)
+        space->cursors = kacs_allocate(2 * (size_t)MOST_KEYS + 1, sizeof *space->cursors);
+    if (!space->cursors || !KACS_RESERVE(space->best, space->best_room, group->queries.count))
+        return false;
+    if (batch_size(group) <= space->queries.count)
+        return true;
+    free_batch(space);
+    size_t size = batch_size(group) + batch_size(group) / 4;
+    size_t room = size + KACS_KERNEL_SLACK;
+    space->keys = kacs_allocate(room, sizeof *space->keys);
+    space->slots = kacs_allocate(room, sizeof *space->slots);
+    space->reach = kacs_allocate(room, sizeof *space->reach);
+    space->places = kacs_allocate(group->places ? room : 0, sizeof *space->places);
+    space->ranges = kacs_allocate(room / KACS_TILE, sizeof *space->ranges);
+    return kacs_strips_create(&space->targets, size / 2, group->targets.places != NULL) &&
+           kacs_strips_create(&space->queries, size, group->queries.places != NULL) &&
+           space->keys && space->slots && space->reach && space->places && space->ranges;
+}
+
+/* Afterwards bucket b of the targets is bounds[b] to bounds[b + 1]. */
+static void split_targets(const kacs_group *group, const kacs_leaf *leaf, kacs_group_space *space,
+                          uint32_t *bounds)
+{
+    size_t keys = kacs_cut_key_count(&leaf->cut);
+    memset(bounds, 0, (keys + 1) * sizeof *bounds);
+    group->kernel->cut_keys(group->targets.strips, group->targets.count, &leaf->cut, space->keys);
+    kacs_keys_count(space->keys, group->targets.count, bounds + 1);
+    kacs_counts_to_cursors(bounds + 1, 1, keys, 0);
+    kacs_strips_deal(&group->targets, space->keys, bounds + 1, &space->targets, NULL);
+}
+
+/* Afterwards bucket b of the queries ends at ends[b]. Each query goes in once for each variant. */
+static void split_queries(const kacs_group *group, const kacs_leaf *leaf, kacs_span batch,
+                          kacs_group_space *space, uint32_t *ends)
+{
+    size_t keys = kacs_cut_key_count(&leaf->cut);
+    kacs_strips queries =
+        kacs_strips_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
+    for (int variant = 0; variant < leaf->variants; variant++) {
+        int64_t start = batch.start;
+        for (int s = 0; start < batch.end; s++) {
+            int64_t end = kacs_clamp((int64_t)group->shift_ends[s], start, batch.end);
+            kacs_cut cut = kacs_leaf_variant(leaf, s - group->round->drift, variant);
+            group->kernel->cut_keys(group->queries.strips + start, (size_t)(end - start), &cut,
+                                    space->keys + (size_t)variant * queries.count + start -
+                                        batch.start);
+            start = end;
+        }
+    }
+    memset(ends, 0, keys * sizeof *ends);
+    kacs_keys_count(space->keys, (size_t)leaf->variants * queries.count, ends);
+    kacs_counts_to_cursors(ends, 1, keys, 0);
+    for (size_t first = 0; first < (size_t)leaf->variants * queries.count; first += queries.count)
+        kacs_strips_deal(&queries, space->keys + first, ends, &space->queries,
+                         space->slots + first);
+}
+
+/* Gives each tile the targets from the bucket of its first query to that of its last. Tile t starts
+ * in the last bucket to start at or before query t * KACS_TILE, and ends in the first to end at or
+ * after the tile does. */
+static void find_ranges(const uint32_t *target_bounds, const uint32_t *query_ends, size_t count,
+                        kacs_range *ranges)
+{
+    size_t bucket = 0;
+    for (size_t first = 0; first < count; first += KACS_TILE) {
+        while (query_ends[bucket] <= first)
+            bucket++;
+        uint32_t start = target_bounds[bucket];
+        while (query_ends[bucket] < first + KACS_TILE && query_ends[bucket] < count)
+            bucket++;
+        *ranges++ = (kacs_range){start, target_bounds[bucket + 1]};
+    }
+}
+
+static void compare_tiles(const kacs_group *group, kacs_group_space *space, size_t count)
+{
+    size_t tiles = (count + KACS_TILE - 1) / KACS_TILE;
+    bool crowded = false;
+    for (size_t t = 0; t < tiles; t++) {
+        if (space->ranges[t].end - space->ranges[t].start > CROWDED) {
+            space->ranges[t] = (kacs_range){1, 0};
+            crowded = true;
+        }
+    }
+    group->kernel->compare_tiles(&(kacs_tiles){.count = tiles,
+                                               .ranges = space->ranges,
+                                               .queries = space->queries.strips,
+                                               .targets = space->targets.strips,
+                                               .errors = group->layout->errors,
+                                               .edit = group->layout->edit,
+                                               .reach = space->reach,
+                                               .target_places = space->targets.places,
+                                               .query_places = space->queries.places,
+                                               .band = (uint32_t)group->band,
+                                               .places = space->places});
+    for (size_t t = 0; crowded && t < tiles; t++)
+        if (space->ranges[t].start > space->ranges[t].end)
+            memset(space->reach + t * KACS_TILE, 0xff, KACS_TILE * sizeof *space->reach);
+}
+
+static void merge_results(const kacs_group *group, const kacs_group_space *space, kacs_span batch,
+                          const uint32_t *slots)
+{
+    uint32_t *best = space->best + batch.start;
+    const uint32_t *reach = space->reach;
+    const size_t count = (size_t)(batch.end - batch.start);
+    if (group->places) {
+        uint32_t *places = group->places + batch.start;
+        for (size_t q = 0; q < count; q++) {
+            uint32_t place = space->places[slots[q]];
+            uint32_t better = reach[slots[q]] > best[q] ? UINT32_MAX : 0;
+            places[q] = (place & better) | (places[q] & ~better);
+        }
+    }
+    for (size_t q = 0; q < count; q++)
+        best[q] |= reach[slots[q]];
+}
+
+static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, kacs_group_space *space)
+{
+    uint32_t *target_bounds = space->cursors;
+    uint32_t *query_ends = target_bounds + kacs_cut_key_count(&leaf->cut) + 1;
+    split_targets(group, leaf, space, target_bounds);
+    const int64_t count = (int64_t)group->queries.count;
+    int64_t batches = kacs_divide_up(count, (int64_t)batch_size(group) / leaf->variants);
+    for (int64_t b = 0; b < batches; b++) {
+        kacs_span batch = {count * b / batches, count * (b + 1) / batches};
+        size_t size = (size_t)(batch.end - batch.start);
+        split_queries(group, leaf, batch, space, query_ends);
+        find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
+        compare_tiles(group, space, size * (size_t)leaf->variants);
+        for (int variant = 0; variant < leaf->variants; variant++)
+            merge_results(group, space, batch, space->slots + (size_t)variant * size);
+    }
+}
+
+bool kacs_group_compare(const kacs_group *group, kacs_group_space *space)
+{
+    if (group->queries.count == 0)
+        return true;
+    if (!reserve(group, space))
+        return false;
+    memset(space->best, 0, group->queries.count * sizeof *space->best);
+    if (group->places)
+        memset(group->places, 0, group->queries.count * sizeof *group->places);
+    for (size_t leaf = 0; group->targets.count > 0 && leaf < group->round->leaf_count; leaf++)
+        compare_leaf(group, &group->round->leaves[leaf], space);
+    uint8_t *restrict lengths = group->lengths;
+    const uint32_t *best = space->best;
+    for (size_t q = 0, count = group->queries.count; q < count; q++)
+        lengths[q] = (uint8_t)__builtin_ctzll((uint64_t)best[q] + 1);
+    return true;
+}

@@ -1,0 +1,57 @@
+/* How the batched descent cuts its strips into blocks, and what that costs. */
+#ifndef KACS_MATCH_LAYOUT_H
+#define KACS_MATCH_LAYOUT_H
+
+#include "kernel/kernel.h"
+#include "match/chance.h"
+
+typedef struct kacs_layout {
+    int errors;
+    bool edit;
+    int depth;       /* letters of a target that the blocks cover */
+    int blocks;      /* more than k, and at most k + KACS_CUT_MAX_FIELDS */
+    int key_letters; /* splitting by more letters than this would only make empty buckets */
+    double cost;     /* expected nanoseconds, with the searches for the queries left unsettled */
+} kacs_layout;
+
+/* Whether the descent can serve at all. */
+bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance);
+
+/* The cheapest layout for so many queries, when one left unsettled costs `fallback`. */
+kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries, double fallback);
+
+/* The descent misses no match of this many letters of x. */
+static inline int kacs_layout_sure(const kacs_layout *layout)
+{
+    return layout->depth + (layout->edit ? layout->errors : 0);
+}
+
+/* Matches of this many letters outgrow a strip. */
+static inline int kacs_layout_cap(int errors, bool edit)
+{
+    return KACS_STRIP_LETTERS - (edit ? errors : 0);
+}
+
+/* One choice of k blocks to skip. The first letters of the first block that is kept divide the
+ * strips into groups, and `cut` divides a group into buckets. */
+typedef struct kacs_leaf {
+    kacs_cut cut;
+    int drift[KACS_CUT_MAX_FIELDS]; /* the most that indels can shift each field from the last */
+    int variants;                   /* the number of ways to shift the fields */
+} kacs_leaf;
+
+/* The leaves whose first `skipped` blocks are skipped, and the next one kept. */
+typedef struct kacs_round {
+    kacs_cut cut;
+    int drift;
+    size_t leaf_count;
+    kacs_leaf *leaves;
+} kacs_round;
+
+/* The caller frees round->leaves. */
+bool kacs_layout_round(const kacs_layout *layout, int skipped, kacs_round *round);
+
+/* The cut of the queries that faces a leaf's cut of the targets, in one of its variants. */
+kacs_cut kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
+
+#endif

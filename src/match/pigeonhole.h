@@ -1,0 +1,26 @@
+#ifndef KACS_MATCH_PIGEONHOLE_H
+#define KACS_MATCH_PIGEONHOLE_H
+
+#include "kernel/kernel.h"
+#include "match/pieces.h"
+
+/* Receives an anchor: x[i] may align with y[j]. Returning true ends the search. */
+typedef bool kacs_anchor_fn(void *context, int64_t i, int64_t j);
+
+typedef struct kacs_pigeonhole {
+    const kacs_index *index;
+    const kacs_kernel *kernel;
+    kacs_planner *planner; /* holds k and the model */
+    const kacs_text *x;
+    kacs_anchor_fn *visit;
+    void *context;
+} kacs_pigeonhole;
+
+/* Visits at least one anchor of every occurrence of a window of more than k letters, among others
+ * that lead nowhere. Returns whether the visitor ended the search. */
+bool kacs_pigeonhole_search(const kacs_pigeonhole *search, kacs_span window);
+
+/* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
+void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, kacs_span window, int stage);
+
+#endif
