@@ -1,0 +1,105 @@
+# make            builds build/kacs and the libraries; it installs nothing
+# make example    prints the matrix of the example strains, installing missing packages first
+# make test       runs the tests, installing missing packages first
+# docs/development.md lists the other targets.
+
+VERSION := $(shell sed -n 's/.*define KACS_VERSION "\(.*\)"/\1/p' include/kacs.h)
+SONAME := libkacs.so.0
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+
+BUILD ?= build
+CFLAGS ?= -O3 -g
+PKG_CONFIG ?= pkg-config
+export CC PKG_CONFIG
+
+PACKAGES := htslib liblzma libzstd
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wcast-qual $(WERROR)
+# No fused multiply-add: a distance has the same digits on every processor.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -Iinclude -Isrc
+PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
+COMPILE = $(CC) $(LANGUAGE) $(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
+	$(CPPFLAGS) $(CFLAGS)
+LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lm
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+
+# Only these two files use more than the baseline instruction set, and only after a check.
+FLAGS_src/kernel/avx2.c := -mavx2
+FLAGS_src/kernel/avx512.c := -mavx512f -mavx512bw -mavx512dq -mavx512vl
+
+CLI_SOURCES := $(wildcard src/cli/*.c)
+LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))
+ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+LIB_SOURCES := $(filter-out src/kernel/avx%,$(LIB_SOURCES))
+endif
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+
+.PHONY: all example install uninstall dist clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/kacs $(BUILD)/libkacs.a $(BUILD)/$(SONAME)
+
+$(BUILD)/packages-found:
+	@scripts/packages.sh check build
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/%.o: %.c Makefile | $(BUILD)/packages-found
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) $(FLAGS_$<) -MMD -MP -c $< -o $@
+
+$(BUILD)/libkacs.a: $(call objects,$(LIB_SOURCES))
+	@echo "AR $@"
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/$(SONAME): $(call objects,$(LIB_SOURCES))
+	@echo "LD $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+
+$(BUILD)/kacs: $(call objects,$(CLI_SOURCES)) $(BUILD)/libkacs.a
+	@echo "LD $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+example:
+	@scripts/packages.sh install build
+	@$(MAKE) --no-print-directory all >&2
+	$(BUILD)/kacs dist example_genomes/helicobacter
+
+install: all
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
+		"$(DESTDIR)$(DATADIR)/man/man1" "$(DESTDIR)$(DATADIR)/bash-completion/completions"
+	install -m 755 $(BUILD)/kacs "$(DESTDIR)$(BINDIR)"
+	install -m 644 include/kacs.h "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 $(BUILD)/libkacs.a $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libkacs.so"
+	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+		-e 's|@VERSION@|$(VERSION)|' src/kacs.pc.in >"$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc"
+	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc"
+	install -m 644 docs/kacs.1 "$(DESTDIR)$(DATADIR)/man/man1"
+	install -m 644 scripts/completion.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/kacs"
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/kacs" "$(DESTDIR)$(INCLUDEDIR)/kacs.h" \
+		"$(DESTDIR)$(LIBDIR)/libkacs.a" "$(DESTDIR)$(LIBDIR)/libkacs.so" \
+		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc" \
+		"$(DESTDIR)$(DATADIR)/man/man1/kacs.1" \
+		"$(DESTDIR)$(DATADIR)/bash-completion/completions/kacs"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/kacs-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--numeric-owner --exclude=__pycache__ --transform 's|^|kacs-$(VERSION)/|' \
+		.ci .clang-format .clang-tidy LICENSE Makefile README.md docs example_genomes include \
+		scripts src tests
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

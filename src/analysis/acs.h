@@ -1,0 +1,23 @@
+/* The average common substring distance of Ulitsky et al., with k errors. */
+#ifndef KACS_ANALYSIS_ACS_H
+#define KACS_ANALYSIS_ACS_H
+
+#include "seq/text.h"
+
+/* The sum of lambda of a text against itself, which needs no search. */
+uint64_t kacs_acs_self_sum(const kacs_text *text);
+
+/* The mean of `length` values with this sum, raised to 1. */
+double kacs_acs_mean(uint64_t sum, int64_t length);
+
+/* One genome's side of a pair. */
+typedef struct kacs_acs_side {
+    int64_t length;
+    uint64_t self_sum;
+    uint64_t sum; /* of lambda against the other genome */
+} kacs_acs_side;
+
+/* The same to the last bit whichever side comes first. */
+double kacs_acs_distance(kacs_acs_side x, kacs_acs_side y);
+
+#endif

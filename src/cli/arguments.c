@@ -1,0 +1,139 @@
+/* Options must be spelled in full. With abbreviations, every new option could break a script. */
+#include "cli/options.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct parser {
+    const command *command;
+    char **words;
+    int count;
+    int next;
+    arguments *args;
+    kacs_error *error;
+} parser;
+
+static kacs_status parse_integer(const parser *p, const option *o, const char *text, int *value)
+{
+    char *end = NULL;
+    errno = 0;
+    long number = strtol(text, &end, 10);
+    if (end == text || *end || errno || number < o->least || number > o->most)
+        return fail(p->error, KACS_ERROR_ARGUMENT,
+                    "--%s takes a whole number from %d to %d, not '%s'", o->name, o->least, o->most,
+                    text);
+    *value = (int)number;
+    return KACS_OK;
+}
+
+static kacs_status parse_choice(const parser *p, const option *o, const char *text, int *value)
+{
+    suggestion s = {.typed = text};
+    *value = o->least;
+    for (const char *choice = o->value; *choice; ++*value) {
+        size_t length = strcspn(choice, "|");
+        if (strlen(text) == length && strncmp(text, choice, length) == 0)
+            return KACS_OK;
+        consider(&s, choice, length);
+        choice += length + (choice[length] == '|');
+    }
+    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'%s%s%s", o->name, o->value,
+                text, *s.best ? "; did you mean '" : "", s.best, *s.best ? "'?" : "");
+}
+
+/* `attached` is a value in the option's own word, or NULL. */
+static kacs_status apply(parser *p, const option *o, const char *attached)
+{
+    void *field = (char *)p->args + o->field;
+    if (o->kind == FLAG) {
+        *(bool *)field = true;
+        return attached ? fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes no value", o->name)
+                        : KACS_OK;
+    }
+    const char *text = attached || p->next == p->count ? attached : p->words[p->next++];
+    if (!text || !*text)
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s needs a value: %s", o->name, o->value);
+    switch (o->kind) {
+    case INTEGER:
+        return parse_integer(p, o, text, field);
+    case CHOICE:
+        return parse_choice(p, o, text, field);
+    case LIST:
+        p->args->operands[p->args->operand_count++] = (operand){text, true};
+        return KACS_OK;
+    default:
+        *(const char **)field = text;
+        return KACS_OK;
+    }
+}
+
+static bool is_named(const option *o, const char *word)
+{
+    size_t length = strcspn(word, "=");
+    return strlen(o->name) == length && strncmp(o->name, word, length) == 0;
+}
+
+static kacs_status refuse_option(const parser *p, const char *word)
+{
+    suggestion s = {.typed = word + strspn(word, "-")};
+    for (const option *o = option_table; o->name; o++) {
+        if (o->commands & p->command->bit) {
+            consider(&s, o->name, strlen(o->name));
+        } else if (word[1] == '-' && is_named(o, s.typed)) {
+            return fail(p->error, KACS_ERROR_ARGUMENT, "--%s does not apply to 'kacs %s'", o->name,
+                        p->command->name);
+        }
+    }
+    if (*s.best)
+        return fail(p->error, KACS_ERROR_ARGUMENT, "unknown option '%s'; did you mean '--%s'?",
+                    word, s.best);
+    return fail(p->error, KACS_ERROR_ARGUMENT, "unknown option '%s'; see 'kacs %s --help'", word,
+                p->command->name);
+}
+
+static kacs_status parse_long(parser *p, const char *word)
+{
+    const char *equals = strchr(word, '=');
+    for (const option *o = option_table; o->name; o++)
+        if (o->commands & p->command->bit && is_named(o, word + 2))
+            return apply(p, o, equals ? equals + 1 : NULL);
+    return refuse_option(p, word);
+}
+
+static kacs_status parse_short(parser *p, const char *word)
+{
+    /* "-output x" is a slip, not a request for a file called "utput". */
+    for (const option *o = option_table; o->name; o++)
+        if (is_named(o, word + 1))
+            return refuse_option(p, word);
+    for (const char *letter = word + 1; *letter; letter++) {
+        const option *o = option_table;
+        while (o->name && !(o->letter == *letter && o->commands & p->command->bit))
+            o++;
+        if (!o->name)
+            return refuse_option(p, word);
+        if (o->kind != FLAG)
+            return apply(p, o, letter[1] ? letter + 1 : NULL);
+        apply(p, o, NULL);
+    }
+    return KACS_OK;
+}
+
+kacs_status parse_arguments(const command *c, int count, char **words, arguments *args,
+                            kacs_error *error)
+{
+    parser p = {c, words, count, 0, args, error};
+    bool only_operands = false;
+    kacs_status status = KACS_OK;
+    while (p.next < count && status == KACS_OK && !args->help) {
+        const char *word = words[p.next++];
+        if (only_operands || word[0] != '-' || word[1] == '\0')
+            args->operands[args->operand_count++] = (operand){word, false};
+        else if (strcmp(word, "--") == 0)
+            only_operands = true;
+        else
+            status = word[1] == '-' ? parse_long(&p, word) : parse_short(&p, word);
+    }
+    return status;
+}

@@ -1,0 +1,139 @@
+/* The kacs program. It sees the library only through the public header. */
+#ifndef KACS_CLI_CLI_H
+#define KACS_CLI_CLI_H
+
+#include "kacs.h"
+
+enum {
+    EXIT_DATA = 1, /* bad input, or a failed read, write or allocation */
+    EXIT_USAGE = 2
+};
+
+/* ---- Commands ---- */
+
+/* One bit for each command, to say which of them take an option. */
+enum {
+    DIST = 1 << 0,
+    LAMBDA = 1 << 1
+};
+
+/* A GENOME, or the argument of --list, in the order of the command line. */
+typedef struct operand {
+    const char *path;
+    bool is_list;
+} operand;
+
+typedef struct arguments {
+    kacs_options options;
+    operand *operands;
+    size_t operand_count;
+    const char *output;
+    const char *name_map;
+    int format;
+    bool verbose;
+    bool quiet;
+    bool help;
+} arguments;
+
+typedef struct session session;
+
+typedef struct command {
+    const char *name;
+    unsigned bit;
+    const char *operands;
+    size_t file_count; /* that it needs; 0 for any number of genomes */
+    const char *summary;
+    const char *description;
+    const char *example;
+    kacs_status (*run)(session *s);
+} command;
+
+extern const command dist_command;
+extern const command lambda_command;
+
+/* ---- arguments.c ---- */
+
+/* `args->operands` has room for every word. A wrong command line gives KACS_ERROR_ARGUMENT. */
+kacs_status parse_arguments(const command *c, int count, char **words, arguments *args,
+                            kacs_error *error);
+void print_command_help(const command *c);
+
+/* ---- suggest.c ---- */
+
+/* Collects the candidate nearest to a mistyped word. */
+typedef struct suggestion {
+    const char *typed;
+    size_t distance;
+    char best[64]; /* empty while none is near enough */
+} suggestion;
+
+void consider(suggestion *s, const char *candidate, size_t length);
+
+/* ---- terminal.c ---- */
+
+/* Standard error: messages, and the progress line between them. */
+typedef struct terminal {
+    kacs_level least_level;
+    bool interactive;
+    bool line_drawn;
+    bool error_shown;
+    double started;
+    double next_report;
+} terminal;
+
+void terminal_init(terminal *t, const arguments *args, kacs_options *options);
+void terminal_say(void *context, kacs_level level, const char *text);
+void terminal_clear(terminal *t);
+
+/* Fills in an error, and returns its status. */
+kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* ---- output.c ---- */
+
+/* A result's destination. A regular file appears whole or not at all. */
+typedef struct output {
+    const char *label;
+    char *target;    /* the regular file to replace; NULL if the stream is written directly */
+    char *temporary; /* while it exists */
+    FILE *stream;
+} output;
+
+/* Finds out now whether `path` can be written. NULL or "-" is standard output. */
+kacs_status output_prepare(output *out, const char *path, kacs_error *error);
+
+/* Whether the output would replace or add to the file at `path`. */
+bool output_overwrites(const output *out, const char *path);
+
+kacs_status output_open(output *out, kacs_error *error);
+
+/* Completes the output if `status`, the outcome of writing it, is KACS_OK; else discards it. */
+kacs_status output_close(output *out, kacs_status status, kacs_error *error);
+void output_free(output *out);
+
+/* ---- session.c ---- */
+
+/* Everything that one run of a command owns. */
+struct session {
+    const command *command;
+    arguments args;
+    terminal terminal;
+    kacs_input *input;
+    kacs_genomes *genomes;
+    output result;
+    output name_map;
+    kacs_error error;
+};
+
+/* Gathers the input, checks the outputs against it, and reads the genomes. */
+kacs_status session_read(session *s);
+
+typedef kacs_status write_fn(session *s, const void *result, FILE *stream);
+
+/* Writes a result to one of the session's outputs. */
+kacs_status session_write(session *s, output *out, write_fn *write, const void *result);
+
+/* Runs a command with its words, and returns the exit status. */
+int session_run(const command *c, int count, char **words);
+
+#endif

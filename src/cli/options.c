@@ -1,0 +1,57 @@
+#include "cli/options.h"
+
+#include <string.h>
+
+#define FIELD(name) .field = offsetof(arguments, name)
+
+enum {
+    ALL = DIST | LAMBDA,
+    HELP_COLUMN = 26
+};
+
+const option option_table[] = {
+    {"errors", "N", "errors allowed in a match; 0 is plain ACS [2]", FIELD(options.errors), INTEGER,
+     0, KACS_MAX_ERRORS, ALL, 'k'},
+    {"model", "hamming|edit", "what counts as an error [hamming]", FIELD(options.model), CHOICE,
+     .commands = ALL, 'm'},
+    {"strand", "both|forward", "the strands searched [both for DNA]", FIELD(options.strand), CHOICE,
+     KACS_STRAND_BOTH, .commands = ALL},
+    {"alphabet", "auto|dna|protein", "what the letters are [auto]", FIELD(options.alphabet), CHOICE,
+     .commands = ALL},
+    {"method", "auto|yfast|greedy", "auto and yfast are exact; greedy is a lower bound [auto]",
+     FIELD(options.method), CHOICE, .commands = ALL},
+    {"list", "FILE", "genomes, one path a line, with an optional name after a tab", .kind = LIST,
+     .commands = DIST, 'l'},
+    {"records", NULL, "each record is a genome (implied by a single file)", FIELD(options.records),
+     FLAG, .commands = DIST},
+    {"output", "FILE", "where the result goes [standard output]", FIELD(output), PATH,
+     .commands = ALL, 'o'},
+    {"format", "phylip|phylip-strict|phylip-lower|tsv|nexus", "the matrix's format [phylip]",
+     FIELD(format), CHOICE, .commands = DIST, 'f'},
+    {"name-map", "FILE", "also write a table from the written names to the genomes'",
+     FIELD(name_map), PATH, .commands = DIST},
+    {"threads", "N", "threads [the CPUs granted to the process]", FIELD(options.threads), INTEGER,
+     1, KACS_MAX_THREADS, ALL, 't'},
+    {"verbose", NULL, "say how the work was divided", FIELD(verbose), FLAG, .commands = ALL, 'v'},
+    {"quiet", NULL, "no progress and no notes; warnings stay", FIELD(quiet), FLAG, .commands = ALL,
+     'q'},
+    {"help", NULL, "show this help", FIELD(help), FLAG, .commands = ALL, 'h'},
+    {0}};
+
+void print_command_help(const command *c)
+{
+    printf("Usage: kacs %s [OPTION]... %s\n\n%s\n\nOptions:\n", c->name, c->operands,
+           c->description);
+    for (const option *o = option_table; o->name; o++) {
+        if (!(o->commands & c->bit))
+            continue;
+        int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+        width += printf("--%s%s%s", o->name, o->value ? " " : "", o->value ? o->value : "");
+        if (width >= HELP_COLUMN - 1) {
+            putchar('\n');
+            width = 0;
+        }
+        printf("%*s%s\n", HELP_COLUMN - width, "", o->help);
+    }
+    printf("\nExample:\n  %s\n", c->example);
+}

@@ -1,0 +1,30 @@
+/* The table of options, from which the parser and the help both work. */
+#ifndef KACS_CLI_OPTIONS_H
+#define KACS_CLI_OPTIONS_H
+
+#include "cli/cli.h"
+
+typedef enum option_kind {
+    FLAG,    /* sets a bool */
+    INTEGER, /* sets an int from `least` to `most` */
+    CHOICE,  /* sets an int or an enum to `least` plus the rank of the word in `value` */
+    PATH,    /* sets a string */
+    LIST     /* adds an operand */
+} option_kind;
+
+typedef struct option {
+    const char *name;
+    const char *value; /* for the help; the choices are separated by '|' */
+    const char *help;
+    size_t field; /* its offset in struct arguments */
+    option_kind kind;
+    int least;
+    int most;
+    unsigned commands;
+    char letter;
+} option;
+
+/* Ends with a NULL name. */
+extern const option option_table[];
+
+#endif

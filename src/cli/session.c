@@ -1,0 +1,93 @@
+#include "cli/cli.h"
+
+#include <stdlib.h>
+
+static kacs_status gather_input(session *s)
+{
+    const command *c = s->command;
+    if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                    c->operands, c->name);
+    kacs_status status = kacs_input_create(&s->input, &s->error);
+    for (size_t n = 0; n < s->args.operand_count && status == KACS_OK; n++) {
+        const operand *o = &s->args.operands[n];
+        status = o->is_list ? kacs_input_add_list(s->input, o->path, &s->error)
+                            : kacs_input_add_path(s->input, o->path, NULL, &s->error);
+        if (status == KACS_OK && c->file_count && kacs_input_count(s->input) != n + 1)
+            return fail(&s->error, KACS_ERROR_INPUT,
+                        "%s: the folder holds several genomes, and 'kacs %s' takes one here",
+                        o->path, c->name);
+    }
+    return status;
+}
+
+static kacs_status prepare_output(session *s, output *out, const char *path)
+{
+    kacs_status status = output_prepare(out, path, &s->error);
+    size_t files = s->input ? kacs_input_count(s->input) : 0;
+    for (size_t n = 0; status == KACS_OK && n < files + s->args.operand_count; n++) {
+        const char *input =
+            n < files ? kacs_input_path(s->input, n) : s->args.operands[n - files].path;
+        if (output_overwrites(out, input))
+            return fail(&s->error, KACS_ERROR_IO,
+                        "%s: refusing to overwrite the input %s; choose another output", out->label,
+                        input);
+    }
+    if (status == KACS_OK && out != &s->result && output_overwrites(&s->result, path))
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs", path);
+    return status;
+}
+
+kacs_status session_read(session *s)
+{
+    kacs_status status = gather_input(s);
+    if (status == KACS_OK)
+        status = prepare_output(s, &s->result, s->args.output);
+    if (status == KACS_OK && s->args.name_map)
+        status = prepare_output(s, &s->name_map, s->args.name_map);
+    if (status != KACS_OK)
+        return status;
+    kacs_options *options = &s->args.options;
+    bool implied = !s->command->file_count && !options->records && kacs_input_count(s->input) == 1;
+    options->records |= implied;
+    status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
+    if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "one file was given, so each of its records is a genome (--records)");
+    return status;
+}
+
+int session_run(const command *c, int count, char **words)
+{
+    session s = {.command = c};
+    kacs_options_init(&s.args.options);
+    s.args.operands = calloc((size_t)count + 1, sizeof *s.args.operands);
+    kacs_status status = s.args.operands ? parse_arguments(c, count, words, &s.args, &s.error)
+                                         : fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
+    terminal_init(&s.terminal, &s.args, &s.args.options);
+    if (status == KACS_OK && s.args.help)
+        print_command_help(c);
+    else if (status == KACS_OK)
+        status = c->run(&s);
+    terminal_clear(&s.terminal);
+    if (status != KACS_OK && !s.terminal.error_shown)
+        terminal_say(&s.terminal, KACS_LEVEL_ERROR, s.error.message);
+
+    output_free(&s.result);
+    output_free(&s.name_map);
+    kacs_genomes_free(s.genomes);
+    kacs_input_free(s.input);
+    free(s.args.operands);
+    if (status == KACS_OK)
+        return EXIT_SUCCESS;
+    return status == KACS_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_DATA;
+}
+
+kacs_status session_write(session *s, output *out, write_fn *write, const void *result)
+{
+    terminal_clear(&s->terminal);
+    kacs_status status = output_open(out, &s->error);
+    if (status != KACS_OK)
+        return status;
+    return output_close(out, write(s, result, out->stream), &s->error);
+}

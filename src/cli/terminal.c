@@ -1,0 +1,78 @@
+#include "cli/cli.h"
+
+#include <stdarg.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Seconds between reports of progress: redrawn on a terminal, and a plain line in a log. */
+static const double TERMINAL_INTERVAL = 0.25;
+static const double LOG_INTERVAL = 60;
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    error->status = status;
+    (void)vsnprintf(error->message, sizeof error->message, format, values);
+    va_end(values);
+    for (char *c = error->message; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = '?';
+    return status;
+}
+
+void terminal_clear(terminal *t)
+{
+    if (t->line_drawn)
+        (void)fputs("\r\033[K", stderr);
+    t->line_drawn = false;
+}
+
+void terminal_say(void *context, kacs_level level, const char *text)
+{
+    static const char *const prefixes[] = {"", "note: ", "warning: ", "error: "};
+    terminal *t = context;
+    if (level < t->least_level)
+        return;
+    terminal_clear(t);
+    t->error_shown |= level == KACS_LEVEL_ERROR;
+    (void)fprintf(stderr, "kacs: %s%s\n", prefixes[level], text);
+}
+
+static bool show_progress(void *context, double share)
+{
+    terminal *t = context;
+    double time = now();
+    double interval = t->interactive ? TERMINAL_INTERVAL : LOG_INTERVAL;
+    if (t->started == 0) {
+        t->started = time;
+        t->next_report = time + interval;
+    }
+    if (time < t->next_report || share <= 0)
+        return true;
+    t->next_report = time + interval;
+    long long left = (long long)((time - t->started) * (1 - share) / share + 0.5);
+    (void)fprintf(stderr, "%skacs: %.1f%% done, %lld:%02lld:%02lld left%s",
+                  t->interactive ? "\r" : "", 100 * share, left / 3600, left / 60 % 60, left % 60,
+                  t->interactive ? "\033[K" : "\n");
+    t->line_drawn = t->interactive;
+    return true;
+}
+
+void terminal_init(terminal *t, const arguments *args, kacs_options *options)
+{
+    *t = (terminal){.least_level = args->quiet ? KACS_LEVEL_WARNING : KACS_LEVEL_NOTE,
+                    .interactive = isatty(STDERR_FILENO)};
+    if (args->verbose)
+        t->least_level = KACS_LEVEL_DETAIL;
+    options->context = t;
+    options->on_message = terminal_say;
+    options->on_progress = args->quiet ? NULL : show_progress;
+}

@@ -1,0 +1,98 @@
+/* The distance matrix as PHYLIP, TSV and NEXUS. */
+#include "batch/matrix.h"
+
+#include "core/options.h"
+#include "format/names.h"
+#include "format/writer.h"
+
+#include <inttypes.h>
+
+enum {
+    NAME_COLUMNS = 10
+};
+
+static void put_values(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t count)
+{
+    for (size_t y = 0; y < count; y++)
+        kacs_put_format(writer, " %.10f", kacs_matrix_distance(matrix, x, y));
+    kacs_put_char(writer, '\n');
+}
+
+static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names,
+                       bool lower)
+{
+    kacs_put_format(writer, "%zu\n", names->count);
+    for (size_t x = 0; x < names->count && !writer->failure; x++) {
+        kacs_put_text(writer, names->items[x]);
+        for (size_t column = strlen(names->items[x]); column < NAME_COLUMNS; column++)
+            kacs_put_char(writer, ' ');
+        put_values(writer, matrix, x, lower ? x : names->count);
+    }
+}
+
+static void put_tsv(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names)
+{
+    kacs_put_text(writer, "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_y\n");
+    for (size_t x = 0; x < names->count && !writer->failure; x++) {
+        for (size_t y = x + 1; y < names->count; y++) {
+            kacs_put_text(writer, names->items[x]);
+            kacs_put_char(writer, '\t');
+            kacs_put_text(writer, names->items[y]);
+            kacs_put_format(writer, "\t%.10f\t%.10f\t%.10f\t%" PRIu64 "\t%" PRIu64 "\n",
+                            kacs_matrix_distance(matrix, x, y), kacs_matrix_acs(matrix, x, y),
+                            kacs_matrix_acs(matrix, y, x), kacs_genomes_length(matrix->genomes, x),
+                            kacs_genomes_length(matrix->genomes, y));
+        }
+    }
+}
+
+/* Quotes keep NEXUS's own punctuation, and underscores, as they are. */
+static void put_taxon(kacs_writer *writer, const char *name)
+{
+    kacs_put_text(writer, "    '");
+    kacs_put_text(writer, name);
+    kacs_put_char(writer, '\'');
+}
+
+static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names)
+{
+    kacs_put_format(writer, "#NEXUS\n\nBEGIN TAXA;\n  DIMENSIONS NTAX=%zu;\n  TAXLABELS\n",
+                    names->count);
+    for (size_t x = 0; x < names->count; x++) {
+        put_taxon(writer, names->items[x]);
+        kacs_put_char(writer, '\n');
+    }
+    kacs_put_format(writer,
+                    "  ;\nEND;\n\nBEGIN DISTANCES;\n  DIMENSIONS NTAX=%zu;\n"
+                    "  FORMAT TRIANGLE=BOTH DIAGONAL LABELS;\n  MATRIX\n",
+                    names->count);
+    for (size_t x = 0; x < names->count && !writer->failure; x++) {
+        put_taxon(writer, names->items[x]);
+        put_values(writer, matrix, x, names->count);
+    }
+    kacs_put_text(writer, "  ;\nEND;\n");
+}
+
+kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
+                              const kacs_options *options, FILE *stream, kacs_error *error)
+{
+    kacs_options own;
+    kacs_status status = kacs_options_resolve(options, &own, error);
+    if (status != KACS_OK)
+        return status;
+    if ((unsigned)format > KACS_FORMAT_NEXUS)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
+    kacs_names names;
+    if (!kacs_names_of_genomes(&names, matrix->genomes, format, &own))
+        return kacs_fail_memory(error);
+    kacs_writer writer;
+    kacs_writer_open(&writer, stream);
+    if (format == KACS_FORMAT_TSV)
+        put_tsv(&writer, matrix, &names);
+    else if (format == KACS_FORMAT_NEXUS)
+        put_nexus(&writer, matrix, &names);
+    else
+        put_phylip(&writer, matrix, &names, format == KACS_FORMAT_PHYLIP_LOWER);
+    kacs_names_free(&names);
+    return kacs_writer_close(&writer, error);
+}

@@ -1,0 +1,98 @@
+#include "format/writer.h"
+
+#include <errno.h>
+
+void kacs_writer_open(kacs_writer *writer, FILE *stream)
+{
+    writer->stream = stream;
+    writer->size = 0;
+    writer->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    writer->previous = uselocale(writer->plain);
+    writer->failure = writer->plain ? 0 : ENOMEM;
+}
+
+static void note_failure(kacs_writer *writer)
+{
+    writer->failure = errno ? errno : EIO;
+}
+
+void kacs_writer_drain(kacs_writer *writer)
+{
+    if (!writer->failure && fwrite(writer->buffer, 1, writer->size, writer->stream) != writer->size)
+        note_failure(writer);
+    writer->size = 0;
+}
+
+kacs_status kacs_writer_close(kacs_writer *writer, kacs_error *error)
+{
+    kacs_writer_drain(writer);
+    if (!writer->failure && fflush(writer->stream) != 0)
+        note_failure(writer);
+    uselocale(writer->previous);
+    if (writer->plain)
+        freelocale(writer->plain);
+    errno = writer->failure;
+    return writer->failure ? kacs_fail_errno(error, "the output", "write") : KACS_OK;
+}
+
+void kacs_put_bytes(kacs_writer *writer, const char *bytes, size_t size)
+{
+    while (size > sizeof writer->buffer - writer->size) {
+        size_t part = sizeof writer->buffer - writer->size;
+        memcpy(writer->buffer + writer->size, bytes, part);
+        writer->size += part;
+        kacs_writer_drain(writer);
+        bytes += part;
+        size -= part;
+    }
+    memcpy(writer->buffer + writer->size, bytes, size);
+    writer->size += size;
+}
+
+void kacs_put_number(kacs_writer *writer, uint64_t value)
+{
+    enum {
+        MOST_DIGITS = 20
+    };
+    if (sizeof writer->buffer - writer->size < MOST_DIGITS)
+        kacs_writer_drain(writer);
+    size_t digits = 1;
+    for (uint64_t bound = 10; digits < MOST_DIGITS && value >= bound; bound *= 10)
+        digits++;
+    writer->size += digits;
+    char *next = writer->buffer + writer->size;
+    for (; digits >= 2; digits -= 2, value /= 100) {
+        unsigned pair = (unsigned)(value % 100);
+        *--next = (char)('0' + pair % 10);
+        *--next = (char)('0' + pair / 10);
+    }
+    if (digits)
+        *--next = (char)('0' + value);
+}
+
+void kacs_put_format(kacs_writer *writer, const char *format, ...)
+{
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    int size = vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (size < 0 || (size_t)size >= sizeof text)
+        writer->failure = EOVERFLOW;
+    else
+        kacs_put_bytes(writer, text, (size_t)size);
+}
+
+bool kacs_needs_guard(const char *text)
+{
+    text += strspn(text, " ");
+    return *text && strchr("=+-@\"", *text);
+}
+
+void kacs_put_cell(kacs_writer *writer, const char *text)
+{
+    if (kacs_needs_guard(text))
+        kacs_put_char(writer, '\'');
+    for (; *text; text++)
+        kacs_put_char(writer, (char)((unsigned char)*text < ' ' || *text == '\x7f' ? '_' : *text));
+}

@@ -1,0 +1,50 @@
+/* Buffered text output that does not depend on the locale, and remembers its first failure. */
+#ifndef KACS_FORMAT_WRITER_H
+#define KACS_FORMAT_WRITER_H
+
+#include "core/error.h"
+
+#include <locale.h>
+#include <string.h>
+
+typedef struct kacs_writer {
+    FILE *stream;
+    int failure; /* an errno */
+    locale_t plain;
+    locale_t previous;
+    size_t size;
+    char buffer[1 << 15];
+} kacs_writer;
+
+void kacs_writer_open(kacs_writer *writer, FILE *stream);
+
+/* Flushes the stream, and says whether everything reached it. */
+kacs_status kacs_writer_close(kacs_writer *writer, kacs_error *error);
+
+void kacs_writer_drain(kacs_writer *writer);
+void kacs_put_bytes(kacs_writer *writer, const char *bytes, size_t size);
+void kacs_put_number(kacs_writer *writer, uint64_t value);
+
+/* For a result of up to a few hundred bytes. */
+void kacs_put_format(kacs_writer *writer, const char *format, ...) KACS_PRINTF(2, 3);
+
+/* Users' text as one cell of a tab-separated row. See kacs_needs_guard. */
+void kacs_put_cell(kacs_writer *writer, const char *text);
+
+/* Whether a spreadsheet would take the text for a formula or a quoted cell. An apostrophe in front
+ * keeps it text. */
+bool kacs_needs_guard(const char *text);
+
+static inline void kacs_put_char(kacs_writer *writer, char c)
+{
+    if (writer->size == sizeof writer->buffer)
+        kacs_writer_drain(writer);
+    writer->buffer[writer->size++] = c;
+}
+
+static inline void kacs_put_text(kacs_writer *writer, const char *text)
+{
+    kacs_put_bytes(writer, text, strlen(text));
+}
+
+#endif
