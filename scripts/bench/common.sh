@@ -1,0 +1,66 @@
+# shellcheck shell=bash
+# What the sections share. bench.sh runs each in the work folder, with these variables set.
+set -euo pipefail
+shopt -s inherit_errexit
+: "${data:=}" "${alfred:=}" "${kmacs:=}" "${plcp:=}" "${examples:=}"
+
+export pylori="ELS37.fasta G27.fasta Gambia94_24.fasta Puno120.fasta SJM180.fasta"
+export aureus="COL.fasta JKD6008.fasta N315.fasta RF122.fasta USA300_FPR3757.fasta"
+
+calc() { # FORMAT EXPRESSION
+    awk "BEGIN { printf \"$1\", ($2) }"
+}
+
+ratio() { # A B
+    calc "$(awk "BEGIN { print ($1 / $2 >= 20 ? \"%.0f\" : \"%.2f\") }")" "$1 / $2"
+}
+
+# The seconds of a whole process: the best of five runs, or of as many as start within ten seconds.
+# Its output is left in last.out. andi's status is 1 when it only warns.
+seconds() { # COMMAND...
+    local best=1e9 first=$SECONDS start
+    for _ in 1 2 3 4 5; do
+        start=$EPOCHREALTIME
+        "$@" >last.out 2>last.err || [[ $1 == andi ]] || { cat last.err >&2 && return 1; }
+        best=$(calc %.3f "$best < $EPOCHREALTIME - $start ? $best : $EPOCHREALTIME - $start")
+        ((SECONDS - first < 10)) || break
+    done
+    echo "$best"
+}
+
+# The same for a peer that takes minutes: it is timed once for each work folder.
+seconds_once() { # KEY COMMAND...
+    [[ -s $1.seconds ]] || seconds "${@:2}" >"$1.seconds"
+    cat "$1.seconds"
+}
+
+peak_bytes() { # COMMAND...
+    /usr/bin/time -f %M -o last.memory "$@" >last.out 2>last.err
+    echo $(($(cat last.memory) * 1024))
+}
+
+# Keeps a command's output, unless an earlier run did.
+generate() { # FILE COMMAND...
+    [[ -s $1 ]] || { "${@:2}" >partial && mv partial "$1"; }
+}
+
+# Copies the sequence files of a data set here, decompressed, and names them.
+unpack() { # SET
+    mkdir -p "$1"
+    for file in "$data/$1"/*.fasta*; do
+        generate "$1/$(basename "$file" .gz)" gzip -dcf "$file"
+    done
+    echo "$1"/*.fasta
+}
+
+row() { # CELL...
+    printf '| %s ' "$@"
+    echo '|'
+}
+
+table() { # TITLE HEADING...
+    printf '\n%s\n\n' "$1"
+    row "${@:2}"
+    printf '|---%.0s' "${@:2}"
+    echo '|'
+}

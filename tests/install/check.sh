@@ -1,0 +1,40 @@
+#!/bin/bash
+# Installs kacs outside the checkout, from the tarball and from the checkout, and uses it there.
+set -euo pipefail
+sources=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+use() { # PREFIX SOURCES
+    local genomes=("$2"/example_genomes/mitochondria/{human,mouse}.fa) expected flags
+    "$1/bin/kacs" dist "$2/example_genomes/helicobacter" -k 0 | grep -c '^G27 ' >/dev/null
+    expected=$("$1/bin/kacs" dist -k 3 -f tsv "${genomes[@]}" | awk 'NR == 2 { print $3 }')
+    export PKG_CONFIG_PATH=$1/lib/pkgconfig
+
+    read -ra flags <<<"$(pkg-config --cflags --libs kacs)"
+    "${CC:-cc}" -std=c99 -Wall -Werror "$2/docs/examples/distance.c" "${flags[@]}" -o shared
+    test "$(LD_LIBRARY_PATH=$1/lib ./shared "${genomes[@]}")" = "$expected"
+
+    read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib liblzma libzstd)"
+    "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lm -fopenmp -o static
+    test "$(./static "${genomes[@]}")" = "$expected"
+
+    # The shared library exports what the header declares, and nothing else.
+    diff <(nm -D --defined-only "$1/lib/libkacs.so" | awk '$2 == "T" { print $3 }' | sort) \
+        <(grep -ho '^KACS_API [^(]*' "$1"/include/kacs.h | grep -o 'kacs_[a-z_]*$' | sort)
+    test -s "$1/share/man/man1/kacs.1"
+    test -s "$1/share/bash-completion/completions/kacs"
+}
+
+cd "$work"
+make -s -C "$sources" dist BUILD="$work/dist"
+tar -xzf dist/kacs-*.tar.gz
+make -s -C kacs-*/ install CFLAGS=-O1 PREFIX="$work/from-tarball" >/dev/null
+use "$work/from-tarball" "$work"/kacs-*/
+
+make -s -C "$sources" install DESTDIR="$work/stage" PREFIX="$work/from-checkout"
+mv "stage$work/from-checkout" .
+use "$work/from-checkout" "$sources"
+make -s -C "$sources" uninstall PREFIX="$work/from-checkout"
+test -z "$(find from-checkout ! -type d)"
+echo "Installed and used, from the tarball and from the checkout."

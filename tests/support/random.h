@@ -1,0 +1,35 @@
+/* Seeded random numbers and sequences. A failing test prints its seed. */
+#ifndef TESTS_SUPPORT_RANDOM_H
+#define TESTS_SUPPORT_RANDOM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define DNA "ACGT"
+#define PROTEIN "ACDEFGHIKLMNPQRSTVWY"
+
+typedef struct rng {
+    uint64_t state;
+} rng;
+
+uint64_t random_word(rng *r);
+
+/* From 0 to `bound` - 1. */
+size_t random_below(rng *r, size_t bound);
+bool random_chance(rng *r, double chance);
+
+/* Each of these returns a string that the caller frees. */
+char *random_letters(rng *r, const char *alphabet, size_t length);
+char *tandem_repeat(const char *unit, size_t length);
+char *mutated(rng *r, const char *text, const char *alphabet, double substitutions, double indels);
+char *reverse_complement(const char *text);
+
+/* Frees both. */
+char *joined(char *first, char *second);
+
+/* Aborts where malloc would return NULL; the memory is zeroed. */
+void *must_allocate(size_t count, size_t size);
+char *must_copy(const char *text);
+
+#endif

@@ -1,0 +1,132 @@
+#include "support/sandbox.h"
+
+#include "support/oracle.h"
+#include "support/random.h"
+#include "support/suite.h"
+
+#include <ftw.h>
+#include <spawn.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static char folder[4096];
+static outcome last;
+
+void sandbox_enter(void)
+{
+    const char *parent = getenv("TMPDIR");
+    (void)snprintf(folder, sizeof folder, "%s/kacs-test-XXXXXX", parent ? parent : "/tmp");
+    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *where)
+{
+    (void)status, (void)kind, (void)where;
+    return remove(path);
+}
+
+void sandbox_leave(void)
+{
+    ck_assert(chdir("/") == 0 && nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0);
+}
+
+void write_bytes(const char *path, const void *bytes, size_t size)
+{
+    FILE *file = fopen(path, "w");
+    EXPECT(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "writing %s", path);
+}
+
+void write_file(const char *path, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    char *text = NULL;
+    int size = vasprintf(&text, format, values);
+    va_end(values);
+    EXPECT(size >= 0, "formatting %s", path);
+    write_bytes(path, text, (size_t)size);
+    free(text);
+}
+
+char *read_file(const char *path, size_t *size)
+{
+    FILE *file = fopen(path, "r");
+    EXPECT(file && fseek(file, 0, SEEK_END) == 0, "opening %s", path);
+    size_t length = (size_t)ftell(file);
+    rewind(file);
+    char *text = must_allocate(length + 1, 1);
+    EXPECT(fread(text, 1, length, file) == length && fclose(file) == 0, "reading %s", path);
+    if (size)
+        *size = length;
+    return text;
+}
+
+void write_records(const char *path, const char *letters)
+{
+    FILE *file = fopen(path, "w");
+    EXPECT(file, "opening %s", path);
+    for (int record = 0; *letters; record++) {
+        size_t length = strcspn(letters, (char[]){BREAK, '\0'});
+        (void)fprintf(file, ">r%d\n%.*s\n", record, (int)length, letters);
+        letters += length + (letters[length] == BREAK);
+    }
+    EXPECT(fclose(file) == 0, "writing %s", path);
+}
+
+const outcome *shell(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    char *command = NULL;
+    int size = vasprintf(&command, format, values);
+    va_end(values);
+    EXPECT(size >= 0, "formatting a command");
+    char *script = joined(must_copy("set -eo pipefail; exec </dev/null >.out 2>.err; "), command);
+    char *words[] = {(char[]){"bash"}, (char[]){"-c"}, script, NULL};
+    pid_t child = 0;
+    int status = 0;
+    EXPECT(posix_spawnp(&child, "bash", NULL, NULL, words, environ) == 0 &&
+               waitpid(child, &status, 0) == child,
+           "running %s", script);
+    free(script);
+    free(last.out);
+    free(last.err);
+    last = (outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+                     read_file(".out", NULL), read_file(".err", NULL)};
+    return &last;
+}
+
+const char *shell_ok(const char *command)
+{
+    const outcome *o = shell("%s", command);
+    EXPECT(o->status == 0, "%.600s: status %d: %.1000s", command, o->status, o->err);
+    return o->out;
+}
+
+void shell_fails(const char *command, int status, const char *words)
+{
+    const outcome *o = shell("%s", command);
+    const char *line = strstr(o->err, "kacs: error: ");
+    EXPECT(o->status == status && !*o->out && line && strstr(line, words) &&
+               strcspn(line, "\n") + 1 == strlen(line),
+           "%s: expected status %d and '%s'; got %d and: %.1000s", command, status, words,
+           o->status, o->err);
+}
+
+kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths)
+{
+    kacs_error error = {0};
+    kacs_input *input = NULL;
+    kacs_genomes *genomes = NULL;
+    kacs_status status = kacs_input_create(&input, &error);
+    for (; *paths && status == KACS_OK; paths++)
+        status = kacs_input_add_path(input, *paths, NULL, &error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, options, &genomes, &error);
+    EXPECT(status == KACS_OK, "%s", error.message);
+    kacs_input_free(input);
+    return genomes;
+}

@@ -1,0 +1,38 @@
+/* Every test runs in an empty folder of its own, with `kacs` on the PATH and the example genomes
+ * under $EXAMPLES. */
+#ifndef TESTS_SUPPORT_SANDBOX_H
+#define TESTS_SUPPORT_SANDBOX_H
+
+#include "kacs.h"
+
+void sandbox_enter(void);
+void sandbox_leave(void);
+
+void write_file(const char *path, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void write_bytes(const char *path, const void *bytes, size_t size);
+
+/* The caller frees it. `size` may be NULL. */
+char *read_file(const char *path, size_t *size);
+
+/* Writes a string as FASTA, with a record for each run between breaks, named r0, r1 and so on. */
+void write_records(const char *path, const char *letters);
+
+/* What a shell command did. It stays valid until the next one. */
+typedef struct outcome {
+    int status;
+    char *out;
+    char *err;
+} outcome;
+
+const outcome *shell(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* The command must succeed. Returns its standard output. */
+const char *shell_ok(const char *command);
+
+/* The command must exit with `status`, write nothing out, and say `words` in one line. */
+void shell_fails(const char *command, int status, const char *words);
+
+/* Reads files through the library, which must succeed. `paths` ends with NULL. */
+kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths);
+
+#endif

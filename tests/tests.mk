@@ -1,0 +1,68 @@
+# The targets that check kacs; the Makefile includes this file.
+
+TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c)
+C_FILES := $(wildcard include/*.h src/*/*.[ch] tests/*.c tests/*/*.[ch] scripts/*.c docs/examples/*.c)
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SUBMAKE = $(MAKE) --no-print-directory
+
+.PHONY: test check test-sanitize test-arm64 test-install check-cross lint format fuzz bench
+
+$(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests
+
+# The wrappers let a test make any one allocation fail.
+$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
+	@echo "LD $@"
+	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@
+
+test:
+	@scripts/packages.sh install build test
+	@$(SUBMAKE) check
+
+check: $(BUILD)/kacs $(BUILD)/run-tests
+	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
+		SOURCES="$(CURDIR)" $(BUILD)/run-tests
+
+test-sanitize:
+	@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
+
+test-install: all
+	@tests/install/check.sh
+
+# Everything is compiled, with this machine's headers for the libraries. The search, which needs
+# none of them, is also linked and run.
+test-arm64:
+	@scripts/packages.sh install build cross
+	@$(SUBMAKE) check-cross BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc \
+		AR=aarch64-linux-gnu-ar CPPFLAGS="-idirafter /usr/include"
+
+check-cross: $(call objects,$(CLI_SOURCES)) $(BUILD)/check-search
+	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/check-search
+
+$(BUILD)/check-search: $(call objects,tests/cross/main.c \
+		$(addprefix tests/support/,cases.c oracle.c random.c)) $(BUILD)/libkacs.a
+	@$(LINK) $^ -lm -o $@
+
+format:
+	@clang-format-14 -i $(C_FILES)
+
+lint:
+	@scripts/packages.sh install build test lint
+	@clang-format-14 --dry-run --Werror $(C_FILES)
+	shellcheck -x $(SHELL_FILES)
+	@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	@echo "TIDY $<"
+	@mkdir -p $(@D)
+	@clang-tidy-14 --quiet $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests $(FLAGS_$<) >$@.log 2>&1 || \
+		{ cat $@.log; exit 1; }
+	@touch $@
+
+bench:
+	@scripts/packages.sh install build bench
+	@$(SUBMAKE) all $(BUILD)/simulate
+	@BUILD=$(BUILD) scripts/bench.sh $(BENCH)
+
+$(BUILD)/simulate: $(call objects,scripts/simulate.c tests/support/random.c)
+	@$(LINK) $^ -lm -o $@
