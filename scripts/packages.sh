@@ -47,6 +47,7 @@ look_for() {
         need_program zstd zstd
         need_program phylip phylip
         need_program quicktree quicktree
+        need_program script bsdutils
         ;;
     lint)
         need_program clang-format-14 clang-format-14

@@ -11,6 +11,7 @@ SUBMAKE = $(MAKE) --no-print-directory
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests
 
 # The wrappers let a test make any one allocation fail.
+WRAPPERS := -Wl,--wrap=malloc,--wrap=realloc,--wrap=posix_memalign
 $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 	@echo "LD $@"
 	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@

@@ -96,13 +96,14 @@ kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options 
             job.monitor.total += (double)(count - 1) * (double)genomes->items[g].text.length;
         }
         compute_rows(result, &job);
+        if (kacs_monitor_running(&job.monitor))
+            warn_of_low_means(result, &job.options);
     }
     status = kacs_job_finish(&job, error);
     if (status != KACS_OK) {
         kacs_matrix_free(result);
         return status;
     }
-    warn_of_low_means(result, &job.options);
     *matrix = result;
     return KACS_OK;
 }

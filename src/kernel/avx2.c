@@ -37,9 +37,9 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, LANES32 * sizeof *to);
 }
 
-KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
-    return (lanes32)_mm256_blendv_epi8((__m256i)yes, (__m256i)no, (__m256i)(test <= bar));
+    return (lanes32)_mm256_blendv_epi8((__m256i)yes, (__m256i)no, (__m256i)(left <= right));
 }
 
 const kacs_kernel kacs_kernel_avx2 = {"avx2",        filter_words, cut_keys,

@@ -37,9 +37,9 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, sizeof packed);
 }
 
-KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
-    __mmask16 greater = _mm512_cmpgt_epu32_mask((__m512i)test, (__m512i)bar);
+    __mmask16 greater = _mm512_cmpgt_epu32_mask((__m512i)left, (__m512i)right);
     return (lanes32)_mm512_mask_mov_epi32((__m512i)no, greater, (__m512i)yes);
 }
 

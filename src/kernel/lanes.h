@@ -31,8 +31,8 @@ KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second);
 /* Stores the low 16 bits of each lane, whose other bits are zero. */
 KACS_INLINE void store_narrow(uint16_t *to, lanes32 value);
 
-/* Where `test` is greater than `bar`, unsigned, takes `yes`; elsewhere `no`. */
-KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no);
+/* Where `left` is greater than `right`, unsigned, takes `yes`; elsewhere `no`. */
+KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no);
 
 KACS_INLINE lanes64 load64(const uint64_t *from)
 {

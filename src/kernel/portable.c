@@ -28,9 +28,9 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
         to[lane] = (uint16_t)value[lane];
 }
 
-KACS_INLINE lanes32 select_greater(lanes32 test, lanes32 bar, lanes32 yes, lanes32 no)
+KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
-    lanes32 greater = (lanes32)(test > bar);
+    lanes32 greater = (lanes32)(left > right);
     return (yes & greater) | (no & ~greater);
 }
 

@@ -120,10 +120,11 @@ KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool 
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
             shift_queries(&queries[v], tiles->queries + q + (size_t)v * LANES32, edit ? k : 0);
-        for (const kacs_strip *y = tiles->targets + tiles->ranges[tile].start; y < end; y++)
+        for (const kacs_strip *y = tiles->targets + tiles->ranges[tile].start; y < end; y++) {
 #pragma GCC unroll 4
             for (int v = 0; v < vectors; v++)
                 best[v] |= strip_reach(&queries[v], y, k, edit);
+        }
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
             store32(tiles->reach + q + (size_t)v * LANES32, best[v]);

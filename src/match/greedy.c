@@ -23,7 +23,8 @@ typedef struct merger {
 static void record(const merger *m, int64_t last)
 {
     kacs_pair *pair = &m->finder->pair;
-    int64_t placed = pair->edit ? kacs_clamp(m->best.end - 1 - pair->errors, m->best.start, last) : last;
+    int64_t placed =
+        pair->edit ? kacs_clamp(m->best.end - 1 - pair->errors, m->best.start, last) : last;
     kacs_result_add(m->result, m->best, placed);
     const kacs_span segment = pair->segment;
     for (int64_t i = placed + 1; i <= last; i++) {

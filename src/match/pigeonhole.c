@@ -222,10 +222,9 @@ static int64_t word_start(const kacs_pigeonhole *search, kacs_span window, int64
 
 /* Any k + 1 disjoint words will do. In a repeat most words have a great many occurrences, but those
  * that hold one of the copy's own mutations are rare, so it pays to look for the rarest. */
-static void choose_rare_words(const kacs_pigeonhole *search, kacs_span window, seed *seeds,
+static void choose_rare_words(const kacs_pigeonhole *search, kacs_span window, seed *seeds, int k,
                               int64_t anchors)
 {
-    const int k = search->planner->chance.errors;
     int64_t words = (window.end - window.start) / search->planner->word_letters;
     for (int64_t number = k; number < words - 1 && anchors > FEW_ANCHORS * (k + 1); number++) {
         seed candidate = find_word(search, word_start(search, window, number, false));
@@ -249,7 +248,7 @@ static bool search_words(const kacs_pigeonhole *search, kacs_span window)
         seeds[s] = find_word(search, word_start(search, window, s, s == k));
         anchors += occurrences(&seeds[s]);
     }
-    choose_rare_words(search, window, seeds, anchors);
+    choose_rare_words(search, window, seeds, k, anchors);
     for (int s = 0; s <= k; s++) {
         kacs_span ranks = seeds[s].ranks;
         for (int64_t first = ranks.start; first < ranks.end; first += 64)

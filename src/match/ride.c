@@ -77,7 +77,8 @@ static int64_t ride_right(rider *r, kacs_span stretch, int64_t seed, int64_t dia
     /* A ring of the starts that follow the last k + 1 mismatches. */
     int64_t starts[KACS_MAX_ERRORS + 1];
     const int k = r->pair->errors;
-    for (int e = 0; e <= k; e++)
+    starts[0] = stretch.start;
+    for (int e = 1; e <= k; e++)
         starts[e] = stretch.start;
     int oldest = 0;
     int64_t run_start = stretch.start;
@@ -95,7 +96,7 @@ static int64_t ride_right(rider *r, kacs_span stretch, int64_t seed, int64_t dia
             add_step(r, starts[oldest], mismatch, diagonal);
             run_end = mismatch - run_start >= r->ride->seed_letters ? mismatch : run_end;
             starts[oldest] = run_start = mismatch + 1;
-            oldest = oldest == k ? 0 : oldest + 1;
+            oldest = oldest < k ? oldest + 1 : 0;
         }
     }
     add_step(r, starts[oldest], stretch.end, diagonal);

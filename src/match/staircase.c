@@ -256,7 +256,7 @@ static void copy_periods(sweep *s, int64_t to)
     int64_t end = s->finder->pair.band == KACS_NO_BAND ? find_repeat(s, &period) : 0;
     if (end == 0 || s->at + period >= to)
         return;
-    kacs_match memo[MOST_PERIOD];
+    kacs_match memo[MOST_PERIOD] = {{0}};
     s->memo = memo;
     s->memo_start = s->at;
     while (s->at < s->memo_start + period && !s->finder->out_of_memory)

@@ -114,9 +114,8 @@ static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_o
     if (!genomes->items)
         return kacs_fail_memory(error);
     for (outcome *o = outcomes; o < outcomes + genomes->path_count; o++) {
-        memcpy(genomes->items + genomes->count, o->file.genomes,
-               o->file.count * sizeof *genomes->items);
-        genomes->count += o->file.count;
+        for (size_t g = 0; g < o->file.count; g++)
+            genomes->items[genomes->count++] = o->file.genomes[g];
         o->file.count = 0;
     }
     return KACS_OK;

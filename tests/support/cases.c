@@ -104,6 +104,18 @@ kacs_settings settings_of(const pair_case *c)
     return settings;
 }
 
+kacs_options options_of(const pair_case *c)
+{
+    kacs_options options;
+    kacs_options_init(&options);
+    options.errors = c->rules.errors;
+    options.model = c->rules.edit ? KACS_MODEL_EDIT : KACS_MODEL_HAMMING;
+    options.strand = c->rules.both_strands ? KACS_STRAND_BOTH : KACS_STRAND_FORWARD;
+    options.alphabet = c->protein ? KACS_ALPHABET_PROTEIN : KACS_ALPHABET_DNA;
+    options.threads = 1;
+    return options;
+}
+
 kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool keep_steps,
                         kacs_tally *tally)
 {

@@ -23,6 +23,9 @@ kacs_genome genome_of(const char *letters, bool protein);
 /* The settings for a case on one thread, by the cheapest route and the best kernel. */
 kacs_settings settings_of(const pair_case *c);
 
+/* The same as the options of the public functions. */
+kacs_options options_of(const pair_case *c);
+
 /* The caller frees the steps. */
 kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool keep_steps,
                         kacs_tally *tally);

@@ -76,6 +76,13 @@ void write_records(const char *path, const char *letters)
     EXPECT(fclose(file) == 0, "writing %s", path);
 }
 
+void write_three(void)
+{
+    write_file("a.fa", ">a\nACGTACGGT\n");
+    write_file("b.fa", ">b\nTTACGACGGA\n");
+    write_file("c.fa", ">c\nTTACGTCGGAAC\n");
+}
+
 const outcome *shell(const char *format, ...)
 {
     va_list values;

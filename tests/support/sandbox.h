@@ -17,6 +17,9 @@ char *read_file(const char *path, size_t *size);
 /* Writes a string as FASTA, with a record for each run between breaks, named r0, r1 and so on. */
 void write_records(const char *path, const char *letters);
 
+/* a.fa and b.fa, the two short genomes of the worked examples, and a third, c.fa. */
+void write_three(void);
+
 /* What a shell command did. It stays valid until the next one. */
 typedef struct outcome {
     int status;
@@ -25,6 +28,13 @@ typedef struct outcome {
 } outcome;
 
 const outcome *shell(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Goes before a command. The sanitizers reserve terabytes, so they run without the limit. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNDER_MEMORY_LIMIT ""
+#else
+#define UNDER_MEMORY_LIMIT "ulimit -v 300000; "
+#endif
 
 /* The command must succeed. Returns its standard output. */
 const char *shell_ok(const char *command);

@@ -1,0 +1,148 @@
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <string.h>
+
+START_TEST(lambda_writes_the_position_table)
+{
+    write_file("x.fa", ">x1 first\nGGNAC\n");
+    write_file("y.fa", ">y1\nNTT\n>y2\nNNGT\n");
+    ck_assert_str_eq(shell_ok("kacs lambda -k 0 x.fa y.fa | grep -v ^x1.4"),
+                     "record\tposition\tlength\tmatch_record\tmatch_start\tmatch_end\tstrand\n"
+                     "x1\t0\t1\ty2\t2\t3\t+\n"
+                     "x1\t1\t1\ty2\t2\t3\t+\n"
+                     "x1\t3\t2\ty2\t2\t4\t-\n");
+    ck_assert_str_eq(shell_ok("kacs lambda -k 0 --strand forward x.fa y.fa | tail -n 1"),
+                     "x1\t4\t0\t.\t.\t.\t.\n");
+}
+
+static const struct {
+    const char *options;
+    const char *lengths;
+} spellings[] = {
+    {"-k 0 --strand forward", "3 2 1 4 4 3 2 1 1\n"},
+    {"-k1 --strand=forward -t2", "5 4 5 5 5 4 3 2 1\n"},
+    {"--errors 1 --method yfast --alphabet dna", "5 5 5 5 5 4 3 2 1\n"},
+    {"-qk 1 -m edit --strand forward -o -", "8 7 6 5 5 4 3 2 1\n"},
+};
+
+START_TEST(options_give_the_worked_examples)
+{
+    write_three();
+    const outcome *o = shell("kacs lambda a.fa %s b.fa | tail -n +2 | cut -f 3 | paste -sd ' '",
+                             spellings[_i].options);
+    ck_assert_str_eq(o->out, spellings[_i].lengths);
+}
+
+static const struct {
+    const char *command;
+    const char *words;
+} mistakes[] = {
+    {"kacs dits a.fa b.fa", "unknown command 'dits'; did you mean 'dist'?"},
+    {"kacs --verison", "did you mean '--version'?"},
+    {"kacs dist", "expected GENOME..."},
+    {"kacs lambda a.fa", "expected X Y"},
+    {"kacs dist --thread 2 a.fa b.fa", "did you mean '--threads'?"},
+    {"kacs dist -output x a.fa b.fa", "did you mean '--output'?"},
+    {"kacs dist -Z a.fa b.fa", "unknown option '-Z'; see 'kacs dist --help'"},
+    {"kacs dist -m haming a.fa b.fa", "not 'haming'; did you mean 'hamming'?"},
+    {"kacs dist -f PHYLIP a.fa b.fa", "did you mean 'phylip'?"},
+    {"kacs dist -k -1 a.fa b.fa", "--errors takes a whole number from 0 to 1000, not '-1'"},
+    {"kacs dist -k 1001 a.fa b.fa", "from 0 to 1000"},
+    {"kacs dist -k 2x a.fa b.fa", "not '2x'"},
+    {"kacs dist -t 0 a.fa b.fa", "--threads takes a whole number from 1"},
+    {"kacs dist a.fa b.fa -k", "--errors needs a value"},
+    {"kacs dist --records=yes a.fa", "--records takes no value"},
+    {"kacs lambda --records a.fa b.fa", "--records does not apply to 'kacs lambda'"},
+    {"kacs dist - -", "can be read only once"},
+    {"kacs dist --alphabet protein --strand both a.fa b.fa", "only the forward strand"},
+    {"KACS_KERNEL=mmx kacs dist a.fa b.fa", "KACS_KERNEL is 'mmx'"},
+};
+
+START_TEST(a_wrong_command_line_gets_status_2_and_one_line)
+{
+    write_three();
+    shell_fails(mistakes[_i].command, 2, mistakes[_i].words);
+}
+
+#define COMMANDS "$(kacs --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\) .*/\\1/p')"
+
+START_TEST(each_command_has_help_with_an_example)
+{
+    shell_ok("test -n \"" COMMANDS "\"; for c in " COMMANDS "; do"
+             "  kacs $c --help | grep -A 1 '^Example:' | grep -F \"kacs $c \"; done");
+    ck_assert_int_eq(shell("kacs")->status, 2);
+}
+
+START_TEST(the_man_page_has_every_command_and_option)
+{
+    ck_assert_str_eq(
+        shell_ok("sed 's/\\\\-/-/g' \"$SOURCES/docs/kacs.1\" >page; for c in " COMMANDS "; do"
+                 "  for word in \"kacs $c\" $(kacs $c --help | grep -o -- '--[a-z-]*'); do"
+                 "    grep -qF -- \"$word\" page || echo \"$word\"; done; done"),
+        "");
+}
+
+START_TEST(version_names_the_kernel_in_use)
+{
+    ck_assert_str_eq(shell_ok("KACS_KERNEL=portable kacs --version"),
+                     "kacs " KACS_VERSION "\nkernel: portable\n");
+}
+
+START_TEST(verbose_says_how_the_work_was_divided)
+{
+    write_three();
+    const outcome *o = shell("kacs dist -v a.fa b.fa");
+    ck_assert(strstr(o->err, "19 positions") && strstr(o->err, "y-fast trie: "));
+    ck_assert_str_eq(shell("kacs dist a.fa b.fa")->err, "");
+}
+
+/* Waits for the words, and then stops the run. */
+#define UNTIL(words) " & until grep -q '" words "' log; do sleep 0.05; done; kill $!; cat log"
+#define SLOW_RUN "kacs dist -t 1 -k 60 -m edit \"$EXAMPLES\"/helicobacter/[EG][L2]*"
+
+START_TEST(a_run_of_hours_says_so_at_the_start)
+{
+    ck_assert_ptr_nonnull(strstr(shell_ok(SLOW_RUN " 2>log" UNTIL("hours")), "--method greedy"));
+}
+
+START_TEST(a_terminal_shows_the_time_left)
+{
+    ck_assert_ptr_nonnull(
+        strstr(shell_ok("script -qfc '" SLOW_RUN "' /dev/null >log" UNTIL("left")), "% done, "));
+}
+
+static const struct {
+    const char *words;
+    const char *offers;
+} completions[] = {
+    {"di", "dist\n"},
+    {"dist --meth", "--method\n"},
+    {"dist -m ''", "hamming edit\n"},
+    {"dist --format = phylip-", "phylip-strict phylip-lower\n"},
+    {"dist -o ''", "\n"},
+};
+
+START_TEST(bash_completes_commands_options_and_values)
+{
+    const outcome *o =
+        shell(". \"$SOURCES/scripts/completion.bash\"; COMP_WORDS=(kacs %s);"
+              "COMP_CWORD=$((${#COMP_WORDS[@]} - 1));"
+              "_kacs kacs \"${COMP_WORDS[-1]}\" \"${COMP_WORDS[-2]}\"; echo \"${COMPREPLY[@]}\"",
+              completions[_i].words);
+    ck_assert_str_eq(o->out, completions[_i].offers);
+}
+
+SUITE("command-line")
+{
+    tcase_add_test(tests, lambda_writes_the_position_table);
+    tcase_add_loop_test(tests, options_give_the_worked_examples, 0, COUNT(spellings));
+    tcase_add_loop_test(tests, a_wrong_command_line_gets_status_2_and_one_line, 0, COUNT(mistakes));
+    tcase_add_test(tests, each_command_has_help_with_an_example);
+    tcase_add_test(tests, the_man_page_has_every_command_and_option);
+    tcase_add_test(tests, version_names_the_kernel_in_use);
+    tcase_add_test(tests, verbose_says_how_the_work_was_divided);
+    tcase_add_test(tests, a_run_of_hours_says_so_at_the_start);
+    tcase_add_test(tests, a_terminal_shows_the_time_left);
+    tcase_add_loop_test(tests, bash_completes_commands_options_and_values, 0, COUNT(completions));
+}

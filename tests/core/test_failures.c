@@ -1,0 +1,182 @@
+/* The library under failure: every allocation refused in turn, and cancelling. The linker sends the
+ * allocations of kacs's own code here, and the sanitizers' run shows that nothing leaks. */
+#include "support/random.h"
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The allocation that finds this at 1 fails. */
+static atomic_long countdown;
+
+static bool refuses(void)
+{
+    if (atomic_fetch_sub(&countdown, 1) != 1)
+        return false;
+    errno = ENOMEM;
+    return true;
+}
+
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_realloc(void *memory, size_t size) __asm__("__real_realloc");
+int real_memalign(void **memory, size_t alignment, size_t size) __asm__("__real_posix_memalign");
+void *wrap_malloc(size_t size) __asm__("__wrap_malloc");
+void *wrap_realloc(void *memory, size_t size) __asm__("__wrap_realloc");
+int wrap_memalign(void **memory, size_t alignment, size_t size) __asm__("__wrap_posix_memalign");
+
+void *wrap_malloc(size_t size)
+{
+    return refuses() ? NULL : real_malloc(size);
+}
+
+void *wrap_realloc(void *memory, size_t size)
+{
+    return refuses() ? NULL : real_realloc(memory, size);
+}
+
+int wrap_memalign(void **memory, size_t alignment, size_t size)
+{
+    return refuses() ? ENOMEM : real_memalign(memory, alignment, size);
+}
+
+typedef struct run {
+    kacs_options options;
+    kacs_genomes *genomes;
+    FILE *stream;
+    kacs_error error;
+} run;
+
+static kacs_status write_matrix(run *r)
+{
+    kacs_matrix *matrix = NULL;
+    kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrix, &r->error);
+    if (status == KACS_OK)
+        status = kacs_matrix_write(matrix, KACS_FORMAT_PHYLIP, &r->options, r->stream, &r->error);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
+static kacs_status write_lambda(run *r)
+{
+    kacs_table *table = NULL;
+    kacs_status status = kacs_lambda_compute(r->genomes, 0, 1, &r->options, &table, &r->error);
+    if (status == KACS_OK)
+        status = kacs_table_write(table, r->stream, &r->error);
+    kacs_table_free(table);
+    return status;
+}
+
+static const struct {
+    kacs_status (*write)(run *r);
+    int errors;
+    kacs_model model;
+    kacs_method method;
+} jobs[] = {
+    {write_matrix, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
+    {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+    {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_lambda, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+};
+
+static run prepare(int job)
+{
+    rng r = {4};
+    char *x = random_letters(&r, DNA, 600);
+    char *y = joined(mutated(&r, x + 300, DNA, 0.05, 0.01), random_letters(&r, DNA, 300));
+    write_file("x", ">a\n%.200sN\n>b\n%s\n", x, x + 200);
+    write_file("y", ">c\n%s\n", y);
+    free(x);
+    free(y);
+    shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes; gzip y; printf 'y.gz\\tthe y' >list");
+    run result = {0};
+    kacs_options_init(&result.options);
+    result.options.errors = jobs[job].errors;
+    result.options.model = jobs[job].model;
+    result.options.method = jobs[job].method;
+    result.options.threads = 2;
+    return result;
+}
+
+/* The caller frees the text. */
+static kacs_status run_job(run *r, int job, char **text)
+{
+    size_t size = 0;
+    r->stream = open_memstream(text, &size);
+    r->genomes = NULL;
+    kacs_input *input = NULL;
+    kacs_status status = kacs_input_create(&input, &r->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_path(input, "d", NULL, &r->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_list(input, "list", &r->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &r->options, &r->genomes, &r->error);
+    if (status == KACS_OK)
+        status = jobs[job].write(r);
+    kacs_genomes_free(r->genomes);
+    kacs_input_free(input);
+    EXPECT(fclose(r->stream) == 0, "closing the stream");
+    return status;
+}
+
+START_TEST(each_failed_allocation_gives_an_error)
+{
+    run r = prepare(_i);
+    char *expected = NULL;
+    ck_assert_int_eq(run_job(&r, _i, &expected), KACS_OK);
+    long number = 1;
+    for (bool refused = true; refused; number++) {
+        char *text = NULL;
+        countdown = number;
+        kacs_status status = run_job(&r, _i, &text);
+        refused = atomic_exchange(&countdown, 0) <= 0;
+        if (refused)
+            EXPECT(status == KACS_ERROR_MEMORY && strstr(r.error.message, "out of memory"),
+                   "allocation %ld: status %d", number, status);
+        else
+            EXPECT(status == KACS_OK && strcmp(text, expected) == 0, "the last run differs");
+        free(text);
+    }
+    ck_assert_int_gt(number, 30);
+    free(expected);
+}
+
+static bool cancel(void *context, double share)
+{
+    (void)context, (void)share;
+    return false;
+}
+
+START_TEST(the_progress_callback_can_cancel)
+{
+    run r = prepare(_i);
+    r.options.on_progress = cancel;
+    char *text = NULL;
+    ck_assert_int_eq(run_job(&r, _i, &text), KACS_ERROR_CANCELLED);
+    ck_assert_str_eq(text, "");
+    free(text);
+}
+
+START_TEST(options_are_checked)
+{
+    run r = prepare(0);
+    char *text = NULL;
+    if (_i)
+        r.options.errors = -1;
+    else
+        r.options = (kacs_options){0};
+    ck_assert_int_eq(run_job(&r, 0, &text), KACS_ERROR_ARGUMENT);
+    ck_assert_ptr_nonnull(strstr(r.error.message, _i ? "'errors'" : "kacs_options_init"));
+    free(text);
+}
+
+SUITE("failures")
+{
+    tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
+    tcase_add_loop_test(tests, the_progress_callback_can_cancel, 0, COUNT(jobs));
+    tcase_add_loop_test(tests, options_are_checked, 0, 2);
+}
