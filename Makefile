@@ -29,8 +29,8 @@ LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lm
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
 
 # Only these two files use more than the baseline instruction set, and only after a check.
-FLAGS_src/kernel/avx2.c := -mavx2
-FLAGS_src/kernel/avx512.c := -mavx512f -mavx512bw -mavx512dq -mavx512vl
+FLAGS_src/kernel/avx2.c := -mavx2 -mbmi -mbmi2
+FLAGS_src/kernel/avx512.c := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))

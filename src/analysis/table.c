@@ -29,15 +29,17 @@ static void find_match_ends(kacs_table *table, const kacs_index *index, kacs_job
 
 static void fill_table(kacs_table *table, kacs_job *job)
 {
-    kacs_index index;
+    kacs_index index = {0};
+    kacs_search_space space = {0};
     kacs_query query = {&table->x->text, {.keep_steps = true}};
     job->monitor.total = (double)query.x->length;
     if (kacs_monitor_require(&job->monitor,
                              kacs_index_build(&index, &table->y->text, job->settings.both_strands,
                                               job->settings.threads))) {
         kacs_job_warn_if_slow(job, &index, &query, 1);
-        kacs_search(&index, &job->settings, &query, 1, &job->monitor, &job->tally);
+        kacs_search(&index, &job->settings, &query, 1, &space, &job->monitor, &job->tally);
     }
+    kacs_search_space_free(&space);
     table->steps = query.result.steps;
     if (job->settings.edit && kacs_monitor_running(&job->monitor))
         find_match_ends(table, &index, job);

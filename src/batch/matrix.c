@@ -11,26 +11,42 @@ enum {
     LARGEST_TEAM = 8        /* threads on one large index, beyond which its serial parts show */
 };
 
-static void compute_row(kacs_matrix *matrix, kacs_job *job, size_t y, int threads)
+/* What a team of threads keeps from row to row. */
+typedef struct team {
+    kacs_settings settings;
+    kacs_index index;
+    kacs_search_space space;
+} team;
+
+static void compute_row(kacs_matrix *matrix, kacs_job *job, size_t y, team *t)
 {
     const kacs_genomes *genomes = matrix->genomes;
-    kacs_settings settings = job->settings;
-    settings.threads = threads;
-    kacs_index index = {0};
     kacs_query *queries = kacs_allocate(genomes->count - 1, sizeof *queries);
     if (kacs_monitor_require(&job->monitor,
-                             queries && kacs_index_build(&index, &genomes->items[y].text,
-                                                         settings.both_strands, threads))) {
+                             queries &&
+                                 kacs_index_build(&t->index, &genomes->items[y].text,
+                                                  t->settings.both_strands, t->settings.threads))) {
         for (size_t q = 0; q < genomes->count - 1; q++)
             queries[q] = (kacs_query){.x = &genomes->items[q + (q >= y)].text};
         if (y == 0)
-            kacs_job_warn_if_slow(job, &index, queries, genomes->count - 1);
-        kacs_search(&index, &settings, queries, genomes->count - 1, &job->monitor, &job->tally);
+            kacs_job_warn_if_slow(job, &t->index, queries, genomes->count - 1);
+        kacs_search(&t->index, &t->settings, queries, genomes->count - 1, &t->space, &job->monitor,
+                    &job->tally);
         for (size_t q = 0; q < genomes->count - 1; q++)
             matrix->sums[(q + (q >= y)) * genomes->count + y] = queries[q].result.sum;
     }
-    kacs_index_free(&index);
     free(queries);
+}
+
+static void run_team(kacs_matrix *matrix, kacs_job *job, int threads, _Atomic size_t *next_row)
+{
+    team t = {.settings = job->settings};
+    t.settings.threads = threads;
+    for (size_t y = 0;
+         kacs_monitor_running(&job->monitor) && (y = (*next_row)++) < matrix->genomes->count;)
+        compute_row(matrix, job, y, &t);
+    kacs_index_free(&t.index);
+    kacs_search_space_free(&t.space);
 }
 
 /* Rows run side by side, each with a team of threads. Sharing a row saves memory and needs no spare
@@ -46,20 +62,17 @@ static int count_teams(const kacs_genomes *genomes, int threads)
 
 static void compute_rows(kacs_matrix *matrix, kacs_job *job)
 {
-    const size_t count = matrix->genomes->count;
     const int threads = job->options.threads;
     const int teams = count_teams(matrix->genomes, threads);
+    _Atomic size_t next_row = 0;
     if (teams == 1) {
-        for (size_t y = 0; y < count && kacs_monitor_running(&job->monitor); y++)
-            compute_row(matrix, job, y, threads);
+        run_team(matrix, job, threads, &next_row);
         return;
     }
     int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(omp_get_active_level() + 2);
-#pragma omp parallel for num_threads(teams) schedule(dynamic)
-    for (size_t y = 0; y < count; y++)
-        if (kacs_monitor_running(&job->monitor))
-            compute_row(matrix, job, y, (threads + omp_get_thread_num()) / teams);
+#pragma omp parallel num_threads(teams)
+    run_team(matrix, job, (threads + omp_get_thread_num()) / teams, &next_row);
     omp_set_max_active_levels(levels);
 }
 

@@ -39,13 +39,18 @@ static inline int kacs_bit_width(uint64_t value)
     return value ? 64 - __builtin_clzll(value) : 0;
 }
 
-/* Baseline x86-64 has no instruction for this, and the builtin would be a library call. */
-static inline int kacs_popcount(uint64_t word)
+/* Each byte becomes the number of its bits that are set. */
+static inline uint64_t kacs_popcount_bytes(uint64_t word)
 {
     word -= word >> 1 & UINT64_C(0x5555555555555555);
     word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
-    word = (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
-    return (int)(word * UINT64_C(0x0101010101010101) >> 56);
+    return (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+}
+
+/* Baseline x86-64 has no instruction for this, and the builtin would be a library call. */
+static inline int kacs_popcount(uint64_t word)
+{
+    return (int)(kacs_popcount_bytes(word) * UINT64_C(0x0101010101010101) >> 56);
 }
 
 /* Reverses the order of the 32 two-bit fields of a word. */

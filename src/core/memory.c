@@ -48,6 +48,24 @@ bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size)
     return true;
 }
 
+void *kacs_buffer_fit(kacs_buffer *buffer, size_t count, size_t size)
+{
+    if (buffer->memory && count <= buffer->bytes / size)
+        return buffer->memory;
+    /* Pages that are never touched cost nothing, and the next use may be a little larger. */
+    count += count / 4;
+    free(buffer->memory);
+    buffer->memory = kacs_allocate(count, size);
+    buffer->bytes = count * size;
+    return buffer->memory;
+}
+
+void kacs_buffer_free(kacs_buffer *buffer)
+{
+    free(buffer->memory);
+    *buffer = (kacs_buffer){0};
+}
+
 char *kacs_copy_text(const char *text, size_t length)
 {
     char *copy = malloc(length + 1);

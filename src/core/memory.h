@@ -21,6 +21,17 @@ bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size);
     ((size_t)(needed) <= (capacity) ||                                                             \
      kacs_grow(&(array), &(capacity), (size_t)(needed), sizeof *(array)))
 
+/* Scratch memory that outlives one use, because a fresh page costs more than most passes over it.
+ * It starts as zeros. */
+typedef struct kacs_buffer {
+    void *memory;
+    size_t bytes;
+} kacs_buffer;
+
+/* As kacs_allocate, but the buffer owns the array, which replaces its last one. */
+void *kacs_buffer_fit(kacs_buffer *buffer, size_t count, size_t size);
+void kacs_buffer_free(kacs_buffer *buffer);
+
 /* A terminated copy of `length` bytes. */
 char *kacs_copy_text(const char *text, size_t length);
 

@@ -12,7 +12,8 @@ typedef struct kacs_index {
     double collision;     /* the chance that two letters of the text are equal */
 } kacs_index;
 
-/* On failure the index can still be freed. */
+/* `index` is zeros, or an earlier index whose memory is used again. On failure it can still be
+ * freed. */
 bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_strands, int threads);
 void kacs_index_free(kacs_index *index);
 

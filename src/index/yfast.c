@@ -1,16 +1,17 @@
 #include "index/yfast.h"
 
 #include "core/memory.h"
-#include "index/sort.h"
+#include "index/ties.h"
 #include "kernel/kernel.h"
 
 #include <string.h>
 
 enum {
-    WORDS_PER_PREFIX_BITS = 3, /* the direct table leaves four to eight words to a prefix */
+    WORDS_PER_PREFIX_BITS = 2, /* the direct table leaves two to four words to a prefix */
     GROUP_SIZE_BITS = 14,      /* a group this large is sorted within the second-level cache */
     MOST_GROUP_BITS = 11,      /* more groups than this outrun the write buffers */
-    RUN = 1024                 /* words that are cut from the text at a time */
+    SHORT_WALK = 4,
+    RUN = 1024 /* words that are cut from the text at a time */
 };
 
 /* The words are first dealt into groups by their leading bits, each thread taking a slice of the
@@ -61,6 +62,8 @@ static void deal_slice(const builder *b, int slice, bool store)
         for (size_t w = 0; w < count; w++) {
             uint32_t slot = cursors[words[w] >> shift]++;
             if (store) {
+                __builtin_prefetch(trie.words + slot + 8, 1);
+                __builtin_prefetch(trie.places + slot + 16, 1);
                 trie.words[slot] = words[w];
                 trie.places[slot] = b->places ? b->places[start + w] : (uint32_t)(start + w);
             }
@@ -111,8 +114,9 @@ static bool sort_groups(const builder *b)
                  KACS_RESERVE(spare.places, place_room, count);
             if (!ok)
                 continue;
-            kacs_sort_entries((kacs_entries){trie->words + start, trie->places + start}, spare,
-                              count, trie->word_bits - b->group_bits);
+            kacs_entries entries = {trie->words + start, trie->places + start};
+            kacs_sort_entries(entries, spare, count, trie->word_bits - b->group_bits);
+            kacs_ties_sort(b->text, entries, spare, count);
             fill_top(b, group, start, start + count);
         }
         free(spare.words);
@@ -127,18 +131,22 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
     /* Protein uses 20 of its 32 codes, so its table needs more bits to spread the words as well. */
     int sparse_bits = text->planes == KACS_DNA_PLANES ? 0 : 2;
     int top_level = (int)kacs_max(kacs_bit_width(count) - WORDS_PER_PREFIX_BITS + sparse_bits, 1);
-    *trie = (kacs_yfast){.count = count,
+    kacs_xfast_free(&trie->upper);
+    *trie = (kacs_yfast){.storage = trie->storage,
+                         .count = count,
                          .word_bits = kacs_text_word_letters(text) * text->planes,
                          .top_level = top_level};
     builder b = {trie, text, places, .slices = threads};
     b.group_bits = (int)kacs_clamp(kacs_bit_width(count) - GROUP_SIZE_BITS, 0, MOST_GROUP_BITS);
     b.cursors = kacs_allocate_zeroed((size_t)threads << b.group_bits, sizeof *b.cursors);
-    trie->words = kacs_allocate(count + KACS_KERNEL_SLACK, sizeof *trie->words);
-    trie->places = kacs_allocate(count + 1, sizeof *trie->places);
-    trie->top = kacs_allocate(((size_t)1 << top_level) + 1, sizeof *trie->top);
+    size_t word_room = count + KACS_KERNEL_SLACK;
+    size_t top_room = ((size_t)1 << top_level) + 1;
+    trie->words = kacs_buffer_fit(&trie->storage, 3 * word_room + top_room, sizeof(uint32_t));
 
-    bool ok = b.cursors && trie->words && trie->places && trie->top;
+    bool ok = b.cursors && trie->words;
     if (ok) {
+        trie->places = (uint32_t *)(trie->words + word_room);
+        trie->top = trie->places + word_room;
         memset(trie->words + count, 0, KACS_KERNEL_SLACK * sizeof *trie->words);
         trie->top[(size_t)1 << top_level] = (uint32_t)count;
         deal_words(&b);
@@ -152,9 +160,7 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
 void kacs_yfast_free(kacs_yfast *trie)
 {
     kacs_xfast_free(&trie->upper);
-    free(trie->words);
-    free(trie->places);
-    free(trie->top);
+    kacs_buffer_free(&trie->storage);
     *trie = (kacs_yfast){0};
 }
 
@@ -175,4 +181,19 @@ size_t kacs_yfast_successor(const kacs_yfast *trie, uint64_t word)
     for (size_t count = end - start; count > 1; count -= count / 2)
         start += trie->words[start + count / 2 - 1] < word ? count / 2 : 0;
     return start + (trie->words[start] < word);
+}
+
+/* Most ranges are a few words, which a walk finds sooner than a second query. */
+kacs_span kacs_yfast_range(const kacs_yfast *trie, uint64_t low, uint64_t high)
+{
+    const size_t start = kacs_yfast_successor(trie, low);
+    size_t end = start;
+    while (end < trie->count && trie->words[end] < high) {
+        if (++end - start == SHORT_WALK && end + KACS_BUCKET < trie->count &&
+            trie->words[end + KACS_BUCKET] < high) {
+            end = kacs_yfast_successor(trie, high);
+            break;
+        }
+    }
+    return (kacs_span){(int64_t)start, (int64_t)end};
 }

@@ -1,12 +1,13 @@
 /* Willard's y-fast trie over the lambda-letter words of a text, in a static form.
  *
- * The words lie in one sorted array, equal ones in order of their places, and each slice of
+ * The words lie in one sorted array, equal ones as ties.h says, and each slice of
  * KACS_BUCKET of them is a bucket. The top levels of the trie are one direct table. Where that
  * leaves more than a bucket of words, the x-fast trie picks the bucket. A query costs O(log log U),
- * and the trie takes about 13 bytes for each word. Queries answer with ranks in the array. */
+ * and the trie takes about 14 bytes for each word. Queries answer with ranks in the array. */
 #ifndef KACS_INDEX_YFAST_H
 #define KACS_INDEX_YFAST_H
 
+#include "core/memory.h"
 #include "index/xfast.h"
 #include "seq/text.h"
 
@@ -18,16 +19,21 @@ typedef struct kacs_yfast {
     int top_level;
     uint32_t *top; /* the rank of the first word with each prefix of top_level bits */
     kacs_xfast upper;
+    kacs_buffer storage; /* of the three arrays */
 } kacs_yfast;
 
 /* Indexes the words at `count` ascending places of a text, or at all of them if `places` is NULL.
- * On failure the trie can still be freed. */
+ * `trie` is zeros, or an earlier trie whose memory is used again. On failure it can still be freed.
+ */
 bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
                       int threads);
 void kacs_yfast_free(kacs_yfast *trie);
 
 /* The least word that is not below `word`; the count if there is none. */
 size_t kacs_yfast_successor(const kacs_yfast *trie, uint64_t word);
+
+/* The words from `low` on that are below `high`. */
+kacs_span kacs_yfast_range(const kacs_yfast *trie, uint64_t low, uint64_t high);
 
 /* The greatest word below `word`; -1 if there is none. */
 static inline int64_t kacs_yfast_predecessor(const kacs_yfast *trie, uint64_t word)
@@ -48,8 +54,7 @@ static inline kacs_span kacs_yfast_subtree(const kacs_yfast *trie, uint64_t word
     uint64_t first = word & ~(size - 1);
     if (bits <= trie->top_level)
         return (kacs_span){*kacs_yfast_top(trie, first), *kacs_yfast_top(trie, first + size)};
-    return (kacs_span){(int64_t)kacs_yfast_successor(trie, first),
-                       (int64_t)kacs_yfast_successor(trie, first + size)};
+    return kacs_yfast_range(trie, first, first + size);
 }
 
 /* The exact query: the words equal to `word`. */
@@ -69,6 +74,7 @@ static inline void kacs_yfast_prefetch_bucket(const kacs_yfast *trie, uint64_t w
 {
     const uint32_t *top = kacs_yfast_top(trie, word);
     __builtin_prefetch(trie->words + top[0]);
+    __builtin_prefetch(trie->words + (top[0] + (size_t)top[1]) / 2);
     __builtin_prefetch(trie->words + top[1]);
     __builtin_prefetch(trie->places + top[0]);
 }

@@ -4,6 +4,7 @@
 #include "kernel/counters.h"
 #include "kernel/filter.h"
 #include "kernel/myers.h"
+#include "kernel/stencil.h"
 #include "kernel/tiles.h"
 
 #include <immintrin.h>
@@ -42,5 +43,10 @@ KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lan
     return (lanes32)_mm256_blendv_epi8((__m256i)yes, (__m256i)no, (__m256i)(left <= right));
 }
 
-const kacs_kernel kacs_kernel_avx2 = {"avx2",        filter_words, cut_keys,
-                                      compare_tiles, count_row,    find_ends};
+KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t other)
+{
+    return marks | (value ^ other);
+}
+
+const kacs_kernel kacs_kernel_avx2 = {"avx2",   filter_words,  filter_places, cut_strips,
+                                      cut_keys, compare_tiles, count_row,     find_ends};

@@ -5,6 +5,7 @@
 #include "kernel/counters.h"
 #include "kernel/filter.h"
 #include "kernel/myers.h"
+#include "kernel/stencil.h"
 #include "kernel/tiles.h"
 
 #include <immintrin.h>
@@ -43,5 +44,11 @@ KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lan
     return (lanes32)_mm512_mask_mov_epi32((__m512i)no, greater, (__m512i)yes);
 }
 
-const kacs_kernel kacs_kernel_avx512 = {"avx512",      filter_words, cut_keys,
-                                        compare_tiles, count_row,    find_ends};
+KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t other)
+{
+    return (lanes32)_mm512_ternarylogic_epi32((__m512i)marks, (__m512i)value,
+                                              (__m512i)broadcast32(other), 0xf6);
+}
+
+const kacs_kernel kacs_kernel_avx512 = {"avx512", filter_words,  filter_places, cut_strips,
+                                        cut_keys, compare_tiles, count_row,     find_ends};

@@ -7,7 +7,7 @@
 
 enum {
     /* Arrays that a kernel reads or writes have this many spare items past their end. */
-    KACS_KERNEL_SLACK = 16,
+    KACS_KERNEL_SLACK = 32,
 
     KACS_TILE = 16,              /* queries that are compared with a target at once */
     KACS_STRIP_LETTERS = 31,     /* see kacs_strip */
@@ -29,6 +29,21 @@ typedef struct kacs_pattern {
     int letter_bits;
     int shifts; /* a counted letter also agrees with one up to this many places away */
 } kacs_pattern;
+
+/* A stretch of DNA, to be laid against places of a text under Hamming distance. Both are bit planes
+ * [block][plane], and both are read in whole groups of blocks. */
+typedef struct kacs_stencil {
+    const uint64_t *text;
+    int64_t text_length;
+    const uint64_t *letters;
+    int64_t length;
+    int64_t offset; /* from its start to the letter that lies at a place */
+    int errors;
+} kacs_stencil;
+
+enum {
+    KACS_STENCIL_GROUP = 4
+};
 
 /* ---- Strips: short stretches of DNA for the batched descent ---- */
 
@@ -52,12 +67,14 @@ typedef struct kacs_range {
     uint32_t end;
 } kacs_range;
 
-/* Tile t is the KACS_TILE queries from t * KACS_TILE on, and meets the targets of ranges[t]. */
+/* Tile t is the KACS_TILE queries from t * KACS_TILE on, and meets the targets of ranges[t]. The
+ * starts of the ranges never fall. */
 typedef struct kacs_tiles {
     size_t count;
     const kacs_range *ranges;
     const kacs_strip *queries;
     const kacs_strip *targets;
+    size_t target_count;
     int errors;
     bool edit;
 
@@ -105,6 +122,12 @@ typedef struct kacs_kernel {
 
     /* Bit w is set if words[w] passes; `count` is from 1 to 64. */
     uint64_t (*filter_words)(const uint64_t *words, size_t count, const kacs_pattern *pattern);
+
+    /* Keeps bit p of `chosen` if the stencil has few enough errors at places[p]. */
+    uint64_t (*filter_places)(const uint32_t *places, uint64_t chosen, const kacs_stencil *stencil);
+
+    /* The 32 strips that start in the first half of 64 letters, given as two planes. */
+    void (*cut_strips)(uint64_t low, uint64_t high, kacs_strip *strips);
 
     void (*cut_keys)(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys);
 

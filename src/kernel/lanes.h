@@ -1,8 +1,8 @@
 /* Vector types for the kernels.
  *
- * The algorithms (filter.h, tiles.h, counters.h, myers.h) are written once, with the operators of
- * the compiler's vector extension. The file of each instruction set chooses LANE_BYTES, includes
- * them, and defines the few primitives below, which C has no operator for. */
+ * The algorithms (filter.h, stencil.h, tiles.h, counters.h, myers.h) are written once, with the
+ * operators of the compiler's vector extension. The file of each instruction set chooses
+ * LANE_BYTES, includes them, and defines the few primitives below, which C has no operator for. */
 #ifndef KACS_KERNEL_LANES_H
 #define KACS_KERNEL_LANES_H
 
@@ -33,6 +33,9 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value);
 
 /* Where `left` is greater than `right`, unsigned, takes `yes`; elsewhere `no`. */
 KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no);
+
+/* marks | (value ^ other), which compilers do not fuse when `other` is in memory. */
+KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t other);
 
 KACS_INLINE lanes64 load64(const uint64_t *from)
 {

@@ -10,6 +10,8 @@ const kacs_kernel *kacs_kernel_available(size_t rank)
     if (rank == 0)
         return &kacs_kernel_portable;
 #ifdef __x86_64__
+    if (!__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
+        return NULL;
     if (rank == 1 && __builtin_cpu_supports("avx2"))
         return &kacs_kernel_avx2;
     if (rank == 2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&

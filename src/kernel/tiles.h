@@ -13,6 +13,16 @@ enum {
     TILE_VECTORS = KACS_TILE / LANES32
 };
 
+static void cut_strips(uint64_t low, uint64_t high, kacs_strip *strips)
+{
+    static const uint64_t offsets[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
+    lanes64 lows = low >> load64(offsets);
+    lanes64 highs = high >> load64(offsets);
+    for (int s = 0; s < 32; s += LANES64)
+        store64(strips + s, (lows >> s & letters) | (highs >> s & letters) << 32);
+}
+
 static void cut_keys(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys)
 {
     const kacs_cut own = *cut; /* a copy that the stores cannot alias */
@@ -59,7 +69,7 @@ KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_strip *strip
 
 KACS_INLINE lanes32 mismatches(const shifted_queries *queries, int diagonal, target y)
 {
-    return (queries->low[diagonal] ^ y.low) | (queries->high[diagonal] ^ y.high);
+    return mark_differences(queries->low[diagonal] ^ y.low, queries->high[diagonal], y.high);
 }
 
 KACS_INLINE lanes32 hamming_reach(const shifted_queries *queries, target y, int k)
@@ -95,22 +105,26 @@ KACS_INLINE lanes32 edit_reach(const shifted_queries *queries, target y, int k)
     return ~least;
 }
 
-KACS_INLINE lanes32 strip_reach(const shifted_queries *queries, const kacs_strip *strip, int k,
-                                bool edit)
+/* Reading each half on its own lets the processor broadcast it straight from memory. */
+KACS_INLINE target load_target(const kacs_strip *strip, bool may_be_short)
 {
-    uint32_t halves[2];
-    memcpy(halves, strip, sizeof halves);
-    const int low = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
-    target y = {halves[low], halves[1 - low], 0};
-    /* Two calls, so that the common one is compiled without the mask. */
-    if (__builtin_expect(*strip < KACS_STRIP_SHORT, 1))
-        return edit ? edit_reach(queries, y, k) : hamming_reach(queries, y, k);
-    y.beyond = UINT32_MAX << (31 - __builtin_clz(y.low));
+    const size_t low = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0;
+    target y = {0};
+    memcpy(&y.low, (const char *)strip + low, 4);
+    memcpy(&y.high, (const char *)strip + (4 - low), 4);
+    if (may_be_short && y.high >> 31)
+        y.beyond = UINT32_MAX << (31 - __builtin_clz(y.low));
+    return y;
+}
+
+KACS_INLINE lanes32 strip_reach(const shifted_queries *queries, target y, int k, bool edit)
+{
     return edit ? edit_reach(queries, y, k) : hamming_reach(queries, y, k);
 }
 
 /* Lengths alone. Under Hamming distance a whole tile fits the registers. */
-KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit)
+KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
+                              bool may_be_short)
 {
     const int vectors = edit ? 1 : TILE_VECTORS;
     const kacs_strip *end = tiles->targets + tiles->ranges[tile].end;
@@ -123,7 +137,7 @@ KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool 
         for (const kacs_strip *y = tiles->targets + tiles->ranges[tile].start; y < end; y++) {
 #pragma GCC unroll 4
             for (int v = 0; v < vectors; v++)
-                best[v] |= strip_reach(&queries[v], y, k, edit);
+                best[v] |= strip_reach(&queries[v], load_target(y, may_be_short), k, edit);
         }
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
@@ -132,7 +146,8 @@ KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool 
 }
 
 /* Lengths and places. */
-KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit)
+KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
+                             bool may_be_short)
 {
     const lanes32 none = {0};
     const lanes32 width = broadcast32(2 * tiles->band);
@@ -144,7 +159,8 @@ KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool e
         lanes32 best = none;
         lanes32 best_place = none;
         for (size_t t = tiles->ranges[tile].start; t < tiles->ranges[tile].end; t++) {
-            lanes32 reach = strip_reach(&queries, tiles->targets + t, k, edit);
+            lanes32 reach =
+                strip_reach(&queries, load_target(tiles->targets + t, may_be_short), k, edit);
             lanes32 place = broadcast32(tiles->target_places[t]);
             if (tiles->query_places)
                 reach = select_greater(place - band_start, width, reach, none);
@@ -156,14 +172,35 @@ KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool e
     }
 }
 
+/* The first short target from `start` on, or `end`. */
+KACS_INLINE size_t find_short(const kacs_strip *targets, size_t start, size_t end)
+{
+    for (; start + 2 * LANES64 <= end; start += 2 * LANES64)
+        if (any_bit((load64(targets + start) | load64(targets + start + LANES64)) &
+                    KACS_STRIP_SHORT))
+            break;
+    while (start < end && targets[start] < KACS_STRIP_SHORT)
+        start++;
+    return start;
+}
+
+/* Short targets are rare, and the tiles without one run a loop that has no test for them. */
 KACS_INLINE void compare_all(const kacs_tiles *tiles, int k, bool edit)
 {
     const kacs_tiles own = *tiles; /* a copy that the stores cannot alias */
+    size_t next_short = find_short(own.targets, 0, own.target_count);
     for (size_t tile = 0; tile < own.count; tile++) {
-        if (own.target_places)
-            locate_tile(&own, tile, k, edit);
+        kacs_range range = own.ranges[tile];
+        if (next_short < range.start)
+            next_short = find_short(own.targets, range.start, own.target_count);
+        if (own.target_places && next_short < range.end)
+            locate_tile(&own, tile, k, edit, true);
+        else if (own.target_places)
+            locate_tile(&own, tile, k, edit, false);
+        else if (next_short < range.end)
+            measure_tile(&own, tile, k, edit, true);
         else
-            measure_tile(&own, tile, k, edit);
+            measure_tile(&own, tile, k, edit, false);
     }
 }
 

@@ -5,8 +5,8 @@
  * under edit distance a skipped block also shifts the query by -1, 0 or +1. A match that covers all
  * the blocks therefore shares a bucket with its query in some leaf.
  *
- * This file does the top level, which streams through memory: one round for each number of leading
- * blocks skipped. group.c does the rest in the cache. The cost is linear in the number of strips
+ * This file does the top level, which streams through memory: one round for each way to keep the
+ * first few letters. group.c does the rest in the cache. The cost is linear in the number of strips
  * for each leaf, and no access waits for another. */
 #include "match/descent.h"
 
@@ -25,6 +25,7 @@ enum {
 typedef struct state {
     const kacs_descent *job;
     kacs_round round;
+    double leaf_work;
     size_t groups;
     int shifts;
     kacs_strips targets;
@@ -54,11 +55,11 @@ static void deal_targets(const state *s, int thread, bool store)
     for (int64_t start = share.start; start < share.end; start += RUN) {
         kacs_strips run = {strips, store && s->targets.places ? places : NULL,
                            (size_t)kacs_min(share.end - start, RUN)};
-        kacs_strips_cut(&run, s->job->y, start);
+        kacs_strips_cut(&run, s->job->kernel, s->job->y, start);
         kacs_strips_mark_short(&run, s->job->y, start);
         s->job->kernel->cut_keys(strips, run.count, &s->round.cut, keys);
         if (store)
-            kacs_strips_deal(&run, keys, cursors, &s->targets, NULL);
+            kacs_strips_deal_far(&run, keys, cursors, &s->targets, NULL);
         else
             kacs_keys_count(keys, run.count, cursors);
     }
@@ -83,8 +84,8 @@ static void deal_queries(const state *s, int shift, int thread, bool store)
             kacs_strips_slice(queries, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
         s->job->kernel->cut_keys(run.strips, run.count, &cut, keys);
         if (store)
-            kacs_strips_deal(&run, keys, cursors, &s->queries,
-                             s->slots + (size_t)shift * queries->count + start);
+            kacs_strips_deal_far(&run, keys, cursors, &s->queries,
+                                 s->slots + (size_t)shift * queries->count + start);
         else
             kacs_keys_count(keys, run.count, cursors);
     }
@@ -125,7 +126,7 @@ static kacs_group group_of(const state *s, size_t number)
 static void compare_groups(const state *s)
 {
     kacs_monitor *monitor = s->job->monitor;
-    double work = s->job->work / (s->job->layout.errors + 1) / (double)s->groups;
+    double work = s->leaf_work * (double)s->round.leaf_count / (double)s->groups;
 #pragma omp parallel for num_threads(s->job->threads) schedule(dynamic)
     for (size_t number = 0; number < s->groups; number++) {
         if (!kacs_monitor_running(monitor))
@@ -146,8 +147,10 @@ static void collect_share(const state *s, const uint32_t *slots, kacs_span share
         uint32_t better = found[slots[q]] >= lengths[q] ? UINT32_MAX : 0;
         places[q] = (place & better) | (places[q] & ~better);
     }
-    for (int64_t q = share.start; q < share.end; q++)
+    for (int64_t q = share.start; q < share.end; q++) {
+        __builtin_prefetch(found + slots[q] + 32);
         lengths[q] = found[slots[q]] > lengths[q] ? found[slots[q]] : lengths[q];
+    }
 }
 
 static void run_round(state *s)
@@ -176,33 +179,45 @@ static void run_round(state *s)
                           share_of(s, job->queries.count, thread));
 }
 
+static bool lay_out(state *s)
+{
+    const kacs_descent *job = s->job;
+    const size_t copies =
+        job->queries.count * (job->layout.edit ? 2 * (size_t)job->layout.errors + 1 : 1);
+    const size_t place_count = job->places ? copies : 0;
+    s->slots = kacs_buffer_fit(&job->space->results, 5 * copies + 4 * place_count, 1);
+    if (!s->slots)
+        return false;
+    s->places = s->slots + copies;
+    s->lengths = (uint8_t *)(s->places + place_count);
+    s->spaces = kacs_allocate_zeroed((size_t)job->threads, sizeof *s->spaces);
+    return s->spaces &&
+           kacs_strips_fit(&s->targets, &job->space->targets, (size_t)job->y->length,
+                           job->places != NULL) &&
+           kacs_strips_fit(&s->queries, &job->space->queries, copies, job->queries.places != NULL);
+}
+
 void kacs_descent_run(const kacs_descent *descent)
 {
-    const kacs_layout *layout = &descent->layout;
-    size_t copies = descent->queries.count * (layout->edit ? 2 * (size_t)layout->errors + 1 : 1);
     state s = {.job = descent};
-    s.slots = kacs_allocate(copies, sizeof *s.slots);
-    s.lengths = kacs_allocate(copies, sizeof *s.lengths);
-    s.places = kacs_allocate(descent->places ? copies : 0, sizeof *s.places);
-    s.spaces = kacs_allocate_zeroed((size_t)descent->threads, sizeof *s.spaces);
-    bool ok = s.slots && s.lengths && s.places && s.spaces &&
-              kacs_strips_create(&s.targets, (size_t)descent->y->length, descent->places != NULL) &&
-              kacs_strips_create(&s.queries, copies, descent->queries.places != NULL);
+    kacs_rounds rounds;
+    kacs_monitor_require(descent->monitor,
+                         kacs_layout_rounds(&descent->layout, &rounds) && lay_out(&s));
     memset(descent->lengths, 0, descent->queries.count);
-    for (int skipped = 0; ok && skipped <= layout->errors && kacs_monitor_running(descent->monitor);
-         skipped++) {
-        ok = kacs_layout_round(layout, skipped, &s.round);
-        if (ok)
-            run_round(&s);
-        free(s.round.leaves);
+    for (size_t r = 0; r < rounds.count && kacs_monitor_running(descent->monitor); r++) {
+        s.round = rounds.items[r];
+        s.leaf_work = descent->work / (double)rounds.leaf_count;
+        run_round(&s);
     }
-    kacs_monitor_require(descent->monitor, ok);
     for (int thread = 0; s.spaces && thread < descent->threads; thread++)
         kacs_group_space_free(&s.spaces[thread]);
-    kacs_strips_free(&s.targets);
-    kacs_strips_free(&s.queries);
-    free(s.slots);
-    free(s.lengths);
-    free(s.places);
     free(s.spaces);
+    kacs_rounds_free(&rounds);
+}
+
+void kacs_descent_space_free(kacs_descent_space *space)
+{
+    kacs_buffer_free(&space->targets);
+    kacs_buffer_free(&space->queries);
+    kacs_buffer_free(&space->results);
 }

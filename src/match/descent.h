@@ -5,7 +5,17 @@
 #include "match/layout.h"
 #include "match/strips.h"
 
+/* The large arrays of a descent, which the next one uses again. It starts as zeros. */
+typedef struct kacs_descent_space {
+    kacs_buffer targets;
+    kacs_buffer queries;
+    kacs_buffer results;
+} kacs_descent_space;
+
+void kacs_descent_space_free(kacs_descent_space *space);
+
 typedef struct kacs_descent {
+    kacs_descent_space *space;
     const kacs_kernel *kernel;
     const kacs_text *y;
     kacs_layout layout;

@@ -3,13 +3,46 @@
  * k = 0, and all the starts of one step share one extension. */
 #include "match/greedy.h"
 
+#include "match/banded.h"
+#include "match/nearest.h"
+#include "match/ride.h"
+#include "match/triage.h"
+
+/* The staircase for k = 0. Every choice in it depends on the two genomes alone. */
+static bool find_longest(kacs_finder *exact, kacs_span starts, kacs_monitor *monitor, double weight,
+                         kacs_result *longest)
+{
+    const int cap = exact->planner.word_letters;
+    kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
+    kacs_steps ridden = {0};
+    kacs_triage triage = {0};
+    bool ok =
+        kacs_ride_diagonals(&ride, &exact->pair, starts, &ridden) &&
+        kacs_triage_steps(exact, starts, &ridden, kacs_min(ride.seed_letters, cap), cap, &triage);
+    uint32_t *places = ok ? kacs_allocate(triage.queries, sizeof(uint32_t) + 1) : NULL;
+    if (places) {
+        uint8_t *lengths = (uint8_t *)(places + triage.queries);
+        kacs_nearest_words(exact, triage.runs, triage.run_count, lengths, places);
+        kacs_answers answers = {triage.runs, triage.run_count, lengths, places, 1, cap};
+        kacs_staircase_settle(exact, starts, &ridden, &answers, monitor, weight, longest);
+    }
+    ok = places != NULL;
+    free(places);
+    free(triage.runs);
+    kacs_steps_free(&ridden);
+    return ok;
+}
+
 /* An exact match of no letters has no place, and any will do. */
 static kacs_match extend_step(const kacs_index *index, kacs_pair *pair, kacs_step step)
 {
     int64_t place = step.end > step.start ? step.place : index->longest[0].start;
     if (kacs_is_excluded(pair, step.start, place))
         return (kacs_match){step.start, step.start, KACS_NOWHERE};
-    return (kacs_match){step.start, step.start + kacs_extend(pair, step.start, place).x, place};
+    int64_t length = pair->edit ? kacs_banded_extend(pair, step.start, place) : -1;
+    if (length < 0)
+        length = kacs_extend(pair, step.start, place).x;
+    return (kacs_match){step.start, step.start + length, place};
 }
 
 typedef struct merger {
@@ -50,8 +83,7 @@ void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span start
                         kacs_result *result)
 {
     kacs_result longest = {.keep_steps = true};
-    kacs_staircase_settle(exact, starts, &(kacs_steps){0}, &(kacs_answers){0}, monitor, weight,
-                          &longest);
+    kacs_monitor_require(monitor, find_longest(exact, starts, monitor, weight, &longest));
     kacs_pair *pair = &finder->pair;
     merger m = {finder, result, {starts.start, starts.start, KACS_NOWHERE}};
     size_t segment = kacs_text_find_segment(pair->x, starts.start);

@@ -2,35 +2,34 @@
  * tiles, in bucket order, and a tile meets the targets of every bucket that it touches. */
 #include "match/group.h"
 
-#include "core/memory.h"
-
 #include <string.h>
 
 enum {
-    MOST_KEYS = 1 << 16,
+    MOST_KEYS = 1 << 2 * KACS_LEAF_LETTERS,
     LEAST_BATCH = 1 << 14, /* queries that are split at a time, if there are fewer targets */
     /* A tile with more targets than this lies in a repeat. Its queries are left to the trie, which
      * handles equal words together. */
     CROWDED = 1 << 16
 };
 
-static void free_batch(kacs_group_space *space)
-{
-    kacs_strips_free(&space->targets);
-    kacs_strips_free(&space->queries);
-    free(space->keys);
-    free(space->slots);
-    free(space->reach);
-    free(space->places);
-    free(space->ranges);
-}
+/* The arrays of a space. */
+typedef struct scratch {
+    kacs_strips targets;
+    kacs_strips queries;
+    uint32_t *cursors;
+    uint32_t *best;
+    uint32_t *slots;
+    uint32_t *reach;
+    uint32_t *places;
+    kacs_range *ranges;
+    uint16_t *keys;
+} scratch;
 
 void kacs_group_space_free(kacs_group_space *space)
 {
-    free_batch(space);
-    free(space->cursors);
-    free(space->best);
-    *space = (kacs_group_space){0};
+    kacs_buffer_free(&space->targets);
+    kacs_buffer_free(&space->queries);
+    kacs_buffer_free(&space->numbers);
 }
 
 /* A tile must visit each target of its buckets however few queries they hold, so a batch should
@@ -40,29 +39,27 @@ static size_t batch_size(const kacs_group *group)
     return (size_t)kacs_max(2 * (int64_t)group->targets.count, LEAST_BATCH);
 }
 
-static bool reserve(const kacs_group *group, kacs_group_space *space)
+static bool lay_out(const kacs_group *group, kacs_group_space *owner, scratch *space)
 {
+    size_t room = (batch_size(group) / KACS_KERNEL_SLACK + 2) * KACS_KERNEL_SLACK;
+    size_t cursors = 2 * (size_t)MOST_KEYS + KACS_KERNEL_SLACK;
+    space->cursors = kacs_buffer_fit(&owner->numbers, cursors + 4 * room + group->queries.count,
+                                     sizeof(uint32_t));
     if (!space->cursors)
-        space->cursors = kacs_allocate(2 * (size_t)MOST_KEYS + 1, sizeof *space->cursors);
-    if (!space->cursors || !KACS_RESERVE(space->best, space->best_room, group->queries.count))
         return false;
-    if (batch_size(group) <= space->queries.count)
-        return true;
-    free_batch(space);
-    size_t size = batch_size(group) + batch_size(group) / 4;
-    size_t room = size + KACS_KERNEL_SLACK;
-    space->keys = kacs_allocate(room, sizeof *space->keys);
-    space->slots = kacs_allocate(room, sizeof *space->slots);
-    space->reach = kacs_allocate(room, sizeof *space->reach);
-    space->places = kacs_allocate(group->places ? room : 0, sizeof *space->places);
-    space->ranges = kacs_allocate(room / KACS_TILE, sizeof *space->ranges);
-    return kacs_strips_create(&space->targets, size / 2, group->targets.places != NULL) &&
-           kacs_strips_create(&space->queries, size, group->queries.places != NULL) &&
-           space->keys && space->slots && space->reach && space->places && space->ranges;
+    space->slots = space->cursors + cursors;
+    space->reach = space->slots + room;
+    space->places = space->reach + room;
+    space->keys = (void *)(space->places + room);
+    space->ranges = (void *)(space->keys + room);
+    space->best = space->places + 2 * room;
+    return kacs_strips_fit(&space->targets, &owner->targets, group->targets.count,
+                           group->targets.places != NULL) &&
+           kacs_strips_fit(&space->queries, &owner->queries, room, group->queries.places != NULL);
 }
 
 /* Afterwards bucket b of the targets is bounds[b] to bounds[b + 1]. */
-static void split_targets(const kacs_group *group, const kacs_leaf *leaf, kacs_group_space *space,
+static void split_targets(const kacs_group *group, const kacs_leaf *leaf, const scratch *space,
                           uint32_t *bounds)
 {
     size_t keys = kacs_cut_key_count(&leaf->cut);
@@ -75,7 +72,7 @@ static void split_targets(const kacs_group *group, const kacs_leaf *leaf, kacs_g
 
 /* Afterwards bucket b of the queries ends at ends[b]. Each query goes in once for each variant. */
 static void split_queries(const kacs_group *group, const kacs_leaf *leaf, kacs_span batch,
-                          kacs_group_space *space, uint32_t *ends)
+                          const scratch *space, uint32_t *ends)
 {
     size_t keys = kacs_cut_key_count(&leaf->cut);
     kacs_strips queries =
@@ -116,13 +113,13 @@ static void find_ranges(const uint32_t *target_bounds, const uint32_t *query_end
     }
 }
 
-static void compare_tiles(const kacs_group *group, kacs_group_space *space, size_t count)
+static void compare_tiles(const kacs_group *group, const scratch *space, size_t count)
 {
     size_t tiles = (count + KACS_TILE - 1) / KACS_TILE;
     bool crowded = false;
     for (size_t t = 0; t < tiles; t++) {
         if (space->ranges[t].end - space->ranges[t].start > CROWDED) {
-            space->ranges[t] = (kacs_range){1, 0};
+            space->ranges[t].end = space->ranges[t].start++;
             crowded = true;
         }
     }
@@ -130,6 +127,7 @@ static void compare_tiles(const kacs_group *group, kacs_group_space *space, size
                                                .ranges = space->ranges,
                                                .queries = space->queries.strips,
                                                .targets = space->targets.strips,
+                                               .target_count = group->targets.count,
                                                .errors = group->layout->errors,
                                                .edit = group->layout->edit,
                                                .reach = space->reach,
@@ -142,7 +140,7 @@ static void compare_tiles(const kacs_group *group, kacs_group_space *space, size
             memset(space->reach + t * KACS_TILE, 0xff, KACS_TILE * sizeof *space->reach);
 }
 
-static void merge_results(const kacs_group *group, const kacs_group_space *space, kacs_span batch,
+static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch,
                           const uint32_t *slots)
 {
     uint32_t *best = space->best + batch.start;
@@ -160,7 +158,7 @@ static void merge_results(const kacs_group *group, const kacs_group_space *space
         best[q] |= reach[slots[q]];
 }
 
-static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, kacs_group_space *space)
+static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const scratch *space)
 {
     uint32_t *target_bounds = space->cursors;
     uint32_t *query_ends = target_bounds + kacs_cut_key_count(&leaf->cut) + 1;
@@ -182,15 +180,16 @@ bool kacs_group_compare(const kacs_group *group, kacs_group_space *space)
 {
     if (group->queries.count == 0)
         return true;
-    if (!reserve(group, space))
+    scratch arrays;
+    if (!lay_out(group, space, &arrays))
         return false;
-    memset(space->best, 0, group->queries.count * sizeof *space->best);
+    memset(arrays.best, 0, group->queries.count * sizeof *arrays.best);
     if (group->places)
         memset(group->places, 0, group->queries.count * sizeof *group->places);
     for (size_t leaf = 0; group->targets.count > 0 && leaf < group->round->leaf_count; leaf++)
-        compare_leaf(group, &group->round->leaves[leaf], space);
+        compare_leaf(group, &group->round->leaves[leaf], &arrays);
     uint8_t *restrict lengths = group->lengths;
-    const uint32_t *best = space->best;
+    const uint32_t *best = arrays.best;
     for (size_t q = 0, count = group->queries.count; q < count; q++)
         lengths[q] = (uint8_t)__builtin_ctzll((uint64_t)best[q] + 1);
     return true;

@@ -24,16 +24,9 @@ typedef struct kacs_group {
 
 /* One thread's scratch space. It starts as zeros, and grows to fit. */
 typedef struct kacs_group_space {
-    kacs_strips targets;
-    kacs_strips queries;
-    uint16_t *keys;
-    uint32_t *slots;
-    uint32_t *reach;
-    uint32_t *places;
-    kacs_range *ranges;
-    uint32_t *cursors;
-    uint32_t *best;
-    size_t best_room;
+    kacs_buffer targets;
+    kacs_buffer queries;
+    kacs_buffer numbers;
 } kacs_group_space;
 
 /* False if memory ran out. */

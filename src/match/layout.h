@@ -5,20 +5,27 @@
 #include "kernel/kernel.h"
 #include "match/chance.h"
 
+enum {
+    KACS_LEAF_LETTERS = 7 /* the cursors of a leaf's buckets stay in the second-level cache */
+};
+
 typedef struct kacs_layout {
     int errors;
     bool edit;
-    int depth;       /* letters of a target that the blocks cover */
-    int blocks;      /* more than k, and at most k + KACS_CUT_MAX_FIELDS */
-    int key_letters; /* splitting by more letters than this would only make empty buckets */
-    double cost;     /* expected nanoseconds, with the searches for the queries left unsettled */
+    int depth;         /* letters of a target that the blocks cover */
+    int blocks;        /* more than k, and at most k + KACS_CUT_MAX_FIELDS */
+    int group_letters; /* the most that the top level splits by */
+    int key_letters;   /* splitting by more letters than this would only make empty buckets */
+    double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
 } kacs_layout;
 
 /* Whether the descent can serve at all. */
 bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance);
 
-/* The cheapest layout for so many queries, when one left unsettled costs `fallback`. */
-kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries, double fallback);
+/* The cheapest layout for so many queries, given the cost of searching a window of each length
+ * below KACS_STRIP_LETTERS, which is what an unsettled query needs. */
+kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries,
+                               const double *window_costs);
 
 /* The descent misses no match of this many letters of x. */
 static inline int kacs_layout_sure(const kacs_layout *layout)
@@ -32,7 +39,7 @@ static inline int kacs_layout_cap(int errors, bool edit)
     return KACS_STRIP_LETTERS - (edit ? errors : 0);
 }
 
-/* One choice of k blocks to skip. The first letters of the first block that is kept divide the
+/* One choice of k blocks to skip. The first letters that are kept divide the
  * strips into groups, and `cut` divides a group into buckets. */
 typedef struct kacs_leaf {
     kacs_cut cut;
@@ -40,16 +47,24 @@ typedef struct kacs_leaf {
     int variants;                   /* the number of ways to shift the fields */
 } kacs_leaf;
 
-/* The leaves whose first `skipped` blocks are skipped, and the next one kept. */
+/* The leaves that share their groups. Under edit distance its cut has one field. */
 typedef struct kacs_round {
     kacs_cut cut;
     int drift;
     size_t leaf_count;
-    kacs_leaf *leaves;
+    const kacs_leaf *leaves;
 } kacs_round;
 
-/* The caller frees round->leaves. */
-bool kacs_layout_round(const kacs_layout *layout, int skipped, kacs_round *round);
+typedef struct kacs_rounds {
+    kacs_round *items;
+    size_t count;
+    kacs_leaf *leaves;
+    size_t leaf_count;
+} kacs_rounds;
+
+/* On failure they can still be freed. */
+bool kacs_layout_rounds(const kacs_layout *layout, kacs_rounds *rounds);
+void kacs_rounds_free(kacs_rounds *rounds);
 
 /* The cut of the queries that faces a leaf's cut of the targets, in one of its variants. */
 kacs_cut kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);

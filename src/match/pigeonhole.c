@@ -7,12 +7,15 @@
  * for the kernel to test its words. Long pieces leave nothing to enumerate: k + 1 queries do. */
 #include "match/pigeonhole.h"
 
+#include "match/anchors.h"
+
 enum {
     MOST_LETTERS = KACS_WORD_BITS / KACS_DNA_PLANES,
     PIECES_AT_ONCE = 8,  /* searched together, so that their cache misses overlap */
     QUEUE = 32,          /* likewise for subtrees */
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
-    FEW_ANCHORS = 4      /* for each word of a long window; more make it worth finding rarer ones */
+    FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
+    LEAST_SEED = 8       /* letters; shorter pieces leave no room to choose */
 };
 
 typedef struct piece {
@@ -31,8 +34,15 @@ typedef struct branch {
     int errors;
 } branch;
 
-typedef struct queue {
+/* The search of one window by its pieces. */
+typedef struct walk {
     const kacs_pigeonhole *search;
+    bool may_reseed;
+    bool ended; /* by the visitor */
+} walk;
+
+typedef struct queue {
+    walk *walk;
     int count;
     branch branches[QUEUE];
 } queue;
@@ -44,49 +54,55 @@ static uint64_t prefix_bits(const kacs_index *index, int letters)
     return kacs_low_bits(bits) << (index->trie.word_bits - bits);
 }
 
-static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first, uint64_t chosen)
+static kacs_seeding seeding_of(const kacs_pigeonhole *search, kacs_span window, kacs_seed *seeds)
 {
-    const uint32_t *places = search->index->trie.places + first;
-    for (uint64_t rest = chosen; rest; rest &= rest - 1)
-        __builtin_prefetch(kacs_text_block(&search->index->text, places[__builtin_ctzll(rest)]));
-    for (; chosen; chosen &= chosen - 1)
-        if (search->visit(search->context, i, places[__builtin_ctzll(chosen)]))
+    return (kacs_seeding){search->index, search->x, window, search->planner->chance.errors + 1,
+                          seeds};
+}
+
+static bool visit_seeds(const kacs_pigeonhole *search, const kacs_seeding *s)
+{
+    for (const kacs_seed *seed = s->seeds; seed < s->seeds + s->count; seed++)
+        if (kacs_anchors_visit(search, seed->letters.start, seed->ranks, NULL,
+                               kacs_seed_recurrence(s, seed)))
             return true;
     return false;
 }
 
-static bool test_words(const kacs_pigeonhole *search, const piece *p, kacs_span ranks)
+/* A crowded subtree may be a repeat. Returns whether rare seeds have finished the search. */
+static __attribute__((noinline)) bool reseed(walk *w, int64_t crowd)
 {
-    for (int64_t first = ranks.start; first < ranks.end; first += 64) {
-        uint64_t passed =
-            search->kernel->filter_words(search->index->trie.words + first,
-                                         (size_t)kacs_min(ranks.end - first, 64), &p->pattern);
-        if (passed && visit_words(search, p->start, first, passed))
-            return true;
-    }
-    return false;
+    w->may_reseed = false;
+    kacs_seed seeds[KACS_MAX_ERRORS + 1];
+    kacs_seeding s = seeding_of(w->search, *w->search->window, seeds);
+    if (kacs_seeds_choose_rare(&s, crowd) > crowd / 2)
+        return false;
+    w->ended = visit_seeds(w->search, &s);
+    return true;
 }
 
+/* These return whether the search is over. */
 static bool enumerate(queue *q, branch b, int depth);
 static bool flush(queue *q);
 
 /* Goes on from a crowded subtree to just past the next letter that may be an error. */
-static bool descend(const kacs_pigeonhole *search, branch b)
+static bool descend(walk *w, branch b)
 {
     int exact = 0;
     while (b.consumed + exact < b.piece->letters &&
            b.piece->allowed[b.consumed + exact] <= b.errors)
         exact++;
     queue q;
-    q.search = search;
+    q.walk = w;
     q.count = 0;
-    int depth = (int)kacs_min(b.depth + kacs_max(exact, 1), search->planner->word_letters);
+    int depth = (int)kacs_min(b.depth + kacs_max(exact, 1), w->search->planner->word_letters);
     return enumerate(&q, b, depth) || flush(&q);
 }
 
 static bool flush(queue *q)
 {
-    const kacs_pigeonhole *search = q->search;
+    walk *w = q->walk;
+    const kacs_pigeonhole *search = w->search;
     const kacs_yfast *trie = &search->index->trie;
     int count = q->count;
     q->count = 0;
@@ -99,10 +115,18 @@ static bool flush(queue *q)
     }
     for (int n = 0; n < count; n++) {
         const branch *b = &q->branches[n];
-        bool last = ranks[n].end - ranks[n].start <= SMALL_SUBTREE ||
-                    b->consumed == b->piece->letters || b->depth == search->planner->word_letters;
-        if (last ? test_words(search, b->piece, ranks[n]) : descend(search, *b))
+        int64_t size = ranks[n].end - ranks[n].start;
+        if (size > SMALL_SUBTREE && w->may_reseed && reseed(w, size))
             return true;
+        if (size > SMALL_SUBTREE && b->consumed < b->piece->letters &&
+            b->depth < search->planner->word_letters) {
+            if (descend(w, *b))
+                return true;
+        } else if (kacs_anchors_visit(search, b->piece->start, ranks[n], &b->piece->pattern,
+                                      (kacs_recurrence){0})) {
+            w->ended = true;
+            return true;
+        }
     }
     return false;
 }
@@ -110,7 +134,7 @@ static bool flush(queue *q)
 /* The branches that spend an error on the next letter, which is `letter` at bit `shift`. */
 static bool enumerate_errors(queue *q, branch b, int depth, uint64_t letter, int shift)
 {
-    const kacs_planner *planner = q->search->planner;
+    const kacs_planner *planner = q->walk->search->planner;
     b.errors++;
     for (uint64_t other = 0; other < (uint64_t)planner->alphabet_size; other++) {
         if (other == letter)
@@ -129,16 +153,23 @@ static bool enumerate_errors(queue *q, branch b, int depth, uint64_t letter, int
 /* Queues every node at `depth`, or at the end of the piece's word, that a branch can lead to. */
 static bool enumerate(queue *q, branch b, int depth)
 {
-    const kacs_yfast *trie = &q->search->index->trie;
-    const int planes = q->search->x->planes;
-    for (; b.depth < depth && b.consumed < b.piece->letters; b.depth++, b.consumed++) {
-        int from = trie->word_bits - (b.consumed + 1) * planes;
-        uint64_t letter = b.piece->pattern.word >> from & kacs_low_bits(planes);
-        int shift = trie->word_bits - (b.depth + 1) * planes;
-        if (b.errors < b.piece->allowed[b.consumed] && enumerate_errors(q, b, depth, letter, shift))
+    const kacs_index *index = q->walk->search->index;
+    const kacs_yfast *trie = &index->trie;
+    const int planes = index->text.planes;
+    const int rest = (int)kacs_min(depth - b.depth, b.piece->letters - b.consumed);
+    const uint64_t word =
+        b.piece->pattern.word << b.consumed * planes & kacs_low_bits(trie->word_bits);
+    const uint64_t aligned = word >> b.depth * planes;
+    for (int n = rest - 1; n >= 0 && b.errors < b.piece->allowed[b.consumed + n]; n--) {
+        branch before = {b.piece, b.word | (aligned & prefix_bits(index, b.depth + n)), b.depth + n,
+                         b.consumed + n, b.errors};
+        int shift = trie->word_bits - (before.depth + 1) * planes;
+        if (enumerate_errors(q, before, depth, aligned >> shift & kacs_low_bits(planes), shift))
             return true;
-        b.word |= letter << shift;
     }
+    if (rest > 0)
+        b = (branch){b.piece, b.word | (aligned & prefix_bits(index, b.depth + rest)),
+                     b.depth + rest, b.consumed + rest, b.errors};
     kacs_yfast_prefetch_top(trie, b.word);
     q->branches[q->count++] = b;
     return q->count == QUEUE && flush(q);
@@ -180,8 +211,9 @@ static bool search_pieces(const kacs_pigeonhole *search, kacs_span window)
 {
     const int k = search->planner->chance.errors;
     int head = kacs_pieces_for(search->planner, window.end - window.start).head;
+    walk w = {search, window.end - window.start >= LEAST_SEED * (k + 1), false};
     queue q;
-    q.search = search;
+    q.walk = &w;
     q.count = 0;
     piece pieces[PIECES_AT_ONCE];
     for (int number = 0; number <= k; number++) {
@@ -189,90 +221,38 @@ static bool search_pieces(const kacs_pigeonhole *search, kacs_span window)
         branch root = prepare_piece(search, window, head, number, &pieces[slot]);
         if (enumerate(&q, root, search->planner->probe_depth) ||
             ((slot == PIECES_AT_ONCE - 1 || number == k) && flush(&q)))
-            return true;
+            break;
     }
-    return false;
-}
-
-/* A whole word of a long window, and its occurrences. */
-typedef struct seed {
-    int64_t start;
-    kacs_span ranks;
-} seed;
-
-static int64_t occurrences(const seed *s)
-{
-    return s->ranks.end - s->ranks.start;
-}
-
-static seed find_word(const kacs_pigeonhole *search, int64_t start)
-{
-    return (seed){start, kacs_yfast_find(&search->index->trie, kacs_text_word(search->x, start))};
-}
-
-/* A long window is tiled with words from its start; the last word is moved up to its end. The
- * window usually begins and ends with a mismatch against the match in hand, so the words there do
- * not find that match again. */
-static int64_t word_start(const kacs_pigeonhole *search, kacs_span window, int64_t number,
-                          bool last)
-{
-    int64_t letters = search->planner->word_letters;
-    return last ? window.end - letters : window.start + number * letters;
-}
-
-/* Any k + 1 disjoint words will do. In a repeat most words have a great many occurrences, but those
- * that hold one of the copy's own mutations are rare, so it pays to look for the rarest. */
-static void choose_rare_words(const kacs_pigeonhole *search, kacs_span window, seed *seeds, int k,
-                              int64_t anchors)
-{
-    int64_t words = (window.end - window.start) / search->planner->word_letters;
-    for (int64_t number = k; number < words - 1 && anchors > FEW_ANCHORS * (k + 1); number++) {
-        seed candidate = find_word(search, word_start(search, window, number, false));
-        seed *commonest = seeds;
-        for (int s = 1; s <= k; s++)
-            if (occurrences(&seeds[s]) > occurrences(commonest))
-                commonest = &seeds[s];
-        if (occurrences(&candidate) < occurrences(commonest)) {
-            anchors += occurrences(&candidate) - occurrences(commonest);
-            *commonest = candidate;
-        }
-    }
+    return w.ended;
 }
 
 static bool search_words(const kacs_pigeonhole *search, kacs_span window)
 {
-    const int k = search->planner->chance.errors;
-    seed seeds[KACS_MAX_ERRORS + 1];
-    int64_t anchors = 0;
-    for (int s = 0; s <= k; s++) {
-        seeds[s] = find_word(search, word_start(search, window, s, s == k));
-        anchors += occurrences(&seeds[s]);
-    }
-    choose_rare_words(search, window, seeds, k, anchors);
-    for (int s = 0; s <= k; s++) {
-        kacs_span ranks = seeds[s].ranks;
-        for (int64_t first = ranks.start; first < ranks.end; first += 64)
-            if (visit_words(search, seeds[s].start, first, kacs_low_bits(ranks.end - first)))
-                return true;
-    }
-    return false;
+    kacs_seed seeds[KACS_MAX_ERRORS + 1];
+    kacs_seeding s = seeding_of(search, window, seeds);
+    int64_t crowd = kacs_seeds_tile(&s, FEW_ANCHORS);
+    if (crowd > 0 && kacs_seeds_choose_rare(&s, crowd) / s.count > 2 * crowd)
+        kacs_seeds_tile(&s, INT64_MAX);
+    return visit_seeds(search, &s);
 }
 
-bool kacs_pigeonhole_search(const kacs_pigeonhole *search, kacs_span window)
+bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
 {
+    const kacs_span window = *search->window;
     return window.end - window.start >= search->planner->longest ? search_words(search, window)
                                                                  : search_pieces(search, window);
 }
 
-void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, kacs_span window, int stage)
+void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage)
 {
-    const int k = search->planner->chance.errors;
+    const kacs_span window = *search->window;
+    const kacs_seeding s = seeding_of(search, window, NULL);
     bool words = window.end - window.start >= search->planner->longest;
     int head = kacs_pieces_for(search->planner, window.end - window.start).head;
-    for (int number = 0; number <= k; number++) {
-        uint64_t word =
-            kacs_text_word(search->x, words ? word_start(search, window, number, number == k)
-                                            : window.start + kacs_piece_start(head, k, number));
+    for (int number = 0; number < s.count; number++) {
+        uint64_t word = kacs_text_word(
+            search->x, words ? kacs_seed_word_start(&s, number)
+                             : window.start + kacs_piece_start(head, s.count - 1, number));
         if (stage == 0)
             kacs_yfast_prefetch_top(&search->index->trie, word);
         else

@@ -12,15 +12,18 @@ typedef struct kacs_pigeonhole {
     const kacs_kernel *kernel;
     kacs_planner *planner; /* holds k and the model */
     const kacs_text *x;
+    int64_t band;            /* see kacs_pair */
+    const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */
     kacs_anchor_fn *visit;
     void *context;
 } kacs_pigeonhole;
 
 /* Visits at least one anchor of every occurrence of a window of more than k letters, among others
- * that lead nowhere. Returns whether the visitor ended the search. */
-bool kacs_pigeonhole_search(const kacs_pigeonhole *search, kacs_span window);
+ * that lead nowhere, but it may pass over occurrences that are spelled like a visited one. Returns
+ * whether the visitor ended the search. */
+bool kacs_pigeonhole_search(const kacs_pigeonhole *search);
 
 /* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
-void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, kacs_span window, int stage);
+void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage);
 
 #endif

@@ -3,7 +3,6 @@
  * staircase. Chunks and passes depend on the data alone, so the threads change nothing. */
 #include "match/search.h"
 
-#include "match/descent.h"
 #include "match/greedy.h"
 #include "match/ride.h"
 #include "match/triage.h"
@@ -53,6 +52,7 @@ typedef struct engine {
     worker *workers;
     chunk *chunks;
     size_t chunk_count;
+    int64_t starts_left; /* before the pass in hand */
 } engine;
 
 static int64_t chunk_size(const kacs_text *x)
@@ -69,6 +69,7 @@ static bool make_chunks(engine *e, kacs_query *queries, size_t count)
     for (size_t q = 0; e->chunks && q < count; q++) {
         int64_t length = queries[q].x->length;
         int64_t size = chunk_size(queries[q].x);
+        e->starts_left += length;
         for (int64_t start = 0; start < length; start += size)
             e->chunks[e->chunk_count++] =
                 (chunk){.query = &queries[q],
@@ -173,19 +174,28 @@ static void add_to_pass(pass *p, size_t count)
 static int64_t pass_queries(const engine *e)
 {
     int64_t shifts = e->settings->edit ? 2 * e->settings->errors + 1 : 1;
-    return kacs_clamp((int64_t)e->index->trie.count * 3 / 2, LEAST_PASS, INT32_MAX / 2) / shifts;
+    return kacs_clamp((int64_t)e->index->trie.count * 2, LEAST_PASS, INT32_MAX / 2) / shifts;
+}
+
+/* A pass takes an even share of the starts that are left, so that no small one trails. */
+static bool is_full(const pass *p, int64_t wanted, int64_t left)
+{
+    /* The ride's steps take memory too, however few queries they leave. */
+    double load = fmax((double)p->queries, (double)p->starts / 16) / (double)wanted;
+    if (load < 0.5)
+        return false;
+    double passes = ceil(load * (double)left / (double)p->starts);
+    return load >= 1 || (double)p->starts * passes >= (double)left;
 }
 
 static pass ride_pass(const engine *e, size_t first)
 {
     pass p = {.chunks = e->chunks + first};
     const int64_t wanted = pass_queries(e);
-    /* The ride's steps take memory too, however few queries they leave. */
-    while (first + p.count < e->chunk_count && (int64_t)p.queries < wanted &&
-           p.starts < 16 * wanted) {
+    while (first + p.count < e->chunk_count && !is_full(&p, wanted, e->starts_left)) {
         size_t wave = 0;
         for (int64_t starts = 0;
-             first + p.count + wave < e->chunk_count && (wave < LEAST_WAVE || starts < wanted / 2);
+             first + p.count + wave < e->chunk_count && (wave < LEAST_WAVE || starts < wanted / 8);
              wave++)
             starts += chunk_size(p.chunks[p.count + wave].query->x);
         ride_chunks(e, p.chunks + p.count, wave);
@@ -198,37 +208,41 @@ static pass ride_pass(const engine *e, size_t first)
 static kacs_layout plan_descent(const engine *e, size_t queries, double short_cost)
 {
     kacs_layout layout = {.cost = INFINITY};
-    if (queries > 0)
-        layout =
-            kacs_layout_choose(&e->chance, queries, kacs_triage_chance_cost(&e->workers[0].finder));
+    if (queries > 0) {
+        double window_costs[KACS_STRIP_LETTERS];
+        for (int length = 0; length < KACS_STRIP_LETTERS; length++)
+            window_costs[length] =
+                kacs_window_cost(&e->workers[0].finder, kacs_max(length, e->chance.errors + 1), 1);
+        layout = kacs_layout_choose(&e->chance, queries, window_costs);
+    }
     if (layout.cost >= short_cost && e->settings->route != KACS_ROUTE_DESCENT)
         layout.cost = INFINITY;
     return layout;
 }
 
-static void descend(const engine *e, const pass *p, kacs_descent *descent)
+static void descend(const engine *e, const pass *p, kacs_search_space *space, kacs_descent *descent)
 {
     bool with_places = p->chunks->result.keep_steps || e->settings->self;
-    descent->lengths = kacs_allocate(p->queries, sizeof *descent->lengths);
-    descent->places = with_places ? kacs_allocate(p->queries, sizeof *descent->places) : NULL;
-    if (kacs_monitor_require(
-            e->monitor, descent->lengths && (descent->places || !with_places) &&
-                            kacs_strips_create(&descent->queries, p->queries, e->settings->self))) {
+    uint32_t *answers = kacs_buffer_fit(&space->answers, p->queries, with_places ? 5 : 1);
+    if (!kacs_monitor_require(e->monitor,
+                              answers && kacs_strips_fit(&descent->queries, &space->queries,
+                                                         p->queries, e->settings->self)))
+        return;
+    descent->places = with_places ? answers : NULL;
+    descent->lengths = (uint8_t *)(answers + (with_places ? p->queries : 0));
 #pragma omp parallel for num_threads(e->settings->threads) schedule(dynamic)
-        for (size_t n = 0; n < p->count; n++) {
-            const chunk *c = &p->chunks[n];
-            size_t first = c->first_answer;
-            for (size_t r = 0; r < c->triage.run_count; r++) {
-                kacs_range run = c->triage.runs[r];
-                kacs_strips strips =
-                    kacs_strips_slice(&descent->queries, first, first + run.end - run.start);
-                kacs_strips_cut(&strips, c->query->x, run.start);
-                first += strips.count;
-            }
+    for (size_t n = 0; n < p->count; n++) {
+        const chunk *c = &p->chunks[n];
+        size_t first = c->first_answer;
+        for (size_t r = 0; r < c->triage.run_count; r++) {
+            kacs_range run = c->triage.runs[r];
+            kacs_strips strips =
+                kacs_strips_slice(&descent->queries, first, first + run.end - run.start);
+            kacs_strips_cut(&strips, e->settings->kernel, c->query->x, run.start);
+            first += strips.count;
         }
-        kacs_descent_run(descent);
     }
-    kacs_strips_free(&descent->queries);
+    kacs_descent_run(descent);
 }
 
 static void settle_chunk(const engine *e, chunk *c, const kacs_descent *descent, double weight)
@@ -266,9 +280,10 @@ static bool deliver(chunk *c)
     return true;
 }
 
-static void settle_pass(const engine *e, const pass *p, kacs_tally *tally)
+static void settle_pass(const engine *e, const pass *p, kacs_search_space *space, kacs_tally *tally)
 {
-    kacs_descent descent = {.kernel = e->settings->kernel,
+    kacs_descent descent = {.space = &space->descent,
+                            .kernel = e->settings->kernel,
                             .y = &e->index->text,
                             .layout = plan_descent(e, p->queries, p->short_cost),
                             .band = e->band,
@@ -279,15 +294,13 @@ static void settle_pass(const engine *e, const pass *p, kacs_tally *tally)
         weight = 1 - descent.layout.cost /
                          (descent.layout.cost + p->long_cost + START_COST * (double)p->starts);
         descent.work = (1 - weight) * (double)p->starts;
-        descend(e, p, &descent);
+        descend(e, p, space, &descent);
         tally->descent_starts += p->queries;
     }
 #pragma omp parallel for num_threads(e->settings->threads) schedule(dynamic)
     for (size_t n = 0; n < p->count; n++)
         if (kacs_monitor_running(e->monitor))
             settle_chunk(e, &p->chunks[n], &descent, weight);
-    free(descent.lengths);
-    free(descent.places);
     tally->starts += (uint64_t)p->starts;
     for (size_t n = 0; n < p->count; n++) {
         tally->ridden_steps += p->chunks[n].ridden.count;
@@ -297,7 +310,7 @@ static void settle_pass(const engine *e, const pass *p, kacs_tally *tally)
 }
 
 void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
-                 size_t count, kacs_monitor *monitor, kacs_tally *tally)
+                 size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally)
 {
     engine e;
     if (kacs_monitor_require(monitor, engine_init(&e, index, settings, monitor) &&
@@ -305,8 +318,9 @@ void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_qu
         for (size_t first = 0; first < e.chunk_count && kacs_monitor_running(monitor);) {
             pass p = ride_pass(&e, first);
             if (kacs_monitor_running(monitor))
-                settle_pass(&e, &p, tally);
+                settle_pass(&e, &p, space, tally);
             first += p.count;
+            e.starts_left -= p.starts;
         }
         for (int t = 0; t < settings->threads; t++) {
             const worker *w = &e.workers[t];
@@ -315,6 +329,13 @@ void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_qu
         }
     }
     engine_free(&e);
+}
+
+void kacs_search_space_free(kacs_search_space *space)
+{
+    kacs_descent_space_free(&space->descent);
+    kacs_buffer_free(&space->queries);
+    kacs_buffer_free(&space->answers);
 }
 
 double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,

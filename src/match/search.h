@@ -3,6 +3,7 @@
 #define KACS_MATCH_SEARCH_H
 
 #include "core/monitor.h"
+#include "match/descent.h"
 #include "match/window.h"
 
 typedef struct kacs_settings {
@@ -34,10 +35,19 @@ typedef struct kacs_tally {
     _Atomic uint64_t scan_windows;
 } kacs_tally;
 
+/* Large arrays that one search leaves for the next. It starts as zeros. */
+typedef struct kacs_search_space {
+    kacs_descent_space descent;
+    kacs_buffer queries;
+    kacs_buffer answers;
+} kacs_search_space;
+
+void kacs_search_space_free(kacs_search_space *space);
+
 /* Fills in the results and adds to the tally. Each start is one unit of work on the monitor, which
  * also takes any failure. The results do not depend on the threads or the kernel. */
 void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
-                 size_t count, kacs_monitor *monitor, kacs_tally *tally);
+                 size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally);
 
 /* Expected seconds of one thread for that search, from a ride along a sample of the starts. */
 double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,

@@ -148,8 +148,10 @@ static void prefetch_step(sweep *s, const kacs_step *step, int stage)
     if (s->known_end - step < 2)
         return;
     kacs_span window = {(int64_t)step[1].start - 1, (int64_t)step->end + 1};
-    if (window.end - window.start > kacs_max(s->answers->cap, s->finder->rare_length))
-        kacs_window_prefetch(s->finder, window, stage);
+    if (window.end - window.start > kacs_max(s->answers->cap, s->finder->rare_length)) {
+        kacs_pigeonhole search = kacs_finder_trie(s->finder, &window);
+        kacs_pigeonhole_prefetch(&search, stage);
+    }
 }
 
 /* The ride has said which windows are coming, so their cache misses can overlap this search. */

@@ -1,38 +1,27 @@
 #include "match/strips.h"
 
-#include "core/memory.h"
-
-#include <string.h>
-
-bool kacs_strips_create(kacs_strips *strips, size_t count, bool with_places)
+bool kacs_strips_fit(kacs_strips *strips, kacs_buffer *buffer, size_t count, bool with_places)
 {
     size_t room = count + KACS_KERNEL_SLACK;
+    kacs_strip *memory = kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
     *strips =
-        (kacs_strips){kacs_allocate(room, sizeof *strips->strips),
-                      with_places ? kacs_allocate(room, sizeof *strips->places) : NULL, count};
-    return strips->strips && (strips->places || !with_places);
+        (kacs_strips){memory, memory && with_places ? (uint32_t *)(memory + room) : NULL, count};
+    return memory != NULL;
 }
 
-void kacs_strips_free(kacs_strips *strips)
-{
-    free(strips->strips);
-    free(strips->places);
-    *strips = (kacs_strips){0};
-}
-
-void kacs_strips_cut(const kacs_strips *strips, const kacs_text *text, int64_t start)
+void kacs_strips_cut(const kacs_strips *strips, const kacs_kernel *kernel, const kacs_text *text,
+                     int64_t start)
 {
     const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
-    kacs_strip *next = strips->strips;
-    for (int64_t done = 0; done < (int64_t)strips->count; done += 32) {
-        uint64_t low = kacs_text_plane(text, 0, start + done);
-        uint64_t high = kacs_text_plane(text, 1, start + done);
-        for (int64_t left = kacs_min((int64_t)strips->count - done, 32); left > 0; left--) {
-            *next++ = (low & letters) | (high & letters) << 32;
-            low >>= 1;
-            high >>= 1;
-        }
-    }
+    const int64_t count = (int64_t)strips->count;
+    int64_t done = 0;
+    for (; done + 32 <= count; done += 32)
+        kernel->cut_strips(kacs_text_plane(text, 0, start + done),
+                           kacs_text_plane(text, 1, start + done), strips->strips + done);
+    uint64_t low = kacs_text_plane(text, 0, start + done);
+    uint64_t high = kacs_text_plane(text, 1, start + done);
+    for (; done < count; done++, low >>= 1, high >>= 1)
+        strips->strips[done] = (low & letters) | (high & letters) << 32;
     for (size_t s = 0; strips->places && s < strips->count; s++)
         strips->places[s] = (uint32_t)start + (uint32_t)s;
 }
@@ -60,14 +49,19 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 }
 
 KACS_INLINE void deal(kacs_strips from, const uint16_t *keys, uint32_t *cursors, kacs_strips to,
-                      uint32_t *slots, bool with_places, bool with_slots)
+                      uint32_t *slots, bool far)
 {
+#pragma GCC unroll 2
     for (size_t s = 0; s < from.count; s++) {
         uint32_t slot = cursors[keys[s]]++;
         to.strips[slot] = from.strips[s];
-        if (with_places)
+        if (far)
+            __builtin_prefetch(to.strips + slot + 16, 1);
+        if (from.places)
             to.places[slot] = from.places[s];
-        if (with_slots)
+        if (from.places && far)
+            __builtin_prefetch(to.places + slot + 16, 1);
+        if (slots)
             slots[s] = slot;
     }
 }
@@ -75,10 +69,11 @@ KACS_INLINE void deal(kacs_strips from, const uint16_t *keys, uint32_t *cursors,
 void kacs_strips_deal(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
                       const kacs_strips *to, uint32_t *slots)
 {
-    if (from->places)
-        deal(*from, keys, cursors, *to, slots, true, slots != NULL);
-    else if (slots)
-        deal(*from, keys, cursors, *to, slots, false, true);
-    else
-        deal(*from, keys, cursors, *to, slots, false, false);
+    deal(*from, keys, cursors, *to, slots, false);
+}
+
+void kacs_strips_deal_far(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
+                          const kacs_strips *to, uint32_t *slots)
+{
+    deal(*from, keys, cursors, *to, slots, true);
 }

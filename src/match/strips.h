@@ -2,6 +2,7 @@
 #ifndef KACS_MATCH_STRIPS_H
 #define KACS_MATCH_STRIPS_H
 
+#include "core/memory.h"
 #include "kernel/kernel.h"
 #include "seq/text.h"
 
@@ -11,9 +12,8 @@ typedef struct kacs_strips {
     size_t count;
 } kacs_strips;
 
-/* Allocates `count` strips and the kernels' slack. On failure they can still be freed. */
-bool kacs_strips_create(kacs_strips *strips, size_t count, bool with_places);
-void kacs_strips_free(kacs_strips *strips);
+/* Lays out `count` strips and the kernels' slack in a buffer. */
+bool kacs_strips_fit(kacs_strips *strips, kacs_buffer *buffer, size_t count, bool with_places);
 
 static inline kacs_strips kacs_strips_slice(const kacs_strips *all, size_t start, size_t end)
 {
@@ -22,7 +22,8 @@ static inline kacs_strips kacs_strips_slice(const kacs_strips *all, size_t start
 }
 
 /* Fills `strips` from consecutive positions of a DNA text, regardless of its segments. */
-void kacs_strips_cut(const kacs_strips *strips, const kacs_text *text, int64_t start);
+void kacs_strips_cut(const kacs_strips *strips, const kacs_kernel *kernel, const kacs_text *text,
+                     int64_t start);
 
 /* Marks those of the strips just cut that reach the end of a segment. */
 void kacs_strips_mark_short(const kacs_strips *strips, const kacs_text *text, int64_t start);
@@ -40,5 +41,9 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts);
 /* Moves each strip to the cursor of its key. `slots`, if not NULL, records where. */
 void kacs_strips_deal(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
                       const kacs_strips *to, uint32_t *slots);
+
+/* The same into an array that is too large for the cache. */
+void kacs_strips_deal_far(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
+                          const kacs_strips *to, uint32_t *slots);
 
 #endif

@@ -10,7 +10,8 @@ typedef struct sorter {
     bool ok;
 } sorter;
 
-double kacs_triage_chance_cost(kacs_finder *finder)
+/* Expected nanoseconds for one start that has only chance matches, one window at a time. */
+static double chance_cost(kacs_finder *finder)
 {
     /* The window starts a little shorter than it ends, and some starts need two searches. */
     int64_t length = kacs_max(finder->rare_length - 1, finder->pair.errors + 1);
@@ -57,7 +58,7 @@ bool kacs_triage_steps(kacs_finder *finder, kacs_span starts, const kacs_steps *
                        int64_t dense, int64_t cap, kacs_triage *triage)
 {
     kacs_pair *pair = &finder->pair;
-    sorter s = {finder, triage, dense, cap, kacs_triage_chance_cost(finder), {0, 0}, true};
+    sorter s = {finder, triage, dense, cap, chance_cost(finder), {0, 0}, true};
     size_t next = 0;
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t at = starts.start; at < starts.end && s.ok;) {

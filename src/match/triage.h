@@ -19,7 +19,4 @@ typedef struct kacs_triage {
 bool kacs_triage_steps(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
                        int64_t dense, int64_t cap, kacs_triage *triage);
 
-/* Expected nanoseconds for one start that has only chance matches, one window at a time. */
-double kacs_triage_chance_cost(kacs_finder *finder);
-
 #endif

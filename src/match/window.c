@@ -70,10 +70,10 @@ double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
     return scan < trie ? scan : trie;
 }
 
-static kacs_pigeonhole trie_search(kacs_finder *finder, attempt *a)
+kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window)
 {
     return (kacs_pigeonhole){finder->index,  finder->scan.kernel, &finder->planner,
-                             finder->pair.x, try_anchor,          a};
+                             finder->pair.x, finder->pair.band,   .window = window};
 }
 
 bool kacs_window_search(kacs_finder *finder, kacs_window *window)
@@ -98,12 +98,8 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
         return true;
     }
     finder->trie_windows++;
-    kacs_pigeonhole search = trie_search(finder, &a);
-    return !kacs_pigeonhole_search(&search, window->letters);
-}
-
-void kacs_window_prefetch(kacs_finder *finder, kacs_span window, int stage)
-{
-    kacs_pigeonhole search = trie_search(finder, NULL);
-    kacs_pigeonhole_prefetch(&search, window, stage);
+    kacs_pigeonhole search = kacs_finder_trie(finder, &window->letters);
+    search.visit = try_anchor;
+    search.context = &a;
+    return !kacs_pigeonhole_search(&search);
 }

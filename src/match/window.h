@@ -45,7 +45,7 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window);
 /* Expected nanoseconds to search a window of more than k letters. */
 double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts);
 
-/* See kacs_pigeonhole_prefetch. */
-void kacs_window_prefetch(kacs_finder *finder, kacs_span window, int stage);
+/* A search of the trie for a window, still without a visitor. */
+kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window);
 
 #endif

@@ -5,10 +5,10 @@
 #include <endian.h>
 #include <string.h>
 
-/* One block before the letters, and two after the last full one. */
+/* One block before the letters, and the padding after them. */
 static size_t word_count(const kacs_text *text)
 {
-    return (size_t)(text->length / 64 + 4) * (size_t)text->planes;
+    return (size_t)(text->length / 64 + 7) * (size_t)text->planes;
 }
 
 bool kacs_text_create(kacs_text *text, int planes, int64_t length, size_t segments)

@@ -27,7 +27,7 @@ typedef struct kacs_span {
 typedef struct kacs_text {
     int planes;
     int64_t length;
-    uint64_t *blocks; /* padded with zeros, so that reads from -64 to length + 64 are safe */
+    uint64_t *blocks; /* padded with zeros, so that reads from -64 to length + 256 are safe */
     size_t segments;
     uint32_t *bounds; /* segment s is bounds[s] to bounds[s + 1]; none is empty */
 } kacs_text;

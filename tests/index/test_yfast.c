@@ -1,3 +1,4 @@
+#include "index/ties.h"
 #include "index/yfast.h"
 #include "support/cases.h"
 #include "support/suite.h"
@@ -68,6 +69,23 @@ static void check_queries(rng *r, const kacs_yfast *trie, const entry *entries)
     }
 }
 
+/* Narrowing keeps exactly the places that have as much of the string as it says. */
+static void check_ties(rng *r, const kacs_yfast *trie, const kacs_text *text, const char *letters)
+{
+    for (int n = 0; n < 40 && trie->count >= 1000; n++) {
+        int64_t start = (int64_t)random_below(r, trie->count - 300);
+        kacs_span string = {start, start + 32 + (int64_t)random_below(r, 260)};
+        const kacs_span all = kacs_yfast_find(trie, kacs_text_word(text, start));
+        kacs_span kept = all;
+        size_t found = (size_t)kacs_ties_narrow(text, trie->places, &kept, text, string);
+        for (int64_t rank = all.start; rank < all.end; rank++)
+            EXPECT(trie->places[rank] + found > trie->count ||
+                       (memcmp(letters + trie->places[rank], letters + start, found) == 0) ==
+                           (rank >= kept.start && rank < kept.end),
+                   "string %d", n);
+    }
+}
+
 static const size_t lengths[] = {1, 2, 31, 32, 33, 64, 65, 1000, 70000};
 
 START_TEST(the_trie_agrees_with_a_sorted_array)
@@ -80,13 +98,20 @@ START_TEST(the_trie_agrees_with_a_sorted_array)
     char *repeat = tandem_repeat(unit, lengths[_i % COUNT(lengths)]);
     char *letters = mutated(&r, repeat, alphabet, kind < 2 ? 0 : 0.05, 0);
     kacs_genome genome = genome_of(letters, kind == 3);
-    kacs_yfast trie;
+    kacs_yfast trie = {0};
     ck_assert(kacs_yfast_build(&trie, &genome.text, NULL, strlen(letters), 1 + _i % 3));
     entry *entries = sorted_words(letters, alphabet, &genome.text);
+    entry *stored = must_allocate(trie.count, sizeof *stored);
+    for (size_t e = 0; e < trie.count; e++) {
+        EXPECT(trie.words[e] == entries[e].word, "rank %zu", e);
+        stored[e] = (entry){trie.words[e], trie.places[e]};
+    }
+    qsort(stored, trie.count, sizeof *stored, by_word);
     for (size_t e = 0; e < trie.count; e++)
-        EXPECT(trie.words[e] == entries[e].word && trie.places[e] == entries[e].place, "rank %zu",
-               e);
+        EXPECT(stored[e].place == entries[e].place, "place %zu", e);
+    free(stored);
     check_queries(&r, &trie, entries);
+    check_ties(&r, &trie, &genome.text, letters);
     kacs_yfast_free(&trie);
     kacs_genome_free(&genome);
     free(entries);

@@ -71,8 +71,8 @@ static void run_tiles(const kacs_kernel *kernel, rng *r, result *out)
         if (random_chance(r, 0.2))
             targets[t] = (targets[t] & ((end - 1) << 32 | (end - 1))) | end | KACS_STRIP_SHORT;
     }
-    kacs_range ranges[] = {{0, 3}, {5, 5}, {2, 40}, {63, 64}};
-    kacs_tiles tiles = {4, ranges, queries, targets, .edit = random_chance(r, 0.5)};
+    kacs_range ranges[] = {{0, 3}, {2, 40}, {5, 5}, {63, 64}};
+    kacs_tiles tiles = {4, ranges, queries, targets, WORDS, .edit = random_chance(r, 0.5)};
     tiles.errors = (int)random_below(r, 1 + (tiles.edit ? KACS_TILE_MAX_EDIT : 8));
     tiles.target_places = random_chance(r, 0.6) ? places : NULL;
     tiles.query_places = tiles.target_places && random_chance(r, 0.5) ? places : NULL;
@@ -80,6 +80,25 @@ static void run_tiles(const kacs_kernel *kernel, rng *r, result *out)
     tiles.reach = out->halves;
     tiles.places = out->halves + WORDS;
     kernel->compare_tiles(&tiles);
+}
+
+static void run_strips(const kacs_kernel *kernel, rng *r, result *out)
+{
+    uint64_t low = random_word(r);
+    kernel->cut_strips(low, random_word(r), out->words);
+}
+
+/* The text is nearly all one letter, so that some places pass. */
+static void run_stencil(const kacs_kernel *kernel, rng *r, result *out)
+{
+    uint64_t planes[2][WORDS] = {{0}};
+    uint32_t places[64];
+    for (int n = 0; n < 6; n++)
+        planes[n % 2][random_below(r, WORDS)] |= UINT64_C(1) << random_below(r, 64);
+    for (int p = 0; p < 64; p++)
+        places[p] = (uint32_t)random_below(r, 1600);
+    kacs_stencil stencil = {planes[0], 1600, planes[1], 1 + (int64_t)random_below(r, 900), 20, 1};
+    out->words[0] = kernel->filter_places(places, random_word(r), &stencil);
 }
 
 static void run_counters(const kacs_kernel *kernel, rng *r, result *out)
@@ -110,8 +129,8 @@ static void run_myers(const kacs_kernel *kernel, rng *r, result *out)
     kernel->find_ends(&search);
 }
 
-static void (*const runs[])(const kacs_kernel *, rng *, result *) = {run_filter, run_cut, run_tiles,
-                                                                     run_counters, run_myers};
+static void (*const runs[])(const kacs_kernel *, rng *, result *) = {
+    run_filter, run_stencil, run_strips, run_cut, run_tiles, run_counters, run_myers};
 
 START_TEST(each_kernel_equals_the_portable_one)
 {

@@ -14,6 +14,7 @@ static kacs_layout random_layout(rng *r)
     layout.blocks = layout.errors + 1 + (int)random_below(r, 4);
     layout.depth = layout.blocks + (int)random_below(r, 12);
     layout.key_letters = 1 + (int)random_below(r, layout.edit ? 7 : 11);
+    layout.group_letters = 1 + (int)random_below(r, (size_t)kacs_min(layout.key_letters, 6));
     return layout;
 }
 
@@ -22,6 +23,8 @@ START_TEST(no_layout_misses_a_match_that_covers_its_blocks)
     kacs_options options = {0};
     kacs_monitor monitor;
     kacs_monitor_init(&monitor, &options, 1);
+    kacs_descent_space space = {0};
+    kacs_buffer queries = {0};
     for (int seed = 0; seed < 60; seed++) {
         rng r = {(uint64_t)seed};
         kacs_layout layout = random_layout(&r);
@@ -31,11 +34,15 @@ START_TEST(no_layout_misses_a_match_that_covers_its_blocks)
         kacs_genome x = genome_of(c.x, false);
         kacs_genome y = genome_of(c.y, false);
         uint8_t lengths[260];
-        kacs_descent descent = {
-            settings_of(&c).kernel, &y.text,           layout, .threads = 1 + seed % 3,
-            .monitor = &monitor,    .lengths = lengths};
-        EXPECT(kacs_strips_create(&descent.queries, sizeof lengths, false), "memory");
-        kacs_strips_cut(&descent.queries, &x.text, 0);
+        kacs_descent descent = {&space,
+                                settings_of(&c).kernel,
+                                &y.text,
+                                layout,
+                                .threads = 1 + seed % 3,
+                                .monitor = &monitor,
+                                .lengths = lengths};
+        EXPECT(kacs_strips_fit(&descent.queries, &queries, sizeof lengths, false), "memory");
+        kacs_strips_cut(&descent.queries, descent.kernel, &x.text, 0);
         kacs_descent_run(&descent);
 
         int *exact = oracle_lambda(c.x, c.y, c.rules);
@@ -47,11 +54,12 @@ START_TEST(no_layout_misses_a_match_that_covers_its_blocks)
                    "seed %d, position %zu: %d for %d", seed, i, found, expected);
         }
         free(exact);
-        kacs_strips_free(&descent.queries);
         kacs_genome_free(&x);
         kacs_genome_free(&y);
         free_case(&c);
     }
+    kacs_descent_space_free(&space);
+    kacs_buffer_free(&queries);
 }
 
 SUITE("descent")

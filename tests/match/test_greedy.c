@@ -1,3 +1,4 @@
+#include "match/banded.h"
 #include "support/cases.h"
 #include "support/suite.h"
 
@@ -34,7 +35,7 @@ START_TEST(greedy_lies_between_kmacs_and_the_exact_value)
         uint64_t sum = 0;
         for (size_t i = 0; c.x[i]; i++) {
             EXPECT(values[i] <= exact[i] && values[i] >= kmacs_value(&c, target, i),
-                   "seed %d, position %zu", seed, i);
+                   "seed %d, position %zu: %d, with %d exact", seed, i, values[i], exact[i]);
             sum += (uint64_t)values[i];
         }
         EXPECT(result.sum == sum && !check_places(&c, &result.steps), "seed %d", seed);
@@ -62,8 +63,31 @@ START_TEST(greedy_is_the_same_for_any_threads_and_kernel)
     free_case(&c);
 }
 
+START_TEST(the_banded_extension_equals_landau_vishkin)
+{
+    int64_t fronts[2 * KACS_MAX_ERRORS + 3];
+    for (int seed = 0; seed < 300; seed++) {
+        rng r = {(uint64_t)seed};
+        const char *alphabet = seed % 4 ? DNA : PROTEIN;
+        char *letters = random_letters(&r, alphabet, 30 + random_below(&r, 3000));
+        char *other = mutated(&r, letters, alphabet, 0.1 * (seed % 7), 0.05 + 0.1 * (seed % 3));
+        kacs_genome x = genome_of(letters, seed % 4 == 0);
+        kacs_genome y = genome_of(other, seed % 4 == 0);
+        int k = 6 + (int)random_below(&r, seed % 10 ? 150 : KACS_MAX_ERRORS - 5);
+        kacs_pair pair = {&x.text, &y.text, k, true, .segment = {0, x.text.length}, fronts};
+        int64_t length = kacs_banded_extend(&pair, 3, 2);
+        EXPECT(length == kacs_extend(&pair, 3, 2).x || (length < 0 && seed % 7 == 0), "seed %d",
+               seed);
+        kacs_genome_free(&x);
+        kacs_genome_free(&y);
+        free(letters);
+        free(other);
+    }
+}
+
 SUITE("greedy")
 {
     tcase_add_loop_test(tests, greedy_lies_between_kmacs_and_the_exact_value, 0, 2);
+    tcase_add_test(tests, the_banded_extension_equals_landau_vishkin);
     tcase_add_loop_test(tests, greedy_is_the_same_for_any_threads_and_kernel, 0, 2);
 }

@@ -82,6 +82,23 @@ START_TEST(long_repeats_equal_the_oracle)
     check_and_free(c);
 }
 
+/* Enough copies for rare seeds, sorted ties, recurrences and equivalent anchors. */
+START_TEST(noisy_tandem_repeats_equal_the_oracle)
+{
+    rng r = {(uint64_t)_i};
+    char *unit = random_letters(&r, DNA, (size_t[]){1, 3, 6, 17}[_i % 4]);
+    char *repeat = tandem_repeat(unit, 6000);
+    const double noise = (double[]){0.002, 0.01, 0.03}[_i % 3];
+    const bool edit = _i >= 12;
+    pair_case c = {.rules = {1 + _i / 4 % 3, edit, _i % 5 == 0}};
+    c.x = mutated(&r, repeat + (edit ? 5700 : 5000), DNA, 2 * noise, edit ? noise : 0);
+    c.y = mutated(&r, repeat, DNA, noise, edit ? noise : 0);
+    c.y[3000] = BREAK;
+    free(unit);
+    free(repeat);
+    check_and_free(c);
+}
+
 START_TEST(a_long_repeat_equals_the_oracle_under_edit_distance)
 {
     rng r = {7};
@@ -144,6 +161,7 @@ SUITE("search")
     tcase_add_loop_test(tests, lambda_equals_the_oracle_by_every_route_and_kernel, 0, BATCHES);
     tcase_add_loop_test(tests, plcp_equals_the_oracle_by_every_route_and_kernel, 0, BATCHES);
     tcase_add_loop_test(tests, long_repeats_equal_the_oracle, 0, 8);
+    tcase_add_loop_test(tests, noisy_tandem_repeats_equal_the_oracle, 0, 20);
     tcase_add_test(tests, a_long_repeat_equals_the_oracle_under_edit_distance);
     tcase_add_loop_test(tests, poly_a_against_a_shorter_run, 0, 2);
     tcase_add_loop_test(tests, large_cases_agree_between_methods_and_threads, 0, 6);

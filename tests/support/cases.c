@@ -124,11 +124,13 @@ kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool 
     kacs_options options = {0};
     kacs_monitor monitor;
     kacs_monitor_init(&monitor, &options, 1);
-    kacs_index index;
+    kacs_index index = {0};
+    kacs_search_space space = {0};
     if (!kacs_index_build(&index, &y.text, settings->both_strands, settings->threads))
         abort();
     kacs_query query = {&x.text, {.keep_steps = keep_steps}};
-    kacs_search(&index, settings, &query, 1, &monitor, tally ? tally : &(kacs_tally){0});
+    kacs_search(&index, settings, &query, 1, &space, &monitor, tally ? tally : &(kacs_tally){0});
+    kacs_search_space_free(&space);
     if (!kacs_monitor_running(&monitor))
         abort();
     kacs_index_free(&index);

@@ -1,0 +1,12 @@
+#ifndef KACS_MATCH_ANCHORS_H
+#define KACS_MATCH_ANCHORS_H
+
+#include "match/pigeonhole.h"
+#include "match/seeds.h"
+
+/* Visits the places of the words in `ranks` as anchors for x[i]: those that pass the pattern or, if
+ * that is NULL, the recurrence. Returns whether the visitor ended the search. */
+bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                        const kacs_pattern *pattern, kacs_recurrence recurrence);
+
+#endif
