@@ -50,7 +50,9 @@ bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size)
 
 void *kacs_buffer_fit(kacs_buffer *buffer, size_t count, size_t size)
 {
-    if (buffer->memory && count <= buffer->bytes / size)
+    size_t room = buffer->bytes / size;
+    bool wasteful = count < room / 2 && buffer->bytes > 4 * HUGE_PAGE;
+    if (buffer->memory && count <= room && !wasteful)
         return buffer->memory;
     /* Pages that are never touched cost nothing, and the next use may be a little larger. */
     count += count / 4;

@@ -132,6 +132,8 @@ static void compare_groups(const state *s)
         if (!kacs_monitor_running(monitor))
             continue;
         kacs_group group = group_of(s, number);
+        /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
+        kacs_strips_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
         kacs_monitor_require(monitor, kacs_group_compare(&group, &s->spaces[omp_get_thread_num()]));
         kacs_monitor_advance(monitor, work);
     }

@@ -14,6 +14,7 @@ enum {
 static const double GROUP_COST = 3.5;  /* to deal one strip into the groups */
 static const double BUCKET_COST = 1.9; /* and into the buckets of a leaf */
 static const double MERGE_COST = 0.9;  /* to carry a query's result back */
+static const double PAGE_COST = 5;     /* for the memory that a target takes */
 static const double TILE_COST = 8;
 static const double LANE_OP_COST = 0.1;
 
@@ -24,6 +25,9 @@ static const double SPILL_COST = 0.3;
 
 /* Real genomes crowd their buckets this much more than independent letters would. */
 static const double CROWDING = 1.2;
+
+/* A deeper layout would only look cheap, by leaving its work to others. */
+static const double MOST_UNSETTLED = 0.3;
 
 bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance)
 {
@@ -76,7 +80,7 @@ static double layout_cost(const kacs_layout *layout, const kacs_chance *chance, 
     double group = (chance->words + queries) * pow(chance->collision, layout->group_letters);
     double spill = 1 + SPILL_COST * fmax(log2(group / CACHED_STRIPS), 0);
     double splitting = spill * (chance->words * BUCKET_COST + copies * (BUCKET_COST + MERGE_COST));
-    double cost = rounds_cost(layout, chance->words, queries);
+    double cost = PAGE_COST * chance->words + rounds_cost(layout, chance->words, queries);
     for (int w = 0; w <= wide && w <= kept; w++) {
         int64_t letters =
             kacs_min(kept * (layout->depth / layout->blocks) + w, layout->key_letters);
@@ -124,8 +128,10 @@ kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries,
     kacs_layout layout = {.errors = k, .edit = chance->edit};
     for (layout.depth = k + 1; kacs_layout_sure(&layout) < kacs_layout_cap(k, chance->edit);
          layout.depth++) {
-        double unsettled = (double)queries * unsettled_share(&layout, chance) *
-                           window_costs[kacs_layout_sure(&layout) - 1];
+        double share = unsettled_share(&layout, chance);
+        if (share > MOST_UNSETTLED && isfinite(best.cost))
+            break;
+        double unsettled = (double)queries * share * window_costs[kacs_layout_sure(&layout) - 1];
         for (layout.blocks = k + 1;
              layout.blocks <= kacs_min(layout.depth, k + KACS_CUT_MAX_FIELDS) &&
              choose(layout.blocks, k) <= MOST_LEAVES;

@@ -92,11 +92,12 @@ kacs_pieces kacs_pieces_choose(const kacs_planner *planner, int64_t length)
     const int k = planner->chance.errors;
     int even = (int)(length * k / (k + 1));
     int shortest = (int)kacs_max(k, length - kacs_chance_exact_length(&planner->chance, 0.1));
-    kacs_pieces best = {even, (float)search_cost(planner, (int)length, even)};
+    kacs_pieces best = {even, (float)search_cost(planner, (int)length, even),
+                        (float)kacs_chance_occurrences(&planner->chance, length)};
     for (int head = even - 1; head >= shortest; head--) {
         float cost = (float)search_cost(planner, (int)length, head);
         if (cost < best.cost)
-            best = (kacs_pieces){head, cost};
+            best = (kacs_pieces){head, cost, best.occurrences};
     }
     return best;
 }

@@ -7,7 +7,8 @@
 /* The first k pieces share the first `head` letters evenly, and the last piece takes the rest. */
 typedef struct kacs_pieces {
     int32_t head;
-    float cost; /* expected nanoseconds; 0 until the entry is worked out */
+    float cost;        /* expected nanoseconds; 0 until the entry is worked out */
+    float occurrences; /* of the window, by chance */
 } kacs_pieces;
 
 /* One thread's plans, by window length, each made when it is first needed. */

@@ -11,8 +11,9 @@
 
 enum {
     MOST_LETTERS = KACS_WORD_BITS / KACS_DNA_PLANES,
-    PIECES_AT_ONCE = 8,  /* searched together, so that their cache misses overlap */
-    QUEUE = 32,          /* likewise for subtrees */
+    PIECES_AT_ONCE = 8, /* searched together, so that their cache misses overlap */
+    QUEUE = 32,         /* likewise for subtrees */
+    PREFETCHED_WORDS = 64,
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
     FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
     LEAST_SEED = 8       /* letters; shorter pieces leave no room to choose */
@@ -110,8 +111,10 @@ static bool flush(queue *q)
     for (int n = 0; n < count; n++) {
         const branch *b = &q->branches[n];
         ranks[n] = kacs_yfast_subtree(trie, b->word, b->depth * search->x->planes);
-        __builtin_prefetch(trie->words + ranks[n].start);
-        __builtin_prefetch(trie->words + ranks[n].end);
+        int64_t end = kacs_min(ranks[n].end, ranks[n].start + PREFETCHED_WORDS);
+        for (int64_t rank = ranks[n].start; rank < end; rank += 8)
+            __builtin_prefetch(trie->words + rank);
+        __builtin_prefetch(trie->words + end + 7);
     }
     for (int n = 0; n < count; n++) {
         const branch *b = &q->branches[n];

@@ -141,7 +141,7 @@ bool kacs_ride_diagonals(const kacs_ride *ride, kacs_pair *pair, kacs_span start
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t i = starts.start; i < starts.end && r.ok; i = pair->segment.end) {
         pair->segment = kacs_text_segment(pair->x, segment++);
-        int64_t end = kacs_min(pair->segment.end, starts.end);
+        int64_t end = kacs_min(pair->segment.end - ride->seed_letters + 1, starts.end);
         bool rode = true;
         while (i < end && r.ok) {
             int64_t count =

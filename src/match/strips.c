@@ -42,6 +42,29 @@ void kacs_strips_mark_short(const kacs_strips *strips, const kacs_text *text, in
     }
 }
 
+void kacs_strips_thin(kacs_strips *strips, size_t keep)
+{
+    enum {
+        SAMPLE_STRIDE = 256
+    };
+    kacs_strip *all = strips->strips;
+    size_t runs = 0;
+    for (size_t s = keep; s < strips->count; s += SAMPLE_STRIDE)
+        runs += all[s] == all[s - keep];
+    if (runs * SAMPLE_STRIDE <= strips->count / 16)
+        return;
+    size_t kept = 0;
+    for (size_t s = 0, run = 0; s < strips->count; s++) {
+        run = kept > 0 && all[s] == all[kept - 1] ? run + 1 : 0;
+        if (run >= keep)
+            continue;
+        if (strips->places)
+            strips->places[kept] = strips->places[s];
+        all[kept++] = all[s];
+    }
+    strips->count = kept;
+}
+
 void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 {
     for (size_t s = 0; s < count; s++)

@@ -36,6 +36,9 @@ static inline size_t kacs_cut_key_count(const kacs_cut *cut)
     return (size_t)1 << 2 * letters;
 }
 
+/* Shortens each run of equal strips to its first `keep`, if a sample shows that there are runs. */
+void kacs_strips_thin(kacs_strips *strips, size_t keep);
+
 void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts);
 
 /* Moves each strip to the cursor of its key. `slots`, if not NULL, records where. */

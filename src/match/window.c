@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+static const double SURE_OCCURRENCES = 30;
+
 bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_kernel *kernel,
                       const kacs_chance *chance, kacs_route route)
 {
@@ -88,9 +90,12 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
     if (length <= pair->errors)
         return !search_anywhere(finder, &a);
 
-    double cost = kacs_window_cost(finder, length, window->starts);
-    finder->spent += cost;
-    if (cost < kacs_pieces_for(&finder->planner, length).cost) {
+    /* A window that is sure to occur ends a search of the trie early, but not a scan. */
+    kacs_pieces pieces = kacs_pieces_for(&finder->planner, length);
+    double trie = pieces.cost / (1 + pieces.occurrences / SURE_OCCURRENCES);
+    double scan = scan_cost(finder, length, window->starts);
+    finder->spent += scan < trie ? scan : trie;
+    if (scan < trie) {
         finder->scan_windows++;
         if (kacs_scan_prepare(&finder->scan))
             return !kacs_scan_search(&finder->scan, pair->x, window->letters, try_anchor, &a);

@@ -52,6 +52,7 @@ bool kacs_genome_pack(kacs_genome *genome, kacs_alphabet alphabet, uint8_t *symb
     if (ok && p.segments > 0) {
         memcpy(genome->text.bounds + 1, p.ends, p.segments * sizeof *p.ends);
         kacs_text_fill(&genome->text, p.packed);
+        ok = kacs_text_guide(&genome->text);
     }
     free(p.ends);
     return ok;

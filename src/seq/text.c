@@ -23,8 +23,23 @@ void kacs_text_free(kacs_text *text)
 {
     free(text->blocks);
     free(text->bounds);
-    text->blocks = NULL;
-    text->bounds = NULL;
+    free(text->guide);
+    *text = (kacs_text){0};
+}
+
+bool kacs_text_guide(kacs_text *text)
+{
+    if (text->segments <= 16)
+        return true;
+    int64_t stretches = (text->length >> KACS_STRETCH_BITS) + 2;
+    text->guide = kacs_allocate((size_t)stretches, sizeof *text->guide);
+    uint32_t segment = 0;
+    for (int64_t s = 0; text->guide && s < stretches; s++) {
+        while (segment + 1 < text->segments && text->bounds[segment + 1] <= s << KACS_STRETCH_BITS)
+            segment++;
+        text->guide[s] = segment;
+    }
+    return text->guide != NULL;
 }
 
 void kacs_text_fill(kacs_text *text, const uint8_t *codes)
@@ -72,7 +87,7 @@ bool kacs_text_copy(kacs_text *text, const kacs_text *source, bool both_strands)
     memcpy(text->bounds, source->bounds, (source->segments + 1) * sizeof *text->bounds);
     if (both_strands)
         append_reverse_complement(text, source);
-    return true;
+    return kacs_text_guide(text);
 }
 
 static uint64_t swap_fields(uint64_t word, uint64_t mask, int distance)

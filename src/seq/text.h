@@ -16,6 +16,7 @@ enum {
     KACS_PROTEIN_PLANES = 5,
     KACS_DNA_LETTERS = 4,
     KACS_PROTEIN_LETTERS = 20,
+    KACS_STRETCH_BITS = 8,
     KACS_WORD_BITS = 62 /* the most bits that a word's letters may take */
 };
 
@@ -30,11 +31,15 @@ typedef struct kacs_text {
     uint64_t *blocks; /* padded with zeros, so that reads from -64 to length + 256 are safe */
     size_t segments;
     uint32_t *bounds; /* segment s is bounds[s] to bounds[s + 1]; none is empty */
+    uint32_t *guide;  /* the segment at the start of each stretch; NULL if there are few */
 } kacs_text;
 
 /* Makes a text of zeros, whose bounds the caller fills in. On failure it can still be freed. */
 bool kacs_text_create(kacs_text *text, int planes, int64_t length, size_t segments);
 void kacs_text_free(kacs_text *text);
+
+/* Once the bounds are set, makes the search for a segment quick however many there are. */
+bool kacs_text_guide(kacs_text *text);
 
 /* Stores one code for each letter of the text. */
 void kacs_text_fill(kacs_text *text, const uint8_t *codes);
@@ -120,7 +125,12 @@ KACS_INLINE int64_t kacs_text_lce_left(const kacs_text *x, int64_t i, const kacs
 static inline size_t kacs_text_find_segment(const kacs_text *text, int64_t position)
 {
     size_t first = 0;
-    for (size_t count = text->segments; count > 1; count -= count / 2)
+    size_t count = text->segments;
+    if (text->guide) {
+        first = text->guide[position >> KACS_STRETCH_BITS];
+        count = text->guide[(position >> KACS_STRETCH_BITS) + 1] + 1 - first;
+    }
+    for (; count > 1; count -= count / 2)
         first += text->bounds[first + count / 2] <= position ? count / 2 : 0;
     return first;
 }

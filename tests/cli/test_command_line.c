@@ -99,7 +99,7 @@ START_TEST(verbose_says_how_the_work_was_divided)
 
 /* Waits for the words, and then stops the run. */
 #define UNTIL(words) " & until grep -q '" words "' log; do sleep 0.05; done; kill $!; cat log"
-#define SLOW_RUN "kacs dist -t 1 -k 60 -m edit \"$EXAMPLES\"/helicobacter/[EG][L2]*"
+#define SLOW_RUN "kacs dist -t 1 -k 150 -m edit \"$EXAMPLES\"/helicobacter"
 
 START_TEST(a_run_of_hours_says_so_at_the_start)
 {

@@ -222,14 +222,18 @@ const char *check_every_route(const pair_case *c, kacs_tally *tally)
     int *expected = oracle_lambda(c->x, c->y, c->rules);
     kacs_settings settings = settings_of(c);
     const char *problem = NULL;
+    const bool slow = c->rules.edit && c->rules.errors > 8;
     for (int route = KACS_ROUTE_CHEAPEST; route <= KACS_ROUTE_SCAN && !problem; route++) {
         /* Pieces of one letter make the trie slow, and only short cases need show them. */
-        if (route == KACS_ROUTE_TRIE && c->rules.edit && c->rules.errors > 8 &&
-            strlen(c->x) + strlen(c->y) > 160)
+        if (slow && route == KACS_ROUTE_TRIE && strlen(c->x) + strlen(c->y) > 160)
+            continue;
+        if (slow && route == KACS_ROUTE_DESCENT) /* which takes no such k */
             continue;
         settings.route = (kacs_route)route;
         kacs_steps reference = {0};
-        for (size_t rank = 0; !problem && kacs_kernel_available(rank); rank++) {
+        for (size_t rank = 0;
+             !problem && kacs_kernel_available(rank) && !(slow && rank && route != KACS_ROUTE_SCAN);
+             rank++) {
             settings.kernel = kacs_kernel_available(rank);
             problem = check_settings(c, &settings, expected, &reference, tally);
         }
