@@ -44,6 +44,22 @@ $(BUILD)/check-search: $(call objects,tests/cross/main.c \
 		$(addprefix tests/support/,cases.c oracle.c random.c)) $(BUILD)/libkacs.a
 	@$(LINK) $^ -lm -o $@
 
+FUZZERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_SECONDS ?= 600
+
+fuzz:
+	@scripts/packages.sh install build test fuzz
+	@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=clang-14 \
+		CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)"
+
+run-fuzzer-%: $(BUILD)/fuzz-%
+	tests/fuzz/run.sh $< $(FUZZ_SECONDS)
+
+.PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
+$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/libkacs.a \
+		$(call objects,$(addprefix src/cli/,arguments.c options.c suggest.c terminal.c))
+	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
 format:
 	@clang-format-14 -i $(C_FILES)
 

@@ -3,8 +3,10 @@
 #include "core/bits.h"
 #include "core/memory.h"
 
+#include <stdatomic.h>
+
 typedef struct kacs_xfast_node {
-    uint64_t label; /* the prefix behind a leading 1; 0 in an empty slot */
+    _Atomic uint64_t label; /* the prefix behind a leading 1; 0 in an empty slot */
     kacs_subtrie below;
 } node;
 
@@ -28,9 +30,24 @@ static uint64_t label_of(const kacs_xfast *trie, uint64_t word, int level)
 static node *find_slot(const kacs_xfast *trie, uint64_t label)
 {
     size_t slot = label * UINT64_C(0x9e3779b97f4a7c15) >> (64 - trie->table_bits);
-    while (trie->table[slot].label != label && trie->table[slot].label != 0)
-        slot = (slot + 1) & kacs_low_bits(trie->table_bits);
-    return &trie->table[slot];
+    for (;; slot = (slot + 1) & kacs_low_bits(trie->table_bits)) {
+        uint64_t held = atomic_load_explicit(&trie->table[slot].label, memory_order_relaxed);
+        if (held == label || held == 0)
+            return &trie->table[slot];
+    }
+}
+
+/* Threads insert side by side, so a slot is claimed before it is filled. */
+static void insert(const kacs_xfast *trie, uint64_t label, kacs_subtrie below)
+{
+    for (;;) {
+        node *slot = find_slot(trie, label);
+        uint64_t empty = 0;
+        if (atomic_compare_exchange_strong(&slot->label, &empty, label)) {
+            slot->below = below;
+            return;
+        }
+    }
 }
 
 /* The first representative of a subtrie whose bit below `level` is 1. */
@@ -59,18 +76,17 @@ static size_t add_descendants(kacs_xfast *trie, kacs_subtrie parent, int level)
         if (bounds[side] == bounds[side + 1])
             continue;
         kacs_subtrie child = {bounds[side], bounds[side + 1] - 1};
-        if (trie->table) {
-            uint64_t label = label_of(trie, representative(trie, child.first), level + 1);
-            *find_slot(trie, label) = (node){label, child};
-        }
+        if (trie->table)
+            insert(trie, label_of(trie, representative(trie, child.first), level + 1), child);
         count += 1 + add_descendants(trie, child, level + 1);
     }
     return count;
 }
 
-static size_t add_nodes(kacs_xfast *trie, const uint32_t *top)
+static size_t add_nodes(kacs_xfast *trie, const uint32_t *top, int threads)
 {
     size_t count = 0;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 1 << 14) reduction(+ : count)
     for (size_t prefix = 0; prefix < (size_t)1 << trie->top_level; prefix++)
         if (top[prefix + 1] - top[prefix] > KACS_BUCKET)
             count +=
@@ -79,15 +95,15 @@ static size_t add_nodes(kacs_xfast *trie, const uint32_t *top)
 }
 
 bool kacs_xfast_build(kacs_xfast *trie, const uint64_t *words, int word_bits, const uint32_t *top,
-                      int top_level)
+                      int top_level, int threads)
 {
     *trie = (kacs_xfast){.words = words, .word_bits = word_bits, .top_level = top_level};
     /* At most half full, since most probes of a binary search miss. */
-    trie->table_bits = kacs_bit_width(add_nodes(trie, top)) + 1;
+    trie->table_bits = kacs_bit_width(add_nodes(trie, top, threads)) + 1;
     trie->table = kacs_allocate_zeroed((size_t)1 << trie->table_bits, sizeof *trie->table);
     if (!trie->table)
         return false;
-    add_nodes(trie, top);
+    add_nodes(trie, top, threads);
     return true;
 }
 

@@ -33,7 +33,7 @@ typedef struct kacs_xfast {
 /* `top` has the rank of the first word with each prefix of `top_level` bits, and then the count.
  * Only prefixes with more than a bucket of words get nodes. */
 bool kacs_xfast_build(kacs_xfast *trie, const uint64_t *words, int word_bits, const uint32_t *top,
-                      int top_level);
+                      int top_level, int threads);
 void kacs_xfast_free(kacs_xfast *trie);
 
 /* The first representative that is not less than `word`, whose prefix in the direct table has the

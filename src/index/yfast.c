@@ -150,8 +150,8 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
         memset(trie->words + count, 0, KACS_KERNEL_SLACK * sizeof *trie->words);
         trie->top[(size_t)1 << top_level] = (uint32_t)count;
         deal_words(&b);
-        ok = sort_groups(&b) &&
-             kacs_xfast_build(&trie->upper, trie->words, trie->word_bits, trie->top, top_level);
+        ok = sort_groups(&b) && kacs_xfast_build(&trie->upper, trie->words, trie->word_bits,
+                                                 trie->top, top_level, threads);
     }
     free(b.cursors);
     return ok;

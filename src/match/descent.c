@@ -123,15 +123,17 @@ static kacs_group group_of(const state *s, size_t number)
     return group;
 }
 
+/* Starts with the groups above the mean size, so that no thread is left alone with a large one. */
 static void compare_groups(const state *s)
 {
     kacs_monitor *monitor = s->job->monitor;
     double work = s->leaf_work * (double)s->round.leaf_count / (double)s->groups;
+    const size_t mean = s->targets.count / s->groups;
 #pragma omp parallel for num_threads(s->job->threads) schedule(dynamic)
-    for (size_t number = 0; number < s->groups; number++) {
-        if (!kacs_monitor_running(monitor))
+    for (size_t turn = 0; turn < 2 * s->groups; turn++) {
+        kacs_group group = group_of(s, turn % s->groups);
+        if ((group.targets.count > mean) != (turn < s->groups) || !kacs_monitor_running(monitor))
             continue;
-        kacs_group group = group_of(s, number);
         /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
         kacs_strips_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
         kacs_monitor_require(monitor, kacs_group_compare(&group, &s->spaces[omp_get_thread_num()]));

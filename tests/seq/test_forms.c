@@ -179,12 +179,12 @@ START_TEST(a_million_contigs_are_read_and_compared)
 {
     FILE *file = fopen("a.fa", "w");
     rng r = {5};
-    char *letters = random_letters(&r, DNA, 1000003);
+    char *letters = random_letters(&r, DNA, 3000000);
     for (int contig = 0; contig < 1000000; contig++)
-        (void)fprintf(file, ">c\n%.3s\n", letters + contig);
+        (void)fprintf(file, ">c\n%.3s\n", letters + 3 * contig);
     ck_assert_int_eq(fclose(file), 0);
     free(letters);
-    ck_assert_str_eq(shell_ok("kacs dist -k 1 -f tsv a.fa - <a.fa | tail -n 1"),
+    ck_assert_str_eq(shell_ok("kacs dist -f tsv a.fa - <a.fa | tail -n 1"),
                      "a\tstdin\t0.0000000000\t2.0000000000\t2.0000000000\t3000000\t3000000\n");
 }
 
