@@ -109,6 +109,11 @@ typedef struct kacs_options {
     kacs_alphabet alphabet;
     int threads;  /* 0, the default, takes the CPUs granted to the process */
     bool records; /* when reading, each record is a genome */
+
+    /* Overlaps only. */
+    bool all;          /* every pair, and not just each record's longest */
+    int min_length;    /* 20 by default */
+    double error_rate; /* up to 0.5; if not negative, a length l allows ceil(rate * l) errors */
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -203,6 +208,17 @@ typedef struct kacs_row {
 KACS_API kacs_status kacs_lambda_compute(const kacs_genomes *genomes, size_t x, size_t y,
                                          const kacs_options *options, kacs_table **table,
                                          kacs_error *error);
+
+/* Computes PLCP of genome x: lambda against itself, less the trivial matches. */
+KACS_API kacs_status kacs_plcp_compute(const kacs_genomes *genomes, size_t x,
+                                       const kacs_options *options, kacs_table **table,
+                                       kacs_error *error);
+
+/* Finds the longest common substring: a table of the one row, the first, where lambda is greatest.
+ */
+KACS_API kacs_status kacs_lcs_compute(const kacs_genomes *genomes, size_t x, size_t y,
+                                      const kacs_options *options, kacs_table **table,
+                                      kacs_error *error);
 KACS_API void kacs_table_free(kacs_table *table);
 
 KACS_API uint64_t kacs_table_count(const kacs_table *table);
@@ -212,6 +228,65 @@ KACS_API void kacs_table_row(const kacs_table *table, uint64_t index, kacs_row *
 
 /* Writes all rows as tab-separated text under a header line, and flushes. */
 KACS_API kacs_status kacs_table_write(const kacs_table *table, FILE *stream, kacs_error *error);
+
+/* Writes the lengths as bedGraph, and flushes. */
+KACS_API kacs_status kacs_table_write_bedgraph(const kacs_table *table, FILE *stream,
+                                               kacs_error *error);
+
+/* Writes the alignment of one row's match for people to read, and flushes. */
+KACS_API kacs_status kacs_table_write_alignment(const kacs_table *table, uint64_t index,
+                                                FILE *stream, kacs_error *error);
+
+/* ---- Mappability ---- */
+
+/* A substring is unique if it lies within a segment and is longer than PLCP at its start. */
+typedef struct kacs_mappability kacs_mappability;
+
+/* Takes linear time. `plcp` comes from kacs_plcp_compute, and need not outlive the result. */
+KACS_API kacs_status kacs_mappability_compute(const kacs_table *plcp,
+                                              kacs_mappability **mappability, kacs_error *error);
+KACS_API void kacs_mappability_free(kacs_mappability *mappability);
+
+/* The least length with at least `mu` unique substrings, in constant time; 0 if there is none. */
+KACS_API uint64_t kacs_mappability_length(const kacs_mappability *mappability, uint64_t mu);
+
+/* Writes as BED the maximal regions whose substrings of this length are all unique, and flushes. */
+KACS_API kacs_status kacs_table_write_unique(const kacs_table *plcp, uint64_t length, FILE *stream,
+                                             kacs_error *error);
+
+/* ---- Overlaps ---- */
+
+/* The overlaps between the records of one genome. It refers to its genomes, which must outlive it.
+ */
+typedef struct kacs_overlaps kacs_overlaps;
+
+/* Ranges are half-open, on the forward strands. */
+typedef struct kacs_overlap {
+    const char *query;
+    uint64_t query_length;
+    uint64_t query_start;
+    uint64_t query_end;
+    const char *target;
+    uint64_t target_length;
+    uint64_t target_start;
+    uint64_t target_end;
+    int errors;
+    bool reverse; /* one range matches the reverse complement of the other */
+} kacs_overlap;
+
+KACS_API kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
+                                           const kacs_options *options, kacs_overlaps **overlaps,
+                                           kacs_error *error);
+KACS_API void kacs_overlaps_free(kacs_overlaps *overlaps);
+
+/* They are in order of their queries, and then of their targets. */
+KACS_API uint64_t kacs_overlaps_count(const kacs_overlaps *overlaps);
+KACS_API void kacs_overlaps_get(const kacs_overlaps *overlaps, uint64_t index,
+                                kacs_overlap *overlap);
+
+/* Writes PAF, and flushes. */
+KACS_API kacs_status kacs_overlaps_write(const kacs_overlaps *overlaps, FILE *stream,
+                                         kacs_error *error);
 
 #ifdef __cplusplus
 }

@@ -47,6 +47,8 @@ look_for() {
         need_program zstd zstd
         need_program phylip phylip
         need_program quicktree quicktree
+        need_program bedtools bedtools
+        need_program miniasm miniasm
         need_program script bsdutils
         ;;
     lint)

@@ -56,6 +56,26 @@ static void make_mutant(char **words)
     free(genome);
 }
 
+/* From either strand, with one letter in 200 wrong. */
+static void make_reads(char **words)
+{
+    char *strands[2] = {read_genome()};
+    strands[1] = reverse_complement(strands[0]);
+    rng r = {count_of(words[0])};
+    const size_t length = count_of(words[2]);
+    const size_t starts = strlen(strands[0]) + 1 - length;
+    char *read = must_allocate(length + 1, 1);
+    for (size_t number = 1; number <= count_of(words[1]); number++) {
+        memcpy(read, strands[number % 2] + random_below(&r, starts), length);
+        char *noisy = mutated(&r, read, DNA, 0.005, 0);
+        put_record("read", number, noisy, length);
+        free(noisy);
+    }
+    free(read);
+    free(strands[0]);
+    free(strands[1]);
+}
+
 static const struct {
     const char *name;
     const char *usage;
@@ -65,6 +85,7 @@ static const struct {
     {"random", "SEED LENGTH", 2, make_random},
     {"repeat", "LENGTH UNIT", 2, make_repeat},
     {"mutate", "SEED SHARE-OF-LETTERS < GENOME", 2, make_mutant},
+    {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
 };
 
 int main(int argc, char **argv)

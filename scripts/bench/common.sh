@@ -64,3 +64,7 @@ table() { # TITLE HEADING...
     printf '|---%.0s' "${@:2}"
     echo '|'
 }
+
+versus() { # LABEL A B
+    row "$1" "$2" "$3" "$(ratio "$2" "$3")"
+}

@@ -3,10 +3,6 @@
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
-versus() { # LABEL A B
-    row "$1" "$2" "$3" "$(ratio "$2" "$3")"
-}
-
 one() {
     seconds kacs dist -t 1 "$@"
 }

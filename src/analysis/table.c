@@ -27,7 +27,24 @@ static void find_match_ends(kacs_table *table, const kacs_index *index, kacs_job
     }
 }
 
-static void fill_table(kacs_table *table, kacs_job *job)
+typedef enum table_kind {
+    LAMBDA,
+    PLCP,
+    LCS
+} table_kind;
+
+/* Within a step the lengths fall, so the longest match begins one. */
+static void keep_longest(kacs_table *table)
+{
+    kacs_step *steps = table->steps.items;
+    for (size_t s = 1; s < table->steps.count; s++)
+        if (steps[s].end - steps[s].start > steps->end - steps->start)
+            *steps = steps[s];
+    table->steps.count = 1;
+    table->rows = (kacs_span){steps->start, steps->start + 1};
+}
+
+static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
 {
     kacs_index index = {0};
     kacs_search_space space = {0};
@@ -41,12 +58,14 @@ static void fill_table(kacs_table *table, kacs_job *job)
     }
     kacs_search_space_free(&space);
     table->steps = query.result.steps;
+    if (kind == LCS && kacs_monitor_running(&job->monitor))
+        keep_longest(table);
     if (job->settings.edit && kacs_monitor_running(&job->monitor))
         find_match_ends(table, &index, job);
     kacs_index_free(&index);
 }
 
-static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, bool self,
+static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, table_kind kind,
                            const kacs_options *options, kacs_table **table, kacs_error *error)
 {
     *table = NULL;
@@ -56,12 +75,13 @@ static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, bool
         status = kacs_job_start(&job, genomes, options, error);
     if (status != KACS_OK)
         return status;
-    job.settings.self = self;
+    job.settings.self = kind == PLCP;
     kacs_table *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    *result = (kacs_table){.x = &genomes->items[x], .y = &genomes->items[y]};
-    fill_table(result, &job);
+    *result = (kacs_table){&genomes->items[x], &genomes->items[y], kind == PLCP,
+                           job.settings.errors, .rows = {0, genomes->items[x].text.length}};
+    fill_table(result, kind, &job);
     status = kacs_job_finish(&job, error);
     if (status == KACS_OK)
         *table = result;
@@ -73,7 +93,25 @@ static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, bool
 kacs_status kacs_lambda_compute(const kacs_genomes *genomes, size_t x, size_t y,
                                 const kacs_options *options, kacs_table **table, kacs_error *error)
 {
-    return compute(genomes, x, y, false, options, table, error);
+    return compute(genomes, x, y, LAMBDA, options, table, error);
+}
+
+kacs_status kacs_plcp_compute(const kacs_genomes *genomes, size_t x, const kacs_options *options,
+                              kacs_table **table, kacs_error *error)
+{
+    return compute(genomes, x, x, PLCP, options, table, error);
+}
+
+kacs_status kacs_lcs_compute(const kacs_genomes *genomes, size_t x, size_t y,
+                             const kacs_options *options, kacs_table **table, kacs_error *error)
+{
+    return compute(genomes, x, y, LCS, options, table, error);
+}
+
+kacs_status kacs_table_check_plcp(const kacs_table *table, kacs_error *error)
+{
+    return table->self ? KACS_OK
+                       : kacs_fail(error, KACS_ERROR_ARGUMENT, "the table is not one of PLCP");
 }
 
 void kacs_table_free(kacs_table *table)
@@ -87,7 +125,15 @@ void kacs_table_free(kacs_table *table)
 
 uint64_t kacs_table_count(const kacs_table *table)
 {
-    return (uint64_t)table->x->text.length;
+    return (uint64_t)(table->rows.end - table->rows.start);
+}
+
+kacs_span kacs_table_match(const kacs_table *table, size_t step, int64_t position)
+{
+    kacs_match whole = kacs_match_of(table->steps.items[step]);
+    int64_t end =
+        table->match_ends ? table->match_ends[step] : whole.place + whole.end - whole.start;
+    return (kacs_span){kacs_min(kacs_match_from(whole, position).place, end), end};
 }
 
 void kacs_table_step_row(const kacs_table *table, size_t step, int64_t position, kacs_row *row)
@@ -99,9 +145,7 @@ void kacs_table_step_row(const kacs_table *table, size_t step, int64_t position,
                       .length = (uint64_t)(whole.end - position)};
     if (row->length == 0)
         return;
-    int64_t end =
-        table->match_ends ? table->match_ends[step] : whole.place + whole.end - whole.start;
-    int64_t start = kacs_min(kacs_match_from(whole, position).place, end);
+    kacs_span match = kacs_table_match(table, step, position);
 
     /* Located by the step's first letter, as the range itself may be empty. */
     int64_t n = table->y->text.length;
@@ -109,14 +153,21 @@ void kacs_table_step_row(const kacs_table *table, size_t step, int64_t position,
     int64_t letter = row->reverse ? 2 * n - 1 - whole.place : whole.place;
     kacs_locus other = kacs_genome_locate(table->y, letter);
     row->match_record = kacs_genome_record_name(table->y, other.record);
-    row->match_start = (uint64_t)(other.position + (row->reverse ? 2 * n - end : start) - letter);
-    row->match_end = row->match_start + (uint64_t)(end - start);
+    row->match_start =
+        (uint64_t)(other.position + (row->reverse ? 2 * n - match.end : match.start) - letter);
+    row->match_end = row->match_start + (uint64_t)(match.end - match.start);
+}
+
+size_t kacs_table_find_step(const kacs_table *table, int64_t position)
+{
+    size_t step = 0;
+    for (size_t count = table->steps.count; count > 1; count -= count / 2)
+        step += table->steps.items[step + count / 2].start <= position ? count / 2 : 0;
+    return step;
 }
 
 void kacs_table_row(const kacs_table *table, uint64_t index, kacs_row *row)
 {
-    size_t step = 0;
-    for (size_t count = table->steps.count; count > 1; count -= count / 2)
-        step += table->steps.items[step + count / 2].start <= index ? count / 2 : 0;
-    kacs_table_step_row(table, step, (int64_t)index, row);
+    int64_t position = table->rows.start + (int64_t)index;
+    kacs_table_step_row(table, kacs_table_find_step(table, position), position, row);
 }

@@ -27,6 +27,16 @@ static kacs_status parse_integer(const parser *p, const option *o, const char *t
     return KACS_OK;
 }
 
+static kacs_status parse_share(const parser *p, const option *o, const char *text, double *value)
+{
+    char *end = NULL;
+    *value = strtod(text, &end);
+    if (end != text && !*end && *value * 100 >= o->least && *value * 100 <= o->most)
+        return KACS_OK;
+    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %g to %g, not '%s'",
+                o->name, o->least / 100.0, o->most / 100.0, text);
+}
+
 static kacs_status parse_choice(const parser *p, const option *o, const char *text, int *value)
 {
     suggestion s = {.typed = text};
@@ -57,6 +67,8 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     switch (o->kind) {
     case INTEGER:
         return parse_integer(p, o, text, field);
+    case SHARE:
+        return parse_share(p, o, text, field);
     case CHOICE:
         return parse_choice(p, o, text, field);
     case LIST:

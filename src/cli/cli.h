@@ -14,7 +14,11 @@ enum {
 /* One bit for each command, to say which of them take an option. */
 enum {
     DIST = 1 << 0,
-    LAMBDA = 1 << 1
+    LAMBDA = 1 << 1,
+    PLCP = 1 << 2,
+    MAPPABILITY = 1 << 3,
+    LCS = 1 << 4,
+    OVERLAPS = 1 << 5
 };
 
 /* A GENOME, or the argument of --list, in the order of the command line. */
@@ -29,7 +33,11 @@ typedef struct arguments {
     size_t operand_count;
     const char *output;
     const char *name_map;
+    const char *mu;
+    int length;
     int format;
+    int bedgraph;
+    bool alignment;
     bool verbose;
     bool quiet;
     bool help;
@@ -50,6 +58,13 @@ typedef struct command {
 
 extern const command dist_command;
 extern const command lambda_command;
+extern const command plcp_command;
+extern const command mappability_command;
+extern const command lcs_command;
+extern const command overlaps_command;
+
+/* The position table in the format that was asked for. */
+kacs_status write_table(session *s, const void *table, FILE *stream);
 
 /* ---- arguments.c ---- */
 

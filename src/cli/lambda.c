@@ -1,8 +1,9 @@
 #include "cli/cli.h"
 
-static kacs_status write_table(session *s, const void *table, FILE *stream)
+kacs_status write_table(session *s, const void *table, FILE *stream)
 {
-    return kacs_table_write(table, stream, &s->error);
+    return (s->args.bedgraph ? kacs_table_write_bedgraph : kacs_table_write)(table, stream,
+                                                                             &s->error);
 }
 
 static kacs_status run(session *s)

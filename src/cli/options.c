@@ -5,7 +5,7 @@
 #define FIELD(name) .field = offsetof(arguments, name)
 
 enum {
-    ALL = DIST | LAMBDA,
+    ALL = DIST | LAMBDA | PLCP | MAPPABILITY | LCS | OVERLAPS,
     HELP_COLUMN = 26
 };
 
@@ -20,16 +20,30 @@ const option option_table[] = {
      .commands = ALL},
     {"method", "auto|yfast|greedy", "auto and yfast are exact; greedy is a lower bound [auto]",
      FIELD(options.method), CHOICE, .commands = ALL},
+    {"mu", "N[,N...]", "write the least length with N unique substrings", FIELD(mu), TEXT,
+     .commands = MAPPABILITY},
+    {"length", "M", "write as BED the regions whose M-letter substrings are unique", FIELD(length),
+     INTEGER, 1, KACS_MAX_LETTERS, .commands = MAPPABILITY},
+    {"alignment", NULL, "show the alignment after the row", FIELD(alignment), FLAG,
+     .commands = LCS},
+    {"min-length", "N", "the shortest overlap [20]", FIELD(options.min_length), INTEGER, 1,
+     KACS_MAX_LETTERS, .commands = OVERLAPS},
+    {"all", NULL, "every pair, not only each record's longest overlap", FIELD(options.all), FLAG,
+     .commands = OVERLAPS},
+    {"error-rate", "E", "allow E errors for each letter, rounded up, in place of k",
+     FIELD(options.error_rate), SHARE, 0, 50, .commands = OVERLAPS},
     {"list", "FILE", "genomes, one path a line, with an optional name after a tab", .kind = LIST,
      .commands = DIST, 'l'},
     {"records", NULL, "each record is a genome (implied by a single file)", FIELD(options.records),
      FLAG, .commands = DIST},
-    {"output", "FILE", "where the result goes [standard output]", FIELD(output), PATH,
+    {"output", "FILE", "where the result goes [standard output]", FIELD(output), TEXT,
      .commands = ALL, 'o'},
     {"format", "phylip|phylip-strict|phylip-lower|tsv|nexus", "the matrix's format [phylip]",
      FIELD(format), CHOICE, .commands = DIST, 'f'},
+    {"format", "tsv|bedgraph", "the table, or its lengths as a track [tsv]", FIELD(bedgraph),
+     CHOICE, .commands = LAMBDA | PLCP, 'f'},
     {"name-map", "FILE", "also write a table from the written names to the genomes'",
-     FIELD(name_map), PATH, .commands = DIST},
+     FIELD(name_map), TEXT, .commands = DIST},
     {"threads", "N", "threads [the CPUs granted to the process]", FIELD(options.threads), INTEGER,
      1, KACS_MAX_THREADS, ALL, 't'},
     {"verbose", NULL, "say how the work was divided", FIELD(verbose), FLAG, .commands = ALL, 'v'},

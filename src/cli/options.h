@@ -8,7 +8,8 @@ typedef enum option_kind {
     FLAG,    /* sets a bool */
     INTEGER, /* sets an int from `least` to `most` */
     CHOICE,  /* sets an int or an enum to `least` plus the rank of the word in `value` */
-    PATH,    /* sets a string */
+    SHARE,   /* sets a double from `least` to `most` percent */
+    TEXT,    /* sets a string */
     LIST     /* adds an operand */
 } option_kind;
 

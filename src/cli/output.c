@@ -150,7 +150,7 @@ bool output_overwrites(const output *out, const char *path)
 
 static bool complete(output *out)
 {
-    if (fflush(out->stream) != 0)
+    if (fflush(out->stream) != 0 || ferror(out->stream))
         return false;
     if (out->stream == stdout)
         return true;

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-static const kacs_options defaults = {.size = sizeof(kacs_options), .errors = 2};
+static const kacs_options defaults = {
+    .size = sizeof(kacs_options), .errors = 2, .min_length = 20, .error_rate = -1};
 
 const char *kacs_version(void)
 {
@@ -33,11 +34,14 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"method", options->method, KACS_METHOD_GREEDY},
         {"alphabet", options->alphabet, KACS_ALPHABET_PROTEIN},
         {"threads", options->threads, KACS_MAX_THREADS},
+        {"min_length", options->min_length, KACS_MAX_LETTERS},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (fields[f].value < 0 || fields[f].value > fields[f].most)
             return kacs_fail(error, KACS_ERROR_ARGUMENT, "option '%s' must be from 0 to %lld",
                              fields[f].name, (long long)fields[f].most);
+    if (!(options->error_rate <= 0.5))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "option 'error_rate' must be at most 0.5");
     return KACS_OK;
 }
 

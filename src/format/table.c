@@ -27,24 +27,18 @@ static void put_name(kacs_writer *writer, cell *last, const char *name)
     kacs_put_char(writer, '\t');
 }
 
-static void put_column(kacs_writer *writer, uint64_t value)
-{
-    kacs_put_number(writer, value);
-    kacs_put_char(writer, '\t');
-}
-
 static void put_row(kacs_writer *writer, cell names[2], const kacs_row *row)
 {
     put_name(writer, &names[0], row->record);
-    put_column(writer, row->position);
-    put_column(writer, row->length);
+    kacs_put_column(writer, row->position);
+    kacs_put_column(writer, row->length);
     if (!row->match_record) {
         kacs_put_text(writer, ".\t.\t.\t.\n");
         return;
     }
     put_name(writer, &names[1], row->match_record);
-    put_column(writer, row->match_start);
-    put_column(writer, row->match_end);
+    kacs_put_column(writer, row->match_start);
+    kacs_put_column(writer, row->match_end);
     kacs_put_char(writer, row->reverse ? '-' : '+');
     kacs_put_char(writer, '\n');
 }

@@ -89,10 +89,27 @@ bool kacs_needs_guard(const char *text)
     return *text && strchr("=+-@\"", *text);
 }
 
+static void put_printable(kacs_writer *writer, const char *text)
+{
+    for (; *text; text++)
+        kacs_put_char(writer, (char)((unsigned char)*text < ' ' || *text == '\x7f' ? '_' : *text));
+}
+
+void kacs_put_field(kacs_writer *writer, const char *text)
+{
+    put_printable(writer, text);
+    kacs_put_char(writer, '\t');
+}
+
+void kacs_put_column(kacs_writer *writer, uint64_t value)
+{
+    kacs_put_number(writer, value);
+    kacs_put_char(writer, '\t');
+}
+
 void kacs_put_cell(kacs_writer *writer, const char *text)
 {
     if (kacs_needs_guard(text))
         kacs_put_char(writer, '\'');
-    for (; *text; text++)
-        kacs_put_char(writer, (char)((unsigned char)*text < ' ' || *text == '\x7f' ? '_' : *text));
+    put_printable(writer, text);
 }

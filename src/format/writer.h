@@ -28,6 +28,12 @@ void kacs_put_number(kacs_writer *writer, uint64_t value);
 /* For a result of up to a few hundred bytes. */
 void kacs_put_format(kacs_writer *writer, const char *format, ...) KACS_PRINTF(2, 3);
 
+/* A record's name and a tab, for formats whose readers look the name up in the FASTA file. */
+void kacs_put_field(kacs_writer *writer, const char *text);
+
+/* A number and a tab. */
+void kacs_put_column(kacs_writer *writer, uint64_t value);
+
 /* Users' text as one cell of a tab-separated row. See kacs_needs_guard. */
 void kacs_put_cell(kacs_writer *writer, const char *text);
 

@@ -125,12 +125,17 @@ static bool sort_groups(const builder *b)
     return ok;
 }
 
-bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
-                      int threads)
+int kacs_yfast_top_level(const kacs_text *text, size_t count)
 {
     /* Protein uses 20 of its 32 codes, so its table needs more bits to spread the words as well. */
     int sparse_bits = text->planes == KACS_DNA_PLANES ? 0 : 2;
-    int top_level = (int)kacs_max(kacs_bit_width(count) - WORDS_PER_PREFIX_BITS + sparse_bits, 1);
+    return (int)kacs_max(kacs_bit_width(count) - WORDS_PER_PREFIX_BITS + sparse_bits, 1);
+}
+
+bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
+                      int threads)
+{
+    const int top_level = kacs_yfast_top_level(text, count);
     kacs_xfast_free(&trie->upper);
     *trie = (kacs_yfast){.storage = trie->storage,
                          .count = count,

@@ -29,6 +29,9 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
                       int threads);
 void kacs_yfast_free(kacs_yfast *trie);
 
+/* The bits that the direct table of a trie of `count` words covers. */
+int kacs_yfast_top_level(const kacs_text *text, size_t count);
+
 /* The least word that is not below `word`; the count if there is none. */
 size_t kacs_yfast_successor(const kacs_yfast *trie, uint64_t word);
 

@@ -99,7 +99,7 @@ bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span rank
     const bool by_stencil = !search->planner->chance.edit && search->x->planes == KACS_DNA_PLANES;
     stencil s;
     s.shape.length = 0;
-    int64_t next_try = 0;
+    int64_t next_try = search->only_pieces ? INT64_MAX : 0;
     for (int64_t first = ranks.start; first < ranks.end;) {
         int64_t count = kacs_min(ranks.end - first, BLOCK);
         uint64_t passed = kacs_low_bits(count);

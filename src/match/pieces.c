@@ -16,10 +16,9 @@ static const double WORD_COST = 0.4;
 static const double ANCHOR_COST = 15;
 static const double DIAGONAL_COST = 5;
 
-bool kacs_planner_init(kacs_planner *planner, const kacs_index *index, const kacs_chance *chance)
+bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance)
 {
-    const kacs_text *text = &index->text;
-    int direct = (int)kacs_max(index->trie.top_level / text->planes, 1);
+    int direct = (int)kacs_max(kacs_yfast_top_level(text, (size_t)chance->words) / text->planes, 1);
     *planner = (kacs_planner){
         .chance = *chance,
         .word_letters = kacs_text_word_letters(text),

@@ -21,7 +21,7 @@ typedef struct kacs_planner {
     kacs_pieces *plans;
 } kacs_planner;
 
-bool kacs_planner_init(kacs_planner *planner, const kacs_index *index, const kacs_chance *chance);
+bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance);
 void kacs_planner_free(kacs_planner *planner);
 
 kacs_pieces kacs_pieces_choose(const kacs_planner *planner, int64_t length);

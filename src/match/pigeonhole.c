@@ -210,11 +210,25 @@ static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window, int
     return (branch){p, p->pattern.word & prefix_bits(index, depth), depth, depth, 0};
 }
 
+static bool by_whole_words(const kacs_pigeonhole *search)
+{
+    return !search->only_pieces &&
+           search->window->end - search->window->start >= search->planner->longest;
+}
+
+static int head_of(const kacs_pigeonhole *search)
+{
+    if (search->only_pieces)
+        return search->only_pieces->head;
+    return kacs_pieces_for(search->planner, search->window->end - search->window->start).head;
+}
+
 static bool search_pieces(const kacs_pigeonhole *search, kacs_span window)
 {
     const int k = search->planner->chance.errors;
-    int head = kacs_pieces_for(search->planner, window.end - window.start).head;
-    walk w = {search, window.end - window.start >= LEAST_SEED * (k + 1), false};
+    int head = head_of(search);
+    walk w = {search, !search->only_pieces && window.end - window.start >= LEAST_SEED * (k + 1),
+              false};
     queue q;
     q.walk = &w;
     q.count = 0;
@@ -242,16 +256,15 @@ static bool search_words(const kacs_pigeonhole *search, kacs_span window)
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
 {
     const kacs_span window = *search->window;
-    return window.end - window.start >= search->planner->longest ? search_words(search, window)
-                                                                 : search_pieces(search, window);
+    return by_whole_words(search) ? search_words(search, window) : search_pieces(search, window);
 }
 
 void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage)
 {
     const kacs_span window = *search->window;
     const kacs_seeding s = seeding_of(search, window, NULL);
-    bool words = window.end - window.start >= search->planner->longest;
-    int head = kacs_pieces_for(search->planner, window.end - window.start).head;
+    bool words = by_whole_words(search);
+    int head = head_of(search);
     for (int number = 0; number < s.count; number++) {
         uint64_t word = kacs_text_word(
             search->x, words ? kacs_seed_word_start(&s, number)

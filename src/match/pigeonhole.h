@@ -16,6 +16,10 @@ typedef struct kacs_pigeonhole {
     const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */
     kacs_anchor_fn *visit;
     void *context;
+
+    /* If not NULL, the trie has only the words where these pieces can lie, so no others are used.
+     */
+    const kacs_pieces *only_pieces;
 } kacs_pigeonhole;
 
 /* Visits at least one anchor of every occurrence of a window of more than k letters, among others

@@ -12,7 +12,7 @@ bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_k
     finder->pair = (kacs_pair){.y = &index->text, .errors = chance->errors, .edit = chance->edit};
     finder->pair.fronts = kacs_allocate(kacs_fronts_size(chance->errors), sizeof(int64_t));
     kacs_scan_init(&finder->scan, &index->text, kernel, chance->errors, chance->edit);
-    return finder->pair.fronts && kacs_planner_init(&finder->planner, index, chance);
+    return finder->pair.fronts && kacs_planner_init(&finder->planner, &index->text, chance);
 }
 
 void kacs_finder_free(kacs_finder *finder)

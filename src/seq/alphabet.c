@@ -7,9 +7,14 @@ enum {
     TELLING_LENGTH = 50
 };
 
+const char *kacs_alphabet_letters(kacs_alphabet alphabet)
+{
+    return alphabet == KACS_ALPHABET_DNA ? "ACGT" : "ACDEFGHIKLMNPQRSTVWY";
+}
+
 void kacs_alphabet_codes(kacs_alphabet alphabet, uint8_t codes[KACS_SYMBOLS])
 {
-    const char *letters = alphabet == KACS_ALPHABET_DNA ? "ACGT" : "ACDEFGHIKLMNPQRSTVWY";
+    const char *letters = kacs_alphabet_letters(alphabet);
     memset(codes, KACS_NO_CODE, KACS_SYMBOLS);
     for (uint8_t code = 0; letters[code]; code++)
         codes[letters[code] - 'A'] = code;

@@ -8,6 +8,9 @@ enum {
     KACS_NO_CODE = 0xff /* for a symbol that ends a segment */
 };
 
+/* The letter of each code. */
+const char *kacs_alphabet_letters(kacs_alphabet alphabet);
+
 /* The code of each of the parser's symbols. */
 void kacs_alphabet_codes(kacs_alphabet alphabet, uint8_t codes[KACS_SYMBOLS]);
 

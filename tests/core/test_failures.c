@@ -69,6 +69,43 @@ static kacs_status write_lambda(run *r)
     return status;
 }
 
+static kacs_status write_lcs(run *r)
+{
+    kacs_table *table = NULL;
+    kacs_status status = kacs_lcs_compute(r->genomes, 0, 1, &r->options, &table, &r->error);
+    if (status == KACS_OK)
+        status = kacs_table_write_alignment(table, 0, r->stream, &r->error);
+    kacs_table_free(table);
+    return status;
+}
+
+static kacs_status write_mappability(run *r)
+{
+    kacs_table *plcp = NULL;
+    kacs_mappability *mappability = NULL;
+    kacs_status status = kacs_plcp_compute(r->genomes, 0, &r->options, &plcp, &r->error);
+    if (status == KACS_OK)
+        status = kacs_mappability_compute(plcp, &mappability, &r->error);
+    if (status == KACS_OK)
+        status = kacs_table_write_unique(plcp, kacs_mappability_length(mappability, 99), r->stream,
+                                         &r->error);
+    kacs_mappability_free(mappability);
+    kacs_table_free(plcp);
+    return status;
+}
+
+static kacs_status write_overlaps(run *r)
+{
+    r->options.all = true;
+    r->options.min_length = 4;
+    kacs_overlaps *overlaps = NULL;
+    kacs_status status = kacs_overlaps_compute(r->genomes, 0, &r->options, &overlaps, &r->error);
+    if (status == KACS_OK)
+        status = kacs_overlaps_write(overlaps, r->stream, &r->error);
+    kacs_overlaps_free(overlaps);
+    return status;
+}
+
 static const struct {
     kacs_status (*write)(run *r);
     int errors;
@@ -79,7 +116,9 @@ static const struct {
     {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
-    {write_lambda, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+    {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+    {write_mappability, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_overlaps, 4, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
 };
 
 static run prepare(int job)

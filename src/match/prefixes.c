@@ -1,0 +1,110 @@
+/* A string that matches a prefix begins with a window that does, and the window's pieces lie at
+ * known offsets of that prefix, give or take k under edit distance. So the pigeonhole search needs
+ * only the words at those offsets: about k + 1 for each segment, however long it is. */
+#include "match/prefixes.h"
+
+enum {
+    LOOK_AHEAD = 2 /* starts between the stages of prefetching */
+};
+
+static kacs_chance chance_of(const kacs_prefixes *p, int errors, bool edit)
+{
+    double words = (double)(p->count + 1) * (errors + 1) * (edit ? errors + 1 : 1);
+    return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit};
+}
+
+int64_t kacs_prefixes_ample(const kacs_prefixes *prefixes, int errors)
+{
+    kacs_chance chance = chance_of(prefixes, errors, true);
+    return (int64_t)(errors + 1) * kacs_chance_exact_length(&chance, 0.05);
+}
+
+/* Counts the places to index, and stores them unless `places` is NULL. */
+static size_t list_places(const kacs_prefixes *p, uint32_t *places)
+{
+    const int k = p->planner.chance.errors;
+    const int drift = p->planner.chance.edit ? k : 0;
+    size_t count = 0;
+    for (size_t s = 0; s < p->count; s++) {
+        kacs_span segment = kacs_text_segment(&p->index.text, p->segments[s]);
+        int64_t next = segment.start;
+        for (int piece = 0; piece <= k && segment.end - segment.start + drift >= p->window;
+             piece++) {
+            int64_t middle = segment.start + kacs_piece_start(p->pieces.head, k, piece);
+            next = kacs_max(next, middle - drift);
+            for (; next <= middle + drift && next < segment.end; next++, count++)
+                if (places)
+                    places[count] = (uint32_t)next;
+        }
+    }
+    return count;
+}
+
+bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings, int64_t length,
+                         int errors)
+{
+    kacs_chance chance = chance_of(prefixes, errors, settings->edit && errors > 0);
+    prefixes->kernel = settings->kernel;
+    kacs_planner_free(&prefixes->planner);
+    if (!kacs_planner_init(&prefixes->planner, &prefixes->index.text, &chance))
+        return false;
+    prefixes->window = kacs_min(length, prefixes->planner.longest);
+    if (prefixes->window <= errors)
+        return true;
+    prefixes->pieces = kacs_pieces_for(&prefixes->planner, prefixes->window);
+    size_t count = list_places(prefixes, NULL);
+    uint32_t *places = kacs_allocate(count, sizeof *places);
+    bool ok = places && kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
+                                         list_places(prefixes, places), settings->threads);
+    free(places);
+    return ok;
+}
+
+void kacs_prefixes_free(kacs_prefixes *prefixes)
+{
+    kacs_index_free(&prefixes->index);
+    kacs_planner_free(&prefixes->planner);
+    free(prefixes->segments);
+}
+
+typedef struct attempt {
+    const kacs_prefixes *prefixes;
+    int64_t start;
+    kacs_prefix_fn *visit;
+    void *context;
+} attempt;
+
+static bool try_anchor(void *context, int64_t i, int64_t j)
+{
+    const attempt *a = context;
+    const kacs_text *text = &a->prefixes->index.text;
+    const kacs_chance *rules = &a->prefixes->planner.chance;
+    size_t segment = kacs_text_find_segment(text, j);
+    int64_t drift = (j - text->bounds[segment]) - (i - a->start);
+    return llabs(drift) <= (rules->edit ? rules->errors : 0) && a->visit(a->context, segment);
+}
+
+bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
+                          kacs_prefix_fn *visit, void *context)
+{
+    if (prefixes->window <= prefixes->planner.chance.errors) {
+        for (size_t s = 0; s < prefixes->count; s++)
+            if (visit(context, prefixes->segments[s]))
+                return true;
+        return false;
+    }
+    attempt a = {prefixes, start, visit, context};
+    kacs_span window;
+    kacs_pigeonhole search = {
+        &prefixes->index, prefixes->kernel, &prefixes->planner, &prefixes->index.text,
+        KACS_NO_BAND,     &window,          try_anchor,         &a,
+        &prefixes->pieces};
+    for (int stage = 0; stage < 2; stage++) {
+        window.start = start + (2 - stage) * LOOK_AHEAD;
+        window.end = window.start + prefixes->window;
+        if (window.start < end)
+            kacs_pigeonhole_prefetch(&search, stage);
+    }
+    window = (kacs_span){start, start + prefixes->window};
+    return kacs_pigeonhole_search(&search);
+}
