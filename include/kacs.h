@@ -32,6 +32,7 @@ extern "C" {
 #define KACS_MAX_LETTERS 2147483647 /* letters of one genome, ambiguous ones included */
 #define KACS_MAX_RECORDS 50000000   /* records of one file */
 #define KACS_MAX_HEADER 16777216    /* bytes of one header line */
+#define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
 
 /* ---- Status ---- */
@@ -83,6 +84,11 @@ typedef enum kacs_method {
     KACS_METHOD_GREEDY /* a fast lower bound */
 } kacs_method;
 
+typedef enum kacs_distance {
+    KACS_DISTANCE_ACS,
+    KACS_DISTANCE_SUBS /* substitutions per site; DNA only */
+} kacs_distance;
+
 typedef enum kacs_level {
     KACS_LEVEL_DETAIL, /* how the work was divided */
     KACS_LEVEL_NOTE,
@@ -114,6 +120,16 @@ typedef struct kacs_options {
     bool all;          /* every pair, and not just each record's longest */
     int min_length;    /* 20 by default */
     double error_rate; /* up to 0.5; if not negative, a length l allows ceil(rate * l) errors */
+
+    /* Matrices only. */
+    kacs_distance distance;
+    int bootstrap; /* replicates */
+    uint64_t seed; /* of the bootstrap; 1 by default */
+
+    /* Trees only. */
+    bool bionj;           /* Gascuel's variant of neighbour joining */
+    bool midpoint;        /* root halfway along the longest path */
+    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL */
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -156,6 +172,10 @@ KACS_API const char *kacs_genomes_name(const kacs_genomes *genomes, size_t genom
 /* |x|: the letters of the alphabet, so not N and its like. */
 KACS_API uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome);
 
+/* Its records that have letters, and its letters outside the alphabet. */
+KACS_API uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome);
+KACS_API uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome);
+
 /* ---- Distances ---- */
 
 typedef enum kacs_format {
@@ -172,10 +192,21 @@ typedef struct kacs_matrix kacs_matrix;
 /* Needs at least two genomes, no two of them with the same name. */
 KACS_API kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
                                          kacs_matrix **matrix, kacs_error *error);
+
+/* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. */
+KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
+                                      kacs_matrix **matrix, kacs_error *error);
 KACS_API void kacs_matrix_free(kacs_matrix *matrix);
+
+KACS_API size_t kacs_matrix_count(const kacs_matrix *matrix);
+KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
 
 /* Dist(x, y): finite, never negative, and symmetric. */
 KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* The bootstrap replicates, and the distances in each, numbered from 0. */
+KACS_API int kacs_matrix_replicates(const kacs_matrix *matrix);
+KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
 
 /* ACS(x, y): the mean of lambda over the positions of x, and at least 1. */
 KACS_API double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y);
@@ -188,6 +219,25 @@ KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format fo
 /* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
 KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
                                               FILE *stream, kacs_error *error);
+
+/* ---- Trees ---- */
+
+/* It refers to its matrix, which must outlive it. */
+typedef struct kacs_tree kacs_tree;
+
+/* Joins neighbours. If the matrix has replicates, each inner branch gets its support. */
+KACS_API kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *options,
+                                       kacs_tree **tree, kacs_error *error);
+KACS_API void kacs_tree_free(kacs_tree *tree);
+
+/* Writes Newick, and flushes. Each name that it cannot hold is replaced, with a note. */
+KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options,
+                                     FILE *stream, kacs_error *error);
+
+/* Writes one HTML page with the tree, its matrix and its genomes, and flushes. It quotes `command`
+ * and `warnings`, one to a line; either may be NULL. */
+KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
+                                            const char *warnings, FILE *stream, kacs_error *error);
 
 /* ---- Matching lengths, position by position ---- */
 

@@ -101,7 +101,8 @@ kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options 
     kacs_matrix *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    *result = (kacs_matrix){genomes, kacs_allocate(count * count, sizeof *result->sums)};
+    *result = (kacs_matrix){count, .genomes = genomes,
+                            .sums = kacs_allocate(count * count, sizeof *result->sums)};
     if (kacs_monitor_require(&job.monitor, result->sums != NULL)) {
         job.monitor.total = 0;
         for (size_t g = 0; g < count; g++) {
@@ -123,9 +124,36 @@ kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options 
 
 void kacs_matrix_free(kacs_matrix *matrix)
 {
-    if (matrix)
-        free(matrix->sums);
+    if (!matrix)
+        return;
+    for (size_t x = 0; matrix->names && x < matrix->count; x++)
+        free(matrix->names[x]);
+    free(matrix->names);
+    free(matrix->distances);
+    free(matrix->sums);
     free(matrix);
+}
+
+size_t kacs_matrix_count(const kacs_matrix *matrix)
+{
+    return matrix->count;
+}
+
+const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x)
+{
+    return matrix->names ? matrix->names[x] : kacs_genomes_name(matrix->genomes, x);
+}
+
+int kacs_matrix_replicates(const kacs_matrix *matrix)
+{
+    (void)matrix;
+    return 0;
+}
+
+double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    (void)replicate;
+    return kacs_matrix_distance(matrix, x, y);
 }
 
 static kacs_acs_side side_of(const kacs_matrix *matrix, size_t x, size_t y)
@@ -136,6 +164,8 @@ static kacs_acs_side side_of(const kacs_matrix *matrix, size_t x, size_t y)
 
 double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
 {
+    if (matrix->distances)
+        return x == y ? 0 : matrix->distances[x > y ? x * (x - 1) / 2 + y : y * (y - 1) / 2 + x];
     return kacs_acs_distance(side_of(matrix, x, y), side_of(matrix, y, x));
 }
 

@@ -18,7 +18,8 @@ enum {
     PLCP = 1 << 2,
     MAPPABILITY = 1 << 3,
     LCS = 1 << 4,
-    OVERLAPS = 1 << 5
+    OVERLAPS = 1 << 5,
+    TREE = 1 << 6
 };
 
 /* A GENOME, or the argument of --list, in the order of the command line. */
@@ -33,6 +34,8 @@ typedef struct arguments {
     size_t operand_count;
     const char *output;
     const char *name_map;
+    const char *report;
+    const char *matrix;
     const char *mu;
     int length;
     int format;
@@ -57,6 +60,7 @@ typedef struct command {
 } command;
 
 extern const command dist_command;
+extern const command tree_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;
@@ -94,6 +98,7 @@ typedef struct terminal {
     bool error_shown;
     double started;
     double next_report;
+    FILE *warnings; /* if not NULL, they are also written here */
 } terminal;
 
 void terminal_init(terminal *t, const arguments *args, kacs_options *options);
@@ -137,8 +142,16 @@ struct session {
     kacs_genomes *genomes;
     output result;
     output name_map;
+    output report;
+    char **words; /* of the command line, after the command */
+    int word_count;
+    char *warnings; /* so far, one to a line, once terminal.warnings is flushed */
+    size_t warnings_size;
     kacs_error error;
 };
+
+/* Checks the outputs against the inputs, which are the operands and --matrix. */
+kacs_status session_prepare(session *s);
 
 /* Gathers the input, checks the outputs against it, and reads the genomes. */
 kacs_status session_read(session *s);
@@ -147,6 +160,12 @@ typedef kacs_status write_fn(session *s, const void *result, FILE *stream);
 
 /* Writes a result to one of the session's outputs. */
 kacs_status session_write(session *s, output *out, write_fn *write, const void *result);
+
+/* Reads the genomes and computes their matrix. */
+kacs_status session_matrix(session *s, kacs_matrix **matrix);
+
+/* Writes the file of --report, if there is one. With no tree, it builds one from the matrix. */
+kacs_status session_report(session *s, const kacs_matrix *matrix, const kacs_tree *tree);
 
 /* Runs a command with its words, and returns the exit status. */
 int session_run(const command *c, int count, char **words);

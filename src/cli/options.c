@@ -5,7 +5,8 @@
 #define FIELD(name) .field = offsetof(arguments, name)
 
 enum {
-    ALL = DIST | LAMBDA | PLCP | MAPPABILITY | LCS | OVERLAPS,
+    MATRIX = DIST | TREE,
+    ALL = MATRIX | LAMBDA | PLCP | MAPPABILITY | LCS | OVERLAPS,
     HELP_COLUMN = 26
 };
 
@@ -20,6 +21,18 @@ const option option_table[] = {
      .commands = ALL},
     {"method", "auto|yfast|greedy", "auto and yfast are exact; greedy is a lower bound [auto]",
      FIELD(options.method), CHOICE, .commands = ALL},
+    {"distance", "acs|subs", "subs estimates substitutions per site [acs]", FIELD(options.distance),
+     CHOICE, .commands = MATRIX},
+    {"bootstrap", "N", "replicates for branch support [0]", FIELD(options.bootstrap), INTEGER, 0,
+     KACS_MAX_REPLICATES, .commands = MATRIX},
+    {"matrix", "FILE", "a PHYLIP matrix, in place of genomes", FIELD(matrix), TEXT,
+     .commands = TREE},
+    {"bionj", NULL, "join neighbours by BIONJ", FIELD(options.bionj), FLAG, .commands = TREE},
+    {"midpoint", NULL, "root halfway along the longest path", FIELD(options.midpoint), FLAG,
+     .commands = TREE},
+    {"outgroup", "NAME[,NAME...]", "root above these genomes", FIELD(options.outgroup), TEXT,
+     .commands = TREE},
+    {"report", "FILE", "also write an HTML report", FIELD(report), TEXT, .commands = MATRIX},
     {"mu", "N[,N...]", "write the least length with N unique substrings", FIELD(mu), TEXT,
      .commands = MAPPABILITY},
     {"length", "M", "write as BED the regions whose M-letter substrings are unique", FIELD(length),
@@ -33,9 +46,9 @@ const option option_table[] = {
     {"error-rate", "E", "allow E errors for each letter, rounded up, in place of k",
      FIELD(options.error_rate), SHARE, 0, 50, .commands = OVERLAPS},
     {"list", "FILE", "genomes, one path a line, with an optional name after a tab", .kind = LIST,
-     .commands = DIST, 'l'},
+     .commands = MATRIX, 'l'},
     {"records", NULL, "each record is a genome (implied by a single file)", FIELD(options.records),
-     FLAG, .commands = DIST},
+     FLAG, .commands = MATRIX},
     {"output", "FILE", "where the result goes [standard output]", FIELD(output), TEXT,
      .commands = ALL, 'o'},
     {"format", "phylip|phylip-strict|phylip-lower|tsv|nexus", "the matrix's format [phylip]",

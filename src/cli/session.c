@@ -21,30 +21,44 @@ static kacs_status gather_input(session *s)
     return status;
 }
 
+static kacs_status protect_input(session *s, const output *out, const char *input)
+{
+    if (input && output_overwrites(out, input))
+        return fail(&s->error, KACS_ERROR_IO,
+                    "%s: refusing to overwrite the input %s; choose another output", out->label,
+                    input);
+    return KACS_OK;
+}
+
 static kacs_status prepare_output(session *s, output *out, const char *path)
 {
-    kacs_status status = output_prepare(out, path, &s->error);
-    size_t files = s->input ? kacs_input_count(s->input) : 0;
-    for (size_t n = 0; status == KACS_OK && n < files + s->args.operand_count; n++) {
-        const char *input =
-            n < files ? kacs_input_path(s->input, n) : s->args.operands[n - files].path;
-        if (output_overwrites(out, input))
-            return fail(&s->error, KACS_ERROR_IO,
-                        "%s: refusing to overwrite the input %s; choose another output", out->label,
-                        input);
-    }
-    if (status == KACS_OK && out != &s->result && output_overwrites(&s->result, path))
+    if (path && (output_overwrites(&s->result, path) || output_overwrites(&s->name_map, path)))
         return fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs", path);
-    return status;
+    kacs_status status = output_prepare(out, path, &s->error);
+    for (size_t n = 0; status == KACS_OK && s->input && n < kacs_input_count(s->input); n++)
+        status = protect_input(s, out, kacs_input_path(s->input, n));
+    for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
+        status = protect_input(s, out, s->args.operands[n].path);
+    return status == KACS_OK ? protect_input(s, out, s->args.matrix) : status;
+}
+
+kacs_status session_prepare(session *s)
+{
+    kacs_status status = prepare_output(s, &s->result, s->args.output);
+    if (status == KACS_OK && s->args.name_map)
+        status = prepare_output(s, &s->name_map, s->args.name_map);
+    if (status != KACS_OK || !s->args.report)
+        return status;
+    s->terminal.warnings = open_memstream(&s->warnings, &s->warnings_size);
+    return s->terminal.warnings ? prepare_output(s, &s->report, s->args.report)
+                                : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
 }
 
 kacs_status session_read(session *s)
 {
     kacs_status status = gather_input(s);
     if (status == KACS_OK)
-        status = prepare_output(s, &s->result, s->args.output);
-    if (status == KACS_OK && s->args.name_map)
-        status = prepare_output(s, &s->name_map, s->args.name_map);
+        status = session_prepare(s);
     if (status != KACS_OK)
         return status;
     kacs_options *options = &s->args.options;
@@ -57,9 +71,17 @@ kacs_status session_read(session *s)
     return status;
 }
 
+kacs_status session_matrix(session *s, kacs_matrix **matrix)
+{
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+    return status;
+}
+
 int session_run(const command *c, int count, char **words)
 {
-    session s = {.command = c};
+    session s = {.command = c, .words = words, .word_count = count};
     kacs_options_init(&s.args.options);
     s.args.operands = calloc((size_t)count + 1, sizeof *s.args.operands);
     kacs_status status = s.args.operands ? parse_arguments(c, count, words, &s.args, &s.error)
@@ -75,6 +97,10 @@ int session_run(const command *c, int count, char **words)
 
     output_free(&s.result);
     output_free(&s.name_map);
+    output_free(&s.report);
+    if (s.terminal.warnings)
+        (void)fclose(s.terminal.warnings);
+    free(s.warnings);
     kacs_genomes_free(s.genomes);
     kacs_input_free(s.input);
     free(s.args.operands);

@@ -41,6 +41,8 @@ void terminal_say(void *context, kacs_level level, const char *text)
     terminal *t = context;
     if (level < t->least_level)
         return;
+    if (level == KACS_LEVEL_WARNING && t->warnings)
+        (void)fprintf(t->warnings, "%s\n", text);
     terminal_clear(t);
     t->error_shown |= level == KACS_LEVEL_ERROR;
     (void)fprintf(stderr, "kacs: %s%s\n", prefixes[level], text);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const kacs_options defaults = {
-    .size = sizeof(kacs_options), .errors = 2, .min_length = 20, .error_rate = -1};
+    .size = sizeof(kacs_options), .errors = 2, .min_length = 20, .error_rate = -1, .seed = 1};
 
 const char *kacs_version(void)
 {
@@ -34,6 +34,8 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"method", options->method, KACS_METHOD_GREEDY},
         {"alphabet", options->alphabet, KACS_ALPHABET_PROTEIN},
         {"threads", options->threads, KACS_MAX_THREADS},
+        {"distance", options->distance, KACS_DISTANCE_SUBS},
+        {"bootstrap", options->bootstrap, KACS_MAX_REPLICATES},
         {"min_length", options->min_length, KACS_MAX_LETTERS},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)

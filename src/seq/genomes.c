@@ -236,3 +236,13 @@ uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome)
 {
     return (uint64_t)genomes->items[genome].text.length;
 }
+
+uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome)
+{
+    return genomes->items[genome].record_count;
+}
+
+uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome)
+{
+    return genomes->items[genome].ambiguous;
+}
