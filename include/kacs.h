@@ -35,6 +35,8 @@ extern "C" {
 #define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
 
+#define KACS_SUBS_CEILING 1.0 /* the distance of a pair with too little homology */
+
 /* ---- Status ---- */
 
 typedef enum kacs_status {
@@ -123,8 +125,16 @@ typedef struct kacs_options {
 
     /* Matrices only. */
     kacs_distance distance;
-    int bootstrap; /* replicates */
-    uint64_t seed; /* of the bootstrap; 1 by default */
+    int bootstrap;       /* replicates */
+    uint64_t seed;       /* of the bootstrap; 1 by default */
+    const char *store;   /* a folder that keeps finished pairs, to be used again; or NULL */
+    int shard;           /* with a store, compute only this share, from 1, */
+    int shards;          /* of so many; 0 for everything */
+    size_t queries;      /* if not 0, compare only the first so many genomes with the others */
+    int nearest;         /* if not 0, write only so many of the others for each query */
+    uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
+    bool on_demand;      /* when reading, let go of letters that would crowd max_memory; a matrix
+                          * reads their files again, and nothing else can use those genomes */
 
     /* Trees only. */
     bool bionj;           /* Gascuel's variant of neighbour joining */
@@ -172,6 +182,9 @@ KACS_API const char *kacs_genomes_name(const kacs_genomes *genomes, size_t genom
 /* |x|: the letters of the alphabet, so not N and its like. */
 KACS_API uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome);
 
+/* The number of its file in the input. */
+KACS_API size_t kacs_genomes_file(const kacs_genomes *genomes, size_t genome);
+
 /* Its records that have letters, and its letters outside the alphabet. */
 KACS_API uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome);
 KACS_API uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome);
@@ -193,6 +206,16 @@ typedef struct kacs_matrix kacs_matrix;
 KACS_API kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
                                          kacs_matrix **matrix, kacs_error *error);
 
+/* What kacs_matrix_compute would do. */
+typedef struct kacs_forecast {
+    uint64_t pairs; /* still to compute, in one direction or both */
+    uint64_t bytes; /* of memory at the peak, at most */
+    double seconds; /* roughly */
+} kacs_forecast;
+
+KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
+                                          kacs_forecast *forecast, kacs_error *error);
+
 /* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. */
 KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
                                       kacs_matrix **matrix, kacs_error *error);
@@ -201,17 +224,20 @@ KACS_API void kacs_matrix_free(kacs_matrix *matrix);
 KACS_API size_t kacs_matrix_count(const kacs_matrix *matrix);
 KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
 
-/* Dist(x, y): finite, never negative, and symmetric. */
+/* Dist(x, y): finite, never negative, and symmetric. A pair that the queries or the shard left out
+ * gives NaN, here and below. */
 KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
 
 /* The bootstrap replicates, and the distances in each, numbered from 0. */
 KACS_API int kacs_matrix_replicates(const kacs_matrix *matrix);
 KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
 
-/* ACS(x, y): the mean of lambda over the positions of x, and at least 1. */
+/* ACS(x, y): the mean of lambda over the positions of x, and at least 1. NaN for other distances.
+ */
 KACS_API double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y);
 
-/* Writes and flushes. Each name that the format cannot hold is replaced, with a note. */
+/* Writes and flushes; in the PHYLIP formats, the replicates follow. Each name that the format
+ * cannot hold is replaced, with a note. */
 KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
                                        const kacs_options *options, FILE *stream,
                                        kacs_error *error);
@@ -219,6 +245,16 @@ KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format fo
 /* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
 KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
                                               FILE *stream, kacs_error *error);
+
+/* ---- The store of finished pairs ---- */
+
+/* Writes a tab-separated table of what a store holds under each setting, and flushes. */
+KACS_API kacs_status kacs_store_describe(const char *store, const kacs_options *options,
+                                         FILE *stream, kacs_error *error);
+
+/* Rewrites a store as one file, without duplicates and damage. Others may write meanwhile. */
+KACS_API kacs_status kacs_store_compact(const char *store, const kacs_options *options,
+                                        kacs_error *error);
 
 /* ---- Trees ---- */
 

@@ -11,9 +11,14 @@ static void put_record(const char *name, size_t number, const char *letters, siz
     printf(">%s%zu\n%.*s\n", name, number, (int)length, letters);
 }
 
+/* A '*' begins a new record. */
 static void put_genome(char *letters)
 {
-    put_record("simulated", 1, letters, strlen(letters));
+    size_t number = 1;
+    for (const char *next = letters; *next; next += *next == '*') {
+        put_record("simulated", number++, next, strcspn(next, "*"));
+        next += strcspn(next, "*");
+    }
     free(letters);
 }
 
@@ -56,6 +61,50 @@ static void make_mutant(char **words)
     free(genome);
 }
 
+static void make_relative(char **words)
+{
+    rng r = {~count_of(words[0])};
+    char *genome = read_genome();
+    char *relative = evolved(&r, genome, strtod(words[1], NULL), strcmp(words[2], "clean") != 0);
+    put_genome(strcmp(words[2], "messy") == 0 ? made_messy(&r, relative) : must_copy(relative));
+    free(relative);
+    free(genome);
+}
+
+typedef struct clade {
+    rng *r;
+    size_t leaves; /* written so far */
+    double longest;
+} clade;
+
+/* The branches span a hundredfold range, so some are too short to be seen. */
+static void grow(clade *c, const char *ancestor, size_t taxa)
+{
+    double branch = c->longest * pow(0.01, (double)random_below(c->r, 1001) / 1000);
+    char *genome = evolved(c->r, ancestor, branch, true);
+    if (taxa == 1) {
+        put_record("t", ++c->leaves, genome, strlen(genome));
+        (void)fprintf(stderr, "t%zu", c->leaves);
+    } else {
+        size_t left = 1 + random_below(c->r, taxa - 1);
+        (void)fputc('(', stderr);
+        grow(c, genome, left);
+        (void)fputc(',', stderr);
+        grow(c, genome, taxa - left);
+        (void)fputc(')', stderr);
+    }
+    free(genome);
+}
+
+static void make_clade(char **words)
+{
+    clade c = {&(rng){count_of(words[0])}, 0, strtod(words[3], NULL)};
+    char *root = random_letters(c.r, DNA, count_of(words[2]));
+    grow(&c, root, count_of(words[1]));
+    (void)fputs(";\n", stderr);
+    free(root);
+}
+
 /* From either strand, with one letter in 200 wrong. */
 static void make_reads(char **words)
 {
@@ -85,6 +134,8 @@ static const struct {
     {"random", "SEED LENGTH", 2, make_random},
     {"repeat", "LENGTH UNIT", 2, make_repeat},
     {"mutate", "SEED SHARE-OF-LETTERS < GENOME", 2, make_mutant},
+    {"evolve", "SEED DISTANCE clean|indels|messy < GENOME", 3, make_relative},
+    {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
     {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
 };
 

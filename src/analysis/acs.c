@@ -12,15 +12,10 @@ uint64_t kacs_acs_self_sum(const kacs_text *text)
     return sum;
 }
 
-double kacs_acs_mean(uint64_t sum, int64_t length)
-{
-    return fmax((double)sum / (double)length, 1);
-}
-
 static double one_way(kacs_acs_side x, kacs_acs_side y)
 {
-    return log10((double)y.length) / kacs_acs_mean(x.sum, x.length) -
-           log10((double)x.length) / kacs_acs_mean(x.self_sum, x.length);
+    return log10((double)y.length) / fmax(x.mean, 1) -
+           log10((double)x.length) / ((double)x.self_sum / (double)x.length);
 }
 
 double kacs_acs_distance(kacs_acs_side x, kacs_acs_side y)

@@ -7,14 +7,11 @@
 /* The sum of lambda of a text against itself, which needs no search. */
 uint64_t kacs_acs_self_sum(const kacs_text *text);
 
-/* The mean of `length` values with this sum, raised to 1. */
-double kacs_acs_mean(uint64_t sum, int64_t length);
-
 /* One genome's side of a pair. */
 typedef struct kacs_acs_side {
     int64_t length;
     uint64_t self_sum;
-    uint64_t sum; /* of lambda against the other genome */
+    double mean; /* of lambda against the other genome; raised to 1 where it is used */
 } kacs_acs_side;
 
 /* The same to the last bit whichever side comes first. */

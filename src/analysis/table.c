@@ -53,7 +53,7 @@ static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
     if (kacs_monitor_require(&job->monitor,
                              kacs_index_build(&index, &table->y->text, job->settings.both_strands,
                                               job->settings.threads))) {
-        kacs_job_warn_if_slow(job, &index, &query, 1);
+        kacs_job_warn_if_slow(job, kacs_job_estimate(job, &index, &query, 1));
         kacs_search(&index, &job->settings, &query, 1, &space, &job->monitor, &job->tally);
     }
     kacs_search_space_free(&space);
@@ -70,7 +70,9 @@ static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, tabl
 {
     *table = NULL;
     kacs_job job;
-    kacs_status status = kacs_genomes_check_number(genomes, x > y ? x : y, error);
+    kacs_status status = kacs_genomes_check_number(genomes, x, error);
+    if (status == KACS_OK)
+        status = kacs_genomes_check_number(genomes, y, error);
     if (status == KACS_OK)
         status = kacs_job_start(&job, genomes, options, error);
     if (status != KACS_OK)

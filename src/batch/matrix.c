@@ -1,126 +1,13 @@
-/* All pairs, a row at a time: one index, and every other genome as a query against it. */
+/* From the sums of a matrix to its distances. */
 #include "batch/matrix.h"
 
 #include "analysis/acs.h"
-#include "analysis/job.h"
 
-#include <omp.h>
+#include <math.h>
 
 enum {
-    SMALL_GENOME = 1 << 18, /* letters; its index fits a core's cache, and is too small to share */
-    LARGEST_TEAM = 8        /* threads on one large index, beyond which its serial parts show */
+    MOST_WARNINGS = 100
 };
-
-/* What a team of threads keeps from row to row. */
-typedef struct team {
-    kacs_settings settings;
-    kacs_index index;
-    kacs_search_space space;
-} team;
-
-static void compute_row(kacs_matrix *matrix, kacs_job *job, size_t y, team *t)
-{
-    const kacs_genomes *genomes = matrix->genomes;
-    kacs_query *queries = kacs_allocate(genomes->count - 1, sizeof *queries);
-    if (kacs_monitor_require(&job->monitor,
-                             queries &&
-                                 kacs_index_build(&t->index, &genomes->items[y].text,
-                                                  t->settings.both_strands, t->settings.threads))) {
-        for (size_t q = 0; q < genomes->count - 1; q++)
-            queries[q] = (kacs_query){.x = &genomes->items[q + (q >= y)].text};
-        if (y == 0)
-            kacs_job_warn_if_slow(job, &t->index, queries, genomes->count - 1);
-        kacs_search(&t->index, &t->settings, queries, genomes->count - 1, &t->space, &job->monitor,
-                    &job->tally);
-        for (size_t q = 0; q < genomes->count - 1; q++)
-            matrix->sums[(q + (q >= y)) * genomes->count + y] = queries[q].result.sum;
-    }
-    free(queries);
-}
-
-static void run_team(kacs_matrix *matrix, kacs_job *job, int threads, _Atomic size_t *next_row)
-{
-    team t = {.settings = job->settings};
-    t.settings.threads = threads;
-    for (size_t y = 0;
-         kacs_monitor_running(&job->monitor) && (y = (*next_row)++) < matrix->genomes->count;)
-        compute_row(matrix, job, y, &t);
-    kacs_index_free(&t.index);
-    kacs_search_space_free(&t.space);
-}
-
-/* Rows run side by side, each with a team of threads. Sharing a row saves memory and needs no spare
- * rows, so it suits large genomes. */
-static int count_teams(const kacs_genomes *genomes, int threads)
-{
-    int64_t longest = 0;
-    for (size_t g = 0; g < genomes->count; g++)
-        longest = kacs_max(longest, genomes->items[g].text.length);
-    int64_t teams = longest < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
-    return (int)kacs_min(teams, (int64_t)genomes->count);
-}
-
-static void compute_rows(kacs_matrix *matrix, kacs_job *job)
-{
-    const int threads = job->options.threads;
-    const int teams = count_teams(matrix->genomes, threads);
-    _Atomic size_t next_row = 0;
-    if (teams == 1) {
-        run_team(matrix, job, threads, &next_row);
-        return;
-    }
-    int levels = omp_get_max_active_levels();
-    omp_set_max_active_levels(omp_get_active_level() + 2);
-#pragma omp parallel num_threads(teams)
-    run_team(matrix, job, (threads + omp_get_thread_num()) / teams, &next_row);
-    omp_set_max_active_levels(levels);
-}
-
-static void warn_of_low_means(const kacs_matrix *matrix, const kacs_options *options)
-{
-    const kacs_genomes *genomes = matrix->genomes;
-    for (size_t x = 0; x < genomes->count; x++)
-        for (size_t y = 0; y < genomes->count; y++)
-            if (matrix->sums[x * genomes->count + y] < kacs_genomes_length(genomes, x))
-                kacs_say(options, KACS_LEVEL_WARNING,
-                         "the ACS of '%.200s' against '%.200s' is below 1, and is raised to 1",
-                         genomes->items[x].name, genomes->items[y].name);
-}
-
-kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
-                                kacs_matrix **matrix, kacs_error *error)
-{
-    *matrix = NULL;
-    kacs_job job;
-    kacs_status status = kacs_job_start(&job, genomes, options, error);
-    if (status == KACS_OK)
-        status = kacs_genomes_check_comparable(genomes, &job.options, error);
-    if (status != KACS_OK)
-        return status;
-    const size_t count = genomes->count;
-    kacs_matrix *result = kacs_allocate(1, sizeof *result);
-    if (!result)
-        return kacs_fail_memory(error);
-    *result = (kacs_matrix){count, .genomes = genomes,
-                            .sums = kacs_allocate(count * count, sizeof *result->sums)};
-    if (kacs_monitor_require(&job.monitor, result->sums != NULL)) {
-        job.monitor.total = 0;
-        for (size_t g = 0; g < count; g++) {
-            result->sums[g * count + g] = kacs_acs_self_sum(&genomes->items[g].text);
-            job.monitor.total += (double)(count - 1) * (double)genomes->items[g].text.length;
-        }
-        compute_rows(result, &job);
-        if (kacs_monitor_running(&job.monitor))
-            warn_of_low_means(result, &job.options);
-    }
-    status = kacs_job_finish(&job, error);
-    if (status != KACS_OK) {
-        kacs_matrix_free(result);
-        return status;
-    }
-    *matrix = result;
-    return KACS_OK;
-}
 
 void kacs_matrix_free(kacs_matrix *matrix)
 {
@@ -131,6 +18,8 @@ void kacs_matrix_free(kacs_matrix *matrix)
     free(matrix->names);
     free(matrix->distances);
     free(matrix->sums);
+    free(matrix->means);
+    free(matrix->self_sums);
     free(matrix);
 }
 
@@ -146,31 +35,137 @@ const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x)
 
 int kacs_matrix_replicates(const kacs_matrix *matrix)
 {
-    (void)matrix;
-    return 0;
+    return matrix->replicates;
 }
 
-double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+bool kacs_matrix_is_whole(const kacs_matrix *matrix)
 {
-    (void)replicate;
-    return kacs_matrix_distance(matrix, x, y);
+    const kacs_plan *plan = &matrix->plan;
+    return plan->queries == 0 &&
+           plan->cells.end - plan->cells.start == plan->genomes * plan->genomes;
 }
 
-static kacs_acs_side side_of(const kacs_matrix *matrix, size_t x, size_t y)
+static int64_t length_of(const kacs_matrix *matrix, size_t x)
 {
-    const uint64_t *sums = matrix->sums + x * matrix->genomes->count;
-    return (kacs_acs_side){matrix->genomes->items[x].text.length, sums[x], sums[y]};
+    return matrix->genomes->items[x].text.length;
+}
+
+uint64_t kacs_matrix_sum(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    int64_t cell = kacs_plan_cell(&matrix->plan, (int64_t)x, (int64_t)y);
+    return cell < 0 ? KACS_MISSING : matrix->sums[cell];
+}
+
+kacs_subs_count kacs_matrix_subs(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_subs_choose(kacs_subs_count_of(kacs_matrix_sum(matrix, x, y)),
+                            kacs_subs_count_of(kacs_matrix_sum(matrix, y, x)));
+}
+
+static double share_of(kacs_subs_count count)
+{
+    return count.sites ? (double)count.differences / count.sites : 0;
+}
+
+/* The mean of a cell in a replicate, or the plain one for -1. */
+static double mean_of(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    int64_t cell = kacs_plan_cell(&matrix->plan, (int64_t)x, (int64_t)y);
+    if (replicate >= 0)
+        return matrix->means[cell * matrix->replicates + replicate];
+    if (matrix->kind == KACS_DISTANCE_SUBS)
+        return share_of(kacs_subs_count_of(matrix->sums[cell]));
+    return (double)matrix->sums[cell] / (double)length_of(matrix, x);
+}
+
+static bool is_measurable(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_subs_measurable(kacs_matrix_subs(matrix, x, y),
+                                kacs_min(length_of(matrix, x), length_of(matrix, y)));
+}
+
+/* A replicate scales the share by its change in both directions, whose classes err differently. */
+static double subs_distance(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    if (!is_measurable(matrix, x, y))
+        return KACS_SUBS_CEILING;
+    double share = share_of(kacs_matrix_subs(matrix, x, y));
+    if (replicate >= 0 && share > 0)
+        share *= (mean_of(matrix, replicate, x, y) + mean_of(matrix, replicate, y, x)) /
+                 (mean_of(matrix, -1, x, y) + mean_of(matrix, -1, y, x));
+    return kacs_subs_distance(share);
+}
+
+static double acs_distance(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    return kacs_acs_distance((kacs_acs_side){length_of(matrix, x), matrix->self_sums[x],
+                                             mean_of(matrix, replicate, x, y)},
+                             (kacs_acs_side){length_of(matrix, y), matrix->self_sums[y],
+                                             mean_of(matrix, replicate, y, x)});
 }
 
 double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
 {
+    if (x == y)
+        return 0;
     if (matrix->distances)
-        return x == y ? 0 : matrix->distances[x > y ? x * (x - 1) / 2 + y : y * (y - 1) / 2 + x];
-    return kacs_acs_distance(side_of(matrix, x, y), side_of(matrix, y, x));
+        return matrix->distances[x > y ? x * (x - 1) / 2 + y : y * (y - 1) / 2 + x];
+    if (kacs_matrix_sum(matrix, x, y) == KACS_MISSING ||
+        kacs_matrix_sum(matrix, y, x) == KACS_MISSING)
+        return NAN;
+    return (matrix->kind == KACS_DISTANCE_SUBS ? subs_distance : acs_distance)(matrix, -1, x, y);
+}
+
+/* Copies of a genome stay at 0. */
+double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    double plain = kacs_matrix_distance(matrix, x, y);
+    if (!(plain > 0))
+        return plain;
+    return (matrix->kind == KACS_DISTANCE_SUBS ? subs_distance : acs_distance)(matrix, replicate, x,
+                                                                               y);
 }
 
 double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    kacs_acs_side side = side_of(matrix, x, y);
-    return kacs_acs_mean(side.sum, side.length);
+    if (!matrix->genomes || matrix->kind != KACS_DISTANCE_ACS)
+        return NAN;
+    if (x == y)
+        return (double)matrix->self_sums[x] / (double)length_of(matrix, x);
+    return kacs_matrix_sum(matrix, x, y) == KACS_MISSING ? NAN : fmax(mean_of(matrix, -1, x, y), 1);
+}
+
+static bool needs_warning(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    if (x == y)
+        return false;
+    if (matrix->kind == KACS_DISTANCE_ACS)
+        return mean_of(matrix, -1, x, y) < 1;
+    return x < y && kacs_matrix_distance(matrix, x, y) >= KACS_SUBS_CEILING;
+}
+
+void kacs_matrix_warn(const kacs_matrix *matrix, const kacs_options *options)
+{
+    size_t count = 0;
+    for (size_t x = 0; x < matrix->count; x++) {
+        const kacs_span others = kacs_plan_columns(&matrix->plan, (int64_t)x);
+        for (size_t y = (size_t)others.start; y < (size_t)others.end; y++) {
+            if (!needs_warning(matrix, x, y) || ++count > MOST_WARNINGS)
+                continue;
+            const char *names[] = {kacs_matrix_name(matrix, x), kacs_matrix_name(matrix, y)};
+            if (matrix->kind == KACS_DISTANCE_ACS)
+                kacs_say(options, KACS_LEVEL_WARNING,
+                         "the ACS of '%.200s' against '%.200s' is below 1, and is raised to 1",
+                         names[0], names[1]);
+            else
+                kacs_say(
+                    options, KACS_LEVEL_WARNING,
+                    "'%.200s' and '%.200s' have too little homology; their distance is set to %g",
+                    names[0], names[1], KACS_SUBS_CEILING);
+        }
+    }
+    if (count > MOST_WARNINGS)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "the same holds for %zu more pairs; --format tsv shows them",
+                 count - MOST_WARNINGS);
 }

@@ -1,7 +1,9 @@
 /* Options must be spelled in full. With abbreviations, every new option could break a script. */
 #include "cli/options.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +39,58 @@ static kacs_status parse_share(const parser *p, const option *o, const char *tex
                 o->name, o->least / 100.0, o->most / 100.0, text);
 }
 
+/* Takes the digits at the start of a text; false if there are none, or too many. */
+static bool take_number(const char **text, uint64_t *value)
+{
+    if (!isdigit((unsigned char)**text))
+        return false;
+    char *end = NULL;
+    errno = 0;
+    *value = strtoull(*text, &end, 10);
+    *text = end;
+    return errno == 0;
+}
+
+static kacs_status parse_number(const parser *p, const option *o, const char *text, uint64_t *value)
+{
+    const char *rest = text;
+    if (take_number(&rest, value) && !*rest)
+        return KACS_OK;
+    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a whole number from 0, not '%s'",
+                o->name, text);
+}
+
+/* The units are powers of 1024, as they are for Slurm. */
+static kacs_status parse_size(const parser *p, const option *o, const char *text, uint64_t *value)
+{
+    static const char units[] = "KMGT";
+    char *end = NULL;
+    double bytes = strtod(text, &end);
+    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+    bytes *= unit ? (double)(UINT64_C(1024) << 10 * (unit - units)) : 1;
+    end += unit != NULL;
+    if (!(bytes >= 1 && bytes < 0x1p62) ||
+        (*end && strcasecmp(end, "B") != 0 && strcasecmp(end, "iB") != 0))
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a size such as 500M or 8G, not '%s'",
+                    o->name, text);
+    *value = (uint64_t)bytes;
+    return KACS_OK;
+}
+
+static kacs_status parse_shard(const parser *p, const char *text)
+{
+    const char *rest = text;
+    uint64_t shard = 0;
+    uint64_t shards = 0;
+    if (!take_number(&rest, &shard) || *rest++ != '/' || !take_number(&rest, &shards) || *rest ||
+        shard < 1 || shard > shards || shards > INT_MAX)
+        return fail(p->error, KACS_ERROR_ARGUMENT,
+                    "--shard takes I/N, with I from 1 to N, not '%s'", text);
+    p->args->options.shard = (int)shard;
+    p->args->options.shards = (int)shards;
+    return KACS_OK;
+}
+
 static kacs_status parse_choice(const parser *p, const option *o, const char *text, int *value)
 {
     suggestion s = {.typed = text};
@@ -69,10 +123,18 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
         return parse_integer(p, o, text, field);
     case SHARE:
         return parse_share(p, o, text, field);
+    case NUMBER:
+        return parse_number(p, o, text, field);
+    case SIZE:
+        return parse_size(p, o, text, field);
+    case SHARD:
+        return parse_shard(p, text);
     case CHOICE:
         return parse_choice(p, o, text, field);
     case LIST:
-        p->args->operands[p->args->operand_count++] = (operand){text, true};
+    case QUERY:
+        p->args->operands[p->args->operand_count++] =
+            (operand){text, o->kind == LIST, o->kind == QUERY};
         return KACS_OK;
     default:
         *(const char **)field = text;
@@ -141,7 +203,7 @@ kacs_status parse_arguments(const command *c, int count, char **words, arguments
     while (p.next < count && status == KACS_OK && !args->help) {
         const char *word = words[p.next++];
         if (only_operands || word[0] != '-' || word[1] == '\0')
-            args->operands[args->operand_count++] = (operand){word, false};
+            args->operands[args->operand_count++] = (operand){.path = word};
         else if (strcmp(word, "--") == 0)
             only_operands = true;
         else

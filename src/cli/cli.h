@@ -19,13 +19,15 @@ enum {
     MAPPABILITY = 1 << 3,
     LCS = 1 << 4,
     OVERLAPS = 1 << 5,
-    TREE = 1 << 6
+    TREE = 1 << 6,
+    STORE = 1 << 7
 };
 
-/* A GENOME, or the argument of --list, in the order of the command line. */
+/* A GENOME, or the argument of --list or --query, in the order of the command line. */
 typedef struct operand {
     const char *path;
     bool is_list;
+    bool is_query;
 } operand;
 
 typedef struct arguments {
@@ -38,9 +40,11 @@ typedef struct arguments {
     const char *matrix;
     const char *mu;
     int length;
-    int format;
+    int format; /* 1 + a kacs_format; 0 if none was given */
     int bedgraph;
     bool alignment;
+    bool dry_run;
+    bool compact;
     bool verbose;
     bool quiet;
     bool help;
@@ -61,6 +65,7 @@ typedef struct command {
 
 extern const command dist_command;
 extern const command tree_command;
+extern const command store_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;
@@ -93,6 +98,7 @@ void consider(suggestion *s, const char *candidate, size_t length);
 /* Standard error: messages, and the progress line between them. */
 typedef struct terminal {
     kacs_level least_level;
+    bool shows_progress;
     bool interactive;
     bool line_drawn;
     bool error_shown;
@@ -104,6 +110,11 @@ typedef struct terminal {
 void terminal_init(terminal *t, const arguments *args, kacs_options *options);
 void terminal_say(void *context, kacs_level level, const char *text);
 void terminal_clear(terminal *t);
+
+/* Between these two, SIGINT and SIGTERM cancel the computation. The second then dies of the signal.
+ */
+void terminal_catch_signals(void);
+void terminal_release_signals(terminal *t, const char *store);
 
 /* Fills in an error, and returns its status. */
 kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
@@ -139,6 +150,7 @@ struct session {
     arguments args;
     terminal terminal;
     kacs_input *input;
+    size_t query_files; /* they come first */
     kacs_genomes *genomes;
     output result;
     output name_map;
@@ -161,7 +173,7 @@ typedef kacs_status write_fn(session *s, const void *result, FILE *stream);
 /* Writes a result to one of the session's outputs. */
 kacs_status session_write(session *s, output *out, write_fn *write, const void *result);
 
-/* Reads the genomes and computes their matrix. */
+/* Reads the genomes, unless that is done, and computes their matrix. */
 kacs_status session_matrix(session *s, kacs_matrix **matrix);
 
 /* Writes the file of --report, if there is one. With no tree, it builds one from the matrix. */

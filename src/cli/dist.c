@@ -1,26 +1,85 @@
 #include "cli/cli.h"
 
+#include <inttypes.h>
+
+static bool has_queries(const arguments *args)
+{
+    for (size_t n = 0; n < args->operand_count; n++)
+        if (args->operands[n].is_query)
+            return true;
+    return false;
+}
+
+static kacs_format format_of(const arguments *args)
+{
+    if (args->format)
+        return (kacs_format)(args->format - 1);
+    return has_queries(args) ? KACS_FORMAT_TSV : KACS_FORMAT_PHYLIP;
+}
+
+/* What is wrong with the options together, or NULL. */
+static const char *find_conflict(const arguments *args)
+{
+    const kacs_options *options = &args->options;
+    const kacs_format format = format_of(args);
+    if (options->shards && !options->store)
+        return "--shard needs --store, where its pairs go";
+    if (options->shards && (args->output || args->report || args->name_map))
+        return "--shard writes only to the store; run without it for the matrix";
+    if (has_queries(args) && (format != KACS_FORMAT_TSV || args->report || options->bootstrap))
+        return "--query gives no whole matrix, so it writes only tsv, with no --report or "
+               "--bootstrap";
+    if (options->nearest && !has_queries(args))
+        return "--nearest needs --query";
+    if (options->bootstrap && format > KACS_FORMAT_PHYLIP_LOWER && !args->report && !options->store)
+        return "--bootstrap writes its replicates only in the phylip formats";
+    return NULL;
+}
+
 static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
 {
-    return kacs_matrix_write(matrix, (kacs_format)s->args.format, &s->args.options, stream,
-                             &s->error);
+    return kacs_matrix_write(matrix, format_of(&s->args), &s->args.options, stream, &s->error);
 }
 
 static kacs_status write_names(session *s, const void *genomes, FILE *stream)
 {
-    return kacs_genomes_write_names(genomes, (kacs_format)s->args.format, stream, &s->error);
+    return kacs_genomes_write_names(genomes, format_of(&s->args), stream, &s->error);
+}
+
+/* It goes to standard output, and leaves the file of --output alone. */
+static kacs_status dry_run(session *s)
+{
+    kacs_forecast forecast;
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = kacs_matrix_forecast(s->genomes, &s->args.options, &forecast, &s->error);
+    if (status == KACS_OK)
+        printf("genomes\t%zu\npairs_to_do\t%" PRIu64 "\nmemory\t%" PRIu64
+               "M\nestimated_seconds\t%.1f\n",
+               kacs_genomes_count(s->genomes), forecast.pairs, (forecast.bytes >> 20) + 1,
+               forecast.seconds);
+    return status;
+}
+
+static kacs_status write_results(session *s, const kacs_matrix *matrix)
+{
+    kacs_status status = session_write(s, &s->result, write_matrix, matrix);
+    if (status == KACS_OK && s->args.name_map)
+        status = session_write(s, &s->name_map, write_names, s->genomes);
+    return status;
 }
 
 static kacs_status run(session *s)
 {
+    const char *conflict = find_conflict(&s->args);
+    if (conflict)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    if (s->args.dry_run)
+        return dry_run(s);
     kacs_matrix *matrix = NULL;
-    kacs_status status = session_read(s);
-    if (status == KACS_OK)
-        status = kacs_matrix_compute(s->genomes, &s->args.options, &matrix, &s->error);
-    if (status == KACS_OK)
-        status = session_write(s, &s->result, write_matrix, matrix);
-    if (status == KACS_OK && s->args.name_map)
-        status = session_write(s, &s->name_map, write_names, s->genomes);
+    kacs_status status = session_matrix(s, &matrix);
+    if (status == KACS_OK && !s->args.options.shards)
+        status = write_results(s, matrix);
     kacs_matrix_free(matrix);
     return status;
 }

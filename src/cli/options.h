@@ -9,8 +9,12 @@ typedef enum option_kind {
     INTEGER, /* sets an int from `least` to `most` */
     CHOICE,  /* sets an int or an enum to `least` plus the rank of the word in `value` */
     SHARE,   /* sets a double from `least` to `most` percent */
+    NUMBER,  /* sets a uint64_t */
+    SIZE,    /* the same, from a number of bytes with a unit */
+    SHARD,   /* sets the shard and the shards */
     TEXT,    /* sets a string */
-    LIST     /* adds an operand */
+    LIST,    /* these add an operand */
+    QUERY
 } option_kind;
 
 typedef struct option {

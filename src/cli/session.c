@@ -2,15 +2,14 @@
 
 #include <stdlib.h>
 
-static kacs_status gather_input(session *s)
+static kacs_status add_operands(session *s, bool queries)
 {
     const command *c = s->command;
-    if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
-                    c->operands, c->name);
-    kacs_status status = kacs_input_create(&s->input, &s->error);
+    kacs_status status = KACS_OK;
     for (size_t n = 0; n < s->args.operand_count && status == KACS_OK; n++) {
         const operand *o = &s->args.operands[n];
+        if (o->is_query != queries)
+            continue;
         status = o->is_list ? kacs_input_add_list(s->input, o->path, &s->error)
                             : kacs_input_add_path(s->input, o->path, NULL, &s->error);
         if (status == KACS_OK && c->file_count && kacs_input_count(s->input) != n + 1)
@@ -19,6 +18,21 @@ static kacs_status gather_input(session *s)
                         o->path, c->name);
     }
     return status;
+}
+
+static kacs_status gather_input(session *s)
+{
+    const command *c = s->command;
+    if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                    c->operands, c->name);
+    kacs_status status = kacs_input_create(&s->input, &s->error);
+    if (status == KACS_OK)
+        status = add_operands(s, true);
+    if (status != KACS_OK)
+        return status;
+    s->query_files = kacs_input_count(s->input);
+    return add_operands(s, false);
 }
 
 static kacs_status protect_input(session *s, const output *out, const char *input)
@@ -62,20 +76,31 @@ kacs_status session_read(session *s)
     if (status != KACS_OK)
         return status;
     kacs_options *options = &s->args.options;
-    bool implied = !s->command->file_count && !options->records && kacs_input_count(s->input) == 1;
+    bool implied = !s->command->file_count && !options->records && !s->query_files &&
+                   kacs_input_count(s->input) == 1;
+    options->on_demand = !s->command->file_count;
     options->records |= implied;
     status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
     if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
         terminal_say(&s->terminal, KACS_LEVEL_NOTE,
                      "one file was given, so each of its records is a genome (--records)");
+    while (status == KACS_OK && options->queries < kacs_genomes_count(s->genomes) &&
+           kacs_genomes_file(s->genomes, options->queries) < s->query_files)
+        options->queries++;
     return status;
 }
 
 kacs_status session_matrix(session *s, kacs_matrix **matrix)
 {
-    kacs_status status = session_read(s);
-    if (status == KACS_OK)
-        status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+    const char *store = s->args.options.store;
+    kacs_status status = s->genomes ? KACS_OK : session_read(s);
+    if (status != KACS_OK)
+        return status;
+    if (store)
+        terminal_catch_signals();
+    status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+    if (store)
+        terminal_release_signals(&s->terminal, store);
     return status;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include <signal.h>
 #include <stdarg.h>
 #include <time.h>
 #include <unistd.h>
@@ -7,6 +8,40 @@
 /* Seconds between reports of progress: redrawn on a terminal, and a plain line in a log. */
 static const double TERMINAL_INTERVAL = 0.25;
 static const double LOG_INTERVAL = 60;
+
+static const int stop_signals[] = {SIGINT, SIGTERM};
+static _Atomic int caught;
+
+static void note_signal(int number)
+{
+    caught = number;
+    (void)signal(number, SIG_DFL); /* a second one ends the process at once */
+}
+
+/* A signal that was set to be ignored stays so. */
+static void set_handlers(void (*handler)(int))
+{
+    for (size_t s = 0; s < sizeof stop_signals / sizeof *stop_signals; s++)
+        if (signal(stop_signals[s], handler) == SIG_IGN)
+            (void)signal(stop_signals[s], SIG_IGN);
+}
+
+void terminal_catch_signals(void)
+{
+    set_handlers(note_signal);
+}
+
+void terminal_release_signals(terminal *t, const char *store)
+{
+    set_handlers(SIG_DFL);
+    if (!caught)
+        return;
+    kacs_error note;
+    fail(&note, KACS_OK, "stopped; the finished pairs are in %s, and the same command resumes",
+         store);
+    terminal_say(t, KACS_LEVEL_NOTE, note.message);
+    (void)raise(caught);
+}
 
 static double now(void)
 {
@@ -51,6 +86,8 @@ void terminal_say(void *context, kacs_level level, const char *text)
 static bool show_progress(void *context, double share)
 {
     terminal *t = context;
+    if (caught || !t->shows_progress)
+        return !caught;
     double time = now();
     double interval = t->interactive ? TERMINAL_INTERVAL : LOG_INTERVAL;
     if (t->started == 0) {
@@ -71,10 +108,11 @@ static bool show_progress(void *context, double share)
 void terminal_init(terminal *t, const arguments *args, kacs_options *options)
 {
     *t = (terminal){.least_level = args->quiet ? KACS_LEVEL_WARNING : KACS_LEVEL_NOTE,
+                    .shows_progress = !args->quiet,
                     .interactive = isatty(STDERR_FILENO)};
     if (args->verbose)
         t->least_level = KACS_LEVEL_DETAIL;
     options->context = t;
     options->on_message = terminal_say;
-    options->on_progress = args->quiet ? NULL : show_progress;
+    options->on_progress = show_progress;
 }

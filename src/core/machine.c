@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 /* The positive number in a field of a file's first line. Anything else, such as a missing file,
  * "max" or -1, means no limit. */
@@ -72,4 +74,14 @@ int kacs_machine_cpus(void)
 {
     double quota = kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup").cpus;
     return (int)fmax(1, fmin(omp_get_max_threads(), ceil(quota)));
+}
+
+uint64_t kacs_machine_memory(void)
+{
+    double bytes = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+                        kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup").bytes);
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+        bytes = fmin(bytes, (double)space.rlim_cur);
+    return (uint64_t)bytes;
 }

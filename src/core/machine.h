@@ -7,6 +7,9 @@
 /* The CPUs of the affinity mask, or fewer under a cgroup quota or OMP_NUM_THREADS. */
 int kacs_machine_cpus(void);
 
+/* The bytes of physical memory, or fewer under a cgroup limit or one on the address space. */
+uint64_t kacs_machine_memory(void);
+
 /* The limits that cgroups (version 1 or 2) put on a process; infinite where there is none. */
 typedef struct kacs_limits {
     double cpus;

@@ -36,12 +36,18 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"threads", options->threads, KACS_MAX_THREADS},
         {"distance", options->distance, KACS_DISTANCE_SUBS},
         {"bootstrap", options->bootstrap, KACS_MAX_REPLICATES},
+        {"shards", options->shards, INT32_MAX},
+        {"shard", options->shard, options->shards},
+        {"nearest", options->nearest, INT32_MAX},
         {"min_length", options->min_length, KACS_MAX_LETTERS},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (fields[f].value < 0 || fields[f].value > fields[f].most)
             return kacs_fail(error, KACS_ERROR_ARGUMENT, "option '%s' must be from 0 to %lld",
                              fields[f].name, (long long)fields[f].most);
+    if (options->shards && (!options->shard || !options->store))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "a shard is numbered from 1, and needs a store");
     if (!(options->error_rate <= 0.5))
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "option 'error_rate' must be at most 0.5");
     return KACS_OK;
@@ -60,5 +66,7 @@ kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *option
     }
     if (options->threads == 0)
         options->threads = (int)kacs_min(kacs_machine_cpus(), KACS_MAX_THREADS);
+    if (options->max_memory == 0)
+        options->max_memory = kacs_machine_memory();
     return check_ranges(options, error);
 }

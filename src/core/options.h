@@ -3,8 +3,8 @@
 
 #include "kacs.h"
 
-/* Completes the options of a caller of any release, checks their ranges and settles the number of
- * threads. `given` may be NULL. */
+/* Completes the options of a caller of any release, checks their ranges and settles the threads
+ * and the memory. `given` may be NULL. */
 kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
                                  kacs_error *error);
 

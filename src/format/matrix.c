@@ -1,48 +1,35 @@
-/* The distance matrix as PHYLIP, TSV and NEXUS. */
+/* The distance matrix as PHYLIP and NEXUS. */
 #include "batch/matrix.h"
 
 #include "core/options.h"
 #include "format/names.h"
+#include "format/pairs.h"
 #include "format/writer.h"
-
-#include <inttypes.h>
 
 enum {
     NAME_COLUMNS = 10
 };
 
-static void put_values(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t count)
+/* Replicate -1 is the matrix itself. */
+static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int replicate, size_t x,
+                       size_t count)
 {
     for (size_t y = 0; y < count; y++)
-        kacs_put_format(writer, " %.10f", kacs_matrix_distance(matrix, x, y));
+        kacs_put_format(writer, " %.10f",
+                        replicate < 0 ? kacs_matrix_distance(matrix, x, y)
+                                      : kacs_matrix_replicate(matrix, replicate, x, y));
     kacs_put_char(writer, '\n');
 }
 
-static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names,
-                       bool lower)
+static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, int replicate,
+                       const kacs_names *names, bool lower)
 {
     kacs_put_format(writer, "%zu\n", names->count);
     for (size_t x = 0; x < names->count && !writer->failure; x++) {
         kacs_put_text(writer, names->items[x]);
         for (size_t column = strlen(names->items[x]); column < NAME_COLUMNS; column++)
             kacs_put_char(writer, ' ');
-        put_values(writer, matrix, x, lower ? x : names->count);
-    }
-}
-
-static void put_tsv(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names)
-{
-    kacs_put_text(writer, "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_y\n");
-    for (size_t x = 0; x < names->count && !writer->failure; x++) {
-        for (size_t y = x + 1; y < names->count; y++) {
-            kacs_put_text(writer, names->items[x]);
-            kacs_put_char(writer, '\t');
-            kacs_put_text(writer, names->items[y]);
-            kacs_put_format(writer, "\t%.10f\t%.10f\t%.10f\t%" PRIu64 "\t%" PRIu64 "\n",
-                            kacs_matrix_distance(matrix, x, y), kacs_matrix_acs(matrix, x, y),
-                            kacs_matrix_acs(matrix, y, x), kacs_genomes_length(matrix->genomes, x),
-                            kacs_genomes_length(matrix->genomes, y));
-        }
+        put_values(writer, matrix, replicate, x, lower ? x : names->count);
     }
 }
 
@@ -68,9 +55,14 @@ static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs
                     names->count);
     for (size_t x = 0; x < names->count && !writer->failure; x++) {
         put_taxon(writer, names->items[x]);
-        put_values(writer, matrix, x, names->count);
+        put_values(writer, matrix, -1, x, names->count);
     }
     kacs_put_text(writer, "  ;\nEND;\n");
+}
+
+static const char *name_of(const void *matrix, size_t number)
+{
+    return kacs_matrix_name(matrix, number);
 }
 
 kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
@@ -82,17 +74,21 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
         return status;
     if ((unsigned)format > KACS_FORMAT_NEXUS)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
+    if (format == KACS_FORMAT_TSV)
+        return kacs_pairs_write(matrix, &own, stream, error);
+    if (!kacs_matrix_is_whole(matrix))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the matrix lacks some pairs, so it can only be written as tsv");
     kacs_names names;
-    if (!kacs_names_of_genomes(&names, matrix->genomes, format, &own))
+    if (!kacs_names_spell(&names, name_of, matrix, matrix->count, format, &own))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
-    if (format == KACS_FORMAT_TSV)
-        put_tsv(&writer, matrix, &names);
-    else if (format == KACS_FORMAT_NEXUS)
+    if (format == KACS_FORMAT_NEXUS)
         put_nexus(&writer, matrix, &names);
     else
-        put_phylip(&writer, matrix, &names, format == KACS_FORMAT_PHYLIP_LOWER);
+        for (int replicate = -1; replicate < matrix->replicates; replicate++)
+            put_phylip(&writer, matrix, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
     kacs_names_free(&names);
     return kacs_writer_close(&writer, error);
 }

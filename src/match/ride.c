@@ -8,7 +8,6 @@
 #include "kacs.h"
 
 enum {
-    SEED_STRIDE = 16,   /* a ride also goes left, so it recovers what the stride stepped over */
     MOST_SEEDS = 16,    /* queries in flight at once, to overlap their cache misses */
     NEIGHBOURS = 2,     /* looked at on each side, as the nearest may be the query itself */
     UNRELATED_WORD = 36 /* mismatches in 64 letters; random DNA has 48, give or take 3.5 */
@@ -31,22 +30,44 @@ typedef struct rider {
 } rider;
 
 /* The place whose word shares the longest prefix with `word`, if that is a seed; else -1. */
-static int64_t find_seed(const rider *r, int64_t i, uint64_t word)
+static int64_t seed_place(const kacs_ride *ride, const kacs_pair *pair, int64_t i, uint64_t word)
 {
-    const kacs_yfast *trie = &r->ride->index->trie;
+    const kacs_yfast *trie = &ride->index->trie;
     int64_t predecessor = kacs_yfast_predecessor(trie, word);
-    int64_t around = r->pair->band == KACS_NO_BAND ? 1 : NEIGHBOURS;
+    int64_t around = pair->band == KACS_NO_BAND ? 1 : NEIGHBOURS;
     int64_t last = kacs_min(predecessor + around, (int64_t)trie->count - 1);
-    uint64_t least = UINT64_C(1) << (trie->word_bits - r->ride->seed_letters * r->pair->y->planes);
+    uint64_t least = UINT64_C(1) << (trie->word_bits - ride->seed_letters * pair->y->planes);
     int64_t place = -1;
     for (int64_t rank = kacs_max(predecessor + 1 - around, 0); rank <= last; rank++) {
         uint64_t differ = trie->words[rank] ^ word;
-        if (differ < least && !kacs_is_excluded(r->pair, i, trie->places[rank])) {
+        if (differ < least && !kacs_is_excluded(pair, i, trie->places[rank])) {
             least = differ;
             place = trie->places[rank];
         }
     }
     return place;
+}
+
+kacs_match kacs_ride_find_seed(const kacs_ride *ride, const kacs_pair *pair, kacs_span starts)
+{
+    const kacs_yfast *trie = &ride->index->trie;
+    /* Just after a ride the next seed is likely to be near. */
+    for (int64_t i = starts.start, most = MOST_SEEDS / 4; i < starts.end; most = MOST_SEEDS) {
+        const int64_t count = kacs_min(most, kacs_divide_up(starts.end - i, KACS_SEED_STRIDE));
+        uint64_t words[MOST_SEEDS];
+        for (int64_t s = 0; s < count; s++) {
+            words[s] = kacs_text_word(pair->x, i + s * KACS_SEED_STRIDE);
+            kacs_yfast_prefetch_top(trie, words[s]);
+        }
+        for (int64_t s = 0; s < count; s++)
+            kacs_yfast_prefetch_bucket(trie, words[s]);
+        for (int64_t s = 0; s < count; s++, i += KACS_SEED_STRIDE) {
+            int64_t place = seed_place(ride, pair, i, words[s]);
+            if (place >= 0)
+                return (kacs_match){i, i, place};
+        }
+    }
+    return (kacs_match){starts.end, starts.end, KACS_NOWHERE};
 }
 
 /* Goes left through the homologous words, and then through k more mismatches. */
@@ -111,27 +132,7 @@ static int64_t ride_seed(rider *r, int64_t i, int64_t j)
     int64_t limit = kacs_max(kacs_max(own.start, other.start - diagonal), r->starts.start);
     kacs_span stretch = {ride_left(r, i, diagonal, limit), kacs_min(own.end, other.end - diagonal)};
     r->ridden = kacs_max(ride_right(r, stretch, i, diagonal), i);
-    return kacs_max(r->ridden + 1, i + SEED_STRIDE);
-}
-
-/* Tries `count` seeds from position i, rides the first that holds, and says where to go on. */
-static int64_t try_seeds(rider *r, int64_t i, int64_t count, bool *rode)
-{
-    const kacs_yfast *trie = &r->ride->index->trie;
-    uint64_t words[MOST_SEEDS];
-    for (int64_t s = 0; s < count; s++) {
-        words[s] = kacs_text_word(r->pair->x, i + s * SEED_STRIDE);
-        kacs_yfast_prefetch_top(trie, words[s]);
-    }
-    for (int64_t s = 0; s < count; s++)
-        kacs_yfast_prefetch_bucket(trie, words[s]);
-    for (int64_t s = 0; s < count; s++, i += SEED_STRIDE) {
-        int64_t place = find_seed(r, i, words[s]);
-        *rode = place >= 0;
-        if (*rode)
-            return ride_seed(r, i, place);
-    }
-    return i;
+    return kacs_max(r->ridden + 1, i + KACS_SEED_STRIDE);
 }
 
 bool kacs_ride_diagonals(const kacs_ride *ride, kacs_pair *pair, kacs_span starts,
@@ -142,11 +143,9 @@ bool kacs_ride_diagonals(const kacs_ride *ride, kacs_pair *pair, kacs_span start
     for (int64_t i = starts.start; i < starts.end && r.ok; i = pair->segment.end) {
         pair->segment = kacs_text_segment(pair->x, segment++);
         int64_t end = kacs_min(pair->segment.end - ride->seed_letters + 1, starts.end);
-        bool rode = true;
         while (i < end && r.ok) {
-            int64_t count =
-                kacs_min(rode ? MOST_SEEDS / 4 : MOST_SEEDS, kacs_divide_up(end - i, SEED_STRIDE));
-            i = try_seeds(&r, i, count, &rode);
+            kacs_match seed = kacs_ride_find_seed(ride, pair, (kacs_span){i, end});
+            i = seed.start < end ? ride_seed(&r, seed.start, seed.place) : end;
         }
     }
     return r.ok;

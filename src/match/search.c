@@ -16,6 +16,7 @@ enum {
     MOST_CHUNKS = 128,  /* of one query; a match that spans many is extended by each */
     LEAST_WAVE = 16,    /* chunks that are ridden at a time */
     LEAST_PASS = 1 << 18, /* queries for the descent, when the index is small */
+    QUERY_BYTES = 32,     /* a query of the descent, and its share of the ride's steps */
     SAMPLE_CHUNKS = 64
 };
 
@@ -52,12 +53,35 @@ typedef struct engine {
     worker *workers;
     chunk *chunks;
     size_t chunk_count;
+    int64_t pass_steps;
     int64_t starts_left; /* before the pass in hand */
 } engine;
 
 static int64_t chunk_size(const kacs_text *x)
 {
     return kacs_divide_up(x->length, kacs_clamp(x->length / LEAST_CHUNK, 1, MOST_CHUNKS));
+}
+
+int64_t kacs_search_query_bytes(int64_t length)
+{
+    return (int64_t)sizeof(kacs_query) +
+           (int64_t)sizeof(chunk) * kacs_clamp(length / LEAST_CHUNK, 1, MOST_CHUNKS);
+}
+
+/* The descent splits the whole index once for each pass, so a pass should have queries to match. */
+int64_t kacs_search_pass_bytes(int64_t words)
+{
+    return QUERY_BYTES * kacs_clamp(2 * words, LEAST_PASS, INT32_MAX / 2);
+}
+
+/* Under edit distance each query is held at every shift. */
+static int64_t pass_queries(const engine *e)
+{
+    int64_t shifts = e->settings->edit && e->cap ? 2 * e->settings->errors + 1 : 1;
+    int64_t bytes = kacs_search_pass_bytes((int64_t)e->index->trie.count);
+    if (e->settings->pass_bytes > 0)
+        bytes = kacs_min(bytes, e->settings->pass_bytes);
+    return kacs_max(bytes / QUERY_BYTES / shifts, 1);
 }
 
 static bool make_chunks(engine *e, kacs_query *queries, size_t count)
@@ -91,6 +115,9 @@ static bool engine_init(engine *e, const kacs_index *index, const kacs_settings 
     if (kacs_layout_possible(index, &e->chance) && !settings->greedy &&
         (settings->route == KACS_ROUTE_CHEAPEST || settings->route == KACS_ROUTE_DESCENT))
         e->cap = kacs_layout_cap(settings->errors, settings->edit);
+
+    e->pass_steps =
+        pass_queries(e) * (e->cap && settings->edit ? 2 * settings->errors + 1 : 1) / 2 + 1;
 
     e->workers = kacs_allocate_zeroed((size_t)settings->threads, sizeof *e->workers);
     kacs_chance exact = kacs_chance_of(index, 0, false);
@@ -152,6 +179,7 @@ typedef struct pass {
     chunk *chunks;
     size_t count;
     int64_t starts;
+    size_t steps;
     size_t queries;
     double short_cost;
     double long_cost;
@@ -163,36 +191,31 @@ static void add_to_pass(pass *p, size_t count)
         chunk *c = &p->chunks[p->count++];
         c->first_answer = p->queries;
         p->starts += c->starts.end - c->starts.start;
+        p->steps += c->ridden.capacity + c->triage.run_room;
         p->queries += c->triage.queries;
         p->short_cost += c->triage.short_cost;
         p->long_cost += c->triage.long_cost;
     }
 }
 
-/* The descent splits the whole index once for each pass, so a pass should have queries to match.
- * Under edit distance each query is held at every shift. */
-static int64_t pass_queries(const engine *e)
-{
-    int64_t shifts = e->settings->edit ? 2 * e->settings->errors + 1 : 1;
-    return kacs_clamp((int64_t)e->index->trie.count * 2, LEAST_PASS, INT32_MAX / 2) / shifts;
-}
-
 /* A pass takes an even share of the starts that are left, so that no small one trails. */
-static bool is_full(const pass *p, int64_t wanted, int64_t left)
+static bool is_full(const engine *e, const pass *p, int64_t wanted)
 {
     /* The ride's steps take memory too, however few queries they leave. */
-    double load = fmax((double)p->queries, (double)p->starts / 16) / (double)wanted;
+    double load =
+        fmax((double)p->queries / (double)wanted, (double)p->steps / (double)e->pass_steps);
+    load = fmax(load, (double)p->starts / (double)(32 * e->pass_steps));
     if (load < 0.5)
         return false;
-    double passes = ceil(load * (double)left / (double)p->starts);
-    return load >= 1 || (double)p->starts * passes >= (double)left;
+    double passes = ceil(load * (double)e->starts_left / (double)p->starts);
+    return load >= 1 || (double)p->starts * passes >= (double)e->starts_left;
 }
 
 static pass ride_pass(const engine *e, size_t first)
 {
     pass p = {.chunks = e->chunks + first};
     const int64_t wanted = pass_queries(e);
-    while (first + p.count < e->chunk_count && !is_full(&p, wanted, e->starts_left)) {
+    while (first + p.count < e->chunk_count && !is_full(e, &p, wanted)) {
         size_t wave = 0;
         for (int64_t starts = 0;
              first + p.count + wave < e->chunk_count && (wave < LEAST_WAVE || starts < wanted / 8);
@@ -245,10 +268,23 @@ static void descend(const engine *e, const pass *p, kacs_search_space *space, ka
     kacs_descent_run(descent);
 }
 
+static void merge_classes(kacs_classes *whole, const kacs_classes *part)
+{
+#pragma omp critical(kacs_classes)
+    for (int class = 0; class < KACS_CLASSES; class ++) {
+        whole->sums[class] += part->sums[class];
+        whole->counts[class] += part->counts[class];
+    }
+}
+
 static void settle_chunk(const engine *e, chunk *c, const kacs_descent *descent, double weight)
 {
     worker *w = worker_for(e, c);
     kacs_result result = c->result; /* a copy, off the cache lines of its neighbours */
+    kacs_classes classes;
+    const kacs_result *whole = &c->query->result;
+    result.cells = whole->cells;
+    result.classes = whole->classes ? memset(&classes, 0, sizeof classes) : NULL;
     kacs_answers answers = {0};
     if (descent->lengths)
         answers = (kacs_answers){c->triage.runs,
@@ -263,6 +299,9 @@ static void settle_chunk(const engine *e, chunk *c, const kacs_descent *descent,
     else
         kacs_staircase_settle(&w->finder, c->starts, &c->ridden, &answers, e->monitor, weight,
                               &result);
+    if (whole->classes)
+        merge_classes(whole->classes, &classes);
+    result.classes = NULL;
     c->result = result;
 }
 
@@ -321,6 +360,10 @@ void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_qu
                 settle_pass(&e, &p, space, tally);
             first += p.count;
             e.starts_left -= p.starts;
+            if (settings->on_done && kacs_monitor_running(monitor))
+                settings->on_done(settings->context, first < e.chunk_count
+                                                         ? (size_t)(e.chunks[first].query - queries)
+                                                         : count);
         }
         for (int t = 0; t < settings->threads; t++) {
             const worker *w = &e.workers[t];

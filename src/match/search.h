@@ -15,6 +15,11 @@ typedef struct kacs_settings {
     kacs_route route;
     bool self; /* x is the indexed genome, and its trivial matches are excluded: PLCP */
     int threads;
+    int64_t pass_bytes; /* about the most that the queries of one pass may take; 0 for no limit */
+
+    /* If not NULL, told each time that the first `count` queries are complete. */
+    void (*on_done)(void *context, size_t count);
+    void *context;
 } kacs_settings;
 
 /* Derives the settings from resolved options, for genomes over `alphabet`. */
@@ -23,7 +28,7 @@ kacs_status kacs_settings_of(const kacs_options *options, kacs_alphabet alphabet
 
 typedef struct kacs_query {
     const kacs_text *x;
-    kacs_result result; /* the caller sets keep_steps, alike for all queries, and frees the steps */
+    kacs_result result; /* the caller says what to keep, alike for all, and frees the steps */
 } kacs_query;
 
 /* How the work was divided. Searches that run side by side may share one. */
@@ -48,6 +53,10 @@ void kacs_search_space_free(kacs_search_space *space);
  * also takes any failure. The results do not depend on the threads or the kernel. */
 void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally);
+
+/* The memory of a full pass against an index of so many words, and that of one query's chunks. */
+int64_t kacs_search_pass_bytes(int64_t words);
+int64_t kacs_search_query_bytes(int64_t length);
 
 /* Expected seconds of one thread for that search, from a ride along a sample of the starts. */
 double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,

@@ -130,7 +130,7 @@ static bool take_answers(sweep *s, size_t answer, int64_t to)
     uint64_t sum = 0;
     for (; count < end - s->at && lengths[count] >= a->sure - 1 && lengths[count] < a->cap; count++)
         sum += lengths[count];
-    if (count > 0 && !s->result->keep_steps && !s->memo) {
+    if (count > 0 && !s->result->keep_steps && !s->result->classes && !s->memo) {
         s->result->sum += sum - lengths[count - 1];
         s->at += count - 1;
         answer += (size_t)count - 1;

@@ -62,19 +62,37 @@ static inline void kacs_steps_free(kacs_steps *steps)
     *steps = (kacs_steps){0};
 }
 
+enum {
+    KACS_CLASSES = 256, /* for the bootstrap, which resamples them */
+    KACS_CELL = 8       /* letters that share a class */
+};
+
+/* A mean, in parts. */
+typedef struct kacs_classes {
+    uint64_t sums[KACS_CLASSES];
+    uint64_t counts[KACS_CLASSES];
+} kacs_classes;
+
 /* Where finished values go. Most callers need only their sum. */
 typedef struct kacs_result {
     uint64_t sum;
     bool keep_steps;
     bool out_of_memory;
     kacs_steps steps;
+    kacs_classes *classes; /* if not NULL, a value also goes to the class where its match ends */
+    const uint8_t *cells;  /* the class of each cell of x, and of its end */
 } kacs_result;
 
 /* Records that `match` is the longest for each start from its own to `last`. */
 static inline void kacs_result_add(kacs_result *result, kacs_match match, int64_t last)
 {
     uint64_t starts = (uint64_t)(last - match.start + 1);
-    result->sum += starts * (uint64_t)(2 * match.end - match.start - last) / 2;
+    uint64_t sum = starts * (uint64_t)(2 * match.end - match.start - last) / 2;
+    result->sum += sum;
+    if (result->classes) {
+        result->classes->sums[result->cells[match.end / KACS_CELL]] += sum;
+        result->classes->counts[result->cells[match.end / KACS_CELL]] += starts;
+    }
     if (result->keep_steps && !kacs_steps_append(&result->steps, match))
         result->out_of_memory = true;
 }

@@ -16,11 +16,18 @@ typedef struct kacs_locus {
     uint32_t position;
 } kacs_locus;
 
+/* Stands for a text: its letters and its segments, and no name. */
+typedef struct kacs_digest {
+    uint8_t bytes[16];
+} kacs_digest;
+
 typedef struct kacs_genome {
     char *name;
     const char *label; /* of its file */
     kacs_alphabet alphabet;
-    kacs_text text;
+    size_t file;
+    kacs_text text; /* its blocks are NULL if they were let go of */
+    kacs_digest digest;
     kacs_locus *origins; /* of each segment */
     kacs_record *records;
     size_t record_count;

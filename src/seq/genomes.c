@@ -5,6 +5,7 @@
 #include "core/monitor.h"
 #include "core/name_set.h"
 #include "core/options.h"
+#include "seq/demand.h"
 #include "seq/input.h"
 #include "seq/reader.h"
 
@@ -13,6 +14,7 @@
 
 enum {
     AMBIGUOUS_PERCENT = 1, /* more than this earns a warning */
+    HELD_PARTS = 4,        /* one in so many of the memory holds letters for good */
     MOST_READERS = 16      /* a disk gains nothing from more, and each holds a file open */
 };
 
@@ -36,6 +38,15 @@ static void read_source(const kacs_source *source, const char *path, const kacs_
                                      options->alphabet, &out->file, &error);
     if (out->status != KACS_OK)
         out->message = kacs_copy_text(error.message, strlen(error.message));
+}
+
+static void release_if_crowded(const char *path, const kacs_options *options, outcome *out,
+                               _Atomic uint64_t *held)
+{
+    if (options->on_demand && !options->records && out->status == KACS_OK &&
+        (*held += (uint64_t)kacs_genome_letter_bytes(out->file.genomes)) >
+            options->max_memory / HELD_PARTS)
+        kacs_genome_release(out->file.genomes, path);
 }
 
 /* Every problem goes to the callback, and the first also to `error`. */
@@ -114,8 +125,10 @@ static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_o
     if (!genomes->items)
         return kacs_fail_memory(error);
     for (outcome *o = outcomes; o < outcomes + genomes->path_count; o++) {
-        for (size_t g = 0; g < o->file.count; g++)
+        for (size_t g = 0; g < o->file.count; g++) {
+            o->file.genomes[g].file = (size_t)(o - outcomes);
             genomes->items[genomes->count++] = o->file.genomes[g];
+        }
         o->file.count = 0;
     }
     return KACS_OK;
@@ -148,9 +161,12 @@ kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *optio
     kacs_genomes *result = kacs_allocate_zeroed(1, sizeof *result);
     outcome *outcomes = kacs_allocate_zeroed(input->count, sizeof *outcomes);
     if (result && outcomes && copy_paths(result, input)) {
+        _Atomic uint64_t held = 0;
 #pragma omp parallel for num_threads((int)kacs_min(own.threads, MOST_READERS)) schedule(dynamic)
-        for (size_t s = 0; s < input->count; s++)
+        for (size_t s = 0; s < input->count; s++) {
             read_source(&input->sources[s], result->paths[s], &own, &outcomes[s]);
+            release_if_crowded(result->paths[s], &own, &outcomes[s], &held);
+        }
         status = gather(result, outcomes, &own, error);
     } else {
         status = kacs_fail_memory(error);
@@ -180,18 +196,14 @@ void kacs_genomes_free(kacs_genomes *genomes)
     free(genomes);
 }
 
-kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
-                                          kacs_error *error)
+static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t end,
+                               const kacs_options *options, kacs_error *error)
 {
-    if (genomes->count < 2)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: only one genome, '%.200s'; at least two are needed",
-                         genomes->items->label, genomes->items->name);
     kacs_name_set names;
-    if (!kacs_name_set_create(&names, genomes->count, false))
+    if (!kacs_name_set_create(&names, end - first, false))
         return kacs_fail_memory(error);
     report r = {options, error, KACS_OK};
-    for (size_t g = 0; g < genomes->count; g++) {
+    for (size_t g = first; g < end; g++) {
         const kacs_genome *genome = &genomes->items[g];
         kacs_name_slot *slot = kacs_name_set_find(&names, genome->name);
         if (!slot->name) {
@@ -209,12 +221,36 @@ kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kac
     return r.status;
 }
 
+kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
+                                          kacs_error *error)
+{
+    if (genomes->count < 2)
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: only one genome, '%.200s'; at least two are needed",
+                         genomes->items->label, genomes->items->name);
+    if (options->queries >= genomes->count)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the queries need other genomes to be compared with");
+    kacs_status status = check_names(genomes, 0, options->queries, options, error);
+    return status == KACS_OK
+               ? check_names(genomes, options->queries, genomes->count, options, error)
+               : status;
+}
+
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome, kacs_error *error)
 {
-    if (genome < genomes->count)
-        return KACS_OK;
-    return kacs_fail(error, KACS_ERROR_ARGUMENT, "there is no genome %zu among %zu", genome,
-                     genomes->count);
+    if (genome >= genomes->count)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "there is no genome %zu among %zu", genome,
+                         genomes->count);
+    if (!genomes->items[genome].text.blocks)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "genome %zu was read on demand, for a matrix",
+                         genome);
+    return KACS_OK;
+}
+
+size_t kacs_genomes_file(const kacs_genomes *genomes, size_t genome)
+{
+    return genomes->items[genome].file;
 }
 
 size_t kacs_genomes_count(const kacs_genomes *genomes)

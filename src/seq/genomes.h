@@ -12,11 +12,12 @@ struct kacs_genomes {
     size_t path_count;
 };
 
-/* Fails unless there are two genomes or more, all with different names. */
+/* Fails unless there are two genomes or more, with different names among the queries and among
+ * the others. */
 kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_error *error);
 
-/* Fails unless `genome` is the number of one. */
+/* Fails unless `genome` is the number of one whose letters are at hand. */
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome,
                                       kacs_error *error);
 

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "seq/demand.h"
 #include "seq/stream.h"
 
 #include <inttypes.h>
@@ -60,7 +61,7 @@ static kacs_status pack(const reader *r, kacs_genome *genome, kacs_alphabet alph
                          "%s: %s%.100s%scannot tell DNA from protein; give --alphabet dna or "
                          "--alphabet protein",
                          r->label, open, record, close);
-    if (!kacs_genome_pack(genome, alphabet, symbols))
+    if (!kacs_genome_pack(genome, alphabet, symbols) || !kacs_genome_digest(genome))
         return kacs_fail_memory(error);
     if (genome->text.length == 0)
         return kacs_fail(error, KACS_ERROR_INPUT,

@@ -1,4 +1,4 @@
-/* The text of a local file, whatever its compression and encoding. The only user of htslib. */
+/* The text of a local file, whatever its compression and encoding. */
 #ifndef KACS_SEQ_STREAM_H
 #define KACS_SEQ_STREAM_H
 

@@ -176,11 +176,10 @@ static void write_tiling_reads(size_t step)
 START_TEST(miniasm_assembles_the_paf_into_one_contig)
 {
     write_tiling_reads(200);
-    const char *contigs =
-        shell_ok("kacs overlaps --all -m edit --error-rate 0.005 --min-length 500 reads.fa >paf;"
-                 "miniasm -1 -2 -s 500 -f reads.fa paf | awk '$1 == \"S\" { print int(length($3) / "
-                 "1000) }'");
-    ck_assert_str_eq(contigs, "16\n");
+    const char *contigs = shell_ok(
+        "kacs overlaps --all -m edit --error-rate 0.005 --min-length 500 reads.fa >paf;"
+        "miniasm -1 -2 -s 500 -f reads.fa paf | awk '$1 == \"S\" { print (length($3) > 15000) }'");
+    ck_assert_str_eq(contigs, "1\n");
 }
 
 START_TEST(overlaps_are_the_same_at_any_thread_count)

@@ -1,5 +1,6 @@
 #include "support/random.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -90,4 +91,48 @@ char *joined(char *first, char *second)
     free(first);
     free(second);
     return both;
+}
+
+char *evolved(rng *r, const char *text, double distance, bool indels)
+{
+    char *changed = mutated(r, text, DNA, -0.75 * expm1(-distance / 0.75), 0);
+    char *copy = must_allocate(7 * strlen(text) + 1, 1);
+    char *next = copy;
+    size_t deleting = 0;
+    for (const char *letter = changed; *letter; letter++) {
+        size_t size = indels && random_chance(r, distance / 20) ? 1 + random_below(r, 6) : 0;
+        if (size && random_chance(r, 0.5))
+            deleting += size;
+        else
+            for (; size > 0; size--)
+                *next++ = DNA[random_below(r, 4)];
+        if (deleting == 0)
+            *next++ = *letter;
+        else
+            deleting--;
+    }
+    free(changed);
+    return copy;
+}
+
+char *made_messy(rng *r, const char *text)
+{
+    enum {
+        CONTIGS = 41
+    };
+    const size_t length = strlen(text);
+    char *messy = must_copy("");
+    for (size_t n = 0; n < CONTIGS; n++) {
+        size_t part = n * 17 % CONTIGS;
+        size_t size = length * (part + 1) / CONTIGS - length * part / CONTIGS;
+        char *contig = random_letters(r, DNA, size);
+        size_t foreign = random_below(r, size * 3 / 4);
+        memcpy(contig, text + length * part / CONTIGS, foreign);
+        memcpy(contig + foreign + size / 4, text + length * part / CONTIGS + foreign + size / 4, size - foreign - size / 4);
+        char *flipped = reverse_complement(contig);
+        messy = joined(joined(messy, must_copy(n ? "*" : "")), must_copy(random_chance(r, 0.5) ? contig : flipped));
+        free(contig);
+        free(flipped);
+    }
+    return messy;
 }

@@ -25,6 +25,13 @@ char *tandem_repeat(const char *unit, size_t length);
 char *mutated(rng *r, const char *text, const char *alphabet, double substitutions, double indels);
 char *reverse_complement(const char *text);
 
+/* The genome after so many substitutions per site, under the Jukes-Cantor model. With `indels`,
+ * there is also one indel of up to six letters for each 20 substitutions. */
+char *evolved(rng *r, const char *text, double distance, bool indels);
+
+/* A quarter of it foreign, and in 41 contigs on random strands, with '*' between them. */
+char *made_messy(rng *r, const char *text);
+
 /* Frees both. */
 char *joined(char *first, char *second);
 

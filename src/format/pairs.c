@@ -1,0 +1,118 @@
+#include "format/pairs.h"
+
+#include "batch/matrix.h"
+#include "format/names.h"
+#include "format/writer.h"
+
+#include <math.h>
+
+typedef struct neighbour {
+    double distance;
+    size_t genome;
+} neighbour;
+
+/* A query may share its name with another genome, so the two sets are spelled apart. */
+typedef struct name_range {
+    const kacs_matrix *matrix;
+    size_t first;
+    kacs_names names;
+} name_range;
+
+static const char *name_of(const void *range, size_t number)
+{
+    const name_range *r = range;
+    return kacs_matrix_name(r->matrix, r->first + number);
+}
+
+static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
+{
+    kacs_put_text(writer, "x\ty\tdistance");
+    if (matrix->genomes)
+        kacs_put_text(writer, "\tacs_xy\tacs_yx\tlength_x\tlength_y");
+    if (matrix->kind == KACS_DISTANCE_SUBS)
+        kacs_put_text(writer, "\tdifferences\tsites\tcovered_x\tcovered_y");
+    kacs_put_char(writer, '\n');
+}
+
+static double covered(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_subs_count_of(kacs_matrix_sum(matrix, x, y)).sites /
+           (double)kacs_genomes_length(matrix->genomes, x);
+}
+
+static void put_evidence(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const bool subs = matrix->kind == KACS_DISTANCE_SUBS;
+    if (subs)
+        kacs_put_text(writer, "\t.\t.\t");
+    else
+        kacs_put_format(writer, "\t%.10f\t%.10f\t", kacs_matrix_acs(matrix, x, y),
+                        kacs_matrix_acs(matrix, y, x));
+    kacs_put_column(writer, kacs_genomes_length(matrix->genomes, x));
+    kacs_put_number(writer, kacs_genomes_length(matrix->genomes, y));
+    if (subs) {
+        kacs_subs_count count = kacs_matrix_subs(matrix, x, y);
+        kacs_put_format(writer, "\t%u\t%u\t%.6f\t%.6f", count.differences, count.sites,
+                        covered(matrix, x, y), covered(matrix, y, x));
+    }
+}
+
+static int by_distance(const void *first, const void *second)
+{
+    const neighbour *a = first;
+    const neighbour *b = second;
+    if (a->distance != b->distance)
+        return a->distance < b->distance ? -1 : 1;
+    return (a->genome > b->genome) - (a->genome < b->genome);
+}
+
+/* The genomes that x has lines for, in their order. */
+static size_t list_neighbours(const kacs_matrix *matrix, size_t x, size_t nearest, neighbour *list)
+{
+    const size_t queries = (size_t)matrix->plan.queries;
+    size_t count = 0;
+    for (size_t y = queries ? queries : x + 1; y < matrix->count; y++) {
+        list[count] = (neighbour){kacs_matrix_distance(matrix, x, y), y};
+        count += isnan(list[count].distance) ? 0 : 1;
+    }
+    if (nearest == 0 || queries == 0)
+        return count;
+    qsort(list, count, sizeof *list, by_distance);
+    return count < nearest ? count : nearest;
+}
+
+kacs_status kacs_pairs_write(const kacs_matrix *matrix, const kacs_options *options, FILE *stream,
+                             kacs_error *error)
+{
+    const size_t queries = (size_t)matrix->plan.queries;
+    name_range sets[] = {{matrix, 0, {0}}, {matrix, queries, {0}}};
+    neighbour *list = kacs_allocate(matrix->count, sizeof *list);
+    kacs_status status = KACS_OK;
+    if (list &&
+        kacs_names_spell(&sets[0].names, name_of, &sets[0], queries, KACS_FORMAT_TSV, options) &&
+        kacs_names_spell(&sets[1].names, name_of, &sets[1], matrix->count - queries,
+                         KACS_FORMAT_TSV, options)) {
+        const kacs_names *firsts = &sets[queries ? 0 : 1].names;
+        kacs_writer writer;
+        kacs_writer_open(&writer, stream);
+        put_header(&writer, matrix);
+        for (size_t x = 0; x < firsts->count && !writer.failure; x++) {
+            for (size_t n = 0, count = list_neighbours(matrix, x, (size_t)options->nearest, list);
+                 n < count; n++) {
+                kacs_put_field(&writer, firsts->items[x]);
+                kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
+                kacs_put_format(&writer, "%.10f", list[n].distance);
+                if (matrix->genomes)
+                    put_evidence(&writer, matrix, x, list[n].genome);
+                kacs_put_char(&writer, '\n');
+            }
+        }
+        status = kacs_writer_close(&writer, error);
+    } else {
+        status = kacs_fail_memory(error);
+    }
+    kacs_names_free(&sets[0].names);
+    kacs_names_free(&sets[1].names);
+    free(list);
+    return status;
+}

@@ -1,0 +1,95 @@
+#include "seq/demand.h"
+
+#include "core/error.h"
+#include "seq/reader.h"
+
+#include <endian.h>
+#include <htslib/hts.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef struct hasher {
+    hts_md5_context *md5;
+    size_t count;
+    uint64_t words[512];
+} hasher;
+
+static void drain(hasher *h)
+{
+    hts_md5_update(h->md5, h->words, h->count * sizeof *h->words);
+    h->count = 0;
+}
+
+static void hash_word(hasher *h, uint64_t word)
+{
+    h->words[h->count++] = htole64(word);
+    if (h->count == sizeof h->words / sizeof *h->words)
+        drain(h);
+}
+
+/* Stores depend on exactly these bytes; see docs/store-format.md. */
+bool kacs_genome_digest(kacs_genome *genome)
+{
+    const kacs_text *text = &genome->text;
+    hasher h;
+    h.count = 0;
+    h.md5 = hts_md5_init();
+    if (!h.md5)
+        return false;
+    hash_word(&h, (uint64_t)text->planes);
+    hash_word(&h, text->segments);
+    for (size_t s = 1; s <= text->segments; s++)
+        hash_word(&h, text->bounds[s]);
+    for (int64_t position = 0; position < text->length; position += 64)
+        for (int p = 0; p < text->planes; p++)
+            hash_word(&h, kacs_text_block(text, position)[p]);
+    drain(&h);
+    hts_md5_final(genome->digest.bytes, h.md5);
+    hts_md5_destroy(h.md5);
+    return true;
+}
+
+int64_t kacs_genome_letter_bytes(const kacs_genome *genome)
+{
+    return (genome->text.length / 8 + 64) * genome->text.planes;
+}
+
+int64_t kacs_genome_other_bytes(const kacs_genome *genome)
+{
+    enum {
+        FIXED = 1024, /* the genome itself, its names and the allocator's margins */
+        FOR_RECORD = 64,
+        FOR_SEGMENT = 16
+    };
+    return FIXED +
+           (int64_t)(genome->record_count * FOR_RECORD + genome->text.segments * FOR_SEGMENT) +
+           (genome->text.guide ? genome->text.length >> (KACS_STRETCH_BITS - 2) : 0);
+}
+
+void kacs_genome_release(kacs_genome *genome, const char *path)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return;
+    free(genome->text.blocks);
+    genome->text.blocks = NULL;
+}
+
+kacs_status kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_error *error)
+{
+    kacs_file_genomes file;
+    kacs_status status =
+        kacs_read_file(genome->label, genome->name, genome->alphabet, &file, error);
+    if (status != KACS_OK)
+        return status;
+    if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {
+        *text = file.genomes->text;
+        file.genomes->text = (kacs_text){0};
+    } else {
+        status = kacs_fail(error, KACS_ERROR_INPUT, "%s: the file changed during the run",
+                           genome->label);
+    }
+    kacs_file_genomes_free(&file);
+    return status;
+}
