@@ -72,7 +72,8 @@ example:
 
 install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
-		"$(DESTDIR)$(DATADIR)/man/man1" "$(DESTDIR)$(DATADIR)/bash-completion/completions"
+		"$(DESTDIR)$(DATADIR)/kacs" "$(DESTDIR)$(DATADIR)/man/man1" \
+		"$(DESTDIR)$(DATADIR)/bash-completion/completions"
 	install -m 755 $(BUILD)/kacs "$(DESTDIR)$(BINDIR)"
 	install -m 644 include/kacs.h "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 $(BUILD)/libkacs.a $(BUILD)/$(SONAME) "$(DESTDIR)$(LIBDIR)"
@@ -80,6 +81,8 @@ install: all
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 		-e 's|@VERSION@|$(VERSION)|' src/kacs.pc.in >"$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc"
 	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc"
+	install -m 644 scripts/cluster/Snakefile "$(DESTDIR)$(DATADIR)/kacs"
+	install -m 755 scripts/cluster/slurm.sh "$(DESTDIR)$(DATADIR)/kacs"
 	install -m 644 docs/kacs.1 "$(DESTDIR)$(DATADIR)/man/man1"
 	install -m 644 scripts/completion.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/kacs"
 
@@ -87,6 +90,7 @@ uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/kacs" "$(DESTDIR)$(INCLUDEDIR)/kacs.h" \
 		"$(DESTDIR)$(LIBDIR)/libkacs.a" "$(DESTDIR)$(LIBDIR)/libkacs.so" \
 		"$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/pkgconfig/kacs.pc" \
+		"$(DESTDIR)$(DATADIR)/kacs/Snakefile" "$(DESTDIR)$(DATADIR)/kacs/slurm.sh" \
 		"$(DESTDIR)$(DATADIR)/man/man1/kacs.1" \
 		"$(DESTDIR)$(DATADIR)/bash-completion/completions/kacs"
 

@@ -2,7 +2,7 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, fuzz and bench.
+# The groups are make, build, test, lint, cross, cluster, fuzz and bench.
 set -eu
 
 missing=""
@@ -49,6 +49,7 @@ look_for() {
         need_program quicktree quicktree
         need_program bedtools bedtools
         need_program miniasm miniasm
+        need_program chromium chromium
         need_program script bsdutils
         ;;
     lint)
@@ -61,6 +62,12 @@ look_for() {
         need_program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
         need_package libc6-dev-arm64-cross
         need_program qemu-aarch64 qemu-user
+        ;;
+    cluster)
+        need_program snakemake snakemake
+        need_program sbatch slurm-client
+        need_program /usr/sbin/slurmctld slurmctld
+        need_program /usr/sbin/slurmd slurmd
         ;;
     fuzz)
         need_program clang-14 clang-14

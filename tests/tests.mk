@@ -6,7 +6,7 @@ SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tes
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SUBMAKE = $(MAKE) --no-print-directory
 
-.PHONY: test check test-sanitize test-arm64 test-install check-cross lint format fuzz bench
+.PHONY: test check test-sanitize test-arm64 test-install test-cluster check-cross lint format fuzz bench
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests
 
@@ -20,15 +20,21 @@ test:
 	@scripts/packages.sh install build test
 	@$(SUBMAKE) check
 
+# Threads that spin while they wait would make the many small runs crawl on a busy machine.
 check: $(BUILD)/kacs $(BUILD)/run-tests
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
-		SOURCES="$(CURDIR)" $(BUILD)/run-tests
+		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive $(BUILD)/run-tests
 
 test-sanitize:
 	@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
 
 test-install: all
 	@tests/install/check.sh
+
+test-cluster:
+	@scripts/packages.sh install build cluster
+	@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
+	@PATH="$(abspath $(BUILD)):$$PATH" tests/cluster/check.sh
 
 # Everything is compiled, with this machine's headers for the libraries. The search, which needs
 # none of them, is also linked and run.

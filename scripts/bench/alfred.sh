@@ -35,8 +35,6 @@ for pair in G27/ELS37 COL/N315 G27/COL; do
 done
 if [[ $data ]]; then
     compare_set primates27 5 "$data"/primates27/*.fasta
-    mkdir -p roseobacter
-    awk '/^>/ { file = "roseobacter/" substr($1, 2) ".fasta" } { print >file }' \
-        "$data/roseobacter32/proteins.fasta"
-    compare_set roseobacter32 3 roseobacter/*.fasta
+    split_records roseobacter32 <"$data/roseobacter32/proteins.fasta"
+    compare_set roseobacter32 3 roseobacter32/*.fasta
 fi

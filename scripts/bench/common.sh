@@ -39,6 +39,12 @@ peak_bytes() { # COMMAND...
     echo $(($(cat last.memory) * 1024))
 }
 
+# Of one run: its seconds and its peak in MiB.
+seconds_and_peak() { # COMMAND...
+    /usr/bin/time -f '%e %M' -o last.memory "$@" >last.out 2>last.err
+    awk '{ print $1, int($2 / 1024) }' last.memory
+}
+
 # Keeps a command's output, unless an earlier run did.
 generate() { # FILE COMMAND...
     [[ -s $1 ]] || { "${@:2}" >partial && mv partial "$1"; }
@@ -51,6 +57,12 @@ unpack() { # SET
         generate "$1/$(basename "$file" .gz)" gzip -dcf "$file"
     done
     echo "$1"/*.fasta
+}
+
+# A file for each record of standard input.
+split_records() { # FOLDER
+    mkdir -p "$1"
+    awk -v folder="$1" '/^>/ { close(file); file = folder "/" substr($1, 2) ".fasta" } { print >file }'
 }
 
 row() { # CELL...

@@ -3,21 +3,22 @@
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
-mash_matrix() {
-    mash triangle -p 1 "$@"
-}
-
 compare() { # LABEL FILES
-    local files auto yfast andi
+    local files andi subs
     read -ra files <<<"$2"
     auto=$(seconds kacs dist -t 1 "${files[@]}")
-    yfast=$(seconds kacs dist -t 1 --method yfast "${files[@]}")
+    subs=$(seconds kacs dist -t 1 --distance subs "${files[@]}")
     andi=$(seconds andi -t 1 -j "${files[@]}")
-    row "$1" "$auto" "$yfast" "$andi" "$(seconds phylonium -t 1 "${files[@]}")" \
-        "$(seconds mash_matrix "${files[@]}")" "$(ratio "$auto" "$andi")"
+    row "$1" "$auto" "$subs" "$andi" "$(seconds phylonium -t 1 "${files[@]}")" \
+        "$(seconds mash triangle -p 1 "${files[@]}")" "$(ratio "$auto" "$andi")" "$(ratio "$subs" "$andi")"
 }
 
-table "Seconds for the default matrix on one thread:" Genomes auto yfast andi phylonium Mash "auto / andi"
+table "Seconds for the default matrix on one thread:" Genomes acs subs andi phylonium Mash "acs / andi" "subs / andi"
 compare "5 *H. pylori*" "$pylori"
 compare "5 *S. aureus*" "$aureus"
-[[ ! $data ]] || compare ecoli19 "$(unpack ecoli19)"
+if [[ $data ]]; then
+    compare ecoli19 "$(unpack ecoli19)"
+    table "ecoli19 under \`--max-memory 600M\`:" Seconds "Against no limit" "Peak MiB"
+    measured=$(seconds_and_peak kacs dist -t 1 --max-memory 600M ecoli19)
+    row "${measured% *}" "$(ratio "${measured% *}" "$auto")" "${measured#* }"
+fi

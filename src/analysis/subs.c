@@ -1,5 +1,9 @@
 /* Each letter of x is aligned at most once. The chains then claim their letters of y, the best
- * first, so that a paralogue counts only where nothing better lies. */
+ * first, so that a paralogue counts only where nothing better lies.
+ *
+ * Alignments also run through stretches that were replaced from elsewhere, whose differences did
+ * not arise one by one. So a window is left out if unrelated DNA would explain it better than the
+ * pair's own rate does. */
 #include "analysis/subs.h"
 
 #include "match/homology.h"
@@ -10,14 +14,26 @@
 enum {
     /* Unrelated bacteria share about 1% of their letters, in their slowest genes. */
     LEAST_PERCENT = 2,
+    LEAST_WINDOW = 48,      /* sites; chance then leaves out under one window in 300 */
     SLICE_LETTERS = 1 << 26 /* for each thread, between reports of finished queries */
 };
+
+/* Up to 64 columns of a block, from x[start] on. */
+typedef struct piece {
+    uint64_t sites;
+    uint64_t differ;
+    uint32_t start;
+    kacs_subs_count window; /* that it belongs to */
+} piece;
 
 typedef struct counter {
     kacs_finder finder;
     kacs_homology homology;
     uint64_t *claimed; /* a bit for each letter of the indexed text */
     bool both_strands;
+    piece *pieces;
+    size_t piece_count;
+    size_t piece_room;
 } counter;
 
 static void claim(uint64_t *claimed, int64_t start, int64_t end)
@@ -37,22 +53,77 @@ static void add_to_classes(const kacs_result *result, int64_t i, uint64_t sites,
     }
 }
 
-static void count_block(const counter *c, kacs_match block, kacs_result *result)
+static bool cut_block(counter *c, kacs_match block)
 {
     const kacs_pair *pair = &c->finder.pair;
+    if (!KACS_RESERVE(c->pieces, c->piece_room,
+                      c->piece_count + (size_t)(block.end - block.start) / 64 + 1))
+        return false;
     for (int64_t i = block.start, j = block.place; i < block.end; i += 64, j += 64) {
         const uint64_t *claimed = c->claimed + (j >> 6);
         uint64_t sites =
             ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63) & kacs_low_bits(block.end - i);
-        uint64_t differ = kacs_text_mismatches(pair->x, i, pair->y, j) & sites;
-        result->sum += (uint64_t)kacs_popcount(differ) << 32 | (uint64_t)kacs_popcount(sites);
-        if (result->classes)
-            add_to_classes(result, i, sites, differ);
+        c->pieces[c->piece_count++] = (piece){
+            sites, kacs_text_mismatches(pair->x, i, pair->y, j) & sites, .start = (uint32_t)i};
     }
     const int64_t end = block.place + block.end - block.start;
     claim(c->claimed, block.place, end);
     if (c->both_strands)
         claim(c->claimed, pair->y->length - end, pair->y->length - block.place);
+    return true;
+}
+
+static void add_piece(kacs_subs_count *count, const piece *p)
+{
+    count->differences += (uint32_t)kacs_popcount(p->differ);
+    count->sites += (uint32_t)kacs_popcount(p->sites);
+}
+
+/* Short pieces share a window with those after them; the last of a chain, with those before. */
+static void form_windows(piece *pieces, size_t count)
+{
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        kacs_subs_count window = {0, 0};
+        while (end < count && window.sites < LEAST_WINDOW)
+            add_piece(&window, &pieces[end++]);
+        if (window.sites < LEAST_WINDOW && first > 0)
+            window = pieces[first - 1].window;
+        for (size_t p = first; p < end; p++)
+            pieces[p].window = window;
+    }
+}
+
+static bool is_kept(const piece *p, double most_share)
+{
+    return p->window.differences <= most_share * p->window.sites;
+}
+
+/* The share of differences at which a window is as likely at the pair's share as at 3/4. It is
+ * rounded, so that the last bit of a logarithm decides nothing. */
+static double break_even(kacs_subs_count all)
+{
+    const double share = (double)all.differences / all.sites;
+    return ceil(1024 * log(4 * (1 - share)) / log(3 * (1 - share) / share)) / 1024;
+}
+
+/* Leaving windows out lowers the rate and so the bar, until no more go. */
+static void count_pieces(const counter *c, kacs_result *result)
+{
+    double most_share = 1;
+    kacs_subs_count all = {0, 0};
+    for (double next = 0.75; next < most_share;) {
+        most_share = next;
+        all = (kacs_subs_count){0, 0};
+        for (size_t p = 0; p < c->piece_count; p++)
+            if (is_kept(&c->pieces[p], most_share))
+                add_piece(&all, &c->pieces[p]);
+        next =
+            all.differences > 0 && all.differences < 0.7 * all.sites ? break_even(all) : most_share;
+    }
+    result->sum = (uint64_t)all.differences << 32 | all.sites;
+    for (size_t p = 0; result->classes && p < c->piece_count; p++)
+        if (is_kept(&c->pieces[p], most_share))
+            add_to_classes(result, c->pieces[p].start, c->pieces[p].sites, c->pieces[p].differ);
 }
 
 static int by_score(const void *first, const void *second)
@@ -78,10 +149,16 @@ static bool count_query(counter *c, kacs_query *query)
     if (h->count > 1)
         qsort(h->chains, h->count, sizeof *h->chains, by_score);
     memset(c->claimed, 0, claimed_words(c->finder.pair.y) * sizeof *c->claimed);
-    for (size_t n = 0; n < h->count; n++)
+    c->piece_count = 0;
+    for (size_t n = 0; n < h->count; n++) {
+        const size_t first = c->piece_count;
         for (size_t b = 0; b < h->chains[n].block_count; b++)
-            count_block(c, kacs_match_of(h->blocks.items[h->chains[n].first_block + b]),
-                        &query->result);
+            if (!cut_block(c, kacs_match_of(h->blocks.items[h->chains[n].first_block + b])))
+                return false;
+        if (c->piece_count > first)
+            form_windows(c->pieces + first, c->piece_count - first);
+    }
+    count_pieces(c, &query->result);
     return true;
 }
 
@@ -105,6 +182,7 @@ static void count_slice(const kacs_index *index, const kacs_settings *settings, 
         kacs_finder_free(&c.finder);
         kacs_homology_free(&c.homology);
         free(c.claimed);
+        free(c.pieces);
     }
 }
 

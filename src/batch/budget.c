@@ -58,8 +58,8 @@ kacs_status kacs_budget_of(const kacs_matrix *matrix, const kacs_job *job, kacs_
     const int64_t words = n.longest * (job->settings.both_strands ? 2 : 1);
     const bool descends = matrix->kind == KACS_DISTANCE_ACS && !job->settings.greedy &&
                           job->settings.route != KACS_ROUTE_TRIE;
-    /* A thread that scans holds about three bytes for each indexed letter. */
-    const int64_t fixed = n.fixed + (descends ? threads * words * 3 : 0);
+    /* A thread that scans holds about three bytes for each indexed letter, and any other one. */
+    const int64_t fixed = n.fixed + threads * words * (descends ? 3 : 1);
     const int64_t team = words * (FOR_INDEXED_LETTER + (descends ? FOR_TARGET : 0)) + n.chunks;
     const int64_t least_pass = LEAST_PASS + words;
     const int64_t granted =

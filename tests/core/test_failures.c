@@ -59,6 +59,22 @@ static kacs_status write_matrix(run *r)
     return status;
 }
 
+static kacs_status write_stored(run *r)
+{
+    r->options.distance = KACS_DISTANCE_SUBS;
+    r->options.bootstrap = 2;
+    r->options.store = "s";
+    r->options.seed++; /* so that the store never has the result */
+    kacs_matrix *matrix = NULL;
+    kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrix, &r->error);
+    if (status == KACS_OK)
+        status = kacs_store_compact("s", &r->options, &r->error);
+    if (status == KACS_OK)
+        status = kacs_matrix_write(matrix, KACS_FORMAT_TSV, &r->options, r->stream, &r->error);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
 static kacs_status write_lambda(run *r)
 {
     kacs_table *table = NULL;
@@ -114,6 +130,7 @@ static const struct {
 } jobs[] = {
     {write_matrix, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
+    {write_stored, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},

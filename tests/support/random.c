@@ -128,9 +128,11 @@ char *made_messy(rng *r, const char *text)
         char *contig = random_letters(r, DNA, size);
         size_t foreign = random_below(r, size * 3 / 4);
         memcpy(contig, text + length * part / CONTIGS, foreign);
-        memcpy(contig + foreign + size / 4, text + length * part / CONTIGS + foreign + size / 4, size - foreign - size / 4);
+        memcpy(contig + foreign + size / 4, text + length * part / CONTIGS + foreign + size / 4,
+               size - foreign - size / 4);
         char *flipped = reverse_complement(contig);
-        messy = joined(joined(messy, must_copy(n ? "*" : "")), must_copy(random_chance(r, 0.5) ? contig : flipped));
+        messy = joined(joined(messy, must_copy(n ? "*" : "")),
+                       must_copy(random_chance(r, 0.5) ? contig : flipped));
         free(contig);
         free(flipped);
     }

@@ -83,6 +83,22 @@ void write_three(void)
     write_file("c.fa", ">c\nTTACGTCGGAAC\n");
 }
 
+void write_lineage(int count, size_t length)
+{
+    rng r = {6};
+    char *genome = random_letters(&r, DNA, length);
+    EXPECT(mkdir("g", 0777) == 0, "making a folder");
+    for (int n = 0; n < count; n++) {
+        char path[32];
+        (void)snprintf(path, sizeof path, "g/%d.fa", n);
+        write_records(path, genome);
+        char *next = evolved(&r, genome, 0.03, true);
+        free(genome);
+        genome = next;
+    }
+    free(genome);
+}
+
 const outcome *shell(const char *format, ...)
 {
     va_list values;

@@ -20,6 +20,9 @@ void write_records(const char *path, const char *letters);
 /* a.fa and b.fa, the two short genomes of the worked examples, and a third, c.fa. */
 void write_three(void);
 
+/* g/0.fa, g/1.fa and so on: a lineage in which each is 3% from the last. */
+void write_lineage(int count, size_t length);
+
 /* What a shell command did. It stays valid until the next one. */
 typedef struct outcome {
     int status;

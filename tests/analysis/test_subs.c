@@ -1,0 +1,119 @@
+#include "support/oracle.h"
+#include "support/random.h"
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The same whichever genome comes first. */
+static double subs_of(const char *x, const char *y)
+{
+    write_records("x", x);
+    write_records("y", y);
+    shell_ok("kacs dist --distance subs -t 1 y x | awk 'NR == 2 { print $3 }' >swapped");
+    return strtod(shell_ok("kacs dist --distance subs x y | awk 'NR == 2 { print $3 }' | tee "
+                           "first; cmp first swapped"),
+                  NULL);
+}
+
+static const struct {
+    double distance;
+    bool messy;
+} simulated[] = {{0.02, false}, {0.2, false}, {0.5, false}, {0.02, true}, {0.1, true}, {0.3, true}};
+
+START_TEST(simulated_pairs_get_their_true_distance)
+{
+    rng r = {(uint64_t)_i};
+    char *x = random_letters(&r, DNA, 300000);
+    char *y = evolved(&r, x, simulated[_i].distance, simulated[_i].messy);
+    char *z = simulated[_i].messy ? made_messy(&r, y) : must_copy(y);
+    ck_assert_double_eq_tol(subs_of(x, z) / simulated[_i].distance, 1,
+                            simulated[_i].messy ? 0.05 : 0.03);
+    free(x);
+    free(y);
+    free(z);
+}
+
+/* The genome has many imperfect copies of one element, any of which could be taken for another. */
+START_TEST(a_masked_cut_or_rotated_copy_is_at_exactly_zero)
+{
+    rng r = {(uint64_t)_i};
+    char *element = random_letters(&r, DNA, 1500);
+    char *x = must_copy("");
+    for (int n = 0; n < 30; n++)
+        x = joined(joined(x, mutated(&r, element, DNA, 0.002 * n, 0)),
+                   random_letters(&r, DNA, 700));
+    const size_t length = strlen(x);
+    char *y = must_copy(x);
+    for (int n = 0; _i < 2 && n < 150; n++)
+        memset(y + random_below(&r, length - 300), BREAK, _i ? 1 : 300);
+    if (_i == 2) {
+        memcpy(y, x + 900, length - 900);
+        memcpy(y + length - 900, x, 900);
+    }
+    ck_assert_double_eq(subs_of(x, y), 0);
+    free(element);
+    free(x);
+    free(y);
+}
+
+START_TEST(a_replaced_stretch_is_not_counted)
+{
+    rng r = {9};
+    char *x = random_letters(&r, DNA, 100000);
+    char *y = evolved(&r, x, 0.001, false);
+    const double plain = subs_of(x, y);
+    char *foreign = evolved(&r, x, 0.4, false);
+    memcpy(y + 5000, foreign + 5000, 3000);
+    ck_assert_double_eq_tol(subs_of(x, y) / plain, 1, 0.3);
+    free(x);
+    free(y);
+    free(foreign);
+}
+
+START_TEST(two_strains_are_near_dnadiffs_figure)
+{
+    const char *out = shell_ok(
+        "kacs dist --distance subs \"$EXAMPLES\"/*/{G27,ELS37}.* | awk 'NR == 2 { print $3 }'");
+    ck_assert_double_eq_tol(strtod(out, NULL) / 0.0424, 1, 0.1);
+}
+
+START_TEST(tsv_has_the_counts)
+{
+    rng r = {1};
+    char *x = random_letters(&r, DNA, 2000);
+    write_records("x", x);
+    x[500] = x[500] == 'A' ? 'C' : 'A';
+    x[1000] = '\0';
+    write_records("y", x);
+    free(x);
+    ck_assert_str_eq(shell_ok("kacs dist --distance subs -f tsv x y"),
+                     "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_"
+                     "y\tdifferences\tsites\tcovered_x\tcovered_y\n"
+                     "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\n");
+}
+
+START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
+{
+    rng r = {1};
+    char *x = random_letters(&r, DNA, 50000);
+    char *y = random_letters(&r, DNA, 50000);
+    ck_assert_double_eq(subs_of(x, y), KACS_SUBS_CEILING);
+    ck_assert_ptr_nonnull(strstr(shell("kacs dist --distance subs x y")->err,
+                                 "warning: 'x' and 'y' have too little homology"));
+    free(x);
+    free(y);
+    write_file("p", ">a\nMKVLE\n>b\nMKVLQ\n");
+    shell_fails("kacs dist -q --distance subs p", 1, "--distance subs is for DNA");
+}
+
+SUITE("subs")
+{
+    tcase_add_loop_test(tests, simulated_pairs_get_their_true_distance, 0, COUNT(simulated));
+    tcase_add_loop_test(tests, a_masked_cut_or_rotated_copy_is_at_exactly_zero, 0, 3);
+    tcase_add_test(tests, a_replaced_stretch_is_not_counted);
+    tcase_add_test(tests, two_strains_are_near_dnadiffs_figure);
+    tcase_add_test(tests, tsv_has_the_counts);
+    tcase_add_test(tests, unrelated_genomes_get_the_ceiling_and_a_warning);
+}

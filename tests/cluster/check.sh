@@ -1,0 +1,98 @@
+#!/bin/bash
+# Runs the Snakemake workflow, and the Slurm script on a private one-node cluster on loopback.
+set -euo pipefail
+cluster=$(cd "$(dirname "$0")/../../scripts/cluster" && pwd)
+work=$(mktemp -d)
+PATH=$PATH:/usr/sbin
+daemons=()
+
+finish() {
+    local status=$?
+    ((status == 0)) || tail -n 20 "$work"/*.log "$work"/*/logs/* >&2 || true
+    ((${#daemons[@]} == 0)) || { scancel --user="$(id -un)" || true; kill "${daemons[@]}" || true; }
+    wait
+    rm -rf "$work"
+}
+trap finish EXIT
+
+await() { # COMMAND...
+    for _ in $(seq 1200); do
+        ! "$@" || return 0
+        sleep 0.1
+    done
+    echo "Gave up waiting for: $*" >&2
+    return 1
+}
+
+same_as_plain() { # FOLDER
+    cmp plain.phy "$1/matrix.phy"
+    cmp plain.nwk "$1/tree.nwk"
+    grep -q '</html>' "$1/report.html"
+}
+
+start_slurm() {
+    local port=$((20000 + $$ % 5000 * 2))
+    mkdir state spool
+    export SLURM_CONF=$work/slurm.conf
+    cat >"$SLURM_CONF" <<CONF
+ClusterName=test
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmctldPort=$port
+SlurmdPort=$((port + 1))
+SlurmUser=$(id -un)
+SlurmdUser=$(id -un)
+AuthType=auth/none
+CredType=cred/none
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
+SelectType=select/cons_tres
+SchedulerParameters=sched_interval=1,batch_sched_delay=0
+SlurmdParameters=config_overrides
+MailProg=/bin/true
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
+PartitionName=all Nodes=node Default=YES State=UP
+CONF
+    slurmctld -D >slurmctld.log 2>&1 &
+    daemons+=($!)
+    slurmd -D -N node >slurmd.log 2>&1 &
+    daemons+=($!)
+    await node_is_idle
+}
+
+node_is_idle() { [[ $(sinfo -h -o %t 2>/dev/null) == idle ]]; }
+queue_is_empty() { [[ ! $(squeue -h) ]]; }
+has_results() { [[ $(find "$1" -name '*.kacs' -size +16c 2>/dev/null) ]]; }
+pairs_to_do() { kacs dist --dry-run --list list --store "$1" "${options[@]}" | awk '/^pairs/ { print $2 }'; }
+
+cd "$work"
+simulate clade 1 12 12000 0.2 2>/dev/null |
+    awk '/^>/ { file = "genome " substr($0, 2) ".fa"; print file >"list" } { print >file }'
+options=(-k 1 --bootstrap 5)
+kacs dist --list list "${options[@]}" >plain.phy
+kacs tree --list list "${options[@]}" >plain.nwk
+XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 2 \
+    --config list=list out=by-snakemake shards=3 threads=1 options="${options[*]}" >snakemake.log 2>&1
+same_as_plain by-snakemake
+echo "Snakemake gave the plain run's bytes."
+
+# A shard takes seconds, so the first is still running when its first row is in the store.
+options=(-k 5 -m edit)
+kacs dist --list list --store plain-store "${options[@]}" >plain.phy
+kacs tree --list list --store plain-store "${options[@]}" >plain.nwk
+start_slurm
+read -r array _ < <("$cluster/slurm.sh" list "by slurm" 2 --threads 1 "${options[@]}")
+await has_results "by slurm/store"
+scancel "${array}_1"
+await queue_is_empty
+left=$(pairs_to_do "by slurm/store")
+((left > 0 && left < 66))
+test ! -e "by slurm/matrix.phy"
+"$cluster/slurm.sh" list "by slurm" 2 --threads 1 "${options[@]}" >/dev/null
+await queue_is_empty
+same_as_plain "by slurm"
+echo "Slurm gave the plain run's bytes, after a task was cancelled with $left of 66 pairs to do."
