@@ -216,7 +216,8 @@ typedef struct kacs_forecast {
 KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_forecast *forecast, kacs_error *error);
 
-/* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. */
+/* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. Any
+ * matrices that follow in the file become its replicates. */
 KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
                                       kacs_matrix **matrix, kacs_error *error);
 KACS_API void kacs_matrix_free(kacs_matrix *matrix);

@@ -2,7 +2,7 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, cluster, fuzz and bench.
+# The groups are make, build, test, lint, cross, browser, cluster, fuzz and bench.
 set -eu
 
 missing=""
@@ -49,7 +49,6 @@ look_for() {
         need_program quicktree quicktree
         need_program bedtools bedtools
         need_program miniasm miniasm
-        need_program chromium chromium
         need_program script bsdutils
         ;;
     lint)
@@ -62,6 +61,9 @@ look_for() {
         need_program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
         need_package libc6-dev-arm64-cross
         need_program qemu-aarch64 qemu-user
+        ;;
+    browser)
+        need_program "${CHROMIUM:-chromium}" chromium fonts-liberation
         ;;
     cluster)
         need_program snakemake snakemake
@@ -78,6 +80,7 @@ look_for() {
         need_program andi andi
         need_program phylonium phylonium
         need_program mash mash
+        need_program quicktree quicktree
         need_program /usr/bin/time time
         need_package ragout-examples
         ;;

@@ -6,7 +6,8 @@ SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tes
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SUBMAKE = $(MAKE) --no-print-directory
 
-.PHONY: test check test-sanitize test-arm64 test-install test-cluster check-cross lint format fuzz bench
+.PHONY: test check test-sanitize test-arm64 test-install test-report test-cluster check-cross \
+	lint format fuzz bench
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests
 
@@ -30,6 +31,11 @@ test-sanitize:
 
 test-install: all
 	@tests/install/check.sh
+
+test-report:
+	@scripts/packages.sh install build browser
+	@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
+	@PATH="$(abspath $(BUILD)):$$PATH" tests/report/check.sh
 
 test-cluster:
 	@scripts/packages.sh install build cluster

@@ -1,5 +1,6 @@
 /* A run: plan the cells, take what the store has, and compute the rest. */
 #include "analysis/acs.h"
+#include "batch/outgroup.h"
 #include "batch/rows.h"
 
 #include <string.h>
@@ -51,7 +52,10 @@ static kacs_status prepare(kacs_rows *rows, const kacs_genomes *genomes, kacs_er
     *matrix =
         (kacs_matrix){genomes->count, .genomes = genomes, .kind = options->distance,
                       .plan = kacs_plan_of(genomes, options), .replicates = options->bootstrap};
-    status = kacs_budget_of(matrix, rows->job, &rows->budget, error);
+    if (options->outgroup) /* a mistyped name should not wait for the last pair */
+        status = kacs_outgroup_mark(matrix, options->outgroup, NULL, error);
+    if (status == KACS_OK)
+        status = kacs_budget_of(matrix, rows->job, &rows->budget, error);
     if (status != KACS_OK)
         return status;
     if (!allocate_cells(matrix))

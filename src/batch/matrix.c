@@ -2,6 +2,7 @@
 #include "batch/matrix.h"
 
 #include "analysis/acs.h"
+#include "analysis/joining.h"
 
 #include <math.h>
 
@@ -67,7 +68,7 @@ static double share_of(kacs_subs_count count)
     return count.sites ? (double)count.differences / count.sites : 0;
 }
 
-/* The mean of a cell in a replicate, or the plain one for -1. */
+/* The mean of a cell in a replicate, or in the matrix itself. */
 static double mean_of(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
     int64_t cell = kacs_plan_cell(&matrix->plan, (int64_t)x, (int64_t)y);
@@ -91,39 +92,48 @@ static double subs_distance(const kacs_matrix *matrix, int replicate, size_t x, 
         return KACS_SUBS_CEILING;
     double share = share_of(kacs_matrix_subs(matrix, x, y));
     if (replicate >= 0 && share > 0)
-        share *= (mean_of(matrix, replicate, x, y) + mean_of(matrix, replicate, y, x)) /
-                 (mean_of(matrix, -1, x, y) + mean_of(matrix, -1, y, x));
+        share *=
+            (mean_of(matrix, replicate, x, y) + mean_of(matrix, replicate, y, x)) /
+            (mean_of(matrix, KACS_NO_REPLICATE, x, y) + mean_of(matrix, KACS_NO_REPLICATE, y, x));
     return kacs_subs_distance(share);
 }
 
-static double acs_distance(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+static kacs_acs_side side_of(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
-    return kacs_acs_distance((kacs_acs_side){length_of(matrix, x), matrix->self_sums[x],
-                                             mean_of(matrix, replicate, x, y)},
-                             (kacs_acs_side){length_of(matrix, y), matrix->self_sums[y],
-                                             mean_of(matrix, replicate, y, x)});
+    return (kacs_acs_side){length_of(matrix, x), matrix->self_sums[x],
+                           mean_of(matrix, replicate, x, y)};
 }
 
-double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
+/* Copies of a genome stay at 0 in every replicate. */
+static double acs_distance(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    if (replicate != KACS_NO_REPLICATE && acs_distance(matrix, KACS_NO_REPLICATE, x, y) == 0)
+        return 0;
+    return kacs_acs_distance(side_of(matrix, replicate, x, y), side_of(matrix, replicate, y, x));
+}
+
+double kacs_matrix_value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
     if (x == y)
         return 0;
     if (matrix->distances)
-        return matrix->distances[x > y ? x * (x - 1) / 2 + y : y * (y - 1) / 2 + x];
+        return matrix->distances[(size_t)(replicate + 1) * kacs_triangle_size(matrix->count) +
+                                 kacs_triangle_cell(x, y)];
     if (kacs_matrix_sum(matrix, x, y) == KACS_MISSING ||
         kacs_matrix_sum(matrix, y, x) == KACS_MISSING)
         return NAN;
-    return (matrix->kind == KACS_DISTANCE_SUBS ? subs_distance : acs_distance)(matrix, -1, x, y);
-}
-
-/* Copies of a genome stay at 0. */
-double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
-{
-    double plain = kacs_matrix_distance(matrix, x, y);
-    if (!(plain > 0))
-        return plain;
     return (matrix->kind == KACS_DISTANCE_SUBS ? subs_distance : acs_distance)(matrix, replicate, x,
                                                                                y);
+}
+
+double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
+}
+
+double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    return kacs_matrix_value(matrix, replicate, x, y);
 }
 
 double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
@@ -132,7 +142,9 @@ double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
         return NAN;
     if (x == y)
         return (double)matrix->self_sums[x] / (double)length_of(matrix, x);
-    return kacs_matrix_sum(matrix, x, y) == KACS_MISSING ? NAN : fmax(mean_of(matrix, -1, x, y), 1);
+    return kacs_matrix_sum(matrix, x, y) == KACS_MISSING
+               ? NAN
+               : fmax(mean_of(matrix, KACS_NO_REPLICATE, x, y), 1);
 }
 
 static bool needs_warning(const kacs_matrix *matrix, size_t x, size_t y)
@@ -140,7 +152,7 @@ static bool needs_warning(const kacs_matrix *matrix, size_t x, size_t y)
     if (x == y)
         return false;
     if (matrix->kind == KACS_DISTANCE_ACS)
-        return mean_of(matrix, -1, x, y) < 1;
+        return mean_of(matrix, KACS_NO_REPLICATE, x, y) < 1;
     return x < y && kacs_matrix_distance(matrix, x, y) >= KACS_SUBS_CEILING;
 }
 

@@ -11,7 +11,7 @@ struct kacs_matrix {
 
     /* A matrix that was read owns these, and has nothing else. */
     char **names;
-    double *distances; /* the lower triangle: [x * (x - 1) / 2 + y], for y < x */
+    double *distances; /* a lower triangle, and then one for each replicate */
 
     const kacs_genomes *genomes;
     kacs_distance kind;
@@ -28,6 +28,13 @@ static inline bool kacs_matrix_lacks(const kacs_matrix *matrix, int64_t x, int64
     int64_t cell = kacs_plan_cell(&matrix->plan, x, y);
     return cell >= 0 && matrix->sums[cell] == KACS_MISSING;
 }
+
+enum {
+    KACS_NO_REPLICATE = -1
+};
+
+/* The distance in a replicate, or in the matrix itself. */
+double kacs_matrix_value(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
 
 /* The sum of a cell, or KACS_MISSING. */
 uint64_t kacs_matrix_sum(const kacs_matrix *matrix, size_t x, size_t y);

@@ -75,6 +75,9 @@ extern const command overlaps_command;
 /* The position table in the format that was asked for. */
 kacs_status write_table(session *s, const void *table, FILE *stream);
 
+/* The HTML page of --report, with the session's command line and warnings. */
+kacs_status write_report(session *s, const void *tree, FILE *stream);
+
 /* ---- arguments.c ---- */
 
 /* `args->operands` has room for every word. A wrong command line gives KACS_ERROR_ARGUMENT. */
@@ -175,9 +178,6 @@ kacs_status session_write(session *s, output *out, write_fn *write, const void *
 
 /* Reads the genomes, unless that is done, and computes their matrix. */
 kacs_status session_matrix(session *s, kacs_matrix **matrix);
-
-/* Writes the file of --report, if there is one. With no tree, it builds one from the matrix. */
-kacs_status session_report(session *s, const kacs_matrix *matrix, const kacs_tree *tree);
 
 /* Runs a command with its words, and returns the exit status. */
 int session_run(const command *c, int count, char **words);

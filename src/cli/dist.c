@@ -66,6 +66,13 @@ static kacs_status write_results(session *s, const kacs_matrix *matrix)
     kacs_status status = session_write(s, &s->result, write_matrix, matrix);
     if (status == KACS_OK && s->args.name_map)
         status = session_write(s, &s->name_map, write_names, s->genomes);
+    if (status != KACS_OK || !s->args.report)
+        return status;
+    kacs_tree *tree = NULL;
+    status = kacs_tree_compute(matrix, &s->args.options, &tree, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, &s->report, write_report, tree);
+    kacs_tree_free(tree);
     return status;
 }
 

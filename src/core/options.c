@@ -48,6 +48,9 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
     if (options->shards && (!options->shard || !options->store))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a shard is numbered from 1, and needs a store");
+    if (options->midpoint && options->outgroup)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "a tree has a midpoint or an outgroup, not both");
     if (!(options->error_rate <= 0.5))
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "option 'error_rate' must be at most 0.5");
     return KACS_OK;

@@ -10,14 +10,11 @@ enum {
     NAME_COLUMNS = 10
 };
 
-/* Replicate -1 is the matrix itself. */
 static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int replicate, size_t x,
                        size_t count)
 {
     for (size_t y = 0; y < count; y++)
-        kacs_put_format(writer, " %.10f",
-                        replicate < 0 ? kacs_matrix_distance(matrix, x, y)
-                                      : kacs_matrix_replicate(matrix, replicate, x, y));
+        kacs_put_format(writer, " %.10f", kacs_matrix_value(matrix, replicate, x, y));
     kacs_put_char(writer, '\n');
 }
 
@@ -55,14 +52,9 @@ static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs
                     names->count);
     for (size_t x = 0; x < names->count && !writer->failure; x++) {
         put_taxon(writer, names->items[x]);
-        put_values(writer, matrix, -1, x, names->count);
+        put_values(writer, matrix, KACS_NO_REPLICATE, x, names->count);
     }
     kacs_put_text(writer, "  ;\nEND;\n");
-}
-
-static const char *name_of(const void *matrix, size_t number)
-{
-    return kacs_matrix_name(matrix, number);
 }
 
 kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
@@ -80,14 +72,14 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");
     kacs_names names;
-    if (!kacs_names_spell(&names, name_of, matrix, matrix->count, format, &own))
+    if (!kacs_names_of_matrix(&names, matrix, format, &own))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
     if (format == KACS_FORMAT_NEXUS)
         put_nexus(&writer, matrix, &names);
     else
-        for (int replicate = -1; replicate < matrix->replicates; replicate++)
+        for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates; replicate++)
             put_phylip(&writer, matrix, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
     kacs_names_free(&names);
     return kacs_writer_close(&writer, error);

@@ -92,7 +92,7 @@ static void note_name(const char *own, const char *written, kacs_format format,
 {
     if (strcmp(own, written) != 0)
         kacs_say(options, KACS_LEVEL_NOTE, "the name '%s' is written as '%s'", own, written);
-    if (format != KACS_FORMAT_TSV && format != KACS_FORMAT_NEXUS && strlen(written) > FASTME_WIDTH)
+    if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written) > FASTME_WIDTH)
         kacs_say(options, KACS_LEVEL_NOTE,
                  "the name '%.200s' has more than the %d characters that FastME reads", written,
                  FASTME_WIDTH);
@@ -127,11 +127,15 @@ static const char *genome_name(const void *genomes, size_t number)
     return kacs_genomes_name(genomes, number);
 }
 
-bool kacs_names_of_genomes(kacs_names *names, const kacs_genomes *genomes, kacs_format format,
-                           const kacs_options *options)
+static const char *taxon_name(const void *matrix, size_t number)
 {
-    return kacs_names_spell(names, genome_name, genomes, kacs_genomes_count(genomes), format,
-                            options);
+    return kacs_matrix_name(matrix, number);
+}
+
+bool kacs_names_of_matrix(kacs_names *names, const kacs_matrix *matrix, kacs_format format,
+                          const kacs_options *options)
+{
+    return kacs_names_spell(names, taxon_name, matrix, kacs_matrix_count(matrix), format, options);
 }
 
 void kacs_names_free(kacs_names *names)
@@ -146,7 +150,7 @@ kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format fo
                                      kacs_error *error)
 {
     kacs_names names;
-    if (!kacs_names_of_genomes(&names, genomes, format, NULL))
+    if (!kacs_names_spell(&names, genome_name, genomes, kacs_genomes_count(genomes), format, NULL))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);

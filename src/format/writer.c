@@ -113,3 +113,13 @@ void kacs_put_cell(kacs_writer *writer, const char *text)
         kacs_put_char(writer, '\'');
     put_printable(writer, text);
 }
+
+void kacs_put_markup(kacs_writer *writer, const char *text)
+{
+    for (; *text; text++) {
+        if (strchr("<>&'\"\n", *text))
+            kacs_put_format(writer, "&#%d;", *text);
+        else
+            put_printable(writer, (char[]){*text, '\0'});
+    }
+}

@@ -37,6 +37,9 @@ void kacs_put_column(kacs_writer *writer, uint64_t value);
 /* Users' text as one cell of a tab-separated row. See kacs_needs_guard. */
 void kacs_put_cell(kacs_writer *writer, const char *text);
 
+/* Users' text as the content of an HTML or SVG element. */
+void kacs_put_markup(kacs_writer *writer, const char *text);
+
 /* Whether a spreadsheet would take the text for a formula or a quoted cell. An apostrophe in front
  * keeps it text. */
 bool kacs_needs_guard(const char *text);

@@ -64,13 +64,37 @@ static kacs_status write_stored(run *r)
     r->options.distance = KACS_DISTANCE_SUBS;
     r->options.bootstrap = 2;
     r->options.store = "s";
-    r->options.seed++; /* so that the store never has the result */
     kacs_matrix *matrix = NULL;
     kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrix, &r->error);
     if (status == KACS_OK)
         status = kacs_store_compact("s", &r->options, &r->error);
     if (status == KACS_OK)
         status = kacs_matrix_write(matrix, KACS_FORMAT_TSV, &r->options, r->stream, &r->error);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
+static kacs_status write_tree_of(run *r, const kacs_matrix *matrix)
+{
+    kacs_tree *tree = NULL;
+    kacs_status status = kacs_tree_compute(matrix, &r->options, &tree, &r->error);
+    if (status == KACS_OK)
+        status = kacs_tree_write(tree, &r->options, r->stream, &r->error);
+    if (status == KACS_OK)
+        status = kacs_tree_write_report(tree, "kacs", NULL, r->stream, &r->error);
+    kacs_tree_free(tree);
+    return status;
+}
+
+static kacs_status write_trees(run *r)
+{
+    kacs_matrix *matrix = NULL;
+    kacs_status status = kacs_matrix_read("m", &r->options, &matrix, &r->error);
+    for (int rooting = 0; rooting < 2 && status == KACS_OK; rooting++) {
+        r->options.midpoint = r->options.bionj = rooting;
+        r->options.outgroup = rooting ? NULL : "a";
+        status = write_tree_of(r, matrix);
+    }
     kacs_matrix_free(matrix);
     return status;
 }
@@ -136,6 +160,7 @@ static const struct {
     {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_mappability, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_overlaps, 4, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+    {write_trees, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
 };
 
 static run prepare(int job)
@@ -145,6 +170,7 @@ static run prepare(int job)
     char *y = joined(mutated(&r, x + 300, DNA, 0.05, 0.01), random_letters(&r, DNA, 300));
     write_file("x", ">a\n%.200sN\n>b\n%s\n", x, x + 200);
     write_file("y", ">c\n%s\n", y);
+    write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
     free(x);
     free(y);
     shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes; gzip y; printf 'y.gz\\tthe y' >list");
@@ -187,6 +213,8 @@ START_TEST(each_failed_allocation_gives_an_error)
     long number = 1;
     for (bool refused = true; refused; number++) {
         char *text = NULL;
+        if (r.options.store) /* every run must find the same, empty store */
+            shell_ok("rm -f s/*");
         countdown = number;
         kacs_status status = run_job(&r, _i, &text);
         refused = atomic_exchange(&countdown, 0) <= 0;
@@ -233,6 +261,7 @@ START_TEST(options_are_checked)
 SUITE("failures")
 {
     tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
-    tcase_add_loop_test(tests, the_progress_callback_can_cancel, 0, COUNT(jobs));
+    tcase_add_loop_test(tests, the_progress_callback_can_cancel, 0,
+                        COUNT(jobs) - 1); /* all that search */
     tcase_add_loop_test(tests, options_are_checked, 0, 2);
 }

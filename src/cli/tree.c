@@ -1,0 +1,48 @@
+#include "cli/cli.h"
+
+static kacs_status read_matrix(session *s, kacs_matrix **matrix)
+{
+    if (s->args.operand_count > 0)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
+    if (s->args.options.bootstrap)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--bootstrap needs genomes; with --matrix, the replicates that 'kacs dist "
+                    "--bootstrap' wrote give the supports");
+    kacs_status status = session_prepare(s);
+    return status == KACS_OK ? kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error)
+                             : status;
+}
+
+static kacs_status write_tree(session *s, const void *tree, FILE *stream)
+{
+    return kacs_tree_write(tree, &s->args.options, stream, &s->error);
+}
+
+static kacs_status run(session *s)
+{
+    if (s->args.options.midpoint && s->args.options.outgroup)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either --midpoint or --outgroup");
+    kacs_matrix *matrix = NULL;
+    kacs_tree *tree = NULL;
+    kacs_status status = s->args.matrix ? read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    if (status == KACS_OK)
+        status = kacs_tree_compute(matrix, &s->args.options, &tree, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, &s->result, write_tree, tree);
+    if (status == KACS_OK && s->args.report)
+        status = session_write(s, &s->report, write_report, tree);
+    kacs_tree_free(tree);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
+const command tree_command = {
+    .name = "tree",
+    .bit = TREE,
+    .operands = "GENOME...",
+    .summary = "the neighbour-joining tree of genomes or of a matrix",
+    .description =
+        "Writes as Newick the neighbour-joining tree of the genomes, which are given as\n"
+        "for 'kacs dist', or of the PHYLIP matrix of --matrix.",
+    .example = "kacs tree --distance subs --bootstrap 100 --report tree.html genomes/ > tree.nwk",
+    .run = run};

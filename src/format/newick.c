@@ -1,0 +1,42 @@
+/* A tree as Newick, on one line. Supports are the labels of inner nodes. */
+#include "batch/tree.h"
+#include "core/options.h"
+#include "format/names.h"
+#include "format/writer.h"
+
+/* Ends the branch of a leaf, and those of the clades that end with it. */
+static void close_clades(kacs_writer *writer, const kacs_node *nodes, const kacs_node *node)
+{
+    for (; node->parent != KACS_NO_NODE; node = &nodes[node->parent]) {
+        if (node->support != KACS_NO_SUPPORT)
+            kacs_put_number(writer, (uint64_t)node->support);
+        kacs_put_format(writer, ":%.10f%c", node->length,
+                        node->next_sibling == KACS_NO_NODE ? ')' : ',');
+        if (node->next_sibling != KACS_NO_NODE)
+            return;
+    }
+    kacs_put_text(writer, ";\n");
+}
+
+kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options, FILE *stream,
+                            kacs_error *error)
+{
+    kacs_options own;
+    kacs_status status = kacs_options_resolve(options, &own, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_names names;
+    if (!kacs_names_of_matrix(&names, tree->matrix, KACS_FORMAT_NEWICK, &own))
+        return kacs_fail_memory(error);
+
+    const kacs_phylogeny *phylogeny = &tree->phylogeny;
+    kacs_writer writer;
+    kacs_writer_open(&writer, stream);
+    for (const int *node = phylogeny->order; node < phylogeny->order + phylogeny->count; node++) {
+        kacs_put_text(&writer, *node < phylogeny->leaves ? names.items[*node] : "(");
+        if (*node < phylogeny->leaves)
+            close_clades(&writer, phylogeny->nodes, &phylogeny->nodes[*node]);
+    }
+    kacs_names_free(&names);
+    return kacs_writer_close(&writer, error);
+}

@@ -1,0 +1,45 @@
+/* The text of the report. tests/report has what only a browser can show. */
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <string.h>
+
+START_TEST(the_report_has_the_genomes_the_warnings_and_the_command)
+{
+    write_three();
+    write_file("<b>&\".fa", ">1\nTTACGNNNTCGG\n>2\nAAC\n");
+    const outcome *o = shell("kacs %s -k 0 --report r.html a.fa c.fa '<b>&\".fa' >out; cat r.html",
+                             _i ? "tree" : "dist");
+    const char *const parts[] = {
+        "<tr><td>&#60;b&#62;&#38;&#34;</td><td class='number'>12</td><td class='number'>2</td>"
+        "<td class='number'>3</td><td>c</td>",
+        "has 3 ambiguous letters among 15",
+        " -k 0 --report r.html a.fa c.fa "
+        "&#39;&#60;b&#62;&#38;&#34;.fa&#39;</pre>\n<p>kacs " KACS_VERSION};
+    for (int p = 0; p < COUNT(parts); p++)
+        EXPECT(strstr(o->out, parts[p]), "the report lacks %s", parts[p]);
+    ck_assert(!strstr(o->out, "<b>") && !strstr(o->out, "://"));
+}
+
+START_TEST(copies_of_one_genome_give_a_figure_of_finite_numbers)
+{
+    write_three();
+    const char *page = shell_ok("cp a.fa b.fa; kacs tree --report r a.fa b.fa >tree; cat r");
+    ck_assert(strstr(page, "<svg") && !strstr(page, "nan") && !strstr(page, "inf"));
+}
+
+START_TEST(a_large_heat_map_is_sampled)
+{
+    shell_ok("awk 'BEGIN { print 1001; for (x = 0; x <= 1000; x++) { printf \"t%d\", x;"
+             "  for (y = 0; y < x; y++) printf \" %d\", x - y; print \"\" } }' >m");
+    ck_assert_str_eq(shell_ok("kacs tree --matrix m --report r >tree; grep -c 'one genome in 2' r;"
+                              "grep -c '^<tr><td>' r; grep -c ',0][],]' r"),
+                     "1\n1001\n500\n");
+}
+
+SUITE("report")
+{
+    tcase_add_loop_test(tests, the_report_has_the_genomes_the_warnings_and_the_command, 0, 2);
+    tcase_add_test(tests, copies_of_one_genome_give_a_figure_of_finite_numbers);
+    tcase_add_test(tests, a_large_heat_map_is_sampled);
+}
