@@ -25,6 +25,18 @@ static kacs_status fail_line(const list *l, const char *cause, kacs_error *error
     return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": %s", l->label, l->line, cause);
 }
 
+/* R and spreadsheets put a field between quotes, and double those within it. */
+static char *unquote(char *field, const char *end)
+{
+    if (end - field < 2 || *field != '"' || end[-1] != '"')
+        return field;
+    char *out = field;
+    for (const char *in = field + 1; in < end - 1; in += *in == '"' && in[1] == '"' ? 2 : 1)
+        *out++ = *in;
+    *out = '\0';
+    return field;
+}
+
 /* Cuts off the next tab-separated field, less the spaces around it. */
 static char *next_field(char **rest)
 {
@@ -34,7 +46,7 @@ static char *next_field(char **rest)
     while (end > field && end[-1] == ' ')
         end--;
     *end = '\0';
-    return field;
+    return unquote(field, end);
 }
 
 static kacs_status end_line(list *l, kacs_error *error)
@@ -48,6 +60,8 @@ static kacs_status end_line(list *l, kacs_error *error)
         return fail_line(l, "this looks like FASTA, not a list of paths", error);
     const char *path = next_field(&rest);
     const char *name = next_field(&rest);
+    if (!*path)
+        return fail_line(l, "the path is empty", error);
     if (rest[strspn(rest, " \t")])
         return fail_line(l, "more than two columns; expected a path, a tab and a name", error);
     return kacs_input_add_path(l->input, path, name, error);

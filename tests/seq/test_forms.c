@@ -188,12 +188,20 @@ START_TEST(a_million_contigs_are_read_and_compared)
                      "a\tstdin\t0.0000000000\t2.0000000000\t2.0000000000\t3000000\t3000000\n");
 }
 
+START_TEST(a_list_may_have_its_fields_in_quotes)
+{
+    write_three();
+    write_file("list", "\"a.fa\"\t\"the \"\"a\"\"\"\nb.fa\t5\"\n");
+    ck_assert_str_eq(shell_ok("kacs dist -f tsv -l list | cut -f 1,2"), "x\ty\nthe \"a\"\t5\"\n");
+}
+
 SUITE("forms")
 {
     tcase_add_loop_test(tests, a_variant_reads_as_the_clean_file, 0, COUNT(variants));
     tcase_add_loop_test(tests, a_source_reads_as_the_clean_file, 0, COUNT(sources));
     tcase_add_loop_test(tests, lists_folders_and_records_name_the_same_genomes, 0,
                         COUNT(same_genomes));
+    tcase_add_test(tests, a_list_may_have_its_fields_in_quotes);
     tcase_add_test(tests, one_file_implies_records_with_a_note);
     tcase_add_test(tests, a_name_loses_only_its_suffixes);
     tcase_add_test(tests, an_empty_record_is_skipped_with_a_warning);

@@ -100,6 +100,7 @@ static const struct {
     {"kacs dist -l good.fa", "good.fa: line 1: this looks like FASTA, not a list"},
     {"echo '# none' >l; kacs dist -l l", "l: the list names no genomes"},
     {"printf 'a\\tb\\tc' >l; kacs dist -l l", "l: line 1: more than two columns"},
+    {"echo '\"\"' >l; kacs dist -l l", "l: line 1: the path is empty"},
     {"kacs dist good.fa $'new\\nline'", "new?line: cannot open"},
 };
 
