@@ -11,7 +11,8 @@
 #include <math.h>
 
 enum {
-    FLANK = 32,           /* letters on each side of a seed, */
+    OVERSHOOT = 16, /* letters; chance takes one end in 200 further than this into foreign DNA */
+    FLANK = 32,     /* letters on each side of a seed, */
     FLANK_MISMATCHES = 34 /* where random DNA has 48, give or take 3.5 */
 };
 
@@ -53,6 +54,26 @@ static int64_t anchor_of(kacs_finder *exact, kacs_match seed)
     return mismatches <= FLANK_MISMATCHES ? seed.place : -1;
 }
 
+/* An alignment ends at its best score, and so often after a few lucky letters that are not
+ * homologous. Between close strains their mismatches would weigh. The end of a segment is exact. */
+static int64_t trusted_letters(const kacs_gapped *a, int64_t segment_room)
+{
+    return a->taken.x - (a->taken.x == segment_room || a->taken.y == a->room.y ? 0 : OVERSHOOT);
+}
+
+static void clip_blocks(kacs_steps *blocks, size_t first, kacs_span letters)
+{
+    size_t kept = first;
+    for (size_t b = first; b < blocks->count; b++) {
+        kacs_match block = kacs_match_of(blocks->items[b]);
+        block = kacs_match_from(block, kacs_max(block.start, letters.start));
+        block.end = kacs_min(block.end, letters.end);
+        if (block.start < block.end)
+            blocks->items[kept++] = kacs_step_of(block);
+    }
+    blocks->count = kept;
+}
+
 /* `open` is the part of x that the chain may take. Returns its end, or -1 if memory ran out. */
 static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open, int64_t i,
                          int64_t j)
@@ -74,6 +95,9 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
         h->blocks.count = first;
         return open.start;
     }
+    clip_blocks(&h->blocks, first,
+                (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
+                            i + trusted_letters(&right, pair->segment.end - i)});
     h->chains[h->count++] = (kacs_chain){score, first, h->blocks.count - first};
     return i + right.taken.x;
 }

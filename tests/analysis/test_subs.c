@@ -72,6 +72,16 @@ START_TEST(a_replaced_stretch_is_not_counted)
     free(foreign);
 }
 
+START_TEST(the_edges_of_foreign_dna_add_no_differences)
+{
+    rng r = {2};
+    char *x = random_letters(&r, DNA, 200000);
+    char *y = made_messy(&r, x);
+    ck_assert_double_lt(subs_of(x, y), 2e-5); /* three letters, at 82 edges */
+    free(x);
+    free(y);
+}
+
 START_TEST(two_strains_are_near_dnadiffs_figure)
 {
     const char *out = shell_ok(
@@ -113,6 +123,7 @@ SUITE("subs")
     tcase_add_loop_test(tests, simulated_pairs_get_their_true_distance, 0, COUNT(simulated));
     tcase_add_loop_test(tests, a_masked_cut_or_rotated_copy_is_at_exactly_zero, 0, 3);
     tcase_add_test(tests, a_replaced_stretch_is_not_counted);
+    tcase_add_test(tests, the_edges_of_foreign_dna_add_no_differences);
     tcase_add_test(tests, two_strains_are_near_dnadiffs_figure);
     tcase_add_test(tests, tsv_has_the_counts);
     tcase_add_test(tests, unrelated_genomes_get_the_ceiling_and_a_warning);
