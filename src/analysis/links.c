@@ -21,12 +21,12 @@ kacs_side kacs_side_of(const kacs_genome *genome, size_t segment)
                        first};
 }
 
-static uint64_t key_of(const kacs_genome *genome, size_t query_segment, size_t target_segment)
+static uint64_t key_of(const kacs_genome *genome, size_t query, size_t target)
 {
-    kacs_side query = kacs_side_of(genome, query_segment);
-    kacs_side target = kacs_side_of(genome, target_segment);
-    return (uint64_t)query.record << 34 | (uint64_t)target.record << 2 |
-           (uint64_t)query.reverse << 1 | target.reverse;
+    const size_t segments = genome->text.segments;
+    return (uint64_t)kacs_record_of(genome, query) << 34 |
+           (uint64_t)kacs_record_of(genome, target) << 2 | (uint64_t)(query >= segments) << 1 |
+           (target >= segments);
 }
 
 static int compare_links(const void *first, const void *second, void *context)

@@ -30,6 +30,12 @@ typedef struct kacs_side {
     bool closes;
 } kacs_side;
 
+static inline uint32_t kacs_record_of(const kacs_genome *genome, size_t segment)
+{
+    const size_t segments = genome->text.segments;
+    return genome->origins[segment < segments ? segment : 2 * segments - 1 - segment].record;
+}
+
 kacs_side kacs_side_of(const kacs_genome *genome, size_t segment);
 
 /* Sorts by query, target and orientation, keeps the longest of each, and returns the new count. */

@@ -73,7 +73,7 @@ static bool try_target(void *context, size_t segment)
     int errors = (int)errors_at(options, p->length);
     if ((p->side.reverse && target.start >= p->all->genome->text.length) ||
         (p->found && p->found[segment] == p->segment + 1) || match_prefix(p, target, errors) < 0 ||
-        kacs_side_of(p->all->genome, segment).record == p->side.record)
+        kacs_record_of(p->all->genome, segment) == p->side.record)
         return false;
     for (int too_few = -1; errors - too_few > 1;) {
         int middle = (too_few + errors) / 2;
@@ -101,6 +101,7 @@ static void search_suffixes(probe *p, size_t segment)
     const kacs_span letters = p->side.letters;
     const int64_t least = kacs_max(o->lengths.start, o->longest[p->side.record] + 1);
     p->length = p->side.closes ? kacs_min(o->lengths.end - 1, letters.end - letters.start) : 0;
+    kacs_prefixes_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
     while (p->length >= least && !kacs_prefixes_search(&o->prefixes, letters.end - p->length,
                                                        letters.end - least + 1, try_target, p))
         p->length--;
@@ -171,8 +172,7 @@ static void tidy_batch(const overlapper *o, links *batch)
 {
     size_t kept = 0;
     for (size_t n = 0; n < batch->count; n++)
-        if (batch->items[n].length >=
-            o->longest[kacs_side_of(o->genome, batch->items[n].query).record])
+        if (batch->items[n].length >= o->longest[kacs_record_of(o->genome, batch->items[n].query)])
             batch->items[kept++] = batch->items[n];
     batch->count = kacs_links_sort(o->genome, batch->items, kept);
 }

@@ -30,7 +30,7 @@ static double collision_chance(const kacs_index *index)
 bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_strands, int threads)
 {
     kacs_text_free(&index->text);
-    *index = (kacs_index){.trie = index->trie};
+    *index = (kacs_index){.trie = index->trie, .both_strands = both_strands};
     if (!kacs_text_copy(&index->text, genome, both_strands) ||
         !kacs_yfast_build(&index->trie, &index->text, NULL, (size_t)index->text.length, threads))
         return false;

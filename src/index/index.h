@@ -9,7 +9,8 @@ typedef struct kacs_index {
     kacs_text text; /* the genome and then, with both strands, its reverse complement */
     kacs_yfast trie;
     kacs_span longest[2]; /* the two longest segments; the second is empty if there is just one */
-    double collision;     /* the chance that two letters of the text are equal */
+    bool both_strands;
+    double collision; /* the chance that two letters of the text are equal */
 } kacs_index;
 
 /* `index` is zeros, or an earlier index whose memory is used again. On failure it can still be

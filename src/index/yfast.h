@@ -67,13 +67,14 @@ static inline kacs_span kacs_yfast_find(const kacs_yfast *trie, uint64_t word)
 }
 
 /* A query is two cache misses, one after the other. Callers with several queries at hand overlap
- * them: first this for all, then kacs_yfast_prefetch_bucket for all. */
-static inline void kacs_yfast_prefetch_top(const kacs_yfast *trie, uint64_t word)
+ * them: first this for all, then kacs_yfast_prefetch_bucket for all. Unless they are inlined, GCC
+ * takes them for functions without effect and drops the calls. */
+KACS_INLINE void kacs_yfast_prefetch_top(const kacs_yfast *trie, uint64_t word)
 {
     __builtin_prefetch(kacs_yfast_top(trie, word));
 }
 
-static inline void kacs_yfast_prefetch_bucket(const kacs_yfast *trie, uint64_t word)
+KACS_INLINE void kacs_yfast_prefetch_bucket(const kacs_yfast *trie, uint64_t word)
 {
     const uint32_t *top = kacs_yfast_top(trie, word);
     __builtin_prefetch(trie->words + top[0]);

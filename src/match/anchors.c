@@ -12,7 +12,7 @@ static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first,
 {
     const uint32_t *places = search->index->trie.places + first;
     for (uint64_t rest = chosen; rest; rest &= rest - 1)
-        __builtin_prefetch(kacs_text_block(&search->index->text, places[__builtin_ctzll(rest)]));
+        kacs_text_prefetch(&search->index->text, places[__builtin_ctzll(rest)]);
     for (; chosen; chosen &= chosen - 1)
         if (search->visit(search->context, i, places[__builtin_ctzll(chosen)]))
             return true;
@@ -122,6 +122,22 @@ bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span rank
                 equivalent ? first : first + (search->window->end - search->window->start) / 8;
             first += equivalent;
         }
+    }
+    return false;
+}
+
+bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                 const kacs_pattern *pattern)
+{
+    const kacs_yfast *trie = &search->index->trie;
+    const int64_t last = search->index->text.length - 1;
+    for (int64_t first = ranks.start; first < ranks.end; first += BLOCK) {
+        const size_t count = (size_t)kacs_min(ranks.end - first, BLOCK);
+        uint64_t passed = search->kernel->filter_words(trie->words + first, count, pattern);
+        for (; passed; passed &= passed - 1)
+            if (search->visit(search->context, i,
+                              last - trie->places[first + __builtin_ctzll(passed)]))
+                return true;
     }
     return false;
 }

@@ -9,4 +9,9 @@
 bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
                         const kacs_pattern *pattern, kacs_recurrence recurrence);
 
+/* The same for words that begin with the complement of x[i] and go on leftwards from there. The
+ * anchors are their mirror images, on the other strand. */
+bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                 const kacs_pattern *pattern);
+
 #endif

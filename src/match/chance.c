@@ -13,7 +13,7 @@ kacs_chance kacs_chance_of(const kacs_index *index, int errors, bool edit)
 {
     double uniform = 1.0 / kacs_text_alphabet_size(&index->text);
     return (kacs_chance){(double)index->trie.count, fmin(index->collision, MOST_SKEW * uniform),
-                         errors, edit};
+                         errors, edit, index->both_strands};
 }
 
 double kacs_chance_occurrences(const kacs_chance *chance, int64_t length)

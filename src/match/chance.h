@@ -10,6 +10,7 @@ typedef struct kacs_chance {
     double collision; /* the chance that two letters are equal */
     int errors;
     bool edit;
+    bool both_strands;
 } kacs_chance;
 
 kacs_chance kacs_chance_of(const kacs_index *index, int errors, bool edit);

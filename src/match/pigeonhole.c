@@ -4,25 +4,27 @@
  * one together with the next piece, at most two with the next two, and so on to the window's end
  * (the suffix filter of Karkkainen and Na). From each piece, the search enumerates the paper's
  * substitutions, insertions and deletions under that allowance, until the subtree is small enough
- * for the kernel to test its words. Long pieces leave nothing to enumerate: k + 1 queries do. */
+ * for the kernel to test its words. Long pieces leave nothing to enumerate: k + 1 queries do.
+ *
+ * A short window may be cut into two halves instead: if the first has more than its share of the
+ * errors, the second has at most the rest. pieces.c chooses. */
 #include "match/pigeonhole.h"
 
 #include "match/anchors.h"
 
 enum {
-    MOST_LETTERS = KACS_WORD_BITS / KACS_DNA_PLANES,
     PIECES_AT_ONCE = 8, /* searched together, so that their cache misses overlap */
     QUEUE = 32,         /* likewise for subtrees */
     PREFETCHED_WORDS = 64,
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
     FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
+    SKEW = 4,            /* a subtree with this many times its share of the words is crowded too */
     LEAST_SEED = 8       /* letters; shorter pieces leave no room to choose */
 };
 
 typedef struct piece {
     int64_t start; /* in x */
-    int letters;   /* of the word from there that lie in the window */
-    uint8_t allowed[MOST_LETTERS];
+    kacs_piece shape;
     kacs_pattern pattern;
 } piece;
 
@@ -39,7 +41,8 @@ typedef struct branch {
 typedef struct walk {
     const kacs_pigeonhole *search;
     bool may_reseed;
-    bool ended; /* by the visitor */
+    bool ended;          /* by the visitor */
+    bool mirror_crowded; /* with a repeat, which only the forward search can skip through */
 } walk;
 
 typedef struct queue {
@@ -90,14 +93,36 @@ static bool flush(queue *q);
 static bool descend(walk *w, branch b)
 {
     int exact = 0;
-    while (b.consumed + exact < b.piece->letters &&
-           b.piece->allowed[b.consumed + exact] <= b.errors)
+    while (b.consumed + exact < b.piece->shape.letters &&
+           b.piece->shape.allowed[b.consumed + exact] <= b.errors)
         exact++;
     queue q;
     q.walk = w;
     q.count = 0;
     int depth = (int)kacs_min(b.depth + kacs_max(exact, 1), w->search->planner->word_letters);
     return enumerate(&q, b, depth) || flush(&q);
+}
+
+static bool search_subtree(walk *w, const branch *b, kacs_span ranks)
+{
+    const kacs_pigeonhole *search = w->search;
+    const piece *p = b->piece;
+    const int64_t size = ranks.end - ranks.start;
+    const int64_t share = (int64_t)(search->index->trie.count >> b->depth * search->x->planes);
+    if (size > SMALL_SUBTREE + SKEW * share) {
+        if (w->may_reseed && reseed(w, size))
+            return true;
+        if (b->consumed < p->shape.letters && b->depth < search->planner->word_letters)
+            return descend(w, *b);
+        w->mirror_crowded = p->shape.mirrored;
+        if (w->mirror_crowded)
+            return true;
+    }
+    if (size > 0 && p->shape.mirrored)
+        w->ended = kacs_anchors_visit_mirrored(search, p->start, ranks, &p->pattern);
+    else if (size > 0)
+        w->ended = kacs_anchors_visit(search, p->start, ranks, &p->pattern, (kacs_recurrence){0});
+    return w->ended;
 }
 
 static bool flush(queue *q)
@@ -116,21 +141,9 @@ static bool flush(queue *q)
             __builtin_prefetch(trie->words + rank);
         __builtin_prefetch(trie->words + end + 7);
     }
-    for (int n = 0; n < count; n++) {
-        const branch *b = &q->branches[n];
-        int64_t size = ranks[n].end - ranks[n].start;
-        if (size > SMALL_SUBTREE && w->may_reseed && reseed(w, size))
+    for (int n = 0; n < count; n++)
+        if (search_subtree(w, &q->branches[n], ranks[n]))
             return true;
-        if (size > SMALL_SUBTREE && b->consumed < b->piece->letters &&
-            b->depth < search->planner->word_letters) {
-            if (descend(w, *b))
-                return true;
-        } else if (kacs_anchors_visit(search, b->piece->start, ranks[n], &b->piece->pattern,
-                                      (kacs_recurrence){0})) {
-            w->ended = true;
-            return true;
-        }
-    }
     return false;
 }
 
@@ -159,11 +172,11 @@ static bool enumerate(queue *q, branch b, int depth)
     const kacs_index *index = q->walk->search->index;
     const kacs_yfast *trie = &index->trie;
     const int planes = index->text.planes;
-    const int rest = (int)kacs_min(depth - b.depth, b.piece->letters - b.consumed);
+    const int rest = (int)kacs_min(depth - b.depth, b.piece->shape.letters - b.consumed);
     const uint64_t word =
         b.piece->pattern.word << b.consumed * planes & kacs_low_bits(trie->word_bits);
     const uint64_t aligned = word >> b.depth * planes;
-    for (int n = rest - 1; n >= 0 && b.errors < b.piece->allowed[b.consumed + n]; n--) {
+    for (int n = rest - 1; n >= 0 && b.errors < b.piece->shape.allowed[b.consumed + n]; n--) {
         branch before = {b.piece, b.word | (aligned & prefix_bits(index, b.depth + n)), b.depth + n,
                          b.consumed + n, b.errors};
         int shift = trie->word_bits - (before.depth + 1) * planes;
@@ -178,36 +191,48 @@ static bool enumerate(queue *q, branch b, int depth)
     return q->count == QUEUE && flush(q);
 }
 
-/* Returns the root of the piece's search, as deep as its exact letters and the direct table go. */
-static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window, int head, int number,
-                            piece *p)
+static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
+                               const kacs_piece *shape)
 {
+    const int errors = shape->allowed[shape->letters - 1];
     const kacs_index *index = search->index;
-    const kacs_planner *planner = search->planner;
-    const int k = planner->chance.errors;
     const int planes = index->text.planes;
-    p->start = window.start + kacs_piece_start(head, k, number);
-    p->letters = (int)kacs_min(window.end - p->start, planner->word_letters);
-    kacs_piece_allowances(head, k, number, p->letters, p->allowed);
-    int64_t end = number < k ? window.start + kacs_piece_start(head, k, number + 1) : window.end;
-    int exact = (int)kacs_min(end - p->start, p->letters);
-
     /* An insertion can push a letter out of the word, where the filter cannot see it. */
-    int errors = p->allowed[p->letters - 1];
-    int shifts = planner->chance.edit ? errors : 0;
-    uint64_t counted =
-        prefix_bits(index, (int)kacs_min(p->letters, planner->word_letters - shifts));
-    uint64_t tops =
+    const int shifts = search->planner->chance.edit ? errors : 0;
+    const uint64_t counted =
+        prefix_bits(index, (int)kacs_min(shape->letters, search->planner->word_letters - shifts));
+    const uint64_t tops =
         planes == KACS_DNA_PLANES ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
-    p->pattern = (kacs_pattern){.word = kacs_text_word(search->x, p->start),
-                                .exact = prefix_bits(index, exact),
-                                .counted = counted & tops,
-                                .lower = counted & ~tops,
-                                .errors = errors,
-                                .letter_bits = planes,
-                                .shifts = shifts};
-    int depth = (int)kacs_min(exact, index->trie.top_level / planes);
-    return (branch){p, p->pattern.word & prefix_bits(index, depth), depth, depth, 0};
+    return (kacs_pattern){.word = word,
+                          .exact = prefix_bits(index, shape->exact),
+                          .counted = counted & tops,
+                          .lower = counted & ~tops,
+                          .errors = errors,
+                          .letter_bits = planes,
+                          .shifts = shifts};
+}
+
+/* The word of a piece, and its first letter in x. */
+static uint64_t word_of(const kacs_text *x, kacs_span window, const kacs_pieces *plan, int number,
+                        int64_t *start)
+{
+    if (!plan->mirrored || number < plan->count - 1) {
+        *start = window.start + kacs_piece_start(plan, number);
+        return kacs_text_word(x, *start);
+    }
+    *start = window.end - 1;
+    const uint64_t word = kacs_text_word(x, window.end - KACS_PIECE_LETTERS);
+    return ~kacs_reverse_pairs(word) >> (64 - KACS_WORD_BITS);
+}
+
+/* Returns the root of the piece's search, as deep as its exact letters and the direct table go. */
+static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window,
+                            const kacs_pieces *plan, int number, piece *p)
+{
+    kacs_piece_describe(search->planner, plan, (int)(window.end - window.start), number, &p->shape);
+    p->pattern = pattern_of(search, word_of(search->x, window, plan, number, &p->start), &p->shape);
+    int depth = (int)kacs_min(p->shape.exact, search->planner->direct_depth);
+    return (branch){p, p->pattern.word & prefix_bits(search->index, depth), depth, depth, 0};
 }
 
 static bool by_whole_words(const kacs_pigeonhole *search)
@@ -216,31 +241,34 @@ static bool by_whole_words(const kacs_pigeonhole *search)
            search->window->end - search->window->start >= search->planner->longest;
 }
 
-static int head_of(const kacs_pigeonhole *search)
+static const kacs_pieces *plan_of(const kacs_pigeonhole *search)
 {
     if (search->only_pieces)
-        return search->only_pieces->head;
-    return kacs_pieces_for(search->planner, search->window->end - search->window->start).head;
+        return search->only_pieces;
+    return kacs_pieces_for(search->planner, search->window->end - search->window->start);
 }
 
-static bool search_pieces(const kacs_pigeonhole *search, kacs_span window)
+static bool search_pieces(const kacs_pigeonhole *search, kacs_span window, const kacs_pieces *plan)
 {
     const int k = search->planner->chance.errors;
-    int head = head_of(search);
-    walk w = {search, !search->only_pieces && window.end - window.start >= LEAST_SEED * (k + 1),
-              false};
+    walk w = {search, .may_reseed = !search->only_pieces &&
+                                    window.end - window.start >= LEAST_SEED * (k + 1)};
     queue q;
     q.walk = &w;
     q.count = 0;
     piece pieces[PIECES_AT_ONCE];
-    for (int number = 0; number <= k; number++) {
+    for (int number = 0; number < plan->count; number++) {
         int slot = number % PIECES_AT_ONCE;
-        branch root = prepare_piece(search, window, head, number, &pieces[slot]);
-        if (enumerate(&q, root, search->planner->probe_depth) ||
-            ((slot == PIECES_AT_ONCE - 1 || number == k) && flush(&q)))
+        branch root = prepare_piece(search, window, plan, number, &pieces[slot]);
+        if (enumerate(&q, root, kacs_piece_depth(search->planner, plan, &pieces[slot].shape)) ||
+            ((slot == PIECES_AT_ONCE - 1 || number == plan->count - 1) && flush(&q)))
             break;
     }
-    return w.ended;
+    if (!w.mirror_crowded)
+        return w.ended;
+    kacs_pieces forward = *plan;
+    forward.mirrored = false;
+    return search_pieces(search, window, &forward);
 }
 
 static bool search_words(const kacs_pigeonhole *search, kacs_span window)
@@ -256,19 +284,19 @@ static bool search_words(const kacs_pigeonhole *search, kacs_span window)
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
 {
     const kacs_span window = *search->window;
-    return by_whole_words(search) ? search_words(search, window) : search_pieces(search, window);
+    return by_whole_words(search) ? search_words(search, window)
+                                  : search_pieces(search, window, plan_of(search));
 }
 
 void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage)
 {
     const kacs_span window = *search->window;
     const kacs_seeding s = seeding_of(search, window, NULL);
-    bool words = by_whole_words(search);
-    int head = head_of(search);
-    for (int number = 0; number < s.count; number++) {
-        uint64_t word = kacs_text_word(
-            search->x, words ? kacs_seed_word_start(&s, number)
-                             : window.start + kacs_piece_start(head, s.count - 1, number));
+    const kacs_pieces *plan = by_whole_words(search) ? NULL : plan_of(search);
+    for (int number = 0; number < (plan ? plan->count : s.count); number++) {
+        int64_t start = 0;
+        uint64_t word = plan ? word_of(search->x, window, plan, number, &start)
+                             : kacs_text_word(search->x, kacs_seed_word_start(&s, number));
         if (stage == 0)
             kacs_yfast_prefetch_top(&search->index->trie, word);
         else

@@ -10,7 +10,8 @@ enum {
 static kacs_chance chance_of(const kacs_prefixes *p, int errors, bool edit)
 {
     double words = (double)(p->count + 1) * (errors + 1) * (edit ? errors + 1 : 1);
-    return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit};
+    return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit,
+                         false};
 }
 
 int64_t kacs_prefixes_ample(const kacs_prefixes *prefixes, int errors)
@@ -28,9 +29,9 @@ static size_t list_places(const kacs_prefixes *p, uint32_t *places)
     for (size_t s = 0; s < p->count; s++) {
         kacs_span segment = kacs_text_segment(&p->index.text, p->segments[s]);
         int64_t next = segment.start;
-        for (int piece = 0; piece <= k && segment.end - segment.start + drift >= p->window;
-             piece++) {
-            int64_t middle = segment.start + kacs_piece_start(p->pieces.head, k, piece);
+        for (int piece = 0;
+             piece < p->pieces.count && segment.end - segment.start + drift >= p->window; piece++) {
+            int64_t middle = segment.start + kacs_piece_start(&p->pieces, piece);
             next = kacs_max(next, middle - drift);
             for (; next <= middle + drift && next < segment.end; next++, count++)
                 if (places)
@@ -51,7 +52,7 @@ bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings,
     prefixes->window = kacs_min(length, prefixes->planner.longest);
     if (prefixes->window <= errors)
         return true;
-    prefixes->pieces = kacs_pieces_for(&prefixes->planner, prefixes->window);
+    prefixes->pieces = *kacs_pieces_for(&prefixes->planner, prefixes->window);
     size_t count = list_places(prefixes, NULL);
     uint32_t *places = kacs_allocate(count, sizeof *places);
     bool ok = places && kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
@@ -79,9 +80,42 @@ static bool try_anchor(void *context, int64_t i, int64_t j)
     const attempt *a = context;
     const kacs_text *text = &a->prefixes->index.text;
     const kacs_chance *rules = &a->prefixes->planner.chance;
+    /* Many anchors are of another piece, and their letters say so sooner than their segment. */
+    const int64_t place = j - (i - a->start);
+    if (!rules->edit &&
+        (place < 0 || kacs_popcount(kacs_text_mismatches(text, a->start, text, place) &
+                                    kacs_low_bits(a->prefixes->window)) > rules->errors))
+        return false;
     size_t segment = kacs_text_find_segment(text, j);
-    int64_t drift = (j - text->bounds[segment]) - (i - a->start);
+    int64_t drift = place - text->bounds[segment];
     return llabs(drift) <= (rules->edit ? rules->errors : 0) && a->visit(a->context, segment);
+}
+
+static kacs_pigeonhole search_of(kacs_prefixes *p, const kacs_span *window)
+{
+    return (kacs_pigeonhole){&p->index,
+                             p->kernel,
+                             &p->planner,
+                             &p->index.text,
+                             KACS_NO_BAND,
+                             window,
+                             .only_pieces = &p->pieces};
+}
+
+static void prefetch(kacs_prefixes *prefixes, int64_t start, int64_t end, int stage)
+{
+    const kacs_span window = {start, start + prefixes->window};
+    const kacs_pigeonhole search = search_of(prefixes, &window);
+    if (start < end && prefixes->window > prefixes->planner.chance.errors)
+        kacs_pigeonhole_prefetch(&search, stage);
+}
+
+void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end)
+{
+    for (int n = 0; n < 2 * LOOK_AHEAD; n++)
+        prefetch(prefixes, start + n, end, 0);
+    for (int n = 0; n < LOOK_AHEAD; n++)
+        prefetch(prefixes, start + n, end, 1);
 }
 
 bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
@@ -94,17 +128,11 @@ bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
         return false;
     }
     attempt a = {prefixes, start, visit, context};
-    kacs_span window;
-    kacs_pigeonhole search = {
-        &prefixes->index, prefixes->kernel, &prefixes->planner, &prefixes->index.text,
-        KACS_NO_BAND,     &window,          try_anchor,         &a,
-        &prefixes->pieces};
-    for (int stage = 0; stage < 2; stage++) {
-        window.start = start + (2 - stage) * LOOK_AHEAD;
-        window.end = window.start + prefixes->window;
-        if (window.start < end)
-            kacs_pigeonhole_prefetch(&search, stage);
-    }
-    window = (kacs_span){start, start + prefixes->window};
+    kacs_span window = {start, start + prefixes->window};
+    kacs_pigeonhole search = search_of(prefixes, &window);
+    search.visit = try_anchor;
+    search.context = &a;
+    prefetch(prefixes, start + 2 * LOOK_AHEAD, end, 0);
+    prefetch(prefixes, start + LOOK_AHEAD, end, 1);
     return kacs_pigeonhole_search(&search);
 }

@@ -24,6 +24,9 @@ bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings,
                          int errors);
 void kacs_prefixes_free(kacs_prefixes *prefixes);
 
+/* Starts to load what the first searches from `start` on will need. */
+void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end);
+
 /* Returning true ends the search. */
 typedef bool kacs_prefix_fn(void *context, size_t segment);
 

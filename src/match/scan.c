@@ -20,6 +20,7 @@ enum {
 /* Nanoseconds, from profiles of mitochondrial genomes. */
 static const double ROW_COST = 15;
 static const double COUNTER_WORD_COST = 0.045;
+static const double WINDOW_WORD_COST = 0.4; /* to look for the hits */
 static const double MYERS_WORD_COST = 20;
 
 void kacs_scan_init(kacs_scan *scan, const kacs_text *y, const kacs_kernel *kernel, int errors,
@@ -95,7 +96,7 @@ double kacs_scan_cost(const kacs_scan *scan, int64_t length, int64_t starts)
     }
     double words = (double)scan->words * depth_for(scan, length);
     double row = ROW_COST + words * COUNTER_WORD_COST * (words > CACHED_WORDS ? 2 : 1);
-    return row * (double)kacs_min(2 * starts, length);
+    return row * (double)kacs_min(2 * starts, length) + WINDOW_WORD_COST * (double)scan->words;
 }
 
 static uint64_t *plane(const kacs_scan *scan, int number)
@@ -177,6 +178,17 @@ static bool visit_end(const kacs_scan *scan, kacs_span window, int64_t j, kacs_a
     return false;
 }
 
+/* The first word from `w` on that is not 0, or `end`. Few are set, so it tests eight at a time. */
+static size_t next_hit(const uint64_t *hits, size_t w, size_t end)
+{
+    for (const uint64_t *h = hits + w; w + 8 <= end; w += 8, h += 8)
+        if (h[0] | h[1] | h[2] | h[3] | h[4] | h[5] | h[6] | h[7])
+            break;
+    while (w < end && !hits[w])
+        w++;
+    return w;
+}
+
 bool kacs_scan_search(kacs_scan *scan, const kacs_text *x, kacs_span window, kacs_anchor_fn *visit,
                       void *context)
 {
@@ -187,10 +199,10 @@ bool kacs_scan_search(kacs_scan *scan, const kacs_text *x, kacs_span window, kac
     const uint64_t *hits = scan->edit ? scan->ends : plane(scan, scan->counters.depth - 1);
     const int64_t diagonals = 64 * (int64_t)scan->words;
     const int64_t first = scan->edit ? 0 : window.start % diagonals;
-    const int64_t bits = scan->edit ? scan->y->length : diagonals;
-    for (int64_t base = 0; base < bits; base += 64) {
-        for (uint64_t rest = hits[base / 64]; rest; rest &= rest - 1) {
-            int64_t j = first + base + __builtin_ctzll(rest);
+    const size_t words = scan->edit ? (size_t)kacs_divide_up(scan->y->length, 64) : scan->words;
+    for (size_t w = next_hit(hits, 0, words); w < words; w = next_hit(hits, w + 1, words)) {
+        for (uint64_t rest = hits[w]; rest; rest &= rest - 1) {
+            int64_t j = first + 64 * (int64_t)w + __builtin_ctzll(rest);
             j -= j >= diagonals ? diagonals : 0;
             if (j < scan->y->length && (scan->edit ? visit_end(scan, window, j, visit, context)
                                                    : visit(context, window.start, j)))

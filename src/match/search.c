@@ -6,6 +6,7 @@
 #include "match/greedy.h"
 #include "match/ride.h"
 #include "match/triage.h"
+#include "match/twins.h"
 
 #include <math.h>
 #include <omp.h>
@@ -16,7 +17,7 @@ enum {
     MOST_CHUNKS = 128,  /* of one query; a match that spans many is extended by each */
     LEAST_WAVE = 16,    /* chunks that are ridden at a time */
     LEAST_PASS = 1 << 18, /* queries for the descent, when the index is small */
-    QUERY_BYTES = 32,     /* a query of the descent, and its share of the ride's steps */
+    QUERY_BYTES = 36,     /* a query of the descent, and its share of the ride's steps */
     SAMPLE_CHUNKS = 64
 };
 
@@ -265,7 +266,16 @@ static void descend(const engine *e, const pass *p, kacs_search_space *space, ka
             first += strips.count;
         }
     }
+    /* Within one genome, twins are too few to be worth looking for. */
+    kacs_twins twins = {0};
+    if (p->chunks->query != p->chunks[p->count - 1].query && !e->settings->self) {
+        if (!kacs_monitor_require(e->monitor,
+                                  kacs_twins_drop(&twins, &descent->queries, &space->twins)))
+            return;
+        descent->layout = plan_descent(e, descent->queries.count, INFINITY);
+    }
     kacs_descent_run(descent);
+    kacs_twins_restore(&twins, descent);
 }
 
 static void merge_classes(kacs_classes *whole, const kacs_classes *part)
@@ -379,6 +389,7 @@ void kacs_search_space_free(kacs_search_space *space)
     kacs_descent_space_free(&space->descent);
     kacs_buffer_free(&space->queries);
     kacs_buffer_free(&space->answers);
+    kacs_buffer_free(&space->twins);
 }
 
 double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,

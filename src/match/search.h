@@ -45,6 +45,7 @@ typedef struct kacs_search_space {
     kacs_descent_space descent;
     kacs_buffer queries;
     kacs_buffer answers;
+    kacs_buffer twins;
 } kacs_search_space;
 
 void kacs_search_space_free(kacs_search_space *space);

@@ -135,6 +135,14 @@ static inline size_t kacs_text_find_segment(const kacs_text *text, int64_t posit
     return first;
 }
 
+/* Starts to load the letters at a position, and the way to its segment. */
+KACS_INLINE void kacs_text_prefetch(const kacs_text *text, int64_t position)
+{
+    __builtin_prefetch(kacs_text_block(text, position));
+    if (text->guide)
+        __builtin_prefetch(text->guide + (position >> KACS_STRETCH_BITS));
+}
+
 static inline kacs_span kacs_text_segment(const kacs_text *text, size_t segment)
 {
     return (kacs_span){text->bounds[segment], text->bounds[segment + 1]};
