@@ -7,7 +7,7 @@
 #include "kacs.h"
 
 enum {
-    RARE_SHARE = 12, /* a seed is rare with this share of an ordinary piece's occurrences */
+    RARE_SHARE = 24, /* a seed is rare with this share of an ordinary piece's occurrences */
     LEAST_RARE = 8,
     PERIOD_SAMPLES = 4 /* gaps between occurrences, of which the least is taken for the period */
 };
