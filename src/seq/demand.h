@@ -4,9 +4,6 @@
 
 #include "seq/genome.h"
 
-/* False if memory ran out. */
-bool kacs_genome_digest(kacs_genome *genome);
-
 /* The memory of a genome's letters, and of the rest of it. */
 int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
 int64_t kacs_genome_other_bytes(const kacs_genome *genome);

@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
-#include "seq/demand.h"
+#include "seq/digest.h"
 #include "seq/stream.h"
 
 #include <inttypes.h>
