@@ -43,9 +43,10 @@ static void read_source(const kacs_source *source, const char *path, const kacs_
 static void release_if_crowded(const char *path, const kacs_options *options, outcome *out,
                                _Atomic uint64_t *held)
 {
-    if (options->on_demand && !options->records && out->status == KACS_OK &&
-        (*held += (uint64_t)kacs_genome_letter_bytes(out->file.genomes)) >
-            options->max_memory / HELD_PARTS)
+    if (!options->on_demand || options->records || out->status != KACS_OK)
+        return;
+    const uint64_t bytes = (uint64_t)kacs_genome_letter_bytes(out->file.genomes);
+    if (atomic_fetch_add(held, bytes) + bytes > options->max_memory / HELD_PARTS)
         kacs_genome_release(out->file.genomes, path);
 }
 
