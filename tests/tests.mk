@@ -19,7 +19,7 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 
 test:
 	@scripts/packages.sh install build test
-	@$(SUBMAKE) check
+	+@$(SUBMAKE) check
 
 # Threads that spin while they wait would make the many small runs crawl on a busy machine.
 check: $(BUILD)/kacs $(BUILD)/run-tests
@@ -27,26 +27,26 @@ check: $(BUILD)/kacs $(BUILD)/run-tests
 		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive $(BUILD)/run-tests
 
 test-sanitize:
-	@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
+	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
 
 test-install: all
-	@tests/install/check.sh
+	+@tests/install/check.sh
 
 test-report:
 	@scripts/packages.sh install build browser
-	@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
+	+@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
 	@PATH="$(abspath $(BUILD)):$$PATH" tests/report/check.sh
 
 test-cluster:
 	@scripts/packages.sh install build cluster
-	@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
+	+@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
 	@PATH="$(abspath $(BUILD)):$$PATH" tests/cluster/check.sh
 
 # Everything is compiled, with this machine's headers for the libraries. The search, which needs
 # none of them, is also linked and run.
 test-arm64:
 	@scripts/packages.sh install build cross
-	@$(SUBMAKE) check-cross BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc \
+	+@$(SUBMAKE) check-cross BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc \
 		AR=aarch64-linux-gnu-ar CPPFLAGS="-idirafter /usr/include"
 
 check-cross: $(call objects,$(CLI_SOURCES)) $(BUILD)/check-search
@@ -61,7 +61,7 @@ FUZZ_SECONDS ?= 600
 
 fuzz:
 	@scripts/packages.sh install build test fuzz
-	@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=clang-14 \
+	+@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=clang-14 \
 		CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)"
 
 run-fuzzer-%: $(BUILD)/fuzz-%
@@ -79,7 +79,7 @@ lint:
 	@scripts/packages.sh install build test lint
 	@clang-format-14 --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
-	@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
@@ -90,7 +90,7 @@ $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 
 bench:
 	@scripts/packages.sh install build bench
-	@$(SUBMAKE) all $(BUILD)/simulate
+	+@$(SUBMAKE) all $(BUILD)/simulate
 	@BUILD=$(BUILD) scripts/bench.sh $(BENCH)
 
 $(BUILD)/simulate: $(call objects,scripts/simulate.c tests/support/random.c)

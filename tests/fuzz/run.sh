@@ -13,7 +13,7 @@ case $program in
     printf '@r\nAC\nGT\n+\n@I\nII\n' >fastq
     iconv -f UTF-8 -t UTF-16 fasta >utf16
     for packer in gzip bgzip xz bzip2 zstd; do
-        $packer -c <fasta >$packer
+        $packer -c <fasta >"fasta.$packer"
     done
     ;;
 *matrix)

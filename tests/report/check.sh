@@ -15,7 +15,7 @@ check() { # GENOMES FIGURES
         sed 's|^>t1$|><b>\&"|; s|^>t2$|></script><img>|; s|^>t3$|>WWWWWWWWWWWWWWWWé|' >genomes.fa
     kacs dist -q -k 0 --bootstrap 3 --report report.html -f tsv genomes.fa >pairs.tsv
     {
-        printf '<script>const expected = `%s`;\n' "$(sed 's|<|\\x3c|g' pairs.tsv)"
+        echo "<script>const expected = \`$(sed 's|<|\\x3c|g' pairs.tsv)\`;"
         cat "$probe"
         echo '</script>'
     } >>report.html
