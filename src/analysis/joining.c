@@ -64,10 +64,10 @@ static pair find_neighbours(const joiner *j)
     return best;
 }
 
-/* The share of the low cluster in the distances of the new one. */
+/* For BIONJ: the share of the low cluster in the distances of the new one. */
 static double low_weight(const joiner *j, pair p)
 {
-    const double variance = j->variances ? j->variances[kacs_triangle_cell(p.high, p.low)] : 0;
+    const double variance = j->variances[kacs_triangle_cell(p.high, p.low)];
     if (variance <= 0)
         return 0.5;
     double excess = 0;
@@ -92,7 +92,7 @@ static void join(const joiner *j, pair p)
     const size_t between = kacs_triangle_cell(p.high, p.low);
     const double to_low = (j->distances[between] + j->u[p.low] - j->u[p.high]) / 2;
     const double to_high = j->distances[between] - to_low;
-    const double weight = low_weight(j, p);
+    const double weight = j->variances ? low_weight(j, p) : 0.5;
     attach(j, p.low, to_low);
     attach(j, p.high, to_high);
 

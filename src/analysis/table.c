@@ -58,9 +58,10 @@ static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
     }
     kacs_search_space_free(&space);
     table->steps = query.result.steps;
-    if (kind == LCS && kacs_monitor_running(&job->monitor))
+    const bool found = table->steps.items && kacs_monitor_running(&job->monitor);
+    if (found && kind == LCS)
         keep_longest(table);
-    if (job->settings.edit && kacs_monitor_running(&job->monitor))
+    if (found && job->settings.edit)
         find_match_ends(table, &index, job);
     kacs_index_free(&index);
 }

@@ -73,7 +73,8 @@ kacs_status kacs_budget_of(const kacs_matrix *matrix, const kacs_job *job, kacs_
             (long long)(granted >> 20));
 
     int64_t teams = n.longest < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
-    teams = kacs_clamp(spare / 2 / (team + least_pass), 1, kacs_min(teams, (int64_t)matrix->count));
+    teams = kacs_min(teams, (int64_t)matrix->count);
+    teams = kacs_max(kacs_min(teams, spare / 2 / (team + least_pass)), 1);
     spare -= teams * (team + least_pass);
     const int64_t more_tile = kacs_min(n.whole_tile - n.least_tile, spare / 2);
     const int64_t full_pass = matrix->kind == KACS_DISTANCE_ACS ? kacs_search_pass_bytes(words) : 0;

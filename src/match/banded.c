@@ -8,6 +8,8 @@
 
 #include "kacs.h"
 
+#include <string.h>
+
 enum {
     LEAST_ERRORS = 6,
     LENGTH_PER_ERROR = 40, /* past this, Landau-Vishkin's slides win */
@@ -35,8 +37,7 @@ static void fill_block(block *fresh, const kacs_text *x, int64_t i)
 {
     fresh->plus = UINT64_MAX;
     fresh->minus = 0;
-    for (int letter = 0; letter < kacs_text_alphabet_size(x); letter++)
-        fresh->equal[letter] = UINT64_MAX;
+    memset(fresh->equal, 0xff, sizeof fresh->equal);
     for (int p = 0; p < x->planes; p++) {
         uint64_t plane = kacs_text_plane(x, p, i);
         for (int letter = 0; letter < kacs_text_alphabet_size(x); letter++)
@@ -111,8 +112,9 @@ int64_t kacs_banded_extend(const kacs_pair *pair, int64_t i, int64_t j)
     band b = {blocks, .last = -1};
     b.reach = kacs_min(k, pair->segment.end - i);
     b.value = b.reach + 1;
-    while (b.last < b.reach >> 6)
+    do
         open_block(&b, pair->x, i);
+    while (b.last < b.reach >> 6);
     int64_t checked = -1; /* the reach at the last check */
     for (int64_t c = 0; c < columns && c <= b.reach + k && i + b.reach < pair->segment.end; c++) {
         if (c % CHECK_EVERY == 0) {

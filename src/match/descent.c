@@ -131,7 +131,7 @@ static void compare_groups(const state *s)
     const size_t mean = s->targets.count / s->groups;
 #pragma omp parallel for num_threads(s->job->threads) schedule(dynamic)
     for (size_t turn = 0; turn < 2 * s->groups; turn++) {
-        kacs_group group = group_of(s, turn % s->groups);
+        kacs_group group = group_of(s, turn < s->groups ? turn : turn - s->groups);
         if ((group.targets.count > mean) != (turn < s->groups) || !kacs_monitor_running(monitor))
             continue;
         /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
@@ -205,10 +205,10 @@ void kacs_descent_run(const kacs_descent *descent)
 {
     state s = {.job = descent};
     kacs_rounds rounds;
-    kacs_monitor_require(descent->monitor,
-                         kacs_layout_rounds(&descent->layout, &rounds) && lay_out(&s));
+    const bool ready = kacs_monitor_require(
+        descent->monitor, kacs_layout_rounds(&descent->layout, &rounds) && lay_out(&s));
     memset(descent->lengths, 0, descent->queries.count);
-    for (size_t r = 0; r < rounds.count && kacs_monitor_running(descent->monitor); r++) {
+    for (size_t r = 0; ready && r < rounds.count && kacs_monitor_running(descent->monitor); r++) {
         s.round = rounds.items[r];
         s.leaf_work = descent->work / (double)rounds.leaf_count;
         run_round(&s);

@@ -88,7 +88,7 @@ static leader take_row(column *restrict c, leader last, int16_t row, int16_t let
 {
     const int16_t jumped = (int16_t)(last.score - JUMP);
     int16_t best = INT16_MIN;
-    for (int16_t d = 0; d < DIAGONALS; d++) {
+    for (int16_t d = 0; d < (int16_t)DIAGONALS; d++) {
         const bool jumps = jumped > c->scores[d];
         c->entries[d] = (int16_t)(jumps ? row : c->entries[d]);
         c->scores[d] = (int16_t)((jumps ? jumped : c->scores[d]) + (facing[d] == letter ? 1 : -1));

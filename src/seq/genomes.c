@@ -97,6 +97,20 @@ static void check_alphabet(report *r, const kacs_genome *first, const kacs_file_
     }
 }
 
+static bool take_genomes(kacs_genomes *genomes, outcome *outcomes, size_t total)
+{
+    genomes->items = kacs_allocate(total, sizeof *genomes->items);
+    for (size_t number = 0; genomes->items && number < genomes->path_count; number++) {
+        kacs_file_genomes *file = &outcomes[number].file;
+        for (size_t g = 0; file->genomes && g < file->count; g++) {
+            file->genomes[g].file = number;
+            genomes->items[genomes->count++] = file->genomes[g];
+        }
+        file->count = 0;
+    }
+    return genomes->items != NULL;
+}
+
 static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_options *options,
                           kacs_error *error)
 {
@@ -122,17 +136,7 @@ static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_o
         return kacs_fail(error, KACS_ERROR_INPUT, "%zu genomes are past the limit of %d", total,
                          KACS_MAX_GENOMES);
     genomes->alphabet = first->alphabet;
-    genomes->items = kacs_allocate(total, sizeof *genomes->items);
-    if (!genomes->items)
-        return kacs_fail_memory(error);
-    for (outcome *o = outcomes; o < outcomes + genomes->path_count; o++) {
-        for (size_t g = 0; g < o->file.count; g++) {
-            o->file.genomes[g].file = (size_t)(o - outcomes);
-            genomes->items[genomes->count++] = o->file.genomes[g];
-        }
-        o->file.count = 0;
-    }
-    return KACS_OK;
+    return take_genomes(genomes, outcomes, total) ? KACS_OK : kacs_fail_memory(error);
 }
 
 static bool copy_paths(kacs_genomes *genomes, const kacs_input *input)

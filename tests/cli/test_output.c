@@ -8,8 +8,7 @@
 /* Each writes the matrix of a.fa and b.fa somewhere, and prints it from there. */
 static const char *const destinations[] = {
     "kacs dist a.fa b.fa -o out; cat out",
-    "echo old >out; chmod 640 out; kacs dist a.fa b.fa -o out; [ $(stat -c %a out) = 640 ]; cat "
-    "out",
+    "echo old >o; chmod 640 o; kacs dist a.fa b.fa -o o; [ $(stat -c %a o) = 640 ]; cat o",
     "mkdir d; ln -s d/real link; kacs dist a.fa b.fa -o link; test -L link; cat d/real",
     "kacs dist a.fa b.fa -o /dev/stdout",
     "mkfifo pipe; kacs dist a.fa b.fa -o pipe & cat pipe; wait $!; test -p pipe",

@@ -25,10 +25,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size < KACS_BLOCK_HEADER)
         return 0;
     kacs_block block = {.recipe = {.errors = data[0], .replicates = data[1]}};
-    block.count = (uint32_t)((size - KACS_BLOCK_HEADER) / kacs_result_size(&block.recipe));
+    while (KACS_BLOCK_HEADER + (block.count + 1) * kacs_result_size(&block.recipe) <= size)
+        block.count++;
     uint8_t *copy = memcpy(malloc(size), data, size);
     size_t written = kacs_block_encode(copy, &block);
-    require(read_blocks(copy, size) >= written);
+    require(written > 0 && read_blocks(copy, size) >= written);
     copy[(data[2] * 256U + data[3]) % written] ^= (uint8_t)(1U << data[4] % 8);
     require(read_blocks(copy, written) < written);
     free(copy);
