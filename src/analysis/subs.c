@@ -98,17 +98,19 @@ static bool is_kept(const piece *p, double most_share)
     return p->window.differences <= most_share * p->window.sites;
 }
 
-/* The share of differences at which a window is as likely at the pair's share as at 3/4. It is
+/* The share of differences at which a window is as likely at the pair's share as by chance. It is
  * rounded, so that the last bit of a logarithm decides nothing. */
-static double break_even(kacs_subs_count all)
+static double break_even(kacs_subs_count all, double collision)
 {
     const double share = (double)all.differences / all.sites;
-    return ceil(1024 * log(4 * (1 - share)) / log(3 * (1 - share) / share)) / 1024;
+    const double agreeing = log((1 - share) / collision);
+    return ceil(1024 * agreeing / (agreeing + log((1 - collision) / share))) / 1024;
 }
 
 /* Leaving windows out lowers the rate and so the bar, until no more go. */
 static void count_pieces(const counter *c, kacs_result *result)
 {
+    const double collision = c->homology.scoring.collision;
     double most_share = 1;
     kacs_subs_count all = {0, 0};
     for (double next = 0.75; next < most_share;) {
@@ -117,8 +119,9 @@ static void count_pieces(const counter *c, kacs_result *result)
         for (size_t p = 0; p < c->piece_count; p++)
             if (is_kept(&c->pieces[p], most_share))
                 add_piece(&all, &c->pieces[p]);
-        next =
-            all.differences > 0 && all.differences < 0.7 * all.sites ? break_even(all) : most_share;
+        next = all.differences > 0 && all.differences < (0.95 - collision) * all.sites
+                   ? break_even(all, collision)
+                   : most_share;
     }
     result->sum = (uint64_t)all.differences << 32 | all.sites;
     for (size_t p = 0; result->classes && p < c->piece_count; p++)

@@ -7,7 +7,12 @@
  * A best path hides some mismatches next to its jumps, so the columns there are left out. */
 #include "match/gapped.h"
 
-/* A unit of score is a factor of about three in likelihood. */
+#include <math.h>
+
+/* From a half on, chance alone would make a score rise. */
+static const double MOST_COLLISION = 0.45;
+
+/* Scores are for even letters, where a point is a factor of three in likelihood. */
 enum {
     TRUSTED_RUN = 12, /* a wrong diagonal has one in 17 million */
     JUMP = 7,         /* an indel in 70 letters, to any of the diagonals */
@@ -20,6 +25,14 @@ enum {
     CLEAR_ROWS = 24, /* matches in a row, after which the walk takes over again */
     OUTSIDE = 0xff
 };
+
+kacs_scoring kacs_scoring_of(const kacs_index *index)
+{
+    const double collision = fmin(index->collision, MOST_COLLISION);
+    const double point = log((1 - collision) / collision);
+    return (kacs_scoring){collision, point, (int)lround(JUMP * log(3) / point),
+                          (int)lround(DROP * log(3) / point)};
+}
 
 /* Positions here count from the start, in the direction of the alignment. */
 static int64_t exact_run(const kacs_gapped *a, int64_t u, int64_t v, int64_t most)
@@ -83,10 +96,10 @@ typedef struct leader {
 } leader;
 
 /* The compiler vectorises this loop. */
-static leader take_row(column *restrict c, leader last, int16_t row, int16_t letter,
+static leader take_row(column *restrict c, leader last, int jump, int16_t row, int16_t letter,
                        const int16_t *restrict facing)
 {
-    const int16_t jumped = (int16_t)(last.score - JUMP);
+    const int16_t jumped = (int16_t)(last.score - jump);
     int16_t best = INT16_MIN;
     for (int16_t d = 0; d < (int16_t)DIAGONALS; d++) {
         const bool jumps = jumped > c->scores[d];
@@ -123,7 +136,7 @@ static bool search_diagonals(kacs_gapped *a)
     leader leaders[MOST_ROWS + 1];
     column c = {{0}, {0}};
     for (int d = 0; d < DIAGONALS; d++) {
-        c.scores[d] = d == CENTRE ? 0 : -JUMP;
+        c.scores[d] = (int16_t)(d == CENTRE ? 0 : -a->scoring->jump);
         facing[d] = y_letter(a, a->taken.y - CENTRE + d);
     }
     leaders[0] = (leader){0, CENTRE, 0};
@@ -132,13 +145,13 @@ static bool search_diagonals(kacs_gapped *a)
     int clear = 0;
     bool dropped = false;
     for (int r = 0; r < rows && clear < CLEAR_ROWS && !dropped; r++) {
-        leaders[r + 1] =
-            take_row(&c, leaders[r], (int16_t)r, x_letter(a, a->taken.x + r), facing + r);
+        leaders[r + 1] = take_row(&c, leaders[r], a->scoring->jump, (int16_t)r,
+                                  x_letter(a, a->taken.x + r), facing + r);
         facing[r + DIAGONALS] = y_letter(a, a->taken.y + CENTRE + r);
         const int gain = leaders[r + 1].score - leaders[top].score;
         top = gain > 0 ? r + 1 : top;
         clear = gain > 0 ? clear + 1 : 0;
-        dropped = gain < -DROP;
+        dropped = gain < -a->scoring->drop;
     }
     keep_path(a, leaders, top);
     return top > 0 && !dropped;

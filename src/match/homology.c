@@ -5,14 +5,15 @@
  * kept if chance would not give its score anywhere in the two genomes. */
 #include "match/homology.h"
 
-#include "match/gapped.h"
 #include "match/ride.h"
 
 #include <math.h>
 
 enum {
-    OVERSHOOT = 16, /* letters; chance takes one end in 200 further than this into foreign DNA */
-    FLANK = 32,     /* letters on each side of a seed, */
+    OVERSHOOT = 16,  /* letters; chance takes one end in 200 further than this into foreign DNA */
+    MOST_PERIOD = 6, /* of a microsatellite, */
+    STRETCH = 16,    /* which shows in this many letters */
+    FLANK = 32,      /* letters on each side of a seed, */
     FLANK_MISMATCHES = 34 /* where random DNA has 48, give or take 3.5 */
 };
 
@@ -54,6 +55,24 @@ static int64_t anchor_of(kacs_finder *exact, kacs_match seed)
     return mismatches <= FLANK_MISMATCHES ? seed.place : -1;
 }
 
+/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. The
+ * count includes a stretch on each side, where a repeat fills only a part. */
+static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
+{
+    int64_t count = 0;
+    for (int64_t i = letters.start; i < letters.end; i += 64) {
+        unsigned stretches = 0;
+        for (int period = MOST_PERIOD / 2 + 1; period <= MOST_PERIOD; period++) {
+            const uint64_t differ =
+                kacs_text_mismatches(x, i, x, i + period) | ~kacs_low_bits(letters.end - i);
+            for (int s = 0; s < 64 / STRETCH; s++)
+                stretches |= (unsigned)((differ >> s * STRETCH & kacs_low_bits(STRETCH)) == 0) << s;
+        }
+        count += STRETCH * kacs_popcount(stretches);
+    }
+    return count ? count + 2 * STRETCH + MOST_PERIOD : 0;
+}
+
 /* An alignment ends at its best score, and so often after a few lucky letters that are not
  * homologous. Between close strains their mismatches would weigh. The end of a segment is exact. */
 static int64_t trusted_letters(const kacs_gapped *a, int64_t segment_room)
@@ -80,17 +99,23 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
 {
     const kacs_span other = kacs_text_segment_at(pair->y, j);
     const size_t first = h->blocks.count;
-    kacs_gapped left = {
-        pair->x, pair->y, i, j, true, {i - open.start, j - other.start}, .blocks = &h->blocks};
-    kacs_gapped right = {
-        pair->x, pair->y, i, j, false, {open.end - i, other.end - j}, .blocks = &h->blocks};
+    kacs_gapped left = {pair->x,     pair->y,
+                        i,           j,
+                        true,        {i - open.start, j - other.start},
+                        &h->scoring, .blocks = &h->blocks};
+    kacs_gapped right = {pair->x,     pair->y,
+                         i,           j,
+                         false,       {open.end - i, other.end - j},
+                         &h->scoring, .blocks = &h->blocks};
     kacs_gapped_extend(&left);
     kacs_gapped_extend(&right);
     if (left.out_of_memory || right.out_of_memory ||
         !KACS_RESERVE(h->chains, h->room, h->count + 1))
         return -1;
     const int64_t score = left.score + right.score;
-    if ((double)score * log(3) <
+    const int64_t repetitive =
+        count_repetitive(pair->x, (kacs_span){i - left.taken.x, i + right.taken.x});
+    if ((double)(score - repetitive) * h->scoring.point <
         log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length)) {
         h->blocks.count = first;
         return open.start;
@@ -106,6 +131,7 @@ bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
 {
     kacs_pair *pair = &exact->pair;
     const kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
+    homology->scoring = kacs_scoring_of(exact->index);
     homology->count = homology->blocks.count = 0;
     for (size_t s = 0; s < pair->x->segments; s++) {
         kacs_span open = pair->segment = kacs_text_segment(pair->x, s);

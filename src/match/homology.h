@@ -1,6 +1,7 @@
 #ifndef KACS_MATCH_HOMOLOGY_H
 #define KACS_MATCH_HOMOLOGY_H
 
+#include "match/gapped.h"
 #include "match/window.h"
 
 /* A stretch of x, aligned with its best copy in y. */
@@ -12,6 +13,7 @@ typedef struct kacs_chain {
 
 /* It starts as zeros, and can be used again. */
 typedef struct kacs_homology {
+    kacs_scoring scoring;
     kacs_steps blocks; /* without gaps; no two share a letter of x */
     kacs_chain *chains;
     size_t count;

@@ -82,6 +82,33 @@ START_TEST(the_edges_of_foreign_dna_add_no_differences)
     free(y);
 }
 
+/* Nine letters in ten are A or T, so unrelated DNA agrees at 41% of its sites. */
+START_TEST(skewed_dna_is_not_taken_for_homology)
+{
+    static const char skewed[] = "AAAAAAAAATTTTTTTTTCG";
+    rng r = {(uint64_t)_i};
+    char *x = random_letters(&r, skewed, 100000);
+    char *y = evolved(&r, x, 0.01, false);
+    const double plain = subs_of(x, y);
+    x = joined(x, random_letters(&r, skewed, 25000));
+    y = joined(y, random_letters(&r, skewed, 25000));
+    ck_assert_double_eq_tol(subs_of(x, y) / plain, 1, 0.03);
+    ck_assert_double_eq(subs_of(x + 100000, y + 100000), KACS_SUBS_CEILING);
+    free(x);
+    free(y);
+}
+
+START_TEST(a_shared_microsatellite_is_not_taken_for_homology)
+{
+    static const char *const units[] = {"A", "CA", "CAG", "TTAGGG"};
+    rng r = {(uint64_t)_i};
+    char *x = joined(random_letters(&r, DNA, 5000), tandem_repeat(units[_i], 301));
+    char *y = joined(random_letters(&r, DNA, 5000), tandem_repeat(units[_i], 301));
+    ck_assert_double_eq(subs_of(x, y), KACS_SUBS_CEILING);
+    free(x);
+    free(y);
+}
+
 START_TEST(two_strains_are_near_dnadiffs_figure)
 {
     const char *out = shell_ok(
@@ -124,6 +151,8 @@ SUITE("subs")
     tcase_add_loop_test(tests, a_masked_cut_or_rotated_copy_is_at_exactly_zero, 0, 3);
     tcase_add_test(tests, a_replaced_stretch_is_not_counted);
     tcase_add_test(tests, the_edges_of_foreign_dna_add_no_differences);
+    tcase_add_loop_test(tests, skewed_dna_is_not_taken_for_homology, 0, 3);
+    tcase_add_loop_test(tests, a_shared_microsatellite_is_not_taken_for_homology, 0, 4);
     tcase_add_test(tests, two_strains_are_near_dnadiffs_figure);
     tcase_add_test(tests, tsv_has_the_counts);
     tcase_add_test(tests, unrelated_genomes_get_the_ceiling_and_a_warning);
