@@ -48,6 +48,17 @@ static needs survey(const kacs_matrix *matrix, int threads)
     return n;
 }
 
+/* With more memory the reader would also hold on to more letters, and the amount allows for that.
+ */
+static kacs_status refuse(int64_t needed, int64_t granted, const needs *n, kacs_error *error)
+{
+    needed += kacs_min(n->whole_tile, needed / (KACS_HELD_PARTS - 1));
+    return kacs_fail(
+        error, KACS_ERROR_MEMORY,
+        "these genomes need at least %lldM of memory, and %lldM are granted; see --max-memory",
+        (long long)kacs_divide_up(needed, 1 << 20), (long long)(granted >> 20));
+}
+
 /* Rows run side by side, each with a team of threads. Sharing a row saves memory and needs no spare
  * rows, so it suits large genomes. */
 kacs_status kacs_budget_of(const kacs_matrix *matrix, const kacs_job *job, kacs_budget *budget,
@@ -66,11 +77,7 @@ kacs_status kacs_budget_of(const kacs_matrix *matrix, const kacs_job *job, kacs_
         (int64_t)(job->options.max_memory >> 62 ? UINT64_C(1) << 62 : job->options.max_memory);
     int64_t spare = granted - fixed - n.least_tile;
     if (spare < team + least_pass)
-        return kacs_fail(
-            error, KACS_ERROR_MEMORY,
-            "these genomes need at least %lldM of memory, and %lldM are granted; see --max-memory",
-            (long long)kacs_divide_up(granted - spare + team + least_pass, 1 << 20),
-            (long long)(granted >> 20));
+        return refuse(granted - spare + team + least_pass, granted, &n, error);
 
     int64_t teams = n.longest < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
     teams = kacs_min(teams, (int64_t)matrix->count);

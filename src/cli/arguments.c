@@ -110,6 +110,11 @@ static kacs_status parse_choice(const parser *p, const option *o, const char *te
 static kacs_status apply(parser *p, const option *o, const char *attached)
 {
     void *field = (char *)p->args + o->field;
+    if (o->for_genomes)
+        p->args->genome_option = o->name;
+    if (field == &p->args->options.outgroup && p->args->options.outgroup)
+        return fail(p->error, KACS_ERROR_ARGUMENT,
+                    "give --outgroup once, with commas between the names");
     if (o->kind == FLAG) {
         *(bool *)field = true;
         return attached ? fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes no value", o->name)

@@ -39,6 +39,7 @@ typedef struct arguments {
     const char *report;
     const char *matrix;
     const char *mu;
+    const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     int length;
     int format; /* 1 + a kacs_format; 0 if none was given */
     int bedgraph;

@@ -56,8 +56,8 @@ static kacs_status dry_run(session *s)
     if (status == KACS_OK)
         printf("genomes\t%zu\npairs_to_do\t%" PRIu64 "\nmemory\t%" PRIu64
                "M\nestimated_seconds\t%.1f\n",
-               kacs_genomes_count(s->genomes), forecast.pairs, (forecast.bytes >> 20) + 1,
-               forecast.seconds);
+               kacs_genomes_count(s->genomes), forecast.pairs,
+               (forecast.bytes + (1 << 20) - 1) >> 20, forecast.seconds);
     return status;
 }
 

@@ -55,6 +55,9 @@ static kacs_status run(session *s)
     kacs_status status = check_request(s);
     if (status == KACS_OK)
         status = session_read(s);
+    if (status == KACS_OK && s->args.options.method == KACS_METHOD_GREEDY)
+        terminal_say(&s->terminal, KACS_LEVEL_WARNING,
+                     "the greedy method misses matches, so some substrings will only seem unique");
     if (status == KACS_OK)
         status = kacs_plcp_compute(s->genomes, 0, &s->args.options, &plcp, &s->error);
     if (status == KACS_OK)

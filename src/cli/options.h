@@ -27,6 +27,7 @@ typedef struct option {
     int most;
     unsigned commands;
     char letter;
+    bool for_genomes; /* and not for a matrix that is read */
 } option;
 
 /* Ends with a NULL name. */

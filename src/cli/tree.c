@@ -4,10 +4,10 @@ static kacs_status read_matrix(session *s, kacs_matrix **matrix)
 {
     if (s->args.operand_count > 0)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
-    if (s->args.options.bootstrap)
+    if (s->args.genome_option)
         return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--bootstrap needs genomes; with --matrix, the replicates that 'kacs dist "
-                    "--bootstrap' wrote give the supports");
+                    "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
+                    s->args.genome_option);
     kacs_status status = session_prepare(s);
     return status == KACS_OK ? kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error)
                              : status;

@@ -12,6 +12,7 @@ enum {
     MAP_WIDTH = 640, /* at most */
     GAP = 8,
     WIDEST_CELL = 72, /* a value fits a cell this wide */
+    TALLEST_HEADING = 220,
     LEAST_ROW = 13,
     MOST_ROW = 34,
     SHADE_WIDTH = 6
@@ -141,7 +142,8 @@ static double cell_width(const canvas *c)
 
 static bool has_headings(const canvas *c)
 {
-    return c->font > 0 && cell_width(c) >= LEAST_ROW;
+    return c->font > 0 && cell_width(c) >= LEAST_ROW &&
+           c->font * c->figure->name_width <= TALLEST_HEADING;
 }
 
 static void put_names(const canvas *c)
@@ -220,10 +222,10 @@ static void put_colours(const canvas *c)
                         c->left + shade * SHADE_WIDTH, MARGIN, SHADE_WIDTH,
                         kacs_heat_colour(shade));
     kacs_put_format(c->writer,
-                    "\n<text x='%.0f' y='%d'>&#8804; %.3g</text>"
+                    "\n<text x='%.0f' y='%d'>%s%.3g</text>"
                     "<text x='%.0f' y='%d' text-anchor='end'>&#8805; %.3g</text>\n",
-                    c->left, MARGIN + 26, heat->nearest, c->left + KACS_HEAT_SHADES * SHADE_WIDTH,
-                    MARGIN + 26, heat->furthest);
+                    c->left, MARGIN + 26, heat->nearest > 0 ? "&#8804; " : "", heat->nearest,
+                    c->left + KACS_HEAT_SHADES * SHADE_WIDTH, MARGIN + 26, heat->furthest);
 }
 
 static void put_canvas(canvas *c)

@@ -23,7 +23,7 @@ const char kacs_page_head[] =
     "th, td { padding: 4px 24px 4px 0; text-align: left; border-bottom: 1px solid #e2e5ea }\n"
     "td, pre { white-space: pre-wrap; overflow-wrap: anywhere }\n"
     "th { position: sticky; top: 0; background: #fff }\n"
-    ".number { text-align: right }\n"
+    ".number { text-align: right; white-space: nowrap }\n"
     "pre { background: #f3f5f8; padding: 10px 14px; margin: 0 0 8px }\n"
     "#warnings { border-left: 4px solid #c2571a }\n"
     "#tip { position: fixed; pointer-events: none; white-space: pre; font-size: 13px;\n"

@@ -181,9 +181,11 @@ static kacs_status keep_value(reader *r, double *triangle, size_t x, size_t y, d
         return value == 0 ? KACS_OK : refuse(r, "'%.200s' is not at 0 from itself", names[x]);
     double *cell = &triangle[kacs_triangle_cell(x, y)];
     const bool second = y < x && r->shape->upper;
-    if (second && fabs(*cell - value) > ASYMMETRY * value)
-        return refuse(r, "the matrix is not symmetric for '%.200s' and '%.200s'", names[x],
-                      names[y]);
+    /* phylonium resamples the two halves of a replicate apart. */
+    if (second && r->matrix->replicates == 0 && fabs(*cell - value) > ASYMMETRY * value)
+        return refuse(r,
+                      "the matrix is not symmetric for '%.200s' and '%.200s'; average its halves",
+                      names[x], names[y]);
     *cell = second ? (*cell + value) / 2 : value;
     return KACS_OK;
 }

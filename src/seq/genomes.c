@@ -14,7 +14,6 @@
 
 enum {
     AMBIGUOUS_PERCENT = 1, /* more than this earns a warning */
-    HELD_PARTS = 4,        /* one in so many of the memory holds letters for good */
     MOST_READERS = 16      /* a disk gains nothing from more, and each holds a file open */
 };
 
@@ -46,7 +45,7 @@ static void release_if_crowded(const char *path, const kacs_options *options, ou
     if (!options->on_demand || options->records || out->status != KACS_OK)
         return;
     const uint64_t bytes = (uint64_t)kacs_genome_letter_bytes(out->file.genomes);
-    if (atomic_fetch_add(held, bytes) + bytes > options->max_memory / HELD_PARTS)
+    if (atomic_fetch_add(held, bytes) + bytes > options->max_memory / KACS_HELD_PARTS)
         kacs_genome_release(out->file.genomes, path);
 }
 

@@ -37,6 +37,13 @@ START_TEST(too_little_memory_is_refused_with_the_amount_needed)
              "kacs dist --max-memory ${need#least } g | cmp - <(kacs dist g)");
 }
 
+START_TEST(the_amount_needed_allows_for_the_letters_that_it_would_hold)
+{
+    shell_ok("run() { kacs dist --dry-run \"$EXAMPLES\"/helicobacter --max-memory $1; };"
+             "need=$(run 1M 2>&1 | grep -oE 'least [0-9]+M' || true);"
+             "run ${need#least } | grep -w ${need#least }");
+}
+
 static kacs_genomes *read_on_demand(kacs_options *options)
 {
     write_lineage(9, 200000);
@@ -97,6 +104,7 @@ SUITE("rows")
     tcase_add_test(tests, nearest_keeps_each_querys_closest_in_order);
     tcase_add_test(tests, one_query_file_can_hold_several_genomes);
     tcase_add_test(tests, too_little_memory_is_refused_with_the_amount_needed);
+    tcase_add_test(tests, the_amount_needed_allows_for_the_letters_that_it_would_hold);
     tcase_add_test(tests, genomes_read_on_demand_give_the_same_matrix);
     tcase_add_test(tests, a_file_that_changes_during_the_run_is_an_error);
     tcase_add_test(tests, many_genomes_need_few_open_files);

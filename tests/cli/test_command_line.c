@@ -68,6 +68,8 @@ static const struct {
     {"kacs dist --bootstrap 5 -f tsv a.fa b.fa", "only in the phylip formats"},
     {"kacs tree --matrix m a.fa", "give either genomes or --matrix"},
     {"kacs tree --matrix m --bootstrap 5", "--bootstrap needs genomes"},
+    {"kacs tree --matrix m -k 9", "--errors needs genomes"},
+    {"kacs tree --outgroup a --outgroup b ?.fa", "give --outgroup once"},
     {"kacs tree --midpoint --outgroup a ?.fa", "give either --midpoint or --outgroup"},
     {"kacs dist - -", "can be read only once"},
     {"kacs dist --alphabet protein --strand both a.fa b.fa", "only the forward strand"},

@@ -80,6 +80,15 @@ START_TEST(a_broken_matrix_is_refused_with_its_cause)
     shell_fails("kacs tree --matrix m", 1, broken[_i].words);
 }
 
+START_TEST(the_halves_of_a_replicate_are_averaged)
+{
+    write_file("m", "2\na 0 1\nb 1 0\n2\na 0 2\nb 3 0\n");
+    kacs_matrix *matrix = NULL;
+    ck_assert_int_eq(kacs_matrix_read("m", NULL, &matrix, NULL), KACS_OK);
+    ck_assert_double_eq(kacs_matrix_replicate(matrix, 0, 0, 1), 2.5);
+    kacs_matrix_free(matrix);
+}
+
 START_TEST(the_matrix_is_never_overwritten)
 {
     write_file("m", "2\na\nb 1\n");
@@ -92,5 +101,6 @@ SUITE("phylip")
     tcase_add_loop_test(tests, each_spelling_gives_the_same_matrix, 0, COUNT(spellings));
     tcase_add_test(tests, our_formats_and_neighbors_wrapped_rows_are_read);
     tcase_add_loop_test(tests, a_broken_matrix_is_refused_with_its_cause, 0, COUNT(broken));
+    tcase_add_test(tests, the_halves_of_a_replicate_are_averaged);
     tcase_add_test(tests, the_matrix_is_never_overwritten);
 }
