@@ -13,7 +13,7 @@
 enum {
     LEAST_ERRORS = 6,
     LENGTH_PER_ERROR = 40, /* past this, Landau-Vishkin's slides win */
-    CHECK_EVERY = 8,       /* columns */
+    CHECK_EVERY = 8,       /* columns; no more than a word has letters */
     RING = 64              /* blocks of 64 rows; the band never spans more */
 };
 
@@ -115,6 +115,8 @@ int64_t kacs_banded_extend(const kacs_pair *pair, int64_t i, int64_t j)
     do
         open_block(&b, pair->x, i);
     while (b.last < b.reach >> 6);
+    const int planes = pair->y->planes;
+    uint64_t letters = 0; /* of y up to the next check, the next in the top bits */
     int64_t checked = -1; /* the reach at the last check */
     for (int64_t c = 0; c < columns && c <= b.reach + k && i + b.reach < pair->segment.end; c++) {
         if (c % CHECK_EVERY == 0) {
@@ -123,9 +125,12 @@ int64_t kacs_banded_extend(const kacs_pair *pair, int64_t i, int64_t j)
             if (c > LENGTH_PER_ERROR * k)
                 return -1;
             checked = b.reach;
+            letters = kacs_text_word(pair->y, j + c)
+                      << (64 - kacs_text_word_letters(pair->y) * planes);
             b.first = kacs_min(kacs_max(c - k - 1, 0) >> 6, b.last);
         }
-        take_column(&b, kacs_text_letter(pair->y, j + c));
+        take_column(&b, (unsigned)(letters >> (64 - planes)));
+        letters <<= planes;
         deepen(&b, pair, i);
     }
     return b.reach;
