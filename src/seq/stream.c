@@ -138,9 +138,12 @@ static kacs_status read_codec(stream *s, size_t *size, kacs_error *error)
         bool exhausted = t->in_size == 0;
         size_t room = t->out_size;
         kacs_status status = kacs_codec_run(s->codec, t);
+        if (status == KACS_ERROR_MEMORY)
+            return kacs_fail(error, status,
+                             "%s: out of memory for the window that its %s data asks for", s->label,
+                             s->compression);
         if (status != KACS_OK)
-            return status == KACS_ERROR_MEMORY ? kacs_fail_memory(error)
-                                               : fail_damaged(s, "corrupt", error);
+            return fail_damaged(s, "corrupt", error);
         if (exhausted && t->out_size == room) {
             if (!kacs_codec_complete(s->codec))
                 return fail_damaged(s, "cut short", error);

@@ -25,4 +25,5 @@ case $program in
 esac
 
 cd ..
-"$program" -max_total_time="$2" -timeout=20 -verbosity=0 -print_final_stats=1 corpus
+# A valid xz or zstd header may ask for a window of up to 4 GiB, which is reserved and not touched.
+"$program" -max_total_time="$2" -timeout=20 -malloc_limit_mb=4200 -verbosity=0 -print_final_stats=1 corpus

@@ -97,6 +97,10 @@ static const struct {
     {"cat good.fa good.fa | kacs dist -q -", "duplicate name 'good'"},
     {"kacs dist good.fa", "good.fa: only one genome"},
     {"bgzip <good.fa >z; head -c -28 z | kacs dist good.fa -", "standard input: the BGZF data"},
+#ifndef __SANITIZE_ADDRESS__
+    {"zstd --long=31 <good.fa >z;" UNDER_MEMORY_LIMIT "kacs dist -t 1 good.fa z",
+     "z: out of memory for the window that its zstd data asks for"},
+#endif
     {"kacs dist -l good.fa", "good.fa: line 1: this looks like FASTA, not a list"},
     {"echo '# none' >l; kacs dist -l l", "l: the list names no genomes"},
     {"printf 'a\\tb\\tc' >l; kacs dist -l l", "l: line 1: more than two columns"},
