@@ -72,7 +72,7 @@ pairs_to_do() { kacs dist --dry-run --list list --store "$1" "${options[@]}" | a
 cd "$work"
 simulate clade 1 12 12000 0.2 2>/dev/null |
     awk '/^>/ { file = "genome " substr($0, 2) ".fa"; print file >"list" } { print >file }'
-options=(-k 1 --bootstrap 5)
+options=(-q -k 1 --bootstrap 5)
 kacs dist --list list "${options[@]}" >plain.phy
 kacs tree --list list "${options[@]}" >plain.nwk
 XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 2 \
@@ -81,7 +81,7 @@ same_as_plain by-snakemake
 echo "Snakemake gave the plain run's bytes."
 
 # A shard takes seconds, so the first is still running when its first row is in the store.
-options=(-k 5 -m edit)
+options=(-q -k 5 -m edit)
 kacs dist --list list --store plain-store "${options[@]}" >plain.phy
 kacs tree --list list --store plain-store "${options[@]}" >plain.nwk
 start_slurm
