@@ -22,16 +22,15 @@ all_shards() {
 }
 
 table "Seconds on one thread:" "A against B" A B "A / B"
-read -ra five <<<"$pylori"
 for distance in acs subs; do
-    versus "5 *H. pylori*, $distance: 100 replicates against none" \
-        "$(seconds kacs tree -t 1 --distance $distance --bootstrap 100 "${five[@]}")" \
-        "$(seconds kacs tree -t 1 --distance $distance "${five[@]}")"
+    tree="kacs tree -t 1 --distance $distance $pylori"
+    duel "5 *H. pylori*, $distance: 100 replicates against none" "$tree --bootstrap 100" "$tree"
 done
 
 if [[ $data ]]; then
-    hiv=$data/hiv500.fasta.gz
-    gzip -dc "$hiv" | awk '/^>/ { n++ } n <= 10 { print /^>/ ? ">new" n : substr($0, 2) }' >ten.fa
+    hiv=hiv500.fasta
+    generate "$hiv" gzip -dc "$data/$hiv.gz"
+    awk '/^>/ { n++ } n <= 10 { print /^>/ ? ">new" n : substr($0, 2) }' "$hiv" >ten.fa
     plain=$(seconds kacs dist -t 1 "$hiv")
     versus "hiv500 against andi" "$plain" "$(seconds andi -t 1 "$hiv")"
     versus "With a store against without" "$(seconds fresh_store "$hiv")" "$plain"

@@ -15,14 +15,19 @@ ratio() { # A B
     calc "$(awk "BEGIN { print ($1 / $2 >= 20 ? \"%.0f\" : \"%.2f\") }")" "$1 / $2"
 }
 
-# The seconds of a whole process: the best of five runs, or of as many as start within ten seconds.
-# Its output is left in last.out. andi's status is 1 when it only warns.
+# Runs a whole process, and prints its seconds or BEST, whichever is less. Its output is left in
+# last.out. andi's status is 1 also when it only warns.
+improve() { # BEST COMMAND...
+    local start=$EPOCHREALTIME
+    "${@:2}" >last.out 2>last.err || [[ $2 == andi && -s last.out ]] || { cat last.err >&2 && return 1; }
+    calc %.3f "$1 < $EPOCHREALTIME - $start ? $1 : $EPOCHREALTIME - $start"
+}
+
+# The best of five runs, or of as many as start within ten seconds.
 seconds() { # COMMAND...
-    local best=1e9 first=$SECONDS start
+    local best=1e9 first=$SECONDS
     for _ in 1 2 3 4 5; do
-        start=$EPOCHREALTIME
-        "$@" >last.out 2>last.err || [[ $1 == andi ]] || { cat last.err >&2 && return 1; }
-        best=$(calc %.3f "$best < $EPOCHREALTIME - $start ? $best : $EPOCHREALTIME - $start")
+        best=$(improve "$best" "$@")
         ((SECONDS - first < 10)) || break
     done
     echo "$best"
@@ -79,4 +84,17 @@ table() { # TITLE HEADING...
 
 versus() { # LABEL A B
     row "$1" "$2" "$3" "$(ratio "$2" "$3")"
+}
+
+# The same for two commands, which take turns so that both meet the same load on a shared machine.
+duel() { # LABEL "COMMAND A" "COMMAND B"
+    local a=1e9 b=1e9 first=$SECONDS a_words b_words
+    read -ra a_words <<<"$2"
+    read -ra b_words <<<"$3"
+    for _ in {1..15}; do
+        a=$(improve "$a" "${a_words[@]}")
+        b=$(improve "$b" "${b_words[@]}")
+        ((SECONDS - first < 20)) || break
+    done
+    versus "$1" "$a" "$b"
 }

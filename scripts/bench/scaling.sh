@@ -3,26 +3,19 @@
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
-one() {
-    seconds kacs dist -t 1 "$@"
-}
-
-pair=(G27.fasta ELS37.fasta)
-read -ra five <<<"$pylori"
+one="kacs dist -t 1"
+pair="G27.fasta ELS37.fasta"
 table "Seconds at the defaults on one thread, unless stated:" "A against B" A B "A / B"
 for k in 1 2; do
-    versus "G27/ELS37, k = $k: edit against Hamming" "$(one -k $k -m edit "${pair[@]}")" \
-        "$(one -k $k "${pair[@]}")"
+    duel "G27/ELS37, k = $k: edit against Hamming" "$one -k $k -m edit $pair" "$one -k $k $pair"
 done
-versus "G27/ELS37: one thread against two" "$(one "${pair[@]}")" \
-    "$(seconds kacs dist -t 2 "${pair[@]}")"
-versus "5 *H. pylori*: one thread against two" "$(one "${five[@]}")" \
-    "$(seconds kacs dist -t 2 "${five[@]}")"
+duel "G27/ELS37: one thread against two" "$one $pair" "kacs dist -t 2 $pair"
+duel "5 *H. pylori*: one thread against two" "$one $pylori" "kacs dist -t 2 $pylori"
 best=$(kacs --version | sed -n 's/kernel: //p')
+unrelated="$one -k 3 G27.fasta COL.fasta"
 for kernel in avx2 portable; do
     if [[ $kernel != "$best" ]] && KACS_KERNEL=$kernel kacs --version >/dev/null 2>&1; then
-        versus "G27/COL, k = 3: $kernel against $best" \
-            "$(KACS_KERNEL=$kernel one -k 3 G27.fasta COL.fasta)" "$(one -k 3 G27.fasta COL.fasta)"
+        duel "G27/COL, k = 3: $kernel against $best" "env KACS_KERNEL=$kernel $unrelated" "$unrelated"
     fi
 done
 
@@ -30,18 +23,17 @@ for mb in 5 50; do
     generate "x$mb.fa" simulate random 1 "${mb}000000"
     generate "y$mb.fa" simulate mutate 2 0.02 <"x$mb.fa"
 done
-versus "Pairs 2% apart: 50 Mb against 5 Mb" "$(one x50.fa y50.fa)" "$(one x5.fa y5.fa)"
+duel "Pairs 2% apart: 50 Mb against 5 Mb" "$one x50.fa y50.fa" "$one x5.fa y5.fa"
 versus "The same, in peak MB" $(($(peak_bytes kacs dist -t 1 x50.fa y50.fa) / 1000000)) \
     $(($(peak_bytes kacs dist -t 1 x5.fa y5.fa) / 1000000))
 
 generate random1.fa simulate random 1 1000000
 generate random2.fa simulate random 2 1000000
-random=$(one random1.fa random2.fa)
 repeat() { # LABEL UNIT NOISE
     simulate repeat 1000000 "$2" >repeat.fa
     simulate mutate 1 "$3" <repeat.fa >repeat1.fa
     simulate mutate 2 "$3" <repeat.fa >repeat2.fa
-    versus "1 Mb of $1 against random" "$(one repeat1.fa repeat2.fa)" "$random"
+    duel "1 Mb of $1 against random" "$one repeat1.fa repeat2.fa" "$one random1.fa random2.fa"
 }
 repeat poly-A A 0
 repeat "TTAGGG with 0.1% noise" TTAGGG 0.001
