@@ -1,15 +1,17 @@
 /* Two radix passes order the leading bits, enough of them that few words still tie. Insertion then
- * settles the short ties, and the long ones, which are repeats, go round again on the next bits. */
+ * settles the short ties, and the long ones, which are repeats, go round again on the next bits. A
+ * word that many entries have would go through every round, so it is set aside first. */
 #include "index/sort.h"
 
-#include "core/bits.h"
+#include "seq/text.h"
 
 #include <string.h>
 
 enum {
     MOST_DIGIT_BITS = 11, /* the counts of both digits stay in the first-level cache */
     SPARE_BITS = 5,       /* beyond log n, so that one word in 32 ties by chance */
-    INSERTION_LIMIT = 24
+    INSERTION_LIMIT = 24,
+    SAMPLE = 5
 };
 
 static kacs_entries skip(kacs_entries entries, size_t count)
@@ -62,7 +64,7 @@ static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs
     scatter(spare, entries, count, high, shift + digit_bits, mask);
 }
 
-void kacs_sort_entries(kacs_entries entries, kacs_entries spare, size_t count, int bits)
+static void sort_by_digits(kacs_entries entries, kacs_entries spare, size_t count, int bits)
 {
     if (count <= INSERTION_LIMIT) {
         insertion_sort(entries, count);
@@ -84,4 +86,53 @@ void kacs_sort_entries(kacs_entries entries, kacs_entries spare, size_t count, i
             next++;
         kacs_sort_entries(skip(entries, start), spare, next + 1 - start, shift);
     }
+}
+
+/* A word that a sample has twice, or NULL. */
+static const uint64_t *find_common(const uint64_t *words, size_t count)
+{
+    const size_t stride = count / SAMPLE;
+    for (size_t a = 1; a < SAMPLE; a++)
+        for (size_t b = 0; b < a; b++)
+            if (words[a * stride] == words[b * stride])
+                return words + a * stride;
+    return NULL;
+}
+
+/* Returns the place of the entries with this word, after moving the lesser before them and the
+ * greater behind. Until then those two wait at either end of `spare`. */
+static kacs_span partition(kacs_entries entries, kacs_entries spare, size_t count, uint64_t common)
+{
+    size_t less = 0;
+    size_t equal = 0;
+    size_t greater = count;
+    for (size_t e = 0; e < count; e++) {
+        const uint64_t word = entries.words[e];
+        const uint32_t place = entries.places[e];
+        const size_t slot = word < common ? less : greater - 1;
+        spare.words[slot] = word;
+        spare.places[slot] = entries.places[equal] = place;
+        less += word < common;
+        equal += word == common;
+        greater -= word > common;
+    }
+    memmove(entries.places + less, entries.places, equal * sizeof *entries.places);
+    memcpy(entries.places, spare.places, less * sizeof *entries.places);
+    memcpy(entries.words, spare.words, less * sizeof *entries.words);
+    for (size_t e = less; e < greater; e++)
+        entries.words[e] = common;
+    for (size_t e = greater; e < count; e++) {
+        entries.words[e] = spare.words[count - 1 - (e - greater)];
+        entries.places[e] = spare.places[count - 1 - (e - greater)];
+    }
+    return (kacs_span){(int64_t)less, (int64_t)greater};
+}
+
+void kacs_sort_entries(kacs_entries entries, kacs_entries spare, size_t count, int bits)
+{
+    const uint64_t *common = count > INSERTION_LIMIT ? find_common(entries.words, count) : NULL;
+    const kacs_span settled =
+        common ? partition(entries, spare, count, *common) : (kacs_span){0, 0};
+    sort_by_digits(entries, spare, (size_t)settled.start, bits);
+    sort_by_digits(skip(entries, (size_t)settled.end), spare, count - (size_t)settled.end, bits);
 }
