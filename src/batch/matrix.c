@@ -7,7 +7,8 @@
 #include <math.h>
 
 enum {
-    MOST_WARNINGS = 100
+    MOST_WARNINGS = 100,
+    SATURATION = 2 /* an ACS under this many times that of chance is largely chance */
 };
 
 void kacs_matrix_free(kacs_matrix *matrix)
@@ -156,8 +157,32 @@ static bool needs_warning(const kacs_matrix *matrix, size_t x, size_t y)
     return x < y && kacs_matrix_distance(matrix, x, y) >= KACS_SUBS_CEILING;
 }
 
+/* Chance matches keep the ACS distance from growing, so long branches attract each other in every
+ * replicate alike. */
+static void warn_if_saturated(const kacs_matrix *matrix, const kacs_options *options)
+{
+    for (size_t y = 0; y < matrix->count; y++) {
+        const kacs_chance chance = {(double)length_of(matrix, y), 1.0 / KACS_DNA_LETTERS,
+                                    options->errors, options->model == KACS_MODEL_EDIT, false};
+        const double least = SATURATION * (double)kacs_chance_length(&chance, 1);
+        for (size_t x = 0; x < matrix->count; x++) {
+            if (x != y && kacs_matrix_acs(matrix, x, y) < least) {
+                kacs_say(
+                    options, KACS_LEVEL_WARNING,
+                    "'%.200s' and '%.200s' match little more than chance would, so a wrong branch "
+                    "may get high support; --distance subs is safer",
+                    kacs_matrix_name(matrix, x), kacs_matrix_name(matrix, y));
+                return;
+            }
+        }
+    }
+}
+
 void kacs_matrix_warn(const kacs_matrix *matrix, const kacs_options *options)
 {
+    if (matrix->replicates > 0 && matrix->kind == KACS_DISTANCE_ACS &&
+        matrix->genomes->alphabet == KACS_ALPHABET_DNA)
+        warn_if_saturated(matrix, options);
     size_t count = 0;
     for (size_t x = 0; x < matrix->count; x++) {
         const kacs_span others = kacs_plan_columns(&matrix->plan, (int64_t)x);

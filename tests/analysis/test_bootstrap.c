@@ -76,10 +76,20 @@ START_TEST(neighbor_and_consense_read_the_replicates)
     ck_assert_str_eq(supports, "2\n");
 }
 
+START_TEST(supports_from_saturated_distances_come_with_a_warning)
+{
+    write_lineage(2, 9000);
+    ck_assert_str_eq(shell("kacs tree --bootstrap 2 g; kacs tree \"$EXAMPLES\"/mitochondria")->err,
+                     "");
+    ck_assert_ptr_nonnull(strstr(shell("kacs tree --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
+                                 "a wrong branch may get high support"));
+}
+
 SUITE("bootstrap")
 {
     tcase_add_test(tests, homologous_sites_mostly_share_a_class_on_either_strand);
     tcase_add_loop_test(tests, replicates_scatter_as_the_substitutions_would, 0, 2);
     tcase_add_loop_test(tests, replicates_follow_the_matrix_and_depend_only_on_the_seed, 0, 2);
+    tcase_add_test(tests, supports_from_saturated_distances_come_with_a_warning);
     tcase_add_test(tests, neighbor_and_consense_read_the_replicates);
 }
