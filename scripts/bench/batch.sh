@@ -1,5 +1,5 @@
 #!/bin/bash
-# Many genomes: the store, shards, the bootstrap and a large tree.
+# Many genomes: the store, shards and the bootstrap.
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
@@ -33,19 +33,12 @@ if [[ $data ]]; then
     awk '/^>/ { n++ } n <= 10 { print /^>/ ? ">new" n : substr($0, 2) }' "$hiv" >ten.fa
     plain=$(seconds kacs dist -t 1 "$hiv")
     versus "hiv500 against andi" "$plain" "$(seconds andi -t 1 "$hiv")"
-    versus "With a store against without" "$(seconds fresh_store "$hiv")" "$plain"
+    # A shared machine drifts by more than the store costs, so these two run at the same time.
+    mkdir -p beside
+    (cd beside && seconds kacs dist -t 1 "../$hiv" >plain.seconds) &
+    stored=$(seconds fresh_store "$hiv")
+    wait $!
+    versus "With a store against without" "$stored" "$(cat beside/plain.seconds)"
     versus "Adding 10 genomes against the first run" "$(seconds add_genomes)" "$plain"
     versus "8 shards against one run" "$(seconds all_shards)" "$plain"
 fi
-
-mkdir -p small
-simulate clade 1 5000 300 0.05 2>/dev/null |
-    awk '/^>/ { close(file); file = "small/" substr($0, 2) ".fa"; print file } { print >file }' >small.txt
-table "5,000 genomes of 300 letters, from a list, with at most 256 open files, on all threads:" Seconds "Peak MiB"
-measured=$(ulimit -n 256 && seconds_and_peak kacs dist -k 0 --list small.txt -o small.phy)
-row "${measured% *}" "${measured#* }"
-
-table "Seconds for the tree of that matrix:" "A against B" A B "A / B"
-versus "\`kacs tree\` against quicktree" "$(seconds kacs tree -t 1 --matrix small.phy)" \
-    "$(seconds quicktree -in m small.phy)"
-rm small.phy
