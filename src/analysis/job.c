@@ -66,6 +66,8 @@ kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
     kacs_say(options, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);
     kacs_say(options, KACS_LEVEL_DETAIL, "batched descent: %" PRIu64 " positions",
              tally->descent_starts);
+    kacs_say(options, KACS_LEVEL_DETAIL, "join with the trie: %" PRIu64 " positions",
+             tally->join_starts);
     kacs_say(options, KACS_LEVEL_DETAIL, "scan of all diagonals: %" PRIu64 " windows",
              tally->scan_windows);
     return KACS_OK;

@@ -26,9 +26,6 @@ static const double SPILL_COST = 0.3;
 /* Real genomes crowd their buckets this much more than independent letters would. */
 static const double CROWDING = 1.2;
 
-/* A deeper layout would only look cheap, by leaving its work to others. */
-static const double MOST_UNSETTLED = 0.3;
-
 bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance)
 {
     return index->text.planes == KACS_DNA_PLANES &&
@@ -111,9 +108,9 @@ static void try_groups(kacs_layout layout, const kacs_chance *chance, size_t que
     }
 }
 
-/* The share of queries with no match of sure - 1 letters. A query of uncommon letters has far fewer
- * occurrences than the mean, so the tail is heavier than Poisson's. */
-static double unsettled_share(const kacs_layout *layout, const kacs_chance *chance)
+/* A query of uncommon letters has far fewer occurrences than the mean, so the tail is heavier than
+ * Poisson's. */
+double kacs_layout_unsettled(const kacs_layout *layout, const kacs_chance *chance)
 {
     kacs_chance uniform = *chance;
     uniform.collision = 1.0 / KACS_DNA_LETTERS;
@@ -128,8 +125,8 @@ kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries,
     kacs_layout layout = {.errors = k, .edit = chance->edit};
     for (layout.depth = k + 1; kacs_layout_sure(&layout) < kacs_layout_cap(k, chance->edit);
          layout.depth++) {
-        double share = unsettled_share(&layout, chance);
-        if (share > MOST_UNSETTLED && isfinite(best.cost))
+        double share = kacs_layout_unsettled(&layout, chance);
+        if (share > KACS_MOST_UNSETTLED && isfinite(best.cost))
             break;
         double unsettled = (double)queries * share * window_costs[kacs_layout_sure(&layout) - 1];
         for (layout.blocks = k + 1;

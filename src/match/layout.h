@@ -16,6 +16,7 @@ typedef struct kacs_layout {
     int blocks;        /* more than k, and at most k + KACS_CUT_MAX_FIELDS */
     int group_letters; /* the most that the top level splits by */
     int key_letters;   /* splitting by more letters than this would only make empty buckets */
+    int head;          /* if not 0, there are no blocks, but two halves that part here: join.h */
     double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
 } kacs_layout;
 
@@ -26,6 +27,12 @@ bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance);
  * below KACS_STRIP_LETTERS, which is what an unsettled query needs. */
 kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries,
                                const double *window_costs);
+
+/* The expected share of queries with no match of kacs_layout_sure - 1 letters. */
+double kacs_layout_unsettled(const kacs_layout *layout, const kacs_chance *chance);
+
+/* Past this share a layout would only look cheap, by leaving its work to others. */
+#define KACS_MOST_UNSETTLED 0.3
 
 /* The descent misses no match of this many letters of x. */
 static inline int kacs_layout_sure(const kacs_layout *layout)

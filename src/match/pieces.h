@@ -2,6 +2,7 @@
 #ifndef KACS_MATCH_PIECES_H
 #define KACS_MATCH_PIECES_H
 
+#include "kernel/kernel.h"
 #include "match/chance.h"
 
 enum {
@@ -80,6 +81,22 @@ static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_p
         piece->exact = errors ? piece->exact : t;
         errors = piece->mirrored || last < k ? k : errors + 1;
     }
+}
+
+/* For words whose first `letters` have at most so many errors, and whose first `exact` have none.
+ * The caller sets the word to compare with. */
+static inline kacs_pattern kacs_pattern_of(int planes, int exact, int letters, int errors)
+{
+    const bool dna = planes == KACS_DNA_PLANES;
+    const int spare = dna ? KACS_WORD_BITS % KACS_DNA_PLANES : KACS_WORD_BITS % KACS_PROTEIN_PLANES;
+    const uint64_t all = kacs_low_bits(KACS_WORD_BITS - spare);
+    const uint64_t tops = dna ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
+    const uint64_t counted = all ^ all >> letters * planes;
+    return (kacs_pattern){.exact = all ^ all >> exact * planes,
+                          .counted = counted & tops,
+                          .lower = counted & ~tops,
+                          .errors = errors,
+                          .letter_bits = planes};
 }
 
 /* How far a piece's errors are enumerated. Letters that allow all the errors would only split a

@@ -195,21 +195,13 @@ static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
                                const kacs_piece *shape)
 {
     const int errors = shape->allowed[shape->letters - 1];
-    const kacs_index *index = search->index;
-    const int planes = index->text.planes;
     /* An insertion can push a letter out of the word, where the filter cannot see it. */
     const int shifts = search->planner->chance.edit ? errors : 0;
-    const uint64_t counted =
-        prefix_bits(index, (int)kacs_min(shape->letters, search->planner->word_letters - shifts));
-    const uint64_t tops =
-        planes == KACS_DNA_PLANES ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
-    return (kacs_pattern){.word = word,
-                          .exact = prefix_bits(index, shape->exact),
-                          .counted = counted & tops,
-                          .lower = counted & ~tops,
-                          .errors = errors,
-                          .letter_bits = planes,
-                          .shifts = shifts};
+    const int letters = (int)kacs_min(shape->letters, search->planner->word_letters - shifts);
+    kacs_pattern pattern = kacs_pattern_of(search->x->planes, shape->exact, letters, errors);
+    pattern.word = word;
+    pattern.shifts = shifts;
+    return pattern;
 }
 
 /* The word of a piece, and its first letter in x. */

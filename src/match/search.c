@@ -1,9 +1,10 @@
 /* The queries are cut into chunks, and the chunks are taken in passes. A pass rides its chunks,
- * sends their short windows through the descent if that is cheaper, and then proves each chunk's
- * staircase. Chunks and passes depend on the data alone, so the threads change nothing. */
+ * sends their short windows through the descent or the join if that is cheaper, and then proves
+ * each chunk's staircase. Chunks and passes depend on the data alone, so threads change nothing. */
 #include "match/search.h"
 
 #include "match/greedy.h"
+#include "match/join.h"
 #include "match/ride.h"
 #include "match/triage.h"
 #include "match/twins.h"
@@ -114,7 +115,7 @@ static bool engine_init(engine *e, const kacs_index *index, const kacs_settings 
         e->band = settings->edit ? settings->errors : 0;
     e->dense = kacs_chance_length(&e->chance, DENSE_OCCURRENCES);
     if (kacs_layout_possible(index, &e->chance) && !settings->greedy &&
-        (settings->route == KACS_ROUTE_CHEAPEST || settings->route == KACS_ROUTE_DESCENT))
+        settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
         e->cap = kacs_layout_cap(settings->errors, settings->edit);
 
     e->pass_steps =
@@ -228,18 +229,21 @@ static pass ride_pass(const engine *e, size_t first)
     return p;
 }
 
-/* The layout, with an infinite cost if the descent should not be used. */
+/* The layout, with an infinite cost if neither the descent nor the join should be used. */
 static kacs_layout plan_descent(const engine *e, size_t queries, double short_cost)
 {
-    kacs_layout layout = {.cost = INFINITY};
-    if (queries > 0) {
-        double window_costs[KACS_STRIP_LETTERS];
-        for (int length = 0; length < KACS_STRIP_LETTERS; length++)
-            window_costs[length] =
-                kacs_window_cost(&e->workers[0].finder, kacs_max(length, e->chance.errors + 1), 1);
-        layout = kacs_layout_choose(&e->chance, queries, window_costs);
-    }
-    if (layout.cost >= short_cost && e->settings->route != KACS_ROUTE_DESCENT)
+    if (queries == 0)
+        return (kacs_layout){.cost = INFINITY};
+    double window_costs[KACS_STRIP_LETTERS];
+    for (int length = 0; length < KACS_STRIP_LETTERS; length++)
+        window_costs[length] =
+            kacs_window_cost(&e->workers[0].finder, kacs_max(length, e->chance.errors + 1), 1);
+    const kacs_layout blocks = kacs_layout_choose(&e->chance, queries, window_costs);
+    const kacs_layout halves = kacs_join_choose(e->index, &e->chance, queries, window_costs);
+    if (e->settings->route != KACS_ROUTE_CHEAPEST)
+        return e->settings->route == KACS_ROUTE_JOIN ? halves : blocks;
+    kacs_layout layout = halves.cost < blocks.cost ? halves : blocks;
+    if (layout.cost >= short_cost)
         layout.cost = INFINITY;
     return layout;
 }
@@ -274,7 +278,10 @@ static void descend(const engine *e, const pass *p, kacs_search_space *space, ka
             return;
         descent->layout = plan_descent(e, descent->queries.count, INFINITY);
     }
-    kacs_descent_run(descent);
+    if (descent->layout.head)
+        kacs_join_run(descent, e->index);
+    else
+        kacs_descent_run(descent);
     kacs_twins_restore(&twins, descent);
 }
 
@@ -344,7 +351,7 @@ static void settle_pass(const engine *e, const pass *p, kacs_search_space *space
                          (descent.layout.cost + p->long_cost + START_COST * (double)p->starts);
         descent.work = (1 - weight) * (double)p->starts;
         descend(e, p, space, &descent);
-        tally->descent_starts += p->queries;
+        *(descent.layout.head ? &tally->join_starts : &tally->descent_starts) += p->queries;
     }
 #pragma omp parallel for num_threads(e->settings->threads) schedule(dynamic)
     for (size_t n = 0; n < p->count; n++)

@@ -36,6 +36,7 @@ typedef struct kacs_tally {
     _Atomic uint64_t starts;
     _Atomic uint64_t ridden_steps;
     _Atomic uint64_t descent_starts;
+    _Atomic uint64_t join_starts;
     _Atomic uint64_t trie_windows;
     _Atomic uint64_t scan_windows;
 } kacs_tally;

@@ -5,11 +5,12 @@
 #include "match/extend.h"
 #include "match/scan.h"
 
-/* Which searches may be used. The last two are for tests, which force a path on small inputs. */
+/* Which searches may be used. The last three are for tests, which force a path on small inputs. */
 typedef enum kacs_route {
     KACS_ROUTE_CHEAPEST,
     KACS_ROUTE_TRIE,
     KACS_ROUTE_DESCENT,
+    KACS_ROUTE_JOIN,
     KACS_ROUTE_SCAN
 } kacs_route;
 

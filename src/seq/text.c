@@ -97,11 +97,9 @@ static uint64_t swap_fields(uint64_t word, uint64_t mask, int distance)
 }
 
 /* A perfect shuffle interleaves the two planes. */
-static uint64_t dna_word(const kacs_text *text, int64_t position)
+uint64_t kacs_dna_word(uint64_t planes)
 {
-    uint64_t word = (uint32_t)kacs_text_plane(text, 0, position);
-    word |= kacs_text_plane(text, 1, position) << 32;
-    word = swap_fields(word, UINT64_C(0x00000000ffff0000), 16);
+    uint64_t word = swap_fields(planes, UINT64_C(0x00000000ffff0000), 16);
     word = swap_fields(word, UINT64_C(0x0000ff000000ff00), 8);
     word = swap_fields(word, UINT64_C(0x00f000f000f000f0), 4);
     word = swap_fields(word, UINT64_C(0x0c0c0c0c0c0c0c0c), 2);
@@ -126,6 +124,8 @@ static uint64_t protein_word(const kacs_text *text, int64_t position)
 
 uint64_t kacs_text_word(const kacs_text *text, int64_t position)
 {
-    return text->planes == KACS_DNA_PLANES ? dna_word(text, position)
-                                           : protein_word(text, position);
+    if (text->planes != KACS_DNA_PLANES)
+        return protein_word(text, position);
+    return kacs_dna_word((uint32_t)kacs_text_plane(text, 0, position) |
+                         kacs_text_plane(text, 1, position) << 32);
 }

@@ -52,6 +52,9 @@ bool kacs_text_copy(kacs_text *text, const kacs_text *source, bool both_strands)
  * on past the end of a segment. */
 uint64_t kacs_text_word(const kacs_text *text, int64_t position);
 
+/* The word of some DNA that has one plane in each half of `planes`. */
+uint64_t kacs_dna_word(uint64_t planes);
+
 /* The paper's lambda: 31 letters of DNA, or 12 of protein. */
 static inline int kacs_text_word_letters(const kacs_text *text)
 {

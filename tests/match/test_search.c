@@ -25,8 +25,8 @@ static void check_batch(int batch, bool self)
         EXPECT(!problem, "seed %d: %s", (int)seed, problem);
         free_case(&c);
     }
-    ck_assert(tally.ridden_steps && tally.descent_starts && tally.trie_windows &&
-              tally.scan_windows);
+    ck_assert(tally.ridden_steps && tally.descent_starts && tally.join_starts &&
+              tally.trie_windows && tally.scan_windows);
 }
 
 START_TEST(lambda_equals_the_oracle_by_every_route_and_kernel)
@@ -136,22 +136,35 @@ static pair_case large_case(int number)
     return c;
 }
 
+static uint64_t sum_at_any_thread_count(const pair_case *c, kacs_route route, kacs_tally *tally)
+{
+    kacs_settings settings = settings_of(c);
+    settings.route = route;
+    kacs_result one = search_case(c, &settings, true, tally);
+    settings.threads = 3;
+    kacs_result three = search_case(c, &settings, true, NULL);
+    ck_assert_uint_eq(three.steps.count, one.steps.count);
+    ck_assert(memcmp(one.steps.items, three.steps.items, one.steps.count * sizeof(kacs_step)) == 0);
+    ck_assert_uint_eq(search_case(c, &settings, false, NULL).sum, one.sum);
+    kacs_steps_free(&one.steps);
+    kacs_steps_free(&three.steps);
+    return one.sum;
+}
+
 START_TEST(large_cases_agree_between_methods_and_threads)
 {
     pair_case c = large_case(_i);
     kacs_settings settings = settings_of(&c);
-    kacs_tally tally = {0};
-    kacs_result one = search_case(&c, &settings, true, &tally);
-    ck_assert_uint_gt(tally.descent_starts, 0);
-    settings.threads = 3;
-    kacs_result three = search_case(&c, &settings, true, NULL);
-    ck_assert_uint_eq(three.steps.count, one.steps.count);
-    ck_assert(memcmp(one.steps.items, three.steps.items, one.steps.count * sizeof(kacs_step)) == 0);
-    ck_assert_uint_eq(search_case(&c, &settings, false, NULL).sum, one.sum);
     settings.route = KACS_ROUTE_TRIE;
-    ck_assert_uint_eq(search_case(&c, &settings, false, NULL).sum, one.sum);
-    kacs_steps_free(&one.steps);
-    kacs_steps_free(&three.steps);
+    settings.threads = 3;
+    const uint64_t sum = search_case(&c, &settings, false, NULL).sum;
+    kacs_tally tally = {0};
+    ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_CHEAPEST, &tally), sum);
+    ck_assert_uint_gt(tally.descent_starts, 0);
+    if (!c.rules.edit) {
+        ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_JOIN, &tally), sum);
+        ck_assert_uint_gt(tally.join_starts, 0);
+    }
     free_case(&c);
 }
 

@@ -229,6 +229,8 @@ const char *check_every_route(const pair_case *c, kacs_tally *tally)
             continue;
         if (slow && route == KACS_ROUTE_DESCENT) /* which takes no such k */
             continue;
+        if (route == KACS_ROUTE_JOIN && (c->rules.edit || c->protein || !c->rules.both_strands))
+            continue;
         settings.route = (kacs_route)route;
         kacs_steps reference = {0};
         for (size_t rank = 0;
