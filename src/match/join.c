@@ -20,7 +20,8 @@ enum {
     KERNEL_WORDS = 64,
     LINE_BYTES = 64,
     SMALL_SUBTREE = 256,
-    SKEW = 16 /* a larger subtree with this many times its share of the words is a repeat */
+    SKEW = 16,        /* a larger subtree with this many times its share of the words is a repeat */
+    MOST_MATCHES = 16 /* and so is any with more matches than this */
 };
 
 /* Nanoseconds, from profiles of simulated and bacterial pairs. */
@@ -126,6 +127,11 @@ static void offer(const join *j, uint32_t query, int64_t length, int64_t place)
         continue;
 }
 
+static bool is_left_to_others(const join *j, uint32_t query)
+{
+    return atomic_load(&j->best[query]) >> 32 == KACS_STRIP_LETTERS;
+}
+
 /* The letters that two words agree on, but for so many errors. */
 static int64_t common_letters(uint64_t word, uint64_t other, int errors)
 {
@@ -157,26 +163,36 @@ static void try_word(const join *j, size_t slot, int64_t rank)
     offer(j, query, kacs_min(common_letters(word, target, job->layout.errors), room), place);
 }
 
+/* Tries the words of a subtree that pass the filter. False if they are a repeat, whose copies the
+ * search of a single window can pass over. */
+static bool try_subtree(const join *j, size_t slot, kacs_span ranks, const kacs_pattern *pattern)
+{
+    if (ranks.end - ranks.start > j->crowd)
+        return false;
+    int matches = 0;
+    for (int64_t first = ranks.start; first < ranks.end; first += KERNEL_WORDS) {
+        const size_t count = (size_t)kacs_min(ranks.end - first, KERNEL_WORDS);
+        uint64_t passed = j->job->kernel->filter_words(j->trie->words + first, count, pattern);
+        for (; passed; passed &= passed - 1) {
+            if (++matches > MOST_MATCHES || is_left_to_others(j, j->sorted.places[slot]))
+                return false;
+            try_word(j, slot, first + __builtin_ctzll(passed));
+        }
+    }
+    return true;
+}
+
 /* Looks up the queries that `changes` to their words bring into a block. */
 static void look_up(const join *j, size_t block, uint64_t changes)
 {
     const size_t source = block ^ changes >> j->block_shift;
-    const uint64_t *words = j->trie->words;
     kacs_pattern pattern = j->pattern;
     for (size_t slot = source ? j->ends[source - 1] : 0; slot < j->ends[source]; slot++) {
         pattern.word = j->sorted.words[slot];
         const kacs_span ranks =
             kacs_yfast_subtree(j->trie, pattern.word ^ changes, j->half.letters * KACS_DNA_PLANES);
-        if (ranks.end - ranks.start > j->crowd) {
+        if (!try_subtree(j, slot, ranks, &pattern))
             offer(j, j->sorted.places[slot], KACS_STRIP_LETTERS, 0);
-            continue;
-        }
-        for (int64_t first = ranks.start; first < ranks.end; first += KERNEL_WORDS) {
-            const size_t count = (size_t)kacs_min(ranks.end - first, KERNEL_WORDS);
-            uint64_t passed = j->job->kernel->filter_words(words + first, count, &pattern);
-            for (; passed; passed &= passed - 1)
-                try_word(j, slot, first + __builtin_ctzll(passed));
-        }
     }
 }
 

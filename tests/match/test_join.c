@@ -41,8 +41,8 @@ START_TEST(no_layout_misses_a_match_that_covers_its_halves)
     for (int seed = 0; seed < 60; seed++) {
         rng r = {(uint64_t)seed};
         kacs_layout layout = {.errors = 1 + (int)random_below(&r, 5)};
-        layout.head = 3 + (int)random_below(&r, 8);
-        layout.depth = layout.head + 3 + (int)random_below(&r, 8);
+        layout.head = 3 + layout.errors + (int)random_below(&r, 6);
+        layout.depth = layout.head + 3 + layout.errors + (int)random_below(&r, 6);
         pair_case c = {random_letters(&r, DNA, 300), .rules = {layout.errors, false, true}};
         c.y = mutated(&r, c.x, DNA, 0.05 * layout.errors + 0.02, 0);
         c.y[100] = c.y[120] = BREAK;
@@ -60,20 +60,21 @@ START_TEST(no_layout_misses_a_match_that_covers_its_halves)
     }
 }
 
+/* The longer run crowds a subtree, and the shorter only gives many matches. */
 START_TEST(a_query_that_meets_a_repeat_is_left_to_others)
 {
     rng r = {1};
-    pair_case c = {joined(tandem_repeat("A", 8), random_letters(&r, "CG", 300)),
-                   tandem_repeat("A", 2000), .rules = {2, false, true}};
+    pair_case c = {joined(tandem_repeat("A", 16), random_letters(&r, "CG", 300)),
+                   tandem_repeat("A", _i ? 2000 : 100), .rules = {2, false, true}};
     uint8_t lengths[QUERIES];
     join_case(&c, (kacs_layout){.errors = 2, .depth = 16, .head = 8}, 1, lengths);
     ck_assert_uint_eq(lengths[0], KACS_STRIP_LETTERS);
-    ck_assert_uint_le(lengths[8], 2);
+    ck_assert_uint_le(lengths[16], 2);
     free_case(&c);
 }
 
 SUITE("join")
 {
     tcase_add_test(tests, no_layout_misses_a_match_that_covers_its_halves);
-    tcase_add_test(tests, a_query_that_meets_a_repeat_is_left_to_others);
+    tcase_add_loop_test(tests, a_query_that_meets_a_repeat_is_left_to_others, 0, 2);
 }
