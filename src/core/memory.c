@@ -5,7 +5,6 @@
 #include <sys/mman.h>
 
 enum {
-    CACHE_LINE = 64,
     HUGE_PAGE = 2 << 20
 };
 
@@ -16,7 +15,7 @@ void *kacs_allocate(size_t count, size_t size)
         return NULL;
     bool huge = bytes >= HUGE_PAGE;
     void *memory = NULL;
-    if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0)
+    if (posix_memalign(&memory, huge ? HUGE_PAGE : KACS_CACHE_LINE, bytes ? bytes : 1) != 0)
         return NULL;
 #ifdef MADV_HUGEPAGE
     if (huge)

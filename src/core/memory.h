@@ -7,6 +7,10 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+enum {
+    KACS_CACHE_LINE = 64
+};
+
 /* An uninitialised array, aligned to a cache line. A large one asks for huge pages, since the
  * search reads its arrays at random. */
 void *kacs_allocate(size_t count, size_t size);

@@ -18,4 +18,11 @@ typedef struct kacs_index {
 bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_strands, int threads);
 void kacs_index_free(kacs_index *index);
 
+/* The bits of the first `letters` letters of a word. */
+static inline uint64_t kacs_prefix_bits(const kacs_index *index, int letters)
+{
+    int bits = letters * index->text.planes;
+    return kacs_low_bits(bits) << (index->trie.word_bits - bits);
+}
+
 #endif

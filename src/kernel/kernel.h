@@ -8,6 +8,7 @@
 enum {
     /* Arrays that a kernel reads or writes have this many spare items past their end. */
     KACS_KERNEL_SLACK = 32,
+    KACS_FILTER_BLOCK = 64, /* the most that a filter takes at once: a bit of its result each */
 
     KACS_TILE = 16,              /* queries that are compared with a target at once */
     KACS_STRIP_LETTERS = 31,     /* see kacs_strip */
@@ -120,7 +121,7 @@ enum {
 typedef struct kacs_kernel {
     const char *name;
 
-    /* Bit w is set if words[w] passes; `count` is from 1 to 64. */
+    /* Bit w is set if words[w] passes; `count` is from 1 to KACS_FILTER_BLOCK. */
     uint64_t (*filter_words)(const uint64_t *words, size_t count, const kacs_pattern *pattern);
 
     /* Keeps bit p of `chosen` if the stencil has few enough errors at places[p]. */

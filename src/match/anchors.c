@@ -3,7 +3,6 @@
 #include "match/anchors.h"
 
 enum {
-    BLOCK = 64,
     STENCIL_ANCHORS = 4, /* of a block; fewer do not repay cutting the stencil */
     STENCIL_BLOCKS = 256 /* a longer window is tested by its start alone */
 };
@@ -28,12 +27,13 @@ static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_
     const kacs_yfast *trie = &search->index->trie;
     const kacs_text *y = &search->index->text;
     const int k = search->planner->chance.errors;
-    const uint32_t *block = trie->places + rank - BLOCK;
-    const int64_t last = block[BLOCK - 1];
-    const int64_t period = last - block[BLOCK - 2];
-    if (2 * (search->band + k) + 1 >= BLOCK || trie->words[rank - BLOCK] != trie->words[rank])
+    const uint32_t *block = trie->places + rank - KACS_FILTER_BLOCK;
+    const int64_t last = block[KACS_FILTER_BLOCK - 1];
+    const int64_t period = last - block[KACS_FILTER_BLOCK - 2];
+    if (2 * (search->band + k) + 1 >= KACS_FILTER_BLOCK ||
+        trie->words[rank - KACS_FILTER_BLOCK] != trie->words[rank])
         return 0;
-    for (int n = 0; n < BLOCK; n++)
+    for (int n = 0; n < KACS_FILTER_BLOCK; n++)
         if (block[n + 1] - block[n] != period)
             return 0;
     kacs_span segment = kacs_text_segment_at(y, last);
@@ -101,7 +101,7 @@ bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span rank
     s.shape.length = 0;
     int64_t next_try = search->only_pieces ? INT64_MAX : 0;
     for (int64_t first = ranks.start; first < ranks.end;) {
-        int64_t count = kacs_min(ranks.end - first, BLOCK);
+        int64_t count = kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
         uint64_t passed = kacs_low_bits(count);
         if (pattern)
             passed = search->kernel->filter_words(trie->words + first, (size_t)count, pattern);
@@ -131,8 +131,8 @@ bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_
 {
     const kacs_yfast *trie = &search->index->trie;
     const int64_t last = search->index->text.length - 1;
-    for (int64_t first = ranks.start; first < ranks.end; first += BLOCK) {
-        const size_t count = (size_t)kacs_min(ranks.end - first, BLOCK);
+    for (int64_t first = ranks.start; first < ranks.end; first += KACS_FILTER_BLOCK) {
+        const size_t count = (size_t)kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
         uint64_t passed = search->kernel->filter_words(trie->words + first, count, pattern);
         for (; passed; passed &= passed - 1)
             if (search->visit(search->context, i,

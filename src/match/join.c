@@ -17,8 +17,6 @@
 
 enum {
     BLOCK_WORDS_BITS = 15, /* a block of the trie stays in the second-level cache */
-    KERNEL_WORDS = 64,
-    LINE_BYTES = 64,
     SMALL_SUBTREE = 256,
     SKEW = 16,        /* a larger subtree with this many times its share of the words is a repeat */
     MOST_MATCHES = 16 /* and so is any with more matches than this */
@@ -170,8 +168,8 @@ static bool try_subtree(const join *j, size_t slot, kacs_span ranks, const kacs_
     if (ranks.end - ranks.start > j->crowd)
         return false;
     int matches = 0;
-    for (int64_t first = ranks.start; first < ranks.end; first += KERNEL_WORDS) {
-        const size_t count = (size_t)kacs_min(ranks.end - first, KERNEL_WORDS);
+    for (int64_t first = ranks.start; first < ranks.end; first += KACS_FILTER_BLOCK) {
+        const size_t count = (size_t)kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
         uint64_t passed = j->job->kernel->filter_words(j->trie->words + first, count, pattern);
         for (; passed; passed &= passed - 1) {
             if (++matches > MOST_MATCHES || is_left_to_others(j, j->sorted.places[slot]))
@@ -210,7 +208,7 @@ static void look_up_variants(const join *j, size_t block, uint64_t changes, int 
 /* Reads a byte of each cache line. The processor would drop most of so many prefetches. */
 static void load(const void *start, const void *end)
 {
-    for (const volatile char *byte = start; byte < (const char *)end; byte += LINE_BYTES)
+    for (const volatile char *byte = start; byte < (const char *)end; byte += KACS_CACHE_LINE)
         (void)*byte;
 }
 
@@ -224,7 +222,7 @@ static void join_block(const join *j, size_t block)
     look_up_variants(j, block, 0, 0, j->half.errors);
 }
 
-static void join_half(join *j, half h, int block_letters)
+static void join_half(join *j, const kacs_index *index, half h, int block_letters)
 {
     const kacs_descent *job = j->job;
     const size_t blocks = (size_t)1 << kacs_min(block_letters, h.letters) * KACS_DNA_PLANES;
@@ -232,8 +230,7 @@ static void join_half(join *j, half h, int block_letters)
     j->block_shift = KACS_WORD_BITS + 1 - kacs_bit_width(blocks);
     j->crowd = SMALL_SUBTREE + SKEW * (int64_t)(j->trie->count >> h.letters * KACS_DNA_PLANES);
     /* A match one letter short of sure settles its query too, and forwards it can be seen. */
-    j->pattern =
-        kacs_pattern_of(KACS_DNA_PLANES, 0, job->layout.depth - !h.mirrored, job->layout.errors);
+    j->pattern = kacs_pattern_of(index, 0, job->layout.depth - !h.mirrored, job->layout.errors);
     sort_queries(j, blocks);
 #pragma omp parallel for num_threads(job->threads) schedule(dynamic)
     for (size_t block = 0; block < blocks; block++) {
@@ -260,8 +257,8 @@ void kacs_join_run(const kacs_descent *descent, const kacs_index *index)
     j.ends = j.sorted.places + count;
     for (size_t query = 0; query < count; query++)
         atomic_init(&j.best[query], 0);
-    join_half(&j, half_of(&descent->layout, false), block_letters);
-    join_half(&j, half_of(&descent->layout, true), block_letters);
+    join_half(&j, index, half_of(&descent->layout, false), block_letters);
+    join_half(&j, index, half_of(&descent->layout, true), block_letters);
     for (size_t query = 0; query < count; query++) {
         const uint64_t match = atomic_load(&j.best[query]);
         descent->lengths[query] = (uint8_t)(match >> 32);

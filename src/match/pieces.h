@@ -85,14 +85,14 @@ static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_p
 
 /* For words whose first `letters` have at most so many errors, and whose first `exact` have none.
  * The caller sets the word to compare with. */
-static inline kacs_pattern kacs_pattern_of(int planes, int exact, int letters, int errors)
+static inline kacs_pattern kacs_pattern_of(const kacs_index *index, int exact, int letters,
+                                           int errors)
 {
-    const bool dna = planes == KACS_DNA_PLANES;
-    const int spare = dna ? KACS_WORD_BITS % KACS_DNA_PLANES : KACS_WORD_BITS % KACS_PROTEIN_PLANES;
-    const uint64_t all = kacs_low_bits(KACS_WORD_BITS - spare);
-    const uint64_t tops = dna ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
-    const uint64_t counted = all ^ all >> letters * planes;
-    return (kacs_pattern){.exact = all ^ all >> exact * planes,
+    const int planes = index->text.planes;
+    const uint64_t tops =
+        planes == KACS_DNA_PLANES ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
+    const uint64_t counted = kacs_prefix_bits(index, letters);
+    return (kacs_pattern){.exact = kacs_prefix_bits(index, exact),
                           .counted = counted & tops,
                           .lower = counted & ~tops,
                           .errors = errors,

@@ -51,13 +51,6 @@ typedef struct queue {
     branch branches[QUEUE];
 } queue;
 
-/* The bits of the first `letters` letters of a word. */
-static uint64_t prefix_bits(const kacs_index *index, int letters)
-{
-    int bits = letters * index->text.planes;
-    return kacs_low_bits(bits) << (index->trie.word_bits - bits);
-}
-
 static kacs_seeding seeding_of(const kacs_pigeonhole *search, kacs_span window, kacs_seed *seeds)
 {
     return (kacs_seeding){search->index, search->x, window, search->planner->chance.errors + 1,
@@ -177,14 +170,14 @@ static bool enumerate(queue *q, branch b, int depth)
         b.piece->pattern.word << b.consumed * planes & kacs_low_bits(trie->word_bits);
     const uint64_t aligned = word >> b.depth * planes;
     for (int n = rest - 1; n >= 0 && b.errors < b.piece->shape.allowed[b.consumed + n]; n--) {
-        branch before = {b.piece, b.word | (aligned & prefix_bits(index, b.depth + n)), b.depth + n,
-                         b.consumed + n, b.errors};
+        branch before = {b.piece, b.word | (aligned & kacs_prefix_bits(index, b.depth + n)),
+                         b.depth + n, b.consumed + n, b.errors};
         int shift = trie->word_bits - (before.depth + 1) * planes;
         if (enumerate_errors(q, before, depth, aligned >> shift & kacs_low_bits(planes), shift))
             return true;
     }
     if (rest > 0)
-        b = (branch){b.piece, b.word | (aligned & prefix_bits(index, b.depth + rest)),
+        b = (branch){b.piece, b.word | (aligned & kacs_prefix_bits(index, b.depth + rest)),
                      b.depth + rest, b.consumed + rest, b.errors};
     kacs_yfast_prefetch_top(trie, b.word);
     q->branches[q->count++] = b;
@@ -198,7 +191,7 @@ static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
     /* An insertion can push a letter out of the word, where the filter cannot see it. */
     const int shifts = search->planner->chance.edit ? errors : 0;
     const int letters = (int)kacs_min(shape->letters, search->planner->word_letters - shifts);
-    kacs_pattern pattern = kacs_pattern_of(search->x->planes, shape->exact, letters, errors);
+    kacs_pattern pattern = kacs_pattern_of(search->index, shape->exact, letters, errors);
     pattern.word = word;
     pattern.shifts = shifts;
     return pattern;
@@ -224,7 +217,7 @@ static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window,
     kacs_piece_describe(search->planner, plan, (int)(window.end - window.start), number, &p->shape);
     p->pattern = pattern_of(search, word_of(search->x, window, plan, number, &p->start), &p->shape);
     int depth = (int)kacs_min(p->shape.exact, search->planner->direct_depth);
-    return (branch){p, p->pattern.word & prefix_bits(search->index, depth), depth, depth, 0};
+    return (branch){p, p->pattern.word & kacs_prefix_bits(search->index, depth), depth, depth, 0};
 }
 
 static bool by_whole_words(const kacs_pigeonhole *search)
