@@ -1,7 +1,8 @@
 # The targets that check kacs; the Makefile includes this file.
 
-TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c)
-C_FILES := $(wildcard include/*.h src/*/*.[ch] tests/*.c tests/*/*.[ch] scripts/*.c docs/examples/*.c)
+TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c tests/*/*/test_*.c)
+C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/*.[ch] \
+	tests/*/*/*.[ch] scripts/*.c docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SUBMAKE = $(MAKE) --no-print-directory
@@ -17,12 +18,15 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 	@echo "LD $@"
 	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@
 
+$(BUILD)/release-caller: $(BUILD)/tests/golden/release/caller.o $(BUILD)/$(SONAME)
+	@$(LINK) $^ -Wl,-rpath,'$$ORIGIN' -o $@
+
 test:
 	@scripts/packages.sh install build test
 	+@$(SUBMAKE) check
 
 # Threads that spin while they wait would make the many small runs crawl on a busy machine.
-check: $(BUILD)/kacs $(BUILD)/run-tests
+check: $(BUILD)/kacs $(BUILD)/run-tests $(BUILD)/release-caller
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
 		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive $(BUILD)/run-tests
 

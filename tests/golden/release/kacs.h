@@ -1,0 +1,382 @@
+/* libkacs: exact k-error matching lengths, and the distances that follow from them.
+ *
+ * Conventions:
+ *   - A function that can fail returns a kacs_status and, if `error` is not NULL, describes the
+ *     failure there. On failure it creates nothing and sets its result to NULL.
+ *   - Whoever receives an object frees it. Every free function accepts NULL.
+ *   - `options` may be NULL, for the defaults.
+ *   - Finished objects are immutable and may be shared between threads.
+ *   - The library never prints, never exits and never reaches the network. */
+#ifndef KACS_H
+#define KACS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define KACS_API __attribute__((visibility("default")))
+#else
+#define KACS_API
+#endif
+
+#define KACS_VERSION "0.1.0"
+
+#define KACS_MAX_ERRORS 1000        /* k */
+#define KACS_MAX_THREADS 1024       /* threads of one call */
+#define KACS_MAX_LETTERS 2147483647 /* letters of one genome, ambiguous ones included */
+#define KACS_MAX_RECORDS 50000000   /* records of one file */
+#define KACS_MAX_HEADER 16777216    /* bytes of one header line */
+#define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
+#define KACS_MAX_GENOMES 1000000    /* genomes of one run */
+
+#define KACS_SUBS_CEILING 1.0 /* the distance of a pair with too little homology */
+
+/* ---- Status ---- */
+
+typedef enum kacs_status {
+    KACS_OK = 0,
+    KACS_ERROR_INPUT,    /* the data is malformed, or past a limit */
+    KACS_ERROR_IO,       /* a read or a write failed */
+    KACS_ERROR_MEMORY,   /* an allocation failed */
+    KACS_ERROR_ARGUMENT, /* the caller asked for something that makes no sense */
+    KACS_ERROR_CANCELLED /* the progress callback asked to stop */
+} kacs_status;
+
+typedef struct kacs_error {
+    kacs_status status;
+    char message[2048]; /* one line that names the file, the record and the cause */
+} kacs_error;
+
+/* The version of the library in use, which may be later than KACS_VERSION. */
+KACS_API const char *kacs_version(void);
+
+/* Names the vector kernel in use: "portable", "avx2" or "avx512". It is the best that the
+ * processor has, unless the environment variable KACS_KERNEL names another. Fails if that one is
+ * unknown or cannot run here. */
+KACS_API kacs_status kacs_kernel_name(const char **name, kacs_error *error);
+
+/* ---- Options ---- */
+
+typedef enum kacs_model {
+    KACS_MODEL_HAMMING,
+    KACS_MODEL_EDIT
+} kacs_model;
+
+typedef enum kacs_strand {
+    KACS_STRAND_AUTO, /* both for DNA, forward for protein */
+    KACS_STRAND_BOTH,
+    KACS_STRAND_FORWARD
+} kacs_strand;
+
+typedef enum kacs_alphabet {
+    KACS_ALPHABET_AUTO,
+    KACS_ALPHABET_DNA,
+    KACS_ALPHABET_PROTEIN
+} kacs_alphabet;
+
+typedef enum kacs_method {
+    KACS_METHOD_AUTO,  /* exact, by whichever search is cheapest */
+    KACS_METHOD_YFAST, /* exact, by queries of the y-fast trie alone */
+    KACS_METHOD_GREEDY /* a fast lower bound */
+} kacs_method;
+
+typedef enum kacs_distance {
+    KACS_DISTANCE_ACS,
+    KACS_DISTANCE_SUBS /* substitutions per site; DNA only */
+} kacs_distance;
+
+typedef enum kacs_level {
+    KACS_LEVEL_DETAIL, /* how the work was divided */
+    KACS_LEVEL_NOTE,
+    KACS_LEVEL_WARNING,
+    KACS_LEVEL_ERROR /* one of several bad inputs; the call goes on to check the rest, then fails */
+} kacs_level;
+
+/* Callbacks come from any thread of a call, but never from two at once. */
+typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
+
+/* Receives the share of the work that is done, from 0 to 1. Returning false cancels the call. */
+typedef bool kacs_progress_fn(void *context, double share);
+
+/* Start from kacs_options_init. Later releases add fields only at the end. */
+typedef struct kacs_options {
+    size_t size; /* of this struct, as the caller was compiled */
+    kacs_message_fn *on_message;
+    kacs_progress_fn *on_progress;
+    void *context; /* passed to both callbacks */
+    int errors;    /* k; 2 by default */
+    kacs_model model;
+    kacs_strand strand;
+    kacs_method method;
+    kacs_alphabet alphabet;
+    int threads;  /* 0, the default, takes the CPUs granted to the process */
+    bool records; /* when reading, each record is a genome */
+
+    /* Overlaps only. */
+    bool all;          /* every pair, and not just each record's longest */
+    int min_length;    /* 20 by default */
+    double error_rate; /* up to 0.5; if not negative, a length l allows ceil(rate * l) errors */
+
+    /* Matrices only. */
+    kacs_distance distance;
+    int bootstrap;       /* replicates */
+    uint64_t seed;       /* of the bootstrap; 1 by default */
+    const char *store;   /* a folder that keeps finished pairs, to be used again; or NULL */
+    int shard;           /* with a store, compute only this share, from 1, */
+    int shards;          /* of so many; 0 for everything */
+    size_t queries;      /* if not 0, compare only the first so many genomes with the others */
+    int nearest;         /* if not 0, write only so many of the others for each query */
+    uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
+    bool on_demand;      /* when reading, let go of letters that would crowd max_memory; a matrix
+                          * reads their files again, and nothing else can use those genomes */
+
+    /* Trees only. */
+    bool bionj;           /* Gascuel's variant of neighbour joining */
+    bool midpoint;        /* root halfway along the longest path */
+    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL */
+} kacs_options;
+
+/* Fills the first `size` bytes of `options` with the defaults. */
+KACS_API void kacs_options_init_sized(kacs_options *options, size_t size);
+#define kacs_options_init(options) kacs_options_init_sized((options), sizeof(kacs_options))
+
+/* ---- Genomes ---- */
+
+/* The files to read. */
+typedef struct kacs_input kacs_input;
+
+KACS_API kacs_status kacs_input_create(kacs_input **input, kacs_error *error);
+KACS_API void kacs_input_free(kacs_input *input);
+
+/* Adds a file, "-" for standard input, or the sequence files of a folder in byte order of their
+ * names. A NULL `name` names the genome after its file. */
+KACS_API kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char *name,
+                                         kacs_error *error);
+
+/* Adds the paths of a list file: one a line, with an optional name after a tab. */
+KACS_API kacs_status kacs_input_add_list(kacs_input *input, const char *path, kacs_error *error);
+
+/* The files added so far. */
+KACS_API size_t kacs_input_count(const kacs_input *input);
+KACS_API const char *kacs_input_path(const kacs_input *input, size_t file);
+
+/* Genomes over one alphabet, numbered from 0 in input order. */
+typedef struct kacs_genomes kacs_genomes;
+
+/* Reads and checks every file. Each bad file goes to on_message at KACS_LEVEL_ERROR, and the first
+ * is also described in `error`. */
+KACS_API kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *options,
+                                       kacs_genomes **genomes, kacs_error *error);
+KACS_API void kacs_genomes_free(kacs_genomes *genomes);
+
+KACS_API size_t kacs_genomes_count(const kacs_genomes *genomes);
+KACS_API kacs_alphabet kacs_genomes_alphabet(const kacs_genomes *genomes);
+KACS_API const char *kacs_genomes_name(const kacs_genomes *genomes, size_t genome);
+
+/* |x|: the letters of the alphabet, so not N and its like. */
+KACS_API uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome);
+
+/* The number of its file in the input. */
+KACS_API size_t kacs_genomes_file(const kacs_genomes *genomes, size_t genome);
+
+/* Its records that have letters, and its letters outside the alphabet. */
+KACS_API uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome);
+KACS_API uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome);
+
+/* ---- Distances ---- */
+
+typedef enum kacs_format {
+    KACS_FORMAT_PHYLIP,
+    KACS_FORMAT_PHYLIP_STRICT,
+    KACS_FORMAT_PHYLIP_LOWER,
+    KACS_FORMAT_TSV,
+    KACS_FORMAT_NEXUS
+} kacs_format;
+
+/* The distances of all pairs. It refers to its genomes, which must outlive it. */
+typedef struct kacs_matrix kacs_matrix;
+
+/* Needs at least two genomes, no two of them with the same name. */
+KACS_API kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
+                                         kacs_matrix **matrix, kacs_error *error);
+
+/* What kacs_matrix_compute would do. */
+typedef struct kacs_forecast {
+    uint64_t pairs; /* still to compute, in one direction or both */
+    uint64_t bytes; /* of memory at the peak, at most */
+    double seconds; /* roughly */
+} kacs_forecast;
+
+KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
+                                          kacs_forecast *forecast, kacs_error *error);
+
+/* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. Any
+ * matrices that follow in the file become its replicates. */
+KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
+                                      kacs_matrix **matrix, kacs_error *error);
+KACS_API void kacs_matrix_free(kacs_matrix *matrix);
+
+KACS_API size_t kacs_matrix_count(const kacs_matrix *matrix);
+KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
+
+/* Dist(x, y): finite, never negative, and symmetric. A pair that the queries or the shard left out
+ * gives NaN, here and below. */
+KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* The bootstrap replicates, and the distances in each, numbered from 0. */
+KACS_API int kacs_matrix_replicates(const kacs_matrix *matrix);
+KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
+
+/* ACS(x, y): the mean of lambda over the positions of x, and at least 1. NaN for other distances.
+ */
+KACS_API double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* Writes and flushes; in the PHYLIP formats, the replicates follow. Each name that the format
+ * cannot hold is replaced, with a note. */
+KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
+                                       const kacs_options *options, FILE *stream,
+                                       kacs_error *error);
+
+/* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
+KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
+                                              FILE *stream, kacs_error *error);
+
+/* ---- The store of finished pairs ---- */
+
+/* Writes a tab-separated table of what a store holds under each setting, and flushes. */
+KACS_API kacs_status kacs_store_describe(const char *store, const kacs_options *options,
+                                         FILE *stream, kacs_error *error);
+
+/* Rewrites a store as one file, without duplicates and damage. Others may write meanwhile. */
+KACS_API kacs_status kacs_store_compact(const char *store, const kacs_options *options,
+                                        kacs_error *error);
+
+/* ---- Trees ---- */
+
+/* It refers to its matrix, which must outlive it. */
+typedef struct kacs_tree kacs_tree;
+
+/* Joins neighbours. If the matrix has replicates, each inner branch gets its support. */
+KACS_API kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *options,
+                                       kacs_tree **tree, kacs_error *error);
+KACS_API void kacs_tree_free(kacs_tree *tree);
+
+/* Writes Newick, and flushes. Each name that it cannot hold is replaced, with a note. */
+KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options,
+                                     FILE *stream, kacs_error *error);
+
+/* Writes one HTML page with the tree, its matrix and its genomes, and flushes. It quotes `command`
+ * and `warnings`, one to a line; either may be NULL. */
+KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
+                                            const char *warnings, FILE *stream, kacs_error *error);
+
+/* ---- Matching lengths, position by position ---- */
+
+/* One row for each alphabet letter of a genome. It refers to its genomes, which must outlive it. */
+typedef struct kacs_table kacs_table;
+
+typedef struct kacs_row {
+    const char *record;
+    uint64_t position; /* from 0, counting every letter of the record */
+    uint64_t length;
+    const char *match_record; /* NULL where nothing matches */
+    uint64_t match_start;     /* a half-open range on the forward strand of its record */
+    uint64_t match_end;
+    bool reverse; /* the match is the reverse complement of that range */
+} kacs_row;
+
+/* Computes lambda of genome x against genome y, with a place in y that attains each value. */
+KACS_API kacs_status kacs_lambda_compute(const kacs_genomes *genomes, size_t x, size_t y,
+                                         const kacs_options *options, kacs_table **table,
+                                         kacs_error *error);
+
+/* Computes PLCP of genome x: lambda against itself, less the trivial matches. */
+KACS_API kacs_status kacs_plcp_compute(const kacs_genomes *genomes, size_t x,
+                                       const kacs_options *options, kacs_table **table,
+                                       kacs_error *error);
+
+/* Finds the longest common substring: a table of the one row, the first, where lambda is greatest.
+ */
+KACS_API kacs_status kacs_lcs_compute(const kacs_genomes *genomes, size_t x, size_t y,
+                                      const kacs_options *options, kacs_table **table,
+                                      kacs_error *error);
+KACS_API void kacs_table_free(kacs_table *table);
+
+KACS_API uint64_t kacs_table_count(const kacs_table *table);
+
+/* Fetches a row; `index` must be less than the count. */
+KACS_API void kacs_table_row(const kacs_table *table, uint64_t index, kacs_row *row);
+
+/* Writes all rows as tab-separated text under a header line, and flushes. */
+KACS_API kacs_status kacs_table_write(const kacs_table *table, FILE *stream, kacs_error *error);
+
+/* Writes the lengths as bedGraph, and flushes. */
+KACS_API kacs_status kacs_table_write_bedgraph(const kacs_table *table, FILE *stream,
+                                               kacs_error *error);
+
+/* Writes the alignment of one row's match for people to read, and flushes. */
+KACS_API kacs_status kacs_table_write_alignment(const kacs_table *table, uint64_t index,
+                                                FILE *stream, kacs_error *error);
+
+/* ---- Mappability ---- */
+
+/* A substring is unique if it lies within a segment and is longer than PLCP at its start. */
+typedef struct kacs_mappability kacs_mappability;
+
+/* Takes linear time. `plcp` comes from kacs_plcp_compute, and need not outlive the result. */
+KACS_API kacs_status kacs_mappability_compute(const kacs_table *plcp,
+                                              kacs_mappability **mappability, kacs_error *error);
+KACS_API void kacs_mappability_free(kacs_mappability *mappability);
+
+/* The least length with at least `mu` unique substrings, in constant time; 0 if there is none. */
+KACS_API uint64_t kacs_mappability_length(const kacs_mappability *mappability, uint64_t mu);
+
+/* Writes as BED the maximal regions whose substrings of this length are all unique, and flushes. */
+KACS_API kacs_status kacs_table_write_unique(const kacs_table *plcp, uint64_t length, FILE *stream,
+                                             kacs_error *error);
+
+/* ---- Overlaps ---- */
+
+/* The overlaps between the records of one genome. It refers to its genomes, which must outlive it.
+ */
+typedef struct kacs_overlaps kacs_overlaps;
+
+/* Ranges are half-open, on the forward strands. */
+typedef struct kacs_overlap {
+    const char *query;
+    uint64_t query_length;
+    uint64_t query_start;
+    uint64_t query_end;
+    const char *target;
+    uint64_t target_length;
+    uint64_t target_start;
+    uint64_t target_end;
+    int errors;
+    bool reverse; /* one range matches the reverse complement of the other */
+} kacs_overlap;
+
+KACS_API kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
+                                           const kacs_options *options, kacs_overlaps **overlaps,
+                                           kacs_error *error);
+KACS_API void kacs_overlaps_free(kacs_overlaps *overlaps);
+
+/* They are in order of their queries, and then of their targets. */
+KACS_API uint64_t kacs_overlaps_count(const kacs_overlaps *overlaps);
+KACS_API void kacs_overlaps_get(const kacs_overlaps *overlaps, uint64_t index,
+                                kacs_overlap *overlap);
+
+/* Writes PAF, and flushes. */
+KACS_API kacs_status kacs_overlaps_write(const kacs_overlaps *overlaps, FILE *stream,
+                                         kacs_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
