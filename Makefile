@@ -33,7 +33,7 @@ FLAGS_src/kernel/avx2.c := -mavx2 -mbmi -mbmi2
 FLAGS_src/kernel/avx512.c := -mavx512f -mavx512bw -mavx512dq -mavx512vl -mbmi -mbmi2
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
-LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c))
+LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
 ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 LIB_SOURCES := $(filter-out src/kernel/avx%,$(LIB_SOURCES))
 endif
@@ -106,4 +106,4 @@ clean:
 
 include tests/tests.mk
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
