@@ -2,7 +2,7 @@
 #ifndef KACS_ANALYSIS_BOOTSTRAP_H
 #define KACS_ANALYSIS_BOOTSTRAP_H
 
-#include "match/steps.h"
+#include "extend/match.h"
 #include "seq/text.h"
 
 static inline size_t kacs_bootstrap_cell_count(int64_t length)

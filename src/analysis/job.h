@@ -2,7 +2,7 @@
 #ifndef KACS_ANALYSIS_JOB_H
 #define KACS_ANALYSIS_JOB_H
 
-#include "match/search.h"
+#include "search/search.h"
 #include "seq/genomes.h"
 
 typedef struct kacs_job {

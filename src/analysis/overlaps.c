@@ -4,7 +4,7 @@
  * and so one trie of prefixes. With a fixed k, all but the shortest suffixes share a level. */
 #include "analysis/job.h"
 #include "analysis/links.h"
-#include "match/prefixes.h"
+#include "problems/prefix_index.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
  * pair's own rate does. */
 #include "analysis/subs.h"
 
-#include "match/homology.h"
+#include "homology/chains.h"
 
 #include <math.h>
 #include <string.h>

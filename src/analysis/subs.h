@@ -2,7 +2,7 @@
 #ifndef KACS_ANALYSIS_SUBS_H
 #define KACS_ANALYSIS_SUBS_H
 
-#include "match/search.h"
+#include "search/search.h"
 
 /* One direction of a pair. */
 typedef struct kacs_subs_count {

@@ -2,7 +2,7 @@
 #ifndef KACS_ANALYSIS_TABLE_H
 #define KACS_ANALYSIS_TABLE_H
 
-#include "match/steps.h"
+#include "extend/match.h"
 #include "seq/genomes.h"
 
 struct kacs_table {

@@ -1,5 +1,5 @@
 /* A match as two rows of letters, with a bar between those that agree. */
-#include "analysis/alignment.h"
+#include "extend/traceback.h"
 
 #include "analysis/table.h"
 #include "format/writer.h"

@@ -1,6 +1,6 @@
 /* Overlaps as PAF. */
-#include "analysis/alignment.h"
 #include "analysis/links.h"
+#include "extend/traceback.h"
 #include "format/writer.h"
 
 enum {

@@ -2,10 +2,10 @@
 #define LANE_BYTES 32
 
 #include "kernel/counters.h"
-#include "kernel/filter.h"
-#include "kernel/myers.h"
-#include "kernel/stencil.h"
-#include "kernel/tiles.h"
+#include "kernel/myers_scan.h"
+#include "kernel/panels.h"
+#include "kernel/place_filter.h"
+#include "kernel/word_filter.h"
 
 #include <immintrin.h>
 

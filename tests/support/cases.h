@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_CASES_H
 #define TESTS_SUPPORT_CASES_H
 
-#include "match/search.h"
+#include "search/search.h"
 #include "seq/genome.h"
 #include "support/oracle.h"
 #include "support/random.h"

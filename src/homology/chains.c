@@ -1,0 +1,156 @@
+/* The homologous stretches of x, from left to right.
+ *
+ * The ride's seeds are the anchors. Each that has homologous letters around it is moved to the copy
+ * with the longest exact match, and extended both ways through substitutions and indels. A chain is
+ * kept if chance would not give its score anywhere in the two genomes. */
+#include "homology/chains.h"
+
+#include "search/diagonal.h"
+
+#include <math.h>
+
+enum {
+    OVERSHOOT = 16,  /* letters; chance takes one end in 200 further than this into foreign DNA */
+    MOST_PERIOD = 6, /* of a microsatellite, */
+    STRETCH = 16,    /* which shows in this many letters */
+    FLANK = 32,      /* letters on each side of a seed, */
+    FLANK_MISMATCHES = 34 /* where random DNA has 48, give or take 3.5 */
+};
+
+/* A chain must be this much less likely than the best that chance gives. */
+static const double CHANCE_MARGIN = 1000;
+
+static int count_mismatches(const kacs_pair *pair, int64_t i, int64_t j)
+{
+    return kacs_popcount(kacs_text_mismatches(pair->x, i, pair->y, j) & kacs_low_bits(FLANK));
+}
+
+/* A window that has grown has rarer seeds, so the search starts over at twice the length. */
+static int64_t best_copy(kacs_finder *exact, kacs_match seed)
+{
+    while (seed.end < exact->pair.segment.end) {
+        kacs_window window = {{seed.start, seed.end + 1}, 1, 2 * seed.end - seed.start, {0}};
+        bool longest = kacs_window_search(exact, &window);
+        seed = window.best.place == KACS_NOWHERE ? seed : window.best;
+        if (longest)
+            break;
+    }
+    return seed.place;
+}
+
+/* The place to align a seed with, or -1. */
+static int64_t anchor_of(kacs_finder *exact, kacs_match seed)
+{
+    kacs_pair *pair = &exact->pair;
+    const int64_t word = exact->planner.word_letters;
+    int64_t run = kacs_text_lce(
+        pair->x, seed.start, pair->y, seed.place,
+        kacs_min(word, kacs_min(pair->x->length - seed.start, pair->y->length - seed.place)));
+    if (run == word) {
+        seed.end = seed.start + kacs_extend(pair, seed.start, seed.place).x;
+        return best_copy(exact, seed);
+    }
+    int mismatches = count_mismatches(pair, seed.start - FLANK, seed.place - FLANK) +
+                     count_mismatches(pair, seed.start + run + 1, seed.place + run + 1);
+    return mismatches <= FLANK_MISMATCHES ? seed.place : -1;
+}
+
+/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. The
+ * count includes a stretch on each side, where a repeat fills only a part. */
+static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
+{
+    int64_t count = 0;
+    for (int64_t i = letters.start; i < letters.end; i += 64) {
+        unsigned stretches = 0;
+        for (int period = MOST_PERIOD / 2 + 1; period <= MOST_PERIOD; period++) {
+            const uint64_t differ =
+                kacs_text_mismatches(x, i, x, i + period) | ~kacs_low_bits(letters.end - i);
+            for (int s = 0; s < 64 / STRETCH; s++)
+                stretches |= (unsigned)((differ >> s * STRETCH & kacs_low_bits(STRETCH)) == 0) << s;
+        }
+        count += STRETCH * kacs_popcount(stretches);
+    }
+    return count ? count + 2 * STRETCH + MOST_PERIOD : 0;
+}
+
+/* An alignment ends at its best score, and so often after a few lucky letters that are not
+ * homologous. Between close strains their mismatches would weigh. The end of a segment is exact. */
+static int64_t trusted_letters(const kacs_gapped *a, int64_t segment_room)
+{
+    return a->taken.x - (a->taken.x == segment_room || a->taken.y == a->room.y ? 0 : OVERSHOOT);
+}
+
+static void clip_blocks(kacs_steps *blocks, size_t first, kacs_span letters)
+{
+    size_t kept = first;
+    for (size_t b = first; b < blocks->count; b++) {
+        kacs_match block = kacs_match_of(blocks->items[b]);
+        block = kacs_match_from(block, kacs_max(block.start, letters.start));
+        block.end = kacs_min(block.end, letters.end);
+        if (block.start < block.end)
+            blocks->items[kept++] = kacs_step_of(block);
+    }
+    blocks->count = kept;
+}
+
+/* `open` is the part of x that the chain may take. Returns its end, or -1 if memory ran out. */
+static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open, int64_t i,
+                         int64_t j)
+{
+    const kacs_span other = kacs_text_segment_at(pair->y, j);
+    const size_t first = h->blocks.count;
+    kacs_gapped left = {pair->x,     pair->y,
+                        i,           j,
+                        true,        {i - open.start, j - other.start},
+                        &h->scoring, .blocks = &h->blocks};
+    kacs_gapped right = {pair->x,     pair->y,
+                         i,           j,
+                         false,       {open.end - i, other.end - j},
+                         &h->scoring, .blocks = &h->blocks};
+    kacs_gapped_extend(&left);
+    kacs_gapped_extend(&right);
+    if (left.out_of_memory || right.out_of_memory ||
+        !KACS_RESERVE(h->chains, h->room, h->count + 1))
+        return -1;
+    const int64_t score = left.score + right.score;
+    const int64_t repetitive =
+        count_repetitive(pair->x, (kacs_span){i - left.taken.x, i + right.taken.x});
+    if ((double)(score - repetitive) * h->scoring.point <
+        log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length)) {
+        h->blocks.count = first;
+        return open.start;
+    }
+    clip_blocks(&h->blocks, first,
+                (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
+                            i + trusted_letters(&right, pair->segment.end - i)});
+    h->chains[h->count++] = (kacs_chain){score, first, h->blocks.count - first};
+    return i + right.taken.x;
+}
+
+bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
+{
+    kacs_pair *pair = &exact->pair;
+    const kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
+    homology->scoring = kacs_scoring_of(exact->index);
+    homology->count = homology->blocks.count = 0;
+    for (size_t s = 0; s < pair->x->segments; s++) {
+        kacs_span open = pair->segment = kacs_text_segment(pair->x, s);
+        for (kacs_span starts = {open.start, open.end - ride.seed_letters + 1};
+             starts.start < starts.end;) {
+            kacs_match seed = kacs_ride_find_seed(&ride, pair, starts);
+            int64_t place = seed.start < starts.end ? anchor_of(exact, seed) : -1;
+            if (place >= 0)
+                open.start = add_chain(homology, pair, open, seed.start, place);
+            if (open.start < 0)
+                return false;
+            starts.start = kacs_max(open.start, seed.start + KACS_SEED_STRIDE);
+        }
+    }
+    return true;
+}
+
+void kacs_homology_free(kacs_homology *homology)
+{
+    kacs_steps_free(&homology->blocks);
+    free(homology->chains);
+}

@@ -1,0 +1,27 @@
+#ifndef KACS_HOMOLOGY_CHAINS_H
+#define KACS_HOMOLOGY_CHAINS_H
+
+#include "homology/gapped.h"
+#include "search/window/window.h"
+
+/* A stretch of x, aligned with its best copy in y. */
+typedef struct kacs_chain {
+    int64_t score;
+    size_t first_block;
+    size_t block_count;
+} kacs_chain;
+
+/* It starts as zeros, and can be used again. */
+typedef struct kacs_homology {
+    kacs_scoring scoring;
+    kacs_steps blocks; /* without gaps; no two share a letter of x */
+    kacs_chain *chains;
+    size_t count;
+    size_t room;
+} kacs_homology;
+
+/* `exact` is a finder for k = 0, set to x. False if memory ran out. */
+bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact);
+void kacs_homology_free(kacs_homology *homology);
+
+#endif

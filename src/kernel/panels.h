@@ -1,0 +1,235 @@
+/* All against all for the batched descent: each lane holds a query, and the targets stream by.
+ *
+ * A length l is kept as the mask 2^l - 1, or as its complement, so that a maximum is one OR or AND
+ * and no lane ever counts bits. A comparison costs 2k + 4 operations under Hamming distance, and
+ * about 5(k + 1)^2 under edit distance, where it is Landau-Vishkin in a register. */
+#ifndef KACS_KERNEL_PANELS_H
+#define KACS_KERNEL_PANELS_H
+
+#include "kernel/lanes.h"
+
+enum {
+    DIAGONALS = 2 * KACS_TILE_MAX_EDIT + 1,
+    TILE_VECTORS = KACS_TILE / LANES32
+};
+
+static void cut_strips(uint64_t low, uint64_t high, kacs_strip *strips)
+{
+    static const uint64_t offsets[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
+    lanes64 lows = low >> load64(offsets);
+    lanes64 highs = high >> load64(offsets);
+    for (int s = 0; s < 32; s += LANES64)
+        store64(strips + s, (lows >> s & letters) | (highs >> s & letters) << 32);
+}
+
+static void cut_keys(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys)
+{
+    const kacs_cut own = *cut; /* a copy that the stores cannot alias */
+    for (size_t s = 0; s < count; s += LANES32) {
+        lanes64 first = load64(strips + s);
+        lanes64 second = load64(strips + s + LANES64);
+        lanes32 low = low_halves(first, second);
+        lanes32 high = high_halves(first, second);
+        lanes32 key = {0};
+        for (int f = 0; f < own.fields; f++) {
+            int letters = own.field[f].letters;
+            uint32_t mask = (1U << letters) - 1;
+            key = key << letters | (low >> own.field[f].offset & mask);
+            key = key << letters | (high >> own.field[f].offset & mask);
+        }
+        store_narrow(keys + s, key);
+    }
+}
+
+/* Queries, moved so that on diagonal d - k their letters face those of the target. */
+typedef struct shifted_queries {
+    lanes32 low[DIAGONALS];
+    lanes32 high[DIAGONALS];
+} shifted_queries;
+
+typedef struct target {
+    uint32_t low;
+    uint32_t high;
+    uint32_t beyond; /* the bits past its last letter */
+} target;
+
+KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_strip *strips, int band)
+{
+    lanes64 first = load64(strips);
+    lanes64 second = load64(strips + LANES64);
+    lanes32 low = low_halves(first, second);
+    lanes32 high = high_halves(first, second);
+#pragma GCC unroll 9
+    for (int d = -band; d <= band; d++) {
+        queries->low[d + band] = d < 0 ? low >> -d : low << d;
+        queries->high[d + band] = d < 0 ? high >> -d : high << d;
+    }
+}
+
+KACS_INLINE lanes32 mismatches(const shifted_queries *queries, int diagonal, target y)
+{
+    return mark_differences(queries->low[diagonal] ^ y.low, queries->high[diagonal], y.high);
+}
+
+KACS_INLINE lanes32 hamming_reach(const shifted_queries *queries, target y, int k)
+{
+    lanes32 differ = mismatches(queries, 0, y);
+#pragma GCC unroll 8
+    for (int e = 0; e < k; e++)
+        differ &= differ - 1;
+    return (differ - 1) & ~differ & ~y.beyond;
+}
+
+/* rest[d] has the bits of the target's letters that diagonal d has not consumed. */
+KACS_INLINE lanes32 edit_reach(const shifted_queries *queries, target y, int k)
+{
+    const lanes32 all = broadcast32(UINT32_MAX);
+    lanes32 rest[DIAGONALS + 1];
+#pragma GCC unroll 5
+    for (int e = 0; e <= k; e++) {
+        lanes32 before = all;
+#pragma GCC unroll 9
+        for (int d = k - e; d <= k + e; d++) {
+            lanes32 here = d > k - e && d < k + e ? rest[d] << 1 : all;
+            lanes32 deleted = d + 1 < k + e ? rest[d + 1] : all;
+            lanes32 stops = (here & deleted & before & mismatches(queries, d, y)) | y.beyond;
+            before = here;
+            rest[d] = stops | -stops;
+        }
+    }
+    lanes32 least = all;
+#pragma GCC unroll 9
+    for (int d = -k; d <= k; d++)
+        least &= d < 0 ? rest[d + k] << -d : (lanes32)((signed32)rest[d + k] >> d);
+    return ~least;
+}
+
+/* Reading each half on its own lets the processor broadcast it straight from memory. */
+KACS_INLINE target load_target(const kacs_strip *strip, bool may_be_short)
+{
+    const size_t low = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0;
+    target y = {0};
+    memcpy(&y.low, (const char *)strip + low, 4);
+    memcpy(&y.high, (const char *)strip + (4 - low), 4);
+    if (may_be_short && y.high >> 31)
+        y.beyond = UINT32_MAX << (31 - __builtin_clz(y.low));
+    return y;
+}
+
+KACS_INLINE lanes32 strip_reach(const shifted_queries *queries, target y, int k, bool edit)
+{
+    return edit ? edit_reach(queries, y, k) : hamming_reach(queries, y, k);
+}
+
+/* Lengths alone. Under Hamming distance a whole tile fits the registers. */
+KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
+                              bool may_be_short)
+{
+    const int vectors = edit ? 1 : TILE_VECTORS;
+    const kacs_strip *end = tiles->targets + tiles->ranges[tile].end;
+    for (size_t q = tile * KACS_TILE; q < (tile + 1) * KACS_TILE; q += (size_t)vectors * LANES32) {
+        shifted_queries queries[TILE_VECTORS];
+        lanes32 best[TILE_VECTORS] = {{0}};
+#pragma GCC unroll 4
+        for (int v = 0; v < vectors; v++)
+            shift_queries(&queries[v], tiles->queries + q + (size_t)v * LANES32, edit ? k : 0);
+        for (const kacs_strip *y = tiles->targets + tiles->ranges[tile].start; y < end; y++) {
+#pragma GCC unroll 4
+            for (int v = 0; v < vectors; v++)
+                best[v] |= strip_reach(&queries[v], load_target(y, may_be_short), k, edit);
+        }
+#pragma GCC unroll 4
+        for (int v = 0; v < vectors; v++)
+            store32(tiles->reach + q + (size_t)v * LANES32, best[v]);
+    }
+}
+
+/* Lengths and places. */
+KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
+                             bool may_be_short)
+{
+    const lanes32 none = {0};
+    const lanes32 width = broadcast32(2 * tiles->band);
+    for (size_t q = tile * KACS_TILE; q < (tile + 1) * KACS_TILE; q += LANES32) {
+        shifted_queries queries;
+        shift_queries(&queries, tiles->queries + q, edit ? k : 0);
+        lanes32 band_start = tiles->query_places ? load32(tiles->query_places + q) : none;
+        band_start -= tiles->band;
+        lanes32 best = none;
+        lanes32 best_place = none;
+        for (size_t t = tiles->ranges[tile].start; t < tiles->ranges[tile].end; t++) {
+            lanes32 reach =
+                strip_reach(&queries, load_target(tiles->targets + t, may_be_short), k, edit);
+            lanes32 place = broadcast32(tiles->target_places[t]);
+            if (tiles->query_places)
+                reach = select_greater(place - band_start, width, reach, none);
+            best_place = select_greater(reach, best, place, best_place);
+            best |= reach;
+        }
+        store32(tiles->reach + q, best);
+        store32(tiles->places + q, best_place);
+    }
+}
+
+/* The first short target from `start` on, or `end`. */
+KACS_INLINE size_t find_short(const kacs_strip *targets, size_t start, size_t end)
+{
+    for (; start + 2 * LANES64 <= end; start += 2 * LANES64)
+        if (any_bit((load64(targets + start) | load64(targets + start + LANES64)) &
+                    KACS_STRIP_SHORT))
+            break;
+    while (start < end && targets[start] < KACS_STRIP_SHORT)
+        start++;
+    return start;
+}
+
+/* Short targets are rare, and the tiles without one run a loop that has no test for them. */
+KACS_INLINE void compare_all(const kacs_tiles *tiles, int k, bool edit)
+{
+    const kacs_tiles own = *tiles; /* a copy that the stores cannot alias */
+    size_t next_short = find_short(own.targets, 0, own.target_count);
+    for (size_t tile = 0; tile < own.count; tile++) {
+        kacs_range range = own.ranges[tile];
+        if (next_short < range.start)
+            next_short = find_short(own.targets, range.start, own.target_count);
+        if (own.target_places && next_short < range.end)
+            locate_tile(&own, tile, k, edit, true);
+        else if (own.target_places)
+            locate_tile(&own, tile, k, edit, false);
+        else if (next_short < range.end)
+            measure_tile(&own, tile, k, edit, true);
+        else
+            measure_tile(&own, tile, k, edit, false);
+    }
+}
+
+/* A constant k unrolls the loops, and keeps every diagonal in a register. */
+static void compare_tiles(const kacs_tiles *tiles)
+{
+    int k = tiles->errors;
+    if (tiles->edit && k > 0) {
+        if (k == 1)
+            compare_all(tiles, 1, true);
+        else if (k == 2)
+            compare_all(tiles, 2, true);
+        else if (k == 3)
+            compare_all(tiles, 3, true);
+        else
+            compare_all(tiles, KACS_TILE_MAX_EDIT, true);
+    } else if (k == 1) {
+        compare_all(tiles, 1, false);
+    } else if (k == 2) {
+        compare_all(tiles, 2, false);
+    } else if (k == 3) {
+        compare_all(tiles, 3, false);
+    } else if (k == 4) {
+        compare_all(tiles, 4, false);
+    } else if (k == 5) {
+        compare_all(tiles, 5, false);
+    } else {
+        compare_all(tiles, k, false);
+    }
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* Tests the words of a small subtree against a pattern, all at once.
+ *
+ * XOR marks the letters that differ, and clearing the lowest mark once for each allowed error
+ * leaves nothing of a word that is near enough. Under edit distance a letter is marked only if it
+ * differs at every shift, which can only undercount the errors. */
+#ifndef KACS_KERNEL_WORD_FILTER_H
+#define KACS_KERNEL_WORD_FILTER_H
+
+#include "kernel/lanes.h"
+
+enum {
+    FILTER_VECTORS = 4
+};
+
+/* Adding the lower bits of a letter to themselves all set carries into its top bit. */
+KACS_INLINE lanes64 mark_letters(lanes64 differ, const kacs_pattern *pattern)
+{
+    return (((differ & pattern->lower) + pattern->lower) | differ) & pattern->counted;
+}
+
+/* Several vectors share the loops over the shifts and the errors. */
+KACS_INLINE uint64_t filter_vectors(const uint64_t *words, int vectors, const kacs_pattern *pattern)
+{
+    lanes64 some[FILTER_VECTORS];
+    lanes64 marks[FILTER_VECTORS];
+    for (int v = 0; v < vectors; v++) {
+        some[v] = load64(words + v * LANES64);
+        marks[v] = mark_letters(some[v] ^ pattern->word, pattern);
+    }
+    for (int s = 1; s <= pattern->shifts; s++) {
+        const int bits = s * pattern->letter_bits;
+        for (int v = 0; v < vectors; v++)
+            marks[v] &= mark_letters((some[v] << bits) ^ pattern->word, pattern) &
+                        mark_letters((some[v] >> bits) ^ pattern->word, pattern);
+    }
+    for (int e = 0; e < pattern->errors; e++)
+        for (int v = 0; v < vectors; v++)
+            marks[v] &= marks[v] - 1;
+    uint64_t passed = 0;
+    for (int v = 0; v < vectors; v++)
+        passed |= (uint64_t)zero_lanes(marks[v] | ((some[v] ^ pattern->word) & pattern->exact))
+                  << v * LANES64;
+    return passed;
+}
+
+static uint64_t filter_words(const uint64_t *words, size_t count, const kacs_pattern *pattern)
+{
+    uint64_t passed = 0;
+    size_t w = 0;
+    for (; w + FILTER_VECTORS / 2 * LANES64 < count; w += FILTER_VECTORS * LANES64)
+        passed |= filter_vectors(words + w, FILTER_VECTORS, pattern) << w;
+    for (; w < count; w += LANES64)
+        passed |= filter_vectors(words + w, 1, pattern) << w;
+    return passed & kacs_low_bits((int64_t)count);
+}
+
+#endif

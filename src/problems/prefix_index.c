@@ -1,0 +1,138 @@
+/* A string that matches a prefix begins with a window that does, and the window's pieces lie at
+ * known offsets of that prefix, give or take k under edit distance. So the pigeonhole search needs
+ * only the words at those offsets: about k + 1 for each segment, however long it is. */
+#include "problems/prefix_index.h"
+
+enum {
+    LOOK_AHEAD = 2 /* starts between the stages of prefetching */
+};
+
+static kacs_chance chance_of(const kacs_prefixes *p, int errors, bool edit)
+{
+    double words = (double)(p->count + 1) * (errors + 1) * (edit ? errors + 1 : 1);
+    return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit,
+                         false};
+}
+
+int64_t kacs_prefixes_ample(const kacs_prefixes *prefixes, int errors)
+{
+    kacs_chance chance = chance_of(prefixes, errors, true);
+    return (int64_t)(errors + 1) * kacs_chance_exact_length(&chance, 0.05);
+}
+
+/* Counts the places to index, and stores them unless `places` is NULL. */
+static size_t list_places(const kacs_prefixes *p, uint32_t *places)
+{
+    const int k = p->planner.chance.errors;
+    const int drift = p->planner.chance.edit ? k : 0;
+    size_t count = 0;
+    for (size_t s = 0; s < p->count; s++) {
+        kacs_span segment = kacs_text_segment(&p->index.text, p->segments[s]);
+        int64_t next = segment.start;
+        for (int piece = 0;
+             piece < p->pieces.count && segment.end - segment.start + drift >= p->window; piece++) {
+            int64_t middle = segment.start + kacs_piece_start(&p->pieces, piece);
+            next = kacs_max(next, middle - drift);
+            for (; next <= middle + drift && next < segment.end; next++, count++)
+                if (places)
+                    places[count] = (uint32_t)next;
+        }
+    }
+    return count;
+}
+
+bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings, int64_t length,
+                         int errors)
+{
+    kacs_chance chance = chance_of(prefixes, errors, settings->edit && errors > 0);
+    prefixes->kernel = settings->kernel;
+    kacs_planner_free(&prefixes->planner);
+    if (!kacs_planner_init(&prefixes->planner, &prefixes->index.text, &chance))
+        return false;
+    prefixes->window = kacs_min(length, prefixes->planner.longest);
+    if (prefixes->window <= errors)
+        return true;
+    prefixes->pieces = *kacs_pieces_for(&prefixes->planner, prefixes->window);
+    size_t count = list_places(prefixes, NULL);
+    uint32_t *places = kacs_allocate(count, sizeof *places);
+    bool ok = places && kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
+                                         list_places(prefixes, places), settings->threads);
+    free(places);
+    return ok;
+}
+
+void kacs_prefixes_free(kacs_prefixes *prefixes)
+{
+    kacs_index_free(&prefixes->index);
+    kacs_planner_free(&prefixes->planner);
+    free(prefixes->segments);
+}
+
+typedef struct attempt {
+    const kacs_prefixes *prefixes;
+    int64_t start;
+    kacs_prefix_fn *visit;
+    void *context;
+} attempt;
+
+static bool try_anchor(void *context, int64_t i, int64_t j)
+{
+    const attempt *a = context;
+    const kacs_text *text = &a->prefixes->index.text;
+    const kacs_chance *rules = &a->prefixes->planner.chance;
+    /* Many anchors are of another piece, and their letters say so sooner than their segment. */
+    const int64_t place = j - (i - a->start);
+    if (!rules->edit &&
+        (place < 0 || kacs_popcount(kacs_text_mismatches(text, a->start, text, place) &
+                                    kacs_low_bits(a->prefixes->window)) > rules->errors))
+        return false;
+    size_t segment = kacs_text_find_segment(text, j);
+    int64_t drift = place - text->bounds[segment];
+    return llabs(drift) <= (rules->edit ? rules->errors : 0) && a->visit(a->context, segment);
+}
+
+static kacs_pigeonhole search_of(kacs_prefixes *p, const kacs_span *window)
+{
+    return (kacs_pigeonhole){&p->index,
+                             p->kernel,
+                             &p->planner,
+                             &p->index.text,
+                             KACS_NO_BAND,
+                             window,
+                             .only_pieces = &p->pieces};
+}
+
+static void prefetch(kacs_prefixes *prefixes, int64_t start, int64_t end, int stage)
+{
+    const kacs_span window = {start, start + prefixes->window};
+    const kacs_pigeonhole search = search_of(prefixes, &window);
+    if (start < end && prefixes->window > prefixes->planner.chance.errors)
+        kacs_pigeonhole_prefetch(&search, stage);
+}
+
+void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end)
+{
+    for (int n = 0; n < 2 * LOOK_AHEAD; n++)
+        prefetch(prefixes, start + n, end, 0);
+    for (int n = 0; n < LOOK_AHEAD; n++)
+        prefetch(prefixes, start + n, end, 1);
+}
+
+bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
+                          kacs_prefix_fn *visit, void *context)
+{
+    if (prefixes->window <= prefixes->planner.chance.errors) {
+        for (size_t s = 0; s < prefixes->count; s++)
+            if (visit(context, prefixes->segments[s]))
+                return true;
+        return false;
+    }
+    attempt a = {prefixes, start, visit, context};
+    kacs_span window = {start, start + prefixes->window};
+    kacs_pigeonhole search = search_of(prefixes, &window);
+    search.visit = try_anchor;
+    search.context = &a;
+    prefetch(prefixes, start + 2 * LOOK_AHEAD, end, 0);
+    prefetch(prefixes, start + LOOK_AHEAD, end, 1);
+    return kacs_pigeonhole_search(&search);
+}

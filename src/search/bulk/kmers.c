@@ -1,0 +1,102 @@
+#include "search/bulk/kmers.h"
+
+bool kacs_strips_fit(kacs_strips *strips, kacs_buffer *buffer, size_t count, bool with_places)
+{
+    size_t room = count + KACS_KERNEL_SLACK;
+    kacs_strip *memory = kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
+    *strips =
+        (kacs_strips){memory, memory && with_places ? (uint32_t *)(memory + room) : NULL, count};
+    return memory != NULL;
+}
+
+void kacs_strips_cut(const kacs_strips *strips, const kacs_kernel *kernel, const kacs_text *text,
+                     int64_t start)
+{
+    const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
+    const int64_t count = (int64_t)strips->count;
+    int64_t done = 0;
+    for (; done + 32 <= count; done += 32)
+        kernel->cut_strips(kacs_text_plane(text, 0, start + done),
+                           kacs_text_plane(text, 1, start + done), strips->strips + done);
+    uint64_t low = kacs_text_plane(text, 0, start + done);
+    uint64_t high = kacs_text_plane(text, 1, start + done);
+    for (; done < count; done++, low >>= 1, high >>= 1)
+        strips->strips[done] = (low & letters) | (high & letters) << 32;
+    for (size_t s = 0; strips->places && s < strips->count; s++)
+        strips->places[s] = (uint32_t)start + (uint32_t)s;
+}
+
+void kacs_strips_mark_short(const kacs_strips *strips, const kacs_text *text, int64_t start)
+{
+    const int64_t end = start + (int64_t)strips->count;
+    for (size_t s = kacs_text_find_segment(text, start);
+         s < text->segments && text->bounds[s] < end; s++) {
+        kacs_span segment = kacs_text_segment(text, s);
+        int64_t first =
+            kacs_max(kacs_max(segment.start, start), segment.end - KACS_STRIP_LETTERS + 1);
+        for (int64_t j = first; j < kacs_min(segment.end, end); j++) {
+            uint64_t letters = kacs_low_bits(segment.end - j);
+            kacs_strip *strip = &strips->strips[j - start];
+            *strip = (*strip & (letters | letters << 32)) | (letters + 1) | KACS_STRIP_SHORT;
+        }
+    }
+}
+
+void kacs_strips_thin(kacs_strips *strips, size_t keep)
+{
+    enum {
+        SAMPLE_STRIDE = 256
+    };
+    kacs_strip *all = strips->strips;
+    size_t runs = 0;
+    for (size_t s = keep; s < strips->count; s += SAMPLE_STRIDE)
+        runs += all[s] == all[s - keep];
+    if (runs * SAMPLE_STRIDE <= strips->count / 16)
+        return;
+    size_t kept = 0;
+    for (size_t s = 0, run = 0; s < strips->count; s++) {
+        run = kept > 0 && all[s] == all[kept - 1] ? run + 1 : 0;
+        if (run >= keep)
+            continue;
+        if (strips->places)
+            strips->places[kept] = strips->places[s];
+        all[kept++] = all[s];
+    }
+    strips->count = kept;
+}
+
+void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
+{
+    for (size_t s = 0; s < count; s++)
+        counts[keys[s]]++;
+}
+
+KACS_INLINE void deal(kacs_strips from, const uint16_t *keys, uint32_t *cursors, kacs_strips to,
+                      uint32_t *slots, bool far)
+{
+#pragma GCC unroll 2
+    for (size_t s = 0; s < from.count; s++) {
+        uint32_t slot = cursors[keys[s]]++;
+        to.strips[slot] = from.strips[s];
+        if (far)
+            __builtin_prefetch(to.strips + slot + 16, 1);
+        if (from.places)
+            to.places[slot] = from.places[s];
+        if (from.places && far)
+            __builtin_prefetch(to.places + slot + 16, 1);
+        if (slots)
+            slots[s] = slot;
+    }
+}
+
+void kacs_strips_deal(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
+                      const kacs_strips *to, uint32_t *slots)
+{
+    deal(*from, keys, cursors, *to, slots, false);
+}
+
+void kacs_strips_deal_far(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
+                          const kacs_strips *to, uint32_t *slots)
+{
+    deal(*from, keys, cursors, *to, slots, true);
+}

@@ -1,0 +1,80 @@
+#include "search/bulk/select.h"
+
+typedef struct sorter {
+    kacs_finder *finder;
+    kacs_triage *triage;
+    int64_t dense;
+    int64_t cap;
+    double chance_cost;
+    kacs_span eligible;
+    bool ok;
+} sorter;
+
+/* Expected nanoseconds for one start that has only chance matches, one window at a time. */
+static double chance_cost(kacs_finder *finder)
+{
+    /* The window starts a little shorter than it ends, and some starts need two searches. */
+    int64_t length = kacs_max(finder->rare_length - 1, finder->pair.errors + 1);
+    return 1.3 * kacs_window_cost(finder, length, 1);
+}
+
+static void add_queries(sorter *s, int64_t start, int64_t end)
+{
+    kacs_triage *t = s->triage;
+    start = kacs_max(start, s->eligible.start);
+    end = kacs_min(end, s->eligible.end);
+    if (start >= end || s->cap == 0)
+        return;
+    if (t->run_count > 0 && t->runs[t->run_count - 1].end == start)
+        t->runs[t->run_count - 1].end = (uint32_t)end;
+    else if (KACS_RESERVE(t->runs, t->run_room, t->run_count + 1))
+        t->runs[t->run_count++] = (kacs_range){(uint32_t)start, (uint32_t)end};
+    else
+        s->ok = false;
+    t->queries += (size_t)(end - start);
+}
+
+/* The starts from `start` to `last`, for which the best known match ends at `end`. */
+static void sort_step(sorter *s, int64_t start, int64_t last, int64_t end)
+{
+    kacs_triage *t = s->triage;
+    if (end == s->finder->pair.segment.end)
+        return;
+    int64_t dense_from = kacs_clamp(end + 1 - s->dense, start, last + 1);
+    int64_t length = end + 1 - kacs_min(dense_from, last);
+    if (dense_from <= last) {
+        int64_t rare_from = kacs_clamp(end + 1 - s->finder->rare_length, start, last);
+        t->short_cost += (double)(last + 1 - rare_from) * s->chance_cost;
+        add_queries(s, dense_from, last + 1);
+    } else if (length <= s->cap) {
+        t->short_cost += kacs_window_cost(s->finder, length, last + 1 - start);
+        add_queries(s, last, last + 1);
+    } else {
+        t->long_cost += kacs_window_cost(s->finder, length, last + 1 - start);
+    }
+}
+
+bool kacs_triage_steps(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                       int64_t dense, int64_t cap, kacs_triage *triage)
+{
+    kacs_pair *pair = &finder->pair;
+    sorter s = {finder, triage, dense, cap, chance_cost(finder), {0, 0}, true};
+    size_t next = 0;
+    size_t segment = kacs_text_find_segment(pair->x, starts.start);
+    for (int64_t at = starts.start; at < starts.end && s.ok;) {
+        pair->segment = kacs_text_segment(pair->x, segment++);
+        /* The descent would apply the band across the ends of the segment too. */
+        int64_t margin = kacs_max(pair->band, 0);
+        s.eligible = (kacs_span){pair->segment.start + margin, pair->segment.end - margin};
+        int64_t stop = kacs_min(pair->segment.end, starts.end);
+        for (int64_t end = at; at < stop;) {
+            for (; next < known->count && known->items[next].start <= at; next++)
+                end = known->items[next].end;
+            int64_t last =
+                (next < known->count ? kacs_min(known->items[next].start, stop) : stop) - 1;
+            sort_step(&s, at, last, end);
+            at = last + 1;
+        }
+    }
+    return s.ok;
+}

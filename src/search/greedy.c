@@ -1,0 +1,107 @@
+/* The greedy lower bound: the better of the ride and of kmacs's rule, which extends the longest
+ * exact match at each start through k errors. The longest exact matches are the staircase for
+ * k = 0, and all the starts of one step share one extension. */
+#include "search/greedy.h"
+
+#include "extend/myers.h"
+#include "search/bulk/select.h"
+#include "search/diagonal.h"
+#include "search/longest_exact.h"
+
+/* The staircase for k = 0. Every choice in it depends on the two genomes alone. */
+static bool find_longest(kacs_finder *exact, kacs_span starts, kacs_monitor *monitor, double weight,
+                         kacs_result *longest)
+{
+    const int cap = exact->planner.word_letters;
+    kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
+    kacs_steps ridden = {0};
+    kacs_triage triage = {0};
+    bool ok =
+        kacs_ride_diagonals(&ride, &exact->pair, starts, &ridden) &&
+        kacs_triage_steps(exact, starts, &ridden, kacs_min(ride.seed_letters, cap), cap, &triage);
+    uint32_t *places = ok ? kacs_allocate(triage.queries, sizeof(uint32_t) + 1) : NULL;
+    if (places) {
+        uint8_t *lengths = (uint8_t *)(places + triage.queries);
+        kacs_nearest_words(exact, triage.runs, triage.run_count, lengths, places);
+        kacs_answers answers = {triage.runs, triage.run_count, lengths, places, 1, cap};
+        kacs_staircase_settle(exact, starts, &ridden, &answers, monitor, weight, longest);
+    }
+    ok = places != NULL;
+    free(places);
+    free(triage.runs);
+    kacs_steps_free(&ridden);
+    return ok;
+}
+
+/* An exact match of no letters has no place, and any will do. */
+static kacs_match extend_step(const kacs_index *index, kacs_pair *pair, kacs_step step)
+{
+    int64_t place = step.end > step.start ? step.place : index->longest[0].start;
+    if (kacs_is_excluded(pair, step.start, place))
+        return (kacs_match){step.start, step.start, KACS_NOWHERE};
+    int64_t length = pair->edit ? kacs_banded_extend(pair, step.start, place) : -1;
+    if (length < 0)
+        length = kacs_extend(pair, step.start, place).x;
+    return (kacs_match){step.start, step.start + length, place};
+}
+
+typedef struct merger {
+    kacs_finder *finder;
+    kacs_result *result;
+    kacs_match best; /* from the first start that is not yet recorded */
+} merger;
+
+/* Under edit distance the last k letters of a match may have no place of their own. Any place
+ * serves them, if one is allowed. */
+static void record(const merger *m, int64_t last)
+{
+    kacs_pair *pair = &m->finder->pair;
+    int64_t placed =
+        pair->edit ? kacs_clamp(m->best.end - 1 - pair->errors, m->best.start, last) : last;
+    kacs_result_add(m->result, m->best, placed);
+    const kacs_span segment = pair->segment;
+    for (int64_t i = placed + 1; i <= last; i++) {
+        kacs_window window = {{i, i + 1}, 1, i + 1, {i, i, KACS_NOWHERE}};
+        pair->segment = kacs_text_segment_at(pair->x, i);
+        kacs_window_search(m->finder, &window);
+        kacs_result_add(m->result, window.best, i);
+    }
+    pair->segment = segment;
+}
+
+static void offer(merger *m, kacs_match match)
+{
+    if (match.end <= m->best.end && match.start < m->best.end)
+        return;
+    if (match.start > m->best.start)
+        record(m, match.start - 1);
+    m->best = match;
+}
+
+void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span starts,
+                        const kacs_steps *ridden, kacs_monitor *monitor, double weight,
+                        kacs_result *result)
+{
+    kacs_result longest = {.keep_steps = true};
+    kacs_monitor_require(monitor, find_longest(exact, starts, monitor, weight, &longest));
+    kacs_pair *pair = &finder->pair;
+    merger m = {finder, result, {starts.start, starts.start, KACS_NOWHERE}};
+    size_t segment = kacs_text_find_segment(pair->x, starts.start);
+    pair->segment = (kacs_span){0, 0};
+    size_t next = 0;
+    for (size_t s = 0; s < longest.steps.count && kacs_monitor_running(monitor); s++) {
+        kacs_step step = longest.steps.items[s];
+        if (s > 0 && step.end == longest.steps.items[s - 1].end && step.end > step.start)
+            continue;
+        for (; next < ridden->count && ridden->items[next].start < step.start; next++)
+            offer(&m, kacs_match_of(ridden->items[next]));
+        while (step.start >= pair->segment.end)
+            pair->segment = kacs_text_segment(pair->x, segment++);
+        offer(&m, extend_step(exact->index, pair, step));
+    }
+    for (; next < ridden->count; next++)
+        offer(&m, kacs_match_of(ridden->items[next]));
+    record(&m, starts.end - 1);
+    kacs_monitor_require(monitor, !result->out_of_memory);
+    kacs_steps_free(&longest.steps);
+}

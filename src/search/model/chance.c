@@ -1,0 +1,53 @@
+#include "search/model/chance.h"
+
+#include <math.h>
+
+/* Allowing indels multiplies the occurrences by about this for each error, as measured on
+ * mitochondrial genomes at k = 1 and 2. */
+static const double EDIT_GAIN = 1.7;
+
+/* Low-complexity text is repeats, not noise, so its letters are taken as only this skewed. */
+static const double MOST_SKEW = 1.4;
+
+kacs_chance kacs_chance_of(const kacs_index *index, int errors, bool edit)
+{
+    double uniform = 1.0 / kacs_text_alphabet_size(&index->text);
+    return (kacs_chance){(double)index->trie.count, fmin(index->collision, MOST_SKEW * uniform),
+                         errors, edit, index->both_strands};
+}
+
+double kacs_chance_occurrences(const kacs_chance *chance, int64_t length)
+{
+    /* The binomial tail, in logarithms because its terms underflow for large k. */
+    double p = chance->collision;
+    double term = log(chance->words) + (double)length * log(p);
+    if (chance->edit)
+        term += chance->errors * log(EDIT_GAIN);
+    double sum = exp(term);
+    for (int e = 1; e <= chance->errors && e <= length; e++) {
+        term += log((double)(length - e + 1) / e * (1 - p) / p);
+        sum += exp(term);
+    }
+    return fmin(sum, chance->words);
+}
+
+int64_t kacs_chance_length(const kacs_chance *chance, double occurrences)
+{
+    int64_t low = chance->errors;
+    int64_t high = 2 * low + 2;
+    while (kacs_chance_occurrences(chance, high) > occurrences)
+        high *= 2;
+    while (high - low > 1) {
+        int64_t middle = (low + high) / 2;
+        if (kacs_chance_occurrences(chance, middle) > occurrences)
+            low = middle;
+        else
+            high = middle;
+    }
+    return high;
+}
+
+int kacs_chance_exact_length(const kacs_chance *chance, double occurrences)
+{
+    return (int)fmax(1, ceil(log(occurrences / chance->words) / log(chance->collision)));
+}

@@ -1,0 +1,18 @@
+#include "search/search.h"
+
+kacs_status kacs_settings_of(const kacs_options *options, kacs_alphabet alphabet,
+                             kacs_settings *settings, kacs_error *error)
+{
+    bool dna = alphabet == KACS_ALPHABET_DNA;
+    *settings = (kacs_settings){.errors = options->errors,
+                                .edit = options->model == KACS_MODEL_EDIT && options->errors > 0,
+                                .both_strands = dna && options->strand != KACS_STRAND_FORWARD,
+                                .greedy = options->method == KACS_METHOD_GREEDY,
+                                .route = options->method == KACS_METHOD_AUTO ? KACS_ROUTE_CHEAPEST
+                                                                             : KACS_ROUTE_TRIE,
+                                .threads = options->threads};
+    if (!dna && options->strand == KACS_STRAND_BOTH)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the input is protein, which has only the forward strand");
+    return kacs_kernel_select(&settings->kernel, error);
+}

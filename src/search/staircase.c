@@ -1,0 +1,301 @@
+/* Proving the staircase, from left to right.
+ *
+ * Invariant: every start before `at` has its exact value, and `current` is a true match from `at`.
+ * If the window from a later start to one letter past the end of `current` does not occur, no start
+ * up to that one can do better, since its match would contain the window. If it does occur, that is
+ * a new step. So the cost is about one search for each step, not for each position. */
+#include "search/staircase.h"
+
+enum {
+    LOOK_AHEAD = 3,          /* steps between the stages of prefetching */
+    CACHED_WORDS = 1 << 17,  /* a smaller trie needs none */
+    MOST_PERIOD = 512,       /* of the tandem repeats whose values are copied */
+    COSTLY_WORK = 4096,      /* words compared, after which it pays to look for a period */
+    REPORT_EVERY = 20000000, /* expected nanoseconds */
+    QUICK_RETRIES = 2        /* new steps in a row before the search for the next one halves */
+};
+
+typedef struct sweep {
+    kacs_finder *finder;
+    kacs_result *result;
+    int64_t at;
+    kacs_match current;
+    size_t next_segment;
+
+    const kacs_step *known; /* steps still to come, from the ride, */
+    const kacs_step *known_end;
+    const kacs_step *prefetched;
+    kacs_steps found; /* and a stack of those from the searches, the nearest on top */
+    int retries;
+
+    const kacs_answers *answers;
+    size_t run;      /* the first run that is not behind `at`, */
+    size_t run_base; /* and the number of its first answer */
+
+    kacs_match *memo; /* while one period of a repeat is settled, the match of each start */
+    int64_t memo_start;
+} sweep;
+
+/* Records `current` for the starts up to `last`. */
+KACS_INLINE void emit(sweep *s, int64_t last)
+{
+    kacs_result_add(s->result, kacs_match_from(s->current, s->at), last);
+    if (s->memo)
+        for (int64_t i = s->at; i <= last; i++)
+            s->memo[i - s->memo_start] = kacs_match_from(s->current, i);
+    s->at = last + 1;
+    s->retries = 0;
+}
+
+/* Under edit distance the last k letters of a match may face nothing in y, and so have no place. */
+static int64_t last_start(const sweep *s, int64_t end)
+{
+    return end - 1 - (s->finder->pair.edit ? s->finder->pair.errors : 0);
+}
+
+/* Takes up a step that has begun, or drops one that is no better. False if it is still to come. */
+static bool take_step(sweep *s, kacs_step step)
+{
+    if (step.end <= s->current.end)
+        return true;
+    if (step.start > s->at)
+        return false;
+    if (s->at <= last_start(s, step.end))
+        s->current = kacs_match_of(step);
+    return true;
+}
+
+/* Brings `current` up to date, and returns the last start before `to` that it is the best for. */
+static int64_t take_steps(sweep *s, int64_t to)
+{
+    kacs_pair *pair = &s->finder->pair;
+    while (s->at >= pair->segment.end)
+        pair->segment = kacs_text_segment(pair->x, s->next_segment++);
+    if (s->at > s->current.start && s->at > last_start(s, s->current.end))
+        s->current = (kacs_match){s->at, s->at, KACS_NOWHERE};
+    kacs_steps *found = &s->found;
+    while (found->count > 0 && take_step(s, found->items[found->count - 1]))
+        found->count--;
+    while (s->known < s->known_end && take_step(s, *s->known))
+        s->known++;
+
+    int64_t last = kacs_min(to - 1, kacs_max(s->at, last_start(s, s->current.end)));
+    if (found->count > 0)
+        last = kacs_min(last, (int64_t)found->items[found->count - 1].start - 1);
+    if (s->known < s->known_end)
+        last = kacs_min(last, (int64_t)s->known->start - 1);
+    return last;
+}
+
+/* The first start from `at` to `last` that has an answer, which is number *answer; else -1. */
+static int64_t next_answer(sweep *s, int64_t last, size_t *answer)
+{
+    const kacs_answers *a = s->answers;
+    for (; s->run < a->run_count && a->runs[s->run].end <= s->at; s->run++)
+        s->run_base += a->runs[s->run].end - a->runs[s->run].start;
+    size_t base = s->run_base;
+    for (size_t run = s->run; run < a->run_count && a->runs[run].start <= last; run++) {
+        kacs_range range = a->runs[run];
+        for (int64_t i = kacs_max(s->at, range.start); i < range.end && i <= last; i++) {
+            *answer = base + (size_t)(i - range.start);
+            if (a->lengths[*answer] < a->cap)
+                return i;
+        }
+        base += range.end - range.start;
+    }
+    return -1;
+}
+
+static kacs_match answer_at(const sweep *s, size_t answer)
+{
+    int64_t end = kacs_min(s->at + s->answers->lengths[answer], s->finder->pair.segment.end);
+    return (kacs_match){s->at, end, s->answers->places ? s->answers->places[answer] : 0};
+}
+
+/* Takes the answers from `at` on for as long as they are exact; false if the first is not. */
+static bool take_answers(sweep *s, size_t answer, int64_t to)
+{
+    const kacs_answers *a = s->answers;
+    kacs_match first = answer_at(s, answer);
+    if (first.end > s->current.end)
+        s->current = first;
+    if (s->current.end < kacs_min(s->at + a->sure - 1, s->finder->pair.segment.end))
+        return false;
+    emit(s, s->at);
+
+    /* Away from the segment's end, an answer of at least sure - 1 needs nothing else. */
+    int64_t end = kacs_min(kacs_min(to, a->runs[s->run].end), s->finder->pair.segment.end - a->cap);
+    const uint8_t *lengths = a->lengths + answer + 1;
+    int64_t count = 0;
+    uint64_t sum = 0;
+    for (; count < end - s->at && lengths[count] >= a->sure - 1 && lengths[count] < a->cap; count++)
+        sum += lengths[count];
+    if (count > 0 && !s->result->keep_steps && !s->result->classes && !s->memo) {
+        s->result->sum += sum - lengths[count - 1];
+        s->at += count - 1;
+        answer += (size_t)count - 1;
+        count = 1;
+    }
+    for (; count > 0; count--) {
+        s->current = answer_at(s, ++answer);
+        emit(s, s->at);
+    }
+    return true;
+}
+
+static void prefetch_step(sweep *s, const kacs_step *step, int stage)
+{
+    if (s->known_end - step < 2)
+        return;
+    kacs_span window = {(int64_t)step[1].start - 1, (int64_t)step->end + 1};
+    if (window.end - window.start > kacs_max(s->answers->cap, s->finder->rare_length)) {
+        kacs_pigeonhole search = kacs_finder_trie(s->finder, &window);
+        kacs_pigeonhole_prefetch(&search, stage);
+    }
+}
+
+/* The ride has said which windows are coming, so their cache misses can overlap this search. */
+static void prefetch_steps(sweep *s)
+{
+    if (s->finder->index->trie.count < CACHED_WORDS)
+        return;
+    if (s->known - s->prefetched > LOOK_AHEAD)
+        s->prefetched = s->known - LOOK_AHEAD;
+    for (; s->prefetched < s->known && s->known_end - s->prefetched > 2 * LOOK_AHEAD;
+         s->prefetched++) {
+        prefetch_step(s, s->prefetched + 2 * LOOK_AHEAD, 0);
+        prefetch_step(s, s->prefetched + LOOK_AHEAD, 1);
+    }
+}
+
+/* Searches for the exact value at `at`. A window that has grown by a quarter has better pieces, so
+ * the search then starts over, which can happen only O(log) times. */
+static void search_here(sweep *s)
+{
+    int64_t end = s->current.end + 1;
+    kacs_window window = {{s->at, end}, 1, end + (end - s->at) / 4, {0}};
+    bool exact = kacs_window_search(s->finder, &window);
+    if (window.best.place != KACS_NOWHERE)
+        s->current = window.best;
+    if (exact)
+        emit(s, s->at);
+}
+
+/* Settles the starts up to `last`, or finds a new step among them. */
+static void search_ahead(sweep *s, int64_t last)
+{
+    kacs_pair *pair = &s->finder->pair;
+    int64_t end = s->current.end + 1;
+    kacs_window window = {{last, end}, last - s->at + 1, end, {0}};
+    kacs_window_search(s->finder, &window);
+    kacs_match match = window.best;
+    if (match.place == KACS_NOWHERE) {
+        emit(s, last);
+        return;
+    }
+    int64_t room = match.place - kacs_text_segment_at(pair->y, match.place).start;
+    int64_t left =
+        kacs_text_lce_left(pair->x, last, pair->y, match.place, kacs_min(room, last - s->at));
+    match = kacs_match_from(match, last - left);
+    s->retries++;
+    if (match.start == s->at)
+        s->current = match;
+    else if (!kacs_steps_append(&s->found, match))
+        s->finder->out_of_memory = true;
+}
+
+static void advance(sweep *s, int64_t to)
+{
+    int64_t last = take_steps(s, to);
+    if (s->current.end == s->finder->pair.segment.end) {
+        emit(s, last);
+        return;
+    }
+    size_t answer = 0;
+    int64_t answered = next_answer(s, last, &answer);
+    if (answered == s->at) {
+        if (take_answers(s, answer, to))
+            return;
+        last = s->at;
+    } else if (answered >= 0) {
+        if (answered + kacs_max(s->answers->lengths[answer], s->answers->sure - 1) <=
+            s->current.end) {
+            emit(s, answered);
+            return;
+        }
+        last = answered - 1;
+    }
+    /* A short window is likely to occur by chance, and would settle nothing. */
+    last = kacs_min(last, s->current.end + 1 - s->finder->rare_length);
+    if (s->retries >= QUICK_RETRIES)
+        last = (s->at + last) / 2;
+    prefetch_steps(s);
+    if (last <= s->at)
+        search_here(s);
+    else
+        search_ahead(s, last);
+}
+
+/* The end of a tandem repeat at `at` that outlasts the current match; else 0. */
+static int64_t find_repeat(const sweep *s, int64_t *period)
+{
+    const kacs_pair *pair = &s->finder->pair;
+    int64_t room = pair->segment.end - s->at;
+    for (*period = 1; *period <= kacs_min(MOST_PERIOD, room); ++*period) {
+        int64_t run = kacs_text_lce(pair->x, s->at, pair->x, s->at + *period, room - *period);
+        if (run >= MOST_PERIOD)
+            return s->at + run > s->current.end + *period ? s->at + *period + run : 0;
+    }
+    return 0;
+}
+
+/* Inside a perfect tandem repeat every start can be a step, and every search is costly. But a value
+ * depends only on the letters of its match and the one after, so it recurs with the period. */
+static void copy_periods(sweep *s, int64_t to)
+{
+    s->finder->pair.work = 0;
+    int64_t period = 0;
+    int64_t end = s->finder->pair.band == KACS_NO_BAND ? find_repeat(s, &period) : 0;
+    if (end == 0 || s->at + period >= to)
+        return;
+    kacs_match memo[MOST_PERIOD] = {{0}};
+    s->memo = memo;
+    s->memo_start = s->at;
+    while (s->at < s->memo_start + period && !s->finder->out_of_memory)
+        advance(s, s->memo_start + period);
+    s->memo = NULL;
+    for (int64_t phase = 0; s->at < to && !s->finder->out_of_memory;) {
+        kacs_match match = {s->at, s->at + memo[phase].end - memo[phase].start, memo[phase].place};
+        if (match.end >= end)
+            break;
+        s->current = match;
+        emit(s, s->at);
+        phase = phase + 1 < period ? phase + 1 : 0;
+    }
+}
+
+void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                           const kacs_answers *answers, kacs_monitor *monitor, double weight,
+                           kacs_result *result)
+{
+    static const kacs_step none[1];
+    sweep s = {.finder = finder, .result = result, .at = starts.start, .answers = answers};
+    s.current = (kacs_match){s.at, s.at, KACS_NOWHERE};
+    s.known = s.prefetched = known->count ? known->items : none;
+    s.known_end = s.known + known->count;
+    s.next_segment = kacs_text_find_segment(finder->pair.x, starts.start);
+    finder->pair.segment = (kacs_span){0, 0};
+    finder->pair.work = 0;
+    while (s.at < starts.end && kacs_monitor_running(monitor)) {
+        int64_t from = s.at;
+        double report = finder->spent + REPORT_EVERY;
+        while (s.at < starts.end && finder->spent < report && !finder->out_of_memory) {
+            advance(&s, starts.end);
+            if (finder->pair.work > COSTLY_WORK)
+                copy_periods(&s, starts.end);
+        }
+        kacs_monitor_require(monitor, !finder->out_of_memory && !result->out_of_memory);
+        kacs_monitor_advance(monitor, weight * (double)(s.at - from));
+    }
+    kacs_steps_free(&s.found);
+}

@@ -1,0 +1,23 @@
+#ifndef KACS_SEARCH_STAIRCASE_H
+#define KACS_SEARCH_STAIRCASE_H
+
+#include "core/monitor.h"
+#include "search/window/window.h"
+
+/* What the batched descent found for some starts. */
+typedef struct kacs_answers {
+    const kacs_range *runs; /* the starts, in order */
+    size_t run_count;
+    const uint8_t *lengths; /* one for each start; it may overrun the start's segment */
+    const uint32_t *places; /* NULL if only the sum is wanted */
+    int sure;               /* no match this long was missed */
+    int cap;                /* a length this great says nothing */
+} kacs_answers;
+
+/* Adds lambda of each start in `starts` to `result`, exactly. `known` is any staircase of true
+ * matches from those starts, and `answers` may be empty. A start is `weight` work. */
+void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                           const kacs_answers *answers, kacs_monitor *monitor, double weight,
+                           kacs_result *result);
+
+#endif

@@ -1,0 +1,33 @@
+#ifndef KACS_SEARCH_WINDOW_PIGEONHOLE_H
+#define KACS_SEARCH_WINDOW_PIGEONHOLE_H
+
+#include "kernel/kernel.h"
+#include "search/window/partition.h"
+
+/* Receives an anchor: x[i] may align with y[j]. Returning true ends the search. */
+typedef bool kacs_anchor_fn(void *context, int64_t i, int64_t j);
+
+typedef struct kacs_pigeonhole {
+    const kacs_index *index;
+    const kacs_kernel *kernel;
+    kacs_planner *planner; /* holds k and the model */
+    const kacs_text *x;
+    int64_t band;            /* see kacs_pair */
+    const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */
+    kacs_anchor_fn *visit;
+    void *context;
+
+    /* If not NULL, the trie has only the words where these pieces can lie, so no others are used.
+     */
+    const kacs_pieces *only_pieces;
+} kacs_pigeonhole;
+
+/* Visits at least one anchor of every occurrence of a window of more than k letters, among others
+ * that lead nowhere, but it may pass over occurrences that are spelled like a visited one. Returns
+ * whether the visitor ended the search. */
+bool kacs_pigeonhole_search(const kacs_pigeonhole *search);
+
+/* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
+void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage);
+
+#endif

@@ -1,0 +1,143 @@
+/* From a range of the trie's words to the anchors that are worth extending, 64 at a time. Each
+ * filter is a necessary condition, so none loses a match. */
+#include "search/window/verify.h"
+
+enum {
+    STENCIL_ANCHORS = 4, /* of a block; fewer do not repay cutting the stencil */
+    STENCIL_BLOCKS = 256 /* a longer window is tested by its start alone */
+};
+
+static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first, uint64_t chosen)
+{
+    const uint32_t *places = search->index->trie.places + first;
+    for (uint64_t rest = chosen; rest; rest &= rest - 1)
+        kacs_text_prefetch(&search->index->text, places[__builtin_ctzll(rest)]);
+    for (; chosen; chosen &= chosen - 1)
+        if (search->visit(search->context, i, places[__builtin_ctzll(chosen)]))
+            return true;
+    return false;
+}
+
+/* Inside a perfect tandem repeat of y, anchors one period apart have the same letters around them.
+ * If the block of ranks before `rank` were such anchors, and has been visited, those that follow
+ * can do no better. Returns how many to pass over. One of the block must be clear of the
+ * excluded band. */
+static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_t rank, int64_t end)
+{
+    const kacs_yfast *trie = &search->index->trie;
+    const kacs_text *y = &search->index->text;
+    const int k = search->planner->chance.errors;
+    const uint32_t *block = trie->places + rank - KACS_FILTER_BLOCK;
+    const int64_t last = block[KACS_FILTER_BLOCK - 1];
+    const int64_t period = last - block[KACS_FILTER_BLOCK - 2];
+    if (2 * (search->band + k) + 1 >= KACS_FILTER_BLOCK ||
+        trie->words[rank - KACS_FILTER_BLOCK] != trie->words[rank])
+        return 0;
+    for (int n = 0; n < KACS_FILTER_BLOCK; n++)
+        if (block[n + 1] - block[n] != period)
+            return 0;
+    kacs_span segment = kacs_text_segment_at(y, last);
+    int64_t from = block[0] - (i - search->window->start) - k;
+    if (from < segment.start)
+        return 0;
+    int64_t to =
+        from + period + kacs_text_lce(y, from, y, from + period, segment.end - from - period);
+    to -= search->window->end - i + k;
+    int64_t count = 0;
+    while (rank + count < end && trie->places[rank + count] == last + (count + 1) * period &&
+           last + (count + 1) * period < to)
+        count++;
+    return count;
+}
+
+/* The words of a block whose place may begin a seed: what was found of it must recur there as it
+ * does in x. */
+static uint64_t filter_recurring(const kacs_yfast *trie, kacs_span block, int64_t end,
+                                 kacs_recurrence recurrence)
+{
+    const uint32_t *places = trie->places + block.start;
+    const uint32_t *later = places + kacs_min(recurrence.count, end - block.start);
+    const uint32_t span = (uint32_t)(recurrence.count * recurrence.period);
+    const int64_t count = kacs_min(block.end, end - recurrence.count) - block.start;
+    uint32_t any = 0; /* this loop is vectorised, and most blocks end with it */
+    for (int64_t n = 0; n < count; n++)
+        any |= later[n] - places[n] <= span;
+    uint64_t passed = 0;
+    for (int64_t n = 0; any && n < count; n++)
+        passed |= (uint64_t)(later[n] - places[n] <= span) << n;
+    return passed;
+}
+
+typedef struct stencil {
+    kacs_stencil shape;
+    uint64_t letters[STENCIL_BLOCKS * KACS_DNA_PLANES];
+} stencil;
+
+/* Brings the stencil up to the window, which may have grown. */
+static const kacs_stencil *cut_stencil(const kacs_pigeonhole *search, int64_t i, stencil *s)
+{
+    const kacs_text *y = &search->index->text;
+    const kacs_span window = *search->window;
+    int64_t length = kacs_min(window.end - window.start, 64 * STENCIL_BLOCKS);
+    if (length == s->shape.length)
+        return &s->shape;
+    int64_t blocks = kacs_divide_up(length, 64 * KACS_STENCIL_GROUP) * KACS_STENCIL_GROUP;
+    for (int64_t b = 0; b < blocks; b++)
+        for (int p = 0; p < KACS_DNA_PLANES; p++)
+            s->letters[b * KACS_DNA_PLANES + p] =
+                kacs_text_plane(search->x, p, window.start + 64 * b);
+    s->shape = (kacs_stencil){
+        kacs_text_block(y, 0),         y->length, s->letters, length, i - window.start,
+        search->planner->chance.errors};
+    return &s->shape;
+}
+
+bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                        const kacs_pattern *pattern, kacs_recurrence recurrence)
+{
+    const kacs_yfast *trie = &search->index->trie;
+    const bool by_stencil = !search->planner->chance.edit && search->x->planes == KACS_DNA_PLANES;
+    stencil s;
+    s.shape.length = 0;
+    int64_t next_try = search->only_pieces ? INT64_MAX : 0;
+    for (int64_t first = ranks.start; first < ranks.end;) {
+        int64_t count = kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
+        uint64_t passed = kacs_low_bits(count);
+        if (pattern)
+            passed = search->kernel->filter_words(trie->words + first, (size_t)count, pattern);
+        else if (recurrence.count > 0)
+            passed =
+                filter_recurring(trie, (kacs_span){first, first + count}, ranks.end, recurrence);
+        const bool all = passed == UINT64_MAX;
+        if (by_stencil && kacs_popcount(passed) >= STENCIL_ANCHORS)
+            passed = search->kernel->filter_places(trie->places + first, passed,
+                                                   cut_stencil(search, i, &s));
+        if (passed && visit_words(search, i, first, passed))
+            return true;
+        first += count;
+        if (all && first < ranks.end && first >= next_try) {
+            /* A try costs a pass over the window, so a fruitless one waits for as much work. */
+            int64_t equivalent = count_equivalent(search, i, first, ranks.end);
+            next_try =
+                equivalent ? first : first + (search->window->end - search->window->start) / 8;
+            first += equivalent;
+        }
+    }
+    return false;
+}
+
+bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                 const kacs_pattern *pattern)
+{
+    const kacs_yfast *trie = &search->index->trie;
+    const int64_t last = search->index->text.length - 1;
+    for (int64_t first = ranks.start; first < ranks.end; first += KACS_FILTER_BLOCK) {
+        const size_t count = (size_t)kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
+        uint64_t passed = search->kernel->filter_words(trie->words + first, count, pattern);
+        for (; passed; passed &= passed - 1)
+            if (search->visit(search->context, i,
+                              last - trie->places[first + __builtin_ctzll(passed)]))
+                return true;
+    }
+    return false;
+}

@@ -1,0 +1,17 @@
+#ifndef KACS_SEARCH_WINDOW_VERIFY_H
+#define KACS_SEARCH_WINDOW_VERIFY_H
+
+#include "search/window/exact_pieces.h"
+#include "search/window/pigeonhole.h"
+
+/* Visits the places of the words in `ranks` as anchors for x[i]: those that pass the pattern or, if
+ * that is NULL, the recurrence. Returns whether the visitor ended the search. */
+bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                        const kacs_pattern *pattern, kacs_recurrence recurrence);
+
+/* The same for words that begin with the complement of x[i] and go on leftwards from there. The
+ * anchors are their mirror images, on the other strand. */
+bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                 const kacs_pattern *pattern);
+
+#endif

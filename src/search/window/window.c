@@ -1,0 +1,110 @@
+#include "search/window/window.h"
+
+#include <math.h>
+
+static const double SURE_OCCURRENCES = 30;
+
+bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_kernel *kernel,
+                      const kacs_chance *chance, kacs_route route)
+{
+    *finder = (kacs_finder){.index = index, .route = route};
+    finder->rare_length = kacs_chance_length(chance, 0.3);
+    finder->pair = (kacs_pair){.y = &index->text, .errors = chance->errors, .edit = chance->edit};
+    finder->pair.fronts = kacs_allocate(kacs_fronts_size(chance->errors), sizeof(int64_t));
+    kacs_scan_init(&finder->scan, &index->text, kernel, chance->errors, chance->edit);
+    return finder->pair.fronts && kacs_planner_init(&finder->planner, &index->text, chance);
+}
+
+void kacs_finder_free(kacs_finder *finder)
+{
+    free(finder->pair.fronts);
+    kacs_planner_free(&finder->planner);
+    kacs_scan_free(&finder->scan);
+}
+
+typedef struct attempt {
+    kacs_pair *pair;
+    kacs_window *window;
+} attempt;
+
+/* An occurrence of a longer window is one of the shorter too, so the anchors still to come stay
+ * sufficient as the window grows. */
+static bool try_anchor(void *context, int64_t i, int64_t j)
+{
+    kacs_pair *pair = ((attempt *)context)->pair;
+    kacs_window *window = ((attempt *)context)->window;
+    kacs_match match;
+    if (!(pair->edit ? kacs_edit_cover : kacs_hamming_cover)(pair, window->letters, i, j, &match))
+        return false;
+    window->best = match;
+    window->letters.end = match.end + 1;
+    return match.end >= window->enough || match.end == pair->segment.end;
+}
+
+/* A window of at most k letters matches anywhere that it fits and is not excluded. If there is such
+ * a start, it is one of these. */
+static bool search_anywhere(const kacs_finder *finder, attempt *a)
+{
+    const kacs_span *longest = finder->index->longest;
+    int64_t length = finder->pair.y->length;
+    const int64_t places[] = {longest[0].start, longest[0].start + 1, longest[1].start, 0,
+                              length - 1};
+    for (size_t p = 0; p < sizeof places / sizeof *places; p++) {
+        if (places[p] < length)
+            try_anchor(a, a->window->letters.start, places[p]);
+        if (a->window->best.place != KACS_NOWHERE)
+            return true;
+    }
+    return false;
+}
+
+static double scan_cost(const kacs_finder *finder, int64_t length, int64_t starts)
+{
+    if (finder->route == KACS_ROUTE_TRIE || length > KACS_SCAN_LONGEST)
+        return INFINITY;
+    return finder->route == KACS_ROUTE_SCAN ? 0 : kacs_scan_cost(&finder->scan, length, starts);
+}
+
+double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
+{
+    double trie = kacs_pieces_for(&finder->planner, length)->cost;
+    double scan = scan_cost(finder, length, starts);
+    return scan < trie ? scan : trie;
+}
+
+kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window)
+{
+    return (kacs_pigeonhole){finder->index,  finder->scan.kernel, &finder->planner,
+                             finder->pair.x, finder->pair.band,   .window = window};
+}
+
+bool kacs_window_search(kacs_finder *finder, kacs_window *window)
+{
+    const kacs_pair *pair = &finder->pair;
+    const kacs_span longest = finder->index->longest[0];
+    int64_t length = window->letters.end - window->letters.start;
+    attempt a = {&finder->pair, window};
+    window->best.place = KACS_NOWHERE;
+    if (length > longest.end - longest.start + (pair->edit ? pair->errors : 0))
+        return true;
+    if (length <= pair->errors)
+        return !search_anywhere(finder, &a);
+
+    /* A window that is sure to occur ends a search of the trie early, but not a scan. */
+    const kacs_pieces *pieces = kacs_pieces_for(&finder->planner, length);
+    double trie = pieces->cost / (1 + pieces->occurrences / SURE_OCCURRENCES);
+    double scan = scan_cost(finder, length, window->starts);
+    finder->spent += scan < trie ? scan : trie;
+    if (scan < trie) {
+        finder->scan_windows++;
+        if (kacs_scan_prepare(&finder->scan))
+            return !kacs_scan_search(&finder->scan, pair->x, window->letters, try_anchor, &a);
+        finder->out_of_memory = true;
+        return true;
+    }
+    finder->trie_windows++;
+    kacs_pigeonhole search = kacs_finder_trie(finder, &window->letters);
+    search.visit = try_anchor;
+    search.context = &a;
+    return !kacs_pigeonhole_search(&search);
+}

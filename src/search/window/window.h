@@ -1,0 +1,52 @@
+/* One thread's workspace, and the question that it answers: does this window of x occur in y? */
+#ifndef KACS_SEARCH_WINDOW_WINDOW_H
+#define KACS_SEARCH_WINDOW_WINDOW_H
+
+#include "extend/extend.h"
+#include "search/window/scan.h"
+
+/* Which searches may be used. The last three are for tests, which force a path on small inputs. */
+typedef enum kacs_route {
+    KACS_ROUTE_CHEAPEST,
+    KACS_ROUTE_TRIE,
+    KACS_ROUTE_DESCENT,
+    KACS_ROUTE_JOIN,
+    KACS_ROUTE_SCAN
+} kacs_route;
+
+typedef struct kacs_finder {
+    const kacs_index *index;
+    kacs_route route;
+    kacs_pair pair;
+    kacs_planner planner;
+    kacs_scan scan;
+    int64_t rare_length; /* a window this long seldom occurs by chance */
+    bool out_of_memory;
+
+    uint64_t trie_windows; /* searched so far, each way, and their expected nanoseconds */
+    uint64_t scan_windows;
+    double spent;
+} kacs_finder;
+
+/* On failure the finder can still be freed. The caller sets pair.x, pair.band and pair.segment. */
+bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_kernel *kernel,
+                      const kacs_chance *chance, kacs_route route);
+void kacs_finder_free(kacs_finder *finder);
+
+typedef struct kacs_window {
+    kacs_span letters; /* the search moves the end to one past each match that it finds */
+    int64_t starts;    /* that are settled if it does not occur */
+    int64_t enough;    /* the search may stop at a match that ends here or later */
+    kacs_match best;   /* the longest match found; its place is KACS_NOWHERE if there is none */
+} kacs_window;
+
+/* Looks for matches that begin with the window. Returns true if none is longer than the best. */
+bool kacs_window_search(kacs_finder *finder, kacs_window *window);
+
+/* Expected nanoseconds to search a window of more than k letters. */
+double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts);
+
+/* A search of the trie for a window, still without a visitor. */
+kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window);
+
+#endif
