@@ -73,7 +73,7 @@ run-fuzzer-%: $(BUILD)/fuzz-%
 
 .PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/libkacs.a \
-		$(call objects,$(addprefix src/cli/,arguments.c options.c suggest.c terminal.c))
+		$(call objects,$(addprefix src/cli/,arguments.c option_table.c suggest.c terminal.c))
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 format:

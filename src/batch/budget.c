@@ -1,7 +1,7 @@
 #include "batch/budget.h"
 
-#include "analysis/bootstrap.h"
-#include "seq/demand.h"
+#include "io/on_demand.h"
+#include "measure/bootstrap.h"
 
 enum {
     SMALL_GENOME = 1 << 18, /* letters; its index fits a core's cache, and is too small to share */

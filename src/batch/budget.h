@@ -2,8 +2,8 @@
 #ifndef KACS_BATCH_BUDGET_H
 #define KACS_BATCH_BUDGET_H
 
-#include "analysis/job.h"
 #include "batch/matrix.h"
+#include "problems/job.h"
 
 typedef struct kacs_budget {
     int teams;          /* of threads, each on a row of its own */

@@ -1,7 +1,7 @@
 /* A run: plan the cells, take what the store has, and compute the rest. */
-#include "analysis/acs.h"
 #include "batch/outgroup.h"
-#include "batch/rows.h"
+#include "measure/acs.h"
+#include "measure/rows.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* From the sums of a matrix to its distances. */
 #include "batch/matrix.h"
 
-#include "analysis/acs.h"
-#include "analysis/joining.h"
+#include "measure/acs.h"
+#include "tree/neighbor_joining.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #ifndef KACS_BATCH_MATRIX_H
 #define KACS_BATCH_MATRIX_H
 
-#include "analysis/subs.h"
 #include "batch/plan.h"
+#include "homology/site_counts.h"
 
 #define KACS_MISSING UINT64_MAX
 

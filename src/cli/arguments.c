@@ -1,5 +1,5 @@
 /* Options must be spelled in full. With abbreviations, every new option could break a script. */
-#include "cli/options.h"
+#include "cli/option_table.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
 /* A match as two rows of letters, with a bar between those that agree. */
 #include "extend/traceback.h"
 
-#include "analysis/table.h"
 #include "format/writer.h"
+#include "problems/table.h"
 
 #include <inttypes.h>
 

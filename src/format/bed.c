@@ -1,5 +1,5 @@
 /* The position table as tracks for genome browsers: bedGraph and BED. */
-#include "analysis/table.h"
+#include "problems/table.h"
 
 #include "format/writer.h"
 

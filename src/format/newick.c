@@ -1,8 +1,8 @@
 /* A tree as Newick, on one line. Supports are the labels of inner nodes. */
-#include "batch/tree.h"
 #include "core/options.h"
 #include "format/names.h"
 #include "format/writer.h"
+#include "tree/tree.h"
 
 /* Ends the branch of a leaf, and those of the clades that end with it. */
 static void close_clades(kacs_writer *writer, const kacs_node *nodes, const kacs_node *node)

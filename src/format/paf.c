@@ -1,7 +1,7 @@
 /* Overlaps as PAF. */
-#include "analysis/links.h"
 #include "extend/traceback.h"
 #include "format/writer.h"
+#include "problems/links.h"
 
 enum {
     BATCH = 64 /* overlaps that are fetched together, since their targets lie all over memory */

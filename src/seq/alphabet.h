@@ -2,7 +2,7 @@
 #ifndef KACS_SEQ_ALPHABET_H
 #define KACS_SEQ_ALPHABET_H
 
-#include "seq/parser.h"
+#include "io/fastx.h"
 
 enum {
     KACS_NO_CODE = 0xff /* for a symbol that ends a segment */

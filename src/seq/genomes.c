@@ -5,9 +5,9 @@
 #include "core/monitor.h"
 #include "core/name_set.h"
 #include "core/options.h"
-#include "seq/demand.h"
-#include "seq/input.h"
-#include "seq/reader.h"
+#include "io/input.h"
+#include "io/on_demand.h"
+#include "io/reader.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The blocks of a store's file. Checksums would stop every change at the door, so the input is also
  * read as the fields of one block, which is written with a true checksum and read back. */
-#include "batch/block.h"
 #include "fuzz/fuzz.h"
+#include "store/block.h"
 
 static size_t read_blocks(const uint8_t *data, size_t size)
 {

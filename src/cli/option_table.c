@@ -1,0 +1,101 @@
+#include "cli/option_table.h"
+
+#include <string.h>
+
+#define FIELD(name) .field = offsetof(arguments, name)
+
+enum {
+    MATRIX = DIST | TREE,
+    ALL = MATRIX | LAMBDA | PLCP | MAPPABILITY | LCS | OVERLAPS,
+    HELP_COLUMN = 26
+};
+
+const option option_table[] = {
+    {"errors", "N", "errors allowed in a match; 0 is plain ACS [2]", FIELD(options.errors), INTEGER,
+     0, KACS_MAX_ERRORS, ALL, 'k', .for_genomes = true},
+    {"model", "hamming|edit", "what counts as an error [hamming]", FIELD(options.model), CHOICE,
+     .commands = ALL, 'm', .for_genomes = true},
+    {"strand", "both|forward", "the strands searched [both for DNA]", FIELD(options.strand), CHOICE,
+     KACS_STRAND_BOTH, .commands = ALL, .for_genomes = true},
+    {"alphabet", "auto|dna|protein", "what the letters are [auto]", FIELD(options.alphabet), CHOICE,
+     .commands = ALL, .for_genomes = true},
+    {"method", "auto|yfast|greedy", "auto and yfast are exact; greedy is a lower bound [auto]",
+     FIELD(options.method), CHOICE, .commands = ALL, .for_genomes = true},
+    {"distance", "acs|subs", "subs estimates substitutions per site [acs]", FIELD(options.distance),
+     CHOICE, .commands = MATRIX, .for_genomes = true},
+    {"bootstrap", "N", "replicates for branch support [0]", FIELD(options.bootstrap), INTEGER, 0,
+     KACS_MAX_REPLICATES, .commands = MATRIX, .for_genomes = true},
+    {"seed", "N", "of the bootstrap [1]", FIELD(options.seed), NUMBER, .commands = MATRIX,
+     .for_genomes = true},
+    {"query", "GENOME", "repeatable: only these against the others, as tsv", .kind = QUERY,
+     .commands = DIST},
+    {"nearest", "N", "keep only each query's N closest", FIELD(options.nearest), INTEGER, 1,
+     KACS_MAX_GENOMES, .commands = DIST},
+    {"store", "DIR", "keep finished pairs there, and reuse them", FIELD(options.store), TEXT,
+     .commands = MATRIX, .for_genomes = true},
+    {"shard", "I/N", "compute share I of N into the store, and write no matrix", .kind = SHARD,
+     .commands = DIST},
+    {"max-memory", "SIZE", "such as 500M or 8G [what the process is granted]",
+     FIELD(options.max_memory), SIZE, .commands = MATRIX},
+    {"dry-run", NULL, "only say the pairs to do, the memory and the time", FIELD(dry_run), FLAG,
+     .commands = DIST},
+    {"compact", NULL, "first rewrite it as one file, without duplicates and damage", FIELD(compact),
+     FLAG, .commands = STORE},
+    {"matrix", "FILE", "a PHYLIP matrix, in place of genomes", FIELD(matrix), TEXT,
+     .commands = TREE},
+    {"bionj", NULL, "join neighbours by BIONJ", FIELD(options.bionj), FLAG, .commands = TREE},
+    {"midpoint", NULL, "root halfway along the longest path", FIELD(options.midpoint), FLAG,
+     .commands = TREE},
+    {"outgroup", "NAME[,NAME...]", "root above these genomes", FIELD(options.outgroup), TEXT,
+     .commands = TREE},
+    {"report", "FILE", "also write an HTML report", FIELD(report), TEXT, .commands = MATRIX},
+    {"mu", "N[,N...]", "write the least length with N unique substrings", FIELD(mu), TEXT,
+     .commands = MAPPABILITY},
+    {"length", "M", "write as BED the regions whose M-letter substrings are unique", FIELD(length),
+     INTEGER, 1, KACS_MAX_LETTERS, .commands = MAPPABILITY},
+    {"alignment", NULL, "show the alignment after the row", FIELD(alignment), FLAG,
+     .commands = LCS},
+    {"min-length", "N", "the shortest overlap [20]", FIELD(options.min_length), INTEGER, 1,
+     KACS_MAX_LETTERS, .commands = OVERLAPS},
+    {"all", NULL, "every pair, not only each record's longest overlap", FIELD(options.all), FLAG,
+     .commands = OVERLAPS},
+    {"error-rate", "E", "allow E errors for each letter, rounded up, in place of k",
+     FIELD(options.error_rate), SHARE, 0, 50, .commands = OVERLAPS},
+    {"list", "FILE", "genomes, one path a line, with an optional name after a tab", .kind = LIST,
+     .commands = MATRIX, 'l'},
+    {"records", NULL, "each record is a genome (implied by a single file)", FIELD(options.records),
+     FLAG, .commands = MATRIX, .for_genomes = true},
+    {"output", "FILE", "where the result goes [standard output]", FIELD(output), TEXT,
+     .commands = ALL | STORE, 'o'},
+    {"format", "phylip|phylip-strict|phylip-lower|tsv|nexus", "the matrix's format [phylip]",
+     FIELD(format), CHOICE, 1, .commands = DIST, 'f'},
+    {"format", "tsv|bedgraph", "the table, or its lengths as a track [tsv]", FIELD(bedgraph),
+     CHOICE, .commands = LAMBDA | PLCP, 'f'},
+    {"name-map", "FILE", "also write a table from the written names to the genomes'",
+     FIELD(name_map), TEXT, .commands = DIST},
+    {"threads", "N", "threads [the CPUs granted to the process]", FIELD(options.threads), INTEGER,
+     1, KACS_MAX_THREADS, ALL, 't'},
+    {"verbose", NULL, "say how the work was divided", FIELD(verbose), FLAG, .commands = ALL | STORE,
+     'v'},
+    {"quiet", NULL, "no progress and no notes; warnings stay", FIELD(quiet), FLAG,
+     .commands = ALL | STORE, 'q'},
+    {"help", NULL, "show this help", FIELD(help), FLAG, .commands = ALL | STORE, 'h'},
+    {0}};
+
+void print_command_help(const command *c)
+{
+    printf("Usage: kacs %s [OPTION]... %s\n\n%s\n\nOptions:\n", c->name, c->operands,
+           c->description);
+    for (const option *o = option_table; o->name; o++) {
+        if (!(o->commands & c->bit))
+            continue;
+        int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+        width += printf("--%s%s%s", o->name, o->value ? " " : "", o->value ? o->value : "");
+        if (width >= HELP_COLUMN - 1) {
+            putchar('\n');
+            width = 0;
+        }
+        printf("%*s%s\n", HELP_COLUMN - width, "", o->help);
+    }
+    printf("\nExample:\n  %s\n", c->example);
+}

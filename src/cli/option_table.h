@@ -1,0 +1,36 @@
+/* The table of options, from which the parser and the help both work. */
+#ifndef KACS_CLI_OPTION_TABLE_H
+#define KACS_CLI_OPTION_TABLE_H
+
+#include "cli/cli.h"
+
+typedef enum option_kind {
+    FLAG,    /* sets a bool */
+    INTEGER, /* sets an int from `least` to `most` */
+    CHOICE,  /* sets an int or an enum to `least` plus the rank of the word in `value` */
+    SHARE,   /* sets a double from `least` to `most` percent */
+    NUMBER,  /* sets a uint64_t */
+    SIZE,    /* the same, from a number of bytes with a unit */
+    SHARD,   /* sets the shard and the shards */
+    TEXT,    /* sets a string */
+    LIST,    /* these add an operand */
+    QUERY
+} option_kind;
+
+typedef struct option {
+    const char *name;
+    const char *value; /* for the help; the choices are separated by '|' */
+    const char *help;
+    size_t field; /* its offset in struct arguments */
+    option_kind kind;
+    int least;
+    int most;
+    unsigned commands;
+    char letter;
+    bool for_genomes; /* and not for a matrix that is read */
+} option;
+
+/* Ends with a NULL name. */
+extern const option option_table[];
+
+#endif

@@ -1,0 +1,136 @@
+/* One HTML page for a tree. It reads without scripts, too. */
+#include "batch/matrix.h"
+#include "format/report/figure.h"
+#include "format/report/page.h"
+
+#include <math.h>
+
+enum {
+    OVERVIEW_LEAVES = 60 /* more names than this do not fit a screen */
+};
+
+static void put_summary(kacs_writer *writer, const kacs_tree *tree)
+{
+    const kacs_matrix *matrix = tree->matrix;
+    const char *distance = matrix->kind == KACS_DISTANCE_SUBS
+                               ? "substitutions per site"
+                               : "average common substring (ACS) distances";
+    kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s. ", matrix->count,
+                    tree->bionj ? "BIONJ" : "Neighbour joining",
+                    matrix->genomes ? distance : "the distances of a matrix file");
+    if (!tree->rooted)
+        kacs_put_text(writer, "The tree is unrooted. ");
+    if (matrix->replicates > 0)
+        kacs_put_format(writer, "Supports are percentages of %d bootstrap replicates. ",
+                        matrix->replicates);
+    kacs_put_text(writer, "Point at the heat map for a value.</p>\n");
+}
+
+static void put_figures(kacs_writer *writer, const kacs_figure *figure)
+{
+    static const char button[] = "<button>Save as SVG</button></figure>\n";
+    if (figure->heat.stride > 1)
+        kacs_put_format(writer, "<p>The heat map shows one genome in %d.</p>\n",
+                        figure->heat.stride);
+    if (figure->heat.tree->phylogeny.leaves > OVERVIEW_LEAVES) {
+        kacs_put_text(writer, "<h2>Overview</h2>\n<figure>");
+        kacs_figure_put_overview(writer, figure);
+        kacs_put_text(writer, button);
+        kacs_put_text(writer, "<h2>With names</h2>\n");
+    }
+    kacs_put_text(writer, "<figure>");
+    kacs_figure_put(writer, figure);
+    kacs_put_text(writer, button);
+}
+
+/* In groups of three digits. */
+static void put_grouped(kacs_writer *writer, uint64_t value)
+{
+    if (value >= 1000)
+        put_grouped(writer, value / 1000);
+    kacs_put_format(writer, value >= 1000 ? ",%03u" : "%u", (unsigned)(value % 1000));
+}
+
+static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
+{
+    kacs_put_text(writer, "<tr><td>");
+    kacs_put_markup(writer, kacs_matrix_name(matrix, x));
+    if (matrix->genomes) {
+        const uint64_t counts[] = {kacs_genomes_length(matrix->genomes, x),
+                                   kacs_genomes_records(matrix->genomes, x),
+                                   kacs_genomes_ambiguous(matrix->genomes, x)};
+        for (size_t c = 0; c < sizeof counts / sizeof *counts; c++) {
+            kacs_put_text(writer, "</td><td class='number'>");
+            put_grouped(writer, counts[c]);
+        }
+    }
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t y = 0; y < matrix->count; y++) {
+        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
+        nearest = distance < least ? y : nearest;
+        least = fmin(least, distance);
+    }
+    kacs_put_text(writer, "</td><td>");
+    kacs_put_markup(writer, kacs_matrix_name(matrix, nearest));
+    kacs_put_format(writer, "</td><td class='number'>%#.4g</td></tr>\n", least);
+}
+
+static void put_genomes(kacs_writer *writer, const kacs_heat *heat)
+{
+    const kacs_matrix *matrix = heat->tree->matrix;
+    kacs_put_text(writer, "<h2>Genomes</h2>\n<table>\n<tr><th>Name</th>");
+    if (matrix->genomes)
+        kacs_put_text(writer, "<th class='number'>Length</th><th class='number'>Contigs</th>"
+                              "<th class='number'>Ambiguous letters</th>");
+    kacs_put_text(writer, "<th>Nearest neighbour</th><th class='number'>Distance</th></tr>\n");
+    for (size_t row = 0; row < matrix->count; row++)
+        put_genome(writer, matrix, (size_t)heat->leaves[row]);
+    kacs_put_text(writer, "</table>\n");
+}
+
+static void put_quote(kacs_writer *writer, const char *id, const char *text)
+{
+    if (!text)
+        return;
+    kacs_put_format(writer, "<pre id='%s'>", id);
+    kacs_put_markup(writer, text);
+    kacs_put_text(writer, "</pre>\n");
+}
+
+static void put_page(kacs_writer *writer, const kacs_figure *figure, const char *command,
+                     const char *warnings)
+{
+    kacs_put_text(writer, kacs_page_head);
+    put_summary(writer, figure->heat.tree);
+    if (warnings)
+        kacs_put_text(writer, "<p><a href='#warnings'>The run gave warnings.</a></p>\n");
+    put_figures(writer, figure);
+    put_genomes(writer, &figure->heat);
+    kacs_put_format(writer, "<h2>Warnings</h2>\n%s", warnings ? "" : "<p>None.</p>\n");
+    put_quote(writer, "warnings", warnings);
+    kacs_put_text(writer, "<h2>Command</h2>\n");
+    put_quote(writer, "command", command);
+    kacs_put_format(writer, "<p>kacs %s</p>\n<div id='tip' hidden></div>\n", kacs_version());
+    kacs_put_format(writer,
+                    "<script>\nconst stride = %d;\nconst distances = ", figure->heat.stride);
+    kacs_heat_put_values(writer, &figure->heat);
+    kacs_put_text(writer, ";\n");
+    kacs_put_text(writer, kacs_page_script);
+    kacs_put_text(writer, "</script>\n</body>\n</html>\n");
+}
+
+kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command, const char *warnings,
+                                   FILE *stream, kacs_error *error)
+{
+    kacs_figure figure;
+    kacs_status status = kacs_figure_create(&figure, tree) ? KACS_OK : kacs_fail_memory(error);
+    if (status == KACS_OK) {
+        kacs_writer writer;
+        kacs_writer_open(&writer, stream);
+        put_page(&writer, &figure, command, warnings && *warnings ? warnings : NULL);
+        status = kacs_writer_close(&writer, error);
+    }
+    kacs_figure_free(&figure);
+    return status;
+}

@@ -1,0 +1,31 @@
+/* A validating parser of FASTA and FASTQ, fed with blocks of text that may end anywhere. */
+#ifndef KACS_IO_FASTX_H
+#define KACS_IO_FASTX_H
+
+#include "kacs.h"
+
+/* Letters come as 0 to 25 for A to Z in either case, and this for '*'. */
+enum {
+    KACS_SYMBOL_STOP = 26,
+    KACS_SYMBOLS
+};
+
+typedef struct kacs_parser_sink {
+    /* A record begins at `line`. Its name is the first word of the header, and may be empty. */
+    kacs_status (*record)(void *context, const char *name, uint64_t line, kacs_error *error);
+    kacs_status (*letters)(void *context, const uint8_t *symbols, size_t count, kacs_error *error);
+    void *context;
+} kacs_parser_sink;
+
+typedef struct kacs_parser kacs_parser;
+
+/* `label` names the file in messages. NULL if memory ran out. */
+kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink);
+void kacs_parser_free(kacs_parser *parser);
+
+/* A kacs_block_fn, whose context is the parser. */
+kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, kacs_error *error);
+
+kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error);
+
+#endif

@@ -1,0 +1,165 @@
+#include "io/input.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+static const char *const compression_suffixes[] = {".gz",  ".bgz", ".bgzf", ".xz",
+                                                   ".bz2", ".zst", ".zstd", NULL};
+static const char *const sequence_suffixes[] = {".fa",  ".fasta", ".fas", ".fna",   ".ffn",
+                                                ".faa", ".frn",   ".fsa", ".mfa",   ".pep",
+                                                ".seq", ".fq",    ".fst", ".fastq", NULL};
+
+kacs_status kacs_input_create(kacs_input **input, kacs_error *error)
+{
+    *input = kacs_allocate_zeroed(1, sizeof **input);
+    return *input ? KACS_OK : kacs_fail_memory(error);
+}
+
+void kacs_input_free(kacs_input *input)
+{
+    if (!input)
+        return;
+    for (size_t s = 0; s < input->count; s++) {
+        free(input->sources[s].path);
+        free(input->sources[s].name);
+    }
+    free(input->sources);
+    free(input->first_passed_over);
+    free(input);
+}
+
+size_t kacs_input_count(const kacs_input *input)
+{
+    return input->count;
+}
+
+const char *kacs_input_path(const kacs_input *input, size_t file)
+{
+    return input->sources[file].path;
+}
+
+/* The length of a name less one of the suffixes, provided that something is left. */
+static size_t strip_suffix(const char *name, size_t length, const char *const *suffixes)
+{
+    for (; *suffixes; suffixes++) {
+        size_t size = strlen(*suffixes);
+        if (length > size && strncasecmp(name + length - size, *suffixes, size) == 0)
+            return length - size;
+    }
+    return length;
+}
+
+static bool is_sequence_file(const char *name)
+{
+    size_t length = strip_suffix(name, strlen(name), compression_suffixes);
+    return strip_suffix(name, length, sequence_suffixes) < length;
+}
+
+static char *name_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    const char *base = strcmp(path, "-") == 0 ? "stdin" : (slash ? slash + 1 : path);
+    size_t length = strip_suffix(base, strlen(base), compression_suffixes);
+    return kacs_copy_text(base, strip_suffix(base, length, sequence_suffixes));
+}
+
+static kacs_status add_file(kacs_input *input, const char *path, const char *name,
+                            kacs_error *error)
+{
+    if (input->count == KACS_MAX_GENOMES)
+        return kacs_fail(error, KACS_ERROR_INPUT, "%s: past the limit of %d genomes", path,
+                         KACS_MAX_GENOMES);
+    kacs_source source = {kacs_copy_text(path, strlen(path)),
+                          name ? kacs_copy_text(name, strlen(name)) : name_of(path), false};
+    if (source.path && source.name && KACS_RESERVE(input->sources, input->room, input->count + 1)) {
+        input->sources[input->count++] = source;
+        return KACS_OK;
+    }
+    free(source.path);
+    free(source.name);
+    return kacs_fail_memory(error);
+}
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static kacs_status add_entry(kacs_input *input, const char *folder, const char *entry,
+                             kacs_error *error)
+{
+    size_t length = strlen(folder);
+    size_t size = length + strlen(entry) + 2;
+    char *path = kacs_allocate(size, 1);
+    if (!path)
+        return kacs_fail_memory(error);
+    (void)snprintf(path, size, "%s%s%s", folder, folder[length - 1] == '/' ? "" : "/", entry);
+    kacs_status status = KACS_OK;
+    if (is_sequence_file(entry) && !is_folder(path)) {
+        status = add_file(input, path, NULL, error);
+    } else if (input->passed_over++ == 0) {
+        input->first_passed_over = path;
+        return KACS_OK;
+    }
+    free(path);
+    return status;
+}
+
+static int is_visible(const struct dirent *entry)
+{
+    return entry->d_name[0] != '.';
+}
+
+static int by_bytes(const struct dirent **a, const struct dirent **b)
+{
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static kacs_status add_folder(kacs_input *input, const char *folder, kacs_error *error)
+{
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, is_visible, by_bytes);
+    if (count < 0)
+        return errno == ENOMEM ? kacs_fail_memory(error) : kacs_fail_errno(error, folder, "list");
+    size_t before = input->count;
+    kacs_status status = KACS_OK;
+    for (int e = 0; e < count; e++) {
+        if (status == KACS_OK)
+            status = add_entry(input, folder, entries[e]->d_name, error);
+        free(entries[e]);
+    }
+    free(entries);
+    if (status != KACS_OK || input->count > before)
+        return status;
+    status = add_file(input, folder, NULL, error);
+    if (status == KACS_OK)
+        input->sources[before].empty_folder = true;
+    return status;
+}
+
+kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char *name,
+                                kacs_error *error)
+{
+    if (name && !*name)
+        name = NULL;
+    if (strcmp(path, "-") == 0) {
+        if (input->has_standard_input)
+            return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                             "standard input ('-') can be read only once");
+        input->has_standard_input = true;
+    } else if (is_folder(path)) {
+        if (name)
+            return kacs_fail(error, KACS_ERROR_INPUT,
+                             "%s: a folder holds several genomes, so it cannot be named '%s'", path,
+                             name);
+        return add_folder(input, path, error);
+    }
+    return add_file(input, path, name, error);
+}

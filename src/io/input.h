@@ -1,0 +1,22 @@
+/* The files of a run, gathered from paths, folders and lists. */
+#ifndef KACS_IO_INPUT_H
+#define KACS_IO_INPUT_H
+
+#include "kacs.h"
+
+typedef struct kacs_source {
+    char *path;
+    char *name;
+    bool empty_folder; /* kept, so that it is reported together with the bad files */
+} kacs_source;
+
+struct kacs_input {
+    kacs_source *sources;
+    size_t count;
+    size_t room;
+    bool has_standard_input;
+    size_t passed_over; /* entries of folders that are not sequence files, and the first of them */
+    char *first_passed_over;
+};
+
+#endif

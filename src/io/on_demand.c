@@ -1,0 +1,52 @@
+#include "io/on_demand.h"
+
+#include "core/error.h"
+#include "io/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+int64_t kacs_genome_letter_bytes(const kacs_genome *genome)
+{
+    return (genome->text.length / 8 + 64) * genome->text.planes;
+}
+
+int64_t kacs_genome_other_bytes(const kacs_genome *genome)
+{
+    enum {
+        FIXED = 1024, /* the genome itself, its names and the allocator's margins */
+        FOR_RECORD = 64,
+        FOR_SEGMENT = 16
+    };
+    return FIXED +
+           (int64_t)(genome->record_count * FOR_RECORD + genome->text.segments * FOR_SEGMENT) +
+           (genome->text.guide ? genome->text.length >> (KACS_STRETCH_BITS - 2) : 0);
+}
+
+void kacs_genome_release(kacs_genome *genome, const char *path)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return;
+    free(genome->text.blocks);
+    genome->text.blocks = NULL;
+}
+
+kacs_status kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_error *error)
+{
+    kacs_file_genomes file;
+    kacs_status status =
+        kacs_read_file(genome->label, genome->name, genome->alphabet, &file, error);
+    if (status != KACS_OK)
+        return status;
+    if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {
+        *text = file.genomes->text;
+        file.genomes->text = (kacs_text){0};
+    } else {
+        status = kacs_fail(error, KACS_ERROR_INPUT, "%s: the file changed during the run",
+                           genome->label);
+    }
+    kacs_file_genomes_free(&file);
+    return status;
+}

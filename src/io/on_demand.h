@@ -1,0 +1,21 @@
+/* Genomes whose letters stay in their files until they are needed. */
+#ifndef KACS_IO_ON_DEMAND_H
+#define KACS_IO_ON_DEMAND_H
+
+#include "seq/genome.h"
+
+enum {
+    KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
+};
+
+/* The memory of a genome's letters, and of the rest of it. */
+int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
+int64_t kacs_genome_other_bytes(const kacs_genome *genome);
+
+/* Lets go of the letters of a whole file's genome, unless the file cannot be read twice. */
+void kacs_genome_release(kacs_genome *genome, const char *path);
+
+/* Reads them again into a text that the caller frees. Fails if the file has changed. */
+kacs_status kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_error *error);
+
+#endif

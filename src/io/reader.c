@@ -1,0 +1,218 @@
+#include "io/reader.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "io/stream.h"
+#include "seq/digest.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    /* A record this long is clearly of its own alphabet, whatever the rest of its file is. */
+    TELLING_RECORD = 200
+};
+
+/* A genome whose alphabet the rest of its file has to tell. */
+typedef struct undecided {
+    size_t genome;
+    uint8_t *symbols;
+} undecided;
+
+typedef struct reader {
+    const char *label;
+    const char *name;
+    kacs_alphabet alphabet;
+    kacs_file_genomes *file;
+    size_t genome_room;
+    uint64_t records;
+    kacs_census file_census;
+    uint64_t telling_line[KACS_ALPHABET_PROTEIN + 1]; /* of a record that is clearly each */
+    undecided *undecided;
+    size_t undecided_count;
+    size_t undecided_room;
+
+    kacs_genome genome; /* in the making, */
+    size_t record_room;
+    size_t names_size;
+    size_t names_room;
+    uint8_t *symbols;
+    size_t symbol_count;
+    size_t symbol_room;
+
+    uint64_t record_line; /* and its last record; 0 when that has been closed */
+    kacs_census census;
+} reader;
+
+static kacs_status fail_limit(const reader *r, const char *what, long limit, kacs_error *error)
+{
+    return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": past the limit of %ld %s",
+                     r->label, r->record_line, limit, what);
+}
+
+static kacs_status pack(const reader *r, kacs_genome *genome, kacs_alphabet alphabet,
+                        uint8_t *symbols, kacs_error *error)
+{
+    const char *record = r->name ? "" : genome->name;
+    const char *open = r->name ? "" : "record '";
+    const char *close = r->name ? "" : "': ";
+    if (alphabet == KACS_ALPHABET_AUTO)
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: %s%.100s%scannot tell DNA from protein; give --alphabet dna or "
+                         "--alphabet protein",
+                         r->label, open, record, close);
+    if (!kacs_genome_pack(genome, alphabet, symbols) || !kacs_genome_digest(genome))
+        return kacs_fail_memory(error);
+    if (genome->text.length == 0)
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: %s%.100s%sno letters of the %s alphabet, only ambiguous ones",
+                         r->label, open, record, close, kacs_alphabet_name(alphabet));
+    return KACS_OK;
+}
+
+static kacs_status close_genome(reader *r, const kacs_census *census, kacs_error *error)
+{
+    kacs_file_genomes *file = r->file;
+    if (file->count == KACS_MAX_GENOMES)
+        return fail_limit(r, "genomes", KACS_MAX_GENOMES, error);
+    const char *name = r->name ? r->name : r->genome.record_names;
+    r->genome.name = kacs_copy_text(name, strlen(name));
+    if (!r->genome.name || !KACS_RESERVE(file->genomes, r->genome_room, file->count + 1))
+        return kacs_fail_memory(error);
+    kacs_genome *genome = &file->genomes[file->count++];
+    *genome = r->genome;
+    genome->label = r->label;
+    r->genome = (kacs_genome){0};
+    r->record_room = r->names_size = r->names_room = r->symbol_count = 0;
+
+    kacs_alphabet alphabet = r->alphabet ? r->alphabet : kacs_census_verdict(census);
+    bool telling = r->name || r->alphabet || genome->records->length >= TELLING_RECORD;
+    if (telling && (alphabet || r->name))
+        return pack(r, genome, alphabet, r->symbols, error);
+    if (!KACS_RESERVE(r->undecided, r->undecided_room, r->undecided_count + 1))
+        return kacs_fail_memory(error);
+    r->undecided[r->undecided_count++] = (undecided){file->count - 1, r->symbols};
+    r->symbols = NULL;
+    r->symbol_room = 0;
+    return KACS_OK;
+}
+
+static kacs_status check_alphabets(reader *r, uint32_t length, kacs_error *error)
+{
+    uint64_t *lines = r->telling_line;
+    if (r->alphabet || length < TELLING_RECORD || kacs_census_count(&r->census, "NX") * 2 > length)
+        return KACS_OK;
+    lines[kacs_census_verdict(&r->census)] = r->record_line;
+    if (!lines[KACS_ALPHABET_DNA] || !lines[KACS_ALPHABET_PROTEIN])
+        return KACS_OK;
+    return kacs_fail(error, KACS_ERROR_INPUT,
+                     "%s: the record at line %" PRIu64 " is DNA, but that at line %" PRIu64
+                     " is protein; separate them, or give --alphabet",
+                     r->label, lines[KACS_ALPHABET_DNA], lines[KACS_ALPHABET_PROTEIN]);
+}
+
+static kacs_status close_record(reader *r, kacs_error *error)
+{
+    if (r->record_line == 0)
+        return KACS_OK;
+    const kacs_record *record = &r->genome.records[r->genome.record_count - 1];
+    if (record->length == 0) {
+        if (r->file->empty_records++ == 0)
+            r->file->first_empty_line = r->record_line;
+        r->names_size = record->name;
+        r->genome.record_count--;
+        return KACS_OK;
+    }
+    for (int symbol = 0; symbol < KACS_SYMBOLS; symbol++)
+        r->file_census.counts[symbol] += r->census.counts[symbol];
+    kacs_status status = check_alphabets(r, record->length, error);
+    return status == KACS_OK && !r->name ? close_genome(r, &r->census, error) : status;
+}
+
+static kacs_status open_record(void *context, const char *name, uint64_t line, kacs_error *error)
+{
+    reader *r = context;
+    kacs_status status = close_record(r, error);
+    if (status != KACS_OK)
+        return status;
+    r->record_line = line;
+    r->census = (kacs_census){{0}};
+    if (++r->records > KACS_MAX_RECORDS)
+        return fail_limit(r, "records in a file", KACS_MAX_RECORDS, error);
+    char numbered[32];
+    if (!*name) {
+        (void)snprintf(numbered, sizeof numbered, "record%" PRIu64, r->records);
+        name = numbered;
+    }
+    kacs_genome *genome = &r->genome;
+    size_t size = strlen(name) + 1;
+    if (!KACS_RESERVE(genome->records, r->record_room, genome->record_count + 1) ||
+        !KACS_RESERVE(genome->record_names, r->names_room, r->names_size + size))
+        return kacs_fail_memory(error);
+    genome->records[genome->record_count++] = (kacs_record){r->names_size, 0};
+    memcpy(genome->record_names + r->names_size, name, size);
+    r->names_size += size;
+    return KACS_OK;
+}
+
+static kacs_status add_letters(void *context, const uint8_t *symbols, size_t count,
+                               kacs_error *error)
+{
+    reader *r = context;
+    if (r->symbol_count + count > KACS_MAX_LETTERS)
+        return fail_limit(r, "letters in a genome", KACS_MAX_LETTERS, error);
+    if (!KACS_RESERVE(r->symbols, r->symbol_room, r->symbol_count + count))
+        return kacs_fail(error, KACS_ERROR_MEMORY, "%s: out of memory after %zu letters", r->label,
+                         r->symbol_count);
+    memcpy(r->symbols + r->symbol_count, symbols, count);
+    r->symbol_count += count;
+    r->genome.records[r->genome.record_count - 1].length += (uint32_t)count;
+    kacs_census_add(&r->census, symbols, count);
+    return KACS_OK;
+}
+
+static kacs_status close_file(reader *r, kacs_error *error)
+{
+    kacs_status status = close_record(r, error);
+    if (status == KACS_OK && r->genome.record_count > 0)
+        status = close_genome(r, &r->file_census, error);
+    for (size_t u = 0; status == KACS_OK && u < r->undecided_count; u++)
+        status = pack(r, &r->file->genomes[r->undecided[u].genome],
+                      kacs_census_verdict(&r->file_census), r->undecided[u].symbols, error);
+    if (status == KACS_OK && r->file->count == 0)
+        return kacs_fail(error, KACS_ERROR_INPUT, "%s: only headers, and no sequence letters",
+                         r->label);
+    return status;
+}
+
+kacs_status kacs_read_file(const char *path, const char *name, kacs_alphabet alphabet,
+                           kacs_file_genomes *file, kacs_error *error)
+{
+    *file = (kacs_file_genomes){0};
+    reader r = {.label = kacs_stream_label(path), .name = name, .alphabet = alphabet, .file = file};
+    kacs_parser *parser =
+        kacs_parser_create(r.label, (kacs_parser_sink){open_record, add_letters, &r});
+    kacs_status status =
+        parser ? kacs_stream_read(path, kacs_parser_feed, parser, error) : kacs_fail_memory(error);
+    if (status == KACS_OK)
+        status = kacs_parser_finish(parser, error);
+    if (status == KACS_OK)
+        status = close_file(&r, error);
+    kacs_parser_free(parser);
+    kacs_genome_free(&r.genome);
+    free(r.symbols);
+    for (size_t u = 0; u < r.undecided_count; u++)
+        free(r.undecided[u].symbols);
+    free(r.undecided);
+    if (status != KACS_OK)
+        kacs_file_genomes_free(file);
+    return status;
+}
+
+void kacs_file_genomes_free(kacs_file_genomes *file)
+{
+    for (size_t g = 0; g < file->count; g++)
+        kacs_genome_free(&file->genomes[g]);
+    free(file->genomes);
+    *file = (kacs_file_genomes){0};
+}

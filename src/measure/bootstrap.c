@@ -1,0 +1,91 @@
+/* Resampling each genome's blocks on their own would treat homologous sites as unrelated. So a
+ * site's class comes from the letters around it: it is that of the least hash of the short words
+ * nearby, on either strand. Homologous sites then mostly share a class, wherever they lie in their
+ * genomes. A replicate draws classes with replacement, the same ones for every pair. */
+#include "measure/bootstrap.h"
+
+enum {
+    WORD_BITS = 20, /* ten letters of DNA: few are hit by a substitution, and few recur nearby */
+    REACH = 8       /* cells on each side, so that a virus still has over a hundred blocks */
+};
+
+/* The finaliser of SplitMix64. */
+static uint64_t scramble(uint64_t value)
+{
+    value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);
+    return value ^ value >> 31;
+}
+
+static const uint64_t GOLDEN = UINT64_C(0x9e3779b97f4a7c15);
+
+/* The least hash of the words whose middles lie in a cell. */
+static uint64_t least_hash(const kacs_text *text, int64_t cell)
+{
+    const int letters = WORD_BITS / text->planes;
+    const int word_bits = kacs_text_word_letters(text) * text->planes;
+    const uint64_t words =
+        kacs_text_word(text, kacs_min(cell * KACS_CELL, text->length) - letters / 2);
+    uint64_t least = UINT64_MAX;
+    for (int n = 0; n < KACS_CELL; n++) {
+        uint64_t word =
+            words >> (word_bits - WORD_BITS - n * text->planes) & kacs_low_bits(WORD_BITS);
+        uint64_t other =
+            text->planes == KACS_DNA_PLANES ? ~kacs_reverse_pairs(word) >> (64 - WORD_BITS) : word;
+        uint64_t hash = scramble((word < other ? word : other) + GOLDEN);
+        least = hash < least ? hash : least;
+    }
+    return least;
+}
+
+uint8_t *kacs_bootstrap_cells(const kacs_text *text)
+{
+    const int64_t count = (int64_t)kacs_bootstrap_cell_count(text->length);
+    uint8_t *cells = kacs_allocate((size_t)count, sizeof *cells);
+    uint64_t nearby[2 * REACH + 1];
+    for (int n = 0; n <= 2 * REACH; n++)
+        nearby[n] = UINT64_MAX;
+    for (int64_t ahead = 0; cells && ahead < count + REACH; ahead++) {
+        nearby[ahead % (2 * REACH + 1)] = ahead < count ? least_hash(text, ahead) : UINT64_MAX;
+        uint64_t least = UINT64_MAX;
+        for (int n = 0; n <= 2 * REACH; n++)
+            least = nearby[n] < least ? nearby[n] : least;
+        if (ahead >= REACH)
+            cells[ahead - REACH] = (uint8_t)(least % KACS_CLASSES);
+    }
+    return cells;
+}
+
+uint16_t *kacs_bootstrap_weights(int replicates, uint64_t seed)
+{
+    const size_t draws = (size_t)replicates * KACS_CLASSES;
+    uint16_t *weights = kacs_allocate_zeroed(draws, sizeof *weights);
+    uint64_t state = scramble(seed);
+    for (size_t draw = 0; weights && draw < draws; draw++)
+        weights[draw - draw % KACS_CLASSES + scramble(state += GOLDEN) % KACS_CLASSES]++;
+    return weights;
+}
+
+/* The sums are 128 bits wide and so exact: a mean is the same on every machine. */
+void kacs_bootstrap_means(const kacs_classes *classes, const uint16_t *weights, int replicates,
+                          float *means)
+{
+    __extension__ typedef unsigned __int128 wide;
+    uint64_t whole_sum = 0;
+    uint64_t whole_count = 0;
+    for (int class = 0; class < KACS_CLASSES; class ++) {
+        whole_sum += classes->sums[class];
+        whole_count += classes->counts[class];
+    }
+    for (int r = 0; r < replicates; r++, weights += KACS_CLASSES) {
+        wide sum = 0;
+        uint64_t count = 0;
+        for (int class = 0; class < KACS_CLASSES; class ++) {
+            sum += (wide)classes->sums[class] * weights[class];
+            count += classes->counts[class] * weights[class];
+        }
+        /* With few matches, a replicate may draw none of them. */
+        means[r] = (float)(count ? (double)sum / (double)count
+                                 : (double)whole_sum / (double)(whole_count ? whole_count : 1));
+    }
+}

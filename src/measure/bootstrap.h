@@ -1,0 +1,23 @@
+/* The bootstrap, without a second search. */
+#ifndef KACS_MEASURE_BOOTSTRAP_H
+#define KACS_MEASURE_BOOTSTRAP_H
+
+#include "extend/match.h"
+#include "seq/text.h"
+
+static inline size_t kacs_bootstrap_cell_count(int64_t length)
+{
+    return (size_t)length / KACS_CELL + 1;
+}
+
+/* The class of each cell of a text. The caller frees them; NULL if memory ran out. */
+uint8_t *kacs_bootstrap_cells(const kacs_text *text);
+
+/* How often each replicate draws each class, as [replicate][class]. The caller frees them. */
+uint16_t *kacs_bootstrap_weights(int replicates, uint64_t seed);
+
+/* The mean of the classes in each replicate. */
+void kacs_bootstrap_means(const kacs_classes *classes, const uint16_t *weights, int replicates,
+                          float *means);
+
+#endif

@@ -1,0 +1,48 @@
+/* Overlaps as they are stored: links between segments. */
+#ifndef KACS_PROBLEMS_LINKS_H
+#define KACS_PROBLEMS_LINKS_H
+
+#include "seq/genomes.h"
+
+/* Segments are numbered as in a text of both strands: the reverse complements follow, last first.
+ */
+typedef struct kacs_link {
+    uint32_t query;  /* the segment whose suffix */
+    uint32_t target; /* matches the prefix of this one */
+    uint32_t length;
+    int16_t excess; /* of the prefix's length over the suffix's */
+    uint16_t errors;
+} kacs_link;
+
+struct kacs_overlaps {
+    const kacs_genome *genome;
+    bool edit;
+    kacs_link *links;
+    size_t count;
+};
+
+/* A segment of either strand. */
+typedef struct kacs_side {
+    kacs_span letters;
+    uint32_t record;
+    bool reverse;
+    bool opens; /* its record, as that strand reads */
+    bool closes;
+} kacs_side;
+
+static inline uint32_t kacs_record_of(const kacs_genome *genome, size_t segment)
+{
+    const size_t segments = genome->text.segments;
+    return genome->origins[segment < segments ? segment : 2 * segments - 1 - segment].record;
+}
+
+kacs_side kacs_side_of(const kacs_genome *genome, size_t segment);
+
+/* Sorts by query, target and orientation, keeps the longest of each, and returns the new count. */
+size_t kacs_links_sort(const kacs_genome *genome, kacs_link *links, size_t count);
+
+/* An overlap of opposite strands is found from both of its records, and assemblers expect it once.
+ * Of the sorted links, keeps the longer of the two, or else the first. False if memory ran out. */
+bool kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads);
+
+#endif

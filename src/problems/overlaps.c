@@ -1,0 +1,258 @@
+/* Every suffix of every record is a query, the longest first.
+ *
+ * Suffixes are taken in levels of similar length. A level has one number of errors and one window,
+ * and so one trie of prefixes. With a fixed k, all but the shortest suffixes share a level. */
+#include "problems/job.h"
+#include "problems/links.h"
+#include "problems/prefix_index.h"
+
+#include <math.h>
+
+enum {
+    MOST_LEVELS = 128, /* each is a quarter longer than the last */
+    BATCH = 256        /* segments that a thread takes at a time */
+};
+
+typedef struct links {
+    kacs_link *items;
+    size_t count;
+    size_t room;
+} links;
+
+typedef struct overlapper {
+    kacs_job *job;
+    const kacs_genome *genome;
+    kacs_prefixes prefixes;
+    kacs_span lengths; /* of the level in hand */
+    uint32_t *longest; /* each record's overlap so far, unless all are wanted */
+    links *batches;
+    size_t batch_count;
+} overlapper;
+
+/* One thread's suffix. */
+typedef struct probe {
+    overlapper *all;
+    kacs_pair pair;
+    uint32_t *found; /* for each segment, 1 + the last query that was linked to it */
+    links *out;
+    uint32_t segment;
+    kacs_side side;
+    int64_t length;
+} probe;
+
+/* The margin keeps a product such as 0.07 * 100 from rounding up past 7. */
+static int64_t errors_at(const kacs_options *options, int64_t length)
+{
+    if (options->error_rate < 0)
+        return options->errors;
+    return (int64_t)ceil(options->error_rate * (double)length - 1e-9);
+}
+
+/* The length of the prefix of `target` that the suffix is within `errors` of; else -1. */
+static int64_t match_prefix(probe *p, kacs_span target, int errors)
+{
+    const int64_t start = p->side.letters.end - p->length;
+    const int64_t room = target.end - target.start;
+    if (p->pair.edit) {
+        kacs_lengths lengths = kacs_edit_extend(&p->pair, start, target.start,
+                                                (kacs_lengths){p->length, room}, errors);
+        return lengths.x == p->length ? lengths.y : -1;
+    }
+    bool matches = room >= p->length && kacs_hamming_extend(&p->pair, start, target.start,
+                                                            p->length, errors) == p->length;
+    return matches ? p->length : -1;
+}
+
+/* Two reverse strands overlap only as their records do the other way round. */
+static bool try_target(void *context, size_t segment)
+{
+    probe *p = context;
+    const kacs_text *text = p->pair.y;
+    const kacs_options *options = &p->all->job->options;
+    const kacs_span target = kacs_text_segment(text, segment);
+    int errors = (int)errors_at(options, p->length);
+    if ((p->side.reverse && target.start >= p->all->genome->text.length) ||
+        (p->found && p->found[segment] == p->segment + 1) || match_prefix(p, target, errors) < 0 ||
+        kacs_record_of(p->all->genome, segment) == p->side.record)
+        return false;
+    for (int too_few = -1; errors - too_few > 1;) {
+        int middle = (too_few + errors) / 2;
+        *(match_prefix(p, target, middle) < 0 ? &too_few : &errors) = middle;
+    }
+    links *out = p->out;
+    if (!kacs_monitor_require(&p->all->job->monitor,
+                              KACS_RESERVE(out->items, out->room, out->count + 1)))
+        return true;
+    out->items[out->count++] =
+        (kacs_link){p->segment, (uint32_t)segment, (uint32_t)p->length,
+                    (int16_t)(match_prefix(p, target, errors) - p->length), (uint16_t)errors};
+    if (options->all)
+        p->found[segment] = p->segment + 1;
+    else
+        p->all->longest[p->side.record] = (uint32_t)p->length;
+    return !options->all;
+}
+
+static void search_suffixes(probe *p, size_t segment)
+{
+    overlapper *o = p->all;
+    p->segment = (uint32_t)segment;
+    p->side = kacs_side_of(o->genome, segment);
+    const kacs_span letters = p->side.letters;
+    const int64_t least = kacs_max(o->lengths.start, o->longest[p->side.record] + 1);
+    p->length = p->side.closes ? kacs_min(o->lengths.end - 1, letters.end - letters.start) : 0;
+    kacs_prefixes_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
+    while (p->length >= least && !kacs_prefixes_search(&o->prefixes, letters.end - p->length,
+                                                       letters.end - least + 1, try_target, p))
+        p->length--;
+}
+
+/* The first segment of a batch. A record is never split between two. */
+static size_t batch_start(const kacs_genome *genome, size_t batch)
+{
+    size_t segment = batch * BATCH;
+    while (segment > 0 && segment < genome->text.segments &&
+           genome->origins[segment].record == genome->origins[segment - 1].record)
+        segment++;
+    return segment < genome->text.segments ? segment : genome->text.segments;
+}
+
+static void search_level(overlapper *o, int errors)
+{
+    const kacs_text *text = &o->prefixes.index.text;
+    kacs_job *job = o->job;
+#pragma omp parallel num_threads(job->settings.threads)
+    {
+        int64_t fronts[2 * KACS_MAX_ERRORS + 3];
+        probe p = {o, .pair = {text, text, errors, job->settings.edit, .fronts = fronts}};
+        if (job->options.all) {
+            p.found = kacs_allocate_zeroed(text->segments, sizeof *p.found);
+            kacs_monitor_require(&job->monitor, p.found != NULL);
+        }
+#pragma omp for schedule(dynamic)
+        for (size_t batch = 0; batch < o->batch_count; batch++) {
+            p.out = &o->batches[batch];
+            const size_t end = batch_start(o->genome, batch + 1);
+            for (size_t s = batch_start(o->genome, batch);
+                 s < end && kacs_monitor_running(&job->monitor); s++) {
+                search_suffixes(&p, s);
+                if (job->settings.both_strands)
+                    search_suffixes(&p, text->segments - 1 - s);
+            }
+            kacs_monitor_advance(&job->monitor, 1);
+        }
+        free(p.found);
+    }
+}
+
+static void search_levels(overlapper *o, int64_t longest)
+{
+    kacs_job *job = o->job;
+    const kacs_options *options = &job->options;
+    int64_t bounds[MOST_LEVELS] = {kacs_max(options->min_length, 1)};
+    int levels = 0;
+    for (; bounds[levels] <= longest; levels++) {
+        int64_t least = bounds[levels];
+        bool last = options->error_rate <= 0 &&
+                    least >= kacs_prefixes_ample(&o->prefixes, (int)errors_at(options, least));
+        bounds[levels + 1] = last ? longest + 1 : kacs_min(least + least / 4, longest) + 1;
+    }
+    job->monitor.total = (double)levels * (double)o->batch_count;
+    while (levels-- > 0 && kacs_monitor_running(&job->monitor)) {
+        o->lengths = (kacs_span){bounds[levels], bounds[levels + 1]};
+        int errors = (int)errors_at(options, o->lengths.end - 1);
+        if (kacs_monitor_require(&job->monitor, kacs_prefixes_build(&o->prefixes, &job->settings,
+                                                                    o->lengths.start, errors)))
+            search_level(o, errors);
+    }
+}
+
+/* Drops the links that a longer one of the same record has superseded. */
+static void tidy_batch(const overlapper *o, links *batch)
+{
+    size_t kept = 0;
+    for (size_t n = 0; n < batch->count; n++)
+        if (batch->items[n].length >= o->longest[kacs_record_of(o->genome, batch->items[n].query)])
+            batch->items[kept++] = batch->items[n];
+    batch->count = kacs_links_sort(o->genome, batch->items, kept);
+}
+
+static bool gather(const overlapper *o, kacs_overlaps *result)
+{
+    size_t total = 0;
+#pragma omp parallel for num_threads(o->job->settings.threads) schedule(dynamic) reduction(+ : total)
+    for (size_t b = 0; b < o->batch_count; b++) {
+        tidy_batch(o, &o->batches[b]);
+        total += o->batches[b].count;
+    }
+    result->links = kacs_allocate(total, sizeof *result->links);
+    for (size_t b = 0; result->links && b < o->batch_count; b++)
+        for (size_t n = 0; n < o->batches[b].count; n++)
+            result->links[result->count++] = o->batches[b].items[n];
+    return result->links &&
+           (!o->job->options.all || kacs_links_drop_mirrors(result, o->job->settings.threads));
+}
+
+static bool prepare(overlapper *o)
+{
+    kacs_prefixes *prefixes = &o->prefixes;
+    o->batch_count = o->genome->text.segments / BATCH + 1;
+    o->batches = kacs_allocate_zeroed(o->batch_count, sizeof *o->batches);
+    o->longest = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->longest);
+    prefixes->segments = kacs_allocate(2 * o->genome->record_count, sizeof *prefixes->segments);
+    if (!o->batches || !o->longest || !prefixes->segments ||
+        !kacs_text_copy(&prefixes->index.text, &o->genome->text, o->job->settings.both_strands))
+        return false;
+    for (size_t s = 0; s < prefixes->index.text.segments; s++)
+        if (kacs_side_of(o->genome, s).opens)
+            prefixes->segments[prefixes->count++] = (uint32_t)s;
+    return true;
+}
+
+static void find_overlaps(kacs_job *job, kacs_overlaps *result, int64_t longest)
+{
+    overlapper o = {job, .genome = result->genome};
+    if (kacs_monitor_require(&job->monitor, prepare(&o))) {
+        search_levels(&o, longest);
+        kacs_monitor_require(&job->monitor, gather(&o, result));
+    }
+    for (size_t b = 0; o.batches && b < o.batch_count; b++)
+        free(o.batches[b].items);
+    free(o.batches);
+    free(o.longest);
+    kacs_prefixes_free(&o.prefixes);
+}
+
+kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
+                                  const kacs_options *options, kacs_overlaps **overlaps,
+                                  kacs_error *error)
+{
+    *overlaps = NULL;
+    kacs_job job;
+    kacs_status status = kacs_genomes_check_number(genomes, genome, error);
+    if (status == KACS_OK)
+        status = kacs_job_start(&job, genomes, options, error);
+    if (status != KACS_OK)
+        return status;
+    job.settings.edit = job.options.model == KACS_MODEL_EDIT;
+    const kacs_genome *reads = &genomes->items[genome];
+    int64_t longest = 0;
+    for (size_t s = 0; s < reads->text.segments; s++)
+        longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);
+    if (errors_at(&job.options, longest) > KACS_MAX_ERRORS)
+        return kacs_fail(
+            error, KACS_ERROR_INPUT,
+            "%s: at this error rate, a record of %lld letters is past the limit of %d errors",
+            reads->label, (long long)longest, KACS_MAX_ERRORS);
+    kacs_overlaps *result = kacs_allocate(1, sizeof *result);
+    if (!result)
+        return kacs_fail_memory(error);
+    *result = (kacs_overlaps){reads, .edit = job.settings.edit};
+    find_overlaps(&job, result, longest);
+    status = kacs_explain(error, kacs_monitor_status(&job.monitor));
+    if (status == KACS_OK)
+        *overlaps = result;
+    else
+        kacs_overlaps_free(result);
+    return status;
+}

@@ -1,0 +1,136 @@
+#include "store/block.h"
+
+#include <lzma.h>
+#include <string.h>
+
+static const uint8_t FILE_MAGIC[8] = {0x89, 'k', 'a', 'c', 's', '\r', '\n', 0x1a};
+static const uint8_t BLOCK_MAGIC[4] = {0x89, 'r', 'o', 'w'};
+
+/* Numbers are little-endian. Both move the cursor on. */
+static void put(uint8_t **cursor, uint64_t value, int size)
+{
+    for (int b = 0; b < size; b++)
+        *(*cursor)++ = (uint8_t)(value >> 8 * b);
+}
+
+static uint64_t get(const uint8_t **cursor, int size)
+{
+    uint64_t value = 0;
+    for (int b = 0; b < size; b++)
+        value |= (uint64_t) * (*cursor)++ << 8 * b;
+    return value;
+}
+
+int kacs_recipe_compare(const kacs_recipe *a, const kacs_recipe *b)
+{
+    const uint64_t fields[][2] = {
+        {a->distance, b->distance},         {a->edit, b->edit},     {a->errors, b->errors},
+        {a->both_strands, b->both_strands}, {a->greedy, b->greedy}, {a->revision, b->revision},
+        {a->replicates, b->replicates},     {a->seed, b->seed}};
+    for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
+        if (fields[f][0] != fields[f][1])
+            return fields[f][0] < fields[f][1] ? -1 : 1;
+    return 0;
+}
+
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t sum, const float *means,
+                        uint32_t replicates)
+{
+    bytes = mempcpy(bytes, x, sizeof *x);
+    put(&bytes, sum, 8);
+    for (uint32_t r = 0; r < replicates; r++) {
+        uint32_t bits = 0;
+        memcpy(&bits, &means[r], sizeof bits);
+        put(&bytes, bits, 4);
+    }
+}
+
+uint64_t kacs_result_decode(const uint8_t *bytes, float *means, uint32_t replicates)
+{
+    bytes += sizeof(kacs_digest);
+    uint64_t sum = get(&bytes, 8);
+    for (uint32_t r = 0; r < replicates; r++) {
+        uint32_t bits = (uint32_t)get(&bytes, 4);
+        memcpy(&means[r], &bits, sizeof bits);
+    }
+    return sum;
+}
+
+void kacs_header_encode(uint8_t *bytes)
+{
+    uint8_t *cursor = mempcpy(bytes, FILE_MAGIC, sizeof FILE_MAGIC);
+    put(&cursor, KACS_STORE_VERSION, 4);
+    put(&cursor, lzma_crc32(bytes, KACS_FILE_HEADER - 4, 0), 4);
+}
+
+uint32_t kacs_header_decode(const uint8_t *bytes, size_t size)
+{
+    if (size < KACS_FILE_HEADER || memcmp(bytes, FILE_MAGIC, sizeof FILE_MAGIC) != 0)
+        return 0;
+    const uint8_t *cursor = bytes + sizeof FILE_MAGIC;
+    uint32_t version = (uint32_t)get(&cursor, 4);
+    return get(&cursor, 4) == lzma_crc32(bytes, KACS_FILE_HEADER - 4, 0) ? version : 0;
+}
+
+/* The checksum covers all that follows it. */
+enum {
+    CHECKED_FROM = 12
+};
+
+size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block)
+{
+    const kacs_recipe *recipe = &block->recipe;
+    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(recipe);
+    uint8_t *cursor = bytes + CHECKED_FROM;
+    put(&cursor, recipe->distance, 1);
+    put(&cursor, recipe->edit, 1);
+    put(&cursor, recipe->both_strands, 1);
+    put(&cursor, recipe->greedy, 1);
+    put(&cursor, recipe->errors, 2);
+    put(&cursor, recipe->revision, 2);
+    put(&cursor, recipe->seed, 8);
+    put(&cursor, recipe->replicates, 4);
+    put(&cursor, block->count, 4);
+    memcpy(cursor, &block->y, sizeof block->y);
+    cursor = mempcpy(bytes, BLOCK_MAGIC, sizeof BLOCK_MAGIC);
+    put(&cursor, lzma_crc64(bytes + CHECKED_FROM, size - CHECKED_FROM, 0), 8);
+    return size;
+}
+
+/* Returns the size of the block at `bytes`, or 0 if there is no whole one. */
+static size_t decode(const uint8_t *bytes, size_t room, kacs_block *block)
+{
+    if (room < KACS_BLOCK_HEADER || memcmp(bytes, BLOCK_MAGIC, sizeof BLOCK_MAGIC) != 0)
+        return 0;
+    const uint8_t *cursor = bytes + sizeof BLOCK_MAGIC;
+    const uint64_t checksum = get(&cursor, 8);
+    kacs_recipe *recipe = &block->recipe;
+    recipe->distance = (uint8_t)get(&cursor, 1);
+    recipe->edit = (uint8_t)get(&cursor, 1);
+    recipe->both_strands = (uint8_t)get(&cursor, 1);
+    recipe->greedy = (uint8_t)get(&cursor, 1);
+    recipe->errors = (uint16_t)get(&cursor, 2);
+    recipe->revision = (uint16_t)get(&cursor, 2);
+    recipe->seed = get(&cursor, 8);
+    recipe->replicates = (uint32_t)get(&cursor, 4);
+    block->count = (uint32_t)get(&cursor, 4);
+    memcpy(&block->y, cursor, sizeof block->y);
+    block->results = bytes + KACS_BLOCK_HEADER;
+    if (recipe->replicates > KACS_MAX_REPLICATES)
+        return 0;
+    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(recipe);
+    return size <= room && checksum == lzma_crc64(bytes + CHECKED_FROM, size - CHECKED_FROM, 0)
+               ? size
+               : 0;
+}
+
+bool kacs_block_next(kacs_block_reader *reader, kacs_block *block)
+{
+    for (; reader->at < reader->size; reader->at++, reader->damaged++) {
+        size_t size = decode(reader->bytes + reader->at, reader->size - reader->at, block);
+        reader->at += size;
+        if (size > 0)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,43 @@
+/* The files of a store. Each writer appends to a file of its own, so none needs a lock. */
+#ifndef KACS_STORE_FILES_H
+#define KACS_STORE_FILES_H
+
+#include "store/block.h"
+
+#include <limits.h>
+
+/* A file that is being written. It starts as zeros but for the store. */
+typedef struct kacs_store_file {
+    const char *store;
+    char path[PATH_MAX]; /* empty while there is none */
+    int fd;
+    double synced; /* when */
+} kacs_store_file;
+
+/* Makes the store's folder if need be, and a file with a new name. */
+kacs_status kacs_file_create(kacs_store_file *file, kacs_error *error);
+
+/* If compaction has taken the file away, the bytes go to a new one. */
+kacs_status kacs_file_append(kacs_store_file *file, const uint8_t *bytes, size_t size,
+                             kacs_error *error);
+
+/* Removes a file without blocks. */
+kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error);
+
+/* A new path in a store. False if it is too long. */
+bool kacs_file_new_path(const char *store, char path[PATH_MAX]);
+
+typedef kacs_status kacs_path_fn(void *context, const char *path, kacs_error *error);
+
+/* Visits the files that a store has now. */
+kacs_status kacs_files_visit(const char *store, kacs_path_fn *visit, void *context,
+                             kacs_error *error);
+
+/* Maps a file, and refuses one of a later version. One that has just gone has no blocks. */
+kacs_status kacs_file_map(const char *path, kacs_block_reader *reader, kacs_error *error);
+void kacs_file_unmap(kacs_block_reader *reader);
+
+/* Now and then takes the pages that have been read out of the process's memory. */
+void kacs_file_let_go(kacs_block_reader *reader);
+
+#endif

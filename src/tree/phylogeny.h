@@ -1,0 +1,45 @@
+/* A tree with branch lengths. The leaves are nodes 0 to leaves - 1, and a branch belongs to the
+ * node below it. An unrooted tree hangs from a node of three children. */
+#ifndef KACS_TREE_PHYLOGENY_H
+#define KACS_TREE_PHYLOGENY_H
+
+#include <stdbool.h>
+
+enum {
+    KACS_NO_NODE = -1,
+    KACS_NO_SUPPORT = -1
+};
+
+typedef struct kacs_node {
+    double length;
+    int parent;
+    int support; /* in percent */
+
+    /* These follow from the parents. */
+    int first_child;
+    int next_sibling;
+    int first_leaf; /* the rank, in preorder, of the first leaf below */
+    int leaves;
+} kacs_node;
+
+typedef struct kacs_phylogeny {
+    int leaves;
+    int count;
+    kacs_node *nodes;
+    int *order; /* the nodes in preorder, so the root comes first */
+} kacs_phylogeny;
+
+/* Makes room for a rooted binary tree. On failure it can still be freed. */
+bool kacs_phylogeny_create(kacs_phylogeny *tree, int leaves);
+void kacs_phylogeny_free(kacs_phylogeny *tree);
+
+/* Derives the order and the other links from the parents. */
+void kacs_phylogeny_link(kacs_phylogeny *tree);
+
+/* Whether the branch above a node has more than one leaf on each side. */
+static inline bool kacs_phylogeny_is_inner(const kacs_phylogeny *tree, int node)
+{
+    return tree->nodes[node].leaves > 1 && tree->nodes[node].leaves < tree->leaves - 1;
+}
+
+#endif

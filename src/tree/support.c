@@ -1,0 +1,93 @@
+/* Day's method. Rank the leaves in the tree's preorder, and name a branch by its side without rank
+ * 0: that is a range of ranks. A branch of another tree can be the same only if its side is a range
+ * too, which its least rank, greatest rank and size tell. */
+#include "tree/support.h"
+
+#include "core/memory.h"
+#include "tree/rooting.h"
+
+#include <limits.h>
+
+/* A shorter branch is written as 0. It is only a tie, broken alike in every replicate. */
+static const double LEAST_LENGTH = 0.5e-10;
+
+typedef struct ranks {
+    int first;
+    int last;
+} ranks;
+
+typedef struct kacs_split {
+    ranks side;
+    int node;
+    int trees; /* that have it */
+} split;
+
+static int by_side(const void *first, const void *second)
+{
+    const ranks *a = first;
+    const ranks *b = second;
+    return a->first != b->first ? a->first - b->first : a->last - b->last;
+}
+
+bool kacs_support_create(kacs_support *support, kacs_phylogeny *tree)
+{
+    *support = (kacs_support){tree, kacs_allocate((size_t)tree->leaves, sizeof(split)), 0};
+    if (!support->splits)
+        return false;
+    for (int n = 0; n < tree->count; n++) {
+        const int first = tree->nodes[n].first_leaf;
+        const int end = first + tree->nodes[n].leaves;
+        if (kacs_phylogeny_is_inner(tree, n))
+            support->splits[support->count++] =
+                (split){first ? (ranks){first, end - 1} : (ranks){end, tree->leaves - 1}, n, 0};
+    }
+    qsort(support->splits, support->count, sizeof(split), by_side);
+    return true;
+}
+
+void kacs_support_free(kacs_support *support)
+{
+    free(support->splits);
+}
+
+static void count_branch(const kacs_support *support, const kacs_node *node, ranks side)
+{
+    if (side.last - side.first + 1 != node->leaves || node->length < LEAST_LENGTH)
+        return;
+    split *same = bsearch(&side, support->splits, support->count, sizeof(split), by_side);
+    if (same) {
+#pragma omp atomic
+        same->trees++;
+    }
+}
+
+bool kacs_support_add(const kacs_support *support, kacs_phylogeny *other)
+{
+    const kacs_node *ranked = support->tree->nodes;
+    int first_leaf = *support->tree->order;
+    while (ranked[first_leaf].first_child != KACS_NO_NODE)
+        first_leaf = ranked[first_leaf].first_child;
+    kacs_root_above(other, first_leaf, 0);
+
+    ranks *sides = kacs_allocate((size_t)other->count, sizeof *sides);
+    if (!sides)
+        return false;
+    for (int n = 0; n < other->count; n++)
+        sides[n] = n < other->leaves ? (ranks){ranked[n].first_leaf, ranked[n].first_leaf}
+                                     : (ranks){INT_MAX, 0};
+    for (int turn = other->count - 1; turn > 0; turn--) {
+        const int n = other->order[turn];
+        ranks *above = &sides[other->nodes[n].parent];
+        count_branch(support, &other->nodes[n], sides[n]);
+        above->first = sides[n].first < above->first ? sides[n].first : above->first;
+        above->last = sides[n].last > above->last ? sides[n].last : above->last;
+    }
+    free(sides);
+    return true;
+}
+
+void kacs_support_label(const kacs_support *support, int trees)
+{
+    for (const split *s = support->splits; s < support->splits + support->count; s++)
+        support->tree->nodes[s->node].support = 100 * s->trees / trees;
+}

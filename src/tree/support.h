@@ -1,0 +1,26 @@
+/* How many other trees have each branch of a tree. */
+#ifndef KACS_TREE_SUPPORT_H
+#define KACS_TREE_SUPPORT_H
+
+#include "tree/phylogeny.h"
+
+#include <stddef.h>
+
+typedef struct kacs_support {
+    kacs_phylogeny *tree;
+    struct kacs_split *splits;
+    size_t count;
+} kacs_support;
+
+/* `tree` is unrooted. On failure the support can still be freed. */
+bool kacs_support_create(kacs_support *support, kacs_phylogeny *tree);
+void kacs_support_free(kacs_support *support);
+
+/* Counts the branches of an unrooted tree of the same leaves, which it roots. Any thread may call
+ * it. False if memory ran out. */
+bool kacs_support_add(const kacs_support *support, kacs_phylogeny *other);
+
+/* Puts the percentages on the tree, rounded down so that only every one of them gives 100. */
+void kacs_support_label(const kacs_support *support, int trees);
+
+#endif

@@ -1,0 +1,14 @@
+#ifndef KACS_TREE_TREE_H
+#define KACS_TREE_TREE_H
+
+#include "kacs.h"
+#include "tree/phylogeny.h"
+
+struct kacs_tree {
+    const kacs_matrix *matrix;
+    kacs_phylogeny phylogeny; /* leaf x is taxon x */
+    bool bionj;
+    bool rooted;
+};
+
+#endif
