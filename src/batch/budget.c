@@ -19,7 +19,7 @@ int64_t kacs_budget_tile_bytes(const kacs_matrix *matrix, size_t genome)
 {
     const kacs_genome *g = &matrix->genomes->items[genome];
     int64_t bytes = g->text.blocks ? 0 : kacs_genome_letter_bytes(g) + kacs_genome_other_bytes(g);
-    return bytes + (matrix->replicates ? (int64_t)kacs_bootstrap_cell_count(g->text.length) : 0);
+    return bytes + (matrix->replicates ? (int64_t)kacs_bootstrap_bin_count(g->text.length) : 0);
 }
 
 typedef struct needs {

@@ -63,8 +63,8 @@ static inline void kacs_steps_free(kacs_steps *steps)
 }
 
 enum {
-    KACS_CLASSES = 256, /* for the bootstrap, which resamples them */
-    KACS_CELL = 8       /* letters that share a class */
+    KACS_CLASSES = 256,  /* for the bootstrap, which resamples them */
+    KACS_BIN_LETTERS = 8 /* letters that share a class */
 };
 
 /* A mean, in parts. */
@@ -80,7 +80,7 @@ typedef struct kacs_result {
     bool out_of_memory;
     kacs_steps steps;
     kacs_classes *classes; /* if not NULL, a value also goes to the class where its match ends */
-    const uint8_t *cells;  /* the class of each cell of x, and of its end */
+    const uint8_t *bins;   /* the class of each cell of x, and of its end */
 } kacs_result;
 
 /* Records that `match` is the longest for each start from its own to `last`. */
@@ -90,8 +90,8 @@ static inline void kacs_result_add(kacs_result *result, kacs_match match, int64_
     uint64_t sum = starts * (uint64_t)(2 * match.end - match.start - last) / 2;
     result->sum += sum;
     if (result->classes) {
-        result->classes->sums[result->cells[match.end / KACS_CELL]] += sum;
-        result->classes->counts[result->cells[match.end / KACS_CELL]] += starts;
+        result->classes->sums[result->bins[match.end / KACS_BIN_LETTERS]] += sum;
+        result->classes->counts[result->bins[match.end / KACS_BIN_LETTERS]] += starts;
     }
     if (result->keep_steps && !kacs_steps_append(&result->steps, match))
         result->out_of_memory = true;

@@ -102,7 +102,7 @@ KACS_INLINE bool is_spent(const band *b, int k)
     return true;
 }
 
-int64_t kacs_banded_extend(const kacs_pair *pair, int64_t i, int64_t j)
+int64_t kacs_myers_extend(const kacs_pair *pair, int64_t i, int64_t j)
 {
     const int k = pair->errors;
     if (k < LEAST_ERRORS)

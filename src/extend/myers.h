@@ -5,6 +5,6 @@
 
 /* The length in x that kacs_extend gives under edit distance; or -1 where that function is the
  * quicker, which is for a small k or a very long match. */
-int64_t kacs_banded_extend(const kacs_pair *pair, int64_t i, int64_t j);
+int64_t kacs_myers_extend(const kacs_pair *pair, int64_t i, int64_t j);
 
 #endif

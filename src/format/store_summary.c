@@ -7,14 +7,14 @@
 typedef struct summary {
     kacs_writer writer;
     bool begun;
-    kacs_recipe recipe;
+    kacs_evidence_key key;
     uint64_t genomes;
     uint64_t results;
 } summary;
 
 static void put_setting(summary *s)
 {
-    const kacs_recipe *r = &s->recipe;
+    const kacs_evidence_key *r = &s->key;
     if (!s->begun)
         kacs_put_text(&s->writer, "distance\tk\tmodel\tmethod\tstrand\tbootstrap\tseed\tindexed_"
                                   "genomes\tordered_pairs\n");
@@ -37,9 +37,9 @@ static kacs_status count_row(void *context, const kacs_block *row, const uint8_t
 {
     (void)results, (void)error;
     summary *s = context;
-    if (kacs_recipe_compare(&s->recipe, &row->recipe) != 0)
+    if (kacs_key_compare(&s->key, &row->key) != 0)
         put_setting(s);
-    s->recipe = row->recipe;
+    s->key = row->key;
     s->genomes++;
     s->results += row->count;
     return KACS_OK;

@@ -1,8 +1,8 @@
 /* The homologous stretches of x, from left to right.
  *
- * The ride's seeds are the anchors. Each that has homologous letters around it is moved to the copy
- * with the longest exact match, and extended both ways through substitutions and indels. A chain is
- * kept if chance would not give its score anywhere in the two genomes. */
+ * The ride's seeds are the anchors. Each that has homologous letters around it is moved to the
+ * copy with the longest exact match, and extended both ways through substitutions and indels. A
+ * chain is kept if chance would not give its score anywhere in the two genomes. */
 #include "homology/chains.h"
 
 #include "search/diagonal.h"
@@ -80,17 +80,17 @@ static int64_t trusted_letters(const kacs_gapped *a, int64_t segment_room)
     return a->taken.x - (a->taken.x == segment_room || a->taken.y == a->room.y ? 0 : OVERSHOOT);
 }
 
-static void clip_blocks(kacs_steps *blocks, size_t first, kacs_span letters)
+static void clip_runs(kacs_steps *runs, size_t first, kacs_span letters)
 {
     size_t kept = first;
-    for (size_t b = first; b < blocks->count; b++) {
-        kacs_match block = kacs_match_of(blocks->items[b]);
-        block = kacs_match_from(block, kacs_max(block.start, letters.start));
-        block.end = kacs_min(block.end, letters.end);
-        if (block.start < block.end)
-            blocks->items[kept++] = kacs_step_of(block);
+    for (size_t b = first; b < runs->count; b++) {
+        kacs_match run = kacs_match_of(runs->items[b]);
+        run = kacs_match_from(run, kacs_max(run.start, letters.start));
+        run.end = kacs_min(run.end, letters.end);
+        if (run.start < run.end)
+            runs->items[kept++] = kacs_step_of(run);
     }
-    blocks->count = kept;
+    runs->count = kept;
 }
 
 /* `open` is the part of x that the chain may take. Returns its end, or -1 if memory ran out. */
@@ -98,15 +98,11 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
                          int64_t j)
 {
     const kacs_span other = kacs_text_segment_at(pair->y, j);
-    const size_t first = h->blocks.count;
-    kacs_gapped left = {pair->x,     pair->y,
-                        i,           j,
-                        true,        {i - open.start, j - other.start},
-                        &h->scoring, .blocks = &h->blocks};
-    kacs_gapped right = {pair->x,     pair->y,
-                         i,           j,
-                         false,       {open.end - i, other.end - j},
-                         &h->scoring, .blocks = &h->blocks};
+    const size_t first = h->runs.count;
+    kacs_gapped left = {pair->x,     pair->y,         i, j, true, {i - open.start, j - other.start},
+                        &h->scoring, .runs = &h->runs};
+    kacs_gapped right = {pair->x,     pair->y,         i, j, false, {open.end - i, other.end - j},
+                         &h->scoring, .runs = &h->runs};
     kacs_gapped_extend(&left);
     kacs_gapped_extend(&right);
     if (left.out_of_memory || right.out_of_memory ||
@@ -117,27 +113,27 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
         count_repetitive(pair->x, (kacs_span){i - left.taken.x, i + right.taken.x});
     if ((double)(score - repetitive) * h->scoring.point <
         log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length)) {
-        h->blocks.count = first;
+        h->runs.count = first;
         return open.start;
     }
-    clip_blocks(&h->blocks, first,
-                (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
-                            i + trusted_letters(&right, pair->segment.end - i)});
-    h->chains[h->count++] = (kacs_chain){score, first, h->blocks.count - first};
+    clip_runs(&h->runs, first,
+              (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
+                          i + trusted_letters(&right, pair->segment.end - i)});
+    h->chains[h->count++] = (kacs_chain){score, first, h->runs.count - first};
     return i + right.taken.x;
 }
 
 bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
 {
     kacs_pair *pair = &exact->pair;
-    const kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
+    const kacs_seed_rules rules = kacs_seed_rules_of(exact->index, &exact->planner.chance);
     homology->scoring = kacs_scoring_of(exact->index);
-    homology->count = homology->blocks.count = 0;
+    homology->count = homology->runs.count = 0;
     for (size_t s = 0; s < pair->x->segments; s++) {
         kacs_span open = pair->segment = kacs_text_segment(pair->x, s);
-        for (kacs_span starts = {open.start, open.end - ride.seed_letters + 1};
+        for (kacs_span starts = {open.start, open.end - rules.seed_letters + 1};
              starts.start < starts.end;) {
-            kacs_match seed = kacs_ride_find_seed(&ride, pair, starts);
+            kacs_match seed = kacs_seed_find(&rules, pair, starts);
             int64_t place = seed.start < starts.end ? anchor_of(exact, seed) : -1;
             if (place >= 0)
                 open.start = add_chain(homology, pair, open, seed.start, place);
@@ -151,6 +147,6 @@ bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
 
 void kacs_homology_free(kacs_homology *homology)
 {
-    kacs_steps_free(&homology->blocks);
+    kacs_steps_free(&homology->runs);
     free(homology->chains);
 }

@@ -7,14 +7,14 @@
 /* A stretch of x, aligned with its best copy in y. */
 typedef struct kacs_chain {
     int64_t score;
-    size_t first_block;
-    size_t block_count;
+    size_t first_run;
+    size_t run_count;
 } kacs_chain;
 
 /* It starts as zeros, and can be used again. */
 typedef struct kacs_homology {
     kacs_scoring scoring;
-    kacs_steps blocks; /* without gaps; no two share a letter of x */
+    kacs_steps runs; /* without gaps; no two share a letter of x */
     kacs_chain *chains;
     size_t count;
     size_t room;

@@ -26,7 +26,7 @@ enum {
     OUTSIDE = 0xff
 };
 
-kacs_scoring kacs_scoring_of(const kacs_index *index)
+kacs_scoring kacs_scoring_of(const kacs_word_index *index)
 {
     const double collision = fmin(index->collision, MOST_COLLISION);
     const double point = log((1 - collision) / collision);
@@ -53,13 +53,13 @@ static int16_t y_letter(const kacs_gapped *a, int64_t v)
     return (int16_t)kacs_text_letter(a->y, a->leftwards ? a->j - 1 - v : a->j + v);
 }
 
-static void add_block(kacs_gapped *a, int64_t from, int64_t to, int64_t diagonal)
+static void add_run(kacs_gapped *a, int64_t from, int64_t to, int64_t diagonal)
 {
     from = kacs_max(from, -diagonal);
     to = kacs_min(to, a->room.y - diagonal);
-    kacs_match block = a->leftwards ? (kacs_match){a->i - to, a->i - from, a->j - to - diagonal}
-                                    : (kacs_match){a->i + from, a->i + to, a->j + from + diagonal};
-    if (from < to && !kacs_steps_append(a->blocks, block))
+    kacs_match run = a->leftwards ? (kacs_match){a->i - to, a->i - from, a->j - to - diagonal}
+                                  : (kacs_match){a->i + from, a->i + to, a->j + from + diagonal};
+    if (from < to && !kacs_steps_append(a->runs, run))
         a->out_of_memory = true;
 }
 
@@ -78,7 +78,7 @@ static bool walk(kacs_gapped *a)
             mismatches = 0;
         }
     }
-    add_block(a, from, a->taken.x, diagonal);
+    add_run(a, from, a->taken.x, diagonal);
     return a->taken.x < limit;
 }
 
@@ -125,7 +125,7 @@ static void keep_path(kacs_gapped *a, const leader *leaders, int rows)
         const int shift = leaders[here->entry].diagonal - here->diagonal;
         const int64_t end = from.x + rows - margin;
         margin = shift ? FLANK + kacs_max(shift, 0) : 0;
-        add_block(a, from.x + here->entry + margin, end, base + here->diagonal);
+        add_run(a, from.x + here->entry + margin, end, base + here->diagonal);
     }
 }
 

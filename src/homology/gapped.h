@@ -13,7 +13,7 @@ typedef struct kacs_scoring {
     int drop;
 } kacs_scoring;
 
-kacs_scoring kacs_scoring_of(const kacs_index *index);
+kacs_scoring kacs_scoring_of(const kacs_word_index *index);
 
 /* An alignment under way, in one direction from a pair of positions. */
 typedef struct kacs_gapped {
@@ -27,7 +27,7 @@ typedef struct kacs_gapped {
     const kacs_scoring *scoring;
     kacs_lengths taken;
     int64_t score;
-    kacs_steps *blocks; /* gets the stretches without gaps, as matches */
+    kacs_steps *runs; /* gets the stretches without gaps, as matches */
     bool out_of_memory;
 } kacs_gapped;
 

@@ -18,22 +18,22 @@ enum {
     SLICE_LETTERS = 1 << 26 /* for each thread, between reports of finished queries */
 };
 
-/* Up to 64 columns of a block, from x[start] on. */
-typedef struct piece {
+/* Up to 64 columns of a run, from x[start] on. */
+typedef struct stripe {
     uint64_t sites;
     uint64_t differ;
     uint32_t start;
     kacs_subs_count window; /* that it belongs to */
-} piece;
+} stripe;
 
 typedef struct counter {
     kacs_finder finder;
     kacs_homology homology;
     uint64_t *claimed; /* a bit for each letter of the indexed text */
     bool both_strands;
-    piece *pieces;
-    size_t piece_count;
-    size_t piece_room;
+    stripe *stripes;
+    size_t stripe_count;
+    size_t stripe_room;
 } counter;
 
 static void claim(uint64_t *claimed, int64_t start, int64_t end)
@@ -46,54 +46,56 @@ static void claim(uint64_t *claimed, int64_t start, int64_t end)
 
 static void add_to_classes(const kacs_result *result, int64_t i, uint64_t sites, uint64_t differ)
 {
-    for (; sites; sites >>= KACS_CELL, differ >>= KACS_CELL, i += KACS_CELL) {
-        uint8_t class = result->cells[i / KACS_CELL];
-        result->classes->sums[class] += (uint64_t)kacs_popcount(differ & kacs_low_bits(KACS_CELL));
-        result->classes->counts[class] += (uint64_t)kacs_popcount(sites & kacs_low_bits(KACS_CELL));
+    for (; sites; sites >>= KACS_BIN_LETTERS, differ >>= KACS_BIN_LETTERS, i += KACS_BIN_LETTERS) {
+        uint8_t class = result->bins[i / KACS_BIN_LETTERS];
+        result->classes->sums[class] +=
+            (uint64_t)kacs_popcount(differ & kacs_low_bits(KACS_BIN_LETTERS));
+        result->classes->counts[class] +=
+            (uint64_t)kacs_popcount(sites & kacs_low_bits(KACS_BIN_LETTERS));
     }
 }
 
-static bool cut_block(counter *c, kacs_match block)
+static bool cut_run(counter *c, kacs_match run)
 {
     const kacs_pair *pair = &c->finder.pair;
-    if (!KACS_RESERVE(c->pieces, c->piece_room,
-                      c->piece_count + (size_t)(block.end - block.start) / 64 + 1))
+    if (!KACS_RESERVE(c->stripes, c->stripe_room,
+                      c->stripe_count + (size_t)(run.end - run.start) / 64 + 1))
         return false;
-    for (int64_t i = block.start, j = block.place; i < block.end; i += 64, j += 64) {
+    for (int64_t i = run.start, j = run.place; i < run.end; i += 64, j += 64) {
         const uint64_t *claimed = c->claimed + (j >> 6);
         uint64_t sites =
-            ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63) & kacs_low_bits(block.end - i);
-        c->pieces[c->piece_count++] = (piece){
+            ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63) & kacs_low_bits(run.end - i);
+        c->stripes[c->stripe_count++] = (stripe){
             sites, kacs_text_mismatches(pair->x, i, pair->y, j) & sites, .start = (uint32_t)i};
     }
-    const int64_t end = block.place + block.end - block.start;
-    claim(c->claimed, block.place, end);
+    const int64_t end = run.place + run.end - run.start;
+    claim(c->claimed, run.place, end);
     if (c->both_strands)
-        claim(c->claimed, pair->y->length - end, pair->y->length - block.place);
+        claim(c->claimed, pair->y->length - end, pair->y->length - run.place);
     return true;
 }
 
-static void add_piece(kacs_subs_count *count, const piece *p)
+static void add_stripe(kacs_subs_count *count, const stripe *p)
 {
     count->differences += (uint32_t)kacs_popcount(p->differ);
     count->sites += (uint32_t)kacs_popcount(p->sites);
 }
 
-/* Short pieces share a window with those after them; the last of a chain, with those before. */
-static void form_windows(piece *pieces, size_t count)
+/* Short stripes share a window with those after them; the last of a chain, with those before. */
+static void form_windows(stripe *stripes, size_t count)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
         kacs_subs_count window = {0, 0};
         while (end < count && window.sites < LEAST_WINDOW)
-            add_piece(&window, &pieces[end++]);
+            add_stripe(&window, &stripes[end++]);
         if (window.sites < LEAST_WINDOW && first > 0)
-            window = pieces[first - 1].window;
+            window = stripes[first - 1].window;
         for (size_t p = first; p < end; p++)
-            pieces[p].window = window;
+            stripes[p].window = window;
     }
 }
 
-static bool is_kept(const piece *p, double most_share)
+static bool is_kept(const stripe *p, double most_share)
 {
     return p->window.differences <= most_share * p->window.sites;
 }
@@ -108,7 +110,7 @@ static double break_even(kacs_subs_count all, double collision)
 }
 
 /* Leaving windows out lowers the rate and so the bar, until no more go. */
-static void count_pieces(const counter *c, kacs_result *result)
+static void count_stripes(const counter *c, kacs_result *result)
 {
     const double collision = c->homology.scoring.collision;
     double most_share = 1;
@@ -116,17 +118,17 @@ static void count_pieces(const counter *c, kacs_result *result)
     for (double next = 0.75; next < most_share;) {
         most_share = next;
         all = (kacs_subs_count){0, 0};
-        for (size_t p = 0; p < c->piece_count; p++)
-            if (is_kept(&c->pieces[p], most_share))
-                add_piece(&all, &c->pieces[p]);
+        for (size_t p = 0; p < c->stripe_count; p++)
+            if (is_kept(&c->stripes[p], most_share))
+                add_stripe(&all, &c->stripes[p]);
         next = all.differences > 0 && all.differences < (0.95 - collision) * all.sites
                    ? break_even(all, collision)
                    : most_share;
     }
     result->sum = (uint64_t)all.differences << 32 | all.sites;
-    for (size_t p = 0; result->classes && p < c->piece_count; p++)
-        if (is_kept(&c->pieces[p], most_share))
-            add_to_classes(result, c->pieces[p].start, c->pieces[p].sites, c->pieces[p].differ);
+    for (size_t p = 0; result->classes && p < c->stripe_count; p++)
+        if (is_kept(&c->stripes[p], most_share))
+            add_to_classes(result, c->stripes[p].start, c->stripes[p].sites, c->stripes[p].differ);
 }
 
 static int by_score(const void *first, const void *second)
@@ -135,7 +137,7 @@ static int by_score(const void *first, const void *second)
     const kacs_chain *b = second;
     if (a->score != b->score)
         return a->score < b->score ? 1 : -1;
-    return (a->first_block > b->first_block) - (a->first_block < b->first_block);
+    return (a->first_run > b->first_run) - (a->first_run < b->first_run);
 }
 
 static size_t claimed_words(const kacs_text *y)
@@ -152,21 +154,21 @@ static bool count_query(counter *c, kacs_query *query)
     if (h->count > 1)
         qsort(h->chains, h->count, sizeof *h->chains, by_score);
     memset(c->claimed, 0, claimed_words(c->finder.pair.y) * sizeof *c->claimed);
-    c->piece_count = 0;
+    c->stripe_count = 0;
     for (size_t n = 0; n < h->count; n++) {
-        const size_t first = c->piece_count;
-        for (size_t b = 0; b < h->chains[n].block_count; b++)
-            if (!cut_block(c, kacs_match_of(h->blocks.items[h->chains[n].first_block + b])))
+        const size_t first = c->stripe_count;
+        for (size_t b = 0; b < h->chains[n].run_count; b++)
+            if (!cut_run(c, kacs_match_of(h->runs.items[h->chains[n].first_run + b])))
                 return false;
-        if (c->piece_count > first)
-            form_windows(c->pieces + first, c->piece_count - first);
+        if (c->stripe_count > first)
+            form_windows(c->stripes + first, c->stripe_count - first);
     }
-    count_pieces(c, &query->result);
+    count_stripes(c, &query->result);
     return true;
 }
 
-static void count_slice(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
-                        size_t count, kacs_monitor *monitor)
+static void count_slice(const kacs_word_index *index, const kacs_settings *settings,
+                        kacs_query *queries, size_t count, kacs_monitor *monitor)
 {
     const kacs_chance exact = kacs_chance_of(index, 0, false);
 #pragma omp parallel num_threads(settings->threads)
@@ -185,12 +187,12 @@ static void count_slice(const kacs_index *index, const kacs_settings *settings, 
         kacs_finder_free(&c.finder);
         kacs_homology_free(&c.homology);
         free(c.claimed);
-        free(c.pieces);
+        free(c.stripes);
     }
 }
 
-void kacs_subs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
-                      size_t count, kacs_monitor *monitor)
+void kacs_subs_search(const kacs_word_index *index, const kacs_settings *settings,
+                      kacs_query *queries, size_t count, kacs_monitor *monitor)
 {
     for (size_t first = 0, end = 0; first < count && kacs_monitor_running(monitor); first = end) {
         for (int64_t letters = 0;

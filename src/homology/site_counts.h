@@ -16,8 +16,8 @@ static inline kacs_subs_count kacs_subs_count_of(uint64_t sum)
 }
 
 /* As kacs_search, but each result's sum is a count, and its classes have differences and sites. */
-void kacs_subs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
-                      size_t count, kacs_monitor *monitor);
+void kacs_subs_search(const kacs_word_index *index, const kacs_settings *settings,
+                      kacs_query *queries, size_t count, kacs_monitor *monitor);
 
 /* The direction that the distance rests on. A wrong copy of a repeat can only add differences, so
  * it is the one with the smaller share of them. */

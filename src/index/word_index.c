@@ -1,6 +1,6 @@
 #include "index/word_index.h"
 
-static void find_longest_segments(kacs_index *index)
+static void find_longest_segments(kacs_word_index *index)
 {
     kacs_span *longest = index->longest;
     for (size_t s = 0; s < index->text.segments; s++) {
@@ -14,7 +14,7 @@ static void find_longest_segments(kacs_index *index)
     }
 }
 
-static double collision_chance(const kacs_index *index)
+static double collision_chance(const kacs_word_index *index)
 {
     const kacs_yfast *trie = &index->trie;
     int planes = index->text.planes;
@@ -27,10 +27,11 @@ static double collision_chance(const kacs_index *index)
     return sum;
 }
 
-bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_strands, int threads)
+bool kacs_word_index_build(kacs_word_index *index, const kacs_text *genome, bool both_strands,
+                           int threads)
 {
     kacs_text_free(&index->text);
-    *index = (kacs_index){.trie = index->trie, .both_strands = both_strands};
+    *index = (kacs_word_index){.trie = index->trie, .both_strands = both_strands};
     if (!kacs_text_copy(&index->text, genome, both_strands) ||
         !kacs_yfast_build(&index->trie, &index->text, NULL, (size_t)index->text.length, threads))
         return false;
@@ -39,7 +40,7 @@ bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_stra
     return true;
 }
 
-void kacs_index_free(kacs_index *index)
+void kacs_word_index_free(kacs_word_index *index)
 {
     kacs_yfast_free(&index->trie);
     kacs_text_free(&index->text);

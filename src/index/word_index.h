@@ -5,21 +5,22 @@
 
 #include "index/yfast.h"
 
-typedef struct kacs_index {
+typedef struct kacs_word_index {
     kacs_text text; /* the genome and then, with both strands, its reverse complement */
     kacs_yfast trie;
     kacs_span longest[2]; /* the two longest segments; the second is empty if there is just one */
     bool both_strands;
     double collision; /* the chance that two letters of the text are equal */
-} kacs_index;
+} kacs_word_index;
 
 /* `index` is zeros, or an earlier index whose memory is used again. On failure it can still be
  * freed. */
-bool kacs_index_build(kacs_index *index, const kacs_text *genome, bool both_strands, int threads);
-void kacs_index_free(kacs_index *index);
+bool kacs_word_index_build(kacs_word_index *index, const kacs_text *genome, bool both_strands,
+                           int threads);
+void kacs_word_index_free(kacs_word_index *index);
 
 /* The bits of the first `letters` letters of a word. */
-static inline uint64_t kacs_prefix_bits(const kacs_index *index, int letters)
+static inline uint64_t kacs_prefix_bits(const kacs_word_index *index, int letters)
 {
     int bits = letters * index->text.planes;
     return kacs_low_bits(bits) << (index->trie.word_bits - bits);

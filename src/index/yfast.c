@@ -14,8 +14,8 @@ enum {
     RUN = 1024 /* words that are cut from the text at a time */
 };
 
-/* The words are first dealt into groups by their leading bits, each thread taking a slice of the
- * places; then each group is sorted on its own. */
+/* The words are first scattered into groups by their leading bits, each thread taking a slice of
+ * the places; then each group is sorted on its own. */
 typedef struct builder {
     kacs_yfast *trie;
     const kacs_text *text;
@@ -49,7 +49,7 @@ static void cut_words(const builder *b, size_t start, size_t count, uint64_t *wo
 }
 
 /* Counts the words of a slice by group or, once the counts are cursors, stores them. */
-static void deal_slice(const builder *b, int slice, bool store)
+static void scatter_slice(const builder *b, int slice, bool store)
 {
     const kacs_yfast trie = *b->trie;
     uint32_t *cursors = b->cursors + ((size_t)slice << b->group_bits);
@@ -71,15 +71,15 @@ static void deal_slice(const builder *b, int slice, bool store)
     }
 }
 
-static void deal_words(const builder *b)
+static void scatter_words(const builder *b)
 {
 #pragma omp parallel for num_threads(b->slices)
     for (int slice = 0; slice < b->slices; slice++)
-        deal_slice(b, slice, false);
+        scatter_slice(b, slice, false);
     kacs_counts_to_cursors(b->cursors, (size_t)b->slices, (size_t)1 << b->group_bits, 0);
 #pragma omp parallel for num_threads(b->slices)
     for (int slice = 0; slice < b->slices; slice++)
-        deal_slice(b, slice, true);
+        scatter_slice(b, slice, true);
 }
 
 static void fill_top(const builder *b, size_t group, size_t start, size_t end)
@@ -154,7 +154,7 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
         trie->top = trie->places + word_room;
         memset(trie->words + count, 0, KACS_KERNEL_SLACK * sizeof *trie->words);
         trie->top[(size_t)1 << top_level] = (uint32_t)count;
-        deal_words(&b);
+        scatter_words(&b);
         ok = sort_groups(&b) && kacs_xfast_build(&trie->upper, trie->words, trie->word_bits,
                                                  trie->top, top_level, threads);
     }

@@ -48,5 +48,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
     return marks | (value ^ other);
 }
 
-const kacs_kernel kacs_kernel_avx2 = {"avx2",   filter_words,  filter_places, cut_strips,
-                                      cut_keys, compare_tiles, count_row,     find_ends};
+const kacs_kernel kacs_kernel_avx2 = {"avx2",       filter_words,   filter_places, extract_kmers,
+                                      extract_keys, compare_panels, count_mask,    find_ends};

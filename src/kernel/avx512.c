@@ -50,5 +50,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
                                               (__m512i)broadcast32(other), 0xf6);
 }
 
-const kacs_kernel kacs_kernel_avx512 = {"avx512", filter_words,  filter_places, cut_strips,
-                                        cut_keys, compare_tiles, count_row,     find_ends};
+const kacs_kernel kacs_kernel_avx512 = {"avx512",     filter_words,   filter_places, extract_kmers,
+                                        extract_keys, compare_panels, count_mask,    find_ends};

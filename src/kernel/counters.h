@@ -4,17 +4,17 @@
 
 #include "kernel/lanes.h"
 
-KACS_INLINE bool ripple(const kacs_counters *counters, const uint64_t *row, size_t offset, bool add,
-                        int depth)
+KACS_INLINE bool ripple(const kacs_counters *counters, const uint64_t *mask, size_t offset,
+                        bool add, int depth)
 {
     uint64_t *planes = counters->planes;
     const size_t stride = counters->stride;
     const size_t words = counters->words;
     const int shift = (int)(offset & 63);
-    row += offset / 64;
+    mask += offset / 64;
     lanes64 signs = {0};
     for (size_t w = 0; w < words; w += LANES64) {
-        lanes64 carry = load64(row + w) >> shift | load64(row + w + 1) << 1 << (63 - shift);
+        lanes64 carry = load64(mask + w) >> shift | load64(mask + w + 1) << 1 << (63 - shift);
         lanes64 sum = {0};
 #pragma GCC unroll 8
         for (int p = 0; p < depth; p++) {
@@ -29,29 +29,29 @@ KACS_INLINE bool ripple(const kacs_counters *counters, const uint64_t *row, size
 }
 
 /* A constant depth unrolls the adder. These cover windows of up to about 130 letters. */
-KACS_INLINE bool ripple_unrolled(const kacs_counters *counters, const uint64_t *row, size_t offset,
+KACS_INLINE bool ripple_unrolled(const kacs_counters *counters, const uint64_t *mask, size_t offset,
                                  bool add)
 {
     switch (counters->depth) {
     case 4:
-        return ripple(counters, row, offset, add, 4);
+        return ripple(counters, mask, offset, add, 4);
     case 5:
-        return ripple(counters, row, offset, add, 5);
+        return ripple(counters, mask, offset, add, 5);
     case 6:
-        return ripple(counters, row, offset, add, 6);
+        return ripple(counters, mask, offset, add, 6);
     case 7:
-        return ripple(counters, row, offset, add, 7);
+        return ripple(counters, mask, offset, add, 7);
     case 8:
-        return ripple(counters, row, offset, add, 8);
+        return ripple(counters, mask, offset, add, 8);
     default:
-        return ripple(counters, row, offset, add, counters->depth);
+        return ripple(counters, mask, offset, add, counters->depth);
     }
 }
 
-static bool count_row(const kacs_counters *counters, const uint64_t *row, size_t offset, bool add)
+static bool count_mask(const kacs_counters *counters, const uint64_t *mask, size_t offset, bool add)
 {
-    return add ? ripple_unrolled(counters, row, offset, true)
-               : ripple_unrolled(counters, row, offset, false);
+    return add ? ripple_unrolled(counters, mask, offset, true)
+               : ripple_unrolled(counters, mask, offset, false);
 }
 
 #endif

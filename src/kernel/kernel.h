@@ -10,11 +10,11 @@ enum {
     KACS_KERNEL_SLACK = 32,
     KACS_FILTER_BLOCK = 64, /* the most that a filter takes at once: a bit of its result each */
 
-    KACS_TILE = 16,              /* queries that are compared with a target at once */
-    KACS_STRIP_LETTERS = 31,     /* see kacs_strip */
-    KACS_TILE_MAX_HAMMING = 8,   /* the most errors that compare_tiles takes, */
-    KACS_TILE_MAX_EDIT = 4,      /* under each model */
-    KACS_CUT_MAX_FIELDS = 8,     /* see kacs_cut */
+    KACS_PANEL = 16,             /* queries that are compared with a target at once */
+    KACS_KMER_LETTERS = 31,      /* see kacs_kmer */
+    KACS_PANEL_MAX_HAMMING = 8,  /* the most errors that compare_panels takes, */
+    KACS_PANEL_MAX_EDIT = 4,     /* under each model */
+    KACS_SHAPE_MAX_FIELDS = 8,   /* see kacs_shape */
     KACS_COUNTER_BLOCK_WORDS = 8 /* a plane of counters is a whole number of these */
 };
 
@@ -33,48 +33,48 @@ typedef struct kacs_pattern {
 
 /* A stretch of DNA, to be laid against places of a text under Hamming distance. Both are bit planes
  * [block][plane], and both are read in whole groups of blocks. */
-typedef struct kacs_stencil {
+typedef struct kacs_packed_window {
     const uint64_t *text;
     int64_t text_length;
     const uint64_t *letters;
     int64_t length;
     int64_t offset; /* from its start to the letter that lies at a place */
     int errors;
-} kacs_stencil;
+} kacs_packed_window;
 
 enum {
-    KACS_STENCIL_GROUP = 4
+    KACS_PACKED_GROUP = 4
 };
 
-/* ---- Strips: short stretches of DNA for the batched descent ---- */
+/* ---- K-mers: short stretches of DNA for the batched descent ---- */
 
 /* 31 letters as two bit planes, one in each half, with the first letter in bit 0. A target that
  * its segment cuts short has the top bit set, and a 1 after its last letter in the low half. */
-typedef uint64_t kacs_strip;
+typedef uint64_t kacs_kmer;
 
-#define KACS_STRIP_SHORT (UINT64_C(1) << 63)
+#define KACS_KMER_SHORT (UINT64_C(1) << 63)
 
-/* Some letters of a strip, as a key of up to 16 bits. */
-typedef struct kacs_cut {
+/* Some letters of a k-mer, as a key of up to 16 bits. */
+typedef struct kacs_shape {
     int fields;
     struct {
         int offset;
         int letters;
-    } field[KACS_CUT_MAX_FIELDS];
-} kacs_cut;
+    } field[KACS_SHAPE_MAX_FIELDS];
+} kacs_shape;
 
 typedef struct kacs_range {
     uint32_t start;
     uint32_t end;
 } kacs_range;
 
-/* Tile t is the KACS_TILE queries from t * KACS_TILE on, and meets the targets of ranges[t]. The
+/* Panel t is the KACS_PANEL queries from t * KACS_PANEL on, and meets the targets of ranges[t]. The
  * starts of the ranges never fall. */
-typedef struct kacs_tiles {
+typedef struct kacs_panels {
     size_t count;
     const kacs_range *ranges;
-    const kacs_strip *queries;
-    const kacs_strip *targets;
+    const kacs_kmer *queries;
+    const kacs_kmer *targets;
     size_t target_count;
     int errors;
     bool edit;
@@ -89,7 +89,7 @@ typedef struct kacs_tiles {
     const uint32_t *query_places;
     uint32_t band;
     uint32_t *places;
-} kacs_tiles;
+} kacs_panels;
 
 /* ---- Scans of a whole text ---- */
 
@@ -124,19 +124,22 @@ typedef struct kacs_kernel {
     /* Bit w is set if words[w] passes; `count` is from 1 to KACS_FILTER_BLOCK. */
     uint64_t (*filter_words)(const uint64_t *words, size_t count, const kacs_pattern *pattern);
 
-    /* Keeps bit p of `chosen` if the stencil has few enough errors at places[p]. */
-    uint64_t (*filter_places)(const uint32_t *places, uint64_t chosen, const kacs_stencil *stencil);
+    /* Keeps bit p of `chosen` if the packed window has few enough errors at places[p]. */
+    uint64_t (*filter_places)(const uint32_t *places, uint64_t chosen,
+                              const kacs_packed_window *packed);
 
-    /* The 32 strips that start in the first half of 64 letters, given as two planes. */
-    void (*cut_strips)(uint64_t low, uint64_t high, kacs_strip *strips);
+    /* The 32 k-mers that start in the first half of 64 letters, given as two planes. */
+    void (*extract_kmers)(uint64_t low, uint64_t high, kacs_kmer *kmers);
 
-    void (*cut_keys)(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys);
+    void (*extract_keys)(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                         uint16_t *keys);
 
-    void (*compare_tiles)(const kacs_tiles *tiles);
+    void (*compare_panels)(const kacs_panels *panels);
 
-    /* Adds to each counter, or subtracts from it, its bit of `row`, which starts at bit `offset`.
+    /* Adds to each counter, or subtracts from it, its bit of `mask`, which starts at bit `offset`.
      * Returns whether any counter is then negative. */
-    bool (*count_row)(const kacs_counters *counters, const uint64_t *row, size_t offset, bool add);
+    bool (*count_mask)(const kacs_counters *counters, const uint64_t *mask, size_t offset,
+                       bool add);
 
     void (*find_ends)(const kacs_myers *search);
 } kacs_kernel;

@@ -9,26 +9,27 @@
 #include "kernel/lanes.h"
 
 enum {
-    DIAGONALS = 2 * KACS_TILE_MAX_EDIT + 1,
-    TILE_VECTORS = KACS_TILE / LANES32
+    DIAGONALS = 2 * KACS_PANEL_MAX_EDIT + 1,
+    PANEL_VECTORS = KACS_PANEL / LANES32
 };
 
-static void cut_strips(uint64_t low, uint64_t high, kacs_strip *strips)
+static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer *kmers)
 {
     static const uint64_t offsets[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
+    const uint64_t letters = kacs_low_bits(KACS_KMER_LETTERS);
     lanes64 lows = low >> load64(offsets);
     lanes64 highs = high >> load64(offsets);
     for (int s = 0; s < 32; s += LANES64)
-        store64(strips + s, (lows >> s & letters) | (highs >> s & letters) << 32);
+        store64(kmers + s, (lows >> s & letters) | (highs >> s & letters) << 32);
 }
 
-static void cut_keys(const kacs_strip *strips, size_t count, const kacs_cut *cut, uint16_t *keys)
+static void extract_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                         uint16_t *keys)
 {
-    const kacs_cut own = *cut; /* a copy that the stores cannot alias */
+    const kacs_shape own = *shape; /* a copy that the stores cannot alias */
     for (size_t s = 0; s < count; s += LANES32) {
-        lanes64 first = load64(strips + s);
-        lanes64 second = load64(strips + s + LANES64);
+        lanes64 first = load64(kmers + s);
+        lanes64 second = load64(kmers + s + LANES64);
         lanes32 low = low_halves(first, second);
         lanes32 high = high_halves(first, second);
         lanes32 key = {0};
@@ -54,10 +55,10 @@ typedef struct target {
     uint32_t beyond; /* the bits past its last letter */
 } target;
 
-KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_strip *strips, int band)
+KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_kmer *kmers, int band)
 {
-    lanes64 first = load64(strips);
-    lanes64 second = load64(strips + LANES64);
+    lanes64 first = load64(kmers);
+    lanes64 second = load64(kmers + LANES64);
     lanes32 low = low_halves(first, second);
     lanes32 high = high_halves(first, second);
 #pragma GCC unroll 9
@@ -106,129 +107,130 @@ KACS_INLINE lanes32 edit_reach(const shifted_queries *queries, target y, int k)
 }
 
 /* Reading each half on its own lets the processor broadcast it straight from memory. */
-KACS_INLINE target load_target(const kacs_strip *strip, bool may_be_short)
+KACS_INLINE target load_target(const kacs_kmer *kmer, bool may_be_short)
 {
     const size_t low = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0;
     target y = {0};
-    memcpy(&y.low, (const char *)strip + low, 4);
-    memcpy(&y.high, (const char *)strip + (4 - low), 4);
+    memcpy(&y.low, (const char *)kmer + low, 4);
+    memcpy(&y.high, (const char *)kmer + (4 - low), 4);
     if (may_be_short && y.high >> 31)
         y.beyond = UINT32_MAX << (31 - __builtin_clz(y.low));
     return y;
 }
 
-KACS_INLINE lanes32 strip_reach(const shifted_queries *queries, target y, int k, bool edit)
+KACS_INLINE lanes32 kmer_reach(const shifted_queries *queries, target y, int k, bool edit)
 {
     return edit ? edit_reach(queries, y, k) : hamming_reach(queries, y, k);
 }
 
-/* Lengths alone. Under Hamming distance a whole tile fits the registers. */
-KACS_INLINE void measure_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
-                              bool may_be_short)
+/* Lengths alone. Under Hamming distance a whole panel fits the registers. */
+KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, bool edit,
+                               bool may_be_short)
 {
-    const int vectors = edit ? 1 : TILE_VECTORS;
-    const kacs_strip *end = tiles->targets + tiles->ranges[tile].end;
-    for (size_t q = tile * KACS_TILE; q < (tile + 1) * KACS_TILE; q += (size_t)vectors * LANES32) {
-        shifted_queries queries[TILE_VECTORS];
-        lanes32 best[TILE_VECTORS] = {{0}};
+    const int vectors = edit ? 1 : PANEL_VECTORS;
+    const kacs_kmer *end = panels->targets + panels->ranges[panel].end;
+    for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL;
+         q += (size_t)vectors * LANES32) {
+        shifted_queries queries[PANEL_VECTORS];
+        lanes32 best[PANEL_VECTORS] = {{0}};
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
-            shift_queries(&queries[v], tiles->queries + q + (size_t)v * LANES32, edit ? k : 0);
-        for (const kacs_strip *y = tiles->targets + tiles->ranges[tile].start; y < end; y++) {
+            shift_queries(&queries[v], panels->queries + q + (size_t)v * LANES32, edit ? k : 0);
+        for (const kacs_kmer *y = panels->targets + panels->ranges[panel].start; y < end; y++) {
 #pragma GCC unroll 4
             for (int v = 0; v < vectors; v++)
-                best[v] |= strip_reach(&queries[v], load_target(y, may_be_short), k, edit);
+                best[v] |= kmer_reach(&queries[v], load_target(y, may_be_short), k, edit);
         }
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
-            store32(tiles->reach + q + (size_t)v * LANES32, best[v]);
+            store32(panels->reach + q + (size_t)v * LANES32, best[v]);
     }
 }
 
 /* Lengths and places. */
-KACS_INLINE void locate_tile(const kacs_tiles *tiles, size_t tile, int k, bool edit,
-                             bool may_be_short)
+KACS_INLINE void locate_panel(const kacs_panels *panels, size_t panel, int k, bool edit,
+                              bool may_be_short)
 {
     const lanes32 none = {0};
-    const lanes32 width = broadcast32(2 * tiles->band);
-    for (size_t q = tile * KACS_TILE; q < (tile + 1) * KACS_TILE; q += LANES32) {
+    const lanes32 width = broadcast32(2 * panels->band);
+    for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL; q += LANES32) {
         shifted_queries queries;
-        shift_queries(&queries, tiles->queries + q, edit ? k : 0);
-        lanes32 band_start = tiles->query_places ? load32(tiles->query_places + q) : none;
-        band_start -= tiles->band;
+        shift_queries(&queries, panels->queries + q, edit ? k : 0);
+        lanes32 band_start = panels->query_places ? load32(panels->query_places + q) : none;
+        band_start -= panels->band;
         lanes32 best = none;
         lanes32 best_place = none;
-        for (size_t t = tiles->ranges[tile].start; t < tiles->ranges[tile].end; t++) {
+        for (size_t t = panels->ranges[panel].start; t < panels->ranges[panel].end; t++) {
             lanes32 reach =
-                strip_reach(&queries, load_target(tiles->targets + t, may_be_short), k, edit);
-            lanes32 place = broadcast32(tiles->target_places[t]);
-            if (tiles->query_places)
+                kmer_reach(&queries, load_target(panels->targets + t, may_be_short), k, edit);
+            lanes32 place = broadcast32(panels->target_places[t]);
+            if (panels->query_places)
                 reach = select_greater(place - band_start, width, reach, none);
             best_place = select_greater(reach, best, place, best_place);
             best |= reach;
         }
-        store32(tiles->reach + q, best);
-        store32(tiles->places + q, best_place);
+        store32(panels->reach + q, best);
+        store32(panels->places + q, best_place);
     }
 }
 
 /* The first short target from `start` on, or `end`. */
-KACS_INLINE size_t find_short(const kacs_strip *targets, size_t start, size_t end)
+KACS_INLINE size_t find_short(const kacs_kmer *targets, size_t start, size_t end)
 {
     for (; start + 2 * LANES64 <= end; start += 2 * LANES64)
         if (any_bit((load64(targets + start) | load64(targets + start + LANES64)) &
-                    KACS_STRIP_SHORT))
+                    KACS_KMER_SHORT))
             break;
-    while (start < end && targets[start] < KACS_STRIP_SHORT)
+    while (start < end && targets[start] < KACS_KMER_SHORT)
         start++;
     return start;
 }
 
-/* Short targets are rare, and the tiles without one run a loop that has no test for them. */
-KACS_INLINE void compare_all(const kacs_tiles *tiles, int k, bool edit)
+/* Short targets are rare, and the panels without one run a loop that has no test for them. */
+KACS_INLINE void compare_all(const kacs_panels *panels, int k, bool edit)
 {
-    const kacs_tiles own = *tiles; /* a copy that the stores cannot alias */
+    const kacs_panels own = *panels; /* a copy that the stores cannot alias */
     size_t next_short = find_short(own.targets, 0, own.target_count);
-    for (size_t tile = 0; tile < own.count; tile++) {
-        kacs_range range = own.ranges[tile];
+    for (size_t panel = 0; panel < own.count; panel++) {
+        kacs_range range = own.ranges[panel];
         if (next_short < range.start)
             next_short = find_short(own.targets, range.start, own.target_count);
         if (own.target_places && next_short < range.end)
-            locate_tile(&own, tile, k, edit, true);
+            locate_panel(&own, panel, k, edit, true);
         else if (own.target_places)
-            locate_tile(&own, tile, k, edit, false);
+            locate_panel(&own, panel, k, edit, false);
         else if (next_short < range.end)
-            measure_tile(&own, tile, k, edit, true);
+            measure_panel(&own, panel, k, edit, true);
         else
-            measure_tile(&own, tile, k, edit, false);
+            measure_panel(&own, panel, k, edit, false);
     }
 }
 
 /* A constant k unrolls the loops, and keeps every diagonal in a register. */
-static void compare_tiles(const kacs_tiles *tiles)
+static void compare_panels(const kacs_panels *panels)
 {
-    int k = tiles->errors;
-    if (tiles->edit && k > 0) {
+    int k = panels->errors;
+    if (panels->edit && k > 0) {
         if (k == 1)
-            compare_all(tiles, 1, true);
+            compare_all(panels, 1, true);
         else if (k == 2)
-            compare_all(tiles, 2, true);
+            compare_all(panels, 2, true);
         else if (k == 3)
-            compare_all(tiles, 3, true);
+            compare_all(panels, 3, true);
         else
-            compare_all(tiles, KACS_TILE_MAX_EDIT, true);
+            compare_all(panels, KACS_PANEL_MAX_EDIT, true);
     } else if (k == 1) {
-        compare_all(tiles, 1, false);
+        compare_all(panels, 1, false);
     } else if (k == 2) {
-        compare_all(tiles, 2, false);
+        compare_all(panels, 2, false);
     } else if (k == 3) {
-        compare_all(tiles, 3, false);
+        compare_all(panels, 3, false);
     } else if (k == 4) {
-        compare_all(tiles, 4, false);
+        compare_all(panels, 4, false);
     } else if (k == 5) {
-        compare_all(tiles, 5, false);
+        compare_all(panels, 5, false);
     } else {
-        compare_all(tiles, k, false);
+        compare_all(panels, k, false);
     }
 }
 

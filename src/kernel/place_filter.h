@@ -6,7 +6,7 @@
 #include "kernel/lanes.h"
 
 enum {
-    GROUP_WORDS = 2 * KACS_STENCIL_GROUP
+    GROUP_WORDS = 2 * KACS_PACKED_GROUP
 };
 
 KACS_INLINE int count_bits(uint64_t word)
@@ -40,16 +40,17 @@ KACS_INLINE int count_group(const uint64_t *text, int shift, const uint64_t *let
 {
     int count = 0;
 #pragma GCC unroll 3
-    for (int b = 1; b < KACS_STENCIL_GROUP && length > 64;
+    for (int b = 1; b < KACS_PACKED_GROUP && length > 64;
          b++, length -= 64, text += 2, letters += 2)
         count += count_bits(block_mismatches(text, shift, letters));
     return count + count_bits(block_mismatches(text, shift, letters) << (64 - length));
 }
 
-static uint64_t filter_places(const uint32_t *places, uint64_t chosen, const kacs_stencil *stencil)
+static uint64_t filter_places(const uint32_t *places, uint64_t chosen,
+                              const kacs_packed_window *packed)
 {
-    const kacs_stencil own = *stencil;
-    const int64_t step = 64 * KACS_STENCIL_GROUP;
+    const kacs_packed_window own = *packed;
+    const int64_t step = 64 * KACS_PACKED_GROUP;
     uint64_t passed = 0;
     for (; chosen; chosen &= chosen - 1) {
         int64_t start = places[__builtin_ctzll(chosen)] - own.offset;

@@ -6,7 +6,7 @@
 
 enum {
     WORD_BITS = 20, /* ten letters of DNA: few are hit by a substitution, and few recur nearby */
-    REACH = 8       /* cells on each side, so that a virus still has over a hundred blocks */
+    REACH = 8       /* bins on each side, so that a virus still has over a hundred blocks */
 };
 
 /* The finaliser of SplitMix64. */
@@ -19,15 +19,15 @@ static uint64_t scramble(uint64_t value)
 
 static const uint64_t GOLDEN = UINT64_C(0x9e3779b97f4a7c15);
 
-/* The least hash of the words whose middles lie in a cell. */
-static uint64_t least_hash(const kacs_text *text, int64_t cell)
+/* The least hash of the words whose middles lie in a bin. */
+static uint64_t least_hash(const kacs_text *text, int64_t bin)
 {
     const int letters = WORD_BITS / text->planes;
     const int word_bits = kacs_text_word_letters(text) * text->planes;
     const uint64_t words =
-        kacs_text_word(text, kacs_min(cell * KACS_CELL, text->length) - letters / 2);
+        kacs_text_word(text, kacs_min(bin * KACS_BIN_LETTERS, text->length) - letters / 2);
     uint64_t least = UINT64_MAX;
-    for (int n = 0; n < KACS_CELL; n++) {
+    for (int n = 0; n < KACS_BIN_LETTERS; n++) {
         uint64_t word =
             words >> (word_bits - WORD_BITS - n * text->planes) & kacs_low_bits(WORD_BITS);
         uint64_t other =
@@ -38,22 +38,22 @@ static uint64_t least_hash(const kacs_text *text, int64_t cell)
     return least;
 }
 
-uint8_t *kacs_bootstrap_cells(const kacs_text *text)
+uint8_t *kacs_bootstrap_bins(const kacs_text *text)
 {
-    const int64_t count = (int64_t)kacs_bootstrap_cell_count(text->length);
-    uint8_t *cells = kacs_allocate((size_t)count, sizeof *cells);
+    const int64_t count = (int64_t)kacs_bootstrap_bin_count(text->length);
+    uint8_t *bins = kacs_allocate((size_t)count, sizeof *bins);
     uint64_t nearby[2 * REACH + 1];
     for (int n = 0; n <= 2 * REACH; n++)
         nearby[n] = UINT64_MAX;
-    for (int64_t ahead = 0; cells && ahead < count + REACH; ahead++) {
+    for (int64_t ahead = 0; bins && ahead < count + REACH; ahead++) {
         nearby[ahead % (2 * REACH + 1)] = ahead < count ? least_hash(text, ahead) : UINT64_MAX;
         uint64_t least = UINT64_MAX;
         for (int n = 0; n <= 2 * REACH; n++)
             least = nearby[n] < least ? nearby[n] : least;
         if (ahead >= REACH)
-            cells[ahead - REACH] = (uint8_t)(least % KACS_CLASSES);
+            bins[ahead - REACH] = (uint8_t)(least % KACS_CLASSES);
     }
-    return cells;
+    return bins;
 }
 
 uint16_t *kacs_bootstrap_weights(int replicates, uint64_t seed)

@@ -5,13 +5,13 @@
 #include "extend/match.h"
 #include "seq/text.h"
 
-static inline size_t kacs_bootstrap_cell_count(int64_t length)
+static inline size_t kacs_bootstrap_bin_count(int64_t length)
 {
-    return (size_t)length / KACS_CELL + 1;
+    return (size_t)length / KACS_BIN_LETTERS + 1;
 }
 
-/* The class of each cell of a text. The caller frees them; NULL if memory ran out. */
-uint8_t *kacs_bootstrap_cells(const kacs_text *text);
+/* The class of each bin of a text. The caller frees them; NULL if memory ran out. */
+uint8_t *kacs_bootstrap_bins(const kacs_text *text);
 
 /* How often each replicate draws each class, as [replicate][class]. The caller frees them. */
 uint16_t *kacs_bootstrap_weights(int replicates, uint64_t seed);

@@ -15,7 +15,7 @@ static const double SUBS_COST = 15e-9;
 typedef struct member {
     const kacs_text *text; /* NULL if no row needs it */
     kacs_text loaded;
-    uint8_t *cells;
+    uint8_t *bins;
 } member;
 
 typedef struct tile {
@@ -31,7 +31,7 @@ typedef struct tile {
 typedef struct team {
     tile *tile;
     kacs_settings settings;
-    kacs_index index;
+    kacs_word_index index;
     kacs_search_space space;
 
     int64_t y;
@@ -52,7 +52,7 @@ static bool load(kacs_job *job, const kacs_genome *genome, member *m)
 static void unload(member *m)
 {
     kacs_text_free(&m->loaded);
-    free(m->cells);
+    free(m->bins);
     *m = (member){0};
 }
 
@@ -68,8 +68,8 @@ static void load_tile(const tile *t)
             needed = kacs_matrix_lacks(matrix, x, y);
         if (needed && kacs_monitor_running(&job->monitor) &&
             load(job, &matrix->genomes->items[x], m) && matrix->replicates) {
-            m->cells = kacs_bootstrap_cells(m->text);
-            kacs_monitor_require(&job->monitor, m->cells != NULL);
+            m->bins = kacs_bootstrap_bins(m->text);
+            kacs_monitor_require(&job->monitor, m->bins != NULL);
         }
         kacs_monitor_advance(&job->monitor, 0);
     }
@@ -108,8 +108,8 @@ static size_t gather_queries(team *t)
             continue;
         const member *m = &t->tile->members[x];
         t->columns[count] = x;
-        t->queries[count] = (kacs_query){m->text, {.cells = m->cells}};
-        if (m->cells)
+        t->queries[count] = (kacs_query){m->text, {.bins = m->bins}};
+        if (m->bins)
             t->queries[count].result.classes = memset(&t->classes[count], 0, sizeof *t->classes);
         count++;
     }
@@ -119,11 +119,11 @@ static size_t gather_queries(team *t)
 static bool build_index(team *t)
 {
     kacs_job *job = t->tile->rows->job;
-    member own = {t->tile->members[t->y].text, .cells = NULL};
+    member own = {t->tile->members[t->y].text, .bins = NULL};
     bool ok = (own.text || load(job, &t->tile->rows->matrix->genomes->items[t->y], &own)) &&
-              kacs_monitor_require(&job->monitor,
-                                   kacs_index_build(&t->index, own.text, t->settings.both_strands,
-                                                    t->settings.threads));
+              kacs_monitor_require(&job->monitor, kacs_word_index_build(&t->index, own.text,
+                                                                        t->settings.both_strands,
+                                                                        t->settings.threads));
     unload(&own);
     return ok;
 }
@@ -181,7 +181,7 @@ static void run_team(tile *shared, int threads)
         while (kacs_monitor_running(&job->monitor) &&
                (t.y = shared->next_row++) < matrix->plan.genomes)
             run_row(&t);
-    kacs_index_free(&t.index);
+    kacs_word_index_free(&t.index);
     kacs_search_space_free(&t.space);
     free(t.queries);
     free(t.columns);

@@ -4,7 +4,7 @@
 #include "batch/budget.h"
 #include "store/store.h"
 
-/* The computing of the cells that a matrix lacks. */
+/* The computing of the bins that a matrix lacks. */
 typedef struct kacs_rows {
     kacs_matrix *matrix;
     kacs_job *job; /* takes any failure */

@@ -17,7 +17,7 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, const kac
     return kacs_settings_of(&job->options, genomes->alphabet, &job->settings, error);
 }
 
-double kacs_job_estimate(kacs_job *job, const kacs_index *index, const kacs_query *queries,
+double kacs_job_estimate(kacs_job *job, const kacs_word_index *index, const kacs_query *queries,
                          size_t count)
 {
     double starts = 0;
@@ -62,12 +62,12 @@ kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
     kacs_say(options, KACS_LEVEL_DETAIL, "%" PRIu64 " positions; kernel %s; threads %d",
              tally->starts, job->settings.kernel->name, options->threads);
     kacs_say(options, KACS_LEVEL_DETAIL, "ride along diagonals: %" PRIu64 " steps",
-             tally->ridden_steps);
+             tally->diagonal_steps);
     kacs_say(options, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);
     kacs_say(options, KACS_LEVEL_DETAIL, "batched descent: %" PRIu64 " positions",
              tally->descent_starts);
     kacs_say(options, KACS_LEVEL_DETAIL, "join with the trie: %" PRIu64 " positions",
-             tally->join_starts);
+             tally->lookup_starts);
     kacs_say(options, KACS_LEVEL_DETAIL, "scan of all diagonals: %" PRIu64 " windows",
              tally->scan_windows);
     return KACS_OK;

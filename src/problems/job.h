@@ -17,7 +17,7 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, const kac
                            kacs_error *error);
 
 /* Expected seconds for the whole job, judging by these queries against this index. */
-double kacs_job_estimate(kacs_job *job, const kacs_index *index, const kacs_query *queries,
+double kacs_job_estimate(kacs_job *job, const kacs_word_index *index, const kacs_query *queries,
                          size_t count);
 void kacs_job_warn_if_slow(const kacs_job *job, double seconds);
 

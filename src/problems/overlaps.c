@@ -22,7 +22,7 @@ typedef struct links {
 typedef struct overlapper {
     kacs_job *job;
     const kacs_genome *genome;
-    kacs_prefixes prefixes;
+    kacs_prefix_index prefixes;
     kacs_span lengths; /* of the level in hand */
     uint32_t *longest; /* each record's overlap so far, unless all are wanted */
     links *batches;
@@ -101,9 +101,9 @@ static void search_suffixes(probe *p, size_t segment)
     const kacs_span letters = p->side.letters;
     const int64_t least = kacs_max(o->lengths.start, o->longest[p->side.record] + 1);
     p->length = p->side.closes ? kacs_min(o->lengths.end - 1, letters.end - letters.start) : 0;
-    kacs_prefixes_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
-    while (p->length >= least && !kacs_prefixes_search(&o->prefixes, letters.end - p->length,
-                                                       letters.end - least + 1, try_target, p))
+    kacs_prefix_index_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
+    while (p->length >= least && !kacs_prefix_index_search(&o->prefixes, letters.end - p->length,
+                                                           letters.end - least + 1, try_target, p))
         p->length--;
 }
 
@@ -154,15 +154,16 @@ static void search_levels(overlapper *o, int64_t longest)
     for (; bounds[levels] <= longest; levels++) {
         int64_t least = bounds[levels];
         bool last = options->error_rate <= 0 &&
-                    least >= kacs_prefixes_ample(&o->prefixes, (int)errors_at(options, least));
+                    least >= kacs_prefix_index_ample(&o->prefixes, (int)errors_at(options, least));
         bounds[levels + 1] = last ? longest + 1 : kacs_min(least + least / 4, longest) + 1;
     }
     job->monitor.total = (double)levels * (double)o->batch_count;
     while (levels-- > 0 && kacs_monitor_running(&job->monitor)) {
         o->lengths = (kacs_span){bounds[levels], bounds[levels + 1]};
         int errors = (int)errors_at(options, o->lengths.end - 1);
-        if (kacs_monitor_require(&job->monitor, kacs_prefixes_build(&o->prefixes, &job->settings,
-                                                                    o->lengths.start, errors)))
+        if (kacs_monitor_require(
+                &job->monitor,
+                kacs_prefix_index_build(&o->prefixes, &job->settings, o->lengths.start, errors)))
             search_level(o, errors);
     }
 }
@@ -195,7 +196,7 @@ static bool gather(const overlapper *o, kacs_overlaps *result)
 
 static bool prepare(overlapper *o)
 {
-    kacs_prefixes *prefixes = &o->prefixes;
+    kacs_prefix_index *prefixes = &o->prefixes;
     o->batch_count = o->genome->text.segments / BATCH + 1;
     o->batches = kacs_allocate_zeroed(o->batch_count, sizeof *o->batches);
     o->longest = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->longest);
@@ -220,7 +221,7 @@ static void find_overlaps(kacs_job *job, kacs_overlaps *result, int64_t longest)
         free(o.batches[b].items);
     free(o.batches);
     free(o.longest);
-    kacs_prefixes_free(&o.prefixes);
+    kacs_prefix_index_free(&o.prefixes);
 }
 
 kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,

@@ -7,21 +7,21 @@ enum {
     LOOK_AHEAD = 2 /* starts between the stages of prefetching */
 };
 
-static kacs_chance chance_of(const kacs_prefixes *p, int errors, bool edit)
+static kacs_chance chance_of(const kacs_prefix_index *p, int errors, bool edit)
 {
     double words = (double)(p->count + 1) * (errors + 1) * (edit ? errors + 1 : 1);
     return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit,
                          false};
 }
 
-int64_t kacs_prefixes_ample(const kacs_prefixes *prefixes, int errors)
+int64_t kacs_prefix_index_ample(const kacs_prefix_index *prefixes, int errors)
 {
     kacs_chance chance = chance_of(prefixes, errors, true);
     return (int64_t)(errors + 1) * kacs_chance_exact_length(&chance, 0.05);
 }
 
 /* Counts the places to index, and stores them unless `places` is NULL. */
-static size_t list_places(const kacs_prefixes *p, uint32_t *places)
+static size_t list_places(const kacs_prefix_index *p, uint32_t *places)
 {
     const int k = p->planner.chance.errors;
     const int drift = p->planner.chance.edit ? k : 0;
@@ -41,8 +41,8 @@ static size_t list_places(const kacs_prefixes *p, uint32_t *places)
     return count;
 }
 
-bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings, int64_t length,
-                         int errors)
+bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
+                             int64_t length, int errors)
 {
     kacs_chance chance = chance_of(prefixes, errors, settings->edit && errors > 0);
     prefixes->kernel = settings->kernel;
@@ -52,7 +52,7 @@ bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings,
     prefixes->window = kacs_min(length, prefixes->planner.longest);
     if (prefixes->window <= errors)
         return true;
-    prefixes->pieces = *kacs_pieces_for(&prefixes->planner, prefixes->window);
+    prefixes->pieces = *kacs_partition_for(&prefixes->planner, prefixes->window);
     size_t count = list_places(prefixes, NULL);
     uint32_t *places = kacs_allocate(count, sizeof *places);
     bool ok = places && kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
@@ -61,15 +61,15 @@ bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings,
     return ok;
 }
 
-void kacs_prefixes_free(kacs_prefixes *prefixes)
+void kacs_prefix_index_free(kacs_prefix_index *prefixes)
 {
-    kacs_index_free(&prefixes->index);
+    kacs_word_index_free(&prefixes->index);
     kacs_planner_free(&prefixes->planner);
     free(prefixes->segments);
 }
 
 typedef struct attempt {
-    const kacs_prefixes *prefixes;
+    const kacs_prefix_index *prefixes;
     int64_t start;
     kacs_prefix_fn *visit;
     void *context;
@@ -91,7 +91,7 @@ static bool try_anchor(void *context, int64_t i, int64_t j)
     return llabs(drift) <= (rules->edit ? rules->errors : 0) && a->visit(a->context, segment);
 }
 
-static kacs_pigeonhole search_of(kacs_prefixes *p, const kacs_span *window)
+static kacs_pigeonhole search_of(kacs_prefix_index *p, const kacs_span *window)
 {
     return (kacs_pigeonhole){&p->index,
                              p->kernel,
@@ -99,10 +99,10 @@ static kacs_pigeonhole search_of(kacs_prefixes *p, const kacs_span *window)
                              &p->index.text,
                              KACS_NO_BAND,
                              window,
-                             .only_pieces = &p->pieces};
+                             .fixed_partition = &p->pieces};
 }
 
-static void prefetch(kacs_prefixes *prefixes, int64_t start, int64_t end, int stage)
+static void prefetch(kacs_prefix_index *prefixes, int64_t start, int64_t end, int stage)
 {
     const kacs_span window = {start, start + prefixes->window};
     const kacs_pigeonhole search = search_of(prefixes, &window);
@@ -110,7 +110,7 @@ static void prefetch(kacs_prefixes *prefixes, int64_t start, int64_t end, int st
         kacs_pigeonhole_prefetch(&search, stage);
 }
 
-void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end)
+void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64_t end)
 {
     for (int n = 0; n < 2 * LOOK_AHEAD; n++)
         prefetch(prefixes, start + n, end, 0);
@@ -118,8 +118,8 @@ void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end)
         prefetch(prefixes, start + n, end, 1);
 }
 
-bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
-                          kacs_prefix_fn *visit, void *context)
+bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
+                              kacs_prefix_fn *visit, void *context)
 {
     if (prefixes->window <= prefixes->planner.chance.errors) {
         for (size_t s = 0; s < prefixes->count; s++)

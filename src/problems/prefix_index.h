@@ -5,27 +5,27 @@
 #include "search/search.h"
 
 /* A trie of the first letters of some segments, for windows of one length. */
-typedef struct kacs_prefixes {
-    kacs_index index; /* the caller sets its text */
+typedef struct kacs_prefix_index {
+    kacs_word_index index; /* the caller sets its text */
     const kacs_kernel *kernel;
     kacs_planner planner;
-    kacs_pieces pieces;
+    kacs_partition pieces;
     int64_t window;
     uint32_t *segments;
     size_t count;
-} kacs_prefixes;
+} kacs_prefix_index;
 
 /* The length of a window from which a longer one would be searched no faster. */
-int64_t kacs_prefixes_ample(const kacs_prefixes *prefixes, int errors);
+int64_t kacs_prefix_index_ample(const kacs_prefix_index *prefixes, int errors);
 
 /* Indexes the segments for strings of at least `length` letters with up to `errors` errors. It can
  * be called again. False if memory ran out. */
-bool kacs_prefixes_build(kacs_prefixes *prefixes, const kacs_settings *settings, int64_t length,
-                         int errors);
-void kacs_prefixes_free(kacs_prefixes *prefixes);
+bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
+                             int64_t length, int errors);
+void kacs_prefix_index_free(kacs_prefix_index *prefixes);
 
 /* Starts to load what the first searches from `start` on will need. */
-void kacs_prefixes_prepare(kacs_prefixes *prefixes, int64_t start, int64_t end);
+void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64_t end);
 
 /* Returning true ends the search. */
 typedef bool kacs_prefix_fn(void *context, size_t segment);
@@ -33,7 +33,7 @@ typedef bool kacs_prefix_fn(void *context, size_t segment);
 /* Visits every segment whose start matches such a string at `start` of the same text, perhaps more
  * than once and among others. Returns whether the visitor ended the search. Callers go through the
  * starts before `end` in order, and the later ones are loaded meanwhile. */
-bool kacs_prefixes_search(kacs_prefixes *prefixes, int64_t start, int64_t end,
-                          kacs_prefix_fn *visit, void *context);
+bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
+                              kacs_prefix_fn *visit, void *context);
 
 #endif

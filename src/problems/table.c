@@ -5,7 +5,7 @@
 /* The search keeps only where a match starts in y. Under edit distance its end takes one more
  * extension, which also serves the later starts of the step: removing the first letter of two
  * strings never makes them more distant. */
-static void find_match_ends(kacs_table *table, const kacs_index *index, kacs_job *job)
+static void find_match_ends(kacs_table *table, const kacs_word_index *index, kacs_job *job)
 {
     table->match_ends = kacs_allocate(table->steps.count, sizeof *table->match_ends);
     if (!kacs_monitor_require(&job->monitor, table->match_ends != NULL))
@@ -46,13 +46,13 @@ static void keep_longest(kacs_table *table)
 
 static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
 {
-    kacs_index index = {0};
+    kacs_word_index index = {0};
     kacs_search_space space = {0};
     kacs_query query = {&table->x->text, {.keep_steps = true}};
     job->monitor.total = (double)query.x->length;
-    if (kacs_monitor_require(&job->monitor,
-                             kacs_index_build(&index, &table->y->text, job->settings.both_strands,
-                                              job->settings.threads))) {
+    if (kacs_monitor_require(&job->monitor, kacs_word_index_build(&index, &table->y->text,
+                                                                  job->settings.both_strands,
+                                                                  job->settings.threads))) {
         kacs_job_warn_if_slow(job, kacs_job_estimate(job, &index, &query, 1));
         kacs_search(&index, &job->settings, &query, 1, &space, &job->monitor, &job->tally);
     }
@@ -63,7 +63,7 @@ static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
         keep_longest(table);
     if (found && job->settings.edit)
         find_match_ends(table, &index, job);
-    kacs_index_free(&index);
+    kacs_word_index_free(&index);
 }
 
 static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, table_kind kind,

@@ -13,30 +13,31 @@ enum {
     UNRELATED_WORD = 36 /* mismatches in 64 letters; random DNA has 48, give or take 3.5 */
 };
 
-kacs_ride kacs_ride_of(const kacs_index *index, const kacs_chance *chance)
+kacs_seed_rules kacs_seed_rules_of(const kacs_word_index *index, const kacs_chance *chance)
 {
     int letters = kacs_chance_exact_length(chance, 1.0 / 64);
-    return (kacs_ride){index, (int)kacs_min(letters, kacs_text_word_letters(&index->text)),
-                       kacs_chance_length(chance, 8)};
+    return (kacs_seed_rules){index, (int)kacs_min(letters, kacs_text_word_letters(&index->text)),
+                             kacs_chance_length(chance, 8)};
 }
 
-typedef struct rider {
-    const kacs_ride *ride;
+typedef struct follower {
+    const kacs_seed_rules *rules;
     kacs_pair *pair;
     kacs_span starts;
     kacs_steps *steps;
-    int64_t ridden; /* earlier rides have covered the starts before this */
+    int64_t covered; /* earlier rides have covered the starts before this */
     bool ok;
-} rider;
+} follower;
 
 /* The place whose word shares the longest prefix with `word`, if that is a seed; else -1. */
-static int64_t seed_place(const kacs_ride *ride, const kacs_pair *pair, int64_t i, uint64_t word)
+static int64_t seed_place(const kacs_seed_rules *rules, const kacs_pair *pair, int64_t i,
+                          uint64_t word)
 {
-    const kacs_yfast *trie = &ride->index->trie;
+    const kacs_yfast *trie = &rules->index->trie;
     int64_t predecessor = kacs_yfast_predecessor(trie, word);
     int64_t around = pair->band == KACS_NO_BAND ? 1 : NEIGHBOURS;
     int64_t last = kacs_min(predecessor + around, (int64_t)trie->count - 1);
-    uint64_t least = UINT64_C(1) << (trie->word_bits - ride->seed_letters * pair->y->planes);
+    uint64_t least = UINT64_C(1) << (trie->word_bits - rules->seed_letters * pair->y->planes);
     int64_t place = -1;
     for (int64_t rank = kacs_max(predecessor + 1 - around, 0); rank <= last; rank++) {
         uint64_t differ = trie->words[rank] ^ word;
@@ -48,9 +49,9 @@ static int64_t seed_place(const kacs_ride *ride, const kacs_pair *pair, int64_t 
     return place;
 }
 
-kacs_match kacs_ride_find_seed(const kacs_ride *ride, const kacs_pair *pair, kacs_span starts)
+kacs_match kacs_seed_find(const kacs_seed_rules *rules, const kacs_pair *pair, kacs_span starts)
 {
-    const kacs_yfast *trie = &ride->index->trie;
+    const kacs_yfast *trie = &rules->index->trie;
     /* Just after a ride the next seed is likely to be near. */
     for (int64_t i = starts.start, most = MOST_SEEDS / 4; i < starts.end; most = MOST_SEEDS) {
         const int64_t count = kacs_min(most, kacs_divide_up(starts.end - i, KACS_SEED_STRIDE));
@@ -62,7 +63,7 @@ kacs_match kacs_ride_find_seed(const kacs_ride *ride, const kacs_pair *pair, kac
         for (int64_t s = 0; s < count; s++)
             kacs_yfast_prefetch_bucket(trie, words[s]);
         for (int64_t s = 0; s < count; s++, i += KACS_SEED_STRIDE) {
-            int64_t place = seed_place(ride, pair, i, words[s]);
+            int64_t place = seed_place(rules, pair, i, words[s]);
             if (place >= 0)
                 return (kacs_match){i, i, place};
         }
@@ -71,29 +72,29 @@ kacs_match kacs_ride_find_seed(const kacs_ride *ride, const kacs_pair *pair, kac
 }
 
 /* Goes left through the homologous words, and then through k more mismatches. */
-static int64_t ride_left(const rider *r, int64_t i, int64_t diagonal, int64_t limit)
+static int64_t follow_left(const follower *r, int64_t i, int64_t diagonal, int64_t limit)
 {
     int64_t spare = r->pair->errors;
     bool homologous = true;
     while (i > limit && spare >= 0) {
         i -= 64;
         int count = kacs_popcount(kacs_text_mismatches(r->pair->x, i, r->pair->y, i + diagonal));
-        homologous = homologous && count <= UNRELATED_WORD && i > r->ridden;
+        homologous = homologous && count <= UNRELATED_WORD && i > r->covered;
         if (!homologous)
             spare -= count;
     }
     return kacs_max(i, limit);
 }
 
-static void add_step(rider *r, int64_t start, int64_t end, int64_t diagonal)
+static void add_step(follower *r, int64_t start, int64_t end, int64_t diagonal)
 {
-    if (end - start >= r->ride->useful && start < r->starts.end &&
+    if (end - start >= r->rules->useful && start < r->starts.end &&
         !kacs_steps_insert(r->steps, (kacs_match){start, end, start + diagonal}))
         r->ok = false;
 }
 
 /* Returns the end of the last exact run that could have been a seed. */
-static int64_t ride_right(rider *r, kacs_span stretch, int64_t seed, int64_t diagonal)
+static int64_t follow_right(follower *r, kacs_span stretch, int64_t seed, int64_t diagonal)
 {
     /* A ring of the starts that follow the last k + 1 mismatches. */
     int64_t starts[KACS_MAX_ERRORS + 1];
@@ -115,37 +116,38 @@ static int64_t ride_right(rider *r, kacs_span stretch, int64_t seed, int64_t dia
         for (; differ; differ &= differ - 1) {
             int64_t mismatch = i + __builtin_ctzll(differ);
             add_step(r, starts[oldest], mismatch, diagonal);
-            run_end = mismatch - run_start >= r->ride->seed_letters ? mismatch : run_end;
+            run_end = mismatch - run_start >= r->rules->seed_letters ? mismatch : run_end;
             starts[oldest] = run_start = mismatch + 1;
             oldest = oldest < k ? oldest + 1 : 0;
         }
     }
     add_step(r, starts[oldest], stretch.end, diagonal);
-    return stretch.end - run_start >= r->ride->seed_letters ? stretch.end : run_end;
+    return stretch.end - run_start >= r->rules->seed_letters ? stretch.end : run_end;
 }
 
-static int64_t ride_seed(rider *r, int64_t i, int64_t j)
+static int64_t follow_seed(follower *r, int64_t i, int64_t j)
 {
     kacs_span own = r->pair->segment;
     kacs_span other = kacs_text_segment_at(r->pair->y, j);
     int64_t diagonal = j - i;
     int64_t limit = kacs_max(kacs_max(own.start, other.start - diagonal), r->starts.start);
-    kacs_span stretch = {ride_left(r, i, diagonal, limit), kacs_min(own.end, other.end - diagonal)};
-    r->ridden = kacs_max(ride_right(r, stretch, i, diagonal), i);
-    return kacs_max(r->ridden + 1, i + KACS_SEED_STRIDE);
+    kacs_span stretch = {follow_left(r, i, diagonal, limit),
+                         kacs_min(own.end, other.end - diagonal)};
+    r->covered = kacs_max(follow_right(r, stretch, i, diagonal), i);
+    return kacs_max(r->covered + 1, i + KACS_SEED_STRIDE);
 }
 
-bool kacs_ride_diagonals(const kacs_ride *ride, kacs_pair *pair, kacs_span starts,
-                         kacs_steps *steps)
+bool kacs_diagonals_follow(const kacs_seed_rules *rules, kacs_pair *pair, kacs_span starts,
+                           kacs_steps *steps)
 {
-    rider r = {ride, pair, starts, steps, starts.start, true};
+    follower r = {rules, pair, starts, steps, starts.start, true};
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t i = starts.start; i < starts.end && r.ok; i = pair->segment.end) {
         pair->segment = kacs_text_segment(pair->x, segment++);
-        int64_t end = kacs_min(pair->segment.end - ride->seed_letters + 1, starts.end);
+        int64_t end = kacs_min(pair->segment.end - rules->seed_letters + 1, starts.end);
         while (i < end && r.ok) {
-            kacs_match seed = kacs_ride_find_seed(ride, pair, (kacs_span){i, end});
-            i = seed.start < end ? ride_seed(&r, seed.start, seed.place) : end;
+            kacs_match seed = kacs_seed_find(rules, pair, (kacs_span){i, end});
+            i = seed.start < end ? follow_seed(&r, seed.start, seed.place) : end;
         }
     }
     return r.ok;

@@ -13,33 +13,33 @@ static bool find_longest(kacs_finder *exact, kacs_span starts, kacs_monitor *mon
                          kacs_result *longest)
 {
     const int cap = exact->planner.word_letters;
-    kacs_ride ride = kacs_ride_of(exact->index, &exact->planner.chance);
-    kacs_steps ridden = {0};
-    kacs_triage triage = {0};
-    bool ok =
-        kacs_ride_diagonals(&ride, &exact->pair, starts, &ridden) &&
-        kacs_triage_steps(exact, starts, &ridden, kacs_min(ride.seed_letters, cap), cap, &triage);
-    uint32_t *places = ok ? kacs_allocate(triage.queries, sizeof(uint32_t) + 1) : NULL;
+    kacs_seed_rules rules = kacs_seed_rules_of(exact->index, &exact->planner.chance);
+    kacs_steps bound = {0};
+    kacs_selection selection = {0};
+    bool ok = kacs_diagonals_follow(&rules, &exact->pair, starts, &bound) &&
+              kacs_select_queries(exact, starts, &bound, kacs_min(rules.seed_letters, cap), cap,
+                                  &selection);
+    uint32_t *places = ok ? kacs_allocate(selection.queries, sizeof(uint32_t) + 1) : NULL;
     if (places) {
-        uint8_t *lengths = (uint8_t *)(places + triage.queries);
-        kacs_nearest_words(exact, triage.runs, triage.run_count, lengths, places);
-        kacs_answers answers = {triage.runs, triage.run_count, lengths, places, 1, cap};
-        kacs_staircase_settle(exact, starts, &ridden, &answers, monitor, weight, longest);
+        uint8_t *lengths = (uint8_t *)(places + selection.queries);
+        kacs_nearest_words(exact, selection.runs, selection.run_count, lengths, places);
+        kacs_answers answers = {selection.runs, selection.run_count, lengths, places, 1, cap};
+        kacs_staircase_settle(exact, starts, &bound, &answers, monitor, weight, longest);
     }
     ok = places != NULL;
     free(places);
-    free(triage.runs);
-    kacs_steps_free(&ridden);
+    free(selection.runs);
+    kacs_steps_free(&bound);
     return ok;
 }
 
 /* An exact match of no letters has no place, and any will do. */
-static kacs_match extend_step(const kacs_index *index, kacs_pair *pair, kacs_step step)
+static kacs_match extend_step(const kacs_word_index *index, kacs_pair *pair, kacs_step step)
 {
     int64_t place = step.end > step.start ? step.place : index->longest[0].start;
     if (kacs_is_excluded(pair, step.start, place))
         return (kacs_match){step.start, step.start, KACS_NOWHERE};
-    int64_t length = pair->edit ? kacs_banded_extend(pair, step.start, place) : -1;
+    int64_t length = pair->edit ? kacs_myers_extend(pair, step.start, place) : -1;
     if (length < 0)
         length = kacs_extend(pair, step.start, place).x;
     return (kacs_match){step.start, step.start + length, place};
@@ -79,7 +79,7 @@ static void offer(merger *m, kacs_match match)
 }
 
 void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span starts,
-                        const kacs_steps *ridden, kacs_monitor *monitor, double weight,
+                        const kacs_steps *bound, kacs_monitor *monitor, double weight,
                         kacs_result *result)
 {
     kacs_result longest = {.keep_steps = true};
@@ -93,14 +93,14 @@ void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span start
         kacs_step step = longest.steps.items[s];
         if (s > 0 && step.end == longest.steps.items[s - 1].end && step.end > step.start)
             continue;
-        for (; next < ridden->count && ridden->items[next].start < step.start; next++)
-            offer(&m, kacs_match_of(ridden->items[next]));
+        for (; next < bound->count && bound->items[next].start < step.start; next++)
+            offer(&m, kacs_match_of(bound->items[next]));
         while (step.start >= pair->segment.end)
             pair->segment = kacs_text_segment(pair->x, segment++);
         offer(&m, extend_step(exact->index, pair, step));
     }
-    for (; next < ridden->count; next++)
-        offer(&m, kacs_match_of(ridden->items[next]));
+    for (; next < bound->count; next++)
+        offer(&m, kacs_match_of(bound->items[next]));
     record(&m, starts.end - 1);
     kacs_monitor_require(monitor, !result->out_of_memory);
     kacs_steps_free(&longest.steps);

@@ -7,7 +7,7 @@
  * `finder` has the true k and model; both are set to the same x. `ridden` is the ride's staircase.
  */
 void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span starts,
-                        const kacs_steps *ridden, kacs_monitor *monitor, double weight,
+                        const kacs_steps *bound, kacs_monitor *monitor, double weight,
                         kacs_result *result);
 
 #endif

@@ -1,6 +1,7 @@
 /* The queries are cut into chunks, and the chunks are taken in passes. A pass rides its chunks,
- * sends their short windows through the descent or the join if that is cheaper, and then proves
- * each chunk's staircase. Chunks and passes depend on the data alone, so threads change nothing. */
+ * sends their short windows through the descent or the sorted lookup if that is cheaper, and then
+ * proves each chunk's staircase. Chunks and passes depend on the data alone, so threads change
+ * nothing. */
 #include "search/search.h"
 
 #include "search/bulk/dedup.h"
@@ -32,8 +33,8 @@ static const double GREEDY_COST = 100;
 typedef struct chunk {
     kacs_query *query;
     kacs_span starts;
-    kacs_steps ridden;
-    kacs_triage triage;
+    kacs_steps bound;
+    kacs_selection selection;
     size_t first_answer;
     kacs_result result;
 } chunk;
@@ -43,12 +44,12 @@ typedef struct worker {
     kacs_finder exact;               /* for the greedy method */
 } worker;
 
-typedef struct engine {
-    const kacs_index *index;
+typedef struct search {
+    const kacs_word_index *index;
     const kacs_settings *settings;
     kacs_monitor *monitor;
     kacs_chance chance;
-    kacs_ride ride;
+    kacs_seed_rules rules;
     int64_t band;
     int64_t dense;
     int64_t cap; /* 0 without the descent */
@@ -57,7 +58,7 @@ typedef struct engine {
     size_t chunk_count;
     int64_t pass_steps;
     int64_t starts_left; /* before the pass in hand */
-} engine;
+} search;
 
 static int64_t chunk_size(const kacs_text *x)
 {
@@ -77,7 +78,7 @@ int64_t kacs_search_pass_bytes(int64_t words)
 }
 
 /* Under edit distance each query is held at every shift. */
-static int64_t pass_queries(const engine *e)
+static int64_t pass_queries(const search *e)
 {
     int64_t shifts = e->settings->edit && e->cap ? 2 * e->settings->errors + 1 : 1;
     int64_t bytes = kacs_search_pass_bytes((int64_t)e->index->trie.count);
@@ -86,7 +87,7 @@ static int64_t pass_queries(const engine *e)
     return kacs_max(bytes / QUERY_BYTES / shifts, 1);
 }
 
-static bool make_chunks(engine *e, kacs_query *queries, size_t count)
+static bool make_chunks(search *e, kacs_query *queries, size_t count)
 {
     size_t total = 0;
     for (size_t q = 0; q < count; q++)
@@ -105,18 +106,18 @@ static bool make_chunks(engine *e, kacs_query *queries, size_t count)
     return e->chunks != NULL;
 }
 
-static bool engine_init(engine *e, const kacs_index *index, const kacs_settings *settings,
+static bool search_init(search *e, const kacs_word_index *index, const kacs_settings *settings,
                         kacs_monitor *monitor)
 {
-    *e = (engine){index, settings, monitor, .band = KACS_NO_BAND};
+    *e = (search){index, settings, monitor, .band = KACS_NO_BAND};
     e->chance = kacs_chance_of(index, settings->errors, settings->edit);
-    e->ride = kacs_ride_of(index, &e->chance);
+    e->rules = kacs_seed_rules_of(index, &e->chance);
     if (settings->self)
         e->band = settings->edit ? settings->errors : 0;
     e->dense = kacs_chance_length(&e->chance, DENSE_OCCURRENCES);
-    if (kacs_layout_possible(index, &e->chance) && !settings->greedy &&
+    if (kacs_bulk_possible(index, &e->chance) && !settings->greedy &&
         settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
-        e->cap = kacs_layout_cap(settings->errors, settings->edit);
+        e->cap = kacs_bulk_cap(settings->errors, settings->edit);
 
     e->pass_steps =
         pass_queries(e) * (e->cap && settings->edit ? 2 * settings->errors + 1 : 1) / 2 + 1;
@@ -136,13 +137,13 @@ static bool engine_init(engine *e, const kacs_index *index, const kacs_settings 
 
 static void chunk_free(chunk *c)
 {
-    kacs_steps_free(&c->ridden);
+    kacs_steps_free(&c->bound);
     kacs_steps_free(&c->result.steps);
-    free(c->triage.runs);
-    c->triage.runs = NULL;
+    free(c->selection.runs);
+    c->selection.runs = NULL;
 }
 
-static void engine_free(engine *e)
+static void search_free(search *e)
 {
     for (int t = 0; e->workers && t < e->settings->threads; t++) {
         kacs_finder_free(&e->workers[t].finder);
@@ -154,14 +155,14 @@ static void engine_free(engine *e)
     free(e->chunks);
 }
 
-static worker *worker_for(const engine *e, const chunk *c)
+static worker *worker_for(const search *e, const chunk *c)
 {
     worker *w = &e->workers[omp_get_thread_num()];
     w->finder.pair.x = w->exact.pair.x = c->query->x;
     return w;
 }
 
-static void ride_chunks(const engine *e, chunk *chunks, size_t count)
+static void bound_chunks(const search *e, chunk *chunks, size_t count)
 {
 #pragma omp parallel for num_threads(e->settings->threads) schedule(dynamic)
     for (size_t n = 0; n < count; n++) {
@@ -169,9 +170,9 @@ static void ride_chunks(const engine *e, chunk *chunks, size_t count)
             continue;
         chunk c = chunks[n]; /* a copy, off the cache lines of its neighbours */
         kacs_finder *finder = &worker_for(e, &c)->finder;
-        bool ok = kacs_ride_diagonals(&e->ride, &finder->pair, c.starts, &c.ridden) &&
+        bool ok = kacs_diagonals_follow(&e->rules, &finder->pair, c.starts, &c.bound) &&
                   (e->settings->greedy ||
-                   kacs_triage_steps(finder, c.starts, &c.ridden, e->dense, e->cap, &c.triage));
+                   kacs_select_queries(finder, c.starts, &c.bound, e->dense, e->cap, &c.selection));
         kacs_monitor_require(e->monitor, ok);
         chunks[n] = c;
     }
@@ -193,15 +194,15 @@ static void add_to_pass(pass *p, size_t count)
         chunk *c = &p->chunks[p->count++];
         c->first_answer = p->queries;
         p->starts += c->starts.end - c->starts.start;
-        p->steps += c->ridden.capacity + c->triage.run_room;
-        p->queries += c->triage.queries;
-        p->short_cost += c->triage.short_cost;
-        p->long_cost += c->triage.long_cost;
+        p->steps += c->bound.capacity + c->selection.run_room;
+        p->queries += c->selection.queries;
+        p->short_cost += c->selection.short_cost;
+        p->long_cost += c->selection.long_cost;
     }
 }
 
 /* A pass takes an even share of the starts that are left, so that no small one trails. */
-static bool is_full(const engine *e, const pass *p, int64_t wanted)
+static bool is_full(const search *e, const pass *p, int64_t wanted)
 {
     /* The ride's steps take memory too, however few queries they leave. */
     double load =
@@ -213,7 +214,7 @@ static bool is_full(const engine *e, const pass *p, int64_t wanted)
     return load >= 1 || (double)p->starts * passes >= (double)e->starts_left;
 }
 
-static pass ride_pass(const engine *e, size_t first)
+static pass gather_pass(const search *e, size_t first)
 {
     pass p = {.chunks = e->chunks + first};
     const int64_t wanted = pass_queries(e);
@@ -223,38 +224,39 @@ static pass ride_pass(const engine *e, size_t first)
              first + p.count + wave < e->chunk_count && (wave < LEAST_WAVE || starts < wanted / 8);
              wave++)
             starts += chunk_size(p.chunks[p.count + wave].query->x);
-        ride_chunks(e, p.chunks + p.count, wave);
+        bound_chunks(e, p.chunks + p.count, wave);
         add_to_pass(&p, wave);
     }
     return p;
 }
 
-/* The layout, with an infinite cost if neither the descent nor the join should be used. */
-static kacs_layout plan_descent(const engine *e, size_t queries, double short_cost)
+/* The plan, with an infinite cost if neither the descent nor the sorted lookup should be used. */
+static kacs_block_plan plan_descent(const search *e, size_t queries, double short_cost)
 {
     if (queries == 0)
-        return (kacs_layout){.cost = INFINITY};
-    double window_costs[KACS_STRIP_LETTERS];
-    for (int length = 0; length < KACS_STRIP_LETTERS; length++)
+        return (kacs_block_plan){.cost = INFINITY};
+    double window_costs[KACS_KMER_LETTERS];
+    for (int length = 0; length < KACS_KMER_LETTERS; length++)
         window_costs[length] =
             kacs_window_cost(&e->workers[0].finder, kacs_max(length, e->chance.errors + 1), 1);
-    const kacs_layout blocks = kacs_layout_choose(&e->chance, queries, window_costs);
-    const kacs_layout halves = kacs_join_choose(e->index, &e->chance, queries, window_costs);
+    const kacs_block_plan blocks = kacs_block_plan_choose(&e->chance, queries, window_costs);
+    const kacs_block_plan halves =
+        kacs_lookup_plan_choose(e->index, &e->chance, queries, window_costs);
     if (e->settings->route != KACS_ROUTE_CHEAPEST)
-        return e->settings->route == KACS_ROUTE_JOIN ? halves : blocks;
-    kacs_layout layout = halves.cost < blocks.cost ? halves : blocks;
-    if (layout.cost >= short_cost)
-        layout.cost = INFINITY;
-    return layout;
+        return e->settings->route == KACS_ROUTE_LOOKUP ? halves : blocks;
+    kacs_block_plan plan = halves.cost < blocks.cost ? halves : blocks;
+    if (plan.cost >= short_cost)
+        plan.cost = INFINITY;
+    return plan;
 }
 
-static void descend(const engine *e, const pass *p, kacs_search_space *space, kacs_descent *descent)
+static void descend(const search *e, const pass *p, kacs_search_space *space, kacs_descent *descent)
 {
     bool with_places = p->chunks->result.keep_steps || e->settings->self;
     uint32_t *answers = kacs_buffer_fit(&space->answers, p->queries, with_places ? 5 : 1);
     if (!kacs_monitor_require(e->monitor,
-                              answers && kacs_strips_fit(&descent->queries, &space->queries,
-                                                         p->queries, e->settings->self)))
+                              answers && kacs_kmers_fit(&descent->queries, &space->queries,
+                                                        p->queries, e->settings->self)))
         return;
     descent->places = with_places ? answers : NULL;
     descent->lengths = (uint8_t *)(answers + (with_places ? p->queries : 0));
@@ -262,59 +264,59 @@ static void descend(const engine *e, const pass *p, kacs_search_space *space, ka
     for (size_t n = 0; n < p->count; n++) {
         const chunk *c = &p->chunks[n];
         size_t first = c->first_answer;
-        for (size_t r = 0; r < c->triage.run_count; r++) {
-            kacs_range run = c->triage.runs[r];
-            kacs_strips strips =
-                kacs_strips_slice(&descent->queries, first, first + run.end - run.start);
-            kacs_strips_cut(&strips, e->settings->kernel, c->query->x, run.start);
-            first += strips.count;
+        for (size_t r = 0; r < c->selection.run_count; r++) {
+            kacs_range run = c->selection.runs[r];
+            kacs_kmers kmers =
+                kacs_kmers_slice(&descent->queries, first, first + run.end - run.start);
+            kacs_kmers_extract(&kmers, e->settings->kernel, c->query->x, run.start);
+            first += kmers.count;
         }
     }
-    /* Within one genome, twins are too few to be worth looking for. */
-    kacs_twins twins = {0};
+    /* Within one genome, duplicates are too few to be worth looking for. */
+    kacs_dedup dedup = {0};
     if (p->chunks->query != p->chunks[p->count - 1].query && !e->settings->self) {
         if (!kacs_monitor_require(e->monitor,
-                                  kacs_twins_drop(&twins, &descent->queries, &space->twins)))
+                                  kacs_dedup_drop(&dedup, &descent->queries, &space->dedup)))
             return;
-        descent->layout = plan_descent(e, descent->queries.count, INFINITY);
+        descent->plan = plan_descent(e, descent->queries.count, INFINITY);
     }
-    if (descent->layout.head)
-        kacs_join_run(descent, e->index);
+    if (descent->plan.head)
+        kacs_sorted_lookup_run(descent, e->index);
     else
         kacs_descent_run(descent);
-    kacs_twins_restore(&twins, descent);
+    kacs_dedup_restore(&dedup, descent);
 }
 
 static void merge_classes(kacs_classes *whole, const kacs_classes *part)
 {
 #pragma omp critical(kacs_classes)
-    for (int class = 0; class < KACS_CLASSES; class ++) {
-        whole->sums[class] += part->sums[class];
-        whole->counts[class] += part->counts[class];
+    for (int class_number = 0; class_number < KACS_CLASSES; class_number++) {
+        whole->sums[class_number] += part->sums[class_number];
+        whole->counts[class_number] += part->counts[class_number];
     }
 }
 
-static void settle_chunk(const engine *e, chunk *c, const kacs_descent *descent, double weight)
+static void settle_chunk(const search *e, chunk *c, const kacs_descent *descent, double weight)
 {
     worker *w = worker_for(e, c);
     kacs_result result = c->result; /* a copy, off the cache lines of its neighbours */
     kacs_classes classes;
     const kacs_result *whole = &c->query->result;
-    result.cells = whole->cells;
+    result.bins = whole->bins;
     result.classes = whole->classes ? memset(&classes, 0, sizeof classes) : NULL;
     kacs_answers answers = {0};
     if (descent->lengths)
-        answers = (kacs_answers){c->triage.runs,
-                                 c->triage.run_count,
+        answers = (kacs_answers){c->selection.runs,
+                                 c->selection.run_count,
                                  descent->lengths + c->first_answer,
                                  descent->places ? descent->places + c->first_answer : NULL,
-                                 kacs_layout_sure(&descent->layout),
+                                 kacs_block_plan_sure(&descent->plan),
                                  (int)e->cap};
     if (e->settings->greedy)
-        kacs_greedy_settle(&w->exact, &w->finder, c->starts, &c->ridden, e->monitor, weight,
+        kacs_greedy_settle(&w->exact, &w->finder, c->starts, &c->bound, e->monitor, weight,
                            &result);
     else
-        kacs_staircase_settle(&w->finder, c->starts, &c->ridden, &answers, e->monitor, weight,
+        kacs_staircase_settle(&w->finder, c->starts, &c->bound, &answers, e->monitor, weight,
                               &result);
     if (whole->classes)
         merge_classes(whole->classes, &classes);
@@ -336,22 +338,22 @@ static bool deliver(chunk *c)
     return true;
 }
 
-static void settle_pass(const engine *e, const pass *p, kacs_search_space *space, kacs_tally *tally)
+static void settle_pass(const search *e, const pass *p, kacs_search_space *space, kacs_tally *tally)
 {
     kacs_descent descent = {.space = &space->descent,
                             .kernel = e->settings->kernel,
                             .y = &e->index->text,
-                            .layout = plan_descent(e, p->queries, p->short_cost),
+                            .plan = plan_descent(e, p->queries, p->short_cost),
                             .band = e->band,
                             .threads = e->settings->threads,
                             .monitor = e->monitor};
     double weight = 1;
-    if (isfinite(descent.layout.cost)) {
-        weight = 1 - descent.layout.cost /
-                         (descent.layout.cost + p->long_cost + START_COST * (double)p->starts);
+    if (isfinite(descent.plan.cost)) {
+        weight = 1 - descent.plan.cost /
+                         (descent.plan.cost + p->long_cost + START_COST * (double)p->starts);
         descent.work = (1 - weight) * (double)p->starts;
         descend(e, p, space, &descent);
-        *(descent.layout.head ? &tally->join_starts : &tally->descent_starts) += p->queries;
+        *(descent.plan.head ? &tally->lookup_starts : &tally->descent_starts) += p->queries;
     }
 #pragma omp parallel for num_threads(e->settings->threads) schedule(dynamic)
     for (size_t n = 0; n < p->count; n++)
@@ -359,20 +361,20 @@ static void settle_pass(const engine *e, const pass *p, kacs_search_space *space
             settle_chunk(e, &p->chunks[n], &descent, weight);
     tally->starts += (uint64_t)p->starts;
     for (size_t n = 0; n < p->count; n++) {
-        tally->ridden_steps += p->chunks[n].ridden.count;
+        tally->diagonal_steps += p->chunks[n].bound.count;
         kacs_monitor_require(e->monitor, deliver(&p->chunks[n]));
         chunk_free(&p->chunks[n]);
     }
 }
 
-void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
+void kacs_search(const kacs_word_index *index, const kacs_settings *settings, kacs_query *queries,
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally)
 {
-    engine e;
-    if (kacs_monitor_require(monitor, engine_init(&e, index, settings, monitor) &&
+    search e;
+    if (kacs_monitor_require(monitor, search_init(&e, index, settings, monitor) &&
                                           make_chunks(&e, queries, count))) {
         for (size_t first = 0; first < e.chunk_count && kacs_monitor_running(monitor);) {
-            pass p = ride_pass(&e, first);
+            pass p = gather_pass(&e, first);
             if (kacs_monitor_running(monitor))
                 settle_pass(&e, &p, space, tally);
             first += p.count;
@@ -388,7 +390,7 @@ void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_qu
             tally->scan_windows += w->finder.scan_windows;
         }
     }
-    engine_free(&e);
+    search_free(&e);
 }
 
 void kacs_search_space_free(kacs_search_space *space)
@@ -396,10 +398,10 @@ void kacs_search_space_free(kacs_search_space *space)
     kacs_descent_space_free(&space->descent);
     kacs_buffer_free(&space->queries);
     kacs_buffer_free(&space->answers);
-    kacs_buffer_free(&space->twins);
+    kacs_buffer_free(&space->dedup);
 }
 
-double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,
+double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *settings,
                             const kacs_query *queries, size_t count, kacs_monitor *monitor)
 {
     double starts = 0;
@@ -408,7 +410,7 @@ double kacs_search_estimate(const kacs_index *index, const kacs_settings *settin
     if (settings->greedy)
         return starts * GREEDY_COST * 1e-9;
 
-    engine e;
+    search e;
     kacs_query sampled[SAMPLE_CHUNKS];
     chunk chunks[SAMPLE_CHUNKS];
     for (size_t n = 0; n < SAMPLE_CHUNKS; n++) {
@@ -419,19 +421,19 @@ double kacs_search_estimate(const kacs_index *index, const kacs_settings *settin
         chunks[n] = (chunk){&sampled[n], .starts = {start, kacs_min(start + LEAST_CHUNK, length)}};
     }
     double cost = 0;
-    if (kacs_monitor_require(monitor, engine_init(&e, index, settings, monitor))) {
+    if (kacs_monitor_require(monitor, search_init(&e, index, settings, monitor))) {
         pass p = {.chunks = chunks};
-        ride_chunks(&e, chunks, SAMPLE_CHUNKS);
+        bound_chunks(&e, chunks, SAMPLE_CHUNKS);
         add_to_pass(&p, SAMPLE_CHUNKS);
         double scale = starts / (double)p.starts;
         double passes = ceil(scale * (double)(p.queries + 1) / (double)pass_queries(&e));
         double short_cost = p.short_cost * scale / passes;
-        kacs_layout layout =
+        kacs_block_plan plan =
             plan_descent(&e, (size_t)((double)p.queries * scale / passes), short_cost);
-        cost = passes * fmin(layout.cost, short_cost) + p.long_cost * scale + START_COST * starts;
+        cost = passes * fmin(plan.cost, short_cost) + p.long_cost * scale + START_COST * starts;
     }
     for (size_t n = 0; n < SAMPLE_CHUNKS; n++)
         chunk_free(&chunks[n]);
-    engine_free(&e);
+    search_free(&e);
     return cost * 1e-9;
 }

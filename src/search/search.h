@@ -34,9 +34,9 @@ typedef struct kacs_query {
 /* How the work was divided. Searches that run side by side may share one. */
 typedef struct kacs_tally {
     _Atomic uint64_t starts;
-    _Atomic uint64_t ridden_steps;
+    _Atomic uint64_t diagonal_steps;
     _Atomic uint64_t descent_starts;
-    _Atomic uint64_t join_starts;
+    _Atomic uint64_t lookup_starts;
     _Atomic uint64_t trie_windows;
     _Atomic uint64_t scan_windows;
 } kacs_tally;
@@ -46,14 +46,14 @@ typedef struct kacs_search_space {
     kacs_descent_space descent;
     kacs_buffer queries;
     kacs_buffer answers;
-    kacs_buffer twins;
+    kacs_buffer dedup;
 } kacs_search_space;
 
 void kacs_search_space_free(kacs_search_space *space);
 
 /* Fills in the results and adds to the tally. Each start is one unit of work on the monitor, which
  * also takes any failure. The results do not depend on the threads or the kernel. */
-void kacs_search(const kacs_index *index, const kacs_settings *settings, kacs_query *queries,
+void kacs_search(const kacs_word_index *index, const kacs_settings *settings, kacs_query *queries,
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally);
 
 /* The memory of a full pass against an index of so many words, and that of one query's chunks. */
@@ -61,7 +61,7 @@ int64_t kacs_search_pass_bytes(int64_t words);
 int64_t kacs_search_query_bytes(int64_t length);
 
 /* Expected seconds of one thread for that search, from a ride along a sample of the starts. */
-double kacs_search_estimate(const kacs_index *index, const kacs_settings *settings,
+double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *settings,
                             const kacs_query *queries, size_t count, kacs_monitor *monitor);
 
 #endif

@@ -21,7 +21,7 @@ static uint64_t get(const uint8_t **cursor, int size)
     return value;
 }
 
-int kacs_recipe_compare(const kacs_recipe *a, const kacs_recipe *b)
+int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b)
 {
     const uint64_t fields[][2] = {
         {a->distance, b->distance},         {a->edit, b->edit},     {a->errors, b->errors},
@@ -79,17 +79,17 @@ enum {
 
 size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block)
 {
-    const kacs_recipe *recipe = &block->recipe;
-    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(recipe);
+    const kacs_evidence_key *key = &block->key;
+    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key);
     uint8_t *cursor = bytes + CHECKED_FROM;
-    put(&cursor, recipe->distance, 1);
-    put(&cursor, recipe->edit, 1);
-    put(&cursor, recipe->both_strands, 1);
-    put(&cursor, recipe->greedy, 1);
-    put(&cursor, recipe->errors, 2);
-    put(&cursor, recipe->revision, 2);
-    put(&cursor, recipe->seed, 8);
-    put(&cursor, recipe->replicates, 4);
+    put(&cursor, key->distance, 1);
+    put(&cursor, key->edit, 1);
+    put(&cursor, key->both_strands, 1);
+    put(&cursor, key->greedy, 1);
+    put(&cursor, key->errors, 2);
+    put(&cursor, key->revision, 2);
+    put(&cursor, key->seed, 8);
+    put(&cursor, key->replicates, 4);
     put(&cursor, block->count, 4);
     memcpy(cursor, &block->y, sizeof block->y);
     cursor = mempcpy(bytes, BLOCK_MAGIC, sizeof BLOCK_MAGIC);
@@ -104,21 +104,21 @@ static size_t decode(const uint8_t *bytes, size_t room, kacs_block *block)
         return 0;
     const uint8_t *cursor = bytes + sizeof BLOCK_MAGIC;
     const uint64_t checksum = get(&cursor, 8);
-    kacs_recipe *recipe = &block->recipe;
-    recipe->distance = (uint8_t)get(&cursor, 1);
-    recipe->edit = (uint8_t)get(&cursor, 1);
-    recipe->both_strands = (uint8_t)get(&cursor, 1);
-    recipe->greedy = (uint8_t)get(&cursor, 1);
-    recipe->errors = (uint16_t)get(&cursor, 2);
-    recipe->revision = (uint16_t)get(&cursor, 2);
-    recipe->seed = get(&cursor, 8);
-    recipe->replicates = (uint32_t)get(&cursor, 4);
+    kacs_evidence_key *key = &block->key;
+    key->distance = (uint8_t)get(&cursor, 1);
+    key->edit = (uint8_t)get(&cursor, 1);
+    key->both_strands = (uint8_t)get(&cursor, 1);
+    key->greedy = (uint8_t)get(&cursor, 1);
+    key->errors = (uint16_t)get(&cursor, 2);
+    key->revision = (uint16_t)get(&cursor, 2);
+    key->seed = get(&cursor, 8);
+    key->replicates = (uint32_t)get(&cursor, 4);
     block->count = (uint32_t)get(&cursor, 4);
     memcpy(&block->y, cursor, sizeof block->y);
     block->results = bytes + KACS_BLOCK_HEADER;
-    if (recipe->replicates > KACS_MAX_REPLICATES)
+    if (key->replicates > KACS_MAX_REPLICATES)
         return 0;
-    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(recipe);
+    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key);
     return size <= room && checksum == lzma_crc64(bytes + CHECKED_FROM, size - CHECKED_FROM, 0)
                ? size
                : 0;

@@ -12,7 +12,7 @@ enum {
 };
 
 /* Every setting that affects a result. */
-typedef struct kacs_recipe {
+typedef struct kacs_evidence_key {
     uint8_t distance;
     uint8_t edit;
     uint8_t both_strands;
@@ -21,21 +21,21 @@ typedef struct kacs_recipe {
     uint16_t revision; /* of the rules that a result follows, where its definition leaves room */
     uint32_t replicates;
     uint64_t seed;
-} kacs_recipe;
+} kacs_evidence_key;
 
-int kacs_recipe_compare(const kacs_recipe *a, const kacs_recipe *b);
+int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b);
 
 /* Some results of one row. */
 typedef struct kacs_block {
-    kacs_recipe recipe;
+    kacs_evidence_key key;
     kacs_digest y;
     uint32_t count;
     const uint8_t *results; /* each begins with the digest of its x */
 } kacs_block;
 
-static inline size_t kacs_result_size(const kacs_recipe *recipe)
+static inline size_t kacs_result_size(const kacs_evidence_key *key)
 {
-    return sizeof(kacs_digest) + sizeof(uint64_t) + recipe->replicates * sizeof(float);
+    return sizeof(kacs_digest) + sizeof(uint64_t) + key->replicates * sizeof(float);
 }
 
 void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t sum, const float *means,

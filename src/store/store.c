@@ -13,29 +13,29 @@ enum {
     BOOTSTRAP_REVISION = 1
 };
 
-static kacs_recipe recipe_of(const kacs_job *job)
+static kacs_evidence_key key_of(const kacs_job *job)
 {
     const kacs_options *options = &job->options;
-    kacs_recipe recipe = {.distance = (uint8_t)options->distance,
-                          .both_strands = job->settings.both_strands};
+    kacs_evidence_key key = {.distance = (uint8_t)options->distance,
+                             .both_strands = job->settings.both_strands};
     if (options->distance == KACS_DISTANCE_SUBS) {
-        recipe.revision = SUBS_REVISION;
+        key.revision = SUBS_REVISION;
     } else {
-        recipe.edit = job->settings.edit;
-        recipe.greedy = job->settings.greedy;
-        recipe.errors = (uint16_t)options->errors;
-        recipe.revision = recipe.greedy ? GREEDY_REVISION : 0;
+        key.edit = job->settings.edit;
+        key.greedy = job->settings.greedy;
+        key.errors = (uint16_t)options->errors;
+        key.revision = key.greedy ? GREEDY_REVISION : 0;
     }
     if (options->bootstrap) {
-        recipe.revision |= BOOTSTRAP_REVISION << 8;
-        recipe.replicates = (uint32_t)options->bootstrap;
-        recipe.seed = options->seed;
+        key.revision |= BOOTSTRAP_REVISION << 8;
+        key.replicates = (uint32_t)options->bootstrap;
+        key.seed = options->seed;
     }
-    return recipe;
+    return key;
 }
 
 /* The first replicates of a longer bootstrap are those of a shorter one. */
-static bool serves(kacs_recipe stored, const kacs_recipe *wanted)
+static bool serves(kacs_evidence_key stored, const kacs_evidence_key *wanted)
 {
     if (stored.replicates > wanted->replicates)
         stored.replicates = wanted->replicates;
@@ -43,7 +43,7 @@ static bool serves(kacs_recipe stored, const kacs_recipe *wanted)
         stored.revision &= 0xff;
         stored.seed = 0;
     }
-    return kacs_recipe_compare(&stored, wanted) == 0;
+    return kacs_key_compare(&stored, wanted) == 0;
 }
 
 typedef struct entry {
@@ -54,7 +54,7 @@ typedef struct entry {
 typedef struct loader {
     kacs_job *job;
     kacs_matrix *matrix;
-    kacs_recipe recipe;
+    kacs_evidence_key key;
     entry *entries; /* sorted by digest; copies of a genome share one */
 } loader;
 
@@ -82,12 +82,12 @@ static void load_row(const loader *l, const kacs_block *block, int64_t y)
     kacs_matrix *matrix = l->matrix;
     const kacs_span row = kacs_plan_columns(&matrix->plan, y);
     for (uint32_t r = 0; r < block->count && row.start < row.end; r++) {
-        const uint8_t *result = block->results + r * kacs_result_size(&block->recipe);
+        const uint8_t *result = block->results + r * kacs_result_size(&block->key);
         for (kacs_span xs = find_copies(l, result); xs.start < xs.end; xs.start++) {
             int64_t cell = kacs_plan_cell(&matrix->plan, l->entries[xs.start].genome, y);
             if (cell >= 0)
                 matrix->sums[cell] = kacs_result_decode(
-                    result, matrix->means + cell * matrix->replicates, l->recipe.replicates);
+                    result, matrix->means + cell * matrix->replicates, l->key.replicates);
         }
     }
 }
@@ -108,7 +108,7 @@ static kacs_status load_file(void *context, const char *path, kacs_error *error)
     kacs_status status = kacs_file_map(path, &reader, error);
     for (kacs_block block;
          kacs_monitor_running(&l->job->monitor) && kacs_block_next(&reader, &block);) {
-        if (serves(block.recipe, &l->recipe))
+        if (serves(block.key, &l->key))
             for (kacs_span ys = find_copies(l, &block.y); ys.start < ys.end; ys.start++)
                 load_row(l, &block, l->entries[ys.start].genome);
         kacs_file_let_go(&reader);
@@ -123,7 +123,7 @@ kacs_status kacs_store_load(kacs_job *job, kacs_matrix *matrix, kacs_error *erro
 {
     if (access(job->options.store, F_OK) != 0 && errno == ENOENT)
         return KACS_OK;
-    loader l = {job, matrix, recipe_of(job), kacs_allocate(matrix->count, sizeof *l.entries)};
+    loader l = {job, matrix, key_of(job), kacs_allocate(matrix->count, sizeof *l.entries)};
     if (!l.entries)
         return kacs_fail_memory(error);
     for (size_t g = 0; g < matrix->count; g++)
@@ -136,7 +136,7 @@ kacs_status kacs_store_load(kacs_job *job, kacs_matrix *matrix, kacs_error *erro
 
 struct kacs_store_writer {
     kacs_store_file file;
-    kacs_recipe recipe;
+    kacs_evidence_key key;
     uint8_t bytes[KACS_BLOCK_HEADER + KACS_BLOCK_BYTES];
 };
 
@@ -146,7 +146,7 @@ kacs_status kacs_store_open(const kacs_job *job, kacs_store_writer **writer, kac
     if (!*writer)
         return kacs_fail_memory(error);
     (*writer)->file = (kacs_store_file){.store = job->options.store};
-    (*writer)->recipe = recipe_of(job);
+    (*writer)->key = key_of(job);
     return kacs_file_create(&(*writer)->file, error);
 }
 
@@ -156,12 +156,11 @@ static kacs_status add_block(kacs_store_writer *writer, const kacs_matrix *matri
     const kacs_genome *genomes = matrix->genomes->items;
     for (size_t c = 0; c < count; c++) {
         const int64_t cell = kacs_plan_cell(&matrix->plan, columns[c], y);
-        kacs_result_encode(writer->bytes + KACS_BLOCK_HEADER +
-                               c * kacs_result_size(&writer->recipe),
+        kacs_result_encode(writer->bytes + KACS_BLOCK_HEADER + c * kacs_result_size(&writer->key),
                            &genomes[columns[c]].digest, matrix->sums[cell],
-                           matrix->means + cell * matrix->replicates, writer->recipe.replicates);
+                           matrix->means + cell * matrix->replicates, writer->key.replicates);
     }
-    kacs_block block = {writer->recipe, genomes[y].digest, .count = (uint32_t)count};
+    kacs_block block = {writer->key, genomes[y].digest, .count = (uint32_t)count};
     return kacs_file_append(&writer->file, writer->bytes, kacs_block_encode(writer->bytes, &block),
                             error);
 }
@@ -169,7 +168,7 @@ static kacs_status add_block(kacs_store_writer *writer, const kacs_matrix *matri
 kacs_status kacs_store_add(kacs_store_writer *writer, const kacs_matrix *matrix, int64_t y,
                            const int64_t *columns, size_t count, kacs_error *error)
 {
-    const size_t most = KACS_BLOCK_BYTES / kacs_result_size(&writer->recipe);
+    const size_t most = KACS_BLOCK_BYTES / kacs_result_size(&writer->key);
     kacs_status status = KACS_OK;
 #pragma omp critical(kacs_store)
     for (size_t first = 0; first < count && status == KACS_OK; first += most)

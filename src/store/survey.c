@@ -58,7 +58,7 @@ static int by_row(const void *first, const void *second)
 {
     const kacs_block *a = first;
     const kacs_block *b = second;
-    int order = kacs_recipe_compare(&a->recipe, &b->recipe);
+    int order = kacs_key_compare(&a->key, &b->key);
     return order ? order : memcmp(&a->y, &b->y, sizeof a->y);
 }
 
@@ -78,7 +78,7 @@ static bool gather_row(survey *s, size_t *next, kacs_block *row)
         if (!KACS_RESERVE(s->results, s->result_room, count + block->count + 1))
             return false;
         for (uint32_t r = 0; r < block->count; r++)
-            s->results[count++] = block->results + r * kacs_result_size(&block->recipe);
+            s->results[count++] = block->results + r * kacs_result_size(&block->key);
     }
     if (count > 1)
         qsort(s->results, count, sizeof *s->results, by_x);
@@ -134,7 +134,7 @@ static kacs_status copy_row(void *context, const kacs_block *row, const uint8_t 
                             kacs_error *error)
 {
     copier *c = context;
-    const size_t size = kacs_result_size(&row->recipe);
+    const size_t size = kacs_result_size(&row->key);
     kacs_block block = *row;
     kacs_status status = KACS_OK;
     for (uint32_t first = 0; first < row->count && status == KACS_OK; first += block.count) {

@@ -180,7 +180,7 @@ static void finish(const joiner *j)
     kacs_phylogeny_link(j->tree);
 }
 
-bool kacs_join_neighbours(kacs_phylogeny *tree, double *distances, bool bionj)
+bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj)
 {
     const size_t count = (size_t)tree->leaves;
     const size_t cells = kacs_triangle_size(count);

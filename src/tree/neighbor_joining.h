@@ -19,6 +19,6 @@ static inline size_t kacs_triangle_cell(size_t x, size_t y)
 
 /* Joins the leaves of a new tree, two or more, by a triangle of distances that it overwrites. False
  * if memory ran out. */
-bool kacs_join_neighbours(kacs_phylogeny *tree, double *distances, bool bionj);
+bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj);
 
 #endif

@@ -25,7 +25,7 @@ static bool build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogen
                 matrix->genomes ? round(distance * 1e10) / 1e10 : distance;
         }
     }
-    const bool ok = distances && kacs_join_neighbours(phylogeny, distances, tree->bionj);
+    const bool ok = distances && kacs_neighbor_joining(phylogeny, distances, tree->bionj);
     free(distances);
     return ok;
 }

@@ -9,9 +9,9 @@ static size_t read_blocks(const uint8_t *data, size_t size)
     kacs_block_reader reader = {data, .size = size};
     size_t taken = 0;
     for (kacs_block block; kacs_block_next(&reader, &block);) {
-        const size_t result_size = kacs_result_size(&block.recipe);
+        const size_t result_size = kacs_result_size(&block.key);
         for (uint32_t r = 0; r < block.count; r++)
-            kacs_result_decode(block.results + r * result_size, means, block.recipe.replicates);
+            kacs_result_decode(block.results + r * result_size, means, block.key.replicates);
         taken += KACS_BLOCK_HEADER + block.count * result_size;
     }
     require(taken + reader.damaged == size);
@@ -24,8 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     read_blocks(data, size);
     if (size < KACS_BLOCK_HEADER)
         return 0;
-    kacs_block block = {.recipe = {.errors = data[0], .replicates = data[1]}};
-    while (KACS_BLOCK_HEADER + (block.count + 1) * kacs_result_size(&block.recipe) <= size)
+    kacs_block block = {.key = {.errors = data[0], .replicates = data[1]}};
+    while (KACS_BLOCK_HEADER + (block.count + 1) * kacs_result_size(&block.key) <= size)
         block.count++;
     uint8_t *copy = memcpy(malloc(size), data, size);
     size_t written = kacs_block_encode(copy, &block);

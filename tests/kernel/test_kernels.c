@@ -43,21 +43,21 @@ static void run_filter(const kacs_kernel *kernel, rng *r, result *out)
     out->words[0] = kernel->filter_words(words, 1 + random_below(r, 64), &pattern);
 }
 
-static void run_cut(const kacs_kernel *kernel, rng *r, result *out)
+static void run_keys(const kacs_kernel *kernel, rng *r, result *out)
 {
-    uint64_t strips[WORDS];
-    near_words(r, random_word(r), UINT64_MAX, strips);
-    kacs_cut cut = {.fields = (int)random_below(r, 5)};
-    for (int f = 0; f < cut.fields; f++) {
-        cut.field[f].offset = (int)random_below(r, 29);
-        cut.field[f].letters = 1 + (int)random_below(r, 2);
+    uint64_t kmers[WORDS];
+    near_words(r, random_word(r), UINT64_MAX, kmers);
+    kacs_shape shape = {.fields = (int)random_below(r, 5)};
+    for (int f = 0; f < shape.fields; f++) {
+        shape.field[f].offset = (int)random_below(r, 29);
+        shape.field[f].letters = 1 + (int)random_below(r, 2);
     }
     size_t count = random_below(r, 65);
-    kernel->cut_keys(strips, count, &cut, out->keys);
+    kernel->extract_keys(kmers, count, &shape, out->keys);
     memset(out->keys + count, 0, KACS_KERNEL_SLACK * sizeof *out->keys);
 }
 
-static void run_tiles(const kacs_kernel *kernel, rng *r, result *out)
+static void run_panels(const kacs_kernel *kernel, rng *r, result *out)
 {
     uint64_t queries[WORDS];
     uint64_t targets[WORDS];
@@ -69,27 +69,27 @@ static void run_tiles(const kacs_kernel *kernel, rng *r, result *out)
         places[t] = (uint32_t)random_below(r, 20) - 10;
         uint64_t end = UINT64_C(2) << random_below(r, 30);
         if (random_chance(r, 0.2))
-            targets[t] = (targets[t] & ((end - 1) << 32 | (end - 1))) | end | KACS_STRIP_SHORT;
+            targets[t] = (targets[t] & ((end - 1) << 32 | (end - 1))) | end | KACS_KMER_SHORT;
     }
     kacs_range ranges[] = {{0, 3}, {2, 40}, {5, 5}, {63, 64}};
-    kacs_tiles tiles = {4, ranges, queries, targets, WORDS, .edit = random_chance(r, 0.5)};
-    tiles.errors = (int)random_below(r, 1 + (tiles.edit ? KACS_TILE_MAX_EDIT : 8));
-    tiles.target_places = random_chance(r, 0.6) ? places : NULL;
-    tiles.query_places = tiles.target_places && random_chance(r, 0.5) ? places : NULL;
-    tiles.band = (uint32_t)random_below(r, 3);
-    tiles.reach = out->halves;
-    tiles.places = out->halves + WORDS;
-    kernel->compare_tiles(&tiles);
+    kacs_panels panels = {4, ranges, queries, targets, WORDS, .edit = random_chance(r, 0.5)};
+    panels.errors = (int)random_below(r, 1 + (panels.edit ? KACS_PANEL_MAX_EDIT : 8));
+    panels.target_places = random_chance(r, 0.6) ? places : NULL;
+    panels.query_places = panels.target_places && random_chance(r, 0.5) ? places : NULL;
+    panels.band = (uint32_t)random_below(r, 3);
+    panels.reach = out->halves;
+    panels.places = out->halves + WORDS;
+    kernel->compare_panels(&panels);
 }
 
-static void run_strips(const kacs_kernel *kernel, rng *r, result *out)
+static void run_kmers(const kacs_kernel *kernel, rng *r, result *out)
 {
     uint64_t low = random_word(r);
-    kernel->cut_strips(low, random_word(r), out->words);
+    kernel->extract_kmers(low, random_word(r), out->words);
 }
 
 /* The text is nearly all one letter, so that some places pass. */
-static void run_stencil(const kacs_kernel *kernel, rng *r, result *out)
+static void run_places(const kacs_kernel *kernel, rng *r, result *out)
 {
     uint64_t planes[2][WORDS] = {{0}};
     uint32_t places[64];
@@ -97,8 +97,9 @@ static void run_stencil(const kacs_kernel *kernel, rng *r, result *out)
         planes[n % 2][random_below(r, WORDS)] |= UINT64_C(1) << random_below(r, 64);
     for (int p = 0; p < 64; p++)
         places[p] = (uint32_t)random_below(r, 1600);
-    kacs_stencil stencil = {planes[0], 1600, planes[1], 1 + (int64_t)random_below(r, 900), 20, 1};
-    out->words[0] = kernel->filter_places(places, random_word(r), &stencil);
+    kacs_packed_window packed = {planes[0], 1600, planes[1], 1 + (int64_t)random_below(r, 900),
+                                 20,        1};
+    out->words[0] = kernel->filter_places(places, random_word(r), &packed);
 }
 
 static void run_counters(const kacs_kernel *kernel, rng *r, result *out)
@@ -109,7 +110,7 @@ static void run_counters(const kacs_kernel *kernel, rng *r, result *out)
     for (int n = 0; n < 30; n++) {
         near_words(r, n % 3 ? 0 : random_word(r), UINT64_MAX, row);
         out->words[RESULT_WORDS - 1 - n] =
-            kernel->count_row(&counters, row, random_below(r, 2000), n < 20);
+            kernel->count_mask(&counters, row, random_below(r, 2000), n < 20);
     }
 }
 
@@ -130,7 +131,7 @@ static void run_myers(const kacs_kernel *kernel, rng *r, result *out)
 }
 
 static void (*const runs[])(const kacs_kernel *, rng *, result *) = {
-    run_filter, run_stencil, run_strips, run_cut, run_tiles, run_counters, run_myers};
+    run_filter, run_places, run_kmers, run_keys, run_panels, run_counters, run_myers};
 
 START_TEST(each_kernel_equals_the_portable_one)
 {

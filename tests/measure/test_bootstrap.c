@@ -14,14 +14,14 @@ START_TEST(homologous_sites_mostly_share_a_class_on_either_strand)
     char *flipped = reverse_complement(relative + 3);
     kacs_genome x = genome_of(letters, false);
     kacs_genome y = genome_of(flipped, false);
-    uint8_t *x_cells = kacs_bootstrap_cells(&x.text);
-    uint8_t *y_cells = kacs_bootstrap_cells(&y.text);
+    uint8_t *x_bins = kacs_bootstrap_bins(&x.text);
+    uint8_t *y_bins = kacs_bootstrap_bins(&y.text);
     int shared = 0;
     for (int i = 3; i < 80000; i++)
-        shared += x_cells[i / KACS_CELL] == y_cells[(79999 - i) / KACS_CELL];
+        shared += x_bins[i / KACS_BIN_LETTERS] == y_bins[(79999 - i) / KACS_BIN_LETTERS];
     ck_assert_int_gt(shared, 60000);
-    free(x_cells);
-    free(y_cells);
+    free(x_bins);
+    free(y_bins);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
     free(letters);

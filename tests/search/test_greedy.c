@@ -75,7 +75,7 @@ START_TEST(the_banded_extension_equals_landau_vishkin)
         kacs_genome y = genome_of(other, seed % 4 == 0);
         int k = 6 + (int)random_below(&r, seed % 10 ? 150 : KACS_MAX_ERRORS - 5);
         kacs_pair pair = {&x.text, &y.text, k, true, .segment = {0, x.text.length}, fronts};
-        int64_t length = kacs_banded_extend(&pair, 3, 2);
+        int64_t length = kacs_myers_extend(&pair, 3, 2);
         EXPECT(length == kacs_extend(&pair, 3, 2).x || (length < 0 && seed % 7 == 0), "seed %d",
                seed);
         kacs_genome_free(&x);

@@ -25,7 +25,7 @@ static void check_batch(int batch, bool self)
         EXPECT(!problem, "seed %d: %s", (int)seed, problem);
         free_case(&c);
     }
-    ck_assert(tally.ridden_steps && tally.descent_starts && tally.join_starts &&
+    ck_assert(tally.diagonal_steps && tally.descent_starts && tally.lookup_starts &&
               tally.trie_windows && tally.scan_windows);
 }
 
@@ -119,7 +119,7 @@ START_TEST(poly_a_against_a_shorter_run)
     free_case(&c);
 }
 
-/* Too long for the oracle: many chunks, several passes and crowded tiles. */
+/* Too long for the oracle: many chunks, several passes and crowded panels. */
 static pair_case large_case(int number)
 {
     rng r = {(uint64_t)number};
@@ -162,8 +162,8 @@ START_TEST(large_cases_agree_between_methods_and_threads)
     ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_CHEAPEST, &tally), sum);
     ck_assert_uint_gt(tally.descent_starts, 0);
     if (!c.rules.edit) {
-        ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_JOIN, &tally), sum);
-        ck_assert_uint_gt(tally.join_starts, 0);
+        ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_LOOKUP, &tally), sum);
+        ck_assert_uint_gt(tally.lookup_starts, 0);
     }
     free_case(&c);
 }

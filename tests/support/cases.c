@@ -124,16 +124,16 @@ kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool 
     kacs_options options = {0};
     kacs_monitor monitor;
     kacs_monitor_init(&monitor, &options, 1);
-    kacs_index index = {0};
+    kacs_word_index index = {0};
     kacs_search_space space = {0};
-    if (!kacs_index_build(&index, &y.text, settings->both_strands, settings->threads))
+    if (!kacs_word_index_build(&index, &y.text, settings->both_strands, settings->threads))
         abort();
     kacs_query query = {&x.text, {.keep_steps = keep_steps}};
     kacs_search(&index, settings, &query, 1, &space, &monitor, tally ? tally : &(kacs_tally){0});
     kacs_search_space_free(&space);
     if (!kacs_monitor_running(&monitor))
         abort();
-    kacs_index_free(&index);
+    kacs_word_index_free(&index);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
     return query.result;
@@ -229,7 +229,7 @@ const char *check_every_route(const pair_case *c, kacs_tally *tally)
             continue;
         if (slow && route == KACS_ROUTE_DESCENT) /* which takes no such k */
             continue;
-        if (route == KACS_ROUTE_JOIN && (c->rules.edit || c->protein || !c->rules.both_strands))
+        if (route == KACS_ROUTE_LOOKUP && (c->rules.edit || c->protein || !c->rules.both_strands))
             continue;
         settings.route = (kacs_route)route;
         kacs_steps reference = {0};

@@ -1,4 +1,4 @@
-/* How the batched descent cuts its strips into blocks, and what that costs. */
+/* How the batched descent cuts its k-mers into blocks, and what that costs. */
 #ifndef KACS_SEARCH_BULK_BLOCK_PLAN_H
 #define KACS_SEARCH_BULK_BLOCK_PLAN_H
 
@@ -9,54 +9,54 @@ enum {
     KACS_LEAF_LETTERS = 7 /* the cursors of a leaf's buckets stay in the second-level cache */
 };
 
-typedef struct kacs_layout {
+typedef struct kacs_block_plan {
     int errors;
     bool edit;
     int depth;         /* letters of a target that the blocks cover */
-    int blocks;        /* more than k, and at most k + KACS_CUT_MAX_FIELDS */
+    int blocks;        /* more than k, and at most k + KACS_SHAPE_MAX_FIELDS */
     int group_letters; /* the most that the top level splits by */
     int key_letters;   /* splitting by more letters than this would only make empty buckets */
-    int head;          /* if not 0, there are no blocks, but two halves that part here: join.h */
-    double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
-} kacs_layout;
+    int head;    /* if not 0, there are no blocks, but two halves that part here: sorted lookup.h */
+    double cost; /* expected nanoseconds, with the searches for the queries left unsettled */
+} kacs_block_plan;
 
 /* Whether the descent can serve at all. */
-bool kacs_layout_possible(const kacs_index *index, const kacs_chance *chance);
+bool kacs_bulk_possible(const kacs_word_index *index, const kacs_chance *chance);
 
-/* The cheapest layout for so many queries, given the cost of searching a window of each length
- * below KACS_STRIP_LETTERS, which is what an unsettled query needs. */
-kacs_layout kacs_layout_choose(const kacs_chance *chance, size_t queries,
-                               const double *window_costs);
+/* The cheapest plan for so many queries, given the cost of searching a window of each length
+ * below KACS_KMER_LETTERS, which is what an unsettled query needs. */
+kacs_block_plan kacs_block_plan_choose(const kacs_chance *chance, size_t queries,
+                                       const double *window_costs);
 
-/* The expected share of queries with no match of kacs_layout_sure - 1 letters. */
-double kacs_layout_unsettled(const kacs_layout *layout, const kacs_chance *chance);
+/* The expected share of queries with no match of kacs_block_plan_sure - 1 letters. */
+double kacs_bulk_unsettled(const kacs_block_plan *plan, const kacs_chance *chance);
 
-/* Past this share a layout would only look cheap, by leaving its work to others. */
+/* Past this share a plan would only look cheap, by leaving its work to others. */
 #define KACS_MOST_UNSETTLED 0.3
 
 /* The descent misses no match of this many letters of x. */
-static inline int kacs_layout_sure(const kacs_layout *layout)
+static inline int kacs_block_plan_sure(const kacs_block_plan *plan)
 {
-    return layout->depth + (layout->edit ? layout->errors : 0);
+    return plan->depth + (plan->edit ? plan->errors : 0);
 }
 
-/* Matches of this many letters outgrow a strip. */
-static inline int kacs_layout_cap(int errors, bool edit)
+/* Matches of this many letters outgrow a k-mer. */
+static inline int kacs_bulk_cap(int errors, bool edit)
 {
-    return KACS_STRIP_LETTERS - (edit ? errors : 0);
+    return KACS_KMER_LETTERS - (edit ? errors : 0);
 }
 
 /* One choice of k blocks to skip. The first letters that are kept divide the
- * strips into groups, and `cut` divides a group into buckets. */
+ * k-mers into groups, and `cut` divides a group into buckets. */
 typedef struct kacs_leaf {
-    kacs_cut cut;
-    int drift[KACS_CUT_MAX_FIELDS]; /* the most that indels can shift each field from the last */
-    int variants;                   /* the number of ways to shift the fields */
+    kacs_shape shape;
+    int drift[KACS_SHAPE_MAX_FIELDS]; /* the most that indels can shift each field from the last */
+    int variants;                     /* the number of ways to shift the fields */
 } kacs_leaf;
 
 /* The leaves that share their groups. Under edit distance its cut has one field. */
 typedef struct kacs_round {
-    kacs_cut cut;
+    kacs_shape shape;
     int drift;
     size_t leaf_count;
     const kacs_leaf *leaves;
@@ -70,10 +70,10 @@ typedef struct kacs_rounds {
 } kacs_rounds;
 
 /* On failure they can still be freed. */
-bool kacs_layout_rounds(const kacs_layout *layout, kacs_rounds *rounds);
+bool kacs_block_plan_rounds(const kacs_block_plan *plan, kacs_rounds *rounds);
 void kacs_rounds_free(kacs_rounds *rounds);
 
 /* The cut of the queries that faces a leaf's cut of the targets, in one of its variants. */
-kacs_cut kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
+kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
 
 #endif

@@ -1,18 +1,18 @@
 /* The genomes of a row are related to each other, so what the indexed one lacks, many of them
- * share. Twins come in runs. A sample of the strips, chosen by their content, goes through a hash
- * table, and each hit is extended both ways. A twin that is missed costs only time. */
+ * share. Twins come in runs. A sample of the k-mers, chosen by their content, goes through a hash
+ * table, and each hit is extended both ways. A duplicate that is missed costs only time. */
 #include "search/bulk/dedup.h"
 
 #include <string.h>
 
 enum {
     SAMPLE_BITS = 4,
-    BATCH = 512 /* strips whose samples are looked up together, to overlap their cache misses */
+    BATCH = 512 /* k-mers whose samples are looked up together, to overlap their cache misses */
 };
 
-/* kept[q] is first the number of an earlier twin, or q itself. */
+/* kept[q] is first the number of an earlier duplicate, or q itself. */
 typedef struct marker {
-    const kacs_strip *strips;
+    const kacs_kmer *kmers;
     uint32_t count;
     uint32_t *kept;
     uint32_t marked; /* the end of the last run */
@@ -20,19 +20,19 @@ typedef struct marker {
     int bits;
 } marker;
 
-/* It lies in the table only if the strip is one of the sample. */
+/* It lies in the table only if the k-mer is one of the sample. */
 static uint64_t slot_of(const marker *m, uint32_t q)
 {
-    return m->strips[q] * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SAMPLE_BITS - m->bits);
+    return m->kmers[q] * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SAMPLE_BITS - m->bits);
 }
 
-static void mark_run(marker *m, uint32_t q, uint32_t twin)
+static void mark_run(marker *m, uint32_t q, uint32_t original)
 {
-    const kacs_strip *strips = m->strips;
-    for (; q > m->marked && twin > 0 && strips[q - 1] == strips[twin - 1]; twin--)
+    const kacs_kmer *kmers = m->kmers;
+    for (; q > m->marked && original > 0 && kmers[q - 1] == kmers[original - 1]; original--)
         q--;
-    while (q < m->count && strips[q] == strips[twin])
-        m->kept[q++] = twin++;
+    while (q < m->count && kmers[q] == kmers[original])
+        m->kept[q++] = original++;
     m->marked = q;
 }
 
@@ -47,33 +47,32 @@ static void mark_batch(marker *m, uint32_t first, uint32_t end)
     for (size_t s = 0; s < count; s++)
         __builtin_prefetch(m->table + slot_of(m, sample[s]));
     for (size_t s = 0; s < count; s++)
-        __builtin_prefetch(m->strips + m->table[slot_of(m, sample[s])]);
+        __builtin_prefetch(m->kmers + m->table[slot_of(m, sample[s])]);
     for (size_t s = 0; s < count; s++) {
         const uint32_t q = sample[s];
         uint32_t *slot = m->table + slot_of(m, q);
-        if (q >= m->marked && m->strips[*slot] == m->strips[q])
+        if (q >= m->marked && m->kmers[*slot] == m->kmers[q])
             mark_run(m, q, *slot);
         *slot = q;
     }
 }
 
-bool kacs_twins_drop(kacs_twins *twins, kacs_strips *strips, kacs_buffer *buffer)
+bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer)
 {
-    const uint32_t count = (uint32_t)strips->count;
+    const uint32_t count = (uint32_t)kmers->count;
     const int bits = kacs_bit_width(count >> SAMPLE_BITS);
     uint32_t *kept = kacs_buffer_fit(buffer, count + ((size_t)1 << bits), sizeof *kept);
     if (!kept)
         return false;
-    *twins = (kacs_twins){kept, count};
-    marker m = {
-        strips->strips, count, kept, 1, memset(kept + count, 0, sizeof *kept << bits), bits};
+    *dedup = (kacs_dedup){kept, count};
+    marker m = {kmers->kmers, count, kept, 1, memset(kept + count, 0, sizeof *kept << bits), bits};
     for (uint32_t q = 0; q < count; q++)
         kept[q] = q;
     for (uint32_t first = 0;
          first<count; first = m.marked> first + BATCH ? m.marked : first + BATCH)
         mark_batch(&m, first, count - first < BATCH ? count : first + BATCH);
 
-    kacs_strip *all = strips->strips;
+    kacs_kmer *all = kmers->kmers;
     uint32_t unique = 0;
     for (uint32_t q = 0; q < count; q++) {
         if (kept[q] == q) {
@@ -83,17 +82,17 @@ bool kacs_twins_drop(kacs_twins *twins, kacs_strips *strips, kacs_buffer *buffer
             kept[q] = kept[kept[q]];
         }
     }
-    strips->count = unique;
+    kmers->count = unique;
     return true;
 }
 
 /* From the last query, since none is answered by a later one. */
-void kacs_twins_restore(const kacs_twins *twins, const kacs_descent *descent)
+void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_descent *descent)
 {
     uint8_t *lengths = descent->lengths;
-    const uint32_t *kept = twins->kept;
-    for (size_t q = twins->count; q-- > 0;)
+    const uint32_t *kept = dedup->kept;
+    for (size_t q = dedup->count; q-- > 0;)
         lengths[q] = lengths[kept[q]];
-    for (size_t q = twins->count; descent->places && q-- > 0;)
+    for (size_t q = dedup->count; descent->places && q-- > 0;)
         descent->places[q] = descent->places[kept[q]];
 }

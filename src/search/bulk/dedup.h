@@ -4,16 +4,16 @@
 
 #include "search/bulk/descent.h"
 
-typedef struct kacs_twins {
+typedef struct kacs_dedup {
     uint32_t *kept; /* for each query, the number of the one that stands for it */
     size_t count;
-} kacs_twins;
+} kacs_dedup;
 
-/* Drops most of the strips that repeat an earlier one. They must have no places. False if memory
+/* Drops most of the k-mers that repeat an earlier one. They must have no places. False if memory
  * ran out. */
-bool kacs_twins_drop(kacs_twins *twins, kacs_strips *strips, kacs_buffer *buffer);
+bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer);
 
 /* Spreads the answers of a descent over all the queries that there were. */
-void kacs_twins_restore(const kacs_twins *twins, const kacs_descent *descent);
+void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_descent *descent);
 
 #endif

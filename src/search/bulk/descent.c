@@ -1,12 +1,12 @@
 /* The batched descent: many short windows go down the trie of words together.
  *
  * The first letters of a target are cut into blocks, and k errors can spoil at most k of them. At
- * each block the descent either splits both sets of strips by it, or skips it and spends an error;
+ * each block the descent either splits both sets of k-mers by it, or skips it and spends an error;
  * under edit distance a skipped block also shifts the query by -1, 0 or +1. A match that covers all
  * the blocks therefore shares a bucket with its query in some leaf.
  *
  * This file does the top level, which streams through memory: one round for each way to keep the
- * first few letters. group.c does the rest in the cache. The cost is linear in the number of strips
+ * first few letters. group.c does the rest in the cache. The cost is linear in the number of k-mers
  * for each leaf, and no access waits for another. */
 #include "search/bulk/descent.h"
 
@@ -17,7 +17,7 @@
 #include <string.h>
 
 enum {
-    RUN = 1024 /* strips whose keys are cut at a time */
+    RUN = 1024 /* k-mers whose keys are cut at a time */
 };
 
 /* Cursors are [slice][group], where a slice is one thread's share of the targets, or of the queries
@@ -28,8 +28,8 @@ typedef struct state {
     double leaf_work;
     size_t groups;
     int shifts;
-    kacs_strips targets;
-    kacs_strips queries;
+    kacs_kmers targets;
+    kacs_kmers queries;
     uint32_t *slots; /* [shift][query]: where the query went */
     uint8_t *lengths;
     uint32_t *places;
@@ -45,21 +45,21 @@ static kacs_span share_of(const state *s, size_t count, int thread)
 }
 
 /* Counts a share of the targets by group or, once the counts are cursors, stores them. */
-static void deal_targets(const state *s, int thread, bool store)
+static void scatter_targets(const state *s, int thread, bool store)
 {
     uint32_t *cursors = s->target_cursors + (size_t)thread * s->groups;
-    kacs_strip strips[RUN + KACS_KERNEL_SLACK] = {0};
+    kacs_kmer kmers[RUN + KACS_KERNEL_SLACK] = {0};
     uint32_t places[RUN];
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, s->targets.count, thread);
     for (int64_t start = share.start; start < share.end; start += RUN) {
-        kacs_strips run = {strips, store && s->targets.places ? places : NULL,
-                           (size_t)kacs_min(share.end - start, RUN)};
-        kacs_strips_cut(&run, s->job->kernel, s->job->y, start);
-        kacs_strips_mark_short(&run, s->job->y, start);
-        s->job->kernel->cut_keys(strips, run.count, &s->round.cut, keys);
+        kacs_kmers run = {kmers, store && s->targets.places ? places : NULL,
+                          (size_t)kacs_min(share.end - start, RUN)};
+        kacs_kmers_extract(&run, s->job->kernel, s->job->y, start);
+        kacs_kmers_mark_short(&run, s->job->y, start);
+        s->job->kernel->extract_keys(kmers, run.count, &s->round.shape, keys);
         if (store)
-            kacs_strips_deal_far(&run, keys, cursors, &s->targets, NULL);
+            kacs_kmers_scatter_uncached(&run, keys, cursors, &s->targets, NULL);
         else
             kacs_keys_count(keys, run.count, cursors);
     }
@@ -71,37 +71,37 @@ static uint32_t *query_cursors(const state *s, int shift, int thread)
 }
 
 /* The same for the queries, at one shift. */
-static void deal_queries(const state *s, int shift, int thread, bool store)
+static void scatter_queries(const state *s, int shift, int thread, bool store)
 {
-    const kacs_strips *queries = &s->job->queries;
+    const kacs_kmers *queries = &s->job->queries;
     uint32_t *cursors = query_cursors(s, shift, thread);
-    kacs_cut cut = s->round.cut;
-    cut.field[0].offset += shift - s->round.drift;
+    kacs_shape shape = s->round.shape;
+    shape.field[0].offset += shift - s->round.drift;
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, queries->count, thread);
     for (int64_t start = share.start; start < share.end; start += RUN) {
-        kacs_strips run =
-            kacs_strips_slice(queries, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
-        s->job->kernel->cut_keys(run.strips, run.count, &cut, keys);
+        kacs_kmers run =
+            kacs_kmers_slice(queries, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
+        s->job->kernel->extract_keys(run.kmers, run.count, &shape, keys);
         if (store)
-            kacs_strips_deal_far(&run, keys, cursors, &s->queries,
-                                 s->slots + (size_t)shift * queries->count + start);
+            kacs_kmers_scatter_uncached(&run, keys, cursors, &s->queries,
+                                        s->slots + (size_t)shift * queries->count + start);
         else
             kacs_keys_count(keys, run.count, cursors);
     }
 }
 
-static void deal_all(const state *s, bool store)
+static void scatter_all(const state *s, bool store)
 {
 #pragma omp parallel for num_threads(s->job->threads)
     for (int thread = 0; thread < s->job->threads; thread++) {
-        deal_targets(s, thread, store);
+        scatter_targets(s, thread, store);
         for (int shift = 0; shift < s->shifts; shift++)
-            deal_queries(s, shift, thread, store);
+            scatter_queries(s, shift, thread, store);
     }
 }
 
-/* After dealing, the cursors of the last slice are the ends of the groups. */
+/* After scattering, the cursors of the last slice are the ends of the groups. */
 static kacs_group group_of(const state *s, size_t number)
 {
     const kacs_descent *job = s->job;
@@ -110,12 +110,12 @@ static kacs_group group_of(const state *s, size_t number)
     const uint32_t *query_ends = query_cursors(s, s->shifts - 1, last);
     size_t first = number ? query_ends[number - 1] : 0;
     kacs_group group = {.kernel = job->kernel,
-                        .layout = &job->layout,
+                        .plan = &job->plan,
                         .round = &s->round,
                         .band = job->band,
-                        .targets = kacs_strips_slice(
+                        .targets = kacs_kmers_slice(
                             &s->targets, number ? target_ends[number - 1] : 0, target_ends[number]),
-                        .queries = kacs_strips_slice(&s->queries, first, query_ends[number]),
+                        .queries = kacs_kmers_slice(&s->queries, first, query_ends[number]),
                         .lengths = s->lengths + first,
                         .places = job->places ? s->places + first : NULL};
     for (int shift = 0; shift < s->shifts; shift++)
@@ -135,7 +135,7 @@ static void compare_groups(const state *s)
         if ((group.targets.count > mean) != (turn < s->groups) || !kacs_monitor_running(monitor))
             continue;
         /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
-        kacs_strips_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
+        kacs_kmers_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
         kacs_monitor_require(monitor, kacs_group_compare(&group, &s->spaces[omp_get_thread_num()]));
         kacs_monitor_advance(monitor, work);
     }
@@ -161,17 +161,17 @@ static void run_round(state *s)
 {
     const kacs_descent *job = s->job;
     const size_t threads = (size_t)job->threads;
-    s->groups = kacs_cut_key_count(&s->round.cut);
+    s->groups = kacs_shape_key_count(&s->round.shape);
     s->shifts = 2 * s->round.drift + 1;
     size_t slices = threads * (size_t)s->shifts;
     s->target_cursors = kacs_allocate_zeroed((threads + slices) * s->groups, sizeof(uint32_t));
     if (!kacs_monitor_require(job->monitor, s->target_cursors != NULL))
         return;
     s->query_cursors = s->target_cursors + threads * s->groups;
-    deal_all(s, false);
+    scatter_all(s, false);
     kacs_counts_to_cursors(s->target_cursors, threads, s->groups, 0);
     kacs_counts_to_cursors(s->query_cursors, slices, s->groups, 0);
-    deal_all(s, true);
+    scatter_all(s, true);
     compare_groups(s);
     free(s->target_cursors);
     if (!kacs_monitor_running(job->monitor))
@@ -187,7 +187,7 @@ static bool lay_out(state *s)
 {
     const kacs_descent *job = s->job;
     const size_t copies =
-        job->queries.count * (job->layout.edit ? 2 * (size_t)job->layout.errors + 1 : 1);
+        job->queries.count * (job->plan.edit ? 2 * (size_t)job->plan.errors + 1 : 1);
     const size_t place_count = job->places ? copies : 0;
     s->slots = kacs_buffer_fit(&job->space->results, 5 * copies + 4 * place_count, 1);
     if (!s->slots)
@@ -196,9 +196,9 @@ static bool lay_out(state *s)
     s->lengths = (uint8_t *)(s->places + place_count);
     s->spaces = kacs_allocate_zeroed((size_t)job->threads, sizeof *s->spaces);
     return s->spaces &&
-           kacs_strips_fit(&s->targets, &job->space->targets, (size_t)job->y->length,
-                           job->places != NULL) &&
-           kacs_strips_fit(&s->queries, &job->space->queries, copies, job->queries.places != NULL);
+           kacs_kmers_fit(&s->targets, &job->space->targets, (size_t)job->y->length,
+                          job->places != NULL) &&
+           kacs_kmers_fit(&s->queries, &job->space->queries, copies, job->queries.places != NULL);
 }
 
 void kacs_descent_run(const kacs_descent *descent)
@@ -206,7 +206,7 @@ void kacs_descent_run(const kacs_descent *descent)
     state s = {.job = descent};
     kacs_rounds rounds;
     const bool ready = kacs_monitor_require(
-        descent->monitor, kacs_layout_rounds(&descent->layout, &rounds) && lay_out(&s));
+        descent->monitor, kacs_block_plan_rounds(&descent->plan, &rounds) && lay_out(&s));
     memset(descent->lengths, 0, descent->queries.count);
     for (size_t r = 0; ready && r < rounds.count && kacs_monitor_running(descent->monitor); r++) {
         s.round = rounds.items[r];

@@ -1,5 +1,5 @@
 /* For each leaf, both sets are split by the leaf's other blocks. The queries are then taken in
- * tiles, in bucket order, and a tile meets the targets of every bucket that it touches. */
+ * panels, in bucket order, and a panel meets the targets of every bucket that it touches. */
 #include "search/bulk/descent_group.h"
 
 #include <string.h>
@@ -7,15 +7,15 @@
 enum {
     MOST_KEYS = 1 << 2 * KACS_LEAF_LETTERS,
     LEAST_BATCH = 1 << 14, /* queries that are split at a time, if there are fewer targets */
-    /* A tile with more targets than this lies in a repeat. Its queries are left to the trie, which
+    /* A panel with more targets than this lies in a repeat. Its queries are left to the trie, which
      * handles equal words together. */
     CROWDED = 1 << 16
 };
 
 /* The arrays of a space. */
 typedef struct scratch {
-    kacs_strips targets;
-    kacs_strips queries;
+    kacs_kmers targets;
+    kacs_kmers queries;
     uint32_t *cursors;
     uint32_t *best;
     uint32_t *slots;
@@ -32,7 +32,7 @@ void kacs_group_space_free(kacs_group_space *space)
     kacs_buffer_free(&space->numbers);
 }
 
-/* A tile must visit each target of its buckets however few queries they hold, so a batch should
+/* A panel must visit each target of its buckets however few queries they hold, so a batch should
  * have at least as many queries as there are targets. */
 static size_t batch_size(const kacs_group *group)
 {
@@ -53,38 +53,38 @@ static bool lay_out(const kacs_group *group, kacs_group_space *owner, scratch *s
     space->keys = (void *)(space->places + room);
     space->ranges = (void *)(space->keys + room);
     space->best = space->places + 2 * room;
-    return kacs_strips_fit(&space->targets, &owner->targets, group->targets.count,
-                           group->targets.places != NULL) &&
-           kacs_strips_fit(&space->queries, &owner->queries, room, group->queries.places != NULL);
+    return kacs_kmers_fit(&space->targets, &owner->targets, group->targets.count,
+                          group->targets.places != NULL) &&
+           kacs_kmers_fit(&space->queries, &owner->queries, room, group->queries.places != NULL);
 }
 
 /* Afterwards bucket b of the targets is bounds[b] to bounds[b + 1]. */
 static void split_targets(const kacs_group *group, const kacs_leaf *leaf, const scratch *space,
                           uint32_t *bounds)
 {
-    size_t keys = kacs_cut_key_count(&leaf->cut);
+    size_t keys = kacs_shape_key_count(&leaf->shape);
     memset(bounds, 0, (keys + 1) * sizeof *bounds);
-    group->kernel->cut_keys(group->targets.strips, group->targets.count, &leaf->cut, space->keys);
+    group->kernel->extract_keys(group->targets.kmers, group->targets.count, &leaf->shape,
+                                space->keys);
     kacs_keys_count(space->keys, group->targets.count, bounds + 1);
     kacs_counts_to_cursors(bounds + 1, 1, keys, 0);
-    kacs_strips_deal(&group->targets, space->keys, bounds + 1, &space->targets, NULL);
+    kacs_kmers_scatter(&group->targets, space->keys, bounds + 1, &space->targets, NULL);
 }
 
 /* Afterwards bucket b of the queries ends at ends[b]. Each query goes in once for each variant. */
 static void split_queries(const kacs_group *group, const kacs_leaf *leaf, kacs_span batch,
                           const scratch *space, uint32_t *ends)
 {
-    size_t keys = kacs_cut_key_count(&leaf->cut);
-    kacs_strips queries =
-        kacs_strips_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
+    size_t keys = kacs_shape_key_count(&leaf->shape);
+    kacs_kmers queries = kacs_kmers_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
     for (int variant = 0; variant < leaf->variants; variant++) {
         int64_t start = batch.start;
         for (int s = 0; start < batch.end; s++) {
             int64_t end = kacs_clamp((int64_t)group->shift_ends[s], start, batch.end);
-            kacs_cut cut = kacs_leaf_variant(leaf, s - group->round->drift, variant);
-            group->kernel->cut_keys(group->queries.strips + start, (size_t)(end - start), &cut,
-                                    space->keys + (size_t)variant * queries.count + start -
-                                        batch.start);
+            kacs_shape shape = kacs_leaf_variant(leaf, s - group->round->drift, variant);
+            group->kernel->extract_keys(group->queries.kmers + start, (size_t)(end - start), &shape,
+                                        space->keys + (size_t)variant * queries.count + start -
+                                            batch.start);
             start = end;
         }
     }
@@ -92,52 +92,52 @@ static void split_queries(const kacs_group *group, const kacs_leaf *leaf, kacs_s
     kacs_keys_count(space->keys, (size_t)leaf->variants * queries.count, ends);
     kacs_counts_to_cursors(ends, 1, keys, 0);
     for (size_t first = 0; first < (size_t)leaf->variants * queries.count; first += queries.count)
-        kacs_strips_deal(&queries, space->keys + first, ends, &space->queries,
-                         space->slots + first);
+        kacs_kmers_scatter(&queries, space->keys + first, ends, &space->queries,
+                           space->slots + first);
 }
 
-/* Gives each tile the targets from the bucket of its first query to that of its last. Tile t starts
- * in the last bucket to start at or before query t * KACS_TILE, and ends in the first to end at or
- * after the tile does. */
+/* Gives each panel the targets from the bucket of its first query to that of its last. Panel t
+ * starts in the last bucket to start at or before query t * KACS_PANEL, and ends in the first to
+ * end at or after the panel does. */
 static void find_ranges(const uint32_t *target_bounds, const uint32_t *query_ends, size_t count,
                         kacs_range *ranges)
 {
     size_t bucket = 0;
-    for (size_t first = 0; first < count; first += KACS_TILE) {
+    for (size_t first = 0; first < count; first += KACS_PANEL) {
         while (query_ends[bucket] <= first)
             bucket++;
         uint32_t start = target_bounds[bucket];
-        while (query_ends[bucket] < first + KACS_TILE && query_ends[bucket] < count)
+        while (query_ends[bucket] < first + KACS_PANEL && query_ends[bucket] < count)
             bucket++;
         *ranges++ = (kacs_range){start, target_bounds[bucket + 1]};
     }
 }
 
-static void compare_tiles(const kacs_group *group, const scratch *space, size_t count)
+static void compare_panels(const kacs_group *group, const scratch *space, size_t count)
 {
-    size_t tiles = (count + KACS_TILE - 1) / KACS_TILE;
+    size_t panels = (count + KACS_PANEL - 1) / KACS_PANEL;
     bool crowded = false;
-    for (size_t t = 0; t < tiles; t++) {
+    for (size_t t = 0; t < panels; t++) {
         if (space->ranges[t].end - space->ranges[t].start > CROWDED) {
             space->ranges[t].end = space->ranges[t].start++;
             crowded = true;
         }
     }
-    group->kernel->compare_tiles(&(kacs_tiles){.count = tiles,
-                                               .ranges = space->ranges,
-                                               .queries = space->queries.strips,
-                                               .targets = space->targets.strips,
-                                               .target_count = group->targets.count,
-                                               .errors = group->layout->errors,
-                                               .edit = group->layout->edit,
-                                               .reach = space->reach,
-                                               .target_places = space->targets.places,
-                                               .query_places = space->queries.places,
-                                               .band = (uint32_t)group->band,
-                                               .places = space->places});
-    for (size_t t = 0; crowded && t < tiles; t++)
+    group->kernel->compare_panels(&(kacs_panels){.count = panels,
+                                                 .ranges = space->ranges,
+                                                 .queries = space->queries.kmers,
+                                                 .targets = space->targets.kmers,
+                                                 .target_count = group->targets.count,
+                                                 .errors = group->plan->errors,
+                                                 .edit = group->plan->edit,
+                                                 .reach = space->reach,
+                                                 .target_places = space->targets.places,
+                                                 .query_places = space->queries.places,
+                                                 .band = (uint32_t)group->band,
+                                                 .places = space->places});
+    for (size_t t = 0; crowded && t < panels; t++)
         if (space->ranges[t].start > space->ranges[t].end)
-            memset(space->reach + t * KACS_TILE, 0xff, KACS_TILE * sizeof *space->reach);
+            memset(space->reach + t * KACS_PANEL, 0xff, KACS_PANEL * sizeof *space->reach);
 }
 
 static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch,
@@ -161,7 +161,7 @@ static void merge_results(const kacs_group *group, const scratch *space, kacs_sp
 static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const scratch *space)
 {
     uint32_t *target_bounds = space->cursors;
-    uint32_t *query_ends = target_bounds + kacs_cut_key_count(&leaf->cut) + 1;
+    uint32_t *query_ends = target_bounds + kacs_shape_key_count(&leaf->shape) + 1;
     split_targets(group, leaf, space, target_bounds);
     const int64_t count = (int64_t)group->queries.count;
     int64_t batches = kacs_divide_up(count, (int64_t)batch_size(group) / leaf->variants);
@@ -170,7 +170,7 @@ static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const s
         size_t size = (size_t)(batch.end - batch.start);
         split_queries(group, leaf, batch, space, query_ends);
         find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
-        compare_tiles(group, space, size * (size_t)leaf->variants);
+        compare_panels(group, space, size * (size_t)leaf->variants);
         for (int variant = 0; variant < leaf->variants; variant++)
             merge_results(group, space, batch, space->slots + (size_t)variant * size);
     }

@@ -6,17 +6,17 @@
 #include "search/bulk/kmers.h"
 
 enum {
-    KACS_GROUP_SHIFTS = 2 * KACS_TILE_MAX_EDIT + 1
+    KACS_GROUP_SHIFTS = 2 * KACS_PANEL_MAX_EDIT + 1
 };
 
 /* Queries and targets that agree in the first block that the round keeps. */
 typedef struct kacs_group {
     const kacs_kernel *kernel;
-    const kacs_layout *layout;
+    const kacs_block_plan *plan;
     const kacs_round *round;
     int64_t band;
-    kacs_strips targets;
-    kacs_strips queries;
+    kacs_kmers targets;
+    kacs_kmers queries;
     size_t shift_ends[KACS_GROUP_SHIFTS]; /* the queries come by that block's shift, lowest first */
     uint8_t *lengths;                     /* out, for each query */
     uint32_t *places;                     /* out, if the targets have places */

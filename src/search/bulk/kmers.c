@@ -1,68 +1,68 @@
 #include "search/bulk/kmers.h"
 
-bool kacs_strips_fit(kacs_strips *strips, kacs_buffer *buffer, size_t count, bool with_places)
+bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places)
 {
     size_t room = count + KACS_KERNEL_SLACK;
-    kacs_strip *memory = kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
-    *strips =
-        (kacs_strips){memory, memory && with_places ? (uint32_t *)(memory + room) : NULL, count};
+    kacs_kmer *memory = kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
+    *kmers =
+        (kacs_kmers){memory, memory && with_places ? (uint32_t *)(memory + room) : NULL, count};
     return memory != NULL;
 }
 
-void kacs_strips_cut(const kacs_strips *strips, const kacs_kernel *kernel, const kacs_text *text,
-                     int64_t start)
+void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
+                        int64_t start)
 {
-    const uint64_t letters = kacs_low_bits(KACS_STRIP_LETTERS);
-    const int64_t count = (int64_t)strips->count;
+    const uint64_t letters = kacs_low_bits(KACS_KMER_LETTERS);
+    const int64_t count = (int64_t)kmers->count;
     int64_t done = 0;
     for (; done + 32 <= count; done += 32)
-        kernel->cut_strips(kacs_text_plane(text, 0, start + done),
-                           kacs_text_plane(text, 1, start + done), strips->strips + done);
+        kernel->extract_kmers(kacs_text_plane(text, 0, start + done),
+                              kacs_text_plane(text, 1, start + done), kmers->kmers + done);
     uint64_t low = kacs_text_plane(text, 0, start + done);
     uint64_t high = kacs_text_plane(text, 1, start + done);
     for (; done < count; done++, low >>= 1, high >>= 1)
-        strips->strips[done] = (low & letters) | (high & letters) << 32;
-    for (size_t s = 0; strips->places && s < strips->count; s++)
-        strips->places[s] = (uint32_t)start + (uint32_t)s;
+        kmers->kmers[done] = (low & letters) | (high & letters) << 32;
+    for (size_t s = 0; kmers->places && s < kmers->count; s++)
+        kmers->places[s] = (uint32_t)start + (uint32_t)s;
 }
 
-void kacs_strips_mark_short(const kacs_strips *strips, const kacs_text *text, int64_t start)
+void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start)
 {
-    const int64_t end = start + (int64_t)strips->count;
+    const int64_t end = start + (int64_t)kmers->count;
     for (size_t s = kacs_text_find_segment(text, start);
          s < text->segments && text->bounds[s] < end; s++) {
         kacs_span segment = kacs_text_segment(text, s);
         int64_t first =
-            kacs_max(kacs_max(segment.start, start), segment.end - KACS_STRIP_LETTERS + 1);
+            kacs_max(kacs_max(segment.start, start), segment.end - KACS_KMER_LETTERS + 1);
         for (int64_t j = first; j < kacs_min(segment.end, end); j++) {
             uint64_t letters = kacs_low_bits(segment.end - j);
-            kacs_strip *strip = &strips->strips[j - start];
-            *strip = (*strip & (letters | letters << 32)) | (letters + 1) | KACS_STRIP_SHORT;
+            kacs_kmer *kmer = &kmers->kmers[j - start];
+            *kmer = (*kmer & (letters | letters << 32)) | (letters + 1) | KACS_KMER_SHORT;
         }
     }
 }
 
-void kacs_strips_thin(kacs_strips *strips, size_t keep)
+void kacs_kmers_thin(kacs_kmers *kmers, size_t keep)
 {
     enum {
         SAMPLE_STRIDE = 256
     };
-    kacs_strip *all = strips->strips;
+    kacs_kmer *all = kmers->kmers;
     size_t runs = 0;
-    for (size_t s = keep; s < strips->count; s += SAMPLE_STRIDE)
+    for (size_t s = keep; s < kmers->count; s += SAMPLE_STRIDE)
         runs += all[s] == all[s - keep];
-    if (runs * SAMPLE_STRIDE <= strips->count / 16)
+    if (runs * SAMPLE_STRIDE <= kmers->count / 16)
         return;
     size_t kept = 0;
-    for (size_t s = 0, run = 0; s < strips->count; s++) {
+    for (size_t s = 0, run = 0; s < kmers->count; s++) {
         run = kept > 0 && all[s] == all[kept - 1] ? run + 1 : 0;
         if (run >= keep)
             continue;
-        if (strips->places)
-            strips->places[kept] = strips->places[s];
+        if (kmers->places)
+            kmers->places[kept] = kmers->places[s];
         all[kept++] = all[s];
     }
-    strips->count = kept;
+    kmers->count = kept;
 }
 
 void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
@@ -71,15 +71,15 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
         counts[keys[s]]++;
 }
 
-KACS_INLINE void deal(kacs_strips from, const uint16_t *keys, uint32_t *cursors, kacs_strips to,
-                      uint32_t *slots, bool far)
+KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursors, kacs_kmers to,
+                         uint32_t *slots, bool far)
 {
 #pragma GCC unroll 2
     for (size_t s = 0; s < from.count; s++) {
         uint32_t slot = cursors[keys[s]]++;
-        to.strips[slot] = from.strips[s];
+        to.kmers[slot] = from.kmers[s];
         if (far)
-            __builtin_prefetch(to.strips + slot + 16, 1);
+            __builtin_prefetch(to.kmers + slot + 16, 1);
         if (from.places)
             to.places[slot] = from.places[s];
         if (from.places && far)
@@ -89,14 +89,14 @@ KACS_INLINE void deal(kacs_strips from, const uint16_t *keys, uint32_t *cursors,
     }
 }
 
-void kacs_strips_deal(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
-                      const kacs_strips *to, uint32_t *slots)
+void kacs_kmers_scatter(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
+                        const kacs_kmers *to, uint32_t *slots)
 {
-    deal(*from, keys, cursors, *to, slots, false);
+    scatter(*from, keys, cursors, *to, slots, false);
 }
 
-void kacs_strips_deal_far(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
-                          const kacs_strips *to, uint32_t *slots)
+void kacs_kmers_scatter_uncached(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
+                                 const kacs_kmers *to, uint32_t *slots)
 {
-    deal(*from, keys, cursors, *to, slots, true);
+    scatter(*from, keys, cursors, *to, slots, true);
 }

@@ -1,4 +1,4 @@
-/* Arrays of strips, and the counting sort that splits them by a key. */
+/* Arrays of k-mers, and the counting sort that splits them by a key. */
 #ifndef KACS_SEARCH_BULK_KMERS_H
 #define KACS_SEARCH_BULK_KMERS_H
 
@@ -6,47 +6,46 @@
 #include "kernel/kernel.h"
 #include "seq/text.h"
 
-typedef struct kacs_strips {
-    kacs_strip *strips;
+typedef struct kacs_kmers {
+    kacs_kmer *kmers;
     uint32_t *places; /* where each lies in its text; NULL if that is not needed */
     size_t count;
-} kacs_strips;
+} kacs_kmers;
 
-/* Lays out `count` strips and the kernels' slack in a buffer. */
-bool kacs_strips_fit(kacs_strips *strips, kacs_buffer *buffer, size_t count, bool with_places);
+/* Lays out `count` k-mers and the kernels' slack in a buffer. */
+bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places);
 
-static inline kacs_strips kacs_strips_slice(const kacs_strips *all, size_t start, size_t end)
+static inline kacs_kmers kacs_kmers_slice(const kacs_kmers *all, size_t start, size_t end)
 {
-    return (kacs_strips){all->strips + start, all->places ? all->places + start : NULL,
-                         end - start};
+    return (kacs_kmers){all->kmers + start, all->places ? all->places + start : NULL, end - start};
 }
 
-/* Fills `strips` from consecutive positions of a DNA text, regardless of its segments. */
-void kacs_strips_cut(const kacs_strips *strips, const kacs_kernel *kernel, const kacs_text *text,
-                     int64_t start);
+/* Fills `k-mers` from consecutive positions of a DNA text, regardless of its segments. */
+void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
+                        int64_t start);
 
-/* Marks those of the strips just cut that reach the end of a segment. */
-void kacs_strips_mark_short(const kacs_strips *strips, const kacs_text *text, int64_t start);
+/* Marks those of the k-mers just cut that reach the end of a segment. */
+void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start);
 
-static inline size_t kacs_cut_key_count(const kacs_cut *cut)
+static inline size_t kacs_shape_key_count(const kacs_shape *shape)
 {
     int letters = 0;
-    for (int f = 0; f < cut->fields; f++)
-        letters += cut->field[f].letters;
+    for (int f = 0; f < shape->fields; f++)
+        letters += shape->field[f].letters;
     return (size_t)1 << 2 * letters;
 }
 
-/* Shortens each run of equal strips to its first `keep`, if a sample shows that there are runs. */
-void kacs_strips_thin(kacs_strips *strips, size_t keep);
+/* Shortens each run of equal k-mers to its first `keep`, if a sample shows that there are runs. */
+void kacs_kmers_thin(kacs_kmers *kmers, size_t keep);
 
 void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts);
 
-/* Moves each strip to the cursor of its key. `slots`, if not NULL, records where. */
-void kacs_strips_deal(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
-                      const kacs_strips *to, uint32_t *slots);
+/* Moves each k-mer to the cursor of its key. `slots`, if not NULL, records where. */
+void kacs_kmers_scatter(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
+                        const kacs_kmers *to, uint32_t *slots);
 
 /* The same into an array that is too large for the cache. */
-void kacs_strips_deal_far(const kacs_strips *from, const uint16_t *keys, uint32_t *cursors,
-                          const kacs_strips *to, uint32_t *slots);
+void kacs_kmers_scatter_uncached(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
+                                 const kacs_kmers *to, uint32_t *slots);
 
 #endif

@@ -2,7 +2,7 @@
 
 typedef struct sorter {
     kacs_finder *finder;
-    kacs_triage *triage;
+    kacs_selection *selection;
     int64_t dense;
     int64_t cap;
     double chance_cost;
@@ -20,7 +20,7 @@ static double chance_cost(kacs_finder *finder)
 
 static void add_queries(sorter *s, int64_t start, int64_t end)
 {
-    kacs_triage *t = s->triage;
+    kacs_selection *t = s->selection;
     start = kacs_max(start, s->eligible.start);
     end = kacs_min(end, s->eligible.end);
     if (start >= end || s->cap == 0)
@@ -37,7 +37,7 @@ static void add_queries(sorter *s, int64_t start, int64_t end)
 /* The starts from `start` to `last`, for which the best known match ends at `end`. */
 static void sort_step(sorter *s, int64_t start, int64_t last, int64_t end)
 {
-    kacs_triage *t = s->triage;
+    kacs_selection *t = s->selection;
     if (end == s->finder->pair.segment.end)
         return;
     int64_t dense_from = kacs_clamp(end + 1 - s->dense, start, last + 1);
@@ -54,11 +54,11 @@ static void sort_step(sorter *s, int64_t start, int64_t last, int64_t end)
     }
 }
 
-bool kacs_triage_steps(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                       int64_t dense, int64_t cap, kacs_triage *triage)
+bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                         int64_t dense, int64_t cap, kacs_selection *selection)
 {
     kacs_pair *pair = &finder->pair;
-    sorter s = {finder, triage, dense, cap, chance_cost(finder), {0, 0}, true};
+    sorter s = {finder, selection, dense, cap, chance_cost(finder), {0, 0}, true};
     size_t next = 0;
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t at = starts.start; at < starts.end && s.ok;) {

@@ -4,19 +4,19 @@
 
 #include "search/window/window.h"
 
-typedef struct kacs_triage {
+typedef struct kacs_selection {
     kacs_range *runs; /* the starts for the descent, in order */
     size_t run_count;
     size_t run_room;
     size_t queries;    /* the starts in those runs */
     double short_cost; /* expected nanoseconds to settle them one window at a time instead */
     double long_cost;  /* and to settle all the others */
-} kacs_triage;
+} kacs_selection;
 
 /* Windows of up to `dense` letters are often beaten by chance, so each of their starts is a query.
  * Of a step whose last window has up to `cap` letters, only the last start is. With a cap of 0
  * there are no queries, and only the costs are worked out. False if memory ran out. */
-bool kacs_triage_steps(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                       int64_t dense, int64_t cap, kacs_triage *triage);
+bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                         int64_t dense, int64_t cap, kacs_selection *selection);
 
 #endif

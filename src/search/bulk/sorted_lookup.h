@@ -4,13 +4,14 @@
 
 #include "search/bulk/descent.h"
 
-/* The cheapest layout of two halves, with the arguments of kacs_layout_choose. Its cost is infinite
- * where a join cannot serve: under edit distance, without errors, or with one strand. */
-kacs_layout kacs_join_choose(const kacs_index *index, const kacs_chance *chance, size_t queries,
-                             const double *window_costs);
+/* The cheapest plan of two halves, with the arguments of kacs_block_plan_choose. Its cost is
+ * infinite where a sorted lookup cannot serve: under edit distance, without errors, or with one
+ * strand. */
+kacs_block_plan kacs_lookup_plan_choose(const kacs_word_index *index, const kacs_chance *chance,
+                                        size_t queries, const double *window_costs);
 
-/* As kacs_descent_run, for such a layout and the index of the descent's y. A query that meets a
+/* As kacs_descent_run, for such a plan and the index of the descent's y. A query that meets a
  * repeat gets the length that means nothing. */
-void kacs_join_run(const kacs_descent *descent, const kacs_index *index);
+void kacs_sorted_lookup_run(const kacs_descent *descent, const kacs_word_index *index);
 
 #endif

@@ -9,7 +9,7 @@ static const double EDIT_GAIN = 1.7;
 /* Low-complexity text is repeats, not noise, so its letters are taken as only this skewed. */
 static const double MOST_SKEW = 1.4;
 
-kacs_chance kacs_chance_of(const kacs_index *index, int errors, bool edit)
+kacs_chance kacs_chance_of(const kacs_word_index *index, int errors, bool edit)
 {
     double uniform = 1.0 / kacs_text_alphabet_size(&index->text);
     return (kacs_chance){(double)index->trie.count, fmin(index->collision, MOST_SKEW * uniform),

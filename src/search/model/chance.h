@@ -13,7 +13,7 @@ typedef struct kacs_chance {
     bool both_strands;
 } kacs_chance;
 
-kacs_chance kacs_chance_of(const kacs_index *index, int errors, bool edit);
+kacs_chance kacs_chance_of(const kacs_word_index *index, int errors, bool edit);
 
 /* The expected number of occurrences of a window. */
 double kacs_chance_occurrences(const kacs_chance *chance, int64_t length);

@@ -7,36 +7,37 @@
 #include "kacs.h"
 
 enum {
-    RARE_SHARE = 24, /* a seed is rare with this share of an ordinary piece's occurrences */
+    RARE_SHARE = 24, /* a piece is rare with this share of an ordinary piece's occurrences */
     LEAST_RARE = 8,
     PERIOD_SAMPLES = 4 /* gaps between occurrences, of which the least is taken for the period */
 };
 
-static kacs_seed find_seed(const kacs_seeding *s, int64_t start, int64_t end)
+static kacs_exact_piece find_piece(const kacs_exact_pieces *s, int64_t start, int64_t end)
 {
     const kacs_yfast *trie = &s->index->trie;
-    kacs_seed seed = {{start, end}, .found = kacs_min(end - start, kacs_text_word_letters(s->x))};
-    seed.ranks =
-        kacs_yfast_subtree(trie, kacs_text_word(s->x, start), (int)seed.found * s->x->planes);
-    if (seed.found < end - start)
-        seed.found =
-            kacs_ties_narrow(&s->index->text, trie->places, &seed.ranks, s->x, seed.letters);
-    return seed;
+    kacs_exact_piece piece = {{start, end},
+                              .found = kacs_min(end - start, kacs_text_word_letters(s->x))};
+    piece.ranks =
+        kacs_yfast_subtree(trie, kacs_text_word(s->x, start), (int)piece.found * s->x->planes);
+    if (piece.found < end - start)
+        piece.found =
+            kacs_ties_narrow(&s->index->text, trie->places, &piece.ranks, s->x, piece.letters);
+    return piece;
 }
 
-int64_t kacs_seeds_tile(const kacs_seeding *s, int64_t most)
+int64_t kacs_exact_pieces_of_words(const kacs_exact_pieces *s, int64_t most)
 {
     for (int n = 0; n < s->count; n++) {
-        int64_t start = kacs_seed_word_start(s, n);
-        s->seeds[n] = find_seed(s, start, start + kacs_text_word_letters(s->x));
-        if (kacs_seed_occurrences(&s->seeds[n]) > most)
-            return kacs_seed_occurrences(&s->seeds[n]);
+        int64_t start = kacs_exact_word_start(s, n);
+        s->pieces[n] = find_piece(s, start, start + kacs_text_word_letters(s->x));
+        if (kacs_exact_piece_count(&s->pieces[n]) > most)
+            return kacs_exact_piece_count(&s->pieces[n]);
     }
     return 0;
 }
 
 /* A period of a word that it repeats at least twice; else 0. */
-static int64_t word_period(const kacs_seeding *s, uint64_t word)
+static int64_t word_period(const kacs_exact_pieces *s, uint64_t word)
 {
     const int bits = s->index->trie.word_bits;
     for (int shift = s->x->planes; 2 * shift <= bits; shift += s->x->planes)
@@ -53,21 +54,22 @@ static int64_t periodic_letters(const kacs_text *x, int64_t start, int64_t end, 
     return period + kacs_text_lce(x, start, x, start + period, end - start - period);
 }
 
-kacs_recurrence kacs_seed_recurrence(const kacs_seeding *s, const kacs_seed *seed)
+kacs_recurrence kacs_exact_piece_recurrence(const kacs_exact_pieces *s,
+                                            const kacs_exact_piece *piece)
 {
-    const uint32_t *places = s->index->trie.places + seed->ranks.start;
-    if (seed->found == seed->letters.end - seed->letters.start ||
-        kacs_seed_occurrences(seed) <= PERIOD_SAMPLES)
+    const uint32_t *places = s->index->trie.places + piece->ranks.start;
+    if (piece->found == piece->letters.end - piece->letters.start ||
+        kacs_exact_piece_count(piece) <= PERIOD_SAMPLES)
         return (kacs_recurrence){0, 0};
     int64_t period = INT64_MAX;
     for (int n = 0; n < PERIOD_SAMPLES; n++)
         period = kacs_min(period, places[n + 1] - places[n]);
-    int64_t letters = periodic_letters(s->x, seed->letters.start, seed->letters.end, period);
-    return (kacs_recurrence){period, kacs_max(letters - seed->found, 0) / period};
+    int64_t letters = periodic_letters(s->x, piece->letters.start, piece->letters.end, period);
+    return (kacs_recurrence){period, kacs_max(letters - piece->found, 0) / period};
 }
 
 /* The length of the shortest prefix of `word` that the words `rare` ranks away do not share. */
-static int64_t rare_length(const kacs_seeding *s, uint64_t word, int64_t rank, int64_t rare)
+static int64_t rare_length(const kacs_exact_pieces *s, uint64_t word, int64_t rank, int64_t rare)
 {
     const kacs_yfast *trie = &s->index->trie;
     uint64_t nearest = UINT64_MAX;
@@ -79,7 +81,7 @@ static int64_t rare_length(const kacs_seeding *s, uint64_t word, int64_t rank, i
 }
 
 /* Takes the shortest rare pieces from left to right, and returns how many there were. */
-static int mark_rare(const kacs_seeding *s, int64_t rare)
+static int mark_rare(const kacs_exact_pieces *s, int64_t rare)
 {
     const kacs_yfast *trie = &s->index->trie;
     const int64_t letters = kacs_text_word_letters(s->x);
@@ -90,7 +92,7 @@ static int mark_rare(const kacs_seeding *s, int64_t rare)
         int64_t rank = (int64_t)kacs_yfast_successor(trie, word);
         int64_t length = rare_length(s, word, rank, rare);
         if (length <= kacs_min(letters, end - start)) {
-            s->seeds[count++].letters = (kacs_span){start, start + length};
+            s->pieces[count++].letters = (kacs_span){start, start + length};
             start += length;
         } else if (end - start > letters) {
             /* A mutation needs some letters before it to be rare, so the next word overlaps. */
@@ -103,7 +105,7 @@ static int mark_rare(const kacs_seeding *s, int64_t rare)
     return count;
 }
 
-/* Gives one more seed to the gap where it will be longest. `shares` counts the seeds of each. */
+/* Gives one more piece to the gap where it will be longest. `shares` counts the pieces of each. */
 static bool share_gap(const kacs_span *gaps, int *shares, int gap_count)
 {
     int best = 0;
@@ -114,20 +116,20 @@ static bool share_gap(const kacs_span *gaps, int *shares, int gap_count)
     return gaps[best].end - gaps[best].start >= ++shares[best];
 }
 
-/* Completes the `rare` seeds with long ones from between them. */
-static bool fill_gaps(const kacs_seeding *s, int rare)
+/* Completes the `rare` pieces with long ones from between them. */
+static bool fill_gaps(const kacs_exact_pieces *s, int rare)
 {
     kacs_span gaps[KACS_MAX_ERRORS + 1];
     int shares[KACS_MAX_ERRORS + 1];
     for (int g = 0; g <= rare; g++) {
-        gaps[g] = (kacs_span){g ? s->seeds[g - 1].letters.end : s->window.start,
-                              g < rare ? s->seeds[g].letters.start : s->window.end};
+        gaps[g] = (kacs_span){g ? s->pieces[g - 1].letters.end : s->window.start,
+                              g < rare ? s->pieces[g].letters.start : s->window.end};
         shares[g] = 0;
     }
     for (int n = rare; n < s->count; n++)
         if (!share_gap(gaps, shares, rare + 1))
             return false;
-    kacs_seed *next = s->seeds + rare;
+    kacs_exact_piece *next = s->pieces + rare;
     for (int g = 0; g <= rare; g++) {
         int64_t length = gaps[g].end - gaps[g].start;
         for (int part = 0; part < shares[g]; part++)
@@ -137,18 +139,18 @@ static bool fill_gaps(const kacs_seeding *s, int rare)
     return true;
 }
 
-int64_t kacs_seeds_choose_rare(const kacs_seeding *s, int64_t crowd)
+int64_t kacs_exact_pieces_choose_rare(const kacs_exact_pieces *s, int64_t crowd)
 {
     int rare = mark_rare(s, kacs_max(crowd / RARE_SHARE, LEAST_RARE));
     if (rare < s->count && !fill_gaps(s, rare))
         return INT64_MAX;
     int64_t total = 0;
     for (int n = 0; n < s->count; n++) {
-        kacs_span letters = s->seeds[n].letters;
+        kacs_span letters = s->pieces[n].letters;
         if (rare == s->count)
-            letters.end = n + 1 < rare ? s->seeds[n + 1].letters.start : s->window.end;
-        s->seeds[n] = find_seed(s, letters.start, letters.end);
-        total += kacs_seed_occurrences(&s->seeds[n]);
+            letters.end = n + 1 < rare ? s->pieces[n + 1].letters.start : s->window.end;
+        s->pieces[n] = find_piece(s, letters.start, letters.end);
+        total += kacs_exact_piece_count(&s->pieces[n]);
     }
     return total;
 }

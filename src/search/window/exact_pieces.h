@@ -4,30 +4,30 @@
 
 #include "index/word_index.h"
 
-typedef struct kacs_seed {
+typedef struct kacs_exact_piece {
     kacs_span letters; /* of x */
     kacs_span ranks;   /* of the places that have the first `found` of them */
     int64_t found;
-} kacs_seed;
+} kacs_exact_piece;
 
-/* A window of x, to be cut into `count` disjoint seeds. */
-typedef struct kacs_seeding {
-    const kacs_index *index;
+/* A window of x, to be cut into `count` disjoint pieces. */
+typedef struct kacs_exact_pieces {
+    const kacs_word_index *index;
     const kacs_text *x;
     kacs_span window;
     int count;
-    kacs_seed *seeds;
-} kacs_seeding;
+    kacs_exact_piece *pieces;
+} kacs_exact_pieces;
 
-static inline int64_t kacs_seed_occurrences(const kacs_seed *seed)
+static inline int64_t kacs_exact_piece_count(const kacs_exact_piece *piece)
 {
-    return seed->ranks.end - seed->ranks.start;
+    return piece->ranks.end - piece->ranks.start;
 }
 
 /* Where word `number` of a window starts that has room for `count` whole words. The window usually
  * begins and ends with a mismatch against the match in hand, so the words there do not find that
  * match again. */
-static inline int64_t kacs_seed_word_start(const kacs_seeding *s, int number)
+static inline int64_t kacs_exact_word_start(const kacs_exact_pieces *s, int number)
 {
     int64_t letters = kacs_text_word_letters(s->x);
     return number == s->count - 1 ? s->window.end - letters : s->window.start + number * letters;
@@ -35,18 +35,19 @@ static inline int64_t kacs_seed_word_start(const kacs_seeding *s, int number)
 
 /* Takes those words and returns 0; or stops at one with more than `most` occurrences, and returns
  * their number. */
-int64_t kacs_seeds_tile(const kacs_seeding *s, int64_t most);
+int64_t kacs_exact_pieces_of_words(const kacs_exact_pieces *s, int64_t most);
 
-/* For a window in a repeat, where an ordinary piece has `crowd` occurrences. The rarest seeds come
+/* For a window in a repeat, where an ordinary piece has `crowd` occurrences. The rarest pieces come
  * first. Returns the number of their occurrences. */
-int64_t kacs_seeds_choose_rare(const kacs_seeding *s, int64_t crowd);
+int64_t kacs_exact_pieces_choose_rare(const kacs_exact_pieces *s, int64_t crowd);
 
-/* The found part of a seed recurs `count` more times within the seed, `period` letters apart. */
+/* The found part of a piece recurs `count` more times within the piece, `period` letters apart. */
 typedef struct kacs_recurrence {
     int64_t period;
     int64_t count;
 } kacs_recurrence;
 
-kacs_recurrence kacs_seed_recurrence(const kacs_seeding *s, const kacs_seed *seed);
+kacs_recurrence kacs_exact_piece_recurrence(const kacs_exact_pieces *s,
+                                            const kacs_exact_piece *piece);
 
 #endif

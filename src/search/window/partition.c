@@ -49,7 +49,7 @@ static double take_letter(double *weights, int allowed, double agree, double dif
 }
 
 /* Follows pigeonhole.c: enumerate to the plan's depth, filter the words there, verify the rest. */
-static double piece_cost(const kacs_planner *planner, const kacs_pieces *plan, int length,
+static double piece_cost(const kacs_planner *planner, const kacs_partition *plan, int length,
                          int number)
 {
     const kacs_chance *chance = &planner->chance;
@@ -75,7 +75,7 @@ static double piece_cost(const kacs_planner *planner, const kacs_pieces *plan, i
     return subtrees * (lookup + words * WORD_COST) + passing * words * anchor;
 }
 
-static double search_cost(const kacs_planner *planner, const kacs_pieces *plan, int length)
+static double search_cost(const kacs_planner *planner, const kacs_partition *plan, int length)
 {
     double cost = WINDOW_COST;
     for (int number = plan->count - 1; number >= 0; number--) {
@@ -89,7 +89,8 @@ static double search_cost(const kacs_planner *planner, const kacs_pieces *plan, 
 
 /* The last piece has nothing after it to filter its occurrences. Unless it is rare anyway, it is
  * mirrored where that can be, which lets the letters before it filter them. */
-static void try_plan(const kacs_planner *planner, kacs_pieces plan, int length, kacs_pieces *best)
+static void try_plan(const kacs_planner *planner, kacs_partition plan, int length,
+                     kacs_partition *best)
 {
     const kacs_chance *chance = &planner->chance;
     plan.mirrored = chance->both_strands && plan.count > 1 && chance->errors <= MOST_WORD_ERRORS &&
@@ -106,26 +107,26 @@ static void try_plan(const kacs_planner *planner, kacs_pieces plan, int length, 
 /* A window that fits a word can be tested whole by the kernel, but only from one of its ends.
  * Halves start at the ends, and so leave few anchors. Under edit distance, an error at the very end
  * would leave a mirrored half without one. */
-static void try_halves(const kacs_planner *planner, int length, kacs_pieces *best)
+static void try_halves(const kacs_planner *planner, int length, kacs_partition *best)
 {
     const int k = planner->chance.errors;
     if (planner->chance.edit || k < 2 || k > MOST_WORD_ERRORS || length > planner->word_letters)
         return;
-    kacs_pieces plan = {
+    kacs_partition plan = {
         .count = 2, .head_errors = (int8_t)(k / 2), .last_errors = (int8_t)((k - 1) / 2)};
     for (plan.head = (length + 2) / 3; plan.head <= length * 3 / 4; plan.head++)
         try_plan(planner, plan, length, best);
 }
 
-kacs_pieces kacs_pieces_choose(const kacs_planner *planner, int64_t length)
+kacs_partition kacs_partition_choose(const kacs_planner *planner, int64_t length)
 {
     const int k = planner->chance.errors;
     const int even = (int)(length * k / (k + 1));
     const int64_t shortest =
         kacs_clamp(length - kacs_chance_exact_length(&planner->chance, 0.1), k, even);
-    kacs_pieces best = {0};
+    kacs_partition best = {0};
     for (int head = even; head >= shortest; head--)
-        try_plan(planner, (kacs_pieces){head, .count = (int16_t)(k + 1)}, (int)length, &best);
+        try_plan(planner, (kacs_partition){head, .count = (int16_t)(k + 1)}, (int)length, &best);
     try_halves(planner, (int)length, &best);
     best.occurrences = (float)kacs_chance_occurrences(&planner->chance, length);
     return best;

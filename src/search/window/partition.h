@@ -11,7 +11,7 @@ enum {
 
 /* The last piece takes all but the first `head` letters, and the others share those evenly. There
  * are k + 1 pieces; or two halves, which may have k - 1 errors between them. */
-typedef struct kacs_pieces {
+typedef struct kacs_partition {
     int32_t head;
     int16_t count;
     int8_t head_errors; /* that the first half may have */
@@ -20,7 +20,7 @@ typedef struct kacs_pieces {
     bool mirrored;     /* the last piece is read leftwards from its end, on the other strand */
     float cost;        /* expected nanoseconds; 0 until the entry is worked out */
     float occurrences; /* of the window, by chance */
-} kacs_pieces;
+} kacs_partition;
 
 /* One thread's plans, by window length, each made when it is first needed. */
 typedef struct kacs_planner {
@@ -29,24 +29,24 @@ typedef struct kacs_planner {
     int alphabet_size;
     int direct_depth; /* the letters that the trie's direct table covers */
     int64_t longest;  /* from this length on, each piece is a whole word */
-    kacs_pieces *plans;
+    kacs_partition *plans;
 } kacs_planner;
 
 bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance);
 void kacs_planner_free(kacs_planner *planner);
 
-kacs_pieces kacs_pieces_choose(const kacs_planner *planner, int64_t length);
+kacs_partition kacs_partition_choose(const kacs_planner *planner, int64_t length);
 
 /* `length` must be more than k. */
-static inline const kacs_pieces *kacs_pieces_for(kacs_planner *planner, int64_t length)
+static inline const kacs_partition *kacs_partition_for(kacs_planner *planner, int64_t length)
 {
     length = kacs_min(length, planner->longest);
     if (!(planner->plans[length].cost > 0))
-        planner->plans[length] = kacs_pieces_choose(planner, length);
+        planner->plans[length] = kacs_partition_choose(planner, length);
     return &planner->plans[length];
 }
 
-static inline int kacs_piece_start(const kacs_pieces *plan, int number)
+static inline int kacs_piece_start(const kacs_partition *plan, int number)
 {
     return number ? number * plan->head / (plan->count - 1) : 0;
 }
@@ -61,7 +61,7 @@ typedef struct kacs_piece {
 
 /* Each of k + 1 pieces has no error itself, and one more is allowed in each that follows. A half,
  * or a mirrored piece, is followed by all the errors. */
-static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_pieces *plan,
+static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_partition *plan,
                                        int length, int number, kacs_piece *piece)
 {
     const int k = planner->chance.errors;
@@ -85,7 +85,7 @@ static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_p
 
 /* For words whose first `letters` have at most so many errors, and whose first `exact` have none.
  * The caller sets the word to compare with. */
-static inline kacs_pattern kacs_pattern_of(const kacs_index *index, int exact, int letters,
+static inline kacs_pattern kacs_pattern_of(const kacs_word_index *index, int exact, int letters,
                                            int errors)
 {
     const int planes = index->text.planes;
@@ -101,7 +101,7 @@ static inline kacs_pattern kacs_pattern_of(const kacs_index *index, int exact, i
 
 /* How far a piece's errors are enumerated. Letters that allow all the errors would only split a
  * subtree without pruning it. */
-static inline int kacs_piece_depth(const kacs_planner *planner, const kacs_pieces *plan,
+static inline int kacs_piece_depth(const kacs_planner *planner, const kacs_partition *plan,
                                    const kacs_piece *piece)
 {
     if (piece->mirrored && piece->exact > 0)

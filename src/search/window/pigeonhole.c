@@ -19,7 +19,7 @@ enum {
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
     FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
     SKEW = 4,            /* a subtree with this many times its share of the words is crowded too */
-    LEAST_SEED = 8       /* letters; shorter pieces leave no room to choose */
+    LEAST_RARE_PIECE = 8 /* letters; shorter pieces leave no room to choose */
 };
 
 typedef struct piece {
@@ -40,7 +40,7 @@ typedef struct branch {
 /* The search of one window by its pieces. */
 typedef struct walk {
     const kacs_pigeonhole *search;
-    bool may_reseed;
+    bool may_repartition;
     bool ended;          /* by the visitor */
     bool mirror_crowded; /* with a repeat, which only the forward search can skip through */
 } walk;
@@ -51,30 +51,31 @@ typedef struct queue {
     branch branches[QUEUE];
 } queue;
 
-static kacs_seeding seeding_of(const kacs_pigeonhole *search, kacs_span window, kacs_seed *seeds)
+static kacs_exact_pieces exact_pieces_of(const kacs_pigeonhole *search, kacs_span window,
+                                         kacs_exact_piece *pieces)
 {
-    return (kacs_seeding){search->index, search->x, window, search->planner->chance.errors + 1,
-                          seeds};
+    return (kacs_exact_pieces){search->index, search->x, window, search->planner->chance.errors + 1,
+                               pieces};
 }
 
-static bool visit_seeds(const kacs_pigeonhole *search, const kacs_seeding *s)
+static bool visit_exact_pieces(const kacs_pigeonhole *search, const kacs_exact_pieces *s)
 {
-    for (const kacs_seed *seed = s->seeds; seed < s->seeds + s->count; seed++)
-        if (kacs_anchors_visit(search, seed->letters.start, seed->ranks, NULL,
-                               kacs_seed_recurrence(s, seed)))
+    for (const kacs_exact_piece *exact = s->pieces; exact < s->pieces + s->count; exact++)
+        if (kacs_verify_ranks(search, exact->letters.start, exact->ranks, NULL,
+                              kacs_exact_piece_recurrence(s, exact)))
             return true;
     return false;
 }
 
-/* A crowded subtree may be a repeat. Returns whether rare seeds have finished the search. */
-static __attribute__((noinline)) bool reseed(walk *w, int64_t crowd)
+/* A crowded subtree may be a repeat. Returns whether rare pieces have finished the search. */
+static __attribute__((noinline)) bool repartition(walk *w, int64_t crowd)
 {
-    w->may_reseed = false;
-    kacs_seed seeds[KACS_MAX_ERRORS + 1];
-    kacs_seeding s = seeding_of(w->search, *w->search->window, seeds);
-    if (kacs_seeds_choose_rare(&s, crowd) > crowd / 2)
+    w->may_repartition = false;
+    kacs_exact_piece pieces[KACS_MAX_ERRORS + 1];
+    kacs_exact_pieces s = exact_pieces_of(w->search, *w->search->window, pieces);
+    if (kacs_exact_pieces_choose_rare(&s, crowd) > crowd / 2)
         return false;
-    w->ended = visit_seeds(w->search, &s);
+    w->ended = visit_exact_pieces(w->search, &s);
     return true;
 }
 
@@ -103,7 +104,7 @@ static bool search_subtree(walk *w, const branch *b, kacs_span ranks)
     const int64_t size = ranks.end - ranks.start;
     const int64_t share = (int64_t)(search->index->trie.count >> b->depth * search->x->planes);
     if (size > SMALL_SUBTREE + SKEW * share) {
-        if (w->may_reseed && reseed(w, size))
+        if (w->may_repartition && repartition(w, size))
             return true;
         if (b->consumed < p->shape.letters && b->depth < search->planner->word_letters)
             return descend(w, *b);
@@ -112,9 +113,9 @@ static bool search_subtree(walk *w, const branch *b, kacs_span ranks)
             return true;
     }
     if (size > 0 && p->shape.mirrored)
-        w->ended = kacs_anchors_visit_mirrored(search, p->start, ranks, &p->pattern);
+        w->ended = kacs_verify_ranks_mirrored(search, p->start, ranks, &p->pattern);
     else if (size > 0)
-        w->ended = kacs_anchors_visit(search, p->start, ranks, &p->pattern, (kacs_recurrence){0});
+        w->ended = kacs_verify_ranks(search, p->start, ranks, &p->pattern, (kacs_recurrence){0});
     return w->ended;
 }
 
@@ -162,7 +163,7 @@ static bool enumerate_errors(queue *q, branch b, int depth, uint64_t letter, int
 /* Queues every node at `depth`, or at the end of the piece's word, that a branch can lead to. */
 static bool enumerate(queue *q, branch b, int depth)
 {
-    const kacs_index *index = q->walk->search->index;
+    const kacs_word_index *index = q->walk->search->index;
     const kacs_yfast *trie = &index->trie;
     const int planes = index->text.planes;
     const int rest = (int)kacs_min(depth - b.depth, b.piece->shape.letters - b.consumed);
@@ -198,8 +199,8 @@ static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
 }
 
 /* The word of a piece, and its first letter in x. */
-static uint64_t word_of(const kacs_text *x, kacs_span window, const kacs_pieces *plan, int number,
-                        int64_t *start)
+static uint64_t word_of(const kacs_text *x, kacs_span window, const kacs_partition *plan,
+                        int number, int64_t *start)
 {
     if (!plan->mirrored || number < plan->count - 1) {
         *start = window.start + kacs_piece_start(plan, number);
@@ -212,7 +213,7 @@ static uint64_t word_of(const kacs_text *x, kacs_span window, const kacs_pieces 
 
 /* Returns the root of the piece's search, as deep as its exact letters and the direct table go. */
 static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window,
-                            const kacs_pieces *plan, int number, piece *p)
+                            const kacs_partition *plan, int number, piece *p)
 {
     kacs_piece_describe(search->planner, plan, (int)(window.end - window.start), number, &p->shape);
     p->pattern = pattern_of(search, word_of(search->x, window, plan, number, &p->start), &p->shape);
@@ -222,22 +223,23 @@ static branch prepare_piece(const kacs_pigeonhole *search, kacs_span window,
 
 static bool by_whole_words(const kacs_pigeonhole *search)
 {
-    return !search->only_pieces &&
+    return !search->fixed_partition &&
            search->window->end - search->window->start >= search->planner->longest;
 }
 
-static const kacs_pieces *plan_of(const kacs_pigeonhole *search)
+static const kacs_partition *plan_of(const kacs_pigeonhole *search)
 {
-    if (search->only_pieces)
-        return search->only_pieces;
-    return kacs_pieces_for(search->planner, search->window->end - search->window->start);
+    if (search->fixed_partition)
+        return search->fixed_partition;
+    return kacs_partition_for(search->planner, search->window->end - search->window->start);
 }
 
-static bool search_pieces(const kacs_pigeonhole *search, kacs_span window, const kacs_pieces *plan)
+static bool search_pieces(const kacs_pigeonhole *search, kacs_span window,
+                          const kacs_partition *plan)
 {
     const int k = search->planner->chance.errors;
-    walk w = {search, .may_reseed = !search->only_pieces &&
-                                    window.end - window.start >= LEAST_SEED * (k + 1)};
+    walk w = {search, .may_repartition = !search->fixed_partition &&
+                                         window.end - window.start >= LEAST_RARE_PIECE * (k + 1)};
     queue q;
     q.walk = &w;
     q.count = 0;
@@ -251,19 +253,19 @@ static bool search_pieces(const kacs_pigeonhole *search, kacs_span window, const
     }
     if (!w.mirror_crowded)
         return w.ended;
-    kacs_pieces forward = *plan;
+    kacs_partition forward = *plan;
     forward.mirrored = false;
     return search_pieces(search, window, &forward);
 }
 
 static bool search_words(const kacs_pigeonhole *search, kacs_span window)
 {
-    kacs_seed seeds[KACS_MAX_ERRORS + 1];
-    kacs_seeding s = seeding_of(search, window, seeds);
-    int64_t crowd = kacs_seeds_tile(&s, FEW_ANCHORS);
-    if (crowd > 0 && kacs_seeds_choose_rare(&s, crowd) / s.count > 2 * crowd)
-        kacs_seeds_tile(&s, INT64_MAX);
-    return visit_seeds(search, &s);
+    kacs_exact_piece pieces[KACS_MAX_ERRORS + 1];
+    kacs_exact_pieces s = exact_pieces_of(search, window, pieces);
+    int64_t crowd = kacs_exact_pieces_of_words(&s, FEW_ANCHORS);
+    if (crowd > 0 && kacs_exact_pieces_choose_rare(&s, crowd) / s.count > 2 * crowd)
+        kacs_exact_pieces_of_words(&s, INT64_MAX);
+    return visit_exact_pieces(search, &s);
 }
 
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
@@ -276,12 +278,12 @@ bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
 void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage)
 {
     const kacs_span window = *search->window;
-    const kacs_seeding s = seeding_of(search, window, NULL);
-    const kacs_pieces *plan = by_whole_words(search) ? NULL : plan_of(search);
+    const kacs_exact_pieces s = exact_pieces_of(search, window, NULL);
+    const kacs_partition *plan = by_whole_words(search) ? NULL : plan_of(search);
     for (int number = 0; number < (plan ? plan->count : s.count); number++) {
         int64_t start = 0;
         uint64_t word = plan ? word_of(search->x, window, plan, number, &start)
-                             : kacs_text_word(search->x, kacs_seed_word_start(&s, number));
+                             : kacs_text_word(search->x, kacs_exact_word_start(&s, number));
         if (stage == 0)
             kacs_yfast_prefetch_top(&search->index->trie, word);
         else

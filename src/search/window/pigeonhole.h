@@ -8,7 +8,7 @@
 typedef bool kacs_anchor_fn(void *context, int64_t i, int64_t j);
 
 typedef struct kacs_pigeonhole {
-    const kacs_index *index;
+    const kacs_word_index *index;
     const kacs_kernel *kernel;
     kacs_planner *planner; /* holds k and the model */
     const kacs_text *x;
@@ -19,7 +19,7 @@ typedef struct kacs_pigeonhole {
 
     /* If not NULL, the trie has only the words where these pieces can lie, so no others are used.
      */
-    const kacs_pieces *only_pieces;
+    const kacs_partition *fixed_partition;
 } kacs_pigeonhole;
 
 /* Visits at least one anchor of every occurrence of a window of more than k letters, among others

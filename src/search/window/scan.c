@@ -31,20 +31,20 @@ void kacs_scan_init(kacs_scan *scan, const kacs_text *y, const kacs_kernel *kern
     scan->words = (size_t)(kacs_divide_up(y->length, 64 * block) * block);
 }
 
-static size_t row_words(const kacs_scan *scan)
+static size_t mask_words(const kacs_scan *scan)
 {
     return 2 * scan->words + KACS_KERNEL_SLACK;
 }
 
-static void fill_row(const kacs_scan *scan, unsigned letter, uint64_t *row)
+static void fill_mask(const kacs_scan *scan, unsigned letter, uint64_t *mask)
 {
     const kacs_text *y = scan->y;
-    memset(row, 0xff, row_words(scan) * sizeof *row);
+    memset(mask, 0xff, mask_words(scan) * sizeof *mask);
     for (int64_t j = 0; j < y->length; j += 64) {
         uint64_t differ = ~kacs_low_bits(y->length - j);
         for (int p = 0; p < y->planes; p++)
             differ |= kacs_text_block(y, j)[p] ^ (letter >> p & 1 ? UINT64_MAX : 0);
-        row[j / 64] = row[scan->words + (size_t)j / 64] = differ;
+        mask[j / 64] = mask[scan->words + (size_t)j / 64] = differ;
     }
 }
 
@@ -59,22 +59,22 @@ bool kacs_scan_prepare(kacs_scan *scan)
         }
         return scan->ends && scan->pattern && scan->scratch;
     }
-    if (!scan->rows) {
+    if (!scan->masks) {
         unsigned letters = (unsigned)kacs_text_alphabet_size(scan->y);
-        scan->rows = kacs_allocate(letters * row_words(scan), sizeof *scan->rows);
-        for (unsigned letter = 0; scan->rows && letter < letters; letter++)
-            fill_row(scan, letter, scan->rows + letter * row_words(scan));
+        scan->masks = kacs_allocate(letters * mask_words(scan), sizeof *scan->masks);
+        for (unsigned letter = 0; scan->masks && letter < letters; letter++)
+            fill_mask(scan, letter, scan->masks + letter * mask_words(scan));
         /* An odd number of cache lines, so that the planes fall in different cache sets. */
         size_t stride = scan->words | KACS_COUNTER_BLOCK_WORDS;
         scan->counters = (kacs_counters){kacs_allocate(MOST_DEPTH * stride, sizeof(uint64_t)),
                                          stride, scan->words, 0};
     }
-    return scan->rows && scan->counters.planes;
+    return scan->masks && scan->counters.planes;
 }
 
 void kacs_scan_free(kacs_scan *scan)
 {
-    free(scan->rows);
+    free(scan->masks);
     free(scan->counters.planes);
     free(scan->ends);
     free(scan->pattern);
@@ -95,8 +95,8 @@ double kacs_scan_cost(const kacs_scan *scan, int64_t length, int64_t starts)
         return MYERS_WORD_COST * (double)(blocks * ((int64_t)scan->words + 16 * blocks));
     }
     double words = (double)scan->words * depth_for(scan, length);
-    double row = ROW_COST + words * COUNTER_WORD_COST * (words > CACHED_WORDS ? 2 : 1);
-    return row * (double)kacs_min(2 * starts, length) + WINDOW_WORD_COST * (double)scan->words;
+    double mask = ROW_COST + words * COUNTER_WORD_COST * (words > CACHED_WORDS ? 2 : 1);
+    return mask * (double)kacs_min(2 * starts, length) + WINDOW_WORD_COST * (double)scan->words;
 }
 
 static uint64_t *plane(const kacs_scan *scan, int number)
@@ -124,8 +124,8 @@ static void set_depth(kacs_scan *scan, int depth)
 
 static bool count_letter(const kacs_scan *scan, int64_t i, bool add)
 {
-    const uint64_t *row = scan->rows + kacs_text_letter(scan->x, i) * row_words(scan);
-    return scan->kernel->count_row(&scan->counters, row, (uint32_t)i % (64 * scan->words), add);
+    const uint64_t *mask = scan->masks + kacs_text_letter(scan->x, i) * mask_words(scan);
+    return scan->kernel->count_mask(&scan->counters, mask, (uint32_t)i % (64 * scan->words), add);
 }
 
 /* Returns false only if no counter is negative. */

@@ -11,7 +11,7 @@ typedef struct kacs_scan {
     bool edit;
     size_t words; /* that hold one bit for each diagonal */
 
-    uint64_t *rows; /* Hamming: for each letter, where y differs from it, twice over */
+    uint64_t *masks; /* Hamming: for each letter, where y differs from it, twice over */
     kacs_counters counters;
     const kacs_text *x; /* the counters hold the mismatches of this window of this text */
     kacs_span counted;

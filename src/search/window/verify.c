@@ -3,8 +3,8 @@
 #include "search/window/verify.h"
 
 enum {
-    STENCIL_ANCHORS = 4, /* of a block; fewer do not repay cutting the stencil */
-    STENCIL_BLOCKS = 256 /* a longer window is tested by its start alone */
+    LEAST_PACKED_ANCHORS = 4, /* of a block; fewer do not repay cutting the packed window */
+    PACKED_BLOCKS = 256       /* a longer window is tested by its start alone */
 };
 
 static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first, uint64_t chosen)
@@ -50,7 +50,7 @@ static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_
     return count;
 }
 
-/* The words of a block whose place may begin a seed: what was found of it must recur there as it
+/* The words of a block whose place may begin a piece: what was found of it must recur there as it
  * does in x. */
 static uint64_t filter_recurring(const kacs_yfast *trie, kacs_span block, int64_t end,
                                  kacs_recurrence recurrence)
@@ -68,38 +68,39 @@ static uint64_t filter_recurring(const kacs_yfast *trie, kacs_span block, int64_
     return passed;
 }
 
-typedef struct stencil {
-    kacs_stencil shape;
-    uint64_t letters[STENCIL_BLOCKS * KACS_DNA_PLANES];
-} stencil;
+typedef struct packed {
+    kacs_packed_window shape;
+    uint64_t letters[PACKED_BLOCKS * KACS_DNA_PLANES];
+} packed;
 
-/* Brings the stencil up to the window, which may have grown. */
-static const kacs_stencil *cut_stencil(const kacs_pigeonhole *search, int64_t i, stencil *s)
+/* Brings the packed window up to the window, which may have grown. */
+static const kacs_packed_window *pack_window(const kacs_pigeonhole *search, int64_t i, packed *s)
 {
     const kacs_text *y = &search->index->text;
     const kacs_span window = *search->window;
-    int64_t length = kacs_min(window.end - window.start, 64 * STENCIL_BLOCKS);
+    int64_t length = kacs_min(window.end - window.start, 64 * PACKED_BLOCKS);
     if (length == s->shape.length)
         return &s->shape;
-    int64_t blocks = kacs_divide_up(length, 64 * KACS_STENCIL_GROUP) * KACS_STENCIL_GROUP;
+    int64_t blocks = kacs_divide_up(length, 64 * KACS_PACKED_GROUP) * KACS_PACKED_GROUP;
     for (int64_t b = 0; b < blocks; b++)
         for (int p = 0; p < KACS_DNA_PLANES; p++)
             s->letters[b * KACS_DNA_PLANES + p] =
                 kacs_text_plane(search->x, p, window.start + 64 * b);
-    s->shape = (kacs_stencil){
+    s->shape = (kacs_packed_window){
         kacs_text_block(y, 0),         y->length, s->letters, length, i - window.start,
         search->planner->chance.errors};
     return &s->shape;
 }
 
-bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
-                        const kacs_pattern *pattern, kacs_recurrence recurrence)
+bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                       const kacs_pattern *pattern, kacs_recurrence recurrence)
 {
     const kacs_yfast *trie = &search->index->trie;
-    const bool by_stencil = !search->planner->chance.edit && search->x->planes == KACS_DNA_PLANES;
-    stencil s;
+    const bool by_packed_window =
+        !search->planner->chance.edit && search->x->planes == KACS_DNA_PLANES;
+    packed s;
     s.shape.length = 0;
-    int64_t next_try = search->only_pieces ? INT64_MAX : 0;
+    int64_t next_try = search->fixed_partition ? INT64_MAX : 0;
     for (int64_t first = ranks.start; first < ranks.end;) {
         int64_t count = kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
         uint64_t passed = kacs_low_bits(count);
@@ -109,9 +110,9 @@ bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span rank
             passed =
                 filter_recurring(trie, (kacs_span){first, first + count}, ranks.end, recurrence);
         const bool all = passed == UINT64_MAX;
-        if (by_stencil && kacs_popcount(passed) >= STENCIL_ANCHORS)
+        if (by_packed_window && kacs_popcount(passed) >= LEAST_PACKED_ANCHORS)
             passed = search->kernel->filter_places(trie->places + first, passed,
-                                                   cut_stencil(search, i, &s));
+                                                   pack_window(search, i, &s));
         if (passed && visit_words(search, i, first, passed))
             return true;
         first += count;
@@ -126,8 +127,8 @@ bool kacs_anchors_visit(const kacs_pigeonhole *search, int64_t i, kacs_span rank
     return false;
 }
 
-bool kacs_anchors_visit_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
-                                 const kacs_pattern *pattern)
+bool kacs_verify_ranks_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                const kacs_pattern *pattern)
 {
     const kacs_yfast *trie = &search->index->trie;
     const int64_t last = search->index->text.length - 1;

@@ -4,7 +4,7 @@
 
 static const double SURE_OCCURRENCES = 30;
 
-bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_kernel *kernel,
+bool kacs_finder_init(kacs_finder *finder, const kacs_word_index *index, const kacs_kernel *kernel,
                       const kacs_chance *chance, kacs_route route)
 {
     *finder = (kacs_finder){.index = index, .route = route};
@@ -67,7 +67,7 @@ static double scan_cost(const kacs_finder *finder, int64_t length, int64_t start
 
 double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
 {
-    double trie = kacs_pieces_for(&finder->planner, length)->cost;
+    double trie = kacs_partition_for(&finder->planner, length)->cost;
     double scan = scan_cost(finder, length, starts);
     return scan < trie ? scan : trie;
 }
@@ -91,7 +91,7 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
         return !search_anywhere(finder, &a);
 
     /* A window that is sure to occur ends a search of the trie early, but not a scan. */
-    const kacs_pieces *pieces = kacs_pieces_for(&finder->planner, length);
+    const kacs_partition *pieces = kacs_partition_for(&finder->planner, length);
     double trie = pieces->cost / (1 + pieces->occurrences / SURE_OCCURRENCES);
     double scan = scan_cost(finder, length, window->starts);
     finder->spent += scan < trie ? scan : trie;

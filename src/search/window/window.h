@@ -10,12 +10,12 @@ typedef enum kacs_route {
     KACS_ROUTE_CHEAPEST,
     KACS_ROUTE_TRIE,
     KACS_ROUTE_DESCENT,
-    KACS_ROUTE_JOIN,
+    KACS_ROUTE_LOOKUP,
     KACS_ROUTE_SCAN
 } kacs_route;
 
 typedef struct kacs_finder {
-    const kacs_index *index;
+    const kacs_word_index *index;
     kacs_route route;
     kacs_pair pair;
     kacs_planner planner;
@@ -29,7 +29,7 @@ typedef struct kacs_finder {
 } kacs_finder;
 
 /* On failure the finder can still be freed. The caller sets pair.x, pair.band and pair.segment. */
-bool kacs_finder_init(kacs_finder *finder, const kacs_index *index, const kacs_kernel *kernel,
+bool kacs_finder_init(kacs_finder *finder, const kacs_word_index *index, const kacs_kernel *kernel,
                       const kacs_chance *chance, kacs_route route);
 void kacs_finder_free(kacs_finder *finder);
 

@@ -8,51 +8,51 @@ enum {
     QUERIES = 260
 };
 
-/* The lengths that a join finds for the first starts of x. */
-static void join_case(const pair_case *c, kacs_layout layout, int threads, uint8_t *lengths)
+/* The lengths that a sorted lookup finds for the first starts of x. */
+static void look_up_case(const pair_case *c, kacs_block_plan plan, int threads, uint8_t *lengths)
 {
     kacs_options options = {0};
     kacs_monitor monitor;
     kacs_monitor_init(&monitor, &options, 1);
     kacs_genome x = genome_of(c->x, false);
     kacs_genome y = genome_of(c->y, false);
-    kacs_index index = {0};
+    kacs_word_index index = {0};
     kacs_descent_space space = {0};
     kacs_buffer queries = {0};
     kacs_descent descent = {&space, settings_of(c).kernel, &index.text,
-                            layout, .threads = threads,    .monitor = &monitor};
+                            plan,   .threads = threads,    .monitor = &monitor};
     descent.lengths = lengths;
-    EXPECT(kacs_index_build(&index, &y.text, true, 1) &&
-               kacs_strips_fit(&descent.queries, &queries, QUERIES, false),
+    EXPECT(kacs_word_index_build(&index, &y.text, true, 1) &&
+               kacs_kmers_fit(&descent.queries, &queries, QUERIES, false),
            "memory");
-    kacs_strips_cut(&descent.queries, descent.kernel, &x.text, 0);
-    kacs_join_run(&descent, &index);
+    kacs_kmers_extract(&descent.queries, descent.kernel, &x.text, 0);
+    kacs_sorted_lookup_run(&descent, &index);
     kacs_buffer_free(&queries);
     kacs_descent_space_free(&space);
-    kacs_index_free(&index);
+    kacs_word_index_free(&index);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
 }
 
-/* The cost model picks few of the possible layouts on small inputs, so these are drawn at random.
+/* The cost model picks few of the possible plans on small inputs, so these are drawn at random.
  */
-START_TEST(no_layout_misses_a_match_that_covers_its_halves)
+START_TEST(no_plan_misses_a_match_that_covers_its_halves)
 {
     for (int seed = 0; seed < 60; seed++) {
         rng r = {(uint64_t)seed};
-        kacs_layout layout = {.errors = 1 + (int)random_below(&r, 5)};
-        layout.head = 3 + layout.errors + (int)random_below(&r, 6);
-        layout.depth = layout.head + 3 + layout.errors + (int)random_below(&r, 6);
-        pair_case c = {random_letters(&r, DNA, 300), .rules = {layout.errors, false, true}};
-        c.y = mutated(&r, c.x, DNA, 0.05 * layout.errors + 0.02, 0);
+        kacs_block_plan plan = {.errors = 1 + (int)random_below(&r, 5)};
+        plan.head = 3 + plan.errors + (int)random_below(&r, 6);
+        plan.depth = plan.head + 3 + plan.errors + (int)random_below(&r, 6);
+        pair_case c = {random_letters(&r, DNA, 300), .rules = {plan.errors, false, true}};
+        c.y = mutated(&r, c.x, DNA, 0.05 * plan.errors + 0.02, 0);
         c.y[100] = c.y[120] = BREAK;
         uint8_t lengths[QUERIES];
-        join_case(&c, layout, 1 + seed % 3, lengths);
+        look_up_case(&c, plan, 1 + seed % 3, lengths);
 
         int *exact = oracle_lambda(c.x, c.y, c.rules);
         for (size_t i = 0; i < QUERIES; i++) {
-            int expected = exact[i] < KACS_STRIP_LETTERS ? exact[i] : KACS_STRIP_LETTERS;
-            EXPECT(exact[i] >= layout.depth ? lengths[i] == expected : lengths[i] <= expected,
+            int expected = exact[i] < KACS_KMER_LETTERS ? exact[i] : KACS_KMER_LETTERS;
+            EXPECT(exact[i] >= plan.depth ? lengths[i] == expected : lengths[i] <= expected,
                    "seed %d, position %zu: %d for %d", seed, i, lengths[i], expected);
         }
         free(exact);
@@ -67,14 +67,14 @@ START_TEST(a_query_that_meets_a_repeat_is_left_to_others)
     pair_case c = {joined(tandem_repeat("A", 16), random_letters(&r, "CG", 300)),
                    tandem_repeat("A", _i ? 2000 : 100), .rules = {2, false, true}};
     uint8_t lengths[QUERIES];
-    join_case(&c, (kacs_layout){.errors = 2, .depth = 16, .head = 8}, 1, lengths);
-    ck_assert_uint_eq(lengths[0], KACS_STRIP_LETTERS);
+    look_up_case(&c, (kacs_block_plan){.errors = 2, .depth = 16, .head = 8}, 1, lengths);
+    ck_assert_uint_eq(lengths[0], KACS_KMER_LETTERS);
     ck_assert_uint_le(lengths[16], 2);
     free_case(&c);
 }
 
 SUITE("join")
 {
-    tcase_add_test(tests, no_layout_misses_a_match_that_covers_its_halves);
+    tcase_add_test(tests, no_plan_misses_a_match_that_covers_its_halves);
     tcase_add_loop_test(tests, a_query_that_meets_a_repeat_is_left_to_others, 0, 2);
 }

@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static kacs_pieces random_plan(rng *r, const kacs_planner *planner, int length)
+static kacs_partition random_plan(rng *r, const kacs_planner *planner, int length)
 {
     const int k = planner->chance.errors;
-    kacs_pieces plan = {k + (int)random_below(r, (size_t)(length - k)), (int16_t)(k + 1),
-                        .cost = 1};
+    kacs_partition plan = {k + (int)random_below(r, (size_t)(length - k)), (int16_t)(k + 1),
+                           .cost = 1};
     if (!planner->chance.edit && length <= planner->word_letters && random_chance(r, 0.5)) {
         plan.count = 2;
         plan.head = 1 + (int)random_below(r, (size_t)length - 1);
@@ -28,8 +28,8 @@ static void expect_oracle(const pair_case *c, uint64_t seed)
     rng r = {seed};
     kacs_genome x = genome_of(c->x, c->protein);
     kacs_genome y = genome_of(c->y, c->protein);
-    kacs_index index = {0};
-    ck_assert(kacs_index_build(&index, &y.text, c->rules.both_strands, 1));
+    kacs_word_index index = {0};
+    ck_assert(kacs_word_index_build(&index, &y.text, c->rules.both_strands, 1));
     const kacs_chance chance = kacs_chance_of(&index, c->rules.errors, c->rules.edit);
     kacs_finder finder;
     ck_assert(kacs_finder_init(&finder, &index, settings_of(c).kernel, &chance, KACS_ROUTE_TRIE));
@@ -51,7 +51,7 @@ static void expect_oracle(const pair_case *c, uint64_t seed)
     free(expected);
     kacs_steps_free(&result.steps);
     kacs_finder_free(&finder);
-    kacs_index_free(&index);
+    kacs_word_index_free(&index);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
 }
