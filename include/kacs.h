@@ -5,7 +5,9 @@
  *     failure there. On failure it creates nothing and sets its result to NULL.
  *   - Whoever receives an object frees it. Every free function accepts NULL.
  *   - `options` may be NULL, for the defaults.
- *   - Finished objects are immutable and may be shared between threads.
+ *   - Finished objects are immutable and may be shared between threads. Calls may run on several
+ *     threads at once, within a callback, and in the child of a fork.
+ *   - An accessor answers a number that is out of range with NaN, NULL, zeros or KACS_NO_NODE.
  *   - The library never prints, never exits and never reaches the network. */
 #ifndef KACS_H
 #define KACS_H
@@ -91,6 +93,9 @@ typedef enum kacs_distance {
     KACS_DISTANCE_SUBS /* substitutions per site; DNA only */
 } kacs_distance;
 
+/* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
+KACS_API const char *kacs_distance_name(kacs_distance distance);
+
 typedef enum kacs_level {
     KACS_LEVEL_DETAIL, /* how the work was divided */
     KACS_LEVEL_NOTE,
@@ -98,13 +103,34 @@ typedef enum kacs_level {
     KACS_LEVEL_ERROR /* one of several bad inputs; the call goes on to check the rest, then fails */
 } kacs_level;
 
-/* Callbacks come from any thread of a call, but never from two at once. */
+/* Both callbacks run on the thread that made the call, and on no other. They must return. */
 typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
 
-/* Receives the share of the work that is done, from 0 to 1. Returning false cancels the call. */
+/* Receives the share of the call's work that is done, from 0 to 1, at least a few times a second.
+ * Returning false cancels the call. Reading, indexing, searching, building a tree, writing a matrix
+ * and the functions of the store all report to it. */
 typedef bool kacs_progress_fn(void *context, double share);
 
-/* Start from kacs_options_init. Later releases add fields only at the end. */
+/* What a message may advise its reader to use. */
+typedef enum kacs_term {
+    KACS_TERM_ALPHABET,
+    KACS_TERM_COMPACTION, /* kacs_store_compact */
+    KACS_TERM_DISTANCE,
+    KACS_TERM_FORMAT,
+    KACS_TERM_LIST, /* kacs_input_add_list */
+    KACS_TERM_MAX_MEMORY,
+    KACS_TERM_METHOD
+} kacs_term;
+
+/* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
+ */
+typedef struct kacs_spelling {
+    kacs_term term;
+    const char *text;
+} kacs_spelling;
+
+/* Start from kacs_options_init. Later releases add fields only at the end, and a library that is
+ * older than the header refuses options that set one of those. */
 typedef struct kacs_options {
     size_t size; /* of this struct, as the caller was compiled */
     kacs_message_fn *on_message;
@@ -140,6 +166,9 @@ typedef struct kacs_options {
     bool bionj;           /* Gascuel's variant of neighbour joining */
     bool midpoint;        /* root halfway along the longest path */
     const char *outgroup; /* root above this taxon, or these with commas between them; or NULL */
+
+    /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
+    const kacs_spelling *spellings;
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -148,7 +177,7 @@ KACS_API void kacs_options_init_sized(kacs_options *options, size_t size);
 
 /* ---- Genomes ---- */
 
-/* The files to read. */
+/* The files to read, and any genomes from memory. */
 typedef struct kacs_input kacs_input;
 
 KACS_API kacs_status kacs_input_create(kacs_input **input, kacs_error *error);
@@ -161,6 +190,19 @@ KACS_API kacs_status kacs_input_add_path(kacs_input *input, const char *path, co
 
 /* Adds the paths of a list file: one a line, with an optional name after a tab. */
 KACS_API kacs_status kacs_input_add_list(kacs_input *input, const char *path, kacs_error *error);
+
+/* A record in memory. Its letters need no terminator, and are read as the sequence lines of a FASTA
+ * file are. A NULL name numbers the record. */
+typedef struct kacs_sequence {
+    const char *name;
+    const char *letters;
+    size_t length;
+} kacs_sequence;
+
+/* Adds a copy of a genome of `count` records. It counts as a file whose path is `name`. */
+KACS_API kacs_status kacs_input_add_sequences(kacs_input *input, const char *name,
+                                              const kacs_sequence *sequences, size_t count,
+                                              kacs_error *error);
 
 /* The files added so far. */
 KACS_API size_t kacs_input_count(const kacs_input *input);
@@ -237,6 +279,18 @@ KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, 
  */
 KACS_API double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y);
 
+/* What KACS_DISTANCE_SUBS rests on: the differences among the sites that were compared, both
+ * symmetric, and the share of x that was compared. NaN for other distances, and where x is y. */
+KACS_API double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y);
+KACS_API double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y);
+KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y);
+
+#define KACS_NO_REPLICATE (-1) /* the matrix itself */
+
+/* Copies `rows` rows from row `first` on, each of kacs_matrix_count distances, into `values`. */
+KACS_API kacs_status kacs_matrix_copy(const kacs_matrix *matrix, int replicate, size_t first,
+                                      size_t rows, double *values, kacs_error *error);
+
 /* Writes and flushes; in the PHYLIP formats, the replicates follow. Each name that the format
  * cannot hold is replaced, with a note. */
 KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
@@ -266,6 +320,29 @@ typedef struct kacs_tree kacs_tree;
 KACS_API kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *options,
                                        kacs_tree **tree, kacs_error *error);
 KACS_API void kacs_tree_free(kacs_tree *tree);
+
+#define KACS_NO_NODE (-1)
+#define KACS_NO_SUPPORT (-1)
+
+/* Nodes are numbered from 0, and the leaves come first: node x is taxon x of the matrix. An
+ * unrooted tree of three taxa or more hangs from a node with three children. */
+KACS_API int64_t kacs_tree_nodes(const kacs_tree *tree);
+KACS_API int64_t kacs_tree_leaves(const kacs_tree *tree);
+KACS_API int64_t kacs_tree_root(const kacs_tree *tree);
+KACS_API bool kacs_tree_is_rooted(const kacs_tree *tree);
+
+/* Each gives KACS_NO_NODE where there is none. Children are in the order of the Newick text. */
+KACS_API int64_t kacs_tree_parent(const kacs_tree *tree, int64_t node);
+KACS_API int64_t kacs_tree_first_child(const kacs_tree *tree, int64_t node);
+KACS_API int64_t kacs_tree_next_sibling(const kacs_tree *tree, int64_t node);
+
+/* The name of a leaf; NULL for an inner node. */
+KACS_API const char *kacs_tree_name(const kacs_tree *tree, int64_t node);
+
+/* Of the branch above a node: its length, which is 0 at the root, and its support in percent or
+ * KACS_NO_SUPPORT. */
+KACS_API double kacs_tree_length(const kacs_tree *tree, int64_t node);
+KACS_API int kacs_tree_support(const kacs_tree *tree, int64_t node);
 
 /* Writes Newick, and flushes. Each name that it cannot hold is replaced, with a note. */
 KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options,
@@ -310,8 +387,13 @@ KACS_API void kacs_table_free(kacs_table *table);
 
 KACS_API uint64_t kacs_table_count(const kacs_table *table);
 
-/* Fetches a row; `index` must be less than the count. */
 KACS_API void kacs_table_row(const kacs_table *table, uint64_t index, kacs_row *row);
+
+/* Copy `count` rows from row `first` on: their lengths alone, or all of each. */
+KACS_API kacs_status kacs_table_copy_lengths(const kacs_table *table, uint64_t first,
+                                             uint64_t count, uint64_t *lengths, kacs_error *error);
+KACS_API kacs_status kacs_table_copy_rows(const kacs_table *table, uint64_t first, uint64_t count,
+                                          kacs_row *rows, kacs_error *error);
 
 /* Writes all rows as tab-separated text under a header line, and flushes. */
 KACS_API kacs_status kacs_table_write(const kacs_table *table, FILE *stream, kacs_error *error);
@@ -323,6 +405,32 @@ KACS_API kacs_status kacs_table_write_bedgraph(const kacs_table *table, FILE *st
 /* Writes the alignment of one row's match for people to read, and flushes. */
 KACS_API kacs_status kacs_table_write_alignment(const kacs_table *table, uint64_t index,
                                                 FILE *stream, kacs_error *error);
+
+/* ---- One index for many queries ---- */
+
+/* The index of one genome y, which serves any k, model and method. It refers to its genomes, which
+ * must outlive it and the tables that come from it. */
+typedef struct kacs_index kacs_index;
+
+/* The strand of `options` is that of every query. */
+KACS_API kacs_status kacs_index_build(const kacs_genomes *genomes, size_t y,
+                                      const kacs_options *options, kacs_index **index,
+                                      kacs_error *error);
+KACS_API void kacs_index_free(kacs_index *index);
+
+/* As kacs_lambda_compute and kacs_lcs_compute, for genome x of any genomes over y's alphabet. */
+KACS_API kacs_status kacs_index_lambda(const kacs_index *index, const kacs_genomes *genomes,
+                                       size_t x, const kacs_options *options, kacs_table **table,
+                                       kacs_error *error);
+KACS_API kacs_status kacs_index_lcs(const kacs_index *index, const kacs_genomes *genomes, size_t x,
+                                    const kacs_options *options, kacs_table **table,
+                                    kacs_error *error);
+
+/* The sum of lambda for each of `count` genomes from `first` on, into `sums`. They share one
+ * search, which is quicker than one for each. ACS(x, y) is a sum divided by the length of its x. */
+KACS_API kacs_status kacs_index_sums(const kacs_index *index, const kacs_genomes *genomes,
+                                     size_t first, size_t count, const kacs_options *options,
+                                     uint64_t *sums, kacs_error *error);
 
 /* ---- Mappability ---- */
 

@@ -1,115 +1,167 @@
-/* A run: plan the cells, take what the store has, and compute the rest. */
+/* A run: plan the cells, take what the store has, and have the engine gather the rest. */
+#include "batch/compute.h"
+
+#include "batch/measured_matrix.h"
 #include "batch/outgroup.h"
-#include "measure/acs.h"
-#include "measure/rows.h"
+#include "batch/plan.h"
+#include "batch/scheduler.h"
+#include "core/options.h"
+#include "measure/bootstrap.h"
 
-#include <string.h>
+typedef struct run {
+    const kacs_measure *measure;
+    const kacs_genomes *genomes;
+    kacs_monitor monitor;
+    kacs_evidence_key key;
+    kacs_matrix *matrix;
+    kacs_schedule schedule;
+} run;
 
-static bool allocate_cells(kacs_matrix *matrix)
+static kacs_evidence_key key_of(const kacs_engine *engine, const void *state,
+                                const kacs_options *options)
 {
-    const size_t cells = (size_t)(matrix->plan.cells.end - matrix->plan.cells.start);
-    matrix->sums = kacs_allocate(cells, sizeof *matrix->sums);
-    matrix->means = kacs_allocate(cells, (size_t)matrix->replicates * sizeof *matrix->means);
-    matrix->self_sums = kacs_allocate(matrix->count, sizeof *matrix->self_sums);
-    if (!matrix->sums || !matrix->means || !matrix->self_sums)
-        return false;
-    memset(matrix->sums, 0xff, cells * sizeof *matrix->sums);
-    for (size_t g = 0; g < matrix->count; g++)
-        matrix->self_sums[g] = kacs_acs_self_sum(&matrix->genomes->items[g].text);
-    return true;
+    kacs_evidence_key key = engine->key(state);
+    key.engine = engine->id;
+    if (options->bootstrap) {
+        key.bootstrap_revision = KACS_BOOTSTRAP_REVISION;
+        key.replicates = (uint32_t)options->bootstrap;
+        key.seed = options->seed;
+    }
+    return key;
 }
 
-/* Counts the pairs that lack a cell, and sets the job's total work. */
-static uint64_t count_work(const kacs_matrix *matrix, kacs_job *job)
+static kacs_status check_genomes(const run *r, kacs_error *error)
 {
+    const kacs_options *options = &r->monitor.options;
+    kacs_status status = kacs_genomes_check_comparable(r->genomes, options, error);
+    if (status != KACS_OK || !r->measure->engine->dna_only ||
+        r->genomes->alphabet == KACS_ALPHABET_DNA)
+        return status;
+    const char *term = kacs_term_text(options, KACS_TERM_DISTANCE);
+    return kacs_fail(error, KACS_ERROR_INPUT,
+                     "the input is protein, and %s %s is for DNA; use %s %s", term,
+                     r->measure->name, term, kacs_distance_name(KACS_DISTANCE_ACS));
+}
+
+/* Everything that can be refused comes before the first pair. */
+static kacs_status prepare(run *r, kacs_error *error)
+{
+    kacs_options *options = &r->monitor.options;
+    kacs_evidence *evidence = NULL;
+    r->matrix =
+        kacs_measured_matrix_create(r->measure, r->genomes, kacs_plan_cells(r->genomes, options),
+                                    options->bootstrap, &evidence);
+    if (!r->matrix)
+        return kacs_fail_memory(error);
+    r->schedule.evidence = evidence;
+    r->key = key_of(evidence->engine, r->schedule.state, options);
+    kacs_status status =
+        options->outgroup ? kacs_outgroup_mark(r->matrix, options->outgroup, NULL, error) : KACS_OK;
+    if (status == KACS_OK)
+        status = kacs_budget_of(evidence, r->schedule.state, options, &r->schedule.budget, error);
+    if (status != KACS_OK)
+        return status;
+    const int threads = r->schedule.budget.grant.threads;
+    if (threads < options->threads)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "the limit on address space leaves room for %d of %d threads", threads,
+                 options->threads);
+    options->threads = threads;
+    if (!kacs_evidence_allocate(evidence))
+        return kacs_fail_memory(error);
+    return options->store ? kacs_store_load(evidence, &r->key, &r->monitor, error) : KACS_OK;
+}
+
+/* Counts the pairs that lack a cell, and sets the monitor's total work. */
+static uint64_t count_work(run *r)
+{
+    const kacs_evidence *evidence = r->schedule.evidence;
+    kacs_pacer pacer = {&r->monitor, 0};
     uint64_t pairs = 0;
-    job->monitor.total = 0;
-    for (int64_t y = 0; y < matrix->plan.genomes; y++) {
-        const kacs_span row = kacs_plan_columns(&matrix->plan, y);
-        for (int64_t x = row.start; x < row.end; x++) {
-            if (!kacs_matrix_lacks(matrix, x, y))
+    double letters = 0;
+    for (int64_t y = 0; y < evidence->cells.genomes; y++) {
+        const kacs_span row = kacs_cells_row(&evidence->cells, y);
+        for (int64_t x = row.start; x < row.end && kacs_pacer_step(&pacer, 1); x++) {
+            if (!kacs_evidence_lacks(evidence, x, y))
                 continue;
-            job->monitor.total += (double)matrix->genomes->items[x].text.length;
-            pairs += x < y || !kacs_matrix_lacks(matrix, y, x);
+            letters += (double)r->genomes->items[x].text.length;
+            pairs += x < y || !kacs_evidence_lacks(evidence, y, x);
         }
     }
+    r->monitor.total = letters;
+    kacs_say(&r->monitor.options, KACS_LEVEL_DETAIL, "%llu pairs to compute; rows side by side: %d",
+             (unsigned long long)pairs, r->schedule.budget.grant.teams);
     return pairs;
 }
 
-static kacs_status prepare(kacs_rows *rows, const kacs_genomes *genomes, kacs_error *error)
+static void gather(run *r)
 {
-    const kacs_options *options = &rows->job->options;
-    kacs_status status = kacs_genomes_check_comparable(genomes, options, error);
-    if (status != KACS_OK)
-        return status;
-    if (options->distance == KACS_DISTANCE_SUBS && genomes->alphabet != KACS_ALPHABET_DNA)
-        return kacs_fail(
-            error, KACS_ERROR_INPUT,
-            "the input is protein, and --distance subs is for DNA; use --distance acs");
-    kacs_matrix *matrix = rows->matrix = kacs_allocate(1, sizeof *matrix);
-    if (!matrix)
-        return kacs_fail_memory(error);
-    *matrix =
-        (kacs_matrix){genomes->count, .genomes = genomes, .kind = options->distance,
-                      .plan = kacs_plan_of(genomes, options), .replicates = options->bootstrap};
-    if (options->outgroup) /* a mistyped name should not wait for the last pair */
-        status = kacs_outgroup_mark(matrix, options->outgroup, NULL, error);
-    if (status == KACS_OK)
-        status = kacs_budget_of(matrix, rows->job, &rows->budget, error);
-    if (status != KACS_OK)
-        return status;
-    if (!allocate_cells(matrix))
-        return kacs_fail_memory(error);
-    return options->store ? kacs_store_load(rows->job, matrix, error) : KACS_OK;
-}
-
-static kacs_status run(kacs_rows *rows, uint64_t *pairs, kacs_error *error)
-{
-    kacs_job *job = rows->job;
-    *pairs = count_work(rows->matrix, job);
-    kacs_say(&job->options, KACS_LEVEL_DETAIL, "%llu pairs to compute; rows side by side: %d",
-             (unsigned long long)*pairs, rows->budget.teams);
+    kacs_monitor *monitor = &r->monitor;
+    kacs_store_writer **writer = &r->schedule.store;
+    const char *store = monitor->options.store;
     kacs_error failure;
-    if (job->options.store && !rows->dry && *pairs > 0)
-        kacs_job_require(job, kacs_store_open(job, &rows->store, &failure), &failure);
-    if (*pairs > 0 && kacs_monitor_running(&job->monitor))
-        kacs_rows_run(rows);
-    kacs_job_require(job, kacs_store_close(rows->store, &failure), &failure);
-    return kacs_job_finish(job, error);
+    if (!store ||
+        kacs_monitor_check(monitor, kacs_store_open(store, &r->key, writer, &failure), &failure))
+        kacs_schedule_run(&r->schedule);
+    kacs_monitor_check(monitor, kacs_store_close(*writer, &failure), &failure);
 }
 
-static kacs_status compute(const kacs_genomes *genomes, const kacs_options *options,
-                           kacs_matrix **matrix, kacs_forecast *forecast, kacs_error *error)
+/* Gathers the evidence or, if `forecast` is not NULL, says what that would take. Even on failure,
+ * the caller frees the matrix. */
+static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *forecast,
+                           kacs_error *error)
 {
-    kacs_job job;
-    kacs_rows rows = {.job = &job, .dry = !matrix};
-    kacs_status status = kacs_job_start(&job, genomes, options, error);
-    if (status == KACS_OK)
-        status = prepare(&rows, genomes, error);
-    if (status == KACS_OK)
-        status = run(&rows, &forecast->pairs, error);
-    forecast->bytes = (uint64_t)rows.budget.peak_bytes;
-    forecast->seconds = rows.seconds;
-    if (status != KACS_OK || !matrix) {
-        kacs_matrix_free(rows.matrix);
+    kacs_status status = kacs_monitor_start(&r->monitor, options, error);
+    if (status != KACS_OK)
         return status;
-    }
-    if (job.options.shards == 0)
-        kacs_matrix_warn(rows.matrix, &job.options);
-    *matrix = rows.matrix;
-    return KACS_OK;
+    const kacs_distance distance = r->monitor.options.distance;
+    if (!r->measure && !(r->measure = kacs_measure_of(distance)))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "option 'distance' is %d, which names no distance", (int)distance);
+    const kacs_engine *engine = r->measure->engine;
+    r->schedule.monitor = &r->monitor;
+    status = engine->start(&r->monitor, r->genomes, &r->schedule.state, error);
+    if (status != KACS_OK)
+        return status;
+    status = check_genomes(r, error);
+    if (status == KACS_OK)
+        status = prepare(r, error);
+    const uint64_t pairs = status == KACS_OK ? count_work(r) : 0;
+    if (forecast)
+        *forecast = (kacs_forecast){pairs, (uint64_t)r->schedule.budget.peak_bytes,
+                                    pairs > 0 ? kacs_schedule_forecast(&r->schedule) : 0};
+    else if (pairs > 0)
+        gather(r);
+    engine->finish(r->schedule.state);
+    if (status == KACS_OK && !forecast && r->monitor.options.shards == 0)
+        kacs_measured_matrix_warn(r->matrix, &r->monitor);
+    return status == KACS_OK ? kacs_monitor_finish(&r->monitor, error) : status;
+}
+
+kacs_status kacs_matrix_measure(const kacs_measure *measure, const kacs_genomes *genomes,
+                                const kacs_options *options, kacs_matrix **matrix,
+                                kacs_error *error)
+{
+    run r = {.measure = measure, .genomes = genomes};
+    const kacs_status status = perform(&r, options, NULL, error);
+    *matrix = status == KACS_OK ? r.matrix : NULL;
+    if (status != KACS_OK)
+        kacs_matrix_free(r.matrix);
+    return status;
 }
 
 kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
                                 kacs_matrix **matrix, kacs_error *error)
 {
-    *matrix = NULL;
-    return compute(genomes, options, matrix, &(kacs_forecast){0}, error);
+    return kacs_matrix_measure(NULL, genomes, options, matrix, error);
 }
 
 kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
                                  kacs_forecast *forecast, kacs_error *error)
 {
     *forecast = (kacs_forecast){0};
-    return compute(genomes, options, NULL, forecast, error);
+    run r = {.genomes = genomes};
+    const kacs_status status = perform(&r, options, forecast, error);
+    kacs_matrix_free(r.matrix);
+    return status;
 }

@@ -94,16 +94,17 @@ static kacs_status parse_shard(const parser *p, const char *text)
 static kacs_status parse_choice(const parser *p, const option *o, const char *text, int *value)
 {
     suggestion s = {.typed = text};
+    const option_value choices = value_of(o);
     *value = o->least;
-    for (const char *choice = o->value; *choice; ++*value) {
+    for (const char *choice = choices.text; *choice; ++*value) {
         size_t length = strcspn(choice, "|");
         if (strlen(text) == length && strncmp(text, choice, length) == 0)
             return KACS_OK;
         consider(&s, choice, length);
         choice += length + (choice[length] == '|');
     }
-    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'%s%s%s", o->name, o->value,
-                text, *s.best ? "; did you mean '" : "", s.best, *s.best ? "'?" : "");
+    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'%s%s%s", o->name,
+                choices.text, text, *s.best ? "; did you mean '" : "", s.best, *s.best ? "'?" : "");
 }
 
 /* `attached` is a value in the option's own word, or NULL. */
@@ -122,7 +123,8 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     }
     const char *text = attached || p->next == p->count ? attached : p->words[p->next++];
     if (!text || !*text)
-        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s needs a value: %s", o->name, o->value);
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s needs a value: %s", o->name,
+                    value_of(o).text);
     switch (o->kind) {
     case INTEGER:
         return parse_integer(p, o, text, field);
@@ -135,6 +137,7 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     case SHARD:
         return parse_shard(p, text);
     case CHOICE:
+    case DISTANCE:
         return parse_choice(p, o, text, field);
     case LIST:
     case QUERY:

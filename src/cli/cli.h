@@ -103,6 +103,7 @@ void consider(suggestion *s, const char *candidate, size_t length);
 typedef struct terminal {
     kacs_level least_level;
     bool shows_progress;
+    bool searching; /* the other phases are short, and their progress is not shown */
     bool interactive;
     bool line_drawn;
     bool error_shown;

@@ -21,8 +21,8 @@ const option option_table[] = {
      .commands = ALL, .for_genomes = true},
     {"method", "auto|yfast|greedy", "auto and yfast are exact; greedy is a lower bound [auto]",
      FIELD(options.method), CHOICE, .commands = ALL, .for_genomes = true},
-    {"distance", "acs|subs", "subs estimates substitutions per site [acs]", FIELD(options.distance),
-     CHOICE, .commands = MATRIX, .for_genomes = true},
+    {"distance", "", "subs estimates substitutions per site [acs]", FIELD(options.distance),
+     DISTANCE, .commands = MATRIX, .for_genomes = true},
     {"bootstrap", "N", "replicates for branch support [0]", FIELD(options.bootstrap), INTEGER, 0,
      KACS_MAX_REPLICATES, .commands = MATRIX, .for_genomes = true},
     {"seed", "N", "of the bootstrap [1]", FIELD(options.seed), NUMBER, .commands = MATRIX,
@@ -82,6 +82,18 @@ const option option_table[] = {
     {"help", NULL, "show this help", FIELD(help), FLAG, .commands = ALL | STORE, 'h'},
     {0}};
 
+option_value value_of(const option *o)
+{
+    option_value value;
+    (void)snprintf(value.text, sizeof value.text, "%s", o->value ? o->value : "");
+    for (int d = 0; o->kind == DISTANCE && kacs_distance_name((kacs_distance)d); d++) {
+        const size_t used = strlen(value.text);
+        (void)snprintf(value.text + used, sizeof value.text - used, "%s%s", d ? "|" : "",
+                       kacs_distance_name((kacs_distance)d));
+    }
+    return value;
+}
+
 void print_command_help(const command *c)
 {
     printf("Usage: kacs %s [OPTION]... %s\n\n%s\n\nOptions:\n", c->name, c->operands,
@@ -90,7 +102,7 @@ void print_command_help(const command *c)
         if (!(o->commands & c->bit))
             continue;
         int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
-        width += printf("--%s%s%s", o->name, o->value ? " " : "", o->value ? o->value : "");
+        width += printf("--%s%s%s", o->name, o->value ? " " : "", value_of(o).text);
         if (width >= HELP_COLUMN - 1) {
             putchar('\n');
             width = 0;

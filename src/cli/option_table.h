@@ -5,15 +5,16 @@
 #include "cli/cli.h"
 
 typedef enum option_kind {
-    FLAG,    /* sets a bool */
-    INTEGER, /* sets an int from `least` to `most` */
-    CHOICE,  /* sets an int or an enum to `least` plus the rank of the word in `value` */
-    SHARE,   /* sets a double from `least` to `most` percent */
-    NUMBER,  /* sets a uint64_t */
-    SIZE,    /* the same, from a number of bytes with a unit */
-    SHARD,   /* sets the shard and the shards */
-    TEXT,    /* sets a string */
-    LIST,    /* these add an operand */
+    FLAG,     /* sets a bool */
+    INTEGER,  /* sets an int from `least` to `most` */
+    CHOICE,   /* sets an int or an enum to `least` plus the rank of the word in `value` */
+    DISTANCE, /* a CHOICE among the library's distances */
+    SHARE,    /* sets a double from `least` to `most` percent */
+    NUMBER,   /* sets a uint64_t */
+    SIZE,     /* the same, from a number of bytes with a unit */
+    SHARD,    /* sets the shard and the shards */
+    TEXT,     /* sets a string */
+    LIST,     /* these add an operand */
     QUERY
 } option_kind;
 
@@ -32,5 +33,12 @@ typedef struct option {
 
 /* Ends with a NULL name. */
 extern const option option_table[];
+
+typedef struct option_value {
+    char text[256];
+} option_value;
+
+/* An option's `value`, or for a distance the names that the library has. */
+option_value value_of(const option *o);
 
 #endif

@@ -87,6 +87,7 @@ kacs_status session_read(session *s)
     while (status == KACS_OK && options->queries < kacs_genomes_count(s->genomes) &&
            kacs_genomes_file(s->genomes, options->queries) < s->query_files)
         options->queries++;
+    s->terminal.searching = true;
     return status;
 }
 
@@ -99,6 +100,7 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
     if (store)
         terminal_catch_signals();
     status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+    s->terminal.searching = false;
     if (store)
         terminal_release_signals(&s->terminal, store);
     return status;

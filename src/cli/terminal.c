@@ -9,6 +9,14 @@
 static const double TERMINAL_INTERVAL = 0.25;
 static const double LOG_INTERVAL = 60;
 
+/* The library's messages advise these by the names that the user would type. */
+static const kacs_spelling flags[] = {
+    {KACS_TERM_ALPHABET, "--alphabet"}, {KACS_TERM_COMPACTION, "'kacs store --compact'"},
+    {KACS_TERM_DISTANCE, "--distance"}, {KACS_TERM_FORMAT, "--format"},
+    {KACS_TERM_LIST, "--list"},         {KACS_TERM_MAX_MEMORY, "--max-memory"},
+    {KACS_TERM_METHOD, "--method"},     {0},
+};
+
 static const int stop_signals[] = {SIGINT, SIGTERM};
 static _Atomic int caught;
 
@@ -86,7 +94,7 @@ void terminal_say(void *context, kacs_level level, const char *text)
 static bool show_progress(void *context, double share)
 {
     terminal *t = context;
-    if (caught || !t->shows_progress)
+    if (caught || !t->shows_progress || !t->searching)
         return !caught;
     double time = now();
     double interval = t->interactive ? TERMINAL_INTERVAL : LOG_INTERVAL;
@@ -112,6 +120,7 @@ void terminal_init(terminal *t, const arguments *args, kacs_options *options)
                     .interactive = isatty(STDERR_FILENO)};
     if (args->verbose)
         t->least_level = KACS_LEVEL_DETAIL;
+    options->spellings = flags;
     options->context = t;
     options->on_message = terminal_say;
     options->on_progress = show_progress;

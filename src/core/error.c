@@ -23,9 +23,23 @@ void kacs_describe(kacs_error *error, kacs_status status, const char *format, ..
     va_end(arguments);
 }
 
+/* strerror_r has two forms. GNU's returns the text, which need not be in the buffer; that of POSIX,
+ * which musl has, returns 0 once the buffer holds it. */
+static inline const char *from_gnu(const char *text, const char *buffer)
+{
+    return text ? text : buffer;
+}
+
+static inline const char *from_posix(int failure, const char *buffer)
+{
+    return failure ? "unknown error" : buffer;
+}
+
+#define TEXT_OF(call, buffer) _Generic(call, int : from_posix, default : from_gnu)(call, buffer)
+
 void kacs_describe_errno(kacs_error *error, const char *subject, const char *action)
 {
-    char buffer[128];
-    const char *cause = strerror_r(errno ? errno : EIO, buffer, sizeof buffer);
+    char buffer[128] = "";
+    const char *cause = TEXT_OF(strerror_r(errno ? errno : EIO, buffer, sizeof buffer), buffer);
     kacs_describe(error, KACS_ERROR_IO, "%s: cannot %s: %s", subject, action, cause);
 }

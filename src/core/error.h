@@ -31,6 +31,17 @@ static inline kacs_status kacs_fail_memory(kacs_error *error)
     return kacs_explain(error, KACS_ERROR_MEMORY);
 }
 
+/* Fails unless `count` of some `things`, from number `first` on, are among the `total`. */
+static inline kacs_status kacs_check_range(const char *things, uint64_t first, uint64_t count,
+                                           uint64_t total, kacs_error *error)
+{
+    if (first <= total && count <= total - first)
+        return KACS_OK;
+    return kacs_fail(
+        error, KACS_ERROR_ARGUMENT, "%llu %s from number %llu on are not among the %llu",
+        (unsigned long long)count, things, (unsigned long long)first, (unsigned long long)total);
+}
+
 /* "SUBJECT: cannot ACTION: " and the system's words for errno. */
 void kacs_describe_errno(kacs_error *error, const char *subject, const char *action);
 

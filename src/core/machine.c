@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 /* The positive number in a field of a file's first line. Anything else, such as a missing file,
@@ -34,6 +35,7 @@ static void tighten(kacs_limits *limits, const char *folder)
     limits->cpus = fmin(limits->cpus, read_limit(folder, "cpu.cfs_quota_us", 0) /
                                           read_limit(folder, "cpu.cfs_period_us", 0));
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.max", 0));
+    limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.high", 0));
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.limit_in_bytes", 0));
 }
 
@@ -70,18 +72,53 @@ kacs_limits kacs_cgroup_limits(const char *membership, const char *mount)
     return limits;
 }
 
+/* The positive whole number in an environment variable; else infinite. Slurm's 0 means "all". */
+static double read_variable(const char *name)
+{
+    const char *text = getenv(name);
+    char *end = NULL;
+    const long long value = text ? strtoll(text, &end, 10) : 0;
+    return value > 0 && !*end ? (double)value : INFINITY;
+}
+
+kacs_limits kacs_slurm_limits(void)
+{
+    const double mebibyte = 1 << 20;
+    double cpus = read_variable("SLURM_CPUS_PER_TASK");
+    if (isinf(cpus)) /* the job did not ask for --cpus-per-task */
+        cpus = read_variable("SLURM_CPUS_ON_NODE");
+    const double for_cpus = read_variable("SLURM_MEM_PER_CPU") * (isinf(cpus) ? 1 : cpus);
+    return (kacs_limits){cpus, mebibyte * fmin(read_variable("SLURM_MEM_PER_NODE"), for_cpus)};
+}
+
+static kacs_limits granted(void)
+{
+    const kacs_limits cgroup = kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup");
+    const kacs_limits slurm = kacs_slurm_limits();
+    return (kacs_limits){fmin(cgroup.cpus, slurm.cpus), fmin(cgroup.bytes, slurm.bytes)};
+}
+
 int kacs_machine_cpus(void)
 {
-    double quota = kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup").cpus;
-    return (int)fmax(1, fmin(omp_get_max_threads(), ceil(quota)));
+    return (int)fmax(1, fmin(omp_get_max_threads(), ceil(granted().cpus)));
 }
 
 uint64_t kacs_machine_memory(void)
 {
-    double bytes = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
-                        kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup").bytes);
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return (uint64_t)fmin(fmin(physical, granted().bytes), (double)kacs_machine_address_space());
+}
+
+uint64_t kacs_machine_address_space(void)
+{
     struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
-        bytes = fmin(bytes, (double)space.rlim_cur);
-    return (uint64_t)bytes;
+    return getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY ? space.rlim_cur
+                                                                                : UINT64_MAX;
+}
+
+double kacs_machine_clock(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }

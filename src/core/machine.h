@@ -4,20 +4,30 @@
 
 #include <stdint.h>
 
-/* The CPUs of the affinity mask, or fewer under a cgroup quota or OMP_NUM_THREADS. */
+/* The CPUs of the affinity mask, or fewer under OMP_NUM_THREADS, a cgroup quota or a Slurm job. */
 int kacs_machine_cpus(void);
 
-/* The bytes of physical memory, or fewer under a cgroup limit or one on the address space. */
+/* The bytes of physical memory, or fewer under a cgroup limit, a Slurm job or `ulimit -v`. */
 uint64_t kacs_machine_memory(void);
 
-/* The limits that cgroups (version 1 or 2) put on a process; infinite where there is none. */
+/* The bytes of `ulimit -v`; UINT64_MAX if there is no such limit. */
+uint64_t kacs_machine_address_space(void);
+
+/* Seconds since some fixed moment. */
+double kacs_machine_clock(void);
+
+/* Each is infinite where there is no limit. */
 typedef struct kacs_limits {
     double cpus;
     double bytes;
 } kacs_limits;
 
-/* `membership` is a file in the format of /proc/self/cgroup, and `mount` the root of the
- * hierarchies. A limit on any ancestor of the group counts. */
+/* The limits of cgroups, version 1 or 2. `membership` is a file in the format of /proc/self/cgroup,
+ * and `mount` the root of the hierarchies. A limit on any ancestor of the group counts. */
 kacs_limits kacs_cgroup_limits(const char *membership, const char *mount);
+
+/* What Slurm's environment variables say that the job was given. Slurm itself holds a job to that
+ * only where its administrators have turned confinement on. */
+kacs_limits kacs_slurm_limits(void);
 
 #endif

@@ -1,5 +1,26 @@
 #include "core/monitor.h"
 
+#include "core/options.h"
+
+kacs_status kacs_monitor_start(kacs_monitor *monitor, const kacs_options *options,
+                               kacs_error *error)
+{
+    monitor->team_size = 1;
+    atomic_init(&monitor->total, 1);
+    atomic_init(&monitor->done, 0);
+    atomic_init(&monitor->status, KACS_OK);
+    monitor->failure.status = KACS_OK;
+    return kacs_options_resolve(options, &monitor->options, error);
+}
+
+kacs_status kacs_monitor_finish(const kacs_monitor *monitor, kacs_error *error)
+{
+    const kacs_status status = (kacs_status)atomic_load(&monitor->status);
+    if (monitor->failure.status == KACS_OK)
+        return kacs_explain(error, status);
+    return kacs_fail(error, status, "%s", monitor->failure.message);
+}
+
 void kacs_say(const kacs_options *options, kacs_level level, const char *format, ...)
 {
     if (!options->on_message)
@@ -9,34 +30,47 @@ void kacs_say(const kacs_options *options, kacs_level level, const char *format,
     va_start(arguments, format);
     kacs_format_line(line.message, sizeof line.message, format, arguments);
     va_end(arguments);
-#pragma omp critical(kacs_callback)
     options->on_message(options->context, level, line.message);
 }
 
-void kacs_monitor_init(kacs_monitor *monitor, const kacs_options *options, double total)
+void kacs_problems_add(kacs_problems *problems, kacs_status status, const char *format, ...)
 {
-    monitor->options = options;
-    monitor->total = total;
-    monitor->done = 0;
-    atomic_init(&monitor->status, KACS_OK);
+    kacs_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    kacs_format_line(line.message, sizeof line.message, format, arguments);
+    va_end(arguments);
+    kacs_say(problems->options, KACS_LEVEL_ERROR, "%s", line.message);
+    if (problems->status == KACS_OK)
+        problems->status = kacs_fail(problems->error, status, "%s", line.message);
 }
 
-void kacs_monitor_advance(kacs_monitor *monitor, double work)
+bool kacs_monitor_advance(kacs_monitor *monitor, double work)
 {
-    const kacs_options *options = monitor->options;
-    if (!options->on_progress)
-        return;
-#pragma omp critical(kacs_callback)
-    {
-        monitor->done += work;
-        double share = monitor->done < monitor->total ? monitor->done / monitor->total : 1;
-        if (!options->on_progress(options->context, share))
-            kacs_monitor_stop(monitor, KACS_ERROR_CANCELLED);
-    }
+    /* `+=` on an atomic double would need libatomic. */
+    double done = work > 0 ? monitor->done : 0;
+    while (work > 0 && !atomic_compare_exchange_weak(&monitor->done, &done, done + work))
+        continue;
+    const kacs_options *options = &monitor->options;
+    if (options->on_progress && kacs_monitor_running(monitor) &&
+        !options->on_progress(options->context, kacs_monitor_share(monitor)))
+        kacs_monitor_check(monitor, KACS_ERROR_CANCELLED, NULL);
+    return kacs_monitor_running(monitor);
 }
 
-void kacs_monitor_stop(kacs_monitor *monitor, kacs_status status)
+double kacs_monitor_share(const kacs_monitor *monitor)
 {
+    const double done = monitor->done;
+    const double total = monitor->total;
+    return done < total ? done / total : 1;
+}
+
+bool kacs_monitor_check(kacs_monitor *monitor, kacs_status status, const kacs_error *failure)
+{
+    if (status == KACS_OK)
+        return true;
     int running = KACS_OK;
-    atomic_compare_exchange_strong(&monitor->status, &running, (int)status);
+    if (atomic_compare_exchange_strong(&monitor->status, &running, (int)status) && failure)
+        monitor->failure = *failure;
+    return false;
 }

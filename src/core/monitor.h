@@ -1,4 +1,5 @@
-/* Messages and progress, passed to the caller's callbacks one at a time. */
+/* The state of one call into the library: its options, its progress, and the first reason to stop.
+ * The threads of a call share it, and nothing is shared between calls. */
 #ifndef KACS_CORE_MONITOR_H
 #define KACS_CORE_MONITOR_H
 
@@ -6,42 +7,83 @@
 
 #include <stdatomic.h>
 
+typedef struct kacs_monitor {
+    kacs_options options; /* resolved; kacs_team_run replaces the callbacks while it runs */
+    int team_size;        /* the threads that its loops have now; 1 outside kacs_team_run */
+    _Atomic double total; /* the whole work, in the unit that kacs_monitor_advance is given */
+    _Atomic double done;
+    atomic_int status;
+    kacs_error failure; /* the cause of the stop, if it has more to say than its status */
+} kacs_monitor;
+
+/* Resolves a caller's options, which may be NULL. The total work starts as 1. */
+kacs_status kacs_monitor_start(kacs_monitor *monitor, const kacs_options *options,
+                               kacs_error *error);
+
+/* The call's status, and its cause in `error`. No other thread of the call may still run. */
+kacs_status kacs_monitor_finish(const kacs_monitor *monitor, kacs_error *error);
+
+/* Sends one line to the message callback. */
 void kacs_say(const kacs_options *options, kacs_level level, const char *format, ...)
     KACS_PRINTF(3, 4);
 
-/* The state that the threads of one call share: the work done, and the first reason to stop. */
-typedef struct kacs_monitor {
+/* Bad inputs, of which a call reports all before it fails. */
+typedef struct kacs_problems {
     const kacs_options *options;
-    double total;
-    double done;
-    atomic_int status;
-} kacs_monitor;
+    kacs_error *error;  /* gets the first; may be NULL */
+    kacs_status status; /* of the first */
+} kacs_problems;
 
-/* `total` is the whole work, in whatever unit kacs_monitor_advance will be given. */
-void kacs_monitor_init(kacs_monitor *monitor, const kacs_options *options, double total);
+void kacs_problems_add(kacs_problems *problems, kacs_status status, const char *format, ...)
+    KACS_PRINTF(3, 4);
 
-/* Reports finished work. With none, it only gives the caller a chance to cancel. */
-void kacs_monitor_advance(kacs_monitor *monitor, double work);
+/* Reports finished work, which gives the caller a chance to cancel. Returns whether to go on. */
+bool kacs_monitor_advance(kacs_monitor *monitor, double work);
 
-/* Asks all threads to stop, unless `status` is KACS_OK. The first reason stays. */
-void kacs_monitor_stop(kacs_monitor *monitor, kacs_status status);
+/* Only gives that chance. Every loop that can run for long calls one of the two at least every few
+ * tenths of a second. */
+static inline bool kacs_monitor_poll(kacs_monitor *monitor)
+{
+    return kacs_monitor_advance(monitor, 0);
+}
+
+/* The share of the work that is done, from 0 to 1. */
+double kacs_monitor_share(const kacs_monitor *monitor);
+
+/* Unless `status` is KACS_OK, asks all threads to stop; `failure` describes it, or is NULL. The
+ * first reason stays. Returns whether `status` is KACS_OK. */
+bool kacs_monitor_check(kacs_monitor *monitor, kacs_status status, const kacs_error *failure);
 
 /* Stops for lack of memory unless `allocated`, which it returns. */
 static inline bool kacs_monitor_require(kacs_monitor *monitor, bool allocated)
 {
     if (!allocated)
-        kacs_monitor_stop(monitor, KACS_ERROR_MEMORY);
+        kacs_monitor_check(monitor, KACS_ERROR_MEMORY, NULL);
     return allocated;
 }
 
-static inline kacs_status kacs_monitor_status(kacs_monitor *monitor)
+static inline bool kacs_monitor_running(const kacs_monitor *monitor)
 {
-    return (kacs_status)atomic_load_explicit(&monitor->status, memory_order_relaxed);
+    return atomic_load_explicit(&monitor->status, memory_order_relaxed) == KACS_OK;
 }
 
-static inline bool kacs_monitor_running(kacs_monitor *monitor)
+/* One thread's way to poll from loops whose turns are too short for a callback each. */
+typedef struct kacs_pacer {
+    kacs_monitor *monitor;
+    int64_t effort; /* since the last poll */
+} kacs_pacer;
+
+enum {
+    KACS_POLL_EFFORT = 1 << 21
+};
+
+/* `effort` is in steps of a few nanoseconds. Returns whether to go on; once false, always false. */
+static inline bool kacs_pacer_step(kacs_pacer *pacer, int64_t effort)
 {
-    return kacs_monitor_status(monitor) == KACS_OK;
+    pacer->effort += effort;
+    if (pacer->effort >= KACS_POLL_EFFORT && kacs_monitor_poll(pacer->monitor))
+        pacer->effort = 0;
+    return pacer->effort < KACS_POLL_EFFORT;
 }
 
 #endif

@@ -6,8 +6,16 @@
 
 #include <string.h>
 
+enum {
+    LARGEST_OPTIONS = 4096 /* bytes; a greater size is that of an uninitialised struct */
+};
+
 static const kacs_options defaults = {
     .size = sizeof(kacs_options), .errors = 2, .min_length = 20, .error_rate = -1, .seed = 1};
+
+/* A field that a later release adds must lie past today's size, or it could not be noticed. */
+_Static_assert(offsetof(kacs_options, spellings) + sizeof(const void *) == sizeof(kacs_options),
+               "the options end without padding");
 
 const char *kacs_version(void)
 {
@@ -34,7 +42,7 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"method", options->method, KACS_METHOD_GREEDY},
         {"alphabet", options->alphabet, KACS_ALPHABET_PROTEIN},
         {"threads", options->threads, KACS_MAX_THREADS},
-        {"distance", options->distance, KACS_DISTANCE_SUBS},
+
         {"bootstrap", options->bootstrap, KACS_MAX_REPLICATES},
         {"shards", options->shards, INT32_MAX},
         {"shard", options->shard, options->shards},
@@ -56,14 +64,27 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
     return KACS_OK;
 }
 
+/* kacs_options_init leaves the fields that this release does not know at zero. */
+static bool sets_unknown_field(const kacs_options *given)
+{
+    for (size_t byte = sizeof *given; byte < given->size; byte++)
+        if (((const unsigned char *)given)[byte] != 0)
+            return true;
+    return false;
+}
+
 kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
                                  kacs_error *error)
 {
     *options = defaults;
     if (given) {
-        if (given->size <= offsetof(kacs_options, records))
+        if (given->size <= offsetof(kacs_options, records) || given->size > LARGEST_OPTIONS)
             return kacs_fail(error, KACS_ERROR_ARGUMENT,
                              "the options were not set up by kacs_options_init");
+        if (sets_unknown_field(given))
+            return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                             "an option of a later release is set, and this libkacs is %s",
+                             KACS_VERSION);
         memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
         options->size = sizeof *options;
     }
@@ -72,4 +93,19 @@ kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *option
     if (options->max_memory == 0)
         options->max_memory = kacs_machine_memory();
     return check_ranges(options, error);
+}
+
+const char *kacs_term_text(const kacs_options *options, kacs_term term)
+{
+    static const char *const plain[] = {[KACS_TERM_ALPHABET] = "the alphabet",
+                                        [KACS_TERM_COMPACTION] = "compaction",
+                                        [KACS_TERM_DISTANCE] = "the distance",
+                                        [KACS_TERM_FORMAT] = "the format",
+                                        [KACS_TERM_LIST] = "list",
+                                        [KACS_TERM_MAX_MEMORY] = "the option 'max_memory'",
+                                        [KACS_TERM_METHOD] = "the method"};
+    for (const kacs_spelling *s = options->spellings; s && s->text; s++)
+        if (s->term == term)
+            return s->text;
+    return plain[term];
 }

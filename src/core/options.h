@@ -8,4 +8,7 @@
 kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
                                  kacs_error *error);
 
+/* What the caller's users know a setting as, for a message that advises it. */
+const char *kacs_term_text(const kacs_options *options, kacs_term term);
+
 #endif

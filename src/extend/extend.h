@@ -1,4 +1,5 @@
-/* Turning a pair of aligned positions, an anchor, into a match: hamming.c and edit.c. */
+/* Turning a pair of aligned positions, an anchor, into a match. hamming.c and landau_vishkin.c
+ * have the two models. */
 #ifndef KACS_EXTEND_EXTEND_H
 #define KACS_EXTEND_EXTEND_H
 
@@ -26,6 +27,13 @@ static inline size_t kacs_fronts_size(int errors)
     return 2 * (size_t)errors + 3;
 }
 
+/* About the slides or words of one extension through k errors, however short its match is. */
+static inline int64_t kacs_extension_effort(const kacs_pair *pair)
+{
+    return (pair->errors + 1) * (pair->edit ? pair->errors + 1 : 1);
+}
+
+/* Whether a match of x[i..] at y[j..] is one of the trivial ones that PLCP leaves out. */
 static inline bool kacs_is_excluded(const kacs_pair *pair, int64_t i, int64_t j)
 {
     return llabs(i - j) <= pair->band && j >= pair->segment.start && j < pair->segment.end;

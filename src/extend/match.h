@@ -1,5 +1,8 @@
-/* The staircase. A substring of a match is a match, so the end i + lambda[i] never falls as i
- * grows, and lambda is a list of steps: one for each maximal match. */
+/* Matches, and lists of them.
+ *
+ * A substring of a match is a match, so the end i + lambda[i] never falls as i grows. Lambda is
+ * therefore a staircase: a list of steps, one for each maximal match, whose starts and ends both
+ * rise. It takes 12 bytes for each step, and none for each position. */
 #ifndef KACS_EXTEND_MATCH_H
 #define KACS_EXTEND_MATCH_H
 
@@ -8,8 +11,8 @@
 
 #define KACS_NOWHERE UINT32_MAX
 
-/* x[start..end) is within k errors of a string at `place` in the indexed text. The same holds for
- * each later start, on the same diagonal. */
+/* x[start..end) is within k errors of the string at `place`, a position in the indexed text y. The
+ * same holds for each later start, on the same diagonal. */
 typedef struct kacs_match {
     int64_t start;
     int64_t end;
@@ -60,41 +63,6 @@ static inline void kacs_steps_free(kacs_steps *steps)
 {
     free(steps->items);
     *steps = (kacs_steps){0};
-}
-
-enum {
-    KACS_CLASSES = 256,  /* for the bootstrap, which resamples them */
-    KACS_BIN_LETTERS = 8 /* letters that share a class */
-};
-
-/* A mean, in parts. */
-typedef struct kacs_classes {
-    uint64_t sums[KACS_CLASSES];
-    uint64_t counts[KACS_CLASSES];
-} kacs_classes;
-
-/* Where finished values go. Most callers need only their sum. */
-typedef struct kacs_result {
-    uint64_t sum;
-    bool keep_steps;
-    bool out_of_memory;
-    kacs_steps steps;
-    kacs_classes *classes; /* if not NULL, a value also goes to the class where its match ends */
-    const uint8_t *bins;   /* the class of each cell of x, and of its end */
-} kacs_result;
-
-/* Records that `match` is the longest for each start from its own to `last`. */
-static inline void kacs_result_add(kacs_result *result, kacs_match match, int64_t last)
-{
-    uint64_t starts = (uint64_t)(last - match.start + 1);
-    uint64_t sum = starts * (uint64_t)(2 * match.end - match.start - last) / 2;
-    result->sum += sum;
-    if (result->classes) {
-        result->classes->sums[result->bins[match.end / KACS_BIN_LETTERS]] += sum;
-        result->classes->counts[result->bins[match.end / KACS_BIN_LETTERS]] += starts;
-    }
-    if (result->keep_steps && !kacs_steps_append(&result->steps, match))
-        result->out_of_memory = true;
 }
 
 #endif

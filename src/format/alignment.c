@@ -48,8 +48,8 @@ kacs_status kacs_table_write_alignment(const kacs_table *table, uint64_t index, 
     kacs_status status = KACS_OK;
     if (row.length > 0 &&
         !kacs_align(&alignment, (kacs_string){table->x, {position, position + (int64_t)row.length}},
-                    (kacs_string){table->y, kacs_table_match(table, step, position)},
-                    table->match_ends != NULL, table->errors)) {
+                    (kacs_string){table->y, kacs_table_match(table, step, position)}, table->edit,
+                    table->errors)) {
         status = kacs_fail_memory(error);
     } else {
         kacs_writer writer;

@@ -1,7 +1,6 @@
 /* The distance matrix as PHYLIP and NEXUS. */
 #include "batch/matrix.h"
 
-#include "core/options.h"
 #include "format/names.h"
 #include "format/pairs.h"
 #include "format/writer.h"
@@ -16,6 +15,7 @@ static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int repli
     for (size_t y = 0; y < count; y++)
         kacs_put_format(writer, " %.10f", kacs_matrix_value(matrix, replicate, x, y));
     kacs_put_char(writer, '\n');
+    kacs_writer_advance(writer);
 }
 
 static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, int replicate,
@@ -60,26 +60,29 @@ static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs
 kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
                               const kacs_options *options, FILE *stream, kacs_error *error)
 {
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_monitor monitor;
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
     if ((unsigned)format > KACS_FORMAT_NEXUS)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
     if (format == KACS_FORMAT_TSV)
-        return kacs_pairs_write(matrix, &own, stream, error);
-    if (!kacs_matrix_is_whole(matrix))
+        return kacs_pairs_write(matrix, &monitor, stream, error);
+    if (!matrix->whole)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");
     kacs_names names;
-    if (!kacs_names_of_matrix(&names, matrix, format, &own))
+    if (!kacs_names_of_matrix(&names, matrix, format, &monitor.options))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
+    const int matrices = format == KACS_FORMAT_NEXUS ? 1 : 1 + matrix->replicates;
+    kacs_writer_watch(&writer, &monitor, (double)matrix->count * matrices);
     if (format == KACS_FORMAT_NEXUS)
         put_nexus(&writer, matrix, &names);
     else
-        for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates; replicate++)
+        for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates && !writer.failure;
+             replicate++)
             put_phylip(&writer, matrix, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
     kacs_names_free(&names);
     return kacs_writer_close(&writer, error);

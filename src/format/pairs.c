@@ -1,6 +1,7 @@
 #include "format/pairs.h"
 
 #include "batch/matrix.h"
+#include "core/memory.h"
 #include "format/names.h"
 #include "format/writer.h"
 
@@ -24,36 +25,33 @@ static const char *name_of(const void *range, size_t number)
     return kacs_matrix_name(r->matrix, r->first + number);
 }
 
+/* NULL past the last. */
+static const kacs_column *column_of(const kacs_matrix *matrix, size_t number)
+{
+    return matrix->basis ? kacs_measure_column(matrix->basis->measure, number) : NULL;
+}
+
 static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 {
     kacs_put_text(writer, "x\ty\tdistance");
-    if (matrix->genomes)
-        kacs_put_text(writer, "\tacs_xy\tacs_yx\tlength_x\tlength_y");
-    if (matrix->kind == KACS_DISTANCE_SUBS)
-        kacs_put_text(writer, "\tdifferences\tsites\tcovered_x\tcovered_y");
+    for (size_t n = 0; column_of(matrix, n); n++)
+        kacs_put_format(writer, "\t%s", column_of(matrix, n)->name);
     kacs_put_char(writer, '\n');
 }
 
-static double covered(const kacs_matrix *matrix, size_t x, size_t y)
+static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return kacs_subs_count_of(kacs_matrix_sum(matrix, x, y)).sites /
-           (double)kacs_genomes_length(matrix->genomes, x);
-}
-
-static void put_evidence(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
-{
-    const bool subs = matrix->kind == KACS_DISTANCE_SUBS;
-    if (subs)
-        kacs_put_text(writer, "\t.\t.\t");
-    else
-        kacs_put_format(writer, "\t%.10f\t%.10f\t", kacs_matrix_acs(matrix, x, y),
-                        kacs_matrix_acs(matrix, y, x));
-    kacs_put_column(writer, kacs_genomes_length(matrix->genomes, x));
-    kacs_put_number(writer, kacs_genomes_length(matrix->genomes, y));
-    if (subs) {
-        kacs_subs_count count = kacs_matrix_subs(matrix, x, y);
-        kacs_put_format(writer, "\t%u\t%u\t%.6f\t%.6f", count.differences, count.sites,
-                        covered(matrix, x, y), covered(matrix, y, x));
+    const kacs_comparison pair = kacs_comparison_of(&matrix->basis->evidence, x, y);
+    const kacs_column *column = NULL;
+    for (size_t n = 0; (column = column_of(matrix, n)) != NULL; n++) {
+        const double value = column->value(&pair);
+        kacs_put_char(writer, '\t');
+        if (isnan(value))
+            kacs_put_char(writer, '.');
+        else if (column->decimals == 0)
+            kacs_put_number(writer, (uint64_t)value);
+        else
+            kacs_put_format(writer, "%.*f", column->decimals, value);
     }
 }
 
@@ -69,7 +67,7 @@ static int by_distance(const void *first, const void *second)
 /* The genomes that x has lines for, in their order. */
 static size_t list_neighbours(const kacs_matrix *matrix, size_t x, size_t nearest, neighbour *list)
 {
-    const size_t queries = (size_t)matrix->plan.queries;
+    const size_t queries = matrix->queries;
     size_t count = 0;
     for (size_t y = queries ? queries : x + 1; y < matrix->count; y++) {
         list[count] = (neighbour){kacs_matrix_distance(matrix, x, y), y};
@@ -81,10 +79,11 @@ static size_t list_neighbours(const kacs_matrix *matrix, size_t x, size_t neares
     return count < nearest ? count : nearest;
 }
 
-kacs_status kacs_pairs_write(const kacs_matrix *matrix, const kacs_options *options, FILE *stream,
+kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, FILE *stream,
                              kacs_error *error)
 {
-    const size_t queries = (size_t)matrix->plan.queries;
+    const kacs_options *options = &monitor->options;
+    const size_t queries = matrix->queries;
     name_range sets[] = {{matrix, 0, {0}}, {matrix, queries, {0}}};
     neighbour *list = kacs_allocate(matrix->count, sizeof *list);
     kacs_status status = KACS_OK;
@@ -95,6 +94,7 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, const kacs_options *opti
         const kacs_names *firsts = &sets[queries ? 0 : 1].names;
         kacs_writer writer;
         kacs_writer_open(&writer, stream);
+        kacs_writer_watch(&writer, monitor, (double)firsts->count);
         put_header(&writer, matrix);
         for (size_t x = 0; x < firsts->count && !writer.failure; x++) {
             for (size_t n = 0, count = list_neighbours(matrix, x, (size_t)options->nearest, list);
@@ -102,10 +102,11 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, const kacs_options *opti
                 kacs_put_field(&writer, firsts->items[x]);
                 kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
                 kacs_put_format(&writer, "%.10f", list[n].distance);
-                if (matrix->genomes)
-                    put_evidence(&writer, matrix, x, list[n].genome);
+                if (matrix->basis)
+                    put_columns(&writer, matrix, x, list[n].genome);
                 kacs_put_char(&writer, '\n');
             }
+            kacs_writer_advance(&writer);
         }
         status = kacs_writer_close(&writer, error);
     } else {

@@ -3,11 +3,13 @@
  * A row begins on a new line with a name, has its values on any number of lines, and ends with a
  * line. Each spelling is tried in turn; a wrong one breaks that rule within a row or two. If none
  * fits, the one that took the most values knows best what is wrong. */
-#include "batch/matrix.h"
+#include "batch/given_matrix.h"
+#include "core/bits.h"
+#include "core/memory.h"
+#include "core/monitor.h"
 #include "core/name_set.h"
-#include "core/options.h"
+#include "core/triangle.h"
 #include "io/stream.h"
-#include "tree/neighbor_joining.h"
 
 #include <locale.h>
 #include <math.h>
@@ -47,7 +49,7 @@ typedef enum name_style {
 
 typedef struct reader {
     const char *label;
-    size_t most_bytes;
+    kacs_monitor *monitor;
     char *text;
     size_t size;
     size_t room;
@@ -56,7 +58,7 @@ typedef struct reader {
     const shape *shape;
     name_style style;
     const char *at;
-    kacs_matrix *matrix;
+    kacs_given *matrix;
     size_t distance_room;
     size_t values; /* that this spelling has taken */
 
@@ -68,9 +70,12 @@ typedef struct reader {
 static kacs_status take_block(void *context, const uint8_t *text, size_t size, kacs_error *error)
 {
     reader *r = context;
+    if (!kacs_monitor_poll(r->monitor))
+        return kacs_explain(error, KACS_ERROR_CANCELLED);
     if (memchr(text, '\0', size))
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: binary data, not a PHYLIP matrix", r->label);
-    if (r->size + size > r->most_bytes || !KACS_RESERVE(r->text, r->room, r->size + size + 1))
+    if (r->size + size > r->monitor->options.max_memory / 2 ||
+        !KACS_RESERVE(r->text, r->room, r->size + size + 1))
         return kacs_fail(error, KACS_ERROR_MEMORY, "%s: out of memory after %zu bytes", r->label,
                          r->size);
     *(char *)mempcpy(r->text + r->size, text, size) = '\0';
@@ -194,7 +199,8 @@ static kacs_status read_row(reader *r, int replicate, size_t x, double *triangle
 {
     const shape *s = r->shape;
     const size_t end = s->upper ? r->matrix->count : x + s->diagonal;
-    kacs_status status = read_name(r, replicate, x);
+    kacs_status status =
+        kacs_monitor_poll(r->monitor) ? read_name(r, replicate, x) : KACS_ERROR_CANCELLED;
     for (size_t y = s->lower ? 0 : x + !s->diagonal; y < end && status == KACS_OK; y++) {
         double value = 0;
         status = read_value(r, r->matrix->names[x], &value);
@@ -210,7 +216,7 @@ static kacs_status read_row(reader *r, int replicate, size_t x, double *triangle
 /* Reads the rows of the first matrix, and then each whole one that follows. */
 static kacs_status read_matrices(reader *r)
 {
-    kacs_matrix *matrix = r->matrix;
+    kacs_given *matrix = r->matrix;
     const size_t cells = kacs_triangle_size(matrix->count);
     for (matrix->replicates = 0;; matrix->replicates++) {
         const size_t first = (size_t)matrix->replicates * cells;
@@ -305,24 +311,23 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
                              kacs_error *error)
 {
     *matrix = NULL;
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_monitor monitor;
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
-    reader r = {kacs_stream_label(path), own.max_memory / 2,
-                .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
-                .matrix = kacs_allocate_zeroed(1, sizeof *r.matrix)};
-    status = r.plain && r.matrix ? read_file(&r, path, error) : kacs_fail_memory(error);
+    kacs_given given = {0};
+    reader r = {kacs_stream_label(path), &monitor,
+                .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), .matrix = &given};
+    status = r.plain ? read_file(&r, path, error) : kacs_fail_memory(error);
     free(r.text);
     if (r.plain)
         freelocale(r.plain);
-    if (status != KACS_OK) {
-        kacs_matrix_free(r.matrix);
-        return status;
-    }
-    if (r.matrix->replicates > 0)
-        kacs_say(&own, KACS_LEVEL_NOTE, "%s: the %d matrices after the first are its replicates",
-                 r.label, r.matrix->replicates);
-    *matrix = r.matrix;
-    return KACS_OK;
+    if (status == KACS_OK && given.replicates > 0)
+        kacs_say(&monitor.options, KACS_LEVEL_NOTE,
+                 "%s: the %d matrices after the first are its replicates", r.label,
+                 given.replicates);
+    if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
+        status = kacs_fail_memory(error);
+    kacs_given_free(&given);
+    return status;
 }

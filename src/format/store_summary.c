@@ -21,11 +21,13 @@ static void put_setting(summary *s)
     s->begun = true;
     if (s->genomes == 0)
         return;
-    if (r->distance == KACS_DISTANCE_SUBS)
-        kacs_put_text(&s->writer, "subs\t.\t.\t.");
-    else
-        kacs_put_format(&s->writer, "acs\t%d\t%s\t%s", r->errors, r->edit ? "edit" : "hamming",
+    const kacs_engine *engine = kacs_engine_of_id(r->engine);
+    kacs_put_text(&s->writer, engine ? engine->name : "unknown");
+    if (engine && engine->uses_errors)
+        kacs_put_format(&s->writer, "\t%d\t%s\t%s", r->errors, r->edit ? "edit" : "hamming",
                         r->greedy ? "greedy" : "exact");
+    else
+        kacs_put_text(&s->writer, "\t.\t.\t.");
     kacs_put_format(&s->writer, "\t%s\t%" PRIu32 "\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n",
                     r->both_strands ? "both" : "forward", r->replicates, r->seed, s->genomes,
                     s->results);

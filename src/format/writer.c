@@ -5,10 +5,26 @@
 void kacs_writer_open(kacs_writer *writer, FILE *stream)
 {
     writer->stream = stream;
+    writer->monitor = NULL;
     writer->size = 0;
     writer->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     writer->previous = uselocale(writer->plain);
     writer->failure = writer->plain ? 0 : ENOMEM;
+}
+
+void kacs_writer_watch(kacs_writer *writer, kacs_monitor *monitor, double rows)
+{
+    writer->monitor = monitor;
+    monitor->total = rows;
+}
+
+/* The callback runs under the caller's own locale. */
+void kacs_writer_advance(kacs_writer *writer)
+{
+    uselocale(writer->previous);
+    if (!writer->failure && !kacs_monitor_advance(writer->monitor, 1))
+        writer->failure = ECANCELED;
+    uselocale(writer->plain);
 }
 
 static void note_failure(kacs_writer *writer)
@@ -31,6 +47,8 @@ kacs_status kacs_writer_close(kacs_writer *writer, kacs_error *error)
     uselocale(writer->previous);
     if (writer->plain)
         freelocale(writer->plain);
+    if (writer->monitor && !kacs_monitor_running(writer->monitor))
+        return kacs_monitor_finish(writer->monitor, error);
     errno = writer->failure;
     return writer->failure ? kacs_fail_errno(error, "the output", "write") : KACS_OK;
 }

@@ -2,14 +2,15 @@
 #ifndef KACS_FORMAT_WRITER_H
 #define KACS_FORMAT_WRITER_H
 
-#include "core/error.h"
+#include "core/monitor.h"
 
 #include <locale.h>
 #include <string.h>
 
 typedef struct kacs_writer {
     FILE *stream;
-    int failure; /* an errno */
+    kacs_monitor *monitor; /* or NULL */
+    int failure;           /* an errno */
     locale_t plain;
     locale_t previous;
     size_t size;
@@ -17,6 +18,11 @@ typedef struct kacs_writer {
 } kacs_writer;
 
 void kacs_writer_open(kacs_writer *writer, FILE *stream);
+
+/* Lets the caller follow and cancel an output of so many rows, each ended by kacs_writer_advance.
+ */
+void kacs_writer_watch(kacs_writer *writer, kacs_monitor *monitor, double rows);
+void kacs_writer_advance(kacs_writer *writer);
 
 /* Flushes the stream, and says whether everything reached it. */
 kacs_status kacs_writer_close(kacs_writer *writer, kacs_error *error);

@@ -1,8 +1,11 @@
 /* The homologous stretches of x, from left to right.
  *
- * The ride's seeds are the anchors. Each that has homologous letters around it is moved to the
- * copy with the longest exact match, and extended both ways through substitutions and indels. A
- * chain is kept if chance would not give its score anywhere in the two genomes. */
+ * The seeds of search/diagonal.h are the anchors. Each that has homologous letters around it is
+ * moved to the copy with the longest exact match, and extended both ways through substitutions and
+ * indels. A chain is kept if chance would not give its score anywhere in the two genomes.
+ *
+ * Invariant: no two chains share a letter of x.
+ * Cost: linear in x, with one query of the trie for each 16 letters outside the chains. */
 #include "homology/chains.h"
 
 #include "search/diagonal.h"
@@ -25,10 +28,11 @@ static int count_mismatches(const kacs_pair *pair, int64_t i, int64_t j)
     return kacs_popcount(kacs_text_mismatches(pair->x, i, pair->y, j) & kacs_low_bits(FLANK));
 }
 
-/* A window that has grown has rarer seeds, so the search starts over at twice the length. */
+/* The place of the longest exact match from the seed's start. A window that has grown has rarer
+ * pieces, so the search starts over each time that it doubles. */
 static int64_t best_copy(kacs_finder *exact, kacs_match seed)
 {
-    while (seed.end < exact->pair.segment.end) {
+    while (seed.end < exact->pair.segment.end && kacs_monitor_running(exact->pacer.monitor)) {
         kacs_window window = {{seed.start, seed.end + 1}, 1, 2 * seed.end - seed.start, {0}};
         bool longest = kacs_window_search(exact, &window);
         seed = window.best.place == KACS_NOWHERE ? seed : window.best;
@@ -126,7 +130,7 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
 bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
 {
     kacs_pair *pair = &exact->pair;
-    const kacs_seed_rules rules = kacs_seed_rules_of(exact->index, &exact->planner.chance);
+    const kacs_seed_rules rules = kacs_seed_rules_of(exact->index, 0, false);
     homology->scoring = kacs_scoring_of(exact->index);
     homology->count = homology->runs.count = 0;
     for (size_t s = 0; s < pair->x->segments; s++) {
@@ -139,7 +143,10 @@ bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
                 open.start = add_chain(homology, pair, open, seed.start, place);
             if (open.start < 0)
                 return false;
-            starts.start = kacs_max(open.start, seed.start + KACS_SEED_STRIDE);
+            const int64_t next = kacs_max(open.start, seed.start + KACS_SEED_STRIDE);
+            if (!kacs_pacer_step(&exact->pacer, next - starts.start))
+                return true;
+            starts.start = next;
         }
     }
     return true;

@@ -1,3 +1,4 @@
+/* The stretches of x that have a homologue in y, as chains of runs without gaps. */
 #ifndef KACS_HOMOLOGY_CHAINS_H
 #define KACS_HOMOLOGY_CHAINS_H
 
@@ -20,7 +21,8 @@ typedef struct kacs_homology {
     size_t room;
 } kacs_homology;
 
-/* `exact` is a finder for k = 0, set to x. False if memory ran out. */
+/* `exact` comes from kacs_finder_init_exact, and is set to x. False if memory ran out. Once the
+ * finder's monitor has stopped, the chains are incomplete. */
 bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact);
 void kacs_homology_free(kacs_homology *homology);
 

@@ -4,7 +4,9 @@
  * diagonal. Where that fails, a Viterbi pass over nearby diagonals finds the likeliest path, at a
  * fixed price for a jump between them. The path ends at its best score once that has dropped far.
  *
- * A best path hides some mismatches next to its jumps, so the columns there are left out. */
+ * Invariant: `taken` ends at the best score so far, and `runs` has the columns up to there, less
+ * those next to a jump, where a best path hides some mismatches.
+ * Cost: one word for 64 letters in a walk, and 32 diagonals for each letter in a Viterbi pass. */
 #include "homology/gapped.h"
 
 #include <math.h>

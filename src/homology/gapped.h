@@ -1,3 +1,4 @@
+/* Extending an anchor through any number of substitutions and indels. */
 #ifndef KACS_HOMOLOGY_GAPPED_H
 #define KACS_HOMOLOGY_GAPPED_H
 

@@ -3,38 +3,26 @@
  *
  * Alignments also run through stretches that were replaced from elsewhere, whose differences did
  * not arise one by one. So a window is left out if unrelated DNA would explain it better than the
- * pair's own rate does. */
+ * pair's own rate does.
+ *
+ * Invariant: no letter of x or of y is in two sites.
+ * Cost: linear in x, at 64 sites a word, for each of a few rounds of leaving windows out. */
 #include "homology/site_counts.h"
-
-#include "homology/chains.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    /* Unrelated bacteria share about 1% of their letters, in their slowest genes. */
-    LEAST_PERCENT = 2,
-    LEAST_WINDOW = 48,      /* sites; chance then leaves out under one window in 300 */
-    SLICE_LETTERS = 1 << 26 /* for each thread, between reports of finished queries */
+    LEAST_WINDOW = 48 /* sites; chance then leaves out under one window in 300 */
 };
 
 /* Up to 64 columns of a run, from x[start] on. */
-typedef struct stripe {
+typedef struct kacs_stripe {
     uint64_t sites;
     uint64_t differ;
     uint32_t start;
-    kacs_subs_count window; /* that it belongs to */
+    kacs_site_count window; /* that it belongs to */
 } stripe;
-
-typedef struct counter {
-    kacs_finder finder;
-    kacs_homology homology;
-    uint64_t *claimed; /* a bit for each letter of the indexed text */
-    bool both_strands;
-    stripe *stripes;
-    size_t stripe_count;
-    size_t stripe_room;
-} counter;
 
 static void claim(uint64_t *claimed, int64_t start, int64_t end)
 {
@@ -44,18 +32,18 @@ static void claim(uint64_t *claimed, int64_t start, int64_t end)
     }
 }
 
-static void add_to_classes(const kacs_result *result, int64_t i, uint64_t sites, uint64_t differ)
+static void add_to_classes(const uint8_t *bins, kacs_classes *classes, int64_t i, uint64_t sites,
+                           uint64_t differ)
 {
     for (; sites; sites >>= KACS_BIN_LETTERS, differ >>= KACS_BIN_LETTERS, i += KACS_BIN_LETTERS) {
-        uint8_t class = result->bins[i / KACS_BIN_LETTERS];
-        result->classes->sums[class] +=
-            (uint64_t)kacs_popcount(differ & kacs_low_bits(KACS_BIN_LETTERS));
-        result->classes->counts[class] +=
-            (uint64_t)kacs_popcount(sites & kacs_low_bits(KACS_BIN_LETTERS));
+        const uint8_t c = bins[i / KACS_BIN_LETTERS];
+        classes->sums[c] += (uint64_t)kacs_popcount(differ & kacs_low_bits(KACS_BIN_LETTERS));
+        classes->counts[c] += (uint64_t)kacs_popcount(sites & kacs_low_bits(KACS_BIN_LETTERS));
     }
 }
 
-static bool cut_run(counter *c, kacs_match run)
+/* Cuts a run into stripes, whose sites are the letters of y that nothing has claimed yet. */
+static bool cut_run(kacs_site_counter *c, kacs_match run)
 {
     const kacs_pair *pair = &c->finder.pair;
     if (!KACS_RESERVE(c->stripes, c->stripe_room,
@@ -70,12 +58,12 @@ static bool cut_run(counter *c, kacs_match run)
     }
     const int64_t end = run.place + run.end - run.start;
     claim(c->claimed, run.place, end);
-    if (c->both_strands)
+    if (c->finder.index->both_strands)
         claim(c->claimed, pair->y->length - end, pair->y->length - run.place);
     return true;
 }
 
-static void add_stripe(kacs_subs_count *count, const stripe *p)
+static void add_stripe(kacs_site_count *count, const stripe *p)
 {
     count->differences += (uint32_t)kacs_popcount(p->differ);
     count->sites += (uint32_t)kacs_popcount(p->sites);
@@ -85,7 +73,7 @@ static void add_stripe(kacs_subs_count *count, const stripe *p)
 static void form_windows(stripe *stripes, size_t count)
 {
     for (size_t first = 0, end = 0; first < count; first = end) {
-        kacs_subs_count window = {0, 0};
+        kacs_site_count window = {0, 0};
         while (end < count && window.sites < LEAST_WINDOW)
             add_stripe(&window, &stripes[end++]);
         if (window.sites < LEAST_WINDOW && first > 0)
@@ -102,7 +90,7 @@ static bool is_kept(const stripe *p, double most_share)
 
 /* The share of differences at which a window is as likely at the pair's share as by chance. It is
  * rounded, so that the last bit of a logarithm decides nothing. */
-static double break_even(kacs_subs_count all, double collision)
+static double break_even(kacs_site_count all, double collision)
 {
     const double share = (double)all.differences / all.sites;
     const double agreeing = log((1 - share) / collision);
@@ -110,14 +98,15 @@ static double break_even(kacs_subs_count all, double collision)
 }
 
 /* Leaving windows out lowers the rate and so the bar, until no more go. */
-static void count_stripes(const counter *c, kacs_result *result)
+static kacs_site_count count_stripes(const kacs_site_counter *c, const uint8_t *bins,
+                                     kacs_classes *classes)
 {
     const double collision = c->homology.scoring.collision;
     double most_share = 1;
-    kacs_subs_count all = {0, 0};
+    kacs_site_count all = {0, 0};
     for (double next = 0.75; next < most_share;) {
         most_share = next;
-        all = (kacs_subs_count){0, 0};
+        all = (kacs_site_count){0, 0};
         for (size_t p = 0; p < c->stripe_count; p++)
             if (is_kept(&c->stripes[p], most_share))
                 add_stripe(&all, &c->stripes[p]);
@@ -125,10 +114,11 @@ static void count_stripes(const counter *c, kacs_result *result)
                    ? break_even(all, collision)
                    : most_share;
     }
-    result->sum = (uint64_t)all.differences << 32 | all.sites;
-    for (size_t p = 0; result->classes && p < c->stripe_count; p++)
+    for (size_t p = 0; classes && p < c->stripe_count; p++)
         if (is_kept(&c->stripes[p], most_share))
-            add_to_classes(result, c->stripes[p].start, c->stripes[p].sites, c->stripes[p].differ);
+            add_to_classes(bins, classes, c->stripes[p].start, c->stripes[p].sites,
+                           c->stripes[p].differ);
+    return all;
 }
 
 static int by_score(const void *first, const void *second)
@@ -145,10 +135,29 @@ static size_t claimed_words(const kacs_text *y)
     return (size_t)y->length / 64 + 2;
 }
 
-static bool count_query(counter *c, kacs_query *query)
+bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_finder_setup *setup)
 {
+    *counter = (kacs_site_counter){
+        .claimed = kacs_allocate(claimed_words(&setup->index->text), sizeof *counter->claimed)};
+    const bool ok = kacs_finder_init_exact(&counter->finder, setup);
+    counter->finder.pair.band = KACS_NO_BAND;
+    return ok && counter->claimed;
+}
+
+void kacs_site_counter_free(kacs_site_counter *counter)
+{
+    kacs_finder_free(&counter->finder);
+    kacs_homology_free(&counter->homology);
+    free(counter->claimed);
+    free(counter->stripes);
+}
+
+bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint8_t *bins,
+                      kacs_classes *classes, kacs_site_count *count)
+{
+    kacs_site_counter *c = counter;
     kacs_homology *h = &c->homology;
-    c->finder.pair.x = query->x;
+    c->finder.pair.x = x;
     if (!kacs_homology_find(h, &c->finder))
         return false;
     if (h->count > 1)
@@ -163,60 +172,6 @@ static bool count_query(counter *c, kacs_query *query)
         if (c->stripe_count > first)
             form_windows(c->stripes + first, c->stripe_count - first);
     }
-    count_stripes(c, &query->result);
+    *count = count_stripes(c, bins, classes);
     return true;
-}
-
-static void count_slice(const kacs_word_index *index, const kacs_settings *settings,
-                        kacs_query *queries, size_t count, kacs_monitor *monitor)
-{
-    const kacs_chance exact = kacs_chance_of(index, 0, false);
-#pragma omp parallel num_threads(settings->threads)
-    {
-        counter c = {.claimed = kacs_allocate(claimed_words(&index->text), sizeof *c.claimed),
-                     .both_strands = settings->both_strands};
-        kacs_monitor_require(monitor, kacs_finder_init(&c.finder, index, settings->kernel, &exact,
-                                                       KACS_ROUTE_TRIE) &&
-                                          c.claimed);
-        c.finder.pair.band = KACS_NO_BAND;
-#pragma omp for schedule(dynamic)
-        for (size_t q = 0; q < count; q++)
-            if (kacs_monitor_running(monitor) &&
-                kacs_monitor_require(monitor, count_query(&c, &queries[q])))
-                kacs_monitor_advance(monitor, (double)queries[q].x->length);
-        kacs_finder_free(&c.finder);
-        kacs_homology_free(&c.homology);
-        free(c.claimed);
-        free(c.stripes);
-    }
-}
-
-void kacs_subs_search(const kacs_word_index *index, const kacs_settings *settings,
-                      kacs_query *queries, size_t count, kacs_monitor *monitor)
-{
-    for (size_t first = 0, end = 0; first < count && kacs_monitor_running(monitor); first = end) {
-        for (int64_t letters = 0;
-             end < count && letters < (int64_t)SLICE_LETTERS * settings->threads; end++)
-            letters += queries[end].x->length;
-        count_slice(index, settings, queries + first, end - first, monitor);
-        if (kacs_monitor_running(monitor))
-            settings->on_done(settings->context, end);
-    }
-}
-
-kacs_subs_count kacs_subs_choose(kacs_subs_count a, kacs_subs_count b)
-{
-    uint64_t a_share = (uint64_t)a.differences * b.sites;
-    uint64_t b_share = (uint64_t)b.differences * a.sites;
-    return a_share < b_share || (a_share == b_share && a.sites > b.sites) ? a : b;
-}
-
-bool kacs_subs_measurable(kacs_subs_count count, int64_t length)
-{
-    return (int64_t)count.sites * 100 >= length * LEAST_PERCENT;
-}
-
-double kacs_subs_distance(double share)
-{
-    return share > 0 ? fmin(-0.75 * log1p(-fmin(share, 0.7) / 0.75), KACS_SUBS_CEILING) : 0;
 }

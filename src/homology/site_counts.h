@@ -1,32 +1,33 @@
-/* Substitutions per site, from the differences within homologous stretches. */
+/* The sites that x shares with y, and the differences among them. */
 #ifndef KACS_HOMOLOGY_SITE_COUNTS_H
 #define KACS_HOMOLOGY_SITE_COUNTS_H
 
-#include "search/search.h"
+#include "homology/chains.h"
+#include "search/result.h"
 
 /* One direction of a pair. */
-typedef struct kacs_subs_count {
+typedef struct kacs_site_count {
     uint32_t differences;
     uint32_t sites;
-} kacs_subs_count;
+} kacs_site_count;
 
-static inline kacs_subs_count kacs_subs_count_of(uint64_t sum)
-{
-    return (kacs_subs_count){(uint32_t)(sum >> 32), (uint32_t)sum};
-}
+/* One thread's workspace for one index. */
+typedef struct kacs_site_counter {
+    _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
+    kacs_homology homology;
+    uint64_t *claimed; /* a bit for each letter of the indexed text */
+    struct kacs_stripe *stripes;
+    size_t stripe_count;
+    size_t stripe_room;
+} kacs_site_counter;
 
-/* As kacs_search, but each result's sum is a count, and its classes have differences and sites. */
-void kacs_subs_search(const kacs_word_index *index, const kacs_settings *settings,
-                      kacs_query *queries, size_t count, kacs_monitor *monitor);
+/* False if memory ran out; the counter can then still be freed. */
+bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_finder_setup *setup);
+void kacs_site_counter_free(kacs_site_counter *counter);
 
-/* The direction that the distance rests on. A wrong copy of a repeat can only add differences, so
- * it is the one with the smaller share of them. */
-kacs_subs_count kacs_subs_choose(kacs_subs_count a, kacs_subs_count b);
-
-/* Whether there is homology enough for a distance; `length` is that of the shorter genome. */
-bool kacs_subs_measurable(kacs_subs_count count, int64_t length);
-
-/* The Jukes-Cantor distance for a share of differing sites, up to KACS_SUBS_CEILING. */
-double kacs_subs_distance(double share);
+/* Unless `classes` is NULL, also adds each site and difference to the class of its bin of x. False
+ * if memory ran out. */
+bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint8_t *bins,
+                      kacs_classes *classes, kacs_site_count *count);
 
 #endif

@@ -28,12 +28,13 @@ static double collision_chance(const kacs_word_index *index)
 }
 
 bool kacs_word_index_build(kacs_word_index *index, const kacs_text *genome, bool both_strands,
-                           int threads)
+                           int threads, kacs_monitor *monitor)
 {
     kacs_text_free(&index->text);
     *index = (kacs_word_index){.trie = index->trie, .both_strands = both_strands};
-    if (!kacs_text_copy(&index->text, genome, both_strands) ||
-        !kacs_yfast_build(&index->trie, &index->text, NULL, (size_t)index->text.length, threads))
+    if (!kacs_monitor_require(monitor, kacs_text_copy(&index->text, genome, both_strands)) ||
+        !kacs_yfast_build(&index->trie, &index->text, NULL, (size_t)index->text.length, threads,
+                          monitor))
         return false;
     find_longest_segments(index);
     index->collision = collision_chance(index);

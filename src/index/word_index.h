@@ -13,10 +13,10 @@ typedef struct kacs_word_index {
     double collision; /* the chance that two letters of the text are equal */
 } kacs_word_index;
 
-/* `index` is zeros, or an earlier index whose memory is used again. On failure it can still be
- * freed. */
+/* `index` is zeros, or an earlier index whose memory is used again. False if the monitor has
+ * stopped, as it does for lack of memory; the index can then still be freed. */
 bool kacs_word_index_build(kacs_word_index *index, const kacs_text *genome, bool both_strands,
-                           int threads);
+                           int threads, kacs_monitor *monitor);
 void kacs_word_index_free(kacs_word_index *index);
 
 /* The bits of the first `letters` letters of a word. */

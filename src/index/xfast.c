@@ -2,8 +2,11 @@
 
 #include "core/bits.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 
-#include <stdatomic.h>
+enum {
+    PREFIXES_AT_ONCE = 1 << 16 /* of the direct table, that a thread takes */
+};
 
 typedef struct kacs_xfast_node {
     _Atomic uint64_t label; /* the prefix behind a leading 1; 0 in an empty slot */
@@ -83,28 +86,42 @@ static size_t add_descendants(kacs_xfast *trie, kacs_subtrie parent, int level)
     return count;
 }
 
-static size_t add_nodes(kacs_xfast *trie, const uint32_t *top, int threads)
+typedef struct builder {
+    kacs_xfast *trie;
+    const uint32_t *top;
+    kacs_monitor *monitor;
+    atomic_size_t nodes;
+} builder;
+
+static void add_nodes(void *context, size_t part, int worker)
 {
+    (void)worker;
+    builder *b = context;
+    const uint32_t *top = b->top;
+    const int level = b->trie->top_level;
+    const int64_t first = (int64_t)part * PREFIXES_AT_ONCE;
+    const int64_t end = kacs_min(first + PREFIXES_AT_ONCE, INT64_C(1) << level);
     size_t count = 0;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 1 << 14) reduction(+ : count)
-    for (size_t prefix = 0; prefix < (size_t)1 << trie->top_level; prefix++)
+    for (int64_t prefix = first; prefix < end; prefix++)
         if (top[prefix + 1] - top[prefix] > KACS_BUCKET)
-            count +=
-                add_descendants(trie, subtrie_of(top[prefix], top[prefix + 1]), trie->top_level);
-    return count;
+            count += add_descendants(b->trie, subtrie_of(top[prefix], top[prefix + 1]), level);
+    b->nodes += count;
+    kacs_monitor_poll(b->monitor);
 }
 
 bool kacs_xfast_build(kacs_xfast *trie, const uint64_t *words, int word_bits, const uint32_t *top,
-                      int top_level, int threads)
+                      int top_level, int threads, kacs_monitor *monitor)
 {
     *trie = (kacs_xfast){.words = words, .word_bits = word_bits, .top_level = top_level};
-    /* At most half full, since most probes of a binary search miss. */
-    trie->table_bits = kacs_bit_width(add_nodes(trie, top, threads)) + 1;
-    trie->table = kacs_allocate_zeroed((size_t)1 << trie->table_bits, sizeof *trie->table);
-    if (!trie->table)
+    builder b = {trie, top, monitor, 0};
+    const size_t parts = (size_t)kacs_divide_up(INT64_C(1) << top_level, PREFIXES_AT_ONCE);
+    if (!kacs_parallel_for(monitor, threads, parts, add_nodes, &b))
         return false;
-    add_nodes(trie, top, threads);
-    return true;
+    /* At most half full, since most probes of a binary search miss. */
+    trie->table_bits = kacs_bit_width(b.nodes) + 1;
+    trie->table = kacs_allocate_zeroed((size_t)1 << trie->table_bits, sizeof *trie->table);
+    return kacs_monitor_require(monitor, trie->table != NULL) &&
+           kacs_parallel_for(monitor, threads, parts, add_nodes, &b);
 }
 
 void kacs_xfast_free(kacs_xfast *trie)

@@ -7,9 +7,7 @@
 #ifndef KACS_INDEX_XFAST_H
 #define KACS_INDEX_XFAST_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/monitor.h"
 
 /* Words to a bucket: half of log U. Representative r is word r * KACS_BUCKET. */
 enum {
@@ -31,9 +29,9 @@ typedef struct kacs_xfast {
 } kacs_xfast;
 
 /* `top` has the rank of the first word with each prefix of `top_level` bits, and then the count.
- * Only prefixes with more than a bucket of words get nodes. */
+ * Only prefixes with more than a bucket of words get nodes. False if the monitor has stopped. */
 bool kacs_xfast_build(kacs_xfast *trie, const uint64_t *words, int word_bits, const uint32_t *top,
-                      int top_level, int threads);
+                      int top_level, int threads, kacs_monitor *monitor);
 void kacs_xfast_free(kacs_xfast *trie);
 
 /* The first representative that is not less than `word`, whose prefix in the direct table has the

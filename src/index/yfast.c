@@ -1,6 +1,7 @@
 #include "index/yfast.h"
 
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "index/ties.h"
 #include "kernel/kernel.h"
 
@@ -14,6 +15,13 @@ enum {
     RUN = 1024 /* words that are cut from the text at a time */
 };
 
+/* One thread's room for sorting a group. */
+typedef struct spare_entries {
+    kacs_entries entries;
+    size_t word_room;
+    size_t place_room;
+} spare_entries;
+
 /* The words are first scattered into groups by their leading bits, each thread taking a slice of
  * the places; then each group is sorted on its own. */
 typedef struct builder {
@@ -22,7 +30,10 @@ typedef struct builder {
     const uint32_t *places;
     int group_bits;
     int slices;
+    kacs_monitor *monitor;
     uint32_t *cursors; /* [slice][group] */
+    bool store;        /* whether the counts have become cursors */
+    spare_entries *spares;
 } builder;
 
 /* Consecutive words are shifts of two neighbours, which is cheaper than packing each. */
@@ -49,13 +60,18 @@ static void cut_words(const builder *b, size_t start, size_t count, uint64_t *wo
 }
 
 /* Counts the words of a slice by group or, once the counts are cursors, stores them. */
-static void scatter_slice(const builder *b, int slice, bool store)
+static void scatter_slice(void *context, size_t slice, int worker)
 {
+    (void)worker;
+    const builder *b = context;
     const kacs_yfast trie = *b->trie;
-    uint32_t *cursors = b->cursors + ((size_t)slice << b->group_bits);
+    const bool store = b->store;
+    uint32_t *cursors = b->cursors + (slice << b->group_bits);
     const int shift = trie.word_bits - b->group_bits;
-    size_t end = trie.count * (size_t)(slice + 1) / (size_t)b->slices;
-    for (size_t start = trie.count * (size_t)slice / (size_t)b->slices; start < end; start += RUN) {
+    const size_t end = trie.count * (slice + 1) / (size_t)b->slices;
+    kacs_pacer pacer = {b->monitor, 0};
+    for (size_t start = trie.count * slice / (size_t)b->slices;
+         start < end && kacs_pacer_step(&pacer, RUN); start += RUN) {
         uint64_t words[RUN];
         size_t count = end - start < RUN ? end - start : RUN;
         cut_words(b, start, count, words);
@@ -71,15 +87,13 @@ static void scatter_slice(const builder *b, int slice, bool store)
     }
 }
 
-static void scatter_words(const builder *b)
+static bool scatter_words(builder *b)
 {
-#pragma omp parallel for num_threads(b->slices)
-    for (int slice = 0; slice < b->slices; slice++)
-        scatter_slice(b, slice, false);
-    kacs_counts_to_cursors(b->cursors, (size_t)b->slices, (size_t)1 << b->group_bits, 0);
-#pragma omp parallel for num_threads(b->slices)
-    for (int slice = 0; slice < b->slices; slice++)
-        scatter_slice(b, slice, true);
+    const size_t slices = (size_t)b->slices;
+    kacs_parallel_for(b->monitor, b->slices, slices, scatter_slice, b);
+    kacs_counts_to_cursors(b->cursors, slices, (size_t)1 << b->group_bits, 0);
+    b->store = true;
+    return kacs_parallel_for(b->monitor, b->slices, slices, scatter_slice, b);
 }
 
 static void fill_top(const builder *b, size_t group, size_t start, size_t end)
@@ -96,32 +110,36 @@ static void fill_top(const builder *b, size_t group, size_t start, size_t end)
         top[prefix] = next = top[prefix] < next ? top[prefix] : next;
 }
 
-static bool sort_groups(const builder *b)
+static void sort_group(void *context, size_t group, int worker)
 {
+    const builder *b = context;
     const kacs_yfast *trie = b->trie;
     const uint32_t *ends = b->cursors + ((size_t)(b->slices - 1) << b->group_bits);
-    bool ok = true;
-#pragma omp parallel num_threads(b->slices) reduction(&& : ok)
-    {
-        kacs_entries spare = {NULL, NULL};
-        size_t word_room = 0;
-        size_t place_room = 0;
-#pragma omp for schedule(dynamic)
-        for (size_t group = 0; group < (size_t)1 << b->group_bits; group++) {
-            size_t start = group ? ends[group - 1] : 0;
-            size_t count = ends[group] - start;
-            ok = ok && KACS_RESERVE(spare.words, word_room, count) &&
-                 KACS_RESERVE(spare.places, place_room, count);
-            if (!ok)
-                continue;
-            kacs_entries entries = {trie->words + start, trie->places + start};
-            kacs_sort_entries(entries, spare, count, trie->word_bits - b->group_bits);
-            kacs_ties_sort(b->text, entries, spare, count);
-            fill_top(b, group, start, start + count);
-        }
-        free(spare.words);
-        free(spare.places);
+    const size_t start = group ? ends[group - 1] : 0;
+    const size_t count = ends[group] - start;
+    spare_entries *spare = &b->spares[worker];
+    if (!kacs_monitor_require(b->monitor,
+                              KACS_RESERVE(spare->entries.words, spare->word_room, count) &&
+                                  KACS_RESERVE(spare->entries.places, spare->place_room, count)))
+        return;
+    kacs_entries entries = {trie->words + start, trie->places + start};
+    kacs_sort_entries(entries, spare->entries, count, trie->word_bits - b->group_bits);
+    kacs_ties_sort(b->text, entries, spare->entries, count);
+    fill_top(b, group, start, start + count);
+    kacs_monitor_poll(b->monitor);
+}
+
+static bool sort_groups(builder *b)
+{
+    b->spares = kacs_allocate_zeroed((size_t)b->slices, sizeof *b->spares);
+    const bool ok =
+        kacs_monitor_require(b->monitor, b->spares != NULL) &&
+        kacs_parallel_for(b->monitor, b->slices, (size_t)1 << b->group_bits, sort_group, b);
+    for (int worker = 0; b->spares && worker < b->slices; worker++) {
+        free(b->spares[worker].entries.words);
+        free(b->spares[worker].entries.places);
     }
+    free(b->spares);
     return ok;
 }
 
@@ -133,7 +151,7 @@ int kacs_yfast_top_level(const kacs_text *text, size_t count)
 }
 
 bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
-                      int threads)
+                      int threads, kacs_monitor *monitor)
 {
     const int top_level = kacs_yfast_top_level(text, count);
     kacs_xfast_free(&trie->upper);
@@ -141,22 +159,22 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
                          .count = count,
                          .word_bits = kacs_text_word_letters(text) * text->planes,
                          .top_level = top_level};
-    builder b = {trie, text, places, .slices = threads};
+    builder b = {trie, text, places, .slices = threads, .monitor = monitor};
     b.group_bits = (int)kacs_clamp(kacs_bit_width(count) - GROUP_SIZE_BITS, 0, MOST_GROUP_BITS);
     b.cursors = kacs_allocate_zeroed((size_t)threads << b.group_bits, sizeof *b.cursors);
     size_t word_room = count + KACS_KERNEL_SLACK;
     size_t top_room = ((size_t)1 << top_level) + 1;
     trie->words = kacs_buffer_fit(&trie->storage, 3 * word_room + top_room, sizeof(uint32_t));
 
-    bool ok = b.cursors && trie->words;
+    bool ok = kacs_monitor_require(monitor, b.cursors && trie->words);
     if (ok) {
         trie->places = (uint32_t *)(trie->words + word_room);
         trie->top = trie->places + word_room;
         memset(trie->words + count, 0, KACS_KERNEL_SLACK * sizeof *trie->words);
         trie->top[(size_t)1 << top_level] = (uint32_t)count;
-        scatter_words(&b);
-        ok = sort_groups(&b) && kacs_xfast_build(&trie->upper, trie->words, trie->word_bits,
-                                                 trie->top, top_level, threads);
+        ok = scatter_words(&b) && sort_groups(&b) &&
+             kacs_xfast_build(&trie->upper, trie->words, trie->word_bits, trie->top, top_level,
+                              threads, monitor);
     }
     free(b.cursors);
     return ok;

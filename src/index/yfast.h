@@ -23,10 +23,10 @@ typedef struct kacs_yfast {
 } kacs_yfast;
 
 /* Indexes the words at `count` ascending places of a text, or at all of them if `places` is NULL.
- * `trie` is zeros, or an earlier trie whose memory is used again. On failure it can still be freed.
- */
+ * `trie` is zeros, or an earlier trie whose memory is used again. False if the monitor has stopped,
+ * as it does for lack of memory; the trie can then still be freed. */
 bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *places, size_t count,
-                      int threads);
+                      int threads, kacs_monitor *monitor);
 void kacs_yfast_free(kacs_yfast *trie);
 
 /* The bits that the direct table of a trie of `count` words covers. */

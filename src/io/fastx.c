@@ -42,6 +42,7 @@ struct kacs_parser {
     uint64_t line;
     bool after_return; /* so that a line feed now is not another line */
     int mark_bytes;    /* of a byte-order mark that `cat` left at the start of a line */
+    bool from_memory;
     bool any_text;
     bool any_record;
     int64_t allowance;
@@ -79,6 +80,9 @@ void kacs_parser_free(kacs_parser *parser)
 
 static kacs_status fail_line(const kacs_parser *p, const char *cause, kacs_error *error)
 {
+    if (p->from_memory)
+        return kacs_fail(error, KACS_ERROR_INPUT, "%s: record %" PRIu64 ", '%.100s': %s", p->label,
+                         p->line, p->name, cause);
     if (p->any_record && p->kind != NAME && p->kind != DESCRIPTION && p->expected != A_HEADER)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ", record '%.100s': %s",
                          p->label, p->line, p->name, cause);
@@ -237,7 +241,16 @@ static size_t take_letters(kacs_parser *p, const uint8_t *text, size_t size)
     return count;
 }
 
-/* Takes one character or a run of letters, and says how many bytes that was. */
+/* Each of these two takes one character or a run of letters, and says how many bytes that was. */
+static kacs_status take_sequence(kacs_parser *p, const uint8_t *text, size_t size, size_t *taken,
+                                 kacs_error *error)
+{
+    size_t letters = take_letters(p, text, size);
+    *taken = letters ? letters : 1;
+    kacs_status status = letters || is_line_end(*text) ? KACS_OK : take_other(p, *text, error);
+    return status == KACS_OK && p->symbol_count == SYMBOL_BUFFER ? flush_symbols(p, error) : status;
+}
+
 static kacs_status take_some(kacs_parser *p, const uint8_t *text, size_t size, size_t *taken,
                              kacs_error *error)
 {
@@ -256,13 +269,8 @@ static kacs_status take_some(kacs_parser *p, const uint8_t *text, size_t size, s
         if (used)
             return status;
     }
-    if (p->kind == SEQUENCE) {
-        size_t letters = take_letters(p, text, size);
-        *taken = letters ? letters : 1;
-        kacs_status status = letters ? KACS_OK : take_other(p, c, error);
-        return status == KACS_OK && p->symbol_count == SYMBOL_BUFFER ? flush_symbols(p, error)
-                                                                     : status;
-    }
+    if (p->kind == SEQUENCE)
+        return take_sequence(p, text, size, taken, error);
     if (p->kind == QUALITY)
         return take_quality(p, c, error);
     return p->kind == IGNORED ? KACS_OK : take_header(p, c, error);
@@ -285,6 +293,26 @@ kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, ka
     if (status == KACS_OK && p->allowance < 0)
         return fail_line(p, "past the limit of 64 MiB of text with next to no sequence", error);
     return status;
+}
+
+kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs_error *error)
+{
+    const size_t size = strlen(name) + 1;
+    if (!KACS_RESERVE(parser->name, parser->name_room, size))
+        return kacs_fail_memory(error);
+    memcpy(parser->name, name, size);
+    parser->line += parser->any_record;
+    parser->from_memory = parser->any_record = true;
+    return parser->sink.record(parser->sink.context, parser->name, parser->line, error);
+}
+
+kacs_status kacs_parser_feed_letters(kacs_parser *parser, const uint8_t *text, size_t size,
+                                     kacs_error *error)
+{
+    kacs_status status = KACS_OK;
+    for (size_t at = 0, taken = 0; at < size && status == KACS_OK; at += taken)
+        status = take_sequence(parser, text + at, size - at, &taken, error);
+    return status == KACS_OK ? flush_symbols(parser, error) : status;
 }
 
 kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error)

@@ -2,13 +2,7 @@
 #ifndef KACS_IO_FASTX_H
 #define KACS_IO_FASTX_H
 
-#include "kacs.h"
-
-/* Letters come as 0 to 25 for A to Z in either case, and this for '*'. */
-enum {
-    KACS_SYMBOL_STOP = 26,
-    KACS_SYMBOLS
-};
+#include "seq/alphabet.h"
 
 typedef struct kacs_parser_sink {
     /* A record begins at `line`. Its name is the first word of the header, and may be empty. */
@@ -25,6 +19,12 @@ void kacs_parser_free(kacs_parser *parser);
 
 /* A kacs_block_fn, whose context is the parser. */
 kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, kacs_error *error);
+
+/* In place of a file's text, takes records from memory: a name, which may be empty, and then any
+ * number of blocks of letters. Where a file has line numbers, these are numbered from 1. */
+kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs_error *error);
+kacs_status kacs_parser_feed_letters(kacs_parser *parser, const uint8_t *text, size_t size,
+                                     kacs_error *error);
 
 kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error);
 

@@ -28,6 +28,7 @@ void kacs_input_free(kacs_input *input)
     for (size_t s = 0; s < input->count; s++) {
         free(input->sources[s].path);
         free(input->sources[s].name);
+        free(input->sources[s].sequences);
     }
     free(input->sources);
     free(input->first_passed_over);
@@ -41,7 +42,7 @@ size_t kacs_input_count(const kacs_input *input)
 
 const char *kacs_input_path(const kacs_input *input, size_t file)
 {
-    return input->sources[file].path;
+    return file < input->count ? input->sources[file].path : NULL;
 }
 
 /* The length of a name less one of the suffixes, provided that something is left. */
@@ -76,7 +77,8 @@ static kacs_status add_file(kacs_input *input, const char *path, const char *nam
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: past the limit of %d genomes", path,
                          KACS_MAX_GENOMES);
     kacs_source source = {kacs_copy_text(path, strlen(path)),
-                          name ? kacs_copy_text(name, strlen(name)) : name_of(path), false};
+                          name ? kacs_copy_text(name, strlen(name)) : name_of(path),
+                          .empty_folder = false};
     if (source.path && source.name && KACS_RESERVE(input->sources, input->room, input->count + 1)) {
         input->sources[input->count++] = source;
         return KACS_OK;
@@ -162,4 +164,43 @@ kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char 
         return add_folder(input, path, error);
     }
     return add_file(input, path, name, error);
+}
+
+/* One allocation, with the names and letters behind the array. NULL if memory ran out. */
+static kacs_sequence *copy_sequences(const kacs_sequence *sequences, size_t count)
+{
+    size_t bytes = count * sizeof *sequences;
+    for (const kacs_sequence *s = sequences; s < sequences + count; s++)
+        if (__builtin_add_overflow(bytes + (s->name ? strlen(s->name) : 0) + 1, s->length, &bytes))
+            return NULL;
+    kacs_sequence *copies = kacs_allocate(bytes, 1);
+    if (!copies)
+        return NULL;
+    char *next = (char *)(copies + count);
+    for (size_t s = 0; s < count; s++) {
+        copies[s].name = next;
+        copies[s].letters = next = stpcpy(next, sequences[s].name ? sequences[s].name : "") + 1;
+        copies[s].length = sequences[s].length;
+        if (sequences[s].length > 0)
+            next = mempcpy(next, sequences[s].letters, sequences[s].length);
+    }
+    return copies;
+}
+
+kacs_status kacs_input_add_sequences(kacs_input *input, const char *name,
+                                     const kacs_sequence *sequences, size_t count,
+                                     kacs_error *error)
+{
+    if (!name || !*name || count == 0)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "a genome from memory needs a name, and at least one record");
+    kacs_sequence *copies = copy_sequences(sequences, count);
+    kacs_status status = copies ? add_file(input, name, name, error) : kacs_fail_memory(error);
+    if (status != KACS_OK) {
+        free(copies);
+        return status;
+    }
+    input->sources[input->count - 1].sequences = copies;
+    input->sources[input->count - 1].sequence_count = count;
+    return KACS_OK;
 }

@@ -1,4 +1,4 @@
-/* The files of a run, gathered from paths, folders and lists. */
+/* The sources of a run's genomes, gathered from paths, folders, lists and memory. */
 #ifndef KACS_IO_INPUT_H
 #define KACS_IO_INPUT_H
 
@@ -8,6 +8,10 @@ typedef struct kacs_source {
     char *path;
     char *name;
     bool empty_folder; /* kept, so that it is reported together with the bad files */
+
+    /* A genome from memory has records in place of a file. Their texts follow the array. */
+    kacs_sequence *sequences;
+    size_t sequence_count;
 } kacs_source;
 
 struct kacs_input {

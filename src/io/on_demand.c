@@ -33,20 +33,22 @@ void kacs_genome_release(kacs_genome *genome, const char *path)
     genome->text.blocks = NULL;
 }
 
-kacs_status kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_error *error)
+bool kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor)
 {
+    const kacs_read_request request = {genome->label, .name = genome->name,
+                                       .alphabet = genome->alphabet, .monitor = monitor};
     kacs_file_genomes file;
-    kacs_status status =
-        kacs_read_file(genome->label, genome->name, genome->alphabet, &file, error);
+    kacs_error error;
+    kacs_status status = kacs_read_genomes(&request, &file, &error);
     if (status != KACS_OK)
-        return status;
+        return kacs_monitor_check(monitor, status, &error);
     if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {
         *text = file.genomes->text;
         file.genomes->text = (kacs_text){0};
     } else {
-        status = kacs_fail(error, KACS_ERROR_INPUT, "%s: the file changed during the run",
+        status = kacs_fail(&error, KACS_ERROR_INPUT, "%s: the file changed during the run",
                            genome->label);
     }
     kacs_file_genomes_free(&file);
-    return status;
+    return kacs_monitor_check(monitor, status, &error);
 }

@@ -2,6 +2,7 @@
 #ifndef KACS_IO_ON_DEMAND_H
 #define KACS_IO_ON_DEMAND_H
 
+#include "core/monitor.h"
 #include "seq/genome.h"
 
 enum {
@@ -15,7 +16,8 @@ int64_t kacs_genome_other_bytes(const kacs_genome *genome);
 /* Lets go of the letters of a whole file's genome, unless the file cannot be read twice. */
 void kacs_genome_release(kacs_genome *genome, const char *path);
 
-/* Reads them again into a text that the caller frees. Fails if the file has changed. */
-kacs_status kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_error *error);
+/* Reads them again into a text that the caller frees. False if it has stopped the monitor, as it
+ * does if the file has changed. */
+bool kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor);
 
 #endif

@@ -1,7 +1,8 @@
 #include "io/reader.h"
 
-#include "core/error.h"
 #include "core/memory.h"
+#include "core/options.h"
+#include "io/fastx.h"
 #include "io/stream.h"
 #include "seq/digest.h"
 
@@ -10,7 +11,8 @@
 
 enum {
     /* A record this long is clearly of its own alphabet, whatever the rest of its file is. */
-    TELLING_RECORD = 200
+    TELLING_RECORD = 200,
+    LETTERS_AT_ONCE = 1 << 16 /* from memory */
 };
 
 /* A genome whose alphabet the rest of its file has to tell. */
@@ -23,6 +25,8 @@ typedef struct reader {
     const char *label;
     const char *name;
     kacs_alphabet alphabet;
+    kacs_monitor *monitor;
+    kacs_parser *parser;
     kacs_file_genomes *file;
     size_t genome_room;
     uint64_t records;
@@ -46,8 +50,13 @@ typedef struct reader {
 
 static kacs_status fail_limit(const reader *r, const char *what, long limit, kacs_error *error)
 {
-    return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": past the limit of %ld %s",
-                     r->label, r->record_line, limit, what);
+    return kacs_fail(error, KACS_ERROR_INPUT, "%s: %s %" PRIu64 ": past the limit of %ld %s",
+                     r->label, r->file->line_word, r->record_line, limit, what);
+}
+
+static const char *alphabet_term(const reader *r)
+{
+    return kacs_term_text(&r->monitor->options, KACS_TERM_ALPHABET);
 }
 
 static kacs_status pack(const reader *r, kacs_genome *genome, kacs_alphabet alphabet,
@@ -58,9 +67,8 @@ static kacs_status pack(const reader *r, kacs_genome *genome, kacs_alphabet alph
     const char *close = r->name ? "" : "': ";
     if (alphabet == KACS_ALPHABET_AUTO)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: %s%.100s%scannot tell DNA from protein; give --alphabet dna or "
-                         "--alphabet protein",
-                         r->label, open, record, close);
+                         "%s: %s%.100s%scannot tell DNA from protein; give %s dna or %s protein",
+                         r->label, open, record, close, alphabet_term(r), alphabet_term(r));
     if (!kacs_genome_pack(genome, alphabet, symbols) || !kacs_genome_digest(genome))
         return kacs_fail_memory(error);
     if (genome->text.length == 0)
@@ -106,9 +114,10 @@ static kacs_status check_alphabets(reader *r, uint32_t length, kacs_error *error
     if (!lines[KACS_ALPHABET_DNA] || !lines[KACS_ALPHABET_PROTEIN])
         return KACS_OK;
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: the record at line %" PRIu64 " is DNA, but that at line %" PRIu64
-                     " is protein; separate them, or give --alphabet",
-                     r->label, lines[KACS_ALPHABET_DNA], lines[KACS_ALPHABET_PROTEIN]);
+                     "%s: the record at %s %" PRIu64 " is DNA, but that at %s %" PRIu64
+                     " is protein; separate them, or give %s",
+                     r->label, r->file->line_word, lines[KACS_ALPHABET_DNA], r->file->line_word,
+                     lines[KACS_ALPHABET_PROTEIN], alphabet_term(r));
 }
 
 static kacs_status close_record(reader *r, kacs_error *error)
@@ -185,20 +194,53 @@ static kacs_status close_file(reader *r, kacs_error *error)
     return status;
 }
 
-kacs_status kacs_read_file(const char *path, const char *name, kacs_alphabet alphabet,
-                           kacs_file_genomes *file, kacs_error *error)
+static kacs_status take_block(void *context, const uint8_t *text, size_t size, kacs_error *error)
 {
-    *file = (kacs_file_genomes){0};
-    reader r = {.label = kacs_stream_label(path), .name = name, .alphabet = alphabet, .file = file};
-    kacs_parser *parser =
-        kacs_parser_create(r.label, (kacs_parser_sink){open_record, add_letters, &r});
-    kacs_status status =
-        parser ? kacs_stream_read(path, kacs_parser_feed, parser, error) : kacs_fail_memory(error);
+    const reader *r = context;
+    return kacs_monitor_poll(r->monitor) ? kacs_parser_feed(r->parser, text, size, error)
+                                         : kacs_explain(error, KACS_ERROR_CANCELLED);
+}
+
+static kacs_status take_sequences(const reader *r, const kacs_read_request *request,
+                                  kacs_error *error)
+{
+    kacs_pacer pacer = {r->monitor, 0};
+    kacs_status status = KACS_OK;
+    for (size_t n = 0; n < request->sequence_count && status == KACS_OK; n++) {
+        const kacs_sequence *s = &request->sequences[n];
+        status = kacs_parser_begin_record(r->parser, s->name, error);
+        for (size_t at = 0; at < s->length && status == KACS_OK; at += LETTERS_AT_ONCE) {
+            const int64_t size = kacs_min((int64_t)(s->length - at), LETTERS_AT_ONCE);
+            status = kacs_pacer_step(&pacer, size)
+                         ? kacs_parser_feed_letters(r->parser, (const uint8_t *)s->letters + at,
+                                                    (size_t)size, error)
+                         : kacs_explain(error, KACS_ERROR_CANCELLED);
+        }
+    }
+    return status;
+}
+
+static kacs_status read_source(reader *r, const kacs_read_request *request, kacs_error *error)
+{
+    kacs_status status = request->sequences ? take_sequences(r, request, error)
+                                            : kacs_stream_read(request->path, take_block, r, error);
     if (status == KACS_OK)
-        status = kacs_parser_finish(parser, error);
-    if (status == KACS_OK)
-        status = close_file(&r, error);
-    kacs_parser_free(parser);
+        status = kacs_parser_finish(r->parser, error);
+    return status == KACS_OK ? close_file(r, error) : status;
+}
+
+kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genomes *file,
+                              kacs_error *error)
+{
+    *file = (kacs_file_genomes){.line_word = request->sequences ? "number" : "line"};
+    reader r = {.label = request->sequences ? request->path : kacs_stream_label(request->path),
+                .name = request->name,
+                .alphabet = request->alphabet,
+                .monitor = request->monitor,
+                .file = file};
+    r.parser = kacs_parser_create(r.label, (kacs_parser_sink){open_record, add_letters, &r});
+    kacs_status status = r.parser ? read_source(&r, request, error) : kacs_fail_memory(error);
+    kacs_parser_free(r.parser);
     kacs_genome_free(&r.genome);
     free(r.symbols);
     for (size_t u = 0; u < r.undecided_count; u++)

@@ -1,7 +1,8 @@
-/* Reading the genomes of one file. */
+/* Reading the genomes of one file, or of one source in memory. */
 #ifndef KACS_IO_READER_H
 #define KACS_IO_READER_H
 
+#include "core/monitor.h"
 #include "seq/genome.h"
 
 typedef struct kacs_file_genomes {
@@ -9,12 +10,21 @@ typedef struct kacs_file_genomes {
     size_t count;
     uint64_t empty_records; /* skipped */
     uint64_t first_empty_line;
+    const char *line_word; /* what messages call a line: records in memory have only a number */
 } kacs_file_genomes;
 
-/* Reads one genome called `name`, or one for each record if that is NULL. The genomes refer to
- * `path`. On failure there are none. */
-kacs_status kacs_read_file(const char *path, const char *name, kacs_alphabet alphabet,
-                           kacs_file_genomes *file, kacs_error *error);
+typedef struct kacs_read_request {
+    const char *path;               /* which the genomes refer to */
+    const kacs_sequence *sequences; /* if not NULL, these are read, and the path is only a label */
+    size_t sequence_count;
+    const char *name; /* of the one genome; NULL for a genome of each record */
+    kacs_alphabet alphabet;
+    kacs_monitor *monitor; /* which can cancel, but does not get the failure */
+} kacs_read_request;
+
+/* On failure there are no genomes. */
+kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genomes *file,
+                              kacs_error *error);
 void kacs_file_genomes_free(kacs_file_genomes *file);
 
 #endif

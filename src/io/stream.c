@@ -12,6 +12,7 @@
 #include <htslib/bgzf.h>
 #include <htslib/hfile.h>
 #include <htslib/hts.h>
+#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -36,21 +37,40 @@ const char *kacs_stream_label(const char *path)
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
+static pthread_mutex_t log_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static void lock_log(void)
+{
+    pthread_mutex_lock(&log_lock);
+}
+
+static void unlock_log(void)
+{
+    pthread_mutex_unlock(&log_lock);
+}
+
+/* A child must not inherit the lock from a thread that it does not have. */
+static void hold_log_across_fork(void)
+{
+    (void)pthread_atfork(lock_log, unlock_log, unlock_log);
+}
+
 /* htslib prints its errors unless a global tells it not to. The host program's setting comes back
- * when the last reader is done. */
+ * when the last reader is done. This is the only state that calls share. */
 static void silence_htslib(bool silent)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     static int readers;
     static enum htsLogLevel level;
-#pragma omp critical(kacs_htslib_log)
-    {
-        if (silent && readers++ == 0) {
-            level = hts_get_log_level();
-            hts_set_log_level(HTS_LOG_OFF);
-        } else if (!silent && --readers == 0) {
-            hts_set_log_level(level);
-        }
+    pthread_once(&once, hold_log_across_fork);
+    lock_log();
+    if (silent && readers++ == 0) {
+        level = hts_get_log_level();
+        hts_set_log_level(HTS_LOG_OFF);
+    } else if (!silent && --readers == 0) {
+        hts_set_log_level(level);
     }
+    unlock_log();
 }
 
 static kacs_status fail_damaged(const stream *s, const char *how, kacs_error *error)

@@ -1,25 +1,80 @@
-#include "measure/acs.h"
+/* The average common substring distance of Ulitsky et al., with k errors. */
+#include "core/options.h"
+#include "measure/lambda_engine.h"
+#include "search/model/seed_rules.h"
 
 #include <math.h>
 
-uint64_t kacs_acs_self_sum(const kacs_text *text)
+enum {
+    SATURATION = 2 /* an ACS under this many times that of chance is largely chance */
+};
+
+static double one_way(const kacs_direction *xy, const kacs_genome *y, int replicate)
 {
-    uint64_t sum = 0;
-    for (size_t s = 0; s < text->segments; s++) {
-        uint64_t length = text->bounds[s + 1] - text->bounds[s];
-        sum += length * (length + 1) / 2;
-    }
-    return sum;
+    const kacs_genome *x = xy->genome;
+    return log10((double)y->text.length) / fmax(kacs_lambda_mean(xy, replicate), 1) -
+           log10((double)x->text.length) / kacs_lambda_self_mean(x);
 }
 
-static double one_way(kacs_acs_side x, kacs_acs_side y)
+static double distance(const kacs_comparison *pair, int replicate)
 {
-    return log10((double)y.length) / fmax(x.mean, 1) -
-           log10((double)x.length) / ((double)x.self_sum / (double)x.length);
+    /* Copies of a genome stay at 0 in every replicate. */
+    if (replicate != KACS_NO_REPLICATE && distance(pair, KACS_NO_REPLICATE) == 0)
+        return 0;
+    const double mean = (one_way(&pair->xy, pair->yx.genome, replicate) +
+                         one_way(&pair->yx, pair->xy.genome, replicate)) /
+                        2;
+    return mean > 0 ? mean : 0;
 }
 
-double kacs_acs_distance(kacs_acs_side x, kacs_acs_side y)
+/* Chance matches keep the distance from growing, so long branches attract each other in every
+ * replicate alike. This asks whether y's matches in x are only a little longer than chance gives.
+ */
+static bool is_saturated(const kacs_comparison *pair, const kacs_options *options)
 {
-    double distance = (one_way(x, y) + one_way(y, x)) / 2;
-    return distance > 0 ? distance : 0;
+    const kacs_genome *x = pair->xy.genome;
+    if (options->bootstrap == 0 || x->alphabet != KACS_ALPHABET_DNA)
+        return false;
+    const kacs_chance chance = {&kacs_seed_calibration,
+                                (double)x->text.length,
+                                1.0 / KACS_DNA_LETTERS,
+                                options->errors,
+                                options->model == KACS_MODEL_EDIT,
+                                false};
+    const int64_t length = (int64_t)(kacs_lambda_mean(&pair->yx, KACS_NO_REPLICATE) / SATURATION);
+    return length <= options->errors || kacs_chance_occurrences(&chance, length) > 1;
 }
+
+static void warn_of_saturation(const kacs_comparison *pair, const kacs_options *options)
+{
+    kacs_say(options, KACS_LEVEL_WARNING,
+             "'%.200s' and '%.200s' match little more than chance would, so a wrong branch may get "
+             "high support; %s subs is safer",
+             pair->yx.genome->name, pair->xy.genome->name,
+             kacs_term_text(options, KACS_TERM_DISTANCE));
+}
+
+static bool is_raised(const kacs_comparison *pair, const kacs_options *options)
+{
+    (void)options;
+    return kacs_lambda_mean(&pair->xy, KACS_NO_REPLICATE) < 1;
+}
+
+static void warn_of_raising(const kacs_comparison *pair, const kacs_options *options)
+{
+    kacs_say(options, KACS_LEVEL_WARNING,
+             "the ACS of '%.200s' against '%.200s' is below 1, and is raised to 1",
+             pair->xy.genome->name, pair->yx.genome->name);
+}
+
+static const kacs_caveat caveats[] = {
+    {is_saturated, warn_of_saturation, .once = true},
+    {is_raised, warn_of_raising, .once = false},
+    {0},
+};
+
+const kacs_measure kacs_acs_measure = {.name = "acs",
+                                       .title = "average common substring (ACS) distances",
+                                       .engine = &kacs_lambda_engine,
+                                       .distance = distance,
+                                       .caveats = caveats};

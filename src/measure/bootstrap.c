@@ -73,16 +73,16 @@ void kacs_bootstrap_means(const kacs_classes *classes, const uint16_t *weights, 
     __extension__ typedef unsigned __int128 wide;
     uint64_t whole_sum = 0;
     uint64_t whole_count = 0;
-    for (int class = 0; class < KACS_CLASSES; class ++) {
-        whole_sum += classes->sums[class];
-        whole_count += classes->counts[class];
+    for (int c = 0; c < KACS_CLASSES; c++) {
+        whole_sum += classes->sums[c];
+        whole_count += classes->counts[c];
     }
     for (int r = 0; r < replicates; r++, weights += KACS_CLASSES) {
         wide sum = 0;
         uint64_t count = 0;
-        for (int class = 0; class < KACS_CLASSES; class ++) {
-            sum += (wide)classes->sums[class] * weights[class];
-            count += classes->counts[class] * weights[class];
+        for (int c = 0; c < KACS_CLASSES; c++) {
+            sum += (wide)classes->sums[c] * weights[c];
+            count += classes->counts[c] * weights[c];
         }
         /* With few matches, a replicate may draw none of them. */
         means[r] = (float)(count ? (double)sum / (double)count

@@ -2,8 +2,12 @@
 #ifndef KACS_MEASURE_BOOTSTRAP_H
 #define KACS_MEASURE_BOOTSTRAP_H
 
-#include "extend/match.h"
+#include "search/result.h"
 #include "seq/text.h"
+
+enum {
+    KACS_BOOTSTRAP_REVISION = 1 /* rises when a change alters the replicates, which are stored */
+};
 
 static inline size_t kacs_bootstrap_bin_count(int64_t length)
 {

@@ -1,19 +1,68 @@
+/* The common part of engines that work row by row: they index each y once, and search it for all
+ * the tile's x together. Rows run side by side, each with a team of threads. */
 #ifndef KACS_MEASURE_ROWS_H
 #define KACS_MEASURE_ROWS_H
 
-#include "batch/budget.h"
-#include "store/store.h"
+#include "measure/tile.h"
+#include "search/search.h"
 
-/* The computing of the bins that a matrix lacks. */
+/* The state of such an engine. */
 typedef struct kacs_rows {
-    kacs_matrix *matrix;
-    kacs_job *job; /* takes any failure */
-    kacs_budget budget;
-    kacs_store_writer *store; /* or NULL */
-    bool dry;                 /* only make the estimate */
-    double seconds;           /* out: the estimate */
+    kacs_monitor *monitor;
+    const kacs_genomes *genomes;
+    kacs_settings settings;
+    kacs_tally tally;
+    atomic_bool begun; /* for an engine that has something to do on its first row */
 } kacs_rows;
 
-void kacs_rows_run(kacs_rows *rows);
+/* The row that a team has in hand. Its memory serves the team's next row too. */
+typedef struct kacs_indexed_row {
+    kacs_rows *rows;
+    const kacs_tile *tile;
+    kacs_settings settings; /* with the team's threads and scratch memory */
+    kacs_search_space space;
+
+    int64_t y;
+    kacs_word_index index;
+    int64_t *xs;
+    kacs_classes *classes; /* for each x, zeros; NULL without a bootstrap */
+    size_t count;
+    size_t filled;
+} kacs_indexed_row;
+
+/* These two serve as an engine's `start` and `finish`. */
+kacs_status kacs_rows_start(kacs_monitor *monitor, const kacs_genomes *genomes, void **state,
+                            kacs_error *error);
+void kacs_rows_finish(void *state);
+
+/* The needs of the indexes and, if the engine `searches`, those of kacs_search. */
+kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads, bool searches);
+
+/* Calls `search` for each row of the tile that lacks a cell. */
+void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile,
+                      void (*search)(kacs_indexed_row *row));
+
+/* A forecast from the first such row, whose search takes one thread `seconds`. */
+double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,
+                          double (*seconds)(const kacs_indexed_row *row));
+
+/* The seconds of the whole run, indexes included, if one thread takes `seconds` for this row. */
+double kacs_row_extrapolate(const kacs_indexed_row *row, double seconds);
+
+/* The letters of the row's x. */
+double kacs_row_letters(const kacs_indexed_row *row);
+
+static inline const kacs_member *kacs_row_member(const kacs_indexed_row *row, size_t number)
+{
+    return &row->tile->members[row->xs[number]];
+}
+
+static inline kacs_cell kacs_row_cell(const kacs_indexed_row *row, size_t number)
+{
+    return kacs_evidence_cell(row->tile->evidence, row->xs[number], row->y);
+}
+
+/* Says that the first `count` cells have their records and classes, and completes the new ones. */
+void kacs_row_complete(kacs_indexed_row *row, size_t count);
 
 #endif

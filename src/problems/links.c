@@ -1,6 +1,11 @@
 #include "problems/links.h"
 
 #include "core/memory.h"
+#include "core/parallel.h"
+
+enum {
+    LINKS_AT_ONCE = 4096 /* that a thread looks for the mirrors of */
+};
 
 kacs_side kacs_side_of(const kacs_genome *genome, size_t segment)
 {
@@ -53,6 +58,7 @@ size_t kacs_links_sort(const kacs_genome *genome, kacs_link *links, size_t count
     return kept;
 }
 
+/* Whether a link between opposite strands is also there from its other record, and that is kept. */
 static bool yields_to_mirror(const kacs_overlaps *overlaps, size_t number)
 {
     const kacs_link *links = overlaps->links;
@@ -71,21 +77,35 @@ static bool yields_to_mirror(const kacs_overlaps *overlaps, size_t number)
            links[mirror].length + (mirror < number) > links[number].length;
 }
 
-bool kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads)
+typedef struct marker {
+    const kacs_overlaps *overlaps;
+    kacs_monitor *monitor;
+    bool *dropped;
+} marker;
+
+static void mark_mirrors(void *context, size_t part, int worker)
 {
-    bool *dropped = kacs_allocate(overlaps->count, sizeof *dropped);
-    if (!dropped)
-        return false;
-#pragma omp parallel for num_threads(threads)
-    for (size_t n = 0; n < overlaps->count; n++)
-        dropped[n] = yields_to_mirror(overlaps, n);
-    size_t kept = 0;
-    for (size_t n = 0; n < overlaps->count; n++)
-        if (!dropped[n])
-            overlaps->links[kept++] = overlaps->links[n];
-    overlaps->count = kept;
-    free(dropped);
-    return true;
+    (void)worker;
+    const marker *m = context;
+    for (size_t n = part * LINKS_AT_ONCE; n < (part + 1) * LINKS_AT_ONCE && n < m->overlaps->count;
+         n++)
+        m->dropped[n] = yields_to_mirror(m->overlaps, n);
+    kacs_monitor_poll(m->monitor);
+}
+
+void kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads, kacs_monitor *monitor)
+{
+    marker m = {overlaps, monitor, kacs_allocate(overlaps->count, sizeof *m.dropped)};
+    if (kacs_monitor_require(monitor, m.dropped != NULL) &&
+        kacs_parallel_for(monitor, threads, overlaps->count / LINKS_AT_ONCE + 1, mark_mirrors,
+                          &m)) {
+        size_t kept = 0;
+        for (size_t n = 0; n < overlaps->count; n++)
+            if (!m.dropped[n])
+                overlaps->links[kept++] = overlaps->links[n];
+        overlaps->count = kept;
+    }
+    free(m.dropped);
 }
 
 void kacs_overlaps_free(kacs_overlaps *overlaps)
@@ -102,6 +122,10 @@ uint64_t kacs_overlaps_count(const kacs_overlaps *overlaps)
 
 void kacs_overlaps_get(const kacs_overlaps *overlaps, uint64_t index, kacs_overlap *overlap)
 {
+    if (index >= overlaps->count) {
+        *overlap = (kacs_overlap){0};
+        return;
+    }
     const kacs_genome *genome = overlaps->genome;
     const kacs_link link = overlaps->links[index];
     const kacs_side query = kacs_side_of(genome, link.query);

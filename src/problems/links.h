@@ -2,6 +2,7 @@
 #ifndef KACS_PROBLEMS_LINKS_H
 #define KACS_PROBLEMS_LINKS_H
 
+#include "core/monitor.h"
 #include "seq/genomes.h"
 
 /* Segments are numbered as in a text of both strands: the reverse complements follow, last first.
@@ -42,7 +43,8 @@ kacs_side kacs_side_of(const kacs_genome *genome, size_t segment);
 size_t kacs_links_sort(const kacs_genome *genome, kacs_link *links, size_t count);
 
 /* An overlap of opposite strands is found from both of its records, and assemblers expect it once.
- * Of the sorted links, keeps the longer of the two, or else the first. False if memory ran out. */
-bool kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads);
+ * Of the sorted links, keeps the longer of the two, or else the first. Failure goes to the monitor.
+ */
+void kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads, kacs_monitor *monitor);
 
 #endif

@@ -2,6 +2,8 @@
  *
  * Suffixes are taken in levels of similar length. A level has one number of errors and one window,
  * and so one trie of prefixes. With a fixed k, all but the shortest suffixes share a level. */
+#include "core/parallel.h"
+#include "core/team.h"
 #include "problems/job.h"
 #include "problems/links.h"
 #include "problems/prefix_index.h"
@@ -22,8 +24,12 @@ typedef struct links {
 typedef struct overlapper {
     kacs_job *job;
     const kacs_genome *genome;
+    kacs_overlaps *result;
+    int64_t longest_segment;
     kacs_prefix_index prefixes;
-    kacs_span lengths; /* of the level in hand */
+    kacs_span lengths; /* of the level in hand, */
+    int errors;        /* and the most that it allows */
+    uint32_t **found;  /* for each thread, if all overlaps are wanted; see the probe */
     uint32_t *longest; /* each record's overlap so far, unless all are wanted */
     links *batches;
     size_t batch_count;
@@ -33,6 +39,7 @@ typedef struct overlapper {
 typedef struct probe {
     overlapper *all;
     kacs_pair pair;
+    kacs_pacer pacer;
     uint32_t *found; /* for each segment, 1 + the last query that was linked to it */
     links *out;
     uint32_t segment;
@@ -68,13 +75,16 @@ static bool try_target(void *context, size_t segment)
 {
     probe *p = context;
     const kacs_text *text = p->pair.y;
-    const kacs_options *options = &p->all->job->options;
+    const kacs_options *options = &p->all->job->monitor.options;
     const kacs_span target = kacs_text_segment(text, segment);
     int errors = (int)errors_at(options, p->length);
+    if (!kacs_pacer_step(&p->pacer, kacs_extension_effort(&p->pair)))
+        return true;
     if ((p->side.reverse && target.start >= p->all->genome->text.length) ||
         (p->found && p->found[segment] == p->segment + 1) || match_prefix(p, target, errors) < 0 ||
         kacs_record_of(p->all->genome, segment) == p->side.record)
         return false;
+    /* A binary search for the fewest errors that will do. */
     for (int too_few = -1; errors - too_few > 1;) {
         int middle = (too_few + errors) / 2;
         *(match_prefix(p, target, middle) < 0 ? &too_few : &errors) = middle;
@@ -102,8 +112,9 @@ static void search_suffixes(probe *p, size_t segment)
     const int64_t least = kacs_max(o->lengths.start, o->longest[p->side.record] + 1);
     p->length = p->side.closes ? kacs_min(o->lengths.end - 1, letters.end - letters.start) : 0;
     kacs_prefix_index_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
-    while (p->length >= least && !kacs_prefix_index_search(&o->prefixes, letters.end - p->length,
-                                                           letters.end - least + 1, try_target, p))
+    while (p->length >= least &&
+           !kacs_prefix_index_search(&o->prefixes, letters.end - p->length, letters.end - least + 1,
+                                     &p->pacer, try_target, p))
         p->length--;
 }
 
@@ -117,38 +128,49 @@ static size_t batch_start(const kacs_genome *genome, size_t batch)
     return segment < genome->text.segments ? segment : genome->text.segments;
 }
 
-static void search_level(overlapper *o, int errors)
+static void search_batch(void *context, size_t batch, int worker)
 {
-    const kacs_text *text = &o->prefixes.index.text;
+    overlapper *o = context;
     kacs_job *job = o->job;
-#pragma omp parallel num_threads(job->settings.threads)
-    {
-        int64_t fronts[2 * KACS_MAX_ERRORS + 3];
-        probe p = {o, .pair = {text, text, errors, job->settings.edit, .fronts = fronts}};
-        if (job->options.all) {
-            p.found = kacs_allocate_zeroed(text->segments, sizeof *p.found);
-            kacs_monitor_require(&job->monitor, p.found != NULL);
-        }
-#pragma omp for schedule(dynamic)
-        for (size_t batch = 0; batch < o->batch_count; batch++) {
-            p.out = &o->batches[batch];
-            const size_t end = batch_start(o->genome, batch + 1);
-            for (size_t s = batch_start(o->genome, batch);
-                 s < end && kacs_monitor_running(&job->monitor); s++) {
-                search_suffixes(&p, s);
-                if (job->settings.both_strands)
-                    search_suffixes(&p, text->segments - 1 - s);
-            }
-            kacs_monitor_advance(&job->monitor, 1);
-        }
-        free(p.found);
+    const kacs_text *text = &o->prefixes.index.text;
+    if (job->monitor.options.all && !o->found[worker]) {
+        o->found[worker] = kacs_allocate_zeroed(text->segments, sizeof **o->found);
+        kacs_monitor_require(&job->monitor, o->found[worker] != NULL);
+    }
+    int64_t fronts[2 * KACS_MAX_ERRORS + 3];
+    probe p = {o,
+               {text, text, o->errors, job->settings.edit, .fronts = fronts},
+               {&job->monitor, 0},
+               o->found[worker],
+               .out = &o->batches[batch]};
+    const size_t end = batch_start(o->genome, batch + 1);
+    for (size_t s = batch_start(o->genome, batch); s < end && kacs_monitor_running(&job->monitor);
+         s++) {
+        search_suffixes(&p, s);
+        if (job->settings.both_strands)
+            search_suffixes(&p, text->segments - 1 - s);
+    }
+    kacs_monitor_advance(&job->monitor, 1);
+}
+
+static void search_level(overlapper *o)
+{
+    kacs_job *job = o->job;
+    o->errors = (int)errors_at(&job->monitor.options, o->lengths.end - 1);
+    if (kacs_prefix_index_build(&o->prefixes, &job->settings, o->lengths.start, o->errors,
+                                &job->monitor))
+        kacs_parallel_for(&job->monitor, job->settings.threads, o->batch_count, search_batch, o);
+    for (int worker = 0; worker < job->settings.threads; worker++) {
+        free(o->found[worker]);
+        o->found[worker] = NULL;
     }
 }
 
-static void search_levels(overlapper *o, int64_t longest)
+static void search_levels(overlapper *o)
 {
+    const int64_t longest = o->longest_segment;
     kacs_job *job = o->job;
-    const kacs_options *options = &job->options;
+    const kacs_options *options = &job->monitor.options;
     int64_t bounds[MOST_LEVELS] = {kacs_max(options->min_length, 1)};
     int levels = 0;
     for (; bounds[levels] <= longest; levels++) {
@@ -160,38 +182,41 @@ static void search_levels(overlapper *o, int64_t longest)
     job->monitor.total = (double)levels * (double)o->batch_count;
     while (levels-- > 0 && kacs_monitor_running(&job->monitor)) {
         o->lengths = (kacs_span){bounds[levels], bounds[levels + 1]};
-        int errors = (int)errors_at(options, o->lengths.end - 1);
-        if (kacs_monitor_require(
-                &job->monitor,
-                kacs_prefix_index_build(&o->prefixes, &job->settings, o->lengths.start, errors)))
-            search_level(o, errors);
+        search_level(o);
     }
 }
 
 /* Drops the links that a longer one of the same record has superseded. */
-static void tidy_batch(const overlapper *o, links *batch)
+static void tidy_batch(void *context, size_t number, int worker)
 {
+    (void)worker;
+    const overlapper *o = context;
+    links *batch = &o->batches[number];
     size_t kept = 0;
     for (size_t n = 0; n < batch->count; n++)
         if (batch->items[n].length >= o->longest[kacs_record_of(o->genome, batch->items[n].query)])
             batch->items[kept++] = batch->items[n];
     batch->count = kacs_links_sort(o->genome, batch->items, kept);
+    kacs_monitor_poll(&o->job->monitor);
 }
 
-static bool gather(const overlapper *o, kacs_overlaps *result)
+static void gather(overlapper *o)
 {
+    kacs_monitor *monitor = &o->job->monitor;
+    kacs_overlaps *result = o->result;
+    if (!kacs_parallel_for(monitor, o->job->settings.threads, o->batch_count, tidy_batch, o))
+        return;
     size_t total = 0;
-#pragma omp parallel for num_threads(o->job->settings.threads) schedule(dynamic) reduction(+ : total)
-    for (size_t b = 0; b < o->batch_count; b++) {
-        tidy_batch(o, &o->batches[b]);
+    for (size_t b = 0; b < o->batch_count; b++)
         total += o->batches[b].count;
-    }
     result->links = kacs_allocate(total, sizeof *result->links);
-    for (size_t b = 0; result->links && b < o->batch_count; b++)
+    if (!kacs_monitor_require(monitor, result->links != NULL))
+        return;
+    for (size_t b = 0; b < o->batch_count; b++)
         for (size_t n = 0; n < o->batches[b].count; n++)
             result->links[result->count++] = o->batches[b].items[n];
-    return result->links &&
-           (!o->job->options.all || kacs_links_drop_mirrors(result, o->job->settings.threads));
+    if (monitor->options.all)
+        kacs_links_drop_mirrors(result, o->job->settings.threads, monitor);
 }
 
 static bool prepare(overlapper *o)
@@ -201,7 +226,8 @@ static bool prepare(overlapper *o)
     o->batches = kacs_allocate_zeroed(o->batch_count, sizeof *o->batches);
     o->longest = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->longest);
     prefixes->segments = kacs_allocate(2 * o->genome->record_count, sizeof *prefixes->segments);
-    if (!o->batches || !o->longest || !prefixes->segments ||
+    o->found = kacs_allocate_zeroed((size_t)o->job->settings.threads, sizeof *o->found);
+    if (!o->batches || !o->longest || !o->found || !prefixes->segments ||
         !kacs_text_copy(&prefixes->index.text, &o->genome->text, o->job->settings.both_strands))
         return false;
     for (size_t s = 0; s < prefixes->index.text.segments; s++)
@@ -210,18 +236,19 @@ static bool prepare(overlapper *o)
     return true;
 }
 
-static void find_overlaps(kacs_job *job, kacs_overlaps *result, int64_t longest)
+static void find_overlaps(void *context)
 {
-    overlapper o = {job, .genome = result->genome};
-    if (kacs_monitor_require(&job->monitor, prepare(&o))) {
-        search_levels(&o, longest);
-        kacs_monitor_require(&job->monitor, gather(&o, result));
+    overlapper *o = context;
+    if (kacs_monitor_require(&o->job->monitor, prepare(o))) {
+        search_levels(o);
+        gather(o);
     }
-    for (size_t b = 0; o.batches && b < o.batch_count; b++)
-        free(o.batches[b].items);
-    free(o.batches);
-    free(o.longest);
-    kacs_prefix_index_free(&o.prefixes);
+    for (size_t b = 0; o->batches && b < o->batch_count; b++)
+        free(o->batches[b].items);
+    free(o->batches);
+    free(o->longest);
+    free(o->found);
+    kacs_prefix_index_free(&o->prefixes);
 }
 
 kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
@@ -230,17 +257,15 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
 {
     *overlaps = NULL;
     kacs_job job;
-    kacs_status status = kacs_genomes_check_number(genomes, genome, error);
-    if (status == KACS_OK)
-        status = kacs_job_start(&job, genomes, options, error);
+    kacs_status status = kacs_job_start(&job, genomes, genome, options, error);
     if (status != KACS_OK)
         return status;
-    job.settings.edit = job.options.model == KACS_MODEL_EDIT;
+    job.settings.edit = job.monitor.options.model == KACS_MODEL_EDIT;
     const kacs_genome *reads = &genomes->items[genome];
     int64_t longest = 0;
     for (size_t s = 0; s < reads->text.segments; s++)
         longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);
-    if (errors_at(&job.options, longest) > KACS_MAX_ERRORS)
+    if (errors_at(&job.monitor.options, longest) > KACS_MAX_ERRORS)
         return kacs_fail(
             error, KACS_ERROR_INPUT,
             "%s: at this error rate, a record of %lld letters is past the limit of %d errors",
@@ -249,8 +274,9 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
     if (!result)
         return kacs_fail_memory(error);
     *result = (kacs_overlaps){reads, .edit = job.settings.edit};
-    find_overlaps(&job, result, longest);
-    status = kacs_explain(error, kacs_monitor_status(&job.monitor));
+    overlapper o = {&job, reads, result, .longest_segment = longest};
+    kacs_team_run(&job.monitor, job.settings.threads, find_overlaps, &o);
+    status = kacs_job_finish(&job, error);
     if (status == KACS_OK)
         *overlaps = result;
     else

@@ -1,23 +1,39 @@
 /* A string that matches a prefix begins with a window that does, and the window's pieces lie at
  * known offsets of that prefix, give or take k under edit distance. So the pigeonhole search needs
- * only the words at those offsets: about k + 1 for each segment, however long it is. */
+ * only the words at those offsets: about k + 1 for each segment, however long it is.
+ *
+ * Invariant: the trie and every search of it use one partition, fixed when it is built.
+ * Cost: one window search for each suffix, in a trie of O(k) words for each segment, or O(k^2)
+ * under edit distance. */
 #include "problems/prefix_index.h"
+
+#include "search/model/seed_rules.h"
 
 enum {
     LOOK_AHEAD = 2 /* starts between the stages of prefetching */
 };
 
+/* The trie is not built yet, so its letters are taken as slightly skewed. */
+static const double ASSUMED_SKEW = 1.05;
+
+/* Pieces that occur by chance no more often than this are as good as longer ones. */
+static const double AMPLE_OCCURRENCES = 0.05;
+
 static kacs_chance chance_of(const kacs_prefix_index *p, int errors, bool edit)
 {
     double words = (double)(p->count + 1) * (errors + 1) * (edit ? errors + 1 : 1);
-    return (kacs_chance){words, 1.05 / kacs_text_alphabet_size(&p->index.text), errors, edit,
+    return (kacs_chance){&kacs_seed_calibration,
+                         words,
+                         ASSUMED_SKEW / kacs_text_alphabet_size(&p->index.text),
+                         errors,
+                         edit,
                          false};
 }
 
 int64_t kacs_prefix_index_ample(const kacs_prefix_index *prefixes, int errors)
 {
     kacs_chance chance = chance_of(prefixes, errors, true);
-    return (int64_t)(errors + 1) * kacs_chance_exact_length(&chance, 0.05);
+    return (int64_t)(errors + 1) * kacs_chance_exact_length(&chance, AMPLE_OCCURRENCES);
 }
 
 /* Counts the places to index, and stores them unless `places` is NULL. */
@@ -30,8 +46,9 @@ static size_t list_places(const kacs_prefix_index *p, uint32_t *places)
         kacs_span segment = kacs_text_segment(&p->index.text, p->segments[s]);
         int64_t next = segment.start;
         for (int piece = 0;
-             piece < p->pieces.count && segment.end - segment.start + drift >= p->window; piece++) {
-            int64_t middle = segment.start + kacs_piece_start(&p->pieces, piece);
+             piece < p->partition.count && segment.end - segment.start + drift >= p->window;
+             piece++) {
+            int64_t middle = segment.start + kacs_piece_start(&p->partition, piece);
             next = kacs_max(next, middle - drift);
             for (; next <= middle + drift && next < segment.end; next++, count++)
                 if (places)
@@ -42,21 +59,23 @@ static size_t list_places(const kacs_prefix_index *p, uint32_t *places)
 }
 
 bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
-                             int64_t length, int errors)
+                             int64_t length, int errors, kacs_monitor *monitor)
 {
     kacs_chance chance = chance_of(prefixes, errors, settings->edit && errors > 0);
     prefixes->kernel = settings->kernel;
     kacs_planner_free(&prefixes->planner);
-    if (!kacs_planner_init(&prefixes->planner, &prefixes->index.text, &chance))
+    if (!kacs_monitor_require(monitor, kacs_planner_init(&prefixes->planner, &prefixes->index.text,
+                                                         &chance, settings->costs)))
         return false;
     prefixes->window = kacs_min(length, prefixes->planner.longest);
     if (prefixes->window <= errors)
         return true;
-    prefixes->pieces = *kacs_partition_for(&prefixes->planner, prefixes->window);
+    prefixes->partition = *kacs_partition_for(&prefixes->planner, prefixes->window);
     size_t count = list_places(prefixes, NULL);
     uint32_t *places = kacs_allocate(count, sizeof *places);
-    bool ok = places && kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
-                                         list_places(prefixes, places), settings->threads);
+    bool ok = kacs_monitor_require(monitor, places != NULL) &&
+              kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,
+                               list_places(prefixes, places), settings->threads, monitor);
     free(places);
     return ok;
 }
@@ -93,13 +112,9 @@ static bool try_anchor(void *context, int64_t i, int64_t j)
 
 static kacs_pigeonhole search_of(kacs_prefix_index *p, const kacs_span *window)
 {
-    return (kacs_pigeonhole){&p->index,
-                             p->kernel,
-                             &p->planner,
-                             &p->index.text,
-                             KACS_NO_BAND,
-                             window,
-                             .fixed_partition = &p->pieces};
+    return (kacs_pigeonhole){
+        &p->index,      p->kernel,    &p->planner, NULL,
+        &p->index.text, KACS_NO_BAND, window,      .fixed_partition = &p->partition};
 }
 
 static void prefetch(kacs_prefix_index *prefixes, int64_t start, int64_t end, int stage)
@@ -119,7 +134,7 @@ void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64
 }
 
 bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
-                              kacs_prefix_fn *visit, void *context)
+                              kacs_pacer *pacer, kacs_prefix_fn *visit, void *context)
 {
     if (prefixes->window <= prefixes->planner.chance.errors) {
         for (size_t s = 0; s < prefixes->count; s++)
@@ -130,6 +145,7 @@ bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_
     attempt a = {prefixes, start, visit, context};
     kacs_span window = {start, start + prefixes->window};
     kacs_pigeonhole search = search_of(prefixes, &window);
+    search.pacer = pacer;
     search.visit = try_anchor;
     search.context = &a;
     prefetch(prefixes, start + 2 * LOOK_AHEAD, end, 0);

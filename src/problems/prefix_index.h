@@ -9,7 +9,7 @@ typedef struct kacs_prefix_index {
     kacs_word_index index; /* the caller sets its text */
     const kacs_kernel *kernel;
     kacs_planner planner;
-    kacs_partition pieces;
+    kacs_partition partition;
     int64_t window;
     uint32_t *segments;
     size_t count;
@@ -19,9 +19,9 @@ typedef struct kacs_prefix_index {
 int64_t kacs_prefix_index_ample(const kacs_prefix_index *prefixes, int errors);
 
 /* Indexes the segments for strings of at least `length` letters with up to `errors` errors. It can
- * be called again. False if memory ran out. */
+ * be called again. False if the monitor has stopped, as it does for lack of memory. */
 bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
-                             int64_t length, int errors);
+                             int64_t length, int errors, kacs_monitor *monitor);
 void kacs_prefix_index_free(kacs_prefix_index *prefixes);
 
 /* Starts to load what the first searches from `start` on will need. */
@@ -31,9 +31,9 @@ void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64
 typedef bool kacs_prefix_fn(void *context, size_t segment);
 
 /* Visits every segment whose start matches such a string at `start` of the same text, perhaps more
- * than once and among others. Returns whether the visitor ended the search. Callers go through the
- * starts before `end` in order, and the later ones are loaded meanwhile. */
+ * than once and among others. Returns whether the visitor or the pacer ended the search. Callers go
+ * through the starts before `end` in order, and the later ones are loaded meanwhile. */
 bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
-                              kacs_prefix_fn *visit, void *context);
+                              kacs_pacer *pacer, kacs_prefix_fn *visit, void *context);
 
 #endif

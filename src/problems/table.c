@@ -1,115 +1,6 @@
 #include "problems/table.h"
 
-#include "problems/job.h"
-
-/* The search keeps only where a match starts in y. Under edit distance its end takes one more
- * extension, which also serves the later starts of the step: removing the first letter of two
- * strings never makes them more distant. */
-static void find_match_ends(kacs_table *table, const kacs_word_index *index, kacs_job *job)
-{
-    table->match_ends = kacs_allocate(table->steps.count, sizeof *table->match_ends);
-    if (!kacs_monitor_require(&job->monitor, table->match_ends != NULL))
-        return;
-    const int k = job->settings.errors;
-#pragma omp parallel num_threads(job->settings.threads)
-    {
-        int64_t fronts[2 * KACS_MAX_ERRORS + 3];
-        kacs_pair pair = {&table->x->text, &index->text, k, true, .fronts = fronts};
-#pragma omp for schedule(dynamic, 1024)
-        for (size_t s = 0; s < table->steps.count; s++) {
-            kacs_match match = kacs_match_of(table->steps.items[s]);
-            if (match.end == match.start)
-                continue;
-            pair.segment = (kacs_span){match.start, match.end};
-            table->match_ends[s] =
-                (uint32_t)(match.place + kacs_extend(&pair, match.start, match.place).y);
-        }
-    }
-}
-
-typedef enum table_kind {
-    LAMBDA,
-    PLCP,
-    LCS
-} table_kind;
-
-/* Within a step the lengths fall, so the longest match begins one. */
-static void keep_longest(kacs_table *table)
-{
-    kacs_step *steps = table->steps.items;
-    for (size_t s = 1; s < table->steps.count; s++)
-        if (steps[s].end - steps[s].start > steps->end - steps->start)
-            *steps = steps[s];
-    table->steps.count = 1;
-    table->rows = (kacs_span){steps->start, steps->start + 1};
-}
-
-static void fill_table(kacs_table *table, table_kind kind, kacs_job *job)
-{
-    kacs_word_index index = {0};
-    kacs_search_space space = {0};
-    kacs_query query = {&table->x->text, {.keep_steps = true}};
-    job->monitor.total = (double)query.x->length;
-    if (kacs_monitor_require(&job->monitor, kacs_word_index_build(&index, &table->y->text,
-                                                                  job->settings.both_strands,
-                                                                  job->settings.threads))) {
-        kacs_job_warn_if_slow(job, kacs_job_estimate(job, &index, &query, 1));
-        kacs_search(&index, &job->settings, &query, 1, &space, &job->monitor, &job->tally);
-    }
-    kacs_search_space_free(&space);
-    table->steps = query.result.steps;
-    const bool found = table->steps.items && kacs_monitor_running(&job->monitor);
-    if (found && kind == LCS)
-        keep_longest(table);
-    if (found && job->settings.edit)
-        find_match_ends(table, &index, job);
-    kacs_word_index_free(&index);
-}
-
-static kacs_status compute(const kacs_genomes *genomes, size_t x, size_t y, table_kind kind,
-                           const kacs_options *options, kacs_table **table, kacs_error *error)
-{
-    *table = NULL;
-    kacs_job job;
-    kacs_status status = kacs_genomes_check_number(genomes, x, error);
-    if (status == KACS_OK)
-        status = kacs_genomes_check_number(genomes, y, error);
-    if (status == KACS_OK)
-        status = kacs_job_start(&job, genomes, options, error);
-    if (status != KACS_OK)
-        return status;
-    job.settings.self = kind == PLCP;
-    kacs_table *result = kacs_allocate(1, sizeof *result);
-    if (!result)
-        return kacs_fail_memory(error);
-    *result = (kacs_table){&genomes->items[x], &genomes->items[y], kind == PLCP,
-                           job.settings.errors, .rows = {0, genomes->items[x].text.length}};
-    fill_table(result, kind, &job);
-    status = kacs_job_finish(&job, error);
-    if (status == KACS_OK)
-        *table = result;
-    else
-        kacs_table_free(result);
-    return status;
-}
-
-kacs_status kacs_lambda_compute(const kacs_genomes *genomes, size_t x, size_t y,
-                                const kacs_options *options, kacs_table **table, kacs_error *error)
-{
-    return compute(genomes, x, y, LAMBDA, options, table, error);
-}
-
-kacs_status kacs_plcp_compute(const kacs_genomes *genomes, size_t x, const kacs_options *options,
-                              kacs_table **table, kacs_error *error)
-{
-    return compute(genomes, x, x, PLCP, options, table, error);
-}
-
-kacs_status kacs_lcs_compute(const kacs_genomes *genomes, size_t x, size_t y,
-                             const kacs_options *options, kacs_table **table, kacs_error *error)
-{
-    return compute(genomes, x, y, LCS, options, table, error);
-}
+#include "core/error.h"
 
 kacs_status kacs_table_check_plcp(const kacs_table *table, kacs_error *error)
 {
@@ -134,8 +25,7 @@ uint64_t kacs_table_count(const kacs_table *table)
 kacs_span kacs_table_match(const kacs_table *table, size_t step, int64_t position)
 {
     kacs_match whole = kacs_match_of(table->steps.items[step]);
-    int64_t end =
-        table->match_ends ? table->match_ends[step] : whole.place + whole.end - whole.start;
+    int64_t end = table->edit ? table->match_ends[step] : whole.place + whole.end - whole.start;
     return (kacs_span){kacs_min(kacs_match_from(whole, position).place, end), end};
 }
 
@@ -171,6 +61,39 @@ size_t kacs_table_find_step(const kacs_table *table, int64_t position)
 
 void kacs_table_row(const kacs_table *table, uint64_t index, kacs_row *row)
 {
-    int64_t position = table->rows.start + (int64_t)index;
-    kacs_table_step_row(table, kacs_table_find_step(table, position), position, row);
+    if (kacs_table_copy_rows(table, index, 1, row, NULL) != KACS_OK)
+        *row = (kacs_row){0};
+}
+
+/* Fills whichever of `lengths` and `rows` is not NULL. */
+static kacs_status copy(const kacs_table *table, uint64_t first, uint64_t count, uint64_t *lengths,
+                        kacs_row *rows, kacs_error *error)
+{
+    const kacs_status status =
+        kacs_check_range("rows", first, count, kacs_table_count(table), error);
+    if (status != KACS_OK)
+        return status;
+    int64_t position = table->rows.start + (int64_t)first;
+    size_t step = kacs_table_find_step(table, position);
+    for (uint64_t n = 0; n < count; n++, position++) {
+        while (position >= kacs_table_step_limit(table, step))
+            step++;
+        if (lengths)
+            lengths[n] = (uint64_t)(table->steps.items[step].end - position);
+        if (rows)
+            kacs_table_step_row(table, step, position, &rows[n]);
+    }
+    return KACS_OK;
+}
+
+kacs_status kacs_table_copy_lengths(const kacs_table *table, uint64_t first, uint64_t count,
+                                    uint64_t *lengths, kacs_error *error)
+{
+    return copy(table, first, count, lengths, NULL, error);
+}
+
+kacs_status kacs_table_copy_rows(const kacs_table *table, uint64_t first, uint64_t count,
+                                 kacs_row *rows, kacs_error *error)
+{
+    return copy(table, first, count, NULL, rows, error);
 }

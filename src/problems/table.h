@@ -8,11 +8,13 @@
 struct kacs_table {
     const kacs_genome *x;
     const kacs_genome *y;
-    bool self;
+    bool self; /* it is PLCP */
+    bool edit;
     int errors;
     kacs_span rows; /* the positions of x that it has */
     kacs_steps steps;
-    uint32_t *match_ends; /* in the indexed text, for each step; NULL if the lengths are equal */
+    uint32_t
+        *match_ends; /* under edit distance: where each step's match ends in the indexed text */
 };
 
 /* The row of a position that belongs to a step. */

@@ -1,31 +1,27 @@
-/* Riding the diagonal: a quick lower bound on lambda wherever the genomes are homologous.
+/* Following diagonals: a quick lower bound on lambda wherever the genomes are homologous.
  *
- * A predecessor and a successor query give a seed. Along its diagonal, every k + 2 consecutive
- * mismatches enclose a match, under either model. The ride ends when the letters look unrelated,
- * and seeding resumes there. The cost is one word for 64 letters and O(1) for each mismatch. */
+ * A predecessor and a successor query of the y-fast trie give a seed. Along its diagonal, every
+ * k + 2 consecutive mismatches enclose a match, under either model. The diagonal is left where the
+ * letters look unrelated, and the search for seeds resumes there.
+ *
+ * Invariant: each step is a true match, compared letter by letter. A missed one costs only time.
+ * Cost: one word for 64 letters, O(1) for each mismatch, and one query for each 16 letters that
+ * have no homologue. */
 #include "search/diagonal.h"
 
 #include "kacs.h"
 
 enum {
-    MOST_SEEDS = 16,    /* queries in flight at once, to overlap their cache misses */
-    NEIGHBOURS = 2,     /* looked at on each side, as the nearest may be the query itself */
-    UNRELATED_WORD = 36 /* mismatches in 64 letters; random DNA has 48, give or take 3.5 */
+    MOST_SEEDS = 16, /* queries in flight at once, to overlap their cache misses */
+    NEIGHBOURS = 2   /* looked at on each side, as the nearest may be the query itself */
 };
-
-kacs_seed_rules kacs_seed_rules_of(const kacs_word_index *index, const kacs_chance *chance)
-{
-    int letters = kacs_chance_exact_length(chance, 1.0 / 64);
-    return (kacs_seed_rules){index, (int)kacs_min(letters, kacs_text_word_letters(&index->text)),
-                             kacs_chance_length(chance, 8)};
-}
 
 typedef struct follower {
     const kacs_seed_rules *rules;
     kacs_pair *pair;
     kacs_span starts;
     kacs_steps *steps;
-    int64_t covered; /* earlier rides have covered the starts before this */
+    int64_t covered; /* earlier diagonals have covered the starts before this */
     bool ok;
 } follower;
 
@@ -52,7 +48,7 @@ static int64_t seed_place(const kacs_seed_rules *rules, const kacs_pair *pair, i
 kacs_match kacs_seed_find(const kacs_seed_rules *rules, const kacs_pair *pair, kacs_span starts)
 {
     const kacs_yfast *trie = &rules->index->trie;
-    /* Just after a ride the next seed is likely to be near. */
+    /* Where a diagonal has just ended, the next seed is likely to be near. */
     for (int64_t i = starts.start, most = MOST_SEEDS / 4; i < starts.end; most = MOST_SEEDS) {
         const int64_t count = kacs_min(most, kacs_divide_up(starts.end - i, KACS_SEED_STRIDE));
         uint64_t words[MOST_SEEDS];
@@ -79,7 +75,7 @@ static int64_t follow_left(const follower *r, int64_t i, int64_t diagonal, int64
     while (i > limit && spare >= 0) {
         i -= 64;
         int count = kacs_popcount(kacs_text_mismatches(r->pair->x, i, r->pair->y, i + diagonal));
-        homologous = homologous && count <= UNRELATED_WORD && i > r->covered;
+        homologous = homologous && count <= KACS_UNRELATED_MISMATCHES && i > r->covered;
         if (!homologous)
             spare -= count;
     }
@@ -93,7 +89,8 @@ static void add_step(follower *r, int64_t start, int64_t end, int64_t diagonal)
         r->ok = false;
 }
 
-/* Returns the end of the last exact run that could have been a seed. */
+/* Adds the steps along `stretch`, until the letters are unrelated or the starts are used up.
+ * Returns the end of the last exact run that could have been a seed. */
 static int64_t follow_right(follower *r, kacs_span stretch, int64_t seed, int64_t diagonal)
 {
     /* A ring of the starts that follow the last k + 1 mismatches. */
@@ -111,7 +108,7 @@ static int64_t follow_right(follower *r, kacs_span stretch, int64_t seed, int64_
             return run_end;
         uint64_t differ = kacs_text_mismatches(r->pair->x, i, r->pair->y, i + diagonal) &
                           kacs_low_bits(stretch.end - i);
-        if (kacs_popcount(differ) <= UNRELATED_WORD)
+        if (kacs_popcount(differ) <= KACS_UNRELATED_MISMATCHES)
             homologous = kacs_max(homologous, i + 64);
         for (; differ; differ &= differ - 1) {
             int64_t mismatch = i + __builtin_ctzll(differ);
@@ -125,6 +122,7 @@ static int64_t follow_right(follower *r, kacs_span stretch, int64_t seed, int64_
     return stretch.end - run_start >= r->rules->seed_letters ? stretch.end : run_end;
 }
 
+/* Follows the diagonal of x[i] and y[j] both ways, and returns where to look for the next seed. */
 static int64_t follow_seed(follower *r, int64_t i, int64_t j)
 {
     kacs_span own = r->pair->segment;

@@ -1,6 +1,9 @@
-/* The greedy lower bound: the better of the ride and of kmacs's rule, which extends the longest
- * exact match at each start through k errors. The longest exact matches are the staircase for
- * k = 0, and all the starts of one step share one extension. */
+/* The greedy lower bound: the better of the diagonals' bound and of kmacs's rule, which extends the
+ * longest exact match at each start through k errors. The longest exact matches are the staircase
+ * for k = 0, and all the starts of one step share one extension.
+ *
+ * Invariant: each value is a true match, and depends on the two genomes and the seed rules alone.
+ * Cost: the exact search at k = 0, and one extension for each of its steps. */
 #include "search/greedy.h"
 
 #include "extend/myers.h"
@@ -9,11 +12,10 @@
 #include "search/longest_exact.h"
 
 /* The staircase for k = 0. Every choice in it depends on the two genomes alone. */
-static bool find_longest(kacs_finder *exact, kacs_span starts, kacs_monitor *monitor, double weight,
-                         kacs_result *longest)
+static bool find_longest(kacs_finder *exact, kacs_span starts, double weight, kacs_result *longest)
 {
     const int cap = exact->planner.word_letters;
-    kacs_seed_rules rules = kacs_seed_rules_of(exact->index, &exact->planner.chance);
+    kacs_seed_rules rules = kacs_seed_rules_of(exact->index, 0, false);
     kacs_steps bound = {0};
     kacs_selection selection = {0};
     bool ok = kacs_diagonals_follow(&rules, &exact->pair, starts, &bound) &&
@@ -22,9 +24,9 @@ static bool find_longest(kacs_finder *exact, kacs_span starts, kacs_monitor *mon
     uint32_t *places = ok ? kacs_allocate(selection.queries, sizeof(uint32_t) + 1) : NULL;
     if (places) {
         uint8_t *lengths = (uint8_t *)(places + selection.queries);
-        kacs_nearest_words(exact, selection.runs, selection.run_count, lengths, places);
+        kacs_longest_exact_find(exact, selection.runs, selection.run_count, lengths, places);
         kacs_answers answers = {selection.runs, selection.run_count, lengths, places, 1, cap};
-        kacs_staircase_settle(exact, starts, &bound, &answers, monitor, weight, longest);
+        kacs_staircase_settle(exact, starts, &bound, &answers, weight, longest);
     }
     ok = places != NULL;
     free(places);
@@ -51,8 +53,9 @@ typedef struct merger {
     kacs_match best; /* from the first start that is not yet recorded */
 } merger;
 
-/* Under edit distance the last k letters of a match may have no place of their own. Any place
- * serves them, if one is allowed. */
+/* Records `best` for the starts up to `last`. Under edit distance the last k letters of a match may
+ * face nothing in y, and so have no place on its diagonal. They match anywhere, and a search of a
+ * one-letter window finds them a place that is not excluded. */
 static void record(const merger *m, int64_t last)
 {
     kacs_pair *pair = &m->finder->pair;
@@ -69,6 +72,7 @@ static void record(const merger *m, int64_t last)
     pair->segment = segment;
 }
 
+/* Matches come in order of their starts. One that reaches no further than `best` is dropped. */
 static void offer(merger *m, kacs_match match)
 {
     if (match.end <= m->best.end && match.start < m->best.end)
@@ -79,11 +83,11 @@ static void offer(merger *m, kacs_match match)
 }
 
 void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span starts,
-                        const kacs_steps *bound, kacs_monitor *monitor, double weight,
-                        kacs_result *result)
+                        const kacs_steps *bound, double weight, kacs_result *result)
 {
+    kacs_monitor *monitor = finder->pacer.monitor;
     kacs_result longest = {.keep_steps = true};
-    kacs_monitor_require(monitor, find_longest(exact, starts, monitor, weight, &longest));
+    kacs_monitor_require(monitor, find_longest(exact, starts, weight, &longest));
     kacs_pair *pair = &finder->pair;
     merger m = {finder, result, {starts.start, starts.start, KACS_NOWHERE}};
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
@@ -98,10 +102,12 @@ void kacs_greedy_settle(kacs_finder *exact, kacs_finder *finder, kacs_span start
         while (step.start >= pair->segment.end)
             pair->segment = kacs_text_segment(pair->x, segment++);
         offer(&m, extend_step(exact->index, pair, step));
+        kacs_pacer_step(&finder->pacer, kacs_extension_effort(pair));
     }
-    for (; next < bound->count; next++)
+    for (; next < bound->count && kacs_monitor_running(monitor); next++)
         offer(&m, kacs_match_of(bound->items[next]));
-    record(&m, starts.end - 1);
+    if (kacs_monitor_running(monitor))
+        record(&m, starts.end - 1);
     kacs_monitor_require(monitor, !result->out_of_memory);
     kacs_steps_free(&longest.steps);
 }

@@ -1,5 +1,7 @@
-/* Without errors, the longest match of a word is with its predecessor or its successor. The queries
- * of many starts are in flight at once, so none waits for memory. */
+/* Without errors, the longest match of a word is with its predecessor or its successor in the trie.
+ *
+ * Invariant: a length below a whole word is exact.
+ * Cost: one query for each start. Many are in flight at once, so none waits for memory. */
 #include "search/longest_exact.h"
 
 enum {
@@ -19,8 +21,8 @@ static int64_t nearest_rank(const kacs_yfast *trie, uint64_t word)
     return (trie->words[before] ^ word) < (trie->words[rank] ^ word) ? before : rank;
 }
 
-/* A length of a whole word says nothing. It stands in where the neighbour's segment ends within
- * the common prefix, or where the neighbour is excluded. */
+/* Where the neighbour is excluded, or its segment ends within the common prefix, another word may
+ * match further. The answer is then a whole word's length, which tells the staircase to search. */
 static void answer_batch(kacs_finder *finder, const batch *b, uint8_t *lengths, uint32_t *places)
 {
     const kacs_yfast *trie = &finder->index->trie;
@@ -43,8 +45,8 @@ static void answer_batch(kacs_finder *finder, const batch *b, uint8_t *lengths, 
     finder->trie_windows += (uint64_t)b->count;
 }
 
-void kacs_nearest_words(kacs_finder *finder, const kacs_range *runs, size_t run_count,
-                        uint8_t *lengths, uint32_t *places)
+void kacs_longest_exact_find(kacs_finder *finder, const kacs_range *runs, size_t run_count,
+                             uint8_t *lengths, uint32_t *places)
 {
     batch b = {0};
     for (const kacs_range *run = runs; run < runs + run_count; run++) {

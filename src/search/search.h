@@ -2,12 +2,13 @@
 #ifndef KACS_SEARCH_SEARCH_H
 #define KACS_SEARCH_SEARCH_H
 
-#include "core/monitor.h"
-#include "search/bulk/descent.h"
+#include "search/bulk/task.h"
+#include "search/result.h"
 #include "search/window/window.h"
 
 typedef struct kacs_settings {
     const kacs_kernel *kernel;
+    const kacs_costs *costs;
     int errors;
     bool edit;
     bool both_strands;
@@ -37,13 +38,14 @@ typedef struct kacs_tally {
     _Atomic uint64_t diagonal_steps;
     _Atomic uint64_t descent_starts;
     _Atomic uint64_t lookup_starts;
+    _Atomic uint64_t duplicates; /* of those two, that were not searched again */
     _Atomic uint64_t trie_windows;
     _Atomic uint64_t scan_windows;
 } kacs_tally;
 
 /* Large arrays that one search leaves for the next. It starts as zeros. */
 typedef struct kacs_search_space {
-    kacs_descent_space descent;
+    kacs_bulk_space bulk;
     kacs_buffer queries;
     kacs_buffer answers;
     kacs_buffer dedup;
@@ -60,7 +62,7 @@ void kacs_search(const kacs_word_index *index, const kacs_settings *settings, ka
 int64_t kacs_search_pass_bytes(int64_t words);
 int64_t kacs_search_query_bytes(int64_t length);
 
-/* Expected seconds of one thread for that search, from a ride along a sample of the starts. */
+/* Expected seconds of one thread for that search, from the diagonals of a sample of the starts. */
 double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *settings,
                             const kacs_query *queries, size_t count, kacs_monitor *monitor);
 

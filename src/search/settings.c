@@ -1,10 +1,12 @@
+/* From a caller's options to the settings of a search. */
 #include "search/search.h"
 
 kacs_status kacs_settings_of(const kacs_options *options, kacs_alphabet alphabet,
                              kacs_settings *settings, kacs_error *error)
 {
     bool dna = alphabet == KACS_ALPHABET_DNA;
-    *settings = (kacs_settings){.errors = options->errors,
+    *settings = (kacs_settings){.costs = &kacs_default_costs,
+                                .errors = options->errors,
                                 .edit = options->model == KACS_MODEL_EDIT && options->errors > 0,
                                 .both_strands = dna && options->strand != KACS_STRAND_FORWARD,
                                 .greedy = options->method == KACS_METHOD_GREEDY,

@@ -1,9 +1,11 @@
 /* Proving the staircase, from left to right.
  *
+ * If the window from a later start to one letter past the end of the current match does not occur,
+ * no start up to that one can do better, since its match would contain the window. If it does
+ * occur, that is a new step.
+ *
  * Invariant: every start before `at` has its exact value, and `current` is a true match from `at`.
- * If the window from a later start to one letter past the end of `current` does not occur, no start
- * up to that one can do better, since its match would contain the window. If it does occur, that is
- * a new step. So the cost is about one search for each step, not for each position. */
+ * Cost: about one search of a window for each step, not for each position. */
 #include "search/staircase.h"
 
 enum {
@@ -17,16 +19,17 @@ enum {
 
 typedef struct sweep {
     kacs_finder *finder;
+    kacs_monitor *monitor;
     kacs_result *result;
     int64_t at;
     kacs_match current;
     size_t next_segment;
 
-    const kacs_step *known; /* steps still to come, from the ride, */
+    const kacs_step *known; /* the steps of the lower bound that are still to come */
     const kacs_step *known_end;
     const kacs_step *prefetched;
-    kacs_steps found; /* and a stack of those from the searches, the nearest on top */
-    int retries;
+    kacs_steps found; /* a stack of the steps that searches found ahead, the nearest on top */
+    int retries;      /* such steps since a start was last settled */
 
     const kacs_answers *answers;
     size_t run;      /* the first run that is not behind `at`, */
@@ -112,7 +115,9 @@ static kacs_match answer_at(const sweep *s, size_t answer)
     return (kacs_match){s->at, end, s->answers->places ? s->answers->places[answer] : 0};
 }
 
-/* Takes the answers from `at` on for as long as they are exact; false if the first is not. */
+/* Takes the answers from `at` on for as long as they are exact; false if the first is not. The bulk
+ * search missed no match of `sure` letters. So a known match of `sure - 1` is already the longest,
+ * since anything longer would have been the answer. */
 static bool take_answers(sweep *s, size_t answer, int64_t to)
 {
     const kacs_answers *a = s->answers;
@@ -123,7 +128,8 @@ static bool take_answers(sweep *s, size_t answer, int64_t to)
         return false;
     emit(s, s->at);
 
-    /* Away from the segment's end, an answer of at least sure - 1 needs nothing else. */
+    /* An answer that cannot overrun its segment is lambda as it stands. If only the sum is wanted,
+     * a run of those is added up without a step for each. */
     int64_t end = kacs_min(kacs_min(to, a->runs[s->run].end), s->finder->pair.segment.end - a->cap);
     const uint8_t *lengths = a->lengths + answer + 1;
     int64_t count = 0;
@@ -154,7 +160,7 @@ static void prefetch_step(sweep *s, const kacs_step *step, int stage)
     }
 }
 
-/* The ride has said which windows are coming, so their cache misses can overlap this search. */
+/* The lower bound says which windows are coming, so their cache misses can overlap this search. */
 static void prefetch_steps(sweep *s)
 {
     if (s->finder->index->trie.count < CACHED_WORDS)
@@ -200,10 +206,11 @@ static void search_ahead(sweep *s, int64_t last)
     s->retries++;
     if (match.start == s->at)
         s->current = match;
-    else if (!kacs_steps_append(&s->found, match))
-        s->finder->out_of_memory = true;
+    else
+        kacs_monitor_require(s->monitor, kacs_steps_append(&s->found, match));
 }
 
+/* Settles some starts before `to`, or else improves the lower bound for them. */
 static void advance(sweep *s, int64_t to)
 {
     int64_t last = take_steps(s, to);
@@ -218,6 +225,7 @@ static void advance(sweep *s, int64_t to)
             return;
         last = s->at;
     } else if (answered >= 0) {
+        /* If that start cannot reach past `current`, no earlier one can. */
         if (answered + kacs_max(s->answers->lengths[answer], s->answers->sure - 1) <=
             s->current.end) {
             emit(s, answered);
@@ -261,10 +269,10 @@ static void copy_periods(sweep *s, int64_t to)
     kacs_match memo[MOST_PERIOD] = {{0}};
     s->memo = memo;
     s->memo_start = s->at;
-    while (s->at < s->memo_start + period && !s->finder->out_of_memory)
+    while (s->at < s->memo_start + period && kacs_monitor_running(s->monitor))
         advance(s, s->memo_start + period);
     s->memo = NULL;
-    for (int64_t phase = 0; s->at < to && !s->finder->out_of_memory;) {
+    for (int64_t phase = 0; s->at < to && kacs_monitor_running(s->monitor);) {
         kacs_match match = {s->at, s->at + memo[phase].end - memo[phase].start, memo[phase].place};
         if (match.end >= end)
             break;
@@ -275,11 +283,11 @@ static void copy_periods(sweep *s, int64_t to)
 }
 
 void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                           const kacs_answers *answers, kacs_monitor *monitor, double weight,
-                           kacs_result *result)
+                           const kacs_answers *answers, double weight, kacs_result *result)
 {
     static const kacs_step none[1];
-    sweep s = {.finder = finder, .result = result, .at = starts.start, .answers = answers};
+    kacs_monitor *monitor = finder->pacer.monitor;
+    sweep s = {finder, monitor, result, .at = starts.start, .answers = answers};
     s.current = (kacs_match){s.at, s.at, KACS_NOWHERE};
     s.known = s.prefetched = known->count ? known->items : none;
     s.known_end = s.known + known->count;
@@ -289,12 +297,12 @@ void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_ste
     while (s.at < starts.end && kacs_monitor_running(monitor)) {
         int64_t from = s.at;
         double report = finder->spent + REPORT_EVERY;
-        while (s.at < starts.end && finder->spent < report && !finder->out_of_memory) {
+        while (s.at < starts.end && finder->spent < report && kacs_monitor_running(monitor)) {
             advance(&s, starts.end);
             if (finder->pair.work > COSTLY_WORK)
                 copy_periods(&s, starts.end);
         }
-        kacs_monitor_require(monitor, !finder->out_of_memory && !result->out_of_memory);
+        kacs_monitor_require(monitor, !result->out_of_memory);
         kacs_monitor_advance(monitor, weight * (double)(s.at - from));
     }
     kacs_steps_free(&s.found);

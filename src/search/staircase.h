@@ -1,10 +1,11 @@
+/* Turning a lower bound on lambda into its exact values. */
 #ifndef KACS_SEARCH_STAIRCASE_H
 #define KACS_SEARCH_STAIRCASE_H
 
-#include "core/monitor.h"
+#include "search/result.h"
 #include "search/window/window.h"
 
-/* What the batched descent found for some starts. */
+/* What a bulk search found for some starts. */
 typedef struct kacs_answers {
     const kacs_range *runs; /* the starts, in order */
     size_t run_count;
@@ -15,9 +16,9 @@ typedef struct kacs_answers {
 } kacs_answers;
 
 /* Adds lambda of each start in `starts` to `result`, exactly. `known` is any staircase of true
- * matches from those starts, and `answers` may be empty. A start is `weight` work. */
+ * matches from those starts, and `answers` may be empty. A start is `weight` work for the finder's
+ * monitor. */
 void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                           const kacs_answers *answers, kacs_monitor *monitor, double weight,
-                           kacs_result *result);
+                           const kacs_answers *answers, double weight, kacs_result *result);
 
 #endif

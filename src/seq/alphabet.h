@@ -2,7 +2,13 @@
 #ifndef KACS_SEQ_ALPHABET_H
 #define KACS_SEQ_ALPHABET_H
 
-#include "io/fastx.h"
+#include "kacs.h"
+
+/* A symbol is a letter of either case, as 0 to 25 for A to Z, or this for '*'. */
+enum {
+    KACS_SYMBOL_STOP = 26,
+    KACS_SYMBOLS
+};
 
 enum {
     KACS_NO_CODE = 0xff /* for a symbol that ends a segment */
@@ -11,7 +17,7 @@ enum {
 /* The letter of each code. */
 const char *kacs_alphabet_letters(kacs_alphabet alphabet);
 
-/* The code of each of the parser's symbols. */
+/* The code of each symbol. */
 void kacs_alphabet_codes(kacs_alphabet alphabet, uint8_t codes[KACS_SYMBOLS]);
 
 const char *kacs_alphabet_name(kacs_alphabet alphabet);

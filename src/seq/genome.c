@@ -31,6 +31,7 @@ static bool pack_record(packer *p, size_t record, const uint8_t *symbols)
             !KACS_RESERVE(genome->origins, p->origin_room, p->segments + 1))
             return false;
         p->length += s - start;
+        genome->substrings += (uint64_t)(s - start) * (s - start + 1) / 2;
         genome->origins[p->segments] = (kacs_locus){(uint32_t)record, (uint32_t)start};
         p->ends[p->segments++] = (uint32_t)p->length;
     }

@@ -32,7 +32,8 @@ typedef struct kacs_genome {
     kacs_record *records;
     size_t record_count;
     char *record_names;
-    uint64_t ambiguous; /* letters outside the alphabet; '*' is not one */
+    uint64_t substrings; /* within segments: the sum of lambda against itself */
+    uint64_t ambiguous;  /* letters outside the alphabet; '*' is not one */
 } kacs_genome;
 
 /* Builds the text of a genome whose records are set, from their symbols, which it overwrites. */

@@ -24,20 +24,22 @@ static uint64_t get(const uint8_t **cursor, int size)
 int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b)
 {
     const uint64_t fields[][2] = {
-        {a->distance, b->distance},         {a->edit, b->edit},     {a->errors, b->errors},
-        {a->both_strands, b->both_strands}, {a->greedy, b->greedy}, {a->revision, b->revision},
-        {a->replicates, b->replicates},     {a->seed, b->seed}};
+        {a->engine, b->engine},     {a->edit, b->edit},
+        {a->errors, b->errors},     {a->both_strands, b->both_strands},
+        {a->greedy, b->greedy},     {a->bootstrap_revision, b->bootstrap_revision},
+        {a->revision, b->revision}, {a->replicates, b->replicates},
+        {a->seed, b->seed}};
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (fields[f][0] != fields[f][1])
             return fields[f][0] < fields[f][1] ? -1 : 1;
     return 0;
 }
 
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t sum, const float *means,
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, const float *means,
                         uint32_t replicates)
 {
     bytes = mempcpy(bytes, x, sizeof *x);
-    put(&bytes, sum, 8);
+    put(&bytes, word, 8);
     for (uint32_t r = 0; r < replicates; r++) {
         uint32_t bits = 0;
         memcpy(&bits, &means[r], sizeof bits);
@@ -48,12 +50,12 @@ void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t sum, cons
 uint64_t kacs_result_decode(const uint8_t *bytes, float *means, uint32_t replicates)
 {
     bytes += sizeof(kacs_digest);
-    uint64_t sum = get(&bytes, 8);
+    uint64_t word = get(&bytes, 8);
     for (uint32_t r = 0; r < replicates; r++) {
         uint32_t bits = (uint32_t)get(&bytes, 4);
         memcpy(&means[r], &bits, sizeof bits);
     }
-    return sum;
+    return word;
 }
 
 void kacs_header_encode(uint8_t *bytes)
@@ -82,12 +84,13 @@ size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block)
     const kacs_evidence_key *key = &block->key;
     const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key);
     uint8_t *cursor = bytes + CHECKED_FROM;
-    put(&cursor, key->distance, 1);
+    put(&cursor, key->engine, 1);
     put(&cursor, key->edit, 1);
     put(&cursor, key->both_strands, 1);
     put(&cursor, key->greedy, 1);
     put(&cursor, key->errors, 2);
-    put(&cursor, key->revision, 2);
+    put(&cursor, key->revision, 1);
+    put(&cursor, key->bootstrap_revision, 1);
     put(&cursor, key->seed, 8);
     put(&cursor, key->replicates, 4);
     put(&cursor, block->count, 4);
@@ -105,12 +108,13 @@ static size_t decode(const uint8_t *bytes, size_t room, kacs_block *block)
     const uint8_t *cursor = bytes + sizeof BLOCK_MAGIC;
     const uint64_t checksum = get(&cursor, 8);
     kacs_evidence_key *key = &block->key;
-    key->distance = (uint8_t)get(&cursor, 1);
+    key->engine = (uint8_t)get(&cursor, 1);
     key->edit = (uint8_t)get(&cursor, 1);
     key->both_strands = (uint8_t)get(&cursor, 1);
     key->greedy = (uint8_t)get(&cursor, 1);
     key->errors = (uint16_t)get(&cursor, 2);
-    key->revision = (uint16_t)get(&cursor, 2);
+    key->revision = (uint8_t)get(&cursor, 1);
+    key->bootstrap_revision = (uint8_t)get(&cursor, 1);
     key->seed = get(&cursor, 8);
     key->replicates = (uint32_t)get(&cursor, 4);
     block->count = (uint32_t)get(&cursor, 4);

@@ -2,7 +2,7 @@
 #ifndef KACS_STORE_BLOCK_H
 #define KACS_STORE_BLOCK_H
 
-#include "seq/genome.h"
+#include "measure/engine.h"
 
 enum {
     KACS_STORE_VERSION = 1,
@@ -11,21 +11,9 @@ enum {
     KACS_BLOCK_BYTES = 1 << 20 /* that a writer puts in one block, at most */
 };
 
-/* Every setting that affects a result. */
-typedef struct kacs_evidence_key {
-    uint8_t distance;
-    uint8_t edit;
-    uint8_t both_strands;
-    uint8_t greedy;
-    uint16_t errors;
-    uint16_t revision; /* of the rules that a result follows, where its definition leaves room */
-    uint32_t replicates;
-    uint64_t seed;
-} kacs_evidence_key;
-
 int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b);
 
-/* Some results of one row. */
+/* Some results of one row. A result is one cell: its x, its record as a word, and its means. */
 typedef struct kacs_block {
     kacs_evidence_key key;
     kacs_digest y;
@@ -38,10 +26,10 @@ static inline size_t kacs_result_size(const kacs_evidence_key *key)
     return sizeof(kacs_digest) + sizeof(uint64_t) + key->replicates * sizeof(float);
 }
 
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t sum, const float *means,
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, const float *means,
                         uint32_t replicates);
 
-/* Returns the sum, and takes the first `replicates` means. */
+/* Returns the word, and takes the first `replicates` means. */
 uint64_t kacs_result_decode(const uint8_t *bytes, float *means, uint32_t replicates);
 
 void kacs_header_encode(uint8_t *bytes);

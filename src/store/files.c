@@ -1,12 +1,11 @@
 #include "store/files.h"
 
-#include "core/error.h"
+#include "core/machine.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -70,10 +69,21 @@ kacs_status kacs_file_create(kacs_store_file *file, kacs_error *error)
     return status;
 }
 
-static bool sync_file(kacs_store_file *file)
+int kacs_file_due(kacs_store_file *file)
 {
-    file->synced = omp_get_wtime();
-    return fdatasync(file->fd) == 0 || errno == EINVAL;
+    const double now = kacs_machine_clock();
+    const int fd = *file->path && now - file->synced > SYNC_INTERVAL
+                       ? fcntl(file->fd, F_DUPFD_CLOEXEC, 0)
+                       : -1;
+    if (fd >= 0)
+        file->synced = now;
+    return fd;
+}
+
+kacs_status kacs_file_sync(int fd, const char *store, kacs_error *error)
+{
+    const bool synced = fdatasync(fd) == 0 || errno == EINVAL;
+    return close(fd) == 0 && synced ? KACS_OK : kacs_fail_errno(error, store, "write to the store");
 }
 
 /* Compaction renames a file before it reads it. So if the path is still there after a write, any
@@ -85,8 +95,7 @@ kacs_status kacs_file_append(kacs_store_file *file, const uint8_t *bytes, size_t
         kacs_status status = *file->path ? KACS_OK : kacs_file_create(file, error);
         if (status != KACS_OK)
             return status;
-        if (!write_all(file->fd, bytes, size) ||
-            (omp_get_wtime() - file->synced > SYNC_INTERVAL && !sync_file(file)))
+        if (!write_all(file->fd, bytes, size))
             status = kacs_fail_errno(error, file->store, "write to the store");
         if (access(file->path, F_OK) == 0 || errno != ENOENT)
             return status;
@@ -102,10 +111,7 @@ kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error)
     if (lseek(file->fd, 0, SEEK_CUR) == KACS_FILE_HEADER)
         unlink(file->path);
     *file->path = '\0';
-    bool synced = sync_file(file);
-    return close(file->fd) == 0 && synced
-               ? KACS_OK
-               : kacs_fail_errno(error, file->store, "write to the store");
+    return kacs_file_sync(file->fd, file->store, error);
 }
 
 static int is_store_file(const struct dirent *entry)

@@ -21,7 +21,14 @@ kacs_status kacs_file_create(kacs_store_file *file, kacs_error *error);
 kacs_status kacs_file_append(kacs_store_file *file, const uint8_t *bytes, size_t size,
                              kacs_error *error);
 
-/* Removes a file without blocks. */
+/* If the file is due to be synced, a descriptor for kacs_file_sync; else -1. The sync is a step of
+ * its own so that other threads can append meanwhile, even if that replaces the file. */
+int kacs_file_due(kacs_store_file *file);
+
+/* Syncs and closes such a descriptor. */
+kacs_status kacs_file_sync(int fd, const char *store, kacs_error *error);
+
+/* Syncs and closes the file, and removes one without blocks. */
 kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error);
 
 /* A new path in a store. False if it is too long. */

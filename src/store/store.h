@@ -1,21 +1,22 @@
-/* The store of finished pairs, as a run uses it. */
+/* The store of finished cells, as a run uses it. Its folder is that of the monitor's options. */
 #ifndef KACS_STORE_STORE_H
 #define KACS_STORE_STORE_H
 
-#include "batch/matrix.h"
-#include "problems/job.h"
+#include "measure/evidence.h"
 
-/* Fills in the cells that the job's store has. A store that does not exist has none. */
-kacs_status kacs_store_load(kacs_job *job, kacs_matrix *matrix, kacs_error *error);
+/* Fills the cells that the store has under `key`. A store that does not exist has none. */
+kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
+                            kacs_monitor *monitor, kacs_error *error);
 
 typedef struct kacs_store_writer kacs_store_writer;
 
 /* Finds out now whether the store can be written. On failure the writer can still be closed. */
-kacs_status kacs_store_open(const kacs_job *job, kacs_store_writer **writer, kacs_error *error);
+kacs_status kacs_store_open(const char *store, const kacs_evidence_key *key,
+                            kacs_store_writer **writer, kacs_error *error);
 
-/* Writes cells of one row at once. Any thread may call it. */
-kacs_status kacs_store_add(kacs_store_writer *writer, const kacs_matrix *matrix, int64_t y,
-                           const int64_t *columns, size_t count, kacs_error *error);
+/* Writes filled cells of one row at once. Any thread may call it. */
+kacs_status kacs_store_add(kacs_store_writer *writer, const kacs_evidence *evidence, int64_t y,
+                           const int64_t *xs, size_t count, kacs_error *error);
 
 kacs_status kacs_store_close(kacs_store_writer *writer, kacs_error *error);
 

@@ -3,7 +3,7 @@
  * store holds duplicates, which do no harm. */
 #include "store/survey.h"
 
-#include "core/options.h"
+#include "core/memory.h"
 #include "store/store.h"
 
 #include <errno.h>
@@ -16,7 +16,7 @@ typedef struct source {
 } source;
 
 typedef struct survey {
-    kacs_options options;
+    kacs_monitor monitor;
     const char *store;
     bool claim;
     source *sources;
@@ -42,16 +42,16 @@ static kacs_status add_file(void *context, const char *path, kacs_error *error)
     *file = (source){.path = kacs_copy_text(now, strlen(now))};
     kacs_status status =
         file->path ? kacs_file_map(now, &file->reader, error) : kacs_fail_memory(error);
-    for (kacs_block block; kacs_block_next(&file->reader, &block);
+    for (kacs_block block; kacs_monitor_poll(&s->monitor) && kacs_block_next(&file->reader, &block);
          s->blocks[s->block_count++] = block)
         if (!KACS_RESERVE(s->blocks, s->block_room, s->block_count + 1))
             return kacs_fail_memory(error);
     if (!s->claim)
-        kacs_store_warn(&s->options, path, file->reader.damaged);
+        kacs_store_warn(&s->monitor.options, path, file->reader.damaged);
     else if (file->reader.damaged > 0)
-        kacs_say(&s->options, KACS_LEVEL_NOTE, "%s: dropping %zu damaged bytes", path,
+        kacs_say(&s->monitor.options, KACS_LEVEL_NOTE, "%s: dropping %zu damaged bytes", path,
                  file->reader.damaged);
-    return status;
+    return status == KACS_OK ? kacs_monitor_finish(&s->monitor, error) : status;
 }
 
 static int by_row(const void *first, const void *second)
@@ -92,15 +92,19 @@ static bool gather_row(survey *s, size_t *next, kacs_block *row)
 static kacs_status visit_rows(survey *s, const kacs_options *options, kacs_row_fn *visit,
                               void *context, kacs_error *error)
 {
-    kacs_status status = kacs_options_resolve(options, &s->options, error);
+    kacs_status status = kacs_monitor_start(&s->monitor, options, error);
     if (status == KACS_OK)
         status = kacs_files_visit(s->store, add_file, s, error);
     if (s->block_count > 1)
         qsort(s->blocks, s->block_count, sizeof *s->blocks, by_row);
+    s->monitor.total = (double)s->block_count;
     for (size_t next = 0; status == KACS_OK && next < s->block_count;) {
+        const size_t first = next;
         kacs_block row;
         status = gather_row(s, &next, &row) ? visit(context, &row, s->results, error)
                                             : kacs_fail_memory(error);
+        if (status == KACS_OK && !kacs_monitor_advance(&s->monitor, (double)(next - first)))
+            status = kacs_monitor_finish(&s->monitor, error);
     }
     return status;
 }

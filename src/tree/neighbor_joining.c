@@ -11,6 +11,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    JOIN_EFFORT = 64 /* for the pacer, for each cluster: a join may search many rows */
+};
+
 typedef struct cluster {
     double sum;
     double bound;
@@ -180,7 +184,8 @@ static void finish(const joiner *j)
     kacs_phylogeny_link(j->tree);
 }
 
-bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj)
+bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj,
+                           kacs_monitor *monitor)
 {
     const size_t count = (size_t)tree->leaves;
     const size_t cells = kacs_triangle_size(count);
@@ -188,19 +193,20 @@ bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj)
                 .u = kacs_allocate(count, sizeof *j.u)};
     if (bionj && (j.variances = kacs_allocate(cells, sizeof *distances)) != NULL)
         memcpy(j.variances, distances, cells * sizeof *distances);
-    const bool ok = j.clusters && j.u && (j.variances || !bionj);
-    if (ok) {
+    if (kacs_monitor_require(monitor, j.clusters && j.u && (j.variances || !bionj))) {
         start(&j);
-        while (j.count > 3) {
+        kacs_pacer pacer = {monitor, 0};
+        while (j.count > 3 && kacs_pacer_step(&pacer, JOIN_EFFORT * (int64_t)j.count)) {
             pair neighbours = find_neighbours(&j);
             join(&j, neighbours);
             remove_row(&j, neighbours.high);
             update_bounds(&j, neighbours);
         }
-        finish(&j);
+        if (j.count <= 3)
+            finish(&j);
     }
     free(j.variances);
     free(j.clusters);
     free(j.u);
-    return ok;
+    return kacs_monitor_running(monitor);
 }

@@ -3,12 +3,7 @@
 #ifndef KACS_TREE_PHYLOGENY_H
 #define KACS_TREE_PHYLOGENY_H
 
-#include <stdbool.h>
-
-enum {
-    KACS_NO_NODE = -1,
-    KACS_NO_SUPPORT = -1
-};
+#include "kacs.h"
 
 typedef struct kacs_node {
     double length;

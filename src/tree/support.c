@@ -7,6 +7,7 @@
 #include "tree/rooting.h"
 
 #include <limits.h>
+#include <stdatomic.h>
 
 /* A shorter branch is written as 0. It is only a tie, broken alike in every replicate. */
 static const double LEAST_LENGTH = 0.5e-10;
@@ -19,7 +20,7 @@ typedef struct ranks {
 typedef struct kacs_split {
     ranks side;
     int node;
-    int trees; /* that have it */
+    atomic_int trees; /* that have it */
 } split;
 
 static int by_side(const void *first, const void *second)
@@ -55,10 +56,8 @@ static void count_branch(const kacs_support *support, const kacs_node *node, ran
     if (side.last - side.first + 1 != node->leaves || node->length < LEAST_LENGTH)
         return;
     split *same = bsearch(&side, support->splits, support->count, sizeof(split), by_side);
-    if (same) {
-#pragma omp atomic
+    if (same)
         same->trees++;
-    }
 }
 
 bool kacs_support_add(const kacs_support *support, kacs_phylogeny *other)

@@ -3,31 +3,41 @@
 
 #include "batch/matrix.h"
 #include "batch/outgroup.h"
-#include "core/options.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "core/team.h"
 #include "tree/neighbor_joining.h"
 #include "tree/rooting.h"
 #include "tree/support.h"
 
 #include <math.h>
 
+enum {
+    VALUE_EFFORT = 16 /* for the pacer */
+};
+
 /* Computed distances are rounded as they are written, so that the tree of the genomes is also that
- * of their matrix's file. On failure the phylogeny can still be freed. */
-static bool build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny)
+ * of their matrix's file. False if the monitor has stopped; the phylogeny can then still be freed.
+ */
+static bool build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
+                  kacs_monitor *monitor)
 {
     const kacs_matrix *matrix = tree->matrix;
-    if (!kacs_phylogeny_create(phylogeny, (int)matrix->count))
-        return false;
     double *distances = kacs_allocate(kacs_triangle_size(matrix->count), sizeof *distances);
-    for (size_t x = 1; distances && x < matrix->count; x++) {
+    bool ok = kacs_monitor_require(monitor, kacs_phylogeny_create(phylogeny, (int)matrix->count) &&
+                                                distances);
+    kacs_pacer pacer = {monitor, 0};
+    for (size_t x = 1; ok && x < matrix->count; x++) {
         for (size_t y = 0; y < x; y++) {
             const double distance = kacs_matrix_value(matrix, replicate, x, y);
             distances[kacs_triangle_cell(x, y)] =
-                matrix->genomes ? round(distance * 1e10) / 1e10 : distance;
+                matrix->rounded ? distance : round(distance * 1e10) / 1e10;
         }
+        ok = kacs_pacer_step(&pacer, VALUE_EFFORT * (int64_t)x);
     }
-    const bool ok = distances && kacs_neighbor_joining(phylogeny, distances, tree->bionj);
+    ok = ok && kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
     free(distances);
-    return ok;
+    return ok && kacs_monitor_advance(monitor, 1);
 }
 
 /* Each thread holds a triangle, or two for BIONJ, and together they take half the memory. */
@@ -38,20 +48,39 @@ static int affordable_threads(const kacs_tree *tree, const kacs_options *options
     return (int)kacs_clamp((int64_t)(options->max_memory / 2 / bytes), 1, options->threads);
 }
 
-static bool add_supports(kacs_tree *tree, const kacs_options *options)
-{
+typedef struct bootstrap {
+    const kacs_tree *tree;
+    kacs_monitor *monitor;
+    int threads;
     kacs_support support;
-    bool ok = kacs_support_create(&support, &tree->phylogeny);
-    const int replicates = ok ? tree->matrix->replicates : 0;
-#pragma omp parallel for num_threads(affordable_threads(tree, options)) reduction(&& : ok)
-    for (int replicate = 0; replicate < replicates; replicate++) {
-        kacs_phylogeny other = {0};
-        ok = ok && build(tree, replicate, &other) && kacs_support_add(&support, &other);
-        kacs_phylogeny_free(&other);
-    }
+} bootstrap;
+
+static void add_replicate(void *context, size_t replicate, int worker)
+{
+    (void)worker;
+    const bootstrap *b = context;
+    kacs_phylogeny other = {0};
+    if (build(b->tree, (int)replicate, &other, b->monitor))
+        kacs_monitor_require(b->monitor, kacs_support_add(&b->support, &other));
+    kacs_phylogeny_free(&other);
+}
+
+static void add_replicates(void *context)
+{
+    bootstrap *b = context;
+    kacs_parallel_for(b->monitor, b->threads, (size_t)b->tree->matrix->replicates, add_replicate,
+                      b);
+}
+
+static bool add_supports(kacs_tree *tree, kacs_monitor *monitor)
+{
+    bootstrap b = {tree, monitor, .threads = affordable_threads(tree, &monitor->options)};
+    const bool ok =
+        kacs_monitor_require(monitor, kacs_support_create(&b.support, &tree->phylogeny)) &&
+        kacs_team_run(monitor, b.threads, add_replicates, &b);
     if (ok)
-        kacs_support_label(&support, tree->matrix->replicates);
-    kacs_support_free(&support);
+        kacs_support_label(&b.support, tree->matrix->replicates);
+    kacs_support_free(&b.support);
     return ok;
 }
 
@@ -68,11 +97,14 @@ static kacs_status root_at_outgroup(kacs_tree *tree, const kacs_options *options
     return status;
 }
 
-static kacs_status fill_tree(kacs_tree *tree, const kacs_options *options, kacs_error *error)
+static kacs_status fill_tree(kacs_tree *tree, kacs_monitor *monitor, kacs_error *error)
 {
-    if (!build(tree, KACS_NO_REPLICATE, &tree->phylogeny) ||
-        (tree->matrix->replicates > 0 && !add_supports(tree, options)) ||
-        (options->midpoint && !kacs_root_at_midpoint(&tree->phylogeny)))
+    const kacs_options *options = &monitor->options;
+    monitor->total = 1 + tree->matrix->replicates;
+    if (!build(tree, KACS_NO_REPLICATE, &tree->phylogeny, monitor) ||
+        (tree->matrix->replicates > 0 && !add_supports(tree, monitor)))
+        return kacs_monitor_finish(monitor, error);
+    if (options->midpoint && !kacs_root_at_midpoint(&tree->phylogeny))
         return kacs_fail_memory(error);
     return options->outgroup ? root_at_outgroup(tree, options, error) : KACS_OK;
 }
@@ -81,18 +113,19 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
                               kacs_tree **tree, kacs_error *error)
 {
     *tree = NULL;
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_monitor monitor;
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
-    if (!kacs_matrix_is_whole(matrix))
+    if (!matrix->whole)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it has no tree");
     kacs_tree *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    *result = (kacs_tree){matrix, .bionj = own.bionj, .rooted = own.midpoint || own.outgroup};
-    status = fill_tree(result, &own, error);
+    const kacs_options *own = &monitor.options;
+    *result = (kacs_tree){matrix, .bionj = own->bionj, .rooted = own->midpoint || own->outgroup};
+    status = fill_tree(result, &monitor, error);
     if (status == KACS_OK)
         *tree = result;
     else

@@ -98,7 +98,7 @@ START_TEST(many_genomes_need_few_open_files)
         shell_ok("ls g/* >list; ulimit -n 16; kacs dist -t 2 --store s -l list | wc -l"), "61\n");
 }
 
-SUITE("rows")
+SUITE("tiles")
 {
     tcase_add_test(tests, queries_give_the_lines_of_the_whole_matrix);
     tcase_add_test(tests, nearest_keeps_each_querys_closest_in_order);

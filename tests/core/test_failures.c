@@ -146,6 +146,34 @@ static kacs_status write_overlaps(run *r)
     return status;
 }
 
+static kacs_status write_from_index(run *r)
+{
+    const kacs_sequence records[] = {{"a", "ACGTTGCATGCCGATAGCTAG", 21}, {NULL, "GGATTACA", 8}};
+    kacs_input *input = NULL;
+    kacs_genomes *queries = NULL;
+    kacs_index *index = NULL;
+    kacs_table *table = NULL;
+    uint64_t sums[2];
+    kacs_status status = kacs_input_create(&input, &r->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_sequences(input, "query", records, 2, &r->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &r->options, &queries, &r->error);
+    if (status == KACS_OK)
+        status = kacs_index_build(r->genomes, 0, &r->options, &index, &r->error);
+    if (status == KACS_OK)
+        status = kacs_index_sums(index, r->genomes, 0, 2, &r->options, sums, &r->error);
+    if (status == KACS_OK)
+        status = kacs_index_lambda(index, queries, 0, &r->options, &table, &r->error);
+    if (status == KACS_OK)
+        status = kacs_table_write(table, r->stream, &r->error);
+    kacs_table_free(table);
+    kacs_index_free(index);
+    kacs_genomes_free(queries);
+    kacs_input_free(input);
+    return status;
+}
+
 static const struct {
     kacs_status (*write)(run *r);
     int errors;
@@ -160,6 +188,7 @@ static const struct {
     {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_mappability, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_overlaps, 4, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
+    {write_from_index, 2, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_trees, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
 };
 
@@ -229,20 +258,34 @@ START_TEST(each_failed_allocation_gives_an_error)
     free(expected);
 }
 
-static bool cancel(void *context, double share)
+/* The callback that finds its count at 1 cancels. */
+static bool cancel_in_turn(void *count, double share)
 {
-    (void)context, (void)share;
-    return false;
+    (void)share;
+    return --*(long *)count != 0;
 }
 
-START_TEST(the_progress_callback_can_cancel)
+/* On one thread every poll is a callback, so this cancels at each point of each phase in turn. */
+START_TEST(each_report_of_progress_can_cancel)
 {
-    run r = prepare(_i);
-    r.options.on_progress = cancel;
-    char *text = NULL;
-    ck_assert_int_eq(run_job(&r, _i, &text), KACS_ERROR_CANCELLED);
-    ck_assert_str_eq(text, "");
-    free(text);
+    run r = prepare(_i / 2);
+    long count = 0;
+    r.options.threads = 1 + _i % 2;
+    r.options.on_progress = cancel_in_turn;
+    r.options.context = &count;
+    long number = 1;
+    for (bool cancelled = true; cancelled; number++) {
+        char *text = NULL;
+        if (r.options.store)
+            shell_ok("rm -f s/*");
+        count = number;
+        const kacs_status status = run_job(&r, _i / 2, &text);
+        cancelled = count <= 0;
+        EXPECT(cancelled ? status == KACS_ERROR_CANCELLED && count == 0 : status == KACS_OK,
+               "report %ld: status %d, and %ld more reports", number, status, -count);
+        free(text);
+    }
+    ck_assert_int_gt(number, 4);
 }
 
 START_TEST(options_are_checked)
@@ -261,7 +304,6 @@ START_TEST(options_are_checked)
 SUITE("failures")
 {
     tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
-    tcase_add_loop_test(tests, the_progress_callback_can_cancel, 0,
-                        COUNT(jobs) - 1); /* all that search */
+    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * COUNT(jobs));
     tcase_add_loop_test(tests, options_are_checked, 0, 2);
 }

@@ -27,6 +27,37 @@ START_TEST(version_1_hierarchies_are_read)
     ck_assert_double_eq(limits.bytes, 7e6);
 }
 
+START_TEST(the_limit_at_which_a_cgroup_is_throttled_counts)
+{
+    shell_ok("echo 0::/job >member; mkdir -p root/job; cd root/job;"
+             "echo 9000000 >memory.max; echo 4000000 >memory.high");
+    ck_assert_double_eq(kacs_cgroup_limits("member", "root").bytes, 4e6);
+}
+
+static const struct {
+    const char *variables;
+    const char *expected;
+} slurm_jobs[] = {
+    {"SLURM_CPUS_PER_TASK=1 SLURM_CPUS_ON_NODE=64", "threads 1\n"},
+    {"SLURM_CPUS_ON_NODE=1", "threads 1\n"},
+    {"SLURM_CPUS_PER_TASK=many SLURM_MEM_PER_NODE=0", "threads 7\n"},
+    {"SLURM_MEM_PER_NODE=5", " 5M are granted"},
+    {"SLURM_CPUS_PER_TASK=3 SLURM_MEM_PER_CPU=2", " 6M are granted"},
+    {"SLURM_MEM_PER_CPU=4", " 4M are granted"},
+};
+
+START_TEST(the_defaults_follow_a_slurm_job)
+{
+    write_three();
+    const outcome *o = shell("unset ${!SLURM_@}; OMP_NUM_THREADS=7 %s kacs dist -v a.fa b.fa",
+                             slurm_jobs[_i].variables);
+    /* A cgroup may allow fewer than 7. */
+    const bool by_cgroup =
+        _i == 2 && kacs_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup").cpus < 7;
+    EXPECT(by_cgroup ? o->status == 0 : strstr(o->err, slurm_jobs[_i].expected) != NULL, "%s",
+           o->err);
+}
+
 START_TEST(without_cgroups_there_is_no_limit)
 {
     kacs_limits limits = kacs_cgroup_limits("missing", "missing");
@@ -45,6 +76,8 @@ SUITE("machine")
 {
     tcase_add_test(tests, the_tightest_limit_of_any_ancestor_counts);
     tcase_add_test(tests, version_1_hierarchies_are_read);
+    tcase_add_test(tests, the_limit_at_which_a_cgroup_is_throttled_counts);
+    tcase_add_loop_test(tests, the_defaults_follow_a_slurm_job, 0, COUNT(slurm_jobs));
     tcase_add_test(tests, without_cgroups_there_is_no_limit);
     tcase_add_test(tests, the_default_threads_follow_the_affinity);
 }

@@ -99,7 +99,8 @@ START_TEST(the_trie_agrees_with_a_sorted_array)
     char *letters = mutated(&r, repeat, alphabet, kind < 2 ? 0 : 0.05, 0);
     kacs_genome genome = genome_of(letters, kind == 3);
     kacs_yfast trie = {0};
-    ck_assert(kacs_yfast_build(&trie, &genome.text, NULL, strlen(letters), 1 + _i % 3));
+    ck_assert(
+        kacs_yfast_build(&trie, &genome.text, NULL, strlen(letters), 1 + _i % 3, quiet_monitor()));
     entry *entries = sorted_words(letters, alphabet, &genome.text);
     entry *stored = must_allocate(trie.count, sizeof *stored);
     for (size_t e = 0; e < trie.count; e++) {

@@ -1,5 +1,7 @@
 #include "support/cases.h"
 
+#include "core/team.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,7 +96,8 @@ kacs_genome genome_of(const char *letters, bool protein)
 
 kacs_settings settings_of(const pair_case *c)
 {
-    kacs_settings settings = {.errors = c->rules.errors,
+    kacs_settings settings = {.costs = &kacs_default_costs,
+                              .errors = c->rules.errors,
                               .edit = c->rules.edit && c->rules.errors > 0,
                               .both_strands = c->rules.both_strands,
                               .self = c->rules.self,
@@ -116,24 +119,67 @@ kacs_options options_of(const pair_case *c)
     return options;
 }
 
+kacs_monitor *quiet_monitor(void)
+{
+    static kacs_monitor monitor;
+    kacs_options options;
+    kacs_options_init(&options);
+    options.threads = 1; /* with these two set, it need not ask the system */
+    options.max_memory = UINT64_MAX;
+    if (kacs_monitor_start(&monitor, &options, NULL) != KACS_OK)
+        abort();
+    return &monitor;
+}
+
+typedef struct search_call {
+    const kacs_text *y;
+    const kacs_settings *settings;
+    kacs_query *queries;
+    size_t count;
+    kacs_tally *tally;
+    kacs_monitor *monitor;
+} search_call;
+
+static void index_and_search(void *context)
+{
+    const search_call *call = context;
+    const kacs_settings *settings = call->settings;
+    kacs_word_index index = {0};
+    kacs_search_space space = {0};
+    if (kacs_word_index_build(&index, call->y, settings->both_strands, settings->threads,
+                              call->monitor))
+        kacs_search(&index, settings, call->queries, call->count, &space, call->monitor,
+                    call->tally);
+    kacs_search_space_free(&space);
+    kacs_word_index_free(&index);
+}
+
+void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_query *queries,
+                    size_t count, kacs_tally *tally)
+{
+    kacs_tally unused = {0};
+    search_call call = {y, settings, queries, count, tally ? tally : &unused, quiet_monitor()};
+    if (!kacs_team_run(call.monitor, settings->threads, index_and_search, &call))
+        abort();
+}
+
+uint64_t oracle_sum(const char *x, const char *y, rules r)
+{
+    int *values = oracle_lambda(x, y, r);
+    uint64_t sum = 0;
+    for (size_t i = 0; x[i]; i++)
+        sum += (uint64_t)values[i];
+    free(values);
+    return sum;
+}
+
 kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool keep_steps,
                         kacs_tally *tally)
 {
     kacs_genome x = genome_of(c->x, c->protein);
     kacs_genome y = genome_of(c->y, c->protein);
-    kacs_options options = {0};
-    kacs_monitor monitor;
-    kacs_monitor_init(&monitor, &options, 1);
-    kacs_word_index index = {0};
-    kacs_search_space space = {0};
-    if (!kacs_word_index_build(&index, &y.text, settings->both_strands, settings->threads))
-        abort();
     kacs_query query = {&x.text, {.keep_steps = keep_steps}};
-    kacs_search(&index, settings, &query, 1, &space, &monitor, tally ? tally : &(kacs_tally){0});
-    kacs_search_space_free(&space);
-    if (!kacs_monitor_running(&monitor))
-        abort();
-    kacs_word_index_free(&index);
+    search_queries(&y.text, settings, &query, 1, tally);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
     return query.result;

@@ -26,6 +26,16 @@ kacs_settings settings_of(const pair_case *c);
 /* The same as the options of the public functions. */
 kacs_options options_of(const pair_case *c);
 
+/* A running monitor, without callbacks. Its loops are serial outside kacs_team_run. */
+kacs_monitor *quiet_monitor(void);
+
+/* Searches y for all the queries at once, on the settings' threads. `tally` may be NULL. */
+void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_query *queries,
+                    size_t count, kacs_tally *tally);
+
+/* The oracle's sum of lambda. */
+uint64_t oracle_sum(const char *x, const char *y, rules r);
+
 /* The caller frees the steps. */
 kacs_result search_case(const pair_case *c, const kacs_settings *settings, bool keep_steps,
                         kacs_tally *tally);

@@ -139,17 +139,61 @@ void shell_fails(const char *command, int status, const char *words)
            o->status, o->err);
 }
 
+/* Frees the input. */
+static kacs_genomes *read_input(kacs_input *input, const kacs_options *options)
+{
+    kacs_error error;
+    kacs_genomes *genomes = NULL;
+    EXPECT(kacs_genomes_read(input, options, &genomes, &error) == KACS_OK, "%s", error.message);
+    kacs_input_free(input);
+    return genomes;
+}
+
 kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths)
 {
     kacs_error error = {0};
     kacs_input *input = NULL;
-    kacs_genomes *genomes = NULL;
     kacs_status status = kacs_input_create(&input, &error);
     for (; *paths && status == KACS_OK; paths++)
         status = kacs_input_add_path(input, *paths, NULL, &error);
-    if (status == KACS_OK)
-        status = kacs_genomes_read(input, options, &genomes, &error);
     EXPECT(status == KACS_OK, "%s", error.message);
-    kacs_input_free(input);
-    return genomes;
+    return read_input(input, options);
+}
+
+kacs_genomes *genomes_of(const char *const *letters, size_t count, const kacs_options *options)
+{
+    kacs_error error = {0};
+    kacs_input *input = NULL;
+    kacs_status status = kacs_input_create(&input, &error);
+    for (size_t g = 0; g < count && status == KACS_OK; g++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "g%zu", g);
+        const kacs_sequence record = {name, letters[g], strlen(letters[g])};
+        status = kacs_input_add_sequences(input, name, &record, 1, &error);
+    }
+    EXPECT(status == KACS_OK, "%s", error.message);
+    return read_input(input, options);
+}
+
+kacs_genomes *read_mitochondria(void)
+{
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/mitochondria", getenv("EXAMPLES"));
+    return read_genomes(NULL, (const char *[]){path, NULL});
+}
+
+kacs_options on_threads(int threads)
+{
+    kacs_options options;
+    kacs_options_init(&options);
+    options.threads = threads;
+    return options;
+}
+
+kacs_matrix *matrix_of(const kacs_genomes *genomes, const kacs_options *options)
+{
+    kacs_error error;
+    kacs_matrix *matrix = NULL;
+    EXPECT(kacs_matrix_compute(genomes, options, &matrix, &error) == KACS_OK, "%s", error.message);
+    return matrix;
 }

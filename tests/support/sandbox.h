@@ -48,4 +48,16 @@ void shell_fails(const char *command, int status, const char *words);
 /* Reads files through the library, which must succeed. `paths` ends with NULL. */
 kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths);
 
+/* The same from memory: genomes g0, g1 and so on, of one record each. */
+kacs_genomes *genomes_of(const char *const *letters, size_t count, const kacs_options *options);
+
+/* The four example mitochondria. */
+kacs_genomes *read_mitochondria(void);
+
+/* Options on so many threads, and otherwise the defaults. */
+kacs_options on_threads(int threads);
+
+/* Computes a matrix, which must succeed. */
+kacs_matrix *matrix_of(const kacs_genomes *genomes, const kacs_options *options);
+
 #endif

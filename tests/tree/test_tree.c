@@ -1,5 +1,5 @@
 /* Neighbour joining against the textbook, rooting, and supports. */
-#include "support/random.h"
+#include "support/cases.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
 #include "tree/neighbor_joining.h"
@@ -51,7 +51,7 @@ static kacs_phylogeny tree_of(const square *s, bool bionj)
             triangle[kacs_triangle_cell((size_t)x, (size_t)y)] = s->d[x][y];
     kacs_phylogeny tree;
     ck_assert(kacs_phylogeny_create(&tree, s->count) &&
-              kacs_neighbor_joining(&tree, triangle, bionj));
+              kacs_neighbor_joining(&tree, triangle, bionj, quiet_monitor()));
     return tree;
 }
 

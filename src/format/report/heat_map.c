@@ -2,7 +2,7 @@
 
 #include "core/bits.h"
 #include "core/memory.h"
-#include "tree/neighbor_joining.h"
+#include "core/triangle.h"
 
 #include <math.h>
 

@@ -12,12 +12,9 @@ enum {
 static void put_summary(kacs_writer *writer, const kacs_tree *tree)
 {
     const kacs_matrix *matrix = tree->matrix;
-    const char *distance = matrix->kind == KACS_DISTANCE_SUBS
-                               ? "substitutions per site"
-                               : "average common substring (ACS) distances";
+
     kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s. ", matrix->count,
-                    tree->bionj ? "BIONJ" : "Neighbour joining",
-                    matrix->genomes ? distance : "the distances of a matrix file");
+                    tree->bionj ? "BIONJ" : "Neighbour joining", matrix->title);
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");
     if (matrix->replicates > 0)
@@ -55,10 +52,11 @@ static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
 {
     kacs_put_text(writer, "<tr><td>");
     kacs_put_markup(writer, kacs_matrix_name(matrix, x));
-    if (matrix->genomes) {
-        const uint64_t counts[] = {kacs_genomes_length(matrix->genomes, x),
-                                   kacs_genomes_records(matrix->genomes, x),
-                                   kacs_genomes_ambiguous(matrix->genomes, x)};
+    if (matrix->basis) {
+        const kacs_genomes *genomes = matrix->basis->evidence.genomes;
+        const uint64_t counts[] = {kacs_genomes_length(genomes, x),
+                                   kacs_genomes_records(genomes, x),
+                                   kacs_genomes_ambiguous(genomes, x)};
         for (size_t c = 0; c < sizeof counts / sizeof *counts; c++) {
             kacs_put_text(writer, "</td><td class='number'>");
             put_grouped(writer, counts[c]);
@@ -80,7 +78,7 @@ static void put_genomes(kacs_writer *writer, const kacs_heat *heat)
 {
     const kacs_matrix *matrix = heat->tree->matrix;
     kacs_put_text(writer, "<h2>Genomes</h2>\n<table>\n<tr><th>Name</th>");
-    if (matrix->genomes)
+    if (matrix->basis)
         kacs_put_text(writer, "<th class='number'>Length</th><th class='number'>Contigs</th>"
                               "<th class='number'>Ambiguous letters</th>");
     kacs_put_text(writer, "<th>Nearest neighbour</th><th class='number'>Distance</th></tr>\n");

@@ -1,3 +1,11 @@
+/* Planning the descent.
+ *
+ * With b blocks there are C(b, k) ways to skip k of them, and each way is a leaf. More blocks mean
+ * more leaves, but each keeps more letters and so has smaller buckets. A greater depth shrinks the
+ * buckets too, but leaves more queries unsettled. Every such plan is priced.
+ *
+ * Invariant: for any k spoiled blocks, some leaf's key uses none of their letters.
+ * Cost: independent of the genomes' size; listing the rounds is linear in the leaves. */
 #include "search/bulk/block_plan.h"
 
 #include "core/memory.h"
@@ -9,28 +17,6 @@ enum {
     MOST_GROUP_LETTERS = 6,  /* scattering into more groups would outrun the first-level cache */
     MOST_LEAVES = 4096
 };
-
-/* Nanoseconds, from profiles of bacterial pairs. */
-static const double GROUP_COST = 3.5;  /* to scatter one k-mer into the groups */
-static const double BUCKET_COST = 1.9; /* and into the buckets of a leaf */
-static const double MERGE_COST = 0.9;  /* to carry a query's result back */
-static const double PAGE_COST = 5;     /* for the memory that a target takes */
-static const double PANEL_COST = 8;
-static const double LANE_OP_COST = 0.1;
-
-/* A group of more k-mers than this is far past the second-level cache, and each doubling makes its
- * leaves dearer by this share. */
-static const double CACHED_KMERS = 120000;
-static const double SPILL_COST = 0.3;
-
-/* Real genomes crowd their buckets this much more than independent letters would. */
-static const double CROWDING = 1.2;
-
-bool kacs_bulk_possible(const kacs_word_index *index, const kacs_chance *chance)
-{
-    return index->text.planes == KACS_DNA_PLANES &&
-           chance->errors <= (chance->edit ? KACS_PANEL_MAX_EDIT : KACS_PANEL_MAX_HAMMING);
-}
 
 static double choose(int n, int r)
 {
@@ -56,32 +42,39 @@ static double count_rounds(const kacs_block_plan *plan, int block, int skips, in
            count_rounds(plan, block + 1, skips - 1, letters);
 }
 
-static double rounds_cost(const kacs_block_plan *plan, double targets, double queries)
+static double rounds_cost(const kacs_block_plan *plan, const kacs_times *ns, double targets,
+                          double queries)
 {
     const int k = plan->errors;
     if (plan->edit)
-        return GROUP_COST * (k + 1) * (targets + (k + 1) * queries);
+        return ns->descent_group * (k + 1) * (targets + (k + 1) * queries);
     return count_rounds(plan, 0, k, plan->group_letters) *
-           (GROUP_COST * (targets + queries) + MERGE_COST * queries);
+           (ns->descent_group * (targets + queries) + ns->descent_merge * queries);
 }
 
-static double plan_cost(const kacs_block_plan *plan, const kacs_chance *chance, double queries)
+double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
 {
+    const kacs_chance *chance = load->chance;
+    const kacs_costs *costs = load->costs;
+    const kacs_times *ns = &costs->ns;
+    const double queries = (double)load->queries;
     const int k = plan->errors;
     const int kept = plan->blocks - k;
     const int wide = plan->depth % plan->blocks;
-    /* Each skipped block shifts three ways, but not those at the end, and neighbours merge. */
-    double copies = queries * (plan->edit ? pow(2.8, k * kept / (kept + 1.0)) : 1);
-    double target = LANE_OP_COST * (plan->edit ? 6 * (k + 1) * (k + 1) : 2 * k + 4);
+    /* A skipped block multiplies the copies of a query, unless it follows the last kept one. */
+    double copies = queries * (plan->edit ? pow(costs->edit_shifts, k * kept / (kept + 1.0)) : 1);
+    double target = ns->descent_lane_op * (plan->edit ? 6 * (k + 1) * (k + 1) : 2 * k + 4);
     double group = (chance->words + queries) * pow(chance->collision, plan->group_letters);
-    double spill = 1 + SPILL_COST * fmax(log2(group / CACHED_KMERS), 0);
-    double splitting = spill * (chance->words * BUCKET_COST + copies * (BUCKET_COST + MERGE_COST));
-    double cost = PAGE_COST * chance->words + rounds_cost(plan, chance->words, queries);
+    double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
+    double splitting = spill * (chance->words * ns->descent_bucket +
+                                copies * (ns->descent_bucket + ns->descent_merge));
+    double cost = ns->descent_page * chance->words + rounds_cost(plan, ns, chance->words, queries);
+    /* The leaves that keep w of the wider blocks cost alike. */
     for (int w = 0; w <= wide && w <= kept; w++) {
         int64_t letters = kacs_min(kept * (plan->depth / plan->blocks) + w, plan->key_letters);
-        double bucket = chance->words * pow(chance->collision, (double)letters) * CROWDING;
+        double bucket = chance->words * pow(chance->collision, (double)letters) * costs->crowding;
         double panels =
-            target * chance->words + copies / KACS_PANEL * (PANEL_COST + target * bucket);
+            target * chance->words + copies / KACS_PANEL * (ns->descent_panel + target * bucket);
         cost += choose(wide, w) * choose(plan->blocks - wide, kept - w) * (splitting + panels);
     }
     return cost;
@@ -89,51 +82,40 @@ static double plan_cost(const kacs_block_plan *plan, const kacs_chance *chance, 
 
 /* Completes a plan whose blocks are set, unless that costs more than `best`. Under edit distance,
  * groups that went past the first block would multiply the copies of each query. */
-static void try_groups(kacs_block_plan plan, const kacs_chance *chance, size_t queries,
+static void try_groups(kacs_block_plan plan, const kacs_bulk_load *load, double unsettled,
                        kacs_block_plan *best)
 {
-    const double unsettled = plan.cost;
     const int copy_bits = plan.edit ? plan.errors : 0;
-    int64_t key_letters = kacs_max(kacs_bit_width(queries << copy_bits) / 2 - 1, 1);
+    int64_t key_letters = kacs_max(kacs_bit_width(load->queries << copy_bits) / 2 - 1, 1);
     int64_t most = kacs_min(key_letters, MOST_GROUP_LETTERS);
     int64_t first_block = kacs_min(kacs_min(block_start(&plan, 1), most), LEAST_GROUP_LETTERS);
     most = plan.edit ? kacs_min(most, block_start(&plan, 1)) : most;
     for (int64_t letters = first_block; letters <= most && unsettled < best->cost; letters++) {
         plan.group_letters = (int)letters;
         plan.key_letters = (int)kacs_min(key_letters, letters + KACS_LEAF_LETTERS);
-        plan.cost = plan_cost(&plan, chance, (double)queries) + unsettled;
+        plan.cost = kacs_block_plan_cost(&plan, load) + unsettled;
         if (plan.cost < best->cost)
             *best = plan;
     }
 }
 
-/* A query of uncommon letters has far fewer occurrences than the mean, so the tail is heavier than
- * Poisson's. */
-double kacs_bulk_unsettled(const kacs_block_plan *plan, const kacs_chance *chance)
+kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load)
 {
-    kacs_chance uniform = *chance;
-    uniform.collision = 1.0 / KACS_DNA_LETTERS;
-    return pow(1 + kacs_chance_occurrences(&uniform, kacs_block_plan_sure(plan) - 1) / 3, -2.5);
-}
-
-kacs_block_plan kacs_block_plan_choose(const kacs_chance *chance, size_t queries,
-                                       const double *window_costs)
-{
+    const kacs_chance *chance = load->chance;
     const int k = chance->errors;
     kacs_block_plan best = {.cost = INFINITY};
     kacs_block_plan plan = {.errors = k, .edit = chance->edit};
     for (plan.depth = k + 1; kacs_block_plan_sure(&plan) < kacs_bulk_cap(k, chance->edit);
          plan.depth++) {
-        double share = kacs_bulk_unsettled(&plan, chance);
-        if (share > KACS_MOST_UNSETTLED && isfinite(best.cost))
+        const int sure = kacs_block_plan_sure(&plan);
+        const double share = kacs_bulk_unsettled(load, sure);
+        if (share > load->costs->most_unsettled && isfinite(best.cost))
             break;
-        double unsettled = (double)queries * share * window_costs[kacs_block_plan_sure(&plan) - 1];
+        const double unsettled = (double)load->queries * share * load->window_costs[sure - 1];
         for (plan.blocks = k + 1; plan.blocks <= kacs_min(plan.depth, k + KACS_SHAPE_MAX_FIELDS) &&
                                   choose(plan.blocks, k) <= MOST_LEAVES;
-             plan.blocks++) {
-            plan.cost = unsettled;
-            try_groups(plan, chance, queries, &best);
-        }
+             plan.blocks++)
+            try_groups(plan, load, unsettled, &best);
     }
     return best;
 }
@@ -183,7 +165,8 @@ static void add_leaves(const kacs_block_plan *plan, path p, kacs_rounds *rounds)
     }
 }
 
-/* `group` has the round's cut, which took its last block as far as `letter`. */
+/* Adds the round whose groups have the shape of `group`, and its leaves. That shape ends at
+ * `letter`, perhaps within a block, whose other letters then begin the key of each leaf. */
 static void add_round(const kacs_block_plan *plan, path group, int letter, kacs_rounds *rounds)
 {
     const size_t first = rounds->leaf_count;

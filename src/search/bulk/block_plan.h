@@ -2,8 +2,7 @@
 #ifndef KACS_SEARCH_BULK_BLOCK_PLAN_H
 #define KACS_SEARCH_BULK_BLOCK_PLAN_H
 
-#include "kernel/kernel.h"
-#include "search/model/chance.h"
+#include "search/bulk/task.h"
 
 enum {
     KACS_LEAF_LETTERS = 7 /* the cursors of a leaf's buckets stay in the second-level cache */
@@ -16,34 +15,18 @@ typedef struct kacs_block_plan {
     int blocks;        /* more than k, and at most k + KACS_SHAPE_MAX_FIELDS */
     int group_letters; /* the most that the top level splits by */
     int key_letters;   /* splitting by more letters than this would only make empty buckets */
-    int head;    /* if not 0, there are no blocks, but two halves that part here: sorted lookup.h */
-    double cost; /* expected nanoseconds, with the searches for the queries left unsettled */
+    double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
 } kacs_block_plan;
 
-/* Whether the descent can serve at all. */
-bool kacs_bulk_possible(const kacs_word_index *index, const kacs_chance *chance);
+kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load);
 
-/* The cheapest plan for so many queries, given the cost of searching a window of each length
- * below KACS_KMER_LETTERS, which is what an unsettled query needs. */
-kacs_block_plan kacs_block_plan_choose(const kacs_chance *chance, size_t queries,
-                                       const double *window_costs);
-
-/* The expected share of queries with no match of kacs_block_plan_sure - 1 letters. */
-double kacs_bulk_unsettled(const kacs_block_plan *plan, const kacs_chance *chance);
-
-/* Past this share a plan would only look cheap, by leaving its work to others. */
-#define KACS_MOST_UNSETTLED 0.3
+/* Expected nanoseconds for the descent alone. */
+double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
 
 /* The descent misses no match of this many letters of x. */
 static inline int kacs_block_plan_sure(const kacs_block_plan *plan)
 {
     return plan->depth + (plan->edit ? plan->errors : 0);
-}
-
-/* Matches of this many letters outgrow a k-mer. */
-static inline int kacs_bulk_cap(int errors, bool edit)
-{
-    return KACS_KMER_LETTERS - (edit ? errors : 0);
 }
 
 /* One choice of k blocks to skip. The first letters that are kept divide the

@@ -1,6 +1,9 @@
-/* The genomes of a row are related to each other, so what the indexed one lacks, many of them
- * share. Twins come in runs. A sample of the k-mers, chosen by their content, goes through a hash
- * table, and each hit is extended both ways. A duplicate that is missed costs only time. */
+/* The genomes of one search are related to each other, so what the indexed one lacks, many of them
+ * share. Such duplicates come in runs. One k-mer in 16, chosen by its content, goes through a hash
+ * table, and each hit is extended both ways.
+ *
+ * Invariant: a k-mer is dropped only for an equal, earlier one. A missed one costs only time.
+ * Cost: three linear passes, and a cache miss for each sampled k-mer outside a known run. */
 #include "search/bulk/dedup.h"
 
 #include <string.h>
@@ -10,7 +13,7 @@ enum {
     BATCH = 512 /* k-mers whose samples are looked up together, to overlap their cache misses */
 };
 
-/* kept[q] is first the number of an earlier duplicate, or q itself. */
+/* While runs are marked, kept[q] is the number of an earlier, equal k-mer, or q itself. */
 typedef struct marker {
     const kacs_kmer *kmers;
     uint32_t count;
@@ -20,7 +23,7 @@ typedef struct marker {
     int bits;
 } marker;
 
-/* It lies in the table only if the k-mer is one of the sample. */
+/* The k-mer is in the sample if this slot is small enough to lie in the table. */
 static uint64_t slot_of(const marker *m, uint32_t q)
 {
     return m->kmers[q] * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SAMPLE_BITS - m->bits);
@@ -68,9 +71,11 @@ bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer)
     marker m = {kmers->kmers, count, kept, 1, memset(kept + count, 0, sizeof *kept << bits), bits};
     for (uint32_t q = 0; q < count; q++)
         kept[q] = q;
-    for (uint32_t first = 0;
-         first<count; first = m.marked> first + BATCH ? m.marked : first + BATCH)
-        mark_batch(&m, first, count - first < BATCH ? count : first + BATCH);
+    for (uint32_t first = 0; first != count;) {
+        const uint32_t end = (uint32_t)kacs_min(count, (int64_t)first + BATCH);
+        mark_batch(&m, first, end);
+        first = (uint32_t)kacs_max(m.marked, end);
+    }
 
     kacs_kmer *all = kmers->kmers;
     uint32_t unique = 0;
@@ -87,12 +92,12 @@ bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer)
 }
 
 /* From the last query, since none is answered by a later one. */
-void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_descent *descent)
+void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_bulk_task *task)
 {
-    uint8_t *lengths = descent->lengths;
+    uint8_t *lengths = task->lengths;
     const uint32_t *kept = dedup->kept;
     for (size_t q = dedup->count; q-- > 0;)
         lengths[q] = lengths[kept[q]];
-    for (size_t q = dedup->count; descent->places && q-- > 0;)
-        descent->places[q] = descent->places[kept[q]];
+    for (size_t q = dedup->count; task->places && q-- > 0;)
+        task->places[q] = task->places[kept[q]];
 }

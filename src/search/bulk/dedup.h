@@ -1,8 +1,8 @@
-/* Queries of the descent that are spelled alike, and so need only one answer. */
+/* Queries of a bulk search that are spelled alike, and so need only one answer. */
 #ifndef KACS_SEARCH_BULK_DEDUP_H
 #define KACS_SEARCH_BULK_DEDUP_H
 
-#include "search/bulk/descent.h"
+#include "search/bulk/task.h"
 
 typedef struct kacs_dedup {
     uint32_t *kept; /* for each query, the number of the one that stands for it */
@@ -13,7 +13,7 @@ typedef struct kacs_dedup {
  * ran out. */
 bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer);
 
-/* Spreads the answers of a descent over all the queries that there were. */
-void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_descent *descent);
+/* Spreads the answers of a task over all the queries that there were. */
+void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_bulk_task *task);
 
 #endif

@@ -1,5 +1,10 @@
-/* For each leaf, both sets are split by the leaf's other blocks. The queries are then taken in
- * panels, in bucket order, and a panel meets the targets of every bucket that it touches. */
+/* For each leaf, the queries and the targets of a group are split into buckets by the leaf's other
+ * blocks. The queries are then taken in panels, in bucket order, and a panel meets the targets of
+ * every bucket that it touches.
+ *
+ * Invariant: a query meets every target of its bucket, or else gets a length past the cap. The
+ * targets of other buckets that it meets can only add true matches.
+ * Cost: two counting sorts for each leaf, and one comparison for each panel and target. */
 #include "search/bulk/descent_group.h"
 
 #include <string.h>
@@ -17,9 +22,9 @@ typedef struct scratch {
     kacs_kmers targets;
     kacs_kmers queries;
     uint32_t *cursors;
-    uint32_t *best;
-    uint32_t *slots;
-    uint32_t *reach;
+    uint32_t *best;  /* for each query of the group, its greatest reach so far */
+    uint32_t *slots; /* where each query of a batch went */
+    uint32_t *reach; /* for each slot: 2^length - 1, so that OR takes the maximum */
     uint32_t *places;
     kacs_range *ranges;
     uint16_t *keys;
@@ -113,6 +118,8 @@ static void find_ranges(const uint32_t *target_bounds, const uint32_t *query_end
     }
 }
 
+/* A crowded panel gets an empty range, with its start past its end as a mark, and then the greatest
+ * reach, which sends its queries to the staircase. */
 static void compare_panels(const kacs_group *group, const scratch *space, size_t count)
 {
     size_t panels = (count + KACS_PANEL - 1) / KACS_PANEL;

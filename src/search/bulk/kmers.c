@@ -1,3 +1,7 @@
+/* A k-mer is two 31-bit planes in one word, so a vector compares many of them with a few XORs.
+ *
+ * Invariant: scattering is stable, so the order within a key does not depend on the threads.
+ * Cost: each function is one sequential pass. */
 #include "search/bulk/kmers.h"
 
 bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places)
@@ -72,17 +76,17 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 }
 
 KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursors, kacs_kmers to,
-                         uint32_t *slots, bool far)
+                         uint32_t *slots, bool uncached)
 {
 #pragma GCC unroll 2
     for (size_t s = 0; s < from.count; s++) {
         uint32_t slot = cursors[keys[s]]++;
         to.kmers[slot] = from.kmers[s];
-        if (far)
+        if (uncached)
             __builtin_prefetch(to.kmers + slot + 16, 1);
         if (from.places)
             to.places[slot] = from.places[s];
-        if (from.places && far)
+        if (from.places && uncached)
             __builtin_prefetch(to.places + slot + 16, 1);
         if (slots)
             slots[s] = slot;

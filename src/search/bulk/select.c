@@ -1,6 +1,11 @@
+/* The lower bound from the diagonals says how long each start's window will be. Starts with short
+ * windows become queries of the bulk search, and the others are only priced.
+ *
+ * Invariant: the runs are disjoint and in order. Leaving a start out costs only time.
+ * Cost: O(1) for each step of the bound. */
 #include "search/bulk/select.h"
 
-typedef struct sorter {
+typedef struct selector {
     kacs_finder *finder;
     kacs_selection *selection;
     int64_t dense;
@@ -8,17 +13,16 @@ typedef struct sorter {
     double chance_cost;
     kacs_span eligible;
     bool ok;
-} sorter;
+} selector;
 
 /* Expected nanoseconds for one start that has only chance matches, one window at a time. */
 static double chance_cost(kacs_finder *finder)
 {
-    /* The window starts a little shorter than it ends, and some starts need two searches. */
     int64_t length = kacs_max(finder->rare_length - 1, finder->pair.errors + 1);
-    return 1.3 * kacs_window_cost(finder, length, 1);
+    return finder->planner.costs->searches_per_start * kacs_window_cost(finder, length, 1);
 }
 
-static void add_queries(sorter *s, int64_t start, int64_t end)
+static void add_queries(selector *s, int64_t start, int64_t end)
 {
     kacs_selection *t = s->selection;
     start = kacs_max(start, s->eligible.start);
@@ -35,7 +39,7 @@ static void add_queries(sorter *s, int64_t start, int64_t end)
 }
 
 /* The starts from `start` to `last`, for which the best known match ends at `end`. */
-static void sort_step(sorter *s, int64_t start, int64_t last, int64_t end)
+static void select_step(selector *s, int64_t start, int64_t last, int64_t end)
 {
     kacs_selection *t = s->selection;
     if (end == s->finder->pair.segment.end)
@@ -58,12 +62,13 @@ bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps
                          int64_t dense, int64_t cap, kacs_selection *selection)
 {
     kacs_pair *pair = &finder->pair;
-    sorter s = {finder, selection, dense, cap, chance_cost(finder), {0, 0}, true};
+    selector s = {finder, selection, dense, cap, chance_cost(finder), {0, 0}, true};
     size_t next = 0;
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t at = starts.start; at < starts.end && s.ok;) {
         pair->segment = kacs_text_segment(pair->x, segment++);
-        /* The descent would apply the band across the ends of the segment too. */
+        /* PLCP excludes the band only within the start's own segment, but a bulk search knows no
+         * segments. So the starts whose band crosses an end are not eligible. */
         int64_t margin = kacs_max(pair->band, 0);
         s.eligible = (kacs_span){pair->segment.start + margin, pair->segment.end - margin};
         int64_t stop = kacs_min(pair->segment.end, starts.end);
@@ -72,7 +77,7 @@ bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps
                 end = known->items[next].end;
             int64_t last =
                 (next < known->count ? kacs_min(known->items[next].start, stop) : stop) - 1;
-            sort_step(&s, at, last, end);
+            select_step(&s, at, last, end);
             at = last + 1;
         }
     }

@@ -1,11 +1,11 @@
-/* Sorting out, after the ride, which starts the batched descent could settle, and at what gain. */
+/* Which starts a bulk search should take, and what they would cost without it. */
 #ifndef KACS_SEARCH_BULK_SELECT_H
 #define KACS_SEARCH_BULK_SELECT_H
 
 #include "search/window/window.h"
 
 typedef struct kacs_selection {
-    kacs_range *runs; /* the starts for the descent, in order */
+    kacs_range *runs; /* the starts for the bulk search, in order */
     size_t run_count;
     size_t run_room;
     size_t queries;    /* the starts in those runs */

@@ -1,17 +1,24 @@
-/* The descent's job, done on the trie's own words, for queries that are few beside those. */
+/* The bulk search for few queries, which queries the y-fast trie in the trie's own order. */
 #ifndef KACS_SEARCH_BULK_SORTED_LOOKUP_H
 #define KACS_SEARCH_BULK_SORTED_LOOKUP_H
 
-#include "search/bulk/descent.h"
+#include "search/bulk/task.h"
 
-/* The cheapest plan of two halves, with the arguments of kacs_block_plan_choose. Its cost is
- * infinite where a sorted lookup cannot serve: under edit distance, without errors, or with one
- * strand. */
-kacs_block_plan kacs_lookup_plan_choose(const kacs_word_index *index, const kacs_chance *chance,
-                                        size_t queries, const double *window_costs);
+typedef struct kacs_lookup_plan {
+    int errors;
+    int depth;   /* the letters of a query that its two halves cover */
+    int head;    /* those of the first half */
+    double cost; /* expected nanoseconds, with the searches for the queries left unsettled */
+} kacs_lookup_plan;
 
-/* As kacs_descent_run, for such a plan and the index of the descent's y. A query that meets a
- * repeat gets the length that means nothing. */
-void kacs_sorted_lookup_run(const kacs_descent *descent, const kacs_word_index *index);
+/* The cost is infinite where a lookup cannot serve: under edit distance, without errors, or with
+ * one strand. */
+kacs_lookup_plan kacs_lookup_plan_choose(const kacs_bulk_load *load, const kacs_word_index *index);
+
+/* Expected nanoseconds for the lookup alone. */
+double kacs_lookup_plan_cost(const kacs_lookup_plan *plan, const kacs_bulk_load *load);
+
+/* Misses no match of `depth` letters. A query that meets a repeat gets a length past the cap. */
+void kacs_sorted_lookup_run(const kacs_bulk_task *task, const kacs_lookup_plan *plan);
 
 #endif

@@ -2,18 +2,13 @@
 
 #include <math.h>
 
-/* Allowing indels multiplies the occurrences by about this for each error, as measured on
- * mitochondrial genomes at k = 1 and 2. */
-static const double EDIT_GAIN = 1.7;
-
-/* Low-complexity text is repeats, not noise, so its letters are taken as only this skewed. */
-static const double MOST_SKEW = 1.4;
-
-kacs_chance kacs_chance_of(const kacs_word_index *index, int errors, bool edit)
+kacs_chance kacs_chance_of(const kacs_calibration *calibration, const kacs_word_index *index,
+                           int errors, bool edit)
 {
-    double uniform = 1.0 / kacs_text_alphabet_size(&index->text);
-    return (kacs_chance){(double)index->trie.count, fmin(index->collision, MOST_SKEW * uniform),
-                         errors, edit, index->both_strands};
+    const double uniform = 1.0 / kacs_text_alphabet_size(&index->text);
+    const double collision = fmin(index->collision, calibration->most_skew * uniform);
+    return (kacs_chance){calibration, (double)index->trie.count, collision, errors,
+                         edit,        index->both_strands};
 }
 
 double kacs_chance_occurrences(const kacs_chance *chance, int64_t length)
@@ -22,7 +17,7 @@ double kacs_chance_occurrences(const kacs_chance *chance, int64_t length)
     double p = chance->collision;
     double term = log(chance->words) + (double)length * log(p);
     if (chance->edit)
-        term += chance->errors * log(EDIT_GAIN);
+        term += chance->errors * log(chance->calibration->edit_gain);
     double sum = exp(term);
     for (int e = 1; e <= chance->errors && e <= length; e++) {
         term += log((double)(length - e + 1) / e * (1 - p) / p);

@@ -1,11 +1,22 @@
-/* How long matches get by chance, in a text of independent letters. The search uses these figures
- * to choose between methods that are all exact, so they affect its speed and never its result. */
+/* How long matches get by chance: the paper's Theorem 3, with a binomial tail for its bound.
+ *
+ * The text is taken for independent letters. These functions hold no tuned constant: the cost
+ * model and the seed rules each bring a calibration of their own. Each call costs O(k log k). */
 #ifndef KACS_SEARCH_MODEL_CHANCE_H
 #define KACS_SEARCH_MODEL_CHANCE_H
 
 #include "index/word_index.h"
 
+/* How real genomes depart from independent letters. */
+typedef struct kacs_calibration {
+    double edit_gain; /* allowing indels multiplies the occurrences by this, for each error */
+    double
+        most_skew; /* the greatest collision chance that is believed, over that of even letters */
+    double rare_occurrences; /* a window with no more than this is unlikely to occur */
+} kacs_calibration;
+
 typedef struct kacs_chance {
+    const kacs_calibration *calibration;
     double words;     /* in the index */
     double collision; /* the chance that two letters are equal */
     int errors;
@@ -13,7 +24,8 @@ typedef struct kacs_chance {
     bool both_strands;
 } kacs_chance;
 
-kacs_chance kacs_chance_of(const kacs_word_index *index, int errors, bool edit);
+kacs_chance kacs_chance_of(const kacs_calibration *calibration, const kacs_word_index *index,
+                           int errors, bool edit);
 
 /* The expected number of occurrences of a window. */
 double kacs_chance_occurrences(const kacs_chance *chance, int64_t length);

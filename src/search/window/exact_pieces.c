@@ -1,13 +1,18 @@
-/* Of any k + 1 disjoint pieces of a window, one occurs exactly in each match. In a repeat most
+/* Choosing pieces that have few occurrences, for a window in a repeat.
+ *
+ * Of any k + 1 disjoint pieces of a window, one occurs exactly in each match. In a repeat most
  * pieces have a great many occurrences, but those that hold one of the copy's own mutations are
- * rare, and so are long ones. The choice affects only the speed. */
+ * rare, and so are long ones.
+ *
+ * Invariant: the pieces are disjoint and lie within the window, so any choice finds every match.
+ * Cost: a successor query for about each word of the window. */
 #include "search/window/exact_pieces.h"
 
 #include "index/ties.h"
 #include "kacs.h"
 
 enum {
-    RARE_SHARE = 24, /* a piece is rare with this share of an ordinary piece's occurrences */
+    RARE_SHARE = 24, /* a rare piece has one in so many of an ordinary piece's occurrences */
     LEAST_RARE = 8,
     PERIOD_SAMPLES = 4 /* gaps between occurrences, of which the least is taken for the period */
 };

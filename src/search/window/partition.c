@@ -1,3 +1,11 @@
+/* Choosing the partition of a window.
+ *
+ * Longer pieces occur less often, but the last piece has no letters after it to filter by, and a
+ * deeper enumeration trades words to test for subtrees to find. So the cost of each candidate is
+ * worked out from the chance model, and the cheapest is taken.
+ *
+ * Invariant: every candidate finds all occurrences, so the choice changes no value.
+ * Cost: some dozens of candidates at O(k) pieces each, once for each length and thread. */
 #include "search/window/partition.h"
 
 #include "core/memory.h"
@@ -5,23 +13,16 @@
 #include <math.h>
 
 enum {
-    DEPTHS = 4,            /* that are tried, from that of the direct table up */
-    MOST_WORD_ERRORS = 8,  /* with more, a single word filters next to nothing */
-    CACHED_WORDS = 1 << 17 /* a larger trie waits for memory */
+    DEPTHS = 4,          /* that are tried, from that of the direct table up */
+    MOST_WORD_ERRORS = 8 /* with more, a single word filters next to nothing */
 };
 
-/* Nanoseconds, from profiles of bacterial and viral pairs. */
-static const double WINDOW_COST = 130; /* the cache misses that no prefetch can hide */
-static const double LOOKUP_COST = 25;
-static const double WORD_COST = 0.4;
-static const double ANCHOR_COST = 10;
-static const double DIAGONAL_COST = 5;
-static const double MISS_COST = 15; /* on top, for a lookup in a larger trie */
-
-bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance)
+bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance,
+                       const kacs_costs *costs)
 {
     *planner =
         (kacs_planner){.chance = *chance,
+                       .costs = costs,
                        .word_letters = kacs_text_word_letters(text),
                        .alphabet_size = kacs_text_alphabet_size(text),
                        .direct_depth = (int)kacs_max(
@@ -70,14 +71,16 @@ static double piece_cost(const kacs_planner *planner, const kacs_partition *plan
     double passing = subtrees;
     for (; t < piece.letters; t++)
         passing = take_letter(weights, errors, 1 - differ, differ);
-    double lookup = LOOKUP_COST + (chance->words > CACHED_WORDS ? MISS_COST : 0);
-    double anchor = ANCHOR_COST + (chance->edit ? DIAGONAL_COST * (k + 1) * (k + 1) : 0);
-    return subtrees * (lookup + words * WORD_COST) + passing * words * anchor;
+    const kacs_times *ns = &planner->costs->ns;
+    const bool cached = chance->words <= planner->costs->cached_trie_words;
+    double subtree = ns->trie_subtree + (cached ? 0 : ns->trie_miss);
+    double anchor = ns->trie_anchor + (chance->edit ? ns->trie_diagonal * (k + 1) * (k + 1) : 0);
+    return subtrees * (subtree + words * ns->trie_word) + passing * words * anchor;
 }
 
-static double search_cost(const kacs_planner *planner, const kacs_partition *plan, int length)
+double kacs_partition_cost(const kacs_planner *planner, const kacs_partition *plan, int length)
 {
-    double cost = WINDOW_COST;
+    double cost = planner->costs->ns.trie_window;
     for (int number = plan->count - 1; number >= 0; number--) {
         /* The pieces whose word ends before the last piece are all alike. */
         if (kacs_piece_start(plan, number) + planner->word_letters <= plan->head)
@@ -98,7 +101,7 @@ static void try_plan(const kacs_planner *planner, kacs_partition plan, int lengt
     for (int depth = planner->direct_depth; depth > kacs_max(planner->direct_depth - DEPTHS, 0);
          depth--) {
         plan.depth = (int8_t)depth;
-        plan.cost = (float)search_cost(planner, &plan, length);
+        plan.cost = (float)kacs_partition_cost(planner, &plan, length);
         if (plan.cost < best->cost || best->count == 0)
             *best = plan;
     }

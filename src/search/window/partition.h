@@ -3,7 +3,7 @@
 #define KACS_SEARCH_WINDOW_PARTITION_H
 
 #include "kernel/kernel.h"
-#include "search/model/chance.h"
+#include "search/model/cost_model.h"
 
 enum {
     KACS_PIECE_LETTERS = KACS_WORD_BITS / KACS_DNA_PLANES /* that one word can hold, at most */
@@ -25,6 +25,7 @@ typedef struct kacs_partition {
 /* One thread's plans, by window length, each made when it is first needed. */
 typedef struct kacs_planner {
     kacs_chance chance;
+    const kacs_costs *costs;
     int word_letters;
     int alphabet_size;
     int direct_depth; /* the letters that the trie's direct table covers */
@@ -32,8 +33,12 @@ typedef struct kacs_planner {
     kacs_partition *plans;
 } kacs_planner;
 
-bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance);
+bool kacs_planner_init(kacs_planner *planner, const kacs_text *text, const kacs_chance *chance,
+                       const kacs_costs *costs);
 void kacs_planner_free(kacs_planner *planner);
+
+/* Expected nanoseconds to search a window of `length` letters by a plan. */
+double kacs_partition_cost(const kacs_planner *planner, const kacs_partition *plan, int length);
 
 kacs_partition kacs_partition_choose(const kacs_planner *planner, int64_t length);
 

@@ -7,7 +7,11 @@
  * for the kernel to test its words. Long pieces leave nothing to enumerate: k + 1 queries do.
  *
  * A short window may be cut into two halves instead: if the first has more than its share of the
- * errors, the second has at most the rest. pieces.c chooses. */
+ * errors, the second has at most the rest. partition.c chooses.
+ *
+ * Invariant: a subtree is left out only if no occurrence can begin a piece in it.
+ * Cost: k + 1 queries for a long window. For a short one, the subtrees that are enumerated, which
+ * grow like C(length, k) sigma^k, and a few instructions for each word in them. */
 #include "search/window/pigeonhole.h"
 
 #include "search/window/verify.h"
@@ -16,6 +20,7 @@ enum {
     PIECES_AT_ONCE = 8, /* searched together, so that their cache misses overlap */
     QUEUE = 32,         /* likewise for subtrees */
     PREFETCHED_WORDS = 64,
+    SUBTREE_EFFORT = 8,  /* for the pacer */
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
     FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
     SKEW = 4,            /* a subtree with this many times its share of the words is crowded too */
@@ -67,7 +72,8 @@ static bool visit_exact_pieces(const kacs_pigeonhole *search, const kacs_exact_p
     return false;
 }
 
-/* A crowded subtree may be a repeat. Returns whether rare pieces have finished the search. */
+/* A crowded subtree may be a repeat. If the window has exact pieces with far fewer occurrences
+ * than this `crowd`, they are searched instead. Returns whether they were. */
 static __attribute__((noinline)) bool repartition(walk *w, int64_t crowd)
 {
     w->may_repartition = false;
@@ -126,6 +132,8 @@ static bool flush(queue *q)
     const kacs_yfast *trie = &search->index->trie;
     int count = q->count;
     q->count = 0;
+    if (!kacs_pacer_step(search->pacer, SUBTREE_EFFORT * count))
+        return w->ended = true;
     kacs_span ranks[QUEUE];
     for (int n = 0; n < count; n++) {
         const branch *b = &q->branches[n];

@@ -1,3 +1,4 @@
+/* The search of a window by queries of the y-fast trie. */
 #ifndef KACS_SEARCH_WINDOW_PIGEONHOLE_H
 #define KACS_SEARCH_WINDOW_PIGEONHOLE_H
 
@@ -11,6 +12,7 @@ typedef struct kacs_pigeonhole {
     const kacs_word_index *index;
     const kacs_kernel *kernel;
     kacs_planner *planner; /* holds k and the model */
+    kacs_pacer *pacer;     /* when it says to stop, the search ends as if by the visitor */
     const kacs_text *x;
     int64_t band;            /* see kacs_pair */
     const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */

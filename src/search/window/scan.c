@@ -1,11 +1,14 @@
 /* Finding the occurrences of a window on every diagonal at once, for large k or a small genome,
  * where the pieces of the pigeonhole search are too short to filter.
  *
- * Hamming: a bit-sliced counter for each diagonal holds the window's mismatches less k + 1, so the
- * negative ones are the occurrences. Windows slide along x, so each letter is added once and
- * subtracted once: O(|x| |y| log(length) / 512) in all, whatever k is. Diagonals wrap around y.
+ * Under Hamming distance, a bit-sliced counter for each diagonal holds the window's mismatches less
+ * k + 1, so the negative ones are the occurrences. Diagonals wrap around y. Under edit distance,
+ * Myers' algorithm runs over y for each window.
  *
- * Edit distance: Myers' algorithm runs over y for each window. */
+ * Invariant: the counters are those of the letters `counted` of x. Segment ends in y are ignored,
+ * which can only add occurrences, and the visitor verifies each.
+ * Cost: windows slide along x, so each letter is added once and subtracted once, which makes
+ * O(|x| |y| log(length) / 512) in all, whatever k is. Myers' takes O(|y| length / 512) a window. */
 #include "search/window/scan.h"
 
 #include "core/memory.h"
@@ -13,15 +16,8 @@
 #include <string.h>
 
 enum {
-    MOST_DEPTH = 17,       /* counts to KACS_SCAN_LONGEST, and a sign */
-    CACHED_WORDS = 1 << 12 /* counters beyond this many words spill out of the first-level cache */
+    MOST_DEPTH = 17 /* counts to KACS_SCAN_LONGEST, and a sign */
 };
-
-/* Nanoseconds, from profiles of mitochondrial genomes. */
-static const double ROW_COST = 15;
-static const double COUNTER_WORD_COST = 0.045;
-static const double WINDOW_WORD_COST = 0.4; /* to look for the hits */
-static const double MYERS_WORD_COST = 20;
 
 void kacs_scan_init(kacs_scan *scan, const kacs_text *y, const kacs_kernel *kernel, int errors,
                     bool edit)
@@ -88,15 +84,19 @@ static int depth_for(const kacs_scan *scan, int64_t length)
     return 1 + kacs_bit_width((uint64_t)kacs_max(scan->errors, length - scan->errors - 1));
 }
 
-double kacs_scan_cost(const kacs_scan *scan, int64_t length, int64_t starts)
+double kacs_scan_cost(const kacs_scan *scan, const kacs_costs *costs, int64_t length,
+                      int64_t starts)
 {
+    const kacs_times *ns = &costs->ns;
     if (scan->edit) {
+        /* Each of up to 16 lanes starts one window's length before its own part of y. */
         int64_t blocks = kacs_divide_up(length, 64);
-        return MYERS_WORD_COST * (double)(blocks * ((int64_t)scan->words + 16 * blocks));
+        return ns->scan_myers_word * (double)(blocks * ((int64_t)scan->words + 16 * blocks));
     }
     double words = (double)scan->words * depth_for(scan, length);
-    double mask = ROW_COST + words * COUNTER_WORD_COST * (words > CACHED_WORDS ? 2 : 1);
-    return mask * (double)kacs_min(2 * starts, length) + WINDOW_WORD_COST * (double)scan->words;
+    double spill = words > costs->cached_counter_words ? costs->counter_spill : 1;
+    double letter = ns->scan_letter + words * ns->scan_counter_word * spill;
+    return letter * (double)kacs_min(2 * starts, length) + ns->scan_hit_word * (double)scan->words;
 }
 
 static uint64_t *plane(const kacs_scan *scan, int number)

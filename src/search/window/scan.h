@@ -1,3 +1,4 @@
+/* The search of a window on all diagonals at once, which does not query the trie. */
 #ifndef KACS_SEARCH_WINDOW_SCAN_H
 #define KACS_SEARCH_WINDOW_SCAN_H
 
@@ -31,7 +32,8 @@ bool kacs_scan_prepare(kacs_scan *scan);
 void kacs_scan_free(kacs_scan *scan);
 
 /* Expected nanoseconds for a window that settles `starts` starts. */
-double kacs_scan_cost(const kacs_scan *scan, int64_t length, int64_t starts);
+double kacs_scan_cost(const kacs_scan *scan, const kacs_costs *costs, int64_t length,
+                      int64_t starts);
 
 /* As kacs_pigeonhole_search, after kacs_scan_prepare. */
 bool kacs_scan_search(kacs_scan *scan, const kacs_text *x, kacs_span window, kacs_anchor_fn *visit,

@@ -1,5 +1,10 @@
-/* From a range of the trie's words to the anchors that are worth extending, 64 at a time. Each
- * filter is a necessary condition, so none loses a match. */
+/* From a range of the trie's words to the anchors that are worth extending.
+ *
+ * The words are tested 64 at a time against the piece's pattern. If several pass, the whole window
+ * is laid against their places in y, and only then does the visitor get them.
+ *
+ * Invariant: each filter is a necessary condition for an occurrence, so none loses a match.
+ * Cost: linear in the ranks, but a perfect tandem repeat of y is passed over after 64 copies. */
 #include "search/window/verify.h"
 
 enum {
@@ -19,9 +24,9 @@ static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first,
 }
 
 /* Inside a perfect tandem repeat of y, anchors one period apart have the same letters around them.
- * If the block of ranks before `rank` were such anchors, and has been visited, those that follow
- * can do no better. Returns how many to pass over. One of the block must be clear of the
- * excluded band. */
+ * If the 64 ranks before `rank` are such anchors, and have been visited, then those that follow at
+ * the same period can do no better. Returns how many of them there are, up to `end`. The excluded
+ * band must be narrow enough that one of the 64 was clear of it. */
 static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_t rank, int64_t end)
 {
     const kacs_yfast *trie = &search->index->trie;
@@ -50,8 +55,9 @@ static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_
     return count;
 }
 
-/* The words of a block whose place may begin a piece: what was found of it must recur there as it
- * does in x. */
+/* Keeps the ranks of `block` that may begin a periodic piece. The trie matched only its first
+ * letters, so y must have those again `count` times within `count` periods. The ranks up to `end`
+ * are in order of their places, which makes that one subtraction. */
 static uint64_t filter_recurring(const kacs_yfast *trie, kacs_span block, int64_t end,
                                  kacs_recurrence recurrence)
 {
@@ -103,6 +109,8 @@ bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks
     int64_t next_try = search->fixed_partition ? INT64_MAX : 0;
     for (int64_t first = ranks.start; first < ranks.end;) {
         int64_t count = kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
+        if (!kacs_pacer_step(search->pacer, count))
+            return true;
         uint64_t passed = kacs_low_bits(count);
         if (pattern)
             passed = search->kernel->filter_words(trie->words + first, (size_t)count, pattern);

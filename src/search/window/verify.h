@@ -1,3 +1,4 @@
+/* The filters between a subtree of the trie and the visitor of a pigeonhole search. */
 #ifndef KACS_SEARCH_WINDOW_VERIFY_H
 #define KACS_SEARCH_WINDOW_VERIFY_H
 

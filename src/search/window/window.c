@@ -1,18 +1,31 @@
+/* The search of one window, by the trie or by a scan, whichever the cost model expects to be
+ * cheaper. Either proposes anchors, and each anchor is extended here.
+ *
+ * Invariant: `best` is a true match, and the window ends one letter past it. An occurrence of the
+ * longer window is one of the shorter too, so the anchors still to come stay sufficient.
+ * Cost: that of the method, and an extension for each anchor. */
 #include "search/window/window.h"
+
+#include "search/model/seed_rules.h"
 
 #include <math.h>
 
-static const double SURE_OCCURRENCES = 30;
-
-bool kacs_finder_init(kacs_finder *finder, const kacs_word_index *index, const kacs_kernel *kernel,
+bool kacs_finder_init(kacs_finder *finder, const kacs_finder_setup *setup,
                       const kacs_chance *chance, kacs_route route)
 {
-    *finder = (kacs_finder){.index = index, .route = route};
-    finder->rare_length = kacs_chance_length(chance, 0.3);
-    finder->pair = (kacs_pair){.y = &index->text, .errors = chance->errors, .edit = chance->edit};
+    const kacs_text *y = &setup->index->text;
+    *finder = (kacs_finder){.index = setup->index, .route = route, .pacer = {setup->monitor, 0}};
+    finder->rare_length = kacs_chance_length(chance, chance->calibration->rare_occurrences);
+    finder->pair = (kacs_pair){.y = y, .errors = chance->errors, .edit = chance->edit};
     finder->pair.fronts = kacs_allocate(kacs_fronts_size(chance->errors), sizeof(int64_t));
-    kacs_scan_init(&finder->scan, &index->text, kernel, chance->errors, chance->edit);
-    return finder->pair.fronts && kacs_planner_init(&finder->planner, &index->text, chance);
+    kacs_scan_init(&finder->scan, y, setup->kernel, chance->errors, chance->edit);
+    return finder->pair.fronts && kacs_planner_init(&finder->planner, y, chance, setup->costs);
+}
+
+bool kacs_finder_init_exact(kacs_finder *finder, const kacs_finder_setup *setup)
+{
+    const kacs_chance exact = kacs_chance_of(&kacs_seed_calibration, setup->index, 0, false);
+    return kacs_finder_init(finder, setup, &exact, KACS_ROUTE_TRIE);
 }
 
 void kacs_finder_free(kacs_finder *finder)
@@ -23,18 +36,22 @@ void kacs_finder_free(kacs_finder *finder)
 }
 
 typedef struct attempt {
-    kacs_pair *pair;
+    kacs_finder *finder;
     kacs_window *window;
 } attempt;
 
-/* An occurrence of a longer window is one of the shorter too, so the anchors still to come stay
- * sufficient as the window grows. */
 static bool try_anchor(void *context, int64_t i, int64_t j)
 {
-    kacs_pair *pair = ((attempt *)context)->pair;
+    kacs_finder *finder = ((attempt *)context)->finder;
     kacs_window *window = ((attempt *)context)->window;
+    kacs_pair *pair = &finder->pair;
+    const int64_t work = pair->work;
     kacs_match match;
-    if (!(pair->edit ? kacs_edit_cover : kacs_hamming_cover)(pair, window->letters, i, j, &match))
+    const bool covers =
+        (pair->edit ? kacs_edit_cover : kacs_hamming_cover)(pair, window->letters, i, j, &match);
+    if (!kacs_pacer_step(&finder->pacer, pair->work - work + kacs_extension_effort(pair)))
+        return true;
+    if (!covers)
         return false;
     window->best = match;
     window->letters.end = match.end + 1;
@@ -62,7 +79,9 @@ static double scan_cost(const kacs_finder *finder, int64_t length, int64_t start
 {
     if (finder->route == KACS_ROUTE_TRIE || length > KACS_SCAN_LONGEST)
         return INFINITY;
-    return finder->route == KACS_ROUTE_SCAN ? 0 : kacs_scan_cost(&finder->scan, length, starts);
+    return finder->route == KACS_ROUTE_SCAN
+               ? 0
+               : kacs_scan_cost(&finder->scan, finder->planner.costs, length, starts);
 }
 
 double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
@@ -74,7 +93,7 @@ double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
 
 kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window)
 {
-    return (kacs_pigeonhole){finder->index,  finder->scan.kernel, &finder->planner,
+    return (kacs_pigeonhole){finder->index,  finder->scan.kernel, &finder->planner, &finder->pacer,
                              finder->pair.x, finder->pair.band,   .window = window};
 }
 
@@ -83,7 +102,7 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
     const kacs_pair *pair = &finder->pair;
     const kacs_span longest = finder->index->longest[0];
     int64_t length = window->letters.end - window->letters.start;
-    attempt a = {&finder->pair, window};
+    attempt a = {finder, window};
     window->best.place = KACS_NOWHERE;
     if (length > longest.end - longest.start + (pair->edit ? pair->errors : 0))
         return true;
@@ -92,15 +111,14 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
 
     /* A window that is sure to occur ends a search of the trie early, but not a scan. */
     const kacs_partition *pieces = kacs_partition_for(&finder->planner, length);
-    double trie = pieces->cost / (1 + pieces->occurrences / SURE_OCCURRENCES);
+    double trie =
+        pieces->cost / (1 + pieces->occurrences / finder->planner.costs->sure_occurrences);
     double scan = scan_cost(finder, length, window->starts);
     finder->spent += scan < trie ? scan : trie;
     if (scan < trie) {
         finder->scan_windows++;
-        if (kacs_scan_prepare(&finder->scan))
-            return !kacs_scan_search(&finder->scan, pair->x, window->letters, try_anchor, &a);
-        finder->out_of_memory = true;
-        return true;
+        return !kacs_monitor_require(finder->pacer.monitor, kacs_scan_prepare(&finder->scan)) ||
+               !kacs_scan_search(&finder->scan, pair->x, window->letters, try_anchor, &a);
     }
     finder->trie_windows++;
     kacs_pigeonhole search = kacs_finder_trie(finder, &window->letters);

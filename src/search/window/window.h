@@ -14,6 +14,14 @@ typedef enum kacs_route {
     KACS_ROUTE_SCAN
 } kacs_route;
 
+/* What the finders of one search have in common. */
+typedef struct kacs_finder_setup {
+    const kacs_word_index *index;
+    const kacs_kernel *kernel;
+    const kacs_costs *costs;
+    kacs_monitor *monitor; /* takes any failure */
+} kacs_finder_setup;
+
 typedef struct kacs_finder {
     const kacs_word_index *index;
     kacs_route route;
@@ -21,16 +29,19 @@ typedef struct kacs_finder {
     kacs_planner planner;
     kacs_scan scan;
     int64_t rare_length; /* a window this long seldom occurs by chance */
-    bool out_of_memory;
+    kacs_pacer pacer;
 
-    uint64_t trie_windows; /* searched so far, each way, and their expected nanoseconds */
-    uint64_t scan_windows;
-    double spent;
+    uint64_t trie_windows; /* searched so far in the trie, */
+    uint64_t scan_windows; /* and by a scan */
+    double spent;          /* the expected nanoseconds of both */
 } kacs_finder;
 
 /* On failure the finder can still be freed. The caller sets pair.x, pair.band and pair.segment. */
-bool kacs_finder_init(kacs_finder *finder, const kacs_word_index *index, const kacs_kernel *kernel,
+bool kacs_finder_init(kacs_finder *finder, const kacs_finder_setup *setup,
                       const kacs_chance *chance, kacs_route route);
+
+/* The same for exact matches, under the seed rules: what it finds does not depend on the costs. */
+bool kacs_finder_init_exact(kacs_finder *finder, const kacs_finder_setup *setup);
 void kacs_finder_free(kacs_finder *finder);
 
 typedef struct kacs_window {
@@ -40,7 +51,8 @@ typedef struct kacs_window {
     kacs_match best;   /* the longest match found; its place is KACS_NOWHERE if there is none */
 } kacs_window;
 
-/* Looks for matches that begin with the window. Returns true if none is longer than the best. */
+/* Looks for matches that begin with the window. Returns true if none is longer than the best. Once
+ * the monitor has stopped, the answer means nothing. */
 bool kacs_window_search(kacs_finder *finder, kacs_window *window);
 
 /* Expected nanoseconds to search a window of more than k letters. */

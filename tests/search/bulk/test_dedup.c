@@ -20,31 +20,31 @@ START_TEST(duplicates_are_dropped_and_every_query_gets_its_own_answer)
             back = q / RUN % 2 ? 1 + random_below(&r, _i ? q : 40) : 0;
         all[q] = back ? all[q - back] : random_word(&r);
     }
-    kacs_descent descent = {.queries = {must_allocate(KMERS, sizeof *all), NULL, KMERS},
-                            .lengths = must_allocate(KMERS, 1),
-                            .places = must_allocate(KMERS, sizeof(uint32_t))};
-    memcpy(descent.queries.kmers, all, KMERS * sizeof *all);
+    kacs_bulk_task task = {.queries = {must_allocate(KMERS, sizeof *all), NULL, KMERS},
+                           .lengths = must_allocate(KMERS, 1),
+                           .places = must_allocate(KMERS, sizeof(uint32_t))};
+    memcpy(task.queries.kmers, all, KMERS * sizeof *all);
     kacs_buffer buffer = {0};
     kacs_dedup dedup;
-    ck_assert(kacs_dedup_drop(&dedup, &descent.queries, &buffer));
-    ck_assert_uint_lt(descent.queries.count, KMERS * 7 / 10);
+    ck_assert(kacs_dedup_drop(&dedup, &task.queries, &buffer));
+    ck_assert_uint_lt(task.queries.count, KMERS * 7 / 10);
 
-    for (size_t q = 0; q < descent.queries.count; q++) {
-        descent.lengths[q] = (uint8_t)descent.queries.kmers[q];
-        descent.places[q] = (uint32_t)(descent.queries.kmers[q] >> 32);
+    for (size_t q = 0; q < task.queries.count; q++) {
+        task.lengths[q] = (uint8_t)task.queries.kmers[q];
+        task.places[q] = (uint32_t)(task.queries.kmers[q] >> 32);
     }
-    kacs_dedup_restore(&dedup, &descent);
+    kacs_dedup_restore(&dedup, &task);
     for (size_t q = 0; q < KMERS; q++)
-        EXPECT(descent.lengths[q] == (uint8_t)all[q] && descent.places[q] == all[q] >> 32,
-               "query %zu", q);
+        EXPECT(task.lengths[q] == (uint8_t)all[q] && task.places[q] == all[q] >> 32, "query %zu",
+               q);
     kacs_buffer_free(&buffer);
-    free(descent.queries.kmers);
-    free(descent.lengths);
-    free(descent.places);
+    free(task.queries.kmers);
+    free(task.lengths);
+    free(task.places);
     free(all);
 }
 
-SUITE("twins")
+SUITE("dedup")
 {
     tcase_add_loop_test(tests, duplicates_are_dropped_and_every_query_gets_its_own_answer, 0, 4);
 }

@@ -20,10 +20,7 @@ static kacs_block_plan random_plan(rng *r)
 
 START_TEST(no_plan_misses_a_match_that_covers_its_blocks)
 {
-    kacs_options options = {0};
-    kacs_monitor monitor;
-    kacs_monitor_init(&monitor, &options, 1);
-    kacs_descent_space space = {0};
+    kacs_bulk_space space = {0};
     kacs_buffer queries = {0};
     for (int seed = 0; seed < 60; seed++) {
         rng r = {(uint64_t)seed};
@@ -34,16 +31,16 @@ START_TEST(no_plan_misses_a_match_that_covers_its_blocks)
         kacs_genome x = genome_of(c.x, false);
         kacs_genome y = genome_of(c.y, false);
         uint8_t lengths[260];
-        kacs_descent descent = {&space,
-                                settings_of(&c).kernel,
-                                &y.text,
-                                plan,
-                                .threads = 1 + seed % 3,
-                                .monitor = &monitor,
-                                .lengths = lengths};
-        EXPECT(kacs_kmers_fit(&descent.queries, &queries, sizeof lengths, false), "memory");
-        kacs_kmers_extract(&descent.queries, descent.kernel, &x.text, 0);
-        kacs_descent_run(&descent);
+        const kacs_word_index index = {.text = y.text}; /* the descent needs no trie */
+        kacs_bulk_task task = {&space,
+                               settings_of(&c).kernel,
+                               &index,
+                               .threads = 1 + seed % 3,
+                               .monitor = quiet_monitor(),
+                               .lengths = lengths};
+        EXPECT(kacs_kmers_fit(&task.queries, &queries, sizeof lengths, false), "memory");
+        kacs_kmers_extract(&task.queries, task.kernel, &x.text, 0);
+        kacs_descent_run(&task, &plan);
 
         int *exact = oracle_lambda(c.x, c.y, c.rules);
         int cap = kacs_bulk_cap(plan.errors, plan.edit);
@@ -58,7 +55,7 @@ START_TEST(no_plan_misses_a_match_that_covers_its_blocks)
         kacs_genome_free(&y);
         free_case(&c);
     }
-    kacs_descent_space_free(&space);
+    kacs_bulk_space_free(&space);
     kacs_buffer_free(&queries);
 }
 

@@ -29,20 +29,21 @@ static void expect_oracle(const pair_case *c, uint64_t seed)
     kacs_genome x = genome_of(c->x, c->protein);
     kacs_genome y = genome_of(c->y, c->protein);
     kacs_word_index index = {0};
-    ck_assert(kacs_word_index_build(&index, &y.text, c->rules.both_strands, 1));
-    const kacs_chance chance = kacs_chance_of(&index, c->rules.errors, c->rules.edit);
+    const kacs_finder_setup setup = {&index, settings_of(c).kernel, &kacs_default_costs,
+                                     quiet_monitor()};
+    ck_assert(kacs_word_index_build(&index, &y.text, c->rules.both_strands, 1, setup.monitor));
+    const kacs_chance chance =
+        kacs_chance_of(&setup.costs->calibration, &index, c->rules.errors, c->rules.edit);
     kacs_finder finder;
-    ck_assert(kacs_finder_init(&finder, &index, settings_of(c).kernel, &chance, KACS_ROUTE_TRIE));
+    ck_assert(kacs_finder_init(&finder, &setup, &chance, KACS_ROUTE_TRIE));
     finder.pair.x = &x.text;
     finder.pair.band = KACS_NO_BAND;
     for (int length = c->rules.errors + 1; length < finder.planner.longest; length++)
         finder.planner.plans[length] = random_plan(&r, &finder.planner, length);
 
-    kacs_monitor monitor;
-    kacs_monitor_init(&monitor, &(kacs_options){0}, 1);
     kacs_result result = {.keep_steps = true};
     kacs_staircase_settle(&finder, (kacs_span){0, x.text.length}, &(kacs_steps){0},
-                          &(kacs_answers){0}, &monitor, 1, &result);
+                          &(kacs_answers){0}, 1, &result);
     int *values = values_of(c, &result.steps);
     int *expected = oracle_lambda(c->x, c->y, c->rules);
     EXPECT(memcmp(values, expected, strlen(c->x) * sizeof *values) == 0, "seed %d", (int)seed);
@@ -81,7 +82,7 @@ START_TEST(a_mirrored_piece_in_a_crowd_gives_the_oracles_values)
     free_case(&c);
 }
 
-SUITE("pieces")
+SUITE("partition")
 {
     tcase_add_test(tests, any_plan_gives_the_oracles_values);
     tcase_add_loop_test(tests, a_mirrored_piece_in_a_crowd_gives_the_oracles_values, 0, 9);

@@ -1,0 +1,21 @@
+/* Filling the cells that a run lacks. */
+#ifndef KACS_BATCH_SCHEDULER_H
+#define KACS_BATCH_SCHEDULER_H
+
+#include "batch/budget.h"
+#include "store/store.h"
+
+typedef struct kacs_schedule {
+    const kacs_evidence *evidence;
+    void *state;           /* of its engine */
+    kacs_monitor *monitor; /* takes any failure */
+    kacs_budget budget;
+    kacs_store_writer *store; /* or NULL */
+} kacs_schedule;
+
+void kacs_schedule_run(const kacs_schedule *schedule);
+
+/* The seconds that it would take. No cell is filled. */
+double kacs_schedule_forecast(const kacs_schedule *schedule);
+
+#endif

@@ -1,0 +1,18 @@
+/* How many threads the system will start. An OpenMP runtime ends the process if it cannot start
+ * one, so the library finds out first. */
+#ifndef KACS_CORE_THREAD_LIMIT_H
+#define KACS_CORE_THREAD_LIMIT_H
+
+#include <stdint.h>
+
+/* The address space that a team of so many threads reserves before it holds any data. A team of one
+ * is the calling thread, which has its own already. */
+uint64_t kacs_threads_address_space(int threads);
+
+/* The most threads, from 1 to `wanted`, that leave three quarters of `ulimit -v` for data. */
+int kacs_threads_affordable(int wanted);
+
+/* The same, or fewer if a trial meets another limit, such as that on processes. */
+int kacs_threads_startable(int wanted);
+
+#endif

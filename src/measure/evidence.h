@@ -1,0 +1,39 @@
+/* The records of one run. */
+#ifndef KACS_MEASURE_EVIDENCE_H
+#define KACS_MEASURE_EVIDENCE_H
+
+#include "measure/cells.h"
+#include "measure/engine.h"
+
+typedef struct kacs_evidence {
+    const kacs_engine *engine;
+    const kacs_genomes *genomes;
+    kacs_cells cells;
+    int replicates;
+    uint8_t *records; /* [cell] */
+    float *means;     /* [cell][replicate] */
+} kacs_evidence;
+
+/* The evidence of one cell. */
+typedef struct kacs_cell {
+    void *record; /* of the engine's type */
+    float *means; /* for each replicate, the engine's mean over the resampled positions of x */
+} kacs_cell;
+
+/* The memory of the two arrays. */
+int64_t kacs_evidence_bytes(const kacs_evidence *evidence);
+
+/* Makes them, with no cell filled. False if memory ran out; they can then still be freed. */
+bool kacs_evidence_allocate(kacs_evidence *evidence);
+void kacs_evidence_free(kacs_evidence *evidence);
+
+/* Where a cell's evidence goes; NULL pointers if the run does not cover it. */
+kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_t x, int64_t y);
+
+/* The same, but also NULL pointers if it is not filled. */
+kacs_cell kacs_evidence_filled(const kacs_evidence *evidence, int64_t x, int64_t y);
+
+/* Whether the run covers a cell that is not filled. */
+bool kacs_evidence_lacks(const kacs_evidence *evidence, int64_t x, int64_t y);
+
+#endif

@@ -1,0 +1,107 @@
+#include "measure/site_engine.h"
+
+#include "core/parallel.h"
+#include "measure/rows.h"
+
+enum {
+    REVISION = 1,           /* rises when a change alters the counts, which are stored */
+    SLICE_LETTERS = 1 << 26 /* for each thread, between reports of filled cells */
+};
+
+static uint64_t encode(const void *record)
+{
+    const kacs_site_count *count = record;
+    return (uint64_t)count->differences << 32 | count->sites;
+}
+
+static void decode(uint64_t word, void *record)
+{
+    *(kacs_site_count *)record = (kacs_site_count){(uint32_t)(word >> 32), (uint32_t)word};
+}
+
+static kacs_evidence_key key(const void *state)
+{
+    const kacs_rows *rows = state;
+    return (kacs_evidence_key){.both_strands = rows->settings.both_strands, .revision = REVISION};
+}
+
+static kacs_engine_needs needs(const void *state, int threads)
+{
+    return kacs_rows_needs(state, threads, false);
+}
+
+static double row_seconds(const kacs_indexed_row *row)
+{
+    return 1e-9 * row->settings.costs->ns.homology_letter * kacs_row_letters(row);
+}
+
+static double forecast(void *state, const kacs_tile *tile)
+{
+    return kacs_rows_forecast(state, tile, row_seconds);
+}
+
+typedef struct row_count {
+    const kacs_indexed_row *row;
+    kacs_site_counter *counters; /* one for each thread */
+} row_count;
+
+/* `item` counts from the first cell that is not filled. */
+static void count_cell(void *context, size_t item, int worker)
+{
+    const row_count *c = context;
+    const kacs_indexed_row *row = c->row;
+    const size_t n = row->filled + item;
+    const kacs_member *x = kacs_row_member(row, n);
+    kacs_classes *classes = row->classes ? &row->classes[n] : NULL;
+    kacs_monitor *monitor = row->rows->monitor;
+    kacs_monitor_require(monitor, kacs_sites_count(&c->counters[worker], x->text, x->bins, classes,
+                                                   kacs_row_cell(row, n).record));
+    kacs_monitor_advance(monitor, (double)x->text->length);
+}
+
+static size_t slice_end(const kacs_indexed_row *row, int threads)
+{
+    size_t end = row->filled;
+    for (int64_t letters = 0; end < row->count && letters < (int64_t)SLICE_LETTERS * threads; end++)
+        letters += kacs_row_member(row, end)->text->length;
+    return end;
+}
+
+static void count_row(kacs_indexed_row *row)
+{
+    kacs_monitor *monitor = row->rows->monitor;
+    const kacs_finder_setup setup = {&row->index, row->settings.kernel, row->settings.costs,
+                                     monitor};
+    const int threads = (int)kacs_min(row->settings.threads, (int64_t)row->count);
+    row_count c = {row, kacs_allocate_zeroed((size_t)threads, sizeof *c.counters)};
+    if (!kacs_monitor_require(monitor, c.counters != NULL))
+        return;
+    for (int t = 0; t < threads; t++)
+        kacs_monitor_require(monitor, kacs_site_counter_init(&c.counters[t], &setup));
+    while (row->filled < row->count && kacs_monitor_running(monitor)) {
+        const size_t end = slice_end(row, threads);
+        if (kacs_parallel_for(monitor, threads, end - row->filled, count_cell, &c))
+            kacs_row_complete(row, end);
+    }
+    for (int t = 0; t < threads; t++)
+        kacs_site_counter_free(&c.counters[t]);
+    free(c.counters);
+}
+
+static void gather(void *state, const kacs_tile *tile)
+{
+    kacs_rows_gather(state, tile, count_row);
+}
+
+const kacs_engine kacs_site_engine = {.id = 1,
+                                      .name = "subs",
+                                      .dna_only = true,
+                                      .record_size = sizeof(kacs_site_count),
+                                      .encode = encode,
+                                      .decode = decode,
+                                      .start = kacs_rows_start,
+                                      .finish = kacs_rows_finish,
+                                      .key = key,
+                                      .needs = needs,
+                                      .forecast = forecast,
+                                      .gather = gather};

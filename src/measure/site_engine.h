@@ -1,0 +1,16 @@
+/* The engine of the counts of homologous sites. Its record is a kacs_site_count, and a replicate's
+ * mean is the share of sites that differ. */
+#ifndef KACS_MEASURE_SITE_ENGINE_H
+#define KACS_MEASURE_SITE_ENGINE_H
+
+#include "homology/site_counts.h"
+#include "measure/measure.h"
+
+extern const kacs_engine kacs_site_engine;
+
+static inline kacs_site_count kacs_site_count_of(const kacs_direction *direction)
+{
+    return *(const kacs_site_count *)direction->cell.record;
+}
+
+#endif

@@ -1,0 +1,40 @@
+#include "measure/tile.h"
+
+#include "io/on_demand.h"
+#include "measure/bootstrap.h"
+
+bool kacs_member_load(kacs_member *member, const kacs_genome *genome, bool with_bins,
+                      kacs_monitor *monitor)
+{
+    if (!genome->text.blocks && !kacs_genome_reload(genome, &member->loaded, monitor))
+        return false;
+    member->text = genome->text.blocks ? &genome->text : &member->loaded;
+    if (with_bins)
+        member->bins = kacs_bootstrap_bins(member->text);
+    return kacs_monitor_require(monitor, member->bins || !with_bins) && kacs_monitor_poll(monitor);
+}
+
+void kacs_member_unload(kacs_member *member)
+{
+    kacs_text_free(&member->loaded);
+    free(member->bins);
+    *member = (kacs_member){0};
+}
+
+int64_t kacs_member_bytes(const kacs_genome *genome, bool with_bins)
+{
+    const int64_t letters =
+        genome->text.blocks ? 0
+                            : kacs_genome_letter_bytes(genome) + kacs_genome_other_bytes(genome);
+    return letters + (with_bins ? (int64_t)kacs_bootstrap_bin_count(genome->text.length) : 0);
+}
+
+size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs)
+{
+    const kacs_span row = kacs_cells_row(&tile->evidence->cells, y);
+    size_t count = 0;
+    for (int64_t x = kacs_max(row.start, tile->xs.start); x < kacs_min(row.end, tile->xs.end); x++)
+        if (kacs_evidence_lacks(tile->evidence, x, y))
+            xs[count++] = x;
+    return count;
+}

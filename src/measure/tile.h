@@ -1,0 +1,45 @@
+/* An engine's unit of work: the cells of every y whose x are in memory together. */
+#ifndef KACS_MEASURE_TILE_H
+#define KACS_MEASURE_TILE_H
+
+#include "measure/evidence.h"
+
+/* A genome whose letters are at hand. It starts as zeros. */
+typedef struct kacs_member {
+    const kacs_text *text; /* the genome's own, or `loaded` */
+    kacs_text loaded;
+    uint8_t *bins; /* their classes, for a bootstrap */
+} kacs_member;
+
+/* Reads the letters again if the genome has let go of them. False if the monitor has stopped; the
+ * member can then still be unloaded. */
+bool kacs_member_load(kacs_member *member, const kacs_genome *genome, bool with_bins,
+                      kacs_monitor *monitor);
+void kacs_member_unload(kacs_member *member);
+
+/* The memory that loading a genome takes. */
+int64_t kacs_member_bytes(const kacs_genome *genome, bool with_bins);
+
+/* What the budget gives an engine. */
+typedef struct kacs_grant {
+    int threads; /* in all */
+    int teams;
+    int64_t scratch; /* bytes for each team */
+} kacs_grant;
+
+struct kacs_tile {
+    const kacs_evidence *evidence;
+    kacs_span xs;
+    const kacs_member *members; /* by genome; those of `xs` that some cell lacks are loaded */
+    const uint16_t *weights;    /* of the bootstrap */
+    kacs_grant grant;
+
+    /* To be told, soon and from any thread, of cells of one y that have been filled. */
+    void (*on_filled)(void *context, int64_t y, const int64_t *xs, size_t count);
+    void *context;
+};
+
+/* Lists the x of the cells that the tile lacks for one y, and returns their number. */
+size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs);
+
+#endif

@@ -1,0 +1,41 @@
+/* The descent passes over all of y for each leaf, and so suits many queries. The sorted lookup pays
+ * more for each query, and so suits few. Each prices its own best plan.
+ *
+ * Invariant: the choice depends on the data and the cost model, not on threads or the kernel.
+ * Cost: some hundreds of plans are priced, once for each pass. */
+#include "search/bulk/bulk.h"
+
+#include "search/bulk/descent.h"
+
+kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries)
+{
+    kacs_bulk_load load = {&finder->planner.chance, finder->planner.costs, .queries = queries};
+    for (int length = 0; length < KACS_KMER_LETTERS; length++)
+        load.window_costs[length] =
+            kacs_window_cost(finder, kacs_max(length, load.chance->errors + 1), 1);
+    return load;
+}
+
+kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, double alone)
+{
+    const kacs_bulk_plan none = {KACS_BULK_NONE, .cost = alone};
+    if (queries == 0)
+        return none;
+    const kacs_bulk_load load = kacs_bulk_load_of(finder, queries);
+    const kacs_block_plan blocks = kacs_block_plan_choose(&load);
+    const kacs_lookup_plan halves = kacs_lookup_plan_choose(&load, finder->index);
+    const bool forced = finder->route != KACS_ROUTE_CHEAPEST;
+    kacs_bulk_plan plan = {KACS_BULK_DESCENT, blocks.cost, kacs_block_plan_sure(&blocks),
+                           .descent = blocks};
+    if (forced ? finder->route == KACS_ROUTE_LOOKUP : halves.cost < blocks.cost)
+        plan = (kacs_bulk_plan){KACS_BULK_LOOKUP, halves.cost, halves.depth, .lookup = halves};
+    return plan.cost < (forced ? INFINITY : alone) ? plan : none;
+}
+
+void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan)
+{
+    if (plan->method == KACS_BULK_LOOKUP)
+        kacs_sorted_lookup_run(task, &plan->lookup);
+    else
+        kacs_descent_run(task, &plan->descent);
+}

@@ -1,0 +1,73 @@
+/* What the two bulk searches, the descent and the sorted lookup, have in common.
+ *
+ * Where x has no homologue, each start has a short window that would wait for memory on its own. A
+ * bulk search takes the k-mers at all those starts together. It misses no match of some `sure`
+ * length, and leaves the starts with much shorter or very long matches to the staircase. */
+#ifndef KACS_SEARCH_BULK_TASK_H
+#define KACS_SEARCH_BULK_TASK_H
+
+#include "search/bulk/kmers.h"
+#include "search/model/cost_model.h"
+
+#include <math.h>
+
+/* Large arrays that one search leaves for the next. It starts as zeros. */
+typedef struct kacs_bulk_space {
+    kacs_buffer targets;
+    kacs_buffer queries;
+    kacs_buffer results;
+} kacs_bulk_space;
+
+static inline void kacs_bulk_space_free(kacs_bulk_space *space)
+{
+    kacs_buffer_free(&space->targets);
+    kacs_buffer_free(&space->queries);
+    kacs_buffer_free(&space->results);
+}
+
+typedef struct kacs_bulk_task {
+    kacs_bulk_space *space;
+    const kacs_kernel *kernel;
+    const kacs_word_index *index;
+    kacs_kmers queries; /* with places only if there is a band */
+    int64_t band;       /* targets this near a query's own place are ignored */
+    int threads;
+    kacs_monitor *monitor; /* takes any failure */
+    double work;           /* to report to the monitor, in all */
+
+    /* Out, for each query: the length of a match, and its place if `places` is not NULL. A length
+     * of kacs_bulk_cap or more only says that the query needs another search. */
+    uint8_t *lengths;
+    uint32_t *places;
+} kacs_bulk_task;
+
+static inline bool kacs_bulk_possible(const kacs_word_index *index, int errors, bool edit)
+{
+    return index->text.planes == KACS_DNA_PLANES &&
+           errors <= (edit ? KACS_PANEL_MAX_EDIT : KACS_PANEL_MAX_HAMMING);
+}
+
+/* Matches of this many letters outgrow a k-mer. */
+static inline int kacs_bulk_cap(int errors, bool edit)
+{
+    return KACS_KMER_LETTERS - (edit ? errors : 0);
+}
+
+/* What the cost of a plan depends on. */
+typedef struct kacs_bulk_load {
+    const kacs_chance *chance;
+    const kacs_costs *costs;
+    size_t queries;
+    double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
+} kacs_bulk_load;
+
+/* The expected share of queries with no match of `sure - 1` letters. */
+static inline double kacs_bulk_unsettled(const kacs_bulk_load *load, int sure)
+{
+    kacs_chance uniform = *load->chance;
+    uniform.collision = 1.0 / KACS_DNA_LETTERS;
+    return pow(1 + kacs_chance_occurrences(&uniform, sure - 1) / load->costs->unsettled_scale,
+               -load->costs->unsettled_power);
+}
+
+#endif
