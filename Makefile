@@ -15,18 +15,18 @@ DATADIR ?= $(PREFIX)/share
 BUILD ?= build
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
-export CC PKG_CONFIG
+export CC CPPFLAGS PKG_CONFIG
 
 PACKAGES := htslib liblzma libzstd
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wcast-qual $(WERROR)
 # No fused multiply-add: a distance has the same digits on every processor.
-LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -Iinclude -Isrc
+LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -pthread -ffp-contract=off -Iinclude -Isrc
 PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
 COMPILE = $(CC) $(LANGUAGE) $(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
 	$(CPPFLAGS) $(CFLAGS)
-LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lm
-LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lm $(LDLIBS)
+LINK = $(CC) -fopenmp -pthread $(CFLAGS) $(LDFLAGS)
 
 # Only these two files use more than the baseline instruction set, and only after a check.
 FLAGS_src/kernel/avx2.c := -mavx2 -mbmi -mbmi2

@@ -2,26 +2,40 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, browser, cluster, fuzz and bench.
+# The groups are make, build, test, lint, cross, musl, browser, cluster, fuzz and bench.
 set -eu
 
 missing=""
+pkg_config=${PKG_CONFIG:-pkg-config}
+least_htslib=1.10
+
+lack() { # WHAT PACKAGE...
+    echo "Not found: $1" >&2
+    shift
+    missing="$missing $*"
+}
 
 need_program() { # PROGRAM PACKAGE...
     program=$1
     shift
-    command -v "$program" >/dev/null 2>&1 || missing="$missing $*"
+    command -v "$program" >/dev/null 2>&1 || lack "$program" "$@"
 }
 
-need_header() { # HEADER PKG-CONFIG-NAME PACKAGE
-    flags=$(${PKG_CONFIG:-pkg-config} --cflags "$2" 2>/dev/null || true)
+need_header() { # HEADER FLAGS PACKAGE
     # shellcheck disable=SC2086 # the compiler and its flags are lists of words
-    echo "#include <$1>" | ${CC:-cc} $flags ${CPPFLAGS:-} -E - >/dev/null 2>&1 ||
-        missing="$missing $3"
+    echo "#include <$1>" | ${CC:-cc} $2 ${CPPFLAGS:-} -E - >/dev/null 2>&1 || lack "$1" "$3"
+}
+
+need_library() { # HEADER PKG-CONFIG-NAME PACKAGE
+    if flags=$($pkg_config --cflags "$2" 2>/dev/null); then
+        need_header "$1" "$flags" "$3"
+    else
+        lack "$2.pc, or one that it requires (see PKG_CONFIG_PATH)" "$3"
+    fi
 }
 
 need_package() { # PACKAGE
-    dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed' || missing="$missing $1"
+    dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed' || lack "$1" "$1"
 }
 
 look_for() {
@@ -32,15 +46,22 @@ look_for() {
     build)
         compiler=${CC:-cc}
         need_program "${compiler%% *}" gcc
-        need_program "${PKG_CONFIG:-pkg-config}" pkg-config
-        need_header stdio.h none libc6-dev
-        need_header htslib/bgzf.h htslib libhts-dev
-        need_header lzma.h liblzma liblzma-dev
-        need_header zstd.h libzstd libzstd-dev
-        need_header bzlib.h none libbz2-dev
+        need_program "${pkg_config%% *}" pkg-config
+        need_header stdio.h "" libc6-dev
+        case $($compiler --version 2>/dev/null) in
+        *clang*) need_header omp.h -fopenmp libomp-dev ;;
+        *) need_header omp.h -fopenmp gcc ;;
+        esac
+        need_library htslib/bgzf.h htslib libhts-dev
+        if $pkg_config --exists "htslib < $least_htslib" 2>/dev/null; then
+            lack "htslib $least_htslib or later; this is $($pkg_config --modversion htslib)" libhts-dev
+        fi
+        need_library lzma.h liblzma liblzma-dev
+        need_library zstd.h libzstd libzstd-dev
+        need_header bzlib.h "" libbz2-dev
         ;;
     test)
-        need_header check.h check check
+        need_library check.h check check
         need_program bgzip tabix
         need_program xz xz-utils
         need_program bzip2 bzip2
@@ -52,15 +73,18 @@ look_for() {
         need_program script bsdutils
         ;;
     lint)
-        need_program clang-format-14 clang-format-14
-        need_program clang-tidy-14 clang-tidy-14
+        need_program "${CLANG_FORMAT:-clang-format}" clang-format
+        need_program "${CLANG_TIDY:-clang-tidy}" clang-tidy
         need_program shellcheck shellcheck
-        need_package libomp-14-dev
+        need_package libomp-dev
         ;;
     cross)
         need_program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
         need_package libc6-dev-arm64-cross
         need_program qemu-aarch64 qemu-user
+        ;;
+    musl)
+        need_program musl-gcc musl-tools
         ;;
     browser)
         need_program "${CHROMIUM:-chromium}" chromium fonts-liberation
@@ -72,9 +96,9 @@ look_for() {
         need_program /usr/sbin/slurmd slurmd
         ;;
     fuzz)
-        need_program clang-14 clang-14
-        need_package libclang-rt-14-dev
-        need_package libomp-14-dev
+        need_program "${CLANG:-clang}" clang
+        need_package libclang-rt-dev
+        need_package libomp-dev
         ;;
     bench)
         need_program andi andi

@@ -2,15 +2,19 @@
 
 TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c tests/*/*/test_*.c)
 C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/*.[ch] \
-	tests/*/*/*.[ch] scripts/*.c docs/examples/*.c)
+	tests/*/*/*.[ch] scripts/*.c scripts/*/*.[ch] docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+CLANG ?= clang
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+export CLANG CLANG_FORMAT CLANG_TIDY
 SUBMAKE = $(MAKE) --no-print-directory
 
 .PHONY: test check test-sanitize test-arm64 test-install test-report test-cluster check-cross \
-	lint format fuzz bench
+	test-musl objects lint format fuzz bench refit
 
-$(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests
+$(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
 # The wrappers let a test make any one allocation fail, or act in the middle of a sync.
 WRAPPERS := -Wl,--wrap=malloc,--wrap=realloc,--wrap=posix_memalign,--wrap=fdatasync
@@ -28,7 +32,7 @@ test:
 # Threads that spin while they wait would make the many small runs crawl on a busy machine.
 check: $(BUILD)/kacs $(BUILD)/run-tests $(BUILD)/release-caller
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
-		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive $(BUILD)/run-tests
+		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive tests/support/run-suites.sh $(BUILD)/run-tests
 
 test-sanitize:
 	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
@@ -60,12 +64,20 @@ $(BUILD)/check-search: $(call objects,tests/cross/main.c \
 		$(addprefix tests/support/,cases.c oracle.c random.c)) $(BUILD)/libkacs.a
 	@$(LINK) $^ -lm -o $@
 
+# Debian has no htslib or OpenMP runtime for musl, so this compiles and does not link.
+test-musl:
+	@scripts/packages.sh install build musl
+	+@$(SUBMAKE) objects BUILD=$(BUILD)/musl CC=musl-gcc CFLAGS=-O1 \
+		CPPFLAGS="-idirafter /usr/include"
+
+objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
+
 FUZZERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_SECONDS ?= 600
 
 fuzz:
 	@scripts/packages.sh install build test fuzz
-	+@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=clang-14 \
+	+@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=$(CLANG) \
 		CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)"
 
 run-fuzzer-%: $(BUILD)/fuzz-%
@@ -77,18 +89,18 @@ $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/libkacs.a \
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 format:
-	@clang-format-14 -i $(C_FILES)
+	@$(CLANG_FORMAT) -i $(C_FILES)
 
 lint:
 	@scripts/packages.sh install build test lint
-	@clang-format-14 --dry-run --Werror $(C_FILES)
+	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
 	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
 	@mkdir -p $(@D)
-	@clang-tidy-14 --quiet $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests $(FLAGS_$<) >$@.log 2>&1 || \
+	@$(CLANG_TIDY) --quiet $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts $(FLAGS_$<) >$@.log 2>&1 || \
 		{ cat $@.log; exit 1; }
 	@touch $@
 
@@ -96,6 +108,16 @@ bench:
 	@scripts/packages.sh install build bench
 	+@$(SUBMAKE) all $(BUILD)/simulate
 	@BUILD=$(BUILD) scripts/bench.sh $(BENCH)
+
+REFIT ?= $(addprefix example_genomes/helicobacter/,G27.fasta.gz ELS37.fasta.gz)
+
+refit:
+	@scripts/packages.sh install build
+	+@$(SUBMAKE) $(BUILD)/refit >&2
+	@$(BUILD)/refit $(REFIT)
+
+$(BUILD)/refit: $(call objects,$(wildcard scripts/refit/*.c)) $(BUILD)/libkacs.a
+	@$(LINK) $^ $(LIBS) -o $@
 
 $(BUILD)/simulate: $(call objects,scripts/simulate.c tests/support/random.c)
 	@$(LINK) $^ -lm -o $@

@@ -15,6 +15,7 @@ use() { # PREFIX SOURCES
     "${CC:-cc}" -std=c99 -Wall -Werror "$2/docs/examples/distance.c" "${flags[@]}" -o shared
     test "$(LD_LIBRARY_PATH=$1/lib ./shared "${genomes[@]}")" = "$expected"
 
+    pkg-config --print-requires-private kacs | grep -x 'htslib >= 1.10' >/dev/null
     read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib liblzma libzstd)"
     "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lm -fopenmp -o static
     test "$(./static "${genomes[@]}")" = "$expected"
@@ -26,7 +27,21 @@ use() { # PREFIX SOURCES
     test -s "$1/share/bash-completion/completions/kacs"
 }
 
+refused() { # WORDS VARIABLE=VALUE...
+    if make -s -C "$sources" BUILD="$work/refused" "${@:2}" 2>"$work/complaint"; then
+        return 1
+    fi
+    grep -qF "$1" "$work/complaint"
+}
+
 cd "$work"
+mkdir old
+printf 'Name: htslib\nDescription: too old\nVersion: 1.9\n' >old/htslib.pc
+refused "Not found: htslib.pc" PKG_CONFIG="env PKG_CONFIG_LIBDIR=$work pkg-config"
+refused "htslib 1.10 or later; this is 1.9" PKG_CONFIG="env PKG_CONFIG_PATH=$work/old pkg-config"
+refused "Not found: omp.h" CPPFLAGS=-nostdinc
+make -s -n -B -C "$sources" LDLIBS=-lextra | grep -c -e -lextra >/dev/null
+
 make -s -C "$sources" dist BUILD="$work/dist"
 tar -xzf dist/kacs-*.tar.gz
 make -s -C kacs-*/ install CFLAGS=-O1 PREFIX="$work/from-tarball" >/dev/null
