@@ -106,9 +106,9 @@ typedef enum kacs_level {
 /* Both callbacks run on the thread that made the call, and on no other. They must return. */
 typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
 
-/* Receives the share of the call's work that is done, from 0 to 1, at least a few times a second.
- * Returning false cancels the call. Reading, indexing, searching, building a tree, writing a matrix
- * and the functions of the store all report to it. */
+/* Receives the share of the call's work that is done, from 0 to 1. Returning false cancels the
+ * call. Every long phase reports to it many times a second: reading, indexing, searching, joining a
+ * tree, writing a matrix, and going through a store. */
 typedef bool kacs_progress_fn(void *context, double share);
 
 /* What a message may advise its reader to use. */

@@ -23,23 +23,15 @@ void kacs_describe(kacs_error *error, kacs_status status, const char *format, ..
     va_end(arguments);
 }
 
-/* strerror_r has two forms. GNU's returns the text, which need not be in the buffer; that of POSIX,
- * which musl has, returns 0 once the buffer holds it. */
-static inline const char *from_gnu(const char *text, const char *buffer)
-{
-    return text ? text : buffer;
-}
-
-static inline const char *from_posix(int failure, const char *buffer)
-{
-    return failure ? "unknown error" : buffer;
-}
-
-#define TEXT_OF(call, buffer) _Generic(call, int : from_posix, default : from_gnu)(call, buffer)
-
 void kacs_describe_errno(kacs_error *error, const char *subject, const char *action)
 {
-    char buffer[128] = "";
-    const char *cause = TEXT_OF(strerror_r(errno ? errno : EIO, buffer, sizeof buffer), buffer);
+    const int number = errno ? errno : EIO;
+    char buffer[128];
+    /* glibc has a strerror_r of its own. Other C libraries, such as musl, have that of POSIX. */
+#if defined(__GLIBC__) && defined(_GNU_SOURCE)
+    const char *cause = strerror_r(number, buffer, sizeof buffer);
+#else
+    const char *cause = strerror_r(number, buffer, sizeof buffer) == 0 ? buffer : "unknown error";
+#endif
     kacs_describe(error, KACS_ERROR_IO, "%s: cannot %s: %s", subject, action, cause);
 }

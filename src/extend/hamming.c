@@ -1,4 +1,8 @@
-/* Extension under Hamming distance: 64 letters to a step, so O(length / 64 + k). */
+/* Extension under Hamming distance: the mismatches of 64 letters are one word, and are counted
+ * until there is one too many.
+ *
+ * Invariant: `errors` is what is left of k after the first `done` letters.
+ * Cost: O(length / 64 + k). */
 #include "extend/extend.h"
 
 int64_t kacs_hamming_extend(kacs_pair *pair, int64_t i, int64_t j, int64_t most, int errors)

@@ -1,8 +1,11 @@
 /* Extension under edit distance, by Landau and Vishkin's method.
  *
- * After round e, the front holds for each diagonal d the most letters of x that match that many
- * plus d letters of y with at most e edits. A round takes the best of a substitution, an insertion
- * and a deletion, then slides along equal letters. The cost is O(k^2) extensions. */
+ * A round takes, on each diagonal, the best of a substitution, an insertion and a deletion, and
+ * then slides along equal letters.
+ *
+ * Invariant: after round e, the front holds for each diagonal d the most letters of x that match
+ * that many plus d letters of y with at most e edits.
+ * Cost: O(k^2) slides, at 64 letters a word. */
 #include "extend/extend.h"
 
 /* Far enough below zero that no round can lift it to a length. */

@@ -1,3 +1,7 @@
+/* Merging a match into a staircase.
+ *
+ * Invariant: starts and ends both rise, so no step contains another.
+ * Cost: O(1) for matches that come nearly in order, as those of a diagonal do. */
 #include "extend/match.h"
 
 #include <string.h>

@@ -1,9 +1,11 @@
 /* Extension under edit distance for a large k, by Myers' bit vectors.
  *
- * The rows are the letters of x and the columns those of y. `reach` is the deepest row that has had
- * a value of at most k. Only the rows from k above the column down to just below `reach` can
- * matter, so a match costs O(length * k / 64) where Landau-Vishkin costs O(k^2). A row outside that
- * band is taken to be one worse than its neighbour, which can only overstate values above k. */
+ * The rows are the letters of x and the columns those of y. Only the rows from k above the column
+ * down to just below `reach` can matter. A row outside them is taken to be one worse than its
+ * neighbour, which can only overstate values above k.
+ *
+ * Invariant: `reach` is the deepest row that has had a value of at most k.
+ * Cost: O(length * k / 64), where Landau-Vishkin costs O(k^2). */
 #include "extend/myers.h"
 
 #include "kacs.h"

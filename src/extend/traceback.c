@@ -1,4 +1,7 @@
-/* Landau-Vishkin with every front kept, and then a walk back through them: O(k^2) memory. */
+/* Landau-Vishkin with every front kept, and then a walk back through them.
+ *
+ * Invariant: a front is as in landau_vishkin.c, and the walk takes the turn that made each entry.
+ * Cost: O(k * length) time, and O(k^2) memory beside the letters. */
 #include "extend/traceback.h"
 
 #include <string.h>

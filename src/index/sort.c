@@ -1,6 +1,9 @@
 /* Two radix passes order the leading bits, enough of them that few words still tie. Insertion then
  * settles the short ties, and the long ones, which are repeats, go round again on the next bits. A
- * word that many entries have would go through every round, so it is set aside first. */
+ * word that many entries have would go through every round, so it is set aside first.
+ *
+ * Invariant: every step is stable.
+ * Cost: linear for each round, and most words need only one. */
 #include "index/sort.h"
 
 #include "seq/text.h"

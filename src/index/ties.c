@@ -1,3 +1,8 @@
+/* Sorting and narrowing the crowds of equal words.
+ *
+ * Invariant: both decide by is_sorted_on whether a crowd is ordered by a further word, so narrowing
+ * never searches ranks that were left in order of their places.
+ * Cost: one sort, or two binary searches, for each of up to KACS_TIES_WORDS words. */
 #include "index/ties.h"
 
 static uint64_t word_ahead(const kacs_text *text, int64_t place, int64_t letters)

@@ -1,3 +1,7 @@
+/* An index is a copy of the strands that are searched, the trie of their words, and two facts.
+ *
+ * Invariant: it does not refer to the genome, whose letters may be let go of.
+ * Cost: that of the trie, and a pass over the segments. */
 #include "index/word_index.h"
 
 static void find_longest_segments(kacs_word_index *index)

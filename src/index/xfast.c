@@ -1,3 +1,7 @@
+/* The nodes are counted, to size the hash table, and then inserted.
+ *
+ * Invariant: a node is in the table only with all its ancestors below the direct table.
+ * Cost: O(log U) nodes for each representative at worst, but only crowded prefixes get any. */
 #include "index/xfast.h"
 
 #include "core/bits.h"

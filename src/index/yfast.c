@@ -1,3 +1,8 @@
+/* Building and querying the y-fast trie. The words are scattered into groups by their leading bits,
+ * and each group is then sorted within the cache.
+ *
+ * Invariant: both steps are stable, so the order of the words does not depend on the threads.
+ * Cost: a few passes over the words to build it, and O(log log U) for a query. */
 #include "index/yfast.h"
 
 #include "core/memory.h"
@@ -22,8 +27,7 @@ typedef struct spare_entries {
     size_t place_room;
 } spare_entries;
 
-/* The words are first scattered into groups by their leading bits, each thread taking a slice of
- * the places; then each group is sorted on its own. */
+/* Each thread scatters one slice of the places. */
 typedef struct builder {
     kacs_yfast *trie;
     const kacs_text *text;

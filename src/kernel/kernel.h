@@ -46,7 +46,7 @@ enum {
     KACS_PACKED_GROUP = 4
 };
 
-/* ---- K-mers: short stretches of DNA for the batched descent ---- */
+/* ---- K-mers: short stretches of DNA for the descent ---- */
 
 /* 31 letters as two bit planes, one in each half, with the first letter in bit 0. A target that
  * its segment cuts short has the top bit set, and a 1 after its last letter in the low half. */

@@ -1,8 +1,8 @@
 /* Vector types for the kernels.
  *
- * The algorithms (filter.h, packed window.h, panels.h, counters.h, myers.h) are written once, with
- * the operators of the compiler's vector extension. The file of each instruction set chooses
- * LANE_BYTES, includes them, and defines the few primitives below, which C has no operator for. */
+ * The algorithms, the other headers here, are written once, with the operators of the compiler's
+ * vector extension. The file of each instruction set chooses LANE_BYTES, includes them, and defines
+ * the few primitives below, which C has no operator for. */
 #ifndef KACS_KERNEL_LANES_H
 #define KACS_KERNEL_LANES_H
 

@@ -1,4 +1,4 @@
-/* All against all for the batched descent: each lane holds a query, and the targets stream by.
+/* All against all for the descent: each lane holds a query, and the targets stream by.
  *
  * A length l is kept as the mask 2^l - 1, or as its complement, so that a maximum is one OR or AND
  * and no lane ever counts bits. A comparison costs 2k + 4 operations under Hamming distance, and

@@ -1,3 +1,5 @@
+/* Scripts may read these lines, so their words stay. In them "ride" is the following of diagonals,
+ * and "join" the sorted lookup. */
 #include "search/messages.h"
 
 #include "core/options.h"

@@ -17,7 +17,8 @@ static uint64_t get(const uint8_t **cursor, int size)
 {
     uint64_t value = 0;
     for (int b = 0; b < size; b++)
-        value |= (uint64_t) * (*cursor)++ << 8 * b;
+        value |= (uint64_t)(*cursor)[b] << 8 * b;
+    *cursor += size;
     return value;
 }
 

@@ -15,6 +15,9 @@ use() { # PREFIX SOURCES
     "${CC:-cc}" -std=c99 -Wall -Werror "$2/docs/examples/distance.c" "${flags[@]}" -o shared
     test "$(LD_LIBRARY_PATH=$1/lib ./shared "${genomes[@]}")" = "$expected"
 
+    "${CC:-cc}" -std=c99 -Wall -Werror "$2/docs/examples/queries.c" "${flags[@]}" -o queries
+    test "$(LD_LIBRARY_PATH=$1/lib ./queries TTACGACGGA ACGTACGGT)" = "5 5 5 5 5 4 3 2 1"
+
     pkg-config --print-requires-private kacs | grep -x 'htslib >= 1.10' >/dev/null
     read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib liblzma libzstd)"
     "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lm -fopenmp -o static

@@ -1,4 +1,4 @@
-/* How the batched descent cuts its k-mers into blocks, and what that costs. */
+/* How the descent cuts its k-mers into blocks, and what that costs. */
 #ifndef KACS_SEARCH_BULK_BLOCK_PLAN_H
 #define KACS_SEARCH_BULK_BLOCK_PLAN_H
 
@@ -30,14 +30,14 @@ static inline int kacs_block_plan_sure(const kacs_block_plan *plan)
 }
 
 /* One choice of k blocks to skip. The first letters that are kept divide the
- * k-mers into groups, and `cut` divides a group into buckets. */
+ * k-mers into groups, and `shape` divides a group into buckets. */
 typedef struct kacs_leaf {
     kacs_shape shape;
     int drift[KACS_SHAPE_MAX_FIELDS]; /* the most that indels can shift each field from the last */
     int variants;                     /* the number of ways to shift the fields */
 } kacs_leaf;
 
-/* The leaves that share their groups. Under edit distance its cut has one field. */
+/* The leaves that share their groups. Under edit distance its shape has one field. */
 typedef struct kacs_round {
     kacs_shape shape;
     int drift;
@@ -56,7 +56,7 @@ typedef struct kacs_rounds {
 bool kacs_block_plan_rounds(const kacs_block_plan *plan, kacs_rounds *rounds);
 void kacs_rounds_free(kacs_rounds *rounds);
 
-/* The cut of the queries that faces a leaf's cut of the targets, in one of its variants. */
+/* The shape of the queries that faces a leaf's shape of the targets, in one of its variants. */
 kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
 
 #endif

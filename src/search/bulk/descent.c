@@ -17,7 +17,7 @@
 #include <string.h>
 
 enum {
-    RUN = 1024 /* k-mers whose keys are cut at a time */
+    RUN = 1024 /* k-mers whose keys are extracted at a time */
 };
 
 /* Cursors are [slice][group], where a slice is one thread's share of the targets, or of the queries

@@ -1,4 +1,4 @@
-/* The lower levels of the batched descent, for one group: a set small enough for the cache. */
+/* The lower levels of the descent, for one group: a set small enough for the cache. */
 #ifndef KACS_SEARCH_BULK_DESCENT_GROUP_H
 #define KACS_SEARCH_BULK_DESCENT_GROUP_H
 

@@ -20,11 +20,11 @@ static inline kacs_kmers kacs_kmers_slice(const kacs_kmers *all, size_t start, s
     return (kacs_kmers){all->kmers + start, all->places ? all->places + start : NULL, end - start};
 }
 
-/* Fills `k-mers` from consecutive positions of a DNA text, regardless of its segments. */
+/* Fills `kmers` from consecutive positions of a DNA text, regardless of its segments. */
 void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
                         int64_t start);
 
-/* Marks those of the k-mers just cut that reach the end of a segment. */
+/* Marks those of the k-mers just extracted that reach the end of a segment. */
 void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start);
 
 static inline size_t kacs_shape_key_count(const kacs_shape *shape)

@@ -1,3 +1,8 @@
+/* The text is taken for independent letters. A window then occurs at a place with the chance that
+ * a binomial number of its letters, at most k, differ.
+ *
+ * Invariant: no tuned constant lies here. The cost model and the seed rules each bring their own.
+ * Cost: O(k) for the occurrences of a window, and O(k log k) for a length. */
 #include "search/model/chance.h"
 
 #include <math.h>

@@ -1,7 +1,4 @@
-/* How long matches get by chance: the paper's Theorem 3, with a binomial tail for its bound.
- *
- * The text is taken for independent letters. These functions hold no tuned constant: the cost
- * model and the seed rules each bring a calibration of their own. Each call costs O(k log k). */
+/* How long matches get by chance: the paper's Theorem 3, with a binomial tail for its bound. */
 #ifndef KACS_SEARCH_MODEL_CHANCE_H
 #define KACS_SEARCH_MODEL_CHANCE_H
 

@@ -1,3 +1,4 @@
+/* The values of the cost model, which cost_model.h explains. */
 #include "search/model/cost_model.h"
 
 const kacs_costs kacs_default_costs = {

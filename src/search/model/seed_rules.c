@@ -1,3 +1,4 @@
+/* The values of the seed rules. Stored results depend on them: see seed_rules.h before a change. */
 #include "search/model/seed_rules.h"
 
 const kacs_calibration kacs_seed_calibration = {

@@ -64,8 +64,9 @@ typedef struct kacs_piece {
     uint8_t allowed[KACS_PIECE_LETTERS]; /* and up to each there may be this many */
 } kacs_piece;
 
-/* Each of k + 1 pieces has no error itself, and one more is allowed in each that follows. A half,
- * or a mirrored piece, is followed by all the errors. */
+/* Works out the errors that the word of piece `number` may have, letter by letter. Of k + 1 pieces,
+ * the piece itself has none, and each piece after it allows one more. A half has its own share, and
+ * a mirrored piece none; after either, all k are allowed at once. */
 static inline void kacs_piece_describe(const kacs_planner *planner, const kacs_partition *plan,
                                        int length, int number, kacs_piece *piece)
 {
@@ -94,6 +95,7 @@ static inline kacs_pattern kacs_pattern_of(const kacs_word_index *index, int exa
                                            int errors)
 {
     const int planes = index->text.planes;
+    /* The highest bit of each letter of a word. */
     const uint64_t tops =
         planes == KACS_DNA_PLANES ? UINT64_C(0x2aaaaaaaaaaaaaaa) : UINT64_C(0x0842108421084210);
     const uint64_t counted = kacs_prefix_bits(index, letters);
