@@ -107,7 +107,7 @@ typedef enum kacs_level {
 typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
 
 /* Receives the share of the call's work that is done, from 0 to 1. Returning false cancels the
- * call. Every long phase reports to it many times a second: reading, indexing, searching, joining a
+ * call. Every long phase reports to it as it goes: reading, indexing, searching, joining a
  * tree, writing a matrix, and going through a store. */
 typedef bool kacs_progress_fn(void *context, double share);
 

@@ -227,7 +227,7 @@ START_TEST(the_progress_of_a_matrix_rises_to_the_end_on_the_calling_thread)
 
 static const char *const limits[] = {
     UNDER_MEMORY_LIMIT,
-    UNDER_MEMORY_LIMIT "OMP_STACKSIZE=40M",
+    (UNDER_MEMORY_LIMIT "OMP_STACKSIZE=40M"),
     "OMP_THREAD_LIMIT=3",
     "OMP_DYNAMIC=true",
     "OMP_PROC_BIND=true OMP_PLACES=threads",

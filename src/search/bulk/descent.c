@@ -138,6 +138,7 @@ static void compare_group(void *context, size_t turn, int worker)
     kacs_group group = group_of(s, first_time ? turn : turn - s->groups);
     if ((group.targets.count > s->targets.count / s->groups) != first_time)
         return;
+    group.pacer = &(kacs_pacer){monitor, 0};
     /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
     kacs_kmers_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
     kacs_monitor_require(monitor, kacs_group_compare(&group, &s->spaces[worker]));

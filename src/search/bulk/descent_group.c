@@ -12,6 +12,7 @@
 enum {
     MOST_KEYS = 1 << 2 * KACS_LEAF_LETTERS,
     LEAST_BATCH = 1 << 14, /* queries that are split at a time, if there are fewer targets */
+    KMER_EFFORT = 8,       /* for the pacer */
     /* A panel with more targets than this lies in a repeat. Its queries are left to the trie, which
      * handles equal words together. */
     CROWDED = 1 << 16
@@ -175,6 +176,8 @@ static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const s
     for (int64_t b = 0; b < batches; b++) {
         kacs_span batch = {count * b / batches, count * (b + 1) / batches};
         size_t size = (size_t)(batch.end - batch.start);
+        if (!kacs_pacer_step(group->pacer, KMER_EFFORT * (int64_t)size * leaf->variants))
+            return;
         split_queries(group, leaf, batch, space, query_ends);
         find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
         compare_panels(group, space, size * (size_t)leaf->variants);

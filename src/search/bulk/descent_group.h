@@ -14,6 +14,7 @@ typedef struct kacs_group {
     const kacs_kernel *kernel;
     const kacs_block_plan *plan;
     const kacs_round *round;
+    kacs_pacer *pacer; /* when it says to stop, the lengths mean nothing */
     int64_t band;
     kacs_kmers targets;
     kacs_kmers queries;

@@ -73,6 +73,8 @@ bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps
         s.eligible = (kacs_span){pair->segment.start + margin, pair->segment.end - margin};
         int64_t stop = kacs_min(pair->segment.end, starts.end);
         for (int64_t end = at; at < stop;) {
+            if (!kacs_monitor_running(finder->pacer.monitor))
+                return s.ok;
             for (; next < known->count && known->items[next].start <= at; next++)
                 end = known->items[next].end;
             int64_t last =

@@ -42,11 +42,16 @@ double kacs_partition_cost(const kacs_planner *planner, const kacs_partition *pl
 
 kacs_partition kacs_partition_choose(const kacs_planner *planner, int64_t length);
 
+static inline bool kacs_partition_is_known(const kacs_planner *planner, int64_t length)
+{
+    return planner->plans[kacs_min(length, planner->longest)].cost > 0;
+}
+
 /* `length` must be more than k. */
 static inline const kacs_partition *kacs_partition_for(kacs_planner *planner, int64_t length)
 {
     length = kacs_min(length, planner->longest);
-    if (!(planner->plans[length].cost > 0))
+    if (!kacs_partition_is_known(planner, length))
         planner->plans[length] = kacs_partition_choose(planner, length);
     return &planner->plans[length];
 }

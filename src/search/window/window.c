@@ -10,6 +10,10 @@
 
 #include <math.h>
 
+enum {
+    PIECE_EFFORT = 256 /* for the pacer: to price one piece in every candidate partition */
+};
+
 bool kacs_finder_init(kacs_finder *finder, const kacs_finder_setup *setup,
                       const kacs_chance *chance, kacs_route route)
 {
@@ -84,9 +88,17 @@ static double scan_cost(const kacs_finder *finder, int64_t length, int64_t start
                : kacs_scan_cost(&finder->scan, finder->planner.costs, length, starts);
 }
 
+/* The first window of each length pays for its partition, which at a large k takes milliseconds. */
+static const kacs_partition *partition_for(kacs_finder *finder, int64_t length)
+{
+    if (!kacs_partition_is_known(&finder->planner, length))
+        kacs_pacer_step(&finder->pacer, PIECE_EFFORT * (finder->pair.errors + 1));
+    return kacs_partition_for(&finder->planner, length);
+}
+
 double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
 {
-    double trie = kacs_partition_for(&finder->planner, length)->cost;
+    double trie = partition_for(finder, length)->cost;
     double scan = scan_cost(finder, length, starts);
     return scan < trie ? scan : trie;
 }
@@ -110,7 +122,7 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
         return !search_anywhere(finder, &a);
 
     /* A window that is sure to occur ends a search of the trie early, but not a scan. */
-    const kacs_partition *pieces = kacs_partition_for(&finder->planner, length);
+    const kacs_partition *pieces = partition_for(finder, length);
     double trie =
         pieces->cost / (1 + pieces->occurrences / finder->planner.costs->sure_occurrences);
     double scan = scan_cost(finder, length, window->starts);
