@@ -2,7 +2,7 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, musl, browser, cluster, fuzz and bench.
+# The groups are make, build, test, lint, cross, musl, clang, browser, cluster, fuzz and bench.
 set -eu
 
 missing=""
@@ -95,10 +95,12 @@ look_for() {
         need_program /usr/sbin/slurmctld slurmctld
         need_program /usr/sbin/slurmd slurmd
         ;;
-    fuzz)
+    clang)
         need_program "${CLANG:-clang}" clang
-        need_package libclang-rt-dev
         need_package libomp-dev
+        ;;
+    fuzz)
+        need_package libclang-rt-dev
         ;;
     bench)
         need_program andi andi

@@ -12,7 +12,7 @@ export CLANG CLANG_FORMAT CLANG_TIDY
 SUBMAKE = $(MAKE) --no-print-directory
 
 .PHONY: test check test-sanitize test-arm64 test-install test-report test-cluster check-cross \
-	test-musl objects lint format fuzz bench refit
+	test-musl test-clang objects lint format fuzz bench refit
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
@@ -72,11 +72,19 @@ test-musl:
 
 objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 
+# Clang brings another OpenMP runtime.
+test-clang:
+	@scripts/packages.sh install build clang
+	+@$(SUBMAKE) $(BUILD)/clang/kacs $(BUILD)/clang/release-caller BUILD=$(BUILD)/clang \
+		CC=$(CLANG) CFLAGS=-O1
+	PATH="$(abspath $(BUILD))/clang:$$PATH" tests/golden/run.sh $(BUILD)/clang/golden
+	diff -r tests/golden/expected $(BUILD)/clang/golden
+
 FUZZERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_SECONDS ?= 600
 
 fuzz:
-	@scripts/packages.sh install build test fuzz
+	@scripts/packages.sh install build test clang fuzz
 	+@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=$(CLANG) \
 		CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)"
 

@@ -5,7 +5,7 @@
 kacs_status kacs_monitor_start(kacs_monitor *monitor, const kacs_options *options,
                                kacs_error *error)
 {
-    monitor->team_size = 1;
+    monitor->pool = NULL;
     atomic_init(&monitor->total, 1);
     atomic_init(&monitor->done, 0);
     atomic_init(&monitor->status, KACS_OK);

@@ -8,9 +8,9 @@
 #include <stdatomic.h>
 
 typedef struct kacs_monitor {
-    kacs_options options; /* resolved; kacs_team_run replaces the callbacks while it runs */
-    int team_size;        /* the threads that its loops have now; 1 outside kacs_team_run */
-    _Atomic double total; /* the whole work, in the unit that kacs_monitor_advance is given */
+    kacs_options options;   /* resolved; kacs_team_run replaces the callbacks while it runs */
+    struct kacs_pool *pool; /* the threads that help with its loops; NULL outside kacs_team_run */
+    _Atomic double total;   /* the whole work, in the unit that kacs_monitor_advance is given */
     _Atomic double done;
     atomic_int status;
     kacs_error failure; /* the cause of the stop, if it has more to say than its status */

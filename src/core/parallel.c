@@ -1,36 +1,114 @@
-/* A loop is a few OpenMP tasks that take items from one counter. Tasks, unlike parallel regions,
- * nest within a single team of threads, on every runtime and under every OMP_ setting. */
+/* The thread that opens a loop offers it to the team's idle threads, and all take its items from
+ * one counter. So loops nest within a single team, whatever the OpenMP runtime allows.
+ *
+ * OpenMP's tasks could do the same. But a runtime ends the process if it cannot allocate one, and
+ * that of LLVM 14 crashes with them when regions are opened by threads that come and go. */
 #include "core/parallel.h"
 
 #include "core/bits.h"
 
-typedef struct loop {
+typedef struct kacs_loop {
     kacs_monitor *monitor;
     size_t count;
     kacs_loop_fn *body;
     void *context;
     atomic_size_t next;
+
+    /* Under the pool's lock. */
+    int width;
+    int workers; /* that have joined, with the one that opened it */
+    int helping; /* of the others, those that have not left */
+    struct kacs_loop *later;
 } loop;
 
 static void take_items(loop *l, int worker)
 {
-    for (size_t item; kacs_monitor_running(l->monitor) && (item = l->next++) < l->count;)
+    while (kacs_monitor_running(l->monitor)) {
+        const size_t item = l->next++;
+        if (item >= l->count)
+            return;
         l->body(l->context, item, worker);
+    }
+}
+
+/* The link that points to an open loop; for NULL, the end of the list. */
+static loop **link_to(kacs_pool *pool, const loop *l)
+{
+    loop **link = &pool->loops;
+    while (*link != l)
+        link = &(*link)->later;
+    return link;
+}
+
+static void take_items_with_help(loop *l, kacs_pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    *link_to(pool, NULL) = l;
+    pthread_mutex_unlock(&pool->lock);
+    for (int helper = 1; helper < l->width; helper++)
+        pthread_cond_signal(&pool->offered);
+
+    take_items(l, 0);
+
+    pthread_mutex_lock(&pool->lock);
+    *link_to(pool, l) = l->later;
+    while (l->helping > 0)
+        pthread_cond_wait(&pool->left, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
 }
 
 bool kacs_parallel_for(kacs_monitor *monitor, int width, size_t count, kacs_loop_fn *body,
                        void *context)
 {
-    loop l = {monitor, count, body, context, 0};
-    const int workers = (int)kacs_min(kacs_min(width, monitor->team_size), (int64_t)count);
-    for (int worker = 1; worker < workers; worker++) {
-#pragma omp task shared(l)
-        take_items(&l, worker);
-    }
-    take_items(&l, 0);
-    /* Without tasks of our own, the wait would be for those of a host program that uses OpenMP. */
-    if (workers > 1) {
-#pragma omp taskwait
-    }
+    loop l = {monitor,     count, body, context, .width = (int)kacs_min(width, (int64_t)count),
+              .workers = 1};
+    if (monitor->pool && l.width > 1)
+        take_items_with_help(&l, monitor->pool);
+    else
+        take_items(&l, 0);
     return kacs_monitor_running(monitor);
+}
+
+void kacs_pool_init(kacs_pool *pool)
+{
+    *pool = (kacs_pool){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
+                        PTHREAD_COND_INITIALIZER, NULL, false};
+}
+
+/* The oldest loop comes first, so that rows get their threads before the loops within them do. */
+void kacs_pool_help(kacs_pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closed) {
+        loop *l = pool->loops;
+        while (l && l->workers == l->width)
+            l = l->later;
+        if (!l) {
+            pthread_cond_wait(&pool->offered, &pool->lock);
+            continue;
+        }
+        const int worker = l->workers++;
+        l->helping++;
+        pthread_mutex_unlock(&pool->lock);
+        take_items(l, worker);
+        pthread_mutex_lock(&pool->lock);
+        if (--l->helping == 0)
+            pthread_cond_broadcast(&pool->left);
+    }
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void kacs_pool_close(kacs_pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->closed = true;
+    pthread_cond_broadcast(&pool->offered);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void kacs_pool_destroy(kacs_pool *pool)
+{
+    pthread_cond_destroy(&pool->left);
+    pthread_cond_destroy(&pool->offered);
+    pthread_mutex_destroy(&pool->lock);
 }

@@ -4,6 +4,8 @@
 
 #include "core/monitor.h"
 
+#include <pthread.h>
+
 /* `worker` is below the loop's width, and no two items that run at once have the same. So it can
  * index scratch space. */
 typedef void kacs_loop_fn(void *context, size_t item, int worker);
@@ -14,5 +16,23 @@ typedef void kacs_loop_fn(void *context, size_t item, int worker);
  * every item is done. */
 bool kacs_parallel_for(kacs_monitor *monitor, int width, size_t count, kacs_loop_fn *body,
                        void *context);
+
+/* Where the idle threads of a team meet the loops that want them. */
+typedef struct kacs_pool {
+    pthread_mutex_t lock;
+    pthread_cond_t offered; /* a loop has opened, or the pool has closed */
+    pthread_cond_t left;    /* a loop has lost its last helper */
+    struct kacs_loop *loops;
+    bool closed;
+} kacs_pool;
+
+void kacs_pool_init(kacs_pool *pool);
+
+/* Helps with loops until the pool is closed, which may be done once no loop is open. */
+void kacs_pool_help(kacs_pool *pool);
+void kacs_pool_close(kacs_pool *pool);
+
+/* Once every helper has returned. */
+void kacs_pool_destroy(kacs_pool *pool);
 
 #endif

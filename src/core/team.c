@@ -6,9 +6,10 @@
  * parallel region of the host program, so it gets its threads without nesting. */
 #include "core/team.h"
 
+#include "core/parallel.h"
 #include "core/thread_limit.h"
 
-#include <pthread.h>
+#include <omp.h>
 #include <time.h>
 
 enum {
@@ -20,8 +21,9 @@ typedef struct team {
     kacs_team_fn *body;
     void *context;
     int threads;
+    kacs_pool pool;
 
-    pthread_mutex_t lock;
+    pthread_mutex_t lock; /* of the rest */
     pthread_cond_t changed;
     const char *message; /* that waits for the caller, or NULL */
     kacs_level level;
@@ -47,8 +49,14 @@ static void *lead(void *context)
 {
     team *t = context;
 #pragma omp parallel num_threads(t->threads)
-#pragma omp single
-    t->body(t->context);
+    {
+        if (omp_get_thread_num() == 0) {
+            t->body(t->context);
+            kacs_pool_close(&t->pool);
+        } else {
+            kacs_pool_help(&t->pool);
+        }
+    }
 
     pthread_mutex_lock(&t->lock);
     t->finished = true;
@@ -111,7 +119,8 @@ static bool run_on_new_threads(team *t, kacs_monitor *monitor)
     monitor->options.on_message = caller.on_message ? post_message : NULL;
     monitor->options.on_progress = NULL;
     monitor->options.context = t;
-    monitor->team_size = t->threads;
+    kacs_pool_init(&t->pool);
+    monitor->pool = &t->pool;
     pthread_t leader;
     const bool started = pthread_create(&leader, NULL, lead, t) == 0;
     if (started) {
@@ -119,7 +128,8 @@ static bool run_on_new_threads(team *t, kacs_monitor *monitor)
         pthread_join(leader, NULL);
     }
     monitor->options = caller;
-    monitor->team_size = 1;
+    monitor->pool = NULL;
+    kacs_pool_destroy(&t->pool);
     pthread_cond_destroy(&t->changed);
     pthread_mutex_destroy(&t->lock);
     return started;
