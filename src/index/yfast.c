@@ -36,7 +36,7 @@ typedef struct builder {
     int slices;
     kacs_monitor *monitor;
     uint32_t *cursors; /* [slice][group] */
-    bool store;        /* whether the counts have become cursors */
+
     spare_entries *spares;
 } builder;
 
@@ -64,12 +64,9 @@ static void cut_words(const builder *b, size_t start, size_t count, uint64_t *wo
 }
 
 /* Counts the words of a slice by group or, once the counts are cursors, stores them. */
-static void scatter_slice(void *context, size_t slice, int worker)
+KACS_INLINE void scatter_slice(const builder *b, size_t slice, bool store)
 {
-    (void)worker;
-    const builder *b = context;
     const kacs_yfast trie = *b->trie;
-    const bool store = b->store;
     uint32_t *cursors = b->cursors + (slice << b->group_bits);
     const int shift = trie.word_bits - b->group_bits;
     const size_t end = trie.count * (slice + 1) / (size_t)b->slices;
@@ -91,13 +88,24 @@ static void scatter_slice(void *context, size_t slice, int worker)
     }
 }
 
+static void count_slice(void *context, size_t slice, int worker)
+{
+    (void)worker;
+    scatter_slice(context, slice, false);
+}
+
+static void store_slice(void *context, size_t slice, int worker)
+{
+    (void)worker;
+    scatter_slice(context, slice, true);
+}
+
 static bool scatter_words(builder *b)
 {
     const size_t slices = (size_t)b->slices;
-    kacs_parallel_for(b->monitor, b->slices, slices, scatter_slice, b);
+    kacs_parallel_for(b->monitor, b->slices, slices, count_slice, b);
     kacs_counts_to_cursors(b->cursors, slices, (size_t)1 << b->group_bits, 0);
-    b->store = true;
-    return kacs_parallel_for(b->monitor, b->slices, slices, scatter_slice, b);
+    return kacs_parallel_for(b->monitor, b->slices, slices, store_slice, b);
 }
 
 static void fill_top(const builder *b, size_t group, size_t start, size_t end)
