@@ -7,7 +7,7 @@
 
 enum {
     MOST_SUITES = 256,
-    TIMEOUT = 120 /* seconds; only a hang should come near it, even under the sanitizers */
+    TIMEOUT = 120 /* seconds; only a hang should come near it */
 };
 
 static SRunner *runner;

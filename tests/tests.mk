@@ -34,8 +34,9 @@ check: $(BUILD)/kacs $(BUILD)/run-tests $(BUILD)/release-caller
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
 		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive tests/support/run-suites.sh $(BUILD)/run-tests
 
+# The sanitizers slow a test several times over, so it gets longer before it counts as hung.
 test-sanitize:
-	+@$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
+	+@CK_TIMEOUT_MULTIPLIER=5 $(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
 
 test-install: all
 	+@tests/install/check.sh

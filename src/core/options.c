@@ -42,7 +42,6 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"method", options->method, KACS_METHOD_GREEDY},
         {"alphabet", options->alphabet, KACS_ALPHABET_PROTEIN},
         {"threads", options->threads, KACS_MAX_THREADS},
-
         {"bootstrap", options->bootstrap, KACS_MAX_REPLICATES},
         {"shards", options->shards, INT32_MAX},
         {"shard", options->shard, options->shards},

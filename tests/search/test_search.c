@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    BATCHES = 4
+    BATCHES = 15 /* enough that none comes near the time limit of a test */
 };
 
 /* KACS_TEST_CASES asks for a longer run. */
