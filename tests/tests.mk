@@ -93,8 +93,9 @@ run-fuzzer-%: $(BUILD)/fuzz-%
 	tests/fuzz/run.sh $< $(FUZZ_SECONDS)
 
 .PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
-$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/libkacs.a \
-		$(call objects,$(addprefix src/cli/,arguments.c option_table.c suggest.c terminal.c))
+$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o \
+		$(call objects,$(addprefix src/cli/,arguments.c option_table.c suggest.c terminal.c)) \
+		$(BUILD)/libkacs.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 format:
