@@ -104,7 +104,7 @@ void print_command_help(const command *c)
         int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
         width += printf("--%s%s%s", o->name, o->value ? " " : "", value_of(o).text);
         if (width >= HELP_COLUMN - 1) {
-            putchar('\n');
+            (void)putchar('\n');
             width = 0;
         }
         printf("%*s%s\n", HELP_COLUMN - width, "", o->help);

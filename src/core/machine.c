@@ -30,10 +30,12 @@ static double read_limit(const char *folder, const char *file, int field)
 /* fmin passes over the NaN of a missing quota divided by a missing period. */
 static void tighten(kacs_limits *limits, const char *folder)
 {
+    /* NOLINTBEGIN(clang-analyzer-core.DivideZero): a limit is never 0 */
     limits->cpus =
         fmin(limits->cpus, read_limit(folder, "cpu.max", 0) / read_limit(folder, "cpu.max", 1));
     limits->cpus = fmin(limits->cpus, read_limit(folder, "cpu.cfs_quota_us", 0) /
                                           read_limit(folder, "cpu.cfs_period_us", 0));
+    /* NOLINTEND(clang-analyzer-core.DivideZero) */
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.max", 0));
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.high", 0));
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.limit_in_bytes", 0));
@@ -119,6 +121,6 @@ uint64_t kacs_machine_address_space(void)
 double kacs_machine_clock(void)
 {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }

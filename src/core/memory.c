@@ -37,9 +37,9 @@ bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size)
         wanted = needed;
     if (wanted > SIZE_MAX / size)
         return false;
-    void *memory = NULL;
-    memcpy(&memory, array, sizeof memory);
-    memory = realloc(memory, wanted * size);
+    void *old = NULL;
+    memcpy(&old, array, sizeof old);
+    void *memory = realloc(old, wanted * size);
     if (!memory)
         return false;
     memcpy(array, &memory, sizeof memory);

@@ -56,7 +56,7 @@ char *read_file(const char *path, size_t *size)
     FILE *file = fopen(path, "r");
     EXPECT(file && fseek(file, 0, SEEK_END) == 0, "opening %s", path);
     size_t length = (size_t)ftell(file);
-    rewind(file);
+    EXPECT(fseek(file, 0, SEEK_SET) == 0, "rewinding %s", path);
     char *text = must_allocate(length + 1, 1);
     EXPECT(fread(text, 1, length, file) == length && fclose(file) == 0, "reading %s", path);
     if (size)
