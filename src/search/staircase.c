@@ -282,8 +282,8 @@ static void copy_periods(sweep *s, int64_t to)
     }
 }
 
-void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                           const kacs_answers *answers, double weight, kacs_result *result)
+kacs_match kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                                 const kacs_answers *answers, double weight, kacs_result *result)
 {
     static const kacs_step none[1];
     kacs_monitor *monitor = finder->pacer.monitor;
@@ -306,4 +306,5 @@ void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_ste
         kacs_monitor_advance(monitor, weight * (double)(s.at - from));
     }
     kacs_steps_free(&s.found);
+    return s.current;
 }

@@ -17,8 +17,8 @@ typedef struct kacs_answers {
 
 /* Adds lambda of each start in `starts` to `result`, exactly. `known` is any staircase of true
  * matches from those starts, and `answers` may be empty. A start is `weight` work for the finder's
- * monitor. */
-void kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
-                           const kacs_answers *answers, double weight, kacs_result *result);
+ * monitor. Returns a match that is the longest for the last start. */
+kacs_match kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                                 const kacs_answers *answers, double weight, kacs_result *result);
 
 #endif
