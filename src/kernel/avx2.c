@@ -1,6 +1,7 @@
 /* 256-bit vectors. Only this file is compiled for AVX2. */
 #define LANE_BYTES 32
 
+#include "kernel/color_join.h"
 #include "kernel/counters.h"
 #include "kernel/myers_scan.h"
 #include "kernel/panels.h"
@@ -12,6 +13,16 @@
 KACS_INLINE unsigned zero_lanes(lanes64 value)
 {
     return (unsigned)_mm256_movemask_pd((__m256d)(value == 0));
+}
+
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    return (unsigned)_mm256_movemask_ps((__m256)(value == 0));
+}
+
+KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
+{
+    return (row_bytes)_mm256_max_epu8((__m256i)left, (__m256i)right);
 }
 
 /* The shuffles below work within each 128-bit half, and leave the middle quarters swapped. */
@@ -48,5 +59,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
     return marks | (value ^ other);
 }
 
-const kacs_kernel kacs_kernel_avx2 = {"avx2",       filter_words,   filter_places, extract_kmers,
-                                      extract_keys, compare_panels, count_mask,    find_ends};
+const kacs_kernel kacs_kernel_avx2 = {"avx2",        filter_words, filter_places,
+                                      extract_kmers, extract_keys, compare_panels,
+                                      count_mask,    find_ends,    join_buckets};

@@ -2,6 +2,7 @@
  * compiled for them. */
 #define LANE_BYTES 64
 
+#include "kernel/color_join.h"
 #include "kernel/counters.h"
 #include "kernel/myers_scan.h"
 #include "kernel/panels.h"
@@ -13,6 +14,16 @@
 KACS_INLINE unsigned zero_lanes(lanes64 value)
 {
     return _mm512_testn_epi64_mask((__m512i)value, (__m512i)value);
+}
+
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    return _mm512_testn_epi32_mask((__m512i)value, (__m512i)value);
+}
+
+KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
+{
+    return (row_bytes)_mm256_max_epu8((__m256i)left, (__m256i)right);
 }
 
 KACS_INLINE lanes32 pick_halves(lanes64 first, lanes64 second, uint32_t half)
@@ -50,5 +61,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
                                               (__m512i)broadcast32(other), 0xf6);
 }
 
-const kacs_kernel kacs_kernel_avx512 = {"avx512",     filter_words,   filter_places, extract_kmers,
-                                        extract_keys, compare_panels, count_mask,    find_ends};
+const kacs_kernel kacs_kernel_avx512 = {"avx512",      filter_words, filter_places,
+                                        extract_kmers, extract_keys, compare_panels,
+                                        count_mask,    find_ends,    join_buckets};

@@ -4,6 +4,7 @@
 #define KACS_KERNEL_KERNEL_H
 
 #include "kacs.h"
+#include "kernel/colors.h"
 
 enum {
     /* Arrays that a kernel reads or writes have this many spare items past their end. */
@@ -142,6 +143,9 @@ typedef struct kacs_kernel {
                        bool add);
 
     void (*find_ends)(const kacs_myers *search);
+
+    /* Raises each query's row by the targets of its bucket that the leaf takes. */
+    void (*join_buckets)(const kacs_color_buckets *buckets);
 } kacs_kernel;
 
 extern const kacs_kernel kacs_kernel_portable;

@@ -16,6 +16,10 @@ typedef int64_t signed64 __attribute__((vector_size(LANE_BYTES)));
 typedef uint32_t lanes32 __attribute__((vector_size(LANE_BYTES)));
 typedef int32_t signed32 __attribute__((vector_size(LANE_BYTES)));
 
+/* As much of a kacs_reach_row as a vector holds. */
+typedef uint8_t row_bytes __attribute__((vector_size(LANE_BYTES < 32 ? LANE_BYTES : 32)));
+typedef uint32_t row_words __attribute__((vector_size(sizeof(row_bytes))));
+
 enum {
     LANES64 = LANE_BYTES / 8,
     LANES32 = LANE_BYTES / 4
@@ -23,6 +27,10 @@ enum {
 
 /* Bit l is set if lane l is zero. */
 KACS_INLINE unsigned zero_lanes(lanes64 value);
+KACS_INLINE unsigned zero_lanes32(lanes32 value);
+
+/* The greater of each two bytes. */
+KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right);
 
 /* The low halves, and the high halves, of the words of two vectors, in order. */
 KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second);

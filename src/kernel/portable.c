@@ -1,6 +1,7 @@
 /* 128-bit vectors in plain C: SSE2 on any x86-64, NEON on ARM64, and words elsewhere. */
 #define LANE_BYTES 16
 
+#include "kernel/color_join.h"
 #include "kernel/counters.h"
 #include "kernel/myers_scan.h"
 #include "kernel/panels.h"
@@ -10,6 +11,19 @@
 KACS_INLINE unsigned zero_lanes(lanes64 value)
 {
     return (value[0] == 0 ? 1U : 0U) | (value[1] == 0 ? 2U : 0U);
+}
+
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    const lanes32 bits = (lanes32)(value == 0) & (lanes32){1, 2, 4, 8};
+    const uint64_t both = ((lanes64)bits)[0] | ((lanes64)bits)[1];
+    return (unsigned)(both | both >> 32) & 15;
+}
+
+KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
+{
+    const row_bytes greater = (row_bytes)(left > right);
+    return (left & greater) | (right & ~greater);
 }
 
 KACS_INLINE lanes32 low_halves(lanes64 first, lanes64 second)
@@ -42,4 +56,4 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 
 const kacs_kernel kacs_kernel_portable = {"portable",    filter_words, filter_places,
                                           extract_kmers, extract_keys, compare_panels,
-                                          count_mask,    find_ends};
+                                          count_mask,    find_ends,    join_buckets};
