@@ -6,14 +6,17 @@
 #include "format/writer.h"
 
 enum {
-    NAME_COLUMNS = 10
+    NAME_COLUMNS = 10,
+    DECIMALS = 10
 };
 
 static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int replicate, size_t x,
                        size_t count)
 {
-    for (size_t y = 0; y < count; y++)
-        kacs_put_format(writer, " %.10f", kacs_matrix_value(matrix, replicate, x, y));
+    for (size_t y = 0; y < count; y++) {
+        kacs_put_char(writer, ' ');
+        kacs_put_fixed(writer, kacs_matrix_value(matrix, replicate, x, y), DECIMALS);
+    }
     kacs_put_char(writer, '\n');
     kacs_writer_advance(writer);
 }

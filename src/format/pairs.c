@@ -51,7 +51,7 @@ static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x
         else if (column->decimals == 0)
             kacs_put_number(writer, (uint64_t)value);
         else
-            kacs_put_format(writer, "%.*f", column->decimals, value);
+            kacs_put_fixed(writer, value, column->decimals);
     }
 }
 
@@ -101,7 +101,7 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
                  n < count; n++) {
                 kacs_put_field(&writer, firsts->items[x]);
                 kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
-                kacs_put_format(&writer, "%.10f", list[n].distance);
+                kacs_put_fixed(&writer, list[n].distance, 10);
                 if (matrix->basis)
                     put_columns(&writer, matrix, x, list[n].genome);
                 kacs_put_char(&writer, '\n');

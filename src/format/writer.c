@@ -1,6 +1,8 @@
 #include "format/writer.h"
 
 #include <errno.h>
+#include <float.h>
+#include <math.h>
 
 void kacs_writer_open(kacs_writer *writer, FILE *stream)
 {
@@ -86,6 +88,32 @@ void kacs_put_number(kacs_writer *writer, uint64_t value)
     }
     if (digits)
         *--next = (char)('0' + value);
+}
+
+/* A double is a whole number over a power of two, so 128 bits hold it exactly once it is scaled. */
+void kacs_put_fixed(kacs_writer *writer, double value, int decimals)
+{
+    __extension__ typedef unsigned __int128 wide;
+    int exponent = 0;
+    const double fraction = frexp(value, &exponent);
+    const int shift = DBL_MANT_DIG - exponent;
+    if (!isfinite(value) || signbit(value) || shift < 1 || shift > 127 || decimals == 0) {
+        kacs_put_format(writer, "%.*f", decimals, value);
+        return;
+    }
+    uint64_t scale = 1;
+    for (int d = 0; d < decimals; d++)
+        scale *= 10;
+    const wide half = (wide)1 << (shift - 1);
+    const wide exact = (uint64_t)(fraction * (double)(UINT64_C(1) << DBL_MANT_DIG));
+    const wide scaled = (exact & (2 * half - 1)) * scale;
+    /* A tie goes to the even neighbour. */
+    uint64_t digits = (uint64_t)((scaled + half - 1 + (scaled >> shift & 1)) >> shift);
+    kacs_put_number(writer, (uint64_t)(exact >> shift) + (digits == scale));
+    char text[20] = ".";
+    for (int d = decimals; d > 0; d--, digits /= 10)
+        text[d] = (char)('0' + digits % 10);
+    kacs_put_bytes(writer, text, (size_t)decimals + 1);
 }
 
 void kacs_put_format(kacs_writer *writer, const char *format, ...)

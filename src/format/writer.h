@@ -31,6 +31,9 @@ void kacs_writer_drain(kacs_writer *writer);
 void kacs_put_bytes(kacs_writer *writer, const char *bytes, size_t size);
 void kacs_put_number(kacs_writer *writer, uint64_t value);
 
+/* As "%.*f" would, and far sooner. There are at most 18 decimals. */
+void kacs_put_fixed(kacs_writer *writer, double value, int decimals);
+
 /* For a result of up to a few hundred bytes. */
 void kacs_put_format(kacs_writer *writer, const char *format, ...) KACS_PRINTF(2, 3);
 

@@ -73,16 +73,20 @@ void kacs_bootstrap_means(const kacs_classes *classes, const uint16_t *weights, 
     __extension__ typedef unsigned __int128 wide;
     uint64_t whole_sum = 0;
     uint64_t whole_count = 0;
+    uint8_t used[KACS_CLASSES]; /* a short sequence has few */
+    int used_count = 0;
     for (int c = 0; c < KACS_CLASSES; c++) {
+        used[used_count] = (uint8_t)c;
+        used_count += classes->sums[c] > 0 || classes->counts[c] > 0;
         whole_sum += classes->sums[c];
         whole_count += classes->counts[c];
     }
     for (int r = 0; r < replicates; r++, weights += KACS_CLASSES) {
         wide sum = 0;
         uint64_t count = 0;
-        for (int c = 0; c < KACS_CLASSES; c++) {
-            sum += (wide)classes->sums[c] * weights[c];
-            count += classes->counts[c] * weights[c];
+        for (const uint8_t *c = used; c < used + used_count; c++) {
+            sum += (wide)classes->sums[*c] * weights[*c];
+            count += classes->counts[*c] * weights[*c];
         }
         /* With few matches, a replicate may draw none of them. */
         means[r] = (float)(count ? (double)sum / (double)count
