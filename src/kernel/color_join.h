@@ -9,13 +9,14 @@
 #include "kernel/lanes.h"
 
 enum {
-    LISTED_HITS = 1024 /* vectors with a hit that are taken at a time; their rows stay cached */
+    LISTED_HITS = 512, /* vectors with a hit that are taken at a time; their rows stay cached */
+    QUERIES_AHEAD = 4  /* whose buckets are being loaded */
 };
 
 typedef struct hit_vector {
-    uint32_t query;
     uint32_t first; /* the target in lane 0 */
-    uint32_t lanes; /* those that are still to be taken */
+    uint16_t query;
+    uint16_t lanes; /* those that are still to be taken */
 } hit_vector;
 
 /* The lanes whose targets are near the query, and belong to this leaf. */
@@ -74,7 +75,7 @@ KACS_INLINE void take_hits(const kacs_color_buckets *own, hit_vector *hits, size
             const size_t t = hit.first + (size_t)__builtin_ctz(hit.lanes);
             raise_row(own->rows + own->numbers[hit.query], own->colors[t],
                       common_length(own->queries[hit.query], own->low[t], own->high[t], k));
-            hit.lanes &= hit.lanes - 1;
+            hit.lanes &= (uint16_t)(hit.lanes - 1);
             hits[left] = hit;
             left += hit.lanes != 0;
         }
@@ -82,30 +83,50 @@ KACS_INLINE void take_hits(const kacs_color_buckets *own, hit_vector *hits, size
     }
 }
 
+/* Appends the vectors of some targets that have a hit, and returns the new end of the list. */
+KACS_INLINE hit_vector *list_hits(const kacs_color_buckets *own, uint32_t q, kacs_range targets,
+                                  hit_vector *end, int k)
+{
+    const kacs_kmer query = own->queries[q];
+    const hit_vector *start = end;
+    for (size_t first = targets.start; first < targets.end; first += LANES32) {
+        const unsigned lanes = near_lanes(own, query, first, k);
+        *end = (hit_vector){(uint32_t)first, (uint16_t)q, (uint16_t)lanes};
+        end += lanes != 0;
+    }
+    /* Loading a row that has no hit would cost more than all the rest. */
+    __builtin_prefetch(own->rows + (own->numbers[q] & -(uint32_t)(end > start)), 1);
+    return end;
+}
+
 KACS_INLINE void join_all(const kacs_color_buckets *buckets, int k)
 {
     const kacs_color_buckets own = *buckets; /* a copy that the stores cannot alias */
-    hit_vector hits[LISTED_HITS];
-    size_t count = 0;
+    hit_vector hits[2 * LISTED_HITS];
+    hit_vector *end = hits;
     for (uint32_t q = 0; q < own.count; q++) {
-        const kacs_kmer query = own.queries[q];
-        const uint32_t *bounds = own.bounds + own.keys[q];
-        const uint32_t end = bounds[1];
-        __builtin_prefetch(own.rows + own.numbers[q], 1);
-        if (end - bounds[0] > own.crowd) {
+        const uint32_t ahead =
+            own.bounds[own.keys[q + QUERIES_AHEAD < own.count ? q + QUERIES_AHEAD : q]];
+        __builtin_prefetch(own.low + ahead);
+        __builtin_prefetch(own.high + ahead);
+        __builtin_prefetch(own.low + ahead + 16);
+        __builtin_prefetch(own.high + ahead + 16);
+        kacs_range targets = {own.bounds[own.keys[q]], own.bounds[own.keys[q] + 1]};
+        if (targets.end - targets.start > own.crowd) {
             memset(own.rows + own.numbers[q], KACS_REACH_CROWDED, sizeof *own.rows);
             continue;
         }
-        for (uint32_t first = bounds[0]; first < end; first += LANES32) {
-            hits[count] = (hit_vector){q, first, near_lanes(&own, query, first, k)};
-            count += hits[count].lanes != 0;
-            if (count == LISTED_HITS) {
-                take_hits(&own, hits, count, k);
-                count = 0;
+        for (; targets.start < targets.end; targets.start += LISTED_HITS * LANES32) {
+            const uint32_t stop =
+                (uint32_t)kacs_min(targets.start + LISTED_HITS * LANES32, targets.end);
+            end = list_hits(&own, q, (kacs_range){targets.start, stop}, end, k);
+            if (end >= hits + LISTED_HITS) {
+                take_hits(&own, hits, (size_t)(end - hits), k);
+                end = hits;
             }
         }
     }
-    take_hits(&own, hits, count, k);
+    take_hits(&own, hits, (size_t)(end - hits), k);
 }
 
 /* A constant k unrolls the loops. */

@@ -47,7 +47,7 @@ typedef struct kacs_color_leaf {
 typedef struct kacs_color_buckets {
     kacs_color_leaf leaf;
 
-    size_t count; /* of the queries */
+    size_t count; /* of the queries; less than 2^16 */
     const uint64_t *queries;
     const uint16_t *keys;
     const uint32_t *numbers; /* of their rows */

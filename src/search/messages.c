@@ -28,6 +28,9 @@ void kacs_search_say_tally(const kacs_settings *settings, const kacs_tally *tall
         return;
     kacs_say(options, KACS_LEVEL_DETAIL, "%" PRIu64 " positions; kernel %s; threads %d",
              tally->starts, settings->kernel->name, options->threads);
+    if (tally->shared_starts > 0)
+        kacs_say(options, KACS_LEVEL_DETAIL, "shared by a collection: %" PRIu64 " positions",
+                 tally->shared_starts);
     kacs_say(options, KACS_LEVEL_DETAIL, "ride along diagonals: %" PRIu64 " steps",
              tally->diagonal_steps);
     kacs_say(options, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);

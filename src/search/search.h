@@ -35,6 +35,7 @@ typedef struct kacs_query {
 /* How the work was divided. Searches that run side by side may share one. */
 typedef struct kacs_tally {
     _Atomic uint64_t starts;
+    _Atomic uint64_t shared_starts; /* of those, that a cohort of a collection settled */
     _Atomic uint64_t diagonal_steps;
     _Atomic uint64_t descent_starts;
     _Atomic uint64_t lookup_starts;

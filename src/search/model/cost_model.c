@@ -50,4 +50,36 @@ const kacs_costs kacs_default_costs = {
     .most_unsettled = 0.3,
     .unsettled_scale = 3,
     .unsettled_power = 2.5,
+
+    .pace_letter = 12,
+    .written_value = 150,
+
+    /* From profiles of pneumococci, E. coli, HIV and SARS-CoV-2. */
+    .collection =
+        {
+            .split_word = 4,
+            .split_letter = 0.5,
+            .leaf_target = 4,
+            .leaf_query = 9,
+            .leaf_pair = 0.09,
+            .hit = 9,
+            .thin_word = 30,
+            .word = 200,
+            .letter = 3,
+            .start = 0.1,
+            .variable = 1.3,
+            .unsettled = 2500,
+            .plain_start = 2.5,
+            .plain_variable = 15,
+            .descent_share = 0.4,
+            .cached_targets = 16000,
+            .target_spill = 0.5,
+            .last_occurrences = 6,
+            .middle_occurrences = 0.5,
+            .middle_open = 0.2,
+            .middle_targets = 0.65,
+            .variable_open = 0.65,
+            .least_crowd = 2048, /* comparing so many costs about as much as a search */
+            .crowd_factor = 64,  /* no composition of letters makes a bucket so full */
+        },
 };

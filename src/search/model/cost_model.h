@@ -8,6 +8,7 @@
 #define KACS_SEARCH_MODEL_COST_MODEL_H
 
 #include "search/model/chance.h"
+#include "search/model/collection_costs.h"
 
 /* Nanoseconds of one thread. */
 typedef struct kacs_times {
@@ -67,6 +68,10 @@ typedef struct kacs_costs {
      * uncommon letters has far fewer than the mean, so this tail is heavier than Poisson's. */
     double unsettled_scale;
     double unsettled_power;
+    double pace_letter;   /* nanoseconds for each letter of the index that pace.c times */
+    double written_value; /* and to work out a distance or a replicate's, and write it */
+
+    kacs_collection_costs collection;
 } kacs_costs;
 
 extern const kacs_costs kacs_default_costs;

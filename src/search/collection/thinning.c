@@ -1,0 +1,78 @@
+/* A list is split by its first letters, and each group goes through a hash table in the cache.
+ *
+ * Invariant: a word is dropped only for an equal one. A missed one costs only time.
+ * Cost: a split, and one probe for each word. */
+#include "search/collection/thinning.h"
+
+#include <string.h>
+
+enum {
+    GROUP_SIZE_BITS = 12, /* groups are made about this large, */
+    MOST_SLOT_BITS = 16,  /* and a slot of the table is simply overwritten if they are far larger */
+    LEAST_GROUP_LETTERS = 3
+};
+
+typedef struct thinner {
+    const kacs_word_list *list;
+    int length;
+    uint32_t *leaders; /* NULL for targets */
+    uint32_t *kept;    /* for each group */
+    uint32_t *tables;  /* for each thread */
+    kacs_monitor *monitor;
+} thinner;
+
+/* A slot holds the rank of a kept word. An unused one holds 0, which is as good a guess as any. */
+static void thin_group(void *context, size_t number, int worker)
+{
+    const thinner *t = context;
+    const kacs_kmers group = kacs_word_list_group(t->list, number);
+    const int bits = (int)kacs_min(kacs_bit_width(group.count) + 2, MOST_SLOT_BITS);
+    uint32_t *table =
+        memset(t->tables + ((size_t)worker << MOST_SLOT_BITS), 0, sizeof *table << bits);
+    uint32_t kept = 0;
+    for (size_t w = 0; w < group.count; w++) {
+        const kacs_word word =
+            kacs_word_prefix(group.kmers[w], kacs_min(kacs_word_length(group.kmers[w]), t->length));
+        const uint32_t tag = group.places[w];
+        uint32_t *slot = table + (kacs_word_hash(word) >> (64 - bits));
+        if (kept == 0 || group.kmers[*slot] != word) {
+            group.kmers[kept] = word;
+            group.places[kept] = tag;
+            *slot = kept++;
+        } else if (t->leaders) {
+            t->leaders[tag] = group.places[*slot];
+        } else {
+            group.places[*slot] |= tag;
+        }
+    }
+    t->kept[number] = kept;
+    kacs_monitor_poll(t->monitor);
+}
+
+static bool thin(kacs_word_list *list, int length, uint32_t *leaders, const kacs_crew *crew)
+{
+    const int64_t letters = kacs_clamp((kacs_bit_width(list->items.count) - GROUP_SIZE_BITS) / 2,
+                                       LEAST_GROUP_LETTERS, KACS_MOST_GROUP_LETTERS);
+    if (!kacs_word_list_split(list, (uint32_t)kacs_low_bits(kacs_min(letters, length)), crew))
+        return false;
+    const size_t slots = (size_t)crew->threads << MOST_SLOT_BITS;
+    uint32_t *memory = kacs_allocate(slots + list->groups, sizeof *memory);
+    if (!kacs_monitor_require(crew->monitor, memory != NULL))
+        return false;
+    thinner t = {list, length, leaders, memory + slots, memory, crew->monitor};
+    const bool ok = kacs_crew_for(crew, list->groups, thin_group, &t) &&
+                    kacs_word_list_gather(list, t.kept, crew);
+    free(memory);
+    return ok;
+}
+
+bool kacs_thin_targets(kacs_word_list *targets, int length, const kacs_crew *crew)
+{
+    return thin(targets, length, NULL, crew);
+}
+
+bool kacs_thin_queries(kacs_word_list *queries, int length, uint32_t *leaders,
+                       const kacs_crew *crew)
+{
+    return thin(queries, length, leaders, crew);
+}
