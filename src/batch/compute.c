@@ -128,8 +128,9 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
         status = prepare(r, error);
     const uint64_t pairs = status == KACS_OK ? count_work(r) : 0;
     if (forecast)
-        *forecast = (kacs_forecast){pairs, (uint64_t)r->schedule.budget.peak_bytes,
-                                    pairs > 0 ? kacs_schedule_forecast(&r->schedule) : 0};
+        *forecast = (kacs_forecast){pairs, (uint64_t)r->schedule.budget.peak_bytes, 0};
+    if (pairs > 0 && forecast)
+        kacs_schedule_forecast(&r->schedule, forecast);
     else if (pairs > 0)
         gather(r);
     engine->finish(r->schedule.state);

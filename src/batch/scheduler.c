@@ -5,13 +5,15 @@
 #include "core/parallel.h"
 #include "core/team.h"
 #include "measure/bootstrap.h"
+#include "search/model/pace.h"
 
 typedef struct scheduler {
     const kacs_schedule *schedule;
     kacs_tile tile;
     kacs_member *members;
     bool dry;
-    double seconds; /* the forecast of a dry run */
+    double pace; /* these two are of a dry run */
+    kacs_engine_forecast forecast;
 } scheduler;
 
 static void keep_cells(void *context, int64_t y, const int64_t *xs, size_t count)
@@ -56,13 +58,13 @@ static void run_tiles(void *context)
     const kacs_schedule *schedule = s->schedule;
     const kacs_engine *engine = schedule->evidence->engine;
     kacs_span *xs = &s->tile.xs;
-    while (xs->end < schedule->evidence->cells.genomes && !(s->seconds > 0) &&
+    while (xs->end < schedule->evidence->cells.genomes && !(s->forecast.seconds > 0) &&
            kacs_monitor_running(schedule->monitor)) {
         *xs = next_tile(schedule, xs->end);
         const bool loaded = kacs_parallel_for(schedule->monitor, s->tile.grant.threads,
                                               (size_t)(xs->end - xs->start), load_member, s);
         if (loaded && s->dry)
-            s->seconds = engine->forecast(schedule->state, &s->tile);
+            s->forecast = engine->forecast(schedule->state, &s->tile, s->pace);
         else if (loaded)
             engine->gather(schedule->state, &s->tile);
         for (int64_t x = xs->start; x < xs->end; x++)
@@ -70,21 +72,21 @@ static void run_tiles(void *context)
     }
 }
 
-static double run(const kacs_schedule *schedule, bool dry)
+static scheduler run(const kacs_schedule *schedule, bool dry)
 {
     const kacs_evidence *evidence = schedule->evidence;
     kacs_monitor *monitor = schedule->monitor;
     uint16_t *weights = kacs_bootstrap_weights(evidence->replicates, monitor->options.seed);
     scheduler s = {schedule,
                    .members = kacs_allocate_zeroed(evidence->genomes->count, sizeof *s.members),
-                   .dry = dry};
+                   .dry = dry, .pace = dry ? kacs_pace_measure(&kacs_default_costs, monitor) : 1};
     s.tile =
         (kacs_tile){evidence, {0, 0}, s.members, weights, schedule->budget.grant, keep_cells, &s};
     if (kacs_monitor_require(monitor, weights && s.members))
         kacs_team_run(monitor, s.tile.grant.threads, run_tiles, &s);
     free(s.members);
     free(weights);
-    return s.seconds;
+    return s;
 }
 
 void kacs_schedule_run(const kacs_schedule *schedule)
@@ -92,7 +94,17 @@ void kacs_schedule_run(const kacs_schedule *schedule)
     run(schedule, false);
 }
 
-double kacs_schedule_forecast(const kacs_schedule *schedule)
+/* If there are several tiles, a later one may use all the memory that the first does not. */
+void kacs_schedule_forecast(const kacs_schedule *schedule, kacs_forecast *forecast)
 {
-    return run(schedule, true);
+    const scheduler s = run(schedule, true);
+    const kacs_grant *grant = &schedule->budget.grant;
+    const bool one_tile =
+        s.tile.xs.start == 0 && s.tile.xs.end == schedule->evidence->cells.genomes;
+    const double values =
+        (double)kacs_cells_count(&schedule->evidence->cells) * (1 + schedule->evidence->replicates);
+    forecast->seconds =
+        s.forecast.seconds + s.pace * 1e-9 * kacs_default_costs.written_value * values;
+    if (one_tile)
+        forecast->bytes -= (uint64_t)(grant->teams * grant->scratch - s.forecast.scratch);
 }

@@ -15,7 +15,8 @@ typedef struct kacs_schedule {
 
 void kacs_schedule_run(const kacs_schedule *schedule);
 
-/* The seconds that it would take. No cell is filled. */
-double kacs_schedule_forecast(const kacs_schedule *schedule);
+/* Sets the seconds that it would take, and lowers the bytes from the budget's peak to what it
+ * would use. No cell is filled. */
+void kacs_schedule_forecast(const kacs_schedule *schedule, kacs_forecast *forecast);
 
 #endif

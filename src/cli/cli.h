@@ -181,6 +181,9 @@ kacs_status session_write(session *s, output *out, write_fn *write, const void *
 /* Reads the genomes, unless that is done, and computes their matrix. */
 kacs_status session_matrix(session *s, kacs_matrix **matrix);
 
+/* Reads the genomes, and says on standard output what their matrix would take. */
+kacs_status session_forecast(session *s);
+
 /* Runs a command with its words, and returns the exit status. */
 int session_run(const command *c, int count, char **words);
 

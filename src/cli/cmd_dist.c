@@ -1,7 +1,5 @@
 #include "cli/cli.h"
 
-#include <inttypes.h>
-
 static bool has_queries(const arguments *args)
 {
     for (size_t n = 0; n < args->operand_count; n++)
@@ -46,21 +44,6 @@ static kacs_status write_names(session *s, const void *genomes, FILE *stream)
     return kacs_genomes_write_names(genomes, format_of(&s->args), stream, &s->error);
 }
 
-/* It goes to standard output, and leaves the file of --output alone. */
-static kacs_status dry_run(session *s)
-{
-    kacs_forecast forecast;
-    kacs_status status = session_read(s);
-    if (status == KACS_OK)
-        status = kacs_matrix_forecast(s->genomes, &s->args.options, &forecast, &s->error);
-    if (status == KACS_OK)
-        printf("genomes\t%zu\npairs_to_do\t%" PRIu64 "\nmemory\t%" PRIu64
-               "M\nestimated_seconds\t%.1f\n",
-               kacs_genomes_count(s->genomes), forecast.pairs,
-               (forecast.bytes + (1 << 20) - 1) >> 20, forecast.seconds);
-    return status;
-}
-
 static kacs_status write_results(session *s, const kacs_matrix *matrix)
 {
     kacs_status status = session_write(s, &s->result, write_matrix, matrix);
@@ -82,7 +65,7 @@ static kacs_status run(session *s)
     if (conflict)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     if (s->args.dry_run)
-        return dry_run(s);
+        return session_forecast(s);
     kacs_matrix *matrix = NULL;
     kacs_status status = session_matrix(s, &matrix);
     if (status == KACS_OK && !s->args.options.shards)

@@ -22,6 +22,8 @@ static kacs_status run(session *s)
 {
     if (s->args.options.midpoint && s->args.options.outgroup)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "give either --midpoint or --outgroup");
+    if (s->args.dry_run && !s->args.matrix)
+        return session_forecast(s);
     kacs_matrix *matrix = NULL;
     kacs_tree *tree = NULL;
     kacs_status status = s->args.matrix ? read_matrix(s, &matrix) : session_matrix(s, &matrix);

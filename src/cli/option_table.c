@@ -38,7 +38,7 @@ const option option_table[] = {
     {"max-memory", "SIZE", "such as 500M or 8G [what the process is granted]",
      FIELD(options.max_memory), SIZE, .commands = MATRIX},
     {"dry-run", NULL, "only say the pairs to do, the memory and the time", FIELD(dry_run), FLAG,
-     .commands = DIST},
+     .commands = MATRIX, .for_genomes = true},
     {"compact", NULL, "first rewrite it as one file, without duplicates and damage", FIELD(compact),
      FLAG, .commands = STORE},
     {"matrix", "FILE", "a PHYLIP matrix, in place of genomes", FIELD(matrix), TEXT,

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 static kacs_status add_operands(session *s, bool queries)
@@ -103,6 +104,21 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
     s->terminal.searching = false;
     if (store)
         terminal_release_signals(&s->terminal, store);
+    return status;
+}
+
+/* It leaves the file of --output alone. */
+kacs_status session_forecast(session *s)
+{
+    kacs_forecast forecast;
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = kacs_matrix_forecast(s->genomes, &s->args.options, &forecast, &s->error);
+    if (status == KACS_OK)
+        printf("genomes\t%zu\npairs_to_do\t%" PRIu64 "\nmemory\t%" PRIu64
+               "M\nestimated_seconds\t%.1f\n",
+               kacs_genomes_count(s->genomes), forecast.pairs,
+               (forecast.bytes + (1 << 20) - 1) >> 20, forecast.seconds);
     return status;
 }
 

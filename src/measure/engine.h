@@ -30,6 +30,11 @@ typedef struct kacs_engine_needs {
     int64_t most_scratch;  /* and what makes it quickest */
 } kacs_engine_needs;
 
+typedef struct kacs_engine_forecast {
+    double seconds;  /* that the monitor's total work would take, judging by one tile */
+    int64_t scratch; /* the bytes of that tile's grant that it would use, in all */
+} kacs_engine_forecast;
+
 typedef struct kacs_engine {
     uint8_t id; /* in the store, for ever */
     const char *name;
@@ -54,8 +59,8 @@ typedef struct kacs_engine {
 
     kacs_engine_needs (*needs)(const void *state, int threads);
 
-    /* The seconds that the monitor's total work would take, judging by this tile. */
-    double (*forecast)(void *state, const kacs_tile *tile);
+    /* `pace` is the factor from the cost model's times to this machine's. */
+    kacs_engine_forecast (*forecast)(void *state, const kacs_tile *tile, double pace);
 
     /* Fills every cell that the tile lacks, in any order. Each is as much work for the monitor as
      * its x has letters. Failures go to the monitor. */

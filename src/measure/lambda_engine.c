@@ -1,12 +1,16 @@
 #include "measure/lambda_engine.h"
 
-#include "measure/rows.h"
+#include "measure/cohorts.h"
 #include "search/messages.h"
 
 #include <math.h>
 
 enum {
-    GREEDY_REVISION = 1 /* rises when a change alters the greedy method's sums, which are stored */
+    GREEDY_REVISION = 1, /* rises when a change alters the greedy method's sums, which are stored */
+
+    /* Bytes beside the index, from the peaks of bacterial and viral runs. */
+    FOR_BULK_TARGET = 10,  /* with each thread's groups */
+    FOR_SCANNED_LETTER = 2 /* in each thread */
 };
 
 static uint64_t encode(const void *record)
@@ -31,7 +35,17 @@ static kacs_evidence_key key(const void *state)
 
 static kacs_engine_needs needs(const void *state, int threads)
 {
-    return kacs_rows_needs(state, threads, true);
+    const kacs_rows *rows = state;
+    const int64_t words = kacs_rows_words(rows);
+    kacs_engine_needs needs = kacs_rows_needs(rows, threads);
+    if (!rows->settings.greedy && rows->settings.route != KACS_ROUTE_TRIE) {
+        needs.for_thread += words * FOR_SCANNED_LETTER;
+        needs.for_team += words * FOR_BULK_TARGET;
+    }
+    needs.most_scratch =
+        kacs_max(kacs_search_pass_bytes(words),
+                 kacs_cohorts_most_bytes(rows, threads) / kacs_max(needs.teams, 1));
+    return needs;
 }
 
 /* The caller frees them. NULL, and the monitor stopped, if memory ran out. */
@@ -40,28 +54,34 @@ static kacs_query *queries_of(const kacs_indexed_row *row)
     kacs_query *queries = kacs_allocate(row->count, sizeof *queries);
     if (!kacs_monitor_require(row->rows->monitor, queries != NULL))
         return NULL;
-    for (size_t n = 0; n < row->count; n++) {
-        const kacs_member *x = kacs_row_member(row, n);
-        queries[n] = (kacs_query){
-            x->text, {.classes = row->classes ? &row->classes[n] : NULL, .bins = x->bins}};
-    }
+    for (size_t n = 0; n < row->count; n++)
+        queries[n] = (kacs_query){kacs_row_member(row, n)->text, kacs_row_result(row, n)};
     return queries;
 }
 
 /* A forecast is for a search with all the memory that it can use. */
-static double row_seconds(const kacs_indexed_row *row)
+static double run_seconds(const kacs_indexed_row *row)
 {
     kacs_query *queries = queries_of(row);
     const double seconds = queries ? kacs_search_estimate(&row->index, &row->rows->settings,
                                                           queries, row->count, row->rows->monitor)
                                    : 0;
     free(queries);
-    return seconds;
+    const double index =
+        1e-9 * row->settings.costs->ns.index_letter * (double)row->index.trie.count;
+    return kacs_row_extrapolate(row, index + seconds);
 }
 
-static double forecast(void *state, const kacs_tile *tile)
+static kacs_engine_forecast forecast(void *state, const kacs_tile *tile, double pace)
 {
-    return kacs_rows_forecast(state, tile, row_seconds);
+    kacs_rows *rows = state;
+    const kacs_grant *grant = &tile->grant;
+    const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
+    const int64_t for_pass = kacs_max(kacs_search_pass_bytes(kacs_rows_words(rows)),
+                                      kacs_rows_needs(rows, 1).least_scratch);
+    return (kacs_engine_forecast){
+        pace * (plan.pays ? plan.seconds : kacs_rows_forecast(rows, tile, run_seconds)),
+        kacs_max(plan.memory, grant->teams * kacs_min(for_pass, grant->scratch))};
 }
 
 typedef struct row_search {
@@ -83,8 +103,7 @@ static void search_row(kacs_indexed_row *row)
 {
     kacs_rows *rows = row->rows;
     if (!atomic_exchange(&rows->begun, true))
-        kacs_search_warn_if_slow(&rows->settings, kacs_row_extrapolate(row, row_seconds(row)),
-                                 &rows->monitor->options);
+        kacs_search_warn_if_slow(&rows->settings, run_seconds(row), &rows->monitor->options);
     row_search s = {row, queries_of(row)};
     kacs_settings settings = row->settings;
     settings.on_done = keep_sums;
@@ -95,9 +114,17 @@ static void search_row(kacs_indexed_row *row)
     free(s.queries);
 }
 
+/* The rows take whatever the cohorts have left. */
 static void gather(void *state, const kacs_tile *tile)
 {
-    kacs_rows_gather(state, tile, search_row);
+    kacs_rows *rows = state;
+    const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
+    if (plan.pays) {
+        if (!atomic_exchange(&rows->begun, true))
+            kacs_search_warn_if_slow(&rows->settings, plan.seconds, &rows->monitor->options);
+        kacs_cohorts_gather(rows, tile, &plan);
+    }
+    kacs_rows_gather(rows, tile, search_row);
 }
 
 const kacs_engine kacs_lambda_engine = {.id = 0,

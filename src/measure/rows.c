@@ -1,5 +1,6 @@
 #include "measure/rows.h"
 
+#include "core/machine.h"
 #include "core/parallel.h"
 #include "measure/bootstrap.h"
 #include "search/messages.h"
@@ -12,8 +13,7 @@ enum {
 
     /* Bytes, from the peaks of bacterial and viral runs. */
     FOR_INDEXED_LETTER = 17,
-    FOR_BULK_TARGET = 10,   /* with each thread's groups */
-    FOR_SCANNED_LETTER = 3, /* in each thread; one that cannot scan takes 1 */
+
     LEAST_SCRATCH = 4 << 20
 };
 
@@ -39,31 +39,36 @@ void kacs_rows_finish(void *state)
     free(rows);
 }
 
-/* Threads that share a row save memory and need no spare rows, which suits large genomes. */
-kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads, bool searches)
+static int64_t longest_of(const kacs_genomes *genomes)
 {
-    const kacs_settings *settings = &rows->settings;
-    const bool bulk = searches && !settings->greedy && settings->route != KACS_ROUTE_TRIE;
     int64_t longest = 0;
-    int64_t for_queries = 0;
-    for (size_t g = 0; g < rows->genomes->count; g++) {
-        const int64_t length = rows->genomes->items[g].text.length;
-        longest = kacs_max(longest, length);
-        for_queries += kacs_search_query_bytes(length) +
-                       (rows->monitor->options.bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
-    }
-    const int64_t words = longest * (rows->settings.both_strands ? 2 : 1);
-    const int64_t teams = longest < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
-    return (kacs_engine_needs){
-        .teams = (int)kacs_min(teams, (int64_t)rows->genomes->count),
-        .for_thread = words * (bulk ? FOR_SCANNED_LETTER : 1),
-        .for_team = words * (FOR_INDEXED_LETTER + (bulk ? FOR_BULK_TARGET : 0)) + for_queries,
-        .least_scratch = LEAST_SCRATCH + words,
-        .most_scratch = searches ? kacs_search_pass_bytes(words) : 0};
+    for (size_t g = 0; g < genomes->count; g++)
+        longest = kacs_max(longest, genomes->items[g].text.length);
+    return longest;
 }
 
-/* False if memory ran out; the row can then still be freed. */
-static bool row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *tile, int threads)
+int64_t kacs_rows_words(const kacs_rows *rows)
+{
+    return longest_of(rows->genomes) * (rows->settings.both_strands ? 2 : 1);
+}
+
+/* Threads that share a row save memory and need no spare rows, which suits large genomes. */
+kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
+{
+    int64_t for_queries = 0;
+    for (size_t g = 0; g < rows->genomes->count; g++)
+        for_queries += kacs_search_query_bytes(rows->genomes->items[g].text.length) +
+                       (rows->monitor->options.bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
+    const int64_t words = kacs_rows_words(rows);
+    const int64_t teams =
+        longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
+    return (kacs_engine_needs){.teams = (int)kacs_min(teams, (int64_t)rows->genomes->count),
+                               .for_thread = words,
+                               .for_team = words * FOR_INDEXED_LETTER + for_queries,
+                               .least_scratch = LEAST_SCRATCH + words};
+}
+
+bool kacs_row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *tile, int threads)
 {
     const size_t most = (size_t)(tile->xs.end - tile->xs.start);
     const bool bootstrap = tile->evidence->replicates > 0;
@@ -75,7 +80,7 @@ static bool row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *ti
     return kacs_monitor_require(rows->monitor, row->xs && (row->classes || !bootstrap));
 }
 
-static void row_free(kacs_indexed_row *row)
+void kacs_row_free(kacs_indexed_row *row)
 {
     kacs_word_index_free(&row->index);
     kacs_search_space_free(&row->space);
@@ -83,22 +88,29 @@ static void row_free(kacs_indexed_row *row)
     free(row->classes);
 }
 
-/* False if the row lacks no cell, or the monitor has stopped. */
-static bool take_row(kacs_indexed_row *row, int64_t y)
+bool kacs_row_take(kacs_indexed_row *row, int64_t y)
 {
-    kacs_monitor *monitor = row->rows->monitor;
     row->y = y;
     row->filled = 0;
     row->count = kacs_tile_lacking(row->tile, y, row->xs);
-    if (row->count == 0)
-        return false;
     if (row->classes)
         memset(row->classes, 0, row->count * sizeof *row->classes);
+    return row->count > 0;
+}
+
+/* False if the row lacks no cell, or the monitor has stopped. */
+static bool take_and_index(kacs_indexed_row *row, int64_t y)
+{
+    kacs_monitor *monitor = row->rows->monitor;
+    if (!kacs_row_take(row, y))
+        return false;
     kacs_member own = {.text = row->tile->members[y].text};
+    const double start = kacs_machine_clock();
     const bool ok =
         (own.text || kacs_member_load(&own, &row->rows->genomes->items[y], false, monitor)) &&
         kacs_word_index_build(&row->index, own.text, row->settings.both_strands,
                               row->settings.threads, monitor);
+    row->index_seconds = kacs_machine_clock() - start;
     kacs_member_unload(&own);
     return ok;
 }
@@ -116,12 +128,12 @@ static void run_team(void *context, size_t team, int worker)
     gathering *g = context;
     const kacs_grant *grant = &g->tile->grant;
     kacs_indexed_row row;
-    row_init(&row, g->rows, g->tile, (grant->threads + (int)team) / grant->teams);
+    kacs_row_init(&row, g->rows, g->tile, (grant->threads + (int)team) / grant->teams);
     for (size_t y;
          kacs_monitor_running(g->rows->monitor) && (y = g->next_y++) < g->rows->genomes->count;)
-        if (take_row(&row, (int64_t)y))
+        if (take_and_index(&row, (int64_t)y))
             g->search(&row);
-    row_free(&row);
+    kacs_row_free(&row);
 }
 
 void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile, void (*search)(kacs_indexed_row *row))
@@ -134,15 +146,15 @@ double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,
                           double (*seconds)(const kacs_indexed_row *row))
 {
     kacs_indexed_row row;
-    row_init(&row, rows, tile, tile->grant.threads);
+    kacs_row_init(&row, rows, tile, 1);
     double forecast = 0;
     for (size_t y = 0; y < rows->genomes->count && kacs_monitor_running(rows->monitor); y++) {
-        if (take_row(&row, (int64_t)y)) {
-            forecast = kacs_row_extrapolate(&row, seconds(&row));
+        if (take_and_index(&row, (int64_t)y)) {
+            forecast = seconds(&row);
             break;
         }
     }
-    row_free(&row);
+    kacs_row_free(&row);
     return forecast;
 }
 
@@ -156,7 +168,7 @@ double kacs_row_letters(const kacs_indexed_row *row)
 
 double kacs_row_extrapolate(const kacs_indexed_row *row, double seconds)
 {
-    seconds += 1e-9 * row->settings.costs->ns.index_letter * (double)row->index.trie.count;
+
     return seconds * row->rows->monitor->total / kacs_row_letters(row) / row->tile->grant.threads;
 }
 

@@ -24,6 +24,7 @@ typedef struct kacs_indexed_row {
 
     int64_t y;
     kacs_word_index index;
+    double index_seconds; /* that it took */
     int64_t *xs;
     kacs_classes *classes; /* for each x, zeros; NULL without a bootstrap */
     size_t count;
@@ -35,18 +36,28 @@ kacs_status kacs_rows_start(kacs_monitor *monitor, const kacs_genomes *genomes, 
                             kacs_error *error);
 void kacs_rows_finish(void *state);
 
-/* The needs of the indexes and, if the engine `searches`, those of kacs_search. */
-kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads, bool searches);
+/* The words in the largest index. */
+int64_t kacs_rows_words(const kacs_rows *rows);
+
+/* The needs of the indexes, and of the queries of a row. */
+kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads);
+
+/* False if memory ran out; the row can then still be freed. */
+bool kacs_row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *tile, int threads);
+void kacs_row_free(kacs_indexed_row *row);
+
+/* Lists the cells that a y lacks, but builds no index. False if there is none. */
+bool kacs_row_take(kacs_indexed_row *row, int64_t y);
 
 /* Calls `search` for each row of the tile that lacks a cell. */
 void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile,
                       void (*search)(kacs_indexed_row *row));
 
-/* A forecast from the first such row, whose search takes one thread `seconds`. */
+/* What `seconds` says of the whole run, given the first such row with an index from one thread. */
 double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,
                           double (*seconds)(const kacs_indexed_row *row));
 
-/* The seconds of the whole run, indexes included, if one thread takes `seconds` for this row. */
+/* The seconds of the whole run, if one thread takes `seconds` for this row. */
 double kacs_row_extrapolate(const kacs_indexed_row *row, double seconds);
 
 /* The letters of the row's x. */
@@ -60,6 +71,13 @@ static inline const kacs_member *kacs_row_member(const kacs_indexed_row *row, si
 static inline kacs_cell kacs_row_cell(const kacs_indexed_row *row, size_t number)
 {
     return kacs_evidence_cell(row->tile->evidence, row->xs[number], row->y);
+}
+
+/* An empty result of a search, which fills the cell's classes if there is a bootstrap. */
+static inline kacs_result kacs_row_result(const kacs_indexed_row *row, size_t number)
+{
+    return (kacs_result){.classes = row->classes ? &row->classes[number] : NULL,
+                         .bins = kacs_row_member(row, number)->bins};
 }
 
 /* Says that the first `count` cells have their records and classes, and completes the new ones. */

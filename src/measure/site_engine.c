@@ -1,11 +1,15 @@
 #include "measure/site_engine.h"
 
+#include "core/machine.h"
 #include "core/parallel.h"
 #include "measure/rows.h"
 
+#include <math.h>
+
 enum {
-    REVISION = 1,           /* rises when a change alters the counts, which are stored */
-    SLICE_LETTERS = 1 << 26 /* for each thread, between reports of filled cells */
+    REVISION = 1,            /* rises when a change alters the counts, which are stored */
+    SLICE_LETTERS = 1 << 26, /* for each thread, between reports of filled cells */
+    SAMPLED_CELLS = 16       /* of one row, for a forecast */
 };
 
 static uint64_t encode(const void *record)
@@ -27,17 +31,39 @@ static kacs_evidence_key key(const void *state)
 
 static kacs_engine_needs needs(const void *state, int threads)
 {
-    return kacs_rows_needs(state, threads, false);
+    return kacs_rows_needs(state, threads);
 }
 
-static double row_seconds(const kacs_indexed_row *row)
+/* A letter costs from under a nanosecond in close viruses to a hundred in distant genera, so a few
+ * of the row's cells are timed. */
+static double run_seconds(const kacs_indexed_row *row)
 {
-    return 1e-9 * row->settings.costs->ns.homology_letter * kacs_row_letters(row);
+    kacs_monitor *monitor = row->rows->monitor;
+    const kacs_finder_setup setup = {&row->index, row->settings.kernel, row->settings.costs,
+                                     monitor};
+    kacs_site_counter counter = {0};
+    kacs_monitor_require(monitor, kacs_site_counter_init(&counter, &setup));
+    const size_t stride = row->count / SAMPLED_CELLS + 1;
+    const double start = kacs_machine_clock();
+    double letters = 0;
+    for (size_t n = 0; n < row->count && letters < SLICE_LETTERS && kacs_monitor_poll(monitor);
+         n += stride) {
+        const kacs_text *x = kacs_row_member(row, n)->text;
+        kacs_site_count count = {0, 0};
+        kacs_monitor_require(monitor, kacs_sites_count(&counter, x, NULL, NULL, &count));
+        letters += (double)x->length;
+    }
+    const double seconds =
+        (kacs_machine_clock() - start) * kacs_row_letters(row) / fmax(letters, 1);
+    kacs_site_counter_free(&counter);
+    return kacs_row_extrapolate(row, row->index_seconds + seconds);
 }
 
-static double forecast(void *state, const kacs_tile *tile)
+static kacs_engine_forecast forecast(void *state, const kacs_tile *tile, double pace)
 {
-    return kacs_rows_forecast(state, tile, row_seconds);
+    (void)pace;
+    return (kacs_engine_forecast){kacs_rows_forecast(state, tile, run_seconds),
+                                  tile->grant.teams * tile->grant.scratch};
 }
 
 typedef struct row_count {

@@ -38,3 +38,12 @@ size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs)
             xs[count++] = x;
     return count;
 }
+
+double kacs_tile_lacking_letters(const kacs_tile *tile, int64_t y)
+{
+    double letters = 0;
+    for (int64_t x = tile->xs.start; x < tile->xs.end; x++)
+        if (kacs_evidence_lacks(tile->evidence, x, y))
+            letters += (double)tile->evidence->genomes->items[x].text.length;
+    return letters;
+}

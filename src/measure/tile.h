@@ -42,4 +42,7 @@ struct kacs_tile {
 /* Lists the x of the cells that the tile lacks for one y, and returns their number. */
 size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs);
 
+/* The letters of those x. */
+double kacs_tile_lacking_letters(const kacs_tile *tile, int64_t y);
+
 #endif

@@ -44,6 +44,16 @@ START_TEST(the_amount_needed_allows_for_the_letters_that_it_would_hold)
              "run ${need#least } | grep -w ${need#least }");
 }
 
+START_TEST(a_dry_run_of_a_tree_forecasts_its_matrix)
+{
+    write_lineage(4, 1500);
+    ck_assert_str_eq(
+        shell_ok("kacs tree --dry-run --distance subs g | cut -f 1 | paste -sd ' ';"
+                 "kacs tree --dry-run g | head -n 3 | cmp - <(kacs dist --dry-run g | head -n 3)"),
+        "genomes pairs_to_do memory estimated_seconds\n");
+    shell_fails("kacs tree --dry-run --matrix m", 2, "--dry-run needs genomes");
+}
+
 static kacs_genomes *read_on_demand(kacs_options *options)
 {
     write_lineage(9, 200000);
@@ -105,6 +115,7 @@ SUITE("tiles")
     tcase_add_test(tests, one_query_file_can_hold_several_genomes);
     tcase_add_test(tests, too_little_memory_is_refused_with_the_amount_needed);
     tcase_add_test(tests, the_amount_needed_allows_for_the_letters_that_it_would_hold);
+    tcase_add_test(tests, a_dry_run_of_a_tree_forecasts_its_matrix);
     tcase_add_test(tests, genomes_read_on_demand_give_the_same_matrix);
     tcase_add_test(tests, a_file_that_changes_during_the_run_is_an_error);
     tcase_add_test(tests, many_genomes_need_few_open_files);

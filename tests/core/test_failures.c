@@ -1,5 +1,6 @@
 /* The library under failure: every allocation refused in turn, and cancelling. The linker sends the
  * allocations of kacs's own code here, and the sanitizers' run shows that nothing leaks. */
+#include "support/forced.h"
 #include "support/random.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
@@ -56,6 +57,26 @@ static kacs_status write_matrix(run *r)
     if (status == KACS_OK)
         status = kacs_matrix_write(matrix, KACS_FORMAT_PHYLIP, &r->options, r->stream, &r->error);
     kacs_matrix_free(matrix);
+    return status;
+}
+
+static kacs_status write_by_cohorts(run *r)
+{
+    const char *const letters[] = {
+        "GATTACAGCTTGCAGGCTAACCGTATCGGATCCTTAGACTGAGGCATTCAC*GATTACAGCTTGCAGGCTAACCGTATCGGATCCTA",
+        "GTGAATGCCTCAGTCTAAGGATCCGATACGGTTAGCCTGCAAGCTGTAATC",
+        "CCGATTACAGCTTGCAGGCTAACCGTATCGGATCCTTT"};
+    const long left = atomic_exchange(&countdown, 0);
+    kacs_genomes *genomes = genomes_of(letters, 3, NULL);
+    countdown = left;
+    forced how = force(true);
+    kacs_matrix *matrix = NULL;
+    kacs_status status = forced_matrix(&how, genomes, &r->options, &matrix, &r->error);
+    EXPECT(status != KACS_OK || (how.shared_starts > 0 && how.windows > 0), "no cohort searched");
+    if (status == KACS_OK)
+        status = kacs_matrix_write(matrix, KACS_FORMAT_PHYLIP, &r->options, r->stream, &r->error);
+    kacs_matrix_free(matrix);
+    kacs_genomes_free(genomes);
     return status;
 }
 
@@ -190,6 +211,8 @@ static const struct {
     {write_overlaps, 4, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_from_index, 2, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_trees, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    /* This one reports too often to cancel at each report; test_cohorts.c takes a sample. */
+    {write_by_cohorts, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
 };
 
 static run prepare(int job)
@@ -304,6 +327,6 @@ START_TEST(options_are_checked)
 SUITE("failures")
 {
     tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
-    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * COUNT(jobs));
+    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * (COUNT(jobs) - 1));
     tcase_add_loop_test(tests, options_are_checked, 0, 2);
 }
