@@ -15,9 +15,9 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return (unsigned)_mm256_movemask_pd((__m256d)(value == 0));
 }
 
-KACS_INLINE unsigned zero_lanes32(lanes32 value)
+KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
-    return (unsigned)_mm256_movemask_ps((__m256)(value == 0));
+    return (uint32_t)_mm256_movemask_epi8((__m256i)(value == 0));
 }
 
 KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
@@ -59,6 +59,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
     return marks | (value ^ other);
 }
 
-const kacs_kernel kacs_kernel_avx2 = {"avx2",        filter_words, filter_places,
-                                      extract_kmers, extract_keys, compare_panels,
-                                      count_mask,    find_ends,    join_buckets};
+const kacs_kernel kacs_kernel_avx2 = {"avx2",          filter_words,   filter_places, extract_kmers,
+                                      extract_keys,    compare_panels, count_mask,    find_ends,
+                                      extract_filters, join_buckets};

@@ -16,9 +16,9 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return _mm512_testn_epi64_mask((__m512i)value, (__m512i)value);
 }
 
-KACS_INLINE unsigned zero_lanes32(lanes32 value)
+KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
-    return _mm512_testn_epi32_mask((__m512i)value, (__m512i)value);
+    return (uint32_t)_mm256_movemask_epi8((__m256i)(value == 0));
 }
 
 KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
@@ -61,6 +61,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
                                               (__m512i)broadcast32(other), 0xf6);
 }
 
-const kacs_kernel kacs_kernel_avx512 = {"avx512",      filter_words, filter_places,
-                                        extract_kmers, extract_keys, compare_panels,
-                                        count_mask,    find_ends,    join_buckets};
+const kacs_kernel kacs_kernel_avx512 = {
+    "avx512",       filter_words, filter_places, extract_kmers,   extract_keys,
+    compare_panels, count_mask,   find_ends,     extract_filters, join_buckets};

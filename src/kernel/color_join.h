@@ -1,132 +1,175 @@
-/* One query against a bucket of colored targets: each lane holds a target, and each near one raises
- * the query's length in every genome of its color.
+/* One query against a bucket of colored targets, in three loops that do not branch on a hit, since
+ * few targets are near and which cannot be foreseen.
  *
- * Few of the targets are near, and which cannot be foreseen. So one loop lists the vectors that
- * have a hit, and another takes the hits from that list, and neither branches on a hit. */
+ *   1. Byte lanes filter the targets by eight letters that the bucket's key leaves open.
+ *   2. Those that pass are compared whole.
+ *   3. Each hit raises the query's row in every genome of the target's color. */
 #ifndef KACS_KERNEL_COLOR_JOIN_H
 #define KACS_KERNEL_COLOR_JOIN_H
 
 #include "kernel/lanes.h"
 
 enum {
-    LISTED_HITS = 512, /* vectors with a hit that are taken at a time; their rows stay cached */
-    QUERIES_AHEAD = 4  /* whose buckets are being loaded */
+    FILTER_LANES = sizeof(row_bytes),
+    LISTED_VECTORS = 256, /* that are taken at a time; the rows of their hits stay cached */
+    QUERIES_AHEAD = 4     /* whose buckets are being loaded */
 };
 
-typedef struct hit_vector {
-    uint32_t first; /* the target in lane 0 */
-    uint16_t query;
-    uint16_t lanes; /* those that are still to be taken */
-} hit_vector;
-
-/* The lanes whose targets are near the query, and belong to this leaf. */
-KACS_INLINE unsigned near_lanes(const kacs_color_buckets *own, kacs_kmer query, size_t first, int k)
+static void extract_filters(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                            uint16_t *filters)
 {
-    const lanes32 differ =
-        mark_differences(load32(own->low + first) ^ (uint32_t)query, load32(own->high + first),
-                         (uint32_t)(query >> 32) | KACS_LEAF_ALWAYS);
-    lanes32 excess = differ & own->leaf.window;
+    const kacs_shape own = *shape; /* a copy that the stores cannot alias */
+    for (size_t s = 0; s < count; s += LANES32) {
+        const lanes64 first = load64(kmers + s);
+        const lanes64 second = load64(kmers + s + LANES64);
+        const lanes32 low = low_halves(first, second);
+        const lanes32 high = high_halves(first, second);
+        lanes32 filter = {0};
+        for (int f = own.fields - 1; f >= 0; f--) {
+            const uint32_t mask = (1U << own.field[f].letters) - 1;
+            filter = filter << own.field[f].letters | (low >> own.field[f].offset & mask) |
+                     (high >> own.field[f].offset & mask) << 8;
+        }
+        store_narrow(filters + s, filter);
+    }
+}
+
+typedef struct passed_vector {
+    uint32_t first; /* the target in lane 0 */
+    uint32_t lanes; /* those that are still to be compared */
+    uint32_t query;
+} passed_vector;
+
+typedef struct color_hit {
+    kacs_reach_row *row;
+    uint32_t color;
+    int length;
+} color_hit;
+
+KACS_INLINE row_bytes load_bytes(const void *from)
+{
+    row_bytes value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+KACS_INLINE uint32_t filter_lanes(const kacs_color_buckets *own, uint16_t query, size_t first,
+                                  int k)
+{
+    const row_bytes differ = (load_bytes(own->low + first) ^ (uint8_t)query) |
+                             (load_bytes(own->high + first) ^ (uint8_t)(query >> 8));
+    row_bytes excess = differ;
 #pragma GCC unroll 4
     for (int e = 0; e < k; e++)
         excess &= excess - 1;
-    excess |= differ & own->leaf.kept;
 #pragma GCC unroll 4
     for (int e = 0; e < k; e++)
-        excess |= (lanes32)((differ & own->leaf.spoiled[e]) == 0);
-    return zero_lanes32(excess);
+        excess |= (row_bytes)((differ & own->spoiled[e]) == (uint8_t)(own->spoiled[e] == 0));
+    return zero_bytes(excess);
 }
 
-KACS_INLINE int common_length(kacs_kmer query, uint32_t low, uint32_t high, int k)
+/* The length of the common prefix with k errors, if the leaf takes the pair; else 0. */
+KACS_INLINE int taken_length(const kacs_color_leaf *leaf, kacs_kmer query, kacs_kmer target, int k)
 {
-    uint32_t differ = (low ^ (uint32_t)query) | (high ^ (uint32_t)(query >> 32));
+    const uint32_t differ = (uint32_t)(query ^ target) | (uint32_t)((query ^ target) >> 32);
+    uint32_t excess = differ;
+    bool taken = !(differ & leaf->kept);
 #pragma GCC unroll 4
-    for (int e = 0; e < k; e++)
-        differ &= differ - 1;
-    const uint32_t shorter = low < (uint32_t)query ? low : (uint32_t)query;
-    return __builtin_ctz(differ | UINT32_C(1) << (31 - __builtin_clz(shorter)));
+    for (int e = 0; e < k; e++) {
+        excess &= excess - 1;
+        taken &= ((differ | KACS_LEAF_ALWAYS) & leaf->spoiled[e]) != 0;
+    }
+    taken &= !(excess & leaf->window);
+    const uint32_t shorter = (uint32_t)kacs_min((uint32_t)query, (uint32_t)target);
+    return __builtin_ctz(excess | UINT32_C(1) << (31 - __builtin_clz(shorter))) & -(int)taken;
 }
 
 /* A second match of a whole k-mer turns KACS_REACH_ONCE into the next value, KACS_REACH_OFTEN. */
-KACS_INLINE void raise_row(kacs_reach_row *row, uint32_t color, int length)
+KACS_INLINE void raise_row(color_hit hit)
 {
     static const uint32_t lane_bits[] = {0x01010101, 0x02020202, 0x04040404, 0x08080808,
                                          0x10101010, 0x20202020, 0x40404040, 0x80808080};
 #pragma GCC unroll 2
     for (size_t lane = 0; lane < KACS_COLORS; lane += sizeof(row_bytes)) {
-        row_bytes bits;
-        row_bytes before;
-        memcpy(&bits, lane_bits + lane / 4, sizeof bits);
-        memcpy(&before, row->lanes + lane, sizeof before);
-        const row_bytes chosen = (row_bytes)(((row_bytes)((row_words){0} + color) & bits) == bits);
-        const row_bytes found = chosen & (uint8_t)length;
+        const row_bytes bits = load_bytes(lane_bits + lane / 4);
+        const row_bytes before = load_bytes(hit.row->lanes + lane);
+        const row_bytes color = (row_bytes)((row_words){0} + hit.color);
+        const row_bytes found = (row_bytes)((color & bits) == bits) & (uint8_t)hit.length;
         const row_bytes after =
             greater_bytes(before, found) - (row_bytes)((before & found) == KACS_REACH_ONCE);
-        memcpy(row->lanes + lane, &after, sizeof after);
+        memcpy(hit.row->lanes + lane, &after, sizeof after);
     }
 }
 
-/* Each sweep takes one hit of every vector, and keeps the vectors that have more. */
-KACS_INLINE void take_hits(const kacs_color_buckets *own, hit_vector *hits, size_t count, int k)
+/* Each sweep compares one target of every vector, and keeps the vectors that have more. */
+KACS_INLINE void take_passed(const kacs_color_buckets *own, passed_vector *passed, size_t count,
+                             int k)
 {
+    color_hit hits[2 * LISTED_VECTORS];
     while (count > 0) {
         size_t left = 0;
-        for (size_t h = 0; h < count; h++) {
-            hit_vector hit = hits[h];
-            const size_t t = hit.first + (size_t)__builtin_ctz(hit.lanes);
-            raise_row(own->rows + own->numbers[hit.query], own->colors[t],
-                      common_length(own->queries[hit.query], own->low[t], own->high[t], k));
-            hit.lanes &= (uint16_t)(hit.lanes - 1);
-            hits[left] = hit;
-            left += hit.lanes != 0;
+        size_t hit_count = 0;
+        for (size_t p = 0; p < count; p++) {
+            passed_vector vector = passed[p];
+            const uint32_t t = own->ranks[vector.first + (size_t)__builtin_ctz(vector.lanes)];
+            const int length =
+                taken_length(&own->leaf, own->queries[vector.query], own->targets[t], k);
+            /* Loading a row that has no hit would cost more than all the rest. */
+            kacs_reach_row *row =
+                own->rows + (own->numbers[vector.query] & -(uint32_t)(length > 0));
+            __builtin_prefetch(row, 1);
+            hits[hit_count] = (color_hit){row, own->colors[t], length};
+            hit_count += length > 0;
+            vector.lanes &= vector.lanes - 1;
+            passed[left] = vector;
+            left += vector.lanes != 0;
         }
+        for (size_t h = 0; h < hit_count; h++)
+            raise_row(hits[h]);
         count = left;
     }
 }
 
-/* Appends the vectors of some targets that have a hit, and returns the new end of the list. */
-KACS_INLINE hit_vector *list_hits(const kacs_color_buckets *own, uint32_t q, kacs_range targets,
-                                  hit_vector *end, int k)
+/* Appends the vectors of some targets in which one passes, and returns the new end of the list. */
+KACS_INLINE passed_vector *list_passed(const kacs_color_buckets *own, uint32_t q,
+                                       kacs_range targets, passed_vector *end, int k)
 {
-    const kacs_kmer query = own->queries[q];
-    const hit_vector *start = end;
-    for (size_t first = targets.start; first < targets.end; first += LANES32) {
-        const unsigned lanes = near_lanes(own, query, first, k);
-        *end = (hit_vector){(uint32_t)first, (uint16_t)q, (uint16_t)lanes};
+    const uint16_t query = own->filters[q];
+    for (size_t first = targets.start; first < targets.end; first += FILTER_LANES) {
+        const uint64_t in_bucket =
+            (UINT64_C(1) << kacs_min((int64_t)(targets.end - first), FILTER_LANES)) - 1;
+        const uint32_t lanes = filter_lanes(own, query, first, k) & (uint32_t)in_bucket;
+        *end = (passed_vector){(uint32_t)first, lanes, q};
         end += lanes != 0;
     }
-    /* Loading a row that has no hit would cost more than all the rest. */
-    __builtin_prefetch(own->rows + (own->numbers[q] & -(uint32_t)(end > start)), 1);
     return end;
 }
 
 KACS_INLINE void join_all(const kacs_color_buckets *buckets, int k)
 {
     const kacs_color_buckets own = *buckets; /* a copy that the stores cannot alias */
-    hit_vector hits[2 * LISTED_HITS];
-    hit_vector *end = hits;
+    passed_vector passed[2 * LISTED_VECTORS];
+    passed_vector *end = passed;
     for (uint32_t q = 0; q < own.count; q++) {
         const uint32_t ahead =
             own.bounds[own.keys[q + QUERIES_AHEAD < own.count ? q + QUERIES_AHEAD : q]];
         __builtin_prefetch(own.low + ahead);
         __builtin_prefetch(own.high + ahead);
-        __builtin_prefetch(own.low + ahead + 16);
-        __builtin_prefetch(own.high + ahead + 16);
-        kacs_range targets = {own.bounds[own.keys[q]], own.bounds[own.keys[q] + 1]};
-        if (targets.end - targets.start > own.crowd) {
+        kacs_range rest = {own.bounds[own.keys[q]], own.bounds[own.keys[q] + 1]};
+        if (rest.end - rest.start > own.crowd) {
             memset(own.rows + own.numbers[q], KACS_REACH_CROWDED, sizeof *own.rows);
             continue;
         }
-        for (; targets.start < targets.end; targets.start += LISTED_HITS * LANES32) {
-            const uint32_t stop =
-                (uint32_t)kacs_min(targets.start + LISTED_HITS * LANES32, targets.end);
-            end = list_hits(&own, q, (kacs_range){targets.start, stop}, end, k);
-            if (end >= hits + LISTED_HITS) {
-                take_hits(&own, hits, (size_t)(end - hits), k);
-                end = hits;
+        for (; rest.start < rest.end; rest.start += LISTED_VECTORS * FILTER_LANES) {
+            const int64_t stop = kacs_min(rest.start + LISTED_VECTORS * FILTER_LANES, rest.end);
+            end = list_passed(&own, q, (kacs_range){rest.start, (uint32_t)stop}, end, k);
+            if (end >= passed + LISTED_VECTORS) {
+                take_passed(&own, passed, (size_t)(end - passed), k);
+                end = passed;
             }
         }
     }
-    take_hits(&own, hits, (size_t)(end - hits), k);
+    take_passed(&own, passed, (size_t)(end - passed), k);
 }
 
 /* A constant k unrolls the loops. */

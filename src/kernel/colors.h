@@ -7,7 +7,8 @@
 
 enum {
     KACS_COLORS = 32, /* genomes that are searched at once; a color is a set of them */
-    KACS_COLOR_MAX_ERRORS = 6
+    KACS_COLOR_MAX_ERRORS = 6,
+    KACS_FILTER_LETTERS = 8
 };
 
 /* A word's reach in a genome is the length of its longest prefix that matches there, from 1 to 30,
@@ -43,23 +44,29 @@ typedef struct kacs_color_leaf {
     uint32_t spoiled[KACS_COLOR_MAX_ERRORS]; /* and each of the first `errors` of these has some */
 } kacs_color_leaf;
 
-/* Words are laid out as k-mers, with a 1 after the last letter in the low half. */
+/* Words are laid out as k-mers, with a 1 after the last letter in the low half. Their filters are
+ * from extract_filters, of letters in the leaf's window. */
 typedef struct kacs_color_buckets {
     kacs_color_leaf leaf;
+    uint8_t
+        spoiled[KACS_COLOR_MAX_ERRORS]; /* the leaf's within a filter; 0 if one lacks a letter */
 
-    size_t count; /* of the queries; less than 2^16 */
+    const uint64_t *targets;
+    const uint32_t *colors;
+
+    /* The targets by bucket, and then slack. Those with a key lie from its bound to the next. */
+    const uint32_t *bounds;
+    const uint32_t *ranks; /* in the two arrays above */
+    const uint8_t *low;    /* the bytes of their filters */
+    const uint8_t *high;
+    uint32_t crowd; /* a query whose bucket is larger gets KACS_REACH_CROWDED */
+
+    size_t count; /* of the queries */
     const uint64_t *queries;
     const uint16_t *keys;
+    const uint16_t *filters;
     const uint32_t *numbers; /* of their rows */
     kacs_reach_row *rows;
-
-    /* The targets, by halves, and then slack with the empty color. Those with a key lie from its
-     * bound to the next, and differ from all others in a kept letter. */
-    const uint32_t *bounds;
-    const uint32_t *low;
-    const uint32_t *high;
-    const uint32_t *colors;
-    uint32_t crowd; /* a query whose bucket is larger gets KACS_REACH_CROWDED */
 } kacs_color_buckets;
 
 #endif

@@ -144,6 +144,10 @@ typedef struct kacs_kernel {
 
     void (*find_ends)(const kacs_myers *search);
 
+    /* Up to KACS_FILTER_LETTERS letters of each k-mer, a plane in each byte, the first in bit 0. */
+    void (*extract_filters)(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                            uint16_t *filters);
+
     /* Raises each query's row by the targets of its bucket that the leaf takes. */
     void (*join_buckets)(const kacs_color_buckets *buckets);
 } kacs_kernel;

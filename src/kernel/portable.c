@@ -13,11 +13,13 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return (value[0] == 0 ? 1U : 0U) | (value[1] == 0 ? 2U : 0U);
 }
 
-KACS_INLINE unsigned zero_lanes32(lanes32 value)
+KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
-    const lanes32 bits = (lanes32)(value == 0) & (lanes32){1, 2, 4, 8};
-    const uint64_t both = ((lanes64)bits)[0] | ((lanes64)bits)[1];
-    return (unsigned)(both | both >> 32) & 15;
+    const row_bytes bits = (row_bytes)(value == 0) &
+                           (row_bytes){1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    /* The product adds up the bytes of a word in its top byte. */
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    return (uint32_t)(((lanes64)bits)[0] * ones >> 56 | ((lanes64)bits)[1] * ones >> 56 << 8);
 }
 
 KACS_INLINE row_bytes greater_bytes(row_bytes left, row_bytes right)
@@ -54,6 +56,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
     return marks | (value ^ other);
 }
 
-const kacs_kernel kacs_kernel_portable = {"portable",    filter_words, filter_places,
-                                          extract_kmers, extract_keys, compare_panels,
-                                          count_mask,    find_ends,    join_buckets};
+const kacs_kernel kacs_kernel_portable = {
+    "portable",     filter_words, filter_places, extract_kmers,   extract_keys,
+    compare_panels, count_mask,   find_ends,     extract_filters, join_buckets};

@@ -43,6 +43,7 @@ kacs_collection_times kacs_collection_forecast(const kacs_settings *settings,
     const double cohort =
         kacs_depths_choose(settings->costs, settings->errors, &join).cost + ns->word * queries;
     return (kacs_collection_times){
+        .one_join = cohort,
         .joins =
             batches * parts * cohort + (parts > 1 ? batches : 1) * ns->letter * size->x_letters,
         .walks = (lacked < NEAR_IDENTICAL * size->words ? 0 : indexes) +

@@ -18,6 +18,7 @@ typedef struct kacs_collection_size {
 
 /* Expected nanoseconds of one thread. */
 typedef struct kacs_collection_times {
+    double one_join;
     double joins; /* with the dictionary */
     double walks; /* with the indexes */
     double plain; /* instead of both */

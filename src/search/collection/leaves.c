@@ -41,10 +41,32 @@ static double share_of(double words, uint32_t letters)
     return ldexp(words, -2 * kacs_popcount(letters));
 }
 
+/* How many of some random words are near a query in so many letters. */
+static double near_words(const kacs_join_load *load, double words, int letters)
+{
+    const kacs_chance even = {
+        &load->costs->calibration, words, 1.0 / KACS_DNA_LETTERS, load->errors, false, false};
+    return kacs_chance_occurrences(&even, letters);
+}
+
+static double leaf_cost(const kacs_join_load *load, const kacs_join_leaf *leaf, bool new_groups)
+{
+    const kacs_collection_costs *ns = &load->costs->collection;
+    const double group = share_of(load->targets, leaf->group_letters);
+    const double bucket = share_of(group, leaf->bucket_letters);
+    const double spill = 1 + ns->target_spill * fmax(log2(group / ns->cached_targets), 0);
+    const double split = ns->split_word + ns->split_letter * kacs_popcount(leaf->group_letters);
+    const double query =
+        bucket * ns->leaf_pair * (load->errors + 2) +
+        spill * (ns->leaf_query +
+                 ns->leaf_passed * near_words(load, bucket, kacs_popcount(leaf->filter_letters)));
+    return (new_groups ? split * (load->targets + load->queries) : 0) +
+           load->targets * spill * ns->leaf_target + load->queries * query;
+}
+
 static void add_leaf(const planner *p, kacs_color_leaf pairs)
 {
     const kacs_join_load *load = p->load;
-    const kacs_collection_costs *ns = &load->costs->collection;
     kacs_join_plan *plan = p->plan;
     kacs_join_leaf leaf = {pairs, .group_letters = first_letters(pairs.kept, p->group_letters)};
     /* Splitting by more letters would only make empty buckets. */
@@ -52,14 +74,14 @@ static void add_leaf(const planner *p, kacs_color_leaf pairs)
     leaf.bucket_letters =
         first_letters(pairs.kept ^ leaf.group_letters,
                       kacs_min(kacs_bit_width((uint64_t)group) / 2, KACS_BUCKET_LETTERS));
-    const double bucket = share_of(group, leaf.bucket_letters);
-    const double spill = 1 + ns->target_spill * fmax(log2(group / ns->cached_targets), 0);
-    if (plan->count == 0 || plan->leaves[plan->count - 1].group_letters != leaf.group_letters)
-        plan->cost += (load->targets + load->queries) *
-                      (ns->split_word + ns->split_letter * kacs_popcount(leaf.group_letters));
-    plan->cost += spill * (load->targets * ns->leaf_target + load->queries * ns->leaf_query) +
-                  load->queries * bucket * ns->leaf_pair * (load->errors + 2);
-    plan->crowd = (uint32_t)fmax(plan->crowd, fmin(bucket * ns->crowd_factor, INT32_MAX));
+    leaf.filter_letters =
+        first_letters(pairs.window ^ leaf.group_letters ^ leaf.bucket_letters, KACS_FILTER_LETTERS);
+    plan->cost += leaf_cost(load, &leaf,
+                            plan->count == 0 ||
+                                plan->leaves[plan->count - 1].group_letters != leaf.group_letters);
+    const double crowd =
+        share_of(group, leaf.bucket_letters) * load->costs->collection.crowd_factor;
+    plan->crowd = (uint32_t)fmax(plan->crowd, fmin(crowd, INT32_MAX));
     plan->leaves[plan->count++] = leaf;
 }
 
@@ -129,8 +151,6 @@ void kacs_join_plan_choose(const kacs_join_load *load, kacs_join_plan *plan)
     }
     make_plan(&best);
     order_leaves(plan);
-    const kacs_chance even = {
-        &load->costs->calibration, load->targets, 1.0 / KACS_DNA_LETTERS, k, false, false};
     plan->cost +=
-        load->costs->collection.hit * load->queries * kacs_chance_occurrences(&even, load->depth);
+        load->costs->collection.hit * load->queries * near_words(load, load->targets, load->depth);
 }

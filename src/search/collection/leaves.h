@@ -11,11 +11,12 @@ enum {
 };
 
 /* One choice of k blocks to skip. Its first kept letters divide the words into groups, and the next
- * divide a group into buckets. */
+ * divide a group into buckets. The first of all other letters filter a bucket. */
 typedef struct kacs_join_leaf {
     kacs_color_leaf pairs;
     uint32_t group_letters;
     uint32_t bucket_letters;
+    uint32_t filter_letters;
 } kacs_join_leaf;
 
 /* What the cost of a join depends on. */

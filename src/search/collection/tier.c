@@ -19,64 +19,90 @@ typedef struct round_state {
     kacs_buffer *spaces; /* for each thread */
 } round_state;
 
-/* A group's targets, by bucket. */
+/* A group's targets by bucket, as in kacs_color_buckets. */
 typedef struct buckets {
     uint32_t *bounds;
-    uint32_t *low;
-    uint32_t *high;
-    uint32_t *colors;
-    uint16_t *keys;
+    uint32_t *ranks;
+    uint8_t *low;
+    uint8_t *high;
+    uint16_t *keys; /* these two are by rank */
+    uint16_t *filters;
 } buckets;
 
 static bool lay_out(buckets *b, kacs_buffer *space, size_t targets)
 {
     const size_t room = targets + KACS_KERNEL_SLACK;
-    b->bounds = kacs_buffer_fit(space, MOST_BUCKETS + 1 + 4 * room, sizeof *b->bounds);
+    b->bounds = kacs_buffer_fit(space, MOST_BUCKETS + 1 + 3 * room, sizeof *b->bounds);
     if (!b->bounds)
         return false;
-    b->low = b->bounds + MOST_BUCKETS + 1;
+    b->ranks = b->bounds + MOST_BUCKETS + 1;
+    b->keys = (uint16_t *)(b->ranks + room);
+    b->filters = b->keys + room;
+    b->low = (uint8_t *)(b->filters + room);
     b->high = b->low + room;
-    b->colors = b->high + room;
-    b->keys = (uint16_t *)(b->colors + room);
-    for (size_t t = targets; t < room; t++) {
-        b->low[t] = 1; /* the empty word */
-        b->high[t] = b->colors[t] = 0;
-    }
+    memset(b->low + targets, 0, KACS_KERNEL_SLACK);
+    memset(b->high + targets, 0, KACS_KERNEL_SLACK);
     return true;
 }
 
-static void fill_buckets(buckets b, kacs_kmers targets, const kacs_shape *shape,
-                         const kacs_kernel *kernel)
+static void fill_buckets(buckets b, size_t targets, size_t count)
 {
-    const size_t count = kacs_shape_key_count(shape);
     uint32_t *cursors = (uint32_t *)memset(b.bounds, 0, (count + 1) * sizeof *b.bounds) + 1;
-    kernel->extract_keys(targets.kmers, targets.count, shape, b.keys);
-    kacs_keys_count(b.keys, targets.count, cursors);
+    kacs_keys_count(b.keys, targets, cursors);
     kacs_counts_to_cursors(cursors, 1, count, 0);
-    for (size_t t = 0; t < targets.count; t++) {
-        const kacs_word word = targets.kmers[t];
-        const uint32_t color = targets.places[t];
+    for (uint32_t t = 0; t < targets; t++) {
+        const uint16_t filter = b.filters[t];
         const uint32_t slot = cursors[b.keys[t]]++;
-        b.low[slot] = (uint32_t)word;
-        b.high[slot] = (uint32_t)(word >> 32);
-        b.colors[slot] = color;
+        b.ranks[slot] = t;
+        b.low[slot] = (uint8_t)filter;
+        b.high[slot] = (uint8_t)(filter >> 8);
     }
+}
+
+/* A block as the bits of a filter; 0 unless the filter has all its letters. */
+static uint8_t within_filter(uint32_t block, uint32_t filter_letters)
+{
+    if (block & ~filter_letters)
+        return 0;
+    const int before = kacs_popcount(filter_letters & (block - 1) & ~block);
+    return (uint8_t)(kacs_low_bits(kacs_popcount(block)) << before);
 }
 
 static void join_leaf(const kacs_tier *tier, const kacs_join_leaf *leaf, size_t group, buckets b)
 {
     const kacs_kernel *kernel = tier->crew->kernel;
+    const kacs_kmers targets = kacs_word_list_group(tier->targets, group);
     const kacs_kmers queries = kacs_word_list_group(tier->queries, group);
-    const kacs_shape shape = kacs_shape_of(leaf->bucket_letters);
-    fill_buckets(b, kacs_word_list_group(tier->targets, group), &shape, kernel);
+    const kacs_shape key = kacs_shape_of(leaf->bucket_letters);
+    const kacs_shape filter = kacs_shape_of(leaf->filter_letters);
+    kernel->extract_keys(targets.kmers, targets.count, &key, b.keys);
+    kernel->extract_filters(targets.kmers, targets.count, &filter, b.filters);
+    fill_buckets(b, targets.count, kacs_shape_key_count(&key));
+
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
+    uint16_t filters[RUN + KACS_KERNEL_SLACK];
+    kacs_color_buckets run = {leaf->pairs,
+                              {0},
+                              targets.kmers,
+                              targets.places,
+                              b.bounds,
+                              b.ranks,
+                              b.low,
+                              b.high,
+                              tier->plan->crowd,
+                              .keys = keys,
+                              .filters = filters,
+                              .rows = tier->rows};
+    for (int e = 0; e < leaf->pairs.errors; e++)
+        run.spoiled[e] = within_filter(leaf->pairs.spoiled[e], leaf->filter_letters);
     for (size_t first = 0; first < queries.count && kacs_monitor_running(tier->crew->monitor);
          first += RUN) {
-        const size_t count = (size_t)kacs_min((int64_t)(queries.count - first), RUN);
-        kernel->extract_keys(queries.kmers + first, count, &shape, keys);
-        kernel->join_buckets(&(kacs_color_buckets){leaf->pairs, count, queries.kmers + first, keys,
-                                                   queries.places + first, tier->rows, b.bounds,
-                                                   b.low, b.high, b.colors, tier->plan->crowd});
+        run.count = (size_t)kacs_min((int64_t)(queries.count - first), RUN);
+        run.queries = queries.kmers + first;
+        run.numbers = queries.places + first;
+        kernel->extract_keys(run.queries, run.count, &key, keys);
+        kernel->extract_filters(run.queries, run.count, &filter, filters);
+        kernel->join_buckets(&run);
     }
 }
 

@@ -8,7 +8,8 @@ typedef struct kacs_collection_costs {
     double split_letter; /* and more for each letter of the groups */
     double leaf_target;  /* to put a target into its bucket */
     double leaf_query;   /* to find a query's bucket */
-    double leaf_pair;    /* for each operation on a pair in one bucket */
+    double leaf_pair;    /* for each operation of the filter on a target there */
+    double leaf_passed;  /* to compare a target that passes it */
     double hit;          /* to raise a row */
     double thin_word;    /* to list and thin a word for a later tier */
 
