@@ -15,6 +15,10 @@ enum {
 /* The dictionary gets room for this many times the estimate. Inversions and repeats add words. */
 static const double WORD_MARGIN = 1.6;
 
+/* Seconds. A kill loses the join in hand, so with a store the cohorts are made no slower than this.
+ */
+static const double LONGEST_STORED_JOIN = 150;
+
 static int64_t letters_of(const kacs_genomes *genomes)
 {
     int64_t letters = 0;
@@ -94,31 +98,45 @@ static void list_texts(survey *s, const kacs_tile *tile)
         s->y_count = (size_t)fmin(fmin(s->size.ys, KACS_COLORS), (double)s->count);
 }
 
-static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, survey *s)
+static int64_t letters_in_hand(const kacs_collection_size *size)
 {
-    const kacs_grant *grant = &tile->grant;
+    return (int64_t)(size->x_letters + KACS_COLORS * size->y_letters);
+}
+
+/* Sets the size of the cohorts that some memory holds. False if it holds no y. */
+static bool fit_cohorts(survey *s, int64_t memory)
+{
     kacs_collection_size *size = &s->size;
-    size->words = s->words[s->count - 1];
-    const int64_t letters = (int64_t)(size->x_letters + KACS_COLORS * size->y_letters);
-    const int64_t memory = kacs_min(grant->teams * grant->scratch,
-                                    bytes_for(rows, grant->threads, size->words, letters));
-    size->cohort_words = (double)kacs_collection_words_in(memory, letters);
+    size->cohort_words = (double)kacs_collection_words_in(memory, letters_in_hand(size));
     size_t ys = s->y_count;
     while (ys > 0 && s->words[ys - 1] > KACS_COHORT_Y_SHARE * size->cohort_words)
         ys--;
-    if (ys == 0)
-        return (kacs_cohort_plan){0};
     size->cohort_ys = (double)ys;
-    size->y_words = s->words[ys - 1];
-    const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, size);
-    const double cost = ns.joins + ns.walks;
-    if (cost >= ns.plain)
-        return (kacs_cohort_plan){0};
-    return (kacs_cohort_plan){.pays = true,
-                              .memory = memory,
-                              .join_share = ns.joins / cost,
-                              .seconds = 1e-9 * cost * rows->monitor->total / size->starts /
-                                         grant->threads};
+    size->y_words = ys > 0 ? s->words[ys - 1] : 0;
+    return ys > 0;
+}
+
+static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, survey *s)
+{
+    const kacs_grant *grant = &tile->grant;
+    s->size.words = s->words[s->count - 1];
+    const int64_t useful =
+        bytes_for(rows, grant->threads, s->size.words, letters_in_hand(&s->size));
+    for (int64_t memory = kacs_min(grant->teams * grant->scratch, useful); fit_cohorts(s, memory);
+         memory /= 2) {
+        const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
+        const double cost = ns.joins + ns.walks;
+        if (cost >= ns.plain)
+            break;
+        const double seconds = 1e-9 / grant->threads; /* of the run, for a nanosecond of work */
+        if (!rows->monitor->options.store || seconds * ns.one_join <= LONGEST_STORED_JOIN)
+            return (kacs_cohort_plan){.pays = true,
+                                      .memory = memory,
+                                      .join_share = ns.joins / cost,
+                                      .seconds =
+                                          seconds * cost * rows->monitor->total / s->size.starts};
+    }
+    return (kacs_cohort_plan){0};
 }
 
 kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *tile)

@@ -6,7 +6,7 @@
 #include "search/collection/dictionary.h"
 
 enum {
-    /* A join of more words would take a thread many minutes, all of which a kill would lose. */
+    /* A join of so many takes about 7 GB, and their numbers fit a slot of the table. */
     KACS_COLLECTION_MOST_WORDS = 48 << 20
 };
 
