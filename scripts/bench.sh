@@ -4,7 +4,8 @@
 #   bench.sh [OPTION]... [SECTION]...
 #
 # The sections are the files of scripts/bench; with none named, all of them run.
-#   --data DIR     holds primates27, ecoli19, roseobacter32 and hiv500.fasta.gz
+#   --data DIR     holds the data sets that docs/performance.md lists
+#   --rival PATH   another build of kacs, such as the last release
 #   --alfred PATH  ALFRED's program
 #   --kmacs PATH   kmacs's program
 #   --plcp PATH    the PLCP program of the paper's authors
@@ -16,12 +17,12 @@ export LC_ALL=C
 scripts=$(cd "$(dirname "$0")" && pwd)
 build=${BUILD:-$scripts/../build}
 build=$(realpath "$build")
-export data="" alfred="" kmacs="" plcp="" examples=$scripts/../example_genomes
+export data="" alfred="" kmacs="" plcp="" rival="" examples=$scripts/../example_genomes
 work=$build/bench
 
 while [[ ${1:-} == --* ]]; do
     case $1 in
-    --data | --alfred | --kmacs | --plcp | --work)
+    --data | --alfred | --kmacs | --plcp | --rival | --work)
         printf -v "${1#--}" %s "$(realpath -m "${2:?$1 needs a path}")"
         shift 2
         ;;

@@ -107,6 +107,7 @@ look_for() {
         need_program phylonium phylonium
         need_program mash mash
         need_program quicktree quicktree
+        need_program zstd zstd
         need_program /usr/bin/time time
         need_package ragout-examples
         ;;

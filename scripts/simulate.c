@@ -125,6 +125,46 @@ static void make_reads(char **words)
     free(strands[1]);
 }
 
+/* Under the standard genetic code; '*' for a stop, or for a letter that is not DNA. */
+static char translate(const char *codon)
+{
+    static const char amino_acids[] =
+        "KNKNTTTTRSRSIIMIQHQHPPPPRRRRLLLLEDEDAAAAGGGGVVVV*Y*YSSSS*CWCLFLF";
+    size_t number = 0;
+    for (int n = 0; n < 3; n++) {
+        const size_t letter = strcspn(DNA, (char[]){codon[n], 0});
+        if (letter == strlen(DNA))
+            return '*';
+        number = 4 * number + letter;
+    }
+    return amino_acids[number];
+}
+
+/* The first long open reading frames of the six frames, as proteins. */
+static void make_proteins(char **words)
+{
+    enum {
+        LEAST_CODONS = 150
+    };
+    char *strands[2] = {read_genome()};
+    strands[1] = reverse_complement(strands[0]);
+    const size_t length = strlen(strands[0]);
+    char *protein = must_allocate(length / 3 + 1, 1);
+    size_t number = 0;
+    for (size_t frame = 0; frame < 6; frame++) {
+        size_t codons = 0;
+        for (size_t i = frame / 2; i + 3 <= length && number < count_of(words[0]); i += 3) {
+            protein[codons] = translate(strands[frame % 2] + i);
+            if (protein[codons] == '*' && codons >= LEAST_CODONS)
+                put_record("protein", ++number, protein, codons);
+            codons = protein[codons] == '*' ? 0 : codons + 1;
+        }
+    }
+    free(protein);
+    free(strands[0]);
+    free(strands[1]);
+}
+
 static const struct {
     const char *name;
     const char *usage;
@@ -137,6 +177,7 @@ static const struct {
     {"evolve", "SEED DISTANCE clean|indels|messy < GENOME", 3, make_relative},
     {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
     {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
+    {"proteins", "COUNT < GENOME", 1, make_proteins},
 };
 
 int main(int argc, char **argv)

@@ -2,7 +2,7 @@
 # What the sections share. bench.sh runs each in the work folder, with these variables set.
 set -euo pipefail
 shopt -s inherit_errexit
-: "${data:=}" "${alfred:=}" "${kmacs:=}" "${plcp:=}" "${examples:=}"
+: "${data:=}" "${alfred:=}" "${kmacs:=}" "${plcp:=}" "${rival:=}" "${examples:=}"
 
 export pylori="ELS37.fasta G27.fasta Gambia94_24.fasta Puno120.fasta SJM180.fasta"
 export aureus="COL.fasta JKD6008.fasta N315.fasta RF122.fasta USA300_FPR3757.fasta"
@@ -16,10 +16,10 @@ ratio() { # A B
 }
 
 # Runs a whole process, and prints its seconds or BEST, whichever is less. Its output is left in
-# last.out. andi's status is 1 also when it only warns.
+# last.out. The status of andi and phylonium is 1 also when they only warn.
 improve() { # BEST COMMAND...
     local start=$EPOCHREALTIME
-    "${@:2}" >last.out 2>last.err || [[ $2 == andi && -s last.out ]] || { cat last.err >&2 && return 1; }
+    "${@:2}" >last.out 2>last.err || [[ $2 == @(andi|phylonium) && -s last.out ]] || { cat last.err >&2 && return 1; }
     calc %.3f "$1 < $EPOCHREALTIME - $start ? $1 : $EPOCHREALTIME - $start"
 }
 
@@ -62,6 +62,12 @@ unpack() { # SET
         generate "$1/$(basename "$file" .gz)" gzip -dcf "$file"
     done
     echo "$1"/*.fasta
+}
+
+unpack_pneumococci() {
+    [[ -e pneumo64.txt ]] && return
+    zstd -dc --long=29 "$data/pneumo/pneumo616.tar.zst" | tar x
+    cat "$data/pneumo/pneumo64.txt" >pneumo64.txt
 }
 
 # A file for each record of standard input.
