@@ -142,7 +142,7 @@ static void search_in_bulk(bench *b)
 
 static double price_bulk(bench *b, const kacs_costs *costs)
 {
-    const kacs_bulk_load load = {&b->finder.planner.chance, costs,
+    const kacs_bulk_load load = {&b->finder.planner.chance, costs, &b->index.text,
                                  .queries = b->task.queries.count};
     return b->plan.method == KACS_BULK_LOOKUP ? kacs_lookup_plan_cost(&b->plan.lookup, &load)
                                               : kacs_block_plan_cost(&b->plan.descent, &load);
@@ -160,7 +160,7 @@ static void sample_bulk(bench *b, int64_t queries)
                                .lengths = kacs_allocate(count, 1)};
     require(b->task.lengths && kacs_kmers_fit(&b->task.queries, &kmers, count, false));
     kacs_kmers_extract(&b->task.queries, b->task.kernel, &b->backwards, 0);
-    b->plan = kacs_bulk_choose(&b->finder, count, INFINITY);
+    b->plan = kacs_bulk_choose(&b->finder, count, false, INFINITY);
     if (b->plan.method != KACS_BULK_NONE)
         take(b, search_in_bulk, price_bulk);
     free(b->task.lengths);

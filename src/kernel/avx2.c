@@ -3,8 +3,8 @@
 
 #include "kernel/color_join.h"
 #include "kernel/counters.h"
+#include "kernel/descent.h"
 #include "kernel/myers_scan.h"
-#include "kernel/panels.h"
 #include "kernel/place_filter.h"
 #include "kernel/word_filter.h"
 
@@ -49,6 +49,16 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, LANES32 * sizeof *to);
 }
 
+KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
+{
+    return (lanes32)_mm256_srlv_epi32((__m256i)value, _mm256_set1_epi32(bits));
+}
+
+KACS_INLINE lanes32 shift_up(lanes32 value, int bits)
+{
+    return (lanes32)_mm256_sllv_epi32((__m256i)value, _mm256_set1_epi32(bits));
+}
+
 KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
     return (lanes32)_mm256_blendv_epi8((__m256i)yes, (__m256i)no, (__m256i)(left <= right));
@@ -59,6 +69,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
     return marks | (value ^ other);
 }
 
-const kacs_kernel kacs_kernel_avx2 = {"avx2",          filter_words,   filter_places, extract_kmers,
-                                      extract_keys,    compare_panels, count_mask,    find_ends,
-                                      extract_filters, join_buckets};
+const kacs_kernel kacs_kernel_avx2 = {
+    "avx2",     filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};

@@ -4,8 +4,8 @@
 
 #include "kernel/color_join.h"
 #include "kernel/counters.h"
+#include "kernel/descent.h"
 #include "kernel/myers_scan.h"
-#include "kernel/panels.h"
 #include "kernel/place_filter.h"
 #include "kernel/word_filter.h"
 
@@ -49,6 +49,16 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, sizeof packed);
 }
 
+KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
+{
+    return (lanes32)_mm512_srlv_epi32((__m512i)value, _mm512_set1_epi32(bits));
+}
+
+KACS_INLINE lanes32 shift_up(lanes32 value, int bits)
+{
+    return (lanes32)_mm512_sllv_epi32((__m512i)value, _mm512_set1_epi32(bits));
+}
+
 KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
     __mmask16 greater = _mm512_cmpgt_epu32_mask((__m512i)left, (__m512i)right);
@@ -62,5 +72,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx512 = {
-    "avx512",       filter_words, filter_places, extract_kmers,   extract_keys,
-    compare_panels, count_mask,   find_ends,     extract_filters, join_buckets};
+    "avx512",   filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};

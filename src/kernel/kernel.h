@@ -11,12 +11,13 @@ enum {
     KACS_KERNEL_SLACK = 32,
     KACS_FILTER_BLOCK = 64, /* the most that a filter takes at once: a bit of its result each */
 
-    KACS_PANEL = 16,             /* queries that are compared with a target at once */
-    KACS_KMER_LETTERS = 31,      /* see kacs_kmer */
-    KACS_PANEL_MAX_HAMMING = 8,  /* the most errors that compare_panels takes, */
-    KACS_PANEL_MAX_EDIT = 4,     /* under each model */
-    KACS_SHAPE_MAX_FIELDS = 8,   /* see kacs_shape */
-    KACS_COUNTER_BLOCK_WORDS = 8 /* a plane of counters is a whole number of these */
+    KACS_PANEL = 16,                /* queries that are compared with a target at once */
+    KACS_KMER_LETTERS = 31,         /* see kacs_kmer */
+    KACS_PROTEIN_KMER_LETTERS = 12, /* and for protein */
+    KACS_PANEL_MAX_HAMMING = 8,     /* the most errors that compare_panels takes, */
+    KACS_PANEL_MAX_EDIT = 4,        /* under each model */
+    KACS_SHAPE_MAX_FIELDS = 8,      /* see kacs_shape */
+    KACS_COUNTER_BLOCK_WORDS = 8    /* a plane of counters is a whole number of these */
 };
 
 /* ---- Words of the trie ---- */
@@ -47,13 +48,25 @@ enum {
     KACS_PACKED_GROUP = 4
 };
 
-/* ---- K-mers: short stretches of DNA for the descent ---- */
+/* ---- K-mers: short stretches of text for the descent ---- */
 
-/* 31 letters as two bit planes, one in each half, with the first letter in bit 0. A target that
- * its segment cuts short has the top bit set, and a 1 after its last letter in the low half. */
+/* 31 letters of DNA as two bit planes, one in each half, with the first letter in bit 0. A target
+ * that its segment cuts short has the top bit set, and a 1 after its last letter in the low half.
+ */
 typedef uint64_t kacs_kmer;
 
 #define KACS_KMER_SHORT (UINT64_C(1) << 63)
+
+/* A k-mer of protein is five planes of 12 letters. Above them, a target has the number of letters
+ * that lie past the end of its segment. */
+#define KACS_PROTEIN_FIRST_LETTER UINT64_C(0x001001001001001)
+
+enum {
+    KACS_PROTEIN_MISSING_SHIFT = 60,
+    /* So many targets for one query lie in a repeat. The query gets the greatest reach, which
+     * leaves it to the trie, where equal words are handled together. */
+    KACS_CROWDED_TARGETS = 1 << 16
+};
 
 /* Some letters of a k-mer, as a key of up to 16 bits. */
 typedef struct kacs_shape {
@@ -62,6 +75,7 @@ typedef struct kacs_shape {
         int offset;
         int letters;
     } field[KACS_SHAPE_MAX_FIELDS];
+    bool protein;
 } kacs_shape;
 
 typedef struct kacs_range {
@@ -78,10 +92,12 @@ typedef struct kacs_panels {
     const kacs_kmer *targets;
     size_t target_count;
     int errors;
-    bool edit;
+    bool edit; /* only for DNA */
+    bool protein;
 
     /* Out, for each query: 2^l - 1, where l is the length of its longest prefix that matches a
-     * prefix of a target. Exact below 31 (less k, under edit distance); otherwise at least that. */
+     * prefix of a target. Exact below the letters of a k-mer (less k, under edit distance);
+     * otherwise at least that. */
     uint32_t *reach;
 
     /* If target_places is not NULL, `places` gets the place of the first target that attains each
@@ -91,6 +107,18 @@ typedef struct kacs_panels {
     uint32_t band;
     uint32_t *places;
 } kacs_panels;
+
+/* Queries and targets of DNA, sorted into the same buckets, under Hamming distance. */
+typedef struct kacs_buckets {
+    size_t count;
+    const uint32_t *query_ends;    /* a bucket starts where the last one ends */
+    const uint32_t *target_bounds; /* bucket b is target_bounds[b] to target_bounds[b + 1] */
+    const kacs_kmer *queries;
+    const kacs_kmer *targets;
+    uint32_t shared; /* a bit for each letter in which a bucket's k-mers agree; at most 15 */
+    int errors;
+    uint32_t *reach; /* out: as in kacs_panels, over the targets of the query's own bucket */
+} kacs_buckets;
 
 /* ---- Scans of a whole text ---- */
 
@@ -150,6 +178,8 @@ typedef struct kacs_kernel {
 
     /* Raises each query's row by the targets of its bucket that the leaf takes. */
     void (*join_buckets)(const kacs_color_buckets *buckets);
+
+    void (*compare_buckets)(const kacs_buckets *buckets);
 } kacs_kernel;
 
 extern const kacs_kernel kacs_kernel_portable;

@@ -15,6 +15,7 @@ typedef uint64_t lanes64 __attribute__((vector_size(LANE_BYTES)));
 typedef int64_t signed64 __attribute__((vector_size(LANE_BYTES)));
 typedef uint32_t lanes32 __attribute__((vector_size(LANE_BYTES)));
 typedef int32_t signed32 __attribute__((vector_size(LANE_BYTES)));
+typedef uint16_t lanes16 __attribute__((vector_size(LANE_BYTES)));
 
 /* As much of a kacs_reach_row as a vector holds. */
 typedef uint8_t row_bytes __attribute__((vector_size(LANE_BYTES < 32 ? LANE_BYTES : 32)));
@@ -38,6 +39,11 @@ KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second);
 
 /* Stores the low 16 bits of each lane, whose other bits are zero. */
 KACS_INLINE void store_narrow(uint16_t *to, lanes32 value);
+
+/* Shifts by a count that is not a constant. For `>>` and `<<`, compilers pick an instruction that
+ * takes two operations on Intel's processors. */
+KACS_INLINE lanes32 shift_down(lanes32 value, int bits);
+KACS_INLINE lanes32 shift_up(lanes32 value, int bits);
 
 /* Where `left` is greater than `right`, unsigned, takes `yes`; elsewhere `no`. */
 KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no);

@@ -1,4 +1,4 @@
-/* All against all for the descent: each lane holds a query, and the targets stream by.
+/* All against all for the descent on DNA: each lane holds a query, and the targets stream by.
  *
  * A length l is kept as the mask 2^l - 1, or as its complement, so that a maximum is one OR or AND
  * and no lane ever counts bits. A comparison costs 2k + 4 operations under Hamming distance, and
@@ -10,7 +10,8 @@
 
 enum {
     DIAGONALS = 2 * KACS_PANEL_MAX_EDIT + 1,
-    PANEL_VECTORS = KACS_PANEL / LANES32
+    PANEL_VECTORS = KACS_PANEL / LANES32,
+    KEYS_AHEAD = 512 /* k-mers that are prefetched, since the processor stops at each page */
 };
 
 static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer *kmers)
@@ -23,24 +24,42 @@ static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer *kmers)
         store64(kmers + s, (lows >> s & letters) | (highs >> s & letters) << 32);
 }
 
-static void extract_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
-                         uint16_t *keys)
+KACS_INLINE void extract_fields(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                                int fields, uint16_t *keys)
 {
     const kacs_shape own = *shape; /* a copy that the stores cannot alias */
     for (size_t s = 0; s < count; s += LANES32) {
+        __builtin_prefetch(kmers + s + KEYS_AHEAD, 0, 2);
         lanes64 first = load64(kmers + s);
         lanes64 second = load64(kmers + s + LANES64);
         lanes32 low = low_halves(first, second);
         lanes32 high = high_halves(first, second);
         lanes32 key = {0};
-        for (int f = 0; f < own.fields; f++) {
+#pragma GCC unroll 4
+        for (int f = 0; f < fields; f++) {
             int letters = own.field[f].letters;
             uint32_t mask = (1U << letters) - 1;
-            key = key << letters | (low >> own.field[f].offset & mask);
-            key = key << letters | (high >> own.field[f].offset & mask);
+            key = shift_up(key, letters) | (shift_down(low, own.field[f].offset) & mask);
+            key = shift_up(key, letters) | (shift_down(high, own.field[f].offset) & mask);
         }
         store_narrow(keys + s, key);
     }
+}
+
+/* A constant number of fields keeps their shifts and masks in registers. */
+static void extract_dna_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                             uint16_t *keys)
+{
+    if (shape->fields == 1)
+        extract_fields(kmers, count, shape, 1, keys);
+    else if (shape->fields == 2)
+        extract_fields(kmers, count, shape, 2, keys);
+    else if (shape->fields == 3)
+        extract_fields(kmers, count, shape, 3, keys);
+    else if (shape->fields == 4)
+        extract_fields(kmers, count, shape, 4, keys);
+    else
+        extract_fields(kmers, count, shape, shape->fields, keys);
 }
 
 /* Queries, moved so that on diagonal d - k their letters face those of the target. */
@@ -147,30 +166,43 @@ KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, b
     }
 }
 
+/* For one vector of queries, the longest match so far. */
+typedef struct located {
+    lanes32 reach;
+    lanes32 place;
+    lanes32 band_start;
+} located;
+
+KACS_INLINE located start_locating(const kacs_panels *panels, size_t query)
+{
+    const lanes32 own = panels->query_places ? load32(panels->query_places + query) : (lanes32){0};
+    return (located){.band_start = own - panels->band};
+}
+
+KACS_INLINE void keep_longest(located *best, const kacs_panels *panels, lanes32 reach, size_t t)
+{
+    const lanes32 place = broadcast32(panels->target_places[t]);
+    if (panels->query_places)
+        reach = select_greater(place - best->band_start, broadcast32(2 * panels->band), reach,
+                               (lanes32){0});
+    best->place = select_greater(reach, best->reach, place, best->place);
+    best->reach |= reach;
+}
+
 /* Lengths and places. */
 KACS_INLINE void locate_panel(const kacs_panels *panels, size_t panel, int k, bool edit,
                               bool may_be_short)
 {
-    const lanes32 none = {0};
-    const lanes32 width = broadcast32(2 * panels->band);
     for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL; q += LANES32) {
         shifted_queries queries;
         shift_queries(&queries, panels->queries + q, edit ? k : 0);
-        lanes32 band_start = panels->query_places ? load32(panels->query_places + q) : none;
-        band_start -= panels->band;
-        lanes32 best = none;
-        lanes32 best_place = none;
+        located best = start_locating(panels, q);
         for (size_t t = panels->ranges[panel].start; t < panels->ranges[panel].end; t++) {
-            lanes32 reach =
-                kmer_reach(&queries, load_target(panels->targets + t, may_be_short), k, edit);
-            lanes32 place = broadcast32(panels->target_places[t]);
-            if (panels->query_places)
-                reach = select_greater(place - band_start, width, reach, none);
-            best_place = select_greater(reach, best, place, best_place);
-            best |= reach;
+            const target y = load_target(panels->targets + t, may_be_short);
+            keep_longest(&best, panels, kmer_reach(&queries, y, k, edit), t);
         }
-        store32(panels->reach + q, best);
-        store32(panels->places + q, best_place);
+        store32(panels->reach + q, best.reach);
+        store32(panels->places + q, best.place);
     }
 }
 
@@ -207,7 +239,7 @@ KACS_INLINE void compare_all(const kacs_panels *panels, int k, bool edit)
 }
 
 /* A constant k unrolls the loops, and keeps every diagonal in a register. */
-static void compare_panels(const kacs_panels *panels)
+static void compare_dna_panels(const kacs_panels *panels)
 {
     int k = panels->errors;
     if (panels->edit && k > 0) {

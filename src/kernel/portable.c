@@ -3,8 +3,8 @@
 
 #include "kernel/color_join.h"
 #include "kernel/counters.h"
+#include "kernel/descent.h"
 #include "kernel/myers_scan.h"
-#include "kernel/panels.h"
 #include "kernel/place_filter.h"
 #include "kernel/word_filter.h"
 
@@ -45,6 +45,16 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
         to[lane] = (uint16_t)value[lane];
 }
 
+KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
+{
+    return value >> bits;
+}
+
+KACS_INLINE lanes32 shift_up(lanes32 value, int bits)
+{
+    return value << bits;
+}
+
 KACS_INLINE lanes32 select_greater(lanes32 left, lanes32 right, lanes32 yes, lanes32 no)
 {
     lanes32 greater = (lanes32)(left > right);
@@ -57,5 +67,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_portable = {
-    "portable",     filter_words, filter_places, extract_kmers,   extract_keys,
-    compare_panels, count_mask,   find_ends,     extract_filters, join_buckets};
+    "portable", filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};

@@ -91,7 +91,7 @@ static void search_in_bulk(pass_proof *proof, kacs_search_space *space, kacs_tal
     const kacs_searcher *s = p->search;
     kacs_bulk_task *task = &proof->task;
     const bool self = s->settings->self;
-    const bool with_places = p->chunks->result.keep_steps || self;
+    const bool with_places = kacs_pass_needs_places(p);
     /* One buffer holds the places, if any, and then the lengths. */
     uint32_t *answers = kacs_buffer_fit(&space->answers, p->queries, with_places ? 5 : 1);
     if (!kacs_monitor_require(s->monitor, answers && kacs_kmers_fit(&task->queries, &space->queries,
@@ -107,7 +107,8 @@ static void search_in_bulk(pass_proof *proof, kacs_search_space *space, kacs_tal
         if (!kacs_monitor_require(s->monitor,
                                   kacs_dedup_drop(&dedup, &task->queries, &space->dedup)))
             return;
-        proof->plan = kacs_bulk_choose(&s->workers->finder, task->queries.count, INFINITY);
+        proof->plan =
+            kacs_bulk_choose(&s->workers->finder, task->queries.count, with_places, INFINITY);
     }
     kacs_bulk_run(task, &proof->plan);
     kacs_dedup_restore(&dedup, task);
@@ -173,12 +174,13 @@ static bool deliver(kacs_chunk *c)
 void kacs_pass_settle(const kacs_pass *p, kacs_search_space *space, kacs_tally *tally)
 {
     const kacs_searcher *s = p->search;
-    pass_proof proof = {p,
-                        kacs_bulk_choose(&s->workers->finder, p->queries, p->short_cost),
-                        {&space->bulk, s->settings->kernel, s->index, .band = s->band,
-                         .threads = s->settings->threads, .monitor = s->monitor},
-                        .weight = 1,
-                        .classes_lock = PTHREAD_MUTEX_INITIALIZER};
+    pass_proof proof = {
+        p,
+        kacs_bulk_choose(&s->workers->finder, p->queries, kacs_pass_needs_places(p), p->short_cost),
+        {&space->bulk, s->settings->kernel, s->index, .band = s->band,
+         .threads = s->settings->threads, .monitor = s->monitor},
+        .weight = 1,
+        .classes_lock = PTHREAD_MUTEX_INITIALIZER};
     if (proof.plan.method != KACS_BULK_NONE) {
         const double rest =
             p->long_cost + s->settings->costs->ns.diagonal_letter * (double)p->starts;

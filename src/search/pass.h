@@ -46,6 +46,12 @@ typedef struct kacs_pass {
     double long_cost;
 } kacs_pass;
 
+/* Whether its bulk search must say where each match lies. */
+static inline bool kacs_pass_needs_places(const kacs_pass *p)
+{
+    return p->chunks->query->result.keep_steps || p->search->settings->self;
+}
+
 /* Takes in the next `count` chunks, and finds their lower bounds. */
 void kacs_pass_add(kacs_pass *p, size_t count);
 

@@ -78,7 +78,7 @@ static bool search_init(kacs_searcher *s, const kacs_word_index *index,
     s->dense = kacs_chance_length(&chance, costs->dense_occurrences);
     if (kacs_bulk_possible(index, settings->errors, settings->edit) && !settings->greedy &&
         settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
-        s->cap = kacs_bulk_cap(settings->errors, settings->edit);
+        s->cap = kacs_bulk_cap(index->text.planes, settings->errors, settings->edit);
 
     s->pass_steps =
         pass_queries(s) * (s->cap && settings->edit ? 2 * settings->errors + 1 : 1) / 2 + 1;
@@ -199,8 +199,9 @@ double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *s
         double scale = starts / (double)p.starts;
         double passes = ceil(scale * (double)(p.queries + 1) / (double)pass_queries(&s));
         double short_cost = p.short_cost * scale / passes;
-        const kacs_bulk_plan plan = kacs_bulk_choose(
-            &s.workers->finder, (size_t)((double)p.queries * scale / passes), short_cost);
+        const kacs_bulk_plan plan =
+            kacs_bulk_choose(&s.workers->finder, (size_t)((double)p.queries * scale / passes),
+                             kacs_pass_needs_places(&p), short_cost);
         cost = passes * fmin(plan.cost, short_cost) + p.long_cost * scale +
                ns->diagonal_letter * starts;
     }

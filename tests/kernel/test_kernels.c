@@ -47,10 +47,12 @@ static void run_keys(const kacs_kernel *kernel, rng *r, result *out)
 {
     uint64_t kmers[WORDS];
     near_words(r, random_word(r), UINT64_MAX, kmers);
-    kacs_shape shape = {.fields = (int)random_below(r, 5)};
+    kacs_shape shape = {.protein = random_chance(r, 0.3)};
+    shape.fields = (int)random_below(r, shape.protein ? 4 : 9);
     for (int f = 0; f < shape.fields; f++) {
-        shape.field[f].offset = (int)random_below(r, 29);
-        shape.field[f].letters = 1 + (int)random_below(r, 2);
+        shape.field[f].offset = (int)random_below(r, shape.protein ? 10 : 29);
+        shape.field[f].letters =
+            1 + (int)random_below(r, shape.fields > (shape.protein ? 1 : 4) ? 1 : 2);
     }
     size_t count = random_below(r, 65);
     kernel->extract_keys(kmers, count, &shape, out->keys);
@@ -73,6 +75,7 @@ static void run_panels(const kacs_kernel *kernel, rng *r, result *out)
     }
     kacs_range ranges[] = {{0, 3}, {2, 40}, {5, 5}, {63, 64}};
     kacs_panels panels = {4, ranges, queries, targets, WORDS, .edit = random_chance(r, 0.5)};
+    panels.protein = !panels.edit && random_chance(r, 0.4);
     panels.errors = (int)random_below(r, 1 + (panels.edit ? KACS_PANEL_MAX_EDIT : 8));
     panels.target_places = random_chance(r, 0.6) ? places : NULL;
     panels.query_places = panels.target_places && random_chance(r, 0.5) ? places : NULL;
@@ -80,6 +83,25 @@ static void run_panels(const kacs_kernel *kernel, rng *r, result *out)
     panels.reach = out->halves;
     panels.places = out->halves + WORDS;
     kernel->compare_panels(&panels);
+}
+
+/* The k-mers agree in the shared letters, and one target may be short. */
+static void run_buckets(const kacs_kernel *kernel, rng *r, result *out)
+{
+    uint64_t kmers[2][WORDS];
+    const uint64_t shared = random_word(r) >> 49 << random_below(r, 8);
+    const uint64_t open = UINT64_C(0x7fffffff7fffffff) & ~(shared | shared << 32);
+    const uint64_t base = random_word(r);
+    near_words(r, base, open, kmers[0]);
+    near_words(r, base, open, kmers[1]);
+    if (random_chance(r, 0.3))
+        kmers[1][random_below(r, 64)] |= KACS_KMER_SHORT | 1U << 30;
+    const uint32_t query_ends[] = {3, 3, 9, 47, 64};
+    const uint32_t target_bounds[] = {0, 1, 8, 8, 13, 64};
+    kernel->compare_buckets(&(kacs_buckets){5, query_ends, target_bounds, kmers[0], kmers[1],
+                                            (uint32_t)shared, (int)random_below(r, 9),
+                                            out->halves});
+    memset(out->halves + 64, 0, KACS_KERNEL_SLACK * sizeof *out->halves);
 }
 
 static void run_kmers(const kacs_kernel *kernel, rng *r, result *out)
@@ -131,7 +153,7 @@ static void run_myers(const kacs_kernel *kernel, rng *r, result *out)
 }
 
 static void (*const runs[])(const kacs_kernel *, rng *, result *) = {
-    run_filter, run_places, run_kmers, run_keys, run_panels, run_counters, run_myers};
+    run_filter, run_places, run_kmers, run_keys, run_panels, run_buckets, run_counters, run_myers};
 
 START_TEST(each_kernel_equals_the_portable_one)
 {

@@ -2,20 +2,22 @@
  *
  * With b blocks there are C(b, k) ways to skip k of them, and each way is a leaf. More blocks mean
  * more leaves, but each keeps more letters and so has smaller buckets. A greater depth shrinks the
- * buckets too, but leaves more queries unsettled. Every such plan is priced.
+ * buckets too, but leaves more queries unsettled. Under Hamming distance a cover (cover.c) may do
+ * with fewer leaves, though they share fewer rounds. Every such plan is priced.
  *
- * Invariant: for any k spoiled blocks, some leaf's key uses none of their letters.
- * Cost: independent of the genomes' size; listing the rounds is linear in the leaves. */
+ * Invariant: the choice changes only the time.
+ * Cost: independent of the genomes' size. */
 #include "search/bulk/block_plan.h"
-
-#include "core/memory.h"
 
 #include <math.h>
 
 enum {
-    LEAST_GROUP_LETTERS = 4, /* unless the first block is narrower; the threads need many groups */
-    MOST_GROUP_LETTERS = 6,  /* scattering into more groups would outrun the first-level cache */
-    MOST_LEAVES = 4096
+    LEAST_GROUP_BITS = 8, /* unless the first block is narrower; the threads need many groups */
+    LEAST_COVER_GROUP_BITS = 6, /* the same for a cover, whose keys have little in common */
+    MOST_GROUP_BITS = 12,       /* scattering into more groups would outrun the first-level cache */
+    PROTEIN_LETTER_BITS = 4,    /* what a letter tells, of the five that it takes */
+    MOST_LEAVES = 4096,
+    LEAST_COVER_NS = 2000000 /* a quicker search would not repay the planning of covers */
 };
 
 static double choose(int n, int r)
@@ -26,10 +28,10 @@ static double choose(int n, int r)
     return ways;
 }
 
-/* The wider blocks come first, since they make the groups. */
-static int block_start(const kacs_block_plan *plan, int block)
+size_t kacs_block_plan_most_leaves(const kacs_block_plan *plan)
 {
-    return block * (plan->depth / plan->blocks) + (int)kacs_min(block, plan->depth % plan->blocks);
+    return (size_t)(plan->cover.count ? plan->cover.count
+                                      : lround(choose(plan->blocks, plan->errors)));
 }
 
 /* Under Hamming distance: the ways to keep `letters` more letters from a block on. */
@@ -37,188 +39,205 @@ static double count_rounds(const kacs_block_plan *plan, int block, int skips, in
 {
     if (letters <= 0 || skips == 0 || block + skips == plan->blocks)
         return 1;
-    int width = block_start(plan, block + 1) - block_start(plan, block);
+    int width = kacs_block_start(plan, block + 1) - kacs_block_start(plan, block);
     return count_rounds(plan, block + 1, skips, letters - width) +
            count_rounds(plan, block + 1, skips - 1, letters);
 }
 
-static double rounds_cost(const kacs_block_plan *plan, const kacs_times *ns, double targets,
-                          double queries)
+static double count_cover_rounds(const kacs_block_plan *plan)
 {
+    kacs_cover left = plan->cover;
+    kacs_cover taken;
+    int rounds = 0;
+    for (; left.count > 0; rounds++)
+        kacs_cover_take_round(&left, plan->group_letters, &taken);
+    return rounds;
+}
+
+static double rounds_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
+{
+    const kacs_times *ns = &load->costs->ns;
+    const double targets = load->chance->words;
+    const double queries = (double)load->queries;
     const int k = plan->errors;
     if (plan->edit)
         return ns->descent_group * (k + 1) * (targets + (k + 1) * queries);
-    return count_rounds(plan, 0, k, plan->group_letters) *
-           (ns->descent_group * (targets + queries) + ns->descent_merge * queries);
+    const double rounds = plan->cover.count ? count_cover_rounds(plan)
+                                            : count_rounds(plan, 0, k, plan->group_letters);
+    return rounds * (ns->descent_group * (targets + queries) + ns->descent_merge * queries);
+}
+
+/* Operations on a panel, to compare it with one target. */
+static int comparison_operations(const kacs_block_plan *plan)
+{
+    const int k = plan->errors;
+    return plan->edit ? 6 * (k + 1) * (k + 1) : 2 * k + (plan->protein ? 11 : 4);
+}
+
+/* The comparisons of one leaf whose key has so many letters. A panel meets whole buckets, so each
+ * target meets one panel too many, or in a narrow plan half a vector. */
+static double comparing_cost(const kacs_block_plan *plan, const kacs_bulk_load *load, double copies,
+                             int letters)
+{
+    const kacs_times *ns = &load->costs->ns;
+    const double targets = load->chance->words;
+    const double bucket = targets * pow(load->chance->collision, letters) * load->costs->crowding;
+    const double target = ns->descent_lane_op * comparison_operations(plan);
+    const double panels = copies / KACS_PANEL;
+    if (!plan->narrow)
+        return target * targets + panels * (ns->descent_panel + target * bucket);
+    const double buckets = fmin(ldexp(1, KACS_DNA_PLANES * letters), copies);
+    return ns->descent_narrow * (targets + copies) + ns->descent_panel * buckets +
+           target / 2 * (targets / 4 + panels * bucket);
+}
+
+static double leaf_cost(const kacs_block_plan *plan, const kacs_bulk_load *load, int letters)
+{
+    const kacs_costs *costs = load->costs;
+    const kacs_times *ns = &costs->ns;
+    const double targets = load->chance->words;
+    const double queries = (double)load->queries;
+    const int kept = plan->blocks - plan->errors;
+    letters = (int)kacs_min(letters, plan->key_letters);
+    /* A skipped block multiplies the copies of a query, unless it follows the last kept one. */
+    const double copies =
+        queries * (plan->edit ? pow(costs->edit_shifts, plan->errors * kept / (kept + 1.0)) : 1);
+    const double group = (targets + queries) * pow(load->chance->collision, plan->group_letters);
+    const double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
+    const double keys = ldexp(1, kacs_block_plan_planes(plan) * letters);
+    return spill *
+               (targets * ns->descent_bucket + copies * (ns->descent_bucket + ns->descent_merge)) +
+           ns->descent_key * keys + comparing_cost(plan, load, copies, letters);
+}
+
+/* Leaves with equally long keys cost alike. */
+static double leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
+{
+    double leaves[KACS_KMER_LETTERS + 1] = {0};
+    for (int key = 0; key < plan->cover.count; key++)
+        leaves[kacs_popcount(plan->cover.keys[key])]++;
+    if (plan->cover.count == 0) {
+        const int kept = plan->blocks - plan->errors;
+        const int wide = plan->depth % plan->blocks;
+        for (int w = 0; w <= wide && w <= kept; w++)
+            leaves[kept * (plan->depth / plan->blocks) + w] =
+                choose(wide, w) * choose(plan->blocks - wide, kept - w);
+    }
+    double cost = 0;
+    for (int letters = 0; letters <= plan->depth; letters++)
+        cost += leaves[letters] > 0 ? leaves[letters] * leaf_cost(plan, load, letters) : 0;
+    return cost;
 }
 
 double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
 {
-    const kacs_chance *chance = load->chance;
-    const kacs_costs *costs = load->costs;
-    const kacs_times *ns = &costs->ns;
-    const double queries = (double)load->queries;
-    const int k = plan->errors;
-    const int kept = plan->blocks - k;
-    const int wide = plan->depth % plan->blocks;
-    /* A skipped block multiplies the copies of a query, unless it follows the last kept one. */
-    double copies = queries * (plan->edit ? pow(costs->edit_shifts, k * kept / (kept + 1.0)) : 1);
-    double target = ns->descent_lane_op * (plan->edit ? 6 * (k + 1) * (k + 1) : 2 * k + 4);
-    double group = (chance->words + queries) * pow(chance->collision, plan->group_letters);
-    double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
-    double splitting = spill * (chance->words * ns->descent_bucket +
-                                copies * (ns->descent_bucket + ns->descent_merge));
-    double cost = ns->descent_page * chance->words + rounds_cost(plan, ns, chance->words, queries);
-    /* The leaves that keep w of the wider blocks cost alike. */
-    for (int w = 0; w <= wide && w <= kept; w++) {
-        int64_t letters = kacs_min(kept * (plan->depth / plan->blocks) + w, plan->key_letters);
-        double bucket = chance->words * pow(chance->collision, (double)letters) * costs->crowding;
-        double panels =
-            target * chance->words + copies / KACS_PANEL * (ns->descent_panel + target * bucket);
-        cost += choose(wide, w) * choose(plan->blocks - wide, kept - w) * (splitting + panels);
-    }
-    return cost;
+    return load->costs->ns.descent_page * load->chance->words + rounds_cost(plan, load) +
+           leaves_cost(plan, load);
 }
 
-/* Completes a plan whose blocks are set, unless that costs more than `best`. Under edit distance,
- * groups that went past the first block would multiply the copies of each query. */
-static void try_groups(kacs_block_plan plan, const kacs_bulk_load *load, double unsettled,
-                       kacs_block_plan *best)
+/* The search for the cheapest plan. */
+typedef struct chooser {
+    const kacs_bulk_load *load;
+    kacs_block_plan plan; /* the one in hand */
+    double unsettled;     /* the cost of the queries that its depth leaves to the staircase */
+    kacs_block_plan best;
+} chooser;
+
+static void try_lanes(chooser *c)
 {
-    const int copy_bits = plan.edit ? plan.errors : 0;
-    int64_t key_letters = kacs_max(kacs_bit_width(load->queries << copy_bits) / 2 - 1, 1);
-    int64_t most = kacs_min(key_letters, MOST_GROUP_LETTERS);
-    int64_t first_block = kacs_min(kacs_min(block_start(&plan, 1), most), LEAST_GROUP_LETTERS);
-    most = plan.edit ? kacs_min(most, block_start(&plan, 1)) : most;
-    for (int64_t letters = first_block; letters <= most && unsettled < best->cost; letters++) {
-        plan.group_letters = (int)letters;
-        plan.key_letters = (int)kacs_min(key_letters, letters + KACS_LEAF_LETTERS);
-        plan.cost = kacs_block_plan_cost(&plan, load) + unsettled;
-        if (plan.cost < best->cost)
-            *best = plan;
+    kacs_block_plan *plan = &c->plan;
+    const bool may_narrow = !plan->edit && !plan->protein && !c->load->with_places;
+    for (int narrow = 0; narrow <= may_narrow; narrow++) {
+        plan->narrow = narrow;
+        if (c->unsettled + leaves_cost(plan, c->load) >= c->best.cost)
+            continue;
+        plan->cost = c->unsettled + kacs_block_plan_cost(plan, c->load);
+        if (plan->cost < c->best.cost)
+            c->best = *plan;
+    }
+}
+
+/* A longer key would leave most of its buckets without a query. */
+static int longest_key(const kacs_block_plan *plan, size_t queries)
+{
+    const int bits = kacs_bit_width(queries << (plan->edit ? plan->errors : 0));
+    return (int)kacs_max(plan->protein ? (bits - 2) / PROTEIN_LETTER_BITS : bits / 2 - 1, 1);
+}
+
+/* Completes a plan whose leaves are set. Under edit distance, groups that went past the first block
+ * would multiply the copies of each query. */
+static void try_groups(chooser *c)
+{
+    kacs_block_plan *plan = &c->plan;
+    const int planes = kacs_block_plan_planes(plan);
+    const int key_letters = longest_key(plan, c->load->queries);
+    const int first_block =
+        plan->cover.count ? LEAST_COVER_GROUP_BITS / planes : kacs_block_start(plan, 1);
+    int64_t most = kacs_min(key_letters, MOST_GROUP_BITS / planes);
+    const int64_t least = kacs_min(kacs_min(first_block, most), LEAST_GROUP_BITS / planes);
+    most = plan->edit ? kacs_min(most, first_block) : most;
+    for (int64_t letters = least; letters <= most && c->unsettled < c->best.cost; letters++) {
+        plan->group_letters = (int)letters;
+        plan->key_letters = (int)kacs_min(key_letters, letters + KACS_LEAF_BITS / planes);
+        try_lanes(c);
+    }
+}
+
+/* False if the depth leaves so many queries unsettled that no greater one need be tried. Those that
+ * outgrow a k-mer are unsettled too. */
+static bool set_depth(chooser *c, int depth)
+{
+    const kacs_bulk_load *load = c->load;
+    c->plan.depth = depth;
+    const int sure = kacs_block_plan_sure(&c->plan);
+    const int cap = kacs_bulk_cap(load->targets->planes, c->plan.errors, c->plan.edit);
+    if (sure >= cap)
+        return false;
+    const double share = kacs_bulk_unsettled(load, sure);
+    const double outgrown = 1 - kacs_bulk_unsettled(load, cap + 1);
+    c->unsettled = (double)load->queries *
+                   (share * load->window_costs[sure - 1] + outgrown * load->window_costs[cap - 1]);
+    return share <= load->costs->most_unsettled || depth == c->plan.errors + 1;
+}
+
+static void try_blocks(chooser *c)
+{
+    const int k = c->plan.errors;
+    for (int depth = k + 1; set_depth(c, depth); depth++)
+        for (c->plan.blocks = k + 1; c->plan.blocks <= kacs_min(depth, k + KACS_SHAPE_MAX_FIELDS) &&
+                                     choose(c->plan.blocks, k) <= MOST_LEAVES;
+             c->plan.blocks++)
+            try_groups(c);
+}
+
+static void try_covers(chooser *c, int prime)
+{
+    const int k = c->plan.errors;
+    kacs_cover_builder builder;
+    if (!kacs_cover_start(&builder, prime, k, c->load->chance->collision))
+        return;
+    for (int letter = 0; letter < k; letter++)
+        kacs_cover_add_letter(&builder);
+    for (int depth = k + 1; set_depth(c, depth); depth++) {
+        kacs_cover_add_letter(&builder);
+        c->plan.cover = kacs_cover_finish(&builder);
+        try_groups(c);
     }
 }
 
 kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load)
 {
     const kacs_chance *chance = load->chance;
-    const int k = chance->errors;
-    kacs_block_plan best = {.cost = INFINITY};
-    kacs_block_plan plan = {.errors = k, .edit = chance->edit};
-    for (plan.depth = k + 1; kacs_block_plan_sure(&plan) < kacs_bulk_cap(k, chance->edit);
-         plan.depth++) {
-        const int sure = kacs_block_plan_sure(&plan);
-        const double share = kacs_bulk_unsettled(load, sure);
-        if (share > load->costs->most_unsettled && isfinite(best.cost))
-            break;
-        const double unsettled = (double)load->queries * share * load->window_costs[sure - 1];
-        for (plan.blocks = k + 1; plan.blocks <= kacs_min(plan.depth, k + KACS_SHAPE_MAX_FIELDS) &&
-                                  choose(plan.blocks, k) <= MOST_LEAVES;
-             plan.blocks++)
-            try_groups(plan, load, unsettled, &best);
+    chooser c = {load,
+                 {.errors = chance->errors,
+                  .edit = chance->edit,
+                  .protein = load->targets->planes == KACS_PROTEIN_PLANES},
+                 .best.cost = INFINITY};
+    try_blocks(&c);
+    /* For one error, the blocks are a cover already. */
+    if (!chance->edit && chance->errors > 1 && c.best.cost > LEAST_COVER_NS) {
+        try_covers(&c, 2);
+        try_covers(&c, 3);
     }
-    return best;
-}
-
-/* A leaf in the making. */
-typedef struct path {
-    kacs_leaf leaf;
-    int block;   /* the next to decide */
-    int skips;   /* still to spend */
-    int drift;   /* since the last field */
-    int letters; /* that the key can still take */
-} path;
-
-static path keep_letters(path p, int offset, int letters)
-{
-    letters = (int)kacs_min(letters, p.letters);
-    kacs_shape *shape = &p.leaf.shape;
-    if (letters == 0)
-        return p;
-    p.letters -= letters;
-    int last = shape->fields - 1;
-    if (last >= 0 && shape->field[last].offset + shape->field[last].letters == offset) {
-        shape->field[last].letters += letters;
-        return p;
-    }
-    shape->field[shape->fields].offset = offset;
-    shape->field[shape->fields].letters = letters;
-    p.leaf.drift[shape->fields++] = p.drift;
-    p.leaf.variants *= 2 * p.drift + 1;
-    p.drift = 0;
-    return p;
-}
-
-/* Once the key is full, all ways on give the same leaf, and one of them is enough. */
-static void add_leaves(const kacs_block_plan *plan, path p, kacs_rounds *rounds)
-{
-    if (p.letters == 0 || p.block + p.skips == plan->blocks) {
-        rounds->leaves[rounds->leaf_count++] = p.leaf;
-        return;
-    }
-    int start = block_start(plan, p.block++);
-    add_leaves(plan, keep_letters(p, start, block_start(plan, p.block) - start), rounds);
-    if (p.skips > 0) {
-        p.skips--;
-        p.drift += plan->edit;
-        add_leaves(plan, p, rounds);
-    }
-}
-
-/* Adds the round whose groups have the shape of `group`, and its leaves. That shape ends at
- * `letter`, perhaps within a block, whose other letters then begin the key of each leaf. */
-static void add_round(const kacs_block_plan *plan, path group, int letter, kacs_rounds *rounds)
-{
-    const size_t first = rounds->leaf_count;
-    path p = {.leaf.variants = 1, .block = group.block, .skips = group.skips};
-    p.letters =
-        (int)kacs_min(plan->key_letters - (plan->group_letters - group.letters), KACS_LEAF_LETTERS);
-    add_leaves(plan, keep_letters(p, letter, block_start(plan, p.block) - letter), rounds);
-    rounds->items[rounds->count++] = (kacs_round){
-        group.leaf.shape, group.leaf.drift[0], rounds->leaf_count - first, rounds->leaves + first};
-}
-
-static void add_rounds(const kacs_block_plan *plan, path p, kacs_rounds *rounds)
-{
-    int start = block_start(plan, p.block++);
-    path kept = keep_letters(p, start, block_start(plan, p.block) - start);
-    if (kept.letters == 0 || plan->edit || p.block + p.skips == plan->blocks)
-        add_round(plan, kept, start + p.letters - kept.letters, rounds);
-    else
-        add_rounds(plan, kept, rounds);
-    if (p.skips > 0) {
-        p.skips--;
-        p.drift += plan->edit;
-        add_rounds(plan, p, rounds);
-    }
-}
-
-bool kacs_block_plan_rounds(const kacs_block_plan *plan, kacs_rounds *rounds)
-{
-    size_t most = (size_t)lround(choose(plan->blocks, plan->errors));
-    *rounds = (kacs_rounds){.items = kacs_allocate(most, sizeof *rounds->items),
-                            .leaves = kacs_allocate(most, sizeof *rounds->leaves)};
-    if (!rounds->items || !rounds->leaves)
-        return false;
-    path p = {.leaf.variants = 1, .skips = plan->errors, .letters = plan->group_letters};
-    add_rounds(plan, p, rounds);
-    return true;
-}
-
-void kacs_rounds_free(kacs_rounds *rounds)
-{
-    free(rounds->items);
-    free(rounds->leaves);
-}
-
-kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant)
-{
-    kacs_shape shape = leaf->shape;
-    for (int f = 0; f < shape.fields; f++) {
-        int ways = 2 * leaf->drift[f] + 1;
-        shift += variant % ways - leaf->drift[f];
-        variant /= ways;
-        shape.field[f].offset += shift;
-    }
-    return shape;
+    return c.best;
 }

@@ -2,17 +2,21 @@
 #ifndef KACS_SEARCH_BULK_BLOCK_PLAN_H
 #define KACS_SEARCH_BULK_BLOCK_PLAN_H
 
+#include "search/bulk/cover.h"
 #include "search/bulk/task.h"
 
 enum {
-    KACS_LEAF_LETTERS = 7 /* the cursors of a leaf's buckets stay in the second-level cache */
+    KACS_LEAF_BITS = 15 /* the cursors of a leaf's buckets stay in the second-level cache */
 };
 
 typedef struct kacs_block_plan {
     int errors;
     bool edit;
+    bool protein;
+    bool narrow;       /* whether it uses compare_buckets, which gives no places */
     int depth;         /* letters of a target that the blocks cover */
     int blocks;        /* more than k, and at most k + KACS_SHAPE_MAX_FIELDS */
+    kacs_cover cover;  /* if it has keys, they are the leaves and the blocks do not matter */
     int group_letters; /* the most that the top level splits by */
     int key_letters;   /* splitting by more letters than this would only make empty buckets */
     double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
@@ -23,40 +27,24 @@ kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load);
 /* Expected nanoseconds for the descent alone. */
 double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
 
+static inline int kacs_block_plan_planes(const kacs_block_plan *plan)
+{
+    return plan->protein ? KACS_PROTEIN_PLANES : KACS_DNA_PLANES;
+}
+
+/* The first letter of a block. The wider blocks come first, since they make the groups. */
+static inline int kacs_block_start(const kacs_block_plan *plan, int block)
+{
+    return block * (plan->depth / plan->blocks) + (int)kacs_min(block, plan->depth % plan->blocks);
+}
+
+/* At least the number of its leaves. */
+size_t kacs_block_plan_most_leaves(const kacs_block_plan *plan);
+
 /* The descent misses no match of this many letters of x. */
 static inline int kacs_block_plan_sure(const kacs_block_plan *plan)
 {
     return plan->depth + (plan->edit ? plan->errors : 0);
 }
-
-/* One choice of k blocks to skip. The first letters that are kept divide the
- * k-mers into groups, and `shape` divides a group into buckets. */
-typedef struct kacs_leaf {
-    kacs_shape shape;
-    int drift[KACS_SHAPE_MAX_FIELDS]; /* the most that indels can shift each field from the last */
-    int variants;                     /* the number of ways to shift the fields */
-} kacs_leaf;
-
-/* The leaves that share their groups. Under edit distance its shape has one field. */
-typedef struct kacs_round {
-    kacs_shape shape;
-    int drift;
-    size_t leaf_count;
-    const kacs_leaf *leaves;
-} kacs_round;
-
-typedef struct kacs_rounds {
-    kacs_round *items;
-    size_t count;
-    kacs_leaf *leaves;
-    size_t leaf_count;
-} kacs_rounds;
-
-/* On failure they can still be freed. */
-bool kacs_block_plan_rounds(const kacs_block_plan *plan, kacs_rounds *rounds);
-void kacs_rounds_free(kacs_rounds *rounds);
-
-/* The shape of the queries that faces a leaf's shape of the targets, in one of its variants. */
-kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
 
 #endif

@@ -7,21 +7,22 @@
 
 #include "search/bulk/descent.h"
 
-kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries)
+kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_places)
 {
-    kacs_bulk_load load = {&finder->planner.chance, finder->planner.costs, .queries = queries};
-    for (int length = 0; length < KACS_KMER_LETTERS; length++)
+    kacs_bulk_load load = {&finder->planner.chance, finder->planner.costs, &finder->index->text,
+                           queries, .with_places = with_places};
+    for (int length = 0; length < kacs_kmer_letters(load.targets->planes); length++)
         load.window_costs[length] =
             kacs_window_cost(finder, kacs_max(length, load.chance->errors + 1), 1);
     return load;
 }
 
-kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, double alone)
+kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, bool with_places, double alone)
 {
     const kacs_bulk_plan none = {KACS_BULK_NONE, .cost = alone};
     if (queries == 0)
         return none;
-    const kacs_bulk_load load = kacs_bulk_load_of(finder, queries);
+    const kacs_bulk_load load = kacs_bulk_load_of(finder, queries, with_places);
     const kacs_block_plan blocks = kacs_block_plan_choose(&load);
     const kacs_lookup_plan halves = kacs_lookup_plan_choose(&load, finder->index);
     const bool forced = finder->route != KACS_ROUTE_CHEAPEST;

@@ -23,11 +23,12 @@ typedef struct kacs_bulk_plan {
 } kacs_bulk_plan;
 
 /* The load of so many queries, for a finder's index, k and model. */
-kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries);
+kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_places);
 
 /* The cheapest plan on the finder's route. It has no method, and the cost `alone`, if searching the
  * queries one by one at that cost is no dearer. */
-kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, double alone);
+kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, bool with_places,
+                                double alone);
 
 void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan);
 

@@ -216,7 +216,7 @@ void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan)
     state s = {.task = task, .plan = plan};
     kacs_rounds rounds;
     const bool ready =
-        kacs_monitor_require(task->monitor, kacs_block_plan_rounds(plan, &rounds) && lay_out(&s));
+        kacs_monitor_require(task->monitor, kacs_rounds_list(plan, &rounds) && lay_out(&s));
     memset(task->lengths, 0, task->queries.count);
     for (size_t r = 0; ready && r < rounds.count && kacs_monitor_running(task->monitor); r++) {
         s.round = rounds.items[r];

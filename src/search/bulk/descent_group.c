@@ -1,6 +1,6 @@
 /* For each leaf, the queries and the targets of a group are split into buckets by the leaf's other
  * blocks. The queries are then taken in panels, in bucket order, and a panel meets the targets of
- * every bucket that it touches.
+ * every bucket that it touches. A narrow plan takes one bucket at a time instead.
  *
  * Invariant: a query meets every target of its bucket, or else gets a length past the cap. The
  * targets of other buckets that it meets can only add true matches.
@@ -10,12 +10,9 @@
 #include <string.h>
 
 enum {
-    MOST_KEYS = 1 << 2 * KACS_LEAF_LETTERS,
+    MOST_KEYS = 1 << KACS_LEAF_BITS,
     LEAST_BATCH = 1 << 14, /* queries that are split at a time, if there are fewer targets */
-    KMER_EFFORT = 8,       /* for the pacer */
-    /* A panel with more targets than this lies in a repeat. Its queries are left to the trie, which
-     * handles equal words together. */
-    CROWDED = 1 << 16
+    KMER_EFFORT = 8        /* for the pacer */
 };
 
 /* The arrays of a space. */
@@ -126,7 +123,7 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
     size_t panels = (count + KACS_PANEL - 1) / KACS_PANEL;
     bool crowded = false;
     for (size_t t = 0; t < panels; t++) {
-        if (space->ranges[t].end - space->ranges[t].start > CROWDED) {
+        if (space->ranges[t].end - space->ranges[t].start > KACS_CROWDED_TARGETS) {
             space->ranges[t].end = space->ranges[t].start++;
             crowded = true;
         }
@@ -138,6 +135,7 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
                                                  .target_count = group->targets.count,
                                                  .errors = group->plan->errors,
                                                  .edit = group->plan->edit,
+                                                 .protein = group->plan->protein,
                                                  .reach = space->reach,
                                                  .target_places = space->targets.places,
                                                  .query_places = space->queries.places,
@@ -146,6 +144,20 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
     for (size_t t = 0; crowded && t < panels; t++)
         if (space->ranges[t].start > space->ranges[t].end)
             memset(space->reach + t * KACS_PANEL, 0xff, KACS_PANEL * sizeof *space->reach);
+}
+
+static void compare_buckets(const kacs_group *group, const kacs_leaf *leaf, const scratch *space,
+                            const uint32_t *target_bounds, const uint32_t *query_ends)
+{
+    group->kernel->compare_buckets(&(kacs_buckets){
+        .count = kacs_shape_key_count(&leaf->shape),
+        .query_ends = query_ends,
+        .target_bounds = target_bounds,
+        .queries = space->queries.kmers,
+        .targets = space->targets.kmers,
+        .shared = kacs_shape_letters(&group->round->shape) | kacs_shape_letters(&leaf->shape),
+        .errors = group->plan->errors,
+        .reach = space->reach});
 }
 
 static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch,
@@ -179,8 +191,12 @@ static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const s
         if (!kacs_pacer_step(group->pacer, KMER_EFFORT * (int64_t)size * leaf->variants))
             return;
         split_queries(group, leaf, batch, space, query_ends);
-        find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
-        compare_panels(group, space, size * (size_t)leaf->variants);
+        if (group->plan->narrow) {
+            compare_buckets(group, leaf, space, target_bounds, query_ends);
+        } else {
+            find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
+            compare_panels(group, space, size * (size_t)leaf->variants);
+        }
         for (int variant = 0; variant < leaf->variants; variant++)
             merge_results(group, space, batch, space->slots + (size_t)variant * size);
     }

@@ -2,8 +2,8 @@
 #ifndef KACS_SEARCH_BULK_DESCENT_GROUP_H
 #define KACS_SEARCH_BULK_DESCENT_GROUP_H
 
-#include "search/bulk/block_plan.h"
 #include "search/bulk/kmers.h"
+#include "search/bulk/rounds.h"
 
 enum {
     KACS_GROUP_SHIFTS = 2 * KACS_PANEL_MAX_EDIT + 1

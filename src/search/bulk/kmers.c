@@ -1,4 +1,4 @@
-/* A k-mer is two 31-bit planes in one word, so a vector compares many of them with a few XORs.
+/* A k-mer has all its bit planes in one word, so a vector compares many of them with a few XORs.
  *
  * Invariant: scattering is stable, so the order within a key does not depend on the threads.
  * Cost: each function is one sequential pass. */
@@ -13,7 +13,7 @@ bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool w
     return memory != NULL;
 }
 
-void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
+static void extract_dna(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
                         int64_t start)
 {
     const uint64_t letters = kacs_low_bits(KACS_KMER_LETTERS);
@@ -26,22 +26,58 @@ void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, cons
     uint64_t high = kacs_text_plane(text, 1, start + done);
     for (; done < count; done++, low >>= 1, high >>= 1)
         kmers->kmers[done] = (low & letters) | (high & letters) << 32;
+}
+
+/* Each k-mer is the last one without its first letter, and with one more at its end. */
+static void extract_protein(const kacs_kmers *kmers, const kacs_text *text, int64_t start)
+{
+    const int last = KACS_PROTEIN_KMER_LETTERS - 1;
+    for (size_t s = 0; s < kmers->count;) {
+        kacs_kmer kmer = 0;
+        uint64_t ahead = 0;
+        for (int p = 0; p < KACS_PROTEIN_PLANES; p++) {
+            const uint64_t plane = kacs_text_plane(text, p, start + (int64_t)s);
+            kmer |= (plane & kacs_low_bits(last + 1)) << p * (last + 1);
+            ahead |= (plane >> (last + 1) & kacs_low_bits(last + 1)) << p * (last + 1);
+        }
+        for (int taken = 0; taken <= last && s < kmers->count; taken++, ahead >>= 1) {
+            kmers->kmers[s++] = kmer;
+            kmer = (kmer & ~KACS_PROTEIN_FIRST_LETTER) >> 1 | (ahead & KACS_PROTEIN_FIRST_LETTER)
+                                                                  << last;
+        }
+    }
+}
+
+void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
+                        int64_t start)
+{
+    if (text->planes == KACS_DNA_PLANES)
+        extract_dna(kmers, kernel, text, start);
+    else
+        extract_protein(kmers, text, start);
     for (size_t s = 0; kmers->places && s < kmers->count; s++)
         kmers->places[s] = (uint32_t)start + (uint32_t)s;
+}
+
+static kacs_kmer cut_short(kacs_kmer kmer, int planes, int64_t letters)
+{
+    if (planes != KACS_DNA_PLANES)
+        return kmer | (uint64_t)(KACS_PROTEIN_KMER_LETTERS - letters) << KACS_PROTEIN_MISSING_SHIFT;
+    const uint64_t kept = kacs_low_bits(letters);
+    return (kmer & (kept | kept << 32)) | (kept + 1) | KACS_KMER_SHORT;
 }
 
 void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start)
 {
     const int64_t end = start + (int64_t)kmers->count;
+    const int letters = kacs_kmer_letters(text->planes);
     for (size_t s = kacs_text_find_segment(text, start);
          s < text->segments && text->bounds[s] < end; s++) {
         kacs_span segment = kacs_text_segment(text, s);
-        int64_t first =
-            kacs_max(kacs_max(segment.start, start), segment.end - KACS_KMER_LETTERS + 1);
+        int64_t first = kacs_max(kacs_max(segment.start, start), segment.end - letters + 1);
         for (int64_t j = first; j < kacs_min(segment.end, end); j++) {
-            uint64_t letters = kacs_low_bits(segment.end - j);
             kacs_kmer *kmer = &kmers->kmers[j - start];
-            *kmer = (*kmer & (letters | letters << 32)) | (letters + 1) | KACS_KMER_SHORT;
+            *kmer = cut_short(*kmer, text->planes, segment.end - j);
         }
     }
 }

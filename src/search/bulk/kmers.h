@@ -12,6 +12,11 @@ typedef struct kacs_kmers {
     size_t count;
 } kacs_kmers;
 
+static inline int kacs_kmer_letters(int planes)
+{
+    return planes == KACS_DNA_PLANES ? KACS_KMER_LETTERS : KACS_PROTEIN_KMER_LETTERS;
+}
+
 /* Lays out `count` k-mers and the kernels' slack in a buffer. */
 bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places);
 
@@ -20,19 +25,26 @@ static inline kacs_kmers kacs_kmers_slice(const kacs_kmers *all, size_t start, s
     return (kacs_kmers){all->kmers + start, all->places ? all->places + start : NULL, end - start};
 }
 
-/* Fills `kmers` from consecutive positions of a DNA text, regardless of its segments. */
+/* Fills `kmers` from consecutive positions of a text, regardless of its segments. */
 void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
                         int64_t start);
 
 /* Marks those of the k-mers just extracted that reach the end of a segment. */
 void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start);
 
+/* A bit for each letter that a shape takes. */
+static inline uint32_t kacs_shape_letters(const kacs_shape *shape)
+{
+    uint32_t letters = 0;
+    for (int f = 0; f < shape->fields; f++)
+        letters |= (uint32_t)kacs_low_bits(shape->field[f].letters) << shape->field[f].offset;
+    return letters;
+}
+
 static inline size_t kacs_shape_key_count(const kacs_shape *shape)
 {
-    int letters = 0;
-    for (int f = 0; f < shape->fields; f++)
-        letters += shape->field[f].letters;
-    return (size_t)1 << 2 * letters;
+    const int planes = shape->protein ? KACS_PROTEIN_PLANES : KACS_DNA_PLANES;
+    return (size_t)1 << planes * kacs_popcount(kacs_shape_letters(shape));
 }
 
 /* Shortens each run of equal k-mers to its first `keep`, if a sample shows that there are runs. */

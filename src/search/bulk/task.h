@@ -43,21 +43,23 @@ typedef struct kacs_bulk_task {
 
 static inline bool kacs_bulk_possible(const kacs_word_index *index, int errors, bool edit)
 {
-    return index->text.planes == KACS_DNA_PLANES &&
-           errors <= (edit ? KACS_PANEL_MAX_EDIT : KACS_PANEL_MAX_HAMMING);
+    return edit ? index->text.planes == KACS_DNA_PLANES && errors <= KACS_PANEL_MAX_EDIT
+                : errors <= KACS_PANEL_MAX_HAMMING;
 }
 
 /* Matches of this many letters outgrow a k-mer. */
-static inline int kacs_bulk_cap(int errors, bool edit)
+static inline int kacs_bulk_cap(int planes, int errors, bool edit)
 {
-    return KACS_KMER_LETTERS - (edit ? errors : 0);
+    return kacs_kmer_letters(planes) - (edit ? errors : 0);
 }
 
 /* What the cost of a plan depends on. */
 typedef struct kacs_bulk_load {
     const kacs_chance *chance;
     const kacs_costs *costs;
+    const kacs_text *targets;
     size_t queries;
+    bool with_places;
     double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
 } kacs_bulk_load;
 
@@ -65,7 +67,7 @@ typedef struct kacs_bulk_load {
 static inline double kacs_bulk_unsettled(const kacs_bulk_load *load, int sure)
 {
     kacs_chance uniform = *load->chance;
-    uniform.collision = 1.0 / KACS_DNA_LETTERS;
+    uniform.collision = 1.0 / kacs_text_alphabet_size(load->targets);
     return pow(1 + kacs_chance_occurrences(&uniform, sure - 1) / load->costs->unsettled_scale,
                -load->costs->unsettled_power);
 }

@@ -30,8 +30,10 @@ typedef struct kacs_times {
     double descent_page;    /* for the memory that a target takes */
     double descent_group;   /* to scatter one k-mer into the groups, */
     double descent_bucket;  /* and into the buckets of a leaf */
+    double descent_key;     /* to clear and sum the counts of one key */
+    double descent_narrow;  /* to drop the letters of its key from a k-mer */
     double descent_merge;   /* to carry a query's result back */
-    double descent_panel;   /* to load one */
+    double descent_panel;   /* to load one, or to begin a bucket of a narrow plan */
     double descent_lane_op; /* one operation on a whole panel */
 
     /* The sorted lookup: bulk/sorted_lookup.c. */
