@@ -142,8 +142,8 @@ static void search_in_bulk(bench *b)
 
 static double price_bulk(bench *b, const kacs_costs *costs)
 {
-    const kacs_bulk_load load = {&b->finder.planner.chance, costs, &b->index.text,
-                                 .queries = b->task.queries.count};
+    kacs_bulk_load load = kacs_bulk_load_of(&b->finder, b->task.queries.count, false);
+    load.costs = costs;
     return b->plan.method == KACS_BULK_LOOKUP ? kacs_lookup_plan_cost(&b->plan.lookup, &load)
                                               : kacs_block_plan_cost(&b->plan.descent, &load);
 }

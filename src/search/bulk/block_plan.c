@@ -67,6 +67,11 @@ static double rounds_cost(const kacs_block_plan *plan, const kacs_bulk_load *loa
     return rounds * (ns->descent_group * (targets + queries) + ns->descent_merge * queries);
 }
 
+static double count_keys(const kacs_block_plan *plan, int letters)
+{
+    return (double)(INT64_C(1) << kacs_block_plan_planes(plan) * letters);
+}
+
 /* Operations on a panel, to compare it with one target. */
 static int comparison_operations(const kacs_block_plan *plan)
 {
@@ -81,12 +86,12 @@ static double comparing_cost(const kacs_block_plan *plan, const kacs_bulk_load *
 {
     const kacs_times *ns = &load->costs->ns;
     const double targets = load->chance->words;
-    const double bucket = targets * pow(load->chance->collision, letters) * load->costs->crowding;
+    const double bucket = targets * load->agreement[letters] * load->costs->crowding;
     const double target = ns->descent_lane_op * comparison_operations(plan);
     const double panels = copies / KACS_PANEL;
     if (!plan->narrow)
         return target * targets + panels * (ns->descent_panel + target * bucket);
-    const double buckets = fmin(ldexp(1, KACS_DNA_PLANES * letters), copies);
+    const double buckets = fmin(count_keys(plan, letters), copies);
     return ns->descent_narrow * (targets + copies) + ns->descent_panel * buckets +
            target / 2 * (targets / 4 + panels * bucket);
 }
@@ -102,12 +107,11 @@ static double leaf_cost(const kacs_block_plan *plan, const kacs_bulk_load *load,
     /* A skipped block multiplies the copies of a query, unless it follows the last kept one. */
     const double copies =
         queries * (plan->edit ? pow(costs->edit_shifts, plan->errors * kept / (kept + 1.0)) : 1);
-    const double group = (targets + queries) * pow(load->chance->collision, plan->group_letters);
+    const double group = (targets + queries) * load->agreement[plan->group_letters];
     const double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
-    const double keys = ldexp(1, kacs_block_plan_planes(plan) * letters);
     return spill *
                (targets * ns->descent_bucket + copies * (ns->descent_bucket + ns->descent_merge)) +
-           ns->descent_key * keys + comparing_cost(plan, load, copies, letters);
+           ns->descent_key * count_keys(plan, letters) + comparing_cost(plan, load, copies, letters);
 }
 
 /* Leaves with equally long keys cost alike. */

@@ -11,9 +11,11 @@ kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_
 {
     kacs_bulk_load load = {&finder->planner.chance, finder->planner.costs, &finder->index->text,
                            queries, .with_places = with_places};
-    for (int length = 0; length < kacs_kmer_letters(load.targets->planes); length++)
+    for (int length = 0; length < kacs_kmer_letters(load.targets->planes); length++) {
+        load.agreement[length] = pow(load.chance->collision, length);
         load.window_costs[length] =
             kacs_window_cost(finder, kacs_max(length, load.chance->errors + 1), 1);
+    }
     return load;
 }
 

@@ -60,6 +60,7 @@ typedef struct kacs_bulk_load {
     const kacs_text *targets;
     size_t queries;
     bool with_places;
+    double agreement[KACS_KMER_LETTERS]; /* the chance that two k-mers agree in so many letters */
     double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
 } kacs_bulk_load;
 
