@@ -11,6 +11,7 @@
 #include "core/parallel.h"
 #include "search/bulk/bulk.h"
 #include "search/bulk/dedup.h"
+#include "search/bulk/retry.h"
 #include "search/diagonal.h"
 #include "search/greedy.h"
 
@@ -111,6 +112,10 @@ static void search_in_bulk(pass_proof *proof, kacs_search_space *space, kacs_tal
             kacs_bulk_choose(&s->workers->finder, task->queries.count, with_places, INFINITY);
     }
     kacs_bulk_run(task, &proof->plan);
+    if (proof->plan.method == KACS_BULK_DESCENT) {
+        const kacs_bulk_load load = kacs_bulk_load_of(&s->workers->finder, 0, with_places);
+        proof->plan.sure = kacs_retry_unsettled(task, &load, proof->plan.sure);
+    }
     kacs_dedup_restore(&dedup, task);
     *(proof->plan.method == KACS_BULK_LOOKUP ? &tally->lookup_starts : &tally->descent_starts) +=
         p->queries;

@@ -111,7 +111,8 @@ static double leaf_cost(const kacs_block_plan *plan, const kacs_bulk_load *load,
     const double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
     return spill *
                (targets * ns->descent_bucket + copies * (ns->descent_bucket + ns->descent_merge)) +
-           ns->descent_key * count_keys(plan, letters) + comparing_cost(plan, load, copies, letters);
+           ns->descent_key * count_keys(plan, letters) +
+           comparing_cost(plan, load, copies, letters);
 }
 
 /* Leaves with equally long keys cost alike. */
@@ -135,8 +136,25 @@ static double leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *loa
 
 double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
 {
-    return load->costs->ns.descent_page * load->chance->words + rounds_cost(plan, load) +
-           leaves_cost(plan, load);
+    const double pages = load->tried ? 0 : load->costs->ns.descent_page * load->chance->words;
+    return pages + rounds_cost(plan, load) + leaves_cost(plan, load);
+}
+
+/* Such a plan has k + 1 rounds, of about two leaves each. */
+double kacs_block_plan_retry_cost(const kacs_bulk_load *load)
+{
+    const kacs_times *ns = &load->costs->ns;
+    return (load->chance->errors + 1) * load->chance->words *
+           (ns->descent_group + 2 * ns->descent_bucket);
+}
+
+/* The unsettled queries go to the staircase or to a retry, whichever proves cheaper once they are
+ * counted. Their number is uncertain, so less than either price is expected. */
+static double unsettled_cost(const kacs_bulk_load *load, int sure, double share)
+{
+    const double alone = (double)load->queries * share * load->window_costs[sure - 1];
+    const double retry = kacs_block_plan_retry_cost(load) + load->costs->retry_share * alone;
+    return alone > 0 ? alone * retry / (alone + retry) : 0;
 }
 
 /* The search for the cheapest plan. */
@@ -197,10 +215,11 @@ static bool set_depth(chooser *c, int depth)
     const int cap = kacs_bulk_cap(load->targets->planes, c->plan.errors, c->plan.edit);
     if (sure >= cap)
         return false;
-    const double share = kacs_bulk_unsettled(load, sure);
-    const double outgrown = 1 - kacs_bulk_unsettled(load, cap + 1);
-    c->unsettled = (double)load->queries *
-                   (share * load->window_costs[sure - 1] + outgrown * load->window_costs[cap - 1]);
+    const double share = kacs_bulk_unsettled(load, sure) /
+                         (load->tried ? kacs_bulk_unsettled(load, load->tried) : 1);
+    const double outgrown = load->tried ? 0 : 1 - kacs_bulk_unsettled(load, cap + 1);
+    c->unsettled = unsettled_cost(load, sure, share) +
+                   (double)load->queries * outgrown * load->window_costs[cap - 1];
     return share <= load->costs->most_unsettled || depth == c->plan.errors + 1;
 }
 

@@ -196,8 +196,8 @@ static void run_round(state *s)
 static bool lay_out(state *s)
 {
     const kacs_bulk_task *task = s->task;
-    const size_t copies =
-        task->queries.count * (s->plan->edit ? 2 * (size_t)s->plan->errors + 1 : 1);
+    const size_t room = (size_t)kacs_max((int64_t)task->queries.count, (int64_t)task->least_room);
+    const size_t copies = room * (s->plan->edit ? 2 * (size_t)s->plan->errors + 1 : 1);
     const size_t place_count = task->places ? copies : 0;
     s->slots = kacs_buffer_fit(&task->space->results, 5 * copies + 4 * place_count, 1);
     if (!s->slots)

@@ -30,6 +30,7 @@ typedef struct kacs_bulk_task {
     const kacs_kernel *kernel;
     const kacs_word_index *index;
     kacs_kmers queries; /* with places only if there is a band */
+    size_t least_room;  /* the space keeps room for so many queries, even if there are fewer */
     int64_t band;       /* targets this near a query's own place are ignored */
     int threads;
     kacs_monitor *monitor; /* takes any failure */
@@ -60,6 +61,7 @@ typedef struct kacs_bulk_load {
     const kacs_text *targets;
     size_t queries;
     bool with_places;
+    int tried; /* if not 0, the queries are those left unsettled by a search with this `sure` */
     double agreement[KACS_KMER_LETTERS]; /* the chance that two k-mers agree in so many letters */
     double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
 } kacs_bulk_load;

@@ -66,6 +66,8 @@ typedef struct kacs_costs {
     double sure_occurrences;   /* so many halve the cost of a search that may stop at the first */
     double dense_occurrences;  /* a start whose window has more goes to the bulk search */
     double most_unsettled; /* past this share, a bulk plan only looks cheap by leaving its work */
+    double unsettled_searches; /* for each such query; the start before it settles some */
+    double retry_share;        /* of their cost one by one, that queries add to a second descent */
     /* A window with m expected occurrences has none at a chance of (1 + m / scale)^-power. One of
      * uncommon letters has far fewer than the mean, so this tail is heavier than Poisson's. */
     double unsettled_scale;

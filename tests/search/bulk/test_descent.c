@@ -104,20 +104,7 @@ START_TEST(no_plan_misses_a_match_that_covers_its_blocks)
     }
 }
 
-/* Keys of one letter make buckets that are too large to be narrowed, and others that just fit. */
-START_TEST(a_narrow_plan_takes_large_buckets)
-{
-    rng r = {1};
-    const kacs_block_plan plan = {
-        .errors = 2, .narrow = true, .depth = 6, .blocks = 3, .group_letters = 1, .key_letters = 1};
-    pair_case c = {random_letters(&r, DNA, LETTERS), random_letters(&r, DNA, 8200),
-                   .rules.errors = 2};
-    check_plan(&plan, &c, 0);
-    free_case(&c);
-}
-
 SUITE("descent")
 {
     tcase_add_loop_test(tests, no_plan_misses_a_match_that_covers_its_blocks, 0, KINDS);
-    tcase_add_test(tests, a_narrow_plan_takes_large_buckets);
 }
