@@ -49,6 +49,12 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, LANES32 * sizeof *to);
 }
 
+KACS_INLINE lanes32 load_twice(const uint16_t *from)
+{
+    const lanes32 once = (lanes32)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from));
+    return once | once << 16;
+}
+
 KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
 {
     return (lanes32)_mm256_srlv_epi32((__m256i)value, _mm256_set1_epi32(bits));

@@ -49,6 +49,12 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
     memcpy(to, &packed, sizeof packed);
 }
 
+KACS_INLINE lanes32 load_twice(const uint16_t *from)
+{
+    const lanes32 once = (lanes32)_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from));
+    return once | once << 16;
+}
+
 KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
 {
     return (lanes32)_mm512_srlv_epi32((__m512i)value, _mm512_set1_epi32(bits));

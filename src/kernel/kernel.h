@@ -117,7 +117,8 @@ typedef struct kacs_buckets {
     const kacs_kmer *targets;
     uint32_t shared; /* a bit for each letter in which a bucket's k-mers agree; at most 15 */
     int errors;
-    uint32_t *reach; /* out: as in kacs_panels, over the targets of the query's own bucket */
+    uint32_t *reach;   /* out: as in kacs_panels, over the targets of the query's own bucket */
+    uint16_t *scratch; /* two items for each query and target, and for the slack of both */
 } kacs_buckets;
 
 /* ---- Scans of a whole text ---- */

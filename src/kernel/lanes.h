@@ -40,6 +40,9 @@ KACS_INLINE lanes32 high_halves(lanes64 first, lanes64 second);
 /* Stores the low 16 bits of each lane, whose other bits are zero. */
 KACS_INLINE void store_narrow(uint16_t *to, lanes32 value);
 
+/* Puts each of LANES32 values into both halves of its lane. */
+KACS_INLINE lanes32 load_twice(const uint16_t *from);
+
 /* Shifts by a count that is not a constant. For `>>` and `<<`, compilers pick an instruction that
  * takes two operations on Intel's processors. */
 KACS_INLINE lanes32 shift_down(lanes32 value, int bits);

@@ -5,7 +5,7 @@
  * fills two lanes, and meets two targets at once.
  *
  * Whole k-mers are compared instead where that is not enough: for a match through all 16 letters,
- * and in a bucket that has a short target or very many. */
+ * and in a bucket that has a short target. */
 #ifndef KACS_KERNEL_NARROW_BUCKETS_H
 #define KACS_KERNEL_NARROW_BUCKETS_H
 
@@ -14,8 +14,7 @@
 enum {
     NARROW_LETTERS = 16,
     NARROW_MASK = (1 << NARROW_LETTERS) - 1,
-    NARROW_TARGETS = 2048, /* their planes take a quarter of the first-level cache */
-    NARROW_VECTORS = 2     /* of queries, that share the loading of a target */
+    NARROW_VECTORS = 2 /* of queries, that share the loading of a target */
 };
 
 /* The first 16 open letters, as runs. Shifting a plane right brings a run under its mask. */
@@ -25,18 +24,19 @@ typedef struct open_letters {
     uint32_t mask[NARROW_LETTERS];
 } open_letters;
 
-typedef struct narrow_kmers {
+/* A vector of queries, each in two lanes. */
+typedef struct narrow_queries {
     lanes32 low;
     lanes32 high;
-} narrow_kmers;
+} narrow_queries;
 
-/* The targets of one bucket. */
-typedef struct narrow_targets {
+/* Some queries or targets, whole and as two planes of their open letters. */
+typedef struct narrowed {
     const kacs_kmer *kmers;
+    const uint16_t *low;
+    const uint16_t *high;
     size_t count;
-    uint16_t low[NARROW_TARGETS + LANES32];
-    uint16_t high[NARROW_TARGETS + LANES32];
-} narrow_targets;
+} narrowed;
 
 static open_letters find_open_letters(uint32_t shared)
 {
@@ -51,16 +51,30 @@ static open_letters find_open_letters(uint32_t shared)
     return open;
 }
 
-KACS_INLINE narrow_kmers narrow(lanes64 first, lanes64 second, const open_letters *open)
+/* Narrowing all buckets at once spares each of them a loop of unforeseeable length. */
+static narrowed narrow_all(const kacs_kmer *kmers, size_t count, const open_letters *open,
+                           uint16_t *planes)
 {
-    const lanes32 low = low_halves(first, second);
-    const lanes32 high = high_halves(first, second);
-    narrow_kmers kmers = {{0}, {0}};
-    for (int r = 0; r < open->runs; r++) {
-        kmers.low |= shift_down(low, open->shift[r]) & open->mask[r];
-        kmers.high |= shift_down(high, open->shift[r]) & open->mask[r];
+    const open_letters own = *open; /* a copy that the stores cannot alias */
+    uint16_t *high_plane = planes + count + KACS_KERNEL_SLACK;
+    for (size_t s = 0; s <= count; s += LANES32) {
+        const lanes32 low = low_halves(load64(kmers + s), load64(kmers + s + LANES64));
+        const lanes32 high = high_halves(load64(kmers + s), load64(kmers + s + LANES64));
+        lanes32 open_low = {0};
+        lanes32 open_high = {0};
+        for (int r = 0; r < own.runs; r++) {
+            open_low |= shift_down(low, own.shift[r]) & own.mask[r];
+            open_high |= shift_down(high, own.shift[r]) & own.mask[r];
+        }
+        store_narrow(planes + s, open_low);
+        store_narrow(high_plane + s, open_high);
     }
-    return kmers;
+    return (narrowed){kmers, planes, high_plane, count};
+}
+
+KACS_INLINE narrowed slice_narrowed(const narrowed *all, size_t start, size_t end)
+{
+    return (narrowed){all->kmers + start, all->low + start, all->high + start, end - start};
 }
 
 /* Moves the mismatch that ends each match back to its place in the whole k-mer. */
@@ -72,27 +86,6 @@ KACS_INLINE lanes32 widen_reach(lanes32 reach, const open_letters *open)
     return mismatch - 1;
 }
 
-/* Fills in the planes, with the last target twice so that all come in pairs. False if that cannot
- * be done; a short target just past the bucket counts too, which costs only time. */
-KACS_INLINE bool narrow_the_targets(narrow_targets *targets, const open_letters *open)
-{
-    const size_t count = targets->count;
-    if (count > NARROW_TARGETS)
-        return false;
-    lanes64 seen = {0};
-    for (size_t t = 0; t < count; t += LANES32) {
-        const lanes64 first = load64(targets->kmers + t);
-        const lanes64 second = load64(targets->kmers + t + LANES64);
-        const narrow_kmers some = narrow(first, second, open);
-        store_narrow(targets->low + t, some.low);
-        store_narrow(targets->high + t, some.high);
-        seen |= first | second;
-    }
-    targets->low[count] = targets->low[count - 1];
-    targets->high[count] = targets->high[count - 1];
-    return !any_bit(seen & KACS_KMER_SHORT);
-}
-
 KACS_INLINE uint32_t load_pair(const uint16_t *plane)
 {
     uint32_t pair = 0;
@@ -100,17 +93,19 @@ KACS_INLINE uint32_t load_pair(const uint16_t *plane)
     return pair;
 }
 
-KACS_INLINE lanes16 narrow_reach(narrow_kmers queries, uint32_t low, uint32_t high, int k)
+/* Against targets t and t + 1. */
+KACS_INLINE lanes32 narrow_reach(narrow_queries queries, const narrowed *targets, size_t t, int k)
 {
-    lanes16 differ = (lanes16)mark_differences(queries.low ^ low, queries.high, high);
+    lanes16 differ = (lanes16)mark_differences(queries.low ^ load_pair(targets->low + t),
+                                               queries.high, load_pair(targets->high + t));
 #pragma GCC unroll 8
     for (int e = 0; e < k; e++)
         differ &= differ - 1;
-    return (differ - 1) & ~differ;
+    return (lanes32)((differ - 1) & ~differ);
 }
 
 /* One vector of queries against whole k-mers. */
-KACS_INLINE lanes32 wide_reach(const kacs_kmer *kmers, const narrow_targets *targets, int k,
+KACS_INLINE lanes32 wide_reach(const kacs_kmer *kmers, const narrowed *targets, int k,
                                bool may_be_short)
 {
     shifted_queries queries;
@@ -121,51 +116,53 @@ KACS_INLINE lanes32 wide_reach(const kacs_kmer *kmers, const narrow_targets *tar
     return best;
 }
 
-/* Some vectors of queries, of which the first `count` lanes belong to the bucket. */
-KACS_INLINE void measure_narrow(const kacs_kmer *kmers, size_t count, int vectors,
-                                const narrow_targets *targets, const open_letters *open, int k,
-                                uint32_t *reach)
+/* The first vectors of the queries. Of an odd number of targets, the first has no partner. */
+KACS_INLINE void measure_narrow(narrowed queries, int vectors, const narrowed *targets,
+                                const open_letters *open, int k, uint32_t *reach)
 {
-    narrow_kmers queries[NARROW_VECTORS];
-    lanes16 best[NARROW_VECTORS] = {{0}};
+    static const uint16_t first_pair[] = {NARROW_MASK, NARROW_MASK, 0};
+    const size_t odd = targets->count % 2;
+    narrow_queries lanes[NARROW_VECTORS];
+    lanes32 best[NARROW_VECTORS];
 #pragma GCC unroll 2
     for (int v = 0; v < vectors; v++) {
-        const narrow_kmers once =
-            narrow(load64(kmers + v * LANES32), load64(kmers + v * LANES32 + LANES64), open);
-        queries[v] = (narrow_kmers){once.low | once.low << 16, once.high | once.high << 16};
+        lanes[v] = (narrow_queries){load_twice(queries.low + v * LANES32),
+                                    load_twice(queries.high + v * LANES32)};
+        best[v] = narrow_reach(lanes[v], targets, 0, k) & load_pair(first_pair + odd);
     }
-    for (size_t t = 0; t < targets->count; t += 2) {
+    for (size_t t = 2 - odd; t < targets->count; t += 2) {
 #pragma GCC unroll 2
         for (int v = 0; v < vectors; v++)
-            best[v] |= narrow_reach(queries[v], load_pair(targets->low + t),
-                                    load_pair(targets->high + t), k);
+            best[v] |= narrow_reach(lanes[v], targets, t, k);
     }
 #pragma GCC unroll 2
     for (int v = 0; v < vectors; v++) {
-        const lanes32 found = ((lanes32)best[v] | (lanes32)best[v] >> 16) & NARROW_MASK;
+        const lanes32 found = (best[v] | best[v] >> NARROW_LETTERS) & NARROW_MASK;
         const bool outgrown = any_bit((lanes64)(found == NARROW_MASK));
-        (void)count;
-        store32(reach + v * LANES32, outgrown ? wide_reach(kmers + v * LANES32, targets, k, false)
-                                              : widen_reach(found, open));
+        store32(reach + v * LANES32,
+                outgrown ? wide_reach(queries.kmers + v * LANES32, targets, k, false)
+                         : widen_reach(found, open));
     }
 }
 
 /* The last vector spills into the next buckets, which come later and overwrite it. */
-KACS_INLINE void measure_bucket(const kacs_kmer *queries, size_t count, narrow_targets *targets,
+KACS_INLINE void measure_bucket(const narrowed *queries, const narrowed *targets, bool any_short,
                                 const open_letters *open, int k, uint32_t *reach)
 {
+    const size_t count = queries->count;
     size_t q = 0;
     if (targets->count == 0 || targets->count > KACS_CROWDED_TARGETS) {
         for (; q < count; q += LANES32)
             store32(reach + q, broadcast32(targets->count ? UINT32_MAX : 0));
-    } else if (narrow_the_targets(targets, open)) {
-        for (; q + LANES32 < count; q += NARROW_VECTORS * LANES32)
-            measure_narrow(queries + q, count - q, NARROW_VECTORS, targets, open, k, reach + q);
-        if (q < count)
-            measure_narrow(queries + q, count - q, 1, targets, open, k, reach + q);
-    } else {
+    } else if (any_short) {
         for (; q < count; q += LANES32)
-            store32(reach + q, wide_reach(queries + q, targets, k, true));
+            store32(reach + q, wide_reach(queries->kmers + q, targets, k, true));
+    } else {
+        for (; q + LANES32 < count; q += NARROW_VECTORS * LANES32)
+            measure_narrow(slice_narrowed(queries, q, count), NARROW_VECTORS, targets, open, k,
+                           reach + q);
+        if (q < count)
+            measure_narrow(slice_narrowed(queries, q, count), 1, targets, open, k, reach + q);
     }
 }
 
@@ -173,15 +170,21 @@ KACS_INLINE void measure_buckets(const kacs_buckets *buckets, int k)
 {
     const kacs_buckets own = *buckets; /* a copy that the stores cannot alias */
     const open_letters open = find_open_letters(own.shared);
-    narrow_targets targets;
+    const narrowed all_queries =
+        narrow_all(own.queries, own.query_ends[own.count - 1], &open, own.scratch);
+    const narrowed all_targets =
+        narrow_all(own.targets, own.target_bounds[own.count], &open,
+                   own.scratch + 2 * (all_queries.count + KACS_KERNEL_SLACK));
+    size_t next_short = find_short(own.targets, 0, all_targets.count);
     size_t first = 0;
     for (size_t b = 0; b < own.count; first = own.query_ends[b++]) {
-        if (first == own.query_ends[b])
-            continue;
-        targets.kmers = own.targets + own.target_bounds[b];
-        targets.count = own.target_bounds[b + 1] - own.target_bounds[b];
-        measure_bucket(own.queries + first, own.query_ends[b] - first, &targets, &open, k,
-                       own.reach + first);
+        const uint32_t *bounds = own.target_bounds + b;
+        if (next_short < bounds[0])
+            next_short = find_short(own.targets, bounds[0], all_targets.count);
+        const narrowed queries = slice_narrowed(&all_queries, first, own.query_ends[b]);
+        const narrowed targets = slice_narrowed(&all_targets, bounds[0], bounds[1]);
+        if (queries.count > 0)
+            measure_bucket(&queries, &targets, next_short < bounds[1], &open, k, own.reach + first);
     }
 }
 

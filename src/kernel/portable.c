@@ -45,6 +45,12 @@ KACS_INLINE void store_narrow(uint16_t *to, lanes32 value)
         to[lane] = (uint16_t)value[lane];
 }
 
+KACS_INLINE lanes32 load_twice(const uint16_t *from)
+{
+    return (lanes32)(lanes16){from[0], from[0], from[1], from[1],
+                              from[2], from[2], from[3], from[3]};
+}
+
 KACS_INLINE lanes32 shift_down(lanes32 value, int bits)
 {
     return value >> bits;

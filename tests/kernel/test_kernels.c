@@ -96,11 +96,12 @@ static void run_buckets(const kacs_kernel *kernel, rng *r, result *out)
     near_words(r, base, open, kmers[1]);
     if (random_chance(r, 0.3))
         kmers[1][random_below(r, 64)] |= KACS_KMER_SHORT | 1U << 30;
+    uint16_t scratch[4 * WORDS] = {0};
     const uint32_t query_ends[] = {3, 3, 9, 47, 64};
     const uint32_t target_bounds[] = {0, 1, 8, 8, 13, 64};
     kernel->compare_buckets(&(kacs_buckets){5, query_ends, target_bounds, kmers[0], kmers[1],
-                                            (uint32_t)shared, (int)random_below(r, 9),
-                                            out->halves});
+                                            (uint32_t)shared, (int)random_below(r, 9), out->halves,
+                                            scratch});
     memset(out->halves + 64, 0, KACS_KERNEL_SLACK * sizeof *out->halves);
 }
 

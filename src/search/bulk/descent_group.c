@@ -26,6 +26,7 @@ typedef struct scratch {
     uint32_t *places;
     kacs_range *ranges;
     uint16_t *keys;
+    uint16_t *narrowed; /* lies over the last three, which compare_buckets does not need */
 } scratch;
 
 void kacs_group_space_free(kacs_group_space *space)
@@ -55,6 +56,7 @@ static bool lay_out(const kacs_group *group, kacs_group_space *owner, scratch *s
     space->places = space->reach + room;
     space->keys = (void *)(space->places + room);
     space->ranges = (void *)(space->keys + room);
+    space->narrowed = (void *)space->places;
     space->best = space->places + 2 * room;
     return kacs_kmers_fit(&space->targets, &owner->targets, group->targets.count,
                           group->targets.places != NULL) &&
@@ -157,7 +159,8 @@ static void compare_buckets(const kacs_group *group, const kacs_leaf *leaf, cons
         .targets = space->targets.kmers,
         .shared = kacs_shape_letters(&group->round->shape) | kacs_shape_letters(&leaf->shape),
         .errors = group->plan->errors,
-        .reach = space->reach});
+        .reach = space->reach,
+        .scratch = space->narrowed});
 }
 
 static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch,
@@ -174,6 +177,7 @@ static void merge_results(const kacs_group *group, const scratch *space, kacs_sp
             places[q] = (place & better) | (places[q] & ~better);
         }
     }
+#pragma GCC unroll 4
     for (size_t q = 0; q < count; q++)
         best[q] |= reach[slots[q]];
 }

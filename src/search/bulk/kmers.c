@@ -107,6 +107,7 @@ void kacs_kmers_thin(kacs_kmers *kmers, size_t keep)
 
 void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 {
+#pragma GCC unroll 4
     for (size_t s = 0; s < count; s++)
         counts[keys[s]]++;
 }
@@ -114,7 +115,7 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursors, kacs_kmers to,
                          uint32_t *slots, bool uncached)
 {
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (size_t s = 0; s < from.count; s++) {
         uint32_t slot = cursors[keys[s]]++;
         to.kmers[slot] = from.kmers[s];
