@@ -37,34 +37,53 @@ static void insertion_sort(kacs_entries entries, size_t count)
     }
 }
 
-static void scatter(kacs_entries from, kacs_entries to, size_t count, uint32_t *counts, int shift,
-                    uint64_t mask)
+/* Room in the spare words, before they are needed as words. */
+typedef uint32_t half_word __attribute__((may_alias));
+
+/* Puts the entries into the order that the spare places spell. */
+static void permute(kacs_entries entries, kacs_entries spare, size_t count)
 {
-    kacs_counts_to_cursors(counts, 1, mask + 1, 0);
+#pragma GCC unroll 4
     for (size_t e = 0; e < count; e++) {
-        uint64_t word = from.words[e];
-        uint32_t slot = counts[word >> shift & mask]++;
-        to.words[slot] = word;
-        to.places[slot] = from.places[e];
+        const uint32_t from = spare.places[e];
+        spare.words[e] = entries.words[from];
+        spare.places[e] = entries.places[from];
     }
+    memcpy(entries.words, spare.words, count * sizeof *entries.words);
+    memcpy(entries.places, spare.places, count * sizeof *entries.places);
 }
 
-/* Not inlined, so that the counts are off the stack during the recursion. */
+/* Only the entries' numbers are scattered, since a store at random costs more than a load. Not
+ * inlined, so that the counts are off the stack during the recursion. */
 static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs_entries spare,
                                                       size_t count, int shift, int digit_bits)
 {
     uint32_t low[1 << MOST_DIGIT_BITS];
     uint32_t high[1 << MOST_DIGIT_BITS];
-    uint64_t mask = kacs_low_bits(digit_bits);
+    const uint32_t mask = (1U << digit_bits) - 1;
+    half_word *digits = (half_word *)spare.words; /* the high one in the upper 16 bits */
+    half_word *by_low = digits + count;
+    for (size_t e = 0; e < count; e++) {
+        const uint32_t both = (uint32_t)(entries.words[e] >> shift);
+        digits[e] = (both & mask) | (both >> digit_bits & mask) << 16;
+    }
     memset(low, 0, sizeof *low << digit_bits);
     memset(high, 0, sizeof *high << digit_bits);
+#pragma GCC unroll 4
     for (size_t e = 0; e < count; e++) {
-        uint64_t digits = entries.words[e] >> shift;
-        low[digits & mask]++;
-        high[digits >> digit_bits & mask]++;
+        const uint32_t both = digits[e];
+        low[both & UINT16_MAX]++;
+        high[both >> 16]++;
     }
-    scatter(entries, spare, count, low, shift, mask);
-    scatter(spare, entries, count, high, shift + digit_bits, mask);
+    kacs_counts_to_cursors(low, 1, mask + 1, 0);
+    kacs_counts_to_cursors(high, 1, mask + 1, 0);
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++)
+        by_low[low[digits[e] & UINT16_MAX]++] = (uint32_t)e;
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++)
+        spare.places[high[digits[by_low[e]] >> 16]++] = by_low[e];
+    permute(entries, spare, count);
 }
 
 static void sort_by_digits(kacs_entries entries, kacs_entries spare, size_t count, int bits)

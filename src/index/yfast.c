@@ -40,27 +40,33 @@ typedef struct builder {
     spare_entries *spares;
 } builder;
 
-/* Consecutive words are shifts of two neighbours, which is cheaper than packing each. */
+/* Consecutive words are shifts of two neighbours, which is cheaper than packing each. It writes up
+ * to a word's letters too many. With constant planes, every shift is a constant. */
+KACS_INLINE void cut_consecutive(const kacs_text *text, int planes, size_t start, size_t count,
+                                 uint64_t *words)
+{
+    const int letters = KACS_WORD_BITS / planes;
+    const int bits = letters * planes;
+    uint64_t word = kacs_text_word(text, (int64_t)start);
+    for (size_t w = 0; w < count; w += (size_t)letters) {
+        const uint64_t ahead = kacs_text_word(text, (int64_t)(start + w) + letters);
+#pragma GCC unroll 31
+        for (int l = 0; l < letters; l++)
+            words[w + (size_t)l] =
+                (word << l * planes & kacs_low_bits(bits)) | ahead >> (bits - l * planes);
+        word = ahead;
+    }
+}
+
 static void cut_words(const builder *b, size_t start, size_t count, uint64_t *words)
 {
-    if (b->places) {
+    if (b->places)
         for (size_t w = 0; w < count; w++)
             words[w] = kacs_text_word(b->text, b->places[start + w]);
-        return;
-    }
-    const size_t letters = (size_t)kacs_text_word_letters(b->text);
-    const int planes = b->text->planes;
-    const int bits = b->trie->word_bits;
-    const uint64_t mask = kacs_low_bits(bits);
-    uint64_t word = kacs_text_word(b->text, (int64_t)start);
-    for (size_t w = 0; w < count;) {
-        uint64_t ahead = kacs_text_word(b->text, (int64_t)(start + w + letters)) << (64 - bits);
-        for (size_t end = w + letters < count ? w + letters : count; w < end; w++) {
-            words[w] = word;
-            word = (word << planes | ahead >> (64 - planes)) & mask;
-            ahead <<= planes;
-        }
-    }
+    else if (b->text->planes == KACS_DNA_PLANES)
+        cut_consecutive(b->text, KACS_DNA_PLANES, start, count, words);
+    else
+        cut_consecutive(b->text, KACS_PROTEIN_PLANES, start, count, words);
 }
 
 /* Counts the words of a slice by group or, once the counts are cursors, stores them. */
@@ -73,7 +79,7 @@ KACS_INLINE void scatter_slice(const builder *b, size_t slice, bool store)
     kacs_pacer pacer = {b->monitor, 0};
     for (size_t start = trie.count * slice / (size_t)b->slices;
          start < end && kacs_pacer_step(&pacer, RUN); start += RUN) {
-        uint64_t words[RUN];
+        uint64_t words[RUN + KACS_WORD_BITS / KACS_DNA_PLANES];
         size_t count = end - start < RUN ? end - start : RUN;
         cut_words(b, start, count, words);
         for (size_t w = 0; w < count; w++) {
