@@ -20,23 +20,28 @@ enum {
     RUN = 1024 /* k-mers whose keys are extracted at a time */
 };
 
-/* Cursors are [slice][group], where a slice is one thread's share of the targets, or of the queries
- * at one shift. */
+/* How one round divides the k-mers. Its tables hold counts, and then cursors. They are
+ * [slice][group], where a slice is one thread's share of the targets, or of the queries at one
+ * shift. */
+typedef struct split {
+    const kacs_round *round; /* NULL before the first round, and after the last */
+    size_t groups;
+    int shifts;
+    uint32_t *targets;
+    uint32_t *queries;
+} split;
+
 typedef struct state {
     const kacs_bulk_task *task;
     const kacs_block_plan *plan;
-    kacs_round round;
-    bool store; /* whether the counts of this round have become cursors */
+    split now;
+    split next; /* is counted while `now` is scattered, since the k-mers are then at hand */
     double leaf_work;
-    size_t groups;
-    int shifts;
     kacs_kmers targets;
     kacs_kmers queries;
     uint32_t *slots; /* [shift][query]: where the query went */
     uint8_t *lengths;
     uint32_t *places;
-    uint32_t *target_cursors;
-    uint32_t *query_cursors;
     kacs_group_space *spaces;
 } state;
 
@@ -46,53 +51,69 @@ static kacs_span share_of(const state *s, size_t count, int thread)
     return (kacs_span){(int64_t)count * thread / threads, (int64_t)count * (thread + 1) / threads};
 }
 
-/* Counts a share of the targets by group or, once the counts are cursors, stores them. */
+static uint32_t *target_cursors(const split *by, int thread)
+{
+    return by->targets + (size_t)thread * by->groups;
+}
+
+static uint32_t *query_cursors(const state *s, const split *by, int shift, int thread)
+{
+    return by->queries + (size_t)(shift * s->task->threads + thread) * by->groups;
+}
+
 static void scatter_targets(const state *s, int thread, kacs_pacer *pacer)
 {
+    const kacs_kernel *kernel = s->task->kernel;
     const kacs_text *y = &s->task->index->text;
-    uint32_t *cursors = s->target_cursors + (size_t)thread * s->groups;
     kacs_kmer kmers[RUN + KACS_KERNEL_SLACK] = {0};
     uint32_t places[RUN];
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, s->targets.count, thread);
     for (int64_t start = share.start; start < share.end && kacs_pacer_step(pacer, RUN);
          start += RUN) {
-        kacs_kmers run = {kmers, s->store && s->targets.places ? places : NULL,
+        kacs_kmers run = {kmers, s->now.round && s->targets.places ? places : NULL,
                           (size_t)kacs_min(share.end - start, RUN)};
-        kacs_kmers_extract(&run, s->task->kernel, y, start);
+        kacs_kmers_extract(&run, kernel, y, start);
         kacs_kmers_mark_short(&run, y, start);
-        s->task->kernel->extract_keys(kmers, run.count, &s->round.shape, keys);
-        if (s->store)
-            kacs_kmers_scatter_uncached(&run, keys, cursors, &s->targets, NULL);
-        else
-            kacs_keys_count(keys, run.count, cursors);
+        if (s->now.round) {
+            kernel->extract_keys(kmers, run.count, &s->now.round->shape, keys);
+            kacs_kmers_scatter_uncached(&run, keys, target_cursors(&s->now, thread), &s->targets,
+                                        NULL);
+        }
+        if (s->next.round) {
+            kernel->extract_keys(kmers, run.count, &s->next.round->shape, keys);
+            kacs_keys_count(keys, run.count, target_cursors(&s->next, thread));
+        }
     }
 }
 
-static uint32_t *query_cursors(const state *s, int shift, int thread)
+static void extract_shifted_keys(const state *s, const split *by, int shift, const kacs_kmers *run,
+                                 uint16_t *keys)
 {
-    return s->query_cursors + (size_t)(shift * s->task->threads + thread) * s->groups;
+    kacs_shape shape = by->round->shape;
+    shape.field[0].offset += shift - by->round->drift;
+    s->task->kernel->extract_keys(run->kmers, run->count, &shape, keys);
 }
 
-/* The same for the queries, at one shift. */
-static void scatter_queries(const state *s, int shift, int thread, kacs_pacer *pacer)
+static void scatter_queries(const state *s, int thread, kacs_pacer *pacer)
 {
     const kacs_kmers *queries = &s->task->queries;
-    uint32_t *cursors = query_cursors(s, shift, thread);
-    kacs_shape shape = s->round.shape;
-    shape.field[0].offset += shift - s->round.drift;
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, queries->count, thread);
-    for (int64_t start = share.start; start < share.end && kacs_pacer_step(pacer, RUN);
-         start += RUN) {
+    for (int64_t start = share.start;
+         start < share.end && kacs_pacer_step(pacer, RUN * (s->now.shifts + 1)); start += RUN) {
         kacs_kmers run =
             kacs_kmers_slice(queries, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
-        s->task->kernel->extract_keys(run.kmers, run.count, &shape, keys);
-        if (s->store)
-            kacs_kmers_scatter_uncached(&run, keys, cursors, &s->queries,
+        for (int shift = 0; shift < s->now.shifts; shift++) {
+            extract_shifted_keys(s, &s->now, shift, &run, keys);
+            kacs_kmers_scatter_uncached(&run, keys, query_cursors(s, &s->now, shift, thread),
+                                        &s->queries,
                                         s->slots + (size_t)shift * queries->count + start);
-        else
-            kacs_keys_count(keys, run.count, cursors);
+        }
+        for (int shift = 0; shift < s->next.shifts; shift++) {
+            extract_shifted_keys(s, &s->next, shift, &run, keys);
+            kacs_keys_count(keys, run.count, query_cursors(s, &s->next, shift, thread));
+        }
     }
 }
 
@@ -102,8 +123,7 @@ static void scatter_share(void *context, size_t thread, int worker)
     const state *s = context;
     kacs_pacer pacer = {s->task->monitor, 0};
     scatter_targets(s, (int)thread, &pacer);
-    for (int shift = 0; shift < s->shifts; shift++)
-        scatter_queries(s, shift, (int)thread, &pacer);
+    scatter_queries(s, (int)thread, &pacer);
 }
 
 /* After scattering, the cursors of the last slice are the ends of the groups. */
@@ -111,20 +131,20 @@ static kacs_group group_of(const state *s, size_t number)
 {
     const kacs_bulk_task *task = s->task;
     const int last = task->threads - 1;
-    const uint32_t *target_ends = s->target_cursors + (size_t)last * s->groups;
-    const uint32_t *query_ends = query_cursors(s, s->shifts - 1, last);
+    const uint32_t *target_ends = target_cursors(&s->now, last);
+    const uint32_t *query_ends = query_cursors(s, &s->now, s->now.shifts - 1, last);
     size_t first = number ? query_ends[number - 1] : 0;
     kacs_group group = {.kernel = task->kernel,
                         .plan = s->plan,
-                        .round = &s->round,
+                        .round = s->now.round,
                         .band = task->band,
                         .targets = kacs_kmers_slice(
                             &s->targets, number ? target_ends[number - 1] : 0, target_ends[number]),
                         .queries = kacs_kmers_slice(&s->queries, first, query_ends[number]),
                         .lengths = s->lengths + first,
                         .places = task->places ? s->places + first : NULL};
-    for (int shift = 0; shift < s->shifts; shift++)
-        group.shift_ends[shift] = query_cursors(s, shift, last)[number] - first;
+    for (int shift = 0; shift < s->now.shifts; shift++)
+        group.shift_ends[shift] = query_cursors(s, &s->now, shift, last)[number] - first;
     return group;
 }
 
@@ -134,15 +154,16 @@ static void compare_group(void *context, size_t turn, int worker)
 {
     const state *s = context;
     kacs_monitor *monitor = s->task->monitor;
-    const bool first_time = turn < s->groups;
-    kacs_group group = group_of(s, first_time ? turn : turn - s->groups);
-    if ((group.targets.count > s->targets.count / s->groups) != first_time)
+    const bool first_time = turn < s->now.groups;
+    kacs_group group = group_of(s, first_time ? turn : turn - s->now.groups);
+    if ((group.targets.count > s->targets.count / s->now.groups) != first_time)
         return;
     group.pacer = &(kacs_pacer){monitor, 0};
     /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
     kacs_kmers_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
     kacs_monitor_require(monitor, kacs_group_compare(&group, &s->spaces[worker]));
-    kacs_monitor_advance(monitor, s->leaf_work * (double)s->round.leaf_count / (double)s->groups);
+    kacs_monitor_advance(monitor,
+                         s->leaf_work * (double)s->now.round->leaf_count / (double)s->now.groups);
 }
 
 /* Keeps, for each query of a share, the better of its answer so far and that in its slot. */
@@ -167,30 +188,39 @@ static void collect_share(void *context, size_t thread, int worker)
     (void)worker;
     const state *s = context;
     const size_t count = s->task->queries.count;
-    for (int shift = 0; shift < s->shifts; shift++)
+    for (int shift = 0; shift < s->now.shifts; shift++)
         keep_better(s, s->slots + (size_t)shift * count, share_of(s, count, (int)thread));
 }
 
-static void run_round(state *s)
+/* No round gives no split. False if memory ran out. */
+static bool split_init(split *by, const kacs_round *round, size_t threads)
+{
+    *by = (split){.round = round};
+    if (!round)
+        return true;
+    by->groups = kacs_shape_key_count(&round->shape);
+    by->shifts = 2 * round->drift + 1;
+    by->targets =
+        kacs_allocate_zeroed((1 + (size_t)by->shifts) * threads * by->groups, sizeof(uint32_t));
+    by->queries = by->targets ? by->targets + threads * by->groups : NULL;
+    return by->targets != NULL;
+}
+
+/* Runs the round that has been counted, if there is one, and counts the next. */
+static void advance(state *s, const kacs_round *next)
 {
     const kacs_bulk_task *task = s->task;
     const size_t threads = (size_t)task->threads;
-    s->groups = kacs_shape_key_count(&s->round.shape);
-    s->shifts = 2 * s->round.drift + 1;
-    size_t slices = threads * (size_t)s->shifts;
-    s->target_cursors = kacs_allocate_zeroed((threads + slices) * s->groups, sizeof(uint32_t));
-    if (!kacs_monitor_require(task->monitor, s->target_cursors != NULL))
-        return;
-    s->query_cursors = s->target_cursors + threads * s->groups;
-    s->store = false;
+    s->now = s->next;
+    kacs_monitor_require(task->monitor, split_init(&s->next, next, threads));
+    kacs_counts_to_cursors(s->now.targets, threads, s->now.groups, 0);
+    kacs_counts_to_cursors(s->now.queries, threads * (size_t)s->now.shifts, s->now.groups, 0);
     kacs_parallel_for(task->monitor, task->threads, threads, scatter_share, s);
-    kacs_counts_to_cursors(s->target_cursors, threads, s->groups, 0);
-    kacs_counts_to_cursors(s->query_cursors, slices, s->groups, 0);
-    s->store = true;
-    kacs_parallel_for(task->monitor, task->threads, threads, scatter_share, s);
-    kacs_parallel_for(task->monitor, task->threads, 2 * s->groups, compare_group, s);
-    kacs_parallel_for(task->monitor, task->threads, threads, collect_share, s);
-    free(s->target_cursors);
+    if (s->now.round) {
+        kacs_parallel_for(task->monitor, task->threads, 2 * s->now.groups, compare_group, s);
+        kacs_parallel_for(task->monitor, task->threads, threads, collect_share, s);
+    }
+    free(s->now.targets);
 }
 
 static bool lay_out(state *s)
@@ -218,11 +248,10 @@ void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan)
     const bool ready =
         kacs_monitor_require(task->monitor, kacs_rounds_list(plan, &rounds) && lay_out(&s));
     memset(task->lengths, 0, task->queries.count);
-    for (size_t r = 0; ready && r < rounds.count && kacs_monitor_running(task->monitor); r++) {
-        s.round = rounds.items[r];
-        s.leaf_work = task->work / (double)rounds.leaf_count;
-        run_round(&s);
-    }
+    s.leaf_work = ready ? task->work / (double)rounds.leaf_count : 0;
+    for (size_t r = 0; ready && r <= rounds.count && kacs_monitor_running(task->monitor); r++)
+        advance(&s, r < rounds.count ? &rounds.items[r] : NULL);
+    free(s.next.targets);
     for (int thread = 0; s.spaces && thread < task->threads; thread++)
         kacs_group_space_free(&s.spaces[thread]);
     free(s.spaces);
