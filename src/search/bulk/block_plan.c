@@ -217,9 +217,8 @@ static bool set_depth(chooser *c, int depth)
         return false;
     const double share = kacs_bulk_unsettled(load, sure) /
                          (load->tried ? kacs_bulk_unsettled(load, load->tried) : 1);
-    const double outgrown = load->tried ? 0 : 1 - kacs_bulk_unsettled(load, cap + 1);
     c->unsettled = unsettled_cost(load, sure, share) +
-                   (double)load->queries * outgrown * load->window_costs[cap - 1];
+                   (load->tried ? 0 : (double)load->queries * load->outgrown_cost);
     return share <= load->costs->most_unsettled || depth == c->plan.errors + 1;
 }
 

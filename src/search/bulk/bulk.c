@@ -7,6 +7,17 @@
 
 #include "search/bulk/descent.h"
 
+/* A scan passes the starts between two such queries too, so they are priced at their spacing. */
+static double outgrown_cost(kacs_finder *finder)
+{
+    const kacs_chance *chance = &finder->planner.chance;
+    const int cap = kacs_bulk_cap(finder->index->text.planes, chance->errors, chance->edit);
+    const double share = -expm1(-kacs_chance_occurrences(chance, cap));
+    const int64_t spacing = (int64_t)(1 / fmax(share, 1.0 / cap));
+    return share * finder->planner.costs->searches_per_start *
+           kacs_window_cost(finder, cap, spacing);
+}
+
 kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_places)
 {
     kacs_bulk_load load = {&finder->planner.chance, finder->planner.costs, &finder->index->text,
@@ -16,6 +27,7 @@ kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_
         load.window_costs[length] =
             kacs_window_cost(finder, kacs_max(length, load.chance->errors + 1), 1);
     }
+    load.outgrown_cost = outgrown_cost(finder);
     return load;
 }
 

@@ -62,6 +62,7 @@ typedef struct kacs_bulk_load {
     size_t queries;
     bool with_places;
     int tried; /* if not 0, the queries are those left unsettled by a search with this `sure` */
+    double outgrown_cost; /* for each query, of the chance that a match reaches the cap */
     double agreement[KACS_KMER_LETTERS]; /* the chance that two k-mers agree in so many letters */
     double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
 } kacs_bulk_load;
