@@ -16,6 +16,7 @@ enum {
     WORDS_PER_PREFIX_BITS = 2, /* the direct table leaves two to four words to a prefix */
     GROUP_SIZE_BITS = 14,      /* a group this large is sorted within the second-level cache */
     MOST_GROUP_BITS = 11,      /* more groups than this outrun the write buffers */
+    SLOTS_AHEAD = 6, /* to prefetch; more would crowd the groups' lines out of the cache */
     SHORT_WALK = 4,
     RUN = 1024 /* words that are cut from the text at a time */
 };
@@ -85,8 +86,8 @@ KACS_INLINE void scatter_slice(const builder *b, size_t slice, bool store)
         for (size_t w = 0; w < count; w++) {
             uint32_t slot = cursors[words[w] >> shift]++;
             if (store) {
-                __builtin_prefetch(trie.words + slot + 8, 1);
-                __builtin_prefetch(trie.places + slot + 16, 1);
+                __builtin_prefetch(trie.words + slot + SLOTS_AHEAD, 1);
+                __builtin_prefetch(trie.places + slot + SLOTS_AHEAD, 1);
                 trie.words[slot] = words[w];
                 trie.places[slot] = b->places ? b->places[start + w] : (uint32_t)(start + w);
             }

@@ -4,6 +4,13 @@
  * Cost: each function is one sequential pass. */
 #include "search/bulk/kmers.h"
 
+/* A scatter prefetches so many slots past each cursor. With hundreds of cursors that is early
+ * enough, and more would crowd their lines out of the first-level cache. */
+enum {
+    CACHED_AHEAD = 2,
+    UNCACHED_AHEAD = 4
+};
+
 bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places)
 {
     size_t room = count + KACS_KERNEL_SLACK;
@@ -113,18 +120,17 @@ void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
 }
 
 KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursors, kacs_kmers to,
-                         uint32_t *slots, bool uncached)
+                         uint32_t *slots, int ahead)
 {
 #pragma GCC unroll 4
     for (size_t s = 0; s < from.count; s++) {
         uint32_t slot = cursors[keys[s]]++;
         to.kmers[slot] = from.kmers[s];
-        if (uncached)
-            __builtin_prefetch(to.kmers + slot + 16, 1);
-        if (from.places)
+        __builtin_prefetch(to.kmers + slot + ahead, 1);
+        if (from.places) {
             to.places[slot] = from.places[s];
-        if (from.places && uncached)
-            __builtin_prefetch(to.places + slot + 16, 1);
+            __builtin_prefetch(to.places + slot + ahead, 1);
+        }
         if (slots)
             slots[s] = slot;
     }
@@ -133,11 +139,11 @@ KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursor
 void kacs_kmers_scatter(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
                         const kacs_kmers *to, uint32_t *slots)
 {
-    scatter(*from, keys, cursors, *to, slots, false);
+    scatter(*from, keys, cursors, *to, slots, CACHED_AHEAD);
 }
 
 void kacs_kmers_scatter_uncached(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,
                                  const kacs_kmers *to, uint32_t *slots)
 {
-    scatter(*from, keys, cursors, *to, slots, true);
+    scatter(*from, keys, cursors, *to, slots, UNCACHED_AHEAD);
 }
