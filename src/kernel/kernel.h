@@ -51,18 +51,18 @@ enum {
 /* ---- K-mers: short stretches of text for the descent ---- */
 
 /* 31 letters of DNA as two bit planes, one in each half, with the first letter in bit 0. A target
- * that its segment cuts short has the top bit set, and a 1 after its last letter in the low half.
- */
+ * that its segment cuts short has the top bit set, and a 1 after its letters in the low half. */
 typedef uint64_t kacs_kmer;
 
 #define KACS_KMER_SHORT (UINT64_C(1) << 63)
 
-/* A k-mer of protein is five planes of 12 letters. Above them, a target has the number of letters
- * that lie past the end of its segment. */
+/* A k-mer of protein is five planes of 12 letters; these bits are its first letter. */
 #define KACS_PROTEIN_FIRST_LETTER UINT64_C(0x001001001001001)
 
 enum {
+    /* From this bit on, a target of protein counts its letters that lie past its segment's end. */
     KACS_PROTEIN_MISSING_SHIFT = 60,
+
     /* So many targets for one query lie in a repeat. The query gets the greatest reach, which
      * leaves it to the trie, where equal words are handled together. */
     KACS_CROWDED_TARGETS = 1 << 16

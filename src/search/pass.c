@@ -5,7 +5,8 @@
  *   3. it proves each chunk's staircase.
  *
  * Invariant: the first two steps only offer true matches; the third alone makes a value final.
- * Cost: that of the steps. Threads share each, but for the dropping of duplicates. */
+ * Cost: that of the steps. Threads share each, but for the dropping of duplicates and the picking
+ * of the queries for a retry. */
 #include "search/pass.h"
 
 #include "core/parallel.h"

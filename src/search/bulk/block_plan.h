@@ -27,6 +27,9 @@ kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load);
 /* Expected nanoseconds for the descent alone. */
 double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
 
+/* The part of that which is spent within the groups. */
+double kacs_block_plan_leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
+
 /* Expected nanoseconds for a descent of very few queries, which is spent on the targets. */
 double kacs_block_plan_retry_cost(const kacs_bulk_load *load);
 

@@ -3,9 +3,9 @@
  *
  * The first letters of a target are cut into blocks, and k errors can spoil at most k of them. At
  * each block the descent either splits both sets by it, or skips it and spends an error; under edit
- * distance a skipped block also shifts the query by -1, 0 or +1. This file does the top level,
- * which streams through memory: one round for each way to keep the first few letters.
- * descent_group.c does the rest in the cache.
+ * distance a skipped block also shifts the query by -1, 0 or +1. Under Hamming distance the keys of
+ * a cover may stand in for those choices. This file does the top level, which streams through
+ * memory: one round for each way to keep a few letters. descent_group.c does the rest in the cache.
  *
  * Invariant: a match that covers all the blocks shares a bucket with its query in some leaf.
  * Cost: linear in the queries and targets for each leaf, and no access waits for another. */

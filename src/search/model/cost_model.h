@@ -26,7 +26,7 @@ typedef struct kacs_times {
     double scan_hit_word;     /* to look for occurrences among 64 diagonals */
     double scan_myers_word;   /* 64 letters of y against 64 of the window */
 
-    /* The descent: bulk/block_plan.c. */
+    /* The descent: bulk/block_cost.c. */
     double descent_page;    /* for the memory that a target takes */
     double descent_group;   /* to scatter one k-mer into the groups, */
     double descent_bucket;  /* and into the buckets of a leaf */
@@ -57,7 +57,7 @@ typedef struct kacs_costs {
     double cached_trie_words;    /* a larger trie waits for memory */
     double cached_counter_words; /* more counters than this leave the first-level cache, */
     double counter_spill;        /* and cost this many times as much */
-    double cached_kmers;         /* a larger group is far past the second-level cache, */
+    double cached_kmers;         /* a larger group outgrows the second-level cache, */
     double kmer_spill;           /* and each doubling makes its leaves dearer by this share */
     double crowding;    /* real genomes fill their buckets this much more than chance would */
     double edit_shifts; /* the copies of a query for each skipped block, under edit distance */
@@ -66,8 +66,8 @@ typedef struct kacs_costs {
     double sure_occurrences;   /* so many halve the cost of a search that may stop at the first */
     double dense_occurrences;  /* a start whose window has more goes to the bulk search */
     double most_unsettled; /* past this share, a bulk plan only looks cheap by leaving its work */
-    double unsettled_searches; /* for each such query; the start before it settles some */
-    double retry_share;        /* of their cost one by one, that queries add to a second descent */
+    double unsettled_searches; /* for each query left unsettled; the start before settles some */
+    double retry_share; /* what such queries add to a second descent, over their cost one by one */
     /* A window with m expected occurrences has none at a chance of (1 + m / scale)^-power. One of
      * uncommon letters has far fewer than the mean, so this tail is heavier than Poisson's. */
     double unsettled_scale;
