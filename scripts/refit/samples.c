@@ -4,7 +4,6 @@
 #include "refit/samples.h"
 
 #include "core/machine.h"
-#include "homology/site_counts.h"
 #include "search/bulk/bulk.h"
 #include "search/bulk/descent.h"
 #include "search/diagonal.h"
@@ -233,21 +232,6 @@ static double price_greedy(bench *b, const kacs_costs *costs)
     return costs->ns.greedy_letter * (double)b->x->length;
 }
 
-static void count_sites(bench *b)
-{
-    const kacs_finder_setup setup = setup_of(b);
-    kacs_site_counter counter;
-    kacs_site_count count;
-    require(kacs_site_counter_init(&counter, &setup) &&
-            kacs_sites_count(&counter, b->x, NULL, NULL, &count));
-    kacs_site_counter_free(&counter);
-}
-
-static double price_sites(bench *b, const kacs_costs *costs)
-{
-    return costs->ns.homology_letter * (double)b->x->length;
-}
-
 void take_samples(const kacs_text *x, const kacs_text *y, samples *taken)
 {
     bench b = {.taken = taken, .x = x, .backwards = excerpt(x, x->length, true)};
@@ -263,7 +247,6 @@ void take_samples(const kacs_text *x, const kacs_text *y, samples *taken)
     }
     take(&b, follow_diagonals, price_diagonals);
     take(&b, search_greedily, price_greedy);
-    take(&b, count_sites, price_sites);
     kacs_finder_free(&b.finder);
     kacs_word_index_free(&b.index);
     kacs_text_free(&b.y);

@@ -31,7 +31,6 @@ const kacs_costs kacs_default_costs = {
             .index_letter = 30,
             .diagonal_letter = 3,
             .greedy_letter = 100,
-            .homology_letter = 15,
         },
 
     /* The gain was measured on mitochondria at k = 1 and 2. Low-complexity text is repeats, not

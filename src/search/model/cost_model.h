@@ -47,7 +47,6 @@ typedef struct kacs_times {
     double index_letter;    /* to index it */
     double diagonal_letter; /* to follow its diagonal, and add it up */
     double greedy_letter;   /* to settle it by the greedy method */
-    double homology_letter; /* to find its homologue, and count its site */
 } kacs_times;
 
 typedef struct kacs_costs {
