@@ -33,6 +33,11 @@ static kacs_evidence_key key(const void *state)
                                .revision = settings->greedy ? GREEDY_REVISION : 0};
 }
 
+static int64_t pass_bytes(const kacs_rows *rows)
+{
+    return kacs_search_pass_bytes(&rows->settings, kacs_rows_words(rows), rows->genomes->count - 1);
+}
+
 static kacs_engine_needs needs(const void *state, int threads)
 {
     const kacs_rows *rows = state;
@@ -42,9 +47,8 @@ static kacs_engine_needs needs(const void *state, int threads)
         needs.for_thread += words * FOR_SCANNED_LETTER;
         needs.for_team += words * FOR_BULK_TARGET;
     }
-    needs.most_scratch =
-        kacs_max(kacs_search_pass_bytes(words),
-                 kacs_cohorts_most_bytes(rows, threads) / kacs_max(needs.teams, 1));
+    needs.most_scratch = kacs_max(pass_bytes(rows), kacs_cohorts_most_bytes(rows, threads) /
+                                                        kacs_max(needs.teams, 1));
     return needs;
 }
 
@@ -77,8 +81,7 @@ static kacs_engine_forecast forecast(void *state, const kacs_tile *tile, double 
     kacs_rows *rows = state;
     const kacs_grant *grant = &tile->grant;
     const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
-    const int64_t for_pass = kacs_max(kacs_search_pass_bytes(kacs_rows_words(rows)),
-                                      kacs_rows_needs(rows, 1).least_scratch);
+    const int64_t for_pass = kacs_max(pass_bytes(rows), kacs_rows_needs(rows, 1).least_scratch);
     return (kacs_engine_forecast){
         pace * (plan.pays ? plan.seconds : kacs_rows_forecast(rows, tile, run_seconds)),
         kacs_max(plan.memory, grant->teams * kacs_min(for_pass, grant->scratch))};

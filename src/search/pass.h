@@ -28,6 +28,7 @@ typedef struct kacs_searcher {
     int64_t band;
     int64_t dense; /* see kacs_select_queries */
     int64_t cap;   /* 0 without a bulk search */
+    size_t query_count;
     kacs_search_worker *workers;
     kacs_chunk *chunks;
     size_t chunk_count;

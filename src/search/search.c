@@ -30,17 +30,21 @@ int64_t kacs_search_query_bytes(int64_t length)
 }
 
 /* A bulk search reads the whole index once for each pass, so a pass should have queries to match.
- */
-int64_t kacs_search_pass_bytes(int64_t words)
+ * Under edit distance each is held at every shift, and a pass that still has as many finds far more
+ * of the duplicates between genomes. */
+int64_t kacs_search_pass_bytes(const kacs_settings *settings, int64_t words, size_t count)
 {
-    return KMER_BYTES * kacs_clamp(2 * words, LEAST_PASS, INT32_MAX / 2);
+    const bool shifted =
+        settings->edit && !settings->greedy && settings->errors <= KACS_PANEL_MAX_EDIT;
+    const int64_t copies = shifted && count > 1 ? 2 * settings->errors + 1 : 1;
+    return KMER_BYTES * kacs_min(copies * kacs_max(2 * words, LEAST_PASS), INT32_MAX / 2);
 }
 
-/* Under edit distance each query is held at every shift. */
 static int64_t pass_queries(const kacs_searcher *s)
 {
     int64_t shifts = s->settings->edit && s->cap ? 2 * s->settings->errors + 1 : 1;
-    int64_t bytes = kacs_search_pass_bytes((int64_t)s->index->trie.count);
+    int64_t bytes =
+        kacs_search_pass_bytes(s->settings, (int64_t)s->index->trie.count, s->query_count);
     if (s->settings->pass_bytes > 0)
         bytes = kacs_min(bytes, s->settings->pass_bytes);
     return kacs_max(bytes / KMER_BYTES / shifts, 1);
@@ -66,9 +70,9 @@ static bool make_chunks(kacs_searcher *s, kacs_query *queries, size_t count)
 }
 
 static bool search_init(kacs_searcher *s, const kacs_word_index *index,
-                        const kacs_settings *settings, kacs_monitor *monitor)
+                        const kacs_settings *settings, size_t count, kacs_monitor *monitor)
 {
-    *s = (kacs_searcher){index, settings, monitor, .band = KACS_NO_BAND};
+    *s = (kacs_searcher){index, settings, monitor, .query_count = count, .band = KACS_NO_BAND};
     const kacs_costs *costs = settings->costs;
     const kacs_chance chance =
         kacs_chance_of(&costs->calibration, index, settings->errors, settings->edit);
@@ -139,7 +143,7 @@ void kacs_search(const kacs_word_index *index, const kacs_settings *settings, ka
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally)
 {
     kacs_searcher s;
-    if (kacs_monitor_require(monitor, search_init(&s, index, settings, monitor) &&
+    if (kacs_monitor_require(monitor, search_init(&s, index, settings, count, monitor) &&
                                           make_chunks(&s, queries, count))) {
         for (size_t first = 0; first < s.chunk_count && kacs_monitor_running(monitor);) {
             kacs_pass p = gather_pass(&s, first);
@@ -193,7 +197,7 @@ double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *s
                                  .starts = {start, kacs_min(start + KACS_LEAST_CHUNK, length)}};
     }
     double cost = 0;
-    if (kacs_monitor_require(monitor, search_init(&s, index, &alone, monitor))) {
+    if (kacs_monitor_require(monitor, search_init(&s, index, &alone, count, monitor))) {
         kacs_pass p = {&s, .chunks = chunks};
         kacs_pass_add(&p, SAMPLE_CHUNKS);
         double scale = starts / (double)p.starts;

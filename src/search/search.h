@@ -59,8 +59,9 @@ void kacs_search_space_free(kacs_search_space *space);
 void kacs_search(const kacs_word_index *index, const kacs_settings *settings, kacs_query *queries,
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally);
 
-/* The memory of a full pass against an index of so many words, and that of one query's chunks. */
-int64_t kacs_search_pass_bytes(int64_t words);
+/* The memory of a full pass of `count` queries against an index of so many words, and that of one
+ * query's chunks. */
+int64_t kacs_search_pass_bytes(const kacs_settings *settings, int64_t words, size_t count);
 int64_t kacs_search_query_bytes(int64_t length);
 
 /* Expected seconds of one thread for that search, from the diagonals of a sample of the starts. */
