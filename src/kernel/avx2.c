@@ -15,6 +15,11 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return (unsigned)_mm256_movemask_pd((__m256d)(value == 0));
 }
 
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    return (unsigned)_mm256_movemask_ps((__m256)(value == 0));
+}
+
 KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
     return (uint32_t)_mm256_movemask_epi8((__m256i)(value == 0));

@@ -16,6 +16,11 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return _mm512_testn_epi64_mask((__m512i)value, (__m512i)value);
 }
 
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    return _mm512_testn_epi32_mask((__m512i)value, (__m512i)value);
+}
+
 KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
     return (uint32_t)_mm256_movemask_epi8((__m256i)(value == 0));

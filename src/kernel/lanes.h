@@ -28,6 +28,7 @@ enum {
 
 /* Bit l is set if lane l is zero. */
 KACS_INLINE unsigned zero_lanes(lanes64 value);
+KACS_INLINE unsigned zero_lanes32(lanes32 value);
 KACS_INLINE uint32_t zero_bytes(row_bytes value);
 
 /* The greater of each two bytes. */

@@ -13,6 +13,13 @@ KACS_INLINE unsigned zero_lanes(lanes64 value)
     return (value[0] == 0 ? 1U : 0U) | (value[1] == 0 ? 2U : 0U);
 }
 
+KACS_INLINE unsigned zero_lanes32(lanes32 value)
+{
+    const lanes32 bits = (lanes32)(value == 0) & (lanes32){1, 2, 4, 8};
+    const uint64_t both = ((lanes64)bits)[0] | ((lanes64)bits)[1];
+    return (unsigned)(both | both >> 32) & 15;
+}
+
 KACS_INLINE uint32_t zero_bytes(row_bytes value)
 {
     const row_bytes bits = (row_bytes)(value == 0) &
