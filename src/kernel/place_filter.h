@@ -51,6 +51,11 @@ static uint64_t filter_places(const uint32_t *places, uint64_t chosen,
 {
     const kacs_packed_window own = *packed;
     const int64_t step = 64 * KACS_PACKED_GROUP;
+    for (uint64_t rest = chosen; rest; rest &= rest - 1) {
+        const int64_t start = kacs_max(places[__builtin_ctzll(rest)] - own.offset, 0);
+        __builtin_prefetch(own.text + (start >> 6) * 2);
+        __builtin_prefetch(own.text + (start >> 6) * 2 + GROUP_WORDS - 1);
+    }
     uint64_t passed = 0;
     for (; chosen; chosen &= chosen - 1) {
         int64_t start = places[__builtin_ctzll(chosen)] - own.offset;
