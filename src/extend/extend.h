@@ -48,6 +48,9 @@ typedef struct kacs_lengths {
 /* The paper's lcp_k of x[i..] and y[j..] under Hamming distance, up to `most`. */
 int64_t kacs_hamming_extend(kacs_pair *pair, int64_t i, int64_t j, int64_t most, int errors);
 
+/* The same leftwards, from x[i - 1] and y[j - 1]. */
+int64_t kacs_hamming_extend_left(kacs_pair *pair, int64_t i, int64_t j, int64_t most, int errors);
+
 /* The longest prefix of x[i..] within `errors` edits of a prefix of y[j..], and that prefix. */
 kacs_lengths kacs_edit_extend(kacs_pair *pair, int64_t i, int64_t j, kacs_lengths room, int errors);
 

@@ -25,6 +25,17 @@ int64_t kacs_hamming_extend(kacs_pair *pair, int64_t i, int64_t j, int64_t most,
     return kacs_min(done, most);
 }
 
+int64_t kacs_hamming_extend_left(kacs_pair *pair, int64_t i, int64_t j, int64_t most, int errors)
+{
+    int64_t done = kacs_text_lce_left(pair->x, i, pair->y, j, most);
+    for (; errors > 0 && done < most; errors--) {
+        done++;
+        done += kacs_text_lce_left(pair->x, i - done, pair->y, j - done, most - done);
+    }
+    pair->work += done / 64;
+    return done;
+}
+
 bool kacs_hamming_cover(kacs_pair *pair, kacs_span window, int64_t i, int64_t j, kacs_match *match)
 {
     int64_t place = j - (i - window.start);

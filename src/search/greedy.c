@@ -64,7 +64,7 @@ static void record(const merger *m, int64_t last)
     kacs_result_add(m->result, m->best, placed);
     const kacs_span segment = pair->segment;
     for (int64_t i = placed + 1; i <= last; i++) {
-        kacs_window window = {{i, i + 1}, 1, i + 1, {i, i, KACS_NOWHERE}};
+        kacs_window window = {{i, i + 1}, 1, i + 1, .best = {i, i, KACS_NOWHERE}};
         pair->segment = kacs_text_segment_at(pair->x, i);
         kacs_window_search(m->finder, &window);
         kacs_result_add(m->result, window.best, i);

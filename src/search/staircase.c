@@ -8,56 +8,22 @@
  * Cost: about one search of a window for each step, not for each position. */
 #include "search/staircase.h"
 
+#include "search/sweep.h"
+
 enum {
-    LOOK_AHEAD = 3,          /* steps between the stages of prefetching */
-    CACHED_WORDS = 1 << 17,  /* a smaller trie needs none */
-    MOST_PERIOD = 512,       /* of the tandem repeats whose values are copied */
-    COSTLY_WORK = 4096,      /* words compared, after which it pays to look for a period */
-    REPORT_EVERY = 20000000, /* expected nanoseconds */
-    QUICK_RETRIES = 2        /* new steps in a row before the search for the next one halves */
+    MOST_PERIOD = 512,      /* of the tandem repeats whose values are copied */
+    COSTLY_WORK = 4096,     /* words compared, after which it pays to look for a period */
+    REPORT_EVERY = 20000000 /* expected nanoseconds */
 };
 
-typedef struct sweep {
-    kacs_finder *finder;
-    kacs_monitor *monitor;
-    kacs_result *result;
-    int64_t at;
-    kacs_match current;
-    size_t next_segment;
-
-    const kacs_step *known; /* the steps of the lower bound that are still to come */
-    const kacs_step *known_end;
-    const kacs_step *prefetched;
-    kacs_steps found; /* a stack of the steps that searches found ahead, the nearest on top */
-    int retries;      /* such steps since a start was last settled */
-
-    const kacs_answers *answers;
-    size_t run;      /* the first run that is not behind `at`, */
-    size_t run_base; /* and the number of its first answer */
-
-    kacs_match *memo; /* while one period of a repeat is settled, the match of each start */
-    int64_t memo_start;
-} sweep;
-
-/* Records `current` for the starts up to `last`. */
-KACS_INLINE void emit(sweep *s, int64_t last)
-{
-    kacs_result_add(s->result, kacs_match_from(s->current, s->at), last);
-    if (s->memo)
-        for (int64_t i = s->at; i <= last; i++)
-            s->memo[i - s->memo_start] = kacs_match_from(s->current, i);
-    s->at = last + 1;
-    s->retries = 0;
-}
-
 /* Under edit distance the last k letters of a match may face nothing in y, and so have no place. */
-static int64_t last_start(const sweep *s, int64_t end)
+static int64_t last_start(const kacs_sweep *s, int64_t end)
 {
     return end - 1 - (s->finder->pair.edit ? s->finder->pair.errors : 0);
 }
 
 /* Takes up a step that has begun, or drops one that is no better. False if it is still to come. */
-static bool take_step(sweep *s, kacs_step step)
+static bool take_step(kacs_sweep *s, kacs_step step)
 {
     if (step.end <= s->current.end)
         return true;
@@ -69,7 +35,7 @@ static bool take_step(sweep *s, kacs_step step)
 }
 
 /* Brings `current` up to date, and returns the last start before `to` that it is the best for. */
-static int64_t take_steps(sweep *s, int64_t to)
+static int64_t take_steps(kacs_sweep *s, int64_t to)
 {
     kacs_pair *pair = &s->finder->pair;
     while (s->at >= pair->segment.end)
@@ -91,7 +57,7 @@ static int64_t take_steps(sweep *s, int64_t to)
 }
 
 /* The first start from `at` to `last` that has an answer, which is number *answer; else -1. */
-static int64_t next_answer(sweep *s, int64_t last, size_t *answer)
+static int64_t next_answer(kacs_sweep *s, int64_t last, size_t *answer)
 {
     const kacs_answers *a = s->answers;
     for (; s->run < a->run_count && a->runs[s->run].end <= s->at; s->run++)
@@ -109,7 +75,7 @@ static int64_t next_answer(sweep *s, int64_t last, size_t *answer)
     return -1;
 }
 
-static kacs_match answer_at(const sweep *s, size_t answer)
+static kacs_match answer_at(const kacs_sweep *s, size_t answer)
 {
     int64_t end = kacs_min(s->at + s->answers->lengths[answer], s->finder->pair.segment.end);
     return (kacs_match){s->at, end, s->answers->places ? s->answers->places[answer] : 0};
@@ -118,7 +84,7 @@ static kacs_match answer_at(const sweep *s, size_t answer)
 /* Takes the answers from `at` on for as long as they are exact; false if the first is not. The bulk
  * search missed no match of `sure` letters. So a known match of `sure - 1` is already the longest,
  * since anything longer would have been the answer. */
-static bool take_answers(sweep *s, size_t answer, int64_t to)
+static bool take_answers(kacs_sweep *s, size_t answer, int64_t to)
 {
     const kacs_answers *a = s->answers;
     kacs_match first = answer_at(s, answer);
@@ -126,7 +92,7 @@ static bool take_answers(sweep *s, size_t answer, int64_t to)
         s->current = first;
     if (s->current.end < kacs_min(s->at + a->sure - 1, s->finder->pair.segment.end))
         return false;
-    emit(s, s->at);
+    kacs_sweep_emit(s, s->at);
 
     /* An answer that cannot overrun its segment is lambda as it stands. If only the sum is wanted,
      * a run of those is added up without a step for each. */
@@ -144,78 +110,17 @@ static bool take_answers(sweep *s, size_t answer, int64_t to)
     }
     for (; count > 0; count--) {
         s->current = answer_at(s, ++answer);
-        emit(s, s->at);
+        kacs_sweep_emit(s, s->at);
     }
     return true;
 }
 
-static void prefetch_step(sweep *s, const kacs_step *step, int stage)
-{
-    if (s->known_end - step < 2)
-        return;
-    kacs_span window = {(int64_t)step[1].start - 1, (int64_t)step->end + 1};
-    if (window.end - window.start > kacs_max(s->answers->cap, s->finder->rare_length)) {
-        kacs_pigeonhole search = kacs_finder_trie(s->finder, &window);
-        kacs_pigeonhole_prefetch(&search, stage);
-    }
-}
-
-/* The lower bound says which windows are coming, so their cache misses can overlap this search. */
-static void prefetch_steps(sweep *s)
-{
-    if (s->finder->index->trie.count < CACHED_WORDS)
-        return;
-    if (s->known - s->prefetched > LOOK_AHEAD)
-        s->prefetched = s->known - LOOK_AHEAD;
-    for (; s->prefetched < s->known && s->known_end - s->prefetched > 2 * LOOK_AHEAD;
-         s->prefetched++) {
-        prefetch_step(s, s->prefetched + 2 * LOOK_AHEAD, 0);
-        prefetch_step(s, s->prefetched + LOOK_AHEAD, 1);
-    }
-}
-
-/* Searches for the exact value at `at`. A window that has grown by a quarter has better pieces, so
- * the search then starts over, which can happen only O(log) times. */
-static void search_here(sweep *s)
-{
-    int64_t end = s->current.end + 1;
-    kacs_window window = {{s->at, end}, 1, end + (end - s->at) / 4, {0}};
-    bool exact = kacs_window_search(s->finder, &window);
-    if (window.best.place != KACS_NOWHERE)
-        s->current = window.best;
-    if (exact)
-        emit(s, s->at);
-}
-
-/* Settles the starts up to `last`, or finds a new step among them. */
-static void search_ahead(sweep *s, int64_t last)
-{
-    kacs_pair *pair = &s->finder->pair;
-    int64_t end = s->current.end + 1;
-    kacs_window window = {{last, end}, last - s->at + 1, end, {0}};
-    kacs_window_search(s->finder, &window);
-    kacs_match match = window.best;
-    if (match.place == KACS_NOWHERE) {
-        emit(s, last);
-        return;
-    }
-    int64_t room = match.place - kacs_text_segment_at(pair->y, match.place).start;
-    int64_t left =
-        kacs_text_lce_left(pair->x, last, pair->y, match.place, kacs_min(room, last - s->at));
-    match = kacs_match_from(match, last - left);
-    s->retries++;
-    if (match.start == s->at)
-        s->current = match;
-    else
-        kacs_monitor_require(s->monitor, kacs_steps_append(&s->found, match));
-}
-
 /* Settles some starts before `to`, or else improves the lower bound for them. */
-static void advance(sweep *s, int64_t to)
+static void advance(kacs_sweep *s, int64_t to)
 {
     int64_t last = take_steps(s, to);
     if (s->current.end == s->finder->pair.segment.end) {
-        emit(s, last);
+        kacs_sweep_emit(s, last);
         return;
     }
     size_t answer = 0;
@@ -228,24 +133,16 @@ static void advance(sweep *s, int64_t to)
         /* If that start cannot reach past `current`, no earlier one can. */
         if (answered + kacs_max(s->answers->lengths[answer], s->answers->sure - 1) <=
             s->current.end) {
-            emit(s, answered);
+            kacs_sweep_emit(s, answered);
             return;
         }
         last = answered - 1;
     }
-    /* A short window is likely to occur by chance, and would settle nothing. */
-    last = kacs_min(last, s->current.end + 1 - s->finder->rare_length);
-    if (s->retries >= QUICK_RETRIES)
-        last = (s->at + last) / 2;
-    prefetch_steps(s);
-    if (last <= s->at)
-        search_here(s);
-    else
-        search_ahead(s, last);
+    kacs_sweep_search(s, last);
 }
 
 /* The end of a tandem repeat at `at` that outlasts the current match; else 0. */
-static int64_t find_repeat(const sweep *s, int64_t *period)
+static int64_t find_repeat(const kacs_sweep *s, int64_t *period)
 {
     const kacs_pair *pair = &s->finder->pair;
     int64_t room = pair->segment.end - s->at;
@@ -259,7 +156,7 @@ static int64_t find_repeat(const sweep *s, int64_t *period)
 
 /* Inside a perfect tandem repeat every start can be a step, and every search is costly. But a value
  * depends only on the letters of its match and the one after, so it recurs with the period. */
-static void copy_periods(sweep *s, int64_t to)
+static void copy_periods(kacs_sweep *s, int64_t to)
 {
     s->finder->pair.work = 0;
     int64_t period = 0;
@@ -277,7 +174,7 @@ static void copy_periods(sweep *s, int64_t to)
         if (match.end >= end)
             break;
         s->current = match;
-        emit(s, s->at);
+        kacs_sweep_emit(s, s->at);
         phase = phase + 1 < period ? phase + 1 : 0;
     }
 }
@@ -287,7 +184,7 @@ kacs_match kacs_staircase_settle(kacs_finder *finder, kacs_span starts, const ka
 {
     static const kacs_step none[1];
     kacs_monitor *monitor = finder->pacer.monitor;
-    sweep s = {finder, monitor, result, .at = starts.start, .answers = answers};
+    kacs_sweep s = {finder, monitor, result, .at = starts.start, .answers = answers};
     s.current = (kacs_match){s.at, s.at, KACS_NOWHERE};
     s.known = s.prefetched = known->count ? known->items : none;
     s.known_end = s.known + known->count;

@@ -37,9 +37,22 @@ static inline int64_t kacs_exact_word_start(const kacs_exact_pieces *s, int numb
  * their number. */
 int64_t kacs_exact_pieces_of_words(const kacs_exact_pieces *s, int64_t most);
 
+/* About the number of copies of the repeat that the window lies in. The count of any one word may
+ * be far less, if that holds a mutation. */
+int64_t kacs_exact_pieces_copies(const kacs_exact_pieces *s);
+
 /* For a window in a repeat, where an ordinary piece has `crowd` occurrences. The rarest pieces come
  * first. Returns the number of their occurrences. */
 int64_t kacs_exact_pieces_choose_rare(const kacs_exact_pieces *s, int64_t crowd);
+
+/* The letters of a text from `start` on, up to `end`, that have this period. */
+static inline int64_t kacs_periodic_letters(const kacs_text *text, int64_t start, int64_t end,
+                                            int64_t period)
+{
+    if (period == 0 || period >= end - start)
+        return 0;
+    return period + kacs_text_lce(text, start, text, start + period, end - start - period);
+}
 
 /* The found part of a piece recurs `count` more times within the piece, `period` letters apart. */
 typedef struct kacs_recurrence {

@@ -14,15 +14,15 @@
  * grow like C(length, k) sigma^k, and a few instructions for each word in them. */
 #include "search/window/pigeonhole.h"
 
+#include "search/window/exact_search.h"
 #include "search/window/verify.h"
 
 enum {
-    PIECES_AT_ONCE = 8, /* searched together, so that their cache misses overlap */
-    QUEUE = 32,         /* likewise for subtrees */
-    PREFETCHED_WORDS = 64,
+    PIECES_AT_ONCE = 8,  /* searched together, so that their cache misses overlap */
+    QUEUE = 32,          /* likewise for subtrees */
+    HALF_WORD = 16,      /* letters of DNA in 32 bits */
     SUBTREE_EFFORT = 8,  /* for the pacer */
     SMALL_SUBTREE = 256, /* testing this many words is as quick as querying for the children */
-    FEW_ANCHORS = 200,   /* for each word of a long window; more make it worth finding rarer ones */
     SKEW = 4,            /* a subtree with this many times its share of the words is crowded too */
     LEAST_RARE_PIECE = 8 /* letters; shorter pieces leave no room to choose */
 };
@@ -56,33 +56,11 @@ typedef struct queue {
     branch branches[QUEUE];
 } queue;
 
-static kacs_exact_pieces exact_pieces_of(const kacs_pigeonhole *search, kacs_span window,
-                                         kacs_exact_piece *pieces)
-{
-    return (kacs_exact_pieces){search->index, search->x, window, search->planner->chance.errors + 1,
-                               pieces};
-}
-
-static bool visit_exact_pieces(const kacs_pigeonhole *search, const kacs_exact_pieces *s)
-{
-    for (const kacs_exact_piece *exact = s->pieces; exact < s->pieces + s->count; exact++)
-        if (kacs_verify_ranks(search, exact->letters.start, exact->ranks, NULL,
-                              kacs_exact_piece_recurrence(s, exact)))
-            return true;
-    return false;
-}
-
-/* A crowded subtree may be a repeat. If the window has exact pieces with far fewer occurrences
- * than this `crowd`, they are searched instead. Returns whether they were. */
-static __attribute__((noinline)) bool repartition(walk *w, int64_t crowd)
+/* A crowded subtree may be a repeat. Returns whether rarer pieces were searched in its place. */
+static bool repartition(walk *w, int64_t crowd)
 {
     w->may_repartition = false;
-    kacs_exact_piece pieces[KACS_MAX_ERRORS + 1];
-    kacs_exact_pieces s = exact_pieces_of(w->search, *w->search->window, pieces);
-    if (kacs_exact_pieces_choose_rare(&s, crowd) > crowd / 2)
-        return false;
-    w->ended = visit_exact_pieces(w->search, &s);
-    return true;
+    return kacs_exact_search_rare(w->search, crowd, &w->ended);
 }
 
 /* These return whether the search is over. */
@@ -103,6 +81,25 @@ static bool descend(walk *w, branch b)
     return enumerate(&q, b, depth) || flush(&q);
 }
 
+/* The pattern for the words of a subtree. Under Hamming distance their errors down to the node are
+ * known, so half a word of DNA from there on is all that needs a test, and the kernel is twice as
+ * quick with that. A trie for a fixed partition keeps the whole test, which spares its visitor. */
+static kacs_pattern pattern_below(const kacs_pigeonhole *search, const branch *b)
+{
+    kacs_pattern pattern = b->piece->pattern;
+    if (search->planner->chance.edit || search->x->planes != KACS_DNA_PLANES ||
+        search->fixed_partition)
+        return pattern;
+    const uint64_t tested =
+        kacs_prefix_bits(search->index, (int)kacs_min(b->depth + HALF_WORD, KACS_PIECE_LETTERS)) &
+        ~kacs_prefix_bits(search->index, b->depth);
+    pattern.exact &= tested;
+    pattern.counted &= tested;
+    pattern.lower &= tested;
+    pattern.errors -= b->errors;
+    return pattern;
+}
+
 static bool search_subtree(walk *w, const branch *b, kacs_span ranks)
 {
     const kacs_pigeonhole *search = w->search;
@@ -118,10 +115,12 @@ static bool search_subtree(walk *w, const branch *b, kacs_span ranks)
         if (w->mirror_crowded)
             return true;
     }
-    if (size > 0 && p->shape.mirrored)
-        w->ended = kacs_verify_ranks_mirrored(search, p->start, ranks, &p->pattern);
-    else if (size > 0)
-        w->ended = kacs_verify_ranks(search, p->start, ranks, &p->pattern, (kacs_recurrence){0});
+    if (size == 0)
+        return false;
+    const kacs_pattern pattern = pattern_below(search, b);
+    w->ended = p->shape.mirrored
+                   ? kacs_verify_ranks_mirrored(search, p->start, ranks, &pattern)
+                   : kacs_verify_ranks(search, p->start, ranks, &pattern, (kacs_recurrence){0});
     return w->ended;
 }
 
@@ -138,7 +137,7 @@ static bool flush(queue *q)
     for (int n = 0; n < count; n++) {
         const branch *b = &q->branches[n];
         ranks[n] = kacs_yfast_subtree(trie, b->word, b->depth * search->x->planes);
-        int64_t end = kacs_min(ranks[n].end, ranks[n].start + PREFETCHED_WORDS);
+        int64_t end = kacs_min(ranks[n].end, ranks[n].start + KACS_PREFETCHED_WORDS);
         for (int64_t rank = ranks[n].start; rank < end; rank += 8)
             __builtin_prefetch(trie->words + rank);
         __builtin_prefetch(trie->words + end + 7);
@@ -147,6 +146,13 @@ static bool flush(queue *q)
         if (search_subtree(w, &q->branches[n], ranks[n]))
             return true;
     return false;
+}
+
+KACS_INLINE bool enqueue(queue *q, branch b)
+{
+    kacs_yfast_prefetch_top(&q->walk->search->index->trie, b.word);
+    q->branches[q->count++] = b;
+    return q->count == QUEUE && flush(q);
 }
 
 /* The branches that spend an error on the next letter, which is `letter` at bit `shift`. */
@@ -168,29 +174,48 @@ static bool enumerate_errors(queue *q, branch b, int depth, uint64_t letter, int
     return planner->chance.edit && enumerate(q, b, depth);
 }
 
+/* The same under Hamming distance, if that error is the last that `leaf` has room for. The nodes
+ * then differ from it in one letter, and need no recursion. */
+KACS_INLINE bool enqueue_substitutions(queue *q, branch leaf, uint64_t letter, int shift)
+{
+    const uint64_t alphabet_size = (uint64_t)q->walk->search->planner->alphabet_size;
+    const uint64_t others = leaf.word ^ letter << shift;
+    leaf.errors++;
+    for (uint64_t other = 0; other < alphabet_size; other++) {
+        leaf.word = others | other << shift;
+        if (other != letter && enqueue(q, leaf))
+            return true;
+    }
+    return false;
+}
+
 /* Queues every node at `depth`, or at the end of the piece's word, that a branch can lead to. */
 static bool enumerate(queue *q, branch b, int depth)
 {
     const kacs_word_index *index = q->walk->search->index;
     const kacs_yfast *trie = &index->trie;
+    const uint8_t *allowed = b.piece->shape.allowed + b.consumed;
     const int planes = index->text.planes;
     const int rest = (int)kacs_min(depth - b.depth, b.piece->shape.letters - b.consumed);
+    if (rest <= 0)
+        return enqueue(q, b);
     const uint64_t word =
         b.piece->pattern.word << b.consumed * planes & kacs_low_bits(trie->word_bits);
     const uint64_t aligned = word >> b.depth * planes;
-    for (int n = rest - 1; n >= 0 && b.errors < b.piece->shape.allowed[b.consumed + n]; n--) {
-        branch before = {b.piece, b.word | (aligned & kacs_prefix_bits(index, b.depth + n)),
-                         b.depth + n, b.consumed + n, b.errors};
-        int shift = trie->word_bits - (before.depth + 1) * planes;
-        if (enumerate_errors(q, before, depth, aligned >> shift & kacs_low_bits(planes), shift))
+    const branch leaf = {b.piece, b.word | (aligned & kacs_prefix_bits(index, b.depth + rest)),
+                         b.depth + rest, b.consumed + rest, b.errors};
+    const bool last_error =
+        !q->walk->search->planner->chance.edit && b.errors + 1 == allowed[rest - 1];
+    for (int n = rest - 1; n >= 0 && b.errors < allowed[n]; n--) {
+        const branch before = {b.piece, leaf.word & kacs_prefix_bits(index, b.depth + n),
+                               b.depth + n, b.consumed + n, b.errors};
+        const int shift = trie->word_bits - (before.depth + 1) * planes;
+        const uint64_t letter = aligned >> shift & kacs_low_bits(planes);
+        if (last_error ? enqueue_substitutions(q, leaf, letter, shift)
+                       : enumerate_errors(q, before, depth, letter, shift))
             return true;
     }
-    if (rest > 0)
-        b = (branch){b.piece, b.word | (aligned & kacs_prefix_bits(index, b.depth + rest)),
-                     b.depth + rest, b.consumed + rest, b.errors};
-    kacs_yfast_prefetch_top(trie, b.word);
-    q->branches[q->count++] = b;
-    return q->count == QUEUE && flush(q);
+    return enqueue(q, leaf);
 }
 
 static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
@@ -266,27 +291,17 @@ static bool search_pieces(const kacs_pigeonhole *search, kacs_span window,
     return search_pieces(search, window, &forward);
 }
 
-static bool search_words(const kacs_pigeonhole *search, kacs_span window)
-{
-    kacs_exact_piece pieces[KACS_MAX_ERRORS + 1];
-    kacs_exact_pieces s = exact_pieces_of(search, window, pieces);
-    int64_t crowd = kacs_exact_pieces_of_words(&s, FEW_ANCHORS);
-    if (crowd > 0 && kacs_exact_pieces_choose_rare(&s, crowd) / s.count > 2 * crowd)
-        kacs_exact_pieces_of_words(&s, INT64_MAX);
-    return visit_exact_pieces(search, &s);
-}
-
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search)
 {
     const kacs_span window = *search->window;
-    return by_whole_words(search) ? search_words(search, window)
+    return by_whole_words(search) ? kacs_exact_search_words(search)
                                   : search_pieces(search, window, plan_of(search));
 }
 
 void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage)
 {
     const kacs_span window = *search->window;
-    const kacs_exact_pieces s = exact_pieces_of(search, window, NULL);
+    const kacs_exact_pieces s = kacs_exact_search_pieces(search, NULL);
     const kacs_partition *plan = by_whole_words(search) ? NULL : plan_of(search);
     for (int number = 0; number < (plan ? plan->count : s.count); number++) {
         int64_t start = 0;

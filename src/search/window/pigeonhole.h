@@ -8,6 +8,12 @@
 /* Receives an anchor: x[i] may align with y[j]. Returning true ends the search. */
 typedef bool kacs_anchor_fn(void *context, int64_t i, int64_t j);
 
+/* Lets a search end early in a crowd, if its caller then has a better way. */
+typedef struct kacs_patience {
+    int64_t end;   /* while the window ends here, nothing is counted */
+    int64_t words; /* of the trie that may still be tested after that */
+} kacs_patience;
+
 typedef struct kacs_pigeonhole {
     const kacs_word_index *index;
     const kacs_kernel *kernel;
@@ -18,6 +24,8 @@ typedef struct kacs_pigeonhole {
     const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */
     kacs_anchor_fn *visit;
     void *context;
+    kacs_patience *patience; /* if not NULL and used up, the search ends as if by the visitor */
+    bool every_copy;         /* even occurrences that are spelled alike are visited */
 
     /* If not NULL, the trie has only the words where these pieces can lie, so no others are used.
      */

@@ -12,6 +12,18 @@ enum {
     PACKED_BLOCKS = 256       /* a longer window is tested by its start alone */
 };
 
+/* Tests a block of the ranks from `first` to `end`, and starts to load a later one. */
+KACS_INLINE uint64_t filter_block(const kacs_pigeonhole *search, int64_t first, int64_t end,
+                                  const kacs_pattern *pattern)
+{
+    const uint64_t *words = search->index->trie.words;
+    const int64_t ahead = first + KACS_PREFETCHED_WORDS;
+    for (int64_t rank = ahead; rank < kacs_min(ahead + KACS_FILTER_BLOCK, end); rank += 8)
+        __builtin_prefetch(words + rank);
+    return search->kernel->filter_words(words + first,
+                                        (size_t)kacs_min(end - first, KACS_FILTER_BLOCK), pattern);
+}
+
 static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first, uint64_t chosen)
 {
     const uint32_t *places = search->index->trie.places + first;
@@ -98,6 +110,15 @@ static const kacs_packed_window *pack_window(const kacs_pigeonhole *search, int6
     return &s->shape;
 }
 
+static bool has_patience(const kacs_pigeonhole *search, int64_t words)
+{
+    kacs_patience *patience = search->patience;
+    if (!patience || search->window->end == patience->end)
+        return true;
+    patience->words -= words;
+    return patience->words >= 0;
+}
+
 bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
                        const kacs_pattern *pattern, kacs_recurrence recurrence)
 {
@@ -106,14 +127,14 @@ bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks
         !search->planner->chance.edit && search->x->planes == KACS_DNA_PLANES;
     packed s;
     s.shape.length = 0;
-    int64_t next_try = search->fixed_partition ? INT64_MAX : 0;
+    int64_t next_try = search->fixed_partition || search->every_copy ? INT64_MAX : 0;
     for (int64_t first = ranks.start; first < ranks.end;) {
         int64_t count = kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
-        if (!kacs_pacer_step(search->pacer, count))
+        if (!kacs_pacer_step(search->pacer, count) || !has_patience(search, count))
             return true;
         uint64_t passed = kacs_low_bits(count);
         if (pattern)
-            passed = search->kernel->filter_words(trie->words + first, (size_t)count, pattern);
+            passed = filter_block(search, first, ranks.end, pattern);
         else if (recurrence.count > 0)
             passed =
                 filter_recurring(trie, (kacs_span){first, first + count}, ranks.end, recurrence);
@@ -141,8 +162,7 @@ bool kacs_verify_ranks_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_s
     const kacs_yfast *trie = &search->index->trie;
     const int64_t last = search->index->text.length - 1;
     for (int64_t first = ranks.start; first < ranks.end; first += KACS_FILTER_BLOCK) {
-        const size_t count = (size_t)kacs_min(ranks.end - first, KACS_FILTER_BLOCK);
-        uint64_t passed = search->kernel->filter_words(trie->words + first, count, pattern);
+        uint64_t passed = filter_block(search, first, ranks.end, pattern);
         for (; passed; passed &= passed - 1)
             if (search->visit(search->context, i,
                               last - trie->places[first + __builtin_ctzll(passed)]))

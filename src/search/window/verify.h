@@ -5,6 +5,10 @@
 #include "search/window/exact_pieces.h"
 #include "search/window/pigeonhole.h"
 
+enum {
+    KACS_PREFETCHED_WORDS = 128 /* of a range, that its caller should have started to load */
+};
+
 /* Visits the places of the words in `ranks` as anchors for x[i]: those that pass the pattern or, if
  * that is NULL, the recurrence. Returns whether the visitor ended the search. */
 bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,

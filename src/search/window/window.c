@@ -14,12 +14,26 @@ enum {
     PIECE_EFFORT = 256 /* for the pacer: to price one piece in every candidate partition */
 };
 
+/* Of a shared window, by chance. A shorter window serves more starts, but each letter less has
+ * three times the occurrences to extend. */
+static const double SHARED_OCCURRENCES = 6;
+
+/* At k = 0 a start needs only one query, and the order of the searches decides stored values. */
+static int64_t shared_length(const kacs_chance *chance)
+{
+    if (chance->edit || chance->errors == 0)
+        return 0;
+    const int64_t length = kacs_chance_length(chance, SHARED_OCCURRENCES);
+    return length > chance->errors ? length : 0;
+}
+
 bool kacs_finder_init(kacs_finder *finder, const kacs_finder_setup *setup,
                       const kacs_chance *chance, kacs_route route)
 {
     const kacs_text *y = &setup->index->text;
     *finder = (kacs_finder){.index = setup->index, .route = route, .pacer = {setup->monitor, 0}};
     finder->rare_length = kacs_chance_length(chance, chance->calibration->rare_occurrences);
+    finder->shared_length = finder->rare_length <= 64 ? shared_length(chance) : 0;
     finder->pair = (kacs_pair){.y = y, .errors = chance->errors, .edit = chance->edit};
     finder->pair.fronts = kacs_allocate(kacs_fronts_size(chance->errors), sizeof(int64_t));
     kacs_scan_init(&finder->scan, y, setup->kernel, chance->errors, chance->edit);
@@ -35,6 +49,7 @@ bool kacs_finder_init_exact(kacs_finder *finder, const kacs_finder_setup *setup)
 void kacs_finder_free(kacs_finder *finder)
 {
     free(finder->pair.fronts);
+    kacs_steps_free(&finder->shared_steps);
     kacs_planner_free(&finder->planner);
     kacs_scan_free(&finder->scan);
 }
@@ -103,6 +118,11 @@ double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts)
     return scan < trie ? scan : trie;
 }
 
+bool kacs_window_suits_trie(kacs_finder *finder, int64_t length)
+{
+    return partition_for(finder, length)->cost <= scan_cost(finder, length, 1);
+}
+
 kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window)
 {
     return (kacs_pigeonhole){finder->index,  finder->scan.kernel, &finder->planner, &finder->pacer,
@@ -136,5 +156,7 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window)
     kacs_pigeonhole search = kacs_finder_trie(finder, &window->letters);
     search.visit = try_anchor;
     search.context = &a;
+    kacs_patience patience = {window->letters.end, window->patience};
+    search.patience = window->patience ? &patience : NULL;
     return !kacs_pigeonhole_search(&search);
 }

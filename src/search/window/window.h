@@ -31,6 +31,9 @@ typedef struct kacs_finder {
     int64_t rare_length; /* a window this long seldom occurs by chance */
     kacs_pacer pacer;
 
+    int64_t shared_length;   /* of the window that neighbouring starts share; 0 if they cannot */
+    kacs_steps shared_steps; /* see shared_window.h */
+
     uint64_t trie_windows; /* searched so far in the trie, */
     uint64_t scan_windows; /* and by a scan */
     double spent;          /* the expected nanoseconds of both */
@@ -49,6 +52,7 @@ typedef struct kacs_window {
     int64_t starts;    /* that are settled if it does not occur */
     int64_t enough;    /* the search may stop at a match that ends here or later */
     kacs_match best;   /* the longest match found; its place is KACS_NOWHERE if there is none */
+    int64_t patience;  /* unless 0, it may also stop so many words of the trie after a match */
 } kacs_window;
 
 /* Looks for matches that begin with the window. Returns true if none is longer than the best. Once
@@ -57,6 +61,9 @@ bool kacs_window_search(kacs_finder *finder, kacs_window *window);
 
 /* Expected nanoseconds to search a window of more than k letters. */
 double kacs_window_cost(kacs_finder *finder, int64_t length, int64_t starts);
+
+/* Whether the trie is expected to search such a window sooner than a scan. */
+bool kacs_window_suits_trie(kacs_finder *finder, int64_t length);
 
 /* A search of the trie for a window, still without a visitor. */
 kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window);
