@@ -33,7 +33,7 @@ static int count_mismatches(const kacs_pair *pair, int64_t i, int64_t j)
 static int64_t best_copy(kacs_finder *exact, kacs_match seed)
 {
     while (seed.end < exact->pair.segment.end && kacs_monitor_running(exact->pacer.monitor)) {
-        kacs_window window = {{seed.start, seed.end + 1}, 1, 2 * seed.end - seed.start, {0}};
+        kacs_window window = {{seed.start, seed.end + 1}, 1, .enough = 2 * seed.end - seed.start};
         bool longest = kacs_window_search(exact, &window);
         seed = window.best.place == KACS_NOWHERE ? seed : window.best;
         if (longest)
@@ -59,9 +59,8 @@ static int64_t anchor_of(kacs_finder *exact, kacs_match seed)
     return mismatches <= FLANK_MISMATCHES ? seed.place : -1;
 }
 
-/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. The
- * count includes a stretch on each side, where a repeat fills only a part. */
-static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
+/* The letters in whole stretches, counted from the start, that lie in a microsatellite. */
+static int64_t count_periodic(const kacs_text *x, kacs_span letters)
 {
     int64_t count = 0;
     for (int64_t i = letters.start; i < letters.end; i += 64) {
@@ -74,7 +73,32 @@ static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
         }
         count += STRETCH * kacs_popcount(stretches);
     }
+    return count;
+}
+
+/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. The
+ * count includes a stretch on each side, where a repeat fills only a part. */
+static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
+{
+    const int64_t count = count_periodic(x, letters);
     return count ? count + 2 * STRETCH + MOST_PERIOD : 0;
+}
+
+static bool beats_chance(const kacs_homology *h, const kacs_pair *pair, int64_t score)
+{
+    return (double)score * h->scoring.point >=
+           log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length);
+}
+
+/* Whether no chain within these letters could be kept, even if all its letters matched. Wherever it
+ * starts, its stretches are among those that are counted here, but for a part of one at its end. */
+static bool is_all_repeat(const kacs_homology *h, const kacs_pair *pair, kacs_span letters)
+{
+    for (int phase = 0; phase < STRETCH; phase++, letters.start++)
+        if (beats_chance(h, pair,
+                         letters.end - letters.start - count_periodic(pair->x, letters) + STRETCH))
+            return false;
+    return true;
 }
 
 /* An alignment ends at its best score, and so often after a few lucky letters that are not
@@ -97,7 +121,8 @@ static void clip_runs(kacs_steps *runs, size_t first, kacs_span letters)
     runs->count = kept;
 }
 
-/* `open` is the part of x that the chain may take. Returns its end, or -1 if memory ran out. */
+/* `open` is the part of x that the chain may take. Returns where the part that is left for later
+ * chains starts, or -1 if memory ran out. */
 static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open, int64_t i,
                          int64_t j)
 {
@@ -115,10 +140,11 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
     const int64_t score = left.score + right.score;
     const int64_t repetitive =
         count_repetitive(pair->x, (kacs_span){i - left.taken.x, i + right.taken.x});
-    if ((double)(score - repetitive) * h->scoring.point <
-        log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length)) {
+    if (!beats_chance(h, pair, score - repetitive)) {
         h->runs.count = first;
-        return open.start;
+        /* Every later seed of a long microsatellite would align it again, and in vain. */
+        const bool most = 2 * (left.taken.x + right.taken.x) > open.end - open.start;
+        return most && is_all_repeat(h, pair, open) ? open.end : open.start;
     }
     clip_runs(&h->runs, first,
               (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
