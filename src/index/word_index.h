@@ -10,7 +10,8 @@ typedef struct kacs_word_index {
     kacs_yfast trie;
     kacs_span longest[2]; /* the two longest segments; the second is empty if there is just one */
     bool both_strands;
-    double collision; /* the chance that two letters of the text are equal */
+    double collision;   /* the chance that two letters of the text are equal */
+    bool has_satellite; /* some word has hundreds of copies */
 } kacs_word_index;
 
 /* `index` is zeros, or an earlier index whose memory is used again. False if the monitor has
@@ -18,6 +19,10 @@ typedef struct kacs_word_index {
 bool kacs_word_index_build(kacs_word_index *index, const kacs_text *genome, bool both_strands,
                            int threads, kacs_monitor *monitor);
 void kacs_word_index_free(kacs_word_index *index);
+
+/* Whether x has hundreds of copies in the index around a position. It takes a few queries. */
+bool kacs_word_index_in_satellite(const kacs_word_index *index, const kacs_text *x,
+                                  int64_t position);
 
 /* The bits of the first `letters` letters of a word. */
 static inline uint64_t kacs_prefix_bits(const kacs_word_index *index, int letters)
