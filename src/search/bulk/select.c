@@ -22,13 +22,9 @@ static double chance_cost(kacs_finder *finder)
     return finder->planner.costs->searches_per_start * kacs_window_cost(finder, length, 1);
 }
 
-static void add_queries(selector *s, int64_t start, int64_t end)
+static void add_run(selector *s, int64_t start, int64_t end)
 {
     kacs_selection *t = s->selection;
-    start = kacs_max(start, s->eligible.start);
-    end = kacs_min(end, s->eligible.end);
-    if (start >= end || s->cap == 0)
-        return;
     if (t->run_count > 0 && t->runs[t->run_count - 1].end == start)
         t->runs[t->run_count - 1].end = (uint32_t)end;
     else if (KACS_RESERVE(t->runs, t->run_room, t->run_count + 1))
@@ -36,6 +32,24 @@ static void add_queries(selector *s, int64_t start, int64_t end)
     else
         s->ok = false;
     t->queries += (size_t)(end - start);
+}
+
+/* A bulk search would compare a start in a satellite with every copy, and mostly learn that its
+ * match is longer than a k-mer. At k = 0 the selection decides stored values: see seed_rules.h. */
+static void add_queries(selector *s, int64_t start, int64_t end)
+{
+    const kacs_pair *pair = &s->finder->pair;
+    start = kacs_max(start, s->eligible.start);
+    end = kacs_min(end, s->eligible.end);
+    if (start >= end || s->cap == 0)
+        return;
+    if (!s->finder->index->has_satellite || pair->errors == 0) {
+        add_run(s, start, end);
+        return;
+    }
+    for (; start < end; start += s->cap)
+        if (!kacs_word_index_in_satellite(s->finder->index, pair->x, start))
+            add_run(s, start, kacs_min(start + s->cap, end));
 }
 
 /* The starts from `start` to `last`, for which the best known match ends at `end`. */
