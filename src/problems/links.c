@@ -3,6 +3,8 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 
+#include <math.h>
+
 enum {
     LINKS_AT_ONCE = 4096 /* that a thread looks for the mirrors of */
 };
@@ -24,6 +26,27 @@ kacs_side kacs_side_of(const kacs_genome *genome, size_t segment)
                        true,
                        last,
                        first};
+}
+
+/* The margin keeps a product such as 0.07 * 100 from rounding up past 7. */
+int64_t kacs_overlap_errors(const kacs_options *options, int64_t length)
+{
+    if (options->error_rate < 0)
+        return options->errors;
+    return (int64_t)ceil(options->error_rate * (double)length - 1e-9);
+}
+
+int64_t kacs_prefix_length(kacs_pair *pair, kacs_span suffix, kacs_span target, int errors)
+{
+    const kacs_lengths room = {suffix.end - suffix.start, target.end - target.start};
+    if (pair->edit) {
+        const kacs_lengths lengths =
+            kacs_edit_extend(pair, suffix.start, target.start, room, errors);
+        return lengths.x == room.x ? lengths.y : -1;
+    }
+    const bool matches = room.y >= room.x && kacs_hamming_extend(pair, suffix.start, target.start,
+                                                                 room.x, errors) == room.x;
+    return matches ? room.x : -1;
 }
 
 static uint64_t key_of(const kacs_genome *genome, size_t query, size_t target)

@@ -1,8 +1,9 @@
-/* Overlaps as they are stored: links between segments. */
+/* What an overlap is, and how it is stored: as a link between segments. */
 #ifndef KACS_PROBLEMS_LINKS_H
 #define KACS_PROBLEMS_LINKS_H
 
 #include "core/monitor.h"
+#include "extend/extend.h"
 #include "seq/genomes.h"
 
 /* Segments are numbered as in a text of both strands: the reverse complements follow, last first.
@@ -38,6 +39,12 @@ static inline uint32_t kacs_record_of(const kacs_genome *genome, size_t segment)
 }
 
 kacs_side kacs_side_of(const kacs_genome *genome, size_t segment);
+
+/* The errors that an overlap of this length may have. */
+int64_t kacs_overlap_errors(const kacs_options *options, int64_t length);
+
+/* The length of the prefix of `target` that `suffix` is within `errors` of; else -1. */
+int64_t kacs_prefix_length(kacs_pair *pair, kacs_span suffix, kacs_span target, int errors);
 
 /* Sorts by query, target and orientation, keeps the longest of each, and returns the new count. */
 size_t kacs_links_sort(const kacs_genome *genome, kacs_link *links, size_t count);

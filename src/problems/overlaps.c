@@ -1,14 +1,17 @@
 /* Every suffix of every record is a query, the longest first.
  *
  * Suffixes are taken in levels of similar length. A level has one number of errors and one window,
- * and so one trie of prefixes. With a fixed k, all but the shortest suffixes share a level. */
+ * and so one trie of prefixes. With a fixed k, all but the shortest suffixes share a level.
+ *
+ * A record with a suffix in a repeat is put off. A sieve then rules out most suffixes of all such
+ * records together, and a second round searches the rest. */
 #include "core/parallel.h"
 #include "core/team.h"
 #include "problems/job.h"
 #include "problems/links.h"
-#include "problems/prefix_index.h"
+#include "problems/sieve.h"
 
-#include <math.h>
+#include <string.h>
 
 enum {
     MOST_LEVELS = 128, /* each is a quarter longer than the last */
@@ -31,6 +34,9 @@ typedef struct overlapper {
     int errors;        /* and the most that it allows */
     uint32_t **found;  /* for each thread, if all overlaps are wanted; see the probe */
     uint32_t *longest; /* each record's overlap so far, unless all are wanted */
+    kacs_sieve sieve;
+    bool sifted;   /* this is the level's second round */
+    bool *put_off; /* for each record, until then */
     links *batches;
     size_t batch_count;
 } overlapper;
@@ -47,27 +53,10 @@ typedef struct probe {
     int64_t length;
 } probe;
 
-/* The margin keeps a product such as 0.07 * 100 from rounding up past 7. */
-static int64_t errors_at(const kacs_options *options, int64_t length)
-{
-    if (options->error_rate < 0)
-        return options->errors;
-    return (int64_t)ceil(options->error_rate * (double)length - 1e-9);
-}
-
-/* The length of the prefix of `target` that the suffix is within `errors` of; else -1. */
 static int64_t match_prefix(probe *p, kacs_span target, int errors)
 {
-    const int64_t start = p->side.letters.end - p->length;
-    const int64_t room = target.end - target.start;
-    if (p->pair.edit) {
-        kacs_lengths lengths = kacs_edit_extend(&p->pair, start, target.start,
-                                                (kacs_lengths){p->length, room}, errors);
-        return lengths.x == p->length ? lengths.y : -1;
-    }
-    bool matches = room >= p->length && kacs_hamming_extend(&p->pair, start, target.start,
-                                                            p->length, errors) == p->length;
-    return matches ? p->length : -1;
+    const int64_t end = p->side.letters.end;
+    return kacs_prefix_length(&p->pair, (kacs_span){end - p->length, end}, target, errors);
 }
 
 /* Two reverse strands overlap only as their records do the other way round. */
@@ -77,7 +66,7 @@ static bool try_target(void *context, size_t segment)
     const kacs_text *text = p->pair.y;
     const kacs_options *options = &p->all->job->monitor.options;
     const kacs_span target = kacs_text_segment(text, segment);
-    int errors = (int)errors_at(options, p->length);
+    int errors = (int)kacs_overlap_errors(options, p->length);
     if (!kacs_pacer_step(&p->pacer, kacs_extension_effort(&p->pair)))
         return true;
     if ((p->side.reverse && target.start >= p->all->genome->text.length) ||
@@ -103,18 +92,33 @@ static bool try_target(void *context, size_t segment)
     return !options->all;
 }
 
+/* Returns whether the record's other suffixes can be left, for this round at least. */
+static bool search_suffix(probe *p, int64_t start, int64_t end)
+{
+    overlapper *o = p->all;
+    if (kacs_sieve_rules_out(&o->sieve, start))
+        return false;
+    kacs_prefix_visitor visitor = {
+        try_target, p, &p->pacer, .shuns_crowds = !o->sifted && o->errors <= KACS_WALK_MOST_ERRORS};
+    const bool ended = kacs_prefix_index_search(&o->prefixes, start, end, &visitor);
+    if (visitor.crowded)
+        o->put_off[p->side.record] = true;
+    return ended;
+}
+
 static void search_suffixes(probe *p, size_t segment)
 {
     overlapper *o = p->all;
     p->segment = (uint32_t)segment;
     p->side = kacs_side_of(o->genome, segment);
+    if (o->put_off[p->side.record] != o->sifted)
+        return;
     const kacs_span letters = p->side.letters;
     const int64_t least = kacs_max(o->lengths.start, o->longest[p->side.record] + 1);
     p->length = p->side.closes ? kacs_min(o->lengths.end - 1, letters.end - letters.start) : 0;
     kacs_prefix_index_prepare(&o->prefixes, letters.end - p->length, letters.end - least + 1);
     while (p->length >= least &&
-           !kacs_prefix_index_search(&o->prefixes, letters.end - p->length, letters.end - least + 1,
-                                     &p->pacer, try_target, p))
+           !search_suffix(p, letters.end - p->length, letters.end - least + 1))
         p->length--;
 }
 
@@ -150,16 +154,26 @@ static void search_batch(void *context, size_t batch, int worker)
         if (job->settings.both_strands)
             search_suffixes(&p, text->segments - 1 - s);
     }
-    kacs_monitor_advance(&job->monitor, 1);
+    kacs_monitor_advance(&job->monitor, o->sifted ? 0 : 1);
+}
+
+static bool search_round(overlapper *o, bool sifted)
+{
+    o->sifted = sifted;
+    return kacs_parallel_for(&o->job->monitor, o->job->settings.threads, o->batch_count,
+                             search_batch, o);
 }
 
 static void search_level(overlapper *o)
 {
     kacs_job *job = o->job;
-    o->errors = (int)errors_at(&job->monitor.options, o->lengths.end - 1);
+    o->errors = (int)kacs_overlap_errors(&job->monitor.options, o->lengths.end - 1);
     if (kacs_prefix_index_build(&o->prefixes, &job->settings, o->lengths.start, o->errors,
-                                &job->monitor))
-        kacs_parallel_for(&job->monitor, job->settings.threads, o->batch_count, search_batch, o);
+                                &job->monitor) &&
+        search_round(o, false) && memchr(o->put_off, true, o->genome->record_count) &&
+        kacs_sieve_sift(&o->sieve, o->put_off, o->lengths))
+        search_round(o, true);
+    memset(o->put_off, false, o->genome->record_count);
     for (int worker = 0; worker < job->settings.threads; worker++) {
         free(o->found[worker]);
         o->found[worker] = NULL;
@@ -176,7 +190,8 @@ static void search_levels(overlapper *o)
     for (; bounds[levels] <= longest; levels++) {
         int64_t least = bounds[levels];
         bool last = options->error_rate <= 0 &&
-                    least >= kacs_prefix_index_ample(&o->prefixes, (int)errors_at(options, least));
+                    least >= kacs_prefix_index_ample(&o->prefixes,
+                                                     (int)kacs_overlap_errors(options, least));
         bounds[levels + 1] = last ? longest + 1 : kacs_min(least + least / 4, longest) + 1;
     }
     job->monitor.total = (double)levels * (double)o->batch_count;
@@ -227,7 +242,9 @@ static bool prepare(overlapper *o)
     o->longest = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->longest);
     prefixes->segments = kacs_allocate(2 * o->genome->record_count, sizeof *prefixes->segments);
     o->found = kacs_allocate_zeroed((size_t)o->job->settings.threads, sizeof *o->found);
-    if (!o->batches || !o->longest || !o->found || !prefixes->segments ||
+    o->put_off = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->put_off);
+    o->sieve = (kacs_sieve){o->job, o->genome, .prefixes = prefixes};
+    if (!o->batches || !o->longest || !o->put_off || !o->found || !prefixes->segments ||
         !kacs_text_copy(&prefixes->index.text, &o->genome->text, o->job->settings.both_strands))
         return false;
     for (size_t s = 0; s < prefixes->index.text.segments; s++)
@@ -248,6 +265,8 @@ static void find_overlaps(void *context)
     free(o->batches);
     free(o->longest);
     free(o->found);
+    free(o->put_off);
+    kacs_sieve_free(&o->sieve);
     kacs_prefix_index_free(&o->prefixes);
 }
 
@@ -265,7 +284,7 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
     int64_t longest = 0;
     for (size_t s = 0; s < reads->text.segments; s++)
         longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);
-    if (errors_at(&job.monitor.options, longest) > KACS_MAX_ERRORS)
+    if (kacs_overlap_errors(&job.monitor.options, longest) > KACS_MAX_ERRORS)
         return kacs_fail(
             error, KACS_ERROR_INPUT,
             "%s: at this error rate, a record of %lld letters is past the limit of %d errors",

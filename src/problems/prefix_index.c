@@ -10,6 +10,9 @@
 #include "search/model/seed_rules.h"
 
 enum {
+    /* That a search may test before it counts as crowded. It gets one more for each nanosecond that
+     * it is expected to take, which is a few times the words that chance gives it. */
+    CROWDED_WORDS = 128,
     LOOK_AHEAD = 2 /* starts between the stages of prefetching */
 };
 
@@ -90,15 +93,17 @@ void kacs_prefix_index_free(kacs_prefix_index *prefixes)
 typedef struct attempt {
     const kacs_prefix_index *prefixes;
     int64_t start;
-    kacs_prefix_fn *visit;
-    void *context;
+    kacs_prefix_visitor *visitor;
+    int64_t anchors;
 } attempt;
 
 static bool try_anchor(void *context, int64_t i, int64_t j)
 {
-    const attempt *a = context;
+    attempt *a = context;
     const kacs_text *text = &a->prefixes->index.text;
     const kacs_chance *rules = &a->prefixes->planner.chance;
+    if (++a->anchors > KACS_CROWDED_ANCHORS && a->visitor->shuns_crowds)
+        return true;
     /* Many anchors are of another piece, and their letters say so sooner than their segment. */
     const int64_t place = j - (i - a->start);
     if (!rules->edit &&
@@ -107,7 +112,8 @@ static bool try_anchor(void *context, int64_t i, int64_t j)
         return false;
     size_t segment = kacs_text_find_segment(text, j);
     int64_t drift = place - text->bounds[segment];
-    return llabs(drift) <= (rules->edit ? rules->errors : 0) && a->visit(a->context, segment);
+    return llabs(drift) <= (rules->edit ? rules->errors : 0) &&
+           a->visitor->visit(a->visitor->context, segment);
 }
 
 static kacs_pigeonhole search_of(kacs_prefix_index *p, const kacs_span *window)
@@ -134,21 +140,43 @@ void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64
 }
 
 bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
-                              kacs_pacer *pacer, kacs_prefix_fn *visit, void *context)
+                              kacs_prefix_visitor *visitor)
 {
     if (prefixes->window <= prefixes->planner.chance.errors) {
         for (size_t s = 0; s < prefixes->count; s++)
-            if (visit(context, prefixes->segments[s]))
+            if (visitor->visit(visitor->context, prefixes->segments[s]))
                 return true;
         return false;
     }
-    attempt a = {prefixes, start, visit, context};
+    attempt a = {prefixes, start, visitor, 0};
     kacs_span window = {start, start + prefixes->window};
     kacs_pigeonhole search = search_of(prefixes, &window);
-    search.pacer = pacer;
+    search.pacer = visitor->pacer;
     search.visit = try_anchor;
     search.context = &a;
     prefetch(prefixes, start + 2 * LOOK_AHEAD, end, 0);
     prefetch(prefixes, start + LOOK_AHEAD, end, 1);
-    return kacs_pigeonhole_search(&search);
+    kacs_patience patience = {-1, CROWDED_WORDS + (int64_t)prefixes->partition.cost};
+    search.patience = visitor->shuns_crowds ? &patience : NULL;
+    const bool ended = kacs_pigeonhole_search(&search);
+    visitor->crowded =
+        visitor->shuns_crowds && (patience.words < 0 || a.anchors > KACS_CROWDED_ANCHORS);
+    return ended;
+}
+
+int64_t kacs_prefix_index_crowd(const kacs_prefix_index *prefixes, int64_t start)
+{
+    const kacs_text *text = &prefixes->index.text;
+    const kacs_partition *plan = &prefixes->partition;
+    int64_t crowd = 0;
+    for (int piece = 0; piece < plan->count; piece++) {
+        const int64_t from = kacs_piece_start(plan, piece);
+        const int64_t to =
+            piece + 1 < plan->count ? kacs_piece_start(plan, piece + 1) : prefixes->window;
+        const int letters = (int)kacs_min(to - from, prefixes->planner.word_letters);
+        const kacs_span ranks = kacs_yfast_subtree(
+            &prefixes->index.trie, kacs_text_word(text, start + from), letters * text->planes);
+        crowd += ranks.end - ranks.start;
+    }
+    return crowd;
 }

@@ -4,6 +4,12 @@
 
 #include "search/search.h"
 
+enum {
+    /* A search that has more anchors than this lies in a repeat: of the reads of one genome, only a
+     * few start together. */
+    KACS_CROWDED_ANCHORS = 128
+};
+
 /* A trie of the first letters of some segments, for windows of one length. */
 typedef struct kacs_prefix_index {
     kacs_word_index index; /* the caller sets its text */
@@ -30,10 +36,21 @@ void kacs_prefix_index_prepare(kacs_prefix_index *prefixes, int64_t start, int64
 /* Returning true ends the search. */
 typedef bool kacs_prefix_fn(void *context, size_t segment);
 
+typedef struct kacs_prefix_visitor {
+    kacs_prefix_fn *visit;
+    void *context;
+    kacs_pacer *pacer;
+    bool shuns_crowds; /* the search is to end early if it runs into a repeat, */
+    bool crowded;      /* and it did */
+} kacs_prefix_visitor;
+
 /* Visits every segment whose start matches such a string at `start` of the same text, perhaps more
- * than once and among others. Returns whether the visitor or the pacer ended the search. Callers go
+ * than once and among others. Returns whether anything in the visitor ended the search. Callers go
  * through the starts before `end` in order, and the later ones are loaded meanwhile. */
 bool kacs_prefix_index_search(kacs_prefix_index *prefixes, int64_t start, int64_t end,
-                              kacs_pacer *pacer, kacs_prefix_fn *visit, void *context);
+                              kacs_prefix_visitor *visitor);
+
+/* About the number of words that the search at `start` would test. */
+int64_t kacs_prefix_index_crowd(const kacs_prefix_index *prefixes, int64_t start);
 
 #endif
