@@ -109,6 +109,24 @@ START_TEST(a_shared_microsatellite_is_not_taken_for_homology)
     free(y);
 }
 
+/* Which copy a seed is moved to decides the counts, and stores hold those of the first release. The
+ * cleanest repeat has too few mutations for any chain. */
+START_TEST(noisy_microsatellites_keep_their_counts)
+{
+    static const char *const counts[] = {"0\t0\n", "31\t11476\n", "30\t8562\n"};
+    rng r = {(uint64_t)_i};
+    char *repeat = tandem_repeat(_i == 1 ? "CA" : "A", 12000);
+    char *x = mutated(&r, repeat, DNA, _i ? 0.002 : 0.0002, 0);
+    char *y = mutated(&r, repeat, DNA, _i ? 0.002 : 0.0002, 0);
+    write_records("x", x);
+    write_records("y", y);
+    ck_assert_str_eq(shell_ok("kacs dist --distance subs -f tsv x y | tail -n 1 | cut -f 8,9"),
+                     counts[_i]);
+    free(repeat);
+    free(x);
+    free(y);
+}
+
 START_TEST(two_strains_are_near_dnadiffs_figure)
 {
     const char *out = shell_ok(
@@ -153,6 +171,7 @@ SUITE("subs")
     tcase_add_test(tests, the_edges_of_foreign_dna_add_no_differences);
     tcase_add_loop_test(tests, skewed_dna_is_not_taken_for_homology, 0, 3);
     tcase_add_loop_test(tests, a_shared_microsatellite_is_not_taken_for_homology, 0, 4);
+    tcase_add_loop_test(tests, noisy_microsatellites_keep_their_counts, 0, 3);
     tcase_add_test(tests, two_strains_are_near_dnadiffs_figure);
     tcase_add_test(tests, tsv_has_the_counts);
     tcase_add_test(tests, unrelated_genomes_get_the_ceiling_and_a_warning);
