@@ -46,21 +46,39 @@ KACS_INLINE int count_group(const uint64_t *text, int shift, const uint64_t *let
     return count + count_bits(block_mismatches(text, shift, letters) << (64 - length));
 }
 
+/* Keeps the places where the window fits and one block of it has few enough errors: one that is far
+ * from the letter at the place, around which they all match. The loop is short and has no branch on
+ * what it loads, so its cache misses overlap. */
+KACS_INLINE uint64_t probe_places(const uint32_t *places, uint64_t chosen,
+                                  const kacs_packed_window *own)
+{
+    const int64_t block = 2 * own->offset < own->length ? kacs_max(own->length / 64 - 1, 0) : 0;
+    const uint64_t letters[] = {own->letters[2 * block], own->letters[2 * block + 1]};
+    const uint64_t counted = kacs_low_bits(own->length);
+    uint64_t passed = 0;
+    for (; chosen; chosen &= chosen - 1) {
+        const int64_t start = places[__builtin_ctzll(chosen)] - own->offset;
+        if (start < 0 || start + own->length > own->text_length)
+            continue;
+        const uint64_t differ =
+            block_mismatches(own->text + ((start >> 6) + block) * 2, (int)(start & 63), letters);
+        passed |= (uint64_t)(count_bits(differ & counted) <= own->errors)
+                  << __builtin_ctzll(chosen);
+    }
+    return passed;
+}
+
 static uint64_t filter_places(const uint32_t *places, uint64_t chosen,
                               const kacs_packed_window *packed)
 {
     const kacs_packed_window own = *packed;
     const int64_t step = 64 * KACS_PACKED_GROUP;
-    for (uint64_t rest = chosen; rest; rest &= rest - 1) {
-        const int64_t start = kacs_max(places[__builtin_ctzll(rest)] - own.offset, 0);
-        __builtin_prefetch(own.text + (start >> 6) * 2);
-        __builtin_prefetch(own.text + (start >> 6) * 2 + GROUP_WORDS - 1);
-    }
+    chosen = probe_places(places, chosen, &own);
+    if (own.length <= 64)
+        return chosen;
     uint64_t passed = 0;
     for (; chosen; chosen &= chosen - 1) {
         int64_t start = places[__builtin_ctzll(chosen)] - own.offset;
-        if (start < 0 || start + own.length > own.text_length)
-            continue;
         const uint64_t *text = own.text + (start >> 6) * 2;
         const uint64_t *letters = own.letters;
         const int shift = (int)(start & 63);
