@@ -240,7 +240,7 @@ int64_t kacs_exact_pieces_choose_rare(const kacs_exact_pieces *s, int64_t crowd)
     } else if (s->count > 1) {
         join_marks(marks, count, s->count);
         widen_marks(s, marks);
-    } else {
+    } else if (count == 1) {
         s->pieces[0] = find_piece(s, marks->letters.start, s->window.end);
     }
     return put_rarest_first(s);

@@ -33,8 +33,8 @@ typedef struct kacs_pigeonhole {
 } kacs_pigeonhole;
 
 /* Visits at least one anchor of every occurrence of a window of more than k letters, among others
- * that lead nowhere, but it may pass over occurrences that are spelled like a visited one. Returns
- * whether the visitor ended the search. */
+ * that lead nowhere, but unless `every_copy` is set it may pass over occurrences that are spelled
+ * like a visited one. Returns whether the visitor ended the search. */
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search);
 
 /* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
