@@ -146,11 +146,12 @@ kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *til
         return plan;
     /* The bootstrap needs the single values of lambda. */
     const bool may_turn = rows->settings.both_strands && tile->evidence->replicates == 0;
+    const kacs_crew crew = {rows->settings.kernel, tile->grant.threads, rows->monitor};
     survey s = {kacs_allocate(rows->genomes->count, sizeof(const kacs_text *)),
                 .words = kacs_allocate(rows->genomes->count, sizeof *s.words)};
     if (kacs_monitor_require(rows->monitor, s.texts && s.words)) {
         list_texts(&s, tile);
-        if (s.y_count > 0 && kacs_sketch_words(s.texts, s.count, may_turn, s.words, rows->monitor))
+        if (s.y_count > 0 && kacs_sketch_words(s.texts, s.count, may_turn, s.words, &crew))
             plan = price(rows, tile, &s);
     }
     free(s.texts);

@@ -9,17 +9,21 @@
 
 #include <math.h>
 
-static int depth_for(const kacs_costs *costs, int errors, double y_places, double occurrences)
+static int depth_for(const kacs_settings *settings, double y_places, double occurrences)
 {
-    const kacs_chance even = {
-        &costs->calibration, y_places, 1.0 / KACS_DNA_LETTERS, errors, false, false};
-    return (int)kacs_clamp(kacs_chance_length(&even, occurrences) - 1, errors + 1,
+    const kacs_chance even = {&settings->costs->calibration,
+                              y_places,
+                              1.0 / KACS_DNA_LETTERS,
+                              settings->errors,
+                              false,
+                              false};
+    return (int)kacs_clamp(kacs_chance_length(&even, occurrences) - 1, settings->errors + 1,
                            KACS_KMER_LETTERS);
 }
 
-int kacs_last_depth(const kacs_costs *costs, int errors, double y_places)
+int kacs_last_depth(const kacs_settings *settings, double y_places)
 {
-    return depth_for(costs, errors, y_places, costs->collection.last_occurrences);
+    return depth_for(settings, y_places, settings->costs->collection.last_occurrences);
 }
 
 static void add_tier(kacs_depths *depths, kacs_join_load *load, int depth)
@@ -30,22 +34,22 @@ static void add_tier(kacs_depths *depths, kacs_join_load *load, int depth)
     kacs_join_plan plan;
     kacs_join_plan_choose(load, &plan);
     if (depths->count > 0)
-        plan.cost += load->costs->collection.thin_word * (load->queries + load->targets);
+        plan.cost += load->settings->costs->collection.thin_word * (load->queries + load->targets);
     depths->items[depths->count] = depth;
     depths->costs[depths->count++] = plan.cost;
     depths->cost += plan.cost;
 }
 
-kacs_depths kacs_depths_choose(const kacs_costs *costs, int errors, const kacs_join_size *size)
+kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_size *size)
 {
-    const kacs_collection_costs *c = &costs->collection;
-    const int last = kacs_last_depth(costs, errors, size->y_places);
-    const int middle = depth_for(costs, errors, size->y_places, c->middle_occurrences);
+    const kacs_collection_costs *c = &settings->costs->collection;
+    const int last = kacs_last_depth(settings, size->y_places);
+    const int middle = depth_for(settings, size->y_places, c->middle_occurrences);
     kacs_depths best = {.cost = INFINITY};
     for (int with_whole = 0; with_whole < 2; with_whole++) {
         for (int with_middle = 0; with_middle < 2; with_middle++) {
             kacs_depths depths = {0};
-            kacs_join_load load = {costs, errors, 0, size->queries, size->targets};
+            kacs_join_load load = {settings, 0, size->queries, size->targets};
             if (with_whole) {
                 add_tier(&depths, &load, KACS_KMER_LETTERS);
                 load.queries = size->variable * c->variable_open;

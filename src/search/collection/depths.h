@@ -20,8 +20,8 @@ typedef struct kacs_depths {
 } kacs_depths;
 
 /* The depth below which few words have their longest match in a y of so many places. */
-int kacs_last_depth(const kacs_costs *costs, int errors, double y_places);
+int kacs_last_depth(const kacs_settings *settings, double y_places);
 
-kacs_depths kacs_depths_choose(const kacs_costs *costs, int errors, const kacs_join_size *size);
+kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_size *size);
 
 #endif

@@ -16,9 +16,7 @@ static const double NEAR_IDENTICAL = 0.02;
 static double descent_cost(const kacs_settings *settings, double queries, double y_places)
 {
     const kacs_costs *costs = settings->costs;
-    const kacs_join_load load = {costs, settings->errors,
-                                 kacs_last_depth(costs, settings->errors, y_places), queries,
-                                 y_places};
+    const kacs_join_load load = {settings, kacs_last_depth(settings, y_places), queries, y_places};
     kacs_join_plan plan;
     kacs_join_plan_choose(&load, &plan);
     return fmin(costs->collection.descent_share * plan.cost, costs->collection.unsettled * queries);
@@ -40,8 +38,7 @@ kacs_collection_times kacs_collection_forecast(const kacs_settings *settings,
     const double queries = fmin(size->words, size->cohort_words);
     const kacs_join_size join = {queries, fmin(2 * lacked / size->words, 1) * queries,
                                  strands * size->y_words, y_places};
-    const double cohort =
-        kacs_depths_choose(settings->costs, settings->errors, &join).cost + ns->word * queries;
+    const double cohort = kacs_depths_choose(settings, &join).cost + ns->word * queries;
     return (kacs_collection_times){
         .one_join = cohort,
         .joins =

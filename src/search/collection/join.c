@@ -67,8 +67,8 @@ typedef struct joiner {
 static kacs_join_load load_of(const joiner *j, int depth)
 {
     const kacs_settings *settings = j->cohort->settings;
-    return (kacs_join_load){settings->costs, settings->errors, depth,
-                            (double)j->queries.items.count, (double)j->targets.items.count};
+    return (kacs_join_load){settings, depth, (double)j->queries.items.count,
+                            (double)j->targets.items.count};
 }
 
 /* A tier costs a pass over the targets for each leaf, however few queries are left. */
@@ -77,7 +77,8 @@ static bool is_worth_a_tier(const joiner *j, int depth)
     const kacs_join_load load = load_of(j, depth);
     kacs_join_plan plan;
     kacs_join_plan_choose(&load, &plan);
-    return plan.cost < load.queries * (double)j->cohort->y_count * load.costs->collection.unsettled;
+    return plan.cost <
+           load.queries * (double)j->cohort->y_count * load.settings->costs->collection.unsettled;
 }
 
 /* Finds the reaches from `depth` up to the last tier's. */
@@ -113,7 +114,7 @@ static kacs_depths depths_of(const kacs_coloring *coloring)
     const kacs_join_size size = {
         (double)coloring->queries, (double)coloring->variable, (double)coloring->targets,
         letters / (double)cohort->y_count * (settings->both_strands ? 2 : 1)};
-    return kacs_depths_choose(settings->costs, settings->errors, &size);
+    return kacs_depths_choose(settings, &size);
 }
 
 bool kacs_join_run(const kacs_join *join, double work, kacs_reaches *reaches)

@@ -3,7 +3,7 @@
  * blocks mean more leaves, each with smaller buckets.
  *
  * Invariant: no pair belongs to two leaves, so the join can count the matches of a word.
- * Cost: some thousands of leaves are priced. */
+ * Cost: some hundreds of leaves are priced. */
 #include "search/collection/leaves.h"
 
 #include "search/collection/word_list.h"
@@ -11,7 +11,8 @@
 #include <math.h>
 
 enum {
-    LEAST_GROUP_LETTERS = 3 /* the threads need many groups */
+    LEAST_GROUP_LETTERS = 3,
+    GROUPS_PER_THREAD = 32 /* at least, since groups are of very unequal sizes */
 };
 
 typedef struct planner {
@@ -19,6 +20,7 @@ typedef struct planner {
     int blocks;
     int group_letters;
     kacs_join_plan *plan;
+    double passing[KACS_FILTER_LETTERS + 1]; /* the share that passes a filter of so many letters */
 } planner;
 
 static uint32_t block_letters(const planner *p, int block)
@@ -44,22 +46,27 @@ static double share_of(double words, uint32_t letters)
 /* How many of some random words are near a query in so many letters. */
 static double near_words(const kacs_join_load *load, double words, int letters)
 {
-    const kacs_chance even = {
-        &load->costs->calibration, words, 1.0 / KACS_DNA_LETTERS, load->errors, false, false};
+    const kacs_chance even = {&load->settings->costs->calibration,
+                              words,
+                              1.0 / KACS_DNA_LETTERS,
+                              load->settings->errors,
+                              false,
+                              false};
     return kacs_chance_occurrences(&even, letters);
 }
 
-static double leaf_cost(const kacs_join_load *load, const kacs_join_leaf *leaf, bool new_groups)
+static double leaf_cost(const planner *p, const kacs_join_leaf *leaf, bool new_groups)
 {
-    const kacs_collection_costs *ns = &load->costs->collection;
+    const kacs_join_load *load = p->load;
+    const kacs_collection_costs *ns = &load->settings->costs->collection;
     const double group = share_of(load->targets, leaf->group_letters);
     const double bucket = share_of(group, leaf->bucket_letters);
     const double spill = 1 + ns->target_spill * fmax(log2(group / ns->cached_targets), 0);
     const double split = ns->split_word + ns->split_letter * kacs_popcount(leaf->group_letters);
     const double query =
-        bucket * ns->leaf_pair * (load->errors + 2) +
+        bucket * ns->leaf_pair * (load->settings->errors + 2) +
         spill * (ns->leaf_query +
-                 ns->leaf_passed * near_words(load, bucket, kacs_popcount(leaf->filter_letters)));
+                 ns->leaf_passed * bucket * p->passing[kacs_popcount(leaf->filter_letters)]);
     return (new_groups ? split * (load->targets + load->queries) : 0) +
            load->targets * spill * ns->leaf_target + load->queries * query;
 }
@@ -76,11 +83,11 @@ static void add_leaf(const planner *p, kacs_color_leaf pairs)
                       kacs_min(kacs_bit_width((uint64_t)group) / 2, KACS_BUCKET_LETTERS));
     leaf.filter_letters =
         first_letters(pairs.window ^ leaf.group_letters ^ leaf.bucket_letters, KACS_FILTER_LETTERS);
-    plan->cost += leaf_cost(load, &leaf,
+    plan->cost += leaf_cost(p, &leaf,
                             plan->count == 0 ||
                                 plan->leaves[plan->count - 1].group_letters != leaf.group_letters);
     const double crowd =
-        share_of(group, leaf.bucket_letters) * load->costs->collection.crowd_factor;
+        share_of(group, leaf.bucket_letters) * load->settings->costs->collection.crowd_factor;
     plan->crowd = (uint32_t)fmax(plan->crowd, fmin(crowd, INT32_MAX));
     plan->leaves[plan->count++] = leaf;
 }
@@ -120,37 +127,53 @@ static void order_leaves(kacs_join_plan *plan)
 
 static double make_plan(const planner *p)
 {
-    kacs_color_leaf root = {p->load->errors, .window = (uint32_t)kacs_low_bits(p->load->depth)};
+    kacs_color_leaf root = {p->load->settings->errors,
+                            .window = (uint32_t)kacs_low_bits(p->load->depth)};
     for (int e = 0; e < KACS_COLOR_MAX_ERRORS; e++)
         root.spoiled[e] = KACS_LEAF_ALWAYS;
     p->plan->count = 0;
     p->plan->cost = 0;
-    p->plan->crowd = (uint32_t)p->load->costs->collection.least_crowd;
+    p->plan->crowd = (uint32_t)p->load->settings->costs->collection.least_crowd;
     add_leaves(p, root, 0, 0);
     return p->plan->cost;
 }
 
+/* Sets the cheapest size of the groups, and returns that cost. */
+static double choose_groups(planner *p)
+{
+    const uint64_t groups = (uint64_t)GROUPS_PER_THREAD * (uint64_t)p->load->settings->threads;
+    int best =
+        (int)kacs_clamp(kacs_bit_width(groups) / 2, LEAST_GROUP_LETTERS, KACS_MOST_GROUP_LETTERS);
+    double least = INFINITY;
+    for (p->group_letters = best; p->group_letters <= KACS_MOST_GROUP_LETTERS; p->group_letters++) {
+        const double cost = make_plan(p);
+        best = cost < least ? p->group_letters : best;
+        least = fmin(cost, least);
+    }
+    p->group_letters = best;
+    return least;
+}
+
+/* Blocks are added for as long as that gains. There are C(blocks, k) leaves. */
 void kacs_join_plan_choose(const kacs_join_load *load, kacs_join_plan *plan)
 {
-    const int k = load->errors;
-    planner best = {0};
-    double least = INFINITY;
-    planner p = {load, .plan = plan};
-    /* There are C(blocks, k) leaves. */
-    int64_t leaves = k + 1;
-    for (p.blocks = k + 1;
-         p.blocks <= kacs_min(load->depth, k + KACS_SHAPE_MAX_FIELDS) && leaves <= KACS_MOST_LEAVES;
-         p.blocks++) {
-        for (p.group_letters = LEAST_GROUP_LETTERS; p.group_letters <= KACS_MOST_GROUP_LETTERS;
-             p.group_letters++) {
-            const double cost = make_plan(&p);
-            best = cost < least ? p : best;
-            least = fmin(cost, least);
-        }
-        leaves = leaves * (p.blocks + 1) / (p.blocks + 1 - k);
+    const int k = load->settings->errors;
+    planner best = {load, .blocks = k + 1, .plan = plan};
+    for (int letters = 0; letters <= KACS_FILTER_LETTERS; letters++)
+        best.passing[letters] = near_words(load, 1, letters);
+    double least = choose_groups(&best);
+    for (int64_t leaves = k + 1; best.blocks < kacs_min(load->depth, k + KACS_SHAPE_MAX_FIELDS);) {
+        planner next = best;
+        next.blocks++;
+        leaves = leaves * next.blocks / (next.blocks - k);
+        const double cost = leaves <= KACS_MOST_LEAVES ? choose_groups(&next) : INFINITY;
+        if (cost >= least)
+            break;
+        least = cost;
+        best = next;
     }
     make_plan(&best);
     order_leaves(plan);
-    plan->cost +=
-        load->costs->collection.hit * load->queries * near_words(load, load->targets, load->depth);
+    plan->cost += load->settings->costs->collection.hit * load->queries *
+                  near_words(load, load->targets, load->depth);
 }

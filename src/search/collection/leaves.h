@@ -2,8 +2,7 @@
 #ifndef KACS_SEARCH_COLLECTION_LEAVES_H
 #define KACS_SEARCH_COLLECTION_LEAVES_H
 
-#include "kernel/kernel.h"
-#include "search/model/cost_model.h"
+#include "search/search.h"
 
 enum {
     KACS_MOST_LEAVES = 256,
@@ -21,8 +20,7 @@ typedef struct kacs_join_leaf {
 
 /* What the cost of a join depends on. */
 typedef struct kacs_join_load {
-    const kacs_costs *costs;
-    int errors;
+    const kacs_settings *settings;
     int depth; /* the letters in which a pair is to be near; more than k */
     double queries;
     double targets;

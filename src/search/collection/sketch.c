@@ -10,19 +10,24 @@
 
 enum {
     MOST_SAMPLES = 1 << 16, /* on one strand, if the motif is as common as chance would have it */
-    SLOTS_PER_SAMPLE = 4
+    MOST_DENSITY = 4
 };
 
 /* ACTGGTCA: no prefix of it is its own reverse complement, or much richer in one letter. */
 static const uint8_t MOTIF[] = {0, 1, 3, 2, 2, 3, 1, 0};
 
+typedef struct sample {
+    kacs_word *words;
+    size_t count;
+    size_t room;
+} sample;
+
 typedef struct sketch {
+    const kacs_text *const *texts;
+    bool either_strand;
     int motif_letters;
-    int bits;
-    kacs_word
-        *slots;     /* 0 if empty; a newer word replaces an older one only in a full pair of them */
-    double sampled; /* in the text in hand, */
-    double fresh;   /* and those of them that were new */
+    sample *samples; /* of each text */
+    kacs_monitor *monitor;
 } sketch;
 
 /* Bit t is set if the word at `position` + t begins with the motif or, `turned`, ends with its
@@ -39,50 +44,77 @@ static uint64_t find_motif(const sketch *s, const kacs_text *text, int64_t posit
     return found;
 }
 
-static void add_word(sketch *s, kacs_word word)
+/* A repeat may be full of the motif, so a sample is no denser than a few times that of chance. */
+static bool sample_strand(const sketch *s, const kacs_text *text, bool turned, sample *taken)
 {
-    kacs_word *pair = s->slots + 2 * (kacs_word_hash(word) >> (64 - s->bits));
-    s->sampled++;
-    if (pair[0] != word && pair[1] != word) {
-        pair[1] = pair[0];
-        pair[0] = word;
-        s->fresh++;
-    }
-}
-
-static void add_strand(sketch *s, const kacs_text *text, bool turned)
-{
-    for (int64_t position = 0; position < text->length; position += 64) {
+    const size_t most =
+        taken->count + (size_t)((text->length * MOST_DENSITY >> 2 * s->motif_letters) + 1);
+    for (int64_t position = 0; position < text->length && taken->count < most; position += 64) {
         for (uint64_t found = find_motif(s, text, position, turned); found; found &= found - 1) {
             const kacs_word word =
                 kacs_word_at(text, position + __builtin_ctzll(found), text->length);
-            add_word(s, turned ? kacs_word_reverse_complement(word) : word);
+            if (!KACS_RESERVE(taken->words, taken->room, taken->count + 1))
+                return false;
+            taken->words[taken->count++] = turned ? kacs_word_reverse_complement(word) : word;
         }
     }
+    return true;
+}
+
+static void sample_text(void *context, size_t number, int worker)
+{
+    (void)worker;
+    const sketch *s = context;
+    sample taken = {0};
+    kacs_monitor_require(
+        s->monitor, sample_strand(s, s->texts[number], false, &taken) &&
+                        (!s->either_strand || sample_strand(s, s->texts[number], true, &taken)));
+    s->samples[number] = taken;
+    kacs_monitor_poll(s->monitor);
+}
+
+/* Adds a sample to a set, and returns the share of it that is new. A hash picks two slots of the
+ * set, and a third word drops the older of theirs. */
+static double add_sample(const sample *taken, kacs_word *set, int bits)
+{
+    size_t fresh = 0;
+    for (size_t w = 0; w < taken->count; w++) {
+        const kacs_word word = taken->words[w];
+        kacs_word *pair = set + 2 * (kacs_word_hash(word) >> (64 - bits));
+        if (pair[0] != word && pair[1] != word) {
+            pair[1] = pair[0];
+            pair[0] = word;
+            fresh++;
+        }
+    }
+    return taken->count > 0 ? (double)fresh / (double)taken->count : 1;
 }
 
 bool kacs_sketch_words(const kacs_text *const *texts, size_t count, bool either_strand,
-                       double *words, kacs_monitor *monitor)
+                       double *words, const kacs_crew *crew)
 {
-    int64_t samples = 0;
+    int64_t expected = 0;
     for (size_t n = 0; n < count; n++)
-        samples += texts[n]->length;
-    sketch s = {0};
-    for (; s.motif_letters < 2 || (samples > MOST_SAMPLES && s.motif_letters < (int)sizeof MOTIF);
+        expected += texts[n]->length;
+    sketch s = {texts, either_strand, 0, kacs_allocate_zeroed(count, sizeof *s.samples),
+                crew->monitor};
+    for (; s.motif_letters < 2 || (expected > MOST_SAMPLES && s.motif_letters < (int)sizeof MOTIF);
          s.motif_letters++)
-        samples /= KACS_DNA_LETTERS;
-    s.bits = kacs_bit_width((uint64_t)kacs_clamp(samples, 1, MOST_SAMPLES) * SLOTS_PER_SAMPLE / 2);
-    s.slots = kacs_allocate_zeroed((size_t)2 << s.bits, sizeof *s.slots);
-    bool ok = kacs_monitor_require(monitor, s.slots != NULL);
+        expected /= KACS_DNA_LETTERS;
+    const int bits = kacs_bit_width((uint64_t)kacs_clamp(expected, 1, MOST_SAMPLES)) + 1;
+    kacs_word *set = kacs_allocate_zeroed((size_t)2 << bits, sizeof *set);
+    const bool ok = kacs_monitor_require(crew->monitor, s.samples && set) &&
+                    kacs_crew_for(crew, count, sample_text, &s);
     for (size_t n = 0; ok && n < count; n++) {
-        s.sampled = s.fresh = 0;
-        add_strand(&s, texts[n], false);
-        if (either_strand)
-            add_strand(&s, texts[n], true);
-        const double share = n > 0 && s.sampled > 0 ? s.fresh / s.sampled : 1;
-        words[n] = (n > 0 ? words[n - 1] : 0) + share * (double)texts[n]->length;
-        ok = kacs_monitor_poll(monitor);
+        const double share = add_sample(&s.samples[n], set, bits);
+        /* The dictionary numbers the repeats of a new word apart, so the first text counts whole.
+         */
+        words[n] =
+            n > 0 ? words[n - 1] + share * (double)texts[n]->length : (double)texts[n]->length;
     }
-    free(s.slots);
+    for (size_t n = 0; s.samples && n < count; n++)
+        free(s.samples[n].words);
+    free(s.samples);
+    free(set);
     return ok;
 }

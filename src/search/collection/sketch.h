@@ -2,12 +2,11 @@
 #ifndef KACS_SEARCH_COLLECTION_SKETCH_H
 #define KACS_SEARCH_COLLECTION_SKETCH_H
 
-#include "core/monitor.h"
-#include "seq/text.h"
+#include "search/collection/crew.h"
 
 /* words[n] becomes about the number of different words in texts 0 to n. With `either_strand`, a
  * word and its reverse complement are one. False if the monitor has stopped. */
 bool kacs_sketch_words(const kacs_text *const *texts, size_t count, bool either_strand,
-                       double *words, kacs_monitor *monitor);
+                       double *words, const kacs_crew *crew);
 
 #endif

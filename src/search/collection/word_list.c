@@ -1,4 +1,4 @@
-/* Each thread counts one slice of a list by group, and then stores it.
+/* The threads count the slices of a list by group, and then store them.
  *
  * Invariant: the sort is stable, so the order within a group does not depend on the threads.
  * Cost: two passes over the list. */
@@ -8,7 +8,9 @@
 
 enum {
     MOST_GROUPS = 1 << 2 * KACS_MOST_GROUP_LETTERS,
-    RUN = 1024 /* words whose keys are extracted at a time */
+    RUN = 1024,            /* words whose keys are extracted at a time */
+    SLICES_PER_THREAD = 8, /* those of a sorted list take very unequal times */
+    LEAST_SLICE = 1 << 15  /* words; a slice has a cursor for each group */
 };
 
 static size_t room_for(size_t count)
@@ -48,6 +50,7 @@ typedef struct splitter {
     const kacs_word_list *list;
     const kacs_crew *crew;
     kacs_shape shape;
+    size_t slices;
     uint32_t *cursors; /* [slice][group] */
     bool store;        /* whether the counts have become cursors */
 } splitter;
@@ -58,7 +61,7 @@ static void split_slice(void *context, size_t slice, int worker)
     const splitter *s = context;
     const kacs_word_list *list = s->list;
     uint32_t *cursors = s->cursors + slice * list->groups;
-    const kacs_span share = kacs_slice_of(list->items.count, slice, (size_t)s->crew->threads);
+    const kacs_span share = kacs_slice_of(list->items.count, slice, s->slices);
     kacs_pacer pacer = {s->crew->monitor, 0};
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     for (int64_t start = share.start; start < share.end && kacs_pacer_step(&pacer, RUN);
@@ -75,8 +78,10 @@ static void split_slice(void *context, size_t slice, int worker)
 
 bool kacs_word_list_split(kacs_word_list *list, uint32_t letters, const kacs_crew *crew)
 {
-    const size_t slices = (size_t)crew->threads;
-    splitter s = {list, crew, .shape = kacs_shape_of(letters)};
+    const size_t slices =
+        (size_t)kacs_clamp((int64_t)list->items.count / LEAST_SLICE, 1,
+                           crew->threads > 1 ? SLICES_PER_THREAD * crew->threads : 1);
+    splitter s = {list, crew, kacs_shape_of(letters), .slices = slices};
     list->groups = kacs_shape_key_count(&s.shape);
     s.cursors = kacs_allocate_zeroed(slices * list->groups, sizeof *s.cursors);
     bool ok = kacs_monitor_require(crew->monitor, s.cursors != NULL) &&
