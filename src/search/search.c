@@ -80,8 +80,11 @@ static bool search_init(kacs_searcher *s, const kacs_word_index *index,
     if (settings->self)
         s->band = settings->edit ? settings->errors : 0;
     s->dense = kacs_chance_length(&chance, costs->dense_occurrences);
+    /* Where no segment of y holds a match of chance length, a bulk search would settle nothing. */
+    const bool futile = settings->route == KACS_ROUTE_CHEAPEST &&
+                        index->longest[0].end - index->longest[0].start < s->dense / 2;
     if (kacs_bulk_possible(index, settings->errors, settings->edit) && !settings->greedy &&
-        settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
+        !futile && settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
         s->cap = kacs_bulk_cap(index->text.planes, settings->errors, settings->edit);
 
     s->pass_steps =

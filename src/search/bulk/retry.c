@@ -71,7 +71,10 @@ int kacs_retry_unsettled(const kacs_bulk_task *task, const kacs_bulk_load *load,
     retry.lengths = (uint8_t *)(origins + (task->places ? 2 : 1) * count);
     gather_unsettled(task, sure, origins);
     kacs_descent_run(&retry, &plan);
-    sure = kacs_retry_unsettled(&retry, load, kacs_block_plan_sure(&plan));
+    /* If most are still unsettled, it is the ends of segments that keep their matches short. */
+    sure = kacs_block_plan_sure(&plan);
+    if (count_unsettled(&retry, sure) < count / 2)
+        sure = kacs_retry_unsettled(&retry, load, sure);
     if (kacs_monitor_running(task->monitor))
         keep_longer(task, &retry, origins);
     free(origins);
