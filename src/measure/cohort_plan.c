@@ -126,7 +126,7 @@ static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, surv
          memory /= 2) {
         const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
         const double cost = ns.joins + ns.walks;
-        if (cost >= ns.plain)
+        if (cost * rows->settings.costs->collection.least_gain >= ns.plain)
             break;
         const double seconds = 1e-9 / grant->threads; /* of the run, for a nanosecond of work */
         if (!rows->monitor->options.store || seconds * ns.one_join <= LONGEST_STORED_JOIN)

@@ -23,6 +23,8 @@ typedef struct kacs_collection_costs {
     double plain_variable;
     double descent_share; /* and the time of a descent over that of a tier with one y */
 
+    double least_gain; /* cohorts take more memory, so they must be this many times as quick */
+
     double cached_targets; /* a larger group leaves the second-level cache, */
     double target_spill;   /* and each doubling makes its leaves dearer by this share */
 

@@ -2,7 +2,7 @@
  * writes much as the search does, so one of random letters is timed.
  *
  * Invariant: no choice of a method depends on the pace.
- * Cost: a few hundredths of a second, and 4 MB. */
+ * Cost: under a tenth of a second, and 4 MB. */
 #include "search/model/pace.h"
 
 #include "core/machine.h"
@@ -11,7 +11,7 @@
 
 enum {
     LETTERS = 1 << 18,
-    TRIES = 3 /* the first also waits for fresh pages, and any may be interrupted */
+    TRIES = 12 /* the first also waits for fresh pages, and any may be interrupted */
 };
 
 static void fill_randomly(kacs_text *text)
