@@ -4,6 +4,8 @@
 #include "refit/samples.h"
 
 #include "core/machine.h"
+#include "search/bulk/block_choice.h"
+#include "search/bulk/block_cost.h"
 #include "search/bulk/bulk.h"
 #include "search/bulk/descent.h"
 #include "search/diagonal.h"
@@ -102,7 +104,7 @@ static void search_windows(bench *b)
 {
     for (int64_t w = 0; w < b->windows; w++) {
         const int64_t start = w * b->stride;
-        kacs_window window = {{start, start + b->length}, b->stride, start + b->length, {0}};
+        kacs_window window = {{start, start + b->length}, b->stride, .enough = start + b->length};
         kacs_window_search(&b->finder, &window);
     }
 }

@@ -3,7 +3,7 @@
  *
  * Invariant: a price is a sum of the model's times, each with a factor, so that they can be
  * refitted. Cost: independent of the genomes' size. */
-#include "search/bulk/block_plan.h"
+#include "search/bulk/block_cost.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-/* How the descent cuts its k-mers into blocks, and what that costs. */
+/* How the descent cuts its k-mers into blocks. */
 #ifndef KACS_SEARCH_BULK_BLOCK_PLAN_H
 #define KACS_SEARCH_BULK_BLOCK_PLAN_H
 
@@ -22,17 +22,6 @@ typedef struct kacs_block_plan {
     double cost;       /* expected nanoseconds, with the searches for the queries left unsettled */
 } kacs_block_plan;
 
-kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load);
-
-/* Expected nanoseconds for the descent alone. */
-double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
-
-/* The part of that which is spent within the groups. */
-double kacs_block_plan_leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
-
-/* Expected nanoseconds for a descent of very few queries, which is spent on the targets. */
-double kacs_block_plan_retry_cost(const kacs_bulk_load *load);
-
 static inline int kacs_block_plan_planes(const kacs_block_plan *plan)
 {
     return plan->protein ? KACS_PROTEIN_PLANES : KACS_DNA_PLANES;
@@ -43,9 +32,6 @@ static inline int kacs_block_start(const kacs_block_plan *plan, int block)
 {
     return block * (plan->depth / plan->blocks) + (int)kacs_min(block, plan->depth % plan->blocks);
 }
-
-/* At least the number of its leaves. */
-size_t kacs_block_plan_most_leaves(const kacs_block_plan *plan);
 
 /* The descent misses no match of this many letters of x. */
 static inline int kacs_block_plan_sure(const kacs_block_plan *plan)

@@ -5,6 +5,7 @@
  * Cost: some hundreds of plans are priced, once for each pass. */
 #include "search/bulk/bulk.h"
 
+#include "search/bulk/block_choice.h"
 #include "search/bulk/descent.h"
 
 /* A scan passes the starts between two such queries too, so they are priced at their spacing. */

@@ -7,6 +7,8 @@
  * Cost: a pass over the answers, and any descents that the cost model chooses. */
 #include "search/bulk/retry.h"
 
+#include "search/bulk/block_choice.h"
+#include "search/bulk/block_cost.h"
 #include "search/bulk/descent.h"
 
 static size_t count_unsettled(const kacs_bulk_task *task, int sure)

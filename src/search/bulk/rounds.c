@@ -6,6 +6,7 @@
 #include "search/bulk/rounds.h"
 
 #include "core/memory.h"
+#include "search/bulk/block_cost.h"
 
 /* A leaf in the making. */
 typedef struct path {

@@ -7,7 +7,9 @@
  *
  * Invariant: the choice changes only the time.
  * Cost: independent of the genomes' size. */
-#include "search/bulk/block_plan.h"
+#include "search/bulk/block_choice.h"
+
+#include "search/bulk/block_cost.h"
 
 #include <math.h>
 
