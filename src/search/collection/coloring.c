@@ -108,15 +108,15 @@ bool kacs_coloring_make(kacs_coloring *coloring, const kacs_cohort *cohort, void
     return true;
 }
 
-static void append(kacs_kmers *list, kacs_word word, uint32_t color)
+static void append(kacs_tagged *list, kacs_word word, uint32_t color)
 {
-    list->kmers[list->count] = word;
-    list->places[list->count++] = color;
+    list->words[list->count] = word;
+    list->tags[list->count++] = color;
 }
 
 typedef struct lister {
     const kacs_coloring *coloring;
-    const kacs_kmers *items;
+    const kacs_tagged *items;
 } lister;
 
 static void list_slice(void *context, size_t slice, int worker)
@@ -124,7 +124,7 @@ static void list_slice(void *context, size_t slice, int worker)
     (void)worker;
     const kacs_coloring *c = ((const lister *)context)->coloring;
     const kacs_dictionary *dictionary = c->cohort->dictionary;
-    kacs_kmers list = *((const lister *)context)->items;
+    kacs_tagged list = *((const lister *)context)->items;
     list.count = c->slice_targets[slice];
     const kacs_span numbers = kacs_slice_of(dictionary->count, slice, KACS_COLORING_SLICES);
     for (int64_t w = numbers.start; w < numbers.end; w++) {

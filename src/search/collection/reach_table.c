@@ -68,13 +68,13 @@ static void list_slice(void *context, size_t slice, int worker)
     const kacs_reach_table table = *s->table;
     const kacs_word *words = table.cohort->dictionary->words;
     const kacs_span numbers = numbers_of(s, slice);
-    const kacs_kmers group =
-        kacs_kmers_slice(&s->queries->grouped, (size_t)numbers.start, (size_t)numbers.end);
+    const kacs_tagged group =
+        kacs_tagged_slice(&s->queries->grouped, (size_t)numbers.start, (size_t)numbers.end);
     uint32_t count = 0;
     for (uint32_t w = (uint32_t)numbers.start; w < numbers.end; w++) {
         table.leaders[w] = w;
-        group.kmers[count] = words[w];
-        group.places[count] = w;
+        group.words[count] = words[w];
+        group.tags[count] = w;
         count += is_open(&table.rows[w]) && kacs_word_length(words[w]) >= s->length;
     }
     s->listed[slice] = count;

@@ -4,6 +4,8 @@
  * Cost: a split, and one probe for each word. */
 #include "search/collection/thinning.h"
 
+#include "core/memory.h"
+
 #include <string.h>
 
 enum {
@@ -25,24 +27,24 @@ typedef struct thinner {
 static void thin_group(void *context, size_t number, int worker)
 {
     const thinner *t = context;
-    const kacs_kmers group = kacs_word_list_group(t->list, number);
+    const kacs_tagged group = kacs_word_list_group(t->list, number);
     const int bits = (int)kacs_min(kacs_bit_width(group.count) + 2, MOST_SLOT_BITS);
     uint32_t *table =
         memset(t->tables + ((size_t)worker << MOST_SLOT_BITS), 0, sizeof *table << bits);
     uint32_t kept = 0;
     for (size_t w = 0; w < group.count; w++) {
         const kacs_word word =
-            kacs_word_prefix(group.kmers[w], kacs_min(kacs_word_length(group.kmers[w]), t->length));
-        const uint32_t tag = group.places[w];
+            kacs_word_prefix(group.words[w], kacs_min(kacs_word_length(group.words[w]), t->length));
+        const uint32_t tag = group.tags[w];
         uint32_t *slot = table + (kacs_word_hash(word) >> (64 - bits));
-        if (kept == 0 || group.kmers[*slot] != word) {
-            group.kmers[kept] = word;
-            group.places[kept] = tag;
+        if (kept == 0 || group.words[*slot] != word) {
+            group.words[kept] = word;
+            group.tags[kept] = tag;
             *slot = kept++;
         } else if (t->leaders) {
-            t->leaders[tag] = group.places[*slot];
+            t->leaders[tag] = group.tags[*slot];
         } else {
-            group.places[*slot] |= tag;
+            group.tags[*slot] |= tag;
         }
     }
     t->kept[number] = kept;
@@ -59,7 +61,8 @@ static bool thin(kacs_word_list *list, int length, uint32_t *leaders, const kacs
     uint32_t *memory = kacs_allocate(slots + list->groups, sizeof *memory);
     if (!kacs_monitor_require(crew->monitor, memory != NULL))
         return false;
-    thinner t = {list, length, leaders, memory + slots, memory, crew->monitor};
+    thinner t = {list, length, .kept = memory + slots, memory, crew->monitor};
+    t.leaders = leaders;
     const bool ok = kacs_crew_for(crew, list->groups, thin_group, &t) &&
                     kacs_word_list_gather(list, t.kept, crew);
     free(memory);

@@ -71,20 +71,20 @@ static uint8_t within_filter(uint32_t block, uint32_t filter_letters)
 static void join_leaf(const kacs_tier *tier, const kacs_join_leaf *leaf, size_t group, buckets b)
 {
     const kacs_kernel *kernel = tier->crew->kernel;
-    const kacs_kmers targets = kacs_word_list_group(tier->targets, group);
-    const kacs_kmers queries = kacs_word_list_group(tier->queries, group);
+    const kacs_tagged targets = kacs_word_list_group(tier->targets, group);
+    const kacs_tagged queries = kacs_word_list_group(tier->queries, group);
     const kacs_shape key = kacs_shape_of(leaf->bucket_letters);
     const kacs_shape filter = kacs_shape_of(leaf->filter_letters);
-    kernel->extract_keys(targets.kmers, targets.count, &key, b.keys);
-    kernel->extract_filters(targets.kmers, targets.count, &filter, b.filters);
+    kernel->extract_keys(targets.words, targets.count, &key, b.keys);
+    kernel->extract_filters(targets.words, targets.count, &filter, b.filters);
     fill_buckets(b, targets.count, kacs_shape_key_count(&key));
 
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     uint16_t filters[RUN + KACS_KERNEL_SLACK];
     kacs_color_buckets run = {leaf->pairs,
                               {0},
-                              targets.kmers,
-                              targets.places,
+                              targets.words,
+                              targets.tags,
                               b.bounds,
                               b.ranks,
                               b.low,
@@ -98,8 +98,8 @@ static void join_leaf(const kacs_tier *tier, const kacs_join_leaf *leaf, size_t 
     for (size_t first = 0; first < queries.count && kacs_monitor_running(tier->crew->monitor);
          first += RUN) {
         run.count = (size_t)kacs_min((int64_t)(queries.count - first), RUN);
-        run.queries = queries.kmers + first;
-        run.numbers = queries.places + first;
+        run.queries = queries.words + first;
+        run.numbers = queries.tags + first;
         kernel->extract_keys(run.queries, run.count, &key, keys);
         kernel->extract_filters(run.queries, run.count, &filter, filters);
         kernel->join_buckets(&run);

@@ -4,6 +4,8 @@
  * Cost: two passes over the list. */
 #include "search/collection/word_list.h"
 
+#include "search/bulk/kmers.h"
+
 #include <string.h>
 
 enum {
@@ -60,17 +62,19 @@ static void split_slice(void *context, size_t slice, int worker)
     (void)worker;
     const splitter *s = context;
     const kacs_word_list *list = s->list;
+    const kacs_kmers grouped = {list->grouped.words, list->grouped.tags, list->items.count};
     uint32_t *cursors = s->cursors + slice * list->groups;
     const kacs_span share = kacs_slice_of(list->items.count, slice, s->slices);
     kacs_pacer pacer = {s->crew->monitor, 0};
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     for (int64_t start = share.start; start < share.end && kacs_pacer_step(&pacer, RUN);
          start += RUN) {
-        const kacs_kmers run =
-            kacs_kmers_slice(&list->items, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
-        s->crew->kernel->extract_keys(run.kmers, run.count, &s->shape, keys);
+        const kacs_tagged run = kacs_tagged_slice(&list->items, (size_t)start,
+                                                  (size_t)kacs_min(start + RUN, share.end));
+        s->crew->kernel->extract_keys(run.words, run.count, &s->shape, keys);
         if (s->store)
-            kacs_kmers_scatter_uncached(&run, keys, cursors, &list->grouped, NULL);
+            kacs_kmers_scatter_uncached(&(kacs_kmers){run.words, run.tags, run.count}, keys,
+                                        cursors, &grouped, NULL);
         else
             kacs_keys_count(keys, run.count, cursors);
     }
@@ -106,12 +110,12 @@ static void gather_group(void *context, size_t group, int worker)
     (void)worker;
     const gatherer *g = context;
     const kacs_word_list *list = g->list;
-    const kacs_kmers from = kacs_word_list_group(list, group);
-    const kacs_kmers to =
-        kacs_kmers_slice(&list->items, g->starts[group],
-                         group + 1 < list->groups ? g->starts[group + 1] : list->items.count);
-    memcpy(to.kmers, from.kmers, to.count * sizeof *to.kmers);
-    memcpy(to.places, from.places, to.count * sizeof *to.places);
+    const kacs_tagged from = kacs_word_list_group(list, group);
+    const kacs_tagged to =
+        kacs_tagged_slice(&list->items, g->starts[group],
+                          group + 1 < list->groups ? g->starts[group + 1] : list->items.count);
+    memcpy(to.words, from.words, to.count * sizeof *to.words);
+    memcpy(to.tags, from.tags, to.count * sizeof *to.tags);
 }
 
 bool kacs_word_list_gather(kacs_word_list *list, uint32_t *kept, const kacs_crew *crew)

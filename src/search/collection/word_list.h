@@ -2,15 +2,24 @@
 #ifndef KACS_SEARCH_COLLECTION_WORD_LIST_H
 #define KACS_SEARCH_COLLECTION_WORD_LIST_H
 
-#include "search/bulk/kmers.h"
 #include "search/collection/crew.h"
 #include "search/collection/word.h"
 
-/* The tag of a word stands in `items.places`: a target's color, or a query's number. */
+typedef struct kacs_tagged {
+    kacs_word *words;
+    uint32_t *tags; /* a target's color, or a query's number */
+    size_t count;
+} kacs_tagged;
+
+static inline kacs_tagged kacs_tagged_slice(const kacs_tagged *all, size_t start, size_t end)
+{
+    return (kacs_tagged){all->words + start, all->tags + start, end - start};
+}
+
 typedef struct kacs_word_list {
-    kacs_kmers items;
-    kacs_kmers grouped; /* as much room again; after a split, the items by group */
-    uint32_t *bounds;   /* group g is bounds[g] to bounds[g + 1] of `grouped` */
+    kacs_tagged items;
+    kacs_tagged grouped; /* as much room again; after a split, the items by group */
+    uint32_t *bounds;    /* group g is bounds[g] to bounds[g + 1] of `grouped` */
     size_t groups;
 } kacs_word_list;
 
@@ -31,17 +40,17 @@ kacs_shape kacs_shape_of(uint32_t letters);
  * monitor has stopped. */
 bool kacs_word_list_split(kacs_word_list *list, uint32_t letters, const kacs_crew *crew);
 
-static inline kacs_kmers kacs_word_list_group(const kacs_word_list *list, size_t group)
+static inline kacs_tagged kacs_word_list_group(const kacs_word_list *list, size_t group)
 {
-    return kacs_kmers_slice(&list->grouped, list->bounds[group], list->bounds[group + 1]);
+    return kacs_tagged_slice(&list->grouped, list->bounds[group], list->bounds[group + 1]);
 }
 
 /* Makes the grouped words the items. The next split is the quicker, the more letters it shares with
  * the last, since it then writes to few groups at a time. */
 static inline void kacs_word_list_keep_order(kacs_word_list *list)
 {
-    const kacs_kmers spare = list->items;
-    list->items = (kacs_kmers){list->grouped.kmers, list->grouped.places, spare.count};
+    const kacs_tagged spare = list->items;
+    list->items = (kacs_tagged){list->grouped.words, list->grouped.tags, spare.count};
     list->grouped = spare;
 }
 

@@ -54,7 +54,7 @@ const kacs_costs kacs_default_costs = {
     .unsettled_scale = 3,
     .unsettled_power = 2.5,
 
-    .pace_letter = 10,
+    .pace_letter = 15,
     .written_value = 150,
 
     /* From profiles of pneumococci, E. coli, HIV and SARS-CoV-2. */
