@@ -6,7 +6,6 @@
 
 typedef struct filler {
     const kacs_cohort_cells *cells;
-
     int threads; /* for each row */
     atomic_size_t next_lane;
 } filler;
@@ -68,6 +67,5 @@ void kacs_cohort_cells_fill(const kacs_cohort_cells *cells)
     const int teams =
         (int)kacs_clamp(affordable, 1, kacs_min(grant->threads, (int64_t)cells->cohort->y_count));
     filler f = {cells, .threads = (int)kacs_min(2 * grant->threads / teams, grant->threads)};
-
     kacs_parallel_for(cells->rows->monitor, teams, (size_t)teams, run_team, &f);
 }

@@ -79,7 +79,8 @@ static bool search_beside(gatherer *g, const int64_t *ys, size_t count)
 {
     const kacs_parse *parses[KACS_COLORS];
     kacs_cohort cohort = {
-        &g->rows->settings, &g->crew, &g->collection.dictionary, g->xs, 0, parses, count};
+        &g->rows->settings,    &g->crew, &g->collection.dictionary, g->xs, 0, parses, count,
+        &g->collection.catalog};
 
     if (g->collection.dictionary.count == 0 || admit_ys(g, ys, count, parses) < count ||
         admit_xs(g, ys, g->tile->xs.start, &cohort) < g->tile->xs.end)
@@ -94,7 +95,8 @@ static size_t search_afresh(gatherer *g, const int64_t *ys, size_t count)
 {
     const kacs_parse *parses[KACS_COLORS];
     kacs_cohort cohort = {
-        &g->rows->settings, &g->crew, &g->collection.dictionary, g->xs, 0, parses, count};
+        &g->rows->settings,    &g->crew, &g->collection.dictionary, g->xs, 0, parses, count,
+        &g->collection.catalog};
     for (int64_t first = g->tile->xs.start; first < g->tile->xs.end && cohort.y_count > 0;) {
         kacs_collection_clear(&g->collection);
         cohort.y_count = admit_ys(g, ys, cohort.y_count, parses);

@@ -46,6 +46,7 @@ void kacs_collection_clear(kacs_collection *collection)
     for (size_t g = 0; collection->genomes && g < collection->tile->evidence->genomes->count; g++)
         take_out(&collection->genomes[g]);
     kacs_dictionary_clear(&collection->dictionary);
+    kacs_catalog_free(&collection->catalog);
     collection->genome_bytes = 0;
 }
 
@@ -67,16 +68,20 @@ const kacs_parse *kacs_collection_admit(kacs_collection *collection, int64_t gen
         share * (double)kacs_collection_words_in(collection->memory - collection->genome_bytes,
                                                  source->text.length);
     const kacs_text *loaded = collection->tile->members[genome].text;
+    const size_t passages = collection->catalog.count;
     bool ok = loaded || kacs_member_load(&g->own, source, false, crew->monitor);
     g->parse.text = loaded ? loaded : g->own.text;
     ok = ok && (!collection->may_turn || kacs_orient(&g->parse, &collection->dictionary, crew)) &&
-         kacs_dictionary_add(&collection->dictionary, &g->parse, (size_t)most_words, crew);
+         kacs_dictionary_add(&collection->dictionary, &g->parse, (size_t)most_words, crew) &&
+         kacs_catalog_add(&collection->catalog, &g->parse, crew);
     if (!ok) {
         take_out(g);
         return NULL;
     }
     collection->genome_bytes +=
         (int64_t)(g->parse.run_count * sizeof *g->parse.runs) +
+        (int64_t)(g->parse.passage_count * sizeof *g->parse.passages) +
+        (int64_t)(collection->catalog.count - passages) * KACS_PASSAGE_BYTES +
         (loaded ? 0 : kacs_member_bytes(source, false)) +
         (g->parse.turned.blocks ? kacs_genome_letter_bytes(source) + kacs_genome_other_bytes(source)
                                 : 0);

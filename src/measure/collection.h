@@ -3,7 +3,7 @@
 #define KACS_MEASURE_COLLECTION_H
 
 #include "measure/tile.h"
-#include "search/collection/dictionary.h"
+#include "search/collection/passages.h"
 
 enum {
     /* A join of so many takes about 7 GB, and their numbers fit a slot of the table. */
@@ -25,8 +25,9 @@ typedef struct kacs_collection {
     int64_t memory; /* for the collection and the join of its words */
 
     kacs_dictionary dictionary;
+    kacs_catalog catalog;
     kacs_collected *genomes;
-    int64_t genome_bytes; /* of their runs, and of the texts that are their own */
+    int64_t genome_bytes; /* of their runs and passages, and of the texts that are their own */
 } kacs_collection;
 
 /* About the memory of a collection and its join, for genomes of so many letters in all; and the

@@ -2,7 +2,7 @@
 #ifndef KACS_SEARCH_COLLECTION_COHORT_H
 #define KACS_SEARCH_COLLECTION_COHORT_H
 
-#include "search/collection/dictionary.h"
+#include "search/collection/passages.h"
 #include "search/search.h"
 
 typedef struct kacs_cohort {
@@ -13,6 +13,7 @@ typedef struct kacs_cohort {
     size_t x_count;
     const kacs_parse *const *ys; /* by lane */
     size_t y_count;
+    const kacs_catalog *catalog; /* has their passages */
 } kacs_cohort;
 
 /* What the join of a cohort finds. */

@@ -57,6 +57,7 @@ void kacs_parse_free(kacs_parse *parse)
 {
     kacs_text_free(&parse->turned);
     free(parse->runs);
+    free(parse->passages);
     *parse = (kacs_parse){0};
 }
 

@@ -17,12 +17,20 @@ typedef struct kacs_run {
     uint32_t number;
 } kacs_run;
 
+/* See passages.h. */
+typedef struct kacs_passage {
+    uint32_t end;
+    uint32_t id;
+} kacs_passage;
+
 /* A genome in the words of a dictionary. It starts as zeros. */
 typedef struct kacs_parse {
     const kacs_text *text; /* the genome's own, or `turned` */
     kacs_text turned;
     kacs_run *runs; /* one more follows them, which starts at the text's end */
     size_t run_count;
+    kacs_passage *passages; /* in order, and none across the end of a segment */
+    size_t passage_count;
 } kacs_parse;
 
 /* An empty one, for fewer than KACS_NO_WORD words. On failure it can still be freed. */

@@ -5,7 +5,7 @@
  * Cost: the walks, a pass over the words and, for most real genomes, the index of y. */
 #include "search/collection/row.h"
 
-#include "search/collection/walk.h"
+#include "search/collection/passage_sums.h"
 
 #include <string.h>
 
@@ -32,6 +32,9 @@ static kacs_walk_tools *tools_for(const row_state *s, int thread)
     kacs_monitor_require(setup.monitor,
                          kacs_finder_init(finder, &setup, &chance, KACS_ROUTE_CHEAPEST));
     finder->pair.band = KACS_NO_BAND;
+    s->workers[thread].sums =
+        kacs_allocate_zeroed(cohort->catalog->count, sizeof(kacs_passage_sum));
+    kacs_monitor_require(setup.monitor, s->workers[thread].sums != NULL);
     s->workers[thread].rules = kacs_seed_rules_of(setup.index, settings->errors, false);
     return &s->workers[thread];
 }
@@ -46,7 +49,7 @@ static void walk_query(void *context, size_t number, int thread)
     kacs_walk_tools *tools = s->workers ? tools_for(s, thread) : NULL;
     if (!kacs_monitor_running(monitor))
         return;
-    query->done = kacs_walk(&s->column, query->x, tools, &query->result);
+    query->done = kacs_passages_walk(&s->column, query->x, tools, &query->result);
     if (query->done) {
         kacs_monitor_advance(monitor, s->row->weight * (double)query->x->text->length);
         return;
@@ -75,6 +78,7 @@ static void walk_with_index(row_state *s, size_t count)
         row->tally->scan_windows += s->workers[t].finder.scan_windows;
         kacs_finder_free(&s->workers[t].finder);
         kacs_memo_free(&s->workers[t].memo);
+        free(s->workers[t].sums);
     }
     free(s->workers);
 }

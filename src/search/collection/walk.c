@@ -19,22 +19,16 @@ enum {
     SEED_WORDS = 64 /* that are tried for one that y has exactly, before the trie is asked */
 };
 
-typedef struct walker {
-    const kacs_reach_column *y;
-    const kacs_parse *x;
-    kacs_walk_tools *tools;
-    kacs_result result;
-    bool given_up;
-
-    int64_t at;
-    kacs_span segment;   /* of x, around `at` */
-    const kacs_run *run; /* of the word that was last looked up */
-    int64_t diagonal;    /* the one that was last followed, */
-    kacs_span facing;    /* and the starts that face one segment of y on it */
-} walker;
+kacs_walker kacs_walker_of(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
+                           kacs_result result)
+{
+    if (tools)
+        tools->finder.pair.x = x->text;
+    return (kacs_walker){y, x, tools, result, .last = -1, .run = x->runs};
+}
 
 /* Lookups are close to each other, and mostly go forward. */
-KACS_INLINE size_t number_at(walker *w, int64_t i)
+KACS_INLINE size_t number_at(kacs_walker *w, int64_t i)
 {
     const kacs_run *run = w->run;
     while (run->start > i)
@@ -45,7 +39,7 @@ KACS_INLINE size_t number_at(walker *w, int64_t i)
     return run->number + (size_t)(i - run->start);
 }
 
-KACS_INLINE int reach_at(walker *w, int64_t i)
+KACS_INLINE int reach_at(kacs_walker *w, int64_t i)
 {
     return w->y->reaches[number_at(w, i)];
 }
@@ -55,9 +49,12 @@ static bool is_lambda(unsigned reach)
     return reach - 1 < WORD - 1;
 }
 
-/* Settles the starts up to `last` by a match that ends at `end`. */
-KACS_INLINE void emit(walker *w, int64_t last, int64_t end)
+/* Settles the starts up to `last` by a match that ends at `end`. Those past the stop wait. */
+KACS_INLINE void emit(kacs_walker *w, int64_t last, int64_t end)
 {
+    w->last = last;
+    w->end = end;
+    last = kacs_min(last, w->stop - 1);
     kacs_result_add(&w->result, (kacs_match){w->at, end, KACS_NOWHERE}, last);
     w->at = last + 1;
 }
@@ -82,10 +79,10 @@ static int64_t add_reaches(const uint8_t *reaches, int64_t most, uint64_t *sum)
 }
 
 /* Settles the starts whose reaches are lambda, up to the end of their run. */
-static void take_reaches(walker *w)
+static void take_reaches(kacs_walker *w)
 {
     const uint8_t *reaches = w->y->reaches + number_at(w, w->at);
-    const int64_t most = kacs_min(w->run[1].start, w->segment.end) - w->at;
+    const int64_t most = kacs_min(w->run[1].start, w->stop) - w->at;
     int64_t count = 0;
     if (w->result.classes) {
         for (; count < most && is_lambda(reaches[count]); count++)
@@ -94,26 +91,26 @@ static void take_reaches(walker *w)
         count = add_reaches(reaches, most, &w->result.sum);
         w->at += count;
     }
-    if (w->at - 1 + reaches[count - 1] == w->segment.end && w->at < w->segment.end)
-        emit(w, w->segment.end - 1, w->segment.end);
+    w->end = w->at - 1 + reaches[count - 1];
+    w->last = w->end == w->segment.end ? w->end - 1 : w->at - 1;
 }
 
 /* Takes up the diagonal on which x[i] faces this place. */
-static void take_diagonal(walker *w, int64_t i, int64_t place)
+static void take_diagonal(kacs_walker *w, int64_t i, int64_t place)
 {
     const kacs_span segment = kacs_text_segment_at(w->y->text, place);
     w->diagonal = place - i;
     w->facing = (kacs_span){segment.start - w->diagonal, segment.end - w->diagonal};
 }
 
-static bool diagonal_has_word(const walker *w)
+static bool diagonal_has_word(const kacs_walker *w)
 {
     return w->at >= w->facing.start && w->at + WORD <= w->facing.end &&
            kacs_popcount(kacs_text_mismatches(w->x->text, w->at, w->y->text, w->at + w->diagonal) &
                          kacs_low_bits(WORD)) <= w->y->errors;
 }
 
-static bool may_search(walker *w)
+static bool may_search(kacs_walker *w)
 {
     w->given_up = !w->tools;
     if (w->tools)
@@ -123,7 +120,7 @@ static bool may_search(walker *w)
 
 /* Takes up the diagonal of an occurrence of a window, if there is one. The best occurrence saves
  * moving from copy to copy of a repeat, but a window that has doubled has better pieces. */
-static bool take_occurrence(walker *w, kacs_span window)
+static bool take_occurrence(kacs_walker *w, kacs_span window)
 {
     const int64_t place =
         kacs_memo_find(&w->tools->memo, &w->tools->finder, window, 2 * window.end - window.start);
@@ -133,7 +130,7 @@ static bool take_occurrence(walker *w, kacs_span window)
 }
 
 /* Finds a diagonal on which the word at `at` matches, given that there is one. */
-static bool find_diagonal(walker *w)
+static bool find_diagonal(kacs_walker *w)
 {
     if (diagonal_has_word(w))
         return true;
@@ -153,7 +150,7 @@ static bool find_diagonal(walker *w)
 /* The last start that nothing can take past `end`, where the diagonal's match ends: that of a word
  * which the match covers and which matches only once, or that before the word which just outgrows
  * the match and matches nowhere. Less than `from` if there is none from there on. */
-static int64_t proven_by_reaches(walker *w, int64_t from, int64_t end)
+static int64_t proven_by_reaches(kacs_walker *w, int64_t from, int64_t end)
 {
     int64_t i = end - WORD;
     if (reach_at(w, i) == KACS_REACH_ONCE || reach_at(w, i + 1) < WORD)
@@ -179,7 +176,7 @@ KACS_INLINE uint64_t block_mismatches(const mismatches *m)
            (m->x[1] ^ kacs_funnel(m->y[1], m->y[KACS_DNA_PLANES + 1], m->shift));
 }
 
-KACS_INLINE mismatches mismatches_of(const walker *w)
+KACS_INLINE mismatches mismatches_of(const kacs_walker *w)
 {
     const int64_t base = w->at & ~INT64_C(63);
     mismatches m = {base, .end = kacs_min(w->segment.end, w->facing.end),
@@ -206,7 +203,7 @@ KACS_INLINE int64_t next_mismatch(mismatches *m)
 }
 
 /* The first start, from `at` on, whose match on the diagonal reaches `end`. */
-static int64_t first_start(const walker *w, int64_t end)
+static int64_t first_start(const kacs_walker *w, int64_t end)
 {
     const int64_t least = kacs_max(w->at, w->facing.start);
     int64_t i = end + 1;
@@ -220,7 +217,7 @@ static int64_t first_start(const walker *w, int64_t end)
 /* Asks the trie whether a start up to `last` gets past `end`, where the diagonal's match ends. The
  * walk moves to the diagonal of the first that does, and the starts before it are settled. Returns
  * whether there was none. */
-static bool search_step(walker *w, int64_t last, int64_t end)
+static bool search_step(kacs_walker *w, int64_t last, int64_t end)
 {
     if (!may_search(w) || reach_at(w, w->at) == KACS_REACH_CROWDED)
         return false;
@@ -233,7 +230,7 @@ static bool search_step(walker *w, int64_t last, int64_t end)
 }
 
 /* Settles starts for as long as their words match on the diagonal, as the first does. */
-static void follow(walker *w)
+static void follow(kacs_walker *w)
 {
     const int k = w->y->errors;
     mismatches m = mismatches_of(w);
@@ -264,12 +261,12 @@ static void follow(walker *w)
             emit(w, last, end);
         else if (!search_step(w, last, end))
             return;
-    } while (w->at > ring[oldest]);
+    } while (w->at > ring[oldest] && w->at < w->stop);
 }
 
 /* Settles a start whose match is shorter than the join looked for, and mostly just one letter so.
  */
-static void search_short(walker *w)
+static void search_short(kacs_walker *w)
 {
     int64_t end = kacs_min(w->at + w->y->least_reach - 1, w->segment.end);
     while (end > w->at && kacs_memo_find(&w->tools->memo, &w->tools->finder,
@@ -279,22 +276,24 @@ static void search_short(walker *w)
 }
 
 /* Settles the starts in a large repeat as if there had been no join. */
-static void search_crowd(walker *w)
+static void search_crowd(kacs_walker *w)
 {
     kacs_finder *finder = &w->tools->finder;
     kacs_span starts = {w->at, w->at + 1};
-    while (starts.end < w->segment.end && reach_at(w, starts.end) == KACS_REACH_CROWDED)
+    while (starts.end < w->stop && reach_at(w, starts.end) == KACS_REACH_CROWDED)
         starts.end++;
     kacs_steps known = {0};
     if (kacs_monitor_require(
             finder->pacer.monitor,
             kacs_diagonals_follow(&w->tools->rules, &finder->pair, starts, &known)))
-        kacs_staircase_settle(finder, starts, &known, &(kacs_answers){0}, 0, &w->result);
+        w->end =
+            kacs_staircase_settle(finder, starts, &known, &(kacs_answers){0}, 0, &w->result).end;
     kacs_steps_free(&known);
     w->at = starts.end;
+    w->last = w->at - 1;
 }
 
-static void advance(walker *w)
+static void advance(kacs_walker *w)
 {
     const int reach = reach_at(w, w->at);
     switch (reach) {
@@ -316,21 +315,19 @@ static void advance(walker *w)
     }
 }
 
-bool kacs_walk(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
-               kacs_result *result)
+bool kacs_walk(kacs_walker *walker, int64_t stop)
 {
-    kacs_finder *finder = tools ? &tools->finder : NULL;
-    walker w = {y, x, tools, *result, .run = x->runs};
-    if (finder)
-        finder->pair.x = x->text;
-    for (size_t s = 0; s < x->text->segments; s++) {
-        w.segment = kacs_text_segment(x->text, s);
-        while (w.at < w.segment.end) {
-            advance(&w);
-            if (w.given_up || (finder && !kacs_monitor_running(finder->pacer.monitor)))
-                return false;
-        }
+    if (walker->at >= walker->segment.end)
+        walker->segment = kacs_text_segment_at(walker->x->text, walker->at);
+    walker->stop = stop;
+    while (walker->at < stop) {
+        if (walker->at <= walker->last)
+            emit(walker, walker->last, walker->end);
+        else
+            advance(walker);
+        if (walker->given_up ||
+            (walker->tools && !kacs_monitor_running(walker->tools->finder.pacer.monitor)))
+            return false;
     }
-    *result = w.result;
     return true;
 }

@@ -6,17 +6,38 @@
 #include "search/collection/memo.h"
 #include "search/model/seed_rules.h"
 
-/* One thread's means to search y's trie. */
+/* One thread's means to search y's trie, and to remember what it has found. */
 typedef struct kacs_walk_tools {
     _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
     kacs_seed_rules rules;
     kacs_memo memo;
+    struct kacs_passage_sum *sums; /* for each id; see passage_sums.h */
 } kacs_walk_tools;
 
-/* Adds lambda of every start of x to `result`, exactly, under Hamming distance. What the reaches
- * leave open is searched. If `tools` is NULL, the walk gives up instead and returns false, and
- * the result is to be thrown away. */
-bool kacs_walk(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
-               kacs_result *result);
+typedef struct kacs_walker {
+    const kacs_reach_column *y;
+    const kacs_parse *x;
+    kacs_walk_tools *tools; /* or NULL */
+    kacs_result result;
+    bool given_up;
+
+    int64_t at; /* the next start; a caller may move it on */
+    int64_t stop;
+    kacs_span segment; /* of x, around the starts in hand */
+    int64_t end;       /* of the match of the start that was last settled, */
+    int64_t last;      /* and the last start that it is the longest for, as far as is known */
+
+    const kacs_run *run; /* of the word that was last looked up */
+    int64_t diagonal;    /* the one that was last followed, */
+    kacs_span facing;    /* and the starts that face one segment of y on it */
+} kacs_walker;
+
+kacs_walker kacs_walker_of(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
+                           kacs_result result);
+
+/* Adds lambda to the result, exactly and under Hamming distance, for the starts before `stop`. They
+ * lie in one segment. What the reaches leave open is searched; without tools, the walk gives up
+ * instead. False if it has, or if the monitor has stopped. */
+bool kacs_walk(kacs_walker *walker, int64_t stop);
 
 #endif

@@ -1,0 +1,27 @@
+/* The genomes of a dictionary, cut into passages of a few thousand letters. Relatives have most of
+ * their passages in common, and so need to walk each only once. */
+#ifndef KACS_SEARCH_COLLECTION_PASSAGES_H
+#define KACS_SEARCH_COLLECTION_PASSAGES_H
+
+#include "search/collection/dictionary.h"
+
+/* The different passages. It starts as zeros, and the texts of its genomes must outlast it. */
+typedef struct kacs_catalog {
+    struct kacs_catalog_entry *entries; /* by id */
+    uint64_t *hashes;
+    size_t count;
+    size_t entry_room;
+    size_t hash_room;
+    kacs_word_table table; /* of the hashes */
+} kacs_catalog;
+
+enum {
+    KACS_PASSAGE_BYTES = 80 /* for each different one, with a walk's memory of it */
+};
+
+void kacs_catalog_free(kacs_catalog *catalog);
+
+/* Sets the passages of a parse that has its runs. False if the monitor has stopped. */
+bool kacs_catalog_add(kacs_catalog *catalog, kacs_parse *parse, const kacs_crew *crew);
+
+#endif
