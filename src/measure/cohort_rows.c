@@ -1,8 +1,8 @@
 #include "measure/cohort_rows.h"
 
 #include "measure/lambda_engine.h"
+#include "search/collection/passage_sums.h"
 #include "search/collection/row.h"
-#include "search/collection/walk.h"
 
 typedef struct filler {
     const kacs_cohort_cells *cells;
@@ -61,8 +61,10 @@ int64_t kacs_cohort_team_bytes(const kacs_rows *rows, int64_t words)
 void kacs_cohort_cells_fill(const kacs_cohort_cells *cells)
 {
     const kacs_grant *grant = &cells->tile->grant;
+    /* A thread has them for its own row, and perhaps for one that it has helped with. */
+    const int64_t sums = 2 * grant->threads * kacs_passage_sums_bytes(cells->cohort->catalog);
     const int64_t affordable =
-        (cells->memory + grant->teams * kacs_rows_needs(cells->rows, 1).for_team) /
+        (cells->memory - sums + grant->teams * kacs_rows_needs(cells->rows, 1).for_team) /
         kacs_cohort_team_bytes(cells->rows, (int64_t)cells->cohort->dictionary->count);
     const int teams =
         (int)kacs_clamp(affordable, 1, kacs_min(grant->threads, (int64_t)cells->cohort->y_count));

@@ -1,23 +1,28 @@
-/* Whether a window occurs in y depends only on its letters. An entry points to those in an earlier
- * x. A hash of three of its words picks the entry, and a newer window replaces an older one.
+/* Whether a window occurs in y depends only on its letters. An entry has the first of those, and
+ * points to the rest in an earlier x. Their hash picks the entry, and a newer window replaces an
+ * older one.
  *
  * Invariant: an entry is used only if all its letters are compared, and are equal.
- * Cost: a cache miss or two, where a search in a repeat takes microseconds. */
+ * Cost: a cache miss, where a search in a repeat takes microseconds. */
 #include "search/collection/memo.h"
 
 #include "search/collection/word.h"
 
+#include <string.h>
+
 enum {
+    HELD_BLOCKS =
+        2, /* of 64 letters: as many as fit a cache line, and most windows are no longer */
     WORDS_PER_ENTRY_BITS = 5, /* hundreds of bacteria ask one of them about fewer windows */
     LEAST_BITS = 6
 };
 
 typedef struct kacs_memo_entry {
+    _Alignas(KACS_CACHE_LINE) uint64_t letters[HELD_BLOCKS][KACS_DNA_PLANES];
     const kacs_text *x;
     uint32_t start;
     uint32_t length; /* 0 if the entry is empty */
     uint32_t place;
-    uint32_t check; /* more bits of the hash, which save reading the letters of another window */
 } entry;
 
 static int bits_for(int64_t words)
@@ -40,18 +45,24 @@ void kacs_memo_free(kacs_memo *memo)
 static entry *entry_for(const kacs_memo *memo, const kacs_text *x, kacs_span window, entry *absent)
 {
     const int64_t length = window.end - window.start;
-    const int64_t gap = kacs_max(length - KACS_KMER_LETTERS, 0);
+    *absent = (entry){.x = x, (uint32_t)window.start, (uint32_t)length, KACS_NOWHERE};
     uint64_t hash = (uint64_t)length;
-    for (int64_t half = 0; half <= 2; half++)
-        hash = kacs_word_hash(hash + kacs_word_at(x, window.start + gap * half / 2, window.end));
-    *absent = (entry){x, (uint32_t)window.start, (uint32_t)length, KACS_NOWHERE, (uint32_t)hash};
+    for (int64_t b = 0; b < HELD_BLOCKS && 64 * b < length; b++) {
+        for (int p = 0; p < KACS_DNA_PLANES; p++) {
+            absent->letters[b][p] =
+                kacs_text_plane(x, p, window.start + 64 * b) & kacs_low_bits(length - 64 * b);
+            hash = kacs_word_hash(hash + absent->letters[b][p]);
+        }
+    }
     return &memo->entries[hash >> (64 - memo->bits)];
 }
 
 static bool have_same_letters(const entry *a, const entry *b)
 {
-    return a->check == b->check && a->length == b->length &&
-           kacs_text_lce(a->x, a->start, b->x, b->start, a->length) == a->length;
+    const int64_t held = 64 * HELD_BLOCKS;
+    const int64_t rest = kacs_max(a->length - held, 0);
+    return a->length == b->length && memcmp(a->letters, b->letters, sizeof a->letters) == 0 &&
+           kacs_text_lce(a->x, a->start + held, b->x, b->start + held, rest) == rest;
 }
 
 /* A search that finds the longest match has also shown that one letter more does not occur. */

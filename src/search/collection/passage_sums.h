@@ -1,20 +1,23 @@
-/* Lambda of one x in one y, passage by passage. */
+/* Sums of lambda over passages, remembered for the next x that has the same ones. */
 #ifndef KACS_SEARCH_COLLECTION_PASSAGE_SUMS_H
 #define KACS_SEARCH_COLLECTION_PASSAGE_SUMS_H
 
 #include "search/collection/walk.h"
 
-/* The sum of lambda over a passage of an earlier x. */
-typedef struct kacs_passage_sum {
-    const kacs_passage *passage; /* NULL if there has been none */
-    uint64_t sum;
-    uint32_t followers; /* the passages after it that its matches depend on, */
-    uint32_t next_id;   /* and the first of them */
-} kacs_passage_sum;
+/* One thread's memory of one y. */
+typedef struct kacs_passage_sums {
+    struct kacs_passage_sum *entries;
+    int bits;
+} kacs_passage_sums;
 
-/* Adds lambda of every start of x to `result`. False if the walk gives up, or the monitor has
- * stopped; the result's classes are then to be thrown away. */
-bool kacs_passages_walk(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
-                        kacs_result *result);
+/* False if memory ran out. */
+bool kacs_passage_sums_init(kacs_passage_sums *sums, const kacs_catalog *catalog);
+void kacs_passage_sums_free(kacs_passage_sums *sums);
+
+/* The memory that they take. */
+int64_t kacs_passage_sums_bytes(const kacs_catalog *catalog);
+
+/* As kacs_walk, for all the starts of a new walker. `sums` may be NULL. */
+bool kacs_walk_whole(kacs_walker *walker, const kacs_passage_sums *sums);
 
 #endif

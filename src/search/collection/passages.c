@@ -8,8 +8,8 @@
 #include "core/memory.h"
 
 enum {
-    ROUND_NUMBER = 2048, /* longer passages are less often equal, and each costs a cache miss */
-    LEAST_LETTERS = 256  /* a tandem repeat may have a round number in every period */
+    ROUND_NUMBER = 1024, /* longer passages are less often equal, and each costs a cache miss */
+    LEAST_LETTERS = 128  /* a tandem repeat may have a round number in every period */
 };
 
 typedef struct kacs_catalog_entry {

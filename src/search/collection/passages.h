@@ -1,5 +1,5 @@
-/* The genomes of a dictionary, cut into passages of a few thousand letters. Relatives have most of
- * their passages in common, and so need to walk each only once. */
+/* The genomes of a dictionary, cut into passages of about a thousand letters. Relatives have most
+ * of their passages in common, and so need to walk each only once. */
 #ifndef KACS_SEARCH_COLLECTION_PASSAGES_H
 #define KACS_SEARCH_COLLECTION_PASSAGES_H
 
@@ -16,7 +16,7 @@ typedef struct kacs_catalog {
 } kacs_catalog;
 
 enum {
-    KACS_PASSAGE_BYTES = 80 /* for each different one, with a walk's memory of it */
+    KACS_PASSAGE_BYTES = 56 /* at most, for each different one */
 };
 
 void kacs_catalog_free(kacs_catalog *catalog);

@@ -9,34 +9,37 @@
 
 #include <string.h>
 
+typedef struct worker {
+    _Alignas(KACS_CACHE_LINE) kacs_walk_tools tools; /* apart from its neighbours' cache lines */
+    kacs_passage_sums sums;
+} worker;
+
 typedef struct row_state {
     const kacs_cohort_row *row;
     kacs_walk_query *queries;
     kacs_reach_column column;
     atomic_bool needs_index;
-    kacs_walk_tools *workers; /* for each thread; NULL until there is an index */
+    worker *workers; /* for each thread; NULL until there is an index */
 } row_state;
 
-/* A thread makes its finder when it first needs it. */
-static kacs_walk_tools *tools_for(const row_state *s, int thread)
+/* A thread makes its tools when it first needs them. */
+static worker *worker_for(const row_state *s, int thread)
 {
     const kacs_cohort *cohort = s->row->cohort;
     const kacs_settings *settings = cohort->settings;
-    kacs_finder *finder = &s->workers[thread].finder;
-    if (finder->index)
-        return &s->workers[thread];
+    worker *w = &s->workers[thread];
+    if (w->tools.finder.index)
+        return w;
     const kacs_finder_setup setup = {s->row->index, settings->kernel, settings->costs,
                                      cohort->crew->monitor};
     const kacs_chance chance =
         kacs_chance_of(&settings->costs->calibration, setup.index, settings->errors, false);
     kacs_monitor_require(setup.monitor,
-                         kacs_finder_init(finder, &setup, &chance, KACS_ROUTE_CHEAPEST));
-    finder->pair.band = KACS_NO_BAND;
-    s->workers[thread].sums =
-        kacs_allocate_zeroed(cohort->catalog->count, sizeof(kacs_passage_sum));
-    kacs_monitor_require(setup.monitor, s->workers[thread].sums != NULL);
-    s->workers[thread].rules = kacs_seed_rules_of(setup.index, settings->errors, false);
-    return &s->workers[thread];
+                         kacs_finder_init(&w->tools.finder, &setup, &chance, KACS_ROUTE_CHEAPEST) &&
+                             kacs_passage_sums_init(&w->sums, cohort->catalog));
+    w->tools.finder.pair.band = KACS_NO_BAND;
+    w->tools.rules = kacs_seed_rules_of(setup.index, settings->errors, false);
+    return w;
 }
 
 static void walk_query(void *context, size_t number, int thread)
@@ -46,11 +49,13 @@ static void walk_query(void *context, size_t number, int thread)
     kacs_monitor *monitor = s->row->cohort->crew->monitor;
     if (query->done || s->needs_index)
         return;
-    kacs_walk_tools *tools = s->workers ? tools_for(s, thread) : NULL;
+    worker *w = s->workers ? worker_for(s, thread) : NULL;
     if (!kacs_monitor_running(monitor))
         return;
-    query->done = kacs_passages_walk(&s->column, query->x, tools, &query->result);
+    kacs_walker walker = kacs_walker_of(&s->column, query->x, w ? &w->tools : NULL, query->result);
+    query->done = kacs_walk_whole(&walker, w ? &w->sums : NULL);
     if (query->done) {
+        query->result = walker.result;
         kacs_monitor_advance(monitor, s->row->weight * (double)query->x->text->length);
         return;
     }
@@ -73,12 +78,12 @@ static void walk_with_index(row_state *s, size_t count)
     if (!kacs_monitor_require(monitor, s->workers != NULL))
         return;
     kacs_parallel_for(monitor, row->threads, count, walk_query, s);
-    for (int t = 0; t < row->threads; t++) {
-        row->tally->trie_windows += s->workers[t].finder.trie_windows;
-        row->tally->scan_windows += s->workers[t].finder.scan_windows;
-        kacs_finder_free(&s->workers[t].finder);
-        kacs_memo_free(&s->workers[t].memo);
-        free(s->workers[t].sums);
+    for (worker *w = s->workers; w < s->workers + row->threads; w++) {
+        row->tally->trie_windows += w->tools.finder.trie_windows;
+        row->tally->scan_windows += w->tools.finder.scan_windows;
+        kacs_finder_free(&w->tools.finder);
+        kacs_memo_free(&w->tools.memo);
+        kacs_passage_sums_free(&w->sums);
     }
     free(s->workers);
 }

@@ -8,10 +8,9 @@
 
 /* One thread's means to search y's trie, and to remember what it has found. */
 typedef struct kacs_walk_tools {
-    _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
+    kacs_finder finder;
     kacs_seed_rules rules;
     kacs_memo memo;
-    struct kacs_passage_sum *sums; /* for each id; see passage_sums.h */
 } kacs_walk_tools;
 
 typedef struct kacs_walker {

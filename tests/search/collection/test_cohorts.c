@@ -185,6 +185,32 @@ START_TEST(any_memory_gives_the_sums_of_plain_rows)
     free_species(&s);
 }
 
+/* The genomes differ every few thousand letters, so a match runs through several passages, of which
+ * some are an earlier genome's and some are not. A contig may end anywhere among them. */
+START_TEST(a_lineage_gives_the_sums_of_plain_rows)
+{
+    rng r = {(uint64_t)_i};
+    species s = {.count = 16};
+    char *root = joined(ancestor_of(&r, 800), random_letters(&r, DNA, 16000));
+    for (size_t g = 0; g < s.count; g++) {
+        s.letters[g] = mutated(&r, g < 3 ? root : s.letters[random_below(&r, g)], DNA,
+                               g < 3 ? 0.001 : 0.0001, 0);
+        if (random_chance(&r, 0.4))
+            s.letters[g][random_below(&r, strlen(s.letters[g]))] = BREAK;
+    }
+    free(root);
+    s.genomes = genomes_of((const char *const *)s.letters, s.count, NULL);
+    kacs_options options = on_threads(1);
+    options.errors = _i;
+    forced how = force(false);
+    kacs_matrix *expected = computed(&s, &how, &options);
+    how = force(true);
+    expect_same(&s, expected, computed(&s, &how, &options));
+    ck_assert_uint_eq(how.shared_starts, how.starts);
+    kacs_matrix_free(expected);
+    free_species(&s);
+}
+
 START_TEST(replicates_are_those_of_plain_rows)
 {
     species s = species_of(3, 5, 3000);
@@ -287,6 +313,7 @@ SUITE("cohorts")
     tcase_add_loop_test(tests, every_plan_and_kernel_gives_the_oracles_sums, 0, 21);
     tcase_add_test(tests, more_genomes_than_two_cohorts_hold);
     tcase_add_test(tests, any_memory_gives_the_sums_of_plain_rows);
+    tcase_add_loop_test(tests, a_lineage_gives_the_sums_of_plain_rows, 0, 3);
     tcase_add_loop_test(tests, replicates_are_those_of_plain_rows, 0, 5);
     tcase_add_test(tests, queries_and_shards_fill_a_store_once);
     tcase_add_test(tests, a_cancelled_run_stores_only_true_sums);
