@@ -6,6 +6,11 @@
 
 #include <string.h>
 
+enum {
+    LEAST_SHARES =
+        8 /* the first genome's words are in most runs, so even shares are unequal work */
+};
+
 typedef struct painter {
     kacs_coloring *coloring;
     size_t shares;
@@ -96,9 +101,8 @@ bool kacs_coloring_make(kacs_coloring *coloring, const kacs_cohort *cohort, void
     uint32_t *colors = memory;
     *coloring =
         (kacs_coloring){cohort, colors, colors + words, .asked = (bool *)(colors + 2 * words)};
-    /* The first genome's words are in most runs, so even shares are not equal work. */
-    const size_t threads = (size_t)cohort->crew->threads;
-    painter p = {coloring, .shares = threads > 1 ? 4 * threads : 1};
+    const int threads = cohort->crew->threads;
+    painter p = {coloring, .shares = threads > 1 ? (size_t)kacs_max(threads, LEAST_SHARES) : 1};
     if (!kacs_crew_for(cohort->crew, p.shares, paint_share, &p) ||
         !kacs_crew_for(cohort->crew, KACS_COLORING_SLICES, count_slice, &p))
         return false;
