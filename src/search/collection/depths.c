@@ -1,7 +1,8 @@
 /* The last tier goes so deep that nearly every word finds a chance match in every y. With 32 y,
  * that is a hundred hits for each word. A middle tier before it has few hits, and settles most
  * words. Among near-identical genomes a tier of whole words, which has few leaves, settles nearly
- * all.
+ * all. Among very diverse ones it would settle none, and a first tier serves to cut the words
+ * short.
  *
  * Invariant: any falling depths above k give the same lambda; the walk searches what they leave.
  * Cost: up to four lists of tiers are priced. */
@@ -45,14 +46,17 @@ kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_si
     const kacs_collection_costs *c = &settings->costs->collection;
     const int last = kacs_last_depth(settings, size->y_places);
     const int middle = depth_for(settings, size->y_places, c->middle_occurrences);
+    const bool diverse = size->targets > c->diverse_targets * size->y_places;
+    const int first =
+        diverse ? depth_for(settings, size->y_places, c->diverse_occurrences) : KACS_KMER_LETTERS;
     kacs_depths best = {.cost = INFINITY};
-    for (int with_whole = 0; with_whole < 2; with_whole++) {
+    for (int with_first = 0; with_first < 2; with_first++) {
         for (int with_middle = 0; with_middle < 2; with_middle++) {
             kacs_depths depths = {0};
             kacs_join_load load = {settings, 0, size->queries, size->targets};
-            if (with_whole) {
-                add_tier(&depths, &load, KACS_KMER_LETTERS);
-                load.queries = size->variable * c->variable_open;
+            if (with_first) {
+                add_tier(&depths, &load, first);
+                load.queries = size->variable * (diverse ? c->diverse_open : c->variable_open);
             }
             if (with_middle && middle > last) {
                 add_tier(&depths, &load, middle);

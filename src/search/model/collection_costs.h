@@ -34,6 +34,9 @@ typedef struct kacs_collection_costs {
     double middle_open;    /* the share of the queries that the middle tier leaves, once thinned, */
     double middle_targets; /* and of the targets */
     double variable_open;  /* the share of the variable words that a tier of 31 letters leaves */
+    double diverse_targets;     /* y are diverse past so many targets for each place of one, */
+    double diverse_occurrences; /* which sets the depth of their first tier, */
+    double diverse_open;        /* and that leaves this share of the words, once thinned */
 
     /* A bucket lies in a repeat if it is this large, and so many times its share of the targets. */
     double least_crowd;

@@ -84,6 +84,9 @@ const kacs_costs kacs_default_costs = {
             .middle_open = 0.2,
             .middle_targets = 0.65,
             .variable_open = 0.65,
+            .diverse_targets = 8,
+            .diverse_occurrences = 0.015,
+            .diverse_open = 0.35,
             .least_crowd = 2048, /* comparing so many costs about as much as a search */
             .crowd_factor = 64,  /* no composition of letters makes a bucket so full */
         },
