@@ -5,7 +5,6 @@
 #include "search/collection/orientation.h"
 
 enum {
-
     DICTIONARY_WORD_BYTES = 24, /* the word, and up to four slots of the table */
     WORD_BYTES =
         DICTIONARY_WORD_BYTES + KACS_JOIN_WORD_BYTES + sizeof(uint32_t), /* with a column */

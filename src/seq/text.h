@@ -25,6 +25,13 @@ typedef struct kacs_span {
     int64_t end; /* one past the last */
 } kacs_span;
 
+/* Slice `number` of `slices` even ones, of the numbers below `count`. */
+static inline kacs_span kacs_slice_of(size_t count, size_t number, size_t slices)
+{
+    return (kacs_span){(int64_t)(count * number / slices),
+                       (int64_t)(count * (number + 1) / slices)};
+}
+
 typedef struct kacs_text {
     int planes;
     int64_t length;

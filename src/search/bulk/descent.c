@@ -47,8 +47,7 @@ typedef struct state {
 
 static kacs_span share_of(const state *s, size_t count, int thread)
 {
-    int64_t threads = s->task->threads;
-    return (kacs_span){(int64_t)count * thread / threads, (int64_t)count * (thread + 1) / threads};
+    return kacs_slice_of(count, (size_t)thread, (size_t)s->task->threads);
 }
 
 static uint32_t *target_cursors(const split *by, int thread)

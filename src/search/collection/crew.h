@@ -19,11 +19,4 @@ static inline bool kacs_crew_for(const kacs_crew *crew, size_t count, kacs_loop_
     return kacs_parallel_for(crew->monitor, crew->threads, count, body, context);
 }
 
-/* Slice `number` of `slices` even ones, of the numbers below `count`. */
-static inline kacs_span kacs_slice_of(size_t count, size_t number, size_t slices)
-{
-    return (kacs_span){(int64_t)(count * number / slices),
-                       (int64_t)(count * (number + 1) / slices)};
-}
-
 #endif

@@ -12,12 +12,7 @@
 
 static int depth_for(const kacs_settings *settings, double y_places, double occurrences)
 {
-    const kacs_chance even = {&settings->costs->calibration,
-                              y_places,
-                              1.0 / KACS_DNA_LETTERS,
-                              settings->errors,
-                              false,
-                              false};
+    const kacs_chance even = kacs_even_chance(settings, y_places);
     return (int)kacs_clamp(kacs_chance_length(&even, occurrences) - 1, settings->errors + 1,
                            KACS_KMER_LETTERS);
 }

@@ -46,12 +46,7 @@ static double share_of(double words, uint32_t letters)
 /* How many of some random words are near a query in so many letters. */
 static double near_words(const kacs_join_load *load, double words, int letters)
 {
-    const kacs_chance even = {&load->settings->costs->calibration,
-                              words,
-                              1.0 / KACS_DNA_LETTERS,
-                              load->settings->errors,
-                              false,
-                              false};
+    const kacs_chance even = kacs_even_chance(load->settings, words);
     return kacs_chance_occurrences(&even, letters);
 }
 

@@ -18,6 +18,13 @@ typedef struct kacs_join_leaf {
     uint32_t filter_letters;
 } kacs_join_leaf;
 
+/* Chance matches among so many words of evenly used letters. */
+static inline kacs_chance kacs_even_chance(const kacs_settings *settings, double words)
+{
+    return (kacs_chance){&settings->costs->calibration, words, 1.0 / KACS_DNA_LETTERS,
+                         .errors = settings->errors};
+}
+
 /* What the cost of a join depends on. */
 typedef struct kacs_join_load {
     const kacs_settings *settings;
