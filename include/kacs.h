@@ -96,6 +96,19 @@ typedef enum kacs_distance {
 /* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
 KACS_API const char *kacs_distance_name(kacs_distance distance);
 
+/* Whether a tree is improved by balanced minimum evolution. */
+typedef enum kacs_refine {
+    KACS_REFINE_AUTO, /* only that of a computed matrix of SNPs */
+    KACS_REFINE_ON,
+    KACS_REFINE_OFF
+} kacs_refine;
+
+typedef enum kacs_linkage {
+    KACS_LINKAGE_SINGLE,
+    KACS_LINKAGE_COMPLETE,
+    KACS_LINKAGE_AVERAGE
+} kacs_linkage;
+
 typedef enum kacs_level {
     KACS_LEVEL_DETAIL, /* how the work was divided */
     KACS_LEVEL_NOTE,
@@ -169,6 +182,25 @@ typedef struct kacs_options {
 
     /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
     const kacs_spelling *spellings;
+
+    /* SNPs only. */
+    const struct kacs_genomes
+        *reference;   /* its one genome has the sites; NULL to have one chosen */
+    const char *mask; /* a BED file of regions of the reference to leave out; or NULL */
+    double core;      /* the least share of the genomes that must have a site; if negative, as by
+                       * default, the data decides */
+    bool no_filter;   /* keep dense SNPs and the ends of contigs */
+
+    /* Trees only. */
+    kacs_refine refine;
+
+    /* Clusters only. They need one of the two limits; a negative one, the default, is not set. */
+    kacs_linkage linkage;
+    double threshold; /* link genomes at a distance of at most this, */
+    double ani;       /* or at an ANI of at least so many percent */
+
+    /* If not negative, a table of pairs has only those within this distance. */
+    double max_distance;
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */

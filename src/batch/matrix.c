@@ -68,13 +68,9 @@ double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
 /* A pair's value in the column of this name; NaN if the matrix has no such column or pair. */
 static double column_value(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
 {
-    if (!matrix->basis || !has_taxa(matrix, x, y))
-        return NAN;
-    const kacs_comparison pair = kacs_comparison_of(&matrix->basis->evidence, x, y);
-    const kacs_column *column = NULL;
-    for (size_t n = 0; (column = kacs_measure_column(matrix->basis->measure, n)) != NULL; n++)
-        if (strcmp(column->name, name) == 0 && kacs_comparison_is_whole(&pair))
-            return column->value(&pair);
+    for (size_t n = 0; has_taxa(matrix, x, y) && kacs_matrix_heading(matrix, n).name; n++)
+        if (strcmp(kacs_matrix_heading(matrix, n).name, name) == 0)
+            return matrix->entry(matrix, n, x, y);
     return NAN;
 }
 

@@ -11,28 +11,55 @@ typedef struct kacs_basis {
     kacs_evidence evidence;
 } kacs_basis;
 
+/* A column of the table of pairs, after the distance. */
+typedef struct kacs_heading {
+    const char *name; /* NULL past the last column */
+    int decimals;     /* 0 for a count */
+} kacs_heading;
+
 struct kacs_matrix {
     size_t count;
     const char *const *names;
     int replicates;
-    size_t queries;    /* if not 0, only the first so many have values, with the others */
-    bool whole;        /* every pair has a value */
-    bool rounded;      /* the values are as a file has them, with no further digits */
-    const char *title; /* of the values, in the report */
+    size_t queries;              /* if not 0, only the first so many have values, with the others */
+    bool whole;                  /* every pair has a value */
+    bool rounded;                /* the values are as a file has them, with no further digits */
+    bool counts;                 /* they are whole numbers, and are written so */
+    bool wants_refining;         /* its tree is refined unless the caller says otherwise */
+    const char *title;           /* of the values, in the report */
+    const kacs_genomes *genomes; /* one for each name; NULL for a matrix that was read */
 
     /* For two different taxa, and a replicate or KACS_NO_REPLICATE, all in range. */
     double (*value)(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
 
+    /* Whether two different taxa share enough for their value to say that they are close. If it is
+     * NULL, all do. */
+    bool (*is_informed)(const kacs_matrix *matrix, size_t x, size_t y);
+
+    /* The columns by number, and a pair's entry in one, which may be NaN. Both may be NULL. */
+    kacs_heading (*heading)(const kacs_matrix *matrix, size_t column);
+    double (*entry)(const kacs_matrix *matrix, size_t column, size_t x, size_t y);
+
     /* Frees the matrix, and whatever its maker keeps behind it. */
     void (*destroy)(kacs_matrix *matrix);
 
-    const kacs_basis *basis; /* for the writers that show more than values; NULL if not known */
+    const kacs_basis *basis; /* NULL unless an engine's evidence lies behind the values */
 };
 
 /* The distance in a replicate, or in the matrix itself; NaN for a pair that was left out. */
 static inline double kacs_matrix_value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
     return x == y ? 0 : matrix->value(matrix, replicate, x, y);
+}
+
+static inline bool kacs_matrix_is_informed(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return !matrix->is_informed || matrix->is_informed(matrix, x, y);
+}
+
+static inline kacs_heading kacs_matrix_heading(const kacs_matrix *matrix, size_t column)
+{
+    return matrix->heading ? matrix->heading(matrix, column) : (kacs_heading){NULL, 0};
 }
 
 #endif

@@ -23,6 +23,21 @@ static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y
     return kacs_comparison_is_whole(&pair) ? basis->measure->distance(&pair, replicate) : NAN;
 }
 
+static kacs_heading heading(const kacs_matrix *matrix, size_t number)
+{
+    const kacs_column *column = kacs_measure_column(matrix->basis->measure, number);
+    return column ? (kacs_heading){column->name, column->decimals} : (kacs_heading){NULL, 0};
+}
+
+static double entry(const kacs_matrix *matrix, size_t column, size_t x, size_t y)
+{
+    const kacs_basis *basis = matrix->basis;
+    const kacs_comparison pair = kacs_comparison_of(&basis->evidence, x, y);
+    return kacs_comparison_is_whole(&pair)
+               ? kacs_measure_column(basis->measure, column)->value(&pair)
+               : NAN;
+}
+
 static void destroy(kacs_matrix *matrix)
 {
     measured_matrix *m = (measured_matrix *)matrix;
@@ -45,7 +60,10 @@ kacs_matrix *kacs_measured_matrix_create(const kacs_measure *measure, const kacs
                               .queries = (size_t)cells.queries,
                               .whole = kacs_cells_count(&cells) == cells.genomes * cells.genomes,
                               .title = measure->title,
+                              .genomes = genomes,
                               .value = value,
+                              .heading = heading,
+                              .entry = entry,
                               .destroy = destroy,
                               .basis = &m->basis};
     *evidence = &m->basis.evidence;

@@ -20,7 +20,9 @@ enum {
     LCS = 1 << 4,
     OVERLAPS = 1 << 5,
     TREE = 1 << 6,
-    STORE = 1 << 7
+    STORE = 1 << 7,
+    SNPS = 1 << 8,
+    CLUSTER = 1 << 9
 };
 
 /* A GENOME, or the argument of --list or --query, in the order of the command line. */

@@ -4,17 +4,25 @@
 #include "core/error.h"
 #include "core/machine.h"
 
+#include <float.h>
 #include <string.h>
 
 enum {
     LARGEST_OPTIONS = 4096 /* bytes; a greater size is that of an uninitialised struct */
 };
 
-static const kacs_options defaults = {
-    .size = sizeof(kacs_options), .errors = 2, .min_length = 20, .error_rate = -1, .seed = 1};
+static const kacs_options defaults = {.size = sizeof(kacs_options),
+                                      .errors = 2,
+                                      .min_length = 20,
+                                      .error_rate = -1,
+                                      .seed = 1,
+                                      .core = -1,
+                                      .threshold = -1,
+                                      .ani = -1,
+                                      .max_distance = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, spellings) + sizeof(const void *) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, max_distance) + sizeof(double) == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)
@@ -47,6 +55,8 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"shard", options->shard, options->shards},
         {"nearest", options->nearest, INT32_MAX},
         {"min_length", options->min_length, KACS_MAX_LETTERS},
+        {"refine", options->refine, KACS_REFINE_OFF},
+        {"linkage", options->linkage, KACS_LINKAGE_AVERAGE},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (fields[f].value < 0 || fields[f].value > fields[f].most)
@@ -58,8 +68,25 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
     if (options->midpoint && options->outgroup)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a tree has a midpoint or an outgroup, not both");
-    if (!(options->error_rate <= 0.5))
-        return kacs_fail(error, KACS_ERROR_ARGUMENT, "option 'error_rate' must be at most 0.5");
+    return KACS_OK;
+}
+
+/* Any negative value means that the option is not set. NaN is refused. */
+static kacs_status check_reals(const kacs_options *options, kacs_error *error)
+{
+    const struct {
+        const char *name;
+        double value;
+        double most;
+    } fields[] = {
+        {"error_rate", options->error_rate, 0.5},         {"core", options->core, 1},
+        {"threshold", options->threshold, DBL_MAX},       {"ani", options->ani, 100},
+        {"max_distance", options->max_distance, DBL_MAX},
+    };
+    for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
+        if (!(fields[f].value <= fields[f].most))
+            return kacs_fail(error, KACS_ERROR_ARGUMENT, "option '%s' must be at most %g",
+                             fields[f].name, fields[f].most);
     return KACS_OK;
 }
 
@@ -91,7 +118,8 @@ kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *option
         options->threads = (int)kacs_min(kacs_machine_cpus(), KACS_MAX_THREADS);
     if (options->max_memory == 0)
         options->max_memory = kacs_machine_memory();
-    return check_ranges(options, error);
+    const kacs_status status = check_ranges(options, error);
+    return status == KACS_OK ? check_reals(options, error) : status;
 }
 
 const char *kacs_term_text(const kacs_options *options, kacs_term term)

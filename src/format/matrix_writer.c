@@ -6,8 +6,7 @@
 #include "format/writer.h"
 
 enum {
-    NAME_COLUMNS = 10,
-    DECIMALS = 10
+    NAME_COLUMNS = 10
 };
 
 static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int replicate, size_t x,
@@ -15,7 +14,7 @@ static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int repli
 {
     for (size_t y = 0; y < count; y++) {
         kacs_put_char(writer, ' ');
-        kacs_put_fixed(writer, kacs_matrix_value(matrix, replicate, x, y), DECIMALS);
+        kacs_put_distance(writer, kacs_matrix_value(matrix, replicate, x, y), matrix->counts);
     }
     kacs_put_char(writer, '\n');
     kacs_writer_advance(writer);

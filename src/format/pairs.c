@@ -25,33 +25,26 @@ static const char *name_of(const void *range, size_t number)
     return kacs_matrix_name(r->matrix, r->first + number);
 }
 
-/* NULL past the last. */
-static const kacs_column *column_of(const kacs_matrix *matrix, size_t number)
-{
-    return matrix->basis ? kacs_measure_column(matrix->basis->measure, number) : NULL;
-}
-
 static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 {
     kacs_put_text(writer, "x\ty\tdistance");
-    for (size_t n = 0; column_of(matrix, n); n++)
-        kacs_put_format(writer, "\t%s", column_of(matrix, n)->name);
+    for (size_t n = 0; kacs_matrix_heading(matrix, n).name; n++)
+        kacs_put_format(writer, "\t%s", kacs_matrix_heading(matrix, n).name);
     kacs_put_char(writer, '\n');
 }
 
 static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
 {
-    const kacs_comparison pair = kacs_comparison_of(&matrix->basis->evidence, x, y);
-    const kacs_column *column = NULL;
-    for (size_t n = 0; (column = column_of(matrix, n)) != NULL; n++) {
-        const double value = column->value(&pair);
+    kacs_heading column;
+    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++) {
+        const double value = matrix->entry(matrix, n, x, y);
         kacs_put_char(writer, '\t');
         if (isnan(value))
             kacs_put_char(writer, '.');
-        else if (column->decimals == 0)
+        else if (column.decimals == 0)
             kacs_put_number(writer, (uint64_t)value);
         else
-            kacs_put_fixed(writer, value, column->decimals);
+            kacs_put_fixed(writer, value, column.decimals);
     }
 }
 
@@ -101,9 +94,8 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
                  n < count; n++) {
                 kacs_put_field(&writer, firsts->items[x]);
                 kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
-                kacs_put_fixed(&writer, list[n].distance, 10);
-                if (matrix->basis)
-                    put_columns(&writer, matrix, x, list[n].genome);
+                kacs_put_distance(&writer, list[n].distance, matrix->counts);
+                put_columns(&writer, matrix, x, list[n].genome);
                 kacs_put_char(&writer, '\n');
             }
             kacs_writer_advance(&writer);

@@ -65,4 +65,13 @@ static inline void kacs_put_text(kacs_writer *writer, const char *text)
     kacs_put_bytes(writer, text, strlen(text));
 }
 
+/* A value of a matrix: a whole number if the matrix has counts, and else with ten decimals. */
+static inline void kacs_put_distance(kacs_writer *writer, double value, bool counts)
+{
+    if (counts)
+        kacs_put_number(writer, (uint64_t)value);
+    else
+        kacs_put_fixed(writer, value, 10);
+}
+
 #endif

@@ -52,8 +52,8 @@ static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
 {
     kacs_put_text(writer, "<tr><td>");
     kacs_put_markup(writer, kacs_matrix_name(matrix, x));
-    if (matrix->basis) {
-        const kacs_genomes *genomes = matrix->basis->evidence.genomes;
+    const kacs_genomes *genomes = matrix->genomes;
+    if (genomes) {
         const uint64_t counts[] = {kacs_genomes_length(genomes, x),
                                    kacs_genomes_records(genomes, x),
                                    kacs_genomes_ambiguous(genomes, x)};
@@ -78,7 +78,7 @@ static void put_genomes(kacs_writer *writer, const kacs_heat *heat)
 {
     const kacs_matrix *matrix = heat->tree->matrix;
     kacs_put_text(writer, "<h2>Genomes</h2>\n<table>\n<tr><th>Name</th>");
-    if (matrix->basis)
+    if (matrix->genomes)
         kacs_put_text(writer, "<th class='number'>Length</th><th class='number'>Contigs</th>"
                               "<th class='number'>Ambiguous letters</th>");
     kacs_put_text(writer, "<th>Nearest neighbour</th><th class='number'>Distance</th></tr>\n");
