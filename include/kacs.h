@@ -90,7 +90,8 @@ typedef enum kacs_method {
 
 typedef enum kacs_distance {
     KACS_DISTANCE_ACS,
-    KACS_DISTANCE_SUBS /* substitutions per site; DNA only */
+    KACS_DISTANCE_SUBS, /* substitutions per site; DNA only */
+    KACS_DISTANCE_SNPS  /* differences at the core sites of one reference; DNA only */
 } kacs_distance;
 
 /* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
@@ -132,7 +133,9 @@ typedef enum kacs_term {
     KACS_TERM_FORMAT,
     KACS_TERM_LIST, /* kacs_input_add_list */
     KACS_TERM_MAX_MEMORY,
-    KACS_TERM_METHOD
+    KACS_TERM_METHOD,
+    KACS_TERM_CORE,
+    KACS_TERM_REFERENCE
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -311,8 +314,9 @@ KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, 
  */
 KACS_API double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y);
 
-/* What KACS_DISTANCE_SUBS rests on: the differences among the sites that were compared, both
- * symmetric, and the share of x that was compared. NaN for other distances, and where x is y. */
+/* What KACS_DISTANCE_SUBS and KACS_DISTANCE_SNPS rest on: the differences among the sites that were
+ * compared, both symmetric, and the share of x that was compared. NaN for other distances, and
+ * where x is y. */
 KACS_API double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y);
 KACS_API double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y);
 KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y);
@@ -332,6 +336,46 @@ KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format fo
 /* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
 KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
                                               FILE *stream, kacs_error *error);
+
+/* ---- SNPs ---- */
+
+/* The variable sites behind KACS_DISTANCE_SNPS. It refers to its genomes and to the reference of
+ * the options, which must outlive it and any matrix of SNPs. */
+typedef struct kacs_snps kacs_snps;
+
+typedef struct kacs_site {
+    const char *record; /* of the reference */
+    uint64_t position;  /* from 0, counting every letter of the record */
+    char letter;        /* of the reference */
+} kacs_site;
+
+typedef enum kacs_snps_format {
+    KACS_SNPS_VCF,
+    KACS_SNPS_FASTA,     /* the variable sites, aligned */
+    KACS_SNPS_FASTA_FULL /* every position of the reference */
+} kacs_snps_format;
+
+/* Needs at least two genomes of DNA, no two of them with the same name. */
+KACS_API kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
+                                       kacs_snps **snps, kacs_error *error);
+KACS_API void kacs_snps_free(kacs_snps *snps);
+
+/* The name of the reference, the number of its sites that are compared, and of those that vary. */
+KACS_API const char *kacs_snps_reference(const kacs_snps *snps);
+KACS_API uint64_t kacs_snps_core(const kacs_snps *snps);
+KACS_API uint64_t kacs_snps_count(const kacs_snps *snps);
+
+/* The variable sites are numbered from 0, along the reference. */
+KACS_API void kacs_snps_site(const kacs_snps *snps, uint64_t index, kacs_site *site);
+
+/* Copies a genome's letters at `count` variable sites from `first` on, without a terminator. Each
+ * is A, C, G or T, or N where the genome has none. */
+KACS_API kacs_status kacs_snps_copy(const kacs_snps *snps, size_t genome, uint64_t first,
+                                    uint64_t count, char *letters, kacs_error *error);
+
+/* Writes and flushes. Each name that the format cannot hold is replaced, with a note. */
+KACS_API kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
+                                     const kacs_options *options, FILE *stream, kacs_error *error);
 
 /* ---- The store of finished pairs ---- */
 

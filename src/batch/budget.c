@@ -22,12 +22,11 @@ typedef struct needs {
 static needs needs_of(const kacs_evidence *evidence, const void *state, int threads)
 {
     needs n = {evidence->engine->needs(state, threads), .threads = threads};
-    n.fixed =
-        PROGRAM + threads * (FOR_THREAD + n.engine.for_thread) + kacs_evidence_bytes(evidence);
+    n.fixed = PROGRAM + threads * (FOR_THREAD + n.engine.for_thread) +
+              kacs_evidence_bytes(evidence) + kacs_genomes_bytes(evidence->genomes);
     for (size_t number = 0; number < evidence->genomes->count; number++) {
         const kacs_genome *g = &evidence->genomes->items[number];
         const int64_t in_tile = kacs_member_bytes(g, evidence->replicates > 0);
-        n.fixed += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
         n.least_tile = kacs_max(n.least_tile, in_tile);
         n.whole_tile += in_tile;
     }

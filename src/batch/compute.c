@@ -5,6 +5,7 @@
 #include "batch/outgroup.h"
 #include "batch/plan.h"
 #include "batch/scheduler.h"
+#include "batch/snp_matrix.h"
 #include "core/options.h"
 #include "measure/bootstrap.h"
 
@@ -119,6 +120,8 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "option 'distance' is %d, which names no distance", (int)distance);
     const kacs_engine *engine = r->measure->engine;
+    if (!engine)
+        return kacs_snp_matrix_compute(r->genomes, &r->monitor, forecast, &r->matrix, error);
     r->schedule.monitor = &r->monitor;
     status = engine->start(&r->monitor, r->genomes, &r->schedule.state, error);
     if (status != KACS_OK)

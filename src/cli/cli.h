@@ -41,10 +41,12 @@ typedef struct arguments {
     const char *report;
     const char *matrix;
     const char *mu;
+    const char *reference;
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     int length;
     int format; /* 1 + a kacs_format; 0 if none was given */
     int bedgraph;
+    int snps_format;
     bool alignment;
     bool dry_run;
     bool compact;
@@ -69,6 +71,7 @@ typedef struct command {
 extern const command dist_command;
 extern const command tree_command;
 extern const command store_command;
+extern const command snps_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;
@@ -159,6 +162,7 @@ struct session {
     kacs_input *input;
     size_t query_files; /* they come first */
     kacs_genomes *genomes;
+    kacs_genomes *reference; /* of --reference */
     output result;
     output name_map;
     output report;
@@ -169,7 +173,7 @@ struct session {
     kacs_error error;
 };
 
-/* Checks the outputs against the inputs, which are the operands and --matrix. */
+/* Checks the outputs against the inputs, which are the operands and the files of options. */
 kacs_status session_prepare(session *s);
 
 /* Gathers the input, checks the outputs against it, and reads the genomes. */

@@ -54,7 +54,10 @@ static kacs_status prepare_output(session *s, output *out, const char *path)
         status = protect_input(s, out, kacs_input_path(s->input, n));
     for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
         status = protect_input(s, out, s->args.operands[n].path);
-    return status == KACS_OK ? protect_input(s, out, s->args.matrix) : status;
+    const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask};
+    for (size_t n = 0; status == KACS_OK && n < sizeof others / sizeof *others; n++)
+        status = protect_input(s, out, others[n]);
+    return status;
 }
 
 kacs_status session_prepare(session *s)
@@ -69,11 +72,45 @@ kacs_status session_prepare(session *s)
                                 : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
 }
 
+static kacs_status check_snp_options(session *s)
+{
+    const kacs_options *options = &s->args.options;
+    if (options->distance == KACS_DISTANCE_SNPS ||
+        !(s->args.reference || options->mask || options->core >= 0 || options->no_filter))
+        return KACS_OK;
+    return fail(&s->error, KACS_ERROR_ARGUMENT,
+                "--reference, --core, --mask and --no-filter need --distance snps");
+}
+
+/* It is one genome, even where the others are records. */
+static kacs_status read_reference(session *s)
+{
+    kacs_options options = s->args.options;
+    options.records = false;
+    kacs_input *input = NULL;
+    kacs_status status = kacs_input_create(&input, &s->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_path(input, s->args.reference, NULL, &s->error);
+    if (status == KACS_OK && kacs_input_count(input) > 1)
+        status = fail(&s->error, KACS_ERROR_INPUT,
+                      "%s: the folder holds several genomes, and --reference takes one",
+                      s->args.reference);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &options, &s->reference, &s->error);
+    s->args.options.reference = s->reference;
+    kacs_input_free(input);
+    return status;
+}
+
 kacs_status session_read(session *s)
 {
-    kacs_status status = gather_input(s);
+    kacs_status status = check_snp_options(s);
+    if (status == KACS_OK)
+        status = gather_input(s);
     if (status == KACS_OK)
         status = session_prepare(s);
+    if (status == KACS_OK && s->args.reference)
+        status = read_reference(s);
     if (status != KACS_OK)
         return status;
     kacs_options *options = &s->args.options;
@@ -94,7 +131,8 @@ kacs_status session_read(session *s)
 
 kacs_status session_matrix(session *s, kacs_matrix **matrix)
 {
-    const char *store = s->args.options.store;
+    const char *store =
+        s->args.options.distance == KACS_DISTANCE_SNPS ? NULL : s->args.options.store;
     kacs_status status = s->genomes ? KACS_OK : session_read(s);
     if (status != KACS_OK)
         return status;
@@ -145,6 +183,7 @@ int session_run(const command *c, int count, char **words)
         (void)fclose(s.terminal.warnings);
     free(s.warnings);
     kacs_genomes_free(s.genomes);
+    kacs_genomes_free(s.reference);
     kacs_input_free(s.input);
     free(s.args.operands);
     if (status == KACS_OK)

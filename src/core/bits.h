@@ -22,6 +22,14 @@ static inline int64_t kacs_clamp(int64_t value, int64_t low, int64_t high)
     return kacs_min(kacs_max(value, low), high);
 }
 
+/* For qsort. */
+static inline int kacs_compare_uint32(const void *first, const void *second)
+{
+    const uint32_t a = *(const uint32_t *)first;
+    const uint32_t b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
 static inline int64_t kacs_divide_up(int64_t a, int64_t b)
 {
     return (a + b - 1) / b;
@@ -31,6 +39,13 @@ static inline int64_t kacs_divide_up(int64_t a, int64_t b)
 static inline uint64_t kacs_low_bits(int64_t count)
 {
     return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
+}
+
+/* Sets the bits of an array from `start` on that are below `end`. */
+static inline void kacs_set_bits(uint64_t *words, int64_t start, int64_t end)
+{
+    for (; start < end; start = (start | 63) + 1)
+        words[start >> 6] |= kacs_low_bits(end - start) << (start & 63);
 }
 
 /* The number of bits needed to write `value`. */

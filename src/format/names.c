@@ -33,22 +33,30 @@ static char *transliterate(const uint8_t **text, char *out)
     return out;
 }
 
-/* Tree programs split at white space, give meaning to Newick's punctuation, and drop other bytes.
- */
-static void spell_for_trees(const char *name, char *out)
+/* Tree programs and VCF readers split at white space, give meaning to some punctuation, and drop
+ * other bytes. */
+static void spell_without(const char *punctuation, const char *name, char *out)
 {
     char *next = out;
     for (const uint8_t *c = (const uint8_t *)name; *c;) {
         if (*c >= 0x80) {
             next = transliterate(&c, next);
         } else {
-            *next++ = (char)(*c <= ' ' || *c == 0x7f || strchr("():;,[]'\"", *c) ? '_' : *c);
+            *next++ = (char)(*c <= ' ' || *c == 0x7f || strchr(punctuation, *c) ? '_' : *c);
             c++;
         }
     }
     if (next == out)
         *next++ = '_';
     *next = '\0';
+}
+
+/* A line that begins with '#' would be a header. */
+static void spell_for_contigs(const char *name, char *out)
+{
+    spell_without("\\,\"`'()[]{}<>", name, out);
+    if (strchr("*=#", *out))
+        *out = '_';
 }
 
 static void spell_for_cells(const char *name, char *out)
@@ -63,9 +71,15 @@ static void spell_for_cells(const char *name, char *out)
 static char *spell(const char *name, kacs_format format)
 {
     char *out = kacs_allocate_zeroed(strlen(name) + SUFFIX_ROOM, 1);
-    if (out)
-        (format == KACS_FORMAT_TSV ? spell_for_cells : spell_for_trees)(name, out);
-    if (out && format == KACS_FORMAT_PHYLIP_STRICT)
+    if (!out)
+        return NULL;
+    if (format == KACS_FORMAT_TSV)
+        spell_for_cells(name, out);
+    else if (format == KACS_FORMAT_CONTIG)
+        spell_for_contigs(name, out);
+    else
+        spell_without("():;,[]'\"", name, out);
+    if (format == KACS_FORMAT_PHYLIP_STRICT)
         out[STRICT_WIDTH] = '\0';
     return out;
 }
@@ -132,6 +146,13 @@ static const char *taxon_name(const void *matrix, size_t number)
     return kacs_matrix_name(matrix, number);
 }
 
+bool kacs_names_of_genomes(kacs_names *names, const kacs_genomes *genomes, kacs_format format,
+                           const kacs_options *options)
+{
+    return kacs_names_spell(names, genome_name, genomes, kacs_genomes_count(genomes), format,
+                            options);
+}
+
 bool kacs_names_of_matrix(kacs_names *names, const kacs_matrix *matrix, kacs_format format,
                           const kacs_options *options)
 {
@@ -150,7 +171,7 @@ kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format fo
                                      kacs_error *error)
 {
     kacs_names names;
-    if (!kacs_names_spell(&names, genome_name, genomes, kacs_genomes_count(genomes), format, NULL))
+    if (!kacs_names_of_genomes(&names, genomes, format, NULL))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);

@@ -4,8 +4,9 @@
 
 #include "kacs.h"
 
-/* Only names have this format. */
+/* Only names have these formats. The second is for the records of a reference, in VCF. */
 #define KACS_FORMAT_NEWICK ((kacs_format)(KACS_FORMAT_NEXUS + 1))
+#define KACS_FORMAT_CONTIG ((kacs_format)(KACS_FORMAT_NEXUS + 2))
 
 typedef struct kacs_names {
     char **items;
@@ -19,6 +20,8 @@ typedef const char *kacs_name_fn(const void *owner, size_t number);
 bool kacs_names_spell(kacs_names *names, kacs_name_fn *name_of, const void *owner, size_t count,
                       kacs_format format, const kacs_options *options);
 
+bool kacs_names_of_genomes(kacs_names *names, const kacs_genomes *genomes, kacs_format format,
+                           const kacs_options *options);
 bool kacs_names_of_matrix(kacs_names *names, const kacs_matrix *matrix, kacs_format format,
                           const kacs_options *options);
 void kacs_names_free(kacs_names *names);

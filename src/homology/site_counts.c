@@ -24,14 +24,6 @@ typedef struct kacs_stripe {
     kacs_site_count window; /* that it belongs to */
 } stripe;
 
-static void claim(uint64_t *claimed, int64_t start, int64_t end)
-{
-    while (start < end) {
-        claimed[start >> 6] |= kacs_low_bits(end - start) << (start & 63);
-        start = (start | 63) + 1;
-    }
-}
-
 static void add_to_classes(const uint8_t *bins, kacs_classes *classes, int64_t i, uint64_t sites,
                            uint64_t differ)
 {
@@ -57,9 +49,9 @@ static bool cut_run(kacs_site_counter *c, kacs_match run)
             sites, kacs_text_mismatches(pair->x, i, pair->y, j) & sites, .start = (uint32_t)i};
     }
     const int64_t end = run.place + run.end - run.start;
-    claim(c->claimed, run.place, end);
+    kacs_set_bits(c->claimed, run.place, end);
     if (c->finder.index->both_strands)
-        claim(c->claimed, pair->y->length - end, pair->y->length - run.place);
+        kacs_set_bits(c->claimed, pair->y->length - end, pair->y->length - run.place);
     return true;
 }
 

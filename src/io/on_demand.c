@@ -24,6 +24,14 @@ int64_t kacs_genome_other_bytes(const kacs_genome *genome)
            (genome->text.guide ? genome->text.length >> (KACS_STRETCH_BITS - 2) : 0);
 }
 
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
+{
+    int64_t bytes = 0;
+    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
+        bytes += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
+    return bytes;
+}
+
 void kacs_genome_release(kacs_genome *genome, const char *path)
 {
     struct stat status;
@@ -33,7 +41,7 @@ void kacs_genome_release(kacs_genome *genome, const char *path)
     genome->text.blocks = NULL;
 }
 
-bool kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor)
+static bool reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor)
 {
     const kacs_read_request request = {genome->label, .name = genome->name,
                                        .alphabet = genome->alphabet, .monitor = monitor};
@@ -51,4 +59,12 @@ bool kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_monitor
     }
     kacs_file_genomes_free(&file);
     return kacs_monitor_check(monitor, status, &error);
+}
+
+const kacs_text *kacs_genome_letters(const kacs_genome *genome, kacs_text *spare,
+                                     kacs_monitor *monitor)
+{
+    if (genome->text.blocks)
+        return &genome->text;
+    return reload(genome, spare, monitor) ? spare : NULL;
 }

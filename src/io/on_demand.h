@@ -3,7 +3,7 @@
 #define KACS_IO_ON_DEMAND_H
 
 #include "core/monitor.h"
-#include "seq/genome.h"
+#include "seq/genomes.h"
 
 enum {
     KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
@@ -13,11 +13,16 @@ enum {
 int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
 int64_t kacs_genome_other_bytes(const kacs_genome *genome);
 
+/* The memory that the genomes hold. */
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
+
 /* Lets go of the letters of a whole file's genome, unless the file cannot be read twice. */
 void kacs_genome_release(kacs_genome *genome, const char *path);
 
-/* Reads them again into a text that the caller frees. False if it has stopped the monitor, as it
- * does if the file has changed. */
-bool kacs_genome_reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor);
+/* The letters of a genome: its own or, if it has let go of them, a second reading in `spare`, which
+ * starts as zeros and which the caller frees. NULL if that has stopped the monitor, as it does if
+ * the file has changed. */
+const kacs_text *kacs_genome_letters(const kacs_genome *genome, kacs_text *spare,
+                                     kacs_monitor *monitor);
 
 #endif

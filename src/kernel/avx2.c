@@ -6,6 +6,7 @@
 #include "kernel/descent.h"
 #include "kernel/myers_scan.h"
 #include "kernel/place_filter.h"
+#include "kernel/site_planes.h"
 #include "kernel/word_filter.h"
 
 #include <immintrin.h>
@@ -81,5 +82,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx2 = {
-    "avx2",     filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
-    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};
+    "avx2",     filter_words, filter_places,   extract_kmers, extract_keys,    compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets, count_differences};

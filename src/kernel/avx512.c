@@ -7,6 +7,7 @@
 #include "kernel/descent.h"
 #include "kernel/myers_scan.h"
 #include "kernel/place_filter.h"
+#include "kernel/site_planes.h"
 #include "kernel/word_filter.h"
 
 #include <immintrin.h>
@@ -83,5 +84,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx512 = {
-    "avx512",   filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
-    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};
+    "avx512",   filter_words, filter_places,   extract_kmers, extract_keys,    compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets, count_differences};

@@ -148,6 +148,23 @@ enum {
     KACS_MYERS_SCRATCH = 32
 };
 
+/* ---- Sites of a reference ---- */
+
+enum {
+    KACS_GROUP = 8 /* genomes whose sites lie side by side */
+};
+
+/* 64 sites of each genome of a group: two planes of letters, and one of the sites that it lacks. */
+typedef struct kacs_site_block {
+    uint64_t low[KACS_GROUP];
+    uint64_t high[KACS_GROUP];
+    uint64_t lacks[KACS_GROUP];
+} kacs_site_block;
+
+typedef struct kacs_group_counts {
+    uint64_t of[KACS_GROUP][KACS_GROUP]; /* [x][y] */
+} kacs_group_counts;
+
 typedef struct kacs_kernel {
     const char *name;
 
@@ -181,6 +198,10 @@ typedef struct kacs_kernel {
     void (*join_buckets)(const kacs_color_buckets *buckets);
 
     void (*compare_buckets)(const kacs_buckets *buckets);
+
+    /* For each genome of one group and each of another: the sites that both have, and differ at. */
+    void (*count_differences)(const kacs_site_block *xs, const kacs_site_block *ys, size_t blocks,
+                              kacs_group_counts *counts);
 } kacs_kernel;
 
 extern const kacs_kernel kacs_kernel_portable;

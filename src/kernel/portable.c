@@ -6,6 +6,7 @@
 #include "kernel/descent.h"
 #include "kernel/myers_scan.h"
 #include "kernel/place_filter.h"
+#include "kernel/site_planes.h"
 #include "kernel/word_filter.h"
 
 KACS_INLINE unsigned zero_lanes(lanes64 value)
@@ -80,5 +81,5 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_portable = {
-    "portable", filter_words, filter_places,   extract_kmers, extract_keys,   compare_panels,
-    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets};
+    "portable", filter_words, filter_places,   extract_kmers, extract_keys,    compare_panels,
+    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets, count_differences};

@@ -4,20 +4,12 @@
  * genomes. A replicate draws classes with replacement, the same ones for every pair. */
 #include "measure/bootstrap.h"
 
+#include "core/splitmix.h"
+
 enum {
     WORD_BITS = 20, /* ten letters of DNA: few are hit by a substitution, and few recur nearby */
     REACH = 8       /* bins on each side, so that a virus still has over a hundred blocks */
 };
-
-/* The finaliser of SplitMix64. */
-static uint64_t scramble(uint64_t value)
-{
-    value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);
-    return value ^ value >> 31;
-}
-
-static const uint64_t GOLDEN = UINT64_C(0x9e3779b97f4a7c15);
 
 /* The least hash of the words whose middles lie in a bin. */
 static uint64_t least_hash(const kacs_text *text, int64_t bin)
@@ -32,7 +24,7 @@ static uint64_t least_hash(const kacs_text *text, int64_t bin)
             words >> (word_bits - WORD_BITS - n * text->planes) & kacs_low_bits(WORD_BITS);
         uint64_t other =
             text->planes == KACS_DNA_PLANES ? ~kacs_reverse_pairs(word) >> (64 - WORD_BITS) : word;
-        uint64_t hash = scramble((word < other ? word : other) + GOLDEN);
+        uint64_t hash = kacs_scramble((word < other ? word : other) + KACS_SPLITMIX_STEP);
         least = hash < least ? hash : least;
     }
     return least;
@@ -60,9 +52,9 @@ uint16_t *kacs_bootstrap_weights(int replicates, uint64_t seed)
 {
     const size_t draws = (size_t)replicates * KACS_CLASSES;
     uint16_t *weights = kacs_allocate_zeroed(draws, sizeof *weights);
-    uint64_t state = scramble(seed);
+    uint64_t state = kacs_scramble(seed);
     for (size_t draw = 0; weights && draw < draws; draw++)
-        weights[draw - draw % KACS_CLASSES + scramble(state += GOLDEN) % KACS_CLASSES]++;
+        weights[draw - draw % KACS_CLASSES + kacs_splitmix_next(&state) % KACS_CLASSES]++;
     return weights;
 }
 

@@ -43,7 +43,8 @@ typedef struct kacs_caveat {
 typedef struct kacs_measure {
     const char *name;
     const char *title; /* of its values, in the report */
-    const kacs_engine *engine;
+    const kacs_engine
+        *engine; /* NULL for SNPs, which are no function of one pair; see snps/call.h */
 
     /* In a replicate, or for KACS_NO_REPLICATE. It is finite, never negative, and the same to the
      * last bit in either order. */

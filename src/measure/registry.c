@@ -8,7 +8,8 @@
 
 #define MEASURES(ROW)                                                                              \
     ROW(kacs_acs_measure)                                                                          \
-    ROW(kacs_subs_measure)
+    ROW(kacs_subs_measure)                                                                         \
+    ROW(kacs_snps_measure)
 
 #define DECLARE_ENGINE(name) extern const kacs_engine name;
 #define DECLARE_MEASURE(name) extern const kacs_measure name;
@@ -19,6 +20,8 @@ MEASURES(DECLARE_MEASURE)
 
 static const kacs_engine *const engines[] = {ENGINES(ADDRESS) NULL};
 static const kacs_measure *const measures[] = {MEASURES(ADDRESS) NULL};
+
+const kacs_measure kacs_snps_measure = {.name = "snps", .title = "SNPs in the core genome"};
 
 const kacs_engine *kacs_engine_of_id(unsigned id)
 {

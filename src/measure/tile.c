@@ -6,9 +6,9 @@
 bool kacs_member_load(kacs_member *member, const kacs_genome *genome, bool with_bins,
                       kacs_monitor *monitor)
 {
-    if (!genome->text.blocks && !kacs_genome_reload(genome, &member->loaded, monitor))
+    member->text = kacs_genome_letters(genome, &member->loaded, monitor);
+    if (!member->text)
         return false;
-    member->text = genome->text.blocks ? &genome->text : &member->loaded;
     if (with_bins)
         member->bins = kacs_bootstrap_bins(member->text);
     return kacs_monitor_require(monitor, member->bins || !with_bins) && kacs_monitor_poll(monitor);

@@ -1,0 +1,136 @@
+#include "batch/snp_matrix.h"
+
+#include "batch/matrix.h"
+#include "batch/outgroup.h"
+#include "core/triangle.h"
+#include "snps/call.h"
+
+#include <math.h>
+
+typedef struct snp_matrix {
+    kacs_matrix matrix;
+    kacs_snp_result result; /* zeros for a shard */
+    const char *names[];
+} snp_matrix;
+
+/* Those of subs, in the same places. */
+typedef enum column {
+    ACS_XY,
+    ACS_YX,
+    LENGTH_X,
+    LENGTH_Y,
+    DIFFERENCES,
+    SITES,
+    COVERED_X,
+    COVERED_Y,
+    COLUMNS
+} column;
+
+static const kacs_heading headings[COLUMNS + 1] = {
+    {"acs_xy", 10}, {"acs_yx", 10},   {"length_x", 0},  {"length_y", 0}, {"differences", 0},
+    {"sites", 0},   {"covered_x", 6}, {"covered_y", 6}, {NULL, 0}};
+
+static const kacs_snp_result *result_of(const kacs_matrix *matrix)
+{
+    return &((const snp_matrix *)matrix)->result;
+}
+
+static bool has_pair(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return result_of(matrix)->snps && x != y &&
+           (matrix->queries == 0 || (x < matrix->queries) != (y < matrix->queries));
+}
+
+static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    if (!has_pair(matrix, x, y))
+        return NAN;
+    return result_of(matrix)
+        ->triangles[(size_t)(replicate + 1) * kacs_triangle_size(matrix->count) +
+                    kacs_triangle_cell(x, y)];
+}
+
+/* The two genomes are sure to share half of the core. */
+static bool is_informed(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_snps *snps = result_of(matrix)->snps;
+    return snps && 2 * (snps->site_counts[x] + snps->site_counts[y]) >= 3 * snps->core.count;
+}
+
+static kacs_heading heading(const kacs_matrix *matrix, size_t number)
+{
+    (void)matrix;
+    return headings[number < COLUMNS ? number : COLUMNS];
+}
+
+static double entry(const kacs_matrix *matrix, size_t number, size_t x, size_t y)
+{
+    if (number < LENGTH_X || !has_pair(matrix, x, y))
+        return NAN;
+    const double length = (double)kacs_genomes_length(
+        matrix->genomes, number == LENGTH_X || number == COVERED_X ? x : y);
+    if (number <= LENGTH_Y)
+        return length;
+    if (number == DIFFERENCES)
+        return value(matrix, KACS_NO_REPLICATE, x, y);
+    const double sites = (double)kacs_snps_shared_sites(result_of(matrix)->snps, x, y);
+    return number == SITES ? sites : sites / length;
+}
+
+static void destroy(kacs_matrix *matrix)
+{
+    kacs_snps_free(result_of(matrix)->snps);
+    free(result_of(matrix)->triangles);
+    free(matrix);
+}
+
+static snp_matrix *create(const kacs_genomes *genomes, const kacs_options *options)
+{
+    snp_matrix *m = kacs_allocate_zeroed(1, sizeof *m + genomes->count * sizeof *m->names);
+    if (!m)
+        return NULL;
+    for (size_t x = 0; x < genomes->count; x++)
+        m->names[x] = genomes->items[x].name;
+    m->matrix = (kacs_matrix){.count = genomes->count,
+                              .names = m->names,
+                              .replicates = options->bootstrap,
+                              .queries = options->queries,
+                              .whole = !options->queries && !options->shards,
+                              .rounded = true,
+                              .counts = true,
+                              .wants_refining = true,
+                              .title = kacs_measure_of(KACS_DISTANCE_SNPS)->title,
+                              .genomes = genomes,
+                              .value = value,
+                              .is_informed = is_informed,
+                              .heading = heading,
+                              .entry = entry,
+                              .destroy = destroy};
+    return m;
+}
+
+kacs_status kacs_snp_matrix_compute(const kacs_genomes *genomes, kacs_monitor *monitor,
+                                    kacs_forecast *forecast, kacs_matrix **matrix,
+                                    kacs_error *error)
+{
+    const kacs_options *options = &monitor->options;
+    snp_matrix *m = create(genomes, options);
+    if (!m)
+        return kacs_fail_memory(error);
+    *matrix = &m->matrix;
+    const kacs_status status =
+        options->outgroup ? kacs_outgroup_mark(*matrix, options->outgroup, NULL, error) : KACS_OK;
+    if (status != KACS_OK)
+        return status;
+    if (options->shards) {
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "a count of SNPs depends on all the genomes, so a shard has nothing to do; the "
+                 "run without shards counts them all, and is quick");
+        return KACS_OK;
+    }
+    if (options->store)
+        kacs_say(
+            options, KACS_LEVEL_WARNING,
+            "a count of SNPs depends on all the genomes, so the store is neither read nor written");
+    return kacs_snps_call(&(kacs_snp_request){genomes, true, forecast}, monitor, &m->result, error);
+}

@@ -1,0 +1,71 @@
+#include "snps/align.h"
+
+#include "core/machine.h"
+#include "core/parallel.h"
+#include "io/on_demand.h"
+#include "snps/budget.h"
+#include "snps/repeats.h"
+
+typedef struct aligner {
+    const kacs_snp_run *run;
+    kacs_projector *projectors; /* one for each thread */
+    _Atomic int64_t bytes;
+    atomic_size_t done;
+} aligner;
+
+static void project_genome(void *context, size_t rank, int worker)
+{
+    aligner *a = context;
+    kacs_monitor *monitor = a->run->monitor;
+    const kacs_genome *genome = &a->run->snps->genomes->items[a->run->order[rank]];
+    kacs_projection *projection = &a->run->snps->projections[a->run->order[rank]];
+    kacs_text spare = {0};
+    const kacs_text *text = kacs_genome_letters(genome, &spare, monitor);
+    if (text && kacs_monitor_require(
+                    monitor, kacs_project(&a->projectors[worker], genome, text, projection))) {
+        const int64_t bytes = a->bytes += kacs_projection_bytes(projection);
+        kacs_snp_budget_check(a->run, bytes, ++a->done);
+    }
+    kacs_text_free(&spare);
+    kacs_monitor_advance(monitor, 1);
+}
+
+static void project_genomes(const kacs_snp_run *run, const kacs_finder_setup *setup, size_t count,
+                            kacs_align_cost *cost)
+{
+    const kacs_options *options = &run->monitor->options;
+    const kacs_bit_set *sites = &run->snps->core;
+    const int threads = (int)kacs_min(options->threads, (int64_t)count);
+    aligner a = {run, kacs_allocate_zeroed((size_t)threads, sizeof *a.projectors), 0, 0};
+    if (!kacs_monitor_require(run->monitor, a.projectors != NULL))
+        return;
+    for (int t = 0; t < threads; t++)
+        kacs_monitor_require(
+            run->monitor, kacs_projector_init(&a.projectors[t], setup, sites, !options->no_filter));
+    const double start = kacs_machine_clock();
+    kacs_parallel_for(run->monitor, threads, count, project_genome, &a);
+    *cost = (kacs_align_cost){kacs_machine_clock() - start, a.bytes};
+    for (int t = 0; t < threads; t++)
+        kacs_projector_free(&a.projectors[t]);
+    free(a.projectors);
+}
+
+bool kacs_align_genomes(kacs_snp_run *run, size_t count, kacs_align_cost *cost)
+{
+    kacs_snps *snps = run->snps;
+    kacs_monitor *monitor = run->monitor;
+    const int threads = monitor->options.threads;
+    kacs_word_index index = {0};
+    kacs_bit_set repeats = {0};
+    const kacs_finder_setup setup = {&index, run->settings.kernel, run->settings.costs, monitor};
+    if (kacs_word_index_build(&index, &snps->letters, run->settings.both_strands, threads,
+                              monitor) &&
+        kacs_monitor_require(monitor, kacs_bit_set_create(&repeats, snps->core.bound)) &&
+        kacs_repeats_find(&setup, threads, &repeats)) {
+        run->losses.repeats = kacs_bit_set_subtract(&snps->core, &repeats);
+        project_genomes(run, &setup, count, cost);
+    }
+    kacs_bit_set_free(&repeats);
+    kacs_word_index_free(&index);
+    return kacs_monitor_running(monitor);
+}

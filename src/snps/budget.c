@@ -1,0 +1,69 @@
+#include "snps/budget.h"
+
+#include "core/options.h"
+#include "core/triangle.h"
+#include "io/on_demand.h"
+#include "snps/core.h"
+#include "snps/pair_counts.h"
+
+/* Bytes, from the peaks of bacterial and viral runs. */
+enum {
+    PROGRAM = 32 << 20,
+    FOR_THREAD = 2 << 20,
+    FOR_GENOME = 384,
+    FOR_INDEXED_LETTER = 17,
+    FOR_PROJECTED_LETTER = 3 /* on each thread: a genome as it is read, its runs, and the planes */
+};
+
+int64_t kacs_snp_peak(const kacs_snp_run *run, int64_t lists)
+{
+    const int threads = run->monitor->options.threads;
+    const int64_t genomes = (int64_t)run->snps->genomes->count;
+    const int64_t reference = run->snps->reference->text.length;
+    const int64_t variants = lists / (int64_t)sizeof(kacs_variant);
+    const int64_t projecting =
+        reference * (run->settings.both_strands ? 2 : 1) * FOR_INDEXED_LETTER +
+        kacs_min(threads, genomes) * run->longest * FOR_PROJECTED_LETTER;
+    const int64_t counting =
+        reference * KACS_CORE_BYTES +
+        kacs_pair_counts_bytes(genomes, kacs_min(reference, variants), variants, threads) +
+        kacs_max(run->triangles, 1) *
+            (int64_t)(kacs_triangle_size((size_t)genomes) * sizeof(uint32_t));
+    return PROGRAM + threads * FOR_THREAD + genomes * FOR_GENOME + run->held + 2 * reference +
+           lists + kacs_max(projecting, counting);
+}
+
+static bool fits(const kacs_snp_run *run, int64_t lists)
+{
+    return (uint64_t)kacs_snp_peak(run, lists) <= run->monitor->options.max_memory;
+}
+
+bool kacs_snp_budget_fit(kacs_snp_run *run)
+{
+    const kacs_genomes *genomes = run->snps->genomes;
+    kacs_options *options = &run->monitor->options;
+    run->held = kacs_genomes_bytes(genomes);
+    run->longest = run->snps->reference->text.length;
+    for (size_t g = 0; g < genomes->count; g++)
+        run->longest = kacs_max(run->longest, genomes->items[g].text.length);
+    while (options->threads > 1 && !fits(run, 0))
+        options->threads /= 2;
+    return kacs_snp_budget_check(run, 0, genomes->count);
+}
+
+bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, size_t done)
+{
+    if (fits(run, lists))
+        return true;
+    const kacs_options *options = &run->monitor->options;
+    const int64_t needed =
+        kacs_snp_peak(run, lists / (int64_t)done * (int64_t)run->snps->genomes->count);
+    kacs_error error;
+    kacs_describe(
+        &error, KACS_ERROR_MEMORY,
+        "the SNPs of these genomes need %s %lldM of memory, and %lluM are granted; see %s",
+        lists ? "about" : "at least", (long long)kacs_divide_up(needed, 1 << 20),
+        (unsigned long long)(options->max_memory >> 20),
+        kacs_term_text(options, KACS_TERM_MAX_MEMORY));
+    return kacs_monitor_check(run->monitor, KACS_ERROR_MEMORY, &error);
+}

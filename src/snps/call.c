@@ -1,0 +1,296 @@
+/* Each genome is laid once onto one reference, so the time grows with the genomes and not with
+ * their pairs, and all pairs are counted on the same sites. The steps:
+ *
+ *   1. choose the reference, and take the caller's mask and the repeats out of its sites;
+ *   2. project the genomes, and keep the sites that enough of them have;
+ *   3. count all pairs, and from that link each genome to a near relative;
+ *   4. drop the SNPs that are dense on those links, and those that would scramble the tree;
+ *   5. count again.
+ *
+ * Invariant: a site is dropped for all genomes or for none, and no letter is made up. */
+#include "snps/call.h"
+
+#include "core/machine.h"
+#include "core/options.h"
+#include "core/splitmix.h"
+#include "core/team.h"
+#include "core/triangle.h"
+#include "io/bed_reader.h"
+#include "io/on_demand.h"
+#include "snps/align.h"
+#include "snps/budget.h"
+#include "snps/core.h"
+#include "snps/dense.h"
+#include "snps/outlying.h"
+#include "snps/pair_counts.h"
+#include "snps/reference.h"
+#include "snps/summary.h"
+
+#include <string.h>
+
+enum {
+    SAMPLED_GENOMES = 8 /* for each thread of a forecast */
+};
+
+/* Counting all pairs once, beside projecting all genomes; from the profiles of pneumococci. */
+static const double COUNTING_SHARE = 0.1;
+static const double SECONDS_FOR_PAIR = 8e-9;
+
+typedef struct calling {
+    const kacs_snp_request *request;
+    kacs_snp_run run;
+    uint32_t *triangles;
+} calling;
+
+typedef struct keyed_genome {
+    const kacs_genome *genome;
+} keyed_genome;
+
+static int by_digest(const void *first, const void *second)
+{
+    const kacs_genome *a = ((const keyed_genome *)first)->genome;
+    const kacs_genome *b = ((const keyed_genome *)second)->genome;
+    const int order = memcmp(&a->digest, &b->digest, sizeof a->digest);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+/* The caller frees it; NULL if memory ran out. */
+static uint32_t *order_genomes(const kacs_genomes *genomes)
+{
+    keyed_genome *sorted = kacs_allocate(genomes->count, sizeof *sorted);
+    uint32_t *order = sorted ? kacs_allocate(genomes->count, sizeof *order) : NULL;
+    if (order) {
+        for (size_t g = 0; g < genomes->count; g++)
+            sorted[g].genome = &genomes->items[g];
+        qsort(sorted, genomes->count, sizeof *sorted, by_digest);
+        for (size_t g = 0; g < genomes->count; g++)
+            order[g] = (uint32_t)(sorted[g].genome - genomes->items);
+    }
+    free(sorted);
+    return order;
+}
+
+static bool take_reference(kacs_snp_run *run)
+{
+    kacs_snps *snps = run->snps;
+    kacs_monitor *monitor = run->monitor;
+    const kacs_genomes *given = monitor->options.reference;
+    snps->reference = given ? given->items
+                            : kacs_reference_choose(snps->genomes, run->order,
+                                                    run->settings.both_strands, monitor);
+    if (!snps->reference)
+        return false;
+    const int64_t length = snps->reference->text.length;
+    kacs_error error;
+    if (length >= KACS_LONGEST_REFERENCE)
+        return kacs_monitor_check(monitor,
+                                  kacs_fail(&error, KACS_ERROR_INPUT,
+                                            "%s: a reference for SNPs has fewer than %d letters",
+                                            snps->reference->label, KACS_LONGEST_REFERENCE),
+                                  &error);
+    const kacs_text *letters = kacs_snp_budget_fit(run)
+                                   ? kacs_genome_letters(snps->reference, &snps->letters, monitor)
+                                   : NULL;
+    if (!letters ||
+        !kacs_monitor_require(monitor, (letters == &snps->letters ||
+                                        kacs_text_copy(&snps->letters, letters, false)) &&
+                                           kacs_bit_set_create(&snps->core, length) &&
+                                           kacs_bit_set_create(&snps->variable, length) &&
+                                           kacs_bit_set_create(&run->universal, length)))
+        return false;
+    kacs_set_bits(snps->core.words, 0, length);
+    return true;
+}
+
+static bool apply_mask(kacs_snp_run *run)
+{
+    const kacs_options *options = &run->monitor->options;
+    const kacs_genome *reference = run->snps->reference;
+    if (!options->mask)
+        return true;
+    if (!options->reference)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "the mask is read as regions of '%.200s', which was chosen as the reference; give "
+                 "%s to be sure of that",
+                 reference->name, kacs_term_text(options, KACS_TERM_REFERENCE));
+    kacs_bit_set masked;
+    kacs_error error;
+    const bool ok =
+        kacs_monitor_require(run->monitor, kacs_bit_set_create(&masked, reference->text.length)) &&
+        kacs_monitor_check(run->monitor, kacs_bed_read(options->mask, reference, &masked, &error),
+                           &error);
+    if (ok)
+        run->losses.masked = kacs_bit_set_subtract(&run->snps->core, &masked);
+    kacs_bit_set_free(&masked);
+    return ok;
+}
+
+static size_t pairs_of(const calling *c)
+{
+    return kacs_triangle_size(c->request->genomes->count);
+}
+
+static bool count_pairs(const calling *c, const uint8_t *weights, uint32_t *triangle)
+{
+    const kacs_snp_run *run = &c->run;
+    return kacs_pair_counts(run->snps, weights, run->settings.kernel, run->monitor, triangle) &&
+           kacs_monitor_advance(run->monitor, COUNTING_SHARE * (double)run->snps->genomes->count);
+}
+
+typedef bool filter_fn(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *sites);
+
+static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn *find,
+                       int64_t *dropped)
+{
+    kacs_bit_set sites;
+    const bool ok =
+        kacs_monitor_require(run->monitor, kacs_bit_set_create(&sites, run->snps->core.bound)) &&
+        find(run, tree, &sites);
+    if (ok)
+        *dropped = kacs_core_drop(run->snps, &sites);
+    kacs_bit_set_free(&sites);
+    return ok;
+}
+
+static bool filter_and_count(calling *c)
+{
+    kacs_snp_run *run = &c->run;
+    const kacs_options *options = &run->monitor->options;
+    kacs_snp_losses *losses = &run->losses;
+    c->triangles =
+        kacs_allocate(pairs_of(c) * (size_t)kacs_max(run->triangles, 1), sizeof *c->triangles);
+    kacs_guide_tree tree = {0};
+    const bool ok =
+        kacs_monitor_require(run->monitor, c->triangles != NULL) &&
+        count_pairs(c, NULL, c->triangles) && kacs_guide_tree_build(&tree, run, c->triangles) &&
+        (options->no_filter || drop_sites(run, &tree, kacs_dense_find, &losses->dense)) &&
+        (options->no_filter || options->core >= 0 ||
+         drop_sites(run, &tree, kacs_outlying_find, &losses->outlying));
+    kacs_guide_tree_free(&tree);
+    return ok && (!c->request->counts || losses->dense + losses->outlying == 0 ||
+                  count_pairs(c, NULL, c->triangles));
+}
+
+/* Each replicate draws as many variable sites as there are, with replacement. */
+static void count_replicates(const calling *c)
+{
+    kacs_monitor *monitor = c->run.monitor;
+    const size_t sites = (size_t)c->run.snps->variable.count;
+    uint8_t *weights = kacs_allocate(sites, sizeof *weights);
+    uint64_t state = kacs_scramble(monitor->options.seed);
+    bool ok = kacs_monitor_require(monitor, weights != NULL);
+    for (int triangle = 1; ok && triangle < c->run.triangles; triangle++) {
+        memset(weights, 0, sites);
+        for (size_t draw = 0; draw < sites; draw++)
+            weights[kacs_splitmix_next(&state) % sites]++;
+        ok = count_pairs(c, weights, c->triangles + (size_t)triangle * pairs_of(c));
+    }
+    free(weights);
+}
+
+/* A few genomes are projected, and stand for all. */
+static void forecast(calling *c, double start)
+{
+    kacs_snp_run *run = &c->run;
+    const int threads = run->monitor->options.threads;
+    const size_t genomes = run->snps->genomes->count;
+    const int64_t sampled = kacs_min((int64_t)genomes, SAMPLED_GENOMES * threads);
+    kacs_align_cost cost;
+    if (!kacs_align_genomes(run, (size_t)sampled, &cost))
+        return;
+    const double scale = (double)genomes / (double)sampled;
+    const int64_t lists = (int64_t)((double)cost.bytes * scale);
+    const double counting =
+        COUNTING_SHARE * cost.seconds * scale + SECONDS_FOR_PAIR * (double)pairs_of(c) / threads;
+    if (kacs_snp_budget_check(run, lists, genomes))
+        *c->request->forecast =
+            (kacs_forecast){pairs_of(c), (uint64_t)kacs_snp_peak(run, lists),
+                            kacs_machine_clock() - start + cost.seconds * (scale - 1) +
+                                counting * (run->triangles + 1)};
+}
+
+static void call(void *context)
+{
+    calling *c = context;
+    kacs_snp_run *run = &c->run;
+    const double start = kacs_machine_clock();
+    kacs_align_cost cost;
+    if (!take_reference(run) || !apply_mask(run))
+        return;
+    if (c->request->forecast)
+        forecast(c, start);
+    else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) && kacs_core_find(run) &&
+             filter_and_count(c) && kacs_snp_summarise(run))
+        count_replicates(c);
+}
+
+static kacs_status check_genomes(const kacs_genomes *genomes, const kacs_options *options,
+                                 kacs_error *error)
+{
+    const kacs_genomes *reference = options->reference;
+    if (reference && reference->count != 1)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the reference must be one genome, not %zu",
+                         reference->count);
+    if (genomes->alphabet != KACS_ALPHABET_DNA ||
+        (reference && reference->alphabet != KACS_ALPHABET_DNA))
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "the %s is protein, and SNPs are for DNA; use %s acs",
+                         genomes->alphabet != KACS_ALPHABET_DNA ? "input" : "reference",
+                         kacs_term_text(options, KACS_TERM_DISTANCE));
+    return kacs_genomes_check_comparable(genomes, options, error);
+}
+
+static bool create_run(kacs_snp_run *run, const kacs_genomes *genomes)
+{
+    kacs_snps *snps = run->snps = kacs_allocate_zeroed(1, sizeof *snps);
+    if (!snps)
+        return false;
+    snps->genomes = genomes;
+    snps->projections = kacs_allocate_zeroed(genomes->count, sizeof *snps->projections);
+    snps->site_counts = kacs_allocate(genomes->count, sizeof *snps->site_counts);
+    run->coverage = kacs_allocate(genomes->count, sizeof *run->coverage);
+    run->order = order_genomes(genomes);
+    return snps->projections && snps->site_counts && run->coverage && run->order;
+}
+
+kacs_status kacs_snps_call(const kacs_snp_request *request, kacs_monitor *monitor,
+                           kacs_snp_result *result, kacs_error *error)
+{
+    const kacs_options *options = &monitor->options;
+    calling c = {request,
+                 {monitor, .triangles = request->counts ? 1 + options->bootstrap : 0,
+                  .losses.dense_limit = KACS_ANY_BRANCH},
+                 NULL};
+    *result = (kacs_snp_result){0};
+    kacs_status status = check_genomes(request->genomes, options, error);
+    if (status == KACS_OK)
+        status = kacs_settings_of(options, KACS_ALPHABET_DNA, &c.run.settings, error);
+    if (status != KACS_OK)
+        return status;
+    monitor->total = (double)request->genomes->count * (1 + COUNTING_SHARE * (c.run.triangles + 1));
+    if (kacs_monitor_require(monitor, create_run(&c.run, request->genomes)))
+        kacs_team_run(monitor, options->threads, call, &c);
+    free(c.run.order);
+    free(c.run.coverage);
+    kacs_bit_set_free(&c.run.universal);
+    if (kacs_monitor_advance(monitor, monitor->total) && !request->forecast) {
+        *result = (kacs_snp_result){c.run.snps, c.triangles};
+    } else {
+        kacs_snps_free(c.run.snps);
+        free(c.triangles);
+    }
+    return kacs_monitor_finish(monitor, error);
+}
+
+kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
+                              kacs_snps **snps, kacs_error *error)
+{
+    kacs_monitor monitor;
+    kacs_snp_result result = {0};
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
+    if (status == KACS_OK)
+        status = kacs_snps_call(&(kacs_snp_request){.genomes = genomes}, &monitor, &result, error);
+    free(result.triangles);
+    *snps = result.snps;
+    return status;
+}

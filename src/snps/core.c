@@ -1,0 +1,189 @@
+/* A share that the caller gives holds as it stands. The default is lenient in two ways, so that bad
+ * sequencing does not pass for accessory DNA: partial genomes have no say, and a genome is not held
+ * to lack a site where it has N or a trimmed contig end.
+ *
+ * Cost: linear in the reference and in the genomes' lists. */
+#include "snps/core.h"
+
+#include <math.h>
+
+/* By default: of the genomes, those that must not lack a site, and those that must have a letter
+ * for it. Where many contigs end, as at a repeat, the few that go on are not to be trusted. */
+static const double PRESENT_SHARE = 0.95;
+static const double READ_SHARE = 0.75;
+
+/* A genome is partial if it lacks this much more of the reference than twice what the median genome
+ * lacks, which allows for the accessory genes of a diverse species; or if it lacks the second. */
+static const double USUAL_LOSS = 0.1;
+static const double MOST_LOSS = 0.5;
+
+static int by_value(const void *first, const void *second)
+{
+    const double a = *(const double *)first;
+    const double b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+static bool measure_coverage(kacs_snp_run *run)
+{
+    const kacs_snps *snps = run->snps;
+    const size_t count = snps->genomes->count;
+    double *sorted = kacs_allocate(count, sizeof *sorted);
+    if (!sorted)
+        return false;
+    for (size_t g = 0; g < count; g++)
+        sorted[g] = run->coverage[g] =
+            (double)kacs_projection_sites(&snps->projections[g], &snps->core) /
+            (double)kacs_max(snps->core.count, 1);
+    qsort(sorted, count, sizeof *sorted, by_value);
+    run->least_coverage = 1 - fmin(USUAL_LOSS + 2 * (1 - sorted[count / 2]), MOST_LOSS);
+    free(sorted);
+    return true;
+}
+
+typedef const kacs_ranges *list_fn(const kacs_projection *projection);
+
+static const kacs_ranges *gaps_of(const kacs_projection *projection)
+{
+    return &projection->gaps;
+}
+
+static const kacs_ranges *absences_of(const kacs_projection *projection)
+{
+    return &projection->absences;
+}
+
+static const kacs_ranges *duplicates_of(const kacs_projection *projection)
+{
+    return &projection->duplicates;
+}
+
+typedef enum electorate {
+    ALL_GENOMES,
+    WHOLE_GENOMES /* those that are not partial */
+} electorate;
+
+/* Counts for each position the genomes that list it. Returns the number that were asked. */
+static int64_t take_census(const kacs_snp_run *run, list_fn *list_of, electorate who,
+                           int32_t *counts)
+{
+    const kacs_snps *snps = run->snps;
+    int64_t asked = 0;
+    for (int64_t position = 0; position <= snps->core.bound; position++)
+        counts[position] = 0;
+    for (size_t g = 0; g < snps->genomes->count; g++) {
+        if (who == WHOLE_GENOMES && kacs_snp_run_is_partial(run, g))
+            continue;
+        const kacs_ranges *ranges = list_of(&snps->projections[g]);
+        for (size_t r = 0; r < ranges->count; r++) {
+            counts[ranges->items[r].start]++;
+            counts[ranges->items[r].end]--;
+        }
+        asked++;
+    }
+    for (int64_t position = 1; position <= snps->core.bound; position++)
+        counts[position] += counts[position - 1];
+    return asked;
+}
+
+/* `kept` becomes the core sites that at most so many genomes list. It may be the core. */
+static void keep_sites(const kacs_bit_set *core, const int32_t *counts, int64_t most,
+                       kacs_bit_set *kept)
+{
+    for (int64_t start = 0; start < core->bound; start += 64) {
+        uint64_t word = 0;
+        for (int64_t bit = kacs_min(core->bound - start, 64) - 1; bit >= 0; bit--)
+            word = word << 1 | (counts[start + bit] <= most);
+        kept->words[start / 64] = core->words[start / 64] & word;
+    }
+    kacs_bit_set_count(kept);
+}
+
+/* A draft as the reference has one copy of a repeat, which then looks unique. Other drafts have
+ * other copies, whose differences would pass for SNPs. Those that have two give it away. One genome
+ * alone does not: it may be a mixture, or have a duplication of its own. */
+static void drop_duplicated(kacs_snp_run *run, int32_t *counts)
+{
+    kacs_bit_set *core = &run->snps->core;
+    const int64_t asked = take_census(run, duplicates_of, ALL_GENOMES, counts);
+    const int64_t before = core->count;
+    keep_sites(core, counts, kacs_max((int64_t)((double)asked * (1 - PRESENT_SHARE)), 1), core);
+    run->losses.repeats += before - core->count;
+}
+
+/* How many of those that were asked may be without a site. */
+static int64_t allowance(int64_t asked, double share)
+{
+    return asked - (int64_t)ceil(share * (double)asked - 1e-9); /* no double is quite 0.95 */
+}
+
+static void apply_quorum(kacs_snp_run *run, int32_t *counts)
+{
+    kacs_bit_set *core = &run->snps->core;
+    const double given = run->monitor->options.core;
+    const int64_t before = core->count;
+    if (given >= 0) {
+        keep_sites(core, counts, allowance(take_census(run, gaps_of, ALL_GENOMES, counts), given),
+                   core);
+    } else {
+        keep_sites(core, counts,
+                   allowance(take_census(run, absences_of, WHOLE_GENOMES, counts), PRESENT_SHARE),
+                   core);
+        keep_sites(core, counts,
+                   allowance(take_census(run, gaps_of, WHOLE_GENOMES, counts), READ_SHARE), core);
+        keep_sites(core, counts, 0, &run->universal);
+    }
+    run->losses.accessory = before - core->count;
+}
+
+/* A site varies if it has two different changes, or one and a genome with neither that nor a gap.
+ */
+static bool find_variable(kacs_snp_run *run, int32_t *unlike_reference)
+{
+    kacs_snps *snps = run->snps;
+    uint8_t *changes = kacs_allocate_zeroed((size_t)snps->core.bound, sizeof *changes);
+    if (!changes)
+        return false;
+    const int64_t genomes = take_census(run, gaps_of, ALL_GENOMES, unlike_reference);
+    for (int64_t g = 0; g < genomes && kacs_monitor_poll(run->monitor); g++) {
+        kacs_projection_keep(&snps->projections[g], &snps->core);
+        snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
+        const kacs_variants *variants = &snps->projections[g].variants;
+        for (size_t v = 0; v < variants->count; v++) {
+            const int64_t position = kacs_variant_position(variants->items[v]);
+            changes[position] |= (uint8_t)(1U << kacs_variant_change(variants->items[v]));
+            unlike_reference[position]++;
+        }
+    }
+    for (int64_t position = 0; position < snps->core.bound; position++) {
+        const unsigned seen = changes[position];
+        if (seen && ((seen & (seen - 1)) || unlike_reference[position] < genomes))
+            kacs_bit_set_add(&snps->variable, position);
+    }
+    kacs_bit_set_count(&snps->variable);
+    free(changes);
+    return true;
+}
+
+bool kacs_core_find(kacs_snp_run *run)
+{
+    int32_t *counts = kacs_allocate((size_t)run->snps->core.bound + 1, sizeof *counts);
+    if (kacs_monitor_require(run->monitor, counts && measure_coverage(run))) {
+        drop_duplicated(run, counts);
+        apply_quorum(run, counts);
+        kacs_monitor_require(run->monitor, find_variable(run, counts));
+    }
+    free(counts);
+    return kacs_monitor_running(run->monitor);
+}
+
+int64_t kacs_core_drop(kacs_snps *snps, const kacs_bit_set *sites)
+{
+    const int64_t dropped = kacs_bit_set_subtract(&snps->core, sites);
+    kacs_bit_set_subtract(&snps->variable, sites);
+    for (size_t g = 0; dropped > 0 && g < snps->genomes->count; g++) {
+        kacs_projection_keep(&snps->projections[g], &snps->core);
+        snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
+    }
+    return dropped;
+}

@@ -1,0 +1,44 @@
+/* What the steps of one SNP calling share. call.c takes them in order. */
+#ifndef KACS_SNPS_RUN_H
+#define KACS_SNPS_RUN_H
+
+#include "search/search.h"
+#include "snps/snps.h"
+
+/* The sites of the reference that each step took, for the summary. */
+typedef struct kacs_snp_losses {
+    int64_t masked;
+    int64_t repeats;
+    int64_t accessory; /* too few genomes have them */
+    int64_t dense;
+    int64_t outlying; /* only an outgroup differs there, and some genome lacks them */
+    /* Dense SNPs stay on branches that have so many ordinary ones or more; or KACS_ANY_BRANCH. */
+    uint32_t dense_limit;
+} kacs_snp_losses;
+
+#define KACS_ANY_BRANCH UINT32_MAX
+
+typedef struct kacs_snp_run {
+    kacs_monitor *monitor;
+    kacs_settings settings;
+    kacs_snps *snps;
+    int triangles;   /* that the caller keeps in the end */
+    int64_t held;    /* bytes that the genomes hold */
+    int64_t longest; /* letters of a genome, or of the reference */
+
+    /* The genomes' numbers by their digests and names. Ties are broken in this order, so that the
+     * order of the input changes nothing. */
+    uint32_t *order;
+
+    double *coverage;       /* [genome]: its share of the sites outside the mask and the repeats */
+    double least_coverage;  /* a genome below this is partial */
+    kacs_bit_set universal; /* the core sites that every genome has, but for the partial ones */
+    kacs_snp_losses losses;
+} kacs_snp_run;
+
+static inline bool kacs_snp_run_is_partial(const kacs_snp_run *run, size_t genome)
+{
+    return run->coverage[genome] < run->least_coverage;
+}
+
+#endif

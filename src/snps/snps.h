@@ -1,0 +1,29 @@
+/* The SNPs of a collection: its genomes laid onto one reference, and the sites that count. */
+#ifndef KACS_SNPS_SNPS_H
+#define KACS_SNPS_SNPS_H
+
+#include "homology/projection.h"
+#include "seq/genomes.h"
+
+struct kacs_snps {
+    const kacs_genomes *genomes;
+    const kacs_genome *reference;
+    kacs_text letters;            /* of the reference, which may have let go of its own */
+    kacs_projection *projections; /* one for each genome */
+    int64_t *site_counts;         /* for each genome: the core sites that it has */
+    kacs_bit_set core;            /* the sites that are compared */
+    kacs_bit_set variable;        /* those of them at which two genomes differ */
+};
+
+/* Writes a genome's letters at `count` ascending sites of the core: A, C, G, T, or N for none. */
+void kacs_snps_spell(const kacs_snps *snps, size_t genome, const uint32_t *sites, size_t count,
+                     char *letters);
+
+/* Lists the members of a set from `*position` on, up to `most`, and moves the position past them.
+ * Returns how many. */
+size_t kacs_sites_list(const kacs_bit_set *set, int64_t *position, uint32_t *sites, size_t most);
+
+/* The core sites that two different genomes both have. */
+int64_t kacs_snps_shared_sites(const kacs_snps *snps, size_t x, size_t y);
+
+#endif
