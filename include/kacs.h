@@ -132,7 +132,8 @@ typedef enum kacs_term {
     KACS_TERM_FORMAT,
     KACS_TERM_LIST, /* kacs_input_add_list */
     KACS_TERM_MAX_MEMORY,
-    KACS_TERM_METHOD
+    KACS_TERM_METHOD,
+    KACS_TERM_NO_REFINE /* KACS_REFINE_OFF */
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -348,7 +349,8 @@ KACS_API kacs_status kacs_store_compact(const char *store, const kacs_options *o
 /* It refers to its matrix, which must outlive it. */
 typedef struct kacs_tree kacs_tree;
 
-/* Joins neighbours. If the matrix has replicates, each inner branch gets its support. */
+/* Joins neighbours, and then refines the tree if the options or the matrix ask for that. If the
+ * matrix has replicates, each inner branch gets its support. */
 KACS_API kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *options,
                                        kacs_tree **tree, kacs_error *error);
 KACS_API void kacs_tree_free(kacs_tree *tree);

@@ -110,6 +110,7 @@ look_for() {
         need_program zstd zstd
         need_program /usr/bin/time time
         need_package ragout-examples
+        need_package r-cran-ape
         ;;
     *)
         echo "packages.sh: unknown group '$1'" >&2

@@ -107,6 +107,17 @@ static kacs_status parse_choice(const parser *p, const option *o, const char *te
                 choices.text, text, *s.best ? "; did you mean '" : "", s.best, *s.best ? "'?" : "");
 }
 
+static kacs_status set_switch(const parser *p, const option *o, int *value)
+{
+    for (const option *other = option_table; other->name; other++)
+        if (other != o && other->kind == SWITCH && other->field == o->field &&
+            other->least == *value)
+            return fail(p->error, KACS_ERROR_ARGUMENT, "give either --%s or --%s", other->name,
+                        o->name);
+    *value = o->least;
+    return KACS_OK;
+}
+
 /* `attached` is a value in the option's own word, or NULL. */
 static kacs_status apply(parser *p, const option *o, const char *attached)
 {
@@ -116,10 +127,13 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     if (field == &p->args->options.outgroup && p->args->options.outgroup)
         return fail(p->error, KACS_ERROR_ARGUMENT,
                     "give --outgroup once, with commas between the names");
+    if (attached && (o->kind == FLAG || o->kind == SWITCH))
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes no value", o->name);
+    if (o->kind == SWITCH)
+        return set_switch(p, o, field);
     if (o->kind == FLAG) {
         *(bool *)field = true;
-        return attached ? fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes no value", o->name)
-                        : KACS_OK;
+        return KACS_OK;
     }
     const char *text = attached || p->next == p->count ? attached : p->words[p->next++];
     if (!text || !*text)

@@ -6,6 +6,7 @@
 
 typedef enum option_kind {
     FLAG,     /* sets a bool */
+    SWITCH,   /* sets an enum from 0 to `least`; two that set the same one exclude each other */
     INTEGER,  /* sets an int from `least` to `most` */
     CHOICE,   /* sets an int or an enum to `least` plus the rank of the word in `value` */
     DISTANCE, /* a CHOICE among the library's distances */

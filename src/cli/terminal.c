@@ -11,10 +11,15 @@ static const double LOG_INTERVAL = 60;
 
 /* The library's messages advise these by the names that the user would type. */
 static const kacs_spelling flags[] = {
-    {KACS_TERM_ALPHABET, "--alphabet"}, {KACS_TERM_COMPACTION, "'kacs store --compact'"},
-    {KACS_TERM_DISTANCE, "--distance"}, {KACS_TERM_FORMAT, "--format"},
-    {KACS_TERM_LIST, "--list"},         {KACS_TERM_MAX_MEMORY, "--max-memory"},
-    {KACS_TERM_METHOD, "--method"},     {0},
+    {KACS_TERM_ALPHABET, "--alphabet"},
+    {KACS_TERM_COMPACTION, "'kacs store --compact'"},
+    {KACS_TERM_DISTANCE, "--distance"},
+    {KACS_TERM_FORMAT, "--format"},
+    {KACS_TERM_LIST, "--list"},
+    {KACS_TERM_MAX_MEMORY, "--max-memory"},
+    {KACS_TERM_METHOD, "--method"},
+    {KACS_TERM_NO_REFINE, "--no-refine"},
+    {0},
 };
 
 static const int stop_signals[] = {SIGINT, SIGTERM};

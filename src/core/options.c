@@ -130,7 +130,8 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_FORMAT] = "the format",
                                         [KACS_TERM_LIST] = "list",
                                         [KACS_TERM_MAX_MEMORY] = "the option 'max_memory'",
-                                        [KACS_TERM_METHOD] = "the method"};
+                                        [KACS_TERM_METHOD] = "the method",
+                                        [KACS_TERM_NO_REFINE] = "the option 'refine'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;

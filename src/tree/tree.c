@@ -4,8 +4,10 @@
 #include "batch/matrix.h"
 #include "batch/outgroup.h"
 #include "core/memory.h"
+#include "core/options.h"
 #include "core/parallel.h"
 #include "core/team.h"
+#include "tree/minimum_evolution.h"
 #include "tree/neighbor_joining.h"
 #include "tree/rooting.h"
 #include "tree/support.h"
@@ -16,36 +18,81 @@ enum {
     VALUE_EFFORT = 16 /* for the pacer */
 };
 
-/* Computed distances are rounded as they are written, so that the tree of the genomes is also that
- * of their matrix's file. False if the monitor has stopped; the phylogeny can then still be freed.
- */
+/* The distances as a triangle, or as the full square for refining. Computed ones are rounded as
+ * they are written, so that the tree of the genomes is also that of their matrix's file. False if
+ * the monitor has stopped. */
+static bool copy_distances(const kacs_tree *tree, int replicate, double *distances,
+                           kacs_monitor *monitor)
+{
+    const kacs_matrix *matrix = tree->matrix;
+    const size_t count = matrix->count;
+    kacs_pacer pacer = {monitor, 0};
+    for (size_t x = 0; x < count; x++) {
+        for (size_t y = 0; y < x; y++) {
+            const double value = kacs_matrix_value(matrix, replicate, x, y);
+            const double distance = matrix->rounded ? value : round(value * 1e10) / 1e10;
+            if (tree->refined)
+                distances[x * count + y] = distances[y * count + x] = distance;
+            else
+                distances[kacs_triangle_cell(x, y)] = distance;
+        }
+        if (tree->refined)
+            distances[x * count + x] = 0;
+        if (!kacs_pacer_step(&pacer, VALUE_EFFORT * (int64_t)x))
+            return false;
+    }
+    return true;
+}
+
+/* False if the monitor has stopped; the phylogeny can then still be freed. */
 static bool build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
                   kacs_monitor *monitor)
 {
-    const kacs_matrix *matrix = tree->matrix;
-    double *distances = kacs_allocate(kacs_triangle_size(matrix->count), sizeof *distances);
-    bool ok = kacs_monitor_require(monitor, kacs_phylogeny_create(phylogeny, (int)matrix->count) &&
-                                                distances);
-    kacs_pacer pacer = {monitor, 0};
-    for (size_t x = 1; ok && x < matrix->count; x++) {
-        for (size_t y = 0; y < x; y++) {
-            const double distance = kacs_matrix_value(matrix, replicate, x, y);
-            distances[kacs_triangle_cell(x, y)] =
-                matrix->rounded ? distance : round(distance * 1e10) / 1e10;
-        }
-        ok = kacs_pacer_step(&pacer, VALUE_EFFORT * (int64_t)x);
-    }
-    ok = ok && kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
+    const size_t count = tree->matrix->count;
+    double *distances =
+        kacs_allocate(tree->refined ? count * count : kacs_triangle_size(count), sizeof *distances);
+    bool ok =
+        kacs_monitor_require(monitor, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
+        copy_distances(tree, replicate, distances, monitor);
+    if (ok && tree->refined)
+        ok = kacs_minimum_evolution(phylogeny, distances, tree->bionj,
+                                    replicate == KACS_NO_REPLICATE, monitor);
+    else if (ok)
+        ok = kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
     free(distances);
     return ok && kacs_monitor_advance(monitor, 1);
 }
 
-/* Each thread holds a triangle, or two for BIONJ, and together they take half the memory. */
+/* Joining alone holds a triangle, or two for BIONJ. */
+static uint64_t bytes_to_build(const kacs_tree *tree)
+{
+    const size_t count = tree->matrix->count;
+    return tree->refined ? kacs_minimum_evolution_bytes(count)
+                         : kacs_triangle_size(count) * sizeof(double) * (tree->bionj ? 2 : 1);
+}
+
+/* Each thread builds a tree, and together they take half the memory. */
 static int affordable_threads(const kacs_tree *tree, const kacs_options *options)
 {
-    const uint64_t bytes =
-        kacs_triangle_size(tree->matrix->count) * sizeof(double) * (tree->bionj ? 2 : 1);
-    return (int)kacs_clamp((int64_t)(options->max_memory / 2 / bytes), 1, options->threads);
+    return (int)kacs_clamp((int64_t)(options->max_memory / 2 / bytes_to_build(tree)), 1,
+                           options->threads);
+}
+
+/* The matrix stays in memory meanwhile, and counts as a triangle. */
+static kacs_status check_memory(const kacs_tree *tree, const kacs_options *options,
+                                kacs_error *error)
+{
+    const uint64_t needed =
+        bytes_to_build(tree) + kacs_triangle_size(tree->matrix->count) * sizeof(double);
+    if (!tree->refined || needed <= options->max_memory)
+        return KACS_OK;
+    return kacs_fail(error, KACS_ERROR_MEMORY,
+                     "refining a tree of %zu taxa needs %lldM of memory, and %lldM are granted; "
+                     "see %s, or %s",
+                     tree->matrix->count, (long long)kacs_divide_up((int64_t)needed, 1 << 20),
+                     (long long)(options->max_memory >> 20),
+                     kacs_term_text(options, KACS_TERM_MAX_MEMORY),
+                     kacs_term_text(options, KACS_TERM_NO_REFINE));
 }
 
 typedef struct bootstrap {
@@ -109,6 +156,12 @@ static kacs_status fill_tree(kacs_tree *tree, kacs_monitor *monitor, kacs_error 
     return options->outgroup ? root_at_outgroup(tree, options, error) : KACS_OK;
 }
 
+static bool is_refined(const kacs_matrix *matrix, kacs_refine refine)
+{
+    return matrix->count >= KACS_LEAST_TO_REFINE &&
+           (refine == KACS_REFINE_AUTO ? matrix->wants_refining : refine == KACS_REFINE_ON);
+}
+
 kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *options,
                               kacs_tree **tree, kacs_error *error)
 {
@@ -124,8 +177,11 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
     if (!result)
         return kacs_fail_memory(error);
     const kacs_options *own = &monitor.options;
-    *result = (kacs_tree){matrix, .bionj = own->bionj, .rooted = own->midpoint || own->outgroup};
-    status = fill_tree(result, &monitor, error);
+    *result = (kacs_tree){matrix, .bionj = own->bionj, .refined = is_refined(matrix, own->refine),
+                          .rooted = own->midpoint || own->outgroup};
+    status = check_memory(result, own, error);
+    if (status == KACS_OK)
+        status = fill_tree(result, &monitor, error);
     if (status == KACS_OK)
         *tree = result;
     else

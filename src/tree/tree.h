@@ -8,6 +8,7 @@ struct kacs_tree {
     const kacs_matrix *matrix;
     kacs_phylogeny phylogeny; /* leaf x is taxon x */
     bool bionj;
+    bool refined; /* by balanced minimum evolution */
     bool rooted;
 };
 

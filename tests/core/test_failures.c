@@ -113,6 +113,7 @@ static kacs_status write_trees(run *r)
     kacs_status status = kacs_matrix_read("m", &r->options, &matrix, &r->error);
     for (int rooting = 0; rooting < 2 && status == KACS_OK; rooting++) {
         r->options.midpoint = r->options.bionj = rooting;
+        r->options.refine = rooting ? KACS_REFINE_ON : KACS_REFINE_OFF;
         r->options.outgroup = rooting ? NULL : "a";
         status = write_tree_of(r, matrix);
     }

@@ -27,6 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     options.max_memory = 1 << 24;
     options.bionj = size & 1;
     options.midpoint = size & 2;
+    options.refine = size & 4 ? KACS_REFINE_ON : KACS_REFINE_OFF;
     kacs_error error;
     kacs_matrix *matrix = NULL;
     kacs_status status = kacs_matrix_read(file_of(data, size), &options, &matrix, &error);

@@ -13,8 +13,9 @@ static void put_summary(kacs_writer *writer, const kacs_tree *tree)
 {
     const kacs_matrix *matrix = tree->matrix;
 
-    kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s. ", matrix->count,
-                    tree->bionj ? "BIONJ" : "Neighbour joining", matrix->title);
+    kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s%s. ", matrix->count,
+                    tree->bionj ? "BIONJ" : "Neighbour joining", matrix->title,
+                    tree->refined ? ", refined by balanced minimum evolution" : "");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");
     if (matrix->replicates > 0)
