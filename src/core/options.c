@@ -132,7 +132,8 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_MAX_MEMORY] = "the option 'max_memory'",
                                         [KACS_TERM_METHOD] = "the method",
                                         [KACS_TERM_CORE] = "the option 'core'",
-                                        [KACS_TERM_REFERENCE] = "the option 'reference'"};
+                                        [KACS_TERM_REFERENCE] = "the option 'reference'",
+                                        [KACS_TERM_NO_REFINE] = "the option 'refine'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;
