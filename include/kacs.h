@@ -38,6 +38,7 @@ extern "C" {
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
 
 #define KACS_SUBS_CEILING 1.0 /* the distance of a pair with too little homology */
+#define KACS_LEAST_ANI 50     /* percent, for clusters; less is taken for a slip, such as 0.95 */
 
 /* ---- Status ---- */
 
@@ -317,6 +318,10 @@ KACS_API double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, siz
 KACS_API double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y);
 KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y);
 
+/* The average nucleotide identity in percent: 100 (1 - differences / sites). NaN where those are,
+ * and for a pair at KACS_SUBS_CEILING. */
+KACS_API double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y);
+
 #define KACS_NO_REPLICATE (-1) /* the matrix itself */
 
 /* Copies `rows` rows from row `first` on, each of kacs_matrix_count distances, into `values`. */
@@ -384,6 +389,33 @@ KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *
  * and `warnings`, one to a line; either may be NULL. */
 KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
                                             const char *warnings, FILE *stream, kacs_error *error);
+
+/* ---- Clusters ---- */
+
+/* Groups of close taxa, each with a representative. It refers to its matrix, which must outlive it.
+ */
+typedef struct kacs_clusters kacs_clusters;
+
+/* Needs either `threshold`, or `ani` and a matrix of KACS_DISTANCE_SUBS. Under that distance, a
+ * pair that shares less than half of its shorter genome is never linked. The order of the taxa does
+ * not affect the result. */
+KACS_API kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options *options,
+                                           kacs_clusters **clusters, kacs_error *error);
+KACS_API void kacs_clusters_free(kacs_clusters *clusters);
+
+KACS_API size_t kacs_clusters_count(const kacs_clusters *clusters);
+
+/* The cluster of taxon x. They are numbered from 1, largest first. */
+KACS_API size_t kacs_clusters_number(const kacs_clusters *clusters, size_t x);
+
+/* How many taxa a cluster has, and the one that stands for them: a complete and central genome, or
+ * the medoid in a matrix that was read. */
+KACS_API size_t kacs_clusters_size(const kacs_clusters *clusters, size_t number);
+KACS_API int64_t kacs_clusters_representative(const kacs_clusters *clusters, size_t number);
+
+/* Writes a tab-separated row for each taxon under a header line, and flushes. */
+KACS_API kacs_status kacs_clusters_write(const kacs_clusters *clusters, const kacs_options *options,
+                                         FILE *stream, kacs_error *error);
 
 /* ---- Matching lengths, position by position ---- */
 

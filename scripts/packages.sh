@@ -106,6 +106,7 @@ look_for() {
         need_program andi andi
         need_program phylonium phylonium
         need_program mash mash
+        need_program fastANI fastani
         need_program quicktree quicktree
         need_program zstd zstd
         need_program /usr/bin/time time

@@ -65,13 +65,21 @@ double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
     return kacs_lambda_acs(&pair);
 }
 
+size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name)
+{
+    kacs_heading column;
+    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++)
+        if (strcmp(column.name, name) == 0)
+            return n;
+    return KACS_NO_COLUMN;
+}
+
 /* A pair's value in the column of this name; NaN if the matrix has no such column or pair. */
 static double column_value(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
 {
-    for (size_t n = 0; has_taxa(matrix, x, y) && kacs_matrix_heading(matrix, n).name; n++)
-        if (strcmp(kacs_matrix_heading(matrix, n).name, name) == 0)
-            return matrix->entry(matrix, n, x, y);
-    return NAN;
+    const size_t column = kacs_matrix_column(matrix, name);
+    return has_taxa(matrix, x, y) && column != KACS_NO_COLUMN ? matrix->entry(matrix, column, x, y)
+                                                              : NAN;
 }
 
 double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y)
@@ -87,4 +95,9 @@ double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y)
 double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y)
 {
     return column_value(matrix, "covered_x", x, y);
+}
+
+double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return column_value(matrix, "ani", x, y);
 }

@@ -62,4 +62,9 @@ static inline kacs_heading kacs_matrix_heading(const kacs_matrix *matrix, size_t
     return matrix->heading ? matrix->heading(matrix, column) : (kacs_heading){NULL, 0};
 }
 
+#define KACS_NO_COLUMN SIZE_MAX
+
+/* The number of the column of this name, or KACS_NO_COLUMN. */
+size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name);
+
 #endif

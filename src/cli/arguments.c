@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,20 @@ static kacs_status parse_share(const parser *p, const option *o, const char *tex
         return KACS_OK;
     return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %g to %g, not '%s'",
                 o->name, o->least / 100.0, o->most / 100.0, text);
+}
+
+static kacs_status parse_real(const parser *p, const option *o, const char *text, double *value)
+{
+    char *end = NULL;
+    *value = strtod(text, &end);
+    if (end != text && !*end && isfinite(*value) && *value >= o->least &&
+        (!o->most || *value <= o->most))
+        return KACS_OK;
+    if (!o->most)
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %d, not '%s'", o->name,
+                    o->least, text);
+    return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %d to %d, not '%s'",
+                o->name, o->least, o->most, text);
 }
 
 /* Takes the digits at the start of a text; false if there are none, or too many. */
@@ -113,6 +128,7 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     void *field = (char *)p->args + o->field;
     if (o->for_genomes)
         p->args->genome_option = o->name;
+    p->args->distance_given |= o->kind == DISTANCE;
     if (field == &p->args->options.outgroup && p->args->options.outgroup)
         return fail(p->error, KACS_ERROR_ARGUMENT,
                     "give --outgroup once, with commas between the names");
@@ -130,6 +146,8 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
         return parse_integer(p, o, text, field);
     case SHARE:
         return parse_share(p, o, text, field);
+    case REAL:
+        return parse_real(p, o, text, field);
     case NUMBER:
         return parse_number(p, o, text, field);
     case SIZE:

@@ -45,6 +45,7 @@ typedef struct arguments {
     int length;
     int format; /* 1 + a kacs_format; 0 if none was given */
     int bedgraph;
+    bool distance_given;
     bool alignment;
     bool dry_run;
     bool compact;
@@ -69,6 +70,7 @@ typedef struct command {
 extern const command dist_command;
 extern const command tree_command;
 extern const command store_command;
+extern const command cluster_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;
@@ -182,6 +184,9 @@ kacs_status session_write(session *s, output *out, write_fn *write, const void *
 
 /* Reads the genomes, unless that is done, and computes their matrix. */
 kacs_status session_matrix(session *s, kacs_matrix **matrix);
+
+/* Reads the file of --matrix, which goes with no genomes and none of their options. */
+kacs_status session_read_matrix(session *s, kacs_matrix **matrix);
 
 /* Reads the genomes, and says on standard output what their matrix would take. */
 kacs_status session_forecast(session *s);

@@ -12,7 +12,8 @@ static kacs_format format_of(const arguments *args)
 {
     if (args->format)
         return (kacs_format)(args->format - 1);
-    return has_queries(args) ? KACS_FORMAT_TSV : KACS_FORMAT_PHYLIP;
+    return has_queries(args) || args->options.max_distance >= 0 ? KACS_FORMAT_TSV
+                                                                : KACS_FORMAT_PHYLIP;
 }
 
 /* What is wrong with the options together, or NULL. */
@@ -27,6 +28,8 @@ static const char *find_conflict(const arguments *args)
     if (has_queries(args) && (format != KACS_FORMAT_TSV || args->report || options->bootstrap))
         return "--query gives no whole matrix, so it writes only tsv, with no --report or "
                "--bootstrap";
+    if (options->max_distance >= 0 && format != KACS_FORMAT_TSV)
+        return "--max-distance leaves pairs out, so it writes only tsv";
     if (options->nearest && !has_queries(args))
         return "--nearest needs --query";
     if (options->bootstrap && format > KACS_FORMAT_PHYLIP_LOWER && !args->report && !options->store)

@@ -1,18 +1,5 @@
 #include "cli/cli.h"
 
-static kacs_status read_matrix(session *s, kacs_matrix **matrix)
-{
-    if (s->args.operand_count > 0)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
-    if (s->args.genome_option)
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
-                    s->args.genome_option);
-    kacs_status status = session_prepare(s);
-    return status == KACS_OK ? kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error)
-                             : status;
-}
-
 static kacs_status write_tree(session *s, const void *tree, FILE *stream)
 {
     return kacs_tree_write(tree, &s->args.options, stream, &s->error);
@@ -26,7 +13,8 @@ static kacs_status run(session *s)
         return session_forecast(s);
     kacs_matrix *matrix = NULL;
     kacs_tree *tree = NULL;
-    kacs_status status = s->args.matrix ? read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    kacs_status status =
+        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
     if (status == KACS_OK)
         status = kacs_tree_compute(matrix, &s->args.options, &tree, &s->error);
     if (status == KACS_OK)

@@ -10,6 +10,7 @@ typedef enum option_kind {
     CHOICE,   /* sets an int or an enum to `least` plus the rank of the word in `value` */
     DISTANCE, /* a CHOICE among the library's distances */
     SHARE,    /* sets a double from `least` to `most` percent */
+    REAL,     /* sets a double from `least` to `most`, or with no end if that is 0 */
     NUMBER,   /* sets a uint64_t */
     SIZE,     /* the same, from a number of bytes with a unit */
     SHARD,    /* sets the shard and the shards */

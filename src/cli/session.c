@@ -107,6 +107,19 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
     return status;
 }
 
+kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
+{
+    if (s->args.operand_count > 0)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
+    if (s->args.genome_option)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
+                    s->args.genome_option);
+    kacs_status status = session_prepare(s);
+    return status == KACS_OK ? kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error)
+                             : status;
+}
+
 /* It leaves the file of --output alone. */
 kacs_status session_forecast(session *s)
 {

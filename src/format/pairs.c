@@ -28,8 +28,11 @@ static const char *name_of(const void *range, size_t number)
 static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 {
     kacs_put_text(writer, "x\ty\tdistance");
-    for (size_t n = 0; kacs_matrix_heading(matrix, n).name; n++)
-        kacs_put_format(writer, "\t%s", kacs_matrix_heading(matrix, n).name);
+    kacs_heading column;
+    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++) {
+        kacs_put_char(writer, '\t');
+        kacs_put_text(writer, column.name);
+    }
     kacs_put_char(writer, '\n');
 }
 
@@ -57,16 +60,28 @@ static int by_distance(const void *first, const void *second)
     return (a->genome > b->genome) - (a->genome < b->genome);
 }
 
-/* The genomes that x has lines for, in their order. */
-static size_t list_neighbours(const kacs_matrix *matrix, size_t x, size_t nearest, neighbour *list)
+static bool is_within(double distance, double limit)
+{
+    return limit < 0 ? !isnan(distance)
+                     : kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit;
+}
+
+/* The genomes that x has lines for, in their order. A table that selects the close pairs leaves
+ * out those whose value says nothing. */
+static size_t list_neighbours(const kacs_matrix *matrix, size_t x, const kacs_options *options,
+                              neighbour *list)
 {
     const size_t queries = matrix->queries;
+    const size_t nearest = queries ? (size_t)options->nearest : 0;
+    const bool selects = nearest > 0 || options->max_distance >= 0;
     size_t count = 0;
     for (size_t y = queries ? queries : x + 1; y < matrix->count; y++) {
-        list[count] = (neighbour){kacs_matrix_distance(matrix, x, y), y};
-        count += isnan(list[count].distance) ? 0 : 1;
+        const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
+        if (is_within(distance, options->max_distance) &&
+            (!selects || kacs_matrix_is_informed(matrix, x, y)))
+            list[count++] = (neighbour){distance, y};
     }
-    if (nearest == 0 || queries == 0)
+    if (nearest == 0)
         return count;
     qsort(list, count, sizeof *list, by_distance);
     return count < nearest ? count : nearest;
@@ -90,8 +105,7 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
         kacs_writer_watch(&writer, monitor, (double)firsts->count);
         put_header(&writer, matrix);
         for (size_t x = 0; x < firsts->count && !writer.failure; x++) {
-            for (size_t n = 0, count = list_neighbours(matrix, x, (size_t)options->nearest, list);
-                 n < count; n++) {
+            for (size_t n = 0, count = list_neighbours(matrix, x, options, list); n < count; n++) {
                 kacs_put_field(&writer, firsts->items[x]);
                 kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
                 kacs_put_distance(&writer, list[n].distance, matrix->counts);

@@ -2,6 +2,7 @@
 #ifndef KACS_FORMAT_WRITER_H
 #define KACS_FORMAT_WRITER_H
 
+#include "core/decimal.h"
 #include "core/monitor.h"
 
 #include <locale.h>
@@ -71,7 +72,7 @@ static inline void kacs_put_distance(kacs_writer *writer, double value, bool cou
     if (counts)
         kacs_put_number(writer, (uint64_t)value);
     else
-        kacs_put_fixed(writer, value, 10);
+        kacs_put_fixed(writer, value, KACS_DISTANCE_DECIMALS);
 }
 
 #endif

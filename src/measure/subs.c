@@ -61,11 +61,19 @@ static double covered_y(const kacs_comparison *pair)
     return kacs_site_count_of(&pair->yx).sites / (double)pair->yx.genome->text.length;
 }
 
+static double ani(const kacs_comparison *pair)
+{
+    return distance(pair, KACS_NO_REPLICATE) < KACS_SUBS_CEILING
+               ? 100 * (1 - share_of(better_count(pair)))
+               : NAN;
+}
+
 static const kacs_column columns[] = {
     {"differences", 0, differences},
     {"sites", 0, sites},
     {"covered_x", 6, covered_x},
     {"covered_y", 6, covered_y},
+    {"ani", 6, ani}, /* enough decimals to show one difference in 100 million sites */
     {0},
 };
 

@@ -120,6 +120,26 @@ static kacs_status write_trees(run *r)
     return status;
 }
 
+static kacs_status write_clusters(run *r)
+{
+    r->options.threshold = 8;
+    r->options.linkage = KACS_LINKAGE_AVERAGE;
+    kacs_matrix *matrices[2] = {NULL};
+    kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrices[0], &r->error);
+    if (status == KACS_OK)
+        status = kacs_matrix_read("m", &r->options, &matrices[1], &r->error);
+    for (int m = 0; m < 2 && status == KACS_OK; m++) {
+        kacs_clusters *clusters = NULL;
+        status = kacs_clusters_compute(matrices[m], &r->options, &clusters, &r->error);
+        if (status == KACS_OK)
+            status = kacs_clusters_write(clusters, &r->options, r->stream, &r->error);
+        kacs_clusters_free(clusters);
+    }
+    kacs_matrix_free(matrices[0]);
+    kacs_matrix_free(matrices[1]);
+    return status;
+}
+
 static kacs_status write_lambda(run *r)
 {
     kacs_table *table = NULL;
@@ -204,6 +224,7 @@ static const struct {
     {write_matrix, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
     {write_stored, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_clusters, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},

@@ -143,10 +143,11 @@ START_TEST(tsv_has_the_counts)
     x[1000] = '\0';
     write_records("y", x);
     free(x);
-    ck_assert_str_eq(shell_ok("kacs dist --distance subs -f tsv x y"),
-                     "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_"
-                     "y\tdifferences\tsites\tcovered_x\tcovered_y\n"
-                     "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\n");
+    ck_assert_str_eq(
+        shell_ok("kacs dist --distance subs -f tsv x y"),
+        "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_"
+        "y\tdifferences\tsites\tcovered_x\tcovered_y\tani\n"
+        "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\t99.900000\n");
 }
 
 START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)

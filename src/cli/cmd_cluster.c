@@ -1,0 +1,58 @@
+#include "cli/cli.h"
+
+/* What is wrong with the options together, or NULL. */
+static const char *find_conflict(const arguments *args)
+{
+    const kacs_options *options = &args->options;
+    const bool by_ani = options->ani >= 0;
+    if (by_ani == (options->threshold >= 0))
+        return "give either --threshold or --ani";
+    if (by_ani && args->matrix)
+        return "--ani needs genomes; a matrix has only distances, for --threshold";
+    if (by_ani && args->distance_given && options->distance != KACS_DISTANCE_SUBS)
+        return "--ani rests on --distance subs; give --threshold with another distance";
+    return NULL;
+}
+
+static kacs_status write_clusters(session *s, const void *clusters, FILE *stream)
+{
+    return kacs_clusters_write(clusters, &s->args.options, stream, &s->error);
+}
+
+static kacs_status run(session *s)
+{
+    kacs_options *options = &s->args.options;
+    const char *conflict = find_conflict(&s->args);
+    if (conflict)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    if (options->ani >= 0)
+        options->distance = KACS_DISTANCE_SUBS;
+    if (s->args.dry_run && !s->args.matrix)
+        return session_forecast(s);
+    if (!s->args.matrix && options->ani < 0 && !s->args.distance_given)
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "--threshold applies to the ACS distance, which has no biological unit; see "
+                     "--distance and --ani");
+    kacs_matrix *matrix = NULL;
+    kacs_clusters *clusters = NULL;
+    kacs_status status =
+        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    if (status == KACS_OK)
+        status = kacs_clusters_compute(matrix, options, &clusters, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, &s->result, write_clusters, clusters);
+    kacs_clusters_free(clusters);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
+const command cluster_command = {
+    .name = "cluster",
+    .bit = CLUSTER,
+    .operands = "GENOME...",
+    .summary = "groups of close genomes, and a representative of each",
+    .description =
+        "Groups the genomes, which are given as for 'kacs dist', or the taxa of --matrix,\n"
+        "by --threshold or --ani. Writes each one's cluster and its representative.",
+    .example = "kacs cluster --ani 99 --linkage average genomes/ > clusters.tsv",
+    .run = run};

@@ -1,0 +1,64 @@
+#include "tree/cluster/criterion.h"
+
+#include "core/decimal.h"
+#include "core/options.h"
+
+kacs_status kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
+                              kacs_criterion *criterion, kacs_error *error)
+{
+    const bool by_ani = options->ani >= 0;
+    *criterion = (kacs_criterion){.matrix = matrix,
+                                  .limit = by_ani ? 100 - options->ani : options->threshold,
+                                  .by_ani = by_ani,
+                                  .ani_column = kacs_matrix_column(matrix, "ani"),
+                                  .sites_column = kacs_matrix_column(matrix, "sites")};
+    if (by_ani == (options->threshold >= 0))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "clusters need one of the options 'threshold' and 'ani'");
+    if (by_ani && options->ani < KACS_LEAST_ANI)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "option 'ani' is a percentage from %d to 100, not %g", KACS_LEAST_ANI,
+                         options->ani);
+    if (by_ani && criterion->ani_column == KACS_NO_COLUMN)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "only a matrix computed with %s %s has ANI",
+                         kacs_term_text(options, KACS_TERM_DISTANCE),
+                         kacs_distance_name(KACS_DISTANCE_SUBS));
+    if (!matrix->whole)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the matrix lacks some pairs, so it has no clusters");
+    return KACS_OK;
+}
+
+double kacs_criterion_written_gap(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    const kacs_matrix *matrix = criterion->matrix;
+    if (criterion->by_ani)
+        return 100 - kacs_as_written(matrix->entry(matrix, criterion->ani_column, x, y),
+                                     kacs_matrix_heading(matrix, criterion->ani_column).decimals);
+    const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
+    return matrix->rounded ? distance : kacs_as_written(distance, KACS_DISTANCE_DECIMALS);
+}
+
+double kacs_criterion_shared(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    const kacs_matrix *matrix = criterion->matrix;
+    const kacs_genome *genomes = matrix->genomes->items;
+    return 100 * matrix->entry(matrix, criterion->sites_column, x, y) /
+           (double)kacs_min(genomes[x].text.length, genomes[y].text.length);
+}
+
+bool kacs_criterion_bars(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    const kacs_matrix *matrix = criterion->matrix;
+    if (!kacs_matrix_is_informed(matrix, x, y))
+        return true;
+    return criterion->ani_column != KACS_NO_COLUMN &&
+           (kacs_criterion_shared(criterion, x, y) < KACS_LEAST_SHARED_PERCENT ||
+            kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y) >= KACS_SUBS_CEILING);
+}
+
+double kacs_criterion_gap(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    return kacs_criterion_bars(criterion, x, y) ? INFINITY
+                                                : kacs_criterion_written_gap(criterion, x, y);
+}

@@ -1,0 +1,175 @@
+/* Complete and average linkage, by the nearest-neighbour chain.
+ *
+ * The chain steps from a cluster to its nearest neighbour, until two are each other's nearest, and
+ * merges those. Under both linkages a merged cluster is no nearer to a third than the nearer of its
+ * parts was. So the rest of the chain stays valid, and the clusters are those of always merging the
+ * closest pair. A cluster with no neighbour within the limit will never get one, and is closed.
+ *
+ * A cluster goes by the place of its first member. Of equally near neighbours the first counts,
+ * which orders all pairs strictly, and by name.
+ *
+ * Invariant: each cluster on the chain is the nearest neighbour of the one before it.
+ * Cost: a few scans of the open clusters for each member, and a triangle of doubles. */
+#include "tree/cluster/neighbor_chain.h"
+
+#include "core/memory.h"
+#include "core/options.h"
+#include "core/triangle.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A mean may pass the limit by this share of it, for the rounding of its sum. The mean of 0.1 and
+ * 0.2 is then within 0.15. */
+static const double MEAN_SLACK = 1e-12;
+
+typedef struct agglomeration {
+    bool average;
+    double limit;
+    double *gaps;   /* of two clusters: the sum over their pairs if `average`, else the greatest */
+    size_t *sizes;  /* by place */
+    size_t *merged; /* by place: the earlier cluster that took it in, or itself */
+    size_t *open;   /* the clusters that may still merge, in order */
+    size_t open_count;
+    size_t *chain;
+    size_t length;
+} agglomeration;
+
+/* `x` itself if no other is within the limit. */
+static size_t nearest_to(const agglomeration *a, size_t x)
+{
+    size_t nearest = x;
+    double least = INFINITY;
+    for (size_t n = 0; n < a->open_count; n++) {
+        const size_t y = a->open[n];
+        if (y == x)
+            continue;
+        const double gap = a->gaps[kacs_triangle_cell(x, y)] /
+                           (a->average ? (double)(a->sizes[x] * a->sizes[y]) : 1);
+        if (gap < least) {
+            least = gap;
+            nearest = y;
+        }
+    }
+    return least <= a->limit ? nearest : x;
+}
+
+/* `count` if the list lacks it. */
+static size_t position_in(const size_t *list, size_t count, size_t cluster)
+{
+    size_t n = 0;
+    while (n < count && list[n] != cluster)
+        n++;
+    return n;
+}
+
+static void close_cluster(agglomeration *a, size_t x)
+{
+    const size_t n = position_in(a->open, a->open_count--, x);
+    memmove(a->open + n, a->open + n + 1, (a->open_count - n) * sizeof *a->open);
+}
+
+static void merge(agglomeration *a, size_t first, size_t second)
+{
+    close_cluster(a, second);
+    for (size_t n = 0; n < a->open_count; n++) {
+        if (a->open[n] == first)
+            continue;
+        double *gap = &a->gaps[kacs_triangle_cell(first, a->open[n])];
+        const double other = a->gaps[kacs_triangle_cell(second, a->open[n])];
+        if (a->average)
+            *gap += other;
+        else if (other > *gap)
+            *gap = other;
+    }
+    a->sizes[first] += a->sizes[second];
+    a->merged[second] = first;
+}
+
+static void step(agglomeration *a)
+{
+    if (a->length == 0)
+        a->chain[a->length++] = a->open[0];
+    const size_t tip = a->chain[a->length - 1];
+    const size_t next = nearest_to(a, tip);
+    const size_t position = position_in(a->chain, a->length, next);
+    if (next == tip) {
+        close_cluster(a, tip);
+        a->length--;
+    } else if (position + 2 == a->length) {
+        merge(a, tip < next ? tip : next, tip < next ? next : tip);
+        a->length -= 2;
+    } else {
+        /* Only the rounding of a mean can lead back into the chain, which is then cut there. */
+        a->chain[position] = next;
+        a->length = position + 1;
+    }
+}
+
+static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group group,
+                   kacs_pacer *pacer)
+{
+    kacs_taxon *members = group.members;
+    for (size_t n = 0; n < group.count; n++) {
+        const size_t x = group.places[n];
+        a->sizes[x] = 1;
+        a->merged[x] = a->open[x] = x;
+        for (const size_t *y = group.places; y < group.places + n; y++)
+            a->gaps[kacs_triangle_cell(x, *y)] =
+                kacs_criterion_gap(criterion, members[x].number, members[*y].number);
+        if (!kacs_pacer_step(pacer, KACS_GAP_EFFORT * (int64_t)n))
+            return false;
+    }
+    while (a->open_count > 0) {
+        step(a);
+        if (!kacs_pacer_step(pacer, (int64_t)a->open_count))
+            return false;
+    }
+    for (size_t x = 0; x < group.count; x++)
+        members[x].leader = a->merged[x] == x ? members[x].number : members[a->merged[x]].leader;
+    return true;
+}
+
+/* The triangle may take half the memory that the evidence leaves. The rest is for the genomes, or
+ * for the values of a matrix that has no evidence. */
+static bool check_room(const kacs_matrix *matrix, size_t count, kacs_monitor *monitor)
+{
+    const kacs_options *options = &monitor->options;
+    const int64_t needed = 2 * (int64_t)(kacs_triangle_size(count) * sizeof(double)) +
+                           (matrix->basis ? kacs_evidence_bytes(&matrix->basis->evidence) : 0);
+    if ((uint64_t)needed <= options->max_memory)
+        return true;
+    kacs_error failure;
+    kacs_describe(&failure, KACS_ERROR_MEMORY,
+                  "this linkage needs %lldM of memory for %zu genomes that are linked, and %lldM "
+                  "are granted; see %s, or use single linkage",
+                  (long long)kacs_divide_up(needed, 1 << 20), count,
+                  (long long)(options->max_memory >> 20),
+                  kacs_term_text(options, KACS_TERM_MAX_MEMORY));
+    return kacs_monitor_check(monitor, failure.status, &failure);
+}
+
+bool kacs_neighbor_chain(const kacs_criterion *criterion, kacs_group group, kacs_pacer *pacer)
+{
+    kacs_monitor *monitor = pacer->monitor;
+    if (!check_room(criterion->matrix, group.count, monitor))
+        return false;
+    const bool average = monitor->options.linkage == KACS_LINKAGE_AVERAGE;
+    agglomeration a = {.average = average,
+                       .limit = criterion->limit * (average ? 1 + MEAN_SLACK : 1),
+                       .gaps = kacs_allocate(kacs_triangle_size(group.count), sizeof *a.gaps),
+                       .sizes = kacs_allocate(group.count, sizeof *a.sizes),
+                       .merged = kacs_allocate(group.count, sizeof *a.merged),
+                       .open = kacs_allocate(group.count, sizeof *a.open),
+                       .open_count = group.count,
+                       .chain = kacs_allocate(group.count, sizeof *a.chain)};
+    const bool ok =
+        kacs_monitor_require(monitor, a.gaps && a.sizes && a.merged && a.open && a.chain) &&
+        divide(&a, criterion, group, pacer);
+    free(a.gaps);
+    free(a.sizes);
+    free(a.merged);
+    free(a.open);
+    free(a.chain);
+    return ok;
+}
