@@ -107,6 +107,9 @@ look_for() {
         need_program phylonium phylonium
         need_program mash mash
         need_program fastANI fastani
+        need_program parsnp parsnp
+        need_program art_illumina art-nextgen-simulation-tools
+        need_program megahit megahit
         need_program quicktree quicktree
         need_program zstd zstd
         need_program /usr/bin/time time

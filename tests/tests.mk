@@ -129,5 +129,5 @@ refit:
 $(BUILD)/refit: $(call objects,$(wildcard scripts/refit/*.c)) $(BUILD)/libkacs.a
 	@$(LINK) $^ $(LIBS) -o $@
 
-$(BUILD)/simulate: $(call objects,scripts/simulate.c tests/support/random.c)
+$(BUILD)/simulate: $(call objects,$(wildcard scripts/simulate/*.c) tests/support/random.c)
 	@$(LINK) $^ -lm -o $@

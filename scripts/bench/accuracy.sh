@@ -4,7 +4,6 @@ sections=$(dirname "$0")
 # shellcheck source=scripts/bench/common.sh
 . "$sections/common.sh"
 
-# The peers name a genome by its path, or by its file up to the first dot.
 matrix_of() { # METHOD FILE...
     local method
     read -ra method <<<"$1"
@@ -13,8 +12,7 @@ matrix_of() { # METHOD FILE...
     phylonium) phylonium "${@:2}" || true ;;
     Mash) mash triangle -p "$(nproc)" "${@:2}" ;;
     *) kacs dist --store accuracy-store "${method[@]}" "${@:2}" ;;
-    esac 2>/dev/null | awk -v names="$(basename -s .fasta "${@:2}" | paste -sd ' ')" \
-        'BEGIN { split(names, name) } NR > 1 { $1 = name[NR - 1] } { gsub(/-?nan/, 1); print }'
+    esac 2>/dev/null | name_rows "${@:2}"
 }
 
 robinson_foulds() { # METHOD FOLDER...

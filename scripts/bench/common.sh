@@ -15,11 +15,17 @@ ratio() { # A B
     calc "$(awk "BEGIN { print ($1 / $2 >= 20 ? \"%.0f\" : \"%.2f\") }")" "$1 / $2"
 }
 
+# After a command has failed, shows its messages and fails too. But the status of andi and phylonium
+# is 1 also when they only warn.
+only_warned() { # PROGRAM
+    [[ $1 == @(andi|phylonium) && -s last.out ]] || { cat last.err >&2 && return 1; }
+}
+
 # Runs a whole process, and prints its seconds or BEST, whichever is less. Its output is left in
-# last.out. The status of andi and phylonium is 1 also when they only warn.
+# last.out.
 improve() { # BEST COMMAND...
     local start=$EPOCHREALTIME
-    "${@:2}" >last.out 2>last.err || [[ $2 == @(andi|phylonium) && -s last.out ]] || { cat last.err >&2 && return 1; }
+    "${@:2}" >last.out 2>last.err || only_warned "$2"
     calc %.3f "$1 < $EPOCHREALTIME - $start ? $1 : $EPOCHREALTIME - $start"
 }
 
@@ -46,7 +52,7 @@ peak_bytes() { # COMMAND...
 
 # Of one run: its seconds and its peak in MiB.
 seconds_and_peak() { # COMMAND...
-    /usr/bin/time -f '%e %M' -o last.memory "$@" >last.out 2>last.err
+    /usr/bin/time -q -f '%e %M' -o last.memory "$@" >last.out 2>last.err || only_warned "$1"
     awk '{ print $1, int($2 / 1024) }' last.memory
 }
 
@@ -74,6 +80,13 @@ unpack_pneumococci() {
 split_records() { # FOLDER
     mkdir -p "$1"
     awk -v folder="$1" '/^>/ { close(file); file = folder "/" substr($1, 2) ".fasta" } { print >file }'
+}
+
+# Names the rows of a peer's matrix as kacs does, and puts 1 where it has no value. The peers name a
+# genome by its path, or by its file up to the first dot.
+name_rows() { # FILE...
+    awk -v names="$(basename -a "$@" | sed -E 's/\.(fa|fasta)$//' | paste -sd ' ')" \
+        'BEGIN { split(names, name) } NR > 1 { $1 = name[NR - 1] } { gsub(/-?nan/, 1); print }'
 }
 
 row() { # CELL...

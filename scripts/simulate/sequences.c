@@ -1,67 +1,29 @@
-/* Seeded genomes for the benchmark, written as FASTA. Run it with no arguments for its usage. */
+/* Single genomes, small clades, reads and proteins. */
+#include "simulate/commands.h"
+#include "simulate/fasta.h"
 #include "support/random.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-static void put_record(const char *name, size_t number, const char *letters, size_t length)
-{
-    printf(">%s%zu\n%.*s\n", name, number, (int)length, letters);
-}
-
-/* A '*' begins a new record. */
-static void put_genome(char *letters)
-{
-    size_t number = 1;
-    for (const char *next = letters; *next; next += *next == '*') {
-        put_record("simulated", number++, next, strcspn(next, "*"));
-        next += strcspn(next, "*");
-    }
-    free(letters);
-}
-
-/* All the records of the FASTA file on standard input, end to end. */
-static char *read_genome(void)
-{
-    char *letters = NULL;
-    size_t length = 0;
-    FILE *memory = open_memstream(&letters, &length);
-    char *line = NULL;
-    size_t room = 0;
-    while (memory && getline(&line, &room, stdin) > 0)
-        if (*line != '>')
-            (void)fwrite(line, 1, strcspn(line, "\r\n"), memory);
-    if (!memory || fclose(memory) != 0)
-        abort();
-    free(line);
-    return letters;
-}
-
-static size_t count_of(const char *word)
-{
-    return strtoull(word, NULL, 10);
-}
-
-static void make_random(char **words)
+void make_random(char **words)
 {
     put_genome(random_letters(&(rng){count_of(words[0])}, DNA, count_of(words[1])));
 }
 
-static void make_repeat(char **words)
+void make_repeat(char **words)
 {
     put_genome(tandem_repeat(words[1], count_of(words[0])));
 }
 
-static void make_mutant(char **words)
+void make_mutant(char **words)
 {
     char *genome = read_genome();
     put_genome(mutated(&(rng){~count_of(words[0])}, genome, DNA, strtod(words[1], NULL), 0));
     free(genome);
 }
 
-static void make_relative(char **words)
+void make_relative(char **words)
 {
     rng r = {~count_of(words[0])};
     char *genome = read_genome();
@@ -83,7 +45,7 @@ static void grow(clade *c, const char *ancestor, size_t taxa)
     double branch = c->longest * pow(0.01, (double)random_below(c->r, 1001) / 1000);
     char *genome = evolved(c->r, ancestor, branch, true);
     if (taxa == 1) {
-        put_record("t", ++c->leaves, genome, strlen(genome));
+        put_record(stdout, "t", ++c->leaves, genome, strlen(genome));
         (void)fprintf(stderr, "t%zu", c->leaves);
     } else {
         size_t left = 1 + random_below(c->r, taxa - 1);
@@ -96,7 +58,7 @@ static void grow(clade *c, const char *ancestor, size_t taxa)
     free(genome);
 }
 
-static void make_clade(char **words)
+void make_clade(char **words)
 {
     clade c = {&(rng){count_of(words[0])}, 0, strtod(words[3], NULL)};
     char *root = random_letters(c.r, DNA, count_of(words[2]));
@@ -106,7 +68,7 @@ static void make_clade(char **words)
 }
 
 /* From either strand, with one letter in 200 wrong. */
-static void make_reads(char **words)
+void make_reads(char **words)
 {
     char *strands[2] = {read_genome()};
     strands[1] = reverse_complement(strands[0]);
@@ -117,7 +79,7 @@ static void make_reads(char **words)
     for (size_t number = 1; number <= count_of(words[1]); number++) {
         memcpy(read, strands[number % 2] + random_below(&r, starts), length);
         char *noisy = mutated(&r, read, DNA, 0.005, 0);
-        put_record("read", number, noisy, length);
+        put_record(stdout, "read", number, noisy, length);
         free(noisy);
     }
     free(read);
@@ -141,7 +103,7 @@ static char translate(const char *codon)
 }
 
 /* The first long open reading frames of the six frames, as proteins. */
-static void make_proteins(char **words)
+void make_proteins(char **words)
 {
     enum {
         LEAST_CODONS = 150
@@ -156,40 +118,11 @@ static void make_proteins(char **words)
         for (size_t i = frame / 2; i + 3 <= length && number < count_of(words[0]); i += 3) {
             protein[codons] = translate(strands[frame % 2] + i);
             if (protein[codons] == '*' && codons >= LEAST_CODONS)
-                put_record("protein", ++number, protein, codons);
+                put_record(stdout, "protein", ++number, protein, codons);
             codons = protein[codons] == '*' ? 0 : codons + 1;
         }
     }
     free(protein);
     free(strands[0]);
     free(strands[1]);
-}
-
-static const struct {
-    const char *name;
-    const char *usage;
-    int words;
-    void (*run)(char **words);
-} commands[] = {
-    {"random", "SEED LENGTH", 2, make_random},
-    {"repeat", "LENGTH UNIT", 2, make_repeat},
-    {"mutate", "SEED SHARE-OF-LETTERS < GENOME", 2, make_mutant},
-    {"evolve", "SEED DISTANCE clean|indels|messy < GENOME", 3, make_relative},
-    {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
-    {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
-    {"proteins", "COUNT < GENOME", 1, make_proteins},
-};
-
-int main(int argc, char **argv)
-{
-    const size_t count = sizeof commands / sizeof *commands;
-    for (size_t c = 0; c < count; c++) {
-        if (argc == commands[c].words + 2 && strcmp(argv[1], commands[c].name) == 0) {
-            commands[c].run(argv + 2);
-            return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
-        }
-    }
-    for (size_t c = 0; c < count; c++)
-        (void)fprintf(stderr, "simulate %s %s\n", commands[c].name, commands[c].usage);
-    return 2;
 }
