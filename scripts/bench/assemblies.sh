@@ -1,6 +1,6 @@
 #!/bin/bash
 # The error of the counts on drafts from a real assembler. The drafts take some minutes each, once
-# for each work folder.
+# for each work folder. The true counts leave out recombined stretches, as an outbreak lab does.
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
