@@ -70,6 +70,8 @@ look_for() {
         need_program quicktree quicktree
         need_program bedtools bedtools
         need_program miniasm miniasm
+        need_program bcftools bcftools
+        need_program fasttree fasttree
         need_program script bsdutils
         ;;
     lint)

@@ -15,8 +15,8 @@ enum {
     END_PARTS = 1000,
 
     /* Beside an indel several alignments are about as good, and the strand of a contig decides
-     * between them. Against a distant reference they differed for up to five letters. */
-    INDEL_MARGIN = 10,
+     * between them. Against a distant reference they differed for up to 13 letters. */
+    INDEL_MARGIN = 16,
 
     SCAFFOLD_GAP = 10, /* so many N part two contigs; fewer are letters that were not read */
     NEAR_END = 64      /* a run that stops this close to the end of its segment was stopped by it */

@@ -152,23 +152,30 @@ static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn
     return ok;
 }
 
-static bool filter_and_count(calling *c)
+/* The first triangle is left with the counts from before. */
+static bool filter_sites(calling *c)
 {
     kacs_snp_run *run = &c->run;
-    const kacs_options *options = &run->monitor->options;
-    kacs_snp_losses *losses = &run->losses;
-    c->triangles =
-        kacs_allocate(pairs_of(c) * (size_t)kacs_max(run->triangles, 1), sizeof *c->triangles);
     kacs_guide_tree tree = {0};
-    const bool ok =
-        kacs_monitor_require(run->monitor, c->triangles != NULL) &&
-        count_pairs(c, NULL, c->triangles) && kacs_guide_tree_build(&tree, run, c->triangles) &&
-        (options->no_filter || drop_sites(run, &tree, kacs_dense_find, &losses->dense)) &&
-        (options->no_filter || options->core >= 0 ||
-         drop_sites(run, &tree, kacs_outlying_find, &losses->outlying));
+    const bool ok = count_pairs(c, NULL, c->triangles) &&
+                    kacs_guide_tree_build(&tree, run, c->triangles) &&
+                    drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
+                    (run->monitor->options.core >= 0 ||
+                     drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
     kacs_guide_tree_free(&tree);
-    return ok && (!c->request->counts || losses->dense + losses->outlying == 0 ||
-                  count_pairs(c, NULL, c->triangles));
+    return ok;
+}
+
+static bool filter_and_count(calling *c)
+{
+    const kacs_snp_run *run = &c->run;
+    const bool filter = !run->monitor->options.no_filter;
+    c->triangles =
+        kacs_allocate(pairs_of(c) * (size_t)kacs_max(run->triangles, filter), sizeof *c->triangles);
+    if (!kacs_monitor_require(run->monitor, c->triangles != NULL) || (filter && !filter_sites(c)))
+        return false;
+    const bool counted = filter && run->losses.dense + run->losses.outlying == 0;
+    return counted || !c->request->counts || count_pairs(c, NULL, c->triangles);
 }
 
 /* Each replicate draws as many variable sites as there are, with replacement. */

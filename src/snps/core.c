@@ -36,7 +36,9 @@ static bool measure_coverage(kacs_snp_run *run)
             (double)kacs_projection_sites(&snps->projections[g], &snps->core) /
             (double)kacs_max(snps->core.count, 1);
     qsort(sorted, count, sizeof *sorted, by_value);
-    run->least_coverage = 1 - fmin(USUAL_LOSS + 2 * (1 - sorted[count / 2]), MOST_LOSS);
+    const double median =
+        sorted[(count - 1) / 2]; /* without the best, which may be the reference */
+    run->least_coverage = 1 - fmin(USUAL_LOSS + 2 * (1 - median), MOST_LOSS);
     free(sorted);
     return true;
 }

@@ -5,9 +5,10 @@
 #include <math.h>
 
 enum {
-    MOST_NAMES = 10,        /* in a warning */
-    NAME_ROOM = 128,        /* bytes for each */
-    LEAST_CORE_PERCENT = 40 /* of the unmasked reference; a diverse species keeps about 60 */
+    MOST_NAMES = 10, /* in a warning */
+    NAME_ROOM = 128, /* bytes for each */
+    LEAST_CORE_PERCENT =
+        50 /* of the unmasked reference; a diverse species keeps about two thirds */
 };
 
 static double percent_of_reference(const kacs_snps *snps, int64_t sites)

@@ -30,6 +30,12 @@ same_as_plain() { # FOLDER
     grep -q '</html>' "$1/report.html"
 }
 
+by_snakemake() { # FOLDER
+    XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 2 \
+        --config list=list out="$1" shards=3 threads=1 options="${options[*]}" >snakemake.log 2>&1
+    same_as_plain "$1"
+}
+
 start_slurm() {
     local port=$((20000 + $$ % 5000 * 2))
     mkdir state spool
@@ -75,9 +81,7 @@ simulate clade 1 12 12000 0.2 2>/dev/null |
 options=(-q -k 1 --bootstrap 5)
 kacs dist --list list "${options[@]}" >plain.phy
 kacs tree --list list "${options[@]}" >plain.nwk
-XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 2 \
-    --config list=list out=by-snakemake shards=3 threads=1 options="${options[*]}" >snakemake.log 2>&1
-same_as_plain by-snakemake
+by_snakemake by-snakemake
 echo "Snakemake gave the plain run's bytes."
 
 # A shard takes seconds, so the first is still running when its first row is in the store.
@@ -96,3 +100,13 @@ test ! -e "by slurm/matrix.phy"
 await queue_is_empty
 same_as_plain "by slurm"
 echo "Slurm gave the plain run's bytes, after a task was cancelled with $left of 66 pairs to do."
+
+# SNPs have no shards, so the last step does all the work.
+options=(-q --distance snps)
+kacs dist --list list "${options[@]}" >plain.phy 2>plain.log
+kacs tree --list list "${options[@]}" >plain.nwk 2>plain.log
+"$cluster/slurm.sh" list snps-by-slurm 2 --threads 1 "${options[@]}" >/dev/null
+by_snakemake snps-by-snakemake
+await queue_is_empty
+same_as_plain snps-by-slurm
+echo "Both gave the plain run's bytes for SNPs."

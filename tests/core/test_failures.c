@@ -95,6 +95,22 @@ static kacs_status write_stored(run *r)
     return status;
 }
 
+static kacs_status write_snps(run *r)
+{
+    r->options.distance = KACS_DISTANCE_SNPS;
+    r->options.bootstrap = 1;
+    kacs_status status = write_matrix(r);
+    kacs_snps *snps = NULL;
+    r->options.mask = "bed";
+    if (status == KACS_OK)
+        status = kacs_snps_compute(r->genomes, &r->options, &snps, &r->error);
+    r->options.mask = NULL;
+    for (int format = KACS_SNPS_VCF; format <= KACS_SNPS_FASTA && status == KACS_OK; format++)
+        status = kacs_snps_write(snps, (kacs_snps_format)format, &r->options, r->stream, &r->error);
+    kacs_snps_free(snps);
+    return status;
+}
+
 static kacs_status write_tree_of(run *r, const kacs_matrix *matrix)
 {
     kacs_tree *tree = NULL;
@@ -225,6 +241,7 @@ static const struct {
     {write_matrix, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
     {write_stored, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_snps, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_clusters, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
@@ -247,7 +264,7 @@ static run prepare(int job)
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
     free(x);
     free(y);
-    shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes; gzip y; printf 'y.gz\\tthe y' >list");
+    shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes bed; gzip y; printf 'y.gz\\tthe y' >list");
     run result = {0};
     kacs_options_init(&result.options);
     result.options.errors = jobs[job].errors;

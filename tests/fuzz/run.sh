@@ -20,6 +20,7 @@ case $program in
     printf '3\na 0 1 2\nb 1 0 3\nc 2 3 0\n' >square
     printf '4\na a\nb         3\nc         8 9\nd         9 10\n 9\n%.0s' 1 2 >replicates
     ;;
+*bed) printf 'track x\n# note\na\t1\t12\tname\r\nb 0 7\n' >bed ;;
 *list) printf '# note\r\na.fa\tname\n\n-\n' >list ;;
 *arguments) printf '\0-qk\0003\0--model=edit\0-l\0list\0--format\0tsv\0--\0-x' >words ;;
 esac
