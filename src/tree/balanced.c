@@ -12,9 +12,10 @@ bool kacs_balanced_create(kacs_balanced *tree, int leaves, const double *distanc
     const size_t nodes = 2 * (size_t)leaves;
     *tree = (kacs_balanced){.spans = kacs_allocate_zeroed(nodes, sizeof *tree->spans),
                             .above = kacs_allocate(nodes, sizeof *tree->above),
+                            .unsettled = kacs_allocate_zeroed(nodes, sizeof *tree->unsettled),
                             .tolerance = tolerance,
                             .pacer = {monitor, 0}};
-    bool ok = tree->spans && tree->above;
+    bool ok = tree->spans && tree->above && tree->unsettled;
     for (int arm = 0; ok && arm < KACS_ARMS; arm++)
         ok = (tree->below[arm] = kacs_allocate(nodes, sizeof(double))) != NULL;
     return kacs_monitor_require(monitor,
@@ -26,6 +27,7 @@ void kacs_balanced_free(kacs_balanced *tree)
     kacs_profiles_free(&tree->profiles);
     free(tree->spans);
     free(tree->above);
+    free(tree->unsettled);
     for (int arm = 0; arm < KACS_ARMS; arm++)
         free(tree->below[arm]);
 }

@@ -27,6 +27,7 @@ typedef struct kacs_balanced {
     double *below[KACS_ARMS]; /* D(an arm, the node's subtree) */
     kacs_upper_side *above;
 
+    bool *unsettled;  /* for each node, whether a sweep is to visit it; see spr.c */
     double tolerance; /* a length up to this may be a rounding error */
     int64_t effort;   /* so far, in the pacer's unit */
     kacs_pacer pacer;
@@ -58,13 +59,13 @@ bool kacs_balanced_walk(kacs_balanced *tree, int node);
 /* The same, and prepares the two functions below. */
 bool kacs_balanced_visit(kacs_balanced *tree, int node);
 
-/* What an arm adds to the rest of the tree, if it is attached above a node of another arm. Above
- * the root of either, it is where it was. */
-static inline double kacs_balanced_price(const kacs_balanced *tree, int arm, int node)
+/* What an arm adds to the rest of the tree, if it is attached above a node of the arm `host`. Above
+ * the root of either other arm, it is where it was. */
+static inline double kacs_balanced_price(const kacs_balanced *tree, int arm, int host, int node)
 {
     const kacs_upper_side *above = &tree->above[node];
     const double below = tree->below[arm][node];
-    const double third = tree->below[kacs_third_arm(arm, above->arm)][node];
+    const double third = tree->below[kacs_third_arm(arm, host)][node];
     const double span_once_pruned = tree->spans[node] + above->weight * (third - below);
     return (below + above->averages[arm] - span_once_pruned) / 2;
 }

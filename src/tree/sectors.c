@@ -165,16 +165,18 @@ static bool run_round(kacs_balanced *tree, sector sectors[PASSES])
 
 bool kacs_sectors_search(kacs_balanced *tree)
 {
-    const kacs_monitor *monitor = tree->pacer.monitor;
-    sector sectors[PASSES] = {{0}};
-    for (int pass = 0; pass < PASSES && kacs_monitor_running(monitor); pass++) {
+    sector sectors[PASSES];
+    bool ok = true;
+    for (int pass = 0; pass < PASSES; pass++) {
         sectors[pass] = (sector){.whole = tree, .random = (uint64_t)pass};
-        create_sector(&sectors[pass], (int)kacs_min(SIZES[pass], tree->profiles.leaves));
+        ok = ok && create_sector(&sectors[pass], (int)kacs_min(SIZES[pass], tree->profiles.leaves));
     }
     const int64_t limit = tree->effort + MOST_EFFORT;
-    for (int idle = 0; idle < PATIENCE && tree->effort < limit && kacs_monitor_running(monitor);)
+    for (int idle = 0; ok && idle < PATIENCE && tree->effort < limit;) {
         idle = run_round(tree, sectors) ? 0 : idle + 1;
+        ok = kacs_monitor_running(tree->pacer.monitor);
+    }
     for (int pass = 0; pass < PASSES; pass++)
         free_sector(&sectors[pass]);
-    return kacs_monitor_running(monitor);
+    return ok;
 }
