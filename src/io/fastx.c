@@ -1,6 +1,7 @@
 #include "io/fastx.h"
 
 #include "core/bits.h"
+#include "core/bytes.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "io/sniff.h"
@@ -224,12 +225,30 @@ static kacs_status take_other(kacs_parser *p, uint8_t c, kacs_error *error)
     return KACS_OK;
 }
 
+/* Turns letters into symbols a word at a time, and returns how many. It stops at anything else, or
+ * where no whole word is left. Only a byte that is no letter borrows from the next or carries into
+ * it, so the bytes up to the first of those are right. */
+static size_t convert_words(const uint8_t *text, size_t size, uint8_t *symbols)
+{
+    size_t count = 0;
+    for (; count + 8 <= size; count += 8) {
+        const uint64_t lower_case = kacs_load_bytes(text + count) | kacs_in_each_byte(0x20);
+        const uint64_t word = lower_case - kacs_in_each_byte('a');
+        const uint64_t past_z = word + kacs_in_each_byte(0x80 - KACS_SYMBOL_STOP);
+        const uint64_t others = (word | past_z) & kacs_in_each_byte(0x80);
+        kacs_store_bytes(symbols + count, word);
+        if (others)
+            return count + (size_t)__builtin_ctzll(others) / 8;
+    }
+    return count;
+}
+
 /* The common case: a run of letters. Returns how many. */
 static size_t take_letters(kacs_parser *p, const uint8_t *text, size_t size)
 {
     uint8_t *restrict symbols = p->symbols + p->symbol_count;
     size = (size_t)kacs_min((int64_t)size, SYMBOL_BUFFER - (int64_t)p->symbol_count);
-    size_t count = 0;
+    size_t count = convert_words(text, size, symbols);
     for (; count < size; count++) {
         uint8_t symbol = (uint8_t)((text[count] | 0x20) - 'a');
         if (symbol >= KACS_SYMBOL_STOP)

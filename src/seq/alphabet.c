@@ -4,7 +4,18 @@
 
 enum {
     /* A third of a protein's letters cannot be DNA, so this many without one is no protein. */
-    TELLING_LENGTH = 50
+    TELLING_LENGTH = 50,
+    /* Most DNA is A, C, G and T alone for long stretches, which plain comparisons handle and the
+     * compiler turns into vector code. This many fill whole vectors, and a byte can count them. */
+    STRETCH = 128
+};
+
+/* The symbols of the four bases. */
+enum {
+    A = 0,
+    C = 'C' - 'A',
+    G = 'G' - 'A',
+    T = 'T' - 'A'
 };
 
 const char *kacs_alphabet_letters(kacs_alphabet alphabet)
@@ -27,19 +38,51 @@ const char *kacs_alphabet_name(kacs_alphabet alphabet)
     return alphabet == KACS_ALPHABET_DNA ? "DNA" : "protein";
 }
 
+/* Encodes a stretch if it has only the four bases, and says whether it did. */
+static bool encode_stretch(const uint8_t *symbols, uint8_t *codes)
+{
+    uint8_t encoded[STRETCH];
+    uint8_t others = 0;
+    for (int s = 0; s < STRETCH; s++) {
+        encoded[s] = (uint8_t)((symbols[s] == C) + 2 * (symbols[s] == G) + 3 * (symbols[s] == T));
+        others |= (uint8_t)((encoded[s] == 0) & (symbols[s] != A));
+    }
+    if (!others)
+        memcpy(codes, encoded, STRETCH);
+    return !others;
+}
+
+size_t kacs_alphabet_encode_bases(const uint8_t *symbols, size_t count, uint8_t *codes)
+{
+    size_t s = 0;
+    while (s + STRETCH <= count && encode_stretch(symbols + s, codes + s))
+        s += STRETCH;
+    return s;
+}
+
+/* Counts a stretch if it has only the four bases, and says whether it did. */
+static bool count_stretch(kacs_census *census, const uint8_t *symbols)
+{
+    static const uint8_t bases[] = {A, C, G, T};
+    uint8_t counts[sizeof bases] = {0};
+    for (int s = 0; s < STRETCH; s++)
+        for (size_t b = 0; b < sizeof bases; b++)
+            counts[b] = (uint8_t)(counts[b] + (symbols[s] == bases[b]));
+    if (counts[0] + counts[1] + counts[2] + counts[3] != STRETCH)
+        return false;
+    for (size_t b = 0; b < sizeof bases; b++)
+        census->counts[bases[b]] += counts[b];
+    return true;
+}
+
 void kacs_census_add(kacs_census *census, const uint8_t *symbols, size_t count)
 {
-    /* Four tallies, so that a run of one letter does not wait on one counter. */
-    uint32_t tallies[4][KACS_SYMBOLS] = {{0}};
-    size_t s = 0;
-    for (; s + 4 <= count; s += 4)
-        for (size_t t = 0; t < 4; t++)
-            tallies[t][symbols[s + t]]++;
-    for (; s < count; s++)
-        tallies[0][symbols[s]]++;
-    for (int symbol = 0; symbol < KACS_SYMBOLS; symbol++)
-        for (size_t t = 0; t < 4; t++)
-            census->counts[symbol] += tallies[t][symbol];
+    for (size_t s = 0; s < count; s += STRETCH) {
+        const size_t end = count - s < STRETCH ? count : s + STRETCH;
+        if (end - s < STRETCH || !count_stretch(census, symbols + s))
+            for (size_t other = s; other < end; other++)
+                census->counts[symbols[other]]++;
+    }
 }
 
 uint64_t kacs_census_count(const kacs_census *census, const char *letters)

@@ -20,6 +20,10 @@ const char *kacs_alphabet_letters(kacs_alphabet alphabet);
 /* The code of each symbol. */
 void kacs_alphabet_codes(kacs_alphabet alphabet, uint8_t codes[KACS_SYMBOLS]);
 
+/* A quick way through the plain start of some DNA. Gives its codes to as many symbols as it
+ * returns, which may be none. `codes` may overlap the symbols, if it begins no later. */
+size_t kacs_alphabet_encode_bases(const uint8_t *symbols, size_t count, uint8_t *codes);
+
 const char *kacs_alphabet_name(kacs_alphabet alphabet);
 
 /* How often each symbol occurs. */

@@ -15,25 +15,36 @@ typedef struct packer {
     size_t origin_room;
 } packer;
 
+/* Appends the codes of the symbols up to the first that has none, and returns their number. */
+static size_t pack_segment(const packer *p, const uint8_t *symbols, size_t count)
+{
+    uint8_t *next = p->packed + p->length;
+    size_t s = p->genome->alphabet == KACS_ALPHABET_DNA
+                   ? kacs_alphabet_encode_bases(symbols, count, next)
+                   : 0;
+    for (uint8_t code; s < count && (code = p->codes[symbols[s]]) != KACS_NO_CODE; s++)
+        next[s] = code;
+    return s;
+}
+
 static bool pack_record(packer *p, size_t record, const uint8_t *symbols)
 {
     kacs_genome *genome = p->genome;
     const size_t count = genome->records[record].length;
-    for (size_t s = 0; s < count; s++) {
-        const size_t start = s;
-        uint8_t *next = p->packed + p->length;
-        for (uint8_t code; s < count && (code = p->codes[symbols[s]]) != KACS_NO_CODE; s++)
-            *next++ = code;
-        genome->ambiguous += s < count && symbols[s] != KACS_SYMBOL_STOP;
-        if (s == start)
+    for (size_t s = 0; s < count;) {
+        if (p->codes[symbols[s]] == KACS_NO_CODE) {
+            genome->ambiguous += symbols[s++] != KACS_SYMBOL_STOP;
             continue;
+        }
         if (!KACS_RESERVE(p->ends, p->end_room, p->segments + 1) ||
             !KACS_RESERVE(genome->origins, p->origin_room, p->segments + 1))
             return false;
-        p->length += s - start;
-        genome->substrings += (uint64_t)(s - start) * (s - start + 1) / 2;
-        genome->origins[p->segments] = (kacs_locus){(uint32_t)record, (uint32_t)start};
+        const size_t length = pack_segment(p, symbols + s, count - s);
+        p->length += length;
+        genome->substrings += (uint64_t)length * (length + 1) / 2;
+        genome->origins[p->segments] = (kacs_locus){(uint32_t)record, (uint32_t)s};
         p->ends[p->segments++] = (uint32_t)p->length;
+        s += length;
     }
     return true;
 }

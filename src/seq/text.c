@@ -1,8 +1,8 @@
 #include "seq/text.h"
 
+#include "core/bytes.h"
 #include "core/memory.h"
 
-#include <endian.h>
 #include <string.h>
 
 /* One block before the letters, and the padding after them. */
@@ -42,22 +42,27 @@ bool kacs_text_guide(kacs_text *text)
     return text->guide != NULL;
 }
 
+/* The product with `gather` brings bit p of each of eight codes to the top byte. */
+static void fill_block(uint64_t *block, int planes, const uint8_t codes[64])
+{
+    for (int p = 0; p < planes; p++) {
+        const uint64_t mask = kacs_in_each_byte(1) << p;
+        const uint64_t gather = UINT64_C(0x0102040810204080) >> p;
+        uint64_t plane = 0;
+        for (int letter = 0; letter < 64; letter += 8)
+            plane |= (kacs_load_bytes(codes + letter) & mask) * gather >> 56 << letter;
+        block[p] = plane;
+    }
+}
+
 void kacs_text_fill(kacs_text *text, const uint8_t *codes)
 {
-    for (int64_t position = 0; position < text->length; position += 8) {
-        uint64_t bytes = 0;
-        if (position + 8 <= text->length)
-            memcpy(&bytes, codes + position, 8);
-        else
-            memcpy(&bytes, codes + position, (size_t)(text->length - position));
-        bytes = le64toh(bytes);
-        uint64_t *block = kacs_text_block(text, position);
-        for (int p = 0; p < text->planes; p++) {
-            /* The product gathers the lowest bit of each byte in the top byte. */
-            uint64_t bits = bytes >> p & UINT64_C(0x0101010101010101);
-            block[p] |= bits * UINT64_C(0x0102040810204080) >> 56 << (position & 63);
-        }
-    }
+    int64_t position = 0;
+    for (; position + 64 <= text->length; position += 64)
+        fill_block(kacs_text_block(text, position), text->planes, codes + position);
+    uint8_t last[64] = {0};
+    memcpy(last, codes + position, (size_t)(text->length - position));
+    fill_block(kacs_text_block(text, position), text->planes, last);
 }
 
 static void append_reverse_complement(kacs_text *text, const kacs_text *source)
