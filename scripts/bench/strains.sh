@@ -1,5 +1,5 @@
 #!/bin/bash
-# Trees from core SNPs, beside parsnp, phylonium and Mash. With --data it takes about half an hour.
+# Trees from core SNPs, beside parsnp, phylonium and Mash. On the real sets parsnp takes long.
 sections=$(dirname "$0")
 # shellcheck source=scripts/bench/common.sh
 . "$sections/common.sh"
