@@ -17,6 +17,14 @@ typedef struct kacs_heading {
     int decimals;     /* 0 for a count */
 } kacs_heading;
 
+/* A part of some consecutive rows. */
+typedef struct kacs_band {
+    int replicate;
+    kacs_span xs;
+    kacs_span ys;
+    double *values; /* [x - xs.start][y], with room for whole rows */
+} kacs_band;
+
 struct kacs_matrix {
     size_t count;
     const char *const *names;
@@ -31,6 +39,9 @@ struct kacs_matrix {
 
     /* For two different taxa, and a replicate or KACS_NO_REPLICATE, all in range. */
     double (*value)(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
+
+    /* The same for a band, diagonal included, if that is quicker at once; or NULL. */
+    void (*fill_band)(const kacs_matrix *matrix, const kacs_band *band);
 
     /* Whether two different taxa share enough for their value to say that they are close. If it is
      * NULL, all do. */

@@ -41,13 +41,28 @@ static bool has_pair(const kacs_matrix *matrix, size_t x, size_t y)
            (matrix->queries == 0 || (x < matrix->queries) != (y < matrix->queries));
 }
 
+static const uint32_t *triangle_of(const kacs_matrix *matrix, int replicate)
+{
+    return result_of(matrix)->triangles +
+           (size_t)(replicate + 1) * kacs_triangle_size(matrix->count);
+}
+
 static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
-    if (!has_pair(matrix, x, y))
-        return NAN;
-    return result_of(matrix)
-        ->triangles[(size_t)(replicate + 1) * kacs_triangle_size(matrix->count) +
-                    kacs_triangle_cell(x, y)];
+    return has_pair(matrix, x, y) ? (double)triangle_of(matrix, replicate)[kacs_triangle_cell(x, y)]
+                                  : NAN;
+}
+
+/* For a whole matrix. */
+static void fill_band(const kacs_matrix *matrix, const kacs_band *band)
+{
+    const uint32_t *triangle = triangle_of(matrix, band->replicate);
+    const size_t first = (size_t)band->xs.start;
+    for (size_t y = (size_t)band->ys.start; y < (size_t)band->ys.end; y++) {
+        double *out = band->values + y;
+        for (size_t x = first; x < (size_t)band->xs.end; x++, out += matrix->count)
+            *out = x == y ? 0 : triangle[kacs_triangle_cell(x, y)];
+    }
 }
 
 /* The two genomes are sure to share half of the core. */
@@ -91,17 +106,19 @@ static snp_matrix *create(const kacs_genomes *genomes, const kacs_options *optio
         return NULL;
     for (size_t x = 0; x < genomes->count; x++)
         m->names[x] = genomes->items[x].name;
+    const bool whole = !options->queries && !options->shards;
     m->matrix = (kacs_matrix){.count = genomes->count,
                               .names = m->names,
                               .replicates = options->bootstrap,
                               .queries = options->queries,
-                              .whole = !options->queries && !options->shards,
+                              .whole = whole,
                               .rounded = true,
                               .counts = true,
                               .wants_refining = true,
                               .title = kacs_measure_of(KACS_DISTANCE_SNPS)->title,
                               .genomes = genomes,
                               .value = value,
+                              .fill_band = whole ? fill_band : NULL,
                               .is_informed = is_informed,
                               .heading = heading,
                               .entry = entry,

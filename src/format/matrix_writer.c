@@ -1,5 +1,5 @@
 /* The distance matrix as PHYLIP and NEXUS. */
-#include "batch/matrix.h"
+#include "batch/row_reader.h"
 
 #include "format/names.h"
 #include "format/pairs.h"
@@ -9,18 +9,20 @@ enum {
     NAME_COLUMNS = 10
 };
 
-static void put_values(kacs_writer *writer, const kacs_matrix *matrix, int replicate, size_t x,
+static void put_values(kacs_writer *writer, kacs_row_reader *rows, int replicate, size_t x,
                        size_t count)
 {
+    const double *values = kacs_row_reader_read(rows, replicate, x, (kacs_span){0, (int64_t)count});
+    const bool counts = rows->matrix->counts;
     for (size_t y = 0; y < count; y++) {
         kacs_put_char(writer, ' ');
-        kacs_put_distance(writer, kacs_matrix_value(matrix, replicate, x, y), matrix->counts);
+        kacs_put_distance(writer, values[y], counts);
     }
     kacs_put_char(writer, '\n');
     kacs_writer_advance(writer);
 }
 
-static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, int replicate,
+static void put_phylip(kacs_writer *writer, kacs_row_reader *rows, int replicate,
                        const kacs_names *names, bool lower)
 {
     kacs_put_format(writer, "%zu\n", names->count);
@@ -28,7 +30,7 @@ static void put_phylip(kacs_writer *writer, const kacs_matrix *matrix, int repli
         kacs_put_text(writer, names->items[x]);
         for (size_t column = strlen(names->items[x]); column < NAME_COLUMNS; column++)
             kacs_put_char(writer, ' ');
-        put_values(writer, matrix, replicate, x, lower ? x : names->count);
+        put_values(writer, rows, replicate, x, lower ? x : names->count);
     }
 }
 
@@ -40,7 +42,7 @@ static void put_taxon(kacs_writer *writer, const char *name)
     kacs_put_char(writer, '\'');
 }
 
-static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs_names *names)
+static void put_nexus(kacs_writer *writer, kacs_row_reader *rows, const kacs_names *names)
 {
     kacs_put_format(writer, "#NEXUS\n\nBEGIN TAXA;\n  DIMENSIONS NTAX=%zu;\n  TAXLABELS\n",
                     names->count);
@@ -54,7 +56,7 @@ static void put_nexus(kacs_writer *writer, const kacs_matrix *matrix, const kacs
                     names->count);
     for (size_t x = 0; x < names->count && !writer->failure; x++) {
         put_taxon(writer, names->items[x]);
-        put_values(writer, matrix, KACS_NO_REPLICATE, x, names->count);
+        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count);
     }
     kacs_put_text(writer, "  ;\nEND;\n");
 }
@@ -74,18 +76,23 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");
     kacs_names names;
-    if (!kacs_names_of_matrix(&names, matrix, format, &monitor.options))
+    kacs_row_reader rows;
+    if (!kacs_row_reader_init(&rows, matrix) ||
+        !kacs_names_of_matrix(&names, matrix, format, &monitor.options)) {
+        kacs_row_reader_free(&rows);
         return kacs_fail_memory(error);
+    }
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
     const int matrices = format == KACS_FORMAT_NEXUS ? 1 : 1 + matrix->replicates;
     kacs_writer_watch(&writer, &monitor, (double)matrix->count * matrices);
     if (format == KACS_FORMAT_NEXUS)
-        put_nexus(&writer, matrix, &names);
+        put_nexus(&writer, &rows, &names);
     else
         for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates && !writer.failure;
              replicate++)
-            put_phylip(&writer, matrix, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
+            put_phylip(&writer, &rows, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
     kacs_names_free(&names);
+    kacs_row_reader_free(&rows);
     return kacs_writer_close(&writer, error);
 }

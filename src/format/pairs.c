@@ -1,6 +1,6 @@
 #include "format/pairs.h"
 
-#include "batch/matrix.h"
+#include "batch/row_reader.h"
 #include "core/memory.h"
 #include "format/names.h"
 #include "format/writer.h"
@@ -60,25 +60,31 @@ static int by_distance(const void *first, const void *second)
     return (a->genome > b->genome) - (a->genome < b->genome);
 }
 
+/* Rounding takes time, and cannot matter far above the limit. */
 static bool is_within(double distance, double limit)
 {
-    return limit < 0 ? !isnan(distance)
-                     : kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit;
+    if (limit < 0)
+        return !isnan(distance);
+    return distance <= limit + 0.5 && kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit;
 }
 
 /* The genomes that x has lines for, in their order. A table that selects the close pairs leaves
  * out those whose value says nothing. */
-static size_t list_neighbours(const kacs_matrix *matrix, size_t x, const kacs_options *options,
+static size_t list_neighbours(kacs_row_reader *rows, size_t x, const kacs_options *options,
                               neighbour *list)
 {
+    const kacs_matrix *matrix = rows->matrix;
     const size_t queries = matrix->queries;
     const size_t nearest = queries ? (size_t)options->nearest : 0;
     const bool selects = nearest > 0 || options->max_distance >= 0;
     size_t count = 0;
-    for (size_t y = queries ? queries : x + 1; y < matrix->count; y++) {
-        const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
-        if (is_within(distance, options->max_distance) &&
-            (!selects || kacs_matrix_is_informed(matrix, x, y)))
+    const size_t first = queries ? queries : x + 1;
+    const double limit = options->max_distance;
+    const double *distances = kacs_row_reader_read(
+        rows, KACS_NO_REPLICATE, x, (kacs_span){(int64_t)first, (int64_t)matrix->count});
+    for (size_t y = first; y < matrix->count; y++) {
+        const double distance = distances[y];
+        if (is_within(distance, limit) && (!selects || kacs_matrix_is_informed(matrix, x, y)))
             list[count++] = (neighbour){distance, y};
     }
     if (nearest == 0)
@@ -94,8 +100,9 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
     const size_t queries = matrix->queries;
     name_range sets[] = {{matrix, 0, {0}}, {matrix, queries, {0}}};
     neighbour *list = kacs_allocate(matrix->count, sizeof *list);
+    kacs_row_reader rows;
     kacs_status status = KACS_OK;
-    if (list &&
+    if (kacs_row_reader_init(&rows, matrix) && list &&
         kacs_names_spell(&sets[0].names, name_of, &sets[0], queries, KACS_FORMAT_TSV, options) &&
         kacs_names_spell(&sets[1].names, name_of, &sets[1], matrix->count - queries,
                          KACS_FORMAT_TSV, options)) {
@@ -105,7 +112,7 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
         kacs_writer_watch(&writer, monitor, (double)firsts->count);
         put_header(&writer, matrix);
         for (size_t x = 0; x < firsts->count && !writer.failure; x++) {
-            for (size_t n = 0, count = list_neighbours(matrix, x, options, list); n < count; n++) {
+            for (size_t n = 0, count = list_neighbours(&rows, x, options, list); n < count; n++) {
                 kacs_put_field(&writer, firsts->items[x]);
                 kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
                 kacs_put_distance(&writer, list[n].distance, matrix->counts);
@@ -121,5 +128,6 @@ kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, F
     kacs_names_free(&sets[0].names);
     kacs_names_free(&sets[1].names);
     free(list);
+    kacs_row_reader_free(&rows);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "format/writer.h"
 
+#include <endian.h>
 #include <errno.h>
 #include <float.h>
 #include <math.h>
@@ -69,6 +70,19 @@ void kacs_put_bytes(kacs_writer *writer, const char *bytes, size_t size)
     writer->size += size;
 }
 
+/* Up to four digits, without a branch: the lengths in a matrix of counts cannot be predicted. */
+static void put_short_number(kacs_writer *writer, uint32_t value)
+{
+    const uint32_t digits =
+        value / 1000 | value / 100 % 10 << 8 | value / 10 % 10 << 16 | value % 10 << 24;
+    const unsigned zeros =
+        (unsigned)__builtin_ctz(digits | 1U << 24) / 8; /* before the first digit */
+    const uint32_t text = htole32((digits | 0x30303030) >> 8 * zeros);
+    const size_t size = writer->size;
+    memcpy(writer->buffer + size, &text, sizeof text);
+    writer->size = size + sizeof text - zeros;
+}
+
 void kacs_put_number(kacs_writer *writer, uint64_t value)
 {
     enum {
@@ -76,6 +90,10 @@ void kacs_put_number(kacs_writer *writer, uint64_t value)
     };
     if (sizeof writer->buffer - writer->size < MOST_DIGITS)
         kacs_writer_drain(writer);
+    if (value < 10000) {
+        put_short_number(writer, (uint32_t)value);
+        return;
+    }
     size_t digits = 1;
     for (uint64_t bound = 10; digits < MOST_DIGITS && value >= bound; bound *= 10)
         digits++;

@@ -37,6 +37,15 @@ typedef struct kacs_ranges {
     size_t room;
 } kacs_ranges;
 
+/* Whether a position lies in one of the ranges. For positions that ascend, `*cursor` keeps the
+ * number of the first range that does not lie before them. */
+static inline bool kacs_ranges_hold(const kacs_ranges *ranges, size_t *cursor, int64_t position)
+{
+    while (*cursor < ranges->count && ranges->items[*cursor].end <= position)
+        ++*cursor;
+    return *cursor < ranges->count && ranges->items[*cursor].start <= position;
+}
+
 static inline bool kacs_variants_append(kacs_variants *variants, kacs_variant variant)
 {
     if (!KACS_RESERVE(variants->items, variants->room, variants->count + 1))

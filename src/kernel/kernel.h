@@ -151,7 +151,7 @@ enum {
 /* ---- Sites of a reference ---- */
 
 enum {
-    KACS_GROUP = 8 /* genomes whose sites lie side by side */
+    KACS_GROUP = 16 /* genomes whose sites lie side by side: the counts of the widest vector */
 };
 
 /* 64 sites of each genome of a group: two planes of letters, and one of the sites that it lacks. */
@@ -161,9 +161,15 @@ typedef struct kacs_site_block {
     uint64_t lacks[KACS_GROUP];
 } kacs_site_block;
 
-typedef struct kacs_group_counts {
-    uint64_t of[KACS_GROUP][KACS_GROUP]; /* [x][y] */
-} kacs_group_counts;
+/* The genomes x of one group, and the genomes y of several. */
+typedef struct kacs_site_groups {
+    const kacs_site_block *xs; /* [block] */
+    const kacs_site_block *ys; /* [group][block] */
+    size_t groups;
+    size_t blocks;
+    uint32_t *counts; /* out: [x][y] */
+    size_t stride;    /* from one x to the next */
+} kacs_site_groups;
 
 typedef struct kacs_kernel {
     const char *name;
@@ -199,9 +205,8 @@ typedef struct kacs_kernel {
 
     void (*compare_buckets)(const kacs_buckets *buckets);
 
-    /* For each genome of one group and each of another: the sites that both have, and differ at. */
-    void (*count_differences)(const kacs_site_block *xs, const kacs_site_block *ys, size_t blocks,
-                              kacs_group_counts *counts);
+    /* For each x and y: the sites that both have, and differ at. */
+    void (*count_differences)(const kacs_site_groups *groups);
 } kacs_kernel;
 
 extern const kacs_kernel kacs_kernel_portable;

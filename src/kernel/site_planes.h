@@ -1,4 +1,4 @@
-/* The differences between the genomes of two groups. Each lane is another genome, so no sum runs
+/* The differences between genomes, group by group. Each lane is another genome, so no sum runs
  * across a vector. */
 #ifndef KACS_KERNEL_SITE_PLANES_H
 #define KACS_KERNEL_SITE_PLANES_H
@@ -16,29 +16,54 @@ KACS_INLINE lanes64 count_in_bytes(lanes64 bits)
     return (bits + (bits >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
 }
 
-KACS_INLINE lanes64 sum_of_bytes(lanes64 bytes)
+/* The sum of each lane's bytes, for the lanes of two vectors. */
+KACS_INLINE lanes32 sum_of_bytes(lanes64 first, lanes64 second)
 {
-    bytes = (bytes & UINT64_C(0x00ff00ff00ff00ff)) + (bytes >> 8 & UINT64_C(0x00ff00ff00ff00ff));
-    bytes += bytes >> 16;
-    return (bytes + (bytes >> 32)) & 0xffff;
+    const lanes32 low = low_halves(first, second);
+    const lanes32 high = high_halves(first, second);
+    const lanes32 pairs = (low & 0x00ff00ff) + (low >> 8 & 0x00ff00ff) + (high & 0x00ff00ff) +
+                          (high >> 8 & 0x00ff00ff);
+    return (pairs & 0xffff) + (pairs >> 16);
 }
 
-static void count_differences(const kacs_site_block *xs, const kacs_site_block *ys, size_t blocks,
-                              kacs_group_counts *counts)
+KACS_INLINE lanes64 differing_sites(const kacs_site_block *xs, int x, const kacs_site_block *ys,
+                                    int y)
 {
-    *counts = (kacs_group_counts){0};
-    for (size_t first = 0; first < blocks; first += BLOCKS_IN_BYTE) {
-        const size_t end = first + BLOCKS_IN_BYTE < blocks ? first + BLOCKS_IN_BYTE : blocks;
-        for (int x = 0; x < KACS_GROUP; x++) {
-            for (int y = 0; y < KACS_GROUP; y += LANES64) {
-                lanes64 bytes = {0};
-                for (size_t b = first; b < end; b++)
-                    bytes += count_in_bytes(((load64(ys[b].low + y) ^ xs[b].low[x]) |
-                                             (load64(ys[b].high + y) ^ xs[b].high[x])) &
-                                            ~(load64(ys[b].lacks + y) | xs[b].lacks[x]));
-                store64(counts->of[x] + y, load64(counts->of[x] + y) + sum_of_bytes(bytes));
+    return ((load64(ys->low + y) ^ xs->low[x]) | (load64(ys->high + y) ^ xs->high[x])) &
+           ~(load64(ys->lacks + y) | xs->lacks[x]);
+}
+
+/* Over a few blocks, which stay in the cache for all x. Their counts are added to those so far, if
+ * `adding`. */
+KACS_INLINE void count_blocks(const kacs_site_block *xs, const kacs_site_block *ys, size_t blocks,
+                              bool adding, uint32_t *counts, size_t stride)
+{
+    for (int x = 0; x < KACS_GROUP; x++, counts += stride) {
+        for (int y = 0; y < KACS_GROUP; y += LANES32) {
+            lanes64 first = {0};
+            lanes64 second = {0};
+            for (size_t b = 0; b < blocks; b++) {
+                first += count_in_bytes(differing_sites(xs + b, x, ys + b, y));
+                second += count_in_bytes(differing_sites(xs + b, x, ys + b, y + LANES64));
             }
+            store32(counts + y,
+                    sum_of_bytes(first, second) + (adding ? load32(counts + y) : (lanes32){0}));
         }
+    }
+}
+
+static void count_differences(const kacs_site_groups *groups)
+{
+    const kacs_site_groups g = *groups;
+    for (size_t group = 0; group < g.groups; group++) {
+        size_t done = 0;
+        do {
+            const size_t blocks =
+                g.blocks - done < BLOCKS_IN_BYTE ? g.blocks - done : BLOCKS_IN_BYTE;
+            count_blocks(g.xs + done, g.ys + group * g.blocks + done, blocks, done > 0,
+                         g.counts + group * KACS_GROUP, g.stride);
+            done += blocks;
+        } while (done < g.blocks);
     }
 }
 

@@ -3,8 +3,8 @@
 #include "core/options.h"
 #include "core/triangle.h"
 #include "io/on_demand.h"
+#include "snps/columns.h"
 #include "snps/core.h"
-#include "snps/pair_counts.h"
 
 /* Bytes, from the peaks of bacterial and viral runs. */
 enum {
@@ -24,11 +24,11 @@ int64_t kacs_snp_peak(const kacs_snp_run *run, int64_t lists)
     const int64_t projecting =
         reference * (run->settings.both_strands ? 2 : 1) * FOR_INDEXED_LETTER +
         kacs_min(threads, genomes) * run->longest * FOR_PROJECTED_LETTER;
-    const int64_t counting =
-        reference * KACS_CORE_BYTES +
-        kacs_pair_counts_bytes(genomes, kacs_min(reference, variants), variants, threads) +
-        kacs_max(run->triangles, 1) *
-            (int64_t)(kacs_triangle_size((size_t)genomes) * sizeof(uint32_t));
+    const int64_t counting = reference * KACS_CORE_BYTES +
+                             kacs_columns_bytes(kacs_min(reference, variants), lists) +
+                             (threads * KACS_GROUP * genomes +
+                              run->triangles * (int64_t)kacs_triangle_size((size_t)genomes)) *
+                                 (int64_t)sizeof(uint32_t);
     return PROGRAM + threads * FOR_THREAD + genomes * FOR_GENOME + run->held + 2 * reference +
            lists + kacs_max(projecting, counting);
 }

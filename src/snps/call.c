@@ -3,7 +3,7 @@
  *
  *   1. choose the reference, and take the caller's mask and the repeats out of its sites;
  *   2. project the genomes, and keep the sites that enough of them have;
- *   3. count all pairs, and from that link each genome to a near relative;
+ *   3. count all pairs, to link each genome to a near relative;
  *   4. drop the SNPs that are dense on those links, and those that would scramble the tree;
  *   5. count again.
  *
@@ -130,11 +130,9 @@ static size_t pairs_of(const calling *c)
     return kacs_triangle_size(c->request->genomes->count);
 }
 
-static bool count_pairs(const calling *c, const uint8_t *weights, uint32_t *triangle)
+static bool finish_counting(const kacs_snp_run *run)
 {
-    const kacs_snp_run *run = &c->run;
-    return kacs_pair_counts(run->snps, weights, run->settings.kernel, run->monitor, triangle) &&
-           kacs_monitor_advance(run->monitor, COUNTING_SHARE * (double)run->snps->genomes->count);
+    return kacs_monitor_advance(run->monitor, COUNTING_SHARE * (double)run->snps->genomes->count);
 }
 
 typedef bool filter_fn(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *sites);
@@ -152,45 +150,45 @@ static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn
     return ok;
 }
 
-/* The first triangle is left with the counts from before. */
-static bool filter_sites(calling *c)
+static bool filter_sites(kacs_snp_run *run)
 {
-    kacs_snp_run *run = &c->run;
+    const kacs_options *options = &run->monitor->options;
+    if (options->no_filter)
+        return true;
     kacs_guide_tree tree = {0};
-    const bool ok = count_pairs(c, NULL, c->triangles) &&
-                    kacs_guide_tree_build(&tree, run, c->triangles) &&
-                    drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
-                    (run->monitor->options.core >= 0 ||
-                     drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+    const bool ok =
+        kacs_guide_tree_build(&tree, run) && finish_counting(run) &&
+        drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
+        (options->core >= 0 || drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
     kacs_guide_tree_free(&tree);
     return ok;
 }
 
-static bool filter_and_count(calling *c)
+/* As many variable sites as there are, with replacement. */
+static void resample(uint8_t *weights, size_t sites, uint64_t *state)
 {
-    const kacs_snp_run *run = &c->run;
-    const bool filter = !run->monitor->options.no_filter;
-    c->triangles =
-        kacs_allocate(pairs_of(c) * (size_t)kacs_max(run->triangles, filter), sizeof *c->triangles);
-    if (!kacs_monitor_require(run->monitor, c->triangles != NULL) || (filter && !filter_sites(c)))
-        return false;
-    const bool counted = filter && run->losses.dense + run->losses.outlying == 0;
-    return counted || !c->request->counts || count_pairs(c, NULL, c->triangles);
+    memset(weights, 0, sites);
+    for (size_t draw = 0; draw < sites; draw++)
+        weights[kacs_splitmix_next(state) % sites]++;
 }
 
-/* Each replicate draws as many variable sites as there are, with replacement. */
-static void count_replicates(const calling *c)
+static void fill_triangles(calling *c)
 {
-    kacs_monitor *monitor = c->run.monitor;
-    const size_t sites = (size_t)c->run.snps->variable.count;
+    const kacs_snp_run *run = &c->run;
+    const size_t sites = (size_t)run->snps->variable.count;
     uint8_t *weights = kacs_allocate(sites, sizeof *weights);
-    uint64_t state = kacs_scramble(monitor->options.seed);
-    bool ok = kacs_monitor_require(monitor, weights != NULL);
-    for (int triangle = 1; ok && triangle < c->run.triangles; triangle++) {
-        memset(weights, 0, sites);
-        for (size_t draw = 0; draw < sites; draw++)
-            weights[kacs_splitmix_next(&state) % sites]++;
-        ok = count_pairs(c, weights, c->triangles + (size_t)triangle * pairs_of(c));
+    uint64_t state = kacs_scramble(run->monitor->options.seed);
+    c->triangles = kacs_allocate(pairs_of(c) * (size_t)run->triangles, sizeof *c->triangles);
+    bool ok = kacs_monitor_require(run->monitor, weights && c->triangles);
+    for (size_t t = 0; ok && t < (size_t)run->triangles; t++) {
+        if (t > 0)
+            resample(weights, sites, &state);
+        ok = kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = t > 0 ? weights : NULL},
+                                                   run->settings.kernel,
+                                                   kacs_counts_store,
+                                                   c->triangles + t * pairs_of(c)},
+                              run->monitor) &&
+             finish_counting(run);
     }
     free(weights);
 }
@@ -227,8 +225,8 @@ static void call(void *context)
     if (c->request->forecast)
         forecast(c, start);
     else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) && kacs_core_find(run) &&
-             filter_and_count(c) && kacs_snp_summarise(run))
-        count_replicates(c);
+             filter_sites(run) && kacs_snp_summarise(run))
+        fill_triangles(c);
 }
 
 static kacs_status check_genomes(const kacs_genomes *genomes, const kacs_options *options,

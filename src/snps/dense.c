@@ -6,6 +6,9 @@
  * The SNPs of a branch are taken as a Poisson process that switches between the background rate and
  * a hot one, at a fixed price. Viterbi's algorithm finds the likeliest hot stretches.
  *
+ * One branch may stand for several of the true tree, and two of their SNPs may lie close by chance.
+ * Those of one event are on the same branches, so in a small stretch only such SNPs count as dense.
+ *
  * A dense SNP's site is dropped for all genomes. In a species that recombines, nearly every SNP
  * between two lineages was also imported on some short branch, and dropping them all would leave
  * the lineages a fifteenth of their distance. So the branches are served from the shortest on,
@@ -14,6 +17,8 @@
  * Invariant: spacings count only the core sites that the genome has, so gaps change no rate.
  * Cost: O(m log m) for a branch of m SNPs. */
 #include "snps/dense.h"
+
+#include "core/splitmix.h"
 
 #include <math.h>
 #include <string.h>
@@ -36,6 +41,7 @@ static const double MEDIAN_SPACING = 1.678;
 
 enum {
     IMPORT_SNPS = 10, /* dense on one branch */
+    CHANCE_SNPS = 4,  /* in a stretch; chance does not give more */
 
     /* Of the sites with an ordinary SNP, one in so many may go for being dense elsewhere. An
      * outbreak has few such sites, so one in CORE_PARTS of the core may go in any case. */
@@ -43,25 +49,28 @@ enum {
     CORE_PARTS = 1000
 };
 
-typedef struct branch {
+/* The SNPs of one branch. */
+typedef struct series {
     const kacs_variant *snps;
     size_t count;
     uint32_t *spacings; /* before each SNP, and after the last */
     double *scores;     /* one for each SNP, as is the next */
-    bool *dense;
-    double rate; /* the background */
-} branch;
+    bool *hot;          /* the spacing before the SNP is; and one more, which is not */
+    double rate;        /* the background */
+} series;
 
 typedef struct scan {
     const kacs_snps *snps;
     kacs_bit_set ordinary; /* the sites with a SNP that is not dense */
     uint32_t *shortest;    /* [variable site]: the least background, in SNPs, where it is dense */
+    uint32_t *histories;   /* [variable site]: a hash of the branches that it is on */
+    uint64_t branches;     /* in the histories so far */
     kacs_buffer spacings;
     kacs_buffer scores;
     kacs_buffer marks;
 } scan;
 
-static void measure_spacings(const kacs_snps *snps, size_t genome, const branch *b)
+static void measure_spacings(const kacs_snps *snps, size_t genome, const series *b)
 {
     const kacs_ranges *gaps = &snps->projections[genome].gaps;
     int64_t lacked = 0;
@@ -96,7 +105,7 @@ static double log_of(double value)
 
 /* scores[n] is the log odds of the best hot stretch that ends with SNP n. Past the price, it may as
  * well end there and begin again, so no more is carried on. Returns the spacings that are hot. */
-static size_t mark_hot(const branch *b, double hot, double price)
+static size_t mark_hot(const series *b, double hot, double price)
 {
     const double gain = log_of(hot / b->rate);
     b->scores[0] = 0;
@@ -108,14 +117,14 @@ static size_t mark_hot(const branch *b, double hot, double price)
     for (size_t n = b->count - 1; n > 0; n--) {
         within = b->scores[n] > (within ? 0 : price);
         if (within) {
-            b->dense[n - 1] = b->dense[n] = true;
+            b->hot[n] = true;
             marked++;
         }
     }
     return marked;
 }
 
-static size_t mark_dense(const branch *b, double odds)
+static size_t mark_dense(const series *b, double odds)
 {
     int64_t most = 0;
     for (size_t h = 0; h < sizeof HOT_RATES / sizeof *HOT_RATES; h++)
@@ -124,44 +133,68 @@ static size_t mark_dense(const branch *b, double odds)
     return (size_t)most;
 }
 
-static void record_marks(scan *s, const branch *b, uint32_t background)
+static int64_t site_of(const scan *s, kacs_variant snp)
 {
-    const kacs_bit_set *variable = &s->snps->variable;
+    return kacs_bit_set_rank(&s->snps->variable, kacs_variant_position(snp));
+}
+
+static bool add_to_histories(void *context, const kacs_branch *branch)
+{
+    scan *s = context;
+    const uint32_t hash = (uint32_t)kacs_scramble(++s->branches);
+    for (size_t n = 0; n < branch->snps.count; n++)
+        s->histories[site_of(s, branch->snps.items[n])] += hash;
+    return true;
+}
+
+static void acquit_coincidences(const scan *s, const series *b)
+{
+    for (size_t first = 0, end = 0; first < b->count; first = end) {
+        for (end = first + 1; b->hot[end];)
+            end++;
+        for (size_t n = first + 1; end - first <= CHANCE_SNPS && n < end; n++)
+            b->hot[n] =
+                s->histories[site_of(s, b->snps[n - 1])] == s->histories[site_of(s, b->snps[n])];
+    }
+}
+
+static void record_marks(scan *s, const series *b, uint32_t background)
+{
     for (size_t n = 0; n < b->count; n++) {
-        const int64_t position = kacs_variant_position(b->snps[n]);
-        uint32_t *shortest = &s->shortest[kacs_bit_set_rank(variable, position)];
-        if (!b->dense[n])
-            kacs_bit_set_add(&s->ordinary, position);
+        uint32_t *shortest = &s->shortest[site_of(s, b->snps[n])];
+        if (!b->hot[n] && !b->hot[n + 1])
+            kacs_bit_set_add(&s->ordinary, kacs_variant_position(b->snps[n]));
         else if (background < *shortest)
             *shortest = background;
     }
 }
 
-static bool scan_branch(void *context, size_t genome, const kacs_variants *differences)
+static bool scan_branch(void *context, const kacs_branch *branch)
 {
     scan *s = context;
-    const size_t count = differences->count;
-    const int64_t sites = s->snps->site_counts[genome];
+    const size_t count = branch->snps.count;
+    const int64_t sites = s->snps->site_counts[branch->genome];
     if (count == 0)
         return true;
-    branch b = {differences->items, count,
+    series b = {branch->snps.items, count,
                 kacs_buffer_fit(&s->spacings, 2 * (count + 1), sizeof *b.spacings),
                 kacs_buffer_fit(&s->scores, count, sizeof *b.scores),
-                .dense = kacs_buffer_fit(&s->marks, count, sizeof *b.dense)};
-    if (!b.spacings || !b.scores || !b.dense)
+                .hot = kacs_buffer_fit(&s->marks, count + 1, sizeof *b.hot)};
+    if (!b.spacings || !b.scores || !b.hot)
         return false;
-    memset(b.dense, 0, count * sizeof *b.dense);
-    measure_spacings(s->snps, genome, &b);
+    memset(b.hot, 0, (count + 1) * sizeof *b.hot);
+    measure_spacings(s->snps, branch->genome, &b);
     uint32_t *copy = memcpy(b.spacings + count + 1, b.spacings, (count + 1) * sizeof *copy);
     b.rate = background_rate(copy, count + 1, sites);
     if (mark_dense(&b, ODDS) >= IMPORT_SNPS && s->snps->letters.segments > 1)
         mark_dense(&b, ODDS_BESIDE_IMPORT);
+    acquit_coincidences(s, &b);
     record_marks(s, &b, (uint32_t)(b.rate * (double)sites));
     return true;
 }
 
-/* The background at which the branches are no longer served. `costs` has room for every variable
- * site. */
+/* The background at which the branches are no longer served. `costs` is scratch space, with room
+ * for every variable site. */
 static uint32_t find_limit(scan *s, uint32_t *costs)
 {
     const kacs_snps *snps = s->snps;
@@ -183,14 +216,17 @@ bool kacs_dense_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_se
 {
     const kacs_bit_set *variable = &run->snps->variable;
     const size_t sites = (size_t)variable->count;
-    scan s = {run->snps, .shortest = kacs_allocate(2 * sites, sizeof *s.shortest)};
-    bool ok = kacs_monitor_require(run->monitor,
-                                   kacs_bit_set_create(&s.ordinary, variable->bound) && s.shortest);
+    scan s = {run->snps, .shortest = kacs_allocate(sites, sizeof *s.shortest),
+              .histories = kacs_allocate_zeroed(sites, sizeof *s.histories)};
+    bool ok =
+        kacs_monitor_require(run->monitor, kacs_bit_set_create(&s.ordinary, variable->bound) &&
+                                               s.shortest && s.histories);
     for (size_t site = 0; ok && site < sites; site++)
         s.shortest[site] = KACS_ANY_BRANCH;
-    ok = ok && kacs_guide_tree_walk(tree, run, scan_branch, &s);
+    ok = ok && kacs_guide_tree_walk(tree, run, add_to_histories, &s) &&
+         kacs_guide_tree_walk(tree, run, scan_branch, &s);
     if (ok)
-        run->losses.dense_limit = find_limit(&s, s.shortest + sites);
+        run->losses.dense_limit = find_limit(&s, s.histories);
     for (int64_t site = 0, position = 0; ok && site < variable->count; site++, position++) {
         position = kacs_bit_set_next(variable, position);
         if (s.shortest[site] < run->losses.dense_limit)
@@ -198,6 +234,7 @@ bool kacs_dense_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_se
     }
     kacs_bit_set_free(&s.ordinary);
     free(s.shortest);
+    free(s.histories);
     kacs_buffer_free(&s.spacings);
     kacs_buffer_free(&s.scores);
     kacs_buffer_free(&s.marks);

@@ -1,75 +1,77 @@
-/* The tree is a minimum spanning tree, by Prim's algorithm. Unlike neighbour joining it takes only
- * quadratic time, and its nodes have letters, so that no ancestors need be inferred.
+/* The genomes are ranked from the most complete on, and each hangs from the nearest of those before
+ * it. So of any two relatives, the later has a branch that is no longer than their distance. Unlike
+ * neighbour joining this needs no matrix in memory, and its nodes have letters, so that no
+ * ancestors need be inferred.
  *
  * Invariant: a partial genome is a leaf. It differs from everyone at few sites, and would be a hub.
- * Cost: O(1) for each pair to build; linear in the genomes' lists to walk. */
+ * Cost: one counting of all pairs to build; linear in the genomes' lists to walk. */
 #include "snps/guide_tree.h"
 
-#include "core/triangle.h"
+#include "snps/pair_counts.h"
 
-#include <math.h>
-#include <string.h>
+typedef struct contender {
+    int64_t sites;
+    size_t tie_break;
+} contender;
 
-/* A genome that is not in the tree yet. */
-typedef struct outsider {
-    double weight; /* of its best link */
-    double sparsity;
-    uint32_t genome;
-    uint32_t rank; /* in the run's order */
-} outsider;
-
-/* A count is scaled by both genomes' gaps, which would otherwise make them look close. */
-static double sparsity_of(const kacs_snps *snps, size_t genome)
+static int by_completeness(const void *first, const void *second)
 {
-    return (double)(snps->core.count + 1) / (double)(snps->site_counts[genome] + 1);
+    const contender *a = first;
+    const contender *b = second;
+    if (a->sites != b->sites)
+        return a->sites < b->sites ? 1 : -1;
+    return (a->tie_break > b->tie_break) - (a->tie_break < b->tie_break);
 }
 
-/* Offers each outsider a link to a new member, and returns the number of the nearest. */
-static size_t offer_links(const kacs_guide_tree *tree, const kacs_snp_run *run,
-                          const uint32_t *triangle, uint32_t member, outsider *outsiders,
-                          size_t count)
+/* The partial genomes come last. Returns the number of the others. */
+static size_t rank_genomes(const kacs_snp_run *run, contender *contenders, uint32_t *order)
 {
-    const bool leaf = member != tree->order[0] && kacs_snp_run_is_partial(run, member);
-    const double sparsity = leaf ? INFINITY : sparsity_of(run->snps, member);
-    outsider nearest = {INFINITY, .rank = UINT32_MAX};
-    size_t number = 0;
+    const size_t count = run->snps->genomes->count;
+    size_t whole = 0;
     for (size_t n = 0; n < count; n++) {
-        outsider *o = &outsiders[n];
-        const double weight =
-            (triangle[kacs_triangle_cell(member, o->genome)] + 1) * sparsity * o->sparsity;
-        if (weight < o->weight) {
-            o->weight = weight;
-            tree->parents[o->genome] = member;
-        }
-        if (o->weight < nearest.weight || (o->weight == nearest.weight && o->rank < nearest.rank)) {
-            nearest = *o;
-            number = n;
-        }
+        const bool partial = kacs_snp_run_is_partial(run, run->order[n]);
+        contenders[n] = (contender){partial ? -1 : run->snps->site_counts[run->order[n]], n};
+        whole += !partial;
     }
-    return number;
+    qsort(contenders, count, sizeof *contenders, by_completeness);
+    for (size_t rank = 0; rank < count; rank++)
+        order[rank] = run->order[contenders[rank].tie_break];
+    return whole;
 }
 
-bool kacs_guide_tree_build(kacs_guide_tree *tree, const kacs_snp_run *run, const uint32_t *triangle)
+typedef struct linker {
+    const kacs_guide_tree *tree;
+    size_t parents; /* the ranks that may have children */
+} linker;
+
+/* Two loops, since the compiler vectorises a minimum but not its place. */
+static void link_to_nearest(void *context, size_t rank, const uint32_t *counts)
 {
-    size_t count = run->snps->genomes->count;
+    const linker *l = context;
+    const size_t end = rank < l->parents ? rank : l->parents;
+    int32_t least = INT32_MAX;
+    for (size_t other = 0; other < end; other++)
+        least = (int32_t)counts[other] < least ? (int32_t)counts[other] : least;
+    size_t nearest = 0;
+    while (nearest + 1 < end && counts[nearest] != (uint32_t)least)
+        nearest++;
+    l->tree->parents[rank] = l->tree->order[nearest];
+}
+
+bool kacs_guide_tree_build(kacs_guide_tree *tree, const kacs_snp_run *run)
+{
+    const size_t count = run->snps->genomes->count;
     tree->order = kacs_allocate(count, sizeof *tree->order);
     tree->parents = kacs_allocate(count, sizeof *tree->parents);
-    outsider *outsiders = kacs_allocate(count, sizeof *outsiders);
-    bool ok = kacs_monitor_require(run->monitor, tree->order && tree->parents && outsiders);
-    size_t next = run->order[0];
-    for (uint32_t rank = 0; ok && rank < count; rank++) {
-        const uint32_t genome = tree->parents[run->order[rank]] = run->order[rank];
-        outsiders[genome] = (outsider){INFINITY, sparsity_of(run->snps, genome), genome, rank};
-        next = run->coverage[genome] > run->coverage[next] ? genome : next;
-    }
-    for (size_t joined = 0; ok && count > 0; joined++) {
-        tree->order[joined] = outsiders[next].genome;
-        memmove(outsiders + next, outsiders + next + 1, (--count - next) * sizeof *outsiders);
-        next = offer_links(tree, run, triangle, tree->order[joined], outsiders, count);
-        ok = kacs_monitor_poll(run->monitor);
-    }
-    free(outsiders);
-    return ok;
+    contender *contenders = kacs_allocate(count, sizeof *contenders);
+    const bool ok = kacs_monitor_require(run->monitor, tree->order && tree->parents && contenders);
+    linker l = {tree, ok ? rank_genomes(run, contenders, tree->order) : 0};
+    free(contenders);
+    return ok && kacs_pair_counts((kacs_pair_counting){{run->snps, .order = tree->order},
+                                                       run->settings.kernel,
+                                                       link_to_nearest,
+                                                       &l},
+                                  run->monitor);
 }
 
 void kacs_guide_tree_free(kacs_guide_tree *tree)
@@ -106,16 +108,14 @@ static kacs_variant take_next(merger *m)
 static bool compare(const kacs_projection *genome, const kacs_bit_set *variable, merger *parent,
                     kacs_variants *inherited, kacs_variants *differences)
 {
-    const kacs_ranges *gaps = &genome->gaps;
+
     kacs_variant theirs = take_next(parent);
     differences->count = 0;
     for (size_t v = 0, g = 0; theirs != NO_VARIANT || v < genome->variants.count;) {
         const kacs_variant ours = variant_at(&genome->variants, v);
         const kacs_variant first = ours < theirs ? ours : theirs;
         const int64_t position = kacs_variant_position(first);
-        while (g < gaps->count && gaps->items[g].end <= position)
-            g++;
-        const bool in_gap = g < gaps->count && gaps->items[g].start <= position;
+        const bool in_gap = kacs_ranges_hold(&genome->gaps, &g, position);
         if (ours != theirs && kacs_bit_set_has(variable, position) &&
             !kacs_variants_append(in_gap ? inherited : differences, first))
             return false;
@@ -135,11 +135,11 @@ bool kacs_guide_tree_walk(const kacs_guide_tree *tree, const kacs_snp_run *run,
     bool ok = inherited != NULL;
     for (size_t n = 1; ok && n < count && kacs_monitor_poll(run->monitor); n++) {
         const uint32_t genome = tree->order[n];
-        const uint32_t parent = tree->parents[genome];
+        const uint32_t parent = tree->parents[n];
         merger parents = {.lists = {&projections[parent].variants, &inherited[parent]}};
         ok = compare(&projections[genome], &run->snps->variable, &parents, &inherited[genome],
                      &differences) &&
-             visit(context, genome, &differences);
+             visit(context, &(kacs_branch){genome, parent, differences});
         if (kacs_snp_run_is_partial(run, genome)) { /* a leaf, which may have inherited much */
             free(inherited[genome].items);
             inherited[genome] = (kacs_variants){0};

@@ -6,21 +6,26 @@
 
 /* Its nodes are the genomes, and a branch belongs to the genome below it. It starts as zeros. */
 typedef struct kacs_guide_tree {
-    uint32_t *order;   /* the root, and then each genome after its parent */
-    uint32_t *parents; /* [genome]; the root is its own */
+    uint32_t *order;   /* the genomes by rank; the first is the root */
+    uint32_t *parents; /* [rank]: a genome of an earlier one */
 } kacs_guide_tree;
 
-/* From the triangle of the genomes' counts. False if the monitor has stopped; the tree can then
- * still be freed. */
-bool kacs_guide_tree_build(kacs_guide_tree *tree, const kacs_snp_run *run,
-                           const uint32_t *triangle);
+/* False if the monitor has stopped; the tree can then still be freed. */
+bool kacs_guide_tree_build(kacs_guide_tree *tree, const kacs_snp_run *run);
 void kacs_guide_tree_free(kacs_guide_tree *tree);
 
-/* Takes the sites at which a genome differs from its parent. False if memory ran out. */
-typedef bool kacs_branch_fn(void *context, size_t genome, const kacs_variants *differences);
+typedef struct kacs_branch {
+    size_t genome;
+    size_t parent;
+    kacs_variants snps; /* where the two differ; only their positions have a meaning */
+} kacs_branch;
+
+/* False if memory ran out. */
+typedef bool kacs_branch_fn(void *context, const kacs_branch *branch);
 
 /* Visits every branch. Where a parent has a gap, the nearest ancestor without one stands in for it,
- * so every variable site is on some branch. False if the monitor has stopped. */
+ * or else the reference, so every variable site is on some branch. False if the monitor has
+ * stopped. */
 bool kacs_guide_tree_walk(const kacs_guide_tree *tree, const kacs_snp_run *run,
                           kacs_branch_fn *visit, void *context);
 

@@ -3,7 +3,7 @@
  * sorts the drafts by their gaps. Keeping only the sites that all genomes have would cure it, but
  * lose real SNPs in the ingroup. So only the sites of the long branches are held to that.
  *
- * Invariant: a site at which two near relatives differ is never taken.
+ * Invariant: a site at which the two genomes of a short branch differ is never taken.
  * Cost: two walks of the guide tree. */
 #include "snps/outlying.h"
 
@@ -17,26 +17,31 @@ enum {
 };
 
 typedef struct survey {
+    const kacs_snps *snps;
     uint32_t *lengths; /* of the branches so far */
     size_t count;
     size_t longest_short;
     kacs_bit_set keep;
 } survey;
 
-static bool note_length(void *context, size_t genome, const kacs_variants *differences)
+static bool note_length(void *context, const kacs_branch *branch)
 {
-    (void)genome;
     survey *s = context;
-    s->lengths[s->count++] = (uint32_t)differences->count;
+    s->lengths[s->count++] = (uint32_t)branch->snps.count;
     return true;
 }
 
-static bool keep_if_short(void *context, size_t genome, const kacs_variants *differences)
+/* In the parent's gaps the SNPs are against an ancestor, which may be the outgroup. */
+static bool keep_if_short(void *context, const kacs_branch *branch)
 {
-    (void)genome;
     survey *s = context;
-    for (size_t n = 0; differences->count <= s->longest_short && n < differences->count; n++)
-        kacs_bit_set_add(&s->keep, kacs_variant_position(differences->items[n]));
+    const kacs_ranges *gaps = &s->snps->projections[branch->parent].gaps;
+    for (size_t n = 0, g = 0; branch->snps.count <= s->longest_short && n < branch->snps.count;
+         n++) {
+        const int64_t position = kacs_variant_position(branch->snps.items[n]);
+        if (!kacs_ranges_hold(gaps, &g, position))
+            kacs_bit_set_add(&s->keep, position);
+    }
     return true;
 }
 
@@ -52,7 +57,7 @@ bool kacs_outlying_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit
     const kacs_snps *snps = run->snps;
     if (run->universal.count * UNIVERSAL_PARTS < snps->core.count)
         return true;
-    survey s = {.lengths = kacs_allocate(snps->genomes->count, sizeof *s.lengths)};
+    survey s = {snps, .lengths = kacs_allocate(snps->genomes->count, sizeof *s.lengths)};
     if (kacs_monitor_require(run->monitor,
                              kacs_bit_set_create(&s.keep, snps->core.bound) && s.lengths) &&
         kacs_guide_tree_walk(tree, run, note_length, &s) && has_long_branch(&s) &&

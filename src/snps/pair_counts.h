@@ -2,14 +2,22 @@
 #ifndef KACS_SNPS_PAIR_COUNTS_H
 #define KACS_SNPS_PAIR_COUNTS_H
 
-#include "snps/snps.h"
+#include "snps/columns.h"
 
-/* Fills a triangle (core/triangle.h). Each variable site counts as often as its entry of `weights`,
- * or once if that is NULL. False if the monitor has stopped. */
-bool kacs_pair_counts(const kacs_snps *snps, const uint8_t *weights, const kacs_kernel *kernel,
-                      kacs_monitor *monitor, uint32_t *triangle);
+/* Takes the counts of a row with each earlier one. Rows come in any order, and from any thread. */
+typedef void kacs_counts_fn(void *context, size_t row, const uint32_t *counts);
 
-/* Its memory at most, beside the triangle, where the genomes have so many variants in all. */
-int64_t kacs_pair_counts_bytes(int64_t genomes, int64_t sites, int64_t variants, int threads);
+typedef struct kacs_pair_counting {
+    kacs_columns columns; /* with only the caller's fields set */
+    const kacs_kernel *kernel;
+    kacs_counts_fn *take;
+    void *context;
+} kacs_pair_counting;
+
+/* False if the monitor has stopped. */
+bool kacs_pair_counts(kacs_pair_counting counting, kacs_monitor *monitor);
+
+/* A kacs_counts_fn that fills a triangle (core/triangle.h). */
+void kacs_counts_store(void *triangle, size_t row, const uint32_t *counts);
 
 #endif

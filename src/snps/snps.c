@@ -53,13 +53,11 @@ void kacs_snps_spell(const kacs_snps *snps, size_t genome, const uint32_t *sites
     for (size_t s = 0; s < count; s++) {
         while (v < variants->count && kacs_variant_position(variants->items[v]) < sites[s])
             v++;
-        while (g < gaps->count && gaps->items[g].end <= sites[s])
-            g++;
+
         unsigned code = kacs_text_letter(&snps->letters, sites[s]);
         if (v < variants->count && kacs_variant_position(variants->items[v]) == sites[s])
             code ^= kacs_variant_change(variants->items[v]);
-        letters[s] =
-            (char)(g < gaps->count && gaps->items[g].start <= sites[s] ? 'N' : LETTERS[code]);
+        letters[s] = (char)(kacs_ranges_hold(gaps, &g, sites[s]) ? 'N' : LETTERS[code]);
     }
 }
 

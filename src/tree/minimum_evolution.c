@@ -66,6 +66,21 @@ static bool search_from(kacs_balanced *tree, kacs_phylogeny *const *starts, int 
     return true;
 }
 
+/* A negative branch becomes 0, and the nearest branches on its way to the root are shortened by as
+ * much, its siblings' first. So the total stays, as does the path between two sister leaves. */
+static void pass_on_negative_length(kacs_node *nodes, int node)
+{
+    double debt = -nodes[node].length;
+    nodes[node].length = 0;
+    for (int up = nodes[node].parent; debt > 0 && up != KACS_NO_NODE; up = nodes[up].parent) {
+        for (int n = nodes[up].first_child; n != KACS_NO_NODE; n = nodes[n].next_sibling) {
+            const double paid = fmin(debt, fmax(nodes[n].length, 0));
+            nodes[n].length -= paid;
+            debt -= paid;
+        }
+    }
+}
+
 /* Both starts are joined before the profiles are allocated, which keeps the peak of memory down. */
 bool kacs_minimum_evolution(kacs_phylogeny *tree, const double *distances, bool bionj,
                             bool thorough, kacs_monitor *monitor)
@@ -83,6 +98,10 @@ bool kacs_minimum_evolution(kacs_phylogeny *tree, const double *distances, bool 
          search_from(&balanced, (kacs_phylogeny *[]){tree, &second}, starts, thorough);
     kacs_balanced_free(&balanced);
     kacs_phylogeny_free(&second);
+
+    for (int node = 0; ok && thorough && node < leaves; node++)
+        if (tree->nodes[node].length < -tolerance)
+            pass_on_negative_length(tree->nodes, node);
 
     /* As after joining, a negative length is written as 0. So is one that only rounding left. */
     for (int node = 0; node < tree->count; node++)

@@ -34,7 +34,28 @@ START_TEST(fixed_numbers_have_the_digits_of_printf)
     }
 }
 
+START_TEST(whole_numbers_are_written_as_printf_would)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    kacs_writer writer;
+    kacs_writer_open(&writer, stream);
+    for (uint64_t value = 0; value < 11000; value++)
+        kacs_put_column(&writer, value);
+    ck_assert(kacs_writer_close(&writer, NULL) == KACS_OK && fclose(stream) == 0);
+    const char *next = text;
+    for (int value = 0; value < 11000; value++) {
+        char expected[16];
+        const size_t length = (size_t)snprintf(expected, sizeof expected, "%d\t", value);
+        EXPECT(strncmp(next, expected, length) == 0, "%d", value);
+        next += length;
+    }
+    free(text);
+}
+
 SUITE("numbers")
 {
     tcase_add_test(tests, fixed_numbers_have_the_digits_of_printf);
+    tcase_add_test(tests, whole_numbers_are_written_as_printf_would);
 }

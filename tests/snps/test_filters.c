@@ -54,6 +54,17 @@ START_TEST(an_import_is_dropped_for_its_whole_clade)
     outbreak_free(&o);
 }
 
+/* Both SNPs lie on the branch between i0 and i1. */
+START_TEST(close_snps_count_unless_they_arose_together)
+{
+    outbreak o = outbreak_create();
+    substitute(o.isolates[0] + 23000);
+    substitute(o.isolates[_i] + 23020);
+    outbreak_write(&o, false);
+    ck_assert_int_eq(first_count("o"), outbreak_truth(0, 1) + (_i ? 2 : 0));
+    outbreak_free(&o);
+}
+
 START_TEST(the_same_density_is_kept_between_lineages)
 {
     outbreak o = outbreak_create();
@@ -140,7 +151,7 @@ START_TEST(an_outgroup_is_not_the_reference_and_is_as_far_from_every_draft)
     char *row = run->out;
     const long first = strtol(row, &row, 10);
     for (int i = 1; i < ISOLATES; i++)
-        ck_assert_int_le(labs(strtol(row, &row, 10) - first), 1);
+        ck_assert_int_eq(strtol(row, &row, 10), first);
     ck_assert(first > 800 && strstr(run->err, "the reference is 'i"));
     outbreak_free(&o);
 }
@@ -230,6 +241,7 @@ SUITE("snp-filters")
 {
     tcase_add_test(tests, drafts_give_the_true_counts_without_a_warning);
     tcase_add_test(tests, an_import_is_dropped_for_its_whole_clade);
+    tcase_add_loop_test(tests, close_snps_count_unless_they_arose_together, 0, 2);
     tcase_add_test(tests, the_same_density_is_kept_between_lineages);
     tcase_add_test(tests, imports_do_not_use_up_the_distance_between_lineages);
     tcase_add_test(tests, the_ends_of_contigs_and_of_scaffold_gaps_are_dropped);

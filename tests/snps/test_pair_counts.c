@@ -73,7 +73,7 @@ static bool differ(const collection *c, size_t x, size_t y, size_t position)
     return a != b && a != 'N' && b != 'N';
 }
 
-static const size_t counts[] = {2, 7, 9, 40, MOST_GENOMES};
+static const size_t counts[] = {2, 7, 17, 48, MOST_GENOMES};
 
 START_TEST(unfiltered_counts_equal_those_of_the_true_alignment)
 {
@@ -143,7 +143,11 @@ START_TEST(every_kernel_counts_weighted_sites)
         kacs_snps_copy(snps, g, 0, sites, c.letters[g], NULL);
     for (size_t rank = 0; kacs_kernel_available(rank); rank++) {
         uint32_t triangle[MOST_GENOMES * MOST_GENOMES / 2];
-        ck_assert(kacs_pair_counts(snps, weights, kacs_kernel_available(rank), &monitor, triangle));
+        ck_assert(kacs_pair_counts((kacs_pair_counting){{snps, .weights = weights},
+                                                        kacs_kernel_available(rank),
+                                                        kacs_counts_store,
+                                                        triangle},
+                                   &monitor));
         for (size_t x = 1; x < c.count; x++) {
             for (size_t y = 0; y < x; y++) {
                 uint32_t expected = 0;

@@ -186,10 +186,21 @@ START_TEST(no_neighbour_is_shorter_and_the_branches_are_balanced)
     const branches t = branches_of(&tree);
     ck_assert_int_eq(t.count, 2 * s.count - 3);
     expect_no_shorter_neighbour(&t, &s, _i);
+    double surplus = 0;
+    bool negative = false;
+    for (int b = 0; b < t.count; b++)
+        negative |= balanced_branch(&t, &s, t.ends[b]) < -SLACK;
+    /* A thorough search takes negative lengths from other branches. */
+    const bool moved = negative && _i % 4 == 0;
     for (int b = 0; b < t.count; b++) {
-        const double expected = fmax(balanced_branch(&t, &s, t.ends[b]), 0);
-        EXPECT(fabs(tree.nodes[t.ends[b][0]].length - expected) < SLACK, "seed %d", _i);
+        const double length = tree.nodes[t.ends[b][0]].length;
+        const double balanced = balanced_branch(&t, &s, t.ends[b]);
+        EXPECT(length >= 0 && length < fmax(balanced, 0) + SLACK &&
+                   (moved || length > balanced - SLACK),
+               "seed %d", _i);
+        surplus += length - balanced;
     }
+    EXPECT(!moved || fabs(surplus) < SLACK, "seed %d: the total is off by %g", _i, surplus);
     kacs_phylogeny_free(&tree);
 }
 
