@@ -23,8 +23,10 @@ static void project_genome(void *context, size_t rank, int worker)
     const kacs_text *text = kacs_genome_letters(genome, &spare, monitor);
     if (text && kacs_monitor_require(
                     monitor, kacs_project(&a->projectors[worker], genome, text, projection))) {
-        const int64_t bytes = a->bytes += kacs_projection_bytes(projection);
-        kacs_snp_budget_check(a->run, bytes, ++a->done);
+        const int64_t own = kacs_projection_bytes(projection);
+        const int64_t bytes = atomic_fetch_add(&a->bytes, own) + own;
+        const size_t done = atomic_fetch_add(&a->done, 1) + 1;
+        kacs_snp_budget_check(a->run, bytes, (double)done / (double)a->run->snps->genomes->count);
     }
     kacs_text_free(&spare);
     kacs_monitor_advance(monitor, 1);
@@ -44,7 +46,7 @@ static void project_genomes(const kacs_snp_run *run, const kacs_finder_setup *se
             run->monitor, kacs_projector_init(&a.projectors[t], setup, sites, !options->no_filter));
     const double start = kacs_machine_clock();
     kacs_parallel_for(run->monitor, threads, count, project_genome, &a);
-    *cost = (kacs_align_cost){kacs_machine_clock() - start, a.bytes};
+    *cost = (kacs_align_cost){kacs_machine_clock() - start, atomic_load(&a.bytes)};
     for (int t = 0; t < threads; t++)
         kacs_projector_free(&a.projectors[t]);
     free(a.projectors);

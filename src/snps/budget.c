@@ -48,16 +48,15 @@ bool kacs_snp_budget_fit(kacs_snp_run *run)
         run->longest = kacs_max(run->longest, genomes->items[g].text.length);
     while (options->threads > 1 && !fits(run, 0))
         options->threads /= 2;
-    return kacs_snp_budget_check(run, 0, genomes->count);
+    return kacs_snp_budget_check(run, 0, 1);
 }
 
-bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, size_t done)
+bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, double share)
 {
     if (fits(run, lists))
         return true;
     const kacs_options *options = &run->monitor->options;
-    const int64_t needed =
-        kacs_snp_peak(run, lists / (int64_t)done * (int64_t)run->snps->genomes->count);
+    const int64_t needed = kacs_snp_peak(run, (int64_t)((double)lists / share));
     kacs_error error;
     kacs_describe(
         &error, KACS_ERROR_MEMORY,

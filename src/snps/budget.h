@@ -12,7 +12,7 @@ int64_t kacs_snp_peak(const kacs_snp_run *run, int64_t lists);
  * because one thread does not fit either. */
 bool kacs_snp_budget_fit(kacs_snp_run *run);
 
-/* The same once the lists of `done` genomes take `lists`. Any thread may call it. */
-bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, size_t done);
+/* The same once the lists of a share of the genomes take `lists`. Any thread may call it. */
+bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, double share);
 
 #endif

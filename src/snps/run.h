@@ -36,6 +36,17 @@ typedef struct kacs_snp_run {
     kacs_snp_losses losses;
 } kacs_snp_run;
 
+/* Allocates the rest of a run whose monitor and settings are set. False if memory ran out; the run
+ * can then still be freed. */
+bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes);
+
+/* Frees all but the SNPs. */
+void kacs_snp_run_free(kacs_snp_run *run);
+
+/* Takes the caller's reference or chooses one. The core becomes its sites outside the mask. False
+ * if the monitor has stopped. */
+bool kacs_snp_run_set_reference(kacs_snp_run *run);
+
 static inline bool kacs_snp_run_is_partial(const kacs_snp_run *run, size_t genome)
 {
     return run->coverage[genome] < run->least_coverage;

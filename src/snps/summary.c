@@ -21,12 +21,12 @@ static void note_sites(const kacs_snp_run *run)
     const kacs_snps *snps = run->snps;
     const kacs_options *options = &run->monitor->options;
     const kacs_snp_losses *losses = &run->losses;
-    const int64_t genomes = (int64_t)snps->genomes->count;
-    int64_t trimmed = 0;
-    int64_t conflicting = 0;
-    for (int64_t g = 0; g < genomes; g++) {
-        trimmed += snps->projections[g].trimmed;
-        conflicting += snps->projections[g].conflicting;
+    const size_t genomes = snps->genomes->count;
+    double trimmed = 0;
+    double conflicting = 0;
+    for (size_t g = 0; g < genomes; g++) {
+        trimmed += (double)snps->projections[g].trimmed;
+        conflicting += (double)snps->projections[g].conflicting;
     }
     kacs_say(options, KACS_LEVEL_NOTE,
              "the reference is '%.200s'; %lld of its %lld sites are kept (%.1f%%), and %lld of "
@@ -39,8 +39,8 @@ static void note_sites(const kacs_snp_run *run)
         "%lld SNPs of long branches that some genome lacks; and of the average genome, %lld "
         "beside contig ends or indels and %lld covered twice with different letters",
         (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
-        (long long)losses->dense, (long long)losses->outlying, (long long)(trimmed / genomes),
-        (long long)(conflicting / genomes));
+        (long long)losses->dense, (long long)losses->outlying,
+        (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
     if (losses->dense_limit != KACS_ANY_BRANCH)
         kacs_say(options, KACS_LEVEL_NOTE,
                  "these genomes recombine too much to drop every dense SNP; those between "

@@ -1,0 +1,118 @@
+/* Setting up a run: the order of its genomes, its reference, and the mask. */
+#include "snps/run.h"
+
+#include "core/options.h"
+#include "io/bed_reader.h"
+#include "io/on_demand.h"
+#include "snps/budget.h"
+#include "snps/reference.h"
+
+#include <string.h>
+
+typedef struct keyed_genome {
+    const kacs_genome *genome;
+} keyed_genome;
+
+static int by_digest(const void *first, const void *second)
+{
+    const kacs_genome *a = ((const keyed_genome *)first)->genome;
+    const kacs_genome *b = ((const keyed_genome *)second)->genome;
+    const int order = memcmp(&a->digest, &b->digest, sizeof a->digest);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+/* The caller frees it; NULL if memory ran out. */
+static uint32_t *order_genomes(const kacs_genomes *genomes)
+{
+    keyed_genome *sorted = kacs_allocate(genomes->count, sizeof *sorted);
+    uint32_t *order = sorted ? kacs_allocate(genomes->count, sizeof *order) : NULL;
+    if (order) {
+        for (size_t g = 0; g < genomes->count; g++)
+            sorted[g].genome = &genomes->items[g];
+        qsort(sorted, genomes->count, sizeof *sorted, by_digest);
+        for (size_t g = 0; g < genomes->count; g++)
+            order[g] = (uint32_t)(sorted[g].genome - genomes->items);
+    }
+    free(sorted);
+    return order;
+}
+
+bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes)
+{
+    kacs_snps *snps = run->snps = kacs_allocate_zeroed(1, sizeof *snps);
+    if (!snps)
+        return false;
+    snps->genomes = genomes;
+    snps->projections = kacs_allocate_zeroed(genomes->count, sizeof *snps->projections);
+    snps->site_counts = kacs_allocate(genomes->count, sizeof *snps->site_counts);
+    run->coverage = kacs_allocate(genomes->count, sizeof *run->coverage);
+    run->order = order_genomes(genomes);
+    return snps->projections && snps->site_counts && run->coverage && run->order;
+}
+
+void kacs_snp_run_free(kacs_snp_run *run)
+{
+    free(run->order);
+    free(run->coverage);
+    kacs_bit_set_free(&run->universal);
+}
+
+static bool take_reference(kacs_snp_run *run)
+{
+    kacs_snps *snps = run->snps;
+    kacs_monitor *monitor = run->monitor;
+    const kacs_genomes *given = monitor->options.reference;
+    snps->reference = given ? given->items
+                            : kacs_reference_choose(snps->genomes, run->order,
+                                                    run->settings.both_strands, monitor);
+    if (!snps->reference)
+        return false;
+    const int64_t length = snps->reference->text.length;
+    kacs_error error;
+    if (length >= KACS_LONGEST_REFERENCE)
+        return kacs_monitor_check(monitor,
+                                  kacs_fail(&error, KACS_ERROR_INPUT,
+                                            "%s: a reference for SNPs has fewer than %d letters",
+                                            snps->reference->label, KACS_LONGEST_REFERENCE),
+                                  &error);
+    const kacs_text *letters = kacs_snp_budget_fit(run)
+                                   ? kacs_genome_letters(snps->reference, &snps->letters, monitor)
+                                   : NULL;
+    if (!letters ||
+        !kacs_monitor_require(monitor, (letters == &snps->letters ||
+                                        kacs_text_copy(&snps->letters, letters, false)) &&
+                                           kacs_bit_set_create(&snps->core, length) &&
+                                           kacs_bit_set_create(&snps->variable, length) &&
+                                           kacs_bit_set_create(&run->universal, length)))
+        return false;
+    kacs_set_bits(snps->core.words, 0, length);
+    return true;
+}
+
+static bool apply_mask(kacs_snp_run *run)
+{
+    const kacs_options *options = &run->monitor->options;
+    const kacs_genome *reference = run->snps->reference;
+    if (!options->mask)
+        return true;
+    if (!options->reference)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "the mask is read as regions of '%.200s', which was chosen as the reference; give "
+                 "%s to be sure of that",
+                 reference->name, kacs_term_text(options, KACS_TERM_REFERENCE));
+    kacs_bit_set masked;
+    kacs_error error;
+    const bool ok =
+        kacs_monitor_require(run->monitor, kacs_bit_set_create(&masked, reference->text.length)) &&
+        kacs_monitor_check(run->monitor, kacs_bed_read(options->mask, reference, &masked, &error),
+                           &error);
+    if (ok)
+        run->losses.masked = kacs_bit_set_subtract(&run->snps->core, &masked);
+    kacs_bit_set_free(&masked);
+    return ok;
+}
+
+bool kacs_snp_run_set_reference(kacs_snp_run *run)
+{
+    return take_reference(run) && apply_mask(run);
+}
