@@ -65,11 +65,13 @@ static void fill_band(const kacs_matrix *matrix, const kacs_band *band)
     }
 }
 
-/* The two genomes are sure to share half of the core. */
+/* Neither genome is a mixture, and the two are sure to share half of the core. */
 static bool is_informed(const kacs_matrix *matrix, size_t x, size_t y)
 {
     const kacs_snps *snps = result_of(matrix)->snps;
-    return snps && 2 * (snps->site_counts[x] + snps->site_counts[y]) >= 3 * snps->core.count;
+    return snps && snps->verdicts[x].standing != KACS_MIXED &&
+           snps->verdicts[y].standing != KACS_MIXED &&
+           2 * (snps->site_counts[x] + snps->site_counts[y]) >= 3 * snps->core.count;
 }
 
 static kacs_heading heading(const kacs_matrix *matrix, size_t number)

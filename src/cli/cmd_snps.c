@@ -9,8 +9,6 @@ static kacs_status write_snps(session *s, const void *snps, FILE *stream)
 static kacs_status run(session *s)
 {
     s->args.options.distance = KACS_DISTANCE_SNPS;
-    if (s->args.dry_run)
-        return session_forecast(s);
     kacs_snps *snps = NULL;
     kacs_status status = session_read(s);
     if (status == KACS_OK)

@@ -55,7 +55,7 @@ const option option_table[] = {
     {"max-memory", "SIZE", "such as 500M or 8G [what the process is granted]",
      FIELD(options.max_memory), SIZE, .commands = MATRIX | SNPS},
     {"dry-run", NULL, "only say the pairs to do, the memory and the time", FIELD(dry_run), FLAG,
-     .commands = MATRIX | SNPS, .for_genomes = true},
+     .commands = MATRIX, .for_genomes = true},
     {"compact", NULL, "first rewrite it as one file, without duplicates and damage", FIELD(compact),
      FLAG, .commands = STORE},
     {"matrix", "FILE", "a PHYLIP matrix, in place of genomes", FIELD(matrix), TEXT,

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static kacs_status add_operands(session *s, bool queries)
 {
@@ -82,6 +83,26 @@ static kacs_status check_snp_options(session *s)
                 "--reference, --core, --mask and --no-filter need --distance snps");
 }
 
+static bool is_standard_input(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
+/* A second reader would find it empty, and an empty mask is no error. */
+static kacs_status check_standard_input(session *s)
+{
+    const int others =
+        is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask);
+    int readers = others;
+    for (size_t n = 0; n < s->args.operand_count; n++)
+        readers += s->args.operands[n].is_list && is_standard_input(s->args.operands[n].path);
+    for (size_t n = 0; n < kacs_input_count(s->input); n++)
+        readers += is_standard_input(kacs_input_path(s->input, n));
+    return others > 0 && readers > 1
+               ? fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once")
+               : KACS_OK;
+}
+
 /* It is one genome, even where the others are records. */
 static kacs_status read_reference(session *s)
 {
@@ -107,6 +128,8 @@ kacs_status session_read(session *s)
     kacs_status status = check_snp_options(s);
     if (status == KACS_OK)
         status = gather_input(s);
+    if (status == KACS_OK)
+        status = check_standard_input(s);
     if (status == KACS_OK)
         status = session_prepare(s);
     if (status == KACS_OK && s->args.reference)

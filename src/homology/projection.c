@@ -268,13 +268,17 @@ int64_t kacs_projection_bytes(const kacs_projection *projection)
                      sizeof(kacs_range));
 }
 
+int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites)
+{
+    int64_t count = 0;
+    for (size_t r = 0; r < ranges->count; r++)
+        count += kacs_bit_set_within(sites, ranges->items[r].start, ranges->items[r].end);
+    return count;
+}
+
 int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_set *sites)
 {
-    int64_t count = sites->count;
-    for (size_t g = 0; g < projection->gaps.count; g++)
-        count -= kacs_bit_set_within(sites, projection->gaps.items[g].start,
-                                     projection->gaps.items[g].end);
-    return count;
+    return sites->count - kacs_ranges_sites(&projection->gaps, sites);
 }
 
 void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites)

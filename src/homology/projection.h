@@ -46,6 +46,9 @@ static inline bool kacs_ranges_hold(const kacs_ranges *ranges, size_t *cursor, i
     return *cursor < ranges->count && ranges->items[*cursor].start <= position;
 }
 
+/* The members of a set, whose ranks are up to date, that lie in the ranges. */
+int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites);
+
 static inline bool kacs_variants_append(kacs_variants *variants, kacs_variant variant)
 {
     if (!KACS_RESERVE(variants->items, variants->room, variants->count + 1))

@@ -2,7 +2,7 @@
  * their pairs, and all pairs are counted on the same sites. The steps:
  *
  *   1. choose the reference, and take the caller's mask and the repeats out of its sites;
- *   2. project the genomes, and keep the sites that enough of them have;
+ *   2. project the genomes, and keep the sites that enough of the sound ones have;
  *   3. count all pairs, to link each genome to a near relative;
  *   4. drop the SNPs that are dense on those links, and those that would scramble the tree;
  *   5. count again.
@@ -21,6 +21,7 @@
 #include "snps/dense.h"
 #include "snps/outlying.h"
 #include "snps/pair_counts.h"
+#include "snps/standing.h"
 #include "snps/summary.h"
 
 #include <string.h>
@@ -138,7 +139,8 @@ static void call(void *context)
         return;
     if (c->request->forecast)
         forecast(c, start);
-    else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) && kacs_core_find(run) &&
+    else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) &&
+             kacs_monitor_require(run->monitor, kacs_standings_judge(run)) && kacs_core_find(run) &&
              filter_sites(run) && kacs_snp_summarise(run))
         fill_triangles(c);
 }

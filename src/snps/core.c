@@ -1,6 +1,6 @@
 /* A share that the caller gives holds as it stands. The default is lenient in two ways, so that bad
- * sequencing does not pass for accessory DNA: partial genomes have no say, and a genome is not held
- * to lack a site where it has N or a trimmed contig end.
+ * sequencing does not pass for accessory DNA: only sound genomes have a say, and a genome is not
+ * held to lack a site where it has N or a trimmed contig end.
  *
  * Cost: linear in the reference and in the genomes' lists. */
 #include "snps/core.h"
@@ -12,36 +12,9 @@
 static const double PRESENT_SHARE = 0.95;
 static const double READ_SHARE = 0.75;
 
-/* A genome is partial if it lacks this much more of the reference than twice what the median genome
- * lacks, which allows for the accessory genes of a diverse species; or if it lacks the second. */
-static const double USUAL_LOSS = 0.1;
-static const double MOST_LOSS = 0.5;
-
-static int by_value(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-static bool measure_coverage(kacs_snp_run *run)
-{
-    const kacs_snps *snps = run->snps;
-    const size_t count = snps->genomes->count;
-    double *sorted = kacs_allocate(count, sizeof *sorted);
-    if (!sorted)
-        return false;
-    for (size_t g = 0; g < count; g++)
-        sorted[g] = run->coverage[g] =
-            (double)kacs_projection_sites(&snps->projections[g], &snps->core) /
-            (double)kacs_max(snps->core.count, 1);
-    qsort(sorted, count, sizeof *sorted, by_value);
-    const double median =
-        sorted[(count - 1) / 2]; /* without the best, which may be the reference */
-    run->least_coverage = 1 - fmin(USUAL_LOSS + 2 * (1 - median), MOST_LOSS);
-    free(sorted);
-    return true;
-}
+/* If the median genome lacks less than this share of the reference, the genomes are one lineage.
+ * What a few of them lack is then a hole in their drafts, and only READ_SHARE holds. */
+static const double LINEAGE_LOSS = 0.05;
 
 typedef const kacs_ranges *list_fn(const kacs_projection *projection);
 
@@ -62,7 +35,7 @@ static const kacs_ranges *duplicates_of(const kacs_projection *projection)
 
 typedef enum electorate {
     ALL_GENOMES,
-    WHOLE_GENOMES /* those that are not partial */
+    SOUND_GENOMES
 } electorate;
 
 /* Counts for each position the genomes that list it. Returns the number that were asked. */
@@ -74,7 +47,7 @@ static int64_t take_census(const kacs_snp_run *run, list_fn *list_of, electorate
     for (int64_t position = 0; position <= snps->core.bound; position++)
         counts[position] = 0;
     for (size_t g = 0; g < snps->genomes->count; g++) {
-        if (who == WHOLE_GENOMES && kacs_snp_run_is_partial(run, g))
+        if (who == SOUND_GENOMES && !kacs_snps_is_sound(snps, g))
             continue;
         const kacs_ranges *ranges = list_of(&snps->projections[g]);
         for (size_t r = 0; r < ranges->count; r++) {
@@ -107,7 +80,7 @@ static void keep_sites(const kacs_bit_set *core, const int32_t *counts, int64_t 
 static void drop_duplicated(kacs_snp_run *run, int32_t *counts)
 {
     kacs_bit_set *core = &run->snps->core;
-    const int64_t asked = take_census(run, duplicates_of, ALL_GENOMES, counts);
+    const int64_t asked = take_census(run, duplicates_of, SOUND_GENOMES, counts);
     const int64_t before = core->count;
     keep_sites(core, counts, kacs_max((int64_t)((double)asked * (1 - PRESENT_SHARE)), 1), core);
     run->losses.repeats += before - core->count;
@@ -128,11 +101,13 @@ static void apply_quorum(kacs_snp_run *run, int32_t *counts)
         keep_sites(core, counts, allowance(take_census(run, gaps_of, ALL_GENOMES, counts), given),
                    core);
     } else {
+        if (run->usual_loss >= LINEAGE_LOSS)
+            keep_sites(
+                core, counts,
+                allowance(take_census(run, absences_of, SOUND_GENOMES, counts), PRESENT_SHARE),
+                core);
         keep_sites(core, counts,
-                   allowance(take_census(run, absences_of, WHOLE_GENOMES, counts), PRESENT_SHARE),
-                   core);
-        keep_sites(core, counts,
-                   allowance(take_census(run, gaps_of, WHOLE_GENOMES, counts), READ_SHARE), core);
+                   allowance(take_census(run, gaps_of, SOUND_GENOMES, counts), READ_SHARE), core);
         keep_sites(core, counts, 0, &run->universal);
     }
     run->losses.accessory = before - core->count;
@@ -170,7 +145,7 @@ static bool find_variable(kacs_snp_run *run, int32_t *unlike_reference)
 bool kacs_core_find(kacs_snp_run *run)
 {
     int32_t *counts = kacs_allocate((size_t)run->snps->core.bound + 1, sizeof *counts);
-    if (kacs_monitor_require(run->monitor, counts && measure_coverage(run))) {
+    if (kacs_monitor_require(run->monitor, counts != NULL)) {
         drop_duplicated(run, counts);
         apply_quorum(run, counts);
         kacs_monitor_require(run->monitor, find_variable(run, counts));

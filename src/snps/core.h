@@ -5,11 +5,10 @@
 #include "snps/run.h"
 
 enum {
-
     KACS_CORE_BYTES = 10 /* of scratch memory, for each position of the reference */
 };
 
-/* Narrows the core of a run whose genomes are projected, and finds its variable sites. False if the
+/* Narrows the core of a run whose genomes are judged, and finds its variable sites. False if the
  * monitor has stopped. */
 bool kacs_core_find(kacs_snp_run *run);
 

@@ -8,6 +8,8 @@
  *
  * One branch may stand for several of the true tree, and two of their SNPs may lie close by chance.
  * Those of one event are on the same branches, so in a small stretch only such SNPs count as dense.
+ * Those that fit in a codon are one mutation, as is the GGG to AAC of a SARS-CoV-2 lineage, and
+ * stay.
  *
  * A dense SNP's site is dropped for all genomes. In a species that recombines, nearly every SNP
  * between two lineages was also imported on some short branch, and dropping them all would leave
@@ -41,7 +43,8 @@ static const double MEDIAN_SPACING = 1.678;
 
 enum {
     IMPORT_SNPS = 10, /* dense on one branch */
-    CHANCE_SNPS = 4,  /* in a stretch; chance does not give more */
+    MUTATION_LETTERS = 3,
+    CHANCE_SNPS = 4, /* in a stretch; chance does not give more */
 
     /* Of the sites with an ordinary SNP, one in so many may go for being dense elsewhere. An
      * outbreak has few such sites, so one in CORE_PARTS of the core may go in any case. */
@@ -152,9 +155,11 @@ static void acquit_coincidences(const scan *s, const series *b)
     for (size_t first = 0, end = 0; first < b->count; first = end) {
         for (end = first + 1; b->hot[end];)
             end++;
+        const int64_t letters =
+            kacs_variant_position(b->snps[end - 1]) - kacs_variant_position(b->snps[first]) + 1;
         for (size_t n = first + 1; end - first <= CHANCE_SNPS && n < end; n++)
-            b->hot[n] =
-                s->histories[site_of(s, b->snps[n - 1])] == s->histories[site_of(s, b->snps[n])];
+            b->hot[n] = letters > MUTATION_LETTERS && s->histories[site_of(s, b->snps[n - 1])] ==
+                                                          s->histories[site_of(s, b->snps[n])];
     }
 }
 

@@ -3,7 +3,7 @@
  * neighbour joining this needs no matrix in memory, and its nodes have letters, so that no
  * ancestors need be inferred.
  *
- * Invariant: a partial genome is a leaf. It differs from everyone at few sites, and would be a hub.
+ * Invariant: a partial or mixed genome is a leaf. It seems close to everyone, and would be a hub.
  * Cost: one counting of all pairs to build; linear in the genomes' lists to walk. */
 #include "snps/guide_tree.h"
 
@@ -23,20 +23,20 @@ static int by_completeness(const void *first, const void *second)
     return (a->tie_break > b->tie_break) - (a->tie_break < b->tie_break);
 }
 
-/* The partial genomes come last. Returns the number of the others. */
+/* The sound genomes come first. Returns their number. */
 static size_t rank_genomes(const kacs_snp_run *run, contender *contenders, uint32_t *order)
 {
     const size_t count = run->snps->genomes->count;
-    size_t whole = 0;
+    size_t sound = 0;
     for (size_t n = 0; n < count; n++) {
-        const bool partial = kacs_snp_run_is_partial(run, run->order[n]);
-        contenders[n] = (contender){partial ? -1 : run->snps->site_counts[run->order[n]], n};
-        whole += !partial;
+        const bool is_sound = kacs_snps_is_sound(run->snps, run->order[n]);
+        contenders[n] = (contender){is_sound ? run->snps->site_counts[run->order[n]] : -1, n};
+        sound += is_sound;
     }
     qsort(contenders, count, sizeof *contenders, by_completeness);
     for (size_t rank = 0; rank < count; rank++)
         order[rank] = run->order[contenders[rank].tie_break];
-    return whole;
+    return sound;
 }
 
 typedef struct linker {
@@ -86,9 +86,8 @@ typedef struct merger {
     size_t taken[2];
 } merger;
 
-#define NO_VARIANT                                                                                 \
-    UINT32_MAX /* after every variant: its position is past the longest reference                  \
-                */
+/* After every variant: its position is past the longest reference. */
+#define NO_VARIANT UINT32_MAX
 
 static kacs_variant variant_at(const kacs_variants *variants, size_t number)
 {
@@ -108,7 +107,6 @@ static kacs_variant take_next(merger *m)
 static bool compare(const kacs_projection *genome, const kacs_bit_set *variable, merger *parent,
                     kacs_variants *inherited, kacs_variants *differences)
 {
-
     kacs_variant theirs = take_next(parent);
     differences->count = 0;
     for (size_t v = 0, g = 0; theirs != NO_VARIANT || v < genome->variants.count;) {
@@ -140,7 +138,7 @@ bool kacs_guide_tree_walk(const kacs_guide_tree *tree, const kacs_snp_run *run,
         ok = compare(&projections[genome], &run->snps->variable, &parents, &inherited[genome],
                      &differences) &&
              visit(context, &(kacs_branch){genome, parent, differences});
-        if (kacs_snp_run_is_partial(run, genome)) { /* a leaf, which may have inherited much */
+        if (!kacs_snps_is_sound(run->snps, genome)) { /* a leaf, which may have inherited much */
             free(inherited[genome].items);
             inherited[genome] = (kacs_variants){0};
         }

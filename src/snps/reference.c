@@ -22,7 +22,7 @@ enum {
     CONTIG_PRICE = 1000      /* letters: a break costs the sites around it, and muddles positions */
 };
 
-static const double MOST_EXCESS = 1.25;     /* over the usual length; more suggests contamination */
+static const double MOST_EXCESS = 1.25;     /* of one length over another of the same species */
 static const double SAMPLING_NOISE = 0.005; /* of the share of words, among near copies */
 
 typedef struct candidate {
@@ -150,23 +150,33 @@ static bool count_shared_words(election *e)
 }
 
 /* Central enough is no further below the median than the best of the panel is above it. One of the
- * panel has both the median of shared words or more and the median length or less, so one wins. */
-static const kacs_genome *winner(const election *e)
+ * panel has both the median of shared words or more and the median length or less, so one wins
+ * unless it is too short. */
+static const kacs_genome *best_of_length(const election *e, double shortest, double longest)
 {
     const double median = ranked(e, shared_by, e->panel / 2);
     const double least =
         fmin(2 * median - ranked(e, shared_by, e->panel - 1), median * (1 - SAMPLING_NOISE));
-    const double longest = MOST_EXCESS * ranked(e, length_of, e->panel / 2);
     const kacs_genome *best = NULL;
     double best_score = -1;
     for (const candidate *c = e->candidates; c < e->candidates + e->count; c++) {
         const double score = (c->shared + 1) * contiguity(c->genome);
-        if (c->shared >= least && length_of(c) <= longest && score > best_score) {
+        if (c->shared >= least && length_of(c) >= shortest && length_of(c) <= longest &&
+            score > best_score) {
             best = c->genome;
             best_score = score;
         }
     }
     return best;
+}
+
+/* A long genome may be contaminated, and a short one a fragment. Among a few genomes, a fragment
+ * can be central. */
+static const kacs_genome *winner(const election *e)
+{
+    const double usual = ranked(e, length_of, e->panel / 2);
+    const kacs_genome *best = best_of_length(e, usual / MOST_EXCESS, usual * MOST_EXCESS);
+    return best ? best : best_of_length(e, 0, usual * MOST_EXCESS);
 }
 
 const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint32_t *order,

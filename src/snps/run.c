@@ -45,15 +45,14 @@ bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes)
     snps->genomes = genomes;
     snps->projections = kacs_allocate_zeroed(genomes->count, sizeof *snps->projections);
     snps->site_counts = kacs_allocate(genomes->count, sizeof *snps->site_counts);
-    run->coverage = kacs_allocate(genomes->count, sizeof *run->coverage);
+    snps->verdicts = kacs_allocate(genomes->count, sizeof *snps->verdicts);
     run->order = order_genomes(genomes);
-    return snps->projections && snps->site_counts && run->coverage && run->order;
+    return snps->projections && snps->site_counts && snps->verdicts && run->order;
 }
 
 void kacs_snp_run_free(kacs_snp_run *run)
 {
     free(run->order);
-    free(run->coverage);
     kacs_bit_set_free(&run->universal);
 }
 

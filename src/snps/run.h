@@ -30,9 +30,8 @@ typedef struct kacs_snp_run {
      * order of the input changes nothing. */
     uint32_t *order;
 
-    double *coverage;       /* [genome]: its share of the sites outside the mask and the repeats */
-    double least_coverage;  /* a genome below this is partial */
-    kacs_bit_set universal; /* the core sites that every genome has, but for the partial ones */
+    double usual_loss;      /* the share of the reference that the median genome lacks */
+    kacs_bit_set universal; /* the core sites that every sound genome has */
     kacs_snp_losses losses;
 } kacs_snp_run;
 
@@ -46,10 +45,5 @@ void kacs_snp_run_free(kacs_snp_run *run);
 /* Takes the caller's reference or chooses one. The core becomes its sites outside the mask. False
  * if the monitor has stopped. */
 bool kacs_snp_run_set_reference(kacs_snp_run *run);
-
-static inline bool kacs_snp_run_is_partial(const kacs_snp_run *run, size_t genome)
-{
-    return run->coverage[genome] < run->least_coverage;
-}
 
 #endif

@@ -18,6 +18,7 @@ void kacs_snps_free(kacs_snps *snps)
     kacs_bit_set_free(&snps->variable);
     free(snps->projections);
     free(snps->site_counts);
+    free(snps->verdicts);
     free(snps);
 }
 
@@ -53,7 +54,6 @@ void kacs_snps_spell(const kacs_snps *snps, size_t genome, const uint32_t *sites
     for (size_t s = 0; s < count; s++) {
         while (v < variants->count && kacs_variant_position(variants->items[v]) < sites[s])
             v++;
-
         unsigned code = kacs_text_letter(&snps->letters, sites[s]);
         if (v < variants->count && kacs_variant_position(variants->items[v]) == sites[s])
             code ^= kacs_variant_change(variants->items[v]);

@@ -5,15 +5,32 @@
 #include "homology/projection.h"
 #include "seq/genomes.h"
 
+typedef enum kacs_standing {
+    KACS_SOUND,
+    KACS_PARTIAL, /* it covers little of the reference */
+    KACS_MIXED    /* it covers much of it twice, and not with the same letters */
+} kacs_standing;
+
+typedef struct kacs_verdict {
+    kacs_standing standing;
+    double share; /* of the reference that the genome covers; twice, if it is mixed */
+} kacs_verdict;
+
 struct kacs_snps {
     const kacs_genomes *genomes;
     const kacs_genome *reference;
     kacs_text letters;            /* of the reference, which may have let go of its own */
     kacs_projection *projections; /* one for each genome */
     int64_t *site_counts;         /* for each genome: the core sites that it has */
+    kacs_verdict *verdicts;       /* for each genome */
     kacs_bit_set core;            /* the sites that are compared */
     kacs_bit_set variable;        /* those of them at which two genomes differ */
 };
+
+static inline bool kacs_snps_is_sound(const kacs_snps *snps, size_t genome)
+{
+    return snps->verdicts[genome].standing == KACS_SOUND;
+}
 
 /* Writes a genome's letters at `count` ascending sites of the core: A, C, G, T, or N for none. */
 void kacs_snps_spell(const kacs_snps *snps, size_t genome, const uint32_t *sites, size_t count,

@@ -7,8 +7,9 @@
 enum {
     MOST_NAMES = 10, /* in a warning */
     NAME_ROOM = 128, /* bytes for each */
-    LEAST_CORE_PERCENT =
-        50 /* of the unmasked reference; a diverse species keeps about two thirds */
+
+    LEAST_CORE_PERCENT = 50,  /* of the unmasked reference; a diverse species keeps two thirds */
+    LEAST_LENGTH_PERCENT = 75 /* the reference's, of that of most genomes */
 };
 
 static double percent_of_reference(const kacs_snps *snps, int64_t sites)
@@ -48,48 +49,86 @@ static void note_sites(const kacs_snp_run *run)
                  (unsigned long)losses->dense_limit);
 }
 
-/* The partial genome that covers least, among those that come after `last` in that order. The
- * number of genomes stands for none, in both. */
-static size_t next_partial(const kacs_snp_run *run, size_t last)
+/* Whether a genome is named before another of its standing: the worse comes first. */
+static bool comes_before(const kacs_verdict *a, const kacs_verdict *b)
 {
-    const double *coverage = run->coverage;
-    const size_t none = run->snps->genomes->count;
-    size_t next = none;
-    for (size_t g = 0; g < none; g++) {
-        const bool later = last == none || coverage[g] > coverage[last] ||
-                           (coverage[g] == coverage[last] && g > last);
-        if (later && kacs_snp_run_is_partial(run, g) &&
-            (next == none || coverage[g] < coverage[next]))
-            next = g;
+    return a->share == b->share ? a < b : (a->share < b->share) == (a->standing == KACS_PARTIAL);
+}
+
+typedef struct roll {
+    size_t count;
+    char names[MOST_NAMES * NAME_ROOM + sizeof " and others"];
+} roll;
+
+/* The genomes of a standing, and the names and shares of the worst. */
+static roll call_roll(const kacs_snps *snps, kacs_standing standing)
+{
+    roll r = {0};
+    const kacs_verdict *worst[MOST_NAMES + 1];
+    for (const kacs_verdict *v = snps->verdicts; v < snps->verdicts + snps->genomes->count; v++) {
+        if (v->standing != standing)
+            continue;
+        size_t slot = r.count < MOST_NAMES ? r.count : MOST_NAMES;
+        for (; slot > 0 && comes_before(v, worst[slot - 1]); slot--)
+            worst[slot] = worst[slot - 1];
+        worst[slot] = v;
+        r.count++;
     }
-    return next;
+    size_t used = 0;
+    for (size_t n = 0; n < r.count && n < MOST_NAMES; n++)
+        used += (size_t)snprintf(r.names + used, NAME_ROOM, "%s'%.100s' (%d%%)", n ? ", " : "",
+                                 snps->genomes->items[worst[n] - snps->verdicts].name,
+                                 (int)floor(100 * worst[n]->share));
+    if (r.count > MOST_NAMES)
+        (void)snprintf(r.names + used, sizeof r.names - used, " and others");
+    return r;
 }
 
 static void warn_of_partial_genomes(const kacs_snp_run *run)
 {
+    const kacs_options *options = &run->monitor->options;
+    const char *reference = run->snps->reference->name;
+    const roll partial = call_roll(run->snps, KACS_PARTIAL);
+    if (partial.count == run->snps->genomes->count)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "no genome covers half of the reference '%.200s': %s; the counts are too low, so "
+                 "give a closer %s",
+                 reference, partial.names, kacs_term_text(options, KACS_TERM_REFERENCE));
+    else if (partial.count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu genome%s little of the reference '%.200s': %s; %s, and even 0 does not mean "
+                 "close; leave such genomes out, or use %s subs",
+                 partial.count, partial.count > 1 ? "s cover" : " covers", reference, partial.names,
+                 options->core < 0
+                     ? "the others' core is not shrunk for that, but their own counts are too low"
+                     : "that may shrink everyone's core, their own counts are too low",
+                 kacs_term_text(options, KACS_TERM_DISTANCE));
+}
+
+static void warn_of_mixtures(const kacs_snp_run *run)
+{
+    const roll mixed = call_roll(run->snps, KACS_MIXED);
+    if (mixed.count > 0)
+        kacs_say(&run->monitor->options, KACS_LEVEL_WARNING,
+                 "%zu genome%s much of the reference twice, as a mixture of strains does: %s; a "
+                 "mixture seems close to each of its strains, so leave such genomes out",
+                 mixed.count, mixed.count > 1 ? "s cover" : " covers", mixed.names);
+}
+
+static void warn_of_short_reference(const kacs_snp_run *run)
+{
     const kacs_genomes *genomes = run->snps->genomes;
     const kacs_options *options = &run->monitor->options;
-    size_t count = 0;
+    const int64_t length = run->snps->core.bound;
+    size_t longer = 0;
     for (size_t g = 0; g < genomes->count; g++)
-        count += kacs_snp_run_is_partial(run, g);
-    if (count == 0)
-        return;
-    char names[MOST_NAMES * NAME_ROOM];
-    size_t used = 0;
-    for (size_t n = 0, g = genomes->count; n < count && n < MOST_NAMES; n++) {
-        g = next_partial(run, g);
-        used += (size_t)snprintf(names + used, NAME_ROOM, "%s'%.100s' (%d%%)", n ? ", " : "",
-                                 genomes->items[g].name, (int)floor(100 * run->coverage[g]));
-    }
-    kacs_say(options, KACS_LEVEL_WARNING,
-             "%zu genome%s little of the reference '%.200s': %s%s; %s, so leave such genomes out, "
-             "or use %s subs",
-             count, count > 1 ? "s cover" : " covers", run->snps->reference->name, names,
-             count > MOST_NAMES ? " and others" : "",
-             options->core < 0
-                 ? "the others' core is not shrunk for that, but their own counts are too low"
-                 : "that makes counts too low, and may shrink everyone's core",
-             kacs_term_text(options, KACS_TERM_DISTANCE));
+        longer += 100 * length < LEAST_LENGTH_PERCENT * genomes->items[g].text.length;
+    if (2 * longer > genomes->count)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "the reference '%.200s' has only %lld letters, under %d%% of what most genomes "
+                 "have, and SNPs outside it are not counted; see %s",
+                 run->snps->reference->name, (long long)length, LEAST_LENGTH_PERCENT,
+                 kacs_term_text(options, KACS_TERM_REFERENCE));
 }
 
 static void warn_of_small_core(const kacs_snp_run *run)
@@ -109,7 +148,9 @@ bool kacs_snp_summarise(const kacs_snp_run *run)
 {
     const kacs_options *options = &run->monitor->options;
     note_sites(run);
+    warn_of_short_reference(run);
     warn_of_partial_genomes(run);
+    warn_of_mixtures(run);
     if (run->snps->core.count > 0) {
         warn_of_small_core(run);
         return true;

@@ -134,6 +134,8 @@ static const struct {
      "several records called '1'"},
     {"kacs snps --mask absent " SMALL, 1, "absent: cannot open"},
     {"touch m; kacs snps --mask m -o m " SMALL, 1, "refusing to overwrite the input m"},
+    {"kacs snps --mask - ref.fa - <=z.fa", 2, "can be read only once"},
+    {"echo ref.fa | kacs snps --reference - --list - =z.fa", 2, "can be read only once"},
     {"kacs snps -o ref.fa " SMALL, 1, "refusing to overwrite the input ref.fa"},
     {"kacs snps --reference . ref.fa =z.fa", 1, "--reference takes one"},
     {"printf '>p\\nMKVLEQFPIL\\n>q\\nMKVLEQFPIE' >p; kacs snps p", 1, "the input is protein"},
@@ -189,7 +191,8 @@ START_TEST(stores_and_shards_are_said_to_be_of_no_use)
     o = shell("kacs dist -q --distance snps o >plain; kacs dist --distance snps --store s o | cmp "
               "- plain; test ! -e s");
     ck_assert(o->status == 0 && strstr(o->err, "the store is neither read nor written"));
-    ck_assert_ptr_nonnull(strstr(shell_ok("kacs snps --dry-run o"), "pairs_to_do\t36\n"));
+    ck_assert_ptr_nonnull(
+        strstr(shell_ok("kacs dist --distance snps --dry-run o"), "pairs_to_do\t36\n"));
 }
 
 START_TEST(genomes_that_were_let_go_of_are_read_again)

@@ -65,6 +65,15 @@ START_TEST(close_snps_count_unless_they_arose_together)
     outbreak_free(&o);
 }
 
+START_TEST(a_mutation_of_three_adjacent_letters_counts)
+{
+    outbreak o = outbreak_create();
+    plant_snps(o.isolates[1], 23000, 3 + (size_t)_i, 1);
+    outbreak_write(&o, false);
+    ck_assert_int_eq(first_count("o"), outbreak_truth(0, 1) + (_i ? 0 : 3));
+    outbreak_free(&o);
+}
+
 START_TEST(the_same_density_is_kept_between_lineages)
 {
     outbreak o = outbreak_create();
@@ -156,6 +165,28 @@ START_TEST(an_outgroup_is_not_the_reference_and_is_as_far_from_every_draft)
     outbreak_free(&o);
 }
 
+/* Gaps hide some of the lineage's SNPs: a few of a short branch, or most of a long one. */
+START_TEST(the_gaps_of_others_leave_a_lineage_its_distance)
+{
+    const size_t snps = _i ? 1000 : 150;
+    const size_t gap = _i ? 9000 : 1500;
+    outbreak o = outbreak_create();
+    char *lineage = must_copy(o.isolates[0]);
+    plant_snps(lineage, 301, snps, 110000 / snps);
+    write_records("lineage.fa", lineage);
+    write_records("twin.fa", o.isolates[0]);
+    for (size_t i = 0; i < ISOLATES; i++) {
+        memcpy(o.isolates[i], o.ancestor, OUTBREAK_LENGTH);
+        memset(o.isolates[i] + 14000 * i + 500, 'N', gap);
+    }
+    outbreak_write(&o, false);
+    const char *count = shell_ok("kacs dist -q --distance snps -f tsv --reference twin.fa "
+                                 "lineage.fa twin.fa o | grep ^lineage.twin | cut -f 3");
+    ck_assert_uint_eq(strtoul(count, NULL, 10), snps);
+    free(lineage);
+    outbreak_free(&o);
+}
+
 /* An indel with SNPs beside it aligns differently on the two strands. */
 START_TEST(a_distant_reference_adds_no_snps)
 {
@@ -206,6 +237,63 @@ START_TEST(an_unrelated_genome_is_nobodys_neighbour)
     outbreak_free(&o);
 }
 
+/* The mixture has no letter where its two strains differ, and so seems close to both. */
+START_TEST(a_mixture_is_named_and_neither_hides_snps_nor_links_clusters)
+{
+    outbreak o = outbreak_create();
+    outbreak_write(&o, false);
+    shell_ok("cat o/i0.fa o/i7.fa >mix.fa; cp mix.fa mix2.fa; cat o/i0.fa o/i0.fa >twice.fa");
+    const char *said = expect_true_counts("o mix.fa mix2.fa twice.fa");
+    ck_assert(strstr(said, "2 genomes cover much of the reference twice") &&
+              strstr(said, "'mix' (") && !strstr(said, "'twice' ("));
+    ck_assert_str_eq(shell_ok("kacs cluster --distance snps --threshold 4 o mix.fa "
+                              "| cut -f 2 | paste -sd ' '"),
+                     "cluster 1 1 2 2 3 3 4 4 5\n");
+    outbreak_free(&o);
+}
+
+START_TEST(the_report_names_no_neighbour_on_no_evidence)
+{
+    outbreak o = outbreak_create();
+    outbreak_write(&o, false);
+    char *other = random_letters(&o.r, DNA, OUTBREAK_LENGTH);
+    write_records("other.fa", other);
+    const char *rows = shell_ok(
+        "kacs tree --distance snps --report r.html o other.fa >t; grep '^<tr><td>' r.html");
+    ck_assert(strstr(rows, "<td>i1</td><td class='number'>4</td></tr>") &&
+              strstr(rows, "<td></td><td class='number'></td></tr>"));
+    free(other);
+    outbreak_free(&o);
+}
+
+START_TEST(a_hole_in_one_draft_hides_no_snp_of_the_others)
+{
+    outbreak o = outbreak_create();
+    for (size_t n = 0; n < 400; n++)
+        o.isolates[7][22800 + n] = '*';
+    substitute(o.isolates[1] + 23000);
+    outbreak_write(&o, false);
+    ck_assert_int_eq(first_count("o"), outbreak_truth(0, 1) + 1);
+    outbreak_free(&o);
+}
+
+START_TEST(a_reference_that_is_short_or_foreign_is_blamed)
+{
+    outbreak o = outbreak_create();
+    outbreak_write(&o, false);
+    write_records("half.fa", o.isolates[0] + OUTBREAK_LENGTH / 2);
+    char *other = random_letters(&o.r, DNA, OUTBREAK_LENGTH);
+    memcpy(other, o.ancestor, OUTBREAK_LENGTH / 10);
+    write_records("other.fa", other);
+    ck_assert_ptr_nonnull(strstr(shell("kacs snps half.fa o/i0.fa")->err, "the reference is 'i0'"));
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs snps --reference half.fa o")->err, "has only 60000 letters"));
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs snps --reference other.fa o")->err, "no genome covers half"));
+    free(other);
+    outbreak_free(&o);
+}
+
 /* Each genome has N at another 6% of the sites, so a plain quorum keeps only half. */
 START_TEST(runs_of_n_do_not_shrink_the_default_core)
 {
@@ -242,6 +330,7 @@ SUITE("snp-filters")
     tcase_add_test(tests, drafts_give_the_true_counts_without_a_warning);
     tcase_add_test(tests, an_import_is_dropped_for_its_whole_clade);
     tcase_add_loop_test(tests, close_snps_count_unless_they_arose_together, 0, 2);
+    tcase_add_loop_test(tests, a_mutation_of_three_adjacent_letters_counts, 0, 2);
     tcase_add_test(tests, the_same_density_is_kept_between_lineages);
     tcase_add_test(tests, imports_do_not_use_up_the_distance_between_lineages);
     tcase_add_test(tests, the_ends_of_contigs_and_of_scaffold_gaps_are_dropped);
@@ -249,9 +338,14 @@ SUITE("snp-filters")
     tcase_add_test(tests, a_collapsed_repeat_is_found_in_the_other_drafts);
     tcase_add_test(tests, a_contaminant_does_not_replace_letters);
     tcase_add_test(tests, an_outgroup_is_not_the_reference_and_is_as_far_from_every_draft);
+    tcase_add_loop_test(tests, the_gaps_of_others_leave_a_lineage_its_distance, 0, 2);
     tcase_add_test(tests, a_distant_reference_adds_no_snps);
     tcase_add_loop_test(tests, a_partial_genome_is_named_and_shrinks_no_core, 0, 2);
     tcase_add_test(tests, an_unrelated_genome_is_nobodys_neighbour);
+    tcase_add_test(tests, a_mixture_is_named_and_neither_hides_snps_nor_links_clusters);
+    tcase_add_test(tests, the_report_names_no_neighbour_on_no_evidence);
+    tcase_add_test(tests, a_hole_in_one_draft_hides_no_snp_of_the_others);
+    tcase_add_test(tests, a_reference_that_is_short_or_foreign_is_blamed);
     tcase_add_test(tests, runs_of_n_do_not_shrink_the_default_core);
     tcase_add_test(tests, the_reference_is_finished_whole_and_clean);
 }

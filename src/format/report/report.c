@@ -49,6 +49,26 @@ static void put_grouped(kacs_writer *writer, uint64_t value)
     kacs_put_format(writer, value >= 1000 ? ",%03u" : "%u", (unsigned)(value % 1000));
 }
 
+/* Two more cells, which are empty if the genome shares too little with every other. */
+static void put_nearest(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
+{
+    size_t nearest = x;
+    double least = INFINITY;
+    for (size_t y = 0; y < matrix->count; y++) {
+        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
+        if (distance < least && kacs_matrix_is_informed(matrix, x, y)) {
+            nearest = y;
+            least = distance;
+        }
+    }
+    kacs_put_text(writer, "</td><td>");
+    if (nearest != x)
+        kacs_put_markup(writer, kacs_matrix_name(matrix, nearest));
+    kacs_put_text(writer, "</td><td class='number'>");
+    if (nearest != x)
+        kacs_put_format(writer, matrix->counts ? "%.0f" : "%#.4g", least);
+}
+
 static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
 {
     kacs_put_text(writer, "<tr><td>");
@@ -63,16 +83,8 @@ static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
             put_grouped(writer, counts[c]);
         }
     }
-    size_t nearest = 0;
-    double least = INFINITY;
-    for (size_t y = 0; y < matrix->count; y++) {
-        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
-        nearest = distance < least ? y : nearest;
-        least = fmin(least, distance);
-    }
-    kacs_put_text(writer, "</td><td>");
-    kacs_put_markup(writer, kacs_matrix_name(matrix, nearest));
-    kacs_put_format(writer, "</td><td class='number'>%#.4g</td></tr>\n", least);
+    put_nearest(writer, matrix, x);
+    kacs_put_text(writer, "</td></tr>\n");
 }
 
 static void put_genomes(kacs_writer *writer, const kacs_heat *heat)

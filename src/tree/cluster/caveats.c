@@ -1,5 +1,7 @@
 #include "tree/cluster/caveats.h"
 
+#include <math.h>
+
 enum {
     MOST_WARNINGS = 10 /* of each kind */
 };
@@ -14,7 +16,19 @@ static void warn_of_rest(const kacs_options *options, size_t count, const char *
                  count - MOST_WARNINGS, things);
 }
 
-/* A number of SNPs held against a rate, or the reverse. ACS on protein can pass 1. */
+/* ACS on protein can pass 1. A file does not name its unit, so its values must tell. */
+static bool holds_rates(const kacs_matrix *matrix)
+{
+    if (matrix->genomes)
+        return !matrix->counts && matrix->genomes->alphabet == KACS_ALPHABET_DNA;
+    double greatest = 0;
+    for (size_t y = 0; y < matrix->count && greatest < 1; y++)
+        for (size_t x = 0; x < y; x++)
+            greatest = fmax(greatest, kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
+    return greatest > 0 && greatest < 1;
+}
+
+/* A number of SNPs held against a rate, or the reverse. */
 static void warn_of_unit(const kacs_matrix *matrix, const kacs_options *options)
 {
     const double threshold = options->threshold;
@@ -22,8 +36,7 @@ static void warn_of_unit(const kacs_matrix *matrix, const kacs_options *options)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "these distances are whole numbers, so a threshold of %g links only at 0",
                  threshold);
-    if (!matrix->counts && threshold >= 1 && matrix->genomes &&
-        matrix->genomes->alphabet == KACS_ALPHABET_DNA)
+    if (threshold >= 1 && holds_rates(matrix))
         kacs_say(options, KACS_LEVEL_WARNING,
                  "these distances are not numbers of SNPs; a threshold of %g links even the most "
                  "distant relatives",

@@ -64,6 +64,9 @@ static const struct {
     {CLUSTER "--ani 99.900001 centre good", "centre good", NULL},
     {CLUSTER "--distance subs --threshold 0.0010006673 centre good", "centre", NULL},
     {CLUSTER "--distance subs --threshold 15 fifth other", "fifth other", "not numbers of SNPs"},
+    {"kacs dist -q centre good | kacs cluster --threshold 15 --matrix -", "centre",
+     "not numbers of SNPs"},
+    {"echo '2\na\nb 3' | kacs cluster --threshold 15 --matrix -", "a", NULL},
     {CLUSTER "--threshold 0.005 centre good other", "centre other", NULL},
 };
 
