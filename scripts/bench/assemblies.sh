@@ -15,12 +15,14 @@ assemble() { # GENOME SEED
 
 # The count of `subs` is its column `differences`.
 compare() { # LABEL FOLDER TRUE-COUNTS
-    for distance in snps subs; do
-        kacs dist -q --distance $distance -f tsv "$2" | awk -v label="$1" -v distance=$distance '
+    local distance
+    for setting in snps "snps --reference COL.fasta" subs; do
+        read -ra distance <<<"$setting"
+        kacs dist -q --distance "${distance[@]}" -f tsv "$2" | awk -v label="$1" -v distance="$setting" '
             NR == FNR { truth[$1, $2] = truth[$2, $1] = $3; next }
             FNR == 1 { for (n = 1; n <= NF; n++) column[$n] = n; next }
             {
-                error = $column[distance == "snps" ? "distance" : "differences"] - truth[$1, $2]
+                error = $column[distance == "subs" ? "differences" : "distance"] - truth[$1, $2]
                 if (!pairs++) least = greatest = error
                 if (error < least) least = error
                 if (error > greatest) greatest = error
