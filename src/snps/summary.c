@@ -74,8 +74,9 @@ static roll call_roll(const kacs_snps *snps, kacs_standing standing)
         worst[slot] = v;
         r.count++;
     }
+    const size_t named = r.count < MOST_NAMES ? r.count : MOST_NAMES;
     size_t used = 0;
-    for (size_t n = 0; n < r.count && n < MOST_NAMES; n++)
+    for (size_t n = 0; n < named; n++)
         used += (size_t)snprintf(r.names + used, NAME_ROOM, "%s'%.100s' (%d%%)", n ? ", " : "",
                                  snps->genomes->items[worst[n] - snps->verdicts].name,
                                  (int)floor(100 * worst[n]->share));
