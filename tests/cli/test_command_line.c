@@ -120,8 +120,9 @@ START_TEST(verbose_says_how_the_work_was_divided)
     ck_assert_str_eq(shell("kacs dist a.fa b.fa")->err, "");
 }
 
-/* Waits for the words, and then stops the run. */
-#define UNTIL(words) " & until grep -q '" words "' log; do sleep 0.05; done; kill $!; cat log"
+/* Waits for the words, and then stops the run. The wait lets `script` pass the signal on, since a
+ * run under nohup would outlive its terminal. */
+#define UNTIL(words) " & until grep -q '" words "' log; do sleep 0.05; done; kill $!; wait; cat log"
 #define SLOW_RUN "kacs dist -t 1 -k 150 -m edit \"$EXAMPLES\"/helicobacter"
 
 START_TEST(a_run_of_hours_says_so_at_the_start)
@@ -131,8 +132,8 @@ START_TEST(a_run_of_hours_says_so_at_the_start)
 
 START_TEST(a_terminal_shows_the_time_left)
 {
-    ck_assert_ptr_nonnull(
-        strstr(shell_ok("script -qfc '" SLOW_RUN "' /dev/null >log" UNTIL("left")), "% done, "));
+    ck_assert_ptr_nonnull(strstr(
+        shell_ok("script -qfc 'exec " SLOW_RUN "' /dev/null >log" UNTIL("left")), "% done, "));
 }
 
 static const struct {
