@@ -30,6 +30,13 @@ static inline int kacs_compare_uint32(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
+static inline int kacs_compare_double(const void *first, const void *second)
+{
+    const double a = *(const double *)first;
+    const double b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
 static inline int64_t kacs_divide_up(int64_t a, int64_t b)
 {
     return (a + b - 1) / b;

@@ -1,6 +1,6 @@
-/* A share that the caller gives holds as it stands. The default is lenient in two ways, so that bad
- * sequencing does not pass for accessory DNA: only sound genomes have a say, and a genome is not
- * held to lack a site where it has N or a trimmed contig end.
+/* A share that the caller gives holds as it stands. The default is lenient, so that bad
+ * sequencing does not pass for accessory DNA: only sound genomes have a say, a genome is not held
+ * to lack a site where it has N or a trimmed contig end, and one lineage needs a lower quorum.
  *
  * Cost: linear in the reference and in the genomes' lists. */
 #include "snps/core.h"

@@ -4,7 +4,8 @@
  * lose real SNPs in the ingroup. So only the sites of the long branches are held to that.
  *
  * Invariant: a short branch loses no site at which its two genomes differ, and a long branch at
- * most half of them. Past that the noise is the lesser evil. Cost: two walks of the guide tree. */
+ * most half of them. Past that the noise is the lesser evil.
+ * Cost: two walks of the guide tree. */
 #include "snps/outlying.h"
 
 enum {

@@ -83,12 +83,9 @@ static double shared_by(const candidate *c)
 static double ranked(const election *e, double (*value)(const candidate *c), size_t rank)
 {
     double sorted[PANEL] = {0};
-    for (size_t n = 0; n < e->panel; n++) {
-        size_t slot = n;
-        for (; slot > 0 && sorted[slot - 1] > value(&e->candidates[n]); slot--)
-            sorted[slot] = sorted[slot - 1];
-        sorted[slot] = value(&e->candidates[n]);
-    }
+    for (size_t n = 0; n < e->panel; n++)
+        sorted[n] = value(&e->candidates[n]);
+    qsort(sorted, e->panel, sizeof *sorted, kacs_compare_double);
     return sorted[rank];
 }
 

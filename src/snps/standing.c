@@ -8,6 +8,8 @@
  * Cost: linear in the genomes' lists, and two sorts of one number for each genome. */
 #include "snps/standing.h"
 
+#include "core/bits.h"
+
 #include <math.h>
 
 /* Shares of the reference. A genome is suspect if it lacks, or covers twice, so much more than
@@ -31,13 +33,6 @@ static double doubled_share(const kacs_snps *snps, size_t genome)
     return share_in(&snps->core, &snps->projections[genome].duplicates);
 }
 
-static int by_value(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 /* Of two middle values this takes the greater, since the least may be the reference's own. */
 static double median_share(const kacs_snps *snps, double (*share)(const kacs_snps *, size_t),
                            double *scratch)
@@ -45,7 +40,7 @@ static double median_share(const kacs_snps *snps, double (*share)(const kacs_snp
     const size_t count = snps->genomes->count;
     for (size_t g = 0; g < count; g++)
         scratch[g] = share(snps, g);
-    qsort(scratch, count, sizeof *scratch, by_value);
+    qsort(scratch, count, sizeof *scratch, kacs_compare_double);
     return scratch[count / 2];
 }
 

@@ -17,13 +17,6 @@ double kacs_heat_distance(const kacs_heat *heat, int row, int column)
                                 (size_t)heat->leaves[column * heat->stride]);
 }
 
-static int by_value(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static bool choose_scale(kacs_heat *heat)
 {
     const size_t count = kacs_triangle_size((size_t)heat->size);
@@ -34,7 +27,7 @@ static bool choose_scale(kacs_heat *heat)
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; column < row; column++)
             *next++ = kacs_heat_distance(heat, row, column);
-    qsort(values, count, sizeof *values, by_value);
+    qsort(values, count, sizeof *values, kacs_compare_double);
     heat->furthest = values[count - 1 - count / OUTLIERS];
     heat->nearest = values[count / OUTLIERS] < heat->furthest ? values[count / OUTLIERS] : 0;
     free(values);
