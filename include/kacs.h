@@ -37,7 +37,7 @@ extern "C" {
 #define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
 
-#define KACS_SUBS_CEILING 1.0 /* the distance of a pair with too little homology */
+#define KACS_SUBS_CEILING 1.0 /* the distance of a pair that is not measured */
 #define KACS_LEAST_ANI 50     /* percent, for clusters; less is taken for a slip, such as 0.95 */
 
 /* ---- Status ---- */
@@ -137,7 +137,8 @@ typedef enum kacs_term {
     KACS_TERM_METHOD,
     KACS_TERM_CORE,
     KACS_TERM_REFERENCE,
-    KACS_TERM_NO_REFINE /* KACS_REFINE_OFF */
+    KACS_TERM_NO_REFINE, /* KACS_REFINE_OFF */
+    KACS_TERM_MIN_COVERED
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -183,7 +184,8 @@ typedef struct kacs_options {
     /* Trees only. */
     bool bionj;           /* Gascuel's variant of neighbour joining */
     bool midpoint;        /* root halfway along the longest path */
-    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL */
+    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL.
+                           * A name may also be given as it is written. */
 
     /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
     const kacs_spelling *spellings;
@@ -206,6 +208,10 @@ typedef struct kacs_options {
 
     /* If not negative, a table of pairs has only those within this distance. */
     double max_distance;
+
+    /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
+     * is negative, as by default, a close pair must cover more than a distant one. */
+    double min_covered;
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -308,6 +314,11 @@ KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
  * gives NaN, here and below. */
 KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
 
+/* Whether that value rests on the two genomes. If they share too little, it does not: it is then
+ * KACS_SUBS_CEILING, or a count of SNPs over next to no sites. Trees, clusters and reports take
+ * such a pair for missing data. */
+KACS_API bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y);
+
 /* The bootstrap replicates, and the distances in each, numbered from 0. */
 KACS_API int kacs_matrix_replicates(const kacs_matrix *matrix);
 KACS_API double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
@@ -324,7 +335,7 @@ KACS_API double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y)
 KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y);
 
 /* The average nucleotide identity in percent: 100 (1 - differences / sites). NaN where those are,
- * and for a pair at KACS_SUBS_CEILING. */
+ * and for a pair that is not measured. */
 KACS_API double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y);
 
 #define KACS_NO_REPLICATE (-1) /* the matrix itself */
@@ -342,6 +353,10 @@ KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format fo
 /* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
 KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
                                               FILE *stream, kacs_error *error);
+
+/* The same for the names of a matrix, whose queries may have the names of other genomes. */
+KACS_API kacs_status kacs_matrix_write_names(const kacs_matrix *matrix, kacs_format format,
+                                             FILE *stream, kacs_error *error);
 
 /* ---- SNPs ---- */
 
@@ -435,6 +450,11 @@ KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *
  * and `warnings`, one to a line; either may be NULL. */
 KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
                                             const char *warnings, FILE *stream, kacs_error *error);
+
+/* The same, with a note for each name that is not valid UTF-8, whose stray bytes are replaced. */
+KACS_API kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
+                                       const char *command, const char *warnings, FILE *stream,
+                                       kacs_error *error);
 
 /* ---- Clusters ---- */
 

@@ -56,6 +56,7 @@ look_for() {
         if $pkg_config --exists "htslib < $least_htslib" 2>/dev/null; then
             lack "htslib $least_htslib or later; this is $($pkg_config --modversion htslib)" libhts-dev
         fi
+        need_library zlib.h zlib zlib1g-dev
         need_library lzma.h liblzma liblzma-dev
         need_library zstd.h libzstd libzstd-dev
         need_header bzlib.h "" libbz2-dev

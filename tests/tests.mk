@@ -16,8 +16,9 @@ SUBMAKE = $(MAKE) --no-print-directory
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
-# The wrappers let a test make any one allocation fail, or act in the middle of a sync.
-WRAPPERS := -Wl,--wrap=malloc,--wrap=realloc,--wrap=posix_memalign,--wrap=fdatasync
+# The wrappers let a test make any one allocation fail, act in the middle of a sync, or feign NFS.
+WRAPPERS := -Wl,--wrap=malloc,--wrap=realloc,--wrap=posix_memalign,--wrap=fdatasync \
+	-Wl,--wrap=fsync,--wrap=statfs
 $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 	@echo "LD $@"
 	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@

@@ -8,6 +8,7 @@ void make_random(char **words);
 void make_repeat(char **words);
 void make_mutant(char **words);
 void make_relative(char **words);
+void make_uneven(char **words);
 void make_clade(char **words);
 void make_reads(char **words);
 void make_proteins(char **words);

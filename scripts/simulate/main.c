@@ -14,6 +14,8 @@ static const struct {
     {"repeat", "LENGTH UNIT", 2, make_repeat},
     {"mutate", "SEED SHARE-OF-LETTERS < GENOME", 2, make_mutant},
     {"evolve", "SEED DISTANCE clean|indels|messy < GENOME", 3, make_relative},
+    {"uneven", "SEED gamma|islands RATE clean|indels < GENOME > GENOME 2> DISTANCE", 4,
+     make_uneven},
     {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
     {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
     {"proteins", "COUNT < GENOME", 1, make_proteins},

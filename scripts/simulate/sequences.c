@@ -33,6 +33,17 @@ void make_relative(char **words)
     free(genome);
 }
 
+void make_uneven(char **words)
+{
+    const rate_profile profile = {strcmp(words[1], "islands") == 0, strtod(words[2], NULL), 1000,
+                                  strcmp(words[3], "indels") == 0};
+    char *genome = read_genome();
+    double distance = 0;
+    put_genome(evolved_unevenly(&(rng){~count_of(words[0])}, genome, profile, &distance));
+    (void)fprintf(stderr, "%.9f\n", distance);
+    free(genome);
+}
+
 typedef struct clade {
     rng *r;
     size_t leaves; /* written so far */

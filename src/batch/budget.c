@@ -1,15 +1,10 @@
 #include "batch/budget.h"
 
+#include "core/allowance.h"
 #include "core/machine.h"
 #include "core/options.h"
 #include "core/thread_limit.h"
 #include "io/on_demand.h"
-
-/* Bytes, from the peaks of bacterial and viral runs. */
-enum {
-    PROGRAM = 12 << 20,
-    FOR_THREAD = 2 << 20
-};
 
 typedef struct needs {
     kacs_engine_needs engine;
@@ -22,7 +17,7 @@ typedef struct needs {
 static needs needs_of(const kacs_evidence *evidence, const void *state, int threads)
 {
     needs n = {evidence->engine->needs(state, threads), .threads = threads};
-    n.fixed = PROGRAM + threads * (FOR_THREAD + n.engine.for_thread) +
+    n.fixed = KACS_PROGRAM_BYTES + threads * (KACS_THREAD_BYTES + n.engine.for_thread) +
               kacs_evidence_bytes(evidence) + kacs_genomes_bytes(evidence->genomes);
     for (size_t number = 0; number < evidence->genomes->count; number++) {
         const kacs_genome *g = &evidence->genomes->items[number];
@@ -74,7 +69,7 @@ kacs_status kacs_budget_of(const kacs_evidence *evidence, const void *state,
     while (n.threads > 1 && least_bytes(&n) > address_room(n.threads))
         n = needs_of(evidence, state, n.threads / 2);
     /* On one thread the caller's word stands, even above the limit: the needs are upper bounds. */
-    int64_t granted = as_signed(options->max_memory);
+    int64_t granted = kacs_granted_bytes(options);
     if (n.threads > 1)
         granted = kacs_min(granted, address_room(n.threads));
     int64_t needed = least_bytes(&n);

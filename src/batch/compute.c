@@ -49,9 +49,8 @@ static kacs_status prepare(run *r, kacs_error *error)
 {
     kacs_options *options = &r->monitor.options;
     kacs_evidence *evidence = NULL;
-    r->matrix =
-        kacs_measured_matrix_create(r->measure, r->genomes, kacs_plan_cells(r->genomes, options),
-                                    options->bootstrap, &evidence);
+    r->matrix = kacs_measured_matrix_create(
+        r->measure, r->genomes, kacs_plan_cells(r->genomes, options), options, &evidence);
     if (!r->matrix)
         return kacs_fail_memory(error);
     r->schedule.evidence = evidence;

@@ -35,14 +35,17 @@ kacs_matrix *kacs_given_matrix_create(kacs_given *given)
     given_matrix *m = kacs_allocate(1, sizeof *m);
     if (!m)
         return NULL;
-    m->matrix = (kacs_matrix){.count = given->count,
-                              .names = (const char *const *)given->names,
-                              .replicates = given->replicates,
-                              .whole = true,
-                              .rounded = true,
-                              .title = "the distances of a matrix file",
-                              .value = value,
-                              .destroy = destroy};
+    m->matrix =
+        (kacs_matrix){.count = given->count,
+                      .names = (const char *const *)given->names,
+                      .replicates = given->replicates,
+                      .whole = true,
+                      .rounded = true,
+                      .bytes = (int64_t)(kacs_triangle_size(given->count) * sizeof(double)) *
+                               (1 + given->replicates),
+                      .title = "the distances of a matrix file",
+                      .value = value,
+                      .destroy = destroy};
     m->given = *given;
     *given = (kacs_given){0};
     return &m->matrix;

@@ -22,6 +22,16 @@ const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x)
     return x < matrix->count ? matrix->names[x] : NULL;
 }
 
+static const char *taxon_name(const void *matrix, size_t number)
+{
+    return kacs_matrix_name(matrix, number);
+}
+
+kacs_name_list kacs_matrix_names(const kacs_matrix *matrix)
+{
+    return (kacs_name_list){taxon_name, matrix, matrix->count, matrix->queries};
+}
+
 int kacs_matrix_replicates(const kacs_matrix *matrix)
 {
     return matrix->replicates;
@@ -35,6 +45,12 @@ static bool has_taxa(const kacs_matrix *matrix, size_t x, size_t y)
 double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
 {
     return has_taxa(matrix, x, y) ? kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y) : NAN;
+}
+
+bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return !isnan(kacs_matrix_distance(matrix, x, y)) &&
+           (x == y || !kacs_matrix_lacks(matrix, x, y));
 }
 
 double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
@@ -61,7 +77,7 @@ double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
 {
     if (!matrix->basis || !has_taxa(matrix, x, y))
         return NAN;
-    const kacs_comparison pair = kacs_comparison_of(&matrix->basis->evidence, x, y);
+    const kacs_comparison pair = kacs_basis_pair(matrix->basis, x, y);
     return kacs_lambda_acs(&pair);
 }
 

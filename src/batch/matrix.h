@@ -3,13 +3,20 @@
 #ifndef KACS_BATCH_MATRIX_H
 #define KACS_BATCH_MATRIX_H
 
+#include "core/spelling.h"
 #include "measure/measure.h"
 
 /* What the values of a measured matrix rest on. */
 typedef struct kacs_basis {
     const kacs_measure *measure;
     kacs_evidence evidence;
+    kacs_options options; /* of the run; its pointers may no longer be valid */
 } kacs_basis;
+
+static inline kacs_comparison kacs_basis_pair(const kacs_basis *basis, size_t x, size_t y)
+{
+    return kacs_comparison_of(&basis->evidence, &basis->options, x, y);
+}
 
 /* A column of the table of pairs, after the distance. */
 typedef struct kacs_heading {
@@ -34,6 +41,7 @@ struct kacs_matrix {
     bool rounded;                /* the values are as a file has them, with no further digits */
     bool counts;                 /* they are whole numbers, and are written so */
     bool wants_refining;         /* its tree is refined unless the caller says otherwise */
+    int64_t bytes;               /* of memory that it holds, with its genomes */
     const char *title;           /* of the values, in the report */
     const kacs_genomes *genomes; /* one for each name; NULL for a matrix that was read */
 
@@ -43,9 +51,12 @@ struct kacs_matrix {
     /* The same for a band, diagonal included, if that is quicker at once; or NULL. */
     void (*fill_band)(const kacs_matrix *matrix, const kacs_band *band);
 
-    /* Whether two different taxa share enough for their value to say that they are close. If it is
-     * NULL, all do. */
+    /* Three questions about two different taxa that have a value. Each asks more than the last, and
+     * where it is NULL, the last answers it. Does the value rest on anything that they share? Do
+     * they share enough for it to say that they are close? Is it smaller than chance would give? */
+    bool (*is_measured)(const kacs_matrix *matrix, size_t x, size_t y);
     bool (*is_informed)(const kacs_matrix *matrix, size_t x, size_t y);
+    bool (*is_related)(const kacs_matrix *matrix, size_t x, size_t y);
 
     /* The columns by number, and a pair's entry in one, which may be NaN. Both may be NULL. */
     kacs_heading (*heading)(const kacs_matrix *matrix, size_t column);
@@ -63,15 +74,24 @@ static inline double kacs_matrix_value(const kacs_matrix *matrix, int replicate,
     return x == y ? 0 : matrix->value(matrix, replicate, x, y);
 }
 
+/* Whether the value of two different taxa is missing data. */
+static inline bool kacs_matrix_lacks(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return matrix->is_measured && !matrix->is_measured(matrix, x, y);
+}
+
 static inline bool kacs_matrix_is_informed(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return !matrix->is_informed || matrix->is_informed(matrix, x, y);
+    return matrix->is_informed ? matrix->is_informed(matrix, x, y)
+                               : !kacs_matrix_lacks(matrix, x, y);
 }
 
 static inline kacs_heading kacs_matrix_heading(const kacs_matrix *matrix, size_t column)
 {
     return matrix->heading ? matrix->heading(matrix, column) : (kacs_heading){NULL, 0};
 }
+
+kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);
 
 #define KACS_NO_COLUMN SIZE_MAX
 

@@ -1,13 +1,12 @@
 #include "batch/measured_matrix.h"
 
 #include "core/memory.h"
-#include "core/options.h"
+#include "io/on_demand.h"
 
 #include <math.h>
 
 enum {
-    MOST_WARNINGS = 100, /* for each caveat */
-    CAVEAT_EFFORT = 16   /* for the pacer */
+    CAVEAT_EFFORT = 32 /* for the pacer */
 };
 
 typedef struct measured_matrix {
@@ -19,8 +18,20 @@ typedef struct measured_matrix {
 static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
     const kacs_basis *basis = matrix->basis;
-    const kacs_comparison pair = kacs_comparison_of(&basis->evidence, x, y);
+    const kacs_comparison pair = kacs_basis_pair(basis, x, y);
     return kacs_comparison_is_whole(&pair) ? basis->measure->distance(&pair, replicate) : NAN;
+}
+
+static bool is_measured(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_comparison pair = kacs_basis_pair(matrix->basis, x, y);
+    return kacs_comparison_is_whole(&pair) && matrix->basis->measure->is_measured(&pair);
+}
+
+static bool is_related(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_comparison pair = kacs_basis_pair(matrix->basis, x, y);
+    return kacs_comparison_is_whole(&pair) && matrix->basis->measure->is_related(&pair);
 }
 
 static kacs_heading heading(const kacs_matrix *matrix, size_t number)
@@ -32,7 +43,7 @@ static kacs_heading heading(const kacs_matrix *matrix, size_t number)
 static double entry(const kacs_matrix *matrix, size_t column, size_t x, size_t y)
 {
     const kacs_basis *basis = matrix->basis;
-    const kacs_comparison pair = kacs_comparison_of(&basis->evidence, x, y);
+    const kacs_comparison pair = kacs_basis_pair(basis, x, y);
     return kacs_comparison_is_whole(&pair)
                ? kacs_measure_column(basis->measure, column)->value(&pair)
                : NAN;
@@ -46,22 +57,29 @@ static void destroy(kacs_matrix *matrix)
 }
 
 kacs_matrix *kacs_measured_matrix_create(const kacs_measure *measure, const kacs_genomes *genomes,
-                                         kacs_cells cells, int replicates, kacs_evidence **evidence)
+                                         kacs_cells cells, const kacs_options *options,
+                                         kacs_evidence **evidence)
 {
     measured_matrix *m = kacs_allocate(1, sizeof *m + genomes->count * sizeof *m->names);
     if (!m)
         return NULL;
     for (size_t x = 0; x < genomes->count; x++)
         m->names[x] = genomes->items[x].name;
-    m->basis = (kacs_basis){measure, {measure->engine, genomes, cells, .replicates = replicates}};
+    const int replicates = options->bootstrap;
+    m->basis = (kacs_basis){
+        measure, {measure->engine, genomes, cells, .replicates = replicates}, *options};
     m->matrix = (kacs_matrix){.count = genomes->count,
                               .names = m->names,
                               .replicates = replicates,
                               .queries = (size_t)cells.queries,
                               .whole = kacs_cells_count(&cells) == cells.genomes * cells.genomes,
+                              .bytes = kacs_evidence_bytes(&m->basis.evidence) +
+                                       kacs_genomes_bytes(genomes),
                               .title = measure->title,
                               .genomes = genomes,
                               .value = value,
+                              .is_measured = measure->is_measured ? is_measured : NULL,
+                              .is_related = measure->is_related ? is_related : NULL,
                               .heading = heading,
                               .entry = entry,
                               .destroy = destroy,
@@ -70,32 +88,55 @@ kacs_matrix *kacs_measured_matrix_create(const kacs_measure *measure, const kacs
     return &m->matrix;
 }
 
-static void warn_of(const kacs_caveat *caveat, const kacs_evidence *evidence, kacs_monitor *monitor)
+/* `other` is NULL for a genome. */
+static void add_case(kacs_roll *cases, const kacs_caveat *caveat, double severity, const char *name,
+                     const char *other)
 {
-    const kacs_options *options = &monitor->options;
-    kacs_pacer pacer = {monitor, 0};
-    size_t count = 0;
-    for (int64_t x = 0; x < evidence->cells.genomes; x++) {
-        const kacs_span others = kacs_cells_row(&evidence->cells, x);
-        for (int64_t y = others.start; y < others.end; y++) {
-            const kacs_comparison pair = kacs_comparison_of(evidence, (size_t)x, (size_t)y);
-            if (kacs_comparison_is_whole(&pair) && caveat->applies(&pair, options) &&
-                ++count <= MOST_WARNINGS)
-                caveat->warn(&pair, options);
-            if ((count > 0 && caveat->once) || !kacs_pacer_step(&pacer, CAVEAT_EFFORT))
-                return;
-        }
+    const char *unit = caveat->unit;
+    const int decimals = severity < 10 && severity != floor(severity);
+    if (other && unit)
+        kacs_roll_add(cases, severity, "'%.100s' and '%.100s' (%.*f%s)", name, other, decimals,
+                      severity, unit);
+    else if (other)
+        kacs_roll_add(cases, severity, "'%.100s' and '%.100s'", name, other);
+    else
+        kacs_roll_add(cases, severity, "'%.100s' (%.*f%s)", name, decimals, severity, unit);
+}
+
+static void add_cases_of(kacs_roll *cases, const kacs_caveat *caveat, const kacs_matrix *matrix,
+                         size_t x, kacs_span others)
+{
+    double worst = 0;
+    for (size_t y = (size_t)others.start; y < (size_t)others.end; y++) {
+        if (y == x || (y < x && !caveat->of_genomes))
+            continue;
+        const kacs_comparison pair = kacs_basis_pair(matrix->basis, x, y);
+        const double severity = kacs_comparison_is_whole(&pair) ? caveat->severity(&pair) : 0;
+        if (severity > 0 && !caveat->of_genomes)
+            add_case(cases, caveat, severity, matrix->names[x], matrix->names[y]);
+        worst = fmax(worst, severity);
     }
-    if (count > MOST_WARNINGS)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "the same holds for %zu more pairs; %s tsv shows them", count - MOST_WARNINGS,
-                 kacs_term_text(options, KACS_TERM_FORMAT));
+    if (worst > 0 && caveat->of_genomes)
+        add_case(cases, caveat, worst, matrix->names[x], NULL);
+}
+
+static void warn_of(const kacs_caveat *caveat, const kacs_matrix *matrix, kacs_monitor *monitor)
+{
+    kacs_pacer pacer = {monitor, 0};
+    kacs_roll cases = {.most = caveat->of_genomes ? KACS_NAMED_GENOMES : KACS_NAMED_PAIRS};
+    for (size_t x = 0; x < matrix->count; x++) {
+        const kacs_span others = kacs_cells_row(&matrix->basis->evidence.cells, (int64_t)x);
+        add_cases_of(&cases, caveat, matrix, x, others);
+        if (!kacs_pacer_step(&pacer, CAVEAT_EFFORT * (others.end - others.start)))
+            return;
+    }
+    if (cases.count > 0)
+        caveat->warn(&cases, &monitor->options);
 }
 
 void kacs_measured_matrix_warn(const kacs_matrix *matrix, kacs_monitor *monitor)
 {
-    const kacs_basis *basis = matrix->basis;
-    for (const kacs_caveat *caveat = basis->measure->caveats;
-         caveat && caveat->applies && kacs_monitor_running(monitor); caveat++)
-        warn_of(caveat, &basis->evidence, monitor);
+    for (const kacs_caveat *caveat = matrix->basis->measure->caveats;
+         caveat && caveat->severity && kacs_monitor_running(monitor); caveat++)
+        warn_of(caveat, matrix, monitor);
 }

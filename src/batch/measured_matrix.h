@@ -8,7 +8,7 @@
 /* The matrix has its names at once. The caller allocates and fills `*evidence`, which the matrix
  * owns. NULL if memory ran out. */
 kacs_matrix *kacs_measured_matrix_create(const kacs_measure *measure, const kacs_genomes *genomes,
-                                         kacs_cells cells, int replicates,
+                                         kacs_cells cells, const kacs_options *options,
                                          kacs_evidence **evidence);
 
 /* Warns of the pairs that the measure's caveats apply to. */

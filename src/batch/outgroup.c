@@ -1,48 +1,65 @@
 #include "batch/outgroup.h"
 
-#include "core/error.h"
-
 #include <string.h>
 
-/* Whether the list goes on with this name. A name may have commas of its own. */
-static bool begins_with(const char *list, const char *name)
-{
-    const size_t length = strlen(name);
-    return strncmp(list, name, length) == 0 && (list[length] == ',' || list[length] == '\0');
-}
+/* A taxon goes by its own name first, and then by what Newick and PHYLIP make of that. */
+static const kacs_format formats[] = {KACS_FORMAT_NEWICK, KACS_FORMAT_PHYLIP,
+                                      KACS_FORMAT_PHYLIP_STRICT};
 
-/* The taxon with the longest name that the list goes on with; the count if there is none. */
-static size_t next_taxon(const kacs_matrix *matrix, const char *list)
+enum {
+    SPELLINGS = sizeof formats / sizeof *formats
+};
+
+typedef struct mention {
+    size_t taxon;
+    size_t length; /* 0 if there is none */
+} mention;
+
+/* The longest name that the list goes on with. A name may have commas of its own. */
+static mention find_mention(const char *const *names, size_t count, const char *list)
 {
-    size_t best = kacs_matrix_count(matrix);
-    size_t longest = 0;
-    for (size_t x = 0; x < kacs_matrix_count(matrix); x++) {
-        const char *name = kacs_matrix_name(matrix, x);
-        if (begins_with(list, name) && strlen(name) > longest) {
-            best = x;
-            longest = strlen(name);
-        }
+    mention best = {0, 0};
+    for (size_t x = 0; x < count; x++) {
+        const size_t length = strlen(names[x]);
+        if (length > best.length && strncmp(list, names[x], length) == 0 &&
+            (list[length] == ',' || list[length] == '\0'))
+            best = (mention){x, length};
     }
     return best;
+}
+
+static kacs_status mark(const kacs_matrix *matrix, const char *list, kacs_names *written,
+                        int *marks, kacs_error *error)
+{
+    size_t named = 0;
+    do {
+        mention m = find_mention(matrix->names, matrix->count, list);
+        for (size_t s = 0; m.length == 0 && s < SPELLINGS; s++) {
+            if (!written[s].items &&
+                !kacs_names_spell(&written[s], kacs_matrix_names(matrix), formats[s], NULL))
+                return kacs_fail_memory(error);
+            m = find_mention((const char *const *)written[s].items, matrix->count, list);
+        }
+        if (m.length == 0)
+            return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                             "the outgroup '%.*s' is not among the names, such as '%.200s'",
+                             (int)strcspn(list, ","), list, matrix->names[0]);
+        if (marks)
+            marks[m.taxon] = 1;
+        named++;
+        list += m.length;
+    } while (*list++ == ',');
+    if (named >= matrix->count)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the outgroup leaves no other taxon");
+    return KACS_OK;
 }
 
 kacs_status kacs_outgroup_mark(const kacs_matrix *matrix, const char *outgroup, int *marks,
                                kacs_error *error)
 {
-    size_t named = 0;
-    const char *list = outgroup;
-    do {
-        const size_t x = next_taxon(matrix, list);
-        if (x == kacs_matrix_count(matrix))
-            return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                             "the outgroup '%.*s' is not among the names, such as '%.200s'",
-                             (int)strcspn(list, ","), list, kacs_matrix_name(matrix, 0));
-        if (marks)
-            marks[x] = 1;
-        named++;
-        list += strlen(kacs_matrix_name(matrix, x));
-    } while (*list++ == ',');
-    if (named >= kacs_matrix_count(matrix))
-        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the outgroup leaves no other taxon");
-    return KACS_OK;
+    kacs_names written[SPELLINGS] = {{0}};
+    const kacs_status status = mark(matrix, outgroup, written, marks, error);
+    for (size_t s = 0; s < SPELLINGS; s++)
+        kacs_names_free(&written[s]);
+    return status;
 }

@@ -1,7 +1,7 @@
 #ifndef KACS_BATCH_OUTGROUP_H
 #define KACS_BATCH_OUTGROUP_H
 
-#include "kacs.h"
+#include "batch/matrix.h"
 
 /* Checks that `outgroup` names some taxa of a matrix but not all, and sets their marks to 1 unless
  * `marks` is NULL. The matrix needs only its names. */

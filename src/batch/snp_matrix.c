@@ -3,6 +3,7 @@
 #include "batch/matrix.h"
 #include "batch/outgroup.h"
 #include "core/triangle.h"
+#include "io/on_demand.h"
 #include "snps/call.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ typedef struct snp_matrix {
     const char *names[];
 } snp_matrix;
 
-/* Those of subs, in the same places. */
+/* Those of subs, less the ANI. */
 typedef enum column {
     ACS_XY,
     ACS_YX,
@@ -23,12 +24,13 @@ typedef enum column {
     SITES,
     COVERED_X,
     COVERED_Y,
+    MEASURED,
     COLUMNS
 } column;
 
 static const kacs_heading headings[COLUMNS + 1] = {
     {"acs_xy", 10}, {"acs_yx", 10},   {"length_x", 0},  {"length_y", 0}, {"differences", 0},
-    {"sites", 0},   {"covered_x", 6}, {"covered_y", 6}, {NULL, 0}};
+    {"sites", 0},   {"covered_x", 6}, {"covered_y", 6}, {"measured", 0}, {NULL, 0}};
 
 static const kacs_snp_result *result_of(const kacs_matrix *matrix)
 {
@@ -65,6 +67,17 @@ static void fill_band(const kacs_matrix *matrix, const kacs_band *band)
     }
 }
 
+/* The two share a tenth of the core. That is mostly plain from their own shares of it. */
+static bool is_measured(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_snps *snps = result_of(matrix)->snps;
+    if (!snps)
+        return false;
+    const int64_t least = kacs_divide_up(snps->core.count, 10);
+    return snps->site_counts[x] + snps->site_counts[y] - snps->core.count >= least ||
+           kacs_snps_shared_sites(snps, x, y) >= least;
+}
+
 /* Neither genome is a mixture, and the two are sure to share half of the core. */
 static bool is_informed(const kacs_matrix *matrix, size_t x, size_t y)
 {
@@ -88,6 +101,8 @@ static double entry(const kacs_matrix *matrix, size_t number, size_t x, size_t y
         matrix->genomes, number == LENGTH_X || number == COVERED_X ? x : y);
     if (number <= LENGTH_Y)
         return length;
+    if (number == MEASURED)
+        return is_measured(matrix, x, y);
     if (number == DIFFERENCES)
         return value(matrix, KACS_NO_REPLICATE, x, y);
     const double sites = (double)kacs_snps_shared_sites(result_of(matrix)->snps, x, y);
@@ -109,22 +124,27 @@ static snp_matrix *create(const kacs_genomes *genomes, const kacs_options *optio
     for (size_t x = 0; x < genomes->count; x++)
         m->names[x] = genomes->items[x].name;
     const bool whole = !options->queries && !options->shards;
-    m->matrix = (kacs_matrix){.count = genomes->count,
-                              .names = m->names,
-                              .replicates = options->bootstrap,
-                              .queries = options->queries,
-                              .whole = whole,
-                              .rounded = true,
-                              .counts = true,
-                              .wants_refining = true,
-                              .title = kacs_measure_of(KACS_DISTANCE_SNPS)->title,
-                              .genomes = genomes,
-                              .value = value,
-                              .fill_band = whole ? fill_band : NULL,
-                              .is_informed = is_informed,
-                              .heading = heading,
-                              .entry = entry,
-                              .destroy = destroy};
+    m->matrix =
+        (kacs_matrix){.count = genomes->count,
+                      .names = m->names,
+                      .replicates = options->bootstrap,
+                      .queries = options->queries,
+                      .whole = whole,
+                      .rounded = true,
+                      .counts = true,
+                      .wants_refining = true,
+                      .bytes = (int64_t)(kacs_triangle_size(genomes->count) * sizeof(uint32_t)) *
+                                   (1 + options->bootstrap) +
+                               kacs_genomes_bytes(genomes),
+                      .title = kacs_measure_of(KACS_DISTANCE_SNPS)->title,
+                      .genomes = genomes,
+                      .value = value,
+                      .fill_band = whole ? fill_band : NULL,
+                      .is_measured = is_measured,
+                      .is_informed = is_informed,
+                      .heading = heading,
+                      .entry = entry,
+                      .destroy = destroy};
     return m;
 }
 

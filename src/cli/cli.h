@@ -123,14 +123,17 @@ void terminal_init(terminal *t, const arguments *args, kacs_options *options);
 void terminal_say(void *context, kacs_level level, const char *text);
 void terminal_clear(terminal *t);
 
-/* Between these two, SIGINT and SIGTERM cancel the computation. The second then dies of the signal.
- */
-void terminal_catch_signals(void);
-void terminal_release_signals(terminal *t, const char *store);
-
 /* Fills in an error, and returns its status. */
 kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* ---- signals.c ---- */
+
+/* Between these two, a signal that would end the program cancels the library's call instead. The
+ * second then dies of it. */
+void signals_defer(void);
+void signals_resume(terminal *t, const char *store);
+bool signal_is_pending(void);
 
 /* ---- output.c ---- */
 

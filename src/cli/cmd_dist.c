@@ -42,16 +42,16 @@ static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
     return kacs_matrix_write(matrix, format_of(&s->args), &s->args.options, stream, &s->error);
 }
 
-static kacs_status write_names(session *s, const void *genomes, FILE *stream)
+static kacs_status write_names(session *s, const void *matrix, FILE *stream)
 {
-    return kacs_genomes_write_names(genomes, format_of(&s->args), stream, &s->error);
+    return kacs_matrix_write_names(matrix, format_of(&s->args), stream, &s->error);
 }
 
 static kacs_status write_results(session *s, const kacs_matrix *matrix)
 {
     kacs_status status = session_write(s, &s->result, write_matrix, matrix);
     if (status == KACS_OK && s->args.name_map)
-        status = session_write(s, &s->name_map, write_names, s->genomes);
+        status = session_write(s, &s->name_map, write_names, matrix);
     if (status != KACS_OK || !s->args.report)
         return status;
     kacs_tree *tree = NULL;

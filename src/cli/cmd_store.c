@@ -11,8 +11,11 @@ static kacs_status run(session *s)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "expected DIR; see 'kacs store --help'");
     const char *store = s->args.operands->path;
     kacs_status status = session_prepare(s);
-    if (status == KACS_OK && s->args.compact)
+    if (status == KACS_OK && s->args.compact) {
+        signals_defer();
         status = kacs_store_compact(store, &s->args.options, &s->error);
+        signals_resume(&s->terminal, store);
+    }
     return status == KACS_OK ? session_write(s, &s->result, write_summary, store) : status;
 }
 

@@ -36,9 +36,10 @@ static char *command_line(const session *s)
 kacs_status write_report(session *s, const void *tree, FILE *stream)
 {
     char *line = command_line(s);
-    kacs_status status = line && fflush(s->terminal.warnings) == 0
-                             ? kacs_tree_write_report(tree, line, s->warnings, stream, &s->error)
-                             : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+    kacs_status status =
+        line && fflush(s->terminal.warnings) == 0
+            ? kacs_report_write(tree, &s->args.options, line, s->warnings, stream, &s->error)
+            : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
     free(line);
     return status;
 }

@@ -73,9 +73,11 @@ kacs_status session_prepare(session *s)
                                 : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
 }
 
-static kacs_status check_snp_options(session *s)
+static kacs_status check_distance_options(session *s)
 {
     const kacs_options *options = &s->args.options;
+    if (options->min_covered >= 0 && options->distance != KACS_DISTANCE_SUBS)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-covered needs --distance subs");
     if (options->distance == KACS_DISTANCE_SNPS ||
         !(s->args.reference || options->mask || options->core >= 0 || options->no_filter))
         return KACS_OK;
@@ -123,9 +125,27 @@ static kacs_status read_reference(session *s)
     return status;
 }
 
+/* Whoever names the file means its records. A list or a folder of one file is more often a mistake.
+ */
+static void tell_of_implied_records(session *s)
+{
+    const char *path = kacs_input_path(s->input, 0);
+    if (!s->args.operands->is_list && strcmp(s->args.operands->path, path) == 0) {
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "one file was given, so each of its records is a genome (--records)");
+        return;
+    }
+    kacs_error warning;
+    fail(&warning, KACS_OK,
+         "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
+         "of a draft, add the other genomes, and otherwise give --records",
+         s->args.operands->path, path, kacs_genomes_count(s->genomes));
+    terminal_say(&s->terminal, KACS_LEVEL_WARNING, warning.message);
+}
+
 kacs_status session_read(session *s)
 {
-    kacs_status status = check_snp_options(s);
+    kacs_status status = check_distance_options(s);
     if (status == KACS_OK)
         status = gather_input(s);
     if (status == KACS_OK)
@@ -143,8 +163,7 @@ kacs_status session_read(session *s)
     options->records |= implied;
     status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
     if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "one file was given, so each of its records is a genome (--records)");
+        tell_of_implied_records(s);
     while (status == KACS_OK && options->queries < kacs_genomes_count(s->genomes) &&
            kacs_genomes_file(s->genomes, options->queries) < s->query_files)
         options->queries++;
@@ -160,11 +179,11 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
     if (status != KACS_OK)
         return status;
     if (store)
-        terminal_catch_signals();
+        signals_defer();
     status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
     s->terminal.searching = false;
     if (store)
-        terminal_release_signals(&s->terminal, store);
+        signals_resume(&s->terminal, store);
     return status;
 }
 

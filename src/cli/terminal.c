@@ -1,6 +1,5 @@
 #include "cli/cli.h"
 
-#include <signal.h>
 #include <stdarg.h>
 #include <time.h>
 #include <unistd.h>
@@ -21,42 +20,9 @@ static const kacs_spelling flags[] = {
     {KACS_TERM_CORE, "--core"},
     {KACS_TERM_REFERENCE, "--reference"},
     {KACS_TERM_NO_REFINE, "--no-refine"},
+    {KACS_TERM_MIN_COVERED, "--min-covered"},
     {0},
 };
-
-static const int stop_signals[] = {SIGINT, SIGTERM};
-static _Atomic int caught;
-
-static void note_signal(int number)
-{
-    caught = number;
-    (void)signal(number, SIG_DFL); /* a second one ends the process at once */
-}
-
-/* A signal that was set to be ignored stays so. */
-static void set_handlers(void (*handler)(int))
-{
-    for (size_t s = 0; s < sizeof stop_signals / sizeof *stop_signals; s++)
-        if (signal(stop_signals[s], handler) == SIG_IGN)
-            (void)signal(stop_signals[s], SIG_IGN);
-}
-
-void terminal_catch_signals(void)
-{
-    set_handlers(note_signal);
-}
-
-void terminal_release_signals(terminal *t, const char *store)
-{
-    set_handlers(SIG_DFL);
-    if (!caught)
-        return;
-    kacs_error note;
-    fail(&note, KACS_OK, "stopped; the finished pairs are in %s, and the same command resumes",
-         store);
-    terminal_say(t, KACS_LEVEL_NOTE, note.message);
-    (void)raise(caught);
-}
 
 static double now(void)
 {
@@ -101,8 +67,8 @@ void terminal_say(void *context, kacs_level level, const char *text)
 static bool show_progress(void *context, double share)
 {
     terminal *t = context;
-    if (caught || !t->shows_progress || !t->searching)
-        return !caught;
+    if (signal_is_pending() || !t->shows_progress || !t->searching)
+        return !signal_is_pending();
     double time = now();
     double interval = t->interactive ? TERMINAL_INTERVAL : LOG_INTERVAL;
     if (t->started == 0) {

@@ -19,10 +19,11 @@ static const kacs_options defaults = {.size = sizeof(kacs_options),
                                       .core = -1,
                                       .threshold = -1,
                                       .ani = -1,
-                                      .max_distance = -1};
+                                      .max_distance = -1,
+                                      .min_covered = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, max_distance) + sizeof(double) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, min_covered) + sizeof(double) == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)
@@ -81,7 +82,7 @@ static kacs_status check_reals(const kacs_options *options, kacs_error *error)
     } fields[] = {
         {"error_rate", options->error_rate, 0.5},         {"core", options->core, 1},
         {"threshold", options->threshold, DBL_MAX},       {"ani", options->ani, 100},
-        {"max_distance", options->max_distance, DBL_MAX},
+        {"max_distance", options->max_distance, DBL_MAX}, {"min_covered", options->min_covered, 1},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (!(fields[f].value <= fields[f].most))
@@ -133,7 +134,8 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_METHOD] = "the method",
                                         [KACS_TERM_CORE] = "the option 'core'",
                                         [KACS_TERM_REFERENCE] = "the option 'reference'",
-                                        [KACS_TERM_NO_REFINE] = "the option 'refine'"};
+                                        [KACS_TERM_NO_REFINE] = "the option 'refine'",
+                                        [KACS_TERM_MIN_COVERED] = "the option 'min_covered'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;

@@ -1,29 +1,10 @@
 #include "format/pairs.h"
 
-#include "batch/row_reader.h"
-#include "core/memory.h"
 #include "format/names.h"
+#include "format/neighbours.h"
 #include "format/writer.h"
 
 #include <math.h>
-
-typedef struct neighbour {
-    double distance;
-    size_t genome;
-} neighbour;
-
-/* A query may share its name with another genome, so the two sets are spelled apart. */
-typedef struct name_range {
-    const kacs_matrix *matrix;
-    size_t first;
-    kacs_names names;
-} name_range;
-
-static const char *name_of(const void *range, size_t number)
-{
-    const name_range *r = range;
-    return kacs_matrix_name(r->matrix, r->first + number);
-}
 
 static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 {
@@ -51,83 +32,43 @@ static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x
     }
 }
 
-static int by_distance(const void *first, const void *second)
+static void put_rows(kacs_writer *writer, kacs_neighbours *neighbours, const kacs_names *names,
+                     size_t rows)
 {
-    const neighbour *a = first;
-    const neighbour *b = second;
-    if (a->distance != b->distance)
-        return a->distance < b->distance ? -1 : 1;
-    return (a->genome > b->genome) - (a->genome < b->genome);
-}
-
-/* Rounding takes time, and cannot matter far above the limit. */
-static bool is_within(double distance, double limit)
-{
-    if (limit < 0)
-        return !isnan(distance);
-    return distance <= limit + 0.5 && kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit;
-}
-
-/* The genomes that x has lines for, in their order. A table that selects the close pairs leaves
- * out those whose value says nothing. */
-static size_t list_neighbours(kacs_row_reader *rows, size_t x, const kacs_options *options,
-                              neighbour *list)
-{
-    const kacs_matrix *matrix = rows->matrix;
-    const size_t queries = matrix->queries;
-    const size_t nearest = queries ? (size_t)options->nearest : 0;
-    const bool selects = nearest > 0 || options->max_distance >= 0;
-    size_t count = 0;
-    const size_t first = queries ? queries : x + 1;
-    const double limit = options->max_distance;
-    const double *distances = kacs_row_reader_read(
-        rows, KACS_NO_REPLICATE, x, (kacs_span){(int64_t)first, (int64_t)matrix->count});
-    for (size_t y = first; y < matrix->count; y++) {
-        const double distance = distances[y];
-        if (is_within(distance, limit) && (!selects || kacs_matrix_is_informed(matrix, x, y)))
-            list[count++] = (neighbour){distance, y};
+    const kacs_matrix *matrix = neighbours->rows.matrix;
+    for (size_t x = 0; x < rows && !writer->failure; x++) {
+        const size_t count = kacs_neighbours_list(neighbours, x);
+        for (const kacs_neighbour *y = neighbours->items; y < neighbours->items + count; y++) {
+            kacs_put_field(writer, names->items[x]);
+            kacs_put_field(writer, names->items[y->genome]);
+            kacs_put_distance(writer, y->distance, matrix->counts);
+            put_columns(writer, matrix, x, y->genome);
+            kacs_put_char(writer, '\n');
+        }
+        kacs_writer_advance(writer);
     }
-    if (nearest == 0)
-        return count;
-    qsort(list, count, sizeof *list, by_distance);
-    return count < nearest ? count : nearest;
 }
 
 kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_monitor *monitor, FILE *stream,
                              kacs_error *error)
 {
-    const kacs_options *options = &monitor->options;
-    const size_t queries = matrix->queries;
-    name_range sets[] = {{matrix, 0, {0}}, {matrix, queries, {0}}};
-    neighbour *list = kacs_allocate(matrix->count, sizeof *list);
-    kacs_row_reader rows;
+    const size_t rows = matrix->queries ? matrix->queries : matrix->count;
+    kacs_neighbours neighbours;
+    kacs_names names = {0};
     kacs_status status = KACS_OK;
-    if (kacs_row_reader_init(&rows, matrix) && list &&
-        kacs_names_spell(&sets[0].names, name_of, &sets[0], queries, KACS_FORMAT_TSV, options) &&
-        kacs_names_spell(&sets[1].names, name_of, &sets[1], matrix->count - queries,
-                         KACS_FORMAT_TSV, options)) {
-        const kacs_names *firsts = &sets[queries ? 0 : 1].names;
+    if (kacs_neighbours_init(&neighbours, matrix, &monitor->options) &&
+        kacs_names_of_matrix(&names, matrix, KACS_FORMAT_TSV, &monitor->options)) {
         kacs_writer writer;
         kacs_writer_open(&writer, stream);
-        kacs_writer_watch(&writer, monitor, (double)firsts->count);
+        kacs_writer_watch(&writer, monitor, (double)rows);
         put_header(&writer, matrix);
-        for (size_t x = 0; x < firsts->count && !writer.failure; x++) {
-            for (size_t n = 0, count = list_neighbours(&rows, x, options, list); n < count; n++) {
-                kacs_put_field(&writer, firsts->items[x]);
-                kacs_put_field(&writer, sets[1].names.items[list[n].genome - queries]);
-                kacs_put_distance(&writer, list[n].distance, matrix->counts);
-                put_columns(&writer, matrix, x, list[n].genome);
-                kacs_put_char(&writer, '\n');
-            }
-            kacs_writer_advance(&writer);
-        }
+        put_rows(&writer, &neighbours, &names, rows);
         status = kacs_writer_close(&writer, error);
+        kacs_neighbours_warn(&neighbours);
     } else {
         status = kacs_fail_memory(error);
     }
-    kacs_names_free(&sets[0].names);
-    kacs_names_free(&sets[1].names);
-    free(list);
-    kacs_row_reader_free(&rows);
+    kacs_names_free(&names);
+    kacs_neighbours_free(&neighbours);
     return status;
 }

@@ -9,7 +9,8 @@
 #include "core/monitor.h"
 #include "core/name_set.h"
 #include "core/triangle.h"
-#include "io/stream.h"
+#include "format/matrix_caveats.h"
+#include "io/word_reader.h"
 
 #include <locale.h>
 #include <math.h>
@@ -24,8 +25,6 @@ static const double ASYMMETRY = 1e-4;
 
 /* Sums of such values stay far from overflow. */
 static const double GREATEST = 1e15;
-
-static const char SPACE[] = " \t\r\n";
 
 typedef struct shape {
     const char *name;
@@ -50,48 +49,33 @@ typedef enum name_style {
 typedef struct reader {
     const char *label;
     kacs_monitor *monitor;
-    char *text;
-    size_t size;
-    size_t room;
+    kacs_word_reader words;
     locale_t plain;
 
     const shape *shape;
     name_style style;
-    const char *at;
     kacs_given *matrix;
     size_t distance_room;
-    size_t values; /* that this spelling has taken */
+    size_t charged;       /* distances */
+    size_t values;        /* that this spelling has taken */
+    size_t diagonal_line; /* of its first diagonal value that is not 0; else 0 */
+    size_t diagonal_row;
 
-    size_t most_values; /* of any that failed, where it did, and why */
-    const char *failed_at;
+    size_t most_values; /* of any that failed, the line where it did, and why */
+    size_t failed_line;
     kacs_error cause;
+    bool spent; /* it is a pipe, and its start is gone */
 } reader;
-
-static kacs_status take_block(void *context, const uint8_t *text, size_t size, kacs_error *error)
-{
-    reader *r = context;
-    if (!kacs_monitor_poll(r->monitor))
-        return kacs_explain(error, KACS_ERROR_CANCELLED);
-    if (memchr(text, '\0', size))
-        return kacs_fail(error, KACS_ERROR_INPUT, "%s: binary data, not a PHYLIP matrix", r->label);
-    if (r->size + size > r->monitor->options.max_memory / 2 ||
-        !KACS_RESERVE(r->text, r->room, r->size + size + 1))
-        return kacs_fail(error, KACS_ERROR_MEMORY, "%s: out of memory after %zu bytes", r->label,
-                         r->size);
-    *(char *)mempcpy(r->text + r->size, text, size) = '\0';
-    r->size += size;
-    return KACS_OK;
-}
 
 static KACS_PRINTF(2, 3) kacs_status refuse(reader *r, const char *format, ...)
 {
-    if (!r->failed_at || r->values > r->most_values) {
+    if (!r->diagonal_line && (!r->failed_line || r->values > r->most_values)) {
         va_list arguments;
         va_start(arguments, format);
         kacs_format_line(r->cause.message, sizeof r->cause.message, format, arguments);
         va_end(arguments);
         r->most_values = r->values;
-        r->failed_at = r->at;
+        r->failed_line = kacs_words_line(&r->words);
     }
     return KACS_ERROR_INPUT;
 }
@@ -105,22 +89,22 @@ static bool ends_line(const char *text)
 /* The length of the next word, as far as a message should quote it. */
 static int quoted_length(const char *text)
 {
-    return (int)kacs_min((int64_t)strcspn(text, SPACE), 60);
+    return (int)kacs_min((int64_t)strcspn(text, KACS_SPACE), 60);
 }
 
 static kacs_status read_count(reader *r, size_t *count)
 {
-    r->at += strspn(r->at, SPACE);
-    const size_t digits = strspn(r->at, "0123456789");
-    *count = strtoull(r->at, NULL, 10);
-    if (*r->at == '>')
+    r->words.at = kacs_words_peek(&r->words);
+    const size_t digits = strspn(r->words.at, "0123456789");
+    *count = strtoull(r->words.at, NULL, 10);
+    if (*r->words.at == '>')
         return refuse(r, "this looks like FASTA, not a PHYLIP matrix");
-    if (digits == 0 || !ends_line(r->at + digits))
+    if (digits == 0 || !ends_line(r->words.at + digits))
         return refuse(r,
                       "a PHYLIP distance matrix begins with the number of taxa, alone on a line");
     if (*count < 2 || *count > KACS_MAX_GENOMES)
         return refuse(r, "a tree needs from 2 to %d taxa", KACS_MAX_GENOMES);
-    r->at += digits;
+    r->words.at += digits;
     return KACS_OK;
 }
 
@@ -128,22 +112,22 @@ static kacs_status read_count(reader *r, size_t *count)
 static bool splits_fraction(const char *name, size_t length)
 {
     const char *last = memrchr(name, ' ', length);
-    return last && !strchr(SPACE, name[length]) &&
+    return last && !strchr(KACS_SPACE, name[length]) &&
            memchr(last, '.', (size_t)(name + length - last));
 }
 
 /* The rows of a replicate must have the names of the first matrix. */
 static kacs_status read_name(reader *r, int replicate, size_t x)
 {
-    const char *name = r->at + strspn(r->at, SPACE);
+    const char *name = kacs_words_peek(&r->words);
     if (!*name)
         return refuse(r, "the matrix is cut short after %zu of its %zu rows", x, r->matrix->count);
-    size_t length = strcspn(name, r->style == ONE_WORD ? SPACE : "\t\r\n");
+    size_t length = strcspn(name, r->style == ONE_WORD ? KACS_SPACE : "\t\r\n");
     if (r->style == TEN_COLUMNS && length > STRICT_WIDTH)
         length = STRICT_WIDTH;
     if (splits_fraction(name, length))
         return refuse(r, "the name runs into a number");
-    r->at = name + length;
+    r->words.at = name + length;
     while (name[length - 1] == ' ')
         length--;
 
@@ -161,29 +145,43 @@ static kacs_status read_name(reader *r, int replicate, size_t x)
 
 static kacs_status read_value(reader *r, const char *name, double *value)
 {
-    const char *word = r->at + strspn(r->at, SPACE);
+    const char *word = kacs_words_peek(&r->words);
     char *end = NULL;
     *value = strtod_l(word, &end, r->plain);
     if (!*word)
         return refuse(r, "the %s is cut short in the row of '%.200s'", r->shape->name, name);
-    r->at = word;
-    if (end == word || !strchr(SPACE, *end))
-        return refuse(r, "the row of '%.200s' in a %s needs another number, not '%.*s'", name,
-                      r->shape->name, quoted_length(word), word);
+    r->words.at = word;
+    if (end == word || !strchr(KACS_SPACE, *end))
+        return refuse(r, "the row of '%.200s' in a%s %s needs another number, not '%.*s'", name,
+                      *r->shape->name == 'u' ? "n" : "", r->shape->name, quoted_length(word), word);
     if (!(*value >= 0 && *value <= GREATEST))
         return refuse(r, "the row of '%.200s' has '%.*s', which is no distance", name,
                       quoted_length(word), word);
     *value = fabs(*value);
     r->values++;
-    r->at = end;
+    r->words.at = end;
     return KACS_OK;
 }
 
+static kacs_status refuse_diagonal(reader *r, size_t x)
+{
+    return refuse(r,
+                  "'%.200s' is not at 0 from itself; if the diagonal has 1 or 100, these are "
+                  "similarities and must be turned into distances",
+                  r->matrix->names[x]);
+}
+
+/* A spelling goes on past a wrong diagonal, since it is the right one if all else fits. */
 static kacs_status keep_value(reader *r, double *triangle, size_t x, size_t y, double value)
 {
     char *const *names = r->matrix->names;
+    if (x == y && value != 0 && !r->diagonal_line) {
+        refuse_diagonal(r, x);
+        r->diagonal_line = kacs_words_line(&r->words);
+        r->diagonal_row = x;
+    }
     if (x == y)
-        return value == 0 ? KACS_OK : refuse(r, "'%.200s' is not at 0 from itself", names[x]);
+        return KACS_OK;
     double *cell = &triangle[kacs_triangle_cell(x, y)];
     const bool second = y < x && r->shape->upper;
     /* phylonium resamples the two halves of a replicate apart. */
@@ -207,10 +205,21 @@ static kacs_status read_row(reader *r, int replicate, size_t x, double *triangle
         if (status == KACS_OK)
             status = keep_value(r, triangle, x, y, value);
     }
-    if (status == KACS_OK && !ends_line(r->at))
-        return refuse(r, "the row of '%.200s' is too long for a %s of %zu taxa",
+    if (status == KACS_OK && !ends_line(r->words.at))
+        return refuse(r, "the row of '%.200s' is too long for the %s of %zu taxa",
                       r->matrix->names[x], s->name, r->matrix->count);
     return status;
+}
+
+/* Room that is not written to costs nothing, so only the rest is charged. */
+static bool reserve_distances(reader *r, size_t count)
+{
+    const size_t more = count > r->charged ? count - r->charged : 0;
+    r->charged += more;
+    return kacs_ledger_charge(r->words.ledger, (int64_t)(more * sizeof(double)),
+                              "%s: the distances of %zu taxa need at least", r->label,
+                              r->matrix->count) &&
+           KACS_RESERVE(r->matrix->distances, r->distance_room, count);
 }
 
 /* Reads the rows of the first matrix, and then each whole one that follows. */
@@ -220,61 +229,68 @@ static kacs_status read_matrices(reader *r)
     const size_t cells = kacs_triangle_size(matrix->count);
     for (matrix->replicates = 0;; matrix->replicates++) {
         const size_t first = (size_t)matrix->replicates * cells;
-        if (!KACS_RESERVE(matrix->distances, r->distance_room, first + cells))
+        if (!reserve_distances(r, first + cells))
             return KACS_ERROR_MEMORY;
         kacs_status status = KACS_OK;
         for (size_t x = 0; x < matrix->count && status == KACS_OK; x++)
             status = read_row(r, matrix->replicates - 1, x, matrix->distances + first);
         if (status != KACS_OK)
             return status;
-        r->at += strspn(r->at, SPACE);
-        if (!*r->at)
+        r->words.at = kacs_words_peek(&r->words);
+        if (!*r->words.at)
             return KACS_OK;
 
         char *end = NULL;
-        if (strtoull(r->at, &end, 10) != matrix->count || !ends_line(end))
+        if (strtoull(r->words.at, &end, 10) != matrix->count || !ends_line(end))
             return refuse(r,
                           "the %zu rows are followed by more, but not by a replicate of that size",
                           matrix->count);
         if (matrix->replicates == KACS_MAX_REPLICATES)
             return refuse(r, "past the limit of %d replicates", KACS_MAX_REPLICATES);
-        r->at = end;
+        r->words.at = end;
     }
+}
+
+static kacs_status try_spelling(reader *r)
+{
+    size_t count = 0;
+    r->values = r->diagonal_line = 0;
+    kacs_status status = read_count(r, &count);
+    if (status == KACS_OK)
+        status = read_matrices(r);
+    if (status != KACS_OK || !r->diagonal_line)
+        return status;
+    const size_t line = r->diagonal_line;
+    r->diagonal_line = r->failed_line = 0;
+    refuse_diagonal(r, r->diagonal_row);
+    r->failed_line = line;
+    return KACS_ERROR_INPUT;
 }
 
 static kacs_status try_spellings(reader *r)
 {
     size_t count = 0;
-    r->at = r->text ? r->text : "";
     kacs_status status = read_count(r, &count);
     if (status != KACS_OK)
         return status;
-    if (kacs_triangle_size(count) > r->size)
+    if (r->words.ended && kacs_triangle_size(count) > r->words.size)
         return refuse(r, "the file is too short for %zu taxa", count);
     r->matrix->names = kacs_allocate_zeroed(count, sizeof *r->matrix->names);
     if (!r->matrix->names)
         return KACS_ERROR_MEMORY;
     r->matrix->count = count;
 
-    const char *rows = r->at;
     for (r->style = ONE_WORD; r->style < NAME_STYLES; r->style++) {
         for (r->shape = shapes; r->shape < shapes + sizeof shapes / sizeof *shapes; r->shape++) {
-            r->at = rows;
-            r->values = 0;
-            status = read_matrices(r);
+            r->spent = !kacs_words_rewind(&r->words);
+            if (r->spent)
+                return KACS_ERROR_INPUT;
+            status = try_spelling(r);
             if (status != KACS_ERROR_INPUT)
                 return status;
         }
     }
     return status;
-}
-
-static size_t line_of_failure(const reader *r)
-{
-    size_t line = 1;
-    for (const char *c = r->text; c && c < r->failed_at; c++)
-        line += *c == '\n' || (*c == '\r' && c[1] != '\n');
-    return line;
 }
 
 static kacs_status check_names(const reader *r, kacs_error *error)
@@ -295,15 +311,19 @@ static kacs_status check_names(const reader *r, kacs_error *error)
     return status;
 }
 
-static kacs_status read_file(reader *r, const char *path, kacs_error *error)
+/* A failure to read makes the text seem cut short, and so comes first. */
+static kacs_status read_file(reader *r, kacs_error *error)
 {
-    kacs_status status = kacs_stream_read(path, take_block, r, error);
-    if (status != KACS_OK)
-        return status;
-    status = try_spellings(r);
+    const kacs_status status = kacs_words_rewind(&r->words) ? try_spellings(r) : KACS_OK;
+    kacs_words_close(&r->words);
+    if (!kacs_monitor_running(r->monitor))
+        return kacs_monitor_finish(r->monitor, error);
     if (status == KACS_ERROR_INPUT)
-        return kacs_fail(error, status, "%s: line %zu: %s", r->label, line_of_failure(r),
-                         r->cause.message);
+        return kacs_fail(
+            error, status, "%s: line %zu: %s%s", r->label, r->failed_line, r->cause.message,
+            r->spent
+                ? "; so long a pipe cannot be read again in another layout, so give it as a file"
+                : "");
     return status == KACS_OK ? check_names(r, error) : kacs_explain(error, status);
 }
 
@@ -316,16 +336,21 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
     if (status != KACS_OK)
         return status;
     kacs_given given = {0};
-    reader r = {kacs_stream_label(path), &monitor,
-                .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), .matrix = &given};
-    status = r.plain ? read_file(&r, path, error) : kacs_fail_memory(error);
-    free(r.text);
+    kacs_ledger ledger = {&monitor, 0};
+    reader r = {kacs_stream_label(path),
+                &monitor,
+                {path, "a PHYLIP matrix", .ledger = &ledger},
+                .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
+                .matrix = &given};
+    status = r.plain ? read_file(&r, error) : kacs_fail_memory(error);
     if (r.plain)
         freelocale(r.plain);
     if (status == KACS_OK && given.replicates > 0)
         kacs_say(&monitor.options, KACS_LEVEL_NOTE,
                  "%s: the %d matrices after the first are its replicates", r.label,
                  given.replicates);
+    if (status == KACS_OK)
+        kacs_given_warn(&given, r.label, &monitor.options);
     if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
         status = kacs_fail_memory(error);
     kacs_given_free(&given);

@@ -82,7 +82,7 @@ kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
                  "no site varies, so the alignment has no columns");
     /* As in a tree, so that the names of every output match. */
     kacs_names names;
-    if (!kacs_names_of_genomes(&names, snps->genomes, KACS_FORMAT_NEWICK, &monitor.options))
+    if (!kacs_names_of_genomes(&names, snps->genomes, KACS_FORMAT_SAMPLE, &monitor.options))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);

@@ -1,5 +1,6 @@
 /* What a store holds, as a table with a row for each setting. */
 #include "format/writer.h"
+#include "store/block_reader.h"
 #include "store/survey.h"
 
 #include <inttypes.h>
@@ -10,6 +11,8 @@ typedef struct summary {
     kacs_evidence_key key;
     uint64_t genomes;
     uint64_t results;
+    size_t rows;
+    kacs_roll outdated; /* rows */
 } summary;
 
 static void put_setting(summary *s)
@@ -23,6 +26,10 @@ static void put_setting(summary *s)
         return;
     const kacs_engine *engine = kacs_engine_of_id(r->engine);
     kacs_put_text(&s->writer, engine ? engine->name : "unknown");
+    s->rows++;
+    if (engine && r->revision && r->revision != engine->revision)
+        kacs_roll_add(&s->outdated, 0, "row %zu (%s, revision %d)", s->rows, engine->name,
+                      r->revision);
     if (engine && engine->uses_errors)
         kacs_put_format(&s->writer, "\t%d\t%s\t%s", r->errors, r->edit ? "edit" : "hamming",
                         r->greedy ? "greedy" : "exact");
@@ -34,10 +41,9 @@ static void put_setting(summary *s)
     s->genomes = s->results = 0;
 }
 
-static kacs_status count_row(void *context, const kacs_block *row, const uint8_t *const *results,
-                             kacs_error *error)
+static kacs_status count_row(void *context, const kacs_block *row, kacs_error *error)
 {
-    (void)results, (void)error;
+    (void)error;
     summary *s = context;
     if (kacs_key_compare(&s->key, &row->key) != 0)
         put_setting(s);
@@ -50,11 +56,23 @@ static kacs_status count_row(void *context, const kacs_block *row, const uint8_t
 kacs_status kacs_store_describe(const char *store, const kacs_options *options, FILE *stream,
                                 kacs_error *error)
 {
-    summary s = {.begun = false};
+    kacs_monitor monitor;
+    const kacs_status status = kacs_monitor_start(&monitor, options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_survey survey = {.monitor = &monitor};
+    summary s = {.outdated = {.most = KACS_NAMED_GENOMES}};
     kacs_writer_open(&s.writer, stream);
-    kacs_status status = kacs_store_survey(store, options, count_row, &s, error);
-    if (status == KACS_OK)
+    const bool ok = kacs_files_visit(store, kacs_survey_add, &survey, &monitor) &&
+                    kacs_survey_run(&survey, count_row, &s);
+    if (ok)
         put_setting(&s);
-    kacs_status written = kacs_writer_close(&s.writer, status == KACS_OK ? error : NULL);
-    return status == KACS_OK ? written : status;
+    const kacs_status written = kacs_writer_close(&s.writer, error);
+    kacs_damage_warn(&survey.damaged_files, &monitor.options);
+    kacs_survey_free(&survey);
+    if (s.outdated.count > 0)
+        kacs_say(&monitor.options, KACS_LEVEL_NOTE,
+                 "results that this release would compute otherwise are kept, but not used: %s",
+                 kacs_roll_list(&s.outdated));
+    return ok ? written : kacs_monitor_finish(&monitor, error);
 }

@@ -43,7 +43,8 @@ static bool add_reference(vcf_writer *v)
 {
     const kacs_genome *reference = v->snps->reference;
     kacs_names contigs;
-    bool ok = kacs_names_spell(&contigs, record_name, reference, reference->record_count,
+    bool ok = kacs_names_spell(&contigs,
+                               (kacs_name_list){record_name, reference, reference->record_count, 0},
                                KACS_FORMAT_CONTIG, &v->writer->monitor->options);
     for (size_t r = 0; ok && r < contigs.count; r++)
         ok = add_line(v, ksprintf(&v->text, "##contig=<ID=%s,length=%lu>", contigs.items[r],
@@ -62,7 +63,8 @@ static bool put_header(vcf_writer *v, const kacs_names *samples)
 {
     kacs_names reference;
     bool ok =
-        kacs_names_spell(&reference, reference_name, v->snps, 1, KACS_FORMAT_CONTIG, NULL) &&
+        kacs_names_spell(&reference, (kacs_name_list){reference_name, v->snps, 1, 0},
+                         KACS_FORMAT_CONTIG, NULL) &&
         add_line(v, ksprintf(&v->text, "##source=kacs %s", kacs_version())) &&
         add_line(v, ksprintf(&v->text, "##reference=%s", reference.items[0])) && add_reference(v) &&
         add_line(v,

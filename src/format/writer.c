@@ -147,12 +147,6 @@ void kacs_put_format(kacs_writer *writer, const char *format, ...)
         kacs_put_bytes(writer, text, (size_t)size);
 }
 
-bool kacs_needs_guard(const char *text)
-{
-    text += strspn(text, " ");
-    return *text && strchr("=+-@\"", *text);
-}
-
 static void put_printable(kacs_writer *writer, const char *text)
 {
     for (; *text; text++)
@@ -180,8 +174,13 @@ void kacs_put_cell(kacs_writer *writer, const char *text)
 
 void kacs_put_markup(kacs_writer *writer, const char *text)
 {
-    for (; *text; text++) {
-        if (strchr("<>&'\"\n", *text))
+    for (size_t size = 0; *text; text += size ? size : 1) {
+        size = kacs_utf8_size(text);
+        if (size == 0)
+            kacs_put_char(writer, '_');
+        else if (size > 1)
+            kacs_put_bytes(writer, text, size);
+        else if (strchr("<>&'\"\n", *text))
             kacs_put_format(writer, "&#%d;", *text);
         else
             put_printable(writer, (char[]){*text, '\0'});

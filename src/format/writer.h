@@ -4,6 +4,7 @@
 
 #include "core/decimal.h"
 #include "core/monitor.h"
+#include "core/spelling.h"
 
 #include <locale.h>
 #include <string.h>
@@ -49,10 +50,6 @@ void kacs_put_cell(kacs_writer *writer, const char *text);
 
 /* Users' text as the content of an HTML or SVG element. */
 void kacs_put_markup(kacs_writer *writer, const char *text);
-
-/* Whether a spreadsheet would take the text for a formula or a quoted cell. An apostrophe in front
- * keeps it text. */
-bool kacs_needs_guard(const char *text);
 
 static inline void kacs_put_char(kacs_writer *writer, char c)
 {

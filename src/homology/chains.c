@@ -16,7 +16,8 @@ enum {
     OVERSHOOT = 16,  /* letters; chance takes one end in 200 further than this into foreign DNA */
     MOST_PERIOD = 6, /* of a microsatellite, */
     STRETCH = 16,    /* which shows in this many letters */
-    FLANK = 32,      /* letters on each side of a seed, */
+    LETTERS_AT_ONCE = 32 * STRETCH,
+    FLANK = 32,           /* letters on each side of a seed, */
     FLANK_MISMATCHES = 34 /* where random DNA has 48, give or take 3.5 */
 };
 
@@ -76,18 +77,27 @@ static int64_t count_periodic(const kacs_text *x, kacs_span letters)
     return count;
 }
 
-/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. The
- * count includes a stretch on each side, where a repeat fills only a part. */
-static int64_t count_repetitive(const kacs_text *x, kacs_span letters)
-{
-    const int64_t count = count_periodic(x, letters);
-    return count ? count + 2 * STRETCH + MOST_PERIOD : 0;
-}
-
 static bool beats_chance(const kacs_homology *h, const kacs_pair *pair, int64_t score)
 {
     return (double)score * h->scoring.point >=
            log(CHANCE_MARGIN * (double)pair->x->length * (double)pair->y->length);
+}
+
+/* Unrelated genomes share poly-A tails and microsatellites, so those letters prove no homology. Nor
+ * does a stretch on each side, where a repeat fills only a part. The count stops as soon as the
+ * score would do even if all the other letters were periodic. */
+static bool proves_homology(const kacs_homology *h, const kacs_pair *pair, kacs_span letters,
+                            int64_t score)
+{
+    const int64_t edges = 2 * STRETCH + MOST_PERIOD;
+    int64_t periodic = 0;
+    for (int64_t i = letters.start; i < letters.end; i += LETTERS_AT_ONCE) {
+        if (beats_chance(h, pair, score - periodic - (letters.end - i) - edges))
+            return true;
+        periodic +=
+            count_periodic(pair->x, (kacs_span){i, kacs_min(i + LETTERS_AT_ONCE, letters.end)});
+    }
+    return beats_chance(h, pair, periodic ? score - periodic - edges : score);
 }
 
 /* Whether no chain within these letters could be kept, even if all its letters matched. Wherever it
@@ -138,9 +148,7 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
         !KACS_RESERVE(h->chains, h->room, h->count + 1))
         return -1;
     const int64_t score = left.score + right.score;
-    const int64_t repetitive =
-        count_repetitive(pair->x, (kacs_span){i - left.taken.x, i + right.taken.x});
-    if (!beats_chance(h, pair, score - repetitive)) {
+    if (!proves_homology(h, pair, (kacs_span){i - left.taken.x, i + right.taken.x}, score)) {
         h->runs.count = first;
         /* Every later seed of a long microsatellite would align it again, and in vain. */
         const bool most = 2 * (left.taken.x + right.taken.x) > open.end - open.start;

@@ -156,7 +156,8 @@ static bool search_diagonals(kacs_gapped *a)
         dropped = gain < -a->scoring->drop;
     }
     keep_path(a, leaders, top);
-    return top > 0 && !dropped;
+    /* A path that had drifted may have dropped only because it left the diagonals in view. */
+    return top > 0 && (!dropped || abs(leaders[top].diagonal - CENTRE) > CENTRE / 2);
 }
 
 void kacs_gapped_extend(kacs_gapped *alignment)

@@ -1,28 +1,21 @@
 /* Each letter of x is aligned at most once. The chains then claim their letters of y, the best
- * first, so that a paralogue counts only where nothing better lies.
- *
- * Alignments also run through stretches that were replaced from elsewhere, whose differences did
- * not arise one by one. So a window is left out if unrelated DNA would explain it better than the
- * pair's own rate does.
+ * first, so that a paralogue counts only where nothing better lies. Last, windows.c leaves out what
+ * has another history than the rest.
  *
  * Invariant: no letter of x or of y is in two sites.
- * Cost: linear in x, at 64 sites a word, for each of a few rounds of leaving windows out. */
+ * Cost: linear in x, at 64 sites a word. */
 #include "homology/site_counts.h"
 
-#include <math.h>
+#include "homology/bridges.h"
+
 #include <string.h>
 
 enum {
-    LEAST_WINDOW = 48 /* sites; chance then leaves out under one window in 300 */
-};
+    /* A chain that ends within so many letters of a segment's end was stopped by that. */
+    OPEN_END = 128,
 
-/* Up to 64 columns of a run, from x[start] on. */
-typedef struct kacs_stripe {
-    uint64_t sites;
-    uint64_t differ;
-    uint32_t start;
-    kacs_site_count window; /* that it belongs to */
-} stripe;
+    RECENT_SITES = 256 /* a shorter chain may be close by chance, or be a conserved gene */
+};
 
 static void add_to_classes(const uint8_t *bins, kacs_classes *classes, int64_t i, uint64_t sites,
                            uint64_t differ)
@@ -34,83 +27,44 @@ static void add_to_classes(const uint8_t *bins, kacs_classes *classes, int64_t i
     }
 }
 
-/* Cuts a run into stripes, whose sites are the letters of y that nothing has claimed yet. */
-static bool cut_run(kacs_site_counter *c, kacs_match run)
+/* Cuts a run into stripes, whose sites are the letters of y that nothing has claimed yet. Returns
+ * the end of those stripes. */
+static kacs_stripe *cut_run(const kacs_site_counter *c, kacs_match run, kacs_stripe *next)
 {
     const kacs_pair *pair = &c->finder.pair;
-    if (!KACS_RESERVE(c->stripes, c->stripe_room,
-                      c->stripe_count + (size_t)(run.end - run.start) / 64 + 1))
-        return false;
-    for (int64_t i = run.start, j = run.place; i < run.end; i += 64, j += 64) {
+    for (int64_t i = run.start, j = run.place; i < run.end; i += 64, j += 64, next++) {
         const uint64_t *claimed = c->claimed + (j >> 6);
-        uint64_t sites =
-            ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63) & kacs_low_bits(run.end - i);
-        c->stripes[c->stripe_count++] = (stripe){
-            sites, kacs_text_mismatches(pair->x, i, pair->y, j) & sites, .start = (uint32_t)i};
+        *next = (kacs_stripe){kacs_low_bits(run.end - i),
+                              kacs_text_mismatches(pair->x, i, pair->y, j), .start = (uint32_t)i};
+        kacs_stripe_keep(next,
+                         next->sites & ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63));
     }
     const int64_t end = run.place + run.end - run.start;
     kacs_set_bits(c->claimed, run.place, end);
     if (c->finder.index->both_strands)
         kacs_set_bits(c->claimed, pair->y->length - end, pair->y->length - run.place);
-    return true;
+    return next;
 }
 
-static void add_stripe(kacs_site_count *count, const stripe *p)
+static kacs_striped_chain cut_chain(const kacs_site_counter *c, const kacs_chain *chain,
+                                    kacs_stripe *stripes)
 {
-    count->differences += (uint32_t)kacs_popcount(p->differ);
-    count->sites += (uint32_t)kacs_popcount(p->sites);
-}
+    const kacs_pair *pair = &c->finder.pair;
+    const kacs_step *runs = c->homology.runs.items + chain->first_run;
+    kacs_stripe *end = stripes;
+    for (size_t r = 0; r < chain->run_count; r++)
+        end = cut_run(c, kacs_match_of(runs[r]), end);
+    kacs_windows_form(stripes, (size_t)(end - stripes));
 
-/* Short stripes share a window with those after them; the last of a chain, with those before. */
-static void form_windows(stripe *stripes, size_t count)
-{
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        kacs_site_count window = {0, 0};
-        while (end < count && window.sites < LEAST_WINDOW)
-            add_stripe(&window, &stripes[end++]);
-        if (window.sites < LEAST_WINDOW && first > 0)
-            window = stripes[first - 1].window;
-        for (size_t p = first; p < end; p++)
-            stripes[p].window = window;
-    }
-}
-
-static bool is_kept(const stripe *p, double most_share)
-{
-    return p->window.differences <= most_share * p->window.sites;
-}
-
-/* The share of differences at which a window is as likely at the pair's share as by chance. It is
- * rounded, so that the last bit of a logarithm decides nothing. */
-static double break_even(kacs_site_count all, double collision)
-{
-    const double share = (double)all.differences / all.sites;
-    const double agreeing = log((1 - share) / collision);
-    return ceil(1024 * agreeing / (agreeing + log((1 - collision) / share))) / 1024;
-}
-
-/* Leaving windows out lowers the rate and so the bar, until no more go. */
-static kacs_site_count count_stripes(const kacs_site_counter *c, const uint8_t *bins,
-                                     kacs_classes *classes)
-{
-    const double collision = c->homology.scoring.collision;
-    double most_share = 1;
-    kacs_site_count all = {0, 0};
-    for (double next = 0.75; next < most_share;) {
-        most_share = next;
-        all = (kacs_site_count){0, 0};
-        for (size_t p = 0; p < c->stripe_count; p++)
-            if (is_kept(&c->stripes[p], most_share))
-                add_stripe(&all, &c->stripes[p]);
-        next = all.differences > 0 && all.differences < (0.95 - collision) * all.sites
-                   ? break_even(all, collision)
-                   : most_share;
-    }
-    for (size_t p = 0; classes && p < c->stripe_count; p++)
-        if (is_kept(&c->stripes[p], most_share))
-            add_to_classes(bins, classes, c->stripes[p].start, c->stripes[p].sites,
-                           c->stripes[p].differ);
-    return all;
+    const kacs_match first = kacs_match_of(runs[0]);
+    const kacs_match last = kacs_match_of(runs[chain->run_count - 1]);
+    const kacs_span own = kacs_text_segment_at(pair->x, first.start);
+    const kacs_span other = kacs_text_segment_at(pair->y, first.place);
+    const int64_t last_place = last.place + last.end - last.start;
+    return (kacs_striped_chain){
+        pair->x, stripes, (size_t)(end - stripes),
+        .open_left = kacs_min(first.start - own.start, first.place - other.start) <= OPEN_END,
+        .open_right = kacs_min(own.end - last.end, other.end - last_place) <= OPEN_END};
 }
 
 static int by_score(const void *first, const void *second)
@@ -142,28 +96,56 @@ void kacs_site_counter_free(kacs_site_counter *counter)
     kacs_homology_free(&counter->homology);
     free(counter->claimed);
     free(counter->stripes);
+    free(counter->chains);
+}
+
+static int64_t aligned_letters(const kacs_steps *runs)
+{
+    int64_t letters = 0;
+    for (size_t r = 0; r < runs->count; r++)
+        letters += runs->items[r].end - runs->items[r].start;
+    return letters;
+}
+
+static uint32_t count_recent(const kacs_striped_chain *chains, size_t count, double share)
+{
+    uint32_t sites = 0;
+    for (const kacs_striped_chain *chain = chains; chain < chains + count; chain++) {
+        const kacs_site_count own = kacs_stripes_count(chain->stripes, chain->count);
+        sites += own.sites >= RECENT_SITES && 10 * kacs_site_share(own) < share ? own.sites : 0;
+    }
+    return sites;
 }
 
 bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint8_t *bins,
-                      kacs_classes *classes, kacs_site_count *count)
+                      kacs_classes *classes, kacs_site_tally *tally)
 {
     kacs_site_counter *c = counter;
     kacs_homology *h = &c->homology;
     c->finder.pair.x = x;
+    *tally = (kacs_site_tally){{0, 0}, 0, 0};
     if (!kacs_homology_find(h, &c->finder))
         return false;
-    if (h->count > 1)
-        qsort(h->chains, h->count, sizeof *h->chains, by_score);
+    kacs_chains_bridge(h, &c->finder.pair);
+    if (h->count == 0)
+        return true;
+    const int64_t aligned = aligned_letters(&h->runs);
+    if (!KACS_RESERVE(c->stripes, c->stripe_room, (size_t)aligned / 64 + h->runs.count) ||
+        !KACS_RESERVE(c->chains, c->chain_room, h->count))
+        return false;
+    qsort(h->chains, h->count, sizeof *h->chains, by_score);
     memset(c->claimed, 0, claimed_words(c->finder.pair.y) * sizeof *c->claimed);
-    c->stripe_count = 0;
-    for (size_t n = 0; n < h->count; n++) {
-        const size_t first = c->stripe_count;
-        for (size_t b = 0; b < h->chains[n].run_count; b++)
-            if (!cut_run(c, kacs_match_of(h->runs.items[h->chains[n].first_run + b])))
-                return false;
-        if (c->stripe_count > first)
-            form_windows(c->stripes + first, c->stripe_count - first);
-    }
-    *count = count_stripes(c, bins, classes);
+    size_t count = 0;
+    for (size_t n = 0; n < h->count; count += c->chains[n++].count)
+        c->chains[n] = cut_chain(c, &h->chains[n], c->stripes + count);
+    tally->repeated = (uint32_t)aligned - kacs_stripes_count(c->stripes, count).sites;
+
+    const double bar = kacs_windows_bar(c->stripes, count, h->scoring.collision);
+    for (size_t n = 0; n < h->count; n++)
+        kacs_windows_filter(&c->chains[n], bar, h->scoring.collision);
+    tally->count = kacs_stripes_count(c->stripes, count);
+    tally->recent = count_recent(c->chains, h->count, kacs_site_share(tally->count));
+    for (const kacs_stripe *p = c->stripes; classes && p < c->stripes + count; p++)
+        add_to_classes(bins, classes, p->start, p->sites, p->differ);
     return true;
 }

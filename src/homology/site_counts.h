@@ -3,22 +3,25 @@
 #define KACS_HOMOLOGY_SITE_COUNTS_H
 
 #include "homology/chains.h"
+#include "homology/windows.h"
 #include "search/result.h"
 
 /* One direction of a pair. */
-typedef struct kacs_site_count {
-    uint32_t differences;
-    uint32_t sites;
-} kacs_site_count;
+typedef struct kacs_site_tally {
+    kacs_site_count count;
+    uint32_t repeated; /* aligned letters of x whose letters of y a better chain had taken */
+    uint32_t recent;   /* sites of chains with under a tenth of the share of differences of all */
+} kacs_site_tally;
 
 /* One thread's workspace for one index. */
 typedef struct kacs_site_counter {
     _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
     kacs_homology homology;
     uint64_t *claimed; /* a bit for each letter of the indexed text */
-    struct kacs_stripe *stripes;
-    size_t stripe_count;
+    kacs_stripe *stripes;
     size_t stripe_room;
+    kacs_striped_chain *chains;
+    size_t chain_room;
 } kacs_site_counter;
 
 /* False if memory ran out; the counter can then still be freed. */
@@ -28,6 +31,6 @@ void kacs_site_counter_free(kacs_site_counter *counter);
 /* Unless `classes` is NULL, also adds each site and difference to the class of its bin of x. False
  * if memory ran out. */
 bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint8_t *bins,
-                      kacs_classes *classes, kacs_site_count *count);
+                      kacs_classes *classes, kacs_site_tally *tally);
 
 #endif

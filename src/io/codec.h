@@ -1,4 +1,5 @@
-/* The decompressors that htslib lacks: xz, bzip2 and zstd. */
+/* The decompressors that htslib lacks: xz, bzip2 and zstd. Plain gzip is here too, since htslib
+ * takes the zeros that tapes and some transfers leave after it for damage. */
 #ifndef KACS_IO_CODEC_H
 #define KACS_IO_CODEC_H
 
@@ -7,10 +8,10 @@
 typedef struct kacs_codec kacs_codec;
 
 enum {
-    KACS_CODEC_MAGIC = 6 /* bytes that tell the formats apart */
+    KACS_CODEC_MAGIC = 18 /* bytes that tell the formats apart */
 };
 
-/* The name of the format that begins with these bytes; NULL if it is none of the three. */
+/* The name of the format that begins with these bytes; NULL if it is none of these. */
 const char *kacs_codec_detect(const uint8_t *bytes, size_t size);
 
 /* `name` comes from kacs_codec_detect. NULL if memory ran out. */
@@ -30,5 +31,8 @@ kacs_status kacs_codec_run(kacs_codec *codec, kacs_transfer *transfer);
 
 /* Whether the data so far is a whole number of streams. */
 bool kacs_codec_complete(const kacs_codec *codec);
+
+/* The most memory that it may touch as it goes on: a window of earlier text, in the main. */
+uint64_t kacs_codec_bytes(const kacs_codec *codec);
 
 #endif

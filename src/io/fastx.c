@@ -4,6 +4,7 @@
 #include "core/bytes.h"
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/options.h"
 #include "io/sniff.h"
 
 #include <inttypes.h>
@@ -11,6 +12,7 @@
 
 enum {
     SYMBOL_BUFFER = 1 << 14,
+    DESCRIPTION_ROOM = 1024, /* bytes that are kept */
     /* Text that is not sequence draws on an allowance, which each letter tops up. That stops a
      * small compressed file of endless blank lines, and no real file comes near it. */
     FILLER_ALLOWANCE = 64 << 20,
@@ -37,6 +39,7 @@ typedef enum expectation {
 
 struct kacs_parser {
     const char *label;
+    const char *list_term;
     kacs_parser_sink sink;
     line_kind kind;
     expectation expected;
@@ -52,13 +55,16 @@ struct kacs_parser {
     size_t name_length;
     size_t name_room;
     size_t header_length;
+    char description[DESCRIPTION_ROOM + 1];
+    size_t description_length;
     uint64_t columns; /* of the record's sequence, less those of its quality so far */
 
     size_t symbol_count;
     uint8_t symbols[SYMBOL_BUFFER];
 };
 
-kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink)
+kacs_parser *kacs_parser_create(const char *label, const kacs_options *options,
+                                kacs_parser_sink sink)
 {
     kacs_parser *parser = kacs_allocate_zeroed(1, sizeof *parser);
     if (!parser || !KACS_RESERVE(parser->name, parser->name_room, 64)) {
@@ -66,6 +72,7 @@ kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink)
         return NULL;
     }
     parser->label = label;
+    parser->list_term = kacs_term_text(options, KACS_TERM_LIST);
     parser->sink = sink;
     parser->line = 1;
     parser->allowance = FILLER_ALLOWANCE;
@@ -133,15 +140,19 @@ static kacs_status end_line(kacs_parser *p, kacs_error *error)
     if (kind != NAME && kind != DESCRIPTION)
         return KACS_OK;
     p->name[p->name_length] = '\0';
+    while (p->description_length > 0 && p->description[p->description_length - 1] == ' ')
+        p->description_length--;
+    p->description[p->description_length] = '\0';
     p->any_record = true;
-    return p->sink.record(p->sink.context, p->name, p->line, error);
+    const kacs_header header = {p->name, p->description, p->line, p->expected == FASTQ_SEQUENCE};
+    return p->sink.record(p->sink.context, &header, error);
 }
 
 static kacs_status begin_header(kacs_parser *p, uint8_t c, kacs_error *error)
 {
     p->kind = NAME;
     p->expected = c == '>' ? FASTA_SEQUENCE : FASTQ_SEQUENCE;
-    p->name_length = p->header_length = 0;
+    p->name_length = p->header_length = p->description_length = 0;
     p->columns = 0;
     return flush_symbols(p, error);
 }
@@ -196,6 +207,8 @@ static kacs_status take_header(kacs_parser *p, uint8_t c, kacs_error *error)
             return kacs_fail_memory(error);
         p->name[p->name_length++] = (char)c;
     }
+    if (p->kind == DESCRIPTION && p->description_length < DESCRIPTION_ROOM)
+        p->description[p->description_length++] = (char)(is_blank(c) ? ' ' : c);
     return KACS_OK;
 }
 
@@ -213,12 +226,13 @@ static kacs_status take_quality(kacs_parser *p, uint8_t c, kacs_error *error)
     return KACS_OK;
 }
 
-/* Anything in a sequence line but a letter. Digits are position numbers, and '-' and '.' gaps. */
+/* Anything in a sequence line but a letter. Digits are position numbers, '-' and '.' gaps, and
+ * '?' is a missing letter. */
 static kacs_status take_other(kacs_parser *p, uint8_t c, kacs_error *error)
 {
-    if (c == '*')
-        p->symbols[p->symbol_count++] = KACS_SYMBOL_STOP;
-    if (c == '*' || c == '-' || c == '.')
+    if (c == '*' || c == '?')
+        p->symbols[p->symbol_count++] = c == '*' ? KACS_SYMBOL_STOP : 'N' - 'A';
+    if (c == '*' || c == '?' || c == '-' || c == '.')
         p->columns++;
     else if (!is_blank(c) && (c < '0' || c > '9'))
         return fail_character(p, c, error);
@@ -299,6 +313,10 @@ kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, ka
 {
     kacs_parser *p = context;
     const kacs_impostor *impostor = p->any_text ? NULL : kacs_sniff(text, size);
+    if (!impostor && !p->any_text && kacs_sniff_list(text, size))
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: this looks like a list of files, not FASTA; give it with %s",
+                         p->label, p->list_term);
     if (impostor)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: this looks like %s, not FASTA; %s", p->label,
                          impostor->kind, impostor->remedy);
@@ -322,7 +340,8 @@ kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs
     memcpy(parser->name, name, size);
     parser->line += parser->any_record;
     parser->from_memory = parser->any_record = true;
-    return parser->sink.record(parser->sink.context, parser->name, parser->line, error);
+    return parser->sink.record(parser->sink.context,
+                               &(kacs_header){parser->name, "", parser->line, false}, error);
 }
 
 kacs_status kacs_parser_feed_letters(kacs_parser *parser, const uint8_t *text, size_t size,

@@ -4,9 +4,15 @@
 
 #include "seq/alphabet.h"
 
+typedef struct kacs_header {
+    const char *name;        /* its first word, which may be empty */
+    const char *description; /* the first kilobyte of the rest, from the blank on; or empty */
+    uint64_t line;
+    bool is_fastq;
+} kacs_header;
+
 typedef struct kacs_parser_sink {
-    /* A record begins at `line`. Its name is the first word of the header, and may be empty. */
-    kacs_status (*record)(void *context, const char *name, uint64_t line, kacs_error *error);
+    kacs_status (*record)(void *context, const kacs_header *header, kacs_error *error);
     kacs_status (*letters)(void *context, const uint8_t *symbols, size_t count, kacs_error *error);
     void *context;
 } kacs_parser_sink;
@@ -14,7 +20,8 @@ typedef struct kacs_parser_sink {
 typedef struct kacs_parser kacs_parser;
 
 /* `label` names the file in messages. NULL if memory ran out. */
-kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink);
+kacs_parser *kacs_parser_create(const char *label, const kacs_options *options,
+                                kacs_parser_sink sink);
 void kacs_parser_free(kacs_parser *parser);
 
 /* A kacs_block_fn, whose context is the parser. */

@@ -2,18 +2,12 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "io/suffixes.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
-
-static const char *const compression_suffixes[] = {".gz",  ".bgz", ".bgzf", ".xz",
-                                                   ".bz2", ".zst", ".zstd", NULL};
-static const char *const sequence_suffixes[] = {".fa",  ".fasta", ".fas", ".fna",   ".ffn",
-                                                ".faa", ".frn",   ".fsa", ".mfa",   ".pep",
-                                                ".seq", ".fq",    ".fst", ".fastq", NULL};
 
 kacs_status kacs_input_create(kacs_input **input, kacs_error *error)
 {
@@ -45,29 +39,17 @@ const char *kacs_input_path(const kacs_input *input, size_t file)
     return file < input->count ? input->sources[file].path : NULL;
 }
 
-/* The length of a name less one of the suffixes, provided that something is left. */
-static size_t strip_suffix(const char *name, size_t length, const char *const *suffixes)
+static size_t sequence_stem(const char *name)
 {
-    for (; *suffixes; suffixes++) {
-        size_t size = strlen(*suffixes);
-        if (length > size && strncasecmp(name + length - size, *suffixes, size) == 0)
-            return length - size;
-    }
-    return length;
-}
-
-static bool is_sequence_file(const char *name)
-{
-    size_t length = strip_suffix(name, strlen(name), compression_suffixes);
-    return strip_suffix(name, length, sequence_suffixes) < length;
+    return kacs_sequence_stem(name, strlen(name));
 }
 
 static char *name_of(const char *path)
 {
     const char *slash = strrchr(path, '/');
     const char *base = strcmp(path, "-") == 0 ? "stdin" : (slash ? slash + 1 : path);
-    size_t length = strip_suffix(base, strlen(base), compression_suffixes);
-    return kacs_copy_text(base, strip_suffix(base, length, sequence_suffixes));
+    const size_t stem = sequence_stem(base);
+    return kacs_copy_text(base, stem ? stem : kacs_uncompressed_stem(base, strlen(base)));
 }
 
 static kacs_status add_file(kacs_input *input, const char *path, const char *name,
@@ -104,7 +86,7 @@ static kacs_status add_entry(kacs_input *input, const char *folder, const char *
         return kacs_fail_memory(error);
     (void)snprintf(path, size, "%s%s%s", folder, folder[length - 1] == '/' ? "" : "/", entry);
     kacs_status status = KACS_OK;
-    if (is_sequence_file(entry) && !is_folder(path)) {
+    if (sequence_stem(entry) && !is_folder(path)) {
         status = add_file(input, path, NULL, error);
     } else if (input->passed_over++ == 0) {
         input->first_passed_over = path;
@@ -124,12 +106,35 @@ static int by_bytes(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
+/* Whether a sequence file has this entry's stem. Such names lie together, in byte order. */
+static bool has_namesake(struct dirent *const *entries, int count, int own, size_t stem)
+{
+    const char *name = entries[own]->d_name;
+    for (int step = -1; step <= 1; step += 2)
+        for (int e = own + step;
+             e >= 0 && e < count && strncmp(entries[e]->d_name, name, stem + 1) == 0; e += step)
+            if (sequence_stem(entries[e]->d_name) == stem)
+                return true;
+    return false;
+}
+
+static void list_unread_samples(kacs_input *input, struct dirent *const *entries, int count)
+{
+    input->unread_samples.most = KACS_NAMED_PAIRS;
+    for (int e = 0; e < count; e++) {
+        const size_t stem = kacs_foreign_stem(entries[e]->d_name, strlen(entries[e]->d_name));
+        if (stem > 0 && !has_namesake(entries, count, e, stem))
+            kacs_roll_add(&input->unread_samples, 0, "%s", entries[e]->d_name);
+    }
+}
+
 static kacs_status add_folder(kacs_input *input, const char *folder, kacs_error *error)
 {
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, is_visible, by_bytes);
     if (count < 0)
         return errno == ENOMEM ? kacs_fail_memory(error) : kacs_fail_errno(error, folder, "list");
+    list_unread_samples(input, entries, count);
     size_t before = input->count;
     kacs_status status = KACS_OK;
     for (int e = 0; e < count; e++) {

@@ -2,7 +2,7 @@
 #ifndef KACS_IO_INPUT_H
 #define KACS_IO_INPUT_H
 
-#include "kacs.h"
+#include "core/roll.h"
 
 typedef struct kacs_source {
     char *path;
@@ -21,6 +21,7 @@ struct kacs_input {
     bool has_standard_input;
     size_t passed_over; /* entries of folders that are not sequence files, and the first of them */
     char *first_passed_over;
+    kacs_roll unread_samples; /* those of other formats, with no sequence file of their name */
 };
 
 #endif

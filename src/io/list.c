@@ -2,8 +2,20 @@
 #include "io/input.h"
 #include "io/lines.h"
 #include "io/stream.h"
+#include "io/suffixes.h"
 
 #include <string.h>
+#include <unistd.h>
+
+/* For a first field that is no file: its file is in the second, or commas part the fields. */
+static bool is_sheet_row(const char *first, const char *second)
+{
+    const size_t length = strcspn(first, ",;");
+    if (first[length])
+        return kacs_sequence_stem(first, length) || kacs_sequence_stem(first, strlen(first));
+    return !kacs_sequence_stem(first, length) && kacs_sequence_stem(second, strlen(second)) &&
+           access(second, F_OK) == 0;
+}
 
 static kacs_status take_line(void *input, kacs_line *line, kacs_error *error)
 {
@@ -16,6 +28,10 @@ static kacs_status take_line(void *input, kacs_line *line, kacs_error *error)
     const char *name = kacs_line_field(&rest);
     if (!*path)
         return kacs_line_fail(line, error, "the path is empty");
+    if (access(path, F_OK) != 0 && is_sheet_row(path, name))
+        return kacs_line_fail(line, error,
+                              "this looks like a row of a sample sheet; a list has a path first, "
+                              "and then perhaps a tab and a name");
     if (rest[strspn(rest, " \t")])
         return kacs_line_fail(line, error,
                               "more than two columns; expected a path, a tab and a name");

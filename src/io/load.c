@@ -3,17 +3,16 @@
 #include "core/options.h"
 #include "core/parallel.h"
 #include "core/team.h"
-#include "io/input.h"
+#include "io/oddities.h"
 #include "io/on_demand.h"
-#include "io/reader.h"
+#include "io/record_names.h"
 #include "seq/genomes.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 enum {
-    AMBIGUOUS_PERCENT = 1, /* more than this earns a warning */
-    MOST_READERS = 16      /* a disk gains nothing from more, and each holds a file open */
+    MOST_READERS = 16,      /* a disk gains nothing from more, and each holds a file open */
+    READER_BYTES = 64 << 20 /* of the memory for each, so that together they do not exhaust it */
 };
 
 typedef struct outcome {
@@ -28,6 +27,7 @@ typedef struct loader {
     kacs_monitor *monitor;
     outcome *outcomes;
     _Atomic uint64_t held; /* bytes of letters, with those that were let go of */
+    kacs_ledger ledger;
 } loader;
 
 /* A genome without a path cannot be read again, and only counts. */
@@ -38,6 +38,8 @@ static void release_if_crowded(loader *l, kacs_genome *genome, const char *path)
             l->monitor->options.max_memory / KACS_HELD_PARTS &&
         path)
         kacs_genome_release(genome, path);
+    if (!genome->text.blocks)
+        kacs_ledger_refund(&l->ledger, (int64_t)bytes);
 }
 
 static void load_source(void *context, size_t number, int worker)
@@ -52,7 +54,8 @@ static void load_source(void *context, size_t number, int worker)
                                        source->sequence_count,
                                        options->records ? NULL : source->name,
                                        options->alphabet,
-                                       l->monitor};
+                                       l->monitor,
+                                       &l->ledger};
     outcome *out = &l->outcomes[number];
     kacs_error error;
     if (source->empty_folder)
@@ -71,31 +74,16 @@ static void load_source(void *context, size_t number, int worker)
 
 static int reader_count(const loader *l)
 {
-    const int64_t most = kacs_clamp((int64_t)l->input->count, 1, MOST_READERS);
-    return (int)kacs_min(l->monitor->options.threads, most);
+    const kacs_options *options = &l->monitor->options;
+    const int64_t most =
+        kacs_min((int64_t)l->input->count, kacs_granted_bytes(options) / READER_BYTES);
+    return (int)kacs_min(options->threads, kacs_clamp(most, 1, MOST_READERS));
 }
 
 static void load_sources(void *context)
 {
     loader *l = context;
     kacs_parallel_for(l->monitor, reader_count(l), l->input->count, load_source, l);
-}
-
-static void warn_of_oddities(const kacs_file_genomes *file, const kacs_options *options)
-{
-    if (file->empty_records > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%s: skipped %" PRIu64 " empty record%s at %s %" PRIu64, file->genomes->label,
-                 file->empty_records, file->empty_records > 1 ? "s, the first" : "",
-                 file->line_word, file->first_empty_line);
-    for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
-        uint64_t letters = g->ambiguous + (uint64_t)g->text.length;
-        if (g->ambiguous * 100 > letters * AMBIGUOUS_PERCENT)
-            kacs_say(options, KACS_LEVEL_WARNING,
-                     "%s: '%.200s' has %" PRIu64 " ambiguous letters among %" PRIu64
-                     "; no match crosses them",
-                     g->label, g->name, g->ambiguous, letters);
-    }
 }
 
 static void check_alphabet(kacs_problems *problems, const kacs_genome *first,
@@ -134,7 +122,9 @@ static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_o
     kacs_problems problems = {options, error, KACS_OK};
     const kacs_genome *first = NULL;
     size_t total = 0;
-    for (const outcome *o = outcomes; o < outcomes + genomes->path_count; o++) {
+    kacs_oddities oddities = {0};
+    kacs_renamings renamings = {0};
+    for (outcome *o = outcomes; o < outcomes + genomes->path_count; o++) {
         if (o->status != KACS_OK) {
             kacs_problems_add(&problems, o->message ? o->status : KACS_ERROR_MEMORY, "%s",
                               o->message ? o->message : "out of memory");
@@ -142,9 +132,13 @@ static kacs_status gather(kacs_genomes *genomes, outcome *outcomes, const kacs_o
         }
         first = first ? first : o->file.genomes;
         total += o->file.count;
-        warn_of_oddities(&o->file, options);
+        if (options->records && !kacs_records_rename(&o->file, &renamings))
+            return kacs_fail_memory(error);
+        kacs_oddities_add(&oddities, &o->file);
         check_alphabet(&problems, first, &o->file);
     }
+    kacs_oddities_warn(&oddities, options);
+    kacs_renamings_note(&renamings, options);
     if (problems.status != KACS_OK)
         return problems.status;
     if (!first)
@@ -176,15 +170,12 @@ kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *optio
     kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
-    if (input->passed_over > 0)
-        kacs_say(&monitor.options, KACS_LEVEL_NOTE,
-                 "not named like a sequence file, and left out: %s%s", input->first_passed_over,
-                 input->passed_over > 1 ? " and others" : "");
+    kacs_input_tell_of_leftovers(input, &monitor.options);
 
     kacs_genomes *result = kacs_allocate_zeroed(1, sizeof *result);
     outcome *outcomes = kacs_allocate_zeroed(input->count, sizeof *outcomes);
     if (result && outcomes && copy_paths(result, input)) {
-        loader l = {input, result, &monitor, outcomes, 0};
+        loader l = {input, result, &monitor, outcomes, 0, {&monitor, 0}};
         monitor.total = (double)input->count;
         status = kacs_team_run(&monitor, reader_count(&l), load_sources, &l)
                      ? gather(result, outcomes, &monitor.options, error)

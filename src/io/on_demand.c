@@ -2,27 +2,10 @@
 
 #include "core/error.h"
 #include "io/reader.h"
+#include "io/stream.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-int64_t kacs_genome_letter_bytes(const kacs_genome *genome)
-{
-    return (genome->text.length / 8 + 64) * genome->text.planes;
-}
-
-int64_t kacs_genome_other_bytes(const kacs_genome *genome)
-{
-    enum {
-        FIXED = 1024, /* the genome itself, its names and the allocator's margins */
-        FOR_RECORD = 64,
-        FOR_SEGMENT = 16
-    };
-    return FIXED +
-           (int64_t)(genome->record_count * FOR_RECORD + genome->text.segments * FOR_SEGMENT) +
-           (genome->text.guide ? genome->text.length >> (KACS_STRETCH_BITS - 2) : 0);
-}
 
 int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
 {
@@ -34,8 +17,7 @@ int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
 
 void kacs_genome_release(kacs_genome *genome, const char *path)
 {
-    struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (!kacs_stream_can_repeat(path))
         return;
     free(genome->text.blocks);
     genome->text.blocks = NULL;

@@ -9,10 +9,6 @@ enum {
     KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
 };
 
-/* The memory of a genome's letters, and of the rest of it. */
-int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
-int64_t kacs_genome_other_bytes(const kacs_genome *genome);
-
 /* The memory that the genomes hold. */
 int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
 

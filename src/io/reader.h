@@ -2,7 +2,7 @@
 #ifndef KACS_IO_READER_H
 #define KACS_IO_READER_H
 
-#include "core/monitor.h"
+#include "core/allowance.h"
 #include "seq/genome.h"
 
 typedef struct kacs_file_genomes {
@@ -19,7 +19,10 @@ typedef struct kacs_read_request {
     size_t sequence_count;
     const char *name; /* of the one genome; NULL for a genome of each record */
     kacs_alphabet alphabet;
-    kacs_monitor *monitor; /* which can cancel, but does not get the failure */
+    kacs_monitor *monitor; /* which can cancel, but gets no failure but that of the ledger */
+
+    /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes. */
+    kacs_ledger *ledger;
 } kacs_read_request;
 
 /* On failure there are no genomes. */

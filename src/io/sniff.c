@@ -1,6 +1,7 @@
 #include "io/sniff.h"
 
 #include "io/codec.h"
+#include "io/suffixes.h"
 
 #include <string.h>
 
@@ -66,4 +67,23 @@ const kacs_impostor *kacs_sniff(const uint8_t *text, size_t size)
             return signatures[s].impostor;
     }
     return is_feature_line(text, size) ? &GFF : NULL;
+}
+
+bool kacs_sniff_list(const uint8_t *text, size_t size)
+{
+    enum {
+        MOST_BYTES = 4096
+    };
+    size_t word = 0;
+    for (size_t b = 0; b <= size && b <= MOST_BYTES; b++) {
+        if (b < size &&
+            (!text[b] || ((b == 0 || strchr("\r\n", text[b - 1])) && strchr(">@;", text[b]))))
+            return false;
+        if (b < size && !strchr(" \t\r\n,;\"", text[b]))
+            continue;
+        if (kacs_sequence_stem((const char *)text + word, b - word))
+            return true;
+        word = b + 1;
+    }
+    return false;
 }

@@ -2,6 +2,7 @@
  * with a colon for a URL. Its sequence readers are not used either: they accept damaged input. */
 #include "io/stream.h"
 
+#include "core/bits.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "io/codec.h"
@@ -14,27 +15,37 @@
 #include <htslib/hts.h>
 #include <pthread.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
     BLOCK = 1 << 16
 };
 
-typedef struct stream {
+struct kacs_stream {
     const char *label;
     hFILE *file;
-    BGZF *bgzf; /* plain, gzip and BGZF; it owns the file */
+    BGZF *bgzf; /* plain and BGZF; it owns the file */
     kacs_codec *codec;
     const char *compression;
     kacs_transfer transfer;
+    kacs_unicode unicode;
+    bool ended;
+    int64_t delivered; /* bytes */
     uint8_t packed[BLOCK];
     uint8_t block[BLOCK];
     uint8_t converted[2 * BLOCK + 4];
-} stream;
+};
 
 const char *kacs_stream_label(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+bool kacs_stream_can_repeat(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 static pthread_mutex_t log_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -73,18 +84,18 @@ static void silence_htslib(bool silent)
     unlock_log();
 }
 
-static kacs_status fail_damaged(const stream *s, const char *how, kacs_error *error)
+static kacs_status fail_damaged(const kacs_stream *s, const char *how, kacs_error *error)
 {
     return kacs_fail(error, KACS_ERROR_INPUT, "%s: the %s data is %s; copy or download it again",
                      s->label, s->compression, how);
 }
 
-static kacs_status fail_read(const stream *s, kacs_error *error)
+static kacs_status fail_read(const kacs_stream *s, kacs_error *error)
 {
     return errno == ENOMEM ? kacs_fail_memory(error) : kacs_fail_errno(error, s->label, "read");
 }
 
-static kacs_status refuse_alignments(const stream *s, kacs_error *error)
+static kacs_status refuse_alignments(const kacs_stream *s, kacs_error *error)
 {
     htsFormat format;
     if (hts_detect_format(s->file, &format) < 0)
@@ -97,7 +108,7 @@ static kacs_status refuse_alignments(const stream *s, kacs_error *error)
     return KACS_OK;
 }
 
-static kacs_status open_stream(stream *s, const char *path, kacs_error *error)
+static kacs_status open_stream(kacs_stream *s, const char *path, kacs_error *error)
 {
     int fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                     : open(path, O_RDONLY | O_CLOEXEC);
@@ -112,37 +123,67 @@ static kacs_status open_stream(stream *s, const char *path, kacs_error *error)
     if (size < 0)
         return fail_read(s, error);
     s->compression = kacs_codec_detect(s->packed, (size_t)size);
+    kacs_status status = refuse_alignments(s, error);
+    if (status != KACS_OK)
+        return status;
     if (s->compression) {
         s->codec = kacs_codec_create(s->compression);
         s->transfer.in = s->packed;
         return s->codec ? KACS_OK : kacs_fail_memory(error);
     }
-    bool gzip = size >= 2 && memcmp(s->packed, "\x1f\x8b", 2) == 0;
-    kacs_status status = refuse_alignments(s, error);
-    if (status != KACS_OK)
-        return status;
     errno = 0;
     s->bgzf = bgzf_hopen(s->file, "r");
-    if (!s->bgzf)
-        return fail_read(s, error);
-    s->compression = bgzf_compression(s->bgzf) == bgzf ? "BGZF" : "gzip";
-    return gzip && !s->bgzf->is_compressed ? fail_damaged(s, "cut short", error) : KACS_OK;
+    s->compression = "BGZF";
+    return s->bgzf ? KACS_OK : fail_read(s, error);
 }
 
-static kacs_status read_bgzf(stream *s, size_t *size, kacs_error *error)
+/* Whether the next block of BGZF is the empty one that ends it, and a zero follows. */
+static bool meets_padding(kacs_stream *s)
 {
-    errno = 0;
-    ssize_t got = bgzf_read(s->bgzf, s->block, BLOCK);
-    if (got < 0 || s->bgzf->errcode)
-        return herrno(s->file) || errno == ENOMEM ? fail_read(s, error)
-                                                  : fail_damaged(s, "corrupt or cut short", error);
-    *size = (size_t)got;
-    if (got == 0 && bgzf_compression(s->bgzf) == bgzf && !s->bgzf->last_block_eof)
-        return fail_damaged(s, "cut short: it has no end block", error);
+    static const uint8_t end_block[] =
+        "\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0\x1b\0\x03\0\0\0\0\0\0\0\0\0";
+    return hpeek(s->file, s->packed, sizeof end_block) == sizeof end_block &&
+           memcmp(s->packed, end_block, sizeof end_block) == 0;
+}
+
+static kacs_status skip_padding(kacs_stream *s, kacs_error *error)
+{
+    enum {
+        END_BLOCK = 28
+    };
+    s->ended = true;
+    ssize_t got = hread(s->file, s->packed, END_BLOCK);
+    while (got > 0 && (got = hread(s->file, s->packed, BLOCK)) > 0)
+        if (s->packed[0] != 0 || memcmp(s->packed, s->packed + 1, (size_t)got - 1) != 0)
+            return fail_damaged(s, "corrupt", error);
+    return got < 0 ? fail_read(s, error) : KACS_OK;
+}
+
+/* One block of BGZF is read at a time, so that the next can be looked at first. */
+static kacs_status read_bgzf(kacs_stream *s, size_t *size, kacs_error *error)
+{
+    BGZF *file = s->bgzf;
+    const bool blocked = bgzf_compression(file) == bgzf;
+    while (*size < BLOCK && !s->ended) {
+        const int64_t left = blocked ? file->block_length - file->block_offset : BLOCK;
+        if (left == 0 && meets_padding(s))
+            return skip_padding(s, error);
+        errno = 0;
+        const ssize_t got =
+            bgzf_read(file, s->block + *size, (size_t)kacs_clamp(left, 1, BLOCK - (int64_t)*size));
+        if (got < 0 || file->errcode)
+            return herrno(s->file) || errno == ENOMEM
+                       ? fail_read(s, error)
+                       : fail_damaged(s, "corrupt or cut short", error);
+        *size += (size_t)got;
+        s->ended = got == 0;
+        if (s->ended && blocked && !file->last_block_eof)
+            return fail_damaged(s, "cut short: it has no end block", error);
+    }
     return KACS_OK;
 }
 
-static kacs_status read_codec(stream *s, size_t *size, kacs_error *error)
+static kacs_status read_codec(kacs_stream *s, size_t *size, kacs_error *error)
 {
     kacs_transfer *t = &s->transfer;
     t->out = s->block;
@@ -174,27 +215,32 @@ static kacs_status read_codec(stream *s, size_t *size, kacs_error *error)
     return KACS_OK;
 }
 
-static kacs_status read_blocks(stream *s, kacs_block_fn *take, void *context, kacs_error *error)
+kacs_status kacs_stream_next(kacs_stream *stream, const uint8_t **text, size_t *size,
+                             kacs_error *error)
 {
-    kacs_unicode unicode = {0};
-    for (;;) {
-        size_t size = 0;
-        kacs_status status = s->codec ? read_codec(s, &size, error) : read_bgzf(s, &size, error);
+    for (*size = 0; *size == 0;) {
+        const kacs_status status =
+            stream->codec ? read_codec(stream, size, error) : read_bgzf(stream, size, error);
         if (status != KACS_OK)
             return status;
-        if (size == 0)
-            break;
-        const uint8_t *text = kacs_unicode_convert(&unicode, s->block, &size, s->converted);
-        status = take(context, text, size, error);
-        if (status != KACS_OK)
-            return status;
+        if (*size == 0) {
+            stream->compression = "UTF-16";
+            return stream->unicode.odd ? fail_damaged(stream, "cut short", error) : KACS_OK;
+        }
+        stream->delivered += (int64_t)*size;
+        *text = kacs_unicode_convert(&stream->unicode, stream->block, size, stream->converted);
     }
-    s->compression = "UTF-16";
-    return unicode.odd ? fail_damaged(s, "cut short", error) : KACS_OK;
+    return KACS_OK;
+}
+
+int64_t kacs_stream_window_bytes(const kacs_stream *stream)
+{
+    return stream->codec ? kacs_min(stream->delivered, (int64_t)kacs_codec_bytes(stream->codec))
+                         : 0;
 }
 
 /* bgzf_close frees nothing when an earlier error is still on record. */
-static bool close_stream(stream *s)
+static bool close_stream(kacs_stream *s)
 {
     kacs_codec_free(s->codec);
     if (!s->file)
@@ -205,21 +251,38 @@ static bool close_stream(stream *s)
     return bgzf_close(s->bgzf) == 0;
 }
 
+kacs_status kacs_stream_open(const char *path, kacs_stream **stream, kacs_error *error)
+{
+    kacs_stream *s = *stream = kacs_allocate(1, sizeof *s);
+    if (!s)
+        return kacs_fail_memory(error);
+    memset(s, 0, offsetof(kacs_stream, packed));
+    s->label = kacs_stream_label(path);
+    silence_htslib(true);
+    return open_stream(s, path, error);
+}
+
+kacs_status kacs_stream_close(kacs_stream *stream, kacs_status status, kacs_error *error)
+{
+    if (!stream)
+        return status;
+    if (!close_stream(stream) && status == KACS_OK)
+        status = fail_read(stream, error);
+    silence_htslib(false);
+    free(stream);
+    return status;
+}
+
 kacs_status kacs_stream_read(const char *path, kacs_block_fn *take, void *context,
                              kacs_error *error)
 {
-    stream *s = kacs_allocate(1, sizeof *s);
-    if (!s)
-        return kacs_fail_memory(error);
-    memset(s, 0, offsetof(stream, packed));
-    s->label = kacs_stream_label(path);
-    silence_htslib(true);
-    kacs_status status = open_stream(s, path, error);
-    if (status == KACS_OK)
-        status = read_blocks(s, take, context, error);
-    if (!close_stream(s) && status == KACS_OK)
-        status = fail_read(s, error);
-    silence_htslib(false);
-    free(s);
-    return status;
+    kacs_stream *s = NULL;
+    kacs_status status = kacs_stream_open(path, &s, error);
+    for (size_t size = 1; status == KACS_OK && size > 0;) {
+        const uint8_t *text = NULL;
+        status = kacs_stream_next(s, &text, &size, error);
+        if (status == KACS_OK && size > 0)
+            status = take(context, text, size, error);
+    }
+    return kacs_stream_close(s, status, error);
 }

@@ -19,8 +19,7 @@ static void fill_row(const filler *f, const kacs_cohort_row *lane, kacs_indexed_
     if (!kacs_cohort_row_search(lane, queries, row->count))
         return;
     for (size_t n = 0; n < row->count; n++)
-        *(kacs_lambda_record *)kacs_row_cell(row, n).record =
-            (kacs_lambda_record){queries[n].result.sum};
+        kacs_lambda_keep(kacs_row_cell(row, n), queries[n].x->text, &queries[n].result);
     kacs_row_complete(row, row->count);
 }
 

@@ -40,6 +40,7 @@ typedef struct kacs_engine {
     const char *name;
     bool dna_only;
     bool uses_errors; /* k, the model and the method are part of its key */
+    uint8_t revision; /* today's, for the keys that have one */
 
     /* The first eight bytes of a record are never all ones, which marks a cell that has none. The
      * store holds a record as one word. */

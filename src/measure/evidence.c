@@ -6,8 +6,8 @@
 
 int64_t kacs_evidence_bytes(const kacs_evidence *evidence)
 {
-    const size_t each =
-        evidence->engine->record_size + (size_t)evidence->replicates * sizeof *evidence->means;
+    const size_t each = evidence->engine->record_size + sizeof *evidence->signs +
+                        (size_t)evidence->replicates * sizeof *evidence->means;
     return kacs_cells_count(&evidence->cells) * (int64_t)each;
 }
 
@@ -16,9 +16,11 @@ bool kacs_evidence_allocate(kacs_evidence *evidence)
     const size_t cells = (size_t)kacs_cells_count(&evidence->cells);
     evidence->records = kacs_allocate(cells, evidence->engine->record_size);
     evidence->means = kacs_allocate(cells, (size_t)evidence->replicates * sizeof *evidence->means);
-    if (!evidence->records || !evidence->means)
+    evidence->signs = kacs_allocate(cells, sizeof *evidence->signs);
+    if (!evidence->records || !evidence->means || !evidence->signs)
         return false;
     memset(evidence->records, 0xff, cells * evidence->engine->record_size);
+    memset(evidence->signs, KACS_UNKNOWN_SIGN, cells * sizeof *evidence->signs);
     return true;
 }
 
@@ -26,15 +28,16 @@ void kacs_evidence_free(kacs_evidence *evidence)
 {
     free(evidence->records);
     free(evidence->means);
+    free(evidence->signs);
 }
 
 kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_t x, int64_t y)
 {
     const int64_t number = kacs_cells_number(&evidence->cells, x, y);
     if (number < 0)
-        return (kacs_cell){NULL, NULL};
+        return (kacs_cell){0};
     return (kacs_cell){evidence->records + (size_t)number * evidence->engine->record_size,
-                       evidence->means + number * evidence->replicates};
+                       evidence->means + number * evidence->replicates, evidence->signs + number};
 }
 
 static bool is_empty(kacs_cell cell)
@@ -46,10 +49,20 @@ static bool is_empty(kacs_cell cell)
 kacs_cell kacs_evidence_filled(const kacs_evidence *evidence, int64_t x, int64_t y)
 {
     const kacs_cell cell = kacs_evidence_cell(evidence, x, y);
-    return is_empty(cell) ? (kacs_cell){NULL, NULL} : cell;
+    return is_empty(cell) ? (kacs_cell){0} : cell;
 }
 
 bool kacs_evidence_lacks(const kacs_evidence *evidence, int64_t x, int64_t y)
 {
     return is_empty(kacs_evidence_cell(evidence, x, y));
+}
+
+int64_t kacs_evidence_count_unchecked(const kacs_evidence *evidence)
+{
+    int64_t count = 0;
+    for (size_t n = 0; n < (size_t)kacs_cells_count(&evidence->cells); n++)
+        count +=
+            !kacs_signs_are_known(evidence->signs[n]) &&
+            !is_empty((kacs_cell){.record = evidence->records + n * evidence->engine->record_size});
+    return count;
 }

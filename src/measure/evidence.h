@@ -5,22 +5,40 @@
 #include "measure/cells.h"
 #include "measure/engine.h"
 
+enum {
+    KACS_SIGNS = 2,
+    KACS_UNKNOWN_SIGN = 255 /* in a result from a store of version 1 */
+};
+
+/* Percentages by which an engine tells that a cell's evidence is of an unusual kind. They give
+ * warnings, and change no distance. */
+typedef struct kacs_signs {
+    uint8_t percents[KACS_SIGNS];
+} kacs_signs;
+
+static inline bool kacs_signs_are_known(kacs_signs signs)
+{
+    return signs.percents[0] != KACS_UNKNOWN_SIGN;
+}
+
 typedef struct kacs_evidence {
     const kacs_engine *engine;
     const kacs_genomes *genomes;
     kacs_cells cells;
     int replicates;
-    uint8_t *records; /* [cell] */
-    float *means;     /* [cell][replicate] */
+    uint8_t *records;  /* [cell] */
+    float *means;      /* [cell][replicate] */
+    kacs_signs *signs; /* [cell] */
 } kacs_evidence;
 
 /* The evidence of one cell. */
 typedef struct kacs_cell {
     void *record; /* of the engine's type */
     float *means; /* for each replicate, the engine's mean over the resampled positions of x */
+    kacs_signs *signs;
 } kacs_cell;
 
-/* The memory of the two arrays. */
+/* The memory of the three arrays. */
 int64_t kacs_evidence_bytes(const kacs_evidence *evidence);
 
 /* Makes them, with no cell filled. False if memory ran out; they can then still be freed. */
@@ -35,5 +53,8 @@ kacs_cell kacs_evidence_filled(const kacs_evidence *evidence, int64_t x, int64_t
 
 /* Whether the run covers a cell that is not filled. */
 bool kacs_evidence_lacks(const kacs_evidence *evidence, int64_t x, int64_t y);
+
+/* The filled cells whose signs are unknown. */
+int64_t kacs_evidence_count_unchecked(const kacs_evidence *evidence);
 
 #endif

@@ -6,11 +6,7 @@
 #include <math.h>
 
 enum {
-    GREEDY_REVISION = 1, /* rises when a change alters the greedy method's sums, which are stored */
-
-    /* Bytes beside the index, from the peaks of bacterial and viral runs. */
-    FOR_BULK_TARGET = 10,  /* with each thread's groups */
-    FOR_SCANNED_LETTER = 2 /* in each thread */
+    GREEDY_REVISION = 1 /* rises when a change alters the greedy method's sums, which are stored */
 };
 
 static uint64_t encode(const void *record)
@@ -43,10 +39,9 @@ static kacs_engine_needs needs(const void *state, int threads)
     const kacs_rows *rows = state;
     const int64_t words = kacs_rows_words(rows);
     kacs_engine_needs needs = kacs_rows_needs(rows, threads);
-    if (!rows->settings.greedy && rows->settings.route != KACS_ROUTE_TRIE) {
-        needs.for_thread += words * FOR_SCANNED_LETTER;
-        needs.for_team += words * FOR_BULK_TARGET;
-    }
+    const kacs_search_needs search = kacs_search_needs_of(&rows->settings, words);
+    needs.for_thread += search.for_thread;
+    needs.for_team += search.shared;
     needs.most_scratch = kacs_max(pass_bytes(rows), kacs_cohorts_most_bytes(rows, threads) /
                                                         kacs_max(needs.teams, 1));
     return needs;
@@ -95,10 +90,8 @@ typedef struct row_search {
 static void keep_sums(void *context, size_t count)
 {
     const row_search *s = context;
-    for (size_t n = s->row->filled; n < count; n++) {
-        kacs_lambda_record *record = kacs_row_cell(s->row, n).record;
-        record->sum = s->queries[n].result.sum;
-    }
+    for (size_t n = s->row->filled; n < count; n++)
+        kacs_lambda_keep(kacs_row_cell(s->row, n), s->queries[n].x, &s->queries[n].result);
     kacs_row_complete(s->row, count);
 }
 
@@ -133,6 +126,7 @@ static void gather(void *state, const kacs_tile *tile)
 const kacs_engine kacs_lambda_engine = {.id = 0,
                                         .name = "acs",
                                         .uses_errors = true,
+                                        .revision = GREEDY_REVISION,
                                         .record_size = sizeof(kacs_lambda_record),
                                         .encode = encode,
                                         .decode = decode,

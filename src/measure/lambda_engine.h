@@ -3,12 +3,28 @@
 #define KACS_MEASURE_LAMBDA_ENGINE_H
 
 #include "measure/measure.h"
+#include "search/result.h"
 
 typedef struct kacs_lambda_record {
     uint64_t sum; /* over the positions of x */
 } kacs_lambda_record;
 
+/* See search/tails.h. */
+enum {
+    KACS_SIGN_EXCESS,
+    KACS_SIGN_UNMATCHED
+};
+
 extern const kacs_engine kacs_lambda_engine;
+
+/* Fills a cell from the finished search of x. */
+static inline void kacs_lambda_keep(kacs_cell cell, const kacs_text *x, const kacs_result *result)
+{
+    *(kacs_lambda_record *)cell.record = (kacs_lambda_record){result->sum};
+    *cell.signs = (kacs_signs){
+        {[KACS_SIGN_EXCESS] = kacs_tails_excess(&result->tails, result->sum, x->length),
+         [KACS_SIGN_UNMATCHED] = kacs_tails_unmatched(&result->tails, x->length)}};
+}
 
 /* The mean of lambda in one direction of a pair: in a replicate, or for KACS_NO_REPLICATE. */
 static inline double kacs_lambda_mean(const kacs_direction *direction, int replicate)

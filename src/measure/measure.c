@@ -2,17 +2,20 @@
 
 #include "measure/lambda_engine.h"
 
-kacs_comparison kacs_comparison_of(const kacs_evidence *evidence, size_t x, size_t y)
+kacs_comparison kacs_comparison_of(const kacs_evidence *evidence, const kacs_options *options,
+                                   size_t x, size_t y)
 {
     const kacs_genome *genomes = evidence->genomes->items;
     return (kacs_comparison){evidence->engine,
                              {&genomes[x], kacs_evidence_filled(evidence, (int64_t)x, (int64_t)y)},
-                             {&genomes[y], kacs_evidence_filled(evidence, (int64_t)y, (int64_t)x)}};
+                             {&genomes[y], kacs_evidence_filled(evidence, (int64_t)y, (int64_t)x)},
+                             options};
 }
 
 static double acs_yx(const kacs_comparison *pair)
 {
-    return kacs_lambda_acs(&(kacs_comparison){pair->engine, pair->yx, pair->xy});
+    const kacs_comparison swapped = kacs_comparison_swapped(pair);
+    return kacs_lambda_acs(&swapped);
 }
 
 static double length_x(const kacs_comparison *pair)

@@ -3,6 +3,7 @@
 #ifndef KACS_MEASURE_MEASURE_H
 #define KACS_MEASURE_MEASURE_H
 
+#include "core/roll.h"
 #include "measure/evidence.h"
 
 /* One genome of a pair, and what its search in the other found. */
@@ -11,13 +12,26 @@ typedef struct kacs_direction {
     kacs_cell cell;
 } kacs_direction;
 
+/* One of its signs, by the engine's number for it; 0 if that is unknown. */
+static inline int kacs_sign_of(const kacs_direction *direction, int sign)
+{
+    return kacs_signs_are_known(*direction->cell.signs) ? direction->cell.signs->percents[sign] : 0;
+}
+
 typedef struct kacs_comparison {
     const kacs_engine *engine;
     kacs_direction xy;
     kacs_direction yx;
+    const kacs_options *options; /* of the run, but for their pointers */
 } kacs_comparison;
 
-kacs_comparison kacs_comparison_of(const kacs_evidence *evidence, size_t x, size_t y);
+kacs_comparison kacs_comparison_of(const kacs_evidence *evidence, const kacs_options *options,
+                                   size_t x, size_t y);
+
+static inline kacs_comparison kacs_comparison_swapped(const kacs_comparison *pair)
+{
+    return (kacs_comparison){pair->engine, pair->yx, pair->xy, pair->options};
+}
 
 /* Whether both cells are filled. A measure's functions get only pairs that are. */
 static inline bool kacs_comparison_is_whole(const kacs_comparison *pair)
@@ -32,12 +46,18 @@ typedef struct kacs_column {
     double (*value)(const kacs_comparison *pair); /* NaN is written as a dot */
 } kacs_column;
 
-/* A reason to distrust a pair's distance. Each pair is asked in both orders. Lists of them end with
- * NULL functions. */
+/* A reason to distrust some distances. It gets one warning, however many they are. Lists of them
+ * end with NULL functions. */
 typedef struct kacs_caveat {
-    bool (*applies)(const kacs_comparison *pair, const kacs_options *options);
-    void (*warn)(const kacs_comparison *pair, const kacs_options *options);
-    bool once; /* the first such pair stands for all */
+    /* 0 where it does not apply. The greatest cases are named, with this number if there is a
+     * `unit` for it, as there must be for genomes. */
+    double (*severity)(const kacs_comparison *pair);
+    void (*warn)(kacs_roll *cases, const kacs_options *options);
+    const char *unit;
+
+    /* Its cases are genomes: the x of any pair, in either order. Else they are pairs, each of which
+     * is asked once. */
+    bool of_genomes;
 } kacs_caveat;
 
 typedef struct kacs_measure {
@@ -49,6 +69,14 @@ typedef struct kacs_measure {
     /* In a replicate, or for KACS_NO_REPLICATE. It is finite, never negative, and the same to the
      * last bit in either order. */
     double (*distance)(const kacs_comparison *pair, int replicate);
+
+    /* False if the two share too little, and the distance is only a ceiling. If it is NULL, every
+     * pair is measured. */
+    bool (*is_measured)(const kacs_comparison *pair);
+
+    /* False if the distance is what chance would give. If it is NULL, every measured pair is
+     * related. */
+    bool (*is_related)(const kacs_comparison *pair);
 
     const kacs_column *columns; /* after those that every measure has; may be NULL */
     const kacs_caveat *caveats; /* may be NULL */

@@ -9,12 +9,7 @@
 
 enum {
     SMALL_GENOME = 1 << 18, /* letters; its index fits a core's cache, and is too small to share */
-    LARGEST_TEAM = 8,       /* threads on one large index, beyond which its serial parts show */
-
-    /* Bytes, from the peaks of bacterial and viral runs. */
-    FOR_INDEXED_LETTER = 17,
-
-    LEAST_SCRATCH = 4 << 20
+    LARGEST_TEAM = 8        /* threads on one large index, beyond which its serial parts show */
 };
 
 kacs_status kacs_rows_start(kacs_monitor *monitor, const kacs_genomes *genomes, void **state,
@@ -64,8 +59,8 @@ kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
         longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
     return (kacs_engine_needs){.teams = (int)kacs_min(teams, (int64_t)rows->genomes->count),
                                .for_thread = words,
-                               .for_team = words * FOR_INDEXED_LETTER + for_queries,
-                               .least_scratch = LEAST_SCRATCH + words};
+                               .for_team = words * KACS_INDEXED_WORD_BYTES + for_queries,
+                               .least_scratch = KACS_LEAST_PASS_BYTES + words};
 }
 
 bool kacs_row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *tile, int threads)

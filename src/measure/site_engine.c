@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum {
-    REVISION = 1,            /* rises when a change alters the counts, which are stored */
+    REVISION = 2,            /* rises when a change alters the counts, which are stored */
     SLICE_LETTERS = 1 << 26, /* for each thread, between reports of filled cells */
     SAMPLED_CELLS = 16       /* of one row, for a forecast */
 };
@@ -49,8 +49,8 @@ static double run_seconds(const kacs_indexed_row *row)
     for (size_t n = 0; n < row->count && letters < SLICE_LETTERS && kacs_monitor_poll(monitor);
          n += stride) {
         const kacs_text *x = kacs_row_member(row, n)->text;
-        kacs_site_count count = {0, 0};
-        kacs_monitor_require(monitor, kacs_sites_count(&counter, x, NULL, NULL, &count));
+        kacs_site_tally tally;
+        kacs_monitor_require(monitor, kacs_sites_count(&counter, x, NULL, NULL, &tally));
         letters += (double)x->length;
     }
     const double seconds =
@@ -71,6 +71,11 @@ typedef struct row_count {
     kacs_site_counter *counters; /* one for each thread */
 } row_count;
 
+static uint8_t percent_of(int64_t part, int64_t whole)
+{
+    return (uint8_t)(100 * part / kacs_max(whole, 1));
+}
+
 /* `item` counts from the first cell that is not filled. */
 static void count_cell(void *context, size_t item, int worker)
 {
@@ -80,8 +85,14 @@ static void count_cell(void *context, size_t item, int worker)
     const kacs_member *x = kacs_row_member(row, n);
     kacs_classes *classes = row->classes ? &row->classes[n] : NULL;
     kacs_monitor *monitor = row->rows->monitor;
-    kacs_monitor_require(monitor, kacs_sites_count(&c->counters[worker], x->text, x->bins, classes,
-                                                   kacs_row_cell(row, n).record));
+    kacs_site_tally tally;
+    kacs_monitor_require(monitor,
+                         kacs_sites_count(&c->counters[worker], x->text, x->bins, classes, &tally));
+    const kacs_cell cell = kacs_row_cell(row, n);
+    *(kacs_site_count *)cell.record = tally.count;
+    *cell.signs = (kacs_signs){
+        {[KACS_SIGN_COPIES] = percent_of(tally.repeated, tally.repeated + tally.count.sites),
+         [KACS_SIGN_RECENT] = percent_of(tally.recent, tally.count.sites)}};
     kacs_monitor_advance(monitor, (double)x->text->length);
 }
 
@@ -122,6 +133,7 @@ static void gather(void *state, const kacs_tile *tile)
 const kacs_engine kacs_site_engine = {.id = 1,
                                       .name = "subs",
                                       .dna_only = true,
+                                      .revision = REVISION,
                                       .record_size = sizeof(kacs_site_count),
                                       .encode = encode,
                                       .decode = decode,

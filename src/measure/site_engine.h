@@ -6,6 +6,11 @@
 #include "homology/site_counts.h"
 #include "measure/measure.h"
 
+enum {
+    KACS_SIGN_COPIES, /* of x's aligned letters, those that are further copies of a part of y */
+    KACS_SIGN_RECENT  /* of the sites, those in chains that are far closer than the rest */
+};
+
 extern const kacs_engine kacs_site_engine;
 
 static inline kacs_site_count kacs_site_count_of(const kacs_direction *direction)

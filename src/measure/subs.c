@@ -1,13 +1,25 @@
 /* Substitutions per site: Jukes and Cantor's distance for the differences among homologous sites.
  */
+#include "core/options.h"
 #include "measure/site_engine.h"
 
 #include <math.h>
 
+/* The share of the shorter genome that a measured pair covers. Relatives share the less the more
+ * they differ: bacteria over two thirds at 10% of differences, a half at 20%, and 2% to 15% at 30%.
+ * What is much closer than its share suggests is a plasmid, a phage or contamination, and says
+ * nothing of the genomes. Unrelated bacteria share about 1%, in their slowest genes. */
+static const double COVERED_IF_EQUAL = 0.25;
+static const double COVERED_IF_DISTANT = 0.02;
+static const double DISTANT = 0.2; /* the share of differences from which the second holds */
+static const double COVERED_BY_STRAINS = 0.5;
+
 enum {
-    /* Of the shorter genome, that a measurable pair shares. Unrelated bacteria share about 1%, in
-     * their slowest genes. */
-    LEAST_PERCENT = 2
+    /* Percent of a genome's aligned letters that are further copies. The insertion sequences of a
+     * Shigella make half of that. */
+    MIXED_PERCENT = 10,
+
+    RECENT_PERCENT = 10 /* of the sites; the distance is then too small by as much */
 };
 
 /* The direction that the distance rests on. A wrong copy of a repeat can only add differences, so
@@ -21,23 +33,40 @@ static kacs_site_count better_count(const kacs_comparison *pair)
     return a_share < b_share || (a_share == b_share && a.sites > b.sites) ? a : b;
 }
 
-static double share_of(kacs_site_count count)
+static double covered_share(const kacs_comparison *pair, kacs_site_count count)
 {
-    return count.sites ? (double)count.differences / count.sites : 0;
+    return count.sites /
+           (double)kacs_min(pair->xy.genome->text.length, pair->yx.genome->text.length);
+}
+
+static double least_covered(const kacs_options *options, double share)
+{
+    if (options->min_covered >= 0)
+        return options->min_covered;
+    return share >= DISTANT
+               ? COVERED_IF_DISTANT
+               : COVERED_IF_EQUAL - (COVERED_IF_EQUAL - COVERED_IF_DISTANT) * share / DISTANT;
+}
+
+static bool is_measured(const kacs_comparison *pair)
+{
+    const double share_at_ceiling = -0.75 * expm1(-KACS_SUBS_CEILING / 0.75);
+    const kacs_site_count count = better_count(pair);
+    const double share = kacs_site_share(count);
+    return count.sites > 0 && share < share_at_ceiling &&
+           covered_share(pair, count) >= least_covered(pair->options, share);
 }
 
 static double distance(const kacs_comparison *pair, int replicate)
 {
-    const kacs_site_count count = better_count(pair);
-    const int64_t shorter = kacs_min(pair->xy.genome->text.length, pair->yx.genome->text.length);
-    if ((int64_t)count.sites * 100 < shorter * LEAST_PERCENT)
+    if (!is_measured(pair))
         return KACS_SUBS_CEILING;
-    double share = share_of(count);
+    double share = kacs_site_share(better_count(pair));
     /* A replicate scales the share by its change in both directions, whose classes err apart. */
     if (replicate != KACS_NO_REPLICATE && share > 0)
-        share *=
-            ((double)pair->xy.cell.means[replicate] + pair->yx.cell.means[replicate]) /
-            (share_of(kacs_site_count_of(&pair->xy)) + share_of(kacs_site_count_of(&pair->yx)));
+        share *= ((double)pair->xy.cell.means[replicate] + pair->yx.cell.means[replicate]) /
+                 (kacs_site_share(kacs_site_count_of(&pair->xy)) +
+                  kacs_site_share(kacs_site_count_of(&pair->yx)));
     return share > 0 ? fmin(-0.75 * log1p(-fmin(share, 0.7) / 0.75), KACS_SUBS_CEILING) : 0;
 }
 
@@ -63,9 +92,12 @@ static double covered_y(const kacs_comparison *pair)
 
 static double ani(const kacs_comparison *pair)
 {
-    return distance(pair, KACS_NO_REPLICATE) < KACS_SUBS_CEILING
-               ? 100 * (1 - share_of(better_count(pair)))
-               : NAN;
+    return is_measured(pair) ? 100 * (1 - kacs_site_share(better_count(pair))) : NAN;
+}
+
+static double measured(const kacs_comparison *pair)
+{
+    return is_measured(pair);
 }
 
 static const kacs_column columns[] = {
@@ -74,26 +106,115 @@ static const kacs_column columns[] = {
     {"covered_x", 6, covered_x},
     {"covered_y", 6, covered_y},
     {"ani", 6, ani}, /* enough decimals to show one difference in 100 million sites */
+    {"measured", 0, measured},
     {0},
 };
 
-/* In one order only, since it holds for both. */
-static bool is_capped(const kacs_comparison *pair, const kacs_options *options)
+/* The percentage covered by a pair that is close in it, and yet is not measured. */
+static double close_part(const kacs_comparison *pair)
 {
-    (void)options;
-    return pair->xy.genome < pair->yx.genome &&
-           distance(pair, KACS_NO_REPLICATE) >= KACS_SUBS_CEILING;
+    const kacs_site_count count = better_count(pair);
+    const double covered = covered_share(pair, count);
+    return !is_measured(pair) && covered >= COVERED_IF_DISTANT && kacs_site_share(count) < DISTANT
+               ? 100 * covered
+               : 0;
 }
 
-static void warn_of_cap(const kacs_comparison *pair, const kacs_options *options)
+static void warn_of_close_parts(kacs_roll *pairs, const kacs_options *options)
+{
+    kacs_say(
+        options, KACS_LEVEL_WARNING,
+        "%zu %s not measured, being close in too small a part of the shorter genome, as with a "
+        "shared plasmid, contamination or partial genomes: %s; the matrix has %g there, and "
+        "a lower %s would measure that part",
+        pairs->count, kacs_roll_word(pairs, "pair is", "pairs are"), kacs_roll_list(pairs),
+        KACS_SUBS_CEILING, kacs_term_text(options, KACS_TERM_MIN_COVERED));
+}
+
+/* The percentage covered by a close pair that is measured, but lacks more than strains do. */
+static double minor_part(const kacs_comparison *pair)
+{
+    const kacs_site_count count = better_count(pair);
+    const double covered = covered_share(pair, count);
+    return covered < COVERED_BY_STRAINS && kacs_site_share(count) < DISTANT / 4 &&
+                   pair->options->min_covered < 0 && is_measured(pair)
+               ? 100 * covered
+               : 0;
+}
+
+static void warn_of_minor_parts(kacs_roll *pairs, const kacs_options *options)
 {
     kacs_say(options, KACS_LEVEL_WARNING,
-             "'%.200s' and '%.200s' have too little homology; their distance is set to %g",
-             pair->xy.genome->name, pair->yx.genome->name, KACS_SUBS_CEILING);
+             "%zu %s close in a minor part of the shorter genome, and measured on that alone: %s; "
+             "that is right for partial genomes, but not for a shared plasmid or contamination, "
+             "which %s 0.5 leaves unmeasured",
+             pairs->count, kacs_roll_word(pairs, "pair is", "pairs are"), kacs_roll_list(pairs),
+             kacs_term_text(options, KACS_TERM_MIN_COVERED));
+}
+
+static double lacks_homology(const kacs_comparison *pair)
+{
+    return !is_measured(pair) && close_part(pair) == 0;
+}
+
+static void warn_of_no_homology(kacs_roll *pairs, const kacs_options *options)
+{
+    kacs_say(options, KACS_LEVEL_WARNING,
+             "%zu %s too little homology, and %s not measured: %s; the matrix has %g there, %s tsv "
+             "shows what each pair covers, and %s acs with a large k sees further",
+             pairs->count, kacs_roll_word(pairs, "pair has", "pairs have"),
+             kacs_roll_word(pairs, "is", "are"), kacs_roll_list(pairs), KACS_SUBS_CEILING,
+             kacs_term_text(options, KACS_TERM_FORMAT),
+             kacs_term_text(options, KACS_TERM_DISTANCE));
+}
+
+/* Only a near relative tells: with a distant one, the further copies are mostly paralogues. */
+static double further_copies(const kacs_comparison *pair)
+{
+    const double percent = kacs_sign_of(&pair->xy, KACS_SIGN_COPIES);
+    const kacs_site_count count = kacs_site_count_of(&pair->xy);
+    return percent >= MIXED_PERCENT && kacs_site_share(count) < DISTANT / 2 &&
+                   2 * count.sites >= (double)pair->xy.genome->text.length * (1 - percent / 100)
+               ? percent
+               : 0;
+}
+
+static void warn_of_mixtures(kacs_roll *genomes, const kacs_options *options)
+{
+    kacs_say(options, KACS_LEVEL_WARNING,
+             "%zu %s much of a relative twice, as a mixture of strains, a contaminated bin or a "
+             "large duplication does: %s; only the closer copy counts, so a mixture seems near to "
+             "each of its strains and is best left out",
+             genomes->count, kacs_roll_word(genomes, "genome covers", "genomes cover"),
+             kacs_roll_list(genomes));
+}
+
+/* Strains trade much DNA, so this is for pairs of different species. */
+static double recent_part(const kacs_comparison *pair)
+{
+    const int64_t percent = kacs_max(kacs_sign_of(&pair->xy, KACS_SIGN_RECENT),
+                                     kacs_sign_of(&pair->yx, KACS_SIGN_RECENT));
+    return percent >= RECENT_PERCENT && kacs_site_share(better_count(pair)) >= DISTANT / 4 &&
+                   is_measured(pair)
+               ? (double)percent
+               : 0;
+}
+
+static void warn_of_recent_parts(kacs_roll *pairs, const kacs_options *options)
+{
+    kacs_say(options, KACS_LEVEL_WARNING,
+             "%zu %s nearly identical in some contigs or stretches and distant in the rest, as "
+             "with contamination, a shared plasmid or reassortment: %s; the distance is a mean of "
+             "both, so remove that part or compare it apart",
+             pairs->count, kacs_roll_word(pairs, "pair is", "pairs are"), kacs_roll_list(pairs));
 }
 
 static const kacs_caveat caveats[] = {
-    {is_capped, warn_of_cap, .once = false},
+    {close_part, warn_of_close_parts, .unit = "%"},
+    {minor_part, warn_of_minor_parts, .unit = "%"},
+    {lacks_homology, warn_of_no_homology, .unit = NULL},
+    {recent_part, warn_of_recent_parts, .unit = "% of the sites"},
+    {further_copies, warn_of_mixtures, .unit = "%", .of_genomes = true},
     {0},
 };
 
@@ -101,5 +222,6 @@ const kacs_measure kacs_subs_measure = {.name = "subs",
                                         .title = "substitutions per site",
                                         .engine = &kacs_site_engine,
                                         .distance = distance,
+                                        .is_measured = is_measured,
                                         .columns = columns,
                                         .caveats = caveats};

@@ -27,6 +27,8 @@ kacs_status kacs_index_build(const kacs_genomes *genomes, size_t y, const kacs_o
     *index = NULL;
     builder b;
     kacs_status status = kacs_job_start(&b.job, genomes, y, options, error);
+    if (status == KACS_OK)
+        status = kacs_job_fit_search(&b.job, &genomes->items[y], 0, error);
     if (status != KACS_OK)
         return status;
     b.index = kacs_allocate_zeroed(1, sizeof *b.index);
@@ -127,6 +129,8 @@ kacs_status kacs_index_sums(const kacs_index *index, const kacs_genomes *genomes
     kacs_status status = kacs_check_range("genomes", first, count, genomes->count, error);
     if (status == KACS_OK && count > 0)
         status = start_queries(&s.job, index, genomes, first, count, options, error);
+    if (status == KACS_OK && count > 0)
+        status = kacs_job_fit_search(&s.job, index->y, (int64_t)(count * sizeof *s.queries), error);
     if (status != KACS_OK || count == 0)
         return status;
     s.queries = kacs_allocate(count, sizeof *s.queries);

@@ -6,7 +6,10 @@
 #include "search/messages.h"
 
 enum {
-    STEPS_AT_ONCE = 1024 /* whose ends a thread finds */
+    STEPS_AT_ONCE = 1024, /* whose ends a thread finds */
+
+    /* A step for each start, which is the worst case; a pass holds a second copy until it ends. */
+    BYTES_FOR_START = 2 * sizeof(kacs_step)
 };
 
 typedef struct filler {
@@ -93,10 +96,13 @@ static void build_and_search_index(void *context)
 kacs_status kacs_table_search(kacs_job *job, const kacs_table_request *request, kacs_table **table,
                               kacs_error *error)
 {
+    const int64_t length = request->x->text.length;
+    kacs_status status = kacs_job_fit_search(job, request->y, length * BYTES_FOR_START, error);
+    if (status != KACS_OK)
+        return status;
     kacs_table *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    const int64_t length = request->x->text.length;
     job->settings.self = request->kind == KACS_TABLE_PLCP;
     job->monitor.total = (double)length;
     *result = (kacs_table){request->x,         request->y,           job->settings.self,
@@ -104,7 +110,7 @@ kacs_status kacs_table_search(kacs_job *job, const kacs_table_request *request, 
     filler f = {job, request->kind, request->index, result};
     kacs_team_run(&job->monitor, job->settings.threads,
                   request->index ? search_index : build_and_search_index, &f);
-    const kacs_status status = kacs_job_finish(job, error);
+    status = kacs_job_finish(job, error);
     if (status == KACS_OK)
         *table = result;
     else

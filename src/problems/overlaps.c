@@ -14,8 +14,10 @@
 #include <string.h>
 
 enum {
-    MOST_LEVELS = 128, /* each is a quarter longer than the last */
-    BATCH = 256        /* segments that a thread takes at a time */
+    MOST_LEVELS = 128,                  /* each is a quarter longer than the last */
+    BATCH = 256,                        /* segments that a thread takes at a time */
+    LINK_BYTES = 3 * sizeof(kacs_link), /* in its batch, with room to grow, and in the result */
+    SEGMENT_BYTES = 40                  /* in the copy of the text and the lists by record */
 };
 
 typedef struct links {
@@ -79,7 +81,8 @@ static bool try_target(void *context, size_t segment)
         *(match_prefix(p, target, middle) < 0 ? &too_few : &errors) = middle;
     }
     links *out = p->out;
-    if (!kacs_monitor_require(&p->all->job->monitor,
+    if (!kacs_job_charge(p->all->job, LINK_BYTES) ||
+        !kacs_monitor_require(&p->all->job->monitor,
                               KACS_RESERVE(out->items, out->room, out->count + 1)))
         return true;
     out->items[out->count++] =
@@ -168,8 +171,7 @@ static void search_level(overlapper *o)
 {
     kacs_job *job = o->job;
     o->errors = (int)kacs_overlap_errors(&job->monitor.options, o->lengths.end - 1);
-    if (kacs_prefix_index_build(&o->prefixes, &job->settings, o->lengths.start, o->errors,
-                                &job->monitor) &&
+    if (kacs_prefix_index_build(&o->prefixes, job, o->lengths.start, o->errors) &&
         search_round(o, false) && memchr(o->put_off, true, o->genome->record_count) &&
         kacs_sieve_sift(&o->sieve, o->put_off, o->lengths))
         search_round(o, true);
@@ -256,7 +258,13 @@ static bool prepare(overlapper *o)
 static void find_overlaps(void *context)
 {
     overlapper *o = context;
-    if (kacs_monitor_require(&o->job->monitor, prepare(o))) {
+    const kacs_text *text = &o->genome->text;
+    const int64_t segments = (int64_t)text->segments;
+    const int64_t for_thread =
+        o->job->monitor.options.all ? 2 * segments * (int64_t)sizeof **o->found : 0;
+    if (kacs_job_charge(o->job, text->length * text->planes / 4 + segments * SEGMENT_BYTES +
+                                    o->job->settings.threads * for_thread) &&
+        kacs_monitor_require(&o->job->monitor, prepare(o))) {
         search_levels(o);
         gather(o);
     }

@@ -61,9 +61,10 @@ static size_t list_places(const kacs_prefix_index *p, uint32_t *places)
     return count;
 }
 
-bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
-                             int64_t length, int errors, kacs_monitor *monitor)
+bool kacs_prefix_index_build(kacs_prefix_index *prefixes, kacs_job *job, int64_t length, int errors)
 {
+    const kacs_settings *settings = &job->settings;
+    kacs_monitor *monitor = &job->monitor;
     kacs_chance chance = chance_of(prefixes, errors, settings->edit && errors > 0);
     prefixes->kernel = settings->kernel;
     kacs_planner_free(&prefixes->planner);
@@ -75,6 +76,10 @@ bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *s
         return true;
     prefixes->partition = *kacs_partition_for(&prefixes->planner, prefixes->window);
     size_t count = list_places(prefixes, NULL);
+    const int64_t more = kacs_max((int64_t)count * KACS_SORTED_PLACE_BYTES - prefixes->bytes, 0);
+    prefixes->bytes += more;
+    if (!kacs_job_charge(job, more))
+        return false;
     uint32_t *places = kacs_allocate(count, sizeof *places);
     bool ok = kacs_monitor_require(monitor, places != NULL) &&
               kacs_yfast_build(&prefixes->index.trie, &prefixes->index.text, places,

@@ -2,9 +2,12 @@
 #ifndef KACS_PROBLEMS_PREFIX_INDEX_H
 #define KACS_PROBLEMS_PREFIX_INDEX_H
 
+#include "problems/job.h"
 #include "search/search.h"
 
 enum {
+    KACS_SORTED_PLACE_BYTES = KACS_INDEXED_WORD_BYTES + 8, /* in a trie, and in the list for it */
+
     /* A search that has more anchors than this lies in a repeat: of the reads of one genome, only a
      * few start together. */
     KACS_CROWDED_ANCHORS = 128
@@ -19,6 +22,7 @@ typedef struct kacs_prefix_index {
     int64_t window;
     uint32_t *segments;
     size_t count;
+    int64_t bytes; /* of its largest trie so far */
 } kacs_prefix_index;
 
 /* The length of a window from which a longer one would be searched no faster. */
@@ -26,8 +30,8 @@ int64_t kacs_prefix_index_ample(const kacs_prefix_index *prefixes, int errors);
 
 /* Indexes the segments for strings of at least `length` letters with up to `errors` errors. It can
  * be called again. False if the monitor has stopped, as it does for lack of memory. */
-bool kacs_prefix_index_build(kacs_prefix_index *prefixes, const kacs_settings *settings,
-                             int64_t length, int errors, kacs_monitor *monitor);
+bool kacs_prefix_index_build(kacs_prefix_index *prefixes, kacs_job *job, int64_t length,
+                             int errors);
 void kacs_prefix_index_free(kacs_prefix_index *prefixes);
 
 /* Starts to load what the first searches from `start` on will need. */

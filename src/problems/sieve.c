@@ -65,7 +65,8 @@ static bool list_crowded(sifting *f)
                 return false;
             if (kacs_prefix_index_crowd(s->prefixes, start) <= KACS_CROWDED_ANCHORS)
                 continue;
-            if (!kacs_monitor_require(pacer.monitor,
+            if (!kacs_job_charge(s->job, KACS_SORTED_PLACE_BYTES) ||
+                !kacs_monitor_require(pacer.monitor,
                                       KACS_RESERVE(f->starts, f->room, f->count + 1)))
                 return false;
             f->starts[f->count++] = (uint32_t)start;
@@ -117,12 +118,16 @@ static void sift_strand(sifting f)
                           sift_slice, &f);
     kacs_yfast_free(&f.sorted);
     free(f.starts);
+    kacs_ledger_refund(&job->ledger, (int64_t)f.count * KACS_SORTED_PLACE_BYTES);
 }
 
 bool kacs_sieve_sift(kacs_sieve *sieve, const bool *chosen, kacs_span lengths)
 {
     kacs_monitor *monitor = &sieve->job->monitor;
-    if (!sieve->barren && !kacs_monitor_require(monitor, prepare(sieve)))
+    const int64_t bytes = sieve->prefixes->index.text.length * (int64_t)sizeof *sieve->barren +
+                          3 * (int64_t)(sieve->prefixes->count * sizeof *sieve->targets);
+    if (!sieve->barren &&
+        !(kacs_job_charge(sieve->job, bytes) && kacs_monitor_require(monitor, prepare(sieve))))
         return false;
     sift_strand((sifting){sieve, chosen, lengths, .reverse = false});
     if (sieve->job->settings.both_strands)

@@ -168,6 +168,7 @@ static bool deliver(kacs_chunk *c)
     kacs_result *whole = &c->query->result;
     const kacs_steps *part = &c->result.steps;
     whole->sum += c->result.sum;
+    kacs_tails_merge(&whole->tails, &c->result.tails);
     if (part->count == 0)
         return true;
     if (!KACS_RESERVE(whole->steps.items, whole->steps.capacity, whole->steps.count + part->count))

@@ -4,6 +4,7 @@
 #define KACS_SEARCH_RESULT_H
 
 #include "extend/match.h"
+#include "search/tails.h"
 
 /* The bootstrap resamples classes of positions. Each bin of consecutive letters has one class. */
 enum {
@@ -24,6 +25,7 @@ typedef struct kacs_result {
     kacs_steps steps;
     kacs_classes *classes; /* if not NULL, a value also goes to the class where its match ends */
     const uint8_t *bins;   /* the class of each bin of x, and of its end */
+    kacs_tails tails;
 } kacs_result;
 
 /* Records that `match` is the longest for each start from its own to `last`. */
@@ -32,6 +34,7 @@ static inline void kacs_result_add(kacs_result *result, kacs_match match, int64_
     uint64_t starts = (uint64_t)(last - match.start + 1);
     uint64_t sum = starts * (uint64_t)(2 * match.end - match.start - last) / 2;
     result->sum += sum;
+    kacs_tails_add(&result->tails, match.end - last, match.end - match.start);
     if (result->classes) {
         result->classes->sums[result->bins[match.end / KACS_BIN_LETTERS]] += sum;
         result->classes->counts[result->bins[match.end / KACS_BIN_LETTERS]] += starts;

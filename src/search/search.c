@@ -29,6 +29,18 @@ int64_t kacs_search_query_bytes(int64_t length)
            (int64_t)sizeof(kacs_chunk) * kacs_clamp(length / KACS_LEAST_CHUNK, 1, KACS_MOST_CHUNKS);
 }
 
+/* The targets of a bulk search, with each thread's groups, and the letters of a scan. */
+kacs_search_needs kacs_search_needs_of(const kacs_settings *settings, int64_t words)
+{
+    enum {
+        FOR_BULK_TARGET = 10,
+        FOR_SCANNED_LETTER = 2
+    };
+    if (settings->greedy || settings->route == KACS_ROUTE_TRIE)
+        return (kacs_search_needs){0, 0};
+    return (kacs_search_needs){words * FOR_BULK_TARGET, words * FOR_SCANNED_LETTER};
+}
+
 /* A bulk search reads the whole index once for each pass, so a pass should have queries to match.
  * Under edit distance each is held at every shift, and a pass that still has as many finds far more
  * of the duplicates between genomes. */

@@ -59,6 +59,20 @@ void kacs_search_space_free(kacs_search_space *space);
 void kacs_search(const kacs_word_index *index, const kacs_settings *settings, kacs_query *queries,
                  size_t count, kacs_search_space *space, kacs_monitor *monitor, kacs_tally *tally);
 
+/* Bytes, from the peaks of bacterial and viral runs. */
+enum {
+    KACS_INDEXED_WORD_BYTES = 17,
+    KACS_LEAST_PASS_BYTES = 4 << 20 /* and one for each word */
+};
+
+/* What a search needs beside its index and its passes. */
+typedef struct kacs_search_needs {
+    int64_t shared;
+    int64_t for_thread;
+} kacs_search_needs;
+
+kacs_search_needs kacs_search_needs_of(const kacs_settings *settings, int64_t words);
+
 /* The memory of a full pass of `count` queries against an index of so many words, and that of one
  * query's chunks. */
 int64_t kacs_search_pass_bytes(const kacs_settings *settings, int64_t words, size_t count);

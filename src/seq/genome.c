@@ -49,6 +49,17 @@ static bool pack_record(packer *p, size_t record, const uint8_t *symbols)
     return true;
 }
 
+/* C and G are the two codes whose bits differ. */
+static uint64_t count_strong(const kacs_text *text)
+{
+    uint64_t count = 0;
+    for (int64_t i = 0; text->planes == KACS_DNA_PLANES && i < text->length; i += 64) {
+        const uint64_t *block = kacs_text_block(text, i);
+        count += (uint64_t)kacs_popcount(block[0] ^ block[1]);
+    }
+    return count;
+}
+
 bool kacs_genome_pack(kacs_genome *genome, kacs_alphabet alphabet, uint8_t *symbols)
 {
     packer p = {.genome = genome, .packed = symbols};
@@ -64,16 +75,36 @@ bool kacs_genome_pack(kacs_genome *genome, kacs_alphabet alphabet, uint8_t *symb
     if (ok && p.segments > 0) {
         memcpy(genome->text.bounds + 1, p.ends, p.segments * sizeof *p.ends);
         kacs_text_fill(&genome->text, p.packed);
+        genome->strong = count_strong(&genome->text);
         ok = kacs_text_guide(&genome->text);
     }
     free(p.ends);
     return ok;
 }
 
+int64_t kacs_genome_letter_bytes(const kacs_genome *genome)
+{
+    return (genome->text.length / 8 + 64) * genome->text.planes;
+}
+
+int64_t kacs_genome_other_bytes(const kacs_genome *genome)
+{
+    enum {
+        FIXED = 1024, /* the genome itself, its names and the allocator's margins */
+        FOR_RECORD = 64,
+        FOR_SEGMENT = 16
+    };
+    return FIXED +
+           (int64_t)(2 * strlen(genome->name) + (genome->header ? strlen(genome->header) : 0)) +
+           (int64_t)(genome->record_count * FOR_RECORD + genome->text.segments * FOR_SEGMENT) +
+           (genome->text.guide ? genome->text.length >> (KACS_STRETCH_BITS - 2) : 0);
+}
+
 void kacs_genome_free(kacs_genome *genome)
 {
     kacs_text_free(&genome->text);
     free(genome->name);
+    free(genome->header);
     free(genome->origins);
     free(genome->records);
     free(genome->record_names);

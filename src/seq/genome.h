@@ -23,8 +23,10 @@ typedef struct kacs_digest {
 
 typedef struct kacs_genome {
     char *name;
+    char *header;      /* of a record that is a genome, if it has more than the name; else NULL */
     const char *label; /* of its file */
     kacs_alphabet alphabet;
+    bool from_fastq;
     size_t file;
     kacs_text text; /* its blocks are NULL if they were let go of */
     kacs_digest digest;
@@ -34,11 +36,16 @@ typedef struct kacs_genome {
     char *record_names;
     uint64_t substrings; /* within segments: the sum of lambda against itself */
     uint64_t ambiguous;  /* letters outside the alphabet; '*' is not one */
+    uint64_t strong;     /* letters of DNA that are C or G */
 } kacs_genome;
 
 /* Builds the text of a genome whose records are set, from their symbols, which it overwrites. */
 bool kacs_genome_pack(kacs_genome *genome, kacs_alphabet alphabet, uint8_t *symbols);
 void kacs_genome_free(kacs_genome *genome);
+
+/* The memory of a genome's letters, and of the rest of it. */
+int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
+int64_t kacs_genome_other_bytes(const kacs_genome *genome);
 
 static inline const char *kacs_genome_record_name(const kacs_genome *genome, size_t record)
 {

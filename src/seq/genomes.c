@@ -4,6 +4,7 @@
 #include "core/monitor.h"
 #include "core/name_set.h"
 #include "core/options.h"
+#include "core/roll.h"
 
 void kacs_genomes_free(kacs_genomes *genomes)
 {
@@ -42,6 +43,35 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
     return problems.status;
 }
 
+/* Assemblers write FASTA, and few of their contigs are as short as short reads. */
+static bool looks_like_reads(const kacs_genome *genome)
+{
+    enum {
+        FASTQ_RECORDS = 20,
+        FASTA_RECORDS = 1000,
+        LONGEST_READ = 310
+    };
+    const int64_t records = (int64_t)genome->record_count;
+    return genome->alphabet == KACS_ALPHABET_DNA &&
+           (genome->from_fastq
+                ? records >= FASTQ_RECORDS
+                : records >= FASTA_RECORDS && genome->text.length <= records * LONGEST_READ);
+}
+
+static void warn_of_reads(const kacs_genomes *genomes, const kacs_options *options)
+{
+    kacs_roll sets = {.most = KACS_NAMED_GENOMES};
+    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
+        if (looks_like_reads(g))
+            kacs_roll_add(&sets, 0, "'%.100s'", g->name);
+    if (sets.count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu %s like raw reads, whose errors and overlaps make the distances wrong: %s; "
+                 "assemble the reads first",
+                 sets.count, kacs_roll_word(&sets, "genome looks", "genomes look"),
+                 kacs_roll_list(&sets));
+}
+
 kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_error *error)
 {
@@ -52,6 +82,7 @@ kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kac
     if (options->queries >= genomes->count)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the queries need other genomes to be compared with");
+    warn_of_reads(genomes, options);
     kacs_status status = check_names(genomes, 0, options->queries, options, error);
     return status == KACS_OK
                ? check_names(genomes, options->queries, genomes->count, options, error)

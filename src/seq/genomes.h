@@ -13,7 +13,7 @@ struct kacs_genomes {
 };
 
 /* Fails unless there are two genomes or more, with different names among the queries and among
- * the others. */
+ * the others. Warns of those that look like raw reads. */
 kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_error *error);
 

@@ -1,6 +1,6 @@
 #include "snps/budget.h"
 
-#include "core/options.h"
+#include "core/allowance.h"
 #include "core/triangle.h"
 #include "io/on_demand.h"
 #include "snps/columns.h"
@@ -9,9 +9,7 @@
 /* Bytes, from the peaks of bacterial and viral runs. */
 enum {
     PROGRAM = 32 << 20,
-    FOR_THREAD = 2 << 20,
     FOR_GENOME = 384,
-    FOR_INDEXED_LETTER = 17,
     FOR_PROJECTED_LETTER = 3 /* on each thread: a genome as it is read, its runs, and the planes */
 };
 
@@ -22,15 +20,15 @@ int64_t kacs_snp_peak(const kacs_snp_run *run, int64_t lists)
     const int64_t reference = run->snps->reference->text.length;
     const int64_t variants = lists / (int64_t)sizeof(kacs_variant);
     const int64_t projecting =
-        reference * (run->settings.both_strands ? 2 : 1) * FOR_INDEXED_LETTER +
+        reference * (run->settings.both_strands ? 2 : 1) * KACS_INDEXED_WORD_BYTES +
         kacs_min(threads, genomes) * run->longest * FOR_PROJECTED_LETTER;
     const int64_t counting = reference * KACS_CORE_BYTES +
                              kacs_columns_bytes(kacs_min(reference, variants), lists) +
                              (threads * KACS_GROUP * genomes +
                               run->triangles * (int64_t)kacs_triangle_size((size_t)genomes)) *
                                  (int64_t)sizeof(uint32_t);
-    return PROGRAM + threads * FOR_THREAD + genomes * FOR_GENOME + run->held + 2 * reference +
-           lists + kacs_max(projecting, counting);
+    return PROGRAM + threads * KACS_THREAD_BYTES + genomes * FOR_GENOME + run->held +
+           2 * reference + lists + kacs_max(projecting, counting);
 }
 
 static bool fits(const kacs_snp_run *run, int64_t lists)
@@ -58,11 +56,7 @@ bool kacs_snp_budget_check(const kacs_snp_run *run, int64_t lists, double share)
     const kacs_options *options = &run->monitor->options;
     const int64_t needed = kacs_snp_peak(run, (int64_t)((double)lists / share));
     kacs_error error;
-    kacs_describe(
-        &error, KACS_ERROR_MEMORY,
-        "the SNPs of these genomes need %s %lldM of memory, and %lluM are granted; see %s",
-        lists ? "about" : "at least", (long long)kacs_divide_up(needed, 1 << 20),
-        (unsigned long long)(options->max_memory >> 20),
-        kacs_term_text(options, KACS_TERM_MAX_MEMORY));
+    kacs_check_allowance(options, kacs_max(needed, kacs_snp_peak(run, lists)), &error,
+                         "the SNPs of these genomes need %s", lists ? "about" : "at least");
     return kacs_monitor_check(run->monitor, KACS_ERROR_MEMORY, &error);
 }

@@ -1,13 +1,11 @@
 #include "snps/summary.h"
 
 #include "core/options.h"
+#include "core/roll.h"
 
 #include <math.h>
 
 enum {
-    MOST_NAMES = 10, /* in a warning */
-    NAME_ROOM = 128, /* bytes for each */
-
     LEAST_CORE_PERCENT = 50,  /* of the unmasked reference; a diverse species keeps two thirds */
     LEAST_LENGTH_PERCENT = 75 /* the reference's, of that of most genomes */
 };
@@ -49,57 +47,35 @@ static void note_sites(const kacs_snp_run *run)
                  (unsigned long)losses->dense_limit);
 }
 
-/* Whether a genome is named before another of its standing: the worse comes first. */
-static bool comes_before(const kacs_verdict *a, const kacs_verdict *b)
+/* The genomes of a standing, with their shares. */
+static kacs_roll call_roll(const kacs_snps *snps, kacs_standing standing)
 {
-    return a->share == b->share ? a < b : (a->share < b->share) == (a->standing == KACS_PARTIAL);
-}
-
-typedef struct roll {
-    size_t count;
-    char names[MOST_NAMES * NAME_ROOM + sizeof " and others"];
-} roll;
-
-/* The genomes of a standing, and the names and shares of the worst. */
-static roll call_roll(const kacs_snps *snps, kacs_standing standing)
-{
-    roll r = {0};
-    const kacs_verdict *worst[MOST_NAMES + 1];
-    for (const kacs_verdict *v = snps->verdicts; v < snps->verdicts + snps->genomes->count; v++) {
-        if (v->standing != standing)
-            continue;
-        size_t slot = r.count < MOST_NAMES ? r.count : MOST_NAMES;
-        for (; slot > 0 && comes_before(v, worst[slot - 1]); slot--)
-            worst[slot] = worst[slot - 1];
-        worst[slot] = v;
-        r.count++;
+    kacs_roll roll = {.most = KACS_NAMED_GENOMES};
+    for (size_t g = 0; g < snps->genomes->count; g++) {
+        const kacs_verdict *v = &snps->verdicts[g];
+        if (v->standing == standing)
+            kacs_roll_add(&roll, standing == KACS_PARTIAL ? -v->share : v->share, "'%.100s' (%d%%)",
+                          snps->genomes->items[g].name, (int)floor(100 * v->share));
     }
-    const size_t named = r.count < MOST_NAMES ? r.count : MOST_NAMES;
-    size_t used = 0;
-    for (size_t n = 0; n < named; n++)
-        used += (size_t)snprintf(r.names + used, NAME_ROOM, "%s'%.100s' (%d%%)", n ? ", " : "",
-                                 snps->genomes->items[worst[n] - snps->verdicts].name,
-                                 (int)floor(100 * worst[n]->share));
-    if (r.count > MOST_NAMES)
-        (void)snprintf(r.names + used, sizeof r.names - used, " and others");
-    return r;
+    return roll;
 }
 
 static void warn_of_partial_genomes(const kacs_snp_run *run)
 {
     const kacs_options *options = &run->monitor->options;
     const char *reference = run->snps->reference->name;
-    const roll partial = call_roll(run->snps, KACS_PARTIAL);
+    kacs_roll partial = call_roll(run->snps, KACS_PARTIAL);
     if (partial.count == run->snps->genomes->count)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "no genome covers half of the reference '%.200s': %s; the counts are too low, so "
                  "give a closer %s",
-                 reference, partial.names, kacs_term_text(options, KACS_TERM_REFERENCE));
+                 reference, kacs_roll_list(&partial), kacs_term_text(options, KACS_TERM_REFERENCE));
     else if (partial.count > 0)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%zu genome%s little of the reference '%.200s': %s; %s, and even 0 does not mean "
                  "close; leave such genomes out, or use %s subs",
-                 partial.count, partial.count > 1 ? "s cover" : " covers", reference, partial.names,
+                 partial.count, partial.count > 1 ? "s cover" : " covers", reference,
+                 kacs_roll_list(&partial),
                  options->core < 0
                      ? "the others' core is not shrunk for that, but their own counts are too low"
                      : "that may shrink everyone's core, their own counts are too low",
@@ -108,12 +84,12 @@ static void warn_of_partial_genomes(const kacs_snp_run *run)
 
 static void warn_of_mixtures(const kacs_snp_run *run)
 {
-    const roll mixed = call_roll(run->snps, KACS_MIXED);
+    kacs_roll mixed = call_roll(run->snps, KACS_MIXED);
     if (mixed.count > 0)
         kacs_say(&run->monitor->options, KACS_LEVEL_WARNING,
                  "%zu genome%s much of the reference twice, as a mixture of strains does: %s; a "
                  "mixture seems close to each of its strains, so leave such genomes out",
-                 mixed.count, mixed.count > 1 ? "s cover" : " covers", mixed.names);
+                 mixed.count, mixed.count > 1 ? "s cover" : " covers", kacs_roll_list(&mixed));
 }
 
 static void warn_of_short_reference(const kacs_snp_run *run)

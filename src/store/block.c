@@ -36,27 +36,55 @@ int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b)
     return 0;
 }
 
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, const float *means,
+enum {
+    SIGNS_AT = sizeof(kacs_digest) + sizeof(uint64_t) /* in a result */
+};
+
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kacs_cell cell,
                         uint32_t replicates)
 {
     bytes = mempcpy(bytes, x, sizeof *x);
     put(&bytes, word, 8);
+    bytes = mempcpy(bytes, cell.signs, sizeof *cell.signs);
     for (uint32_t r = 0; r < replicates; r++) {
         uint32_t bits = 0;
-        memcpy(&bits, &means[r], sizeof bits);
+        memcpy(&bits, &cell.means[r], sizeof bits);
         put(&bytes, bits, 4);
     }
 }
 
-uint64_t kacs_result_decode(const uint8_t *bytes, float *means, uint32_t replicates)
+kacs_signs kacs_result_signs(const uint8_t *result, uint32_t version)
 {
-    bytes += sizeof(kacs_digest);
-    uint64_t word = get(&bytes, 8);
+    kacs_signs signs;
+    memset(&signs, KACS_UNKNOWN_SIGN, sizeof signs);
+    if (version > 1)
+        memcpy(&signs, result + SIGNS_AT, sizeof signs);
+    return signs;
+}
+
+static const uint8_t *means_of(const uint8_t *result, uint32_t version)
+{
+    return result + kacs_result_size(&(kacs_evidence_key){.replicates = 0}, version);
+}
+
+void kacs_result_upgrade(uint8_t *bytes, const kacs_block *block, uint32_t number)
+{
+    const uint8_t *result = kacs_block_result(block, number);
+    const kacs_signs signs = kacs_result_signs(result, block->version);
+    bytes = mempcpy(mempcpy(bytes, result, SIGNS_AT), &signs, sizeof signs);
+    memcpy(bytes, means_of(result, block->version), block->key.replicates * sizeof(float));
+}
+
+uint64_t kacs_result_decode(const uint8_t *result, uint32_t version, float *means,
+                            uint32_t replicates)
+{
+    const uint8_t *cursor = means_of(result, version);
     for (uint32_t r = 0; r < replicates; r++) {
-        uint32_t bits = (uint32_t)get(&bytes, 4);
+        uint32_t bits = (uint32_t)get(&cursor, 4);
         memcpy(&means[r], &bits, sizeof bits);
     }
-    return word;
+    cursor = result + sizeof(kacs_digest);
+    return get(&cursor, 8);
 }
 
 void kacs_header_encode(uint8_t *bytes)
@@ -83,7 +111,8 @@ enum {
 size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block)
 {
     const kacs_evidence_key *key = &block->key;
-    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key);
+    const size_t size =
+        KACS_BLOCK_HEADER + block->count * kacs_result_size(key, KACS_STORE_VERSION);
     uint8_t *cursor = bytes + CHECKED_FROM;
     put(&cursor, key->engine, 1);
     put(&cursor, key->edit, 1);
@@ -101,13 +130,13 @@ size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block)
     return size;
 }
 
-/* Returns the size of the block at `bytes`, or 0 if there is no whole one. */
-static size_t decode(const uint8_t *bytes, size_t room, kacs_block *block)
+size_t kacs_block_decode(const uint8_t *bytes, size_t room, uint32_t version, kacs_block *block)
 {
     if (room < KACS_BLOCK_HEADER || memcmp(bytes, BLOCK_MAGIC, sizeof BLOCK_MAGIC) != 0)
         return 0;
     const uint8_t *cursor = bytes + sizeof BLOCK_MAGIC;
-    const uint64_t checksum = get(&cursor, 8);
+    block->version = version;
+    block->checksum = get(&cursor, 8);
     kacs_evidence_key *key = &block->key;
     key->engine = (uint8_t)get(&cursor, 1);
     key->edit = (uint8_t)get(&cursor, 1);
@@ -123,19 +152,15 @@ static size_t decode(const uint8_t *bytes, size_t room, kacs_block *block)
     block->results = bytes + KACS_BLOCK_HEADER;
     if (key->replicates > KACS_MAX_REPLICATES)
         return 0;
-    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key);
-    return size <= room && checksum == lzma_crc64(bytes + CHECKED_FROM, size - CHECKED_FROM, 0)
+    const size_t size = KACS_BLOCK_HEADER + block->count * kacs_result_size(key, version);
+    return size <= room && size <= KACS_LARGEST_BLOCK &&
+                   block->checksum == lzma_crc64(bytes + CHECKED_FROM, size - CHECKED_FROM, 0)
                ? size
                : 0;
 }
 
-bool kacs_block_next(kacs_block_reader *reader, kacs_block *block)
+size_t kacs_block_seek(const uint8_t *bytes, size_t room)
 {
-    for (; reader->at < reader->size; reader->at++, reader->damaged++) {
-        size_t size = decode(reader->bytes + reader->at, reader->size - reader->at, block);
-        reader->at += size;
-        if (size > 0)
-            return true;
-    }
-    return false;
+    const uint8_t *next = memchr(bytes + 1, *BLOCK_MAGIC, room - 1);
+    return next ? (size_t)(next - bytes) : room;
 }

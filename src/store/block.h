@@ -2,35 +2,53 @@
 #ifndef KACS_STORE_BLOCK_H
 #define KACS_STORE_BLOCK_H
 
-#include "measure/engine.h"
+#include "measure/evidence.h"
 
 enum {
-    KACS_STORE_VERSION = 1,
+    KACS_STORE_VERSION = 2,
     KACS_FILE_HEADER = 16, /* bytes */
     KACS_BLOCK_HEADER = 52,
-    KACS_BLOCK_BYTES = 1 << 20 /* that a writer puts in one block, at most */
+    KACS_BLOCK_BYTES = 1 << 20, /* of the results of one block, at most */
+    KACS_LARGEST_BLOCK = KACS_BLOCK_HEADER + KACS_BLOCK_BYTES
 };
 
 int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b);
 
-/* Some results of one row. A result is one cell: its x, its record as a word, and its means. */
+/* Some results of one row. A result is one cell: its x, its record as a word, its signs
+ * and its means. */
 typedef struct kacs_block {
     kacs_evidence_key key;
     kacs_digest y;
     uint32_t count;
     const uint8_t *results; /* each begins with the digest of its x */
+    uint32_t version;       /* of its file */
+    uint64_t checksum;      /* of one that was read */
 } kacs_block;
 
-static inline size_t kacs_result_size(const kacs_evidence_key *key)
+/* Version 1 has no signs. */
+static inline size_t kacs_result_size(const kacs_evidence_key *key, uint32_t version)
 {
-    return sizeof(kacs_digest) + sizeof(uint64_t) + key->replicates * sizeof(float);
+    return sizeof(kacs_digest) + sizeof(uint64_t) + (version > 1 ? sizeof(kacs_signs) : 0) +
+           key->replicates * sizeof(float);
 }
 
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, const float *means,
+/* Results are written in today's version. */
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kacs_cell cell,
                         uint32_t replicates);
 
+/* Copies a result of a block into today's version. */
+void kacs_result_upgrade(uint8_t *bytes, const kacs_block *block, uint32_t number);
+
+static inline const uint8_t *kacs_block_result(const kacs_block *block, uint32_t number)
+{
+    return block->results + number * kacs_result_size(&block->key, block->version);
+}
+
+kacs_signs kacs_result_signs(const uint8_t *result, uint32_t version);
+
 /* Returns the word, and takes the first `replicates` means. */
-uint64_t kacs_result_decode(const uint8_t *bytes, float *means, uint32_t replicates);
+uint64_t kacs_result_decode(const uint8_t *result, uint32_t version, float *means,
+                            uint32_t replicates);
 
 void kacs_header_encode(uint8_t *bytes);
 
@@ -41,15 +59,10 @@ uint32_t kacs_header_decode(const uint8_t *bytes, size_t size);
  */
 size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block);
 
-/* Reads the blocks of a file in turn. */
-typedef struct kacs_block_reader {
-    const uint8_t *bytes;
-    size_t size;
-    size_t at;
-    size_t let_go;  /* see kacs_file_let_go */
-    size_t damaged; /* bytes that were passed over */
-} kacs_block_reader;
+/* Returns the size of the block at `bytes`, or 0 if there is no whole one. */
+size_t kacs_block_decode(const uint8_t *bytes, size_t room, uint32_t version, kacs_block *block);
 
-bool kacs_block_next(kacs_block_reader *reader, kacs_block *block);
+/* The number of bytes, at least one, before the next at which a block could start. */
+size_t kacs_block_seek(const uint8_t *bytes, size_t room);
 
 #endif

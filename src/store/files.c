@@ -8,9 +8,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/random.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 static const char SUFFIX[] = ".kacs";
@@ -114,79 +114,62 @@ kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error)
     return kacs_file_sync(file->fd, file->store, error);
 }
 
+void kacs_file_discard(kacs_store_file *file)
+{
+    if (!*file->path)
+        return;
+    close(file->fd);
+    unlink(file->path);
+    *file->path = '\0';
+}
+
 static int is_store_file(const struct dirent *entry)
 {
     const char *dot = strrchr(entry->d_name, '.');
     return dot && strcmp(dot, SUFFIX) == 0 && entry->d_name[0] != '.';
 }
 
-kacs_status kacs_files_visit(const char *store, kacs_path_fn *visit, void *context,
-                             kacs_error *error)
+bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *context, kacs_monitor *monitor)
 {
     struct dirent **entries = NULL;
-    int count = scandir(store, &entries, is_store_file, alphasort);
+    const int count = scandir(store, &entries, is_store_file, alphasort);
+    kacs_error error;
     if (count < 0)
-        return kacs_fail_errno(error, store, "open the store");
-    kacs_status status = KACS_OK;
+        return kacs_monitor_check(monitor, kacs_fail_errno(&error, store, "open the store"),
+                                  &error);
+    bool ok = true;
     for (int e = 0; e < count; e++) {
         char path[PATH_MAX + NAME_MAX + 1];
         (void)snprintf(path, sizeof path, "%s/%s", store, entries[e]->d_name);
-        if (status == KACS_OK)
-            status = visit(context, path, error);
+        ok = ok && kacs_monitor_poll(monitor) && visit(context, path);
         free(entries[e]);
     }
     free(entries);
+    return ok;
+}
+
+kacs_status kacs_files_sync(const char *store, kacs_error *error)
+{
+    const int fd = open(store, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const bool synced = fd >= 0 && (fsync(fd) == 0 || errno == EINVAL);
+    const kacs_status status = synced ? KACS_OK : kacs_fail_errno(error, store, "sync the store");
+    if (fd >= 0)
+        close(fd);
     return status;
 }
 
-kacs_status kacs_file_map(const char *path, kacs_block_reader *reader, kacs_error *error)
+const char *kacs_files_network(const char *store)
 {
-    *reader = (kacs_block_reader){0};
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (fd < 0)
-        return errno == ENOENT ? KACS_OK : kacs_fail_errno(error, path, "open");
-    struct stat about;
-    void *bytes = MAP_FAILED;
-    if (fstat(fd, &about) == 0)
-        bytes =
-            about.st_size ? mmap(NULL, (size_t)about.st_size, PROT_READ, MAP_PRIVATE, fd, 0) : NULL;
-    kacs_status status = bytes == MAP_FAILED ? kacs_fail_errno(error, path, "read") : KACS_OK;
-    close(fd);
-    if (bytes == MAP_FAILED || !bytes)
-        return status;
-    *reader = (kacs_block_reader){bytes, .size = (size_t)about.st_size};
-    const uint32_t version = kacs_header_decode(reader->bytes, reader->size);
-    if (version > KACS_STORE_VERSION) {
-        kacs_file_unmap(reader);
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this store has format version %" PRIu32
-                         ", and this kacs reads up to %d; use a later release",
-                         path, version, KACS_STORE_VERSION);
-    }
-    /* Without a version, nothing in the file can be trusted. */
-    reader->at = version ? KACS_FILE_HEADER : reader->size;
-    reader->damaged = version ? 0 : reader->size;
-    return KACS_OK;
-}
-
-static void *mapping_of(const kacs_block_reader *reader)
-{
-    void *bytes = NULL;
-    memcpy(&bytes, &reader->bytes, sizeof bytes);
-    return bytes;
-}
-
-void kacs_file_unmap(kacs_block_reader *reader)
-{
-    if (reader->bytes)
-        munmap(mapping_of(reader), reader->size);
-    *reader = (kacs_block_reader){0};
-}
-
-void kacs_file_let_go(kacs_block_reader *reader)
-{
-    if (reader->at - reader->let_go < 4 * (size_t)KACS_BLOCK_BYTES)
-        return;
-    reader->let_go = reader->at;
-    (void)madvise(mapping_of(reader), reader->at, MADV_DONTNEED);
+    /* The numbers of statfs(2). */
+    static const struct {
+        uint32_t type;
+        const char *name;
+    } kinds[] = {{0x6969, "NFS"}, {0x517b, "SMB"}, {0xff534d42, "SMB"}, {0xfe534d42, "SMB"}};
+    struct statfs about;
+    if (statfs(store, &about) != 0)
+        return NULL;
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
+        if ((uint32_t)about.f_type == kinds[k].type)
+            return kinds[k].name;
+    return NULL;
 }

@@ -34,17 +34,20 @@ kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error);
 /* A new path in a store. False if it is too long. */
 bool kacs_file_new_path(const char *store, char path[PATH_MAX]);
 
-typedef kacs_status kacs_path_fn(void *context, const char *path, kacs_error *error);
+/* Closes and removes a file that is of no use. */
+void kacs_file_discard(kacs_store_file *file);
 
-/* Visits the files that a store has now. */
-kacs_status kacs_files_visit(const char *store, kacs_path_fn *visit, void *context,
-                             kacs_error *error);
+/* Returns whether to go on. */
+typedef bool kacs_path_fn(void *context, const char *path);
 
-/* Maps a file, and refuses one of a later version. One that has just gone has no blocks. */
-kacs_status kacs_file_map(const char *path, kacs_block_reader *reader, kacs_error *error);
-void kacs_file_unmap(kacs_block_reader *reader);
+/* Visits the files that a store has now. False if the monitor has stopped. */
+bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *context, kacs_monitor *monitor);
 
-/* Now and then takes the pages that have been read out of the process's memory. */
-void kacs_file_let_go(kacs_block_reader *reader);
+/* Makes the names in the store's folder last through a crash. */
+kacs_status kacs_files_sync(const char *store, kacs_error *error);
+
+/* "NFS" or "SMB" if the store lies there, where a machine may not see another's changes at once;
+ * else NULL. */
+const char *kacs_files_network(const char *store);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/options.h"
+#include "store/block_reader.h"
 #include "store/files.h"
 
 #include <errno.h>
@@ -31,6 +32,8 @@ typedef struct loader {
     const kacs_evidence_key *key;
     kacs_monitor *monitor;
     entry *entries; /* sorted by digest; copies of a genome share one */
+    kacs_roll damaged_files;
+    bool has_other_revision;
 } loader;
 
 static int by_digest(const void *first, const void *second)
@@ -58,38 +61,59 @@ static void load_row(const loader *l, const kacs_block *block, int64_t y)
     const kacs_evidence *evidence = l->evidence;
     const kacs_span row = kacs_cells_row(&evidence->cells, y);
     for (uint32_t r = 0; r < block->count && row.start < row.end; r++) {
-        const uint8_t *result = block->results + r * kacs_result_size(&block->key);
+        const uint8_t *result = kacs_block_result(block, r);
+        const kacs_signs signs = kacs_result_signs(result, block->version);
         for (kacs_span xs = find_copies(l, result); xs.start < xs.end; xs.start++) {
             const kacs_cell cell = kacs_evidence_cell(evidence, l->entries[xs.start].genome, y);
-            if (cell.record)
-                evidence->engine->decode(kacs_result_decode(result, cell.means, l->key->replicates),
-                                         cell.record);
+            if (!cell.record)
+                continue;
+            evidence->engine->decode(
+                kacs_result_decode(result, block->version, cell.means, l->key->replicates),
+                cell.record);
+            if (kacs_signs_are_known(signs))
+                *cell.signs = signs;
         }
     }
 }
 
-void kacs_store_warn(const kacs_options *options, const char *path, size_t damaged)
+static bool load_file(void *context, const char *path)
 {
-    if (damaged > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%s: %zu bytes are damaged or unfinished, and are not used; %s removes them", path,
-                 damaged, kacs_term_text(options, KACS_TERM_COMPACTION));
+    loader *l = context;
+    kacs_block_reader reader;
+    kacs_block block;
+    kacs_block_place place;
+    const bool opened = kacs_block_reader_open(&reader, path, l->monitor);
+    while (opened && kacs_block_next(&reader, &block, &place)) {
+        kacs_evidence_key revised = block.key;
+        revised.revision = l->key->revision;
+        if (!serves(revised, l->key))
+            continue;
+        for (kacs_span ys = find_copies(l, &block.y); ys.start < ys.end; ys.start++) {
+            if (block.key.revision == l->key->revision)
+                load_row(l, &block, l->entries[ys.start].genome);
+            else
+                l->has_other_revision = true;
+        }
+    }
+    kacs_damage_add(&l->damaged_files, &reader);
+    kacs_block_reader_close(&reader);
+    return kacs_monitor_running(l->monitor);
 }
 
-static kacs_status load_file(void *context, const char *path, kacs_error *error)
+static void note_old_results(const loader *l)
 {
-    const loader *l = context;
-    kacs_block_reader reader;
-    kacs_status status = kacs_file_map(path, &reader, error);
-    for (kacs_block block; kacs_monitor_poll(l->monitor) && kacs_block_next(&reader, &block);) {
-        if (serves(block.key, l->key))
-            for (kacs_span ys = find_copies(l, &block.y); ys.start < ys.end; ys.start++)
-                load_row(l, &block, l->entries[ys.start].genome);
-        kacs_file_let_go(&reader);
-    }
-    kacs_store_warn(&l->monitor->options, path, reader.damaged);
-    kacs_file_unmap(&reader);
-    return status;
+    const kacs_evidence *evidence = l->evidence;
+    const kacs_options *options = &l->monitor->options;
+    const int64_t unchecked = kacs_evidence_count_unchecked(evidence);
+    if (l->has_other_revision)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%s: its results from another revision of %s stay there, but are not used",
+                 options->store, evidence->engine->name);
+    if (unchecked > 0)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%s: %lld results stem from format 1, which does not record whether a few long "
+                 "matches carry them, so there can be no warning of that; a new store would tell",
+                 options->store, (long long)unchecked);
 }
 
 kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
@@ -99,22 +123,26 @@ kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_k
     const kacs_genomes *genomes = evidence->genomes;
     if (access(store, F_OK) != 0 && errno == ENOENT)
         return KACS_OK;
-    loader l = {evidence, key, monitor, kacs_allocate(genomes->count, sizeof *l.entries)};
+    loader l = {evidence, key, monitor, kacs_allocate(genomes->count, sizeof *l.entries),
+                .damaged_files = {.most = KACS_NAMED_PAIRS}};
     if (!l.entries)
         return kacs_fail_memory(error);
     for (size_t g = 0; g < genomes->count; g++)
         l.entries[g] = (entry){genomes->items[g].digest, (int64_t)g};
     qsort(l.entries, genomes->count, sizeof *l.entries, by_digest);
-    kacs_status status = kacs_files_visit(store, load_file, &l, error);
+    if (kacs_files_visit(store, load_file, &l, monitor)) {
+        kacs_damage_warn(&l.damaged_files, &monitor->options);
+        note_old_results(&l);
+    }
     free(l.entries);
-    return status == KACS_OK ? kacs_monitor_finish(monitor, error) : status;
+    return kacs_monitor_finish(monitor, error);
 }
 
 struct kacs_store_writer {
     kacs_evidence_key key;
     pthread_mutex_t lock; /* of the rest */
     kacs_store_file file;
-    uint8_t bytes[KACS_BLOCK_HEADER + KACS_BLOCK_BYTES];
+    uint8_t bytes[KACS_LARGEST_BLOCK];
 };
 
 kacs_status kacs_store_open(const char *store, const kacs_evidence_key *key,
@@ -137,9 +165,10 @@ static kacs_status add_block(kacs_store_writer *writer, const kacs_evidence *evi
     const kacs_genome *genomes = evidence->genomes->items;
     for (size_t n = 0; n < count; n++) {
         const kacs_cell cell = kacs_evidence_cell(evidence, xs[n], y);
-        kacs_result_encode(writer->bytes + KACS_BLOCK_HEADER + n * kacs_result_size(&writer->key),
-                           &genomes[xs[n]].digest, evidence->engine->encode(cell.record),
-                           cell.means, writer->key.replicates);
+        kacs_result_encode(writer->bytes + KACS_BLOCK_HEADER +
+                               n * kacs_result_size(&writer->key, KACS_STORE_VERSION),
+                           &genomes[xs[n]].digest, evidence->engine->encode(cell.record), cell,
+                           writer->key.replicates);
     }
     kacs_block block = {writer->key, genomes[y].digest, .count = (uint32_t)count};
     return kacs_file_append(&writer->file, writer->bytes, kacs_block_encode(writer->bytes, &block),
@@ -149,7 +178,7 @@ static kacs_status add_block(kacs_store_writer *writer, const kacs_evidence *evi
 kacs_status kacs_store_add(kacs_store_writer *writer, const kacs_evidence *evidence, int64_t y,
                            const int64_t *xs, size_t count, kacs_error *error)
 {
-    const size_t most = KACS_BLOCK_BYTES / kacs_result_size(&writer->key);
+    const size_t most = KACS_BLOCK_BYTES / kacs_result_size(&writer->key, KACS_STORE_VERSION);
     kacs_status status = KACS_OK;
     pthread_mutex_lock(&writer->lock);
     for (size_t first = 0; first < count && status == KACS_OK; first += most)

@@ -20,7 +20,4 @@ kacs_status kacs_store_add(kacs_store_writer *writer, const kacs_evidence *evide
 
 kacs_status kacs_store_close(kacs_store_writer *writer, kacs_error *error);
 
-/* Warns that some bytes of a file are no whole block. */
-void kacs_store_warn(const kacs_options *options, const char *path, size_t damaged);
-
 #endif

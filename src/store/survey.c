@@ -1,178 +1,227 @@
-/* Compaction needs no lock. It renames each file, which tells a live writer to start another, and
- * removes the files only once their results are safe in a new one. If it is killed in between, the
- * store holds duplicates, which do no harm. */
+/* A pass through the files lists where the blocks lie, and each row is then put together from its
+ * own. If the list outgrows its share of the memory, the later rows are left to another pass.
+ *
+ * Invariant: the list has every block of the rows from `first` on that come before `end`.
+ * Cost: two readings of the store, and one more for each further pass. */
 #include "store/survey.h"
 
+#include "core/allowance.h"
 #include "core/memory.h"
-#include "store/store.h"
+#include "store/block_reader.h"
 
-#include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
-typedef struct source {
-    kacs_block_reader reader;
-    char *path;
-} source;
+enum {
+    LIST_PARTS = 8, /* the list takes one in so many of the memory, and sorting it as much again */
+    LEAST_ENTRIES = 1 << 10,
+    MOST_ENTRIES = 1 << 20 /* that are sorted within a second */
+};
 
-typedef struct survey {
-    kacs_monitor monitor;
-    const char *store;
-    bool claim;
-    source *sources;
-    size_t source_count;
-    size_t source_room;
-    kacs_block *blocks;
-    size_t block_count;
-    size_t block_room;
-    const uint8_t **results;
-    size_t result_room;
-} survey;
+typedef struct entry {
+    kacs_evidence_key key;
+    kacs_digest y;
+    uint64_t checksum;
+    size_t file;
+    kacs_block_place place;
+} entry;
 
-static kacs_status add_file(void *context, const char *path, kacs_error *error)
+typedef struct pass {
+    kacs_survey *survey;
+    bool has_first; /* else it begins with the first row of all */
+    bool has_end;
+    entry first;
+    entry end;
+    entry *entries;
+    size_t count;
+    size_t room;
+    size_t most;
+
+    kacs_block_reader reader; /* of the file that a block was last taken from */
+    uint8_t *row;
+    size_t row_room;
+} pass;
+
+bool kacs_survey_add(void *context, const char *path)
 {
-    survey *s = context;
-    char claimed[PATH_MAX];
-    if (s->claim && !(kacs_file_new_path(s->store, claimed) && rename(path, claimed) == 0))
-        return errno == ENOENT ? KACS_OK : kacs_fail_errno(error, path, "rename");
-    const char *now = s->claim ? claimed : path;
-    if (!KACS_RESERVE(s->sources, s->source_room, s->source_count + 1))
-        return kacs_fail_memory(error);
-    source *file = &s->sources[s->source_count++];
-    *file = (source){.path = kacs_copy_text(now, strlen(now))};
-    kacs_status status =
-        file->path ? kacs_file_map(now, &file->reader, error) : kacs_fail_memory(error);
-    for (kacs_block block; kacs_monitor_poll(&s->monitor) && kacs_block_next(&file->reader, &block);
-         s->blocks[s->block_count++] = block)
-        if (!KACS_RESERVE(s->blocks, s->block_room, s->block_count + 1))
-            return kacs_fail_memory(error);
-    if (!s->claim)
-        kacs_store_warn(&s->monitor.options, path, file->reader.damaged);
-    else if (file->reader.damaged > 0)
-        kacs_say(&s->monitor.options, KACS_LEVEL_NOTE, "%s: dropping %zu damaged bytes", path,
-                 file->reader.damaged);
-    return status == KACS_OK ? kacs_monitor_finish(&s->monitor, error) : status;
+    kacs_survey *s = context;
+    return kacs_monitor_require(s->monitor,
+                                KACS_RESERVE(s->paths, s->room, s->count + 1) &&
+                                    (s->paths[s->count++] = kacs_copy_text(path, strlen(path))));
 }
 
-static int by_row(const void *first, const void *second)
+void kacs_survey_free(kacs_survey *survey)
 {
-    const kacs_block *a = first;
-    const kacs_block *b = second;
-    int order = kacs_key_compare(&a->key, &b->key);
+    for (size_t f = 0; f < survey->count; f++)
+        free(survey->paths[f]);
+    free(survey->paths);
+}
+
+static int compare_rows(const entry *a, const entry *b)
+{
+    const int order = kacs_key_compare(&a->key, &b->key);
     return order ? order : memcmp(&a->y, &b->y, sizeof a->y);
 }
 
-static int by_x(const void *first, const void *second)
+static int by_row_and_checksum(const void *first, const void *second)
 {
-    return memcmp(*(const uint8_t *const *)first, *(const uint8_t *const *)second,
-                  sizeof(kacs_digest));
+    const entry *a = first;
+    const entry *b = second;
+    const int order = compare_rows(a, b);
+    return order ? order : (a->checksum > b->checksum) - (a->checksum < b->checksum);
 }
 
-/* Gathers the results of the row that begins with block *next, and moves that on. */
-static bool gather_row(survey *s, size_t *next, kacs_block *row)
+/* Sorts the list, and keeps one of equal blocks. */
+static void tidy(pass *p)
 {
-    *row = s->blocks[*next];
-    size_t count = 0;
-    for (; *next < s->block_count && by_row(row, &s->blocks[*next]) == 0; ++*next) {
-        const kacs_block *block = &s->blocks[*next];
-        if (!KACS_RESERVE(s->results, s->result_room, count + block->count + 1))
-            return false;
-        for (uint32_t r = 0; r < block->count; r++)
-            s->results[count++] = block->results + r * kacs_result_size(&block->key);
+    if (p->count < 2)
+        return;
+    qsort(p->entries, p->count, sizeof *p->entries, by_row_and_checksum);
+    size_t kept = 1;
+    for (size_t n = 1; n < p->count; n++)
+        if (by_row_and_checksum(&p->entries[kept - 1], &p->entries[n]) != 0)
+            p->entries[kept++] = p->entries[n];
+    p->count = kept;
+}
+
+/* Frees a quarter of a full list, unless a single row has all the rest; the list then grows. */
+static void make_room(pass *p)
+{
+    tidy(p);
+    size_t kept = p->most - p->most / 4;
+    if (p->count <= kept)
+        return;
+    while (kept > 0 && compare_rows(&p->entries[kept - 1], &p->entries[kept]) == 0)
+        kept--;
+    if (kept == 0) {
+        p->most *= 2;
+        return;
     }
-    if (count > 1)
-        qsort(s->results, count, sizeof *s->results, by_x);
-    row->count = 0;
-    for (size_t r = 0; r < count; r++)
-        if (r == 0 || by_x(&s->results[r], &s->results[row->count - 1]) != 0)
-            s->results[row->count++] = s->results[r];
+    p->has_end = true;
+    p->end = p->entries[kept];
+    p->count = kept;
+}
+
+static bool list_file(pass *p, size_t file)
+{
+    kacs_survey *s = p->survey;
+    kacs_block_reader reader;
+    kacs_block block;
+    kacs_block_place place;
+    bool ok = kacs_block_reader_open(&reader, s->paths[file], s->monitor);
+    while (ok && kacs_block_next(&reader, &block, &place)) {
+        const entry e = {block.key, block.y, block.checksum, file, place};
+        if (p->count == p->most)
+            make_room(p);
+        if ((p->has_first && compare_rows(&e, &p->first) < 0) ||
+            (p->has_end && compare_rows(&e, &p->end) >= 0))
+            continue;
+        ok = kacs_monitor_require(s->monitor, KACS_RESERVE(p->entries, p->room, p->count + 1));
+        if (ok)
+            p->entries[p->count++] = e;
+    }
+    if (!p->has_first)
+        kacs_damage_add(&s->damaged_files, &reader);
+    kacs_block_reader_close(&reader);
+    return kacs_monitor_poll(s->monitor);
+}
+
+/* Of two results for one x, that whose signs are known comes first. */
+static int by_x(const void *first, const void *second)
+{
+    const int order = memcmp(first, second, sizeof(kacs_digest));
+    return order ? order
+                 : kacs_signs_are_known(kacs_result_signs(second, KACS_STORE_VERSION)) -
+                       kacs_signs_are_known(kacs_result_signs(first, KACS_STORE_VERSION));
+}
+
+static void drop_duplicates(uint8_t *results, kacs_block *row)
+{
+    const size_t size = kacs_result_size(&row->key, KACS_STORE_VERSION);
+    if (row->count < 2)
+        return;
+    qsort(results, row->count, size, by_x);
+    uint8_t *last = results;
+    for (const uint8_t *next = results + size; next < results + row->count * size; next += size)
+        if (memcmp(last, next, sizeof(kacs_digest)) != 0)
+            memmove(last += size, next, size);
+    row->count = (uint32_t)((size_t)(last - results) / size + 1);
+}
+
+static bool reserve_row(pass *p, size_t bytes)
+{
+    kacs_monitor *monitor = p->survey->monitor;
+    const int64_t needed = kacs_with_program(2 * (int64_t)(p->room * sizeof *p->entries + bytes));
+    kacs_error error;
+    return kacs_monitor_check(monitor,
+                              kacs_check_allowance(&monitor->options, needed, &error,
+                                                   "a row of this store needs at least"),
+                              &error) &&
+           kacs_monitor_require(monitor, KACS_RESERVE(p->row, p->row_room, bytes));
+}
+
+/* A file that has gone was taken by another compaction, which keeps its results. */
+static bool add_to_row(pass *p, const entry *e, kacs_block *row)
+{
+    kacs_survey *s = p->survey;
+    if (p->reader.path != s->paths[e->file]) {
+        kacs_block_reader_close(&p->reader);
+        if (!kacs_block_reader_open(&p->reader, s->paths[e->file], s->monitor))
+            return false;
+    }
+    kacs_block block;
+    if (!kacs_block_reread(&p->reader, e->place, &block))
+        return kacs_monitor_running(s->monitor);
+    const size_t size = kacs_result_size(&row->key, KACS_STORE_VERSION);
+    if ((row->count + block.count) * size > p->row_room)
+        drop_duplicates(p->row, row);
+    /* With room to spare, the duplicates are not looked for after every block. */
+    if (!reserve_row(p, (row->count + row->count / 2 + block.count) * size))
+        return false;
+    for (uint32_t r = 0; r < block.count; r++)
+        kacs_result_upgrade(p->row + row->count++ * size, &block, r);
     return true;
 }
 
-static kacs_status visit_rows(survey *s, const kacs_options *options, kacs_row_fn *visit,
-                              void *context, kacs_error *error)
+static bool visit_rows(pass *p, kacs_row_fn *visit, void *context)
 {
-    kacs_status status = kacs_monitor_start(&s->monitor, options, error);
-    if (status == KACS_OK)
-        status = kacs_files_visit(s->store, add_file, s, error);
-    if (s->block_count > 1)
-        qsort(s->blocks, s->block_count, sizeof *s->blocks, by_row);
-    s->monitor.total = (double)s->block_count;
-    for (size_t next = 0; status == KACS_OK && next < s->block_count;) {
-        const size_t first = next;
-        kacs_block row;
-        status = gather_row(s, &next, &row) ? visit(context, &row, s->results, error)
-                                            : kacs_fail_memory(error);
-        if (status == KACS_OK && !kacs_monitor_advance(&s->monitor, (double)(next - first)))
-            status = kacs_monitor_finish(&s->monitor, error);
+    kacs_monitor *monitor = p->survey->monitor;
+    monitor->total = monitor->done + (double)p->count * (p->has_end ? 2 : 1);
+    for (size_t first = 0, n = 0; first < p->count; first = n) {
+        const entry *e = &p->entries[first];
+        kacs_block row = {e->key, e->y, .version = KACS_STORE_VERSION};
+        for (; n < p->count && compare_rows(e, &p->entries[n]) == 0; n++)
+            if (!add_to_row(p, &p->entries[n], &row) || !kacs_monitor_advance(monitor, 1))
+                return false;
+        drop_duplicates(p->row, &row);
+        row.results = p->row;
+        kacs_error error;
+        if (row.count > 0 && !kacs_monitor_check(monitor, visit(context, &row, &error), &error))
+            return false;
     }
-    return status;
+    return true;
 }
 
-static void survey_free(survey *s)
+bool kacs_survey_run(kacs_survey *survey, kacs_row_fn *visit, void *context)
 {
-    for (size_t f = 0; f < s->source_count; f++) {
-        kacs_file_unmap(&s->sources[f].reader);
-        free(s->sources[f].path);
-    }
-    free(s->sources);
-    free(s->blocks);
-    free(s->results);
-}
-
-kacs_status kacs_store_survey(const char *store, const kacs_options *options, kacs_row_fn *visit,
-                              void *context, kacs_error *error)
-{
-    survey s = {.store = store};
-    kacs_status status = visit_rows(&s, options, visit, context, error);
-    survey_free(&s);
-    return status;
-}
-
-typedef struct copier {
-    kacs_store_file file;
-    uint8_t *bytes;
-} copier;
-
-static kacs_status copy_row(void *context, const kacs_block *row, const uint8_t *const *results,
-                            kacs_error *error)
-{
-    copier *c = context;
-    const size_t size = kacs_result_size(&row->key);
-    kacs_block block = *row;
-    kacs_status status = KACS_OK;
-    for (uint32_t first = 0; first < row->count && status == KACS_OK; first += block.count) {
-        block.count = (uint32_t)kacs_min(row->count - first, (int64_t)(KACS_BLOCK_BYTES / size));
-        for (uint32_t r = 0; r < block.count; r++)
-            memcpy(c->bytes + KACS_BLOCK_HEADER + r * size, results[first + r], size);
-        status = kacs_file_append(&c->file, c->bytes, kacs_block_encode(c->bytes, &block), error);
-    }
-    return status;
-}
-
-static kacs_status check_version(void *context, const char *path, kacs_error *error)
-{
-    (void)context;
-    kacs_block_reader reader;
-    kacs_status status = kacs_file_map(path, &reader, error);
-    kacs_file_unmap(&reader);
-    return status;
-}
-
-kacs_status kacs_store_compact(const char *store, const kacs_options *options, kacs_error *error)
-{
-    survey s = {.store = store, .claim = true};
-    copier c = {{.store = store}, kacs_allocate(KACS_BLOCK_HEADER + KACS_BLOCK_BYTES, 1)};
-    kacs_status status =
-        c.bytes ? kacs_files_visit(store, check_version, NULL, error) : kacs_fail_memory(error);
-    if (status == KACS_OK)
-        status = visit_rows(&s, options, copy_row, &c, error);
-    kacs_status closed = kacs_file_close(&c.file, status == KACS_OK ? error : NULL);
-    status = status == KACS_OK ? closed : status;
-    for (size_t f = 0; status == KACS_OK && f < s.source_count; f++)
-        if (unlink(s.sources[f].path) != 0 && errno != ENOENT)
-            status = kacs_fail_errno(error, s.sources[f].path, "remove");
-    survey_free(&s);
-    free(c.bytes);
-    return status;
+    const int64_t spare = kacs_granted_bytes(&survey->monitor->options) - KACS_PROGRAM_BYTES;
+    pass p = {survey,
+              .most = (size_t)kacs_clamp(spare / LIST_PARTS / (int64_t)sizeof(entry), LEAST_ENTRIES,
+                                         MOST_ENTRIES),
+              .reader = {.fd = -1}};
+    survey->damaged_files.most = KACS_NAMED_PAIRS;
+    bool ok = true;
+    do {
+        p.count = 0;
+        p.has_end = false;
+        for (size_t file = 0; ok && file < survey->count; file++)
+            ok = list_file(&p, file);
+        tidy(&p);
+        ok = ok && visit_rows(&p, visit, context);
+        p.has_first = true;
+        p.first = p.end;
+    } while (ok && p.has_end);
+    kacs_block_reader_close(&p.reader);
+    free(p.entries);
+    free(p.row);
+    return ok;
 }

@@ -90,3 +90,68 @@ void kacs_support_label(const kacs_support *support, int trees)
     for (const split *s = support->splits; s < support->splits + support->count; s++)
         support->tree->nodes[s->node].support = 100 * s->trees / trees;
 }
+
+/* For each node, a bit for the rank of each leaf that some leaf below the node is measured with. */
+static uint64_t *partners_of_nodes(const kacs_phylogeny *tree, const kacs_measured *measured)
+{
+    const size_t words = measured->words;
+    uint64_t *partners = kacs_allocate_zeroed((size_t)tree->count * words, sizeof *partners);
+    for (int turn = tree->count - 1; partners && turn > 0; turn--) {
+        const size_t n = (size_t)tree->order[turn];
+        uint64_t *own = partners + n * words;
+        for (size_t y = 0; n < measured->taxa && y < measured->taxa; y++) {
+            const int rank = tree->nodes[y].first_leaf;
+            own[rank / 64] |= (uint64_t)kacs_measured_has(measured, n, y) << rank % 64;
+        }
+        for (size_t w = 0; w < words; w++)
+            partners[(size_t)tree->nodes[n].parent * words + w] |= own[w];
+    }
+    return partners;
+}
+
+static bool has_rank(const uint64_t *bits, int first, int end)
+{
+    for (; first < end; first = (first | 63) + 1)
+        if (bits[first / 64] >> first % 64 & kacs_low_bits(end - first))
+            return true;
+    return false;
+}
+
+/* The subtrees are the node's two children, its siblings and, unless it has two of those, all that
+ * is not below its parent. */
+static bool rests_on_measured_pairs(const kacs_phylogeny *tree, int node, const uint64_t *partners,
+                                    size_t words)
+{
+    const kacs_node *nodes = tree->nodes;
+    const kacs_node *parent = &nodes[nodes[node].parent];
+    int subtrees[4] = {nodes[node].first_child, nodes[nodes[node].first_child].next_sibling};
+    int count = 2;
+    for (int n = parent->first_child; n != KACS_NO_NODE; n = nodes[n].next_sibling)
+        if (n != node)
+            subtrees[count++] = n;
+    for (int a = 0; a < count; a++) {
+        const uint64_t *bits = partners + (size_t)subtrees[a] * words;
+        for (int b = 0; b < a; b++) {
+            const kacs_node *other = &nodes[subtrees[b]];
+            if (!has_rank(bits, other->first_leaf, other->first_leaf + other->leaves))
+                return false;
+        }
+        if (count < 4 && !has_rank(bits, 0, parent->first_leaf) &&
+            !has_rank(bits, parent->first_leaf + parent->leaves, tree->leaves))
+            return false;
+    }
+    return true;
+}
+
+bool kacs_support_withdraw(kacs_phylogeny *tree, const kacs_measured *measured)
+{
+    uint64_t *partners = partners_of_nodes(tree, measured);
+    if (!partners)
+        return false;
+    for (int n = tree->leaves; n < tree->count; n++)
+        if (kacs_phylogeny_is_inner(tree, n) &&
+            !rests_on_measured_pairs(tree, n, partners, measured->words))
+            tree->nodes[n].support = KACS_NO_SUPPORT;
+    free(partners);
+    return true;
+}

@@ -2,6 +2,7 @@
 #ifndef KACS_TREE_SUPPORT_H
 #define KACS_TREE_SUPPORT_H
 
+#include "tree/missing.h"
 #include "tree/phylogeny.h"
 
 #include <stddef.h>
@@ -22,5 +23,9 @@ bool kacs_support_add(const kacs_support *support, kacs_phylogeny *other);
 
 /* Puts the percentages on the tree, rounded down so that only every one of them gives 100. */
 void kacs_support_label(const kacs_support *support, int trees);
+
+/* Takes the support off each branch that rests on missing data: two of the four subtrees around it
+ * have no measured pair between them. The tree is unrooted. False if memory ran out. */
+bool kacs_support_withdraw(kacs_phylogeny *tree, const kacs_measured *measured);
 
 #endif

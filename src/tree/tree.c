@@ -3,40 +3,50 @@
 
 #include "batch/matrix.h"
 #include "batch/outgroup.h"
+#include "core/allowance.h"
 #include "core/memory.h"
 #include "core/options.h"
 #include "core/parallel.h"
 #include "core/team.h"
+#include "tree/caveats.h"
+#include "tree/chimeras.h"
 #include "tree/minimum_evolution.h"
 #include "tree/neighbor_joining.h"
 #include "tree/rooting.h"
 #include "tree/support.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     VALUE_EFFORT = 16 /* for the pacer */
 };
 
-/* The distances as a triangle, or as the full square for refining. Computed ones are rounded as
- * they are written, so that the tree of the genomes is also that of their matrix's file. False if
- * the monitor has stopped. */
+/* Refining needs the full square of distances, and so does filling in missing ones. */
+static bool needs_square(const kacs_tree *tree)
+{
+    return tree->refined || tree->measured.missing > 0;
+}
+
+/* The distances as a triangle or a square. Computed ones are rounded as they are written, so that
+ * the tree of the genomes is also that of their matrix's file. False if the monitor has stopped. */
 static bool copy_distances(const kacs_tree *tree, int replicate, double *distances,
                            kacs_monitor *monitor)
 {
     const kacs_matrix *matrix = tree->matrix;
     const size_t count = matrix->count;
+    const bool square = needs_square(tree);
     kacs_pacer pacer = {monitor, 0};
     for (size_t x = 0; x < count; x++) {
         for (size_t y = 0; y < x; y++) {
             const double value = kacs_matrix_value(matrix, replicate, x, y);
             const double distance = matrix->rounded ? value : round(value * 1e10) / 1e10;
-            if (tree->refined)
+            if (square)
                 distances[x * count + y] = distances[y * count + x] = distance;
             else
                 distances[kacs_triangle_cell(x, y)] = distance;
         }
-        if (tree->refined)
+        if (square)
             distances[x * count + x] = 0;
         if (!kacs_pacer_step(&pacer, VALUE_EFFORT * (int64_t)x))
             return false;
@@ -44,55 +54,72 @@ static bool copy_distances(const kacs_tree *tree, int replicate, double *distanc
     return true;
 }
 
-/* False if the monitor has stopped; the phylogeny can then still be freed. */
-static bool build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
-                  kacs_monitor *monitor)
+static void keep_triangle(double *square, size_t count)
+{
+    for (size_t x = 1; x < count; x++)
+        memmove(square + kacs_triangle_size(x), square + x * count, x * sizeof *square);
+}
+
+/* Returns the number of groups that no measured pair connects, or 0 if the monitor has stopped; the
+ * phylogeny can then still be freed. */
+static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
+                    kacs_monitor *monitor)
 {
     const size_t count = tree->matrix->count;
-    double *distances =
-        kacs_allocate(tree->refined ? count * count : kacs_triangle_size(count), sizeof *distances);
-    bool ok =
+    double *distances = kacs_allocate(
+        needs_square(tree) ? count * count : kacs_triangle_size(count), sizeof *distances);
+    size_t groups =
         kacs_monitor_require(monitor, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
         copy_distances(tree, replicate, distances, monitor);
-    if (ok && tree->refined)
-        ok = kacs_minimum_evolution(phylogeny, distances, tree->bionj,
-                                    replicate == KACS_NO_REPLICATE, monitor);
-    else if (ok)
-        ok = kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
+    if (groups && tree->measured.missing > 0)
+        groups = kacs_missing_fill(&tree->measured, tree->matrix, distances, monitor);
+    if (groups && tree->refined) {
+        kacs_minimum_evolution(phylogeny, distances, tree->bionj, replicate == KACS_NO_REPLICATE,
+                               monitor);
+    } else if (groups) {
+        if (needs_square(tree))
+            keep_triangle(distances, count);
+        kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
+    }
     free(distances);
-    return ok && kacs_monitor_advance(monitor, 1);
+    return kacs_monitor_advance(monitor, 1) ? groups : 0;
 }
 
-/* Joining alone holds a triangle, or two for BIONJ. */
-static uint64_t bytes_to_build(const kacs_tree *tree)
+/* Joining alone holds the distances, and for BIONJ a triangle of variances. */
+static int64_t bytes_to_build(const kacs_tree *tree)
 {
     const size_t count = tree->matrix->count;
-    return tree->refined ? kacs_minimum_evolution_bytes(count)
-                         : kacs_triangle_size(count) * sizeof(double) * (tree->bionj ? 2 : 1);
+    const size_t triangles = 1 + (size_t)needs_square(tree) + (size_t)tree->bionj;
+    return (int64_t)(tree->refined ? kacs_minimum_evolution_bytes(count)
+                                   : triangles * kacs_triangle_size(count + 1) * sizeof(double));
 }
 
-/* Each thread builds a tree, and together they take half the memory. */
+/* What stays in memory meanwhile. The bits of the measured pairs are held thrice for supports. */
+static int64_t held_bytes(const kacs_tree *tree)
+{
+    const kacs_measured *measured = &tree->measured;
+    return tree->matrix->bytes +
+           (int64_t)(3 * measured->taxa * measured->words * sizeof *measured->bits);
+}
+
+/* Each thread builds a tree. */
 static int affordable_threads(const kacs_tree *tree, const kacs_options *options)
 {
-    return (int)kacs_clamp((int64_t)(options->max_memory / 2 / bytes_to_build(tree)), 1,
-                           options->threads);
+    const int64_t spare = kacs_granted_bytes(options) - KACS_PROGRAM_BYTES - held_bytes(tree);
+    return (int)kacs_clamp(spare / (bytes_to_build(tree) + KACS_THREAD_BYTES), 1, options->threads);
 }
 
-/* The matrix stays in memory meanwhile, and counts as a triangle. */
 static kacs_status check_memory(const kacs_tree *tree, const kacs_options *options,
                                 kacs_error *error)
 {
-    const uint64_t needed =
-        bytes_to_build(tree) + kacs_triangle_size(tree->matrix->count) * sizeof(double);
-    if (!tree->refined || needed <= options->max_memory)
+    const int64_t needed = kacs_with_program(held_bytes(tree) + bytes_to_build(tree));
+    kacs_error cause;
+    if (kacs_check_allowance(options, needed, &cause, "%s a tree of %zu taxa needs",
+                             tree->refined ? "refining" : "joining",
+                             tree->matrix->count) == KACS_OK)
         return KACS_OK;
-    return kacs_fail(error, KACS_ERROR_MEMORY,
-                     "refining a tree of %zu taxa needs %lldM of memory, and %lldM are granted; "
-                     "see %s, or %s",
-                     tree->matrix->count, (long long)kacs_divide_up((int64_t)needed, 1 << 20),
-                     (long long)(options->max_memory >> 20),
-                     kacs_term_text(options, KACS_TERM_MAX_MEMORY),
-                     kacs_term_text(options, KACS_TERM_NO_REFINE));
+    return kacs_fail(error, cause.status, "%s%s%s", cause.message, tree->refined ? ", or " : "",
+                     tree->refined ? kacs_term_text(options, KACS_TERM_NO_REFINE) : "");
 }
 
 typedef struct bootstrap {
@@ -128,7 +155,9 @@ static bool add_supports(kacs_tree *tree, kacs_monitor *monitor)
     if (ok)
         kacs_support_label(&b.support, tree->matrix->replicates);
     kacs_support_free(&b.support);
-    return ok;
+    return ok && (tree->measured.missing == 0 ||
+                  kacs_monitor_require(monitor,
+                                       kacs_support_withdraw(&tree->phylogeny, &tree->measured)));
 }
 
 static kacs_status root_at_outgroup(kacs_tree *tree, const kacs_options *options, kacs_error *error)
@@ -148,8 +177,10 @@ static kacs_status fill_tree(kacs_tree *tree, kacs_monitor *monitor, kacs_error 
 {
     const kacs_options *options = &monitor->options;
     monitor->total = 1 + tree->matrix->replicates;
-    if (!build(tree, KACS_NO_REPLICATE, &tree->phylogeny, monitor) ||
-        (tree->matrix->replicates > 0 && !add_supports(tree, monitor)))
+    tree->groups = build(tree, KACS_NO_REPLICATE, &tree->phylogeny, monitor);
+    if (tree->groups > 0 && (tree->matrix->replicates == 0 || add_supports(tree, monitor)))
+        kacs_tree_warn(tree, monitor);
+    if (!kacs_monitor_running(monitor))
         return kacs_monitor_finish(monitor, error);
     if (options->midpoint && !kacs_root_at_midpoint(&tree->phylogeny))
         return kacs_fail_memory(error);
@@ -179,7 +210,10 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
     const kacs_options *own = &monitor.options;
     *result = (kacs_tree){matrix, .bionj = own->bionj, .refined = is_refined(matrix, own->refine),
                           .rooted = own->midpoint || own->outgroup};
-    status = check_memory(result, own, error);
+    status = kacs_measured_find(&result->measured, matrix, &monitor) &&
+                     kacs_chimeras_find(&result->measured, matrix, &monitor)
+                 ? check_memory(result, own, error)
+                 : kacs_monitor_finish(&monitor, error);
     if (status == KACS_OK)
         status = fill_tree(result, &monitor, error);
     if (status == KACS_OK)
@@ -191,7 +225,9 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
 
 void kacs_tree_free(kacs_tree *tree)
 {
-    if (tree)
-        kacs_phylogeny_free(&tree->phylogeny);
+    if (!tree)
+        return;
+    kacs_phylogeny_free(&tree->phylogeny);
+    kacs_measured_free(&tree->measured);
     free(tree);
 }

@@ -2,6 +2,7 @@
 #define KACS_TREE_TREE_H
 
 #include "kacs.h"
+#include "tree/missing.h"
 #include "tree/phylogeny.h"
 
 struct kacs_tree {
@@ -10,6 +11,8 @@ struct kacs_tree {
     bool bionj;
     bool refined; /* by balanced minimum evolution */
     bool rooted;
+    kacs_measured measured;
+    size_t groups; /* that no measured pair connects */
 };
 
 #endif

@@ -62,7 +62,7 @@ START_TEST(results_are_kept_under_content_and_every_setting)
         "0 0 0 3 3 3 3 3 3 3 3 2 ");
 }
 
-/* One thread writes a block of 52 + 2 * 24 bytes for each row, after a header of 16. */
+/* One thread writes a block of 52 + 2 * 26 bytes for each row, after a header of 16. */
 static const struct {
     const char *damage;
     const char *todo;
@@ -98,7 +98,8 @@ START_TEST(a_store_that_cannot_be_written_is_an_error)
 
 #define FIXTURE "cp -r \"$SOURCES\"/tests/batch/store-v1 s; cp -r \"$EXAMPLES\"/mitochondria g;"
 
-/* Written by the first release. Every later one must open it, whole. */
+/* Written by the first release. Every later one must open it, whole. Its `subs` has an old
+ * revision, and so is listed but not used. */
 START_TEST(the_fixture_of_version_1_opens)
 {
     expect_output(
@@ -106,7 +107,7 @@ START_TEST(the_fixture_of_version_1_opens)
             "") "todo g; run --store s g | cmp - plain; todo g -k 1 -m edit --bootstrap 2;"
                 "todo g --distance subs; todo g -k 9 --method greedy --strand forward; kacs store "
                 "s"),
-        "0 0 0 0 "
+        "0 0 6 0 "
         "distance\tk\tmodel\tmethod\tstrand\tbootstrap\tseed\tindexed_genomes\tordered_pairs\n"
         "acs\t2\thamming\texact\tboth\t0\t0\t4\t12\n"
         "acs\t9\thamming\tgreedy\tforward\t0\t0\t4\t12\n"
@@ -114,21 +115,45 @@ START_TEST(the_fixture_of_version_1_opens)
         "subs\t.\t.\t.\tboth\t0\t0\t4\t12\n");
 }
 
-/* It fails when a change alters results that the fixture has; such a change needs a new revision.
- */
+START_TEST(the_fixture_of_version_2_opens)
+{
+    expect_output(shell(FIXTURE "rm s/*; cp \"$SOURCES\"/tests/batch/store-v2/* s;" SET_UP(
+                      "") "todo g; todo g -k 1 -m edit --bootstrap 2; todo g --distance subs "
+                          "--bootstrap 2; todo g -k 9 --method greedy --strand forward;"
+                          "kacs store s | cut -f 1,9 | tail -n +2 | paste -sd ' '"),
+                  "0 0 0 0 acs\t12 acs\t12 acs\t12 subs\t12 subs\t12\n");
+}
+
+/* It fails when a change alters results that a fixture has; such a change needs a new revision. */
 START_TEST(stored_results_are_those_of_this_release)
 {
-    shell_ok(FIXTURE "for o in '-k 1 -m edit --bootstrap 2' '--distance subs' '-k 9 --method "
-                     "greedy --strand forward';"
-                     "do kacs dist $o --store s g | cmp - <(kacs dist $o g); done");
+    const outcome *o = shell(
+        "cp -r \"$SOURCES\"/tests/batch/store-v%d s; cp -r \"$EXAMPLES\"/mitochondria g;"
+        "for o in '-k 1 -m edit --bootstrap 2' '--distance subs --bootstrap 2' '-k 9 --method "
+        "greedy --strand forward';"
+        "do kacs dist $o --store s g | cmp - <(kacs dist $o g); done",
+        _i);
+    expect_output(o, "");
+}
+
+START_TEST(compaction_brings_version_1_up_to_date_and_loses_nothing)
+{
+    const outcome *o =
+        shell(FIXTURE SET_UP("") "kacs store s >before; kacs store --compact s | cmp "
+                                 "- before; od -An -tu1 -j8 -N1 s/*; todo g; "
+                                 "run --store s g | cmp - plain; run --distance subs "
+                                 "--store s g >out; kacs store s | grep -c ^subs");
+    expect_output(o, "   2\n0 2\n");
+    ck_assert_ptr_nonnull(strstr(o->err, "12 results stem from format 1"));
+    ck_assert_ptr_nonnull(strstr(o->err, "kept, but not used: row 4 (subs, revision 1)"));
 }
 
 /* gzip ends its output with the CRC-32 of its input. */
 START_TEST(a_newer_version_is_refused)
 {
-    shell_ok(FIXTURE "printf '\\x89kacs\\r\\n\\x1a\\2\\0\\0\\0' >h; gzip <h | tail -c 8 >end; head "
+    shell_ok(FIXTURE "printf '\\x89kacs\\r\\n\\x1a\\3\\0\\0\\0' >h; gzip <h | tail -c 8 >end; head "
                      "-c 4 end | cat h - >s/z.kacs; ls s >before");
-    shell_fails("kacs dist --store s g", 1, "s/z.kacs: this store has format version 2");
+    shell_fails("kacs dist --store s g", 1, "s/z.kacs: this store has format version 3");
     shell_fails("kacs store --compact s", 1, "use a later release");
     shell_ok("ls s | cmp - before");
 }
@@ -169,7 +194,9 @@ SUITE("store")
     tcase_add_loop_test(tests, damage_is_reported_and_recomputed, 0, COUNT(damages));
     tcase_add_test(tests, a_store_that_cannot_be_written_is_an_error);
     tcase_add_test(tests, the_fixture_of_version_1_opens);
-    tcase_add_test(tests, stored_results_are_those_of_this_release);
+    tcase_add_test(tests, the_fixture_of_version_2_opens);
+    tcase_add_loop_test(tests, stored_results_are_those_of_this_release, 1, 3);
+    tcase_add_test(tests, compaction_brings_version_1_up_to_date_and_loses_nothing);
     tcase_add_test(tests, a_newer_version_is_refused);
     tcase_add_loop_test(tests, a_killed_run_keeps_its_finished_pairs, 0, 3);
     tcase_add_test(tests, compaction_loses_nothing_of_a_live_writer);

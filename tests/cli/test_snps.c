@@ -94,7 +94,7 @@ START_TEST(the_formats_have_the_references_positions)
         shell_ok("kacs snps -f fasta-full " SMALL " | grep -v '>' | cut -c 5,106,356,456,506"),
         "NTGG\nNACG\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f tsv " SMALL " | tail -n 1"),
-                     "x y\t'=z\t2\t.\t.\t500\t500\t2\t500\t1.000000\t1.000000\n");
+                     "x y\t'=z\t2\t.\t.\t500\t500\t2\t500\t1.000000\t1.000000\t1\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f nexus " SMALL " | grep \"' [02]\""),
                      "    'x_y' 0 2\n    '=z' 2 0\n");
 }

@@ -7,11 +7,14 @@ static void mix(uint64_t *digest, uint64_t value)
     *digest = (*digest ^ value) * UINT64_C(0x100000001b3);
 }
 
-static kacs_status take_record(void *digest, const char *name, uint64_t line, kacs_error *error)
+static kacs_status take_record(void *digest, const kacs_header *header, kacs_error *error)
 {
     (void)error;
-    for (mix(digest, line << 8); *name; name++)
-        mix(digest, (uint8_t)*name);
+    mix(digest, header->line << 8);
+    for (const char *c = header->name; *c; c++)
+        mix(digest, (uint8_t)*c);
+    for (const char *c = header->description; *c; c++)
+        mix(digest, (uint8_t)*c);
     return KACS_OK;
 }
 
@@ -31,8 +34,8 @@ static uint64_t parse(const uint8_t *data, size_t size, size_t block)
 {
     uint64_t digest = 1;
     kacs_error error;
-    kacs_parser *parser =
-        kacs_parser_create("input", (kacs_parser_sink){take_record, take_letters, &digest});
+    kacs_parser *parser = kacs_parser_create(
+        "input", &(kacs_options){0}, (kacs_parser_sink){take_record, take_letters, &digest});
     kacs_status status = kacs_parser_feed(parser, (const uint8_t *)"\n", 1, &error);
     for (size_t at = 0; at < size && status == KACS_OK; at += block)
         status = kacs_parser_feed(parser, data + at, size - at < block ? size - at : block, &error);
@@ -42,7 +45,7 @@ static uint64_t parse(const uint8_t *data, size_t size, size_t block)
     require_message(status, &error);
     if (status != KACS_OK) {
         digest = 0;
-        take_record(&digest, error.message, 0, NULL);
+        take_record(&digest, &(kacs_header){.name = error.message, .description = ""}, NULL);
     }
     return digest;
 }

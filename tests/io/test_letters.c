@@ -16,7 +16,7 @@ static kacs_status read_letters(const char *letters, kacs_alphabet alphabet,
                                 kacs_file_genomes *file)
 {
     const kacs_sequence record = {"r", letters, LENGTH};
-    const kacs_read_request request = {"g", &record, 1, "g", alphabet, quiet_monitor()};
+    const kacs_read_request request = {"g", &record, 1, "g", alphabet, quiet_monitor(), NULL};
     kacs_error error;
     return kacs_read_genomes(&request, file, &error);
 }
@@ -28,7 +28,7 @@ static void expect_text(const kacs_genome *genome, const char *letters, int seed
     uint32_t position = 0;
     uint64_t ambiguous = 0;
     for (const char *c = letters; c < letters + LENGTH; c++) {
-        const int capital = toupper((unsigned char)*c);
+        const int capital = *c == '?' ? 'N' : toupper((unsigned char)*c);
         const char *letter = strchr(
             alphabet, capital == 'U' && genome->alphabet == KACS_ALPHABET_DNA ? 'T' : capital);
         if (letter) {
@@ -52,7 +52,7 @@ START_TEST(any_byte_among_the_letters_is_taken_or_refused)
         kacs_file_genomes file;
         const kacs_status status =
             read_letters(letters, _i % 2 ? KACS_ALPHABET_PROTEIN : KACS_ALPHABET_DNA, &file);
-        const bool allowed = isalnum(byte) || isspace(byte) || (byte && strchr("*-.", byte));
+        const bool allowed = isalnum(byte) || isspace(byte) || (byte && strchr("*-.?", byte));
         EXPECT((status == KACS_OK) == allowed, "seed %d, byte %d", _i, byte);
         if (allowed)
             expect_text(file.genomes, letters, _i);

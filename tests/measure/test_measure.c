@@ -40,7 +40,7 @@ START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
               fclose(stream) == 0);
     const char *out = shell_ok("ls s | cmp - before; cat out");
     ck_assert_ptr_nonnull(strstr(out, "\tlength_y\tboth_sites\n"));
-    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1285975053\t.\t.\t16571\t16299\t28643\n"));
+    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1195923334\t.\t.\t16571\t16299\t28939\n"));
     ck_assert_ptr_nonnull(strstr(out, "joining on shares without a homologue"));
     kacs_tree_free(tree);
     kacs_matrix_free(matrix);

@@ -3,6 +3,7 @@
 #include "support/sandbox.h"
 #include "support/suite.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +21,8 @@ static double subs_of(const char *x, const char *y)
 static const struct {
     double distance;
     bool messy;
-} simulated[] = {{0.02, false}, {0.2, false}, {0.5, false}, {0.02, true}, {0.1, true}, {0.3, true}};
+} simulated[] = {{0.02, false}, {0.2, false}, {0.5, false}, {0.02, true},
+                 {0.1, true},   {0.3, true},  {0.4, true}};
 
 START_TEST(simulated_pairs_get_their_true_distance)
 {
@@ -60,16 +62,67 @@ START_TEST(a_masked_cut_or_rotated_copy_is_at_exactly_zero)
 
 START_TEST(a_replaced_stretch_is_not_counted)
 {
+    static const size_t lengths[] = {30, 100, 300, 3000};
     rng r = {9};
     char *x = random_letters(&r, DNA, 100000);
     char *y = evolved(&r, x, 0.001, false);
     const double plain = subs_of(x, y);
-    char *foreign = evolved(&r, x, 0.4, false);
-    memcpy(y + 5000, foreign + 5000, 3000);
-    ck_assert_double_eq_tol(subs_of(x, y) / plain, 1, 0.3);
+    char *foreign = random_letters(&r, DNA, 100000);
+    for (size_t at = 5000; at < 100000; at += 20000)
+        memcpy(y + at, foreign + at, lengths[_i]);
+    ck_assert_double_eq_tol(subs_of(x, y) / plain, 1, 0.15);
     free(x);
     free(y);
     free(foreign);
+}
+
+static const struct {
+    bool islands;
+    double rates[5];
+    size_t block;
+    size_t contig;
+} uneven[] = {
+    {false, {0.01, 0.05, 0.1, 0.15, 0.2}, 1000, SIZE_MAX},
+    {false, {0.01, 0.05, 0.1, 0.15, 0.2}, 200, 9000},
+    {true, {0.1, 0.2, 0.3, 0.6, 1}, 1000, SIZE_MAX},
+    {true, {0.1, 0.2, 0.3, 0.6, 1}, 1000, 11750},
+    {true, {0.1, 0.2, 0.3, 0.5, 0.7}, 250, SIZE_MAX},
+};
+
+START_TEST(rates_that_vary_are_followed_and_more_never_gives_less)
+{
+    char *x = random_letters(&(rng){1}, DNA, 200000);
+    double last = 0;
+    for (int n = 0; n < COUNT(uneven[_i].rates); n++) {
+        const rate_profile profile = {uneven[_i].islands, uneven[_i].rates[n], uneven[_i].block,
+                                      false};
+        double truth = 0;
+        char *y = evolved_unevenly(&(rng){(uint64_t)_i + 2}, x, profile, &truth);
+        for (size_t i = uneven[_i].contig; i < strlen(y); i += uneven[_i].contig)
+            y[i] = BREAK;
+        const double estimate = subs_of(x, y);
+        EXPECT(fabs(estimate / truth - 1) < 0.1 && estimate > last, "rate %g: %g for %g",
+               profile.rate, estimate, truth);
+        last = estimate;
+        free(y);
+    }
+    free(x);
+}
+
+/* One segment in eight comes from a distant relative. */
+START_TEST(a_reassorted_segment_counts)
+{
+    rng r = {4};
+    char *x = must_copy("");
+    char *y = must_copy("");
+    for (int segment = 0; segment < 8; segment++) {
+        char *letters = random_letters(&r, DNA, 1700);
+        y = joined(joined(y, evolved(&r, letters, segment == 3 ? 0.3 : 0, false)), must_copy("*"));
+        x = joined(joined(x, letters), must_copy("*"));
+    }
+    ck_assert_double_eq_tol(subs_of(x, y) / 0.0316, 1, 0.1);
+    free(x);
+    free(y);
 }
 
 START_TEST(the_edges_of_foreign_dna_add_no_differences)
@@ -98,6 +151,26 @@ START_TEST(skewed_dna_is_not_taken_for_homology)
     free(y);
 }
 
+/* Only the replaced stretches are rich in A and T, or have one bias for each place in a codon. */
+START_TEST(nor_is_a_local_bias_between_two_chains)
+{
+    static const char *const phases[][3] = {{"AAAATTTTCG", "AAAATTTTCG", "AAAATTTTCG"},
+                                            {"GGGGGGAACT", "AAAAATTTCG", "CCCCCCGGAT"}};
+    rng r = {3};
+    char *x = random_letters(&r, DNA, 100000);
+    char *y = evolved(&r, x, 0.001, false);
+    const double plain = subs_of(x, y);
+    for (size_t i = 0; i < 6000; i++) {
+        for (size_t start = 40000; start < 100000; start += 54000) {
+            x[start + i] = phases[_i][i % 3][random_below(&r, 10)];
+            y[start + i] = phases[_i][i % 3][random_below(&r, 10)];
+        }
+    }
+    ck_assert_double_eq_tol(subs_of(x, y) / plain, 1, 0.15);
+    free(x);
+    free(y);
+}
+
 START_TEST(a_shared_microsatellite_is_not_taken_for_homology)
 {
     static const char *const units[] = {"A", "CA", "CAG", "TTAGGG"};
@@ -109,7 +182,7 @@ START_TEST(a_shared_microsatellite_is_not_taken_for_homology)
     free(y);
 }
 
-/* Which copy a seed is moved to decides the counts, and stores hold those of the first release. The
+/* Which copy a seed is moved to decides the counts, and stores hold those. The
  * cleanest repeat has too few mutations for any chain. */
 START_TEST(noisy_microsatellites_keep_their_counts)
 {
@@ -129,8 +202,8 @@ START_TEST(noisy_microsatellites_keep_their_counts)
 
 START_TEST(two_strains_are_near_dnadiffs_figure)
 {
-    const char *out = shell_ok(
-        "kacs dist --distance subs \"$EXAMPLES\"/*/{G27,ELS37}.* | awk 'NR == 2 { print $3 }'");
+    const char *out = shell_ok("kacs dist --distance subs -f tsv \"$EXAMPLES\"/*/{G27,ELS37}.* | "
+                               "awk 'NR == 2 { print $8 / $9 }'");
     ck_assert_double_eq_tol(strtod(out, NULL) / 0.0424, 1, 0.1);
 }
 
@@ -146,8 +219,8 @@ START_TEST(tsv_has_the_counts)
     ck_assert_str_eq(
         shell_ok("kacs dist --distance subs -f tsv x y"),
         "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_"
-        "y\tdifferences\tsites\tcovered_x\tcovered_y\tani\n"
-        "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\t99.900000\n");
+        "y\tdifferences\tsites\tcovered_x\tcovered_y\tani\tmeasured\n"
+        "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\t99.900000\t1\n");
 }
 
 START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
@@ -156,8 +229,9 @@ START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
     char *x = random_letters(&r, DNA, 50000);
     char *y = random_letters(&r, DNA, 50000);
     ck_assert_double_eq(subs_of(x, y), KACS_SUBS_CEILING);
-    ck_assert_ptr_nonnull(strstr(shell("kacs dist --distance subs x y")->err,
-                                 "warning: 'x' and 'y' have too little homology"));
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs dist --distance subs x y")->err,
+               "1 pair has too little homology, and is not measured: 'x' and 'y'"));
     free(x);
     free(y);
     write_file("p", ">a\nMKVLE\n>b\nMKVLQ\n");
@@ -168,9 +242,13 @@ SUITE("subs")
 {
     tcase_add_loop_test(tests, simulated_pairs_get_their_true_distance, 0, COUNT(simulated));
     tcase_add_loop_test(tests, a_masked_cut_or_rotated_copy_is_at_exactly_zero, 0, 3);
-    tcase_add_test(tests, a_replaced_stretch_is_not_counted);
+    tcase_add_loop_test(tests, a_replaced_stretch_is_not_counted, 0, 4);
+    tcase_add_loop_test(tests, rates_that_vary_are_followed_and_more_never_gives_less, 0,
+                        COUNT(uneven));
+    tcase_add_test(tests, a_reassorted_segment_counts);
     tcase_add_test(tests, the_edges_of_foreign_dna_add_no_differences);
     tcase_add_loop_test(tests, skewed_dna_is_not_taken_for_homology, 0, 3);
+    tcase_add_loop_test(tests, nor_is_a_local_bias_between_two_chains, 0, 2);
     tcase_add_loop_test(tests, a_shared_microsatellite_is_not_taken_for_homology, 0, 4);
     tcase_add_loop_test(tests, noisy_microsatellites_keep_their_counts, 0, 3);
     tcase_add_test(tests, two_strains_are_near_dnadiffs_figure);

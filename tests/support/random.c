@@ -115,6 +115,36 @@ char *evolved(rng *r, const char *text, double distance, bool indels)
     return copy;
 }
 
+/* The square of a normal variable has a gamma distribution of shape 1/2. */
+static double block_rate(rng *r, rate_profile profile, size_t number)
+{
+    if (profile.islands)
+        return number % 20 == 3 ? profile.rate : 0;
+    double normal = -6;
+    for (int n = 0; n < 12; n++)
+        normal += (double)random_below(r, 1000001) / 1000000;
+    return profile.rate * normal * normal;
+}
+
+/* The rates have a generator of their own, so that one seed gives them one pattern at any scale. */
+char *evolved_unevenly(rng *r, const char *text, rate_profile profile, double *distance)
+{
+    rng rates = {random_word(r)};
+    const size_t length = strlen(text);
+    char *copy = must_copy("");
+    char *block = must_allocate(profile.block + 1, 1);
+    double differences = 0;
+    for (size_t i = 0; i < length; i += profile.block) {
+        const double rate = block_rate(&rates, profile, i / profile.block);
+        strncpy(block, text + i, profile.block);
+        differences += -0.75 * expm1(-rate / 0.75) * (double)strlen(block);
+        copy = joined(copy, evolved(r, block, rate, profile.indels));
+    }
+    free(block);
+    *distance = -0.75 * log1p(-differences / (double)length / 0.75);
+    return copy;
+}
+
 char *made_messy(rng *r, const char *text)
 {
     enum {

@@ -29,6 +29,18 @@ char *reverse_complement(const char *text);
  * there is also one indel of up to six letters for each 20 substitutions. */
 char *evolved(rng *r, const char *text, double distance, bool indels);
 
+/* How the rate of substitutions varies from block to block. */
+typedef struct rate_profile {
+    bool islands; /* one block in 20 has the rate, and the others none; else it is the mean of a
+                   * gamma distribution of shape 1/2 */
+    double rate;
+    size_t block;
+    bool indels;
+} rate_profile;
+
+/* As `evolved`, and sets the distance that the true alignment is expected to have. */
+char *evolved_unevenly(rng *r, const char *text, rate_profile profile, double *distance);
+
 /* A quarter of it foreign, and in 41 contigs on random strands, with '*' between them. */
 char *made_messy(rng *r, const char *text);
 

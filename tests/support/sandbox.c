@@ -139,6 +139,18 @@ void shell_fails(const char *command, int status, const char *words)
            o->status, o->err);
 }
 
+const char *shell_warns(const char *command, int count, const char *words)
+{
+    const char *out = shell_ok(command);
+    int found = 0;
+    for (const char *rest = last.err; (rest = strstr(rest, "kacs: warning: ")) != NULL; rest++)
+        found++;
+    EXPECT(found == count && (!words || strstr(last.err, words)),
+           "%s: expected %d warnings and '%s'; got: %.1500s", command, count, words ? words : "",
+           last.err);
+    return out;
+}
+
 /* Frees the input. */
 static kacs_genomes *read_input(kacs_input *input, const kacs_options *options)
 {

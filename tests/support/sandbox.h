@@ -45,6 +45,10 @@ const char *shell_ok(const char *command);
 /* The command must exit with `status`, write nothing out, and say `words` in one line. */
 void shell_fails(const char *command, int status, const char *words);
 
+/* The command must succeed with `count` warnings, and say `words` unless that is NULL. Returns its
+ * standard output. */
+const char *shell_warns(const char *command, int count, const char *words);
+
 /* Reads files through the library, which must succeed. `paths` ends with NULL. */
 kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths);
 

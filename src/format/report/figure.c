@@ -172,6 +172,8 @@ static void put_cell_values(const canvas *c)
     for (int cell = 0; cell < heat->size * heat->size; cell++) {
         const int row = cell / heat->size;
         const int column = cell % heat->size;
+        if (heat->shades[cell] == KACS_HEAT_MISSING)
+            continue;
         kacs_put_format(c->writer, "<text x='%.1f' y='%.1f'%s>%.3g</text>\n",
                         c->left + (column + 0.5) * cell_width(c),
                         c->top + (row + 0.5) * c->row_height + 4,

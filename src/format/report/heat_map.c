@@ -13,20 +13,26 @@ enum {
 
 double kacs_heat_distance(const kacs_heat *heat, int row, int column)
 {
-    return kacs_matrix_distance(heat->tree->matrix, (size_t)heat->leaves[row * heat->stride],
-                                (size_t)heat->leaves[column * heat->stride]);
+    const kacs_matrix *matrix = heat->tree->matrix;
+    const size_t x = (size_t)heat->leaves[row * heat->stride];
+    const size_t y = (size_t)heat->leaves[column * heat->stride];
+    return x != y && kacs_matrix_lacks(matrix, x, y) ? NAN : kacs_matrix_distance(matrix, x, y);
 }
 
 static bool choose_scale(kacs_heat *heat)
 {
-    const size_t count = kacs_triangle_size((size_t)heat->size);
-    double *values = kacs_allocate(count, sizeof *values);
+    double *values = kacs_allocate(kacs_triangle_size((size_t)heat->size), sizeof *values);
     if (!values)
         return false;
-    double *next = values;
-    for (int row = 1; row < heat->size; row++)
-        for (int column = 0; column < row; column++)
-            *next++ = kacs_heat_distance(heat, row, column);
+    size_t count = 0;
+    for (int row = 1; row < heat->size; row++) {
+        for (int column = 0; column < row; column++) {
+            values[count] = kacs_heat_distance(heat, row, column);
+            count += isnan(values[count]) ? 0 : 1;
+        }
+    }
+    if (count == 0)
+        values[count++] = 0;
     qsort(values, count, sizeof *values, kacs_compare_double);
     heat->furthest = values[count - 1 - count / OUTLIERS];
     heat->nearest = values[count / OUTLIERS] < heat->furthest ? values[count / OUTLIERS] : 0;
@@ -36,6 +42,8 @@ static bool choose_scale(kacs_heat *heat)
 
 static uint8_t shade_of(const kacs_heat *heat, double distance)
 {
+    if (isnan(distance))
+        return KACS_HEAT_MISSING;
     if (distance <= heat->nearest)
         return 0;
     const double share = (distance - heat->nearest) / (heat->furthest - heat->nearest);
@@ -76,6 +84,8 @@ unsigned kacs_heat_colour(int shade)
     };
     static const uint8_t stops[STOPS][3] = {
         {16, 38, 94}, {34, 118, 172}, {126, 202, 190}, {252, 250, 218}};
+    if (shade == KACS_HEAT_MISSING)
+        return 0xb4b4b4;
     const double place = (double)shade * (STOPS - 1) / (KACS_HEAT_SHADES - 1);
     const int stop = (int)fmin(place, STOPS - 2);
     unsigned colour = 0;
@@ -104,7 +114,8 @@ void kacs_heat_put_cells(kacs_writer *writer, const kacs_heat *heat)
 {
     kacs_put_text(writer, "<g id='cells' transform='translate(0 .5)' fill='none' "
                           "shape-rendering='crispEdges'>\n");
-    for (int shade = 0; shade < KACS_HEAT_SHADES; shade++) {
+    const int shades = KACS_HEAT_SHADES + (heat->tree->measured.missing > 0);
+    for (int shade = 0; shade < shades; shade++) {
         kacs_put_format(writer, "<path stroke='#%06x' d='", kacs_heat_colour(shade));
         for (int row = 0; row < heat->size; row++)
             put_strokes(writer, heat, row, shade);
@@ -117,8 +128,13 @@ void kacs_heat_put_values(kacs_writer *writer, const kacs_heat *heat)
 {
     for (int row = 0; row < heat->size; row++) {
         kacs_put_text(writer, row ? ",\n[" : "[[");
-        for (int column = 0; column < row; column++)
-            kacs_put_format(writer, "%.6g,", kacs_heat_distance(heat, row, column));
+        for (int column = 0; column < row; column++) {
+            const double distance = kacs_heat_distance(heat, row, column);
+            if (isnan(distance))
+                kacs_put_text(writer, "\"not measured\",");
+            else
+                kacs_put_format(writer, "%.6g,", distance);
+        }
         kacs_put_text(writer, "0]");
     }
     kacs_put_char(writer, ']');

@@ -6,7 +6,8 @@
 #include "tree/tree.h"
 
 enum {
-    KACS_HEAT_SHADES = 32
+    KACS_HEAT_SHADES = 32,
+    KACS_HEAT_MISSING = KACS_HEAT_SHADES /* the grey of a pair that was not measured */
 };
 
 typedef struct kacs_heat {
@@ -23,6 +24,7 @@ typedef struct kacs_heat {
 bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree);
 void kacs_heat_free(kacs_heat *heat);
 
+/* NaN for a pair that was not measured. */
 double kacs_heat_distance(const kacs_heat *heat, int row, int column);
 
 /* The colour of a shade, as 0xRRGGBB. */

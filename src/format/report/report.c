@@ -21,6 +21,11 @@ static void put_summary(kacs_writer *writer, const kacs_tree *tree)
     if (matrix->replicates > 0)
         kacs_put_format(writer, "Supports are percentages of %d bootstrap replicates. ",
                         matrix->replicates);
+    if (tree->measured.missing > 0)
+        kacs_put_format(writer,
+                        "Grey cells are pairs that were not measured (%zu). The tree takes them "
+                        "for missing data, and a branch that rests on them has no support. ",
+                        tree->measured.missing);
     kacs_put_text(writer, "Point at the heat map for a value.</p>\n");
 }
 
@@ -95,8 +100,10 @@ static void put_genomes(kacs_writer *writer, const kacs_heat *heat)
         kacs_put_text(writer, "<th class='number'>Length</th><th class='number'>Contigs</th>"
                               "<th class='number'>Ambiguous letters</th>");
     kacs_put_text(writer, "<th>Nearest neighbour</th><th class='number'>Distance</th></tr>\n");
-    for (size_t row = 0; row < matrix->count; row++)
+    for (size_t row = 0; row < matrix->count && !writer->failure; row++) {
         put_genome(writer, matrix, (size_t)heat->leaves[row]);
+        kacs_writer_advance(writer);
+    }
     kacs_put_text(writer, "</table>\n");
 }
 
@@ -131,17 +138,50 @@ static void put_page(kacs_writer *writer, const kacs_figure *figure, const char 
     kacs_put_text(writer, "</script>\n</body>\n</html>\n");
 }
 
-kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command, const char *warnings,
-                                   FILE *stream, kacs_error *error)
+static bool is_valid_text(const char *text)
 {
+    while (*text && kacs_utf8_size(text) > 0)
+        text += kacs_utf8_size(text);
+    return !*text;
+}
+
+static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *options)
+{
+    kacs_roll names = {.most = KACS_NAMED_GENOMES};
+    for (size_t x = 0; x < matrix->count; x++)
+        if (!is_valid_text(matrix->names[x]))
+            kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
+    if (names.count > 0)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%zu %s not valid UTF-8, and the report has '_' for the stray bytes: %s",
+                 names.count, kacs_roll_word(&names, "name is", "names are"),
+                 kacs_roll_list(&names));
+}
+
+kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
+                              const char *command, const char *warnings, FILE *stream,
+                              kacs_error *error)
+{
+    kacs_monitor monitor;
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
+    if (status != KACS_OK)
+        return status;
+    note_invalid_names(tree->matrix, &monitor.options);
     kacs_figure figure;
-    kacs_status status = kacs_figure_create(&figure, tree) ? KACS_OK : kacs_fail_memory(error);
+    status = kacs_figure_create(&figure, tree) ? KACS_OK : kacs_fail_memory(error);
     if (status == KACS_OK) {
         kacs_writer writer;
         kacs_writer_open(&writer, stream);
+        kacs_writer_watch(&writer, &monitor, (double)tree->matrix->count);
         put_page(&writer, &figure, command, warnings && *warnings ? warnings : NULL);
         status = kacs_writer_close(&writer, error);
     }
     kacs_figure_free(&figure);
     return status;
+}
+
+kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command, const char *warnings,
+                                   FILE *stream, kacs_error *error)
+{
+    return kacs_report_write(tree, NULL, command, warnings, stream, error);
 }

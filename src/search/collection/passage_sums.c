@@ -15,6 +15,7 @@ typedef struct kacs_passage_sum {
     uint64_t sum;
     uint64_t key;
     uint32_t followers; /* the passages after it that its matches depend on */
+    kacs_tails tails;
 } entry;
 
 /* There are more pairs of passages than passages. */
@@ -78,20 +79,28 @@ static bool walk_passages(kacs_walker *walker, const kacs_passage_sums *sums)
     const kacs_passage *end = x->passages + x->passage_count;
     const kacs_passage *reached = x->passages; /* by the last match that was walked */
     for (const kacs_passage *passage = x->passages; passage < end; passage++) {
-        if (end - passage > LOOK_AHEAD)
-            __builtin_prefetch(entry_for(sums, key_of(x, passage + LOOK_AHEAD)));
+        if (end - passage > LOOK_AHEAD) {
+            const entry *ahead = entry_for(sums, key_of(x, passage + LOOK_AHEAD));
+            __builtin_prefetch(ahead);
+            __builtin_prefetch(&ahead->tails.above[KACS_TAILS - 1]);
+        }
         const uint64_t key = key_of(x, passage);
         entry *known = entry_for(sums, key);
         if (applies(known, key, passage)) {
             walker->result.sum += known->sum;
+            kacs_tails_merge(&walker->result.tails, &known->tails);
             walker->at = passage->end;
             continue;
         }
         const uint64_t before = walker->result.sum;
+        const kacs_tails earlier = walker->result.tails;
+        walker->result.tails = (kacs_tails){{0}};
         if (!kacs_walk(walker, passage->end))
             return false;
         reached = passage_after(reached > passage ? reached : passage, walker);
-        *known = (entry){passage, walker->result.sum - before, key, (uint32_t)(reached - passage)};
+        *known = (entry){passage, walker->result.sum - before, key, (uint32_t)(reached - passage),
+                         walker->result.tails};
+        kacs_tails_merge(&walker->result.tails, &earlier);
     }
     return true;
 }

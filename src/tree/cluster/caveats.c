@@ -2,19 +2,8 @@
 
 #include <math.h>
 
-enum {
-    MOST_WARNINGS = 10 /* of each kind */
-};
-
 /* Strains of one species seldom differ in length by this factor. */
 static const double OVERSIZE = 1.25;
-
-static void warn_of_rest(const kacs_options *options, size_t count, const char *things)
-{
-    if (count > MOST_WARNINGS)
-        kacs_say(options, KACS_LEVEL_WARNING, "the same holds for %zu more %s",
-                 count - MOST_WARNINGS, things);
-}
 
 /* ACS on protein can pass 1. A file does not name its unit, so its values must tell. */
 static bool holds_rates(const kacs_matrix *matrix)
@@ -44,45 +33,52 @@ static void warn_of_unit(const kacs_matrix *matrix, const kacs_options *options)
 }
 
 /* Pairs that a table of distances would lead users to expect in one cluster. The matrix has warned
- * of those at the ceiling. */
+ * of those that are not measured. */
 static void warn_of_barred_pairs(const kacs_clusters *clusters, const kacs_criterion *criterion,
                                  kacs_monitor *monitor)
 {
     const kacs_matrix *matrix = clusters->matrix;
     kacs_pacer pacer = {monitor, 0};
-    size_t count = 0;
+    kacs_roll pairs = {.most = KACS_NAMED_PAIRS};
     for (size_t y = 0; y < matrix->count; y++) {
-        for (size_t x = 0; x < y; x++)
-            if (clusters->numbers[x] != clusters->numbers[y] &&
-                kacs_criterion_written_gap(criterion, x, y) <= criterion->limit &&
-                kacs_criterion_bars(criterion, x, y) &&
-                kacs_matrix_distance(matrix, x, y) < KACS_SUBS_CEILING && ++count <= MOST_WARNINGS)
-                kacs_say(&monitor->options, KACS_LEVEL_WARNING,
-                         "'%.200s' and '%.200s' are close, but only in %d%% of the shorter genome; "
-                         "a link needs %d%%",
-                         matrix->names[x], matrix->names[y],
-                         (int)kacs_criterion_shared(criterion, x, y), KACS_LEAST_SHARED_PERCENT);
+        for (size_t x = 0; x < y; x++) {
+            if (clusters->numbers[x] == clusters->numbers[y] || kacs_matrix_lacks(matrix, x, y) ||
+                kacs_criterion_written_gap(criterion, x, y) > criterion->limit ||
+                !kacs_criterion_bars(criterion, x, y))
+                continue;
+            const double shared = kacs_criterion_shared(criterion, x, y);
+            kacs_roll_add(&pairs, shared, "'%.100s' and '%.100s' (%d%%)", matrix->names[x],
+                          matrix->names[y], (int)shared);
+        }
         if (!kacs_pacer_step(&pacer, KACS_GAP_EFFORT * (int64_t)y))
             return;
     }
-    warn_of_rest(&monitor->options, count, "pairs");
+    if (pairs.count > 0)
+        kacs_say(&monitor->options, KACS_LEVEL_WARNING,
+                 "%zu %s close, but only in a part of the shorter genome: %s; a link needs %d%%",
+                 pairs.count, kacs_roll_word(&pairs, "pair is", "pairs are"),
+                 kacs_roll_list(&pairs), KACS_LEAST_SHARED_PERCENT);
 }
 
 /* A lone plasmid, or an assembly of two species, can chain unrelated genomes together. */
 static void warn_of_strangers(const kacs_clusters *clusters, const kacs_criterion *criterion,
                               const kacs_options *options)
 {
-    size_t count = 0;
+    kacs_roll genomes = {.most = KACS_NAMED_PAIRS};
     for (size_t x = 0; x < clusters->matrix->count; x++) {
         const kacs_taxon *chosen = clusters->items[clusters->numbers[x] - 1].representative;
-        if (x != chosen->number && kacs_criterion_bars(criterion, x, chosen->number) &&
-            ++count <= MOST_WARNINGS)
-            kacs_say(options, KACS_LEVEL_WARNING,
-                     "'%.200s' shares too little with its representative '%.200s', and is linked "
-                     "to it only through others; complete linkage would part them",
-                     clusters->matrix->names[x], chosen->name);
+        if (x != chosen->number && kacs_criterion_bars(criterion, x, chosen->number))
+            kacs_roll_add(&genomes, 0, "'%.100s' with '%.100s'", clusters->matrix->names[x],
+                          chosen->name);
     }
-    warn_of_rest(options, count, "genomes");
+    if (genomes.count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu %s too little with the representative, and %s linked to it only through "
+                 "others: %s; %s",
+                 genomes.count, kacs_roll_word(&genomes, "genome shares", "genomes share"),
+                 kacs_roll_word(&genomes, "is", "are"), kacs_roll_list(&genomes),
+                 options->linkage == KACS_LINKAGE_SINGLE ? "complete linkage would part them"
+                                                         : "check those for contamination");
 }
 
 /* 0 if the representative is alone. */
@@ -100,23 +96,30 @@ static int64_t longest_other(const kacs_cluster *cluster, const kacs_genome *gen
 static void warn_of_lengths(const kacs_clusters *clusters, const kacs_options *options)
 {
     const kacs_genome *genomes = clusters->matrix->genomes->items;
-    size_t count = 0;
+    kacs_roll longer = {.most = KACS_NAMED_PAIRS};
+    kacs_roll shorter = {.most = KACS_NAMED_PAIRS};
     for (size_t n = 0; n < clusters->count && clusters->items[n].group.count > 1; n++) {
         const kacs_taxon *chosen = clusters->items[n].representative;
         const double ratio = (double)genomes[chosen->number].text.length /
                              (double)longest_other(&clusters->items[n], genomes);
-        if (ratio > OVERSIZE && ++count <= MOST_WARNINGS)
-            kacs_say(options, KACS_LEVEL_WARNING,
-                     "'%.200s' represents cluster %zu, and is %.1f times as long as any other "
-                     "member; either they are incomplete or it is contaminated",
-                     chosen->name, n + 1, ratio);
-        else if (ratio * OVERSIZE < 1 && ++count <= MOST_WARNINGS)
-            kacs_say(options, KACS_LEVEL_WARNING,
-                     "'%.200s' represents cluster %zu, where another member is %.1f times as long "
-                     "and was taken for contaminated",
-                     chosen->name, n + 1, 1 / ratio);
+        const double factor = fmax(ratio, 1 / ratio);
+        if (factor > OVERSIZE)
+            kacs_roll_add(ratio > 1 ? &longer : &shorter, factor,
+                          "'%.100s' (cluster %zu, %.1f times)", chosen->name, n + 1, factor);
     }
-    warn_of_rest(options, count, "clusters");
+    if (longer.count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu %s much longer than any other member: %s; either those are incomplete or it "
+                 "is contaminated",
+                 longer.count, kacs_roll_word(&longer, "representative is", "representatives are"),
+                 kacs_roll_list(&longer));
+    if (shorter.count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu %s much shorter than another member, which was taken for contaminated: %s; "
+                 "check which is complete",
+                 shorter.count,
+                 kacs_roll_word(&shorter, "representative is", "representatives are"),
+                 kacs_roll_list(&shorter));
 }
 
 void kacs_clusters_warn(const kacs_clusters *clusters, const kacs_criterion *criterion,

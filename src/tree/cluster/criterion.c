@@ -53,8 +53,7 @@ bool kacs_criterion_bars(const kacs_criterion *criterion, size_t x, size_t y)
     if (!kacs_matrix_is_informed(matrix, x, y))
         return true;
     return criterion->ani_column != KACS_NO_COLUMN &&
-           (kacs_criterion_shared(criterion, x, y) < KACS_LEAST_SHARED_PERCENT ||
-            kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y) >= KACS_SUBS_CEILING);
+           kacs_criterion_shared(criterion, x, y) < KACS_LEAST_SHARED_PERCENT;
 }
 
 double kacs_criterion_gap(const kacs_criterion *criterion, size_t x, size_t y)

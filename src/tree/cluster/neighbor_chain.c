@@ -12,8 +12,8 @@
  * Cost: a few scans of the open clusters for each member, and a triangle of doubles. */
 #include "tree/cluster/neighbor_chain.h"
 
+#include "core/allowance.h"
 #include "core/memory.h"
-#include "core/options.h"
 #include "core/triangle.h"
 
 #include <math.h>
@@ -106,6 +106,60 @@ static void step(agglomeration *a)
     }
 }
 
+static int64_t length_of(const kacs_matrix *matrix, kacs_group group, size_t x)
+{
+    return matrix->genomes->items[group.members[x].number].text.length;
+}
+
+/* While missing gaps are filled in, each is negative, and serves no other. */
+static double measured_gap(const agglomeration *a, size_t x, size_t y)
+{
+    const double gap = a->gaps[kacs_triangle_cell(x, y)];
+    return signbit(gap) ? INFINITY : gap;
+}
+
+/* Two parts of one genome may have too little in common for a gap. It is then the least that a
+ * longer member has with both, provided that several such outvote the others that either is linked
+ * with. So neither a plasmid nor a chimera joins two clusters of whole genomes. */
+static double gap_through_wholes(const agglomeration *a, const kacs_matrix *matrix,
+                                 kacs_group group, size_t x, size_t y)
+{
+    const int64_t longer = kacs_max(length_of(matrix, group, x), length_of(matrix, group, y));
+    double least = INFINITY;
+    int64_t votes = 0;
+    for (size_t z = 0; z < group.count; z++) {
+        if (z == x || z == y)
+            continue;
+        const double to_x = measured_gap(a, x, z);
+        const double to_y = measured_gap(a, y, z);
+        if (to_x > a->limit && to_y > a->limit)
+            continue;
+        const double gap = fmax(to_x, to_y);
+        const bool whole = !isinf(gap) && length_of(matrix, group, z) > longer;
+        votes += whole ? 1 : -1;
+        least = whole ? fmin(least, gap) : least;
+    }
+    return votes > 1 ? least : INFINITY;
+}
+
+static bool fill_missing_gaps(const agglomeration *a, const kacs_matrix *matrix, kacs_group group,
+                              kacs_pacer *pacer)
+{
+    for (size_t x = 0; x < group.count && matrix->genomes; x++) {
+        for (size_t y = 0; y < x; y++) {
+            double *gap = &a->gaps[kacs_triangle_cell(x, y)];
+            if (!isinf(*gap))
+                continue;
+            if (!kacs_pacer_step(pacer, KACS_GAP_EFFORT * (int64_t)group.count))
+                return false;
+            *gap = -gap_through_wholes(a, matrix, group, x, y);
+        }
+    }
+    for (size_t cell = 0; cell < kacs_triangle_size(group.count); cell++)
+        a->gaps[cell] = fabs(a->gaps[cell]);
+    return true;
+}
+
 static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group group,
                    kacs_pacer *pacer)
 {
@@ -120,6 +174,8 @@ static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group
         if (!kacs_pacer_step(pacer, KACS_GAP_EFFORT * (int64_t)n))
             return false;
     }
+    if (!fill_missing_gaps(a, criterion->matrix, group, pacer))
+        return false;
     while (a->open_count > 0) {
         step(a);
         if (!kacs_pacer_step(pacer, (int64_t)a->open_count))
@@ -130,22 +186,17 @@ static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group
     return true;
 }
 
-/* The triangle may take half the memory that the evidence leaves. The rest is for the genomes, or
- * for the values of a matrix that has no evidence. */
 static bool check_room(const kacs_matrix *matrix, size_t count, kacs_monitor *monitor)
 {
-    const kacs_options *options = &monitor->options;
-    const int64_t needed = 2 * (int64_t)(kacs_triangle_size(count) * sizeof(double)) +
-                           (matrix->basis ? kacs_evidence_bytes(&matrix->basis->evidence) : 0);
-    if ((uint64_t)needed <= options->max_memory)
-        return true;
+    const int64_t needed =
+        kacs_with_program(matrix->bytes + (int64_t)(kacs_triangle_size(count) * sizeof(double)));
+    kacs_error cause;
     kacs_error failure;
-    kacs_describe(&failure, KACS_ERROR_MEMORY,
-                  "this linkage needs %lldM of memory for %zu genomes that are linked, and %lldM "
-                  "are granted; see %s, or use single linkage",
-                  (long long)kacs_divide_up(needed, 1 << 20), count,
-                  (long long)(options->max_memory >> 20),
-                  kacs_term_text(options, KACS_TERM_MAX_MEMORY));
+    if (kacs_check_allowance(&monitor->options, needed, &cause,
+                             "for %zu genomes that are linked, this linkage needs",
+                             count) == KACS_OK)
+        return true;
+    kacs_describe(&failure, cause.status, "%s, or use single linkage", cause.message);
     return kacs_monitor_check(monitor, failure.status, &failure);
 }
 

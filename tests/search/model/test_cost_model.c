@@ -41,15 +41,15 @@ static kacs_site_count count_sites(const pair_case *c, const kacs_costs *costs)
     kacs_word_index index = {0};
     const kacs_finder_setup setup = {&index, settings_of(c).kernel, costs, quiet_monitor()};
     kacs_site_counter counter;
-    kacs_site_count count = {0, 0};
+    kacs_site_tally tally;
     ck_assert(kacs_word_index_build(&index, &y.text, true, 1, setup.monitor) &&
               kacs_site_counter_init(&counter, &setup) &&
-              kacs_sites_count(&counter, &x.text, NULL, NULL, &count));
+              kacs_sites_count(&counter, &x.text, NULL, NULL, &tally));
     kacs_site_counter_free(&counter);
     kacs_word_index_free(&index);
     kacs_genome_free(&x);
     kacs_genome_free(&y);
-    return count;
+    return tally.count;
 }
 
 START_TEST(no_sum_or_count_depends_on_the_costs)

@@ -39,6 +39,8 @@ static void write_assemblies(void)
     write_assembly("chimera", letters, LENGTH * 5 / 2, 0, LENGTH);
     write_assembly("other", letters + LENGTH - LENGTH / 10, LENGTH, 0, 0);
     write_assembly("plasmid", letters + LENGTH - LENGTH / 10, LENGTH / 10, 0, 0);
+    write_assembly("left", letters, LENGTH / 2, 0, 0);
+    write_assembly("right", letters + LENGTH / 2, LENGTH / 2, 0, 0);
     free(letters);
 }
 
@@ -53,13 +55,17 @@ static const struct {
     {ANI "good good2 centre", "centre", NULL},
     {ANI "draft good", "good", NULL},
     {ANI "fragment draft dirty good", "good", "taken for contaminated"},
-    {ANI "fifth fifth2 draft", "draft", "either they are incomplete"},
-    {ANI "fragment good", "good", "1.7 times as long"},
+    {ANI "fifth fifth2 draft", "draft", "either those are incomplete"},
+    {ANI "fragment good", "good", "(cluster 1, 1.7 times)"},
     {ANI "dirty good", "good", "taken for contaminated"},
-    {ANI "chimera good2 good", "good", "2.5 times as long"},
-    {ANI "centre other", "centre other", "only in 10% of the shorter genome"},
-    {ANI "centre other plasmid", "centre", "'other' shares too little with its representative"},
-    {ANI "--linkage complete centre other plasmid", "centre other", "only in 10%"},
+    {ANI "chimera good2 good", "good", "(cluster 1, 2.5 times)"},
+    {ANI "centre other", "centre other", "'centre' and 'other' (10%)"},
+    {ANI "--min-covered 0.05 centre other", "centre other", "(10%); a link needs 50%"},
+    {ANI "centre other plasmid", "centre", "only through others: 'other' with 'centre'"},
+    {ANI "--linkage complete centre other plasmid", "centre other", "(10%)"},
+    {ANI "--linkage complete left right good good2", "good", "'left' and 'right'"},
+    {ANI "--linkage average left right good good2", "good", "'left' and 'right'"},
+    {ANI "--linkage complete left right good", "good right", "'left' and 'right'"},
     {CLUSTER "--ani 99.9 centre good", "centre", NULL},
     {CLUSTER "--ani 99.900001 centre good", "centre good", NULL},
     {CLUSTER "--distance subs --threshold 0.0010006673 centre good", "centre", NULL},
@@ -67,7 +73,7 @@ static const struct {
     {"kacs dist -q centre good | kacs cluster --threshold 15 --matrix -", "centre",
      "not numbers of SNPs"},
     {"echo '2\na\nb 3' | kacs cluster --threshold 15 --matrix -", "a", NULL},
-    {CLUSTER "--threshold 0.005 centre good other", "centre other", NULL},
+    {CLUSTER "--threshold 0.005 centre good other", "centre other", "a few long matches"},
 };
 
 START_TEST(each_cluster_gets_a_complete_and_central_genome)

@@ -1,0 +1,57 @@
+/* A signal ends kacs at once, except while it writes to a store. The library then gets a moment to
+ * save what is finished or to clear up, and an alarm sees to it that a moment is all it gets. */
+#include "cli/cli.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+enum {
+    GRACE_SECONDS = 1
+};
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
+static _Atomic int caught;
+
+static void give_up(int number)
+{
+    (void)number;
+    (void)raise(caught);
+}
+
+static void note_signal(int number)
+{
+    caught = number;
+    (void)signal(number, SIG_DFL); /* a second one ends the process at once */
+    (void)signal(SIGALRM, give_up);
+    alarm(GRACE_SECONDS);
+}
+
+/* A signal that was set to be ignored stays so. */
+static void set_handlers(void (*handler)(int))
+{
+    for (size_t s = 0; s < sizeof stop_signals / sizeof *stop_signals; s++)
+        if (signal(stop_signals[s], handler) == SIG_IGN)
+            (void)signal(stop_signals[s], SIG_IGN);
+}
+
+void signals_defer(void)
+{
+    set_handlers(note_signal);
+}
+
+bool signal_is_pending(void)
+{
+    return caught != 0;
+}
+
+void signals_resume(terminal *t, const char *store)
+{
+    set_handlers(SIG_DFL);
+    if (!caught)
+        return;
+    kacs_error note;
+    fail(&note, KACS_OK, "stopped; the finished pairs are in %s, and the same command resumes",
+         store);
+    terminal_say(t, KACS_LEVEL_NOTE, note.message);
+    (void)raise(caught);
+}

@@ -1,0 +1,183 @@
+#include "core/spelling.h"
+
+#include "core/memory.h"
+#include "core/monitor.h"
+#include "core/name_set.h"
+
+#include <string.h>
+
+enum {
+    STRICT_WIDTH = 10,
+    FASTME_WIDTH = 64,
+    SUFFIX_ROOM = 24
+};
+
+/* U+00C0 to U+017F without their accents. */
+static const char latin_letters[] =
+    "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuyty"
+    "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"
+    "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
+
+/* Takes one character beyond ASCII. A combining accent gives nothing. */
+static char *transliterate(const uint8_t **text, char *out)
+{
+    const uint8_t *c = *text;
+    bool two_bytes = c[0] >> 5 == 6 && c[1] >> 6 == 2;
+    unsigned code = two_bytes ? (c[0] & 0x1fU) << 6 | (c[1] & 0x3fU) : 0;
+    do
+        ++*text;
+    while (**text >> 6 == 2);
+    if (code >= 0xc0 && code < 0x180)
+        *out++ = latin_letters[code - 0xc0];
+    else if (code < 0x300 || code >= 0x370)
+        *out++ = '_';
+    return out;
+}
+
+/* Tree programs and VCF readers split at white space, give meaning to some punctuation, and drop
+ * other bytes. */
+static void spell_without(const char *punctuation, const char *name, char *out)
+{
+    char *next = out;
+    for (const uint8_t *c = (const uint8_t *)name; *c;) {
+        if (*c >= 0x80) {
+            next = transliterate(&c, next);
+        } else {
+            *next++ = (char)(*c <= ' ' || *c == 0x7f || strchr(punctuation, *c) ? '_' : *c);
+            c++;
+        }
+    }
+    if (next == out)
+        *next++ = '_';
+    *next = '\0';
+}
+
+/* A line that begins with '#' would be a header. */
+static void spell_for_contigs(const char *name, char *out)
+{
+    spell_without("\\,\"`'()[]{}<>", name, out);
+    if (strchr("*=#", *out))
+        *out = '_';
+}
+
+bool kacs_needs_guard(const char *text)
+{
+    text += strspn(text, " ");
+    return *text && strchr("=+-@\"", *text);
+}
+
+/* The second byte is narrower where the character would otherwise be overlong, a surrogate, or past
+ * U+10FFFF. */
+size_t kacs_utf8_size(const char *text)
+{
+    const uint8_t *c = (const uint8_t *)text;
+    if (c[0] < 0x80)
+        return 1;
+    if (c[0] < 0xc2 || c[0] > 0xf4 || (c[0] == 0xe0 && c[1] < 0xa0) ||
+        (c[0] == 0xed && c[1] > 0x9f) || (c[0] == 0xf0 && c[1] < 0x90) ||
+        (c[0] == 0xf4 && c[1] > 0x8f))
+        return 0;
+    const size_t size = 2 + (size_t)(c[0] >= 0xe0) + (size_t)(c[0] >= 0xf0);
+    for (size_t b = 1; b < size; b++)
+        if (c[b] >> 6 != 2)
+            return 0;
+    return size;
+}
+
+static void spell_for_cells(const char *name, char *out)
+{
+    if (kacs_needs_guard(name))
+        *out++ = '\'';
+    for (; *name; name++)
+        *out++ = (char)((unsigned char)*name < ' ' || *name == '\x7f' ? '_' : *name);
+    *out = '\0';
+}
+
+static char *spell(const char *name, kacs_format format)
+{
+    char *out = kacs_allocate_zeroed(strlen(name) + SUFFIX_ROOM, 1);
+    if (!out)
+        return NULL;
+    if (format == KACS_FORMAT_TSV)
+        spell_for_cells(name, out);
+    else if (format == KACS_FORMAT_CONTIG)
+        spell_for_contigs(name, out);
+    else if (format == KACS_FORMAT_NEWICK)
+        spell_without("():;,[]'\"={}\\", name, out);
+    else
+        spell_without("():;,[]'\"", name, out);
+    if (format == KACS_FORMAT_PHYLIP_STRICT)
+        out[STRICT_WIDTH] = '\0';
+    return out;
+}
+
+/* The genome's own number is the first suffix tried, so many alike names do not queue for one. */
+static void make_unique(const kacs_name_set *taken, char *name, size_t number, size_t count,
+                        kacs_format format)
+{
+    size_t length = strlen(name);
+    kacs_name_slot *slot = kacs_name_set_find(taken, name);
+    for (size_t suffix = number + 1; slot->name; suffix += count) {
+        char text[SUFFIX_ROOM];
+        size_t size = (size_t)snprintf(text, sizeof text, "_%zu", suffix);
+        if (format == KACS_FORMAT_PHYLIP_STRICT && length + size > STRICT_WIDTH)
+            length = size < STRICT_WIDTH ? STRICT_WIDTH - size : 0;
+        memcpy(name + length, text, size + 1);
+        slot = kacs_name_set_find(taken, name);
+    }
+    *slot = (kacs_name_slot){name, number};
+}
+
+static void note_name(const char *own, const char *written, kacs_format format,
+                      const kacs_options *options)
+{
+    if (strcmp(own, written) != 0)
+        kacs_say(options, KACS_LEVEL_NOTE, "the name '%s' is written as '%s'", own, written);
+    if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written) > FASTME_WIDTH)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "the name '%.200s' has more than the %d characters that FastME reads", written,
+                 FASTME_WIDTH);
+}
+
+/* Spells the names from `first` on that are below `end`, as one set. */
+static bool spell_set(char **items, kacs_name_list list, size_t first, size_t end,
+                      kacs_format format, const kacs_options *options)
+{
+    kacs_name_set taken = {0};
+    bool ok = kacs_name_set_create(&taken, end - first, format == KACS_FORMAT_NEXUS);
+    for (size_t n = first; ok && n < end; n++) {
+        const char *own = list.name_of(list.owner, n);
+        char *name = items[n] = spell(own, format);
+        ok = name != NULL;
+        if (ok && strcmp(name, own) == 0 && !kacs_name_set_find(&taken, name)->name)
+            *kacs_name_set_find(&taken, name) = (kacs_name_slot){name, n};
+    }
+    for (size_t n = first; ok && n < end; n++) {
+        if (kacs_name_set_find(&taken, items[n])->name != items[n])
+            make_unique(&taken, items[n], n - first, end - first, format);
+        if (options)
+            note_name(list.name_of(list.owner, n), items[n], format, options);
+    }
+    kacs_name_set_free(&taken);
+    return ok;
+}
+
+bool kacs_names_spell(kacs_names *names, kacs_name_list list, kacs_format format,
+                      const kacs_options *options)
+{
+    *names = (kacs_names){kacs_allocate_zeroed(list.count, sizeof *names->items), list.count};
+    const bool ok = names->items &&
+                    spell_set(names->items, list, 0, list.queries, format, options) &&
+                    spell_set(names->items, list, list.queries, list.count, format, options);
+    if (!ok)
+        kacs_names_free(names);
+    return ok;
+}
+
+void kacs_names_free(kacs_names *names)
+{
+    for (size_t n = 0; names->items && n < names->count; n++)
+        free(names->items[n]);
+    free(names->items);
+    *names = (kacs_names){0};
+}

@@ -1,0 +1,61 @@
+#include "io/oddities.h"
+
+#include "core/options.h"
+
+#include <inttypes.h>
+
+enum {
+    AMBIGUOUS_PERCENT = 1 /* more than this earns a warning */
+};
+
+void kacs_oddities_add(kacs_oddities *oddities, const kacs_file_genomes *file)
+{
+    oddities->with_empty_records.most = oddities->ambiguous.most = KACS_NAMED_PAIRS;
+    if (file->empty_records > 0)
+        kacs_roll_add(&oddities->with_empty_records, 0,
+                      "%.180s: skipped %" PRIu64 " empty record%s at %s %" PRIu64,
+                      file->genomes->label, file->empty_records,
+                      file->empty_records > 1 ? "s, the first" : "", file->line_word,
+                      file->first_empty_line);
+    for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
+        const uint64_t letters = g->ambiguous + (uint64_t)g->text.length;
+        if (g->ambiguous * 100 > letters * AMBIGUOUS_PERCENT)
+            kacs_roll_add(&oddities->ambiguous, (double)g->ambiguous / (double)letters,
+                          "%.100s: '%.80s' has %" PRIu64 " ambiguous letters among %" PRIu64,
+                          g->label, g->name, g->ambiguous, letters);
+    }
+}
+
+void kacs_oddities_warn(kacs_oddities *oddities, const kacs_options *options)
+{
+    kacs_roll *files = &oddities->with_empty_records;
+    if (files->count == 1)
+        kacs_say(options, KACS_LEVEL_WARNING, "%s", kacs_roll_list(files));
+    else if (files->count > 1)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%zu files have records without letters: %s; check that they are whole",
+                 files->count, kacs_roll_list(files));
+    kacs_roll *genomes = &oddities->ambiguous;
+    char count[64] = "";
+    if (genomes->count > 1)
+        (void)snprintf(count, sizeof count, "%zu genomes are over %d%% ambiguous: ", genomes->count,
+                       AMBIGUOUS_PERCENT);
+    if (genomes->count > 0)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%s%s; no match crosses them, which inflates the ACS distance, but not %s subs",
+                 count, kacs_roll_list(genomes), kacs_term_text(options, KACS_TERM_DISTANCE));
+}
+
+void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options)
+{
+    kacs_roll samples = input->unread_samples;
+    if (samples.count > 0)
+        kacs_say(
+            options, KACS_LEVEL_WARNING,
+            "%zu %s sequence, but not in FASTA or FASTQ, and %s left out: %s; convert to FASTA",
+            samples.count, kacs_roll_word(&samples, "file holds", "files hold"),
+            kacs_roll_word(&samples, "is", "are"), kacs_roll_list(&samples));
+    if (input->passed_over > 0)
+        kacs_say(options, KACS_LEVEL_NOTE, "not named like a sequence file, and left out: %s%s",
+                 input->first_passed_over, input->passed_over > 1 ? " and others" : "");
+}

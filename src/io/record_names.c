@@ -1,0 +1,67 @@
+#include "io/record_names.h"
+
+#include "core/memory.h"
+#include "core/name_set.h"
+
+#include <string.h>
+
+/* Names of viruses have fields between slashes or bars, and those may have blanks. */
+static bool seems_cut(const kacs_genome *genome)
+{
+    const char *rest = genome->header + strlen(genome->name);
+    const char *mark = strpbrk(genome->name, "/|");
+    rest += strspn(rest, " ");
+    return mark && *mark != genome->name[strlen(genome->name) - 1] &&
+           memchr(rest, *mark, strcspn(rest, " "));
+}
+
+static bool find_collisions(const kacs_file_genomes *file, bool *collides)
+{
+    kacs_name_set names;
+    if (!kacs_name_set_create(&names, file->count, false))
+        return false;
+    for (size_t g = 0; g < file->count; g++) {
+        kacs_name_slot *slot = kacs_name_set_find(&names, file->genomes[g].name);
+        if (slot->name)
+            collides[g] = collides[slot->number] = true;
+        else
+            *slot = (kacs_name_slot){file->genomes[g].name, g};
+    }
+    kacs_name_set_free(&names);
+    return true;
+}
+
+bool kacs_records_rename(kacs_file_genomes *file, kacs_renamings *renamings)
+{
+    renamings->widened.most = renamings->cut.most = KACS_NAMED_PAIRS;
+    bool *collides = kacs_allocate_zeroed(file->count, sizeof *collides);
+    const bool ok = collides && find_collisions(file, collides);
+    for (size_t g = 0; ok && g < file->count; g++) {
+        kacs_genome *genome = &file->genomes[g];
+        if (genome->header && collides[g]) {
+            free(genome->name);
+            genome->name = genome->header;
+            genome->header = NULL;
+            kacs_roll_add(&renamings->widened, 0, "'%.200s'", genome->name);
+        } else if (genome->header && seems_cut(genome)) {
+            kacs_roll_add(&renamings->cut, 0, "'%.100s' for '%.140s'", genome->name,
+                          genome->header);
+        }
+    }
+    free(collides);
+    return ok;
+}
+
+void kacs_renamings_note(kacs_renamings *renamings, const kacs_options *options)
+{
+    kacs_roll *widened = &renamings->widened;
+    if (widened->count > 0)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%zu %s named by the whole header, since the first word is not unique: %s",
+                 widened->count, kacs_roll_word(widened, "record is", "records are"),
+                 kacs_roll_list(widened));
+    kacs_roll *cut = &renamings->cut;
+    if (cut->count > 0)
+        kacs_say(options, KACS_LEVEL_NOTE, "%zu %s at the first blank of the header: %s",
+                 cut->count, kacs_roll_word(cut, "name ends", "names end"), kacs_roll_list(cut));
+}

@@ -1,0 +1,135 @@
+#include "store/block_reader.h"
+
+#include "core/options.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    BUFFER_BYTES = 2 * KACS_LARGEST_BLOCK,
+    DAMAGE_EFFORT = 1 << 14 /* for the pacer: a false start may cost the checksum of a block */
+};
+
+static bool fail_to(const kacs_block_reader *r, const char *action)
+{
+    kacs_error error;
+    return kacs_monitor_check(r->pacer.monitor, kacs_fail_errno(&error, r->path, action), &error);
+}
+
+/* Reads on until the buffer holds so many bytes, or the file ends. On NFS, a file that another
+ * machine has removed ends with ESTALE. */
+static bool fill(kacs_block_reader *r, size_t bytes)
+{
+    while (r->size < bytes && !r->ended) {
+        const ssize_t got =
+            pread(r->fd, r->buffer + r->size, bytes - r->size, r->offset + (int64_t)r->size);
+        if (got < 0 && errno != EINTR && errno != ESTALE)
+            return fail_to(r, "read");
+        r->ended = got == 0 || (got < 0 && errno == ESTALE);
+        r->size += got > 0 ? (size_t)got : 0;
+    }
+    return true;
+}
+
+bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_monitor *monitor)
+{
+    kacs_block_reader *r = reader;
+    *r = (kacs_block_reader){
+        path, {monitor, 0}, .fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
+    r->ended = r->fd < 0;
+    if (r->fd < 0)
+        return errno == ENOENT || fail_to(r, "open");
+    r->buffer = malloc(BUFFER_BYTES);
+    if (!kacs_monitor_require(monitor, r->buffer != NULL) || !fill(r, KACS_FILE_HEADER))
+        return false;
+    r->version = kacs_header_decode(r->buffer, r->size);
+    r->at = r->version ? KACS_FILE_HEADER : 0;
+    if (r->version <= KACS_STORE_VERSION)
+        return true;
+    kacs_error error;
+    kacs_describe(&error, KACS_ERROR_INPUT,
+                  "%s: this store has format version %" PRIu32
+                  ", and this kacs reads up to %d; use a later release",
+                  path, r->version, KACS_STORE_VERSION);
+    return kacs_monitor_check(monitor, error.status, &error);
+}
+
+void kacs_block_reader_close(kacs_block_reader *reader)
+{
+    if (reader->fd >= 0)
+        close(reader->fd);
+    free(reader->buffer);
+    *reader = (kacs_block_reader){.fd = -1};
+}
+
+/* Makes sure that the largest block would be in the buffer whole. */
+static bool look_ahead(kacs_block_reader *r)
+{
+    if (r->ended || r->size - r->at >= KACS_LARGEST_BLOCK)
+        return true;
+    r->size -= r->at;
+    r->offset += (int64_t)r->at;
+    memmove(r->buffer, r->buffer + r->at, r->size);
+    r->at = 0;
+    return kacs_monitor_poll(r->pacer.monitor) && fill(r, BUFFER_BYTES);
+}
+
+/* Without a version, nothing in the file can be trusted. */
+bool kacs_block_next(kacs_block_reader *reader, kacs_block *block, kacs_block_place *place)
+{
+    kacs_block_reader *r = reader;
+    while (look_ahead(r) && r->at < r->size) {
+        const size_t size =
+            r->version ? kacs_block_decode(r->buffer + r->at, r->size - r->at, r->version, block)
+                       : 0;
+        if (size > 0) {
+            *place = (kacs_block_place){r->offset + (int64_t)r->at, (uint32_t)size};
+            r->at += size;
+            return true;
+        }
+        const size_t skipped = kacs_block_seek(r->buffer + r->at, r->size - r->at);
+        r->at += skipped;
+        r->damaged += skipped;
+        if (!kacs_pacer_step(&r->pacer, DAMAGE_EFFORT))
+            break;
+    }
+    return false;
+}
+
+bool kacs_block_reread(kacs_block_reader *reader, kacs_block_place place, kacs_block *block)
+{
+    kacs_block_reader *r = reader;
+    if (r->fd < 0)
+        return false;
+    r->offset = place.offset;
+    r->size = 0;
+    r->ended = false;
+    if (!fill(r, place.size))
+        return false;
+    errno = EIO;
+    return kacs_block_decode(r->buffer, r->size, r->version, block) > 0 || fail_to(r, "read again");
+}
+
+void kacs_damage_add(kacs_roll *files, const kacs_block_reader *reader)
+{
+    if (reader->damaged > 0)
+        kacs_roll_add(files, (double)reader->damaged, "%.200s: %zu", reader->path, reader->damaged);
+}
+
+void kacs_damage_warn(kacs_roll *files, const kacs_options *options)
+{
+    const char *remedy = kacs_term_text(options, KACS_TERM_COMPACTION);
+    if (files->count == 1)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "%s bytes are damaged or unfinished, and are not used; %s removes them",
+                 kacs_roll_list(files), remedy);
+    else if (files->count > 1)
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "in %zu files, bytes are damaged or unfinished, and are not used: %s; %s removes "
+                 "them",
+                 files->count, kacs_roll_list(files), remedy);
+}

@@ -1,0 +1,125 @@
+/* Compaction needs no lock. It renames each file, which tells a live writer to start another, and
+ * removes the files only once their results are safe in a new one. If it is killed in between, the
+ * store holds duplicates, which do no harm. If it fails, it removes its copy. The files keep their
+ * new names: another compaction may have missed one, and would then remove it unread. */
+#include "core/memory.h"
+#include "store/block_reader.h"
+#include "store/survey.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct compaction {
+    kacs_monitor monitor;
+    kacs_survey originals; /* the files by their first names, */
+    kacs_survey claimed;   /* and by their new ones */
+    kacs_store_file copy;
+    uint8_t block[KACS_LARGEST_BLOCK];
+} compaction;
+
+static bool fail_to(compaction *c, const char *path, const char *action)
+{
+    kacs_error error;
+    return kacs_monitor_check(&c->monitor, kacs_fail_errno(&error, path, action), &error);
+}
+
+/* A writer there may learn too late that its file was renamed, and send bytes to one that is gone.
+ */
+static bool check_file_system(compaction *c)
+{
+    const char *network = kacs_files_network(c->copy.store);
+    kacs_error error;
+    return !network ||
+           kacs_monitor_check(&c->monitor,
+                              kacs_fail(&error, KACS_ERROR_IO,
+                                        "%s: this store is on %s, where compaction could lose what "
+                                        "another machine is writing; use it as it is, or compact "
+                                        "a copy on a local disk once no run writes to it",
+                                        c->copy.store, network),
+                              &error);
+}
+
+static bool check_version(void *context, const char *path)
+{
+    compaction *c = context;
+    kacs_block_reader reader;
+    const bool ok = kacs_block_reader_open(&reader, path, &c->monitor);
+    kacs_block_reader_close(&reader);
+    return ok && kacs_survey_add(&c->originals, path);
+}
+
+/* A file that has gone was taken by another compaction. */
+static bool claim_files(compaction *c)
+{
+    for (size_t f = 0; f < c->originals.count; f++) {
+        const char *original = c->originals.paths[f];
+        char path[PATH_MAX];
+        if (!kacs_file_new_path(c->copy.store, path))
+            return fail_to(c, original, "rename");
+        if (!kacs_survey_add(&c->claimed, path))
+            return false;
+        if (rename(original, path) != 0 && errno != ENOENT)
+            return fail_to(c, original, "rename");
+    }
+    return true;
+}
+
+static kacs_status copy_row(void *context, const kacs_block *row, kacs_error *error)
+{
+    compaction *c = context;
+    const size_t size = kacs_result_size(&row->key, KACS_STORE_VERSION);
+    kacs_block block = *row;
+    kacs_status status = KACS_OK;
+    for (uint32_t first = 0; first < row->count && status == KACS_OK; first += block.count) {
+        block.count = (uint32_t)kacs_min(row->count - first, (int64_t)(KACS_BLOCK_BYTES / size));
+        memcpy(c->block + KACS_BLOCK_HEADER, kacs_block_result(row, first), block.count * size);
+        status = kacs_file_append(&c->copy, c->block, kacs_block_encode(c->block, &block), error);
+    }
+    return status;
+}
+
+/* A full disk may show only in the sync, so the copy stays open until that is over. */
+static bool make_copy(compaction *c)
+{
+    kacs_error error;
+    if (!kacs_survey_run(&c->claimed, copy_row, c))
+        return false;
+    if (*c->copy.path && fdatasync(c->copy.fd) != 0 && errno != EINVAL)
+        return fail_to(c, c->copy.store, "write to the store");
+    return kacs_monitor_check(&c->monitor, kacs_files_sync(c->copy.store, &error), &error) &&
+           kacs_monitor_check(&c->monitor, kacs_file_close(&c->copy, &error), &error);
+}
+
+static void remove_claimed(compaction *c)
+{
+    kacs_roll *damaged = &c->claimed.damaged_files;
+    if (damaged->count > 0)
+        kacs_say(&c->monitor.options, KACS_LEVEL_NOTE, "%s: dropping the damaged bytes of %zu %s",
+                 c->copy.store, damaged->count, kacs_roll_word(damaged, "file", "files"));
+    for (size_t f = 0; f < c->claimed.count; f++)
+        if (unlink(c->claimed.paths[f]) != 0 && errno != ENOENT)
+            fail_to(c, c->claimed.paths[f], "remove");
+}
+
+kacs_status kacs_store_compact(const char *store, const kacs_options *options, kacs_error *error)
+{
+    compaction *c = kacs_allocate_zeroed(1, sizeof *c);
+    if (!c)
+        return kacs_fail_memory(error);
+    c->originals.monitor = c->claimed.monitor = &c->monitor;
+    c->copy.store = store;
+    kacs_status status = kacs_monitor_start(&c->monitor, options, error);
+    if (status == KACS_OK) {
+        if (check_file_system(c) && kacs_files_visit(store, check_version, c, &c->monitor) &&
+            claim_files(c) && make_copy(c))
+            remove_claimed(c);
+        else
+            kacs_file_discard(&c->copy);
+        status = kacs_monitor_finish(&c->monitor, error);
+    }
+    kacs_survey_free(&c->originals);
+    kacs_survey_free(&c->claimed);
+    free(c);
+    return status;
+}

@@ -1,0 +1,238 @@
+/* In a tree, two neighbours x and a differ by one amount in their distances to all other taxa. So a
+ * missing d(x, y) is d(a, y) plus that amount, where a is the nearest taxon to x that has a value
+ * for y. The amount is a mean over the taxa that both have values for. Values that one round has
+ * filled in serve the next.
+ *
+ * A proxy a is neither a chimera nor much shorter than x and y. What is left in the end are groups
+ * with no value between them. They are joined at their midpoints, which leaves the tree within each
+ * as it is.
+ *
+ * Invariant: a measured value never changes.
+ * Cost: O(n) for each missing pair within a group, and O(1) for each between groups. */
+#include "tree/missing.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+
+enum {
+    PAIR_EFFORT = 16 /* for the pacer */
+};
+
+static void mark(uint64_t *row, size_t y)
+{
+    row[y / 64] |= UINT64_C(1) << y % 64;
+}
+
+bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor)
+{
+    if (!matrix->is_measured)
+        return true;
+    const size_t words = matrix->count / 64 + 1;
+    uint64_t *bits = kacs_allocate_zeroed(matrix->count * words, sizeof *bits);
+    *measured = (kacs_measured){matrix->count, words, bits, .missing = 0};
+    if (!kacs_monitor_require(monitor, bits != NULL))
+        return false;
+    kacs_pacer pacer = {monitor, 0};
+    for (size_t x = 0; x < matrix->count && kacs_pacer_step(&pacer, PAIR_EFFORT * (int64_t)x);
+         x++) {
+        for (size_t y = 0; y < x; y++) {
+            if (kacs_matrix_lacks(matrix, x, y)) {
+                measured->missing++;
+                continue;
+            }
+            mark(bits + x * words, y);
+            mark(bits + y * words, x);
+        }
+    }
+    if (measured->missing == 0)
+        kacs_measured_free(measured);
+    return kacs_monitor_running(monitor);
+}
+
+void kacs_measured_free(kacs_measured *measured)
+{
+    free(measured->bits);
+    free(measured->trust);
+    *measured = (kacs_measured){0};
+}
+
+/* While a round runs, a missing value is NaN, and one that the round has filled in is negative, or
+ * -0: it does not serve yet, so the order of the taxa plays no part. */
+typedef struct filler {
+    const kacs_genomes *genomes;
+    const kacs_trust *trust;
+    size_t count;
+    bool counts; /* of SNPs */
+    double *square;
+    size_t *groups; /* for each taxon, the first of its group */
+    size_t *queue;
+    double *heights;
+    kacs_pacer pacer;
+} filler;
+
+static double *row_of(const filler *f, size_t x)
+{
+    return f->square + x * f->count;
+}
+
+static bool is_known(double value)
+{
+    return !isnan(value) && !signbit(value);
+}
+
+/* Gives each taxon the first one that a path of known values connects it with. */
+static size_t find_groups(const filler *f)
+{
+    size_t count = 0;
+    for (size_t x = 0; x < f->count; x++)
+        f->groups[x] = SIZE_MAX;
+    for (size_t first = 0; first < f->count; first++) {
+        if (f->groups[first] != SIZE_MAX)
+            continue;
+        count++;
+        f->queue[0] = f->groups[first] = first;
+        for (size_t next = 0, end = 1; next < end; next++) {
+            const double *row = row_of(f, f->queue[next]);
+            for (size_t y = first; y < f->count; y++) {
+                if (f->groups[y] == SIZE_MAX && is_known(row[y])) {
+                    f->groups[y] = first;
+                    f->queue[end++] = y;
+                }
+            }
+        }
+    }
+    return count;
+}
+
+/* The mean of d(x, z) - d(a, z); 0 if there is no such z. */
+static double offset_from(const filler *f, size_t x, size_t a)
+{
+    const double *from_x = row_of(f, x);
+    const double *from_a = row_of(f, a);
+    double sum = 0;
+    size_t count = 0;
+    for (size_t z = 0; z < f->count; z++) {
+        if (z != x && z != a && is_known(from_x[z]) && is_known(from_a[z])) {
+            sum += from_x[z] - from_a[z];
+            count++;
+        }
+    }
+    return count ? sum / (double)count : 0;
+}
+
+/* NaN if no taxon can be a proxy. */
+static double estimate(const filler *f, size_t x, size_t y)
+{
+    const double *from_x = row_of(f, x);
+    const double *from_y = row_of(f, y);
+    size_t proxy = SIZE_MAX;
+    double near = INFINITY;
+    double far = INFINITY;
+    for (size_t a = 0; a < f->count; a++) {
+        if (!is_known(from_x[a]) || !is_known(from_y[a]))
+            continue;
+        const double least = fmin(from_x[a], from_y[a]);
+        const double most = fmax(from_x[a], from_y[a]);
+        if ((least < near || (least == near && most < far)) && f->trust[a] != KACS_CHIMERA &&
+            kacs_is_long_enough(f->genomes, a, x, y)) {
+            proxy = a;
+            near = least;
+            far = most;
+        }
+    }
+    if (proxy == SIZE_MAX)
+        return NAN;
+    /* A pair that is missing for being far gets the most that its proxy allows. */
+    if (!f->counts && far >= KACS_FADING_DISTANCE)
+        return fmin(far + near, KACS_SUBS_CEILING);
+    const double offset = offset_from(f, from_x[proxy] == near ? x : y, proxy);
+    return far + fmin(fmax(offset, -near), near);
+}
+
+/* Returns whether it has filled in anything. */
+static bool fill_round(filler *f)
+{
+    bool filled = false;
+    for (size_t x = 0; x < f->count; x++) {
+        for (size_t y = 0; y < x; y++) {
+            if (!isnan(row_of(f, x)[y]) || f->groups[x] != f->groups[y])
+                continue;
+            if (!kacs_pacer_step(&f->pacer, (int64_t)f->count))
+                return false;
+            const double value = estimate(f, x, y);
+            row_of(f, x)[y] = row_of(f, y)[x] = -value;
+            filled |= !isnan(value);
+        }
+    }
+    for (size_t cell = 0; cell < f->count * f->count; cell++)
+        f->square[cell] = fabs(f->square[cell]);
+    return filled;
+}
+
+static size_t furthest_from(const filler *f, size_t x)
+{
+    size_t furthest = x;
+    for (size_t y = 0; y < f->count; y++)
+        furthest = row_of(f, x)[y] > row_of(f, x)[furthest] ? y : furthest;
+    return furthest;
+}
+
+/* The distance from the midpoint of the longest path among the taxa that x has values for. */
+static double height_of(const filler *f, size_t x)
+{
+    const size_t end = furthest_from(f, x);
+    return fmax(row_of(f, x)[end] - row_of(f, end)[furthest_from(f, end)] / 2, 0);
+}
+
+static void join_groups(filler *f, double between)
+{
+    for (size_t x = 0; x < f->count && kacs_pacer_step(&f->pacer, (int64_t)f->count); x++)
+        f->heights[x] = height_of(f, x);
+    for (size_t x = 0; x < f->count && kacs_pacer_step(&f->pacer, (int64_t)f->count); x++)
+        for (size_t y = 0; y < f->count; y++)
+            if (isnan(row_of(f, x)[y]))
+                row_of(f, x)[y] = between + (f->heights[x] + f->heights[y]);
+}
+
+/* Returns the greatest value that is left. */
+static double clear_missing(const filler *f, const kacs_measured *measured)
+{
+    double greatest = 0;
+    for (size_t x = 0; x < f->count; x++) {
+        for (size_t y = 0; y < f->count; y++) {
+            if (x != y && !kacs_measured_has(measured, x, y))
+                row_of(f, x)[y] = NAN;
+            else if (row_of(f, x)[y] > greatest)
+                greatest = row_of(f, x)[y];
+        }
+    }
+    return greatest;
+}
+
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
+                         kacs_monitor *monitor)
+{
+    const size_t count = matrix->count;
+    filler f = {matrix->genomes,
+                measured->trust,
+                count,
+                matrix->counts,
+                .groups = kacs_allocate(count, sizeof *f.groups),
+                .queue = kacs_allocate(count, sizeof *f.queue),
+                .heights = kacs_allocate(count, sizeof *f.heights),
+                .pacer = {monitor, 0}};
+    f.square = square;
+    size_t groups = 0;
+    if (kacs_monitor_require(monitor, f.groups && f.queue && f.heights)) {
+        const double greatest = clear_missing(&f, measured);
+        groups = find_groups(&f);
+        while (fill_round(&f))
+            continue;
+        join_groups(&f, matrix->counts ? greatest + 1 : KACS_SUBS_CEILING);
+    }
+    free(f.groups);
+    free(f.queue);
+    free(f.heights);
+    return kacs_monitor_running(monitor) ? groups : 0;
+}

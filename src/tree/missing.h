@@ -1,0 +1,52 @@
+/* Pairs that were not measured, as missing data in a tree. */
+#ifndef KACS_TREE_MISSING_H
+#define KACS_TREE_MISSING_H
+
+#include "batch/matrix.h"
+
+/* From here on, relatives share so little that their distances hardly grow. */
+#define KACS_FADING_DISTANCE 0.25
+
+/* In a genome that is close to both of a pair which is not measured. */
+typedef enum kacs_trust {
+    KACS_TRUSTED,
+    KACS_SOLE_LINK, /* no other genome speaks for it or against it */
+    KACS_CHIMERA    /* most relatives of the pair say that it is far apart */
+} kacs_trust;
+
+/* Which pairs of a matrix are measured. It starts as zeros. */
+typedef struct kacs_measured {
+    size_t taxa;
+    size_t words;      /* in a row */
+    uint64_t *bits;    /* [x][y]; NULL if every pair is */
+    size_t missing;    /* pairs */
+    kacs_trust *trust; /* for each taxon, from kacs_chimeras_find */
+} kacs_measured;
+
+/* False if the monitor has stopped; the set can then still be freed. */
+bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor);
+void kacs_measured_free(kacs_measured *measured);
+
+static inline const uint64_t *kacs_measured_row(const kacs_measured *measured, size_t x)
+{
+    return measured->bits + x * measured->words;
+}
+
+static inline bool kacs_measured_has(const kacs_measured *measured, size_t x, size_t y)
+{
+    return kacs_measured_row(measured, x)[y / 64] >> y % 64 & 1;
+}
+
+/* Whether genome `a` can tell how x and y are related. A plasmid is at 0 from all its hosts. */
+static inline bool kacs_is_long_enough(const kacs_genomes *genomes, size_t a, size_t x, size_t y)
+{
+    const kacs_genome *all = genomes->items;
+    return 2 * all[a].text.length >= kacs_min(all[x].text.length, all[y].text.length);
+}
+
+/* Replaces the missing values of a full square by what the measured ones imply. Groups that nothing
+ * connects are set far apart. Returns the number of groups, or 0 if the monitor has stopped. */
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
+                         kacs_monitor *monitor);
+
+#endif
