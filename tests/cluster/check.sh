@@ -82,7 +82,14 @@ options=(-q -k 1 --bootstrap 5)
 kacs dist --list list "${options[@]}" >plain.phy
 kacs tree --list list "${options[@]}" >plain.nwk
 by_snakemake by-snakemake
-echo "Snakemake gave the plain run's bytes."
+replaced=$(head -n 1 list | cut -f 1)
+sed -i '2s/[ACGT]/N/' "$replaced"
+kacs dist --list list "${options[@]}" >replaced.phy
+cmp -s plain.phy replaced.phy && exit 1
+mv replaced.phy plain.phy
+kacs tree --list list "${options[@]}" >plain.nwk
+by_snakemake by-snakemake
+echo "Snakemake gave the plain run's bytes, also after a genome was replaced."
 
 # A shard takes seconds, so the first is still running when its first row is in the store.
 options=(-q -k 5 -m edit)
