@@ -19,7 +19,7 @@ robinson_foulds() { # METHOD FOLDER...
     local sum=0
     for folder in "${@:2}"; do
         matrix_of "$1" "$folder"/*.fasta >matrix.phy
-        kacs tree -q --matrix matrix.phy >tree.nwk
+        kacs tree -q --matrix matrix.phy >tree.nwk 2>last.err
         sum=$((sum + $(awk -f "$sections/splits.awk" "$folder/reference.nwk" tree.nwk | grep -cv ^true || true)))
     done
     echo $sum
