@@ -80,7 +80,6 @@ kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
     if (format == KACS_SNPS_FASTA && snps->variable.count == 0)
         kacs_say(&monitor.options, KACS_LEVEL_WARNING,
                  "no site varies, so the alignment has no columns");
-    /* As in a tree, so that the names of every output match. */
     kacs_names names;
     if (!kacs_names_of_genomes(&names, snps->genomes, KACS_FORMAT_SAMPLE, &monitor.options))
         return kacs_fail_memory(error);
