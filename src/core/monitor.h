@@ -54,6 +54,14 @@ double kacs_monitor_share(const kacs_monitor *monitor);
  * first reason stays. Returns whether `status` is KACS_OK. */
 bool kacs_monitor_check(kacs_monitor *monitor, kacs_status status, const kacs_error *failure);
 
+/* Stops with "SUBJECT: cannot ACTION: " and the system's words for errno. Returns false. */
+static inline bool kacs_monitor_fail_errno(kacs_monitor *monitor, const char *subject,
+                                           const char *action)
+{
+    kacs_error error;
+    return kacs_monitor_check(monitor, kacs_fail_errno(&error, subject, action), &error);
+}
+
 /* Stops for lack of memory unless `allocated`, which it returns. */
 static inline bool kacs_monitor_require(kacs_monitor *monitor, bool allocated)
 {

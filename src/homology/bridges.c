@@ -10,8 +10,8 @@
 #include "homology/likelihood.h"
 
 enum {
-    END_RUNS =
-        6, /* that are tried, since the last of a chain may be lucky ones on wrong diagonals */
+    /* Runs that are tried, since the last of a chain may be lucky ones on wrong diagonals. */
+    END_RUNS = 6,
 
     /* A gap of so few letters and diagonals is a cluster of indels, and only interrupts a chain. */
     SHORT_GAP = 256,

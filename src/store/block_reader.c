@@ -14,12 +14,6 @@ enum {
     DAMAGE_EFFORT = 1 << 14 /* for the pacer: a false start may cost the checksum of a block */
 };
 
-static bool fail_to(const kacs_block_reader *r, const char *action)
-{
-    kacs_error error;
-    return kacs_monitor_check(r->pacer.monitor, kacs_fail_errno(&error, r->path, action), &error);
-}
-
 /* Reads on until the buffer holds so many bytes, or the file ends. On NFS, a file that another
  * machine has removed ends with ESTALE. */
 static bool fill(kacs_block_reader *r, size_t bytes)
@@ -28,7 +22,7 @@ static bool fill(kacs_block_reader *r, size_t bytes)
         const ssize_t got =
             pread(r->fd, r->buffer + r->size, bytes - r->size, r->offset + (int64_t)r->size);
         if (got < 0 && errno != EINTR && errno != ESTALE)
-            return fail_to(r, "read");
+            return kacs_monitor_fail_errno(r->pacer.monitor, r->path, "read");
         r->ended = got == 0 || (got < 0 && errno == ESTALE);
         r->size += got > 0 ? (size_t)got : 0;
     }
@@ -42,7 +36,7 @@ bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_mo
         path, {monitor, 0}, .fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
     r->ended = r->fd < 0;
     if (r->fd < 0)
-        return errno == ENOENT || fail_to(r, "open");
+        return errno == ENOENT || kacs_monitor_fail_errno(r->pacer.monitor, r->path, "open");
     r->buffer = malloc(BUFFER_BYTES);
     if (!kacs_monitor_require(monitor, r->buffer != NULL) || !fill(r, KACS_FILE_HEADER))
         return false;
@@ -111,7 +105,8 @@ bool kacs_block_reread(kacs_block_reader *reader, kacs_block_place place, kacs_b
     if (!fill(r, place.size))
         return false;
     errno = EIO;
-    return kacs_block_decode(r->buffer, r->size, r->version, block) > 0 || fail_to(r, "read again");
+    return kacs_block_decode(r->buffer, r->size, r->version, block) > 0 ||
+           kacs_monitor_fail_errno(r->pacer.monitor, r->path, "read again");
 }
 
 void kacs_damage_add(kacs_roll *files, const kacs_block_reader *reader)

@@ -18,12 +18,6 @@ typedef struct compaction {
     uint8_t block[KACS_LARGEST_BLOCK];
 } compaction;
 
-static bool fail_to(compaction *c, const char *path, const char *action)
-{
-    kacs_error error;
-    return kacs_monitor_check(&c->monitor, kacs_fail_errno(&error, path, action), &error);
-}
-
 /* A writer there may learn too late that its file was renamed, and send bytes to one that is gone.
  */
 static bool check_file_system(compaction *c)
@@ -56,11 +50,11 @@ static bool claim_files(compaction *c)
         const char *original = c->originals.paths[f];
         char path[PATH_MAX];
         if (!kacs_file_new_path(c->copy.store, path))
-            return fail_to(c, original, "rename");
+            return kacs_monitor_fail_errno(&c->monitor, original, "rename");
         if (!kacs_survey_add(&c->claimed, path))
             return false;
         if (rename(original, path) != 0 && errno != ENOENT)
-            return fail_to(c, original, "rename");
+            return kacs_monitor_fail_errno(&c->monitor, original, "rename");
     }
     return true;
 }
@@ -86,7 +80,7 @@ static bool make_copy(compaction *c)
     if (!kacs_survey_run(&c->claimed, copy_row, c))
         return false;
     if (*c->copy.path && fdatasync(c->copy.fd) != 0 && errno != EINVAL)
-        return fail_to(c, c->copy.store, "write to the store");
+        return kacs_monitor_fail_errno(&c->monitor, c->copy.store, "write to the store");
     return kacs_monitor_check(&c->monitor, kacs_files_sync(c->copy.store, &error), &error) &&
            kacs_monitor_check(&c->monitor, kacs_file_close(&c->copy, &error), &error);
 }
@@ -99,7 +93,7 @@ static void remove_claimed(compaction *c)
                  c->copy.store, damaged->count, kacs_roll_word(damaged, "file", "files"));
     for (size_t f = 0; f < c->claimed.count; f++)
         if (unlink(c->claimed.paths[f]) != 0 && errno != ENOENT)
-            fail_to(c, c->claimed.paths[f], "remove");
+            kacs_monitor_fail_errno(&c->monitor, c->claimed.paths[f], "remove");
 }
 
 kacs_status kacs_store_compact(const char *store, const kacs_options *options, kacs_error *error)

@@ -133,10 +133,8 @@ bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *context, kac
 {
     struct dirent **entries = NULL;
     const int count = scandir(store, &entries, is_store_file, alphasort);
-    kacs_error error;
     if (count < 0)
-        return kacs_monitor_check(monitor, kacs_fail_errno(&error, store, "open the store"),
-                                  &error);
+        return kacs_monitor_fail_errno(monitor, store, "open the store");
     bool ok = true;
     for (int e = 0; e < count; e++) {
         char path[PATH_MAX + NAME_MAX + 1];

@@ -5,7 +5,6 @@
 #include <math.h>
 
 enum {
-    PAIR_EFFORT = 16,  /* for the pacer */
     FRAGMENT_PARTS = 4 /* a fragment has under one in so many of its nearest relative's letters */
 };
 
@@ -68,7 +67,7 @@ static void warn_of_fragments(const kacs_matrix *matrix, kacs_monitor *monitor)
         const int64_t length = genomes[x].text.length;
         if (FRAGMENT_PARTS * length >= longest)
             continue;
-        if (!kacs_pacer_step(&pacer, PAIR_EFFORT * (int64_t)matrix->count))
+        if (!kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)matrix->count))
             return;
         const kacs_genome *host = &genomes[nearest_to(matrix, x)];
         const double share = (double)length / (double)host->text.length;

@@ -8,7 +8,6 @@
 #include "core/memory.h"
 
 enum {
-    PAIR_EFFORT = 16,  /* for the pacer */
     PLASMID_PARTS = 10 /* a host links its plasmid with other strains, and is no mixture for that */
 };
 
@@ -23,13 +22,9 @@ typedef struct jury {
 
 static void find_close(const jury *j, size_t x)
 {
-    const size_t words = j->measured->words;
-    for (size_t y = 0; y < x; y++) {
-        if (kacs_measured_has(j->measured, x, y) && kacs_matrix_distance(j->matrix, x, y) < CLOSE) {
-            j->close[x * words + y / 64] |= UINT64_C(1) << y % 64;
-            j->close[y * words + x / 64] |= UINT64_C(1) << x % 64;
-        }
-    }
+    for (size_t y = 0; y < x; y++)
+        if (kacs_measured_has(j->measured, x, y) && kacs_matrix_distance(j->matrix, x, y) < CLOSE)
+            kacs_mark_pair(j->close, j->measured->words, x, y);
 }
 
 static kacs_trust trust_in_links(const jury *j, size_t x, size_t y)
@@ -78,7 +73,7 @@ bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs
     kacs_pacer pacer = {monitor, 0};
     /* SNPs are all on one reference, which leaves no room for a second species. */
     if (kacs_monitor_require(monitor, j.close && measured->trust) && !matrix->counts) {
-        for (size_t x = 0; x < count && kacs_pacer_step(&pacer, PAIR_EFFORT * (int64_t)x); x++)
+        for (size_t x = 0; x < count && kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)x); x++)
             find_close(&j, x);
         for (size_t x = 0; x < count && kacs_pacer_step(&pacer, (int64_t)(x * measured->words));
              x++)

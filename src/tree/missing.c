@@ -15,15 +15,6 @@
 
 #include <math.h>
 
-enum {
-    PAIR_EFFORT = 16 /* for the pacer */
-};
-
-static void mark(uint64_t *row, size_t y)
-{
-    row[y / 64] |= UINT64_C(1) << y % 64;
-}
-
 bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor)
 {
     if (!matrix->is_measured)
@@ -34,15 +25,13 @@ bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs
     if (!kacs_monitor_require(monitor, bits != NULL))
         return false;
     kacs_pacer pacer = {monitor, 0};
-    for (size_t x = 0; x < matrix->count && kacs_pacer_step(&pacer, PAIR_EFFORT * (int64_t)x);
+    for (size_t x = 0; x < matrix->count && kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)x);
          x++) {
         for (size_t y = 0; y < x; y++) {
-            if (kacs_matrix_lacks(matrix, x, y)) {
+            if (kacs_matrix_lacks(matrix, x, y))
                 measured->missing++;
-                continue;
-            }
-            mark(bits + x * words, y);
-            mark(bits + y * words, x);
+            else
+                kacs_mark_pair(bits, words, x, y);
         }
     }
     if (measured->missing == 0)

@@ -7,6 +7,10 @@
 /* From here on, relatives share so little that their distances hardly grow. */
 #define KACS_FADING_DISTANCE 0.25
 
+enum {
+    KACS_PAIR_EFFORT = 16 /* for the pacer: one look at a pair of the matrix */
+};
+
 /* In a genome that is close to both of a pair which is not measured. */
 typedef enum kacs_trust {
     KACS_TRUSTED,
@@ -26,6 +30,13 @@ typedef struct kacs_measured {
 /* False if the monitor has stopped; the set can then still be freed. */
 bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor);
 void kacs_measured_free(kacs_measured *measured);
+
+/* Sets a pair's two bits in a square with so many words in a row. */
+static inline void kacs_mark_pair(uint64_t *bits, size_t words, size_t x, size_t y)
+{
+    bits[x * words + y / 64] |= UINT64_C(1) << y % 64;
+    bits[y * words + x / 64] |= UINT64_C(1) << x % 64;
+}
 
 static inline const uint64_t *kacs_measured_row(const kacs_measured *measured, size_t x)
 {

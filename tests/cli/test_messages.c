@@ -8,12 +8,7 @@
 #define SHAPE " | sed 's/:[0-9.]*//g'"
 #define MATRIX(text) "printf '" text "' | kacs tree --matrix -"
 
-static const struct {
-    const char *command;
-    const char *out; /* NULL if it does not matter */
-    int warnings;
-    const char *words;
-} cases[] = {
+static const warning_case cases[] = {
     {RECORDS("v/New Town/1 \\r", "v/New Town/2") "kacs dist r.fa" NAMES,
      "v/New Town/1\tv/New Town/2\n", 0, "2 records are named by the whole header"},
     {RECORDS("v/New Town/1", "w strain") "kacs dist r.fa" NAMES, "v/New\tw\n", 0,
@@ -54,9 +49,7 @@ static const struct {
 START_TEST(it_goes_on_and_says_why)
 {
     write_three();
-    const char *out = shell_warns(cases[_i].command, cases[_i].warnings, cases[_i].words);
-    if (cases[_i].out)
-        ck_assert_str_eq(out, cases[_i].out);
+    check_warning_case(&cases[_i]);
 }
 
 static const struct {

@@ -12,12 +12,7 @@
 #define ROUNDED " -f tsv | awk 'NR > 1 { printf \"%.3f \", $3 }'"
 #define QUERY "--nearest 1 --query fragment/query.fa "
 
-static const struct {
-    const char *command;
-    const char *out; /* NULL if it does not matter */
-    int warnings;
-    const char *words;
-} cases[] = {
+static const warning_case cases[] = {
     {ACS "plasmid", NULL, 1, "1 pair and make it too small: 'a' and 'unrelated' ("},
     {ACS "--method yfast -k 0 plasmid", NULL, 1, "-fold); use --distance subs"},
     {ACS "--method greedy -m edit plasmid", NULL, 1, "a few long matches"},
@@ -74,9 +69,7 @@ static const struct {
 START_TEST(a_flaw_gives_the_right_answer_or_its_warning)
 {
     write_pitfalls();
-    const char *out = shell_warns(cases[_i].command, cases[_i].warnings, cases[_i].words);
-    if (cases[_i].out)
-        ck_assert_str_eq(out, cases[_i].out);
+    check_warning_case(&cases[_i]);
 }
 
 /* A twentieth is homologous, at 0.35 substitutions per site. */

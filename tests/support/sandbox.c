@@ -151,6 +151,13 @@ const char *shell_warns(const char *command, int count, const char *words)
     return out;
 }
 
+void check_warning_case(const warning_case *c)
+{
+    const char *out = shell_warns(c->command, c->warnings, c->words);
+    if (c->out)
+        ck_assert_str_eq(out, c->out);
+}
+
 /* Frees the input. */
 static kacs_genomes *read_input(kacs_input *input, const kacs_options *options)
 {

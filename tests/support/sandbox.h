@@ -49,6 +49,16 @@ void shell_fails(const char *command, int status, const char *words);
  * standard output. */
 const char *shell_warns(const char *command, int count, const char *words);
 
+/* The arguments of shell_warns, and what the command must write. */
+typedef struct warning_case {
+    const char *command;
+    const char *out; /* NULL if it does not matter */
+    int warnings;
+    const char *words;
+} warning_case;
+
+void check_warning_case(const warning_case *c);
+
 /* Reads files through the library, which must succeed. `paths` ends with NULL. */
 kacs_genomes *read_genomes(const kacs_options *options, const char *const *paths);
 
