@@ -36,6 +36,7 @@ extern "C" {
 #define KACS_MAX_HEADER 16777216    /* bytes of one header line */
 #define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
+#define KACS_MAX_MIN_COUNT 60000    /* the least count of a trusted word */
 
 #define KACS_SUBS_CEILING 1.0 /* the distance of a pair that is not measured */
 #define KACS_LEAST_ANI 50     /* percent, for clusters; less is taken for a slip, such as 0.95 */
@@ -111,6 +112,15 @@ typedef enum kacs_linkage {
     KACS_LINKAGE_AVERAGE
 } kacs_linkage;
 
+/* Where the names of genomes come from, unless a list, a sheet or a download gives them. */
+typedef enum kacs_naming {
+    KACS_NAMING_AUTO,   /* a file's name, and the first word of a record's header */
+    KACS_NAMING_FILE,   /* the same */
+    KACS_NAMING_FOLDER, /* for a file, the name of its folder */
+    KACS_NAMING_WORD,   /* the same as the first */
+    KACS_NAMING_HEADER  /* for a record, its whole header */
+} kacs_naming;
+
 typedef enum kacs_level {
     KACS_LEVEL_DETAIL, /* how the work was divided */
     KACS_LEVEL_NOTE,
@@ -138,7 +148,12 @@ typedef enum kacs_term {
     KACS_TERM_CORE,
     KACS_TERM_REFERENCE,
     KACS_TERM_NO_REFINE, /* KACS_REFINE_OFF */
-    KACS_TERM_MIN_COVERED
+    KACS_TERM_MIN_COVERED,
+    KACS_TERM_READS,
+    KACS_TERM_MIN_COUNT,
+    KACS_TERM_SAMPLES, /* kacs_input_add_samples */
+    KACS_TERM_RECURSIVE,
+    KACS_TERM_FOLDER_NAMES /* KACS_NAMING_FOLDER */
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -212,6 +227,14 @@ typedef struct kacs_options {
     /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
      * is negative, as by default, a close pair must cover more than a distant one. */
     double min_covered;
+
+    /* Gathering and reading only. */
+    bool reads;    /* FASTQ, SAM and BAM are read sets, and each sample's become a draft; the store,
+                    * if there is one, keeps the drafts */
+    int min_count; /* of a trusted word of reads; 0, the default, lets the data decide */
+    bool recursive; /* a folder includes its subfolders */
+    bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
+    kacs_naming names;
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -226,13 +249,22 @@ typedef struct kacs_input kacs_input;
 KACS_API kacs_status kacs_input_create(kacs_input **input, kacs_error *error);
 KACS_API void kacs_input_free(kacs_input *input);
 
-/* Adds a file, "-" for standard input, or the sequence files of a folder in byte order of their
- * names. A NULL `name` names the genome after its file. */
+/* The same, with the options that it will be read with, since some decide which files of a folder
+ * are taken. Their message callback and their spellings must stay valid while files are added. */
+KACS_API kacs_status kacs_input_create_with(const kacs_options *options, kacs_input **input,
+                                            kacs_error *error);
+
+/* Adds a file, "-" for standard input, the sequence files of a folder in byte order of their
+ * names, or the genomes of an NCBI Datasets download. A NULL `name` names the genome after its
+ * file. */
 KACS_API kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char *name,
                                          kacs_error *error);
 
 /* Adds the paths of a list file: one a line, with an optional name after a tab. */
 KACS_API kacs_status kacs_input_add_list(kacs_input *input, const char *path, kacs_error *error);
+
+/* Adds the samples of a sheet: a name and then its files on each row. */
+KACS_API kacs_status kacs_input_add_samples(kacs_input *input, const char *path, kacs_error *error);
 
 /* A record in memory. Its letters need no terminator, and are read as the sequence lines of a FASTA
  * file are. A NULL name numbers the record. */
@@ -251,6 +283,10 @@ KACS_API kacs_status kacs_input_add_sequences(kacs_input *input, const char *nam
 KACS_API size_t kacs_input_count(const kacs_input *input);
 KACS_API const char *kacs_input_path(const kacs_input *input, size_t file);
 
+/* Whether a sheet or a download has settled what the file's genomes are. The option `records` then
+ * has no effect on it, and neither has it on a read set. */
+KACS_API bool kacs_input_is_settled(const kacs_input *input, size_t file);
+
 /* Genomes over one alphabet, numbered from 0 in input order. */
 typedef struct kacs_genomes kacs_genomes;
 
@@ -267,7 +303,7 @@ KACS_API const char *kacs_genomes_name(const kacs_genomes *genomes, size_t genom
 /* |x|: the letters of the alphabet, so not N and its like. */
 KACS_API uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome);
 
-/* The number of its file in the input. */
+/* The number of its file in the input, or of the first of them. */
 KACS_API size_t kacs_genomes_file(const kacs_genomes *genomes, size_t genome);
 
 /* Its records that have letters, and its letters outside the alphabet. */
@@ -301,8 +337,9 @@ typedef struct kacs_forecast {
 KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_forecast *forecast, kacs_error *error);
 
-/* Reads a PHYLIP matrix, from standard input for "-". It has names and distances, and no more. Any
- * matrices that follow in the file become its replicates. */
+/* Reads a matrix as PHYLIP, NEXUS, a labelled square or a table of pairs, from standard input for
+ * "-". It has names and distances, and no more. Any PHYLIP matrices that follow in the file become
+ * its replicates. */
 KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
                                       kacs_matrix **matrix, kacs_error *error);
 KACS_API void kacs_matrix_free(kacs_matrix *matrix);

@@ -59,6 +59,7 @@ look_for() {
         need_library zlib.h zlib zlib1g-dev
         need_library lzma.h liblzma liblzma-dev
         need_library zstd.h libzstd libzstd-dev
+        need_library zip.h libzip libzip-dev
         need_header bzlib.h "" libbz2-dev
         ;;
     test)
@@ -67,6 +68,8 @@ look_for() {
         need_program xz xz-utils
         need_program bzip2 bzip2
         need_program zstd zstd
+        need_program zip zip
+        need_program samtools samtools
         need_program phylip phylip
         need_program quicktree quicktree
         need_program bedtools bedtools

@@ -168,8 +168,8 @@ kacs_status kacs_snp_matrix_compute(const kacs_genomes *genomes, kacs_monitor *m
         return KACS_OK;
     }
     if (options->store)
-        kacs_say(
-            options, KACS_LEVEL_NOTE,
-            "a count of SNPs depends on all the genomes, so the store is neither read nor written");
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "a count of SNPs depends on all the genomes, so the store %s",
+                 options->reads ? "keeps only the drafts of reads" : "is neither read nor written");
     return kacs_snps_call(&(kacs_snp_request){genomes, true, forecast}, monitor, &m->result, error);
 }

@@ -171,10 +171,8 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     case CHOICE:
     case DISTANCE:
         return parse_choice(p, o, text, field);
-    case LIST:
-    case QUERY:
-        p->args->operands[p->args->operand_count++] =
-            (operand){text, o->kind == LIST, o->kind == QUERY};
+    case OPERAND:
+        p->args->operands[p->args->operand_count++] = (operand){text, (operand_kind)o->least};
         return KACS_OK;
     default:
         *(const char **)field = text;

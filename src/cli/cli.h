@@ -25,11 +25,17 @@ enum {
     CLUSTER = 1 << 9
 };
 
-/* A GENOME, or the argument of --list or --query, in the order of the command line. */
+typedef enum operand_kind {
+    GENOME,
+    QUERY_GENOME,
+    LIST_FILE,
+    SAMPLE_SHEET
+} operand_kind;
+
+/* A GENOME, or the argument of --query, --list or --samples, in the order of the command line. */
 typedef struct operand {
     const char *path;
-    bool is_list;
-    bool is_query;
+    operand_kind kind;
 } operand;
 
 typedef struct arguments {
@@ -157,7 +163,7 @@ kacs_status output_open(output *out, kacs_error *error);
 kacs_status output_close(output *out, kacs_status status, kacs_error *error);
 void output_free(output *out);
 
-/* ---- session.c ---- */
+/* ---- session.c and inputs.c ---- */
 
 /* Everything that one run of a command owns. */
 struct session {
@@ -181,7 +187,13 @@ struct session {
 /* Checks the outputs against the inputs, which are the operands and the files of options. */
 kacs_status session_prepare(session *s);
 
-/* Gathers the input, checks the outputs against it, and reads the genomes. */
+/* Gathers the input. */
+kacs_status session_gather(session *s);
+
+/* Reads the reference and the genomes of that input. */
+kacs_status session_read_genomes(session *s);
+
+/* Both, with the outputs checked in between. */
 kacs_status session_read(session *s);
 
 typedef kacs_status write_fn(session *s, const void *result, FILE *stream);

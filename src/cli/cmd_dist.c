@@ -3,7 +3,7 @@
 static bool has_queries(const arguments *args)
 {
     for (size_t n = 0; n < args->operand_count; n++)
-        if (args->operands[n].is_query)
+        if (args->operands[n].kind == QUERY_GENOME)
             return true;
     return false;
 }
@@ -82,7 +82,9 @@ const command dist_command = {
     .bit = DIST,
     .operands = "GENOME...",
     .summary = "the distance matrix of two or more genomes",
-    .description = "Writes the distance between every two genomes. A GENOME is a FASTA or FASTQ\n"
-                   "file, compressed or not, a folder of such files, or - for standard input.",
+    .description =
+        "Writes the distance between every two genomes. A GENOME is a FASTA, FASTQ,\n"
+        "GenBank, EMBL or GFF3 file, compressed or not; a folder of such files; an NCBI\n"
+        "Datasets download; or - for standard input. Raw reads need --reads.",
     .example = "kacs dist -k 3 -o distances.phy genomes/",
     .run = run};

@@ -33,7 +33,7 @@ const command tree_command = {
     .summary = "the neighbour-joining tree of genomes or of a matrix",
     .description =
         "Writes as Newick the neighbour-joining tree of the genomes, which are given as\n"
-        "for 'kacs dist', or of the PHYLIP matrix of --matrix. With --refine, and for\n"
+        "for 'kacs dist', or of the distances of --matrix. With --refine, and for\n"
         "SNPs by default, NNI and SPR moves then shorten it by balanced minimum evolution.",
     .example = "kacs tree --distance subs --bootstrap 100 --report tree.html genomes/ > tree.nwk",
     .run = run};

@@ -16,8 +16,7 @@ typedef enum option_kind {
     SIZE,     /* the same, from a number of bytes with a unit */
     SHARD,    /* sets the shard and the shards */
     TEXT,     /* sets a string */
-    LIST,     /* these add an operand */
-    QUERY
+    OPERAND   /* adds one, of the kind in `least` */
 } option_kind;
 
 typedef struct option {

@@ -2,40 +2,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
-
-static kacs_status add_operands(session *s, bool queries)
-{
-    const command *c = s->command;
-    kacs_status status = KACS_OK;
-    for (size_t n = 0; n < s->args.operand_count && status == KACS_OK; n++) {
-        const operand *o = &s->args.operands[n];
-        if (o->is_query != queries)
-            continue;
-        status = o->is_list ? kacs_input_add_list(s->input, o->path, &s->error)
-                            : kacs_input_add_path(s->input, o->path, NULL, &s->error);
-        if (status == KACS_OK && c->file_count && kacs_input_count(s->input) != n + 1)
-            return fail(&s->error, KACS_ERROR_INPUT,
-                        "%s: the folder holds several genomes, and 'kacs %s' takes one here",
-                        o->path, c->name);
-    }
-    return status;
-}
-
-static kacs_status gather_input(session *s)
-{
-    const command *c = s->command;
-    if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
-                    c->operands, c->name);
-    kacs_status status = kacs_input_create(&s->input, &s->error);
-    if (status == KACS_OK)
-        status = add_operands(s, true);
-    if (status != KACS_OK)
-        return status;
-    s->query_files = kacs_input_count(s->input);
-    return add_operands(s, false);
-}
 
 static kacs_status protect_input(session *s, const output *out, const char *input)
 {
@@ -85,88 +51,15 @@ static kacs_status check_distance_options(session *s)
                 "--reference, --core, --mask and --no-filter need --distance snps");
 }
 
-static bool is_standard_input(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
-/* A second reader would find it empty, and an empty mask is no error. */
-static kacs_status check_standard_input(session *s)
-{
-    const int others =
-        is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask);
-    int readers = others;
-    for (size_t n = 0; n < s->args.operand_count; n++)
-        readers += s->args.operands[n].is_list && is_standard_input(s->args.operands[n].path);
-    for (size_t n = 0; n < kacs_input_count(s->input); n++)
-        readers += is_standard_input(kacs_input_path(s->input, n));
-    return others > 0 && readers > 1
-               ? fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once")
-               : KACS_OK;
-}
-
-/* It is one genome, even where the others are records. */
-static kacs_status read_reference(session *s)
-{
-    kacs_options options = s->args.options;
-    options.records = false;
-    kacs_input *input = NULL;
-    kacs_status status = kacs_input_create(&input, &s->error);
-    if (status == KACS_OK)
-        status = kacs_input_add_path(input, s->args.reference, NULL, &s->error);
-    if (status == KACS_OK && kacs_input_count(input) > 1)
-        status = fail(&s->error, KACS_ERROR_INPUT,
-                      "%s: the folder holds several genomes, and --reference takes one",
-                      s->args.reference);
-    if (status == KACS_OK)
-        status = kacs_genomes_read(input, &options, &s->reference, &s->error);
-    s->args.options.reference = s->reference;
-    kacs_input_free(input);
-    return status;
-}
-
-/* Whoever names the file means its records. A list or a folder of one file is more often a mistake.
- */
-static void tell_of_implied_records(session *s)
-{
-    const char *path = kacs_input_path(s->input, 0);
-    if (!s->args.operands->is_list && strcmp(s->args.operands->path, path) == 0) {
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "one file was given, so each of its records is a genome (--records)");
-        return;
-    }
-    kacs_error warning;
-    fail(&warning, KACS_OK,
-         "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
-         "of a draft, add the other genomes, and otherwise give --records",
-         s->args.operands->path, path, kacs_genomes_count(s->genomes));
-    terminal_say(&s->terminal, KACS_LEVEL_WARNING, warning.message);
-}
-
 kacs_status session_read(session *s)
 {
     kacs_status status = check_distance_options(s);
     if (status == KACS_OK)
-        status = gather_input(s);
-    if (status == KACS_OK)
-        status = check_standard_input(s);
+        status = session_gather(s);
     if (status == KACS_OK)
         status = session_prepare(s);
-    if (status == KACS_OK && s->args.reference)
-        status = read_reference(s);
-    if (status != KACS_OK)
-        return status;
-    kacs_options *options = &s->args.options;
-    bool implied = !s->command->file_count && !options->records && !s->query_files &&
-                   kacs_input_count(s->input) == 1;
-    options->on_demand = !s->command->file_count;
-    options->records |= implied;
-    status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
-    if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
-        tell_of_implied_records(s);
-    while (status == KACS_OK && options->queries < kacs_genomes_count(s->genomes) &&
-           kacs_genomes_file(s->genomes, options->queries) < s->query_files)
-        options->queries++;
+    if (status == KACS_OK)
+        status = session_read_genomes(s);
     s->terminal.searching = true;
     return status;
 }

@@ -21,6 +21,11 @@ static const kacs_spelling flags[] = {
     {KACS_TERM_REFERENCE, "--reference"},
     {KACS_TERM_NO_REFINE, "--no-refine"},
     {KACS_TERM_MIN_COVERED, "--min-covered"},
+    {KACS_TERM_READS, "--reads"},
+    {KACS_TERM_MIN_COUNT, "--min-count"},
+    {KACS_TERM_SAMPLES, "--samples"},
+    {KACS_TERM_RECURSIVE, "--recursive"},
+    {KACS_TERM_FOLDER_NAMES, "--names folder"},
     {0},
 };
 

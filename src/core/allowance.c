@@ -3,6 +3,8 @@
 #include "core/bits.h"
 #include "core/options.h"
 
+#include <time.h>
+
 enum {
     /* A tiny grant is best refused by a task that knows its whole needs. So a ledger always has
      * room for reading a bacterium. */
@@ -41,6 +43,19 @@ static int64_t room_of(const kacs_ledger *ledger)
 int64_t kacs_ledger_spare(const kacs_ledger *ledger)
 {
     return room_of(ledger) - ledger->bytes;
+}
+
+void kacs_ledger_begin_turn(kacs_ledger *ledger, int64_t bytes)
+{
+    static const struct timespec pause = {.tv_nsec = 10000000};
+    for (;;) {
+        int64_t others = ledger->promised;
+        if (others > 0 && others + bytes > kacs_ledger_spare(ledger) / 2 &&
+            kacs_monitor_poll(ledger->monitor))
+            (void)nanosleep(&pause, NULL);
+        else if (atomic_compare_exchange_strong(&ledger->promised, &others, others + bytes))
+            return;
+    }
 }
 
 bool kacs_ledger_charge(kacs_ledger *ledger, int64_t bytes, const char *format, ...)

@@ -30,7 +30,8 @@ kacs_status kacs_check_allowance(const kacs_options *options, int64_t needed, ka
 /* The memory of a task whose needs show only as it goes. Its threads share it. */
 typedef struct kacs_ledger {
     kacs_monitor *monitor;
-    _Atomic int64_t bytes; /* beside those of the program */
+    _Atomic int64_t bytes;    /* beside those of the program */
+    _Atomic int64_t promised; /* to the threads whose turn it is */
 } kacs_ledger;
 
 /* Enters some bytes, before they are allocated. If they are too many, it stops the monitor with a
@@ -45,5 +46,15 @@ static inline void kacs_ledger_refund(kacs_ledger *ledger, int64_t bytes)
 
 /* The bytes that could still be charged. */
 int64_t kacs_ledger_spare(const kacs_ledger *ledger);
+
+/* Around a step that will charge about so many bytes. The first waits until they fit easily beside
+ * those of other such steps, or there is no other, or the monitor has stopped. So threads that
+ * would not fit together take turns. */
+void kacs_ledger_begin_turn(kacs_ledger *ledger, int64_t bytes);
+
+static inline void kacs_ledger_end_turn(kacs_ledger *ledger, int64_t bytes)
+{
+    ledger->promised -= bytes;
+}
 
 #endif

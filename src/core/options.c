@@ -23,7 +23,7 @@ static const kacs_options defaults = {.size = sizeof(kacs_options),
                                       .min_covered = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, min_covered) + sizeof(double) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, names) + sizeof(kacs_naming) == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)
@@ -58,6 +58,8 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"min_length", options->min_length, KACS_MAX_LETTERS},
         {"refine", options->refine, KACS_REFINE_OFF},
         {"linkage", options->linkage, KACS_LINKAGE_AVERAGE},
+        {"min_count", options->min_count, KACS_MAX_MIN_COUNT},
+        {"names", options->names, KACS_NAMING_HEADER},
     };
     for (size_t f = 0; f < sizeof fields / sizeof *fields; f++)
         if (fields[f].value < 0 || fields[f].value > fields[f].most)
@@ -66,6 +68,11 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
     if (options->shards && (!options->shard || !options->store))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a shard is numbered from 1, and needs a store");
+    if (options->reads &&
+        (options->strand == KACS_STRAND_FORWARD || options->alphabet == KACS_ALPHABET_PROTEIN))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "%s is for DNA, and reads come from both strands",
+                         kacs_term_text(options, KACS_TERM_READS));
     if (options->midpoint && options->outgroup)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a tree has a midpoint or an outgroup, not both");
@@ -135,7 +142,12 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_CORE] = "the option 'core'",
                                         [KACS_TERM_REFERENCE] = "the option 'reference'",
                                         [KACS_TERM_NO_REFINE] = "the option 'refine'",
-                                        [KACS_TERM_MIN_COVERED] = "the option 'min_covered'"};
+                                        [KACS_TERM_MIN_COVERED] = "the option 'min_covered'",
+                                        [KACS_TERM_READS] = "the option 'reads'",
+                                        [KACS_TERM_MIN_COUNT] = "the option 'min_count'",
+                                        [KACS_TERM_SAMPLES] = "the function for sample sheets",
+                                        [KACS_TERM_RECURSIVE] = "the option 'recursive'",
+                                        [KACS_TERM_FOLDER_NAMES] = "the option 'names'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;

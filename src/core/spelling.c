@@ -181,3 +181,10 @@ void kacs_names_free(kacs_names *names)
     free(names->items);
     *names = (kacs_names){0};
 }
+
+bool kacs_is_utf8(const char *text)
+{
+    while (*text && kacs_utf8_size(text) > 0)
+        text += kacs_utf8_size(text);
+    return !*text;
+}

@@ -336,7 +336,7 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
     if (status != KACS_OK)
         return status;
     kacs_given given = {0};
-    kacs_ledger ledger = {&monitor, 0};
+    kacs_ledger ledger = {.monitor = &monitor};
     reader r = {kacs_stream_label(path),
                 &monitor,
                 {path, "a PHYLIP matrix", .ledger = &ledger},

@@ -1,6 +1,7 @@
 #include "io/bed_reader.h"
 
 #include "core/name_set.h"
+#include "io/cells.h"
 #include "io/lines.h"
 
 #include <stdlib.h>
@@ -49,7 +50,7 @@ static void put_tabs_for_spaces(char *text)
         *space = '\t';
 }
 
-static kacs_status take_line(void *context, kacs_line *line, kacs_error *error)
+static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
 {
     const bed_reader *reader = context;
     const kacs_genome *genome = reader->genome;
@@ -57,9 +58,9 @@ static kacs_status take_line(void *context, kacs_line *line, kacs_error *error)
     if (*rest == '\0' || *rest == '#')
         return KACS_OK;
     put_tabs_for_spaces(rest);
-    const char *name = kacs_line_field(&rest);
-    const int64_t start = number_of(kacs_line_field(&rest));
-    const int64_t end = number_of(kacs_line_field(&rest));
+    const char *name = kacs_cell_next(&rest, '\t');
+    const int64_t start = number_of(kacs_cell_next(&rest, '\t'));
+    const int64_t end = number_of(kacs_cell_next(&rest, '\t'));
     if (start < 0 && (strncmp(name, "track", strlen("track")) == 0 ||
                       strncmp(name, "browser", strlen("browser")) == 0))
         return KACS_OK;

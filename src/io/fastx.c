@@ -4,8 +4,6 @@
 #include "core/bytes.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "core/options.h"
-#include "io/sniff.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -39,7 +37,6 @@ typedef enum expectation {
 
 struct kacs_parser {
     const char *label;
-    const char *list_term;
     kacs_parser_sink sink;
     line_kind kind;
     expectation expected;
@@ -63,8 +60,7 @@ struct kacs_parser {
     uint8_t symbols[SYMBOL_BUFFER];
 };
 
-kacs_parser *kacs_parser_create(const char *label, const kacs_options *options,
-                                kacs_parser_sink sink)
+kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink)
 {
     kacs_parser *parser = kacs_allocate_zeroed(1, sizeof *parser);
     if (!parser || !KACS_RESERVE(parser->name, parser->name_room, 64)) {
@@ -72,7 +68,6 @@ kacs_parser *kacs_parser_create(const char *label, const kacs_options *options,
         return NULL;
     }
     parser->label = label;
-    parser->list_term = kacs_term_text(options, KACS_TERM_LIST);
     parser->sink = sink;
     parser->line = 1;
     parser->allowance = FILLER_ALLOWANCE;
@@ -212,17 +207,26 @@ static kacs_status take_header(kacs_parser *p, uint8_t c, kacs_error *error)
     return KACS_OK;
 }
 
-static kacs_status take_quality(kacs_parser *p, uint8_t c, kacs_error *error)
+static bool is_quality(uint8_t c)
 {
-    if (is_blank(c))
-        return KACS_OK;
-    if (c < '!' || c > '~')
-        return fail_character(p, c, error);
-    if (p->columns == 0)
+    return c >= '!' && c <= '~';
+}
+
+/* Takes one character or a run of qualities, and says how many bytes that was. */
+static kacs_status take_quality(kacs_parser *p, const uint8_t *text, size_t size, size_t *taken,
+                                kacs_error *error)
+{
+    size_t count = 0;
+    while (count < size && is_quality(text[count]))
+        count++;
+    if (count == 0)
+        return is_blank(*text) ? KACS_OK : fail_character(p, *text, error);
+    if (count > p->columns)
         return fail_line(p, "the quality is not as long as the sequence; it may be cut short",
                          error);
-    p->columns--;
-    p->allowance++;
+    p->columns -= count;
+    p->allowance += (int64_t)count;
+    *taken = count;
     return KACS_OK;
 }
 
@@ -305,21 +309,14 @@ static kacs_status take_some(kacs_parser *p, const uint8_t *text, size_t size, s
     if (p->kind == SEQUENCE)
         return take_sequence(p, text, size, taken, error);
     if (p->kind == QUALITY)
-        return take_quality(p, c, error);
+        return take_quality(p, text, size, taken, error);
     return p->kind == IGNORED ? KACS_OK : take_header(p, c, error);
 }
 
-kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, kacs_error *error)
+kacs_status kacs_parser_feed(kacs_parser *parser, const uint8_t *text, size_t size,
+                             kacs_error *error)
 {
-    kacs_parser *p = context;
-    const kacs_impostor *impostor = p->any_text ? NULL : kacs_sniff(text, size);
-    if (!impostor && !p->any_text && kacs_sniff_list(text, size))
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like a list of files, not FASTA; give it with %s",
-                         p->label, p->list_term);
-    if (impostor)
-        return kacs_fail(error, KACS_ERROR_INPUT, "%s: this looks like %s, not FASTA; %s", p->label,
-                         impostor->kind, impostor->remedy);
+    kacs_parser *p = parser;
     p->any_text = true;
     kacs_status status = KACS_OK;
     for (size_t at = 0, taken = 0; at < size && status == KACS_OK; at += taken)
@@ -330,6 +327,11 @@ kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, ka
     if (status == KACS_OK && p->allowance < 0)
         return fail_line(p, "past the limit of 64 MiB of text with next to no sequence", error);
     return status;
+}
+
+void kacs_parser_skip_to(kacs_parser *parser, uint64_t line)
+{
+    parser->line = line;
 }
 
 kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs_error *error)
@@ -364,4 +366,23 @@ kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: the file is empty%s", parser->label,
                          parser->any_text ? " but for blank lines or comments" : "");
     return KACS_OK;
+}
+
+kacs_status kacs_fastx_scan(kacs_lines *lines, kacs_parser_sink sink, kacs_error *error)
+{
+    kacs_parser *parser = kacs_parser_create(lines->label, sink);
+    if (!parser)
+        return kacs_fail_memory(error);
+    parser->line = lines->number + 1;
+    kacs_status status = kacs_lines_fill(lines, error);
+    while (status == KACS_OK && lines->rest_size > 0) {
+        status = kacs_parser_feed(parser, lines->rest, lines->rest_size, error);
+        lines->rest_size = 0;
+        if (status == KACS_OK)
+            status = kacs_lines_fill(lines, error);
+    }
+    if (status == KACS_OK)
+        status = kacs_parser_finish(parser, error);
+    kacs_parser_free(parser);
+    return status;
 }

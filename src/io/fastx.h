@@ -2,6 +2,7 @@
 #ifndef KACS_IO_FASTX_H
 #define KACS_IO_FASTX_H
 
+#include "io/lines.h"
 #include "seq/alphabet.h"
 
 typedef struct kacs_header {
@@ -20,12 +21,14 @@ typedef struct kacs_parser_sink {
 typedef struct kacs_parser kacs_parser;
 
 /* `label` names the file in messages. NULL if memory ran out. */
-kacs_parser *kacs_parser_create(const char *label, const kacs_options *options,
-                                kacs_parser_sink sink);
+kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink);
 void kacs_parser_free(kacs_parser *parser);
 
-/* A kacs_block_fn, whose context is the parser. */
-kacs_status kacs_parser_feed(void *context, const uint8_t *text, size_t size, kacs_error *error);
+kacs_status kacs_parser_feed(kacs_parser *parser, const uint8_t *text, size_t size,
+                             kacs_error *error);
+
+/* For a caller that feeds only some lines of a file: the number of the next. */
+void kacs_parser_skip_to(kacs_parser *parser, uint64_t line);
 
 /* In place of a file's text, takes records from memory: a name, which may be empty, and then any
  * number of blocks of letters. Where a file has line numbers, these are numbered from 1. */
@@ -34,5 +37,8 @@ kacs_status kacs_parser_feed_letters(kacs_parser *parser, const uint8_t *text, s
                                      kacs_error *error);
 
 kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error);
+
+/* Parses the rest of a file, after the lines that were taken from it. */
+kacs_status kacs_fastx_scan(kacs_lines *lines, kacs_parser_sink sink, kacs_error *error);
 
 #endif

@@ -1,92 +1,103 @@
 #include "io/lines.h"
 
-#include "io/stream.h"
+#include "core/memory.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 enum {
+    LONGEST_LINE = 8192,
     MOST_LINES = 4 * KACS_MAX_GENOMES
 };
 
-typedef struct splitter {
-    const char *kind;
-    kacs_line_fn *take;
-    void *context;
-    bool after_return;
-    size_t length;
-    kacs_line line;
-} splitter;
-
-kacs_status kacs_line_fail(const kacs_line *line, kacs_error *error, const char *format, ...)
+kacs_status kacs_line_fail(const kacs_lines *lines, kacs_error *error, const char *format, ...)
 {
     char cause[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
     kacs_format_line(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": %s", line->label, line->number,
-                     cause);
+    return kacs_fail(error, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": %s", lines->label,
+                     lines->number, cause);
 }
 
-/* R and spreadsheets put a field between quotes, and double those within it. */
-static char *unquote(char *field, const char *end)
+static void move_on(kacs_lines *lines, size_t bytes)
 {
-    if (end - field < 2 || *field != '"' || end[-1] != '"')
-        return field;
-    char *out = field;
-    for (const char *in = field + 1; in < end - 1; in += *in == '"' && in[1] == '"' ? 2 : 1)
-        *out++ = *in;
-    *out = '\0';
-    return field;
+    lines->rest += bytes;
+    lines->rest_size -= bytes;
 }
 
-char *kacs_line_field(char **rest)
+kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error)
 {
-    char *field = *rest + strspn(*rest, " ");
-    char *end = field + strcspn(field, "\t");
-    *rest = *end ? end + 1 : end;
-    while (end > field && end[-1] == ' ')
-        end--;
-    *end = '\0';
-    return unquote(field, end);
-}
-
-static kacs_status end_line(splitter *s, kacs_error *error)
-{
-    s->line.text[s->length] = '\0';
-    s->length = 0;
-    return s->take(s->context, &s->line, error);
-}
-
-static kacs_status take_block(void *context, const uint8_t *text, size_t size, kacs_error *error)
-{
-    splitter *s = context;
-    kacs_status status = KACS_OK;
-    for (size_t b = 0; b < size && status == KACS_OK; b++) {
-        bool second_half = text[b] == '\n' && s->after_return;
-        s->after_return = text[b] == '\r';
-        if (second_half)
+    while (lines->rest_size == 0 || lines->after_return) {
+        if (lines->rest_size > 0) {
+            lines->after_return = false;
+            move_on(lines, *lines->rest == '\n');
             continue;
-        if (text[b] == '\0')
-            return kacs_line_fail(&s->line, error, "binary data, not %s", s->kind);
-        if (text[b] == '\n' || text[b] == '\r') {
-            status = end_line(s, error);
-            if (++s->line.number > MOST_LINES)
-                return kacs_line_fail(&s->line, error, "past the limit of 4 million lines");
-        } else if (s->length == KACS_LONGEST_LINE) {
-            return kacs_line_fail(&s->line, error, "longer than the limit of 8192 bytes");
-        } else {
-            s->line.text[s->length++] = (char)text[b];
         }
+        if (lines->monitor && !kacs_monitor_poll(lines->monitor))
+            return kacs_explain(error, KACS_ERROR_CANCELLED);
+        const kacs_status status =
+            kacs_stream_next(lines->stream, &lines->rest, &lines->rest_size, error);
+        if (status != KACS_OK || lines->rest_size == 0)
+            return status;
     }
+    return KACS_OK;
+}
+
+/* The bytes of the block before a line's end or a zero. */
+static size_t plain_bytes(const kacs_lines *lines)
+{
+    size_t size = 0;
+    for (uint8_t c; size < lines->rest_size; size++)
+        if ((c = lines->rest[size]) <= '\r' && (c == '\n' || c == '\r' || c == '\0'))
+            break;
+    return size;
+}
+
+kacs_status kacs_lines_next(kacs_lines *lines, size_t longest, const char *kind, kacs_error *error)
+{
+    kacs_status status = kacs_lines_fill(lines, error);
+    lines->length = 0;
+    lines->ended = lines->rest_size == 0;
+    lines->number += !lines->ended;
+    for (; status == KACS_OK && lines->rest_size > 0; status = kacs_lines_fill(lines, error)) {
+        const size_t size = plain_bytes(lines);
+        if (lines->length + size > longest)
+            return kacs_line_fail(lines, error, "longer than the limit of %zu bytes", longest);
+        if (!KACS_RESERVE(lines->text, lines->room, lines->length + size + 1))
+            return kacs_fail_memory(error);
+        *(char *)mempcpy(lines->text + lines->length, lines->rest, size) = '\0';
+        lines->length += size;
+        move_on(lines, size);
+        if (lines->rest_size == 0)
+            continue;
+        if (*lines->rest == '\0')
+            return kacs_line_fail(lines, error, "binary data, not %s", kind);
+        lines->after_return = *lines->rest == '\r';
+        move_on(lines, 1);
+        break;
+    }
+    return status;
+}
+
+kacs_status kacs_lines_close(kacs_lines *lines, kacs_status status, kacs_error *error)
+{
+    status = kacs_stream_close(lines->stream, status, error);
+    free(lines->text);
+    *lines = (kacs_lines){0};
     return status;
 }
 
 kacs_status kacs_lines_read(const char *path, const char *kind, kacs_line_fn *take, void *context,
                             kacs_error *error)
 {
-    splitter s = {kind, take, context, .line = {.label = kacs_stream_label(path), .number = 1}};
-    const kacs_status status = kacs_stream_read(path, take_block, &s, error);
-    return status == KACS_OK ? end_line(&s, error) : status;
+    kacs_lines lines = {.label = kacs_stream_label(path)};
+    kacs_status status = kacs_stream_open(path, &lines.stream, error);
+    while (status == KACS_OK &&
+           (status = kacs_lines_next(&lines, LONGEST_LINE, kind, error)) == KACS_OK && !lines.ended)
+        status = lines.number > MOST_LINES
+                     ? kacs_line_fail(&lines, error, "past the limit of 4 million lines")
+                     : take(context, &lines, error);
+    return kacs_lines_close(&lines, status, error);
 }

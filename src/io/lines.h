@@ -1,30 +1,44 @@
-/* Small text files, line by line. */
+/* A stream's text, by blocks or line by line. Lines may end as on any system. */
 #ifndef KACS_IO_LINES_H
 #define KACS_IO_LINES_H
 
-#include "core/error.h"
+#include "core/monitor.h"
+#include "io/stream.h"
 
-enum {
-    KACS_LONGEST_LINE = 8192
-};
+/* It starts as zeros but for the first three, and owns its stream. */
+typedef struct kacs_lines {
+    const char *label;
+    kacs_monitor *monitor; /* which can cancel at each block; or NULL */
+    kacs_stream *stream;
 
-typedef struct kacs_line {
-    const char *label;                /* of the file */
-    uint64_t number;                  /* from 1 */
-    char text[KACS_LONGEST_LINE + 1]; /* without its end; whoever takes it may change it */
-} kacs_line;
+    const uint8_t *rest; /* of the current block */
+    size_t rest_size;
+    bool after_return; /* so that a line feed now is not another line */
+    bool ended;
 
-typedef kacs_status kacs_line_fn(void *context, kacs_line *line, kacs_error *error);
+    uint64_t number; /* of the last line, from 1 */
+    char *text;      /* that line without its end, and terminated; whoever takes it may change it */
+    size_t length;
+    size_t room;
+} kacs_lines;
 
-/* Lines may end as on any system. `kind` is what the file should be, such as "a BED file". */
-kacs_status kacs_lines_read(const char *path, const char *kind, kacs_line_fn *take, void *context,
-                            kacs_error *error);
+/* Fetches a block if nothing is left of the last. At the end, `rest_size` stays 0. */
+kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error);
 
-/* Bad input, with the file and the line before the cause. */
-kacs_status kacs_line_fail(const kacs_line *line, kacs_error *error, const char *format, ...)
+/* Takes the next line, or sets `ended`. `kind` is what the file should be, such as "a BED file". */
+kacs_status kacs_lines_next(kacs_lines *lines, size_t longest, const char *kind, kacs_error *error);
+
+/* As kacs_stream_close. */
+kacs_status kacs_lines_close(kacs_lines *lines, kacs_status status, kacs_error *error);
+
+/* Bad input, with the file and the last line before the cause. */
+kacs_status kacs_line_fail(const kacs_lines *lines, kacs_error *error, const char *format, ...)
     KACS_PRINTF(3, 4);
 
-/* Cuts off the next tab-separated field, less the spaces and quotes around it. */
-char *kacs_line_field(char **rest);
+typedef kacs_status kacs_line_fn(void *context, kacs_lines *lines, kacs_error *error);
+
+/* Hands over each line of a small file: one of up to 4 million lines of 8192 bytes. */
+kacs_status kacs_lines_read(const char *path, const char *kind, kacs_line_fn *take, void *context,
+                            kacs_error *error);
 
 #endif

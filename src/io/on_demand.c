@@ -15,21 +15,27 @@ int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
     return bytes;
 }
 
-void kacs_genome_release(kacs_genome *genome, const char *path)
+void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count)
 {
-    if (!kacs_stream_can_repeat(path))
-        return;
+    for (size_t n = 0; n < count; n++)
+        if (!kacs_stream_can_repeat(locations[n].path))
+            return;
+    genome->locations = locations;
+    genome->location_count = count;
     free(genome->text.blocks);
     genome->text.blocks = NULL;
 }
 
 static bool reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *monitor)
 {
-    const kacs_read_request request = {genome->label, .name = genome->name,
-                                       .alphabet = genome->alphabet, .monitor = monitor};
+    kacs_archive archive = {0};
+    const kacs_read_request request = {
+        genome->locations,    genome->location_count,       &archive,
+        .name = genome->name, .alphabet = genome->alphabet, .monitor = monitor};
     kacs_file_genomes file;
     kacs_error error;
     kacs_status status = kacs_read_genomes(&request, &file, &error);
+    kacs_archive_close(&archive);
     if (status != KACS_OK)
         return kacs_monitor_check(monitor, status, &error);
     if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {

@@ -12,8 +12,8 @@ enum {
 /* The memory that the genomes hold. */
 int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
 
-/* Lets go of the letters of a whole file's genome, unless the file cannot be read twice. */
-void kacs_genome_release(kacs_genome *genome, const char *path);
+/* Lets go of the letters of a genome that is all of some files, unless one cannot be read twice. */
+void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count);
 
 /* The letters of a genome: its own or, if it has let go of them, a second reading in `spare`, which
  * starts as zeros and which the caller frees. NULL if that has stopped the monitor, as it does if

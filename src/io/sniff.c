@@ -1,53 +1,81 @@
 #include "io/sniff.h"
 
 #include "io/codec.h"
-#include "io/suffixes.h"
 
 #include <string.h>
 
-static const char CONVERT[] = "convert it to FASTA";
-static const char UNPACK[] = "unpack it, and give the files inside";
-static const char SAMTOOLS[] = "convert it with 'samtools fasta'";
-
 static const kacs_impostor HTML = {"an HTML or XML page", "the download probably failed"};
 static const kacs_impostor LFS = {"a Git LFS pointer", "run 'git lfs pull'"};
-static const kacs_impostor GENBANK = {"GenBank", CONVERT};
-static const kacs_impostor EMBL = {"EMBL", CONVERT};
-static const kacs_impostor GFF = {"GFF", "give the genome's FASTA file instead"};
 static const kacs_impostor VCF = {"VCF", "give the genome's FASTA file instead"};
-static const kacs_impostor SAM = {"SAM", SAMTOOLS};
-static const kacs_impostor BAM = {"BAM", SAMTOOLS};
-static const kacs_impostor ZIP = {"a zip archive", UNPACK};
-static const kacs_impostor TAR = {"a tar archive", UNPACK};
+static const kacs_impostor ZIP = {
+    "a zip archive", "only an NCBI Datasets download is read as one, and not from a pipe; unpack "
+                     "it, and give the files inside"};
+static const kacs_impostor TAR = {"a tar archive", "unpack it, and give the files inside"};
 static const kacs_impostor NESTED = {"a file that was compressed twice", "decompress it once"};
 static const kacs_impostor UTF16 = {"UTF-16 with no byte-order mark", "save it as UTF-8"};
-static const kacs_impostor PIR = {"PIR", CONVERT};
+static const kacs_impostor PIR = {"PIR", "convert it to FASTA"};
+static const kacs_impostor CRAM = {
+    "CRAM", "its reference may have to be downloaded, which kacs never does; convert it with "
+            "'samtools fastq'"};
 
 static const struct {
     const char *start;
     const kacs_impostor *impostor;
-} signatures[] = {
-    {"<", &HTML},         {"version https://git-lfs", &LFS},
-    {"LOCUS ", &GENBANK}, {"ID   ", &EMBL},
-    {"##gff", &GFF},      {"##fileformat=VCF", &VCF},
-    {"@HD\tVN:", &SAM},   {"@SQ\tSN:", &SAM},
-    {"BAM\1", &BAM},      {"PK\3\4", &ZIP},
-    {"PK\5\6", &ZIP},     {"\x1f\x8b", &NESTED},
-    {">P1;", &PIR},       {">DL;", &PIR},
+} impostors[] = {
+    {"<", &HTML},     {"version https://git-lfs", &LFS},
+    {"PK\3\4", &ZIP}, {"##fileformat=VCF", &VCF},
+    {"PK\5\6", &ZIP}, {"\x1f\x8b", &NESTED},
+    {">P1;", &PIR},   {">DL;", &PIR},
 };
 
-/* A feature line has nine columns, of which the seventh is a strand. */
-static bool is_feature_line(const uint8_t *text, size_t size)
+static const struct {
+    const char *start;
+    kacs_file_kind kind;
+} formats[] = {
+    {"LOCUS ", KACS_FILE_GENBANK}, {"LOCUS\t", KACS_FILE_GENBANK},
+    {"ID   ", KACS_FILE_EMBL},     {"##gff", KACS_FILE_GFF},
+    {"##FASTA", KACS_FILE_GFF},    {"##sequence-region", KACS_FILE_GFF},
+    {"BAM\1", KACS_FILE_BAM},      {"@HD\tVN:", KACS_FILE_SAM},
+    {"@HD\tSO:", KACS_FILE_SAM},   {"@SQ\tSN:", KACS_FILE_SAM},
+    {"@RG\tID:", KACS_FILE_SAM},   {"@PG\tID:", KACS_FILE_SAM},
+};
+
+typedef struct text_start {
+    const uint8_t *at;
+    const uint8_t *end;
+} text_start;
+
+static text_start past_blanks(text_start t)
 {
-    int tabs = 0;
-    bool strand = false;
-    for (size_t b = 0; b + 2 < size && text[b] != '\n'; b++)
-        if (text[b] == '\t' && ++tabs == 6)
-            strand = text[b + 2] == '\t' && strchr("+-.?", text[b + 1]);
-    return tabs == 8 && strand && text[0] != '>' && text[0] != '@';
+    while (t.at < t.end && *t.at && strchr(" \t\r\n", *t.at))
+        t.at++;
+    return t;
 }
 
-const kacs_impostor *kacs_sniff(const uint8_t *text, size_t size)
+static text_start past_line(text_start t)
+{
+    while (t.at < t.end && *t.at != '\n' && *t.at != '\r')
+        t.at++;
+    return past_blanks(t);
+}
+
+static bool begins_with(text_start t, const char *start)
+{
+    return (size_t)(t.end - t.at) >= strlen(start) && memcmp(t.at, start, strlen(start)) == 0;
+}
+
+/* Whether the line has a column of this number, from 0, with nothing but these characters. */
+static bool has_column(text_start t, int number, const char *characters)
+{
+    for (; number > 0 && t.at < t.end && *t.at != '\n' && *t.at != '\r'; t.at++)
+        number -= *t.at == '\t';
+    const uint8_t *start = t.at;
+    while (t.at < t.end && *t.at && strchr(characters, *t.at))
+        t.at++;
+    return number == 0 && t.at > start && t.at < t.end && *t.at == '\t';
+}
+
+const kacs_impostor *kacs_sniff_impostor(const uint8_t *text, size_t size)
 {
     enum {
         TAR_MAGIC = 257
@@ -59,14 +87,34 @@ const kacs_impostor *kacs_sniff(const uint8_t *text, size_t size)
         return &NESTED;
     if (size >= 2 && (memcmp(text, ">", 2) == 0 || memcmp(text, "\0>", 2) == 0))
         return &UTF16;
-    for (; size > 0 && *text && strchr(" \t\r\n", *text); size--)
-        text++;
-    for (size_t s = 0; s < sizeof signatures / sizeof *signatures; s++) {
-        size_t length = strlen(signatures[s].start);
-        if (size >= length && memcmp(text, signatures[s].start, length) == 0)
-            return signatures[s].impostor;
+    if (size > 4 && memcmp(text, "CRAM", 4) == 0 && text[4] < '\t')
+        return &CRAM;
+    const text_start t = past_blanks((text_start){text, text + size});
+    for (size_t s = 0; s < sizeof impostors / sizeof *impostors; s++)
+        if (begins_with(t, impostors[s].start))
+            return impostors[s].impostor;
+    return NULL;
+}
+
+/* GFF and SAM may lack their header lines, and are then told by their columns. */
+kacs_file_kind kacs_sniff_format(const uint8_t *text, size_t size)
+{
+    static const char digits[] = "0123456789";
+    text_start t = past_blanks((text_start){text, text + size});
+    for (;; t = past_line(t)) {
+        for (size_t s = 0; s < sizeof formats / sizeof *formats; s++)
+            if (begins_with(t, formats[s].start))
+                return formats[s].kind;
+        if (!begins_with(t, "#") && !begins_with(t, ";"))
+            break;
     }
-    return is_feature_line(text, size) ? &GFF : NULL;
+    if (begins_with(t, "@"))
+        return KACS_FILE_FASTQ;
+    if (begins_with(t, ">") || !has_column(t, 3, digits) || !has_column(t, 4, digits))
+        return KACS_FILE_FASTA;
+    if (has_column(t, 1, digits) && has_column(t, 8, "-0123456789"))
+        return KACS_FILE_SAM;
+    return has_column(t, 6, "+-.?") ? KACS_FILE_GFF : KACS_FILE_FASTA;
 }
 
 bool kacs_sniff_list(const uint8_t *text, size_t size)
@@ -81,7 +129,7 @@ bool kacs_sniff_list(const uint8_t *text, size_t size)
             return false;
         if (b < size && !strchr(" \t\r\n,;\"", text[b]))
             continue;
-        if (kacs_sequence_stem((const char *)text + word, b - word))
+        if (kacs_file_name_of((const char *)text + word, b - word).kind != KACS_FILE_OTHER)
             return true;
         word = b + 1;
     }

@@ -1,5 +1,6 @@
 /* The file is opened here and handed to htslib as a descriptor, because htslib would take a name
- * with a colon for a URL. Its sequence readers are not used either: they accept damaged input. */
+ * with a colon for a URL. Its readers of FASTA and FASTQ are not used either: they accept damaged
+ * input. */
 #include "io/stream.h"
 
 #include "core/bits.h"
@@ -24,12 +25,14 @@ enum {
 
 struct kacs_stream {
     const char *label;
+    kacs_archive *archive; /* if not NULL, it has the text, and there is no file */
     hFILE *file;
     BGZF *bgzf; /* plain and BGZF; it owns the file */
     kacs_codec *codec;
     const char *compression;
     kacs_transfer transfer;
     kacs_unicode unicode;
+    bool bam;
     bool ended;
     int64_t delivered; /* bytes */
     uint8_t packed[BLOCK];
@@ -95,17 +98,11 @@ static kacs_status fail_read(const kacs_stream *s, kacs_error *error)
     return errno == ENOMEM ? kacs_fail_memory(error) : kacs_fail_errno(error, s->label, "read");
 }
 
-static kacs_status refuse_alignments(const kacs_stream *s, kacs_error *error)
+/* Damage gets its message when the data is read. */
+static bool is_bam(kacs_stream *s)
 {
     htsFormat format;
-    if (hts_detect_format(s->file, &format) < 0)
-        return KACS_OK; /* damage gets a better message when the data is read */
-    if (format.format == sam || format.format == bam || format.format == cram)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like %s, not FASTA; convert it with 'samtools fasta'",
-                         s->label,
-                         format.format == sam ? "SAM" : (format.format == bam ? "BAM" : "CRAM"));
-    return KACS_OK;
+    return hts_detect_format(s->file, &format) == 0 && format.format == bam;
 }
 
 static kacs_status open_stream(kacs_stream *s, const char *path, kacs_error *error)
@@ -123,14 +120,12 @@ static kacs_status open_stream(kacs_stream *s, const char *path, kacs_error *err
     if (size < 0)
         return fail_read(s, error);
     s->compression = kacs_codec_detect(s->packed, (size_t)size);
-    kacs_status status = refuse_alignments(s, error);
-    if (status != KACS_OK)
-        return status;
     if (s->compression) {
         s->codec = kacs_codec_create(s->compression);
         s->transfer.in = s->packed;
         return s->codec ? KACS_OK : kacs_fail_memory(error);
     }
+    s->bam = is_bam(s);
     errno = 0;
     s->bgzf = bgzf_hopen(s->file, "r");
     s->compression = "BGZF";
@@ -215,12 +210,19 @@ static kacs_status read_codec(kacs_stream *s, size_t *size, kacs_error *error)
     return KACS_OK;
 }
 
+static kacs_status read_block(kacs_stream *s, size_t *size, kacs_error *error)
+{
+    if (!s->archive)
+        return s->codec ? read_codec(s, size, error) : read_bgzf(s, size, error);
+    *size = BLOCK;
+    return kacs_archive_read(s->archive, s->block, size, s->label, error);
+}
+
 kacs_status kacs_stream_next(kacs_stream *stream, const uint8_t **text, size_t *size,
                              kacs_error *error)
 {
     for (*size = 0; *size == 0;) {
-        const kacs_status status =
-            stream->codec ? read_codec(stream, size, error) : read_bgzf(stream, size, error);
+        const kacs_status status = read_block(stream, size, error);
         if (status != KACS_OK)
             return status;
         if (*size == 0) {
@@ -251,15 +253,36 @@ static bool close_stream(kacs_stream *s)
     return bgzf_close(s->bgzf) == 0;
 }
 
+static kacs_stream *create_stream(const char *label)
+{
+    kacs_stream *s = kacs_allocate(1, sizeof *s);
+    if (s) {
+        memset(s, 0, offsetof(kacs_stream, packed));
+        s->label = label;
+        silence_htslib(true);
+    }
+    return s;
+}
+
 kacs_status kacs_stream_open(const char *path, kacs_stream **stream, kacs_error *error)
 {
-    kacs_stream *s = *stream = kacs_allocate(1, sizeof *s);
-    if (!s)
+    *stream = create_stream(kacs_stream_label(path));
+    return *stream ? open_stream(*stream, path, error) : kacs_fail_memory(error);
+}
+
+kacs_status kacs_stream_open_member(kacs_archive *archive, uint64_t member, const char *label,
+                                    kacs_stream **stream, kacs_error *error)
+{
+    *stream = create_stream(label);
+    if (!*stream)
         return kacs_fail_memory(error);
-    memset(s, 0, offsetof(kacs_stream, packed));
-    s->label = kacs_stream_label(path);
-    silence_htslib(true);
-    return open_stream(s, path, error);
+    (*stream)->archive = archive;
+    return kacs_archive_select(archive, member, label, error);
+}
+
+struct BGZF *kacs_stream_bam(const kacs_stream *stream)
+{
+    return stream->bam ? stream->bgzf : NULL;
 }
 
 kacs_status kacs_stream_close(kacs_stream *stream, kacs_status status, kacs_error *error)
@@ -271,18 +294,4 @@ kacs_status kacs_stream_close(kacs_stream *stream, kacs_status status, kacs_erro
     silence_htslib(false);
     free(stream);
     return status;
-}
-
-kacs_status kacs_stream_read(const char *path, kacs_block_fn *take, void *context,
-                             kacs_error *error)
-{
-    kacs_stream *s = NULL;
-    kacs_status status = kacs_stream_open(path, &s, error);
-    for (size_t size = 1; status == KACS_OK && size > 0;) {
-        const uint8_t *text = NULL;
-        status = kacs_stream_next(s, &text, &size, error);
-        if (status == KACS_OK && size > 0)
-            status = take(context, text, size, error);
-    }
-    return kacs_stream_close(s, status, error);
 }

@@ -1,27 +1,26 @@
-/* The text of a local file, whatever its compression and encoding. */
+/* The text of a local file or of a member of an archive, whatever its compression and encoding. */
 #ifndef KACS_IO_STREAM_H
 #define KACS_IO_STREAM_H
 
-#include "kacs.h"
+#include "io/archive.h"
 
-/* Takes the next block. The first one is the whole text, or at least a few kilobytes of it. */
-typedef kacs_status kacs_block_fn(void *context, const uint8_t *text, size_t size,
-                                  kacs_error *error);
-
-/* Reads a file, or standard input for "-", once from start to end. Succeeds only if all of it was
- * whole. */
-kacs_status kacs_stream_read(const char *path, kacs_block_fn *take, void *context,
-                             kacs_error *error);
-
-/* The same for a reader that asks for each block. */
+/* It reads once from start to end. */
 typedef struct kacs_stream kacs_stream;
 
-/* On failure the stream can still be closed. */
+/* "-" is standard input. On failure the stream can still be closed. */
 kacs_status kacs_stream_open(const char *path, kacs_stream **stream, kacs_error *error);
 
-/* The text lasts until the next call. Its size is 0 at the end, once all of it has proved whole. */
+/* The same for a member of an open archive, which must outlive the stream. */
+kacs_status kacs_stream_open_member(kacs_archive *archive, uint64_t member, const char *label,
+                                    kacs_stream **stream, kacs_error *error);
+
+/* The first block is the whole text, or at least a few kilobytes of it. The text lasts until the
+ * next call. Its size is 0 at the end, once all of it has proved whole. */
 kacs_status kacs_stream_next(kacs_stream *stream, const uint8_t **text, size_t *size,
                              kacs_error *error);
+
+/* The blocks of a BAM file, for htslib to read in place of kacs_stream_next; NULL if it is none. */
+struct BGZF *kacs_stream_bam(const kacs_stream *stream);
 
 /* The memory in which a decompressor holds earlier text. */
 int64_t kacs_stream_window_bytes(const kacs_stream *stream);

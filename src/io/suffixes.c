@@ -3,45 +3,43 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *const compression_suffixes[] = {".gz",  ".bgz", ".bgzf", ".xz",
-                                                   ".bz2", ".zst", ".zstd", NULL};
-static const char *const sequence_suffixes[] = {".fa",  ".fasta", ".fas", ".fna",   ".ffn",
-                                                ".faa", ".frn",   ".fsa", ".mfa",   ".pep",
-                                                ".seq", ".fq",    ".fst", ".fastq", NULL};
+static const char COMPRESSION[] = ".gz .bgz .bgzf .xz .bz2 .zst .zstd";
 
-static const char *const foreign_suffixes[] = {
-    ".gb",  ".gbk", ".gbf",  ".gbff", ".genbank", ".embl", ".emb", ".gff", ".gff3",
-    ".sam", ".bam", ".cram", ".sra",  ".2bit",    ".gfa",  ".ab1", NULL};
+static const char *const suffixes_of_kind[] = {
+    [KACS_FILE_FASTA] = ".fa .fasta .fas .fna .ffn .faa .frn .fsa .mfa .pep .seq .fst",
+    [KACS_FILE_FASTQ] = ".fq .fastq",
+    [KACS_FILE_GENBANK] = ".gb .gbk .gbf .gbff .genbank",
+    [KACS_FILE_EMBL] = ".embl .emb",
+    [KACS_FILE_GFF] = ".gff .gff3",
+    [KACS_FILE_BAM] = ".bam",
+    [KACS_FILE_SAM] = ".sam",
+    [KACS_FILE_FOREIGN] = ".cram .sra .2bit .gfa .ab1"};
 
 /* The length of a name less one of the suffixes, provided that something is left. */
-static size_t strip_suffix(const char *name, size_t length, const char *const *suffixes)
+static size_t strip_suffix(const char *name, size_t length, const char *suffixes)
 {
-    for (; *suffixes; suffixes++) {
-        size_t size = strlen(*suffixes);
-        if (length > size && strncasecmp(name + length - size, *suffixes, size) == 0)
+    while (*suffixes) {
+        const size_t size = strcspn(suffixes, " ");
+        if (length > size && strncasecmp(name + length - size, suffixes, size) == 0)
             return length - size;
+        suffixes += size + (suffixes[size] == ' ');
     }
     return length;
 }
 
-size_t kacs_uncompressed_stem(const char *name, size_t length)
+kacs_file_name kacs_file_name_of(const char *name, size_t length)
 {
-    return strip_suffix(name, length, compression_suffixes);
+    length = strip_suffix(name, length, COMPRESSION);
+    for (int kind = KACS_FILE_FASTA; kind <= KACS_FILE_FOREIGN; kind++) {
+        const size_t stem = strip_suffix(name, length, suffixes_of_kind[kind]);
+        if (stem < length)
+            return (kacs_file_name){(kacs_file_kind)kind, stem};
+    }
+    return (kacs_file_name){KACS_FILE_OTHER, length};
 }
 
-static size_t stem_of(const char *name, size_t length, const char *const *suffixes)
+const char *kacs_base_name(const char *path)
 {
-    length = kacs_uncompressed_stem(name, length);
-    const size_t stem = strip_suffix(name, length, suffixes);
-    return stem < length ? stem : 0;
-}
-
-size_t kacs_sequence_stem(const char *name, size_t length)
-{
-    return stem_of(name, length, sequence_suffixes);
-}
-
-size_t kacs_foreign_stem(const char *name, size_t length)
-{
-    return stem_of(name, length, foreign_suffixes);
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }

@@ -4,14 +4,26 @@
 
 #include <stddef.h>
 
-/* Both give the length of a name less its suffix and any of compression; 0 if it has no such
- * suffix. The first is for FASTA and FASTQ, and the second for formats of sequence that kacs does
- * not read.
- */
-size_t kacs_sequence_stem(const char *name, size_t length);
-size_t kacs_foreign_stem(const char *name, size_t length);
+typedef enum kacs_file_kind {
+    KACS_FILE_OTHER,
+    KACS_FILE_FASTA,
+    KACS_FILE_FASTQ,
+    KACS_FILE_GENBANK,
+    KACS_FILE_EMBL,
+    KACS_FILE_GFF,
+    KACS_FILE_BAM,
+    KACS_FILE_SAM,
+    KACS_FILE_FOREIGN /* sequence in a format that kacs does not read */
+} kacs_file_kind;
 
-/* The length less a suffix of compression, if there is one. */
-size_t kacs_uncompressed_stem(const char *name, size_t length);
+typedef struct kacs_file_name {
+    kacs_file_kind kind;
+    size_t stem; /* the length less the suffix of its kind, and any of compression */
+} kacs_file_name;
+
+kacs_file_name kacs_file_name_of(const char *name, size_t length);
+
+/* The last part of a path. */
+const char *kacs_base_name(const char *path);
 
 #endif

@@ -1,5 +1,7 @@
 #include "io/unicode.h"
 
+#include "core/spelling.h"
+
 #include <string.h>
 
 enum {
@@ -55,4 +57,21 @@ const uint8_t *kacs_unicode_convert(kacs_unicode *state, const uint8_t *block, s
     state->odd = *size % 2;
     *size = (size_t)(out - spare);
     return spare;
+}
+
+void kacs_unicode_from_windows(const char *line, char *out)
+{
+    /* From 0x80 on. The other bytes have the numbers of their characters. */
+    static const uint16_t codes[] = {
+        0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021, 0x02c6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd, 0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+        0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
+    if (kacs_is_utf8(line)) {
+        stpcpy(out, line);
+        return;
+    }
+    uint8_t *next = (uint8_t *)out;
+    for (const uint8_t *c = (const uint8_t *)line; *c; c++)
+        next = put_utf8(next, *c >= 0x80 && *c < 0xa0 ? codes[*c - 0x80] : *c);
+    *next = '\0';
 }

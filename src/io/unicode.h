@@ -20,4 +20,12 @@ typedef struct kacs_unicode {
 const uint8_t *kacs_unicode_convert(kacs_unicode *state, const uint8_t *block, size_t *size,
                                     uint8_t *spare);
 
+enum {
+    KACS_WINDOWS_GROWTH = 3
+};
+
+/* Copies a line that is valid UTF-8, and converts any other from Windows-1252, in which Excel saves
+ * plain CSV. `out` has room for KACS_WINDOWS_GROWTH times its length, and the terminator. */
+void kacs_unicode_from_windows(const char *line, char *out);
+
 #endif

@@ -15,7 +15,7 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t ge
         status = kacs_monitor_start(&job->monitor, options, error);
     if (status != KACS_OK)
         return status;
-    job->ledger = (kacs_ledger){&job->monitor, kacs_genomes_bytes(genomes)};
+    job->ledger = (kacs_ledger){&job->monitor, .bytes = kacs_genomes_bytes(genomes)};
     return kacs_settings_of(&job->monitor.options, genomes->alphabet, &job->settings, error);
 }
 

@@ -21,12 +21,22 @@ typedef struct kacs_digest {
     uint8_t bytes[16];
 } kacs_digest;
 
+/* A file, or a member of a zip archive. */
+typedef struct kacs_location {
+    char *path;
+    char *label;     /* of a member, in messages; NULL for a file */
+    uint64_t member; /* its number in the archive */
+} kacs_location;
+
 typedef struct kacs_genome {
     char *name;
     char *header;      /* of a record that is a genome, if it has more than the name; else NULL */
-    const char *label; /* of its file */
+    const char *label; /* of its first file */
+    const kacs_location *locations; /* of its files, if its letters were let go of */
+    size_t location_count;
     kacs_alphabet alphabet;
-    bool from_fastq;
+    bool from_fastq; /* its records are those of a FASTQ file */
+    bool from_reads; /* its records are the contigs of a read set */
     size_t file;
     kacs_text text; /* its blocks are NULL if they were let go of */
     kacs_digest digest;

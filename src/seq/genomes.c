@@ -6,17 +6,30 @@
 #include "core/options.h"
 #include "core/roll.h"
 
+#include <string.h>
+
 void kacs_genomes_free(kacs_genomes *genomes)
 {
     if (!genomes)
         return;
     for (size_t g = 0; g < genomes->count; g++)
         kacs_genome_free(&genomes->items[g]);
-    for (size_t p = 0; p < genomes->path_count; p++)
-        free(genomes->paths[p]);
+    for (size_t n = 0; n < genomes->location_count; n++) {
+        free(genomes->locations[n].path);
+        free(genomes->locations[n].label);
+    }
     free(genomes->items);
-    free(genomes->paths);
+    free(genomes->locations);
     free(genomes);
+}
+
+/* Pipelines write each sample to a folder of its own, under one name such as contigs.fasta. */
+static bool differ_in_folder(const char *first, const char *second)
+{
+    const char *first_name = strrchr(first, '/');
+    const char *second_name = strrchr(second, '/');
+    return first_name && second_name && strcmp(first_name, second_name) == 0 &&
+           strcmp(first, second) != 0;
 }
 
 static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t end,
@@ -33,10 +46,15 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
             *slot = (kacs_name_slot){genome->name, g};
             continue;
         }
+        const char *other = genomes->items[slot->number].label;
+        const bool by_folder =
+            options->names != KACS_NAMING_FOLDER && differ_in_folder(genome->label, other);
         kacs_problems_add(&problems, KACS_ERROR_INPUT,
-                          "%s: duplicate name '%.200s', which a genome in %s has too; rename one, "
+                          "%s: duplicate name '%.200s', which a genome in %s has too; %s%s, "
                           "or name the files in a %s",
-                          genome->label, genome->name, genomes->items[slot->number].label,
+                          genome->label, genome->name, other,
+                          by_folder ? "name them by their folders with " : "rename one",
+                          by_folder ? kacs_term_text(options, KACS_TERM_FOLDER_NAMES) : "",
                           kacs_term_text(options, KACS_TERM_LIST));
     }
     kacs_name_set_free(&names);
@@ -52,7 +70,7 @@ static bool looks_like_reads(const kacs_genome *genome)
         LONGEST_READ = 310
     };
     const int64_t records = (int64_t)genome->record_count;
-    return genome->alphabet == KACS_ALPHABET_DNA &&
+    return genome->alphabet == KACS_ALPHABET_DNA && !genome->from_reads &&
            (genome->from_fastq
                 ? records >= FASTQ_RECORDS
                 : records >= FASTA_RECORDS && genome->text.length <= records * LONGEST_READ);
@@ -67,9 +85,9 @@ static void warn_of_reads(const kacs_genomes *genomes, const kacs_options *optio
     if (sets.count > 0)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%zu %s like raw reads, whose errors and overlaps make the distances wrong: %s; "
-                 "assemble the reads first",
+                 "give them as FASTQ with %s, or assemble them first",
                  sets.count, kacs_roll_word(&sets, "genome looks", "genomes look"),
-                 kacs_roll_list(&sets));
+                 kacs_roll_list(&sets), kacs_term_text(options, KACS_TERM_READS));
 }
 
 kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,

@@ -8,8 +8,8 @@ struct kacs_genomes {
     kacs_genome *items;
     size_t count;
     kacs_alphabet alphabet;
-    char **paths; /* which the genomes' labels point into */
-    size_t path_count;
+    kacs_location *locations; /* which the genomes and their labels point into */
+    size_t location_count;
 };
 
 /* Fails unless there are two genomes or more, with different names among the queries and among

@@ -1,5 +1,6 @@
 #include "store/files.h"
 
+#include "core/files.h"
 #include "core/machine.h"
 
 #include <dirent.h>
@@ -9,7 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
-#include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -27,38 +27,16 @@ bool kacs_file_new_path(const char *store, char path[PATH_MAX])
     return snprintf(path, PATH_MAX, "%s/%016" PRIx64 "%s", store, name, SUFFIX) < PATH_MAX;
 }
 
-static bool write_all(int fd, const uint8_t *bytes, size_t size)
-{
-    while (size > 0) {
-        ssize_t written = write(fd, bytes, size);
-        if (written < 0 && errno != EINTR)
-            return false;
-        bytes += written > 0 ? written : 0;
-        size -= written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
-/* Makes every folder on the way to a path. Opening the path tells if that failed. */
-static void make_folders(char *path)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        (void)mkdir(path, 0777);
-        *slash = '/';
-    }
-}
-
 kacs_status kacs_file_create(kacs_store_file *file, kacs_error *error)
 {
     file->fd = -1;
     if (kacs_file_new_path(file->store, file->path)) {
-        make_folders(file->path);
+        kacs_make_folders(file->path);
         file->fd = open(file->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     }
     uint8_t header[KACS_FILE_HEADER];
     kacs_header_encode(header);
-    if (file->fd >= 0 && write_all(file->fd, header, sizeof header))
+    if (file->fd >= 0 && kacs_write_all(file->fd, header, sizeof header))
         return KACS_OK;
     kacs_status status = kacs_fail_errno(error, file->store, "write to the store");
     if (file->fd >= 0) {
@@ -95,7 +73,7 @@ kacs_status kacs_file_append(kacs_store_file *file, const uint8_t *bytes, size_t
         kacs_status status = *file->path ? KACS_OK : kacs_file_create(file, error);
         if (status != KACS_OK)
             return status;
-        if (!write_all(file->fd, bytes, size))
+        if (!kacs_write_all(file->fd, bytes, size))
             status = kacs_fail_errno(error, file->store, "write to the store");
         if (access(file->path, F_OK) == 0 || errno != ENOENT)
             return status;

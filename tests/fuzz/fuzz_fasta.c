@@ -29,14 +29,13 @@ static kacs_status take_letters(void *digest, const uint8_t *symbols, size_t cou
     return KACS_OK;
 }
 
-/* A blank first block keeps the guess at other formats, which needs a long one, out of it. */
 static uint64_t parse(const uint8_t *data, size_t size, size_t block)
 {
     uint64_t digest = 1;
     kacs_error error;
-    kacs_parser *parser = kacs_parser_create(
-        "input", &(kacs_options){0}, (kacs_parser_sink){take_record, take_letters, &digest});
-    kacs_status status = kacs_parser_feed(parser, (const uint8_t *)"\n", 1, &error);
+    kacs_parser *parser =
+        kacs_parser_create("input", (kacs_parser_sink){take_record, take_letters, &digest});
+    kacs_status status = KACS_OK;
     for (size_t at = 0; at < size && status == KACS_OK; at += block)
         status = kacs_parser_feed(parser, data + at, size - at < block ? size - at : block, &error);
     if (status == KACS_OK)

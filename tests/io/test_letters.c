@@ -16,7 +16,14 @@ static kacs_status read_letters(const char *letters, kacs_alphabet alphabet,
                                 kacs_file_genomes *file)
 {
     const kacs_sequence record = {"r", letters, LENGTH};
-    const kacs_read_request request = {"g", &record, 1, "g", alphabet, quiet_monitor(), NULL};
+    const kacs_read_request request = {&(kacs_location){.path = (char[]){"g"}},
+                                       1,
+                                       NULL,
+                                       &record,
+                                       1,
+                                       "g",
+                                       .alphabet = alphabet,
+                                       quiet_monitor()};
     kacs_error error;
     return kacs_read_genomes(&request, file, &error);
 }

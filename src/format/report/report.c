@@ -138,18 +138,11 @@ static void put_page(kacs_writer *writer, const kacs_figure *figure, const char 
     kacs_put_text(writer, "</script>\n</body>\n</html>\n");
 }
 
-static bool is_valid_text(const char *text)
-{
-    while (*text && kacs_utf8_size(text) > 0)
-        text += kacs_utf8_size(text);
-    return !*text;
-}
-
 static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *options)
 {
     kacs_roll names = {.most = KACS_NAMED_GENOMES};
     for (size_t x = 0; x < matrix->count; x++)
-        if (!is_valid_text(matrix->names[x]))
+        if (!kacs_is_utf8(matrix->names[x]))
             kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
     if (names.count > 0)
         kacs_say(options, KACS_LEVEL_NOTE,

@@ -1,5 +1,7 @@
 /* List files: one path a line, with an optional name after a tab. */
-#include "io/input.h"
+#include "core/options.h"
+#include "gather/input.h"
+#include "io/cells.h"
 #include "io/lines.h"
 #include "io/stream.h"
 #include "io/suffixes.h"
@@ -7,34 +9,44 @@
 #include <string.h>
 #include <unistd.h>
 
+static bool names_sequence(const char *text, size_t length)
+{
+    return kacs_file_name_of(text, length).kind != KACS_FILE_OTHER;
+}
+
 /* For a first field that is no file: its file is in the second, or commas part the fields. */
 static bool is_sheet_row(const char *first, const char *second)
 {
     const size_t length = strcspn(first, ",;");
     if (first[length])
-        return kacs_sequence_stem(first, length) || kacs_sequence_stem(first, strlen(first));
-    return !kacs_sequence_stem(first, length) && kacs_sequence_stem(second, strlen(second)) &&
+        return names_sequence(first, length) || names_sequence(first, strlen(first));
+    return !names_sequence(first, length) && names_sequence(second, strlen(second)) &&
            access(second, F_OK) == 0;
 }
 
-static kacs_status take_line(void *input, kacs_line *line, kacs_error *error)
+static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
 {
+    kacs_input *input = context;
+    const char *samples = kacs_term_text(&input->options, KACS_TERM_SAMPLES);
     char *rest = line->text + strspn(line->text, " \t");
     if (*rest == '\0' || *rest == '#')
         return KACS_OK;
     if (*rest == '>')
         return kacs_line_fail(line, error, "this looks like FASTA, not a list of paths");
-    const char *path = kacs_line_field(&rest);
-    const char *name = kacs_line_field(&rest);
+    const char *path = kacs_cell_next(&rest, '\t');
+    const char *name = kacs_cell_next(&rest, '\t');
     if (!*path)
         return kacs_line_fail(line, error, "the path is empty");
     if (access(path, F_OK) != 0 && is_sheet_row(path, name))
         return kacs_line_fail(line, error,
                               "this looks like a row of a sample sheet; a list has a path first, "
-                              "and then perhaps a tab and a name");
+                              "and then perhaps a tab and a name; give a sheet with %s",
+                              samples);
     if (rest[strspn(rest, " \t")])
-        return kacs_line_fail(line, error,
-                              "more than two columns; expected a path, a tab and a name");
+        return kacs_line_fail(
+            line, error,
+            "more than two columns; expected a path, a tab and a name; give a sample sheet with %s",
+            samples);
     return kacs_input_add_path(input, path, name, error);
 }
 

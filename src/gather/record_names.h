@@ -1,6 +1,6 @@
 /* Naming the genomes of a file of which each record is one. */
-#ifndef KACS_IO_RECORD_NAMES_H
-#define KACS_IO_RECORD_NAMES_H
+#ifndef KACS_GATHER_RECORD_NAMES_H
+#define KACS_GATHER_RECORD_NAMES_H
 
 #include "core/roll.h"
 #include "io/reader.h"
@@ -11,9 +11,9 @@ typedef struct kacs_renamings {
     kacs_roll cut;     /* names that seem to go on after their first word */
 } kacs_renamings;
 
-/* Gives its whole header to each genome whose first word another in the file has too. False if
- * memory ran out. */
-bool kacs_records_rename(kacs_file_genomes *file, kacs_renamings *renamings);
+/* Gives its whole header to each genome whose first word another in the file has too, or to
+ * all. False if memory ran out. */
+bool kacs_records_rename(kacs_file_genomes *file, bool all, kacs_renamings *renamings);
 void kacs_renamings_note(kacs_renamings *renamings, const kacs_options *options);
 
 #endif

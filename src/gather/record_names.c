@@ -1,4 +1,4 @@
-#include "io/record_names.h"
+#include "gather/record_names.h"
 
 #include "core/memory.h"
 #include "core/name_set.h"
@@ -31,18 +31,19 @@ static bool find_collisions(const kacs_file_genomes *file, bool *collides)
     return true;
 }
 
-bool kacs_records_rename(kacs_file_genomes *file, kacs_renamings *renamings)
+bool kacs_records_rename(kacs_file_genomes *file, bool all, kacs_renamings *renamings)
 {
     renamings->widened.most = renamings->cut.most = KACS_NAMED_PAIRS;
     bool *collides = kacs_allocate_zeroed(file->count, sizeof *collides);
     const bool ok = collides && find_collisions(file, collides);
     for (size_t g = 0; ok && g < file->count; g++) {
         kacs_genome *genome = &file->genomes[g];
-        if (genome->header && collides[g]) {
+        if (genome->header && (all || collides[g])) {
             free(genome->name);
             genome->name = genome->header;
             genome->header = NULL;
-            kacs_roll_add(&renamings->widened, 0, "'%.200s'", genome->name);
+            if (!all)
+                kacs_roll_add(&renamings->widened, 0, "'%.200s'", genome->name);
         } else if (genome->header && seems_cut(genome)) {
             kacs_roll_add(&renamings->cut, 0, "'%.100s' for '%.140s'", genome->name,
                           genome->header);

@@ -1,4 +1,4 @@
-#include "io/oddities.h"
+#include "gather/oddities.h"
 
 #include "core/options.h"
 
@@ -44,18 +44,4 @@ void kacs_oddities_warn(kacs_oddities *oddities, const kacs_options *options)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%s%s; no match crosses them, which inflates the ACS distance, but not %s subs",
                  count, kacs_roll_list(genomes), kacs_term_text(options, KACS_TERM_DISTANCE));
-}
-
-void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options)
-{
-    kacs_roll samples = input->unread_samples;
-    if (samples.count > 0)
-        kacs_say(
-            options, KACS_LEVEL_WARNING,
-            "%zu %s sequence, but not in FASTA or FASTQ, and %s left out: %s; convert to FASTA",
-            samples.count, kacs_roll_word(&samples, "file holds", "files hold"),
-            kacs_roll_word(&samples, "is", "are"), kacs_roll_list(&samples));
-    if (input->passed_over > 0)
-        kacs_say(options, KACS_LEVEL_NOTE, "not named like a sequence file, and left out: %s%s",
-                 input->first_passed_over, input->passed_over > 1 ? " and others" : "");
 }

@@ -1,8 +1,8 @@
 /* What is odd about the input, although it could be read. Each kind gets one message. */
-#ifndef KACS_IO_ODDITIES_H
-#define KACS_IO_ODDITIES_H
+#ifndef KACS_GATHER_ODDITIES_H
+#define KACS_GATHER_ODDITIES_H
 
-#include "io/input.h"
+#include "core/roll.h"
 #include "io/reader.h"
 
 /* It starts as zeros. */
@@ -13,8 +13,5 @@ typedef struct kacs_oddities {
 
 void kacs_oddities_add(kacs_oddities *oddities, const kacs_file_genomes *file);
 void kacs_oddities_warn(kacs_oddities *oddities, const kacs_options *options);
-
-/* Tells of the entries of folders that were passed over. */
-void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options);
 
 #endif

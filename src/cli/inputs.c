@@ -1,0 +1,160 @@
+/* From the operands and the options of a command to its genomes. */
+#include "cli/cli.h"
+
+#include <string.h>
+
+static kacs_status add_operand(session *s, const operand *o)
+{
+    switch (o->kind) {
+    case LIST_FILE:
+        return kacs_input_add_list(s->input, o->path, &s->error);
+    case SAMPLE_SHEET:
+        return kacs_input_add_samples(s->input, o->path, &s->error);
+    default:
+        return kacs_input_add_path(s->input, o->path, NULL, &s->error);
+    }
+}
+
+static kacs_status refuse_several(session *s, const char *path)
+{
+    return fail(&s->error, KACS_ERROR_INPUT,
+                "%s: this holds several genomes, and 'kacs %s' takes one here", path,
+                s->command->name);
+}
+
+static kacs_status add_operands(session *s, bool queries)
+{
+    kacs_status status = KACS_OK;
+    for (size_t n = 0; n < s->args.operand_count && status == KACS_OK; n++) {
+        const operand *o = &s->args.operands[n];
+        if ((o->kind == QUERY_GENOME) != queries)
+            continue;
+        status = add_operand(s, o);
+        if (status == KACS_OK && s->command->file_count && kacs_input_count(s->input) != n + 1)
+            return refuse_several(s, o->path);
+    }
+    return status;
+}
+
+static bool is_standard_input(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
+/* A second reader would find it empty, and an empty mask is no error. */
+static kacs_status check_standard_input(session *s)
+{
+    int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask);
+    for (const operand *o = s->args.operands; o < s->args.operands + s->args.operand_count; o++)
+        readers += o->kind >= LIST_FILE && is_standard_input(o->path);
+    for (size_t n = 0; n < kacs_input_count(s->input); n++)
+        readers += is_standard_input(kacs_input_path(s->input, n));
+    return readers > 1
+               ? fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once")
+               : KACS_OK;
+}
+
+kacs_status session_gather(session *s)
+{
+    const command *c = s->command;
+    if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                    c->operands, c->name);
+    if (s->args.options.min_count && !s->args.options.reads)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-count needs --reads");
+    kacs_status status = kacs_input_create_with(&s->args.options, &s->input, &s->error);
+    if (status == KACS_OK)
+        status = add_operands(s, true);
+    if (status != KACS_OK)
+        return status;
+    s->query_files = kacs_input_count(s->input);
+    status = add_operands(s, false);
+    return status == KACS_OK ? check_standard_input(s) : status;
+}
+
+/* It is one genome, even where the others are records, and cannot be done without. */
+static kacs_status read_reference(session *s)
+{
+    kacs_options options = s->args.options;
+    options.records = options.skip_bad = false;
+    kacs_input *input = NULL;
+    kacs_status status = kacs_input_create_with(&options, &input, &s->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_path(input, s->args.reference, NULL, &s->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &options, &s->reference, &s->error);
+    if (status == KACS_OK && kacs_genomes_count(s->reference) > 1)
+        status =
+            fail(&s->error, KACS_ERROR_INPUT,
+                 "%s: this holds several genomes, and --reference takes one", s->args.reference);
+    s->args.options.reference = s->reference;
+    kacs_input_free(input);
+    return status;
+}
+
+/* Whoever names the file means its records. A list or a folder of one file is more often a mistake.
+ */
+static void tell_of_implied_records(session *s)
+{
+    const char *path = kacs_input_path(s->input, 0);
+    if (s->args.operands->kind == GENOME && strcmp(s->args.operands->path, path) == 0) {
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "one file was given, so each of its records is a genome (--records)");
+        return;
+    }
+    kacs_error warning;
+    fail(&warning, KACS_OK,
+         "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
+         "of a draft, add the other genomes, and otherwise give --records",
+         s->args.operands->path, path, kacs_genomes_count(s->genomes));
+    terminal_say(&s->terminal, KACS_LEVEL_WARNING, warning.message);
+}
+
+static kacs_status check_naming(session *s)
+{
+    const kacs_options *options = &s->args.options;
+    bool may_have_records = options->records;
+    for (size_t n = 0; n < kacs_input_count(s->input); n++)
+        may_have_records |= kacs_input_is_settled(s->input, n);
+    if (options->names >= KACS_NAMING_WORD && !may_have_records)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--names word and header are for records, and need --records");
+    if (options->names == KACS_NAMING_FOLDER && s->args.options.records)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--names folder is for two or more files, and not for records");
+    return KACS_OK;
+}
+
+/* Skipped files and downloads of viruses may leave other numbers than the command line had. */
+static kacs_status count_genomes(session *s)
+{
+    size_t *queries = &s->args.options.queries;
+    const size_t count = kacs_genomes_count(s->genomes);
+    while (*queries < count && kacs_genomes_file(s->genomes, *queries) < s->query_files)
+        ++*queries;
+    if (s->query_files && !*queries)
+        return fail(&s->error, KACS_ERROR_INPUT, "no query is left once the bad ones are skipped");
+    if (s->query_files && *queries == count && s->query_files < kacs_input_count(s->input))
+        return fail(&s->error, KACS_ERROR_INPUT, "no genome is left to compare the queries with");
+    for (size_t g = 1; s->command->file_count && g < count; g++)
+        if (kacs_genomes_file(s->genomes, g) == kacs_genomes_file(s->genomes, g - 1))
+            return refuse_several(s, s->args.operands[kacs_genomes_file(s->genomes, g)].path);
+    return KACS_OK;
+}
+
+kacs_status session_read_genomes(session *s)
+{
+    kacs_options *options = &s->args.options;
+    const bool implied = !s->command->file_count && !options->records && !s->query_files &&
+                         kacs_input_count(s->input) == 1 && !kacs_input_is_settled(s->input, 0);
+    options->records |= implied;
+    kacs_status status = check_naming(s);
+    if (status == KACS_OK && s->args.reference)
+        status = read_reference(s);
+    options->on_demand = !s->command->file_count;
+    if (status == KACS_OK)
+        status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
+    if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
+        tell_of_implied_records(s);
+    return status == KACS_OK ? count_genomes(s) : status;
+}

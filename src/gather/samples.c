@@ -1,0 +1,229 @@
+/* Sample sheets: a name and then its files on each row.
+ *
+ * The sheet states neither its separator nor whether it has a header, so both are told from where
+ * its cells look like files. A column with such a cell has files in every row, and the other
+ * columns are the lab's own notes. */
+#include "core/memory.h"
+#include "core/monitor.h"
+#include "core/options.h"
+#include "gather/input.h"
+#include "gather/listing.h"
+#include "io/cells.h"
+#include "io/sheet.h"
+#include "io/suffixes.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+typedef struct sample_sheet {
+    kacs_input *input;
+    kacs_sheet sheet;
+    char *folder; /* of the sheet, or empty */
+    bool beside;  /* paths count from there, and not from the working folder */
+    char separator;
+    size_t name_column;
+    bool has_files[KACS_SHEET_COLUMNS];
+} sample_sheet;
+
+static bool exists(const char *folder, const char *cell)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    return *cell &&
+           snprintf(path, sizeof path, "%s%s", *cell == '/' ? "" : folder, cell) < PATH_MAX &&
+           stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+static bool is_file(const sample_sheet *s, const char *cell)
+{
+    return kacs_file_name_of(cell, strlen(cell)).kind != KACS_FILE_OTHER || exists("", cell) ||
+           exists(s->folder, cell);
+}
+
+/* R writes NA for an empty cell, and people a dash. */
+static bool is_empty(const char *cell)
+{
+    return !*cell || strcmp(cell, "NA") == 0 || strcmp(cell, "-") == 0;
+}
+
+/* The first column of the split row that has a cell, from this one on; or its width. */
+static size_t next_cell(const kacs_sheet *sheet, size_t column)
+{
+    while (column < sheet->width && !*sheet->cells[column])
+        column++;
+    return column;
+}
+
+/* Splits a row, and says whether a file follows its first cell. */
+static bool names_files(sample_sheet *s, size_t row)
+{
+    kacs_sheet_split(&s->sheet, row, s->separator);
+    for (size_t c = next_cell(&s->sheet, 0) + 1; c < s->sheet.width; c++)
+        if (is_file(s, s->sheet.cells[c]))
+            return true;
+    return false;
+}
+
+/* False if no separator gives a row with files. */
+static bool choose_separator(sample_sheet *s)
+{
+    size_t most = 0;
+    char best = 0;
+    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
+        size_t rows = 0;
+        s->separator = *separator;
+        for (size_t r = 0; r < s->sheet.count && (*separator != ' ' || !best); r++)
+            rows += names_files(s, r);
+        if (rows > most) {
+            most = rows;
+            best = *separator;
+        }
+    }
+    s->separator = best;
+    return best != 0;
+}
+
+static void find_columns(sample_sheet *s)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    bool here = false;
+    s->name_column = KACS_SHEET_COLUMNS;
+    for (size_t r = 0; r < sheet->count; r++) {
+        if (!names_files(s, r))
+            continue;
+        const size_t first = next_cell(sheet, 0);
+        s->name_column = first < s->name_column ? first : s->name_column;
+        for (size_t c = first + 1; c < sheet->width; c++) {
+            const char *cell = sheet->cells[c];
+            s->has_files[c] = s->has_files[c] || is_file(s, cell);
+            here = here || (*cell != '/' && exists("", cell));
+            s->beside = s->beside || (*cell != '/' && exists(s->folder, cell));
+        }
+    }
+    s->beside = s->beside && !here;
+}
+
+static bool is_heading(const char *cell)
+{
+    static const char *const words[] = {"sample", "name", "id", "isolate", "strain", "genome"};
+    for (size_t w = 0; w < sizeof words / sizeof *words; w++)
+        if (strncasecmp(cell, words[w], strlen(words[w])) == 0 && !strpbrk(cell, "0123456789"))
+            return true;
+    return false;
+}
+
+/* The rows before the samples are titles, and then at most one header. Any row after that is a
+ * sample, even if its files are missing. */
+static size_t first_sample(sample_sheet *s)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    size_t first = 0;
+    bool has_header = false;
+    for (size_t r = 0; !names_files(s, r); r++) {
+        const size_t column = next_cell(sheet, 0);
+        if (column < sheet->width && is_file(s, sheet->cells[column]))
+            break;
+        if (!has_header || (column < sheet->width && is_heading(sheet->cells[column])))
+            first = r + 1;
+        has_header = has_header || next_cell(sheet, column + 1) < sheet->width;
+    }
+    return first;
+}
+
+static kacs_status add_cell(sample_sheet *s, const char *name, const char *cell, size_t first,
+                            kacs_error *error)
+{
+    kacs_input *input = s->input;
+    char *path = kacs_join_path(s->beside && *cell != '/' ? s->folder : "", cell);
+    const kacs_status status =
+        path ? kacs_input_add_file(input, path, name, error) : kacs_fail_memory(error);
+    free(path);
+    if (status == KACS_OK) {
+        kacs_input_last(input)->division = KACS_DIVISION_WHOLE;
+        kacs_input_last(input)->continues = input->count > first + 1;
+    }
+    return status;
+}
+
+/* What is wrong with the split row, or NULL. */
+static const char *find_fault(const sample_sheet *s)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    if (s->name_column >= sheet->width || !*sheet->cells[s->name_column])
+        return "has no name";
+    size_t files = 0;
+    for (size_t c = s->name_column + 1; c < sheet->width; c++) {
+        if (!s->has_files[c] || is_empty(sheet->cells[c]))
+            continue;
+        files++;
+        for (size_t before = s->name_column + 1; before < c; before++)
+            if (s->has_files[before] && strcmp(sheet->cells[before], sheet->cells[c]) == 0)
+                return "has one file twice";
+    }
+    return files ? NULL : "has no file";
+}
+
+static kacs_status add_row(sample_sheet *s, size_t row, const char *path, kacs_error *error)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    kacs_sheet_split(&s->sheet, row, s->separator);
+    const char *name = s->name_column < sheet->width ? sheet->cells[s->name_column] : "";
+    const char *cause = find_fault(s);
+    if (cause) {
+        kacs_error fault;
+        kacs_describe(&fault, KACS_ERROR_INPUT, "%s: line %" PRIu64 ": the sample %s%.200s%s%s",
+                      sheet->label, sheet->rows[row].line, *name ? "'" : "", name,
+                      *name ? "' " : "", cause);
+        return kacs_input_add_fault(s->input, path, &fault, error);
+    }
+    const size_t first = s->input->count;
+    kacs_status status = KACS_OK;
+    for (size_t c = s->name_column + 1; c < sheet->width && status == KACS_OK; c++)
+        if (s->has_files[c] && !is_empty(sheet->cells[c]))
+            status = add_cell(s, name, sheet->cells[c], first, error);
+    return status;
+}
+
+static kacs_status add_rows(sample_sheet *s, const char *path, kacs_error *error)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    const kacs_options *options = &s->input->options;
+    if (sheet->count > 0 && strchr(">@", *sheet->rows->text))
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: this looks like FASTA or FASTQ, not a sample sheet", sheet->label);
+    if (!choose_separator(s))
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: no row has a sample's name and then its files; if the paths come "
+                         "first, give it with %s",
+                         sheet->label, kacs_term_text(options, KACS_TERM_LIST));
+    find_columns(s);
+    const size_t first = first_sample(s);
+    if (first > 0)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%s: the samples begin at line %" PRIu64 ", below '%.200s'", sheet->label,
+                 sheet->rows[first].line, sheet->rows[first - 1].text);
+    kacs_status status = KACS_OK;
+    for (size_t r = first; r < sheet->count && status == KACS_OK; r++)
+        status = add_row(s, r, path, error);
+    return status;
+}
+
+kacs_status kacs_input_add_samples(kacs_input *input, const char *path, kacs_error *error)
+{
+    sample_sheet *s = kacs_allocate_zeroed(1, sizeof *s);
+    if (!s)
+        return kacs_fail_memory(error);
+    s->input = input;
+    s->folder = kacs_copy_text(path, (size_t)(kacs_base_name(path) - path));
+    kacs_status status =
+        s->folder ? kacs_sheet_read(&s->sheet, path, error) : kacs_fail_memory(error);
+    if (status == KACS_OK)
+        status = add_rows(s, path, error);
+    kacs_sheet_free(&s->sheet);
+    free(s->folder);
+    free(s);
+    return status;
+}

@@ -1,0 +1,80 @@
+#include "io/read_set.h"
+
+#include "io/draft_store.h"
+#include "reads/assembly.h"
+#include "reads/verdict.h"
+
+/* They would fill 300 GB of the temporary file. */
+static const uint64_t MOST_LETTERS = UINT64_C(1) << 38;
+
+typedef struct counter {
+    const char *label;
+    kacs_spool *spool;
+    kacs_read_figures *figures;
+} counter;
+
+/* The monitor has the true cause of any failure of the spool. */
+static kacs_status status_of(bool ok, kacs_error *error)
+{
+    return ok ? KACS_OK : kacs_explain(error, KACS_ERROR_CANCELLED);
+}
+
+static kacs_status begin_read(void *context, const kacs_header *header, kacs_error *error)
+{
+    (void)header;
+    counter *c = context;
+    if (++c->figures->reads + c->figures->letters > MOST_LETTERS)
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: past the limit of 274 billion letters in a read set", c->label);
+    return status_of(kacs_spool_end_read(c->spool), error);
+}
+
+static kacs_status add_letters(void *context, const uint8_t *symbols, size_t count,
+                               kacs_error *error)
+{
+    counter *c = context;
+    c->figures->letters += count;
+    return c->figures->letters > MOST_LETTERS
+               ? begin_read(c, NULL, error)
+               : status_of(kacs_spool_add(c->spool, symbols, count), error);
+}
+
+static kacs_status count_reads(const kacs_read_request *request, kacs_record_file *file,
+                               kacs_draft *draft, kacs_error *error)
+{
+    const char *label = file->lines.label;
+    counter c = {label, kacs_spool_create(request->ledger, label), &draft->figures};
+    kacs_status status = status_of(c.spool != NULL, error);
+    for (size_t n = 0; n < request->location_count && status == KACS_OK; n++) {
+        if (n > 0)
+            status = kacs_record_file_next(file, &request->locations[n], request->archive, error);
+        if (status == KACS_OK)
+            status =
+                kacs_record_file_scan(file, (kacs_parser_sink){begin_read, add_letters, &c}, error);
+    }
+    if (status == KACS_OK)
+        status = status_of(kacs_spool_end_read(c.spool) &&
+                               kacs_reads_assemble(c.spool, request->ledger, label, draft),
+                           error);
+    kacs_spool_free(c.spool);
+    return status;
+}
+
+kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_record_file *file,
+                                kacs_draft *draft, bool *stored, kacs_error *error)
+{
+    kacs_monitor *monitor = request->monitor;
+    const char *label = file->lines.label;
+    kacs_draft_slot slot;
+    kacs_status status = status_of(
+        kacs_draft_slot_find(&slot, request->locations, request->location_count, monitor) &&
+            kacs_draft_fetch(&slot, draft, monitor),
+        error);
+    *stored = draft->contigs != NULL;
+    if (status != KACS_OK || *stored)
+        return status;
+    status = count_reads(request, file, draft, error);
+    if (status == KACS_OK && !draft->contigs)
+        return kacs_reads_refuse(&draft->figures, label, &monitor->options, error);
+    return status == KACS_OK ? status_of(kacs_draft_keep(&slot, draft, monitor), error) : status;
+}

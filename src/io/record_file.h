@@ -1,0 +1,34 @@
+/* The records of a file, in whichever format of sequence it is. */
+#ifndef KACS_IO_RECORD_FILE_H
+#define KACS_IO_RECORD_FILE_H
+
+#include "io/fastx.h"
+#include "io/lines.h"
+#include "io/suffixes.h"
+#include "seq/genome.h"
+
+typedef struct kacs_record_file {
+    kacs_lines lines;
+    kacs_file_kind format;
+    bool only_annotation; /* it has proved to have no sequence at all */
+} kacs_record_file;
+
+/* What messages call a location. */
+const char *kacs_location_label(const kacs_location *location);
+
+/* Tells the format, and refuses one that is not read under the monitor's options. `archive` is
+ * where a member's may stay open. On failure the file's lines can still be closed. */
+kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *location,
+                                  kacs_archive *archive, kacs_monitor *monitor, kacs_error *error);
+
+/* Closes the file, and opens another of the same genome in its place. */
+kacs_status kacs_record_file_next(kacs_record_file *file, const kacs_location *location,
+                                  kacs_archive *archive, kacs_error *error);
+
+/* Hands all its records to the sink. */
+kacs_status kacs_record_file_scan(kacs_record_file *file, kacs_parser_sink sink, kacs_error *error);
+
+/* Whether it is a read set under the monitor's options. */
+bool kacs_record_file_has_reads(const kacs_record_file *file);
+
+#endif
