@@ -11,6 +11,7 @@ void make_relative(char **words);
 void make_uneven(char **words);
 void make_clade(char **words);
 void make_reads(char **words);
+void make_pairs(char **words);
 void make_proteins(char **words);
 
 /* Genomes t1, t2 and so on: the records of STEM.fasta, or the files of the folder STEM. Their truth

@@ -18,6 +18,7 @@ static const struct {
      make_uneven},
     {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
     {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
+    {"pairs", "SEED DEPTH ERROR-RATE STEM < GENOME", 4, make_pairs},
     {"proteins", "COUNT < GENOME", 1, make_proteins},
     {"viruses", "SEED COUNT SNPS-PER-BRANCH STEM < ANCESTOR", 4, make_viruses},
     {"bacteria", "SEED COUNT SNPS-PER-BRANCH STEM drafts|finished < ANCESTOR", 5, make_bacteria},

@@ -98,6 +98,17 @@ void make_reads(char **words)
     free(strands[1]);
 }
 
+void make_pairs(char **words)
+{
+    char *genome = read_genome();
+    FILE *mates[2] = {create_file(words[3], "_R1.fq"), create_file(words[3], "_R2.fq")};
+    put_read_pairs(&(rng){count_of(words[0])}, genome, strtod(words[1], NULL),
+                   strtod(words[2], NULL), mates);
+    close_file(mates[0]);
+    close_file(mates[1]);
+    free(genome);
+}
+
 /* Under the standard genetic code; '*' for a stop, or for a letter that is not DNA. */
 static char translate(const char *codon)
 {

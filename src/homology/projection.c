@@ -10,7 +10,8 @@
 
 enum {
     /* An assembler's errors gather within a read's length of the end of a contig. A short genome
-     * can spare less: one letter in END_PARTS at each end. */
+     * can spare less: one letter in END_PARTS at each end. The contigs of a read set end where
+     * their letters cease to be trusted, and need no margin. */
     END_MARGIN = 100,
     END_PARTS = 1000,
 
@@ -102,7 +103,8 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
     const kacs_span segment = kacs_text_segment(&genome->text, number);
     const border before = border_of(genome, number, false);
     const border after = border_of(genome, number, true);
-    const int64_t margin = p->filter ? kacs_min(END_MARGIN, p->sites->bound / END_PARTS) : 0;
+    const bool trims = p->filter && !genome->from_reads;
+    const int64_t margin = trims ? kacs_min(END_MARGIN, p->sites->bound / END_PARTS) : 0;
     mark(p, ALIGNED, run, reverse);
     if (before.unread > 0 && run.start - segment.start <= NEAR_END)
         mark(p, UNREAD,

@@ -1,31 +1,56 @@
 #include "reads/graph.h"
 
+#include "core/memory.h"
+
 enum {
     NEIGHBOURS = 8, /* four letters on each strand */
-    AHEAD = 4,      /* slots, for whose neighbours the memory is asked in advance */
+    AHEAD = 4,      /* nodes */
     LOOKUP_EFFORT = 8
 };
 
-static kacs_kmer neighbour(const kacs_node *node, unsigned edge)
+/* The homes of a node's possible neighbours are asked for well before they are looked at. */
+typedef struct query {
+    kacs_node *node; /* NULL if there is none */
+    kacs_kmer neighbours[NEIGHBOURS];
+} query;
+
+static void ask(const kacs_graph *graph, query *q, kacs_node *node)
 {
-    const kacs_kmer kmer = kacs_node_kmer(node);
-    return kacs_kmer_canonical(kacs_kmer_next(edge < 4 ? kmer : kacs_kmer_reverse(kmer), edge & 3));
+    const kacs_kmer strands[2] = {kacs_node_kmer(node), kacs_kmer_reverse(kacs_node_kmer(node))};
+    q->node = node;
+    for (unsigned edge = 0; edge < NEIGHBOURS; edge++) {
+        const kacs_kmer next = kacs_kmer_next(strands[edge / 4], edge % 4);
+        const kacs_kmer reverse = (strands[1 - edge / 4] << 2 | (3 - edge % 4)) & KACS_KMER_MASK;
+        q->neighbours[edge] = next < reverse ? next : reverse;
+        const kacs_node *home = kacs_kmer_home(graph, q->neighbours[edge]);
+        __builtin_prefetch(home);
+        __builtin_prefetch((const char *)home + KACS_CACHE_LINE);
+    }
+}
+
+static void answer(const kacs_graph *graph, const query *q)
+{
+    unsigned edges = 0;
+    for (unsigned edge = 0; q->node && edge < NEIGHBOURS; edge++)
+        edges |= (unsigned)(kacs_kmer_slot(graph, q->neighbours[edge])->count > 0) << edge;
+    if (q->node)
+        q->node->edges = edges & 0xff;
 }
 
 bool kacs_graph_link(kacs_graph *graph)
 {
     kacs_pacer pacer = {graph->ledger->monitor, 0};
-    for (size_t s = 0; s < graph->size && kacs_pacer_step(&pacer, NEIGHBOURS * LOOKUP_EFFORT);
-         s++) {
-        kacs_node *node = &graph->slots[s];
-        if (s + AHEAD < graph->size && node[AHEAD].count)
-            for (unsigned edge = 0; edge < NEIGHBOURS; edge++)
-                __builtin_prefetch(kacs_kmer_home(graph, neighbour(node + AHEAD, edge)));
-        unsigned edges = 0;
-        for (unsigned edge = 0; node->count && edge < NEIGHBOURS; edge++)
-            edges |= (unsigned)(kacs_kmer_slot(graph, neighbour(node, edge))->count > 0) << edge;
-        node->edges = edges & 0xff;
+    query queries[AHEAD] = {{0}};
+    for (size_t s = 0, asked = 0;
+         s < graph->size && kacs_pacer_step(&pacer, NEIGHBOURS * LOOKUP_EFFORT); s++) {
+        if (!graph->slots[s].count)
+            continue;
+        query *q = &queries[asked++ % AHEAD];
+        answer(graph, q);
+        ask(graph, q, &graph->slots[s]);
     }
+    for (int q = 0; q < AHEAD; q++)
+        answer(graph, &queries[q]);
     return kacs_monitor_running(pacer.monitor);
 }
 

@@ -12,8 +12,13 @@
 enum {
     LONGEST_BRANCH = 3 * KACS_KMER_LETTERS, /* words; it may have a few errors close together */
     FLANK_WORDS = 200,
-    MOST_ROUNDS = 8, /* each may bare a branch of a branch */
-    LEAST_ALLELE = 4 /* reads */
+    MOST_ROUNDS = 8,  /* each may bare a branch of a branch */
+    LEAST_ALLELE = 4, /* reads */
+
+    /* Distant strains share too few words to set the depth, and so look like copies of a repeat.
+     * But the repeats of a bacterium give far less than a bubble in so many words. */
+    WORDS_FOR_BUBBLE = 1000,
+    MANY_BUBBLES = 100
 };
 
 /* Shares of the strongest sibling's depth. */
@@ -118,7 +123,10 @@ bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_
     pruner p = {graph, depth, .trusted = trusted};
     const bool ok =
         prune(&p, ERROR) && kacs_graph_visit_forks(graph, count_bubble, &p) && prune(&p, MINORITY);
-    *mixed_sites =
-        (uint64_t)fmax(0, (double)p.single_copy_forks - MISJUDGED * (double)p.repeat_forks) / 2;
+    const uint64_t bubbles = (p.single_copy_forks + p.repeat_forks) / 2;
+    const double unexplained = (double)p.single_copy_forks - MISJUDGED * (double)p.repeat_forks;
+    *mixed_sites = bubbles >= MANY_BUBBLES && bubbles > graph->count / WORDS_FOR_BUBBLE
+                       ? bubbles
+                       : (uint64_t)fmax(0, unexplained) / 2;
     return ok;
 }

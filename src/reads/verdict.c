@@ -12,20 +12,18 @@ enum {
     MIXED_SITES = 5   /* fewer may be errors that the instrument repeats */
 };
 
-/* The mean count of a word below which a pair of samples misses over a tenth of its SNPs. */
-static const double THIN = 9;
+/* The mean count of a word below which SNPs go missing, and false ones come in. */
+static const double THIN = 8;
 
 /* Wrong letters. With more, under half of the words are right. */
 static const double NOISY = 0.022;
 
+/* Adapters and the bad tails of reads stay below this share. */
+static const double STRAY = 0.33;
+
 static double word_depth(const kacs_read_figures *f)
 {
-    return f->genome_size ? (double)f->true_words / (double)f->genome_size : 0;
-}
-
-static double letter_depth(const kacs_read_figures *f)
-{
-    return f->genome_size ? (double)f->letters / (double)f->genome_size : 0;
+    return (double)f->word_depth * KACS_MILLIONTH;
 }
 
 static uint64_t read_length(const kacs_read_figures *f)
@@ -35,14 +33,30 @@ static uint64_t read_length(const kacs_read_figures *f)
 
 static double error_rate(const kacs_read_figures *f)
 {
-    return 1 - pow((double)f->true_words / (double)f->words, 1.0 / KACS_KMER_LETTERS);
+    return (double)f->error_rate * KACS_MILLIONTH;
 }
 
-/* Without a valley, words that are rare for lack of depth look like those with errors. Long reads
- * are then far more often noisy, and short ones thin. */
+static double clean_share(const kacs_read_figures *f)
+{
+    return pow(1 - error_rate(f), KACS_KMER_LETTERS);
+}
+
+/* The share of the reads that neither the genome nor its errors explain. */
+static double stray_share(const kacs_read_figures *f)
+{
+    return 1 - (double)f->true_words / (double)f->words / clean_share(f);
+}
+
+static double letter_depth(const kacs_read_figures *f)
+{
+    return word_depth(f) * (double)f->letters / (double)f->words / clean_share(f);
+}
+
+/* With very many errors, too few words recur to measure them. Long reads are then far more often
+ * noisy, and short ones thin. */
 static bool is_noisy(const kacs_read_figures *f)
 {
-    return f->valley ? error_rate(f) > NOISY : read_length(f) >= LONG_READ;
+    return error_rate(f) > NOISY || (!f->valley && read_length(f) >= LONG_READ);
 }
 
 static void note_sample(const kacs_read_figures *f, const char *name, const char *origin,
@@ -63,8 +77,8 @@ void kacs_reads_judge(kacs_read_troubles *troubles, const kacs_read_figures *fig
 {
     const kacs_read_figures *f = figures;
     kacs_read_troubles *t = troubles;
-    t->thin.most = t->noisy.most = t->mixed.most = t->unfiltered.most = t->overfiltered.most =
-        KACS_NAMED_GENOMES;
+    t->thin.most = t->uneven.most = t->noisy.most = t->mixed.most = t->unfiltered.most =
+        t->overfiltered.most = KACS_NAMED_GENOMES;
     const double depth = word_depth(f);
     const double trusted = (double)f->trusted;
     note_sample(f, name, origin, options);
@@ -72,11 +86,14 @@ void kacs_reads_judge(kacs_read_troubles *troubles, const kacs_read_figures *fig
         kacs_roll_add(&t->noisy, error_rate(f), "'%.100s' (%.1f%% errors)", name,
                       100 * error_rate(f));
     else if (is_noisy(f))
-        kacs_roll_add(&t->noisy, 1, "'%.100s' (long reads that share few words)", name);
+        kacs_roll_add(&t->noisy, 1, "'%.100s' (reads that share few words)", name);
     else if (!f->valley || depth < THIN)
         kacs_roll_add(&t->thin, -depth,
                       "'%.100s' (reads of %" PRIu64 " letters, and each word in %.1f of them)",
                       name, read_length(f), depth);
+    else if (stray_share(f) > STRAY && trusted <= (double)f->valley)
+        kacs_roll_add(&t->uneven, stray_share(f), "'%.100s' (%.0f%% of the reads)", name,
+                      100 * stray_share(f));
     else if (options->min_count && trusted > depth - 2 * sqrt(depth))
         kacs_roll_add(&t->overfiltered, -depth, "'%.100s' (%.1f)", name, depth);
     if (f->mixed_sites >= MIXED_SITES)
@@ -103,6 +120,10 @@ void kacs_read_troubles_warn(kacs_read_troubles *troubles, const kacs_options *o
     warn(&troubles->thin, "too thin a depth",
          "a part of the genome is missing, so SNPs are missed and ACS is too high; sequence to "
          "20x or more, with reads of 100 letters or more",
+         options);
+    warn(&troubles->uneven, "too thin a depth for much of the sequence",
+         "only the deep part is compared, which may be just repeats or plasmids, unless the rest "
+         "is contamination or noise; check the genome size in the note",
          options);
     warn(&troubles->noisy, "reads too noisy for counting words",
          "the distances cannot be trusted; assemble and polish the reads first", options);

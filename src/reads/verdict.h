@@ -8,6 +8,7 @@
 /* The samples whose drafts may mislead. It starts as zeros. */
 typedef struct kacs_read_troubles {
     kacs_roll thin;
+    kacs_roll uneven; /* deep in a part, and thin in the rest */
     kacs_roll noisy;
     kacs_roll mixed;
     kacs_roll unfiltered; /* the least count lets errors in */

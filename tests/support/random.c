@@ -168,3 +168,27 @@ char *made_messy(rng *r, const char *text)
     }
     return messy;
 }
+
+void put_read_pairs(rng *r, const char *genome, double depth, double errors, FILE *mates[2])
+{
+    enum {
+        READ = 150,
+        FRAGMENT = 400
+    };
+    char *reverse = reverse_complement(genome);
+    const size_t length = strlen(genome);
+    char read[READ + 1] = "";
+    char quality[READ + 1] = "";
+    memset(quality, 'I', READ);
+    for (size_t pair = 0; (double)pair * 2 * READ < depth * (double)length; pair++) {
+        const size_t start = random_below(r, length - FRAGMENT + 1);
+        const char *ends[2] = {genome + start, reverse + length - FRAGMENT - start};
+        for (size_t mate = 0; mate < 2; mate++) {
+            memcpy(read, ends[(pair + mate) % 2], READ);
+            char *noisy = mutated(r, read, DNA, errors, 0);
+            (void)fprintf(mates[mate], "@r%zu\n%s\n+\n%s\n", pair, noisy, quality);
+            free(noisy);
+        }
+    }
+    free(reverse);
+}

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #define DNA "ACGT"
 #define PROTEIN "ACDEFGHIKLMNPQRSTVWY"
@@ -43,6 +44,9 @@ char *evolved_unevenly(rng *r, const char *text, rate_profile profile, double *d
 
 /* A quarter of it foreign, and in 41 contigs on random strands, with '*' between them. */
 char *made_messy(rng *r, const char *text);
+
+/* Writes pairs of 150 letters from fragments of 400, as FASTQ, with that share of wrong letters. */
+void put_read_pairs(rng *r, const char *genome, double depth, double errors, FILE *mates[2]);
 
 /* Frees both. */
 char *joined(char *first, char *second);
