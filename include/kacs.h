@@ -338,8 +338,8 @@ KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kac
                                           kacs_forecast *forecast, kacs_error *error);
 
 /* Reads a matrix as PHYLIP, NEXUS, a labelled square or a table of pairs, from standard input for
- * "-". It has names and distances, and no more. Any PHYLIP matrices that follow in the file become
- * its replicates. */
+ * "-". It has names and distances, and from a table of pairs which of them are measured. Any PHYLIP
+ * matrices that follow in the file become its replicates. */
 KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
                                       kacs_matrix **matrix, kacs_error *error);
 KACS_API void kacs_matrix_free(kacs_matrix *matrix);

@@ -9,7 +9,10 @@ typedef struct kacs_given {
     size_t count;
     char **names;
     int replicates;
+    bool counts;       /* of SNPs */
     double *distances; /* a lower triangle, and then one for each replicate */
+    bool *missing;     /* a lower triangle; NULL if the file cannot say which pairs are measured */
+    int64_t *lengths;  /* of the genomes; NULL likewise */
 } kacs_given;
 
 void kacs_given_free(kacs_given *given);

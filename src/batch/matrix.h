@@ -44,6 +44,7 @@ struct kacs_matrix {
     int64_t bytes;               /* of memory that it holds, with its genomes */
     const char *title;           /* of the values, in the report */
     const kacs_genomes *genomes; /* one for each name; NULL for a matrix that was read */
+    const int64_t *lengths;      /* of its genomes, if its file gave them; else NULL */
 
     /* For two different taxa, and a replicate or KACS_NO_REPLICATE, all in range. */
     double (*value)(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
@@ -84,6 +85,14 @@ static inline bool kacs_matrix_is_informed(const kacs_matrix *matrix, size_t x, 
 {
     return matrix->is_informed ? matrix->is_informed(matrix, x, y)
                                : !kacs_matrix_lacks(matrix, x, y);
+}
+
+/* The letters of a taxon's genome; 1 for each if they are not known. */
+static inline int64_t kacs_matrix_length(const kacs_matrix *matrix, size_t x)
+{
+    if (matrix->genomes)
+        return matrix->genomes->items[x].text.length;
+    return matrix->lengths ? matrix->lengths[x] : 1;
 }
 
 static inline kacs_heading kacs_matrix_heading(const kacs_matrix *matrix, size_t column)

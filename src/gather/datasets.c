@@ -106,8 +106,8 @@ static kacs_status add_lack(const download *d, const char *accession, kacs_error
 {
     kacs_error fault;
     kacs_describe(&fault, KACS_ERROR_INPUT,
-                  "%s: this NCBI download has no genome%s%.200s; download it with '--include "
-                  "genome', or if it is dehydrated, unpack it and run 'datasets rehydrate'",
+                  "%s: this NCBI download has no genome%s%.200s; download it with the "
+                  "genome included, or if it is dehydrated, unpack it and run 'datasets rehydrate'",
                   d->path, *accession ? " for " : "", accession);
     return kacs_input_add_fault(d->input, d->path, &fault, error);
 }
@@ -247,7 +247,7 @@ kacs_status kacs_datasets_add_folder(kacs_input *input, const char *folder, kacs
     const bool is_data = name && strcmp(name, "data") == 0;
     char *parent = is_data && above ? kacs_folder_name(above, strlen(above)) : NULL;
     kacs_status status = KACS_OK;
-    if (!data || !name || (is_data && !parent))
+    if (!data || !above || !name || (is_data && !parent))
         status = kacs_fail_memory(error);
     else if (strcmp(is_data ? parent : name, "ncbi_dataset") == 0 &&
              (is_data || kacs_is_folder(data)))

@@ -46,8 +46,8 @@ static kacs_trust trust_in_links(const jury *j, size_t x, size_t y)
 
 static void judge_links(const jury *j, size_t x, size_t y)
 {
-    const int64_t x_length = j->matrix->genomes->items[x].text.length;
-    const int64_t y_length = j->matrix->genomes->items[y].text.length;
+    const int64_t x_length = kacs_matrix_length(j->matrix, x);
+    const int64_t y_length = kacs_matrix_length(j->matrix, y);
     if (PLASMID_PARTS * kacs_min(x_length, y_length) < kacs_max(x_length, y_length))
         return;
     const size_t words = j->measured->words;
@@ -56,7 +56,7 @@ static void judge_links(const jury *j, size_t x, size_t y)
         uint64_t links = j->close[x * words + w] & j->close[y * words + w];
         for (; links; links &= links - 1) {
             const size_t a = 64 * w + (size_t)__builtin_ctzll(links);
-            if (trust > j->measured->trust[a] && kacs_is_long_enough(j->matrix->genomes, a, x, y))
+            if (trust > j->measured->trust[a] && kacs_is_long_enough(j->matrix, a, x, y))
                 j->measured->trust[a] = trust;
         }
     }

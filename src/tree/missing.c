@@ -49,7 +49,7 @@ void kacs_measured_free(kacs_measured *measured)
 /* While a round runs, a missing value is NaN, and one that the round has filled in is negative, or
  * -0: it does not serve yet, so the order of the taxa plays no part. */
 typedef struct filler {
-    const kacs_genomes *genomes;
+    const kacs_matrix *matrix;
     const kacs_trust *trust;
     size_t count;
     bool counts; /* of SNPs */
@@ -124,7 +124,7 @@ static double estimate(const filler *f, size_t x, size_t y)
         const double least = fmin(from_x[a], from_y[a]);
         const double most = fmax(from_x[a], from_y[a]);
         if ((least < near || (least == near && most < far)) && f->trust[a] != KACS_CHIMERA &&
-            kacs_is_long_enough(f->genomes, a, x, y)) {
+            kacs_is_long_enough(f->matrix, a, x, y)) {
             proxy = a;
             near = least;
             far = most;
@@ -203,7 +203,7 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
                          kacs_monitor *monitor)
 {
     const size_t count = matrix->count;
-    filler f = {matrix->genomes,
+    filler f = {matrix,
                 measured->trust,
                 count,
                 matrix->counts,

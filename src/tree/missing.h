@@ -49,10 +49,10 @@ static inline bool kacs_measured_has(const kacs_measured *measured, size_t x, si
 }
 
 /* Whether genome `a` can tell how x and y are related. A plasmid is at 0 from all its hosts. */
-static inline bool kacs_is_long_enough(const kacs_genomes *genomes, size_t a, size_t x, size_t y)
+static inline bool kacs_is_long_enough(const kacs_matrix *matrix, size_t a, size_t x, size_t y)
 {
-    const kacs_genome *all = genomes->items;
-    return 2 * all[a].text.length >= kacs_min(all[x].text.length, all[y].text.length);
+    return 2 * kacs_matrix_length(matrix, a) >=
+           kacs_min(kacs_matrix_length(matrix, x), kacs_matrix_length(matrix, y));
 }
 
 /* Replaces the missing values of a full square by what the measured ones imply. Groups that nothing

@@ -117,7 +117,7 @@ START_TEST(the_fixture_of_version_1_opens)
 
 START_TEST(the_fixture_of_version_2_opens)
 {
-    expect_output(shell(FIXTURE "rm s/*; cp \"$SOURCES\"/tests/batch/store-v2/* s;" SET_UP(
+    expect_output(shell(FIXTURE "rm s/*; cp -r \"$SOURCES\"/tests/batch/store-v2/* s;" SET_UP(
                       "") "todo g; todo g -k 1 -m edit --bootstrap 2; todo g --distance subs "
                           "--bootstrap 2; todo g -k 9 --method greedy --strand forward;"
                           "kacs store s | cut -f 1,9 | tail -n +2 | paste -sd ' '"),

@@ -29,8 +29,8 @@ static const warning_case cases[] = {
      "each of its 2 records is a genome"},
     {RECORDS("c1", "c2") "echo r.fa | kacs dist -q --list -", NULL, 1, "has only the file r.fa"},
     {RECORDS("c1", "c2") "mkdir d; mv r.fa d; kacs dist --records d", NULL, 0, NULL},
-    {"mkdir d; cp a.fa b.fa d; touch d/{a.gbk,a.gff,c.gbk,e.bam,notes.txt}; kacs dist -q d", NULL,
-     1, "2 files hold sequence, but not in FASTA or FASTQ, and are left out: c.gbk, e.bam"},
+    {"mkdir d; cp a.fa b.fa d; touch d/{a.gbk,a.gff,c.cram,e.bam,notes.txt}; kacs dist -q d", NULL,
+     1, "2 files hold sequence in another format, and are left out: c.cram, e.bam"},
     {"for i in $(seq 30); do printf '@r\\nACGTACGGT\\n+\\nIIIIIIIII\\n'; done >x.fq;"
      "kacs dist --distance subs x.fq a.fa",
      NULL, 2, "1 genome looks like raw reads"},

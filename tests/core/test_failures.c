@@ -232,6 +232,55 @@ static kacs_status write_from_index(run *r)
     return status;
 }
 
+static kacs_status write_given_matrices(run *r)
+{
+    write_file("square", "\ta\tb\na\t0\t1\nb\t1\t0\n");
+    write_file("pairs", "x,y,distance,measured\na,b,1,0\n");
+    write_file("nexus", "#NEXUS begin taxa; dimensions ntax=2; taxlabels a b; end;"
+                        "begin distances; matrix a 0 b 1 0; end;");
+    const char *const paths[] = {"square", "pairs", "nexus"};
+    kacs_status status = KACS_OK;
+    for (int p = 0; p < COUNT(paths) && status == KACS_OK; p++) {
+        kacs_matrix *matrix = NULL;
+        status = kacs_matrix_read(paths[p], &r->options, &matrix, &r->error);
+        if (status == KACS_OK)
+            status = kacs_matrix_write(matrix, KACS_FORMAT_TSV, &r->options, r->stream, &r->error);
+        kacs_matrix_free(matrix);
+    }
+    return status;
+}
+
+static void prepare_samples(const char *genome)
+{
+    write_read_pairs("r", genome, 20, 0.005);
+    write_file("a.gb", "LOCUS a 4 bp\nORIGIN\n 1 acgt\n//\n");
+    write_file("b.gff", "##gff-version 3\n##sequence-region b 1 4\n##FASTA\n>b\nACGT\n");
+    shell_ok("mkdir -p ncbi_dataset/data/GCF_1.1; cp x ncbi_dataset/data/GCF_1.1/x_genomic.fna;"
+             "zip -qr d.zip ncbi_dataset; mv ncbi_dataset/data/GCF_{1,2}.1;"
+             "printf 'name,file\\nA,a.gb\\nB,b.gff\\n' >sheet");
+}
+
+static kacs_status write_samples(run *r)
+{
+    const char *const paths[] = {"r_R1.fq", "r_R2.fq", "d.zip", "ncbi_dataset"};
+    kacs_options options = r->options;
+    options.reads = true;
+    kacs_input *input = NULL;
+    kacs_genomes *genomes = NULL;
+    kacs_status status = kacs_input_create_with(&options, &input, &r->error);
+    for (int p = 0; p < COUNT(paths) && status == KACS_OK; p++)
+        status = kacs_input_add_path(input, paths[p], NULL, &r->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_samples(input, "sheet", &r->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &options, &genomes, &r->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_write_names(genomes, KACS_FORMAT_TSV, r->stream, &r->error);
+    kacs_genomes_free(genomes);
+    kacs_input_free(input);
+    return status;
+}
+
 static const struct {
     kacs_status (*write)(run *r);
     int errors;
@@ -250,7 +299,9 @@ static const struct {
     {write_overlaps, 4, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_from_index, 2, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_trees, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
-    /* This one reports too often to cancel at each report; test_cohorts.c takes a sample. */
+    {write_given_matrices, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    /* These two report too often to cancel at each report; their own suites take a sample. */
+    {write_samples, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_by_cohorts, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
 };
 
@@ -262,6 +313,8 @@ static run prepare(int job)
     write_file("x", ">a\n%.200sN\n>b\n%s\n", x, x + 200);
     write_file("y", ">c\n%s\n", y);
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
+    if (jobs[job].write == write_samples)
+        prepare_samples(x);
     free(x);
     free(y);
     shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes bed; gzip y; printf 'y.gz\\tthe y' >list");
@@ -366,6 +419,6 @@ START_TEST(options_are_checked)
 SUITE("failures")
 {
     tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
-    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * (COUNT(jobs) - 1));
+    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * (COUNT(jobs) - 2));
     tcase_add_loop_test(tests, options_are_checked, 0, 2);
 }

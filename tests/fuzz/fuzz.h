@@ -36,4 +36,41 @@ static inline const char *file_of(const uint8_t *data, size_t size)
     return path;
 }
 
+/* Reads the data as a file of genomes, on one thread. Whatever is accepted must have letters, and
+ * names that can be written. */
+static inline void read_as_genomes(const uint8_t *data, size_t size, kacs_options options)
+{
+    options.threads = 1;
+    kacs_error error;
+    kacs_input *input = NULL;
+    kacs_genomes *genomes = NULL;
+    require(kacs_input_create(&input, NULL) == KACS_OK &&
+            kacs_input_add_path(input, file_of(data, size), NULL, NULL) == KACS_OK);
+    require_message(kacs_genomes_read(input, &options, &genomes, &error), &error);
+    if (genomes) {
+        FILE *sink = fopen("/dev/null", "w");
+        require(kacs_genomes_length(genomes, 0) > 0 &&
+                kacs_genomes_write_names(genomes, (kacs_format)(size / 2 % 5), sink, NULL) ==
+                    KACS_OK);
+        (void)fclose(sink);
+    }
+    kacs_genomes_free(genomes);
+    kacs_input_free(input);
+}
+
+/* Adds the data as a file that names other files, which are only looked at. */
+static inline void read_as_paths(const uint8_t *data, size_t size,
+                                 kacs_status (*add)(kacs_input *, const char *, kacs_error *))
+{
+    kacs_error error;
+    kacs_input *input = NULL;
+    require(kacs_input_create(&input, NULL) == KACS_OK);
+    const kacs_status status = add(input, file_of(data, size), &error);
+    require_message(status, &error);
+    require(status != KACS_OK || kacs_input_count(input) > 0);
+    for (size_t file = 0; file < kacs_input_count(input); file++)
+        require(*kacs_input_path(input, file) != '\0');
+    kacs_input_free(input);
+}
+
 #endif

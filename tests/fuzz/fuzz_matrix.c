@@ -1,4 +1,4 @@
-/* PHYLIP matrices. Whatever is accepted must give a tree and a report. */
+/* Matrices in every format. Whatever is accepted must give a tree and a report. */
 #include "fuzz/fuzz.h"
 
 #include <math.h>

@@ -99,6 +99,22 @@ void write_lineage(int count, size_t length)
     free(genome);
 }
 
+void write_read_pairs(const char *stem, const char *genome, double depth, double errors)
+{
+    rng r = {0};
+    for (const char *c = stem; *c; c++)
+        r.state = 31 * r.state + (uint8_t)*c;
+    FILE *mates[2];
+    for (int mate = 0; mate < 2; mate++) {
+        char path[256];
+        (void)snprintf(path, sizeof path, "%s_R%d.fq", stem, mate + 1);
+        mates[mate] = fopen(path, "w");
+        EXPECT(mates[mate], "creating %s", path);
+    }
+    put_read_pairs(&r, genome, depth, errors, mates);
+    EXPECT(fclose(mates[0]) == 0 && fclose(mates[1]) == 0, "writing the reads of %s", stem);
+}
+
 const outcome *shell(const char *format, ...)
 {
     va_list values;
@@ -215,4 +231,18 @@ kacs_matrix *matrix_of(const kacs_genomes *genomes, const kacs_options *options)
     kacs_matrix *matrix = NULL;
     EXPECT(kacs_matrix_compute(genomes, options, &matrix, &error) == KACS_OK, "%s", error.message);
     return matrix;
+}
+
+void expect_matrix_of_sums(const char *path, const char *second_name)
+{
+    kacs_matrix *matrix = NULL;
+    kacs_error error;
+    EXPECT(kacs_matrix_read(path, NULL, &matrix, &error) == KACS_OK, "%s", error.message);
+    ck_assert_uint_eq(kacs_matrix_count(matrix), 3);
+    ck_assert_int_eq(kacs_matrix_replicates(matrix), 0);
+    ck_assert_str_eq(kacs_matrix_name(matrix, 1), second_name);
+    for (size_t x = 0; x < 3; x++)
+        for (size_t y = 0; y < 3; y++)
+            ck_assert_double_eq(kacs_matrix_distance(matrix, x, y), x == y ? 0 : (double)(x + y));
+    kacs_matrix_free(matrix);
 }

@@ -23,6 +23,9 @@ void write_three(void);
 /* g/0.fa, g/1.fa and so on: a lineage in which each is 3% from the last. */
 void write_lineage(int count, size_t length);
 
+/* STEM_R1.fq and STEM_R2.fq: seeded pairs of reads, with that share of wrong letters. */
+void write_read_pairs(const char *stem, const char *genome, double depth, double errors);
+
 /* What a shell command did. It stays valid until the next one. */
 typedef struct outcome {
     int status;
@@ -73,5 +76,8 @@ kacs_options on_threads(int threads);
 
 /* Computes a matrix, which must succeed. */
 kacs_matrix *matrix_of(const kacs_genomes *genomes, const kacs_options *options);
+
+/* The file must hold a matrix of three taxa, in which x and y are x + y apart. */
+void expect_matrix_of_sums(const char *path, const char *second_name);
 
 #endif

@@ -108,7 +108,7 @@ static void step(agglomeration *a)
 
 static int64_t length_of(const kacs_matrix *matrix, kacs_group group, size_t x)
 {
-    return matrix->genomes->items[group.members[x].number].text.length;
+    return kacs_matrix_length(matrix, group.members[x].number);
 }
 
 /* While missing gaps are filled in, each is negative, and serves no other. */
@@ -145,7 +145,7 @@ static double gap_through_wholes(const agglomeration *a, const kacs_matrix *matr
 static bool fill_missing_gaps(const agglomeration *a, const kacs_matrix *matrix, kacs_group group,
                               kacs_pacer *pacer)
 {
-    for (size_t x = 0; x < group.count && matrix->genomes; x++) {
+    for (size_t x = 0; x < group.count && (matrix->genomes || matrix->lengths); x++) {
         for (size_t y = 0; y < x; y++) {
             double *gap = &a->gaps[kacs_triangle_cell(x, y)];
             if (!isinf(*gap))

@@ -27,16 +27,7 @@ static const struct {
 START_TEST(each_spelling_gives_the_same_matrix)
 {
     write_file("m", "%s", spellings[_i].text);
-    kacs_matrix *matrix = NULL;
-    kacs_error error;
-    EXPECT(kacs_matrix_read("m", NULL, &matrix, &error) == KACS_OK, "%s", error.message);
-    ck_assert_uint_eq(kacs_matrix_count(matrix), 3);
-    ck_assert_int_eq(kacs_matrix_replicates(matrix), 0);
-    ck_assert_str_eq(kacs_matrix_name(matrix, 1), spellings[_i].second_name);
-    for (size_t x = 0; x < 3; x++)
-        for (size_t y = 0; y < 3; y++)
-            ck_assert_double_eq(kacs_matrix_distance(matrix, x, y), x == y ? 0 : (double)(x + y));
-    kacs_matrix_free(matrix);
+    expect_matrix_of_sums("m", spellings[_i].second_name);
 }
 
 START_TEST(our_formats_and_neighbors_wrapped_rows_are_read)

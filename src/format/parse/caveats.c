@@ -1,4 +1,4 @@
-#include "format/matrix_caveats.h"
+#include "format/parse/caveats.h"
 
 #include "core/bits.h"
 #include "core/monitor.h"
@@ -66,16 +66,17 @@ static bool looks_like_identities(const kacs_given *given, value_range range)
 void kacs_given_warn(const kacs_given *given, const char *label, const kacs_options *options)
 {
     const value_range range = range_of(given);
-    if (looks_like_identities(given, range))
+    if (!given->missing && looks_like_identities(given, range))
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%s: the values, from %g to %g, look like identities or other similarities, which "
                  "turn a tree inside out; if they are, subtract each from %d to get distances",
                  label, range.least, range.greatest, range.greatest > 1 ? 100 : 1);
-    else if (range.greatest == KACS_SUBS_CEILING && (!range.whole_numbers || range.least > 0))
+    else if (!given->missing && range.greatest == KACS_SUBS_CEILING &&
+             (!range.whole_numbers || range.least > 0))
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%s: %zu %s at exactly %g, which kacs and Mash write for a pair that is not "
-                 "measured, but which counts as a distance here; start from the genomes to treat "
-                 "it as missing data",
+                 "measured, but which counts as a distance here; start from the genomes or their "
+                 "tsv to treat it as missing data",
                  label, range.at_ceiling, range.at_ceiling > 1 ? "pairs are" : "pair is",
                  KACS_SUBS_CEILING);
 }

@@ -1,6 +1,6 @@
 /* Signs that the numbers of a matrix file are not plain distances. */
-#ifndef KACS_FORMAT_MATRIX_CAVEATS_H
-#define KACS_FORMAT_MATRIX_CAVEATS_H
+#ifndef KACS_FORMAT_PARSE_CAVEATS_H
+#define KACS_FORMAT_PARSE_CAVEATS_H
 
 #include "batch/given_matrix.h"
 

@@ -1,0 +1,50 @@
+/* A matrix in rows of cells, as a spreadsheet, R or pandas saves it. */
+#ifndef KACS_FORMAT_PARSE_GRID_H
+#define KACS_FORMAT_PARSE_GRID_H
+
+#include "format/parse/matrix_file.h"
+
+/* A copy of a line, to cut into cells. It starts as zeros. */
+typedef struct kacs_grid_row {
+    char *text; /* as UTF-8 */
+    size_t text_room;
+    char *copy;
+    size_t copy_room;
+    char **cells;
+    size_t cell_room;
+    size_t width; /* less the empty cells at the end */
+    size_t charged;
+} kacs_grid_row;
+
+typedef struct kacs_grid {
+    kacs_matrix_file *file;
+    char separator;
+    kacs_grid_row header;
+    kacs_grid_row row; /* the current one; it has no cells past the last */
+
+    /* How the values so far mark their decimals. */
+    bool has_point;
+    bool has_comma;
+    bool has_sure_comma; /* unlike that of 1,234 */
+} kacs_grid;
+
+/* Whether the header and the first row are of that kind of table. */
+bool kacs_grid_has_pairs(const kacs_grid *grid);
+bool kacs_grid_has_square(const kacs_grid *grid);
+
+/* Each reads from the current row on. */
+kacs_status kacs_parse_pairs(kacs_grid *grid);
+kacs_status kacs_parse_square(kacs_grid *grid);
+
+kacs_status kacs_grid_next_row(kacs_grid *grid);
+
+/* A name, less the apostrophe with which kacs keeps it text in a spreadsheet. */
+const char *kacs_grid_name(const char *cell);
+
+/* The number in a cell, with a decimal point or comma; NaN if it has none. */
+double kacs_grid_number(const kacs_grid *grid, char *cell);
+
+/* The same for a distance in the row of `name`. */
+kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, double *value);
+
+#endif

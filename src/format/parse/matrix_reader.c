@@ -1,0 +1,82 @@
+/* Reading a distance matrix in any format, which its first line tells. */
+#include "core/name_set.h"
+#include "format/parse/caveats.h"
+#include "format/parse/matrix_file.h"
+
+#include <string.h>
+
+static kacs_status parse(kacs_matrix_file *file)
+{
+    const char *first = kacs_words_peek(&file->words);
+    if (strncasecmp(first, "#NEXUS", strlen("#NEXUS")) == 0)
+        return kacs_parse_nexus(file);
+    const size_t digits = strspn(first, "0123456789");
+    return digits > 0 && kacs_parse_ends_line(first + digits) ? kacs_parse_phylip(file)
+                                                              : kacs_parse_grid(file);
+}
+
+static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
+{
+    const kacs_given *matrix = file->matrix;
+    kacs_name_set names;
+    kacs_status status =
+        kacs_name_set_create(&names, matrix->count, false) ? KACS_OK : kacs_fail_memory(error);
+    for (size_t x = 0; x < matrix->count && status == KACS_OK; x++) {
+        const char *name = matrix->names[x];
+        kacs_name_slot *slot = kacs_name_set_find(&names, name);
+        if (slot->name)
+            status = kacs_fail(error, KACS_ERROR_INPUT,
+                               "%s: duplicate name '%.200s' in rows %zu and %zu; rename one",
+                               file->label, name, slot->number + 1, x + 1);
+        *slot = (kacs_name_slot){name, x};
+    }
+    kacs_name_set_free(&names);
+    return status;
+}
+
+/* A failure to read makes the text seem cut short, and so comes first. */
+static kacs_status read_file(kacs_matrix_file *file, kacs_error *error)
+{
+    const kacs_status status = kacs_words_rewind(&file->words) ? parse(file) : KACS_OK;
+    kacs_words_close(&file->words);
+    if (!kacs_monitor_running(file->monitor))
+        return kacs_monitor_finish(file->monitor, error);
+    if (status == KACS_ERROR_INPUT)
+        return kacs_fail(
+            error, status, "%s: line %zu: %s%s", file->label, file->fault.line,
+            file->fault.cause.message,
+            file->spent
+                ? "; so long a pipe cannot be read again in another layout, so give it as a file"
+                : "");
+    return status == KACS_OK ? check_names(file, error) : kacs_explain(error, status);
+}
+
+kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs_matrix **matrix,
+                             kacs_error *error)
+{
+    *matrix = NULL;
+    kacs_monitor monitor;
+    kacs_status status = kacs_monitor_start(&monitor, options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_given given = {0};
+    kacs_ledger ledger = {.monitor = &monitor};
+    kacs_matrix_file file = {kacs_stream_label(path),
+                             &monitor,
+                             {path, "a distance matrix", .ledger = &ledger},
+                             .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
+                             .matrix = &given};
+    status = file.plain ? read_file(&file, error) : kacs_fail_memory(error);
+    if (file.plain)
+        freelocale(file.plain);
+    if (status == KACS_OK && given.replicates > 0)
+        kacs_say(&monitor.options, KACS_LEVEL_NOTE,
+                 "%s: the %d matrices after the first are its replicates", file.label,
+                 given.replicates);
+    if (status == KACS_OK)
+        kacs_given_warn(&given, file.label, &monitor.options);
+    if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
+        status = kacs_fail_memory(error);
+    kacs_given_free(&given);
+    return status;
+}
