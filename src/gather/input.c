@@ -27,7 +27,8 @@ void kacs_input_free(kacs_input *input)
 {
     if (!input)
         return;
-    for (kacs_source *s = input->sources; s < input->sources + input->count; s++) {
+    for (size_t n = 0; n < input->count; n++) {
+        const kacs_source *s = &input->sources[n];
         free(s->location.path);
         free(s->location.label);
         free(s->name);

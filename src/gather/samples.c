@@ -133,6 +133,36 @@ static size_t first_sample(sample_sheet *s)
     return first;
 }
 
+/* R and pandas put the numbers of the rows first, under an empty heading or under none. */
+static void pass_row_numbers(sample_sheet *s, size_t header)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    kacs_sheet_split(&s->sheet, header + 1, s->separator);
+    const size_t width = sheet->width;
+    kacs_sheet_split(&s->sheet, header, s->separator);
+    if (s->name_column > 0 || s->has_files[1] || sheet->width < 2)
+        return;
+    if (*sheet->cells[0] ? sheet->width + 1 == width && s->has_files[width - 1] : *sheet->cells[1])
+        s->name_column = 1;
+}
+
+static void take_header(sample_sheet *s, size_t header)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    const kacs_options *options = &s->input->options;
+    kacs_say(options, KACS_LEVEL_NOTE, "%s: the samples begin at line %" PRIu64 ", below '%.200s'",
+             sheet->label, sheet->rows[header + 1].line, sheet->rows[header].text);
+    pass_row_numbers(s, header);
+    const size_t own = s->name_column;
+    for (size_t c = own + 1; c < sheet->width && !is_heading(sheet->cells[own]); c++)
+        if (!s->has_files[c] && (strcasecmp(sheet->cells[c], "sample") == 0 ||
+                                 strcasecmp(sheet->cells[c], "name") == 0))
+            kacs_say(options, KACS_LEVEL_WARNING,
+                     "%s: the first column, '%.100s', names the samples; if '%s' should, move it "
+                     "to the front",
+                     sheet->label, sheet->cells[own], sheet->cells[c]);
+}
+
 static kacs_status add_cell(sample_sheet *s, const char *name, const char *cell, size_t first,
                             kacs_error *error)
 {
@@ -202,9 +232,7 @@ static kacs_status add_rows(sample_sheet *s, const char *path, kacs_error *error
     find_columns(s);
     const size_t first = first_sample(s);
     if (first > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%s: the samples begin at line %" PRIu64 ", below '%.200s'", sheet->label,
-                 sheet->rows[first].line, sheet->rows[first - 1].text);
+        take_header(s, first - 1);
     kacs_status status = KACS_OK;
     for (size_t r = first; r < sheet->count && status == KACS_OK; r++)
         status = add_row(s, r, path, error);

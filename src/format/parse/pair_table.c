@@ -10,11 +10,23 @@
 #include <string.h>
 
 enum {
+    FIRST_ROOM = 64 /* taxa */
+};
+
+typedef enum column {
     X,
     Y,
     DISTANCE,
-    FIRST_ROOM = 64 /* taxa */
-};
+    LENGTH_X,
+    LENGTH_Y,
+    MEASURED,
+    COLUMNS
+} column;
+
+static const char *const headings[COLUMNS] = {"x",        "y",        "distance",
+                                              "length_x", "length_y", "measured"};
+
+#define ABSENT SIZE_MAX
 
 typedef struct parser {
     kacs_grid *grid;
@@ -22,23 +34,32 @@ typedef struct parser {
     kacs_name_set numbers;
     size_t room; /* for taxa */
     size_t missing_room;
-    size_t measured_column; /* 0 if there is none, as with the next */
-    size_t length_columns[2];
+    size_t places[COLUMNS]; /* in a row */
 } parser;
+
+static size_t find_column(const kacs_grid *grid, column wanted)
+{
+    for (size_t c = 0; c < grid->header.width; c++)
+        if (strcasecmp(grid->header.cells[c], headings[wanted]) == 0)
+            return c;
+    return ABSENT;
+}
 
 bool kacs_grid_has_pairs(const kacs_grid *grid)
 {
-    char *const *cells = grid->header.cells;
-    return grid->header.width > DISTANCE && strcmp(cells[X], "x") == 0 &&
-           strcmp(cells[Y], "y") == 0 && strcmp(cells[DISTANCE], "distance") == 0;
+    return find_column(grid, X) != ABSENT && find_column(grid, Y) != ABSENT &&
+           find_column(grid, DISTANCE) != ABSENT;
 }
 
-static size_t find_column(const kacs_grid *grid, const char *name)
+static char *cell_of(const parser *p, column c)
 {
-    for (size_t c = 0; c < grid->header.width; c++)
-        if (strcmp(grid->header.cells[c], name) == 0)
-            return c;
-    return 0;
+    return p->grid->row.cells[p->places[c]];
+}
+
+/* NaN where the table has no such column. */
+static double number_of(const parser *p, column c)
+{
+    return p->places[c] == ABSENT ? NAN : kacs_grid_number(p->grid, cell_of(p, c));
 }
 
 static bool make_room_for_taxa(parser *p)
@@ -70,17 +91,16 @@ static bool add_row_of_marks(parser *p, size_t x)
 }
 
 /* 1 where the table gives none, so that the taxa are then all alike. */
-static int64_t length_in_row(const parser *p, int side)
+static int64_t length_in_row(const parser *p, column side)
 {
-    const size_t column = p->length_columns[side];
-    const double length = column ? kacs_grid_number(p->grid, p->grid->row.cells[column]) : NAN;
+    const double length = number_of(p, side == X ? LENGTH_X : LENGTH_Y);
     return length >= 1 && length <= 0x1p48 ? (int64_t)length : 1;
 }
 
-static kacs_status find_taxon(parser *p, int side, size_t *x)
+static kacs_status find_taxon(parser *p, column side, size_t *x)
 {
     kacs_given *matrix = p->matrix;
-    const char *name = kacs_grid_name(p->grid->row.cells[side]);
+    const char *name = kacs_grid_name(cell_of(p, side));
     if (matrix->count == p->room && !make_room_for_taxa(p))
         return KACS_ERROR_MEMORY;
     kacs_name_slot *slot = kacs_name_set_find(&p->numbers, name);
@@ -95,7 +115,7 @@ static kacs_status find_taxon(parser *p, int side, size_t *x)
         return KACS_ERROR_MEMORY;
     matrix->lengths[matrix->count++] = length_in_row(p, side);
     *slot = (kacs_name_slot){matrix->names[*x], *x};
-    if (p->measured_column && !add_row_of_marks(p, *x))
+    if (p->places[MEASURED] != ABSENT && !add_row_of_marks(p, *x))
         return KACS_ERROR_MEMORY;
     return kacs_parse_open_rows(p->grid->file, *x);
 }
@@ -115,18 +135,19 @@ static kacs_status take_pair(parser *p)
     if (status == KACS_OK)
         status = find_taxon(p, Y, &y);
     if (status == KACS_OK)
-        status = kacs_grid_distance(grid, p->matrix->names[x], row->cells[DISTANCE], &value);
+        status = kacs_grid_distance(grid, p->matrix->names[x], cell_of(p, DISTANCE), &value);
     if (status != KACS_OK)
         return status;
-    if (p->measured_column && x != y && kacs_grid_number(grid, row->cells[p->measured_column]) == 0)
+    if (x != y && number_of(p, MEASURED) == 0)
         p->matrix->missing[kacs_triangle_cell(x, y)] = true;
     return kacs_parse_put(grid->file, x, y, value);
 }
 
 kacs_status kacs_parse_pairs(kacs_grid *grid)
 {
-    parser p = {grid, grid->file->matrix, .measured_column = find_column(grid, "measured"),
-                .length_columns = {find_column(grid, "length_x"), find_column(grid, "length_y")}};
+    parser p = {grid, .matrix = grid->file->matrix};
+    for (column c = X; c < COLUMNS; c++)
+        p.places[c] = find_column(grid, c);
     kacs_status status = KACS_OK;
     while (status == KACS_OK && grid->row.width > 0 && (status = take_pair(&p)) == KACS_OK)
         status = kacs_grid_next_row(grid);
@@ -136,6 +157,6 @@ kacs_status kacs_parse_pairs(kacs_grid *grid)
     if (p.matrix->count < 2)
         return kacs_parse_refuse(grid->file, "the table has no pair of two taxa");
     /* Only the table of SNPs has marks and no decimals. */
-    p.matrix->counts = p.measured_column && !grid->has_point && !grid->has_comma;
+    p.matrix->counts = p.matrix->missing && !grid->has_point && !grid->has_comma;
     return kacs_parse_check_whole(grid->file, "the table is cut short, or holds only chosen pairs");
 }

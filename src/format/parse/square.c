@@ -13,17 +13,22 @@ typedef struct square {
     bool *has_row;
 } square;
 
-/* A title may begin with the word that the header does, but the header has no number under it. */
+/* A title may begin with the word that the header does, but has no number under it. A whole row of
+ * numbers fits even under a wrong name, so that the message can say which. */
 bool kacs_grid_has_square(const kacs_grid *grid)
 {
     const kacs_grid_row *row = &grid->row;
+    const size_t width = grid->header.width;
+    if (width < 2 || row->width == 0)
+        return false;
     bool is_named = false;
-    for (size_t c = 0; row->width > 0 && *row->cells[0] && c < grid->header.width; c++)
+    for (size_t c = 0; *row->cells[0] && c < width; c++)
         is_named = is_named || strcmp(grid->header.cells[c], row->cells[0]) == 0;
-    bool has_values = row->width == 1;
+    size_t values = 0;
     for (size_t c = 1; c < row->width; c++)
-        has_values = has_values || !isnan(kacs_grid_number(grid, row->cells[c]));
-    return grid->header.width >= 2 && is_named && has_values;
+        values += !isnan(kacs_grid_number(grid, row->cells[c]));
+    return is_named ? values > 0 || row->width == 1
+                    : values >= 2 && values + 1 == row->width && row->width - width <= 1;
 }
 
 /* R leaves the corner out. */
