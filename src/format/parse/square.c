@@ -26,7 +26,7 @@ bool kacs_grid_has_square(const kacs_grid *grid)
         is_named = is_named || strcmp(grid->header.cells[c], row->cells[0]) == 0;
     size_t values = 0;
     for (size_t c = 1; c < row->width; c++)
-        values += !isnan(kacs_grid_number(grid, row->cells[c]));
+        values += isnan(kacs_grid_number(grid, row->cells[c])) ? 0 : 1;
     return is_named ? values > 0 || row->width == 1
                     : values >= 2 && values + 1 == row->width && row->width - width <= 1;
 }
