@@ -52,15 +52,21 @@ typedef struct family {
     bool has_genome; /* a .fna file */
 } family;
 
-/* Their names lie together, in byte order. */
+/* The first entry that begins as this one does. Such entries lie together, in byte order. */
+static int first_with_prefix(const folder *f, int member, size_t length)
+{
+    const char *own = entry_of(f, member);
+    while (member > 0 && strncmp(entry_of(f, member - 1), own, length) == 0)
+        member--;
+    return member;
+}
+
 static family family_of(const folder *f, int member, size_t stem)
 {
     const char *own = entry_of(f, member);
     family all = {KACS_FILE_FOREIGN, false, false};
-    while (member > 0 && strncmp(entry_of(f, member - 1), own, stem + 1) == 0)
-        member--;
-    for (; member < f->listing.count && strncmp(entry_of(f, member), own, stem + 1) == 0;
-         member++) {
+    for (member = first_with_prefix(f, member, stem + 1);
+         member < f->listing.count && strncmp(entry_of(f, member), own, stem + 1) == 0; member++) {
         const kacs_file_name other = parse(entry_of(f, member));
         if (other.stem != stem || other.kind == KACS_FILE_OTHER)
             continue;
@@ -85,6 +91,24 @@ static bool is_by_product(const folder *f, int member)
     return false;
 }
 
+/* NCBI's FTP site has X_genomic.fna, and beside it X_protein.faa and the like. */
+static bool is_refseq_by_product(const folder *f, int member)
+{
+    static const char *const endings[] = {"_cds_from_genomic.", "_rna_from_genomic.", "_rna.",
+                                          "_translated_cds.", "_protein."};
+    static const char genome[] = "_genomic.fna";
+    const char *own = entry_of(f, member);
+    const char *ending = NULL;
+    for (size_t e = 0; !ending && e < sizeof endings / sizeof *endings; e++)
+        ending = strstr(own, endings[e]);
+    const size_t stem = ending ? (size_t)(ending - own) : 0;
+    for (int other = stem ? first_with_prefix(f, member, stem + 1) : f->listing.count;
+         other < f->listing.count && strncmp(entry_of(f, other), own, stem + 1) == 0; other++)
+        if (strncmp(entry_of(f, other) + stem, genome, strlen(genome)) == 0)
+            return true;
+    return false;
+}
+
 static bool is_namesake(const folder *f, int member)
 {
     const kacs_file_name own = parse(entry_of(f, member));
@@ -92,7 +116,8 @@ static bool is_namesake(const folder *f, int member)
     if (f->is_accession && (role == KACS_DATASET_BY_PRODUCT || role == KACS_DATASET_FLAT_FILE))
         return true;
     if (is_fastx(own.kind))
-        return !f->input->options.records && is_by_product(f, member);
+        return !f->input->options.records &&
+               (is_by_product(f, member) || is_refseq_by_product(f, member));
     return family_of(f, member, own.stem).first_kind < own.kind;
 }
 

@@ -33,12 +33,6 @@ static void cut(char *field)
         memmove(field, end_of(field), strlen(end_of(field)) + 1);
 }
 
-static char *find_last_field(char *stem, const char *pattern)
-{
-    char *field = find_field(stem, pattern);
-    return field && !*end_of(field) ? field : NULL;
-}
-
 static unsigned mark_of(char digit)
 {
     return digit == '1' ? KACS_MARK_FIRST : (digit == '2' ? KACS_MARK_SECOND : KACS_MARK_OTHER);
@@ -52,29 +46,40 @@ static char *find_mate(char *stem)
     for (size_t p = 0; p < sizeof patterns / sizeof *patterns; p++) {
         char *field = find_field(stem, patterns[p]);
         const bool is_index = *patterns[p] == 'I';
-        if (field && (!is_index || find_field(stem, "L###")) && (!last || field > last))
+        if (field && (!is_index || find_field(stem, "L00#")) && (!last || field > last))
             last = field;
     }
     return last;
 }
 
+/* As from the SRA, or with Trimmomatic's letter for paired or unpaired. Words may follow it. */
+static char *find_number(char *stem)
+{
+    static const char *const patterns[] = {"#", "#P", "#U"};
+    for (size_t p = 0; p < sizeof patterns / sizeof *patterns; p++) {
+        char *field = find_field(stem, patterns[p]);
+        if (field && !strpbrk(end_of(field), "0123456789"))
+            return field;
+    }
+    return NULL;
+}
+
 unsigned kacs_strip_mate_marks(char *stem)
 {
-    char *mate = find_mate(stem);
-    char *number = find_last_field(stem, "#");
-    unsigned doubt = 0;
+    /* Trim Galore repeats the mate's number at the end. */
+    char *validated = find_field(stem, "VAL");
+    if (validated && find_number(stem) == end_of(validated))
+        *validated = '\0';
+    char *number = find_number(stem);
+    char *mate = number ? NULL : find_mate(stem);
+    unsigned doubt = number ? mark_of(number[1]) : 0;
+    cut(number);
     if (mate) {
-        /* Trim Galore repeats the mate's number at the end. */
-        if (number && number[1] == mate[2])
-            cut(number);
-        if (find_field(stem, "###") == end_of(mate))
+        if (find_field(stem, "00#") == end_of(mate))
             cut(end_of(mate));
         doubt = *end_of(mate) ? mark_of(mate[2]) : 0;
         cut(mate);
-    } else if (number) {
-        doubt = mark_of(number[1]);
-        cut(number);
     }
-    cut(find_field(stem, "L###"));
+    cut(find_field(stem, "L00#"));
     return doubt;
 }

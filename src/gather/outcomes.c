@@ -44,6 +44,9 @@ static void tell_of_failure(report *r, const kacs_outcome *o)
                           o->message ? o->message : "out of memory");
     else if (o->dispensable)
         kacs_roll_add(&r->dispensed, 0, "%s", o->message);
+    else if (r->options->skip_bad && o->file_count > 1)
+        kacs_say(r->options, KACS_LEVEL_WARNING, "skipped all %zu files of a sample, for %s",
+                 o->file_count, o->message);
     else if (r->options->skip_bad)
         kacs_say(r->options, KACS_LEVEL_WARNING, "skipped %s", o->message);
     else

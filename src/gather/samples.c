@@ -5,6 +5,7 @@
  * columns are the lab's own notes. */
 #include "core/memory.h"
 #include "core/monitor.h"
+#include "core/name_set.h"
 #include "core/options.h"
 #include "gather/input.h"
 #include "gather/listing.h"
@@ -41,12 +42,6 @@ static bool is_file(const sample_sheet *s, const char *cell)
 {
     return kacs_file_name_of(cell, strlen(cell)).kind != KACS_FILE_OTHER || exists("", cell) ||
            exists(s->folder, cell);
-}
-
-/* R writes NA for an empty cell, and people a dash. */
-static bool is_empty(const char *cell)
-{
-    return !*cell || strcmp(cell, "NA") == 0 || strcmp(cell, "-") == 0;
 }
 
 /* The first column of the split row that has a cell, from this one on; or its width. */
@@ -106,13 +101,32 @@ static void find_columns(sample_sheet *s)
     s->beside = s->beside && !here;
 }
 
-static bool is_heading(const char *cell)
+/* Whether a cell begins with one of some words, which spaces part. */
+static bool begins_with_any(const char *cell, const char *words)
 {
-    static const char *const words[] = {"sample", "name", "id", "isolate", "strain", "genome"};
-    for (size_t w = 0; w < sizeof words / sizeof *words; w++)
-        if (strncasecmp(cell, words[w], strlen(words[w])) == 0 && !strpbrk(cell, "0123456789"))
+    for (size_t size = 0; *words; words += size + (words[size] == ' ')) {
+        size = strcspn(words, " ");
+        if (strncasecmp(cell, words, size) == 0)
             return true;
+    }
     return false;
+}
+
+static bool heads_names(const char *cell)
+{
+    return begins_with_any(cell, "sample name id isolate strain genome") &&
+           !strpbrk(cell, "0123456789");
+}
+
+/* Of the split row, whose first cell is in that column. */
+static bool has_headings(const sample_sheet *s, size_t column)
+{
+    const kacs_sheet *sheet = &s->sheet;
+    bool found = column < sheet->width && heads_names(sheet->cells[column]);
+    for (size_t c = column + 1; c < sheet->width; c++)
+        found = found || (s->has_files[c] &&
+                          begins_with_any(sheet->cells[c], "file path fast read r1 assembly"));
+    return found;
 }
 
 /* The rows before the samples are titles, and then at most one header. Any row after that is a
@@ -126,7 +140,7 @@ static size_t first_sample(sample_sheet *s)
         const size_t column = next_cell(sheet, 0);
         if (column < sheet->width && is_file(s, sheet->cells[column]))
             break;
-        if (!has_header || (column < sheet->width && is_heading(sheet->cells[column])))
+        if (!has_header || has_headings(s, column))
             first = r + 1;
         has_header = has_header || next_cell(sheet, column + 1) < sheet->width;
     }
@@ -139,11 +153,24 @@ static void pass_row_numbers(sample_sheet *s, size_t header)
     const kacs_sheet *sheet = &s->sheet;
     kacs_sheet_split(&s->sheet, header + 1, s->separator);
     const size_t width = sheet->width;
+    const bool is_number = width > 0 && !sheet->cells[0][strspn(sheet->cells[0], "0123456789")];
     kacs_sheet_split(&s->sheet, header, s->separator);
-    if (s->name_column > 0 || s->has_files[1] || sheet->width < 2)
+    if (!is_number || s->name_column > 0 || s->has_files[1] || sheet->width < 2)
         return;
-    if (*sheet->cells[0] ? sheet->width + 1 == width && s->has_files[width - 1] : *sheet->cells[1])
+    const bool has_corner = !*sheet->cells[0];
+    if (heads_names(sheet->cells[has_corner]) &&
+        (has_corner || (sheet->width + 1 == width && s->has_files[width - 1])))
         s->name_column = 1;
+}
+
+/* Unlike "sample date" or "strain type". */
+static bool surely_heads_names(const char *cell)
+{
+    if (begins_with_any(cell, "sample"))
+        cell += strlen("sample") + strspn(cell + strlen("sample"), " _-.");
+    else if (strcasecmp(cell, "name") != 0)
+        return false;
+    return !*cell || strcasecmp(cell, "id") == 0 || strcasecmp(cell, "name") == 0;
 }
 
 static void take_header(sample_sheet *s, size_t header)
@@ -154,9 +181,8 @@ static void take_header(sample_sheet *s, size_t header)
              sheet->label, sheet->rows[header + 1].line, sheet->rows[header].text);
     pass_row_numbers(s, header);
     const size_t own = s->name_column;
-    for (size_t c = own + 1; c < sheet->width && !is_heading(sheet->cells[own]); c++)
-        if (!s->has_files[c] && (strcasecmp(sheet->cells[c], "sample") == 0 ||
-                                 strcasecmp(sheet->cells[c], "name") == 0))
+    for (size_t c = own + 1; c < sheet->width && !heads_names(sheet->cells[own]); c++)
+        if (!s->has_files[c] && surely_heads_names(sheet->cells[c]))
             kacs_say(options, KACS_LEVEL_WARNING,
                      "%s: the first column, '%.100s', names the samples; if '%s' should, move it "
                      "to the front",
@@ -178,6 +204,13 @@ static kacs_status add_cell(sample_sheet *s, const char *name, const char *cell,
     return status;
 }
 
+static bool have_one_stem(const char *first, const char *second)
+{
+    const size_t stem = kacs_file_name_of(first, strlen(first)).stem;
+    return stem == kacs_file_name_of(second, strlen(second)).stem &&
+           memcmp(first, second, stem) == 0;
+}
+
 /* What is wrong with the split row, or NULL. */
 static const char *find_fault(const sample_sheet *s)
 {
@@ -186,12 +219,12 @@ static const char *find_fault(const sample_sheet *s)
         return "has no name";
     size_t files = 0;
     for (size_t c = s->name_column + 1; c < sheet->width; c++) {
-        if (!s->has_files[c] || is_empty(sheet->cells[c]))
+        if (!s->has_files[c] || kacs_cell_is_empty(sheet->cells[c]))
             continue;
         files++;
         for (size_t before = s->name_column + 1; before < c; before++)
-            if (s->has_files[before] && strcmp(sheet->cells[before], sheet->cells[c]) == 0)
-                return "has one file twice";
+            if (s->has_files[before] && have_one_stem(sheet->cells[before], sheet->cells[c]))
+                return "has one file twice, or in two formats";
     }
     return files ? NULL : "has no file";
 }
@@ -212,9 +245,38 @@ static kacs_status add_row(sample_sheet *s, size_t row, const char *path, kacs_e
     const size_t first = s->input->count;
     kacs_status status = KACS_OK;
     for (size_t c = s->name_column + 1; c < sheet->width && status == KACS_OK; c++)
-        if (s->has_files[c] && !is_empty(sheet->cells[c]))
+        if (s->has_files[c] && !kacs_cell_is_empty(sheet->cells[c]))
             status = add_cell(s, name, sheet->cells[c], first, error);
     return status;
+}
+
+/* A column of references would make all samples alike, and a slip in one cell would mix two. */
+static kacs_status warn_of_shared_files(const sample_sheet *s, size_t first, kacs_error *error)
+{
+    const kacs_source *sources = s->input->sources;
+    const size_t count = s->input->count;
+    kacs_name_set paths;
+    if (!kacs_name_set_create(&paths, count - first, false))
+        return kacs_fail_memory(error);
+    kacs_roll shared = {.most = KACS_NAMED_PAIRS};
+    for (size_t n = first; n < count; n++) {
+        const kacs_source *source = &sources[n];
+        if (source->fault || !(source->continues || (n + 1 < count && sources[n + 1].continues)))
+            continue;
+        kacs_name_slot *slot = kacs_name_set_find(&paths, source->location.path);
+        if (slot->name)
+            kacs_roll_add(&shared, 0, "%.100s in '%.60s' and '%.60s'", slot->name,
+                          sources[slot->number].name, source->name);
+        else
+            *slot = (kacs_name_slot){source->location.path, n};
+    }
+    kacs_name_set_free(&paths);
+    if (shared.count > 0)
+        kacs_say(&s->input->options, KACS_LEVEL_WARNING,
+                 "%s: all the files of a row are one sample, and some are in several rows: %s; "
+                 "keep only each sample's own",
+                 s->sheet.label, kacs_roll_list(&shared));
+    return KACS_OK;
 }
 
 static kacs_status add_rows(sample_sheet *s, const char *path, kacs_error *error)
@@ -233,10 +295,11 @@ static kacs_status add_rows(sample_sheet *s, const char *path, kacs_error *error
     const size_t first = first_sample(s);
     if (first > 0)
         take_header(s, first - 1);
+    const size_t before = s->input->count;
     kacs_status status = KACS_OK;
     for (size_t r = first; r < sheet->count && status == KACS_OK; r++)
         status = add_row(s, r, path, error);
-    return status;
+    return status == KACS_OK ? warn_of_shared_files(s, before, error) : status;
 }
 
 kacs_status kacs_input_add_samples(kacs_input *input, const char *path, kacs_error *error)

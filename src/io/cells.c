@@ -34,6 +34,11 @@ char *kacs_cell_next(char **rest, char separator)
     return cell;
 }
 
+bool kacs_cell_is_empty(const char *cell)
+{
+    return !*cell || strcmp(cell, "NA") == 0 || strcmp(cell, "-") == 0;
+}
+
 bool kacs_row_is_open(const char *row)
 {
     for (const char *quote = strchr(row, '"'); quote; quote = strchr(quote + 1, '"'))

@@ -11,6 +11,9 @@
  * empty and so are the cells. */
 char *kacs_cell_next(char **rest, char separator);
 
+/* R writes NA for an empty cell, and people a dash. */
+bool kacs_cell_is_empty(const char *cell);
+
 /* Whether a row stops within a quoted cell, which then goes on in the next line. */
 bool kacs_row_is_open(const char *row);
 

@@ -26,6 +26,9 @@ static const warning_case cases[] = {
     {"for s in p q; do for e in fna ffn fsa faa; do fasta d/$s.$e $((${#s} + 5)); done;"
      "genbank >d/$s.gbk; touch d/$s.{gff,tbl,sqn,log}; done; samples d",
      "p=6 q=6", 0, NULL},
+    {"for s in p q; do fasta d/${s}_genomic.fna 5; touch d/${s}_genomic.g{bff,ff}.gz;"
+     "for e in {cds,rna}_from_genomic.fna protein.faa; do fasta d/${s}_$e 3; done; done; samples d",
+     "p_genomic=5 q_genomic=5", 0, NULL},
     {"fasta d/x.fa 5; fasta d/y.fa 6; echo '##gff-version 3' >d/genes.gff; samples d", "x=5 y=6", 1,
      "1 file of annotation has no sequence"},
 
@@ -67,6 +70,10 @@ static const warning_case cases[] = {
     {SHEET(",sample,file\\n0,A,x.fa\\n1,B,y.fa\\n"), "A=5 B=6", 0, NULL},
     {SHEET("sample file\\n1 A x.fa\\n2 B y.fa\\n"), "A=5 B=6", 0, NULL},
     {SHEET("ward,file,sample\\nN,x.fa,A\\nS,y.fa,B\\n"), "N=5 S=6", 1, "if 'sample' should"},
+    {SHEET(",ward,file\\nA,N,x.fa\\nB,N,y.fa\\n"), "A=5 B=6", 0, NULL},
+    {SHEET("No,Sample ID,file\\n1,A,x.fa\\n2,B,y.fa\\n"), "1=5 2=6", 1, "if 'Sample ID' should"},
+    {SHEET("Run 7,May\\nLab no,File\\nA,x.fa\\nB,y.fa\\n"), "A=5 B=6", 0, NULL},
+    {SHEET("A,x.fa,z.fa\\nB,y.fa,z.fa\\n"), "A=12 B=13", 2, "z.fa in 'A' and 'B'"},
     {THREE "printf 'A\\tx.fa\\r\\nB\\ty.fa\\r\\n' | iconv -t UTF-16 | samples --samples - z.fa",
      "A=5 B=6 z=7", 0, NULL},
     {"fasta d/x.fa 5; fasta d/y.fa 6; printf 'A,x.fa\\nB,y.fa' >d/s; samples --samples d/s",
@@ -105,6 +112,7 @@ static const struct {
     {SHEET("x.fa\\tA\\ny.fa\\tB\\n"), 1, "if the paths come first, give it with --list"},
     {SHEET("A,x.fa\\n,y.fa\\n"), 1, "line 2: the sample has no name"},
     {SHEET("A,x.fa,x.fa\\nB,y.fa\\n"), 1, "the sample 'A' has one file twice"},
+    {SHEET("A,x.fa,x.gff\\nB,y.fa\\n"), 1, "or in two formats"},
     {SHEET("A,x.fa\\nA,y.fa\\n"), 1, "duplicate name 'A'"},
     {SHEET("A,x.fa\\n\"B,y.fa\\n"), 1, "line 2: a quote is never closed"},
     {SHEET("PK\\3\\4"), 1, "this looks like a workbook"},

@@ -57,12 +57,14 @@ static kacs_status read_line(kacs_matrix_file *file, kacs_grid_row *row)
     return KACS_OK;
 }
 
-static void split(kacs_grid_row *row, char separator)
+static void split(const kacs_grid *grid, kacs_grid_row *row)
 {
     char *rest = row->copy;
     stpcpy(rest, row->text);
+    for (size_t c = 0; c < grid->margin; c++)
+        kacs_cell_next(&rest, grid->separator);
     for (row->width = 0; *rest;)
-        row->cells[row->width++] = kacs_cell_next(&rest, separator);
+        row->cells[row->width++] = kacs_cell_next(&rest, grid->separator);
     while (row->width > 0 && !*row->cells[row->width - 1])
         row->width--;
 }
@@ -71,7 +73,7 @@ kacs_status kacs_grid_next_row(kacs_grid *grid)
 {
     const kacs_status status = read_line(grid->file, &grid->row);
     if (status == KACS_OK)
-        split(&grid->row, grid->separator);
+        split(grid, &grid->row);
     if (status == KACS_OK && *grid->row.text && grid->row.width == 0)
         return kacs_parse_refuse(grid->file, "the row has no name");
     return status;
@@ -120,9 +122,16 @@ static bool begins_table(kacs_grid *grid)
 {
     for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
         grid->separator = *separator;
-        split(&grid->header, *separator);
-        split(&grid->row, *separator);
-        if (kacs_grid_has_pairs(grid) || kacs_grid_has_square(grid))
+        grid->margin = 0;
+        split(grid, &grid->header);
+        split(grid, &grid->row);
+        if (kacs_grid_has_pairs(grid))
+            return true;
+        while (grid->margin < grid->row.width && !*grid->row.cells[grid->margin])
+            grid->margin++;
+        split(grid, &grid->header);
+        split(grid, &grid->row);
+        if (kacs_grid_has_square(grid))
             return true;
     }
     return false;
@@ -130,6 +139,8 @@ static bool begins_table(kacs_grid *grid)
 
 static kacs_status refuse_unknown(kacs_matrix_file *file, const char *first)
 {
+    if (!*first)
+        return kacs_parse_refuse(file, "the file is empty");
     if (*first == '>')
         return kacs_parse_refuse(file, "this looks like FASTA, not a distance matrix");
     return kacs_parse_refuse(file,

@@ -19,6 +19,7 @@ typedef struct kacs_grid_row {
 typedef struct kacs_grid {
     kacs_matrix_file *file;
     char separator;
+    size_t margin; /* columns to the left of the table */
     kacs_grid_row header;
     kacs_grid_row row; /* the current one; it has no cells past the last */
 

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/name_set.h"
 #include "format/parse/grid.h"
+#include "io/cells.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,7 +27,9 @@ bool kacs_grid_has_square(const kacs_grid *grid)
         is_named = is_named || strcmp(grid->header.cells[c], row->cells[0]) == 0;
     size_t values = 0;
     for (size_t c = 1; c < row->width; c++)
-        values += isnan(kacs_grid_number(grid, row->cells[c])) ? 0 : 1;
+        if (!isnan(kacs_grid_number(grid, row->cells[c])) ||
+            (is_named && kacs_cell_is_empty(row->cells[c])))
+            values++;
     return is_named ? values > 0 || row->width == 1
                     : values >= 2 && values + 1 == row->width && row->width - width <= 1;
 }
@@ -72,7 +75,10 @@ static kacs_status take_row(const square *s)
     const char *name = kacs_grid_name(row->cells[0]);
     const kacs_name_slot *slot = kacs_name_set_find(&s->columns, name);
     if (!slot->name)
-        return kacs_parse_refuse(file, "the row of '%.200s' has no column of that name", name);
+        return kacs_parse_refuse(
+            file,
+            "the row of '%.200s' has no column of that name; rows and columns need the same names",
+            name);
     const size_t x = slot->number;
     if (s->has_row[x])
         return kacs_parse_refuse(file, "'%.200s' has a second row; rename one", name);
@@ -84,7 +90,7 @@ static kacs_status take_row(const square *s)
     for (size_t y = 0; y + 1 < row->width && status == KACS_OK; y++) {
         char *cell = row->cells[y + 1];
         double value = 0;
-        if (!*cell || (y == x && strcmp(cell, "-") == 0))
+        if (kacs_cell_is_empty(cell))
             continue;
         status = kacs_grid_distance(s->grid, name, cell, &value);
         if (status == KACS_OK)

@@ -42,7 +42,7 @@ static const struct {
     const char *text;
     const char *words;
 } broken[] = {
-    {"", "m: line 1: a PHYLIP distance matrix begins with the number of taxa"},
+    {"", "m: line 1: the file is empty"},
     {"2 4\na ACGT\nb ACGA\n", "line 1: a PHYLIP distance matrix begins"},
     {">a\nACGT\n", "line 1: this looks like FASTA"},
     {"1\na 0\n", "a tree needs from 2"},
