@@ -37,7 +37,7 @@ check: $(BUILD)/kacs $(BUILD)/run-tests $(BUILD)/release-caller
 
 # The sanitizers slow a test several times over, so it gets longer before it counts as hung.
 test-sanitize:
-	+@CK_TIMEOUT_MULTIPLIER=5 $(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g $(SANITIZERS)"
+	+@CK_TIMEOUT_MULTIPLIER=5 $(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1 $(SANITIZERS)"
 
 test-install: all
 	+@tests/install/check.sh
@@ -57,7 +57,7 @@ test-cluster:
 test-arm64:
 	@scripts/packages.sh install build cross
 	+@$(SUBMAKE) check-cross BUILD=$(BUILD)/arm64 CC=aarch64-linux-gnu-gcc \
-		AR=aarch64-linux-gnu-ar CPPFLAGS="-idirafter /usr/include"
+		AR=aarch64-linux-gnu-ar CFLAGS=-O2 CPPFLAGS="-idirafter /usr/include"
 
 check-cross: $(call objects,$(CLI_SOURCES)) $(BUILD)/check-search
 	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/check-search
@@ -69,7 +69,7 @@ $(BUILD)/check-search: $(call objects,tests/cross/main.c \
 # Debian has no htslib or OpenMP runtime for musl, so this compiles and does not link.
 test-musl:
 	@scripts/packages.sh install build musl
-	+@$(SUBMAKE) objects BUILD=$(BUILD)/musl CC=musl-gcc CFLAGS=-O1 \
+	+@$(SUBMAKE) objects BUILD=$(BUILD)/musl CC=musl-gcc CFLAGS=-O0 \
 		CPPFLAGS="-idirafter /usr/include"
 
 objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))

@@ -61,7 +61,8 @@ static void cut_off(const kacs_graph *graph, kacs_vertex v)
     for (unsigned exits = kacs_vertex_exits(v); exits; exits &= exits - 1) {
         const kacs_vertex back =
             kacs_vertex_flip(kacs_vertex_follow(graph, v, (unsigned)__builtin_ctz(exits)));
-        back.node->edges &= ~(1U << (letter_back + kacs_vertex_shift(back))) & 0xff;
+        const unsigned edge = 1U << (letter_back + kacs_vertex_shift(back));
+        back.node->edges = (uint8_t)(back.node->edges & ~edge);
     }
 }
 

@@ -75,8 +75,10 @@ double kacs_spectrum_true_occurrences(const kacs_spectrum *spectrum, uint32_t va
     const uint32_t least = (uint32_t)kacs_max(valley, 2);
     double below = 0;
     double share = exp(-depth); /* of the occurrences, in words of the next count */
-    for (uint32_t count = 1; count < least; share *= depth / count++)
+    for (uint32_t count = 1; count < least; count++) {
         below += share;
+        share *= depth / count;
+    }
     return fmin((double)kacs_spectrum_occurrences(spectrum, least) / fmax(1 - below, 1e-6),
                 (double)spectrum->occurrences);
 }

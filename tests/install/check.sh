@@ -47,7 +47,7 @@ make -s -n -B -C "$sources" LDLIBS=-lextra | grep -c -e -lextra >/dev/null
 
 make -s -C "$sources" dist BUILD="$work/dist"
 tar -xzf dist/kacs-*.tar.gz
-make -s -C kacs-*/ install CFLAGS=-O1 PREFIX="$work/from-tarball" >/dev/null
+make -s -C kacs-*/ install CFLAGS=-Og PREFIX="$work/from-tarball" >/dev/null
 use "$work/from-tarball" "$work"/kacs-*/
 
 make -s -C "$sources" install DESTDIR="$work/stage" PREFIX="$work/from-checkout"

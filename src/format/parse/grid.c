@@ -1,5 +1,3 @@
-/* The file states neither its separator nor where its header is. So each of the first lines is
- * tried as the header, under each separator, until the next line fits it. */
 #include "format/parse/grid.h"
 
 #include "core/memory.h"
@@ -11,7 +9,6 @@
 #include <string.h>
 
 enum {
-    MOST_TITLES = 20, /* rows above the header */
     /* For each byte of a line: the text, its copy, and at worst a cell. */
     ROW_BYTES = 2 * KACS_WINDOWS_GROWTH + sizeof(char *)
 };
@@ -21,6 +18,12 @@ static void free_row(kacs_grid_row *row)
     free(row->text);
     free(row->copy);
     free(row->cells);
+}
+
+void kacs_grid_free(kacs_grid *grid)
+{
+    free_row(&grid->header);
+    free_row(&grid->row);
 }
 
 static bool make_room(const kacs_matrix_file *file, kacs_grid_row *row, size_t length)
@@ -35,8 +38,7 @@ static bool make_room(const kacs_matrix_file *file, kacs_grid_row *row, size_t l
            KACS_RESERVE(row->cells, row->cell_room, length + 1);
 }
 
-/* Takes the next line that has any cell. At the end, the text is empty. */
-static kacs_status read_line(kacs_matrix_file *file, kacs_grid_row *row)
+kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row)
 {
     kacs_word_reader *words = &file->words;
     const char *line = NULL;
@@ -57,7 +59,7 @@ static kacs_status read_line(kacs_matrix_file *file, kacs_grid_row *row)
     return KACS_OK;
 }
 
-static void split(const kacs_grid *grid, kacs_grid_row *row)
+void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row)
 {
     char *rest = row->copy;
     stpcpy(rest, row->text);
@@ -71,9 +73,9 @@ static void split(const kacs_grid *grid, kacs_grid_row *row)
 
 kacs_status kacs_grid_next_row(kacs_grid *grid)
 {
-    const kacs_status status = read_line(grid->file, &grid->row);
+    const kacs_status status = kacs_grid_read_line(grid->file, &grid->row);
     if (status == KACS_OK)
-        split(grid, &grid->row);
+        kacs_grid_split(grid, &grid->row);
     if (status == KACS_OK && *grid->row.text && grid->row.width == 0)
         return kacs_parse_refuse(grid->file, "the row has no name");
     return status;
@@ -114,71 +116,5 @@ kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, do
                                  "some values have a point and some a comma, as with '%.60s'; "
                                  "save them with one decimal mark, and none for thousands",
                                  cell);
-    return status;
-}
-
-/* Sets the separator, if the two rows begin a table under any. */
-static bool begins_table(kacs_grid *grid)
-{
-    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
-        grid->separator = *separator;
-        grid->margin = 0;
-        split(grid, &grid->header);
-        split(grid, &grid->row);
-        if (kacs_grid_has_pairs(grid))
-            return true;
-        while (grid->margin < grid->row.width && !*grid->row.cells[grid->margin])
-            grid->margin++;
-        split(grid, &grid->header);
-        split(grid, &grid->row);
-        if (kacs_grid_has_square(grid))
-            return true;
-    }
-    return false;
-}
-
-static kacs_status refuse_unknown(kacs_matrix_file *file, const char *first)
-{
-    if (!*first)
-        return kacs_parse_refuse(file, "the file is empty");
-    if (*first == '>')
-        return kacs_parse_refuse(file, "this looks like FASTA, not a distance matrix");
-    return kacs_parse_refuse(file,
-                             "a PHYLIP distance matrix begins with the number of taxa, alone on a "
-                             "line; nor is this NEXUS, a square with its names above and beside "
-                             "it, or a table with the columns x, y and distance");
-}
-
-static kacs_status find_header(kacs_grid *grid)
-{
-    kacs_status status = read_line(grid->file, &grid->row);
-    if (status != KACS_OK)
-        return status;
-    /* The fault stands at the first line, in case no header comes. */
-    const kacs_status unknown = refuse_unknown(grid->file, grid->row.text);
-    for (int titles = 0; titles <= MOST_TITLES && *grid->row.text; titles++) {
-        const kacs_grid_row spare = grid->header;
-        grid->header = grid->row;
-        grid->row = spare;
-        status = read_line(grid->file, &grid->row);
-        if (status != KACS_OK || begins_table(grid))
-            return status;
-    }
-    return unknown;
-}
-
-kacs_status kacs_parse_grid(kacs_matrix_file *file)
-{
-    kacs_grid grid = {.file = file};
-    kacs_status status = find_header(&grid);
-    if (status == KACS_OK)
-        status = kacs_grid_has_pairs(&grid) ? kacs_parse_pairs(&grid) : kacs_parse_square(&grid);
-    if (status == KACS_OK && grid.has_comma && !grid.has_sure_comma)
-        kacs_say(&file->monitor->options, KACS_LEVEL_WARNING,
-                 "%s: a comma is read as the decimal mark, so 1,234 is less than 2; if it marks "
-                 "thousands, save the values without it",
-                 file->label);
-    free_row(&grid.header);
-    free_row(&grid.row);
     return status;
 }

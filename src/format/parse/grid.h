@@ -29,14 +29,13 @@ typedef struct kacs_grid {
     bool has_sure_comma; /* unlike that of 1,234 */
 } kacs_grid;
 
-/* Whether the header and the first row are of that kind of table. */
-bool kacs_grid_has_pairs(const kacs_grid *grid);
-bool kacs_grid_has_square(const kacs_grid *grid);
+void kacs_grid_free(kacs_grid *grid);
 
-/* Each reads from the current row on. */
-kacs_status kacs_parse_pairs(kacs_grid *grid);
-kacs_status kacs_parse_square(kacs_grid *grid);
+/* Takes the next line that has any cell. At the end, the text is empty. */
+kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row);
+void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row);
 
+/* Both of those, for the current row. */
 kacs_status kacs_grid_next_row(kacs_grid *grid);
 
 /* A name, less the apostrophe with which kacs keeps it text in a spreadsheet. */

@@ -251,7 +251,7 @@ static kacs_status read_command(parser *p)
 kacs_status kacs_parse_nexus(kacs_matrix_file *file)
 {
     parser p = {file, .lower = true, .diagonal = true, .labels = true};
-    kacs_status status = next_token(&p);
+    kacs_status status = KACS_RESERVE(p.token, p.room, 1) ? next_token(&p) : KACS_ERROR_MEMORY;
     while (status == KACS_OK && (*skip_comments(&file->words) || p.in_distances))
         status = read_command(&p);
     free(p.token);

@@ -1,10 +1,8 @@
-/* The table of pairs that kacs writes. The taxa are in the order in which they first appear, and
- * each new one adds a row to the triangle. Of the further columns, those are kept that a tree needs
- * for pairs that are not measured. */
+#include "format/parse/pair_table.h"
+
 #include "core/memory.h"
 #include "core/name_set.h"
 #include "core/triangle.h"
-#include "format/parse/grid.h"
 
 #include <math.h>
 #include <string.h>

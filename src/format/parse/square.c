@@ -1,8 +1,7 @@
-/* A labelled square: a header of names, with or without a corner cell, and then a row for each
- * name, in any order. The diagonal and either half may be empty. */
+#include "format/parse/square.h"
+
 #include "core/memory.h"
 #include "core/name_set.h"
-#include "format/parse/grid.h"
 #include "io/cells.h"
 
 #include <math.h>
