@@ -69,7 +69,7 @@ $(BUILD)/check-search: $(call objects,tests/cross/main.c \
 # Debian has no htslib or OpenMP runtime for musl, so this compiles and does not link.
 test-musl:
 	@scripts/packages.sh install build musl
-	+@$(SUBMAKE) objects BUILD=$(BUILD)/musl CC=musl-gcc CFLAGS=-O0 \
+	+@$(SUBMAKE) objects BUILD=$(BUILD)/musl CC=musl-gcc CFLAGS=-Og \
 		CPPFLAGS="-idirafter /usr/include"
 
 objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
