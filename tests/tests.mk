@@ -16,9 +16,6 @@ SUBMAKE = $(MAKE) --no-print-directory
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
-# The brute force is no part of the product, and would take a third of the sanitized tests' time.
-FLAGS_tests/support/oracle.c := -O2 -fno-sanitize=all
-
 # The wrappers let a test make any one allocation fail, act in the middle of a sync, or feign NFS.
 WRAPPERS := -Wl,--wrap=malloc,--wrap=realloc,--wrap=posix_memalign,--wrap=fdatasync \
 	-Wl,--wrap=fsync,--wrap=statfs
