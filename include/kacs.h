@@ -38,8 +38,9 @@ extern "C" {
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
 #define KACS_MAX_MIN_COUNT 60000    /* the least count of a trusted word */
 
-#define KACS_SUBS_CEILING 1.0 /* the distance of a pair that is not measured */
-#define KACS_LEAST_ANI 50     /* percent, for clusters; less is taken for a slip, such as 0.95 */
+#define KACS_SUBS_CEILING 1.0    /* the distance of a pair that is not measured */
+#define KACS_PROTEIN_CEILING 4.0 /* the same for proteins */
+#define KACS_LEAST_ANI 50        /* percent, for clusters; less is taken for a slip, such as 0.95 */
 
 /* ---- Status ---- */
 
@@ -92,8 +93,9 @@ typedef enum kacs_method {
 
 typedef enum kacs_distance {
     KACS_DISTANCE_ACS,
-    KACS_DISTANCE_SUBS, /* substitutions per site; DNA only */
-    KACS_DISTANCE_SNPS  /* differences at the core sites of one reference; DNA only */
+    KACS_DISTANCE_SUBS, /* substitutions per site */
+    KACS_DISTANCE_SNPS, /* differences at the core sites of one reference; DNA only */
+    KACS_DISTANCE_AUTO  /* whatever kacs_options_choose picks */
 } kacs_distance;
 
 /* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
@@ -101,7 +103,7 @@ KACS_API const char *kacs_distance_name(kacs_distance distance);
 
 /* Whether a tree is improved by balanced minimum evolution. */
 typedef enum kacs_refine {
-    KACS_REFINE_AUTO, /* only that of a computed matrix of SNPs */
+    KACS_REFINE_AUTO, /* only that of a matrix computed with SNPS or AUTO */
     KACS_REFINE_ON,
     KACS_REFINE_OFF
 } kacs_refine;
@@ -153,7 +155,12 @@ typedef enum kacs_term {
     KACS_TERM_MIN_COUNT,
     KACS_TERM_SAMPLES, /* kacs_input_add_samples */
     KACS_TERM_RECURSIVE,
-    KACS_TERM_FOLDER_NAMES /* KACS_NAMING_FOLDER */
+    KACS_TERM_FOLDER_NAMES, /* KACS_NAMING_FOLDER */
+    KACS_TERM_TRANSLATE,
+    KACS_TERM_GENETIC_CODE,
+    KACS_TERM_NESTED,
+    KACS_TERM_ERRORS,
+    KACS_TERM_REFINE /* KACS_REFINE_ON */
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -235,6 +242,17 @@ typedef struct kacs_options {
     bool recursive; /* a folder includes its subfolders */
     bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
     kacs_naming names;
+
+    /* In a matrix, the strains of a species are compared among themselves, on their DNA. One of
+     * them stands for all against other species, and only there do `distance` and `translate`
+     * apply. */
+    bool nested;
+
+    /* With `translate`, DNA stands for the proteins of its open reading frames. Genomes that are
+     * read with it and without `nested` hold those in place of their letters. A matrix translates
+     * any others itself. */
+    bool translate;
+    int genetic_code; /* NCBI's number; 0, the default, is 11 unless KACS_DISTANCE_AUTO chooses */
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -327,6 +345,14 @@ typedef struct kacs_matrix kacs_matrix;
 KACS_API kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
                                          kacs_matrix **matrix, kacs_error *error);
 
+/* Looks at a sample of the genomes, and sets the options that suit their tree: `distance`,
+ * `errors`, `model`, `method`, `translate`, `genetic_code`, `nested` and `refine`. It keeps a
+ * `translate`, a `genetic_code` or a KACS_REFINE_OFF that is set. A note gives the choice and its
+ * reason. Neither depends on the order of the genomes, the threads or the shard. `options` is not
+ * NULL. */
+KACS_API kacs_status kacs_options_choose(const kacs_genomes *genomes, kacs_options *options,
+                                         kacs_error *error);
+
 /* What kacs_matrix_compute would do. */
 typedef struct kacs_forecast {
     uint64_t pairs; /* still to compute, in one direction or both */
@@ -352,8 +378,8 @@ KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
 KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
 
 /* Whether that value rests on the two genomes. If they share too little, it does not: it is then
- * KACS_SUBS_CEILING, or a count of SNPs over next to no sites. Trees, clusters and reports take
- * such a pair for missing data. */
+ * KACS_SUBS_CEILING, KACS_PROTEIN_CEILING, or a count of SNPs over next to no sites. Trees,
+ * clusters and reports take such a pair for missing data. */
 KACS_API bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y);
 
 /* The bootstrap replicates, and the distances in each, numbered from 0. */
@@ -374,6 +400,9 @@ KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t 
 /* The average nucleotide identity in percent: 100 (1 - differences / sites). NaN where those are,
  * and for a pair that is not measured. */
 KACS_API double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* The same for amino acids. A matrix has one of the two at most. */
+KACS_API double kacs_matrix_aai(const kacs_matrix *matrix, size_t x, size_t y);
 
 #define KACS_NO_REPLICATE (-1) /* the matrix itself */
 

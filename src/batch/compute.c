@@ -31,19 +31,6 @@ static kacs_evidence_key key_of(const kacs_engine *engine, const void *state,
     return key;
 }
 
-static kacs_status check_genomes(const run *r, kacs_error *error)
-{
-    const kacs_options *options = &r->monitor.options;
-    kacs_status status = kacs_genomes_check_comparable(r->genomes, options, error);
-    if (status != KACS_OK || !r->measure->engine->dna_only ||
-        r->genomes->alphabet == KACS_ALPHABET_DNA)
-        return status;
-    const char *term = kacs_term_text(options, KACS_TERM_DISTANCE);
-    return kacs_fail(error, KACS_ERROR_INPUT,
-                     "the input is protein, and %s %s is for DNA; use %s %s", term,
-                     r->measure->name, term, kacs_distance_name(KACS_DISTANCE_ACS));
-}
-
 /* Everything that can be refused comes before the first pair. */
 static kacs_status prepare(run *r, kacs_error *error)
 {
@@ -118,6 +105,8 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
     if (!r->measure && !(r->measure = kacs_measure_of(distance)))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "option 'distance' is %d, which names no distance", (int)distance);
+    if (r->measure->for_protein && r->genomes->alphabet == KACS_ALPHABET_PROTEIN)
+        r->measure = r->measure->for_protein;
     const kacs_engine *engine = r->measure->engine;
     if (!engine)
         return kacs_snp_matrix_compute(r->genomes, &r->monitor, forecast, &r->matrix, error);
@@ -125,7 +114,7 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
     status = engine->start(&r->monitor, r->genomes, &r->schedule.state, error);
     if (status != KACS_OK)
         return status;
-    status = check_genomes(r, error);
+    status = kacs_genomes_check_comparable(r->genomes, &r->monitor.options, error);
     if (status == KACS_OK)
         status = prepare(r, error);
     const uint64_t pairs = status == KACS_OK ? count_work(r) : 0;
@@ -141,30 +130,14 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
     return status == KACS_OK ? kacs_monitor_finish(&r->monitor, error) : status;
 }
 
-kacs_status kacs_matrix_measure(const kacs_measure *measure, const kacs_genomes *genomes,
-                                const kacs_options *options, kacs_matrix **matrix,
-                                kacs_error *error)
+kacs_status kacs_matrix_run(const kacs_measure *measure, const kacs_genomes *genomes,
+                            const kacs_options *options, kacs_forecast *forecast,
+                            kacs_matrix **matrix, kacs_error *error)
 {
     run r = {.measure = measure, .genomes = genomes};
-    const kacs_status status = perform(&r, options, NULL, error);
-    *matrix = status == KACS_OK ? r.matrix : NULL;
-    if (status != KACS_OK)
-        kacs_matrix_free(r.matrix);
-    return status;
-}
-
-kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
-                                kacs_matrix **matrix, kacs_error *error)
-{
-    return kacs_matrix_measure(NULL, genomes, options, matrix, error);
-}
-
-kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
-                                 kacs_forecast *forecast, kacs_error *error)
-{
-    *forecast = (kacs_forecast){0};
-    run r = {.genomes = genomes};
     const kacs_status status = perform(&r, options, forecast, error);
-    kacs_matrix_free(r.matrix);
+    *matrix = status == KACS_OK && !forecast ? r.matrix : NULL;
+    if (!*matrix)
+        kacs_matrix_free(r.matrix);
     return status;
 }

@@ -3,10 +3,10 @@
 
 #include "measure/measure.h"
 
-/* As kacs_matrix_compute, but for a measure that need not be in the table. NULL takes the one that
- * the options name. */
-kacs_status kacs_matrix_measure(const kacs_measure *measure, const kacs_genomes *genomes,
-                                const kacs_options *options, kacs_matrix **matrix,
-                                kacs_error *error);
+/* Computes the matrix of the genomes as they are, under any measure, or under that of the options
+ * for NULL. If `forecast` is not NULL, it only says what that would take, and makes no matrix. */
+kacs_status kacs_matrix_run(const kacs_measure *measure, const kacs_genomes *genomes,
+                            const kacs_options *options, kacs_forecast *forecast,
+                            kacs_matrix **matrix, kacs_error *error);
 
 #endif

@@ -8,8 +8,11 @@
 
 void kacs_matrix_free(kacs_matrix *matrix)
 {
-    if (matrix)
-        matrix->destroy(matrix);
+    if (!matrix)
+        return;
+    kacs_genomes *genomes = matrix->own_genomes;
+    matrix->destroy(matrix);
+    kacs_genomes_free(genomes);
 }
 
 size_t kacs_matrix_count(const kacs_matrix *matrix)
@@ -116,4 +119,9 @@ double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y)
 double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y)
 {
     return column_value(matrix, "ani", x, y);
+}
+
+double kacs_matrix_aai(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return column_value(matrix, "aai", x, y);
 }

@@ -44,6 +44,7 @@ struct kacs_matrix {
     int64_t bytes;               /* of memory that it holds, with its genomes */
     const char *title;           /* of the values, in the report */
     const kacs_genomes *genomes; /* one for each name; NULL for a matrix that was read */
+    kacs_genomes *own_genomes;   /* the same, if they were made for it and go with it; else NULL */
     const int64_t *lengths;      /* of its genomes, if its file gave them; else NULL */
 
     /* For two different taxa, and a replicate or KACS_NO_REPLICATE, all in range. */

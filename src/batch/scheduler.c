@@ -46,7 +46,8 @@ static void load_member(void *context, size_t number, int worker)
     const int64_t x = s->tile.xs.start + (int64_t)number;
     bool needed = false;
     for (int64_t y = 0; y < evidence->cells.genomes && !needed; y++)
-        needed = kacs_evidence_lacks(evidence, x, y);
+        needed = kacs_evidence_lacks(evidence, x, y) ||
+                 (evidence->engine->fills_both_cells && kacs_evidence_lacks(evidence, y, x));
     if (needed)
         kacs_member_load(&s->members[x], &evidence->genomes->items[x], evidence->replicates > 0,
                          s->schedule->monitor);

@@ -139,6 +139,9 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     void *field = (char *)p->args + o->field;
     if (o->for_genomes)
         p->args->genome_option = o->name;
+    const kacs_options *options = &p->args->options;
+    if (field == &options->errors || field == &options->model || field == &options->method)
+        p->args->search_option = o->name;
     p->args->distance_given |= o->kind == DISTANCE;
     if (field == &p->args->options.outgroup && p->args->options.outgroup)
         return fail(p->error, KACS_ERROR_ARGUMENT,

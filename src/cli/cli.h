@@ -49,6 +49,7 @@ typedef struct arguments {
     const char *mu;
     const char *reference;
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
+    const char *search_option; /* the same of k, the model and the method */
     int length;
     int format; /* 1 + a kacs_format; 0 if none was given */
     int bedgraph;

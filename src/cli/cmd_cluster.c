@@ -11,6 +11,10 @@ static const char *find_conflict(const arguments *args)
         return "--ani needs genomes; a matrix has only distances, for --threshold";
     if (by_ani && args->distance_given && options->distance != KACS_DISTANCE_SUBS)
         return "--ani rests on --distance subs; give --threshold with another distance";
+    if (by_ani && options->translate)
+        return "--ani is for DNA; give --threshold with --translate";
+    if (options->distance == KACS_DISTANCE_AUTO)
+        return "--threshold needs a distance whose unit is known, so not --distance auto";
     return NULL;
 }
 

@@ -42,6 +42,14 @@ kacs_status session_prepare(session *s)
 static kacs_status check_distance_options(session *s)
 {
     const kacs_options *options = &s->args.options;
+    const bool chooses = options->distance == KACS_DISTANCE_AUTO;
+    if (chooses && s->args.search_option)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--distance auto picks --%s itself; give only one of the two",
+                    s->args.search_option);
+    if (options->genetic_code && !options->translate && !chooses)
+        return fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--genetic-code needs --translate or --distance auto");
     if (options->min_covered >= 0 && options->distance != KACS_DISTANCE_SUBS)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-covered needs --distance subs");
     if (options->distance == KACS_DISTANCE_SNPS ||
@@ -60,17 +68,19 @@ kacs_status session_read(session *s)
         status = session_prepare(s);
     if (status == KACS_OK)
         status = session_read_genomes(s);
+    if (status == KACS_OK && s->args.options.distance == KACS_DISTANCE_AUTO)
+        status = kacs_options_choose(s->genomes, &s->args.options, &s->error);
     s->terminal.searching = true;
     return status;
 }
 
 kacs_status session_matrix(session *s, kacs_matrix **matrix)
 {
-    const char *store =
-        s->args.options.distance == KACS_DISTANCE_SNPS ? NULL : s->args.options.store;
     kacs_status status = s->genomes ? KACS_OK : session_read(s);
     if (status != KACS_OK)
         return status;
+    const char *store =
+        s->args.options.distance == KACS_DISTANCE_SNPS ? NULL : s->args.options.store;
     if (store)
         signals_defer();
     status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);

@@ -26,6 +26,11 @@ static const kacs_spelling flags[] = {
     {KACS_TERM_SAMPLES, "--samples"},
     {KACS_TERM_RECURSIVE, "--recursive"},
     {KACS_TERM_FOLDER_NAMES, "--names folder"},
+    {KACS_TERM_TRANSLATE, "--translate"},
+    {KACS_TERM_GENETIC_CODE, "--genetic-code"},
+    {KACS_TERM_NESTED, "--nested"},
+    {KACS_TERM_ERRORS, "-k"},
+    {KACS_TERM_REFINE, "--refine"},
     {0},
 };
 

@@ -75,6 +75,15 @@ static inline int kacs_popcount(uint64_t word)
     return (int)(kacs_popcount_bytes(word) * UINT64_C(0x0101010101010101) >> 56);
 }
 
+/* How many bits of an array are set, from `start` on and below `end`. */
+static inline int64_t kacs_count_bits(const uint64_t *words, int64_t start, int64_t end)
+{
+    int64_t count = 0;
+    for (; start < end; start = (start | 63) + 1)
+        count += kacs_popcount(words[start >> 6] >> (start & 63) & kacs_low_bits(end - start));
+    return count;
+}
+
 /* Reverses the order of the 32 two-bit fields of a word. */
 static inline uint64_t kacs_reverse_pairs(uint64_t word)
 {

@@ -23,7 +23,7 @@ static const kacs_options defaults = {.size = sizeof(kacs_options),
                                       .min_covered = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, names) + sizeof(kacs_naming) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, genetic_code) + sizeof(int) == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)
@@ -73,6 +73,12 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "%s is for DNA, and reads come from both strands",
                          kacs_term_text(options, KACS_TERM_READS));
+    if (options->translate &&
+        (options->distance == KACS_DISTANCE_SNPS || options->alphabet == KACS_ALPHABET_PROTEIN))
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "%s turns DNA into protein, and does not go with %s",
+                         kacs_term_text(options, KACS_TERM_TRANSLATE),
+                         options->distance == KACS_DISTANCE_SNPS ? "SNPs" : "an input of protein");
     if (options->midpoint && options->outgroup)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a tree has a midpoint or an outgroup, not both");
@@ -147,7 +153,12 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_MIN_COUNT] = "the option 'min_count'",
                                         [KACS_TERM_SAMPLES] = "the function for sample sheets",
                                         [KACS_TERM_RECURSIVE] = "the option 'recursive'",
-                                        [KACS_TERM_FOLDER_NAMES] = "the option 'names'"};
+                                        [KACS_TERM_FOLDER_NAMES] = "the option 'names'",
+                                        [KACS_TERM_TRANSLATE] = "the option 'translate'",
+                                        [KACS_TERM_GENETIC_CODE] = "the option 'genetic_code'",
+                                        [KACS_TERM_NESTED] = "the option 'nested'",
+                                        [KACS_TERM_ERRORS] = "the option 'errors'",
+                                        [KACS_TERM_REFINE] = "the option 'refine'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;

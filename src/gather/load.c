@@ -6,6 +6,8 @@
 #include "gather/folder.h"
 #include "gather/outcomes.h"
 #include "io/on_demand.h"
+#include "translate/genetic_code.h"
+#include "translate/proteome.h"
 
 #include <string.h>
 
@@ -38,6 +40,12 @@ static void release_if_crowded(loader *l, kacs_genome *genome, const kacs_read_r
         kacs_ledger_refund(&l->ledger, (int64_t)bytes);
 }
 
+/* Nesting needs the DNA of strains, so its matrix translates what it must. */
+static kacs_translation translation_of(const kacs_options *options)
+{
+    return options->nested ? (kacs_translation){0} : kacs_translation_of(options);
+}
+
 static void load_set(void *context, size_t number, int worker)
 {
     loader *l = context;
@@ -55,7 +63,8 @@ static void load_set(void *context, size_t number, int worker)
                                            : source->division == KACS_DIVISION_RECORDS,
                                        options->alphabet,
                                        l->monitor,
-                                       &l->ledger};
+                                       &l->ledger,
+                                       translation_of(options)};
     kacs_outcome *out = &l->outcomes[number];
     kacs_error error;
     *out = (kacs_outcome){set->source, .file_count = set->count};
@@ -121,7 +130,11 @@ static kacs_status load(loader *l, kacs_error *error)
     monitor->total = (double)l->sets.count;
     if (!kacs_team_run(monitor, reader_count(l), load_sets, l))
         return kacs_monitor_finish(monitor, error);
-    return kacs_outcomes_gather(l->outcomes, l->sets.count, l->genomes, &monitor->options, error);
+    const kacs_status status =
+        kacs_outcomes_gather(l->outcomes, l->sets.count, l->genomes, &monitor->options, error);
+    return status == KACS_OK && translation_of(&monitor->options).code
+               ? kacs_proteomes_check(l->genomes, &monitor->options, error)
+               : status;
 }
 
 kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *options,
@@ -129,7 +142,10 @@ kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *optio
 {
     *genomes = NULL;
     kacs_monitor monitor;
+    kacs_genetic_code code;
     kacs_status status = kacs_monitor_start(&monitor, options, error);
+    if (status == KACS_OK)
+        status = kacs_genetic_code_of(monitor.options.genetic_code, &code, error);
     if (status != KACS_OK)
         return status;
     kacs_input_tell_of_leftovers(input, &monitor.options);

@@ -18,7 +18,7 @@ void kacs_oddities_add(kacs_oddities *oddities, const kacs_file_genomes *file)
                       file->empty_records > 1 ? "s, the first" : "", file->line_word,
                       file->first_empty_line);
     for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
-        const uint64_t letters = g->ambiguous + (uint64_t)g->text.length;
+        const uint64_t letters = g->ambiguous + (uint64_t)kacs_genome_given_letters(g);
         if (g->ambiguous * 100 > letters * AMBIGUOUS_PERCENT)
             kacs_roll_add(&oddities->ambiguous, (double)g->ambiguous / (double)letters,
                           "%.100s: '%.80s' has %" PRIu64 " ambiguous letters among %" PRIu64,

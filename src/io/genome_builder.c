@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/options.h"
 #include "seq/digest.h"
+#include "translate/proteome.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -27,6 +28,7 @@ struct kacs_builder {
     const char *label;
     const char *name; /* NULL for a genome of each record */
     kacs_alphabet alphabet;
+    kacs_translation translation;
     kacs_monitor *monitor;
     kacs_ledger *ledger;
     int64_t lent;              /* what the ledger has been charged for the genomes in the making */
@@ -107,6 +109,22 @@ static int64_t packing_bytes(const kacs_builder *b, const kacs_genome *genome,
     return SEGMENT_BYTES * segments + letters * planes / 8;
 }
 
+/* Puts its proteome in a genome's place. One that has none is left with no letters. */
+static kacs_status translate(const kacs_builder *b, kacs_genome *genome, kacs_error *error)
+{
+    const int64_t bytes = kacs_proteome_work_bytes(genome);
+    if (charge(b, bytes, error) != KACS_OK)
+        return KACS_ERROR_MEMORY;
+    kacs_genome proteome;
+    const kacs_status status =
+        kacs_proteome_make(genome, &genome->text, b->translation, b->monitor, &proteome, error);
+    kacs_genome_free(genome);
+    *genome = proteome;
+    if (b->ledger)
+        kacs_ledger_refund(b->ledger, bytes);
+    return status;
+}
+
 static kacs_status pack(const kacs_builder *b, kacs_genome *genome, kacs_alphabet alphabet,
                         uint8_t *symbols, kacs_error *error)
 {
@@ -125,6 +143,11 @@ static kacs_status pack(const kacs_builder *b, kacs_genome *genome, kacs_alphabe
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: %s%.100s%sno letters of the %s alphabet, only ambiguous ones",
                          b->label, open, record, close, kacs_alphabet_name(alphabet));
+    const kacs_status status = b->translation.code && alphabet == KACS_ALPHABET_DNA
+                                   ? translate(b, genome, error)
+                                   : KACS_OK;
+    if (status != KACS_OK)
+        return status;
     const int64_t kept = kacs_genome_other_bytes(genome) + kacs_genome_letter_bytes(genome);
     return charge(b, kept - for_packing, error);
 }
@@ -271,6 +294,7 @@ kacs_builder *kacs_builder_create(const kacs_read_request *request, kacs_file_ge
     if (b)
         *b = (kacs_builder){.name = file->by_records ? NULL : request->name,
                             .alphabet = file->figures.reads ? KACS_ALPHABET_DNA : request->alphabet,
+                            .translation = request->translation,
                             .monitor = request->monitor,
                             .ledger = request->ledger,
                             .file = file};

@@ -30,8 +30,13 @@ static bool reload(const kacs_genome *genome, kacs_text *text, kacs_monitor *mon
 {
     kacs_archive archive = {0};
     const kacs_read_request request = {
-        genome->locations,    genome->location_count,       &archive,
-        .name = genome->name, .alphabet = genome->alphabet, .monitor = monitor};
+        genome->locations,
+        genome->location_count,
+        &archive,
+        .name = genome->name,
+        .alphabet = kacs_genome_is_translated(genome) ? KACS_ALPHABET_DNA : genome->alphabet,
+        .monitor = monitor,
+        .translation = genome->source.translation};
     kacs_file_genomes file;
     kacs_error error;
     kacs_status status = kacs_read_genomes(&request, &file, &error);

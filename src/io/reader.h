@@ -36,6 +36,7 @@ typedef struct kacs_read_request {
     /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes.
      * Without one, no file is taken for a read set. */
     kacs_ledger *ledger;
+    kacs_translation translation; /* of the genomes that are DNA */
 } kacs_read_request;
 
 /* On failure there are no genomes. `error` is not NULL. */

@@ -38,9 +38,9 @@ typedef struct kacs_engine_forecast {
 typedef struct kacs_engine {
     uint8_t id; /* in the store, for ever */
     const char *name;
-    bool dna_only;
-    bool uses_errors; /* k, the model and the method are part of its key */
-    uint8_t revision; /* today's, for the keys that have one */
+    bool fills_both_cells; /* of a pair at once, with either genome from the tile */
+    bool uses_errors;      /* k, the model and the method are part of its key */
+    uint8_t revision;      /* today's, for the keys that have one */
 
     /* The first eight bytes of a record are never all ones, which marks a cell that has none. The
      * store holds a record as one word. */

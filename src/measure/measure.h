@@ -80,6 +80,8 @@ typedef struct kacs_measure {
 
     const kacs_column *columns; /* after those that every measure has; may be NULL */
     const kacs_caveat *caveats; /* may be NULL */
+
+    const struct kacs_measure *for_protein; /* takes this one's place there; or NULL */
 } kacs_measure;
 
 /* NULL past the last. */

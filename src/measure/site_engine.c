@@ -12,13 +12,13 @@ enum {
     SAMPLED_CELLS = 16       /* of one row, for a forecast */
 };
 
-static uint64_t encode(const void *record)
+uint64_t kacs_site_count_encode(const void *record)
 {
     const kacs_site_count *count = record;
     return (uint64_t)count->differences << 32 | count->sites;
 }
 
-static void decode(uint64_t word, void *record)
+void kacs_site_count_decode(uint64_t word, void *record)
 {
     *(kacs_site_count *)record = (kacs_site_count){(uint32_t)(word >> 32), (uint32_t)word};
 }
@@ -71,11 +71,6 @@ typedef struct row_count {
     kacs_site_counter *counters; /* one for each thread */
 } row_count;
 
-static uint8_t percent_of(int64_t part, int64_t whole)
-{
-    return (uint8_t)(100 * part / kacs_max(whole, 1));
-}
-
 /* `item` counts from the first cell that is not filled. */
 static void count_cell(void *context, size_t item, int worker)
 {
@@ -91,8 +86,8 @@ static void count_cell(void *context, size_t item, int worker)
     const kacs_cell cell = kacs_row_cell(row, n);
     *(kacs_site_count *)cell.record = tally.count;
     *cell.signs = (kacs_signs){
-        {[KACS_SIGN_COPIES] = percent_of(tally.repeated, tally.repeated + tally.count.sites),
-         [KACS_SIGN_RECENT] = percent_of(tally.recent, tally.count.sites)}};
+        {[KACS_SIGN_COPIES] = kacs_percent_of(tally.repeated, tally.repeated + tally.count.sites),
+         [KACS_SIGN_RECENT] = kacs_percent_of(tally.recent, tally.count.sites)}};
     kacs_monitor_advance(monitor, (double)x->text->length);
 }
 
@@ -132,11 +127,10 @@ static void gather(void *state, const kacs_tile *tile)
 
 const kacs_engine kacs_site_engine = {.id = 1,
                                       .name = "subs",
-                                      .dna_only = true,
                                       .revision = REVISION,
                                       .record_size = sizeof(kacs_site_count),
-                                      .encode = encode,
-                                      .decode = decode,
+                                      .encode = kacs_site_count_encode,
+                                      .decode = kacs_site_count_decode,
                                       .start = kacs_rows_start,
                                       .finish = kacs_rows_finish,
                                       .key = key,

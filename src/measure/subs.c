@@ -1,7 +1,7 @@
 /* Substitutions per site: Jukes and Cantor's distance for the differences among homologous sites.
  */
 #include "core/options.h"
-#include "measure/site_engine.h"
+#include "measure/sites.h"
 
 #include <math.h>
 
@@ -17,27 +17,8 @@ static const double COVERED_BY_STRAINS = 0.5;
 enum {
     /* Percent of a genome's aligned letters that are further copies. The insertion sequences of a
      * Shigella make half of that. */
-    MIXED_PERCENT = 10,
-
-    RECENT_PERCENT = 10 /* of the sites; the distance is then too small by as much */
+    MIXED_PERCENT = 10
 };
-
-/* The direction that the distance rests on. A wrong copy of a repeat can only add differences, so
- * it is the one with the smaller share of them. */
-static kacs_site_count better_count(const kacs_comparison *pair)
-{
-    const kacs_site_count a = kacs_site_count_of(&pair->xy);
-    const kacs_site_count b = kacs_site_count_of(&pair->yx);
-    const uint64_t a_share = (uint64_t)a.differences * b.sites;
-    const uint64_t b_share = (uint64_t)b.differences * a.sites;
-    return a_share < b_share || (a_share == b_share && a.sites > b.sites) ? a : b;
-}
-
-static double covered_share(const kacs_comparison *pair, kacs_site_count count)
-{
-    return count.sites /
-           (double)kacs_min(pair->xy.genome->text.length, pair->yx.genome->text.length);
-}
 
 static double least_covered(const kacs_options *options, double share)
 {
@@ -51,48 +32,23 @@ static double least_covered(const kacs_options *options, double share)
 static bool is_measured(const kacs_comparison *pair)
 {
     const double share_at_ceiling = -0.75 * expm1(-KACS_SUBS_CEILING / 0.75);
-    const kacs_site_count count = better_count(pair);
+    const kacs_site_count count = kacs_sites_of(pair);
     const double share = kacs_site_share(count);
     return count.sites > 0 && share < share_at_ceiling &&
-           covered_share(pair, count) >= least_covered(pair->options, share);
+           kacs_sites_covered(pair) >= least_covered(pair->options, share);
 }
 
 static double distance(const kacs_comparison *pair, int replicate)
 {
     if (!is_measured(pair))
         return KACS_SUBS_CEILING;
-    double share = kacs_site_share(better_count(pair));
-    /* A replicate scales the share by its change in both directions, whose classes err apart. */
-    if (replicate != KACS_NO_REPLICATE && share > 0)
-        share *= ((double)pair->xy.cell.means[replicate] + pair->yx.cell.means[replicate]) /
-                 (kacs_site_share(kacs_site_count_of(&pair->xy)) +
-                  kacs_site_share(kacs_site_count_of(&pair->yx)));
+    const double share = kacs_sites_share(pair, replicate);
     return share > 0 ? fmin(-0.75 * log1p(-fmin(share, 0.7) / 0.75), KACS_SUBS_CEILING) : 0;
-}
-
-static double differences(const kacs_comparison *pair)
-{
-    return better_count(pair).differences;
-}
-
-static double sites(const kacs_comparison *pair)
-{
-    return better_count(pair).sites;
-}
-
-static double covered_x(const kacs_comparison *pair)
-{
-    return kacs_site_count_of(&pair->xy).sites / (double)pair->xy.genome->text.length;
-}
-
-static double covered_y(const kacs_comparison *pair)
-{
-    return kacs_site_count_of(&pair->yx).sites / (double)pair->yx.genome->text.length;
 }
 
 static double ani(const kacs_comparison *pair)
 {
-    return is_measured(pair) ? 100 * (1 - kacs_site_share(better_count(pair))) : NAN;
+    return is_measured(pair) ? 100 * (1 - kacs_site_share(kacs_sites_of(pair))) : NAN;
 }
 
 static double measured(const kacs_comparison *pair)
@@ -101,10 +57,10 @@ static double measured(const kacs_comparison *pair)
 }
 
 static const kacs_column columns[] = {
-    {"differences", 0, differences},
-    {"sites", 0, sites},
-    {"covered_x", 6, covered_x},
-    {"covered_y", 6, covered_y},
+    {"differences", 0, kacs_sites_differences},
+    {"sites", 0, kacs_sites_number},
+    {"covered_x", 6, kacs_sites_covered_x},
+    {"covered_y", 6, kacs_sites_covered_y},
     {"ani", 6, ani}, /* enough decimals to show one difference in 100 million sites */
     {"measured", 0, measured},
     {0},
@@ -113,8 +69,8 @@ static const kacs_column columns[] = {
 /* The percentage covered by a pair that is close in it, and yet is not measured. */
 static double close_part(const kacs_comparison *pair)
 {
-    const kacs_site_count count = better_count(pair);
-    const double covered = covered_share(pair, count);
+    const kacs_site_count count = kacs_sites_of(pair);
+    const double covered = kacs_sites_covered(pair);
     return !is_measured(pair) && covered >= COVERED_IF_DISTANT && kacs_site_share(count) < DISTANT
                ? 100 * covered
                : 0;
@@ -134,8 +90,8 @@ static void warn_of_close_parts(kacs_roll *pairs, const kacs_options *options)
 /* The percentage covered by a close pair that is measured, but lacks more than strains do. */
 static double minor_part(const kacs_comparison *pair)
 {
-    const kacs_site_count count = better_count(pair);
-    const double covered = covered_share(pair, count);
+    const kacs_site_count count = kacs_sites_of(pair);
+    const double covered = kacs_sites_covered(pair);
     return covered < COVERED_BY_STRAINS && kacs_site_share(count) < DISTANT / 4 &&
                    pair->options->min_covered < 0 && is_measured(pair)
                ? 100 * covered
@@ -161,11 +117,11 @@ static void warn_of_no_homology(kacs_roll *pairs, const kacs_options *options)
 {
     kacs_say(options, KACS_LEVEL_WARNING,
              "%zu %s too little homology, and %s not measured: %s; the matrix has %g there, %s tsv "
-             "shows what each pair covers, and %s acs with a large k sees further",
+             "shows what each pair covers, and %s acs with a large k sees further, as does %s",
              pairs->count, kacs_roll_word(pairs, "pair has", "pairs have"),
              kacs_roll_word(pairs, "is", "are"), kacs_roll_list(pairs), KACS_SUBS_CEILING,
-             kacs_term_text(options, KACS_TERM_FORMAT),
-             kacs_term_text(options, KACS_TERM_DISTANCE));
+             kacs_term_text(options, KACS_TERM_FORMAT), kacs_term_text(options, KACS_TERM_DISTANCE),
+             kacs_term_text(options, KACS_TERM_TRANSLATE));
 }
 
 /* Only a near relative tells: with a distant one, the further copies are mostly paralogues. */
@@ -189,31 +145,16 @@ static void warn_of_mixtures(kacs_roll *genomes, const kacs_options *options)
              kacs_roll_list(genomes));
 }
 
-/* Strains trade much DNA, so this is for pairs of different species. */
 static double recent_part(const kacs_comparison *pair)
 {
-    const int64_t percent = kacs_max(kacs_sign_of(&pair->xy, KACS_SIGN_RECENT),
-                                     kacs_sign_of(&pair->yx, KACS_SIGN_RECENT));
-    return percent >= RECENT_PERCENT && kacs_site_share(better_count(pair)) >= DISTANT / 4 &&
-                   is_measured(pair)
-               ? (double)percent
-               : 0;
-}
-
-static void warn_of_recent_parts(kacs_roll *pairs, const kacs_options *options)
-{
-    kacs_say(options, KACS_LEVEL_WARNING,
-             "%zu %s nearly identical in some contigs or stretches and distant in the rest, as "
-             "with contamination, a shared plasmid or reassortment: %s; the distance is a mean of "
-             "both, so remove that part or compare it apart",
-             pairs->count, kacs_roll_word(pairs, "pair is", "pairs are"), kacs_roll_list(pairs));
+    return is_measured(pair) ? kacs_sites_recent(pair) : 0;
 }
 
 static const kacs_caveat caveats[] = {
     {close_part, warn_of_close_parts, .unit = "%"},
     {minor_part, warn_of_minor_parts, .unit = "%"},
     {lacks_homology, warn_of_no_homology, .unit = NULL},
-    {recent_part, warn_of_recent_parts, .unit = "% of the sites"},
+    {recent_part, kacs_sites_warn_of_recent, .unit = "% of the sites"},
     {further_copies, warn_of_mixtures, .unit = "%", .of_genomes = true},
     {0},
 };
@@ -224,4 +165,5 @@ const kacs_measure kacs_subs_measure = {.name = "subs",
                                         .distance = distance,
                                         .is_measured = is_measured,
                                         .columns = columns,
-                                        .caveats = caveats};
+                                        .caveats = caveats,
+                                        .for_protein = &kacs_protein_subs_measure};

@@ -13,7 +13,7 @@ kacs_status kacs_settings_of(const kacs_options *options, kacs_alphabet alphabet
                                 .route = options->method == KACS_METHOD_AUTO ? KACS_ROUTE_CHEAPEST
                                                                              : KACS_ROUTE_TRIE,
                                 .threads = options->threads};
-    if (!dna && options->strand == KACS_STRAND_BOTH)
+    if (!dna && options->strand == KACS_STRAND_BOTH && !options->translate)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the input is protein, which has only the forward strand");
     return kacs_kernel_select(&settings->kernel, error);

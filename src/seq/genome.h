@@ -28,6 +28,20 @@ typedef struct kacs_location {
     uint64_t member; /* its number in the archive */
 } kacs_location;
 
+/* How DNA becomes proteins. */
+typedef struct kacs_translation {
+    int code; /* NCBI's number of the genetic code; 0 for no translation */
+    bool both_strands;
+} kacs_translation;
+
+/* The DNA that a genome was translated from; zeros if it was not. */
+typedef struct kacs_source_dna {
+    kacs_translation translation;
+    int64_t letters;
+    size_t records;
+    bool reads_through; /* its genes seem to run on past TGA, where the translation stops */
+} kacs_source_dna;
+
 typedef struct kacs_genome {
     char *name;
     char *header;      /* of a record that is a genome, if it has more than the name; else NULL */
@@ -47,6 +61,7 @@ typedef struct kacs_genome {
     uint64_t substrings; /* within segments: the sum of lambda against itself */
     uint64_t ambiguous;  /* letters outside the alphabet; '*' is not one */
     uint64_t strong;     /* letters of DNA that are C or G */
+    kacs_source_dna source;
 } kacs_genome;
 
 /* Builds the text of a genome whose records are set, from their symbols, which it overwrites. */
@@ -56,6 +71,22 @@ void kacs_genome_free(kacs_genome *genome);
 /* The memory of a genome's letters, and of the rest of it. */
 int64_t kacs_genome_letter_bytes(const kacs_genome *genome);
 int64_t kacs_genome_other_bytes(const kacs_genome *genome);
+
+static inline bool kacs_genome_is_translated(const kacs_genome *genome)
+{
+    return genome->source.translation.code != 0;
+}
+
+/* The alphabet letters and the records that its files have. */
+static inline int64_t kacs_genome_given_letters(const kacs_genome *genome)
+{
+    return kacs_genome_is_translated(genome) ? genome->source.letters : genome->text.length;
+}
+
+static inline size_t kacs_genome_given_records(const kacs_genome *genome)
+{
+    return kacs_genome_is_translated(genome) ? genome->source.records : genome->record_count;
+}
 
 static inline const char *kacs_genome_record_name(const kacs_genome *genome, size_t record)
 {

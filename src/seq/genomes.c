@@ -69,11 +69,12 @@ static bool looks_like_reads(const kacs_genome *genome)
         FASTA_RECORDS = 1000,
         LONGEST_READ = 310
     };
-    const int64_t records = (int64_t)genome->record_count;
-    return genome->alphabet == KACS_ALPHABET_DNA && !genome->from_reads &&
-           (genome->from_fastq
-                ? records >= FASTQ_RECORDS
-                : records >= FASTA_RECORDS && genome->text.length <= records * LONGEST_READ);
+    const int64_t records = (int64_t)kacs_genome_given_records(genome);
+    const int64_t letters = kacs_genome_given_letters(genome);
+    return (genome->alphabet == KACS_ALPHABET_DNA || kacs_genome_is_translated(genome)) &&
+           !genome->from_reads &&
+           (genome->from_fastq ? records >= FASTQ_RECORDS
+                               : records >= FASTA_RECORDS && letters <= records * LONGEST_READ);
 }
 
 static void warn_of_reads(const kacs_genomes *genomes, const kacs_options *options)
@@ -90,8 +91,8 @@ static void warn_of_reads(const kacs_genomes *genomes, const kacs_options *optio
                  kacs_roll_list(&sets), kacs_term_text(options, KACS_TERM_READS));
 }
 
-kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
-                                          kacs_error *error)
+kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
+                                     kacs_error *error)
 {
     if (genomes->count < 2)
         return kacs_fail(error, KACS_ERROR_INPUT,
@@ -100,11 +101,59 @@ kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kac
     if (options->queries >= genomes->count)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the queries need other genomes to be compared with");
-    warn_of_reads(genomes, options);
     kacs_status status = check_names(genomes, 0, options->queries, options, error);
     return status == KACS_OK
                ? check_names(genomes, options->queries, genomes->count, options, error)
                : status;
+}
+
+kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
+                                          kacs_error *error)
+{
+    const kacs_status status = kacs_genomes_check_names(genomes, options, error);
+    if (status == KACS_OK)
+        warn_of_reads(genomes, options);
+    return status;
+}
+
+typedef struct keyed_genome {
+    const kacs_genome *genome;
+} keyed_genome;
+
+static int by_digest(const void *first, const void *second)
+{
+    const kacs_genome *a = ((const keyed_genome *)first)->genome;
+    const kacs_genome *b = ((const keyed_genome *)second)->genome;
+    const int order = memcmp(&a->digest, &b->digest, sizeof a->digest);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+uint32_t *kacs_genomes_by_digest(const kacs_genomes *genomes)
+{
+    keyed_genome *sorted = kacs_allocate(genomes->count, sizeof *sorted);
+    uint32_t *order = sorted ? kacs_allocate(genomes->count, sizeof *order) : NULL;
+    if (order) {
+        for (size_t g = 0; g < genomes->count; g++)
+            sorted[g].genome = &genomes->items[g];
+        qsort(sorted, genomes->count, sizeof *sorted, by_digest);
+        for (size_t g = 0; g < genomes->count; g++)
+            order[g] = (uint32_t)(sorted[g].genome - genomes->items);
+    }
+    free(sorted);
+    return order;
+}
+
+/* Bit by bit from the top, which needs no copy to sort. */
+int64_t kacs_genomes_usual_length(const kacs_genomes *genomes)
+{
+    int64_t median = 0;
+    for (int64_t bit = INT64_C(1) << 30; bit > 0; bit /= 2) {
+        size_t reaching = 0;
+        for (size_t g = 0; g < genomes->count; g++)
+            reaching += genomes->items[g].text.length >= median + bit;
+        median += 2 * reaching >= genomes->count ? bit : 0;
+    }
+    return median;
 }
 
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome, kacs_error *error)
@@ -152,7 +201,7 @@ uint64_t kacs_genomes_length(const kacs_genomes *genomes, size_t genome)
 
 uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome)
 {
-    return item(genomes, genome)->record_count;
+    return kacs_genome_given_records(item(genomes, genome));
 }
 
 uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome)

@@ -13,12 +13,23 @@ struct kacs_genomes {
 };
 
 /* Fails unless there are two genomes or more, with different names among the queries and among
- * the others. Warns of those that look like raw reads. */
+ * the others. */
+kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
+                                     kacs_error *error);
+
+/* The same, and it warns of those that look like raw reads. */
 kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_error *error);
 
 /* Fails unless `genome` is the number of one whose letters are at hand. */
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome,
                                       kacs_error *error);
+
+/* Their numbers, in an order that is as good as random, and does not depend on that of the input.
+ * The caller frees them; NULL if memory ran out. */
+uint32_t *kacs_genomes_by_digest(const kacs_genomes *genomes);
+
+/* The median of their lengths. */
+int64_t kacs_genomes_usual_length(const kacs_genomes *genomes);
 
 #endif

@@ -65,6 +65,29 @@ void kacs_text_fill(kacs_text *text, const uint8_t *codes)
     fill_block(kacs_text_block(text, position), text->planes, last);
 }
 
+/* Byte n of the result is bit n of `bits`. */
+static uint64_t spread_bits(uint8_t bits)
+{
+    const uint64_t apart = kacs_in_each_byte(bits) & UINT64_C(0x8040201008040201);
+    return (apart + kacs_in_each_byte(0x7f)) >> 7 & kacs_in_each_byte(1);
+}
+
+void kacs_text_unpack(const kacs_text *text, kacs_span span, uint8_t *codes)
+{
+    for (int64_t position = span.start; position < span.end; position += 64, codes += 64) {
+        uint64_t words[8] = {0};
+        for (int p = 0; p < text->planes; p++) {
+            const uint64_t plane = kacs_text_plane(text, p, position);
+            for (int w = 0; w < 8; w++)
+                words[w] |= spread_bits((uint8_t)(plane >> 8 * w)) << p;
+        }
+        uint8_t block[64];
+        for (int w = 0; w < 8; w++)
+            kacs_store_bytes(block + 8 * w, words[w]);
+        memcpy(codes, block, (size_t)kacs_min(span.end - position, 64));
+    }
+}
+
 static void append_reverse_complement(kacs_text *text, const kacs_text *source)
 {
     int64_t n = source->length;

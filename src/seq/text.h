@@ -51,6 +51,9 @@ bool kacs_text_guide(kacs_text *text);
 /* Stores one code for each letter of the text. */
 void kacs_text_fill(kacs_text *text, const uint8_t *codes);
 
+/* The reverse, for some of the letters. */
+void kacs_text_unpack(const kacs_text *text, kacs_span span, uint8_t *codes);
+
 /* Copies `source`. With `both_strands`, its reverse complement follows, so that position p of the
  * source mirrors position 2n - 1 - p. */
 bool kacs_text_copy(kacs_text *text, const kacs_text *source, bool both_strands);

@@ -9,34 +9,6 @@
 
 #include <string.h>
 
-typedef struct keyed_genome {
-    const kacs_genome *genome;
-} keyed_genome;
-
-static int by_digest(const void *first, const void *second)
-{
-    const kacs_genome *a = ((const keyed_genome *)first)->genome;
-    const kacs_genome *b = ((const keyed_genome *)second)->genome;
-    const int order = memcmp(&a->digest, &b->digest, sizeof a->digest);
-    return order ? order : strcmp(a->name, b->name);
-}
-
-/* The caller frees it; NULL if memory ran out. */
-static uint32_t *order_genomes(const kacs_genomes *genomes)
-{
-    keyed_genome *sorted = kacs_allocate(genomes->count, sizeof *sorted);
-    uint32_t *order = sorted ? kacs_allocate(genomes->count, sizeof *order) : NULL;
-    if (order) {
-        for (size_t g = 0; g < genomes->count; g++)
-            sorted[g].genome = &genomes->items[g];
-        qsort(sorted, genomes->count, sizeof *sorted, by_digest);
-        for (size_t g = 0; g < genomes->count; g++)
-            order[g] = (uint32_t)(sorted[g].genome - genomes->items);
-    }
-    free(sorted);
-    return order;
-}
-
 bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes)
 {
     kacs_snps *snps = run->snps = kacs_allocate_zeroed(1, sizeof *snps);
@@ -46,7 +18,7 @@ bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes)
     snps->projections = kacs_allocate_zeroed(genomes->count, sizeof *snps->projections);
     snps->site_counts = kacs_allocate(genomes->count, sizeof *snps->site_counts);
     snps->verdicts = kacs_allocate(genomes->count, sizeof *snps->verdicts);
-    run->order = order_genomes(genomes);
+    run->order = kacs_genomes_by_digest(genomes);
     return snps->projections && snps->site_counts && snps->verdicts && run->order;
 }
 

@@ -15,7 +15,7 @@ static void tell_of_missing_pairs(const kacs_tree *tree, const kacs_options *opt
         kacs_say(
             options, KACS_LEVEL_WARNING,
             "no measured pair connects %zu groups of genomes, so the long branches between "
-            "them are arbitrary, and have no support; make a tree of each group, or use %s acs",
+            "them are arbitrary, and have no support; make a tree of each group, or try %s auto",
             tree->groups, kacs_term_text(options, KACS_TERM_DISTANCE));
     else if (missing > 0)
         kacs_say(options, KACS_LEVEL_NOTE,
@@ -69,9 +69,13 @@ static void warn_of_fragments(const kacs_matrix *matrix, kacs_monitor *monitor)
             continue;
         if (!kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)matrix->count))
             return;
-        const kacs_genome *host = &genomes[nearest_to(matrix, x)];
+        const size_t nearest = nearest_to(matrix, x);
+        const kacs_genome *host = &genomes[nearest];
         const double share = (double)length / (double)host->text.length;
-        if (FRAGMENT_PARTS * share < 1)
+        /* Proteins reach so far that a small bacterium's nearest relative may be a large one. */
+        const bool remote = host->alphabet == KACS_ALPHABET_PROTEIN &&
+                            kacs_matrix_distance(matrix, x, nearest) > KACS_FADING_DISTANCE;
+        if (FRAGMENT_PARTS * share < 1 && !remote)
             kacs_roll_add(&fragments, -share, "'%.100s' (%.2g%% of '%.100s')", genomes[x].name,
                           100 * share, host->name);
     }

@@ -53,6 +53,7 @@ typedef struct filler {
     const kacs_trust *trust;
     size_t count;
     bool counts; /* of SNPs */
+    double ceiling;
     double *square;
     size_t *groups; /* for each taxon, the first of its group */
     size_t *queue;
@@ -133,8 +134,8 @@ static double estimate(const filler *f, size_t x, size_t y)
     if (proxy == SIZE_MAX)
         return NAN;
     /* A pair that is missing for being far gets the most that its proxy allows. */
-    if (!f->counts && far >= KACS_FADING_DISTANCE)
-        return fmin(far + near, KACS_SUBS_CEILING);
+    if (!f->counts && far >= KACS_FADING_DISTANCE * f->ceiling)
+        return fmin(far + near, f->ceiling);
     const double offset = offset_from(f, from_x[proxy] == near ? x : y, proxy);
     return far + fmin(fmax(offset, -near), near);
 }
@@ -184,16 +185,20 @@ static void join_groups(filler *f, double between)
                 row_of(f, x)[y] = between + (f->heights[x] + f->heights[y]);
 }
 
-/* Returns the greatest value that is left. */
-static double clear_missing(const filler *f, const kacs_measured *measured)
+/* Returns the greatest value that is left. The missing ones tell whether the matrix is of protein.
+ */
+static double clear_missing(filler *f, const kacs_measured *measured)
 {
     double greatest = 0;
     for (size_t x = 0; x < f->count; x++) {
         for (size_t y = 0; y < f->count; y++) {
-            if (x != y && !kacs_measured_has(measured, x, y))
-                row_of(f, x)[y] = NAN;
-            else if (row_of(f, x)[y] > greatest)
-                greatest = row_of(f, x)[y];
+            double *value = &row_of(f, x)[y];
+            if (x == y || kacs_measured_has(measured, x, y)) {
+                greatest = *value > greatest ? *value : greatest;
+                continue;
+            }
+            f->ceiling = *value == KACS_PROTEIN_CEILING ? *value : f->ceiling;
+            *value = NAN;
         }
     }
     return greatest;
@@ -207,6 +212,7 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
                 measured->trust,
                 count,
                 matrix->counts,
+                KACS_SUBS_CEILING,
                 .groups = kacs_allocate(count, sizeof *f.groups),
                 .queue = kacs_allocate(count, sizeof *f.queue),
                 .heights = kacs_allocate(count, sizeof *f.heights),
@@ -218,7 +224,7 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
         groups = find_groups(&f);
         while (fill_round(&f))
             continue;
-        join_groups(&f, matrix->counts ? greatest + 1 : KACS_SUBS_CEILING);
+        join_groups(&f, matrix->counts ? greatest + 1 : f.ceiling);
     }
     free(f.groups);
     free(f.queue);

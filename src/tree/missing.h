@@ -4,7 +4,8 @@
 
 #include "batch/matrix.h"
 
-/* From here on, relatives share so little that their distances hardly grow. */
+/* From here on, relatives share so little that their distances hardly grow. It is a share of
+ * the ceiling. */
 #define KACS_FADING_DISTANCE 0.25
 
 enum {

@@ -1,5 +1,6 @@
 /* The library under failure: every allocation refused in turn, and cancelling. The linker sends the
  * allocations of kacs's own code here, and the sanitizers' run shows that nothing leaks. */
+#include "support/coding.h"
 #include "support/forced.h"
 #include "support/random.h"
 #include "support/sandbox.h"
@@ -93,6 +94,19 @@ static kacs_status write_stored(run *r)
         status = kacs_matrix_write(matrix, KACS_FORMAT_TSV, &r->options, r->stream, &r->error);
     kacs_matrix_free(matrix);
     return status;
+}
+
+static kacs_status write_translated(run *r)
+{
+    r->options.translate = true;
+    return write_stored(r);
+}
+
+static kacs_status write_chosen(run *r)
+{
+    r->options.distance = KACS_DISTANCE_AUTO;
+    r->options.nested = true;
+    return write_matrix(r);
 }
 
 static kacs_status write_snps(run *r)
@@ -260,6 +274,22 @@ static void prepare_samples(const char *genome)
              "printf 'name,file\\nA,a.gb\\nB,b.gff\\n' >sheet");
 }
 
+/* Replaces x and y with genes of one protein, and may give x a copy. */
+static void prepare_genes(rng *r, bool with_copy)
+{
+    char *protein = random_proteins(r, 1, 150);
+    const char *const paths[] = {"x", "y"};
+    for (int p = 0; p < COUNT(paths); p++) {
+        char *relative = evolved_proteins(r, protein, 0.3, true);
+        char *gene = coding_genome(r, relative, false);
+        write_records(paths[p], gene);
+        free(gene);
+        free(relative);
+    }
+    free(protein);
+    shell_ok(with_copy ? "mkdir d; cp x d/copy.fa" : ":");
+}
+
 static kacs_status write_samples(run *r)
 {
     const char *const paths[] = {"r_R1.fq", "r_R2.fq", "d.zip", "ncbi_dataset"};
@@ -290,6 +320,8 @@ static const struct {
     {write_matrix, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_matrix, 3, KACS_MODEL_EDIT, KACS_METHOD_GREEDY},
     {write_stored, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_translated, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_chosen, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_snps, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_clusters, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
@@ -315,9 +347,12 @@ static run prepare(int job)
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
     if (jobs[job].write == write_samples)
         prepare_samples(x);
+    if (jobs[job].write == write_translated || jobs[job].write == write_chosen)
+        prepare_genes(&r, jobs[job].write == write_chosen);
     free(x);
     free(y);
-    shell_ok("mkdir d; xz <x >d/x.fa.xz; touch d/notes bed; gzip y; printf 'y.gz\\tthe y' >list");
+    shell_ok(
+        "mkdir -p d; xz <x >d/x.fa.xz; touch d/notes bed; gzip y; printf 'y.gz\\tthe y' >list");
     run result = {0};
     kacs_options_init(&result.options);
     result.options.errors = jobs[job].errors;

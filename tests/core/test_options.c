@@ -49,7 +49,7 @@ START_TEST(messages_advise_in_plain_words_or_in_the_hosts)
     static const kacs_spelling keywords[] = {{KACS_TERM_DISTANCE, "distance ="}, {0}};
     kacs_genomes *genomes = genomes_of((const char *[]){"MKVLEQFPIL", "MKVEELFQ"}, 2, NULL);
     kacs_options options = on_threads(1);
-    options.distance = KACS_DISTANCE_SUBS;
+    options.distance = KACS_DISTANCE_SNPS;
     options.spellings = _i ? keywords : NULL;
     kacs_matrix *matrix = NULL;
     kacs_error error;

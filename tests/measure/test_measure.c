@@ -33,7 +33,7 @@ START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
     kacs_matrix *matrix = NULL;
     kacs_tree *tree = NULL;
     FILE *stream = fopen("out", "w");
-    ck_assert(kacs_matrix_measure(&gene_content, genomes, &options, &matrix, NULL) == KACS_OK &&
+    ck_assert(kacs_matrix_run(&gene_content, genomes, &options, NULL, &matrix, NULL) == KACS_OK &&
               kacs_matrix_write(matrix, KACS_FORMAT_TSV, NULL, stream, NULL) == KACS_OK &&
               kacs_tree_compute(matrix, NULL, &tree, NULL) == KACS_OK &&
               kacs_tree_write_report(tree, NULL, NULL, stream, NULL) == KACS_OK &&
@@ -52,10 +52,11 @@ START_TEST(the_table_follows_the_public_numbers_and_the_stores_ids)
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_ACS), "acs");
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SUBS), "subs");
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SNPS), "snps");
+    ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_AUTO), "auto");
     ck_assert_ptr_null(kacs_distance_name((kacs_distance)-1));
     const kacs_measure *measure = NULL;
     for (int d = 0; (measure = kacs_measure_of((kacs_distance)d)) != NULL; d++)
-        ck_assert(d == KACS_DISTANCE_SNPS ||
+        ck_assert(d == KACS_DISTANCE_SNPS || d == KACS_DISTANCE_AUTO ||
                   (kacs_engine_of_id(measure->engine->id) == measure->engine &&
                    measure->engine->record_size >= 8));
 }

@@ -234,8 +234,6 @@ START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
                "1 pair has too little homology, and is not measured: 'x' and 'y'"));
     free(x);
     free(y);
-    write_file("p", ">a\nMKVLE\n>b\nMKVLQ\n");
-    shell_fails("kacs dist -q --distance subs p", 1, "--distance subs is for DNA");
 }
 
 SUITE("subs")

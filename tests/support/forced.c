@@ -49,7 +49,7 @@ kacs_status forced_matrix(forced *how, const kacs_genomes *genomes, const kacs_o
     measure = *kacs_measure_of(KACS_DISTANCE_ACS);
     measure.engine = &engine;
     current = how;
-    const kacs_status status = kacs_matrix_measure(&measure, genomes, options, matrix, error);
+    const kacs_status status = kacs_matrix_run(&measure, genomes, options, NULL, matrix, error);
     current = NULL;
     return status;
 }

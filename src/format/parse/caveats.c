@@ -14,7 +14,7 @@ enum {
 typedef struct value_range {
     double least;
     double greatest;
-    size_t at_ceiling;
+    size_t at_greatest;
     bool whole_numbers;
 } value_range;
 
@@ -24,8 +24,9 @@ static value_range range_of(const kacs_given *given)
     for (size_t cell = 0; cell < kacs_triangle_size(given->count); cell++) {
         const double value = given->distances[cell];
         range.least = value < range.least ? value : range.least;
+        range.at_greatest = value > range.greatest ? 0 : range.at_greatest;
         range.greatest = value > range.greatest ? value : range.greatest;
-        range.at_ceiling += value == KACS_SUBS_CEILING;
+        range.at_greatest += value == range.greatest;
         range.whole_numbers = range.whole_numbers && value == floor(value);
     }
     return range;
@@ -63,6 +64,14 @@ static bool looks_like_identities(const kacs_given *given, value_range range)
     return (percentages || shares) && has_triples_of_similarities(given);
 }
 
+/* Whole numbers are more likely counts of SNPs. */
+static bool ends_at_ceiling(value_range range)
+{
+    if (range.greatest == KACS_PROTEIN_CEILING)
+        return !range.whole_numbers;
+    return range.greatest == KACS_SUBS_CEILING && (!range.whole_numbers || range.least > 0);
+}
+
 void kacs_given_warn(const kacs_given *given, const char *label, const kacs_options *options)
 {
     const value_range range = range_of(given);
@@ -71,12 +80,11 @@ void kacs_given_warn(const kacs_given *given, const char *label, const kacs_opti
                  "%s: the values, from %g to %g, look like identities or other similarities, which "
                  "turn a tree inside out; if they are, subtract each from %d to get distances",
                  label, range.least, range.greatest, range.greatest > 1 ? 100 : 1);
-    else if (!given->missing && range.greatest == KACS_SUBS_CEILING &&
-             (!range.whole_numbers || range.least > 0))
+    else if (!given->missing && ends_at_ceiling(range))
         kacs_say(options, KACS_LEVEL_WARNING,
-                 "%s: %zu %s at exactly %g, which kacs and Mash write for a pair that is not "
+                 "%s: %zu %s at exactly %g, which kacs %s for a pair that is not "
                  "measured, but which counts as a distance here; start from the genomes or their "
                  "tsv to treat it as missing data",
-                 label, range.at_ceiling, range.at_ceiling > 1 ? "pairs are" : "pair is",
-                 KACS_SUBS_CEILING);
+                 label, range.at_greatest, range.at_greatest > 1 ? "pairs are" : "pair is",
+                 range.greatest, range.greatest > KACS_SUBS_CEILING ? "writes" : "and Mash write");
 }

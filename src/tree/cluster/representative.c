@@ -97,7 +97,7 @@ static bool find_candidates(const kacs_genome *genomes, kacs_group group, merit 
         return false;
     for (size_t n = 0; n < group.count; n++) {
         const kacs_genome *genome = &genomes[group.members[n].number];
-        extents[n] = (extent){genome->text.length, genome->record_count};
+        extents[n] = (extent){genome->text.length, kacs_genome_given_records(genome)};
     }
     const int64_t complete = complete_length(extents, group.count);
     free(extents);

@@ -1,0 +1,51 @@
+#include "compose/subrun.h"
+
+#include "core/allowance.h"
+#include "core/memory.h"
+#include "io/on_demand.h"
+
+static void relay_message(void *context, kacs_level level, const char *text)
+{
+    const kacs_subrun *s = context;
+    if (!s->silent)
+        kacs_say(&s->parent->options, level < s->least_level ? KACS_LEVEL_DETAIL : level, "%s",
+                 text);
+}
+
+static bool relay_progress(void *context, double share)
+{
+    kacs_subrun *s = context;
+    const double more = share > s->reported ? share - s->reported : 0;
+    s->reported += more;
+    return kacs_monitor_advance(s->parent, more * s->work);
+}
+
+void kacs_options_hold(kacs_options *options, int64_t bytes)
+{
+    options->max_memory = (uint64_t)kacs_max(kacs_granted_bytes(options) - bytes, 1);
+}
+
+bool kacs_subrun_init(kacs_subrun *subrun, const kacs_genomes *all, const uint32_t *numbers,
+                      size_t count, kacs_monitor *parent)
+{
+    kacs_genome *items = kacs_allocate(count, sizeof *items);
+    *subrun =
+        (kacs_subrun){{items, count, .alphabet = all->alphabet}, parent->options, .parent = parent};
+    if (!kacs_monitor_require(parent, items != NULL))
+        return false;
+    for (size_t n = 0; n < count; n++)
+        items[n] = all->items[numbers[n]];
+    kacs_options *options = &subrun->options;
+    options->on_message = relay_message;
+    options->on_progress = relay_progress;
+    options->context = subrun;
+    options->outgroup = NULL;
+    options->nested = false;
+    kacs_options_hold(options, kacs_genomes_bytes(all) - kacs_genomes_bytes(&subrun->genomes));
+    return true;
+}
+
+void kacs_subrun_free(kacs_subrun *subrun)
+{
+    free(subrun->genomes.items);
+}

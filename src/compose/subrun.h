@@ -1,0 +1,28 @@
+/* A part of a call that is a whole run in itself, on some of the call's genomes. */
+#ifndef KACS_COMPOSE_SUBRUN_H
+#define KACS_COMPOSE_SUBRUN_H
+
+#include "core/monitor.h"
+#include "seq/genomes.h"
+
+/* It must not move, since its options point to it. It starts as zeros. */
+typedef struct kacs_subrun {
+    kacs_genomes genomes; /* they borrow all that they hold */
+    kacs_options options; /* those of the call, for the user of the subrun to change */
+    kacs_monitor *parent;
+    kacs_level least_level; /* of the messages that the call passes on as they are */
+    bool silent;            /* it passes on none, not even as details */
+    double work;            /* of the call's total, that the subrun is */
+    double reported;
+} kacs_subrun;
+
+/* Takes the genomes with these numbers, and the memory that the rest leave. False, and the parent
+ * stopped, if memory ran out. */
+bool kacs_subrun_init(kacs_subrun *subrun, const kacs_genomes *all, const uint32_t *numbers,
+                      size_t count, kacs_monitor *parent);
+void kacs_subrun_free(kacs_subrun *subrun);
+
+/* Lowers the memory of some options by bytes that are held elsewhere. */
+void kacs_options_hold(kacs_options *options, int64_t bytes);
+
+#endif

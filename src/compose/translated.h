@@ -1,0 +1,18 @@
+/* Translating genomes that were read as DNA, for one run. */
+#ifndef KACS_COMPOSE_TRANSLATED_H
+#define KACS_COMPOSE_TRANSLATED_H
+
+#include "batch/matrix.h"
+
+/* The proteomes refer to the genomes, which must outlive them. Those of genomes that have let go of
+ * their letters do so too. */
+kacs_status kacs_genomes_translate(const kacs_genomes *genomes, const kacs_options *options,
+                                   kacs_genomes **proteomes, kacs_error *error);
+
+/* As kacs_matrix_run, but it first translates the genomes if the options ask for that, and they are
+ * DNA. The matrix then owns their proteomes. */
+kacs_status kacs_matrix_run_translated(const kacs_genomes *genomes, const kacs_options *options,
+                                       kacs_forecast *forecast, kacs_matrix **matrix,
+                                       kacs_error *error);
+
+#endif

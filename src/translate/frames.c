@@ -1,0 +1,167 @@
+/* A frame runs from stop to stop, or to the end of its segment. It needs no start codon, so exons
+ * and genes that a contig cuts are found too.
+ *
+ * Invariant: the frames of a segment's reverse complement are the mirror images of its own.
+ * Cost: linear. */
+#include "translate/frames.h"
+
+#include "core/memory.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_CODONS = 20,        /* even in a short segment */
+    READ_THROUGH_PERCENT = 66, /* 40 in mitochondria, 60 in mycoplasmas, 85 in other bacteria */
+    GENE_CODONS = 300          /* the usual length */
+};
+
+static const double TOO_LONG_FOR_CHANCE = 1e-3; /* the chance that a frame gets so long */
+
+bool kacs_frames_read(kacs_frames *frames)
+{
+    const kacs_text *text = frames->text;
+    uint8_t *codons = frames->codons = kacs_allocate((size_t)text->length + 2, 1);
+    if (!codons)
+        return false;
+    kacs_text_unpack(text, (kacs_span){0, text->length}, codons);
+    codons[text->length] = codons[text->length + 1] = 0;
+    for (int64_t i = 0, length = text->length; i < length; i++)
+        codons[i] = (uint8_t)(16 * codons[i] + 4 * codons[i + 1] + codons[i + 2]);
+    uint64_t forward[KACS_CODONS] = {0};
+    for (size_t s = 0; s < text->segments; s++)
+        for (int64_t i = text->bounds[s]; i + 3 <= text->bounds[s + 1]; i++)
+            forward[codons[i]]++;
+    for (unsigned c = 0; c < KACS_CODONS; c++)
+        frames->census[c] =
+            forward[c] + (frames->both_strands ? forward[kacs_codon_reverse_complement(c)] : 0);
+    return true;
+}
+
+void kacs_frames_free(kacs_frames *frames)
+{
+    free(frames->codons);
+    free(frames->items);
+}
+
+/* Sets of codons have a bit for each. This is how a set of one strand shows on the forward one. */
+static uint64_t as_seen(uint64_t set, bool reverse)
+{
+    uint64_t seen = 0;
+    for (unsigned c = 0; c < KACS_CODONS; c++)
+        seen |= (set >> c & 1) << (reverse ? kacs_codon_reverse_complement(c) : c);
+    return seen;
+}
+
+static uint64_t stops_of(const kacs_genetic_code *code)
+{
+    uint64_t stops = 0;
+    for (unsigned c = 0; c < KACS_CODONS; c++)
+        stops |= (uint64_t)(code->amino_acids[c] == '*') << c;
+    return stops;
+}
+
+/* The codons from `start` on that come before a stop, and end by `end`. */
+static int64_t open_codons(const kacs_frames *frames, uint64_t stops, int64_t start, int64_t end)
+{
+    int64_t i = start;
+    while (i + 3 <= end && !(stops >> frames->codons[i] & 1))
+        i += 3;
+    return (i - start) / 3;
+}
+
+static bool find_on_strand(kacs_frames *frames, bool reverse, kacs_pacer *pacer)
+{
+    const uint64_t stops = as_seen(stops_of(frames->code), reverse);
+    for (size_t phase = 0; phase < 3 * frames->text->segments; phase++) {
+        const kacs_span segment = kacs_text_segment(frames->text, phase / 3);
+        const int64_t least =
+            kacs_clamp((segment.end - segment.start) * 3 / 10, FEWEST_CODONS, KACS_LEAST_CODONS);
+        for (int64_t i = segment.start + (int64_t)(phase % 3); i < segment.end;) {
+            const int64_t codons = open_codons(frames, stops, i, segment.end);
+            if (!kacs_pacer_step(pacer, codons + 1) ||
+                !KACS_RESERVE(frames->items, frames->room, frames->count + 1))
+                return false;
+            frames->items[frames->count] =
+                (kacs_frame){(uint32_t)i, (uint32_t)codons, .reverse = reverse};
+            frames->count += codons >= least;
+            i += 3 * (codons + 1);
+        }
+    }
+    return true;
+}
+
+bool kacs_frames_find(kacs_frames *frames)
+{
+    kacs_pacer pacer = {frames->monitor, 0};
+    return find_on_strand(frames, false, &pacer) &&
+           (!frames->both_strands || find_on_strand(frames, true, &pacer));
+}
+
+/* The length in codons that a frame seldom reaches by chance. */
+static double telling_length(const kacs_frames *frames, uint64_t stops)
+{
+    double all = 1;
+    double stopping = 0;
+    for (unsigned c = 0; c < KACS_CODONS; c++) {
+        all += (double)frames->census[c];
+        stopping += stops >> c & 1 ? (double)frames->census[c] : 0;
+    }
+    return stopping > 0 ? log(TOO_LONG_FOR_CHANCE) / log1p(-stopping / all) : INFINITY;
+}
+
+static int64_t longest_piece(const kacs_frames *frames, uint64_t stops, int64_t start, int64_t end)
+{
+    int64_t longest = 0;
+    for (int64_t codons = 0; start < end; start += 3 * (codons + 1)) {
+        codons = open_codons(frames, stops, start, end);
+        longest = kacs_max(longest, codons);
+    }
+    return longest;
+}
+
+/* Codons in the frames that are too long for chance, and in the longest piece of each. */
+typedef struct long_frames {
+    uint64_t stops; /* that end a frame, */
+    uint64_t cuts;  /* and a piece */
+    double least;   /* codons */
+    int64_t whole;
+    int64_t pieces;
+} long_frames;
+
+static void add_long_frames(const kacs_frames *frames, bool reverse, long_frames *sum)
+{
+    const uint64_t stops = as_seen(sum->stops, reverse);
+    const uint64_t cuts = as_seen(sum->cuts, reverse);
+    kacs_pacer pacer = {frames->monitor, 0};
+    for (size_t phase = 0; phase < 3 * frames->text->segments; phase++) {
+        const kacs_span segment = kacs_text_segment(frames->text, phase / 3);
+        for (int64_t i = segment.start + (int64_t)(phase % 3); i < segment.end;) {
+            const int64_t codons = open_codons(frames, stops, i, segment.end);
+            if (!kacs_pacer_step(&pacer, codons + 1))
+                return;
+            if ((double)codons >= sum->least) {
+                sum->whole += codons;
+                sum->pieces += longest_piece(frames, cuts, i, i + 3 * codons);
+            }
+            i += 3 * (codons + 1);
+        }
+    }
+}
+
+/* Without TGA as a stop, a frame that is too long for chance still holds a gene. If TGA does end
+ * genes, most of that frame lies between two of them. If not, they cut it to pieces. In DNA that is
+ * rich in G and C, chance makes frames as long as genes, and this cannot tell. */
+bool kacs_frames_read_through(const kacs_frames *frames)
+{
+    const uint64_t stops = stops_of(frames->code);
+    const uint64_t others = stops & ~(UINT64_C(1) << KACS_CODON_TGA);
+    long_frames sum = {others, stops, .least = telling_length(frames, others)};
+    if (others == stops || sum.least > GENE_CODONS)
+        return false;
+    add_long_frames(frames, false, &sum);
+    if (frames->both_strands)
+        add_long_frames(frames, true, &sum);
+    /* Chance has a few long frames in any DNA, and genes fill a good part of it. */
+    return 100 * sum.pieces < READ_THROUGH_PERCENT * sum.whole &&
+           3 * sum.whole > frames->text->length / 4;
+}
