@@ -12,7 +12,8 @@
 enum {
     FEWEST_CODONS = 20,        /* even in a short segment */
     READ_THROUGH_PERCENT = 66, /* 40 in mitochondria, 60 in mycoplasmas, 85 in other bacteria */
-    GENE_CODONS = 300          /* the usual length */
+    FILLED_PERCENT = 60,
+    GENE_CODONS = 300 /* the usual length */
 };
 
 static const double TOO_LONG_FOR_CHANCE = 1e-3; /* the chance that a frame gets so long */
@@ -109,24 +110,27 @@ static double telling_length(const kacs_frames *frames, uint64_t stops)
     return stopping > 0 ? log(TOO_LONG_FOR_CHANCE) / log1p(-stopping / all) : INFINITY;
 }
 
-static int64_t longest_piece(const kacs_frames *frames, uint64_t stops, int64_t start, int64_t end)
-{
-    int64_t longest = 0;
-    for (int64_t codons = 0; start < end; start += 3 * (codons + 1)) {
-        codons = open_codons(frames, stops, start, end);
-        longest = kacs_max(longest, codons);
-    }
-    return longest;
-}
-
-/* Codons in the frames that are too long for chance, and in the longest piece of each. */
+/* The frames that are too long for chance. */
 typedef struct long_frames {
     uint64_t stops; /* that end a frame, */
-    uint64_t cuts;  /* and a piece */
+    uint64_t cuts;  /* and a piece of one */
     double least;   /* codons */
-    int64_t whole;
-    int64_t pieces;
+
+    int64_t codons;
+    int64_t longest; /* the codons of the longest piece of each */
 } long_frames;
+
+static void add_long_frame(const kacs_frames *frames, uint64_t cuts, kacs_span frame,
+                           long_frames *sum)
+{
+    int64_t longest = 0;
+    for (int64_t i = frame.start, codons = 0; i < frame.end; i += 3 * (codons + 1)) {
+        codons = open_codons(frames, cuts, i, frame.end);
+        longest = kacs_max(longest, codons);
+    }
+    sum->codons += (frame.end - frame.start) / 3;
+    sum->longest += longest;
+}
 
 static void add_long_frames(const kacs_frames *frames, bool reverse, long_frames *sum)
 {
@@ -139,10 +143,8 @@ static void add_long_frames(const kacs_frames *frames, bool reverse, long_frames
             const int64_t codons = open_codons(frames, stops, i, segment.end);
             if (!kacs_pacer_step(&pacer, codons + 1))
                 return;
-            if ((double)codons >= sum->least) {
-                sum->whole += codons;
-                sum->pieces += longest_piece(frames, cuts, i, i + 3 * codons);
-            }
+            if ((double)codons >= sum->least)
+                add_long_frame(frames, cuts, (kacs_span){i, i + 3 * codons}, sum);
             i += 3 * (codons + 1);
         }
     }
@@ -161,7 +163,7 @@ bool kacs_frames_read_through(const kacs_frames *frames)
     add_long_frames(frames, false, &sum);
     if (frames->both_strands)
         add_long_frames(frames, true, &sum);
-    /* Chance has a few long frames in any DNA, and genes fill a good part of it. */
-    return 100 * sum.pieces < READ_THROUGH_PERCENT * sum.whole &&
-           3 * sum.whole > frames->text->length / 4;
+    /* Chance has a few long frames in any DNA, which TGA cuts too, but genes fill most of it. */
+    return 100 * sum.longest < READ_THROUGH_PERCENT * sum.codons &&
+           100 * (3 * sum.codons) > FILLED_PERCENT * frames->text->length;
 }

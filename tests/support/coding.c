@@ -84,7 +84,8 @@ static char *put_codon(rng *r, char letter, bool tga, char *next)
     size_t codon = 0;
     do
         codon = random_below(r, sizeof CODE - 1);
-    while ((tga && codon == TGA ? 'W' : CODE[codon]) != letter);
+    while (CODE[codon] != letter || (tga && codon == TGA));
+    codon = tga && letter == 'W' ? TGA : codon;
     for (int shift = 4; shift >= 0; shift -= 2)
         *next++ = "TCAG"[codon >> shift & 3];
     return next;
