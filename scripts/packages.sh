@@ -113,6 +113,8 @@ look_for() {
         need_program phylonium phylonium
         need_program mash mash
         need_program fastANI fastani
+        need_program diamond diamond-aligner
+        need_program prodigal prodigal
         need_program parsnp parsnp
         need_program art_illumina art-nextgen-simulation-tools
         need_program megahit megahit

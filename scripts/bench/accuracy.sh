@@ -1,28 +1,29 @@
 #!/bin/bash
-# How near the neighbour-joining trees are to the truth, and what the supports are worth.
+# How near the trees are to the truth, and what the supports are worth.
 sections=$(dirname "$0")
 # shellcheck source=scripts/bench/common.sh
 . "$sections/common.sh"
 
-matrix_of() { # METHOD FILE...
+# kacs joins the neighbours of a peer's matrix.
+tree_of() { # METHOD FILE...
     local method
     read -ra method <<<"$1"
-    case ${method[0]} in
+    if [[ $1 == -* ]]; then
+        kacs tree --store accuracy-store "${method[@]}" "${@:2}"
+        return
+    fi
+    case $1 in
     andi) andi -j "${@:2}" || true ;;
     phylonium) phylonium "${@:2}" || true ;;
     Mash) mash triangle -p "$(nproc)" "${@:2}" ;;
-    *) kacs dist --store accuracy-store "${method[@]}" "${@:2}" ;;
-    esac 2>/dev/null | name_rows "${@:2}"
+    esac | name_rows "${@:2}" | kacs tree --matrix -
 }
 
-robinson_foulds() { # METHOD FOLDER...
-    local sum=0
+missed() { # METHOD FOLDER...
     for folder in "${@:2}"; do
-        matrix_of "$1" "$folder"/*.fasta >matrix.phy
-        kacs tree -q --matrix matrix.phy >tree.nwk 2>last.err
-        sum=$((sum + $(awk -f "$sections/splits.awk" "$folder/reference.nwk" tree.nwk | grep -cv ^true || true)))
-    done
-    echo $sum
+        tree_of "$1" "$folder"/*.fa* >tree.nwk 2>last.err
+        awk -f "$sections/splits.awk" "$folder/reference.nwk" tree.nwk
+    done | awk '$1 == "missed" { count++ } END { print count + 0 }'
 }
 
 clades() { # NAME COUNT LENGTH LONGEST-BRANCH
@@ -35,25 +36,49 @@ clades() { # NAME COUNT LENGTH LONGEST-BRANCH
 
 mapfile -t close < <(clades close 10 50000 0.002)
 mapfile -t far < <(clades far 10 20000 0.1)
-headings=("Simulated, close" "Simulated, far")
+sets=()
 if [[ $data ]]; then
-    unpack ecoli19 >/dev/null
+    sets=(primates27 ecoli19 pneumo64 roseobacter32 prok36)
+    for set in primates27 ecoli19 prok36; do
+        unpack $set >/dev/null
+    done
     split_records roseobacter32 <"$data/roseobacter32/proteins.fasta"
-    for set in ecoli19 roseobacter32; do
+    for set in primates27 ecoli19 roseobacter32 prok36; do
         cat "$data/$set/reference.nwk" >"$set/reference.nwk"
     done
-    headings+=(primates27 ecoli19 roseobacter32)
+    unpack_pneumococci
+    mkdir -p pneumo64
+    xargs -a pneumo64.txt ln -sfr -t pneumo64
+    cat "$data/pneumo/pneumo64.nwk" >pneumo64/reference.nwk
 fi
 
-# Only the quicker settings are run on the bacteria, and only those for protein on the proteins.
-table "Robinson-Foulds distance from the true tree, summed over ten simulated ones:" Method "${headings[@]}"
-for method in "-k 0" "-k 2" "-k 5" "-k 2 -m edit" "-k 20 --method greedy" "--distance subs" andi phylonium Mash; do
-    cells=("$(robinson_foulds "$method" "${close[@]}")" "$(robinson_foulds "$method" "${far[@]}")")
-    if [[ $data ]]; then
-        cells+=("$(robinson_foulds "$method" "$data/primates27")" "" "")
-        [[ $method =~ 5|edit|greedy ]] || cells[3]=$(robinson_foulds "$method" ecoli19)
-        [[ $method != -k* ]] || cells[4]=$(robinson_foulds "$method" roseobacter32)
-    fi
+# A method is left out where it does not apply, or takes too long.
+applies() { # METHOD SET
+    case $2 in
+    close | far | primates27) [[ $1 != *translate* ]] ;;
+    ecoli19 | pneumo64) [[ $1 != *@(5|edit|greedy|translate)* ]] ;;
+    roseobacter32) [[ $1 == -* && $1 != *translate* ]] ;;
+    prok36) [[ $1 == @(*greedy*|--distance*|Mash) ]] ;;
+    esac
+}
+
+table "Splits of the reference tree that are missed; the simulated columns sum over ten trees:" \
+    Method "Simulated, close" "Simulated, far" "${sets[@]}"
+for method in "--distance auto" "-k 0" "-k 2" "-k 5" "-k 2 -m edit" "-k 20 --method greedy" \
+    "-k 20 --method greedy --translate" "--distance subs" "--distance subs --translate" andi phylonium Mash; do
+    cells=()
+    for set in close far "${sets[@]}"; do
+        case $set in
+        close) folders=("${close[@]}") ;;
+        far) folders=("${far[@]}") ;;
+        *) folders=("$set") ;;
+        esac
+        cell=""
+        if applies "$method" "$set"; then
+            cell=$(missed "$method" "${folders[@]}")
+        fi
+        cells+=("$cell")
+    done
     row "$method" "${cells[@]}"
 done
 

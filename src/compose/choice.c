@@ -53,8 +53,12 @@ static void append(char *text, size_t room, const char *format, ...)
 
 #define EXPLAIN(c, ...) append((c)->reason, sizeof(c)->reason, __VA_ARGS__)
 
-static void take_acs(chooser *c, bool for_genes)
+static void take_acs(chooser *c, const kacs_findings *found, bool for_genes)
 {
+    if (found->worst >= 1)
+        kacs_say(&c->chosen, KACS_LEVEL_WARNING,
+                 "no homology was found in some sampled pairs; ACS gives a distance even to "
+                 "unrelated sequences, so the deepest branches may be arbitrary");
     c->chosen.distance = KACS_DISTANCE_ACS;
     c->chosen.model = KACS_MODEL_HAMMING;
     c->chosen.errors = for_genes ? GENE_ERRORS : GENOME_ERRORS;
@@ -64,8 +68,8 @@ static void take_acs(chooser *c, bool for_genes)
 static void choose_for_proteins(chooser *c, const kacs_findings *found, bool single)
 {
     const char *kind = single ? "single proteins" : "proteomes";
-    if (single ? found->worst > FADING_PROTEINS : found->usual >= 1) {
-        take_acs(c, single);
+    if (single ? found->worst > FADING_PROTEINS : found->usual >= 1 && !c->chosen.nested) {
+        take_acs(c, found, single);
         EXPLAIN(c, "%s, too far apart to be aligned in full", kind);
     } else {
         EXPLAIN(c, "%s, usually %.0f%% identical", kind, 100 * (1 - found->usual));
@@ -77,6 +81,21 @@ static bool is_fading(const kacs_finding *pair)
     return pair->covered < FADING_COVER;
 }
 
+/* Warns if a few that do not keep the rest from being translated. */
+static bool all_code(chooser *c, int code)
+{
+    kacs_roll noncoding = {.most = KACS_NAMED_GENOMES};
+    kacs_survey_noncoding(c->genomes, code, &c->monitor, &noncoding);
+    if (noncoding.count > 0 && 2 * noncoding.count < c->genomes->count &&
+        kacs_monitor_running(&c->monitor))
+        kacs_say(&c->chosen, KACS_LEVEL_WARNING,
+                 "some pairs hardly align as DNA, but %zu %s no open reading frame, so nothing is "
+                 "translated: %s; leave %s out",
+                 noncoding.count, kacs_roll_word(&noncoding, "genome has", "genomes have"),
+                 kacs_roll_list(&noncoding), kacs_roll_word(&noncoding, "it", "them"));
+    return noncoding.count == 0;
+}
+
 /* If translation sees much more of some pair, takes it and returns true. */
 static bool try_translation(chooser *c, const kacs_surveyed *surveyed, const kacs_findings *dna,
                             int code)
@@ -85,7 +104,7 @@ static bool try_translation(chooser *c, const kacs_surveyed *surveyed, const kac
     for (size_t n = 0; n < dna->count; n++)
         fading |= is_fading(&dna->pairs[n]);
     kacs_findings proteins;
-    if (!fading || !kacs_survey_all_code(c->genomes, code, &c->monitor) ||
+    if (!fading || !all_code(c, code) ||
         !kacs_survey_pairs(c->genomes, surveyed, code, &c->monitor, &proteins))
         return false;
     size_t worst = SIZE_MAX;
@@ -115,12 +134,14 @@ static void choose_between_species(chooser *c, const kacs_surveyed *surveyed)
     if (try_translation(c, surveyed, &dna,
                         c->chosen.genetic_code ? c->chosen.genetic_code : likely_code))
         return;
-    if (dna.usual >= 1) {
-        take_acs(c, genes);
+    if (dna.usual >= 1 && c->chosen.nested) {
+        EXPLAIN(c, "the groups cannot be aligned with each other");
+    } else if (dna.usual >= 1) {
+        take_acs(c, &dna, genes);
         EXPLAIN(c, "most sampled pairs cannot be aligned");
     } else if (through && !genes && c->length < MITOCHONDRION_LETTERS &&
                dna.usual >= SATURATED_MITOCHONDRIA) {
-        take_acs(c, false);
+        take_acs(c, &dna, false);
         EXPLAIN(c, "mitochondria, usually %.0f%% apart, so that their fast sites are saturated",
                 100 * dna.usual);
     } else {

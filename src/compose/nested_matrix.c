@@ -199,18 +199,16 @@ typedef struct nesting {
 static bool run_part(nesting *n, part *p)
 {
     kacs_options *options = &p->subrun.options;
-    const int64_t held = n->result->matrix.bytes - kacs_genomes_bytes(n->genomes);
-    kacs_options_hold(options, held);
+    p->subrun.genomes.held_beside += n->result->matrix.bytes - kacs_genomes_bytes(n->genomes);
     kacs_forecast forecast = {0};
     kacs_error error;
     const kacs_status status = kacs_matrix_run_translated(
         &p->subrun.genomes, options, n->forecast ? &forecast : NULL, &p->matrix, &error);
     if (n->forecast) {
-        const uint64_t elsewhere = n->monitor.options.max_memory - options->max_memory;
         n->forecast->pairs += forecast.pairs;
         n->forecast->seconds += forecast.seconds;
-        if (forecast.bytes + elsewhere > n->forecast->bytes)
-            n->forecast->bytes = forecast.bytes + elsewhere;
+        if (forecast.bytes > n->forecast->bytes)
+            n->forecast->bytes = forecast.bytes;
     }
     p->unit = 1;
     if (p->matrix)
@@ -302,10 +300,10 @@ static void set_offsets(const nested_matrix *m, const kacs_species *species, siz
 static void say_species(const nesting *n)
 {
     const kacs_options *options = &n->monitor.options;
+    const kacs_taxonomy *t = &n->taxonomy;
     size_t groups = 0;
     size_t strains = 0;
-    for (const kacs_species *s = n->taxonomy.species; s < n->taxonomy.species + n->taxonomy.count;
-         s++) {
+    for (const kacs_species *s = t->species; s < t->species + t->count; s++) {
         if (s->count < 2)
             continue;
         groups++;
@@ -313,11 +311,39 @@ static void say_species(const nesting *n)
         kacs_say(options, KACS_LEVEL_DETAIL, "'%.100s' stands for a group of %zu genomes",
                  n->genomes->items[s->members[0]].name, s->count);
     }
-    kacs_say(
-        options, KACS_LEVEL_NOTE,
-        "%zu of the %zu genomes are in %zu group%s of strains, which are compared by their DNA, "
-        "and joined to the rest at their midpoint",
-        strains, n->genomes->count, groups, groups == 1 ? "" : "s");
+    kacs_say(options, KACS_LEVEL_NOTE,
+             "%zu of the %zu genomes are in %zu group%s of strains, which are compared by their "
+             "DNA, and joined to the rest at their midpoint",
+             strains, n->genomes->count, groups, groups == 1 ? "" : "s");
+    if (t->count > 1 && strains > 2 * groups && (options->outgroup || options->bootstrap))
+        kacs_say(options, KACS_LEVEL_WARNING,
+                 "a group of strains is rooted at its midpoint, which neither an outgroup nor the "
+                 "supports put to the test; to find its true root, make a tree of its strains with "
+                 "an outgroup of the same species");
+}
+
+/* Such a genome is in one group at most, and far from the strains of the other. */
+static void warn_of_mixtures(nesting *n)
+{
+    kacs_roll mixtures = {.most = KACS_NAMED_PAIRS};
+    const kacs_genome *genomes = n->genomes->items;
+    for (size_t x = 0; x < n->genomes->count && kacs_monitor_poll(&n->monitor); x++) {
+        for (size_t s = 0; s < n->taxonomy.count; s++) {
+            const uint32_t other = n->taxonomy.representatives[s];
+            if (s != n->result->addresses[x].species &&
+                kacs_taxonomy_holds(&n->taxonomy, n->genomes, x, other)) {
+                kacs_roll_add(&mixtures, 0, "'%.100s' has '%.100s'", genomes[x].name,
+                              genomes[other].name);
+                break;
+            }
+        }
+    }
+    if (mixtures.count > 0)
+        kacs_say(&n->monitor.options, KACS_LEVEL_WARNING,
+                 "%zu %s most of a genome of another group, as a contaminated draft does: %s; a "
+                 "mixture can be placed with only one of its species, so clean it or leave it out",
+                 mixtures.count, kacs_roll_word(&mixtures, "genome holds", "genomes hold"),
+                 kacs_roll_list(&mixtures));
 }
 
 static void nest(nesting *n)
@@ -331,6 +357,7 @@ static void nest(nesting *n)
                             &error))
         return;
     say_species(n);
+    warn_of_mixtures(n);
     n->monitor.total = (double)t->count * (double)(t->count - 1) / 2 + (double)n->genomes->count;
     bool ok = run_outer(n);
     for (size_t s = 0; ok && s < t->count; s++) {

@@ -16,8 +16,8 @@ bool kacs_sketches_take(kacs_sketches *sketches, const kacs_genomes *genomes,
                         kacs_monitor *monitor);
 void kacs_sketches_free(kacs_sketches *sketches);
 
-/* Roughly the differences per site of two genomes, where what the shorter lacks counts too. It can
- * tell little beyond 0.2. */
+/* Roughly the differences per site between the shorter of two genomes and the longer, where what
+ * the longer lacks of it counts too. It can tell little beyond 0.2. */
 double kacs_sketches_distance(const kacs_sketches *sketches, size_t x, size_t y);
 
 #endif

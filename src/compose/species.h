@@ -21,6 +21,7 @@ typedef struct kacs_species {
 /* Nothing in it depends on the order of the genomes, but for their numbers. It starts as zeros. */
 typedef struct kacs_taxonomy {
     kacs_sketches sketches;
+    double limit; /* of the sketches' distance, for a link */
     kacs_species *species;
     size_t count;
     uint32_t *representatives; /* of each species */
@@ -31,6 +32,10 @@ typedef struct kacs_taxonomy {
 bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
                         kacs_monitor *monitor);
 void kacs_taxonomy_free(kacs_taxonomy *taxonomy);
+
+/* Whether genome x has most of genome y, as a large part of it but not all. */
+bool kacs_taxonomy_holds(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes, size_t x,
+                         size_t y);
 
 /* The distance that suits the strains of one species. */
 kacs_distance kacs_strain_distance(const kacs_genomes *strains);

@@ -1,6 +1,5 @@
 #include "compose/subrun.h"
 
-#include "core/allowance.h"
 #include "core/memory.h"
 #include "io/on_demand.h"
 
@@ -20,11 +19,6 @@ static bool relay_progress(void *context, double share)
     return kacs_monitor_advance(s->parent, more * s->work);
 }
 
-void kacs_options_hold(kacs_options *options, int64_t bytes)
-{
-    options->max_memory = (uint64_t)kacs_max(kacs_granted_bytes(options) - bytes, 1);
-}
-
 bool kacs_subrun_init(kacs_subrun *subrun, const kacs_genomes *all, const uint32_t *numbers,
                       size_t count, kacs_monitor *parent)
 {
@@ -41,7 +35,7 @@ bool kacs_subrun_init(kacs_subrun *subrun, const kacs_genomes *all, const uint32
     options->context = subrun;
     options->outgroup = NULL;
     options->nested = false;
-    kacs_options_hold(options, kacs_genomes_bytes(all) - kacs_genomes_bytes(&subrun->genomes));
+    subrun->genomes.held_beside = kacs_genomes_bytes(all) - kacs_genomes_bytes(&subrun->genomes);
     return true;
 }
 

@@ -16,13 +16,10 @@ typedef struct kacs_subrun {
     double reported;
 } kacs_subrun;
 
-/* Takes the genomes with these numbers, and the memory that the rest leave. False, and the parent
+/* Takes the genomes with these numbers. False, and the parent
  * stopped, if memory ran out. */
 bool kacs_subrun_init(kacs_subrun *subrun, const kacs_genomes *all, const uint32_t *numbers,
                       size_t count, kacs_monitor *parent);
 void kacs_subrun_free(kacs_subrun *subrun);
-
-/* Lowers the memory of some options by bytes that are held elsewhere. */
-void kacs_options_hold(kacs_options *options, int64_t bytes);
 
 #endif

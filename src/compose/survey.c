@@ -153,12 +153,11 @@ static bool codes(const kacs_genome *genome, kacs_translation how, kacs_monitor 
     return status != KACS_ERROR_INPUT && kacs_monitor_check(monitor, status, &error);
 }
 
-bool kacs_survey_all_code(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor)
+void kacs_survey_noncoding(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor,
+                           kacs_roll *noncoding)
 {
     const kacs_translation how = {genetic_code, monitor->options.strand != KACS_STRAND_FORWARD};
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
-        if (g->text.length < SURELY_CODING &&
-            !(kacs_monitor_poll(monitor) && codes(g, how, monitor)))
-            return false;
-    return true;
+        if (g->text.length < SURELY_CODING && kacs_monitor_poll(monitor) && !codes(g, how, monitor))
+            kacs_roll_add(noncoding, 0, "'%.100s'", g->name);
 }

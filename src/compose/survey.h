@@ -3,6 +3,7 @@
 #define KACS_COMPOSE_SURVEY_H
 
 #include "compose/sketches.h"
+#include "core/roll.h"
 
 enum {
     KACS_MOST_SURVEYED = 12
@@ -42,7 +43,8 @@ bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveye
 bool kacs_survey_reads_through(const kacs_genomes *genomes, const kacs_surveyed *surveyed,
                                kacs_monitor *monitor);
 
-/* Whether every genome has something to translate. */
-bool kacs_survey_all_code(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor);
+/* Enters each genome that has nothing to translate. */
+void kacs_survey_noncoding(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor,
+                           kacs_roll *noncoding);
 
 #endif

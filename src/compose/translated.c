@@ -1,7 +1,6 @@
 #include "compose/translated.h"
 
 #include "batch/compute.h"
-#include "compose/subrun.h"
 #include "core/allowance.h"
 #include "core/memory.h"
 #include "core/parallel.h"
@@ -50,7 +49,7 @@ static kacs_status choose_threads(translator *t, kacs_error *error)
     int64_t each = 1;
     for (size_t g = 0; g < t->genomes->count; g++)
         each = kacs_max(each, kacs_proteome_work_bytes(&t->genomes->items[g]));
-    const int64_t held = 2 * kacs_genomes_bytes(t->genomes);
+    const int64_t held = 2 * kacs_genomes_bytes(t->genomes) - t->genomes->held_beside;
     t->threads = (int)kacs_clamp((kacs_granted_bytes(options) - KACS_PROGRAM_BYTES - held) / each,
                                  1, options->threads);
     return kacs_check_allowance(options, kacs_with_program(held + each), error,
@@ -73,7 +72,8 @@ kacs_status kacs_genomes_translate(const kacs_genomes *genomes, const kacs_optio
         free(t.proteomes);
         return kacs_fail_memory(error);
     }
-    *t.proteomes = (kacs_genomes){items, genomes->count, .alphabet = KACS_ALPHABET_PROTEIN};
+    *t.proteomes = (kacs_genomes){items, genomes->count, .alphabet = KACS_ALPHABET_PROTEIN,
+                                  .held_beside = kacs_genomes_bytes(genomes)};
     kacs_team_run(&t.monitor, t.threads, translate_all, &t);
     status = kacs_monitor_finish(&t.monitor, error);
     if (status == KACS_OK)
@@ -94,19 +94,12 @@ kacs_status kacs_matrix_run_translated(const kacs_genomes *genomes, const kacs_o
     kacs_status status = kacs_genomes_translate(genomes, options, &proteomes, error);
     if (status != KACS_OK)
         return status;
-    kacs_options rest = *options;
-    const int64_t held = kacs_genomes_bytes(genomes);
-    kacs_options_hold(&rest, held);
     status = kacs_proteomes_check(proteomes, options, error);
     if (status == KACS_OK)
-        status = kacs_matrix_run(NULL, proteomes, &rest, forecast, matrix, error);
-    if (forecast)
-        forecast->bytes += (uint64_t)held;
-    if (*matrix) {
+        status = kacs_matrix_run(NULL, proteomes, options, forecast, matrix, error);
+    if (*matrix)
         (*matrix)->own_genomes = proteomes;
-        (*matrix)->bytes += held;
-    } else {
+    else
         kacs_genomes_free(proteomes);
-    }
     return status;
 }

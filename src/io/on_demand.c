@@ -9,7 +9,7 @@
 
 int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
 {
-    int64_t bytes = 0;
+    int64_t bytes = genomes->held_beside;
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
         bytes += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
     return bytes;

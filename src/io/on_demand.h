@@ -9,7 +9,7 @@ enum {
     KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
 };
 
-/* The memory that the genomes hold. */
+/* The memory that the genomes hold, and that is held beside them. */
 int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
 
 /* Lets go of the letters of a genome that is all of some files, unless one cannot be read twice. */

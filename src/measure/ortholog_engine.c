@@ -141,7 +141,10 @@ static void search_pair(void *context, size_t number, int worker)
     const row *r = context;
     const int64_t x = r->xs[number];
     kacs_orthologs *found = &r->workspaces[worker];
-    if (!kacs_orthologs_find(found, &r->index, r->tile->members[x].text, r->monitor))
+    const kacs_genome *genomes = r->tile->evidence->genomes->items;
+    if (memcmp(&genomes[x].digest, &genomes[r->y].digest, sizeof(kacs_digest)) == 0)
+        kacs_orthologs_of_copy(found, &genomes[x].text);
+    else if (!kacs_orthologs_find(found, &r->index, r->tile->members[x].text, r->monitor))
         return;
     if (kacs_evidence_lacks(r->tile->evidence, x, r->y))
         fill_cell(r, found, x, r->y);

@@ -10,6 +10,7 @@ struct kacs_genomes {
     kacs_alphabet alphabet;
     kacs_location *locations; /* which the genomes and their labels point into */
     size_t location_count;
+    int64_t held_beside; /* bytes of a larger run that these are a part of */
 };
 
 /* Fails unless there are two genomes or more, with different names among the queries and among

@@ -15,7 +15,7 @@ static void tell_of_missing_pairs(const kacs_tree *tree, const kacs_options *opt
         kacs_say(
             options, KACS_LEVEL_WARNING,
             "no measured pair connects %zu groups of genomes, so the long branches between "
-            "them are arbitrary, and have no support; make a tree of each group, or try %s auto",
+            "them are arbitrary, and have no support; make a tree of each group, or use %s acs",
             tree->groups, kacs_term_text(options, KACS_TERM_DISTANCE));
     else if (missing > 0)
         kacs_say(options, KACS_LEVEL_NOTE,
@@ -93,6 +93,6 @@ void kacs_tree_warn(const kacs_tree *tree, kacs_monitor *monitor)
     tell_of_missing_pairs(tree, &monitor->options);
     warn_of_chimeras(tree, &monitor->options);
     /* ACS and SNPs have warned of partial genomes themselves. */
-    if (matrix->basis && matrix->is_measured && matrix->count > 2)
+    if (matrix->genomes && !matrix->counts && matrix->is_measured && matrix->count > 2)
         warn_of_fragments(matrix, monitor);
 }

@@ -102,7 +102,30 @@ START_TEST(a_sequence_with_no_gene_keeps_the_rest_from_being_translated)
 {
     write_collection(PHYLA);
     write_file("g/z.fa", ">z\nACGTTAACGTTAGCTGA\n");
-    ck_assert_ptr_null(strstr(shell_ok("kacs tree --distance auto g " NOTE), "--translate"));
+    const outcome *o = shell("kacs tree --distance auto g");
+    ck_assert(o->status == 0 && strstr(o->err, "so nothing is translated: 'z'") &&
+              strstr(o->err, "no homology was found in some sampled pairs"));
+}
+
+START_TEST(a_partial_or_contaminated_draft_stays_with_its_strains)
+{
+    write_collection(MIXED_BAG);
+    shell_ok(_i ? "cat g/a1.fa g/b1.fa >g/odd.fa" : "cut -c -2000 g/a1.fa >g/odd.fa");
+    const outcome *o =
+        shell("kacs dist --distance auto -f tsv g | awk '$2 == \"odd\" && $3 == 0 && $8 == $9'");
+    ck_assert(strstr(o->out, "1\todd\t") && strstr(o->err, "9 of the 11 genomes are in 2 groups"));
+    ck_assert_ptr_nonnull(
+        strstr(o->err, _i ? "holds most of a genome of another group" : "covers little"));
+}
+
+START_TEST(strains_and_a_stranger_get_no_distance_and_no_tested_root)
+{
+    write_collection(STRAINS);
+    rng r = {99};
+    write_genome('z', 1, random_letters(&r, DNA, 6000));
+    const outcome *o = shell("kacs tree --distance auto --outgroup z1 g");
+    ck_assert(o->status == 0 && strstr(o->err, "no measured pair connects 2 groups") &&
+              strstr(o->err, "rooted at its midpoint"));
 }
 
 static bool are_sisters(const kacs_tree *tree, int64_t a, int64_t b)
@@ -166,6 +189,8 @@ SUITE("choice")
                         COUNT(choices));
     tcase_add_test(tests, mitochondria_get_long_matches);
     tcase_add_test(tests, a_sequence_with_no_gene_keeps_the_rest_from_being_translated);
+    tcase_add_loop_test(tests, a_partial_or_contaminated_draft_stays_with_its_strains, 0, 2);
+    tcase_add_test(tests, strains_and_a_stranger_get_no_distance_and_no_tested_root);
     tcase_add_test(tests, the_strains_of_a_mixed_bag_are_resolved);
     tcase_add_test(tests, a_nested_run_shares_out_and_stores_the_pairs_of_species);
     tcase_add_loop_test(tests, queries_get_a_distance_of_pairs, 0, 2);

@@ -58,7 +58,7 @@ START_TEST(the_aai_is_the_share_of_equal_letters)
 START_TEST(paralogs_do_not_count)
 {
     rng r = {6};
-    char *core = random_proteins(&r, 20, 200);
+    char *core = random_proteins(&r, 150, 100);
     char *lone = random_proteins(&r, 2, 200);
     /* Each has distant copies of the core, and its own member of another family. */
     char *both[2];
@@ -72,6 +72,26 @@ START_TEST(paralogs_do_not_count)
     free(both[1]);
     free(core);
     free(lone);
+}
+
+START_TEST(the_diverged_proteins_of_a_reassortant_count)
+{
+    rng r = {10};
+    char *kept = joined(random_proteins(&r, 6, 400), must_copy("*"));
+    char *swapped = random_proteins(&r, 2, 400);
+    char *y = joined(must_copy(kept), evolved_proteins(&r, swapped, 0.25, false));
+    char *x = joined(kept, swapped);
+    ck_assert_double_eq_tol(compare(x, y).aai, 94.7, 1);
+    free(x);
+    free(y);
+}
+
+START_TEST(copies_of_a_pure_repeat_are_equal)
+{
+    char *x = tandem_repeat("MKVLEQFPIL", 2000);
+    const result found = compare(x, x);
+    ck_assert(found.distance == 0 && found.covered == 1);
+    free(x);
 }
 
 START_TEST(unrelated_proteins_are_not_measured_whatever_their_composition)
@@ -132,6 +152,8 @@ SUITE("protein-subs")
     tcase_add_loop_test(tests, the_distance_is_near_the_truth, 0, COUNT(distances));
     tcase_add_test(tests, the_aai_is_the_share_of_equal_letters);
     tcase_add_test(tests, paralogs_do_not_count);
+    tcase_add_test(tests, the_diverged_proteins_of_a_reassortant_count);
+    tcase_add_test(tests, copies_of_a_pure_repeat_are_equal);
     tcase_add_loop_test(tests, unrelated_proteins_are_not_measured_whatever_their_composition, 0,
                         2);
     tcase_add_test(tests, shards_queries_threads_and_order_give_the_same_pairs);

@@ -4,7 +4,7 @@
  * 1. The HSPs are aligned with gaps, the best first, unless far better ones have both their places.
  * 2. An alignment is kept if chance would not give its score, at its own composition.
  * 3. It counts if no better one has most of its letters, in either text.
- * 4. Between strains, one that is far more diverged than the rest is taken for a paralog.
+ * 4. Between strains, a few that are far more diverged than the rest are taken for paralogs.
  *
  * Invariant: no letter of x or of y is in two sites.
  * Cost: linear in both texts and in the letters that are aligned, and a sort of the HSPs. */
@@ -31,6 +31,12 @@ static const double USUAL_SHUFFLED = -0.7;
  * none once the median is 6%. */
 static const double OUTLYING_SHARE = 0.1;
 static const double OUTLYING_FACTOR = 15;
+
+/* Outliers are few. In a virus, which has no paralogs, a diverged protein is a true difference. */
+enum {
+    FEWEST_WITH_PARALOGS = 100,
+    ORTHOLOGS_PER_OUTLIER = 20
+};
 
 typedef struct kacs_alignment {
     size_t first_run;
@@ -258,7 +264,9 @@ static void drop_outliers(kacs_orthologs *o)
         median++;
     const double bar =
         OUTLYING_SHARE + OUTLYING_FACTOR * kacs_site_share(o->alignments[median].count);
-    while (kacs_site_share(o->alignments[o->alignment_count - 1].count) > bar)
+    for (int64_t spare =
+             ((int64_t)o->alignment_count - FEWEST_WITH_PARALOGS) / ORTHOLOGS_PER_OUTLIER;
+         spare > 0 && kacs_site_share(o->alignments[o->alignment_count - 1].count) > bar; spare--)
         o->alignment_count--;
 }
 

@@ -31,6 +31,14 @@ int64_t kacs_orthologs_bytes(const kacs_text *text);
 bool kacs_orthologs_find(kacs_orthologs *orthologs, const kacs_seed_index *index,
                          const kacs_text *x, kacs_monitor *monitor);
 
+/* The same for a text and its copy, which agree in repeats too. There is nothing to classify. */
+static inline void kacs_orthologs_of_copy(kacs_orthologs *orthologs, const kacs_text *text)
+{
+    orthologs->count = (kacs_site_count){.sites = (uint32_t)text->length};
+    orthologs->recent = 0;
+    orthologs->alignment_count = 0;
+}
+
 /* Adds each site and difference to the class of its bin: of x, or else of y. */
 void kacs_orthologs_classify(const kacs_orthologs *orthologs, bool of_x, const uint8_t *bins,
                              kacs_classes *classes);
