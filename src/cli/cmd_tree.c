@@ -33,7 +33,8 @@ const command tree_command = {
     .summary = "the neighbour-joining tree of genomes or of a matrix",
     .description =
         "Writes as Newick the neighbour-joining tree of the genomes, which are given as\n"
-        "for 'kacs dist', or of the distances of --matrix. With --refine, and for\n"
-        "SNPs by default, NNI and SPR moves then shorten it by balanced minimum evolution.",
+        "for 'kacs dist', or of the distances of --matrix. With --refine, NNI and SPR\n"
+        "moves then shorten it by balanced minimum evolution. --distance auto picks the\n"
+        "settings that suit the genomes, from an outbreak to different phyla.",
     .example = "kacs tree --distance subs --bootstrap 100 --report tree.html genomes/ > tree.nwk",
     .run = run};

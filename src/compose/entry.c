@@ -1,5 +1,5 @@
 /* The public ways to a computed matrix. They settle what kind of run it is. */
-#include "compose/nested_matrix.h"
+#include "compose/nesting.h"
 #include "compose/translated.h"
 #include "core/options.h"
 
