@@ -20,8 +20,9 @@ enum {
     LEAST_SCORE = 8 * SCORE_UNITS /* of a gene, unless the best frame has under twice that */
 };
 
-/* For each codon. It lets length decide between frames that are both unusual. */
-static const double LENGTH_BONUS = 0.05;
+/* A codon scores this much more, times the share of stops in the genome. Where stops are common, a
+ * long frame is a gene however unusual its protein is, as those of mitochondria are. */
+static const double LENGTH_WEIGHT = 2;
 
 /* Of the residues in Swiss-Prot, in parts per thousand. */
 static const uint8_t USUAL_SHARES['Z' + 1] = {
@@ -41,15 +42,14 @@ static void score_codons(const kacs_frames *frames, const uint64_t *usage, int32
         all += (double)frames->census[c] + 1;
         used += (double)usage[c];
     }
+    const double bonus = LENGTH_WEIGHT * synonyms['*'] / all;
     for (int c = 0; c < KACS_CODONS; c++) {
         const int letter = (unsigned char)amino_acids[c];
         const double seen = (double)frames->census[c] + 1;
         const double usual = USUAL_SHARES[letter] / 1000.0 * seen / synonyms[letter];
         const double in_genes = ((double)usage[c] + PRIOR_CODONS * usual) / (used + PRIOR_CODONS);
         scores[c] =
-            letter == '*'
-                ? 0
-                : (int32_t)lround(SCORE_UNITS * (log(in_genes * all / seen) + LENGTH_BONUS));
+            letter == '*' ? 0 : (int32_t)lround(SCORE_UNITS * (log(in_genes * all / seen) + bonus));
     }
 }
 

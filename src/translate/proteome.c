@@ -15,7 +15,7 @@ enum {
 
     NAME_LETTERS = 40, /* of a contig's name, in those of its proteins */
     PLACE_ROOM = sizeof ":4294967295-4294967295:+",
-    LEAST_CODING_PERCENT = 35 /* bacteria have about 90, plastids 60, and random DNA 25 */
+    LEAST_CODING_PERCENT = 50 /* bacteria have about 90, plastids 65, and random DNA 40 */
 };
 
 typedef struct protein {
@@ -139,7 +139,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
                               .from_reads = dna->from_reads,
                               .file = dna->file,
                               .ambiguous = dna->ambiguous,
-                              .source = {how, dna->text.length, dna->record_count}};
+                              .source = {how, dna->text.length, .records = dna->record_count}};
     kacs_genetic_code code;
     kacs_frames frames = {letters, &code, how.both_strands, .monitor = monitor};
     kacs_status status = kacs_genetic_code_of(how.code, &code, error);

@@ -130,6 +130,13 @@ START_TEST(genomes_that_were_let_go_of_are_translated_again)
     ck_assert(distances[0] < 1 && distances[0] == distances[1]);
 }
 
+/* ND5 is so rich in hydrophobic letters that its shadows look more like usual proteins. */
+START_TEST(a_long_frame_beats_its_shadows_where_stops_are_common)
+{
+    shell_ok("m=\"$EXAMPLES\"/mitochondria/mouse.fa;"
+             "kacs lambda -k 0 --translate --genetic-code 4 \"$m\" \"$m\" | grep -c -- '-13562:+'");
+}
+
 START_TEST(the_wrong_code_gets_a_warning)
 {
     shell_warns("kacs dist --translate \"$EXAMPLES\"/mitochondria", 1,
@@ -167,6 +174,7 @@ SUITE("translate")
     tcase_add_test(tests, contig_order_and_strand_change_nothing);
     tcase_add_test(tests, the_exact_methods_agree_and_a_matrix_translates_as_reading_does);
     tcase_add_loop_test(tests, genomes_that_were_let_go_of_are_translated_again, 0, 2);
+    tcase_add_test(tests, a_long_frame_beats_its_shadows_where_stops_are_common);
     tcase_add_test(tests, the_wrong_code_gets_a_warning);
     tcase_add_test(tests, what_cannot_be_translated_is_refused);
 }
