@@ -97,6 +97,6 @@ double kacs_sketches_distance(const kacs_sketches *sketches, size_t x, size_t y)
         i += left <= right;
         j += right <= left;
     }
-    const size_t most = a.count < b.count ? a.count : b.count;
-    return shared > 0 ? log((double)most / (double)shared) / WORD_LETTERS : 1;
+    const size_t fewer = a.count < b.count ? a.count : b.count;
+    return shared > 0 ? log((double)fewer / (double)shared) / WORD_LETTERS : 1;
 }

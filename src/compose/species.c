@@ -225,9 +225,11 @@ static void absorb_odd_sets(grouper *g, double limit)
         const core *best = NULL;
         double least = MOST_WIDTH * limit;
         for (const core *host = g->cores; host < g->cores + hosts; host++) {
+            if (are_alike(g, odd.representative, host->representative) ||
+                (double)odd.length > MOST_EXCESS * (double)host->length)
+                continue;
             const double d = distance(g, odd.representative, host->representative);
-            if (d < least && !are_alike(g, odd.representative, host->representative) &&
-                (double)odd.length <= MOST_EXCESS * (double)host->length) {
+            if (d < least) {
                 best = host;
                 least = d;
             }

@@ -56,8 +56,10 @@ static kacs_status choose_threads(translator *t, kacs_error *error)
                                 "translating these genomes needs");
 }
 
-kacs_status kacs_genomes_translate(const kacs_genomes *genomes, const kacs_options *options,
-                                   kacs_genomes **proteomes, kacs_error *error)
+/* The proteomes refer to the genomes, which must outlive them. Those of genomes that have let go of
+ * their letters do so too. */
+static kacs_status translate_genomes(const kacs_genomes *genomes, const kacs_options *options,
+                                     kacs_genomes **proteomes, kacs_error *error)
 {
     *proteomes = NULL;
     translator t = {.genomes = genomes};
@@ -91,7 +93,7 @@ kacs_status kacs_matrix_run_translated(const kacs_genomes *genomes, const kacs_o
         return kacs_matrix_run(NULL, genomes, options, forecast, matrix, error);
     *matrix = NULL;
     kacs_genomes *proteomes = NULL;
-    kacs_status status = kacs_genomes_translate(genomes, options, &proteomes, error);
+    kacs_status status = translate_genomes(genomes, options, &proteomes, error);
     if (status != KACS_OK)
         return status;
     status = kacs_proteomes_check(proteomes, options, error);

@@ -4,11 +4,6 @@
 
 #include "batch/matrix.h"
 
-/* The proteomes refer to the genomes, which must outlive them. Those of genomes that have let go of
- * their letters do so too. */
-kacs_status kacs_genomes_translate(const kacs_genomes *genomes, const kacs_options *options,
-                                   kacs_genomes **proteomes, kacs_error *error);
-
 /* As kacs_matrix_run, but it first translates the genomes if the options ask for that, and they are
  * DNA. The matrix then owns their proteomes. */
 kacs_status kacs_matrix_run_translated(const kacs_genomes *genomes, const kacs_options *options,

@@ -7,8 +7,7 @@
 #include "core/parallel.h"
 #include "homology/protein/orthologs.h"
 #include "measure/bootstrap.h"
-#include "measure/tile.h"
-#include "search/search.h"
+#include "measure/rows.h"
 
 #include <string.h>
 
@@ -17,11 +16,6 @@ enum {
     LARGEST_TEAM = 4, /* threads on one index */
     SAMPLED_PAIRS = 4 /* of one row, for a forecast */
 };
-
-typedef struct state {
-    kacs_monitor *monitor;
-    const kacs_genomes *genomes;
-} state;
 
 /* An indexed genome y, and the members of a tile that are to be searched in it. */
 typedef struct row {
@@ -37,21 +31,6 @@ typedef struct row {
     size_t count;
 } row;
 
-static kacs_status start(kacs_monitor *monitor, const kacs_genomes *genomes, void **result,
-                         kacs_error *error)
-{
-    kacs_settings settings;
-    const kacs_status status =
-        kacs_settings_of(&monitor->options, genomes->alphabet, &settings, error);
-    if (status != KACS_OK)
-        return status;
-    state *s = *result = kacs_allocate(1, sizeof *s);
-    if (!s)
-        return kacs_fail_memory(error);
-    *s = (state){monitor, genomes};
-    return KACS_OK;
-}
-
 static kacs_evidence_key key(const void *context)
 {
     (void)context;
@@ -60,7 +39,7 @@ static kacs_evidence_key key(const void *context)
 
 static kacs_engine_needs needs(const void *context, int threads)
 {
-    const kacs_genomes *genomes = ((const state *)context)->genomes;
+    const kacs_genomes *genomes = ((const kacs_rows *)context)->genomes;
     kacs_engine_needs most = {
         .teams = (int)kacs_min(kacs_divide_up(threads, LARGEST_TEAM), (int64_t)genomes->count)};
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++) {
@@ -80,7 +59,7 @@ static bool is_indexed_for(const kacs_genome *y, const kacs_genome *x)
     return order ? order > 0 : y > x;
 }
 
-static bool row_init(row *r, const state *s, const kacs_tile *tile, int threads)
+static bool row_init(row *r, const kacs_rows *s, const kacs_tile *tile, int threads)
 {
     *r = (row){s->monitor, tile, threads, kacs_allocate((size_t)threads, sizeof *r->workspaces),
                .xs = kacs_allocate((size_t)(tile->xs.end - tile->xs.start), sizeof *r->xs)};
@@ -152,36 +131,26 @@ static void search_pair(void *context, size_t number, int worker)
         fill_cell(r, found, r->y, x);
 }
 
-typedef struct gathering {
-    const state *state;
-    const kacs_tile *tile;
-    atomic_size_t next_y;
-} gathering;
-
-static void run_team(void *context, size_t team, int worker)
+static void search_rows(kacs_row_queue *queue, int threads)
 {
-    (void)worker;
-    gathering *g = context;
-    const kacs_grant *grant = &g->tile->grant;
     row r;
-    row_init(&r, g->state, g->tile, (grant->threads + (int)team) / grant->teams);
-    for (size_t y; kacs_monitor_running(r.monitor) && (y = g->next_y++) < g->state->genomes->count;)
-        if (take_and_index(&r, (int64_t)y))
+    row_init(&r, queue->rows, queue->tile, threads);
+    for (int64_t y = 0; kacs_row_queue_take(queue, &y);)
+        if (take_and_index(&r, y))
             kacs_parallel_for(r.monitor, r.threads, r.count, search_pair, &r);
     row_free(&r);
 }
 
 static void gather(void *context, const kacs_tile *tile)
 {
-    gathering g = {context, tile, 0};
-    kacs_parallel_for(g.state->monitor, tile->grant.teams, (size_t)tile->grant.teams, run_team, &g);
+    kacs_row_queue_run(&(kacs_row_queue){context, tile, .run_team = search_rows});
 }
 
 /* A few pairs of the first row are timed. */
 static kacs_engine_forecast forecast(void *context, const kacs_tile *tile, double pace)
 {
     (void)pace;
-    const state *s = context;
+    const kacs_rows *s = context;
     row r;
     bool taken = false;
     row_init(&r, s, tile, 1);
@@ -206,7 +175,7 @@ const kacs_engine kacs_ortholog_engine = {.id = 2,
                                           .record_size = sizeof(kacs_site_count),
                                           .encode = kacs_site_count_encode,
                                           .decode = kacs_site_count_decode,
-                                          .start = start,
+                                          .start = kacs_rows_start,
                                           .finish = free,
                                           .key = key,
                                           .needs = needs,

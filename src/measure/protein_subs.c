@@ -5,23 +5,14 @@
 
 #include <math.h>
 
-/* The share of the shorter proteome that a measured pair covers. As for DNA, it falls as they
- * differ more; bacteria and archaea still share over a tenth. */
-static const double COVERED_IF_EQUAL = 0.25;
-static const double COVERED_IF_DISTANT = 0.02;
-static const double DISTANT = 0.4; /* the share of differences from which the second holds */
+/* For kacs_sites_suffice. Bacteria and archaea still share over a tenth of their proteins. */
+static const double DISTANT = 0.4;
 
 static const double GREATEST_SHARE = 0.84; /* the correction has its pole soon after */
 
 static bool is_measured(const kacs_comparison *pair)
 {
-    const kacs_site_count count = kacs_sites_of(pair);
-    const double share = kacs_site_share(count);
-    const double least =
-        pair->options->min_covered >= 0
-            ? pair->options->min_covered
-            : COVERED_IF_EQUAL - (COVERED_IF_EQUAL - COVERED_IF_DISTANT) * fmin(share / DISTANT, 1);
-    return count.sites > 0 && share < GREATEST_SHARE && kacs_sites_covered(pair) >= least;
+    return kacs_sites_suffice(pair, DISTANT, GREATEST_SHARE);
 }
 
 static double distance(const kacs_comparison *pair, int replicate)

@@ -110,31 +110,42 @@ static bool take_and_index(kacs_indexed_row *row, int64_t y)
     return ok;
 }
 
-typedef struct gathering {
-    kacs_rows *rows;
-    const kacs_tile *tile;
-    void (*search)(kacs_indexed_row *row);
-    atomic_size_t next_y;
-} gathering;
-
-static void run_team(void *context, size_t team, int worker)
+static void start_team(void *context, size_t team, int worker)
 {
     (void)worker;
-    gathering *g = context;
-    const kacs_grant *grant = &g->tile->grant;
+    kacs_row_queue *queue = context;
+    const kacs_grant *grant = &queue->tile->grant;
+    queue->run_team(queue, (grant->threads + (int)team) / grant->teams);
+}
+
+void kacs_row_queue_run(kacs_row_queue *queue)
+{
+    const int teams = queue->tile->grant.teams;
+    kacs_parallel_for(queue->rows->monitor, teams, (size_t)teams, start_team, queue);
+}
+
+bool kacs_row_queue_take(kacs_row_queue *queue, int64_t *y)
+{
+    *y = (int64_t)queue->next_y++;
+    return *y < (int64_t)queue->rows->genomes->count && kacs_monitor_running(queue->rows->monitor);
+}
+
+typedef void row_search(kacs_indexed_row *row);
+
+static void search_rows(kacs_row_queue *queue, int threads)
+{
+    row_search *const *search = queue->context;
     kacs_indexed_row row;
-    kacs_row_init(&row, g->rows, g->tile, (grant->threads + (int)team) / grant->teams);
-    for (size_t y;
-         kacs_monitor_running(g->rows->monitor) && (y = g->next_y++) < g->rows->genomes->count;)
-        if (take_and_index(&row, (int64_t)y))
-            g->search(&row);
+    kacs_row_init(&row, queue->rows, queue->tile, threads);
+    for (int64_t y = 0; kacs_row_queue_take(queue, &y);)
+        if (take_and_index(&row, y))
+            (*search)(&row);
     kacs_row_free(&row);
 }
 
 void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile, void (*search)(kacs_indexed_row *row))
 {
-    gathering g = {rows, tile, search, 0};
-    kacs_parallel_for(rows->monitor, tile->grant.teams, (size_t)tile->grant.teams, run_team, &g);
+    kacs_row_queue_run(&(kacs_row_queue){rows, tile, search_rows, .context = &search});
 }
 
 double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,

@@ -49,6 +49,21 @@ void kacs_row_free(kacs_indexed_row *row);
 /* Lists the cells that a y lacks, but builds no index. False if there is none. */
 bool kacs_row_take(kacs_indexed_row *row, int64_t y);
 
+/* Every y in turn, for the teams of a tile. It starts as zeros but for its first four fields. */
+typedef struct kacs_row_queue {
+    kacs_rows *rows;
+    const kacs_tile *tile;
+    void (*run_team)(struct kacs_row_queue *queue, int threads);
+    const void *context; /* for that function */
+    atomic_size_t next_y;
+} kacs_row_queue;
+
+/* Runs the teams side by side, each with its share of the threads. */
+void kacs_row_queue_run(kacs_row_queue *queue);
+
+/* False if no y is left, or the monitor has stopped. */
+bool kacs_row_queue_take(kacs_row_queue *queue, int64_t *y);
+
 /* Calls `search` for each row of the tile that lacks a cell. */
 void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile,
                       void (*search)(kacs_indexed_row *row));

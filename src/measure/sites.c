@@ -22,6 +22,26 @@ double kacs_sites_covered(const kacs_comparison *pair)
            (double)kacs_min(pair->xy.genome->text.length, pair->yx.genome->text.length);
 }
 
+/* Relatives share the less the more they differ. What is much closer than its share suggests is a
+ * plasmid, a phage or contamination, and says nothing of the genomes. */
+static double least_covered(const kacs_options *options, double share, double distant)
+{
+    if (options->min_covered >= 0)
+        return options->min_covered;
+    return share >= distant
+               ? KACS_COVERED_IF_DISTANT
+               : KACS_COVERED_IF_EQUAL -
+                     (KACS_COVERED_IF_EQUAL - KACS_COVERED_IF_DISTANT) * share / distant;
+}
+
+bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double greatest)
+{
+    const kacs_site_count count = kacs_sites_of(pair);
+    const double share = kacs_site_share(count);
+    return count.sites > 0 && share < greatest &&
+           kacs_sites_covered(pair) >= least_covered(pair->options, share, distant);
+}
+
 /* A replicate scales the share by its change in both directions, whose classes err apart. */
 double kacs_sites_share(const kacs_comparison *pair, int replicate)
 {

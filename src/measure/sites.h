@@ -12,7 +12,15 @@ kacs_site_count kacs_sites_of(const kacs_comparison *pair);
 /* The share of the shorter genome that those sites cover. */
 double kacs_sites_covered(const kacs_comparison *pair);
 
-/* The share of them that differ, in a replicate or for KACS_NO_REPLICATE. */
+/* The least such share of a measured pair, for equal genomes and for distant ones. */
+#define KACS_COVERED_IF_EQUAL 0.25
+#define KACS_COVERED_IF_DISTANT 0.02
+
+/* Whether a pair is measured. Its share of differences must be under `greatest`, and from `distant`
+ * on it needs the lesser cover. */
+bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double greatest);
+
+/* The share of the sites that differ, in a replicate or for KACS_NO_REPLICATE. */
 double kacs_sites_share(const kacs_comparison *pair, int replicate);
 
 /* Columns of the table of pairs. */

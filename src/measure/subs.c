@@ -5,13 +5,9 @@
 
 #include <math.h>
 
-/* The share of the shorter genome that a measured pair covers. Relatives share the less the more
- * they differ: bacteria over two thirds at 10% of differences, a half at 20%, and 2% to 15% at 30%.
- * What is much closer than its share suggests is a plasmid, a phage or contamination, and says
- * nothing of the genomes. Unrelated bacteria share about 1%, in their slowest genes. */
-static const double COVERED_IF_EQUAL = 0.25;
-static const double COVERED_IF_DISTANT = 0.02;
-static const double DISTANT = 0.2; /* the share of differences from which the second holds */
+/* Bacteria share over two thirds of their DNA at 10% of differences, a half at 20%, and 2% to 15%
+ * at 30%. Unrelated ones share about 1%, in their slowest genes. */
+static const double DISTANT = 0.2; /* for kacs_sites_suffice */
 static const double COVERED_BY_STRAINS = 0.5;
 
 enum {
@@ -20,22 +16,10 @@ enum {
     MIXED_PERCENT = 10
 };
 
-static double least_covered(const kacs_options *options, double share)
-{
-    if (options->min_covered >= 0)
-        return options->min_covered;
-    return share >= DISTANT
-               ? COVERED_IF_DISTANT
-               : COVERED_IF_EQUAL - (COVERED_IF_EQUAL - COVERED_IF_DISTANT) * share / DISTANT;
-}
-
 static bool is_measured(const kacs_comparison *pair)
 {
     const double share_at_ceiling = -0.75 * expm1(-KACS_SUBS_CEILING / 0.75);
-    const kacs_site_count count = kacs_sites_of(pair);
-    const double share = kacs_site_share(count);
-    return count.sites > 0 && share < share_at_ceiling &&
-           kacs_sites_covered(pair) >= least_covered(pair->options, share);
+    return kacs_sites_suffice(pair, DISTANT, share_at_ceiling);
 }
 
 static double distance(const kacs_comparison *pair, int replicate)
@@ -71,7 +55,8 @@ static double close_part(const kacs_comparison *pair)
 {
     const kacs_site_count count = kacs_sites_of(pair);
     const double covered = kacs_sites_covered(pair);
-    return !is_measured(pair) && covered >= COVERED_IF_DISTANT && kacs_site_share(count) < DISTANT
+    return !is_measured(pair) && covered >= KACS_COVERED_IF_DISTANT &&
+                   kacs_site_share(count) < DISTANT
                ? 100 * covered
                : 0;
 }

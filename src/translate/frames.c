@@ -70,32 +70,50 @@ static int64_t open_codons(const kacs_frames *frames, uint64_t stops, int64_t st
     return (i - start) / 3;
 }
 
-static bool find_on_strand(kacs_frames *frames, bool reverse, kacs_pacer *pacer)
+/* Goes through all frames of one strand, however short. It starts as zeros but for its first three
+ * fields. */
+typedef struct walk {
+    const kacs_frames *frames;
+    uint64_t stops; /* as they show on the forward strand */
+    kacs_pacer pacer;
+    size_t phases;     /* that it has begun: three for each segment */
+    kacs_span segment; /* of the frame in hand */
+    int64_t start;
+    int64_t codons;
+} walk;
+
+/* False after the last, or if the monitor has stopped. */
+static bool next_frame(walk *w)
 {
-    const uint64_t stops = as_seen(stops_of(frames->code), reverse);
-    for (size_t phase = 0; phase < 3 * frames->text->segments; phase++) {
-        const kacs_span segment = kacs_text_segment(frames->text, phase / 3);
-        const int64_t least =
-            kacs_clamp((segment.end - segment.start) * 3 / 10, FEWEST_CODONS, KACS_LEAST_CODONS);
-        for (int64_t i = segment.start + (int64_t)(phase % 3); i < segment.end;) {
-            const int64_t codons = open_codons(frames, stops, i, segment.end);
-            if (!kacs_pacer_step(pacer, codons + 1) ||
-                !KACS_RESERVE(frames->items, frames->room, frames->count + 1))
-                return false;
-            frames->items[frames->count] =
-                (kacs_frame){(uint32_t)i, (uint32_t)codons, .reverse = reverse};
-            frames->count += codons >= least;
-            i += 3 * (codons + 1);
-        }
+    w->start += 3 * (w->codons + 1);
+    for (; w->start >= w->segment.end; w->phases++) {
+        if (w->phases == 3 * w->frames->text->segments)
+            return false;
+        w->segment = kacs_text_segment(w->frames->text, w->phases / 3);
+        w->start = w->segment.start + (int64_t)(w->phases % 3);
     }
-    return true;
+    w->codons = open_codons(w->frames, w->stops, w->start, w->segment.end);
+    return kacs_pacer_step(&w->pacer, w->codons + 1);
+}
+
+static bool find_on_strand(kacs_frames *frames, bool reverse)
+{
+    walk w = {frames, as_seen(stops_of(frames->code), reverse), .pacer = {frames->monitor, 0}};
+    while (next_frame(&w)) {
+        const int64_t most_of_segment = (w.segment.end - w.segment.start) * 3 / 10;
+        if (w.codons < kacs_clamp(most_of_segment, FEWEST_CODONS, KACS_LEAST_CODONS))
+            continue;
+        if (!KACS_RESERVE(frames->items, frames->room, frames->count + 1))
+            return false;
+        frames->items[frames->count++] =
+            (kacs_frame){(uint32_t)w.start, (uint32_t)w.codons, .reverse = reverse};
+    }
+    return kacs_monitor_running(frames->monitor);
 }
 
 bool kacs_frames_find(kacs_frames *frames)
 {
-    kacs_pacer pacer = {frames->monitor, 0};
-    return find_on_strand(frames, false, &pacer) &&
-           (!frames->both_strands || find_on_strand(frames, true, &pacer));
+    return find_on_strand(frames, false) && (!frames->both_strands || find_on_strand(frames, true));
 }
 
 /* The length in codons that a frame seldom reaches by chance. */
@@ -134,20 +152,11 @@ static void add_long_frame(const kacs_frames *frames, uint64_t cuts, kacs_span f
 
 static void add_long_frames(const kacs_frames *frames, bool reverse, long_frames *sum)
 {
-    const uint64_t stops = as_seen(sum->stops, reverse);
     const uint64_t cuts = as_seen(sum->cuts, reverse);
-    kacs_pacer pacer = {frames->monitor, 0};
-    for (size_t phase = 0; phase < 3 * frames->text->segments; phase++) {
-        const kacs_span segment = kacs_text_segment(frames->text, phase / 3);
-        for (int64_t i = segment.start + (int64_t)(phase % 3); i < segment.end;) {
-            const int64_t codons = open_codons(frames, stops, i, segment.end);
-            if (!kacs_pacer_step(&pacer, codons + 1))
-                return;
-            if ((double)codons >= sum->least)
-                add_long_frame(frames, cuts, (kacs_span){i, i + 3 * codons}, sum);
-            i += 3 * (codons + 1);
-        }
-    }
+    walk w = {frames, as_seen(sum->stops, reverse), .pacer = {frames->monitor, 0}};
+    while (next_frame(&w))
+        if ((double)w.codons >= sum->least)
+            add_long_frame(frames, cuts, (kacs_span){w.start, w.start + 3 * w.codons}, sum);
 }
 
 /* Without TGA as a stop, a frame that is too long for chance still holds a gene. If TGA does end

@@ -8,6 +8,10 @@ enum {
     FRAGMENT_PARTS = 4 /* a fragment has under one in so many of its nearest relative's letters */
 };
 
+/* Proteins reach so far that a small bacterium's nearest relative may be a large one. From this
+ * distance on, it is not taken for a part of that. */
+static const double REMOTE_PROTEOMES = 0.25;
+
 static void tell_of_missing_pairs(const kacs_tree *tree, const kacs_options *options)
 {
     const size_t missing = tree->measured.missing;
@@ -72,9 +76,8 @@ static void warn_of_fragments(const kacs_matrix *matrix, kacs_monitor *monitor)
         const size_t nearest = nearest_to(matrix, x);
         const kacs_genome *host = &genomes[nearest];
         const double share = (double)length / (double)host->text.length;
-        /* Proteins reach so far that a small bacterium's nearest relative may be a large one. */
         const bool remote = host->alphabet == KACS_ALPHABET_PROTEIN &&
-                            kacs_matrix_distance(matrix, x, nearest) > KACS_FADING_DISTANCE;
+                            kacs_matrix_distance(matrix, x, nearest) > REMOTE_PROTEOMES;
         if (FRAGMENT_PARTS * share < 1 && !remote)
             kacs_roll_add(&fragments, -share, "'%.100s' (%.2g%% of '%.100s')", genomes[x].name,
                           100 * share, host->name);

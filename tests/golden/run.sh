@@ -3,7 +3,7 @@
 # FOLDER/NAME.txt. A long output is kept as its first lines and its checksum.
 #   run.sh FOLDER
 #
-# The folder `expected` has what the first release printed, and `make test` compares with it. A
+# The folder `expected` has what kacs must print, and `make test` compares with it. A
 # change there is a change for users' scripts, so it needs a reason, such as a corrected result.
 set -euo pipefail
 export LC_ALL=C

@@ -160,7 +160,8 @@ static void survey(const pairing *p, kacs_alignment *a)
                                          kacs_max(a->spans[side].end, start + run->length)};
         }
     }
-    double shuffled = 0; /* the mean score of the columns, if the letters of y were shuffled */
+    double shuffled =
+        0; /* what the columns would score on average, if the letters of y were shuffled */
     for (int x = 0; x < KACS_PROTEIN_LETTERS; x++) {
         int64_t sum = 0;
         for (int y = 0; y < KACS_PROTEIN_LETTERS; y++)
