@@ -37,7 +37,9 @@ LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
 ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 LIB_SOURCES := $(filter-out src/kernel/avx%,$(LIB_SOURCES))
 endif
+ASSETS := src/format/report/page.css src/format/report/page.js
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/%.o)
 
 .PHONY: all example install uninstall dist clean
 .DELETE_ON_ERROR:
@@ -53,11 +55,19 @@ $(BUILD)/%.o: %.c Makefile | $(BUILD)/packages-found
 	@echo "CC $<"
 	@$(COMPILE) $(FLAGS_$<) -MMD -MP -c $< -o $@
 
-$(BUILD)/libkacs.a: $(call objects,$(LIB_SOURCES))
+# An asset such as page.js becomes the terminated array kacs_page_js.
+$(ASSETS:%=$(BUILD)/%.o): $(BUILD)/%.o: % Makefile | $(BUILD)/packages-found
+	@mkdir -p $(@D)
+	@echo "EMBED $<"
+	@od -An -v -tu1 $< >$(@:.o=.bytes)
+	@{ echo 'const unsigned char kacs_$(subst .,_,$(<F))[] = {'; \
+		sed 's/[0-9][0-9]*/&,/g' $(@:.o=.bytes); echo '0};'; } | $(COMPILE) -x c -c - -o $@
+
+$(BUILD)/libkacs.a: $(LIB_OBJECTS)
 	@echo "AR $@"
 	@rm -f $@ && $(AR) rcs $@ $^
 
-$(BUILD)/$(SONAME): $(call objects,$(LIB_SOURCES))
+$(BUILD)/$(SONAME): $(LIB_OBJECTS)
 	@echo "LD $@"
 	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
 
@@ -98,8 +108,8 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/kacs-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--numeric-owner --exclude=__pycache__ --transform 's|^|kacs-$(VERSION)/|' \
-		.ci .clang-format .clang-tidy LICENSE Makefile README.md docs example_genomes include \
-		scripts src tests
+		.ci .clang-format .clang-tidy .eslintrc.json LICENSE Makefile README.md docs \
+		example_genomes include scripts src tests
 
 clean:
 	rm -rf $(BUILD)

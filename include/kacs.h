@@ -27,7 +27,7 @@ extern "C" {
 #define KACS_API
 #endif
 
-#define KACS_VERSION "0.1.0"
+#define KACS_VERSION "0.2.0"
 
 #define KACS_MAX_ERRORS 1000        /* k */
 #define KACS_MAX_THREADS 1024       /* threads of one call */
@@ -253,6 +253,14 @@ typedef struct kacs_options {
      * any others itself. */
     bool translate;
     int genetic_code; /* NCBI's number; 0, the default, is 11 unless KACS_DISTANCE_AUTO chooses */
+
+    /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where they need them. */
+    bool quote_names;
+
+    /* Reports and figures only. */
+    bool overview; /* a figure has no names, and fits a page however many taxa it has */
+    const struct kacs_metadata *metadata; /* of the tree's taxa; or NULL */
+    const char *color_by; /* the heading of the column that colours them; NULL for the first */
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
@@ -335,7 +343,8 @@ typedef enum kacs_format {
     KACS_FORMAT_PHYLIP_STRICT,
     KACS_FORMAT_PHYLIP_LOWER,
     KACS_FORMAT_TSV,
-    KACS_FORMAT_NEXUS
+    KACS_FORMAT_NEXUS,
+    KACS_FORMAT_SQUARE /* tab-separated, with the names above and to the left */
 } kacs_format;
 
 /* The distances of all pairs. It refers to its genomes, which must outlive it. */
@@ -512,12 +521,30 @@ KACS_API int kacs_tree_support(const kacs_tree *tree, int64_t node);
 KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options,
                                      FILE *stream, kacs_error *error);
 
-/* Writes one HTML page with the tree, its matrix and its genomes, and flushes. It quotes `command`
- * and `warnings`, one to a line; either may be NULL. */
+/* ---- Reports and figures ---- */
+
+/* What a table says of some taxa, all of it as text. */
+typedef struct kacs_metadata kacs_metadata;
+
+/* Reads a table whose first column has names, and keeps the rows of the `count` taxa of `names`,
+ * which are in the order of their matrix. A name that only one side has gets a warning. It fails if
+ * no name matches, or if `color_by` heads no column. */
+KACS_API kacs_status kacs_metadata_read(const char *path, const char *const *names, size_t count,
+                                        const kacs_options *options, kacs_metadata **metadata,
+                                        kacs_error *error);
+KACS_API void kacs_metadata_free(kacs_metadata *metadata);
+
+/* Writes the tree beside a heat map of its matrix as SVG, and flushes. */
+KACS_API kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options *options,
+                                       FILE *stream, kacs_error *error);
+
+/* Writes one HTML page with that figure and a table of the genomes, and flushes. It quotes
+ * `command` and `warnings`, one to a line; either may be NULL. */
 KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
                                             const char *warnings, FILE *stream, kacs_error *error);
 
-/* The same, with a note for each name that is not valid UTF-8, whose stray bytes are replaced. */
+/* The same, with the metadata of the options. Here and in a figure, a name that is not valid UTF-8
+ * has its stray bytes replaced, with a note. */
 KACS_API kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
                                        const char *command, const char *warnings, FILE *stream,
                                        kacs_error *error);

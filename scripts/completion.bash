@@ -12,7 +12,7 @@ _kacs() {
         words="--help --version $("$program" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')"
     else
         local help
-        help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n '/^Options:/,/^$/p')
+        help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -E '^  (-.,|   ) --')
         words=$(awk -v option="$previous" '
             { long = $1 ~ /,$/ ? 2 : 1 }
             ($1 == option "," || $long == option) && $(long + 1) ~ /\|/ {

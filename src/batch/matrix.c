@@ -93,8 +93,7 @@ size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name)
     return KACS_NO_COLUMN;
 }
 
-/* A pair's value in the column of this name; NaN if the matrix has no such column or pair. */
-static double column_value(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
+double kacs_matrix_entry(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
 {
     const size_t column = kacs_matrix_column(matrix, name);
     return has_taxa(matrix, x, y) && column != KACS_NO_COLUMN ? matrix->entry(matrix, column, x, y)
@@ -103,25 +102,25 @@ static double column_value(const kacs_matrix *matrix, const char *name, size_t x
 
 double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return column_value(matrix, "differences", x, y);
+    return kacs_matrix_entry(matrix, "differences", x, y);
 }
 
 double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return column_value(matrix, "sites", x, y);
+    return kacs_matrix_entry(matrix, "sites", x, y);
 }
 
 double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return column_value(matrix, "covered_x", x, y);
+    return kacs_matrix_entry(matrix, "covered_x", x, y);
 }
 
 double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return column_value(matrix, "ani", x, y);
+    return kacs_matrix_entry(matrix, "ani", x, y);
 }
 
 double kacs_matrix_aai(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return column_value(matrix, "aai", x, y);
+    return kacs_matrix_entry(matrix, "aai", x, y);
 }

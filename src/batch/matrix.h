@@ -108,4 +108,7 @@ kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);
 /* The number of the column of this name, or KACS_NO_COLUMN. */
 size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name);
 
+/* A pair's value in the column of this name; NaN if the matrix has no such column or pair. */
+double kacs_matrix_entry(const kacs_matrix *matrix, const char *name, size_t x, size_t y);
+
 #endif

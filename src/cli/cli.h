@@ -38,20 +38,31 @@ typedef struct operand {
     operand_kind kind;
 } operand;
 
+/* What a run can write, besides a store. */
+typedef enum output_kind {
+    RESULT, /* the command's own */
+    MATRIX_FILE,
+    NAME_MAP,
+    PAIRS_FILE,
+    TREE_FILE,
+    FIGURE,
+    REPORT,
+    OUTPUTS
+} output_kind;
+
 typedef struct arguments {
     kacs_options options;
     operand *operands;
     size_t operand_count;
-    const char *output;
-    const char *name_map;
-    const char *report;
+    const char *outputs[OUTPUTS]; /* their paths, or NULL */
+    const char *metadata;
     const char *matrix;
     const char *mu;
     const char *reference;
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     const char *search_option; /* the same of k, the model and the method */
     int length;
-    int format; /* 1 + a kacs_format; 0 if none was given */
+    int format; /* its rank in the help, from 1; 0 if none was given */
     int bedgraph;
     int snps_format;
     bool distance_given;
@@ -90,6 +101,12 @@ extern const command overlaps_command;
 /* The position table in the format that was asked for. */
 kacs_status write_table(session *s, const void *table, FILE *stream);
 
+/* ---- results.c and provenance.c ---- */
+
+/* What `dist` and `tree` both do: from the genomes or a matrix to every output that was asked for.
+ */
+kacs_status run_results(session *s);
+
 /* The HTML page of --report, with the session's command line and warnings. */
 kacs_status write_report(session *s, const void *tree, FILE *stream);
 
@@ -98,6 +115,9 @@ kacs_status write_report(session *s, const void *tree, FILE *stream);
 /* `args->operands` has room for every word. A wrong command line gives KACS_ERROR_ARGUMENT. */
 kacs_status parse_arguments(const command *c, int count, char **words, arguments *args,
                             kacs_error *error);
+
+/* ---- help.c ---- */
+
 void print_command_help(const command *c);
 
 /* ---- suggest.c ---- */
@@ -158,6 +178,9 @@ kacs_status output_prepare(output *out, const char *path, kacs_error *error);
 /* Whether the output would replace or add to the file at `path`. */
 bool output_overwrites(const output *out, const char *path);
 
+/* Whether the output would replace a file that looks like a genome. */
+bool output_replaces_genome(const output *out);
+
 kacs_status output_open(output *out, kacs_error *error);
 
 /* Completes the output if `status`, the outcome of writing it, is KACS_OK; else discards it. */
@@ -175,9 +198,8 @@ struct session {
     size_t query_files; /* they come first */
     kacs_genomes *genomes;
     kacs_genomes *reference; /* of --reference */
-    output result;
-    output name_map;
-    output report;
+    kacs_metadata *metadata;
+    output outputs[OUTPUTS];
     char **words; /* of the command line, after the command */
     int word_count;
     char *warnings; /* so far, one to a line, once terminal.warnings is flushed */
@@ -194,13 +216,16 @@ kacs_status session_gather(session *s);
 /* Reads the reference and the genomes of that input. */
 kacs_status session_read_genomes(session *s);
 
-/* Both, with the outputs checked in between. */
+/* Reads the table of --metadata, if there is one, for the taxa of a matrix or else the genomes. */
+kacs_status session_read_metadata(session *s, const kacs_matrix *matrix);
+
+/* All three, with the outputs checked in between. */
 kacs_status session_read(session *s);
 
 typedef kacs_status write_fn(session *s, const void *result, FILE *stream);
 
 /* Writes a result to one of the session's outputs. */
-kacs_status session_write(session *s, output *out, write_fn *write, const void *result);
+kacs_status session_write(session *s, output_kind kind, write_fn *write, const void *result);
 
 /* Reads the genomes, unless that is done, and computes their matrix. */
 kacs_status session_matrix(session *s, kacs_matrix **matrix);

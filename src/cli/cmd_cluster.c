@@ -44,7 +44,7 @@ static kacs_status run(session *s)
     if (status == KACS_OK)
         status = kacs_clusters_compute(matrix, options, &clusters, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_clusters, clusters);
+        status = session_write(s, RESULT, write_clusters, clusters);
     kacs_clusters_free(clusters);
     kacs_matrix_free(matrix);
     return status;

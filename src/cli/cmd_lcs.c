@@ -15,7 +15,7 @@ static kacs_status run(session *s)
     if (status == KACS_OK)
         status = kacs_lcs_compute(s->genomes, 0, 1, &s->args.options, &table, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_result, table);
+        status = session_write(s, RESULT, write_result, table);
     kacs_table_free(table);
     return status;
 }

@@ -61,7 +61,7 @@ static kacs_status run(session *s)
     if (status == KACS_OK)
         status = kacs_plcp_compute(s->genomes, 0, &s->args.options, &plcp, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_result, plcp);
+        status = session_write(s, RESULT, write_result, plcp);
     kacs_table_free(plcp);
     return status;
 }

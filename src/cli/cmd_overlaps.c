@@ -12,7 +12,7 @@ static kacs_status run(session *s)
     if (status == KACS_OK)
         status = kacs_overlaps_compute(s->genomes, 0, &s->args.options, &overlaps, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_overlaps, overlaps);
+        status = session_write(s, RESULT, write_overlaps, overlaps);
     kacs_overlaps_free(overlaps);
     return status;
 }

@@ -7,7 +7,7 @@ static kacs_status run(session *s)
     if (status == KACS_OK)
         status = kacs_plcp_compute(s->genomes, 0, &s->args.options, &table, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_table, table);
+        status = session_write(s, RESULT, write_table, table);
     kacs_table_free(table);
     return status;
 }

@@ -15,7 +15,7 @@ static kacs_status run(session *s)
         status = kacs_snps_compute(s->genomes, &s->args.options, &snps, &s->error);
     s->terminal.searching = false;
     if (status == KACS_OK)
-        status = session_write(s, &s->result, write_snps, snps);
+        status = session_write(s, RESULT, write_snps, snps);
     kacs_snps_free(snps);
     return status;
 }

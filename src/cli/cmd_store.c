@@ -16,7 +16,7 @@ static kacs_status run(session *s)
         status = kacs_store_compact(store, &s->args.options, &s->error);
         signals_resume(&s->terminal, store);
     }
-    return status == KACS_OK ? session_write(s, &s->result, write_summary, store) : status;
+    return status == KACS_OK ? session_write(s, RESULT, write_summary, store) : status;
 }
 
 const command store_command = {

@@ -1,6 +1,7 @@
 /* From the operands and the options of a command to its genomes. */
 #include "cli/cli.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static kacs_status add_operand(session *s, const operand *o)
@@ -44,7 +45,8 @@ static bool is_standard_input(const char *path)
 /* A second reader would find it empty, and an empty mask is no error. */
 static kacs_status check_standard_input(session *s)
 {
-    int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask);
+    int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask) +
+                  is_standard_input(s->args.metadata);
     for (const operand *o = s->args.operands; o < s->args.operands + s->args.operand_count; o++)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
     for (size_t n = 0; n < kacs_input_count(s->input); n++)
@@ -157,4 +159,21 @@ kacs_status session_read_genomes(session *s)
     if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
         tell_of_implied_records(s);
     return status == KACS_OK ? count_genomes(s) : status;
+}
+
+kacs_status session_read_metadata(session *s, const kacs_matrix *matrix)
+{
+    if (!s->args.metadata)
+        return KACS_OK;
+    const size_t count = matrix ? kacs_matrix_count(matrix) : kacs_genomes_count(s->genomes);
+    const char **names = calloc(count, sizeof *names);
+    if (!names)
+        return fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+    for (size_t x = 0; x < count; x++)
+        names[x] = matrix ? kacs_matrix_name(matrix, x) : kacs_genomes_name(s->genomes, x);
+    const kacs_status status = kacs_metadata_read(s->args.metadata, names, count, &s->args.options,
+                                                  &s->metadata, &s->error);
+    s->args.options.metadata = s->metadata;
+    free(names);
+    return status;
 }

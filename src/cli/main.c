@@ -11,15 +11,19 @@ static const size_t command_count = sizeof commands / sizeof(const command *);
 
 static void print_help(FILE *stream)
 {
-    (void)fputs("kacs: alignment-free phylogeny from exact matches with k errors\n\n"
+    (void)fputs("kacs: how genomes are related, without aligning them\n\n"
                 "Usage: kacs COMMAND [OPTION]... FILE...\n\nCommands:\n",
                 stream);
     for (size_t c = 0; c < command_count; c++)
         (void)fprintf(stream, "  %-13s%s\n", commands[c]->name, commands[c]->summary);
-    (void)fputs("\n'kacs COMMAND --help' lists a command's options. 'kacs --version' names the\n"
-                "vector kernel, which KACS_KERNEL=portable, avx2 or avx512 overrides.\n\n"
-                "Example:\n  kacs dist genomes/ > distances.phy\n",
-                stream);
+    (void)fputs(
+        "\n'kacs COMMAND --help' lists a command's options. 'kacs --version' names the\n"
+        "vector kernel, which KACS_KERNEL=portable, avx2 or avx512 overrides.\n\n"
+        "Examples:\n"
+        "  kacs tree --distance auto --report tree.html genomes/ > tree.nwk   # a tree\n"
+        "  kacs cluster --distance snps --threshold 15 isolates/              # an outbreak\n"
+        "  kacs cluster --ani 95 genomes/                                     # species\n",
+        stream);
 }
 
 static int refuse(const kacs_error *error)

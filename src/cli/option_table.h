@@ -16,7 +16,8 @@ typedef enum option_kind {
     SIZE,     /* the same, from a number of bytes with a unit */
     SHARD,    /* sets the shard and the shards */
     TEXT,     /* sets a string */
-    OPERAND   /* adds one, of the kind in `least` */
+    OPERAND,  /* adds one, of the kind in `least` */
+    HEADING   /* no option, but in the help the purpose of those that follow */
 } option_kind;
 
 typedef struct option {

@@ -135,13 +135,50 @@ kacs_status output_prepare(output *out, const char *path, kacs_error *error)
     return result;
 }
 
+static const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* Whether two paths have one name in one folder. The file need not exist yet. */
+static bool have_one_place(const char *first, const char *second)
+{
+    char *folders[] = {beside(first, "."), beside(second, ".")};
+    struct stat a;
+    struct stat b;
+    const bool same = strcmp(base_name(first), base_name(second)) == 0 && folders[0] &&
+                      folders[1] && stat(folders[0], &a) == 0 && stat(folders[1], &b) == 0 &&
+                      a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    free(folders[0]);
+    free(folders[1]);
+    return same;
+}
+
+bool output_replaces_genome(const output *out)
+{
+    /* FASTA, FASTQ, GenBank, EMBL and GFF; gzip, xz, bzip2, zstd and zip. */
+    static const char *const starts[] = {">",        "@",        "LOCUS ", "ID   ",      "##gff",
+                                         "\x1f\x8b", "\3757zXZ", "BZh",    "(\xb5/\xfd", "PK\3\4"};
+    char head[8] = "";
+    FILE *file = out->target ? fopen(out->target, "re") : NULL;
+    if (!file)
+        return false;
+    head[fread(head, 1, sizeof head - 1, file)] = '\0';
+    (void)fclose(file);
+    for (size_t s = 0; s < sizeof starts / sizeof *starts; s++)
+        if (strncmp(head, starts[s], strlen(starts[s])) == 0)
+            return true;
+    return false;
+}
+
 bool output_overwrites(const output *out, const char *path)
 {
     struct stat ours;
     struct stat theirs;
     if (!out->target && !out->stream)
         return false;
-    if (out->target && strcmp(out->target, path) == 0)
+    if (out->target && have_one_place(out->target, path))
         return true;
     return (out->target ? stat(out->target, &ours) : fstat(fileno(out->stream), &ours)) == 0 &&
            (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &theirs) : stat(path, &theirs)) == 0 &&

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static kacs_status protect_input(session *s, const output *out, const char *input)
 {
@@ -12,31 +13,45 @@ static kacs_status protect_input(session *s, const output *out, const char *inpu
     return KACS_OK;
 }
 
-static kacs_status prepare_output(session *s, output *out, const char *path)
+static kacs_status protect_inputs(session *s, const output *out)
 {
-    if (path && (output_overwrites(&s->result, path) || output_overwrites(&s->name_map, path)))
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs", path);
-    kacs_status status = output_prepare(out, path, &s->error);
+    kacs_status status = KACS_OK;
     for (size_t n = 0; status == KACS_OK && s->input && n < kacs_input_count(s->input); n++)
         status = protect_input(s, out, kacs_input_path(s->input, n));
     for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
         status = protect_input(s, out, s->args.operands[n].path);
-    const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask};
+    const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask,
+                                  s->args.metadata};
     for (size_t n = 0; status == KACS_OK && n < sizeof others / sizeof *others; n++)
         status = protect_input(s, out, others[n]);
     return status;
 }
 
+/* `--report *.fa`, typed as if the option were a flag, would replace the first genome. */
+static kacs_status prepare_output(session *s, output_kind kind)
+{
+    const char *path = s->args.outputs[kind];
+    output *out = &s->outputs[kind];
+    for (const output *earlier = s->outputs; path && earlier < out; earlier++)
+        if (output_overwrites(earlier, path))
+            return fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs",
+                        path);
+    kacs_status status = output_prepare(out, path, &s->error);
+    if (status == KACS_OK)
+        status = protect_inputs(s, out);
+    if (status == KACS_OK && kind != RESULT && output_replaces_genome(out))
+        return fail(&s->error, KACS_ERROR_IO,
+                    "%s: refusing to overwrite what looks like a genome; name a new file", path);
+    return status;
+}
+
 kacs_status session_prepare(session *s)
 {
-    kacs_status status = prepare_output(s, &s->result, s->args.output);
-    if (status == KACS_OK && s->args.name_map)
-        status = prepare_output(s, &s->name_map, s->args.name_map);
-    if (status != KACS_OK || !s->args.report)
-        return status;
-    s->terminal.warnings = open_memstream(&s->warnings, &s->warnings_size);
-    return s->terminal.warnings ? prepare_output(s, &s->report, s->args.report)
-                                : fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+    kacs_status status = KACS_OK;
+    for (int kind = RESULT; status == KACS_OK && kind < OUTPUTS; kind++)
+        if (kind == RESULT || s->args.outputs[kind])
+            status = prepare_output(s, (output_kind)kind);
+    return status;
 }
 
 static kacs_status check_distance_options(session *s)
@@ -68,6 +83,8 @@ kacs_status session_read(session *s)
         status = session_prepare(s);
     if (status == KACS_OK)
         status = session_read_genomes(s);
+    if (status == KACS_OK)
+        status = session_read_metadata(s, NULL);
     if (status == KACS_OK && s->args.options.distance == KACS_DISTANCE_AUTO)
         status = kacs_options_choose(s->genomes, &s->args.options, &s->error);
     s->terminal.searching = true;
@@ -98,9 +115,12 @@ kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
         return fail(&s->error, KACS_ERROR_ARGUMENT,
                     "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
                     s->args.genome_option);
+    if (s->args.metadata && strcmp(s->args.metadata, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once");
     kacs_status status = session_prepare(s);
-    return status == KACS_OK ? kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error)
-                             : status;
+    if (status == KACS_OK)
+        status = kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error);
+    return status == KACS_OK ? session_read_metadata(s, *matrix) : status;
 }
 
 /* It leaves the file of --output alone. */
@@ -126,6 +146,9 @@ int session_run(const command *c, int count, char **words)
     kacs_status status = s.args.operands ? parse_arguments(c, count, words, &s.args, &s.error)
                                          : fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
     terminal_init(&s.terminal, &s.args, &s.args.options);
+    if (status == KACS_OK && s.args.outputs[REPORT] &&
+        (s.terminal.warnings = open_memstream(&s.warnings, &s.warnings_size)) == NULL)
+        status = fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
     if (status == KACS_OK && s.args.help)
         print_command_help(c);
     else if (status == KACS_OK)
@@ -134,12 +157,12 @@ int session_run(const command *c, int count, char **words)
     if (status != KACS_OK && !s.terminal.error_shown)
         terminal_say(&s.terminal, KACS_LEVEL_ERROR, s.error.message);
 
-    output_free(&s.result);
-    output_free(&s.name_map);
-    output_free(&s.report);
+    for (int kind = 0; kind < OUTPUTS; kind++)
+        output_free(&s.outputs[kind]);
     if (s.terminal.warnings)
         (void)fclose(s.terminal.warnings);
     free(s.warnings);
+    kacs_metadata_free(s.metadata);
     kacs_genomes_free(s.genomes);
     kacs_genomes_free(s.reference);
     kacs_input_free(s.input);
@@ -149,8 +172,9 @@ int session_run(const command *c, int count, char **words)
     return status == KACS_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_DATA;
 }
 
-kacs_status session_write(session *s, output *out, write_fn *write, const void *result)
+kacs_status session_write(session *s, output_kind kind, write_fn *write, const void *result)
 {
+    output *out = &s->outputs[kind];
     terminal_clear(&s->terminal);
     kacs_status status = output_open(out, &s->error);
     if (status != KACS_OK)

@@ -20,12 +20,17 @@ typedef enum column {
     SPECIES_X,
     SPECIES_Y,
     MEASURED,
+    DIFFERENCES, /* from here on, those of the species' own matrix */
+    SITES,
+    COVERED_X,
+    COVERED_Y,
     COLUMNS
 } column;
 
-static const kacs_heading headings[COLUMNS + 1] = {{"acs_xy", 10},  {"acs_yx", 10}, {"length_x", 0},
-                                                   {"length_y", 0}, {"group_x", 0}, {"group_y", 0},
-                                                   {"measured", 0}, {NULL, 0}};
+static const kacs_heading headings[COLUMNS + 1] = {
+    {"acs_xy", 10}, {"acs_yx", 10},   {"length_x", 0},  {"length_y", 0},
+    {"group_x", 0}, {"group_y", 0},   {"measured", 0},  {"differences", 0},
+    {"sites", 0},   {"covered_x", 6}, {"covered_y", 6}, {NULL, 0}};
 
 /* The pair of a part that two genomes' value rests on. */
 typedef struct source {
@@ -91,6 +96,15 @@ static kacs_heading heading(const kacs_matrix *matrix, size_t number)
     return headings[number < COLUMNS ? number : COLUMNS];
 }
 
+/* Between species the counts are those of the representatives, and say nothing of x and y. */
+static double entry_of_strains(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
+{
+    const source s = source_of(matrix, x, y);
+    if (!matrix->whole || s.part == &((const kacs_nested_matrix *)matrix)->outer)
+        return NAN;
+    return kacs_matrix_entry(s.part->matrix, name, s.x, s.y);
+}
+
 static double entry(const kacs_matrix *matrix, size_t number, size_t x, size_t y)
 {
     const size_t genome = number == LENGTH_X || number == SPECIES_X ? x : y;
@@ -100,7 +114,8 @@ static double entry(const kacs_matrix *matrix, size_t number, size_t x, size_t y
         return (double)kacs_matrix_length(matrix, genome);
     if (number <= SPECIES_Y)
         return ((const kacs_nested_matrix *)matrix)->addresses[genome].species + 1;
-    return is_measured(matrix, x, y);
+    return number == MEASURED ? is_measured(matrix, x, y)
+                              : entry_of_strains(matrix, headings[number].name, x, y);
 }
 
 static void part_free(kacs_part *p)

@@ -23,7 +23,7 @@ static const kacs_options defaults = {.size = sizeof(kacs_options),
                                       .min_covered = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, genetic_code) + sizeof(int) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, color_by) + sizeof(const char *) == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)

@@ -52,6 +52,11 @@ static void spell_without(const char *punctuation, const char *name, char *out)
     *next = '\0';
 }
 
+void kacs_spell_for_newick(const char *name, char *out)
+{
+    spell_without("():;,[]'\"={}\\", name, out);
+}
+
 /* A line that begins with '#' would be a header. */
 static void spell_for_contigs(const char *name, char *out)
 {
@@ -64,6 +69,11 @@ bool kacs_needs_guard(const char *text)
 {
     text += strspn(text, " ");
     return *text && strchr("=+-@\"", *text);
+}
+
+const char *kacs_without_guard(const char *text)
+{
+    return text + (*text == '\'' && kacs_needs_guard(text + 1));
 }
 
 /* The second byte is narrower where the character would otherwise be overlong, a surrogate, or past
@@ -98,12 +108,12 @@ static char *spell(const char *name, kacs_format format)
     char *out = kacs_allocate_zeroed(strlen(name) + SUFFIX_ROOM, 1);
     if (!out)
         return NULL;
-    if (format == KACS_FORMAT_TSV)
+    if (format == KACS_FORMAT_TSV || format == KACS_FORMAT_SQUARE)
         spell_for_cells(name, out);
     else if (format == KACS_FORMAT_CONTIG)
         spell_for_contigs(name, out);
     else if (format == KACS_FORMAT_NEWICK)
-        spell_without("():;,[]'\"={}\\", name, out);
+        kacs_spell_for_newick(name, out);
     else
         spell_without("():;,[]'\"", name, out);
     if (format == KACS_FORMAT_PHYLIP_STRICT)

@@ -6,9 +6,9 @@
 
 /* Only names have these formats. The second is for the records of a reference in VCF, and the
  * third for the genomes there and in an alignment. */
-#define KACS_FORMAT_NEWICK ((kacs_format)(KACS_FORMAT_NEXUS + 1))
-#define KACS_FORMAT_CONTIG ((kacs_format)(KACS_FORMAT_NEXUS + 2))
-#define KACS_FORMAT_SAMPLE ((kacs_format)(KACS_FORMAT_NEXUS + 3))
+#define KACS_FORMAT_NEWICK ((kacs_format)(KACS_FORMAT_SQUARE + 1))
+#define KACS_FORMAT_CONTIG ((kacs_format)(KACS_FORMAT_SQUARE + 2))
+#define KACS_FORMAT_SAMPLE ((kacs_format)(KACS_FORMAT_SQUARE + 3))
 
 typedef struct kacs_names {
     char **items;
@@ -32,9 +32,15 @@ bool kacs_names_spell(kacs_names *names, kacs_name_list list, kacs_format format
                       const kacs_options *options);
 void kacs_names_free(kacs_names *names);
 
+/* One name, which need not stay unique. `out` has room for two bytes more than its length. */
+void kacs_spell_for_newick(const char *name, char *out);
+
 /* Whether a spreadsheet would take the text for a formula or a quoted cell. An apostrophe in front
  * keeps it text. */
 bool kacs_needs_guard(const char *text);
+
+/* The text of a cell, less such an apostrophe. */
+const char *kacs_without_guard(const char *text);
 
 /* The bytes of the character of UTF-8 that a text begins with; 0 if they are not a valid one. */
 size_t kacs_utf8_size(const char *text);

@@ -1,4 +1,4 @@
-/* The distance matrix as PHYLIP and NEXUS. */
+/* The distance matrix as PHYLIP, NEXUS and a labelled square. */
 #include "batch/row_reader.h"
 
 #include "format/names.h"
@@ -10,12 +10,12 @@ enum {
 };
 
 static void put_values(kacs_writer *writer, kacs_row_reader *rows, int replicate, size_t x,
-                       size_t count)
+                       size_t count, char separator)
 {
     const double *values = kacs_row_reader_read(rows, replicate, x, (kacs_span){0, (int64_t)count});
     const bool counts = rows->matrix->counts;
     for (size_t y = 0; y < count; y++) {
-        kacs_put_char(writer, ' ');
+        kacs_put_char(writer, separator);
         kacs_put_distance(writer, values[y], counts);
     }
     kacs_put_char(writer, '\n');
@@ -30,7 +30,20 @@ static void put_phylip(kacs_writer *writer, kacs_row_reader *rows, int replicate
         kacs_put_text(writer, names->items[x]);
         for (size_t column = strlen(names->items[x]); column < NAME_COLUMNS; column++)
             kacs_put_char(writer, ' ');
-        put_values(writer, rows, replicate, x, lower ? x : names->count);
+        put_values(writer, rows, replicate, x, lower ? x : names->count, ' ');
+    }
+}
+
+static void put_square(kacs_writer *writer, kacs_row_reader *rows, const kacs_names *names)
+{
+    for (size_t x = 0; x < names->count; x++) {
+        kacs_put_char(writer, '\t');
+        kacs_put_text(writer, names->items[x]);
+    }
+    kacs_put_char(writer, '\n');
+    for (size_t x = 0; x < names->count && !writer->failure; x++) {
+        kacs_put_text(writer, names->items[x]);
+        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count, '\t');
     }
 }
 
@@ -56,7 +69,7 @@ static void put_nexus(kacs_writer *writer, kacs_row_reader *rows, const kacs_nam
                     names->count);
     for (size_t x = 0; x < names->count && !writer->failure; x++) {
         put_taxon(writer, names->items[x]);
-        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count);
+        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count, ' ');
     }
     kacs_put_text(writer, "  ;\nEND;\n");
 }
@@ -68,7 +81,7 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
     kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
-    if ((unsigned)format > KACS_FORMAT_NEXUS)
+    if ((unsigned)format > KACS_FORMAT_SQUARE)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
     if (format == KACS_FORMAT_TSV)
         return kacs_pairs_write(matrix, &monitor, stream, error);
@@ -84,10 +97,12 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
     }
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
-    const int matrices = format == KACS_FORMAT_NEXUS ? 1 : 1 + matrix->replicates;
+    const int matrices = format <= KACS_FORMAT_PHYLIP_LOWER ? 1 + matrix->replicates : 1;
     kacs_writer_watch(&writer, &monitor, (double)matrix->count * matrices);
     if (format == KACS_FORMAT_NEXUS)
         put_nexus(&writer, &rows, &names);
+    else if (format == KACS_FORMAT_SQUARE)
+        put_square(&writer, &rows, &names);
     else
         for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates && !writer.failure;
              replicate++)

@@ -4,6 +4,20 @@
 #include "format/writer.h"
 #include "tree/tree.h"
 
+/* An underscore needs quotes too, since many readers take a bare one for a blank. */
+static void put_quoted(kacs_writer *writer, const char *name)
+{
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-";
+    const char *quote = name[strspn(name, plain)] ? "'" : "";
+    kacs_put_text(writer, quote);
+    for (; *name; name++) {
+        if (*name == '\'')
+            kacs_put_char(writer, '\'');
+        kacs_put_char(writer, *name);
+    }
+    kacs_put_text(writer, quote);
+}
+
 /* Ends the branch of a leaf, and those of the clades that end with it. */
 static void close_clades(kacs_writer *writer, const kacs_node *nodes, const kacs_node *node)
 {
@@ -26,16 +40,20 @@ kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options, 
     if (status != KACS_OK)
         return status;
     kacs_names names;
-    if (!kacs_names_of_matrix(&names, tree->matrix, KACS_FORMAT_NEWICK, &own))
+    const kacs_format format = own.quote_names ? KACS_FORMAT_SQUARE : KACS_FORMAT_NEWICK;
+    if (!kacs_names_of_matrix(&names, tree->matrix, format, &own))
         return kacs_fail_memory(error);
 
     const kacs_phylogeny *phylogeny = &tree->phylogeny;
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
     for (const int *node = phylogeny->order; node < phylogeny->order + phylogeny->count; node++) {
-        kacs_put_text(&writer, *node < phylogeny->leaves ? names.items[*node] : "(");
-        if (*node < phylogeny->leaves)
-            close_clades(&writer, phylogeny->nodes, &phylogeny->nodes[*node]);
+        if (*node >= phylogeny->leaves) {
+            kacs_put_char(&writer, '(');
+            continue;
+        }
+        (own.quote_names ? put_quoted : kacs_put_text)(&writer, names.items[*node]);
+        close_clades(&writer, phylogeny->nodes, &phylogeny->nodes[*node]);
     }
     kacs_names_free(&names);
     return kacs_writer_close(&writer, error);

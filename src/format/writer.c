@@ -172,11 +172,17 @@ void kacs_put_cell(kacs_writer *writer, const char *text)
     put_printable(writer, text);
 }
 
+/* U+FFFE and U+FFFF. */
+static bool is_barred_from_xml(const char *text)
+{
+    return strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
+}
+
 void kacs_put_markup(kacs_writer *writer, const char *text)
 {
     for (size_t size = 0; *text; text += size ? size : 1) {
         size = kacs_utf8_size(text);
-        if (size == 0)
+        if (size == 0 || is_barred_from_xml(text))
             kacs_put_char(writer, '_');
         else if (size > 1)
             kacs_put_bytes(writer, text, size);

@@ -309,8 +309,8 @@ kacs_status kacs_input_add_samples(kacs_input *input, const char *path, kacs_err
         return kacs_fail_memory(error);
     s->input = input;
     s->folder = kacs_copy_text(path, (size_t)(kacs_base_name(path) - path));
-    kacs_status status =
-        s->folder ? kacs_sheet_read(&s->sheet, path, error) : kacs_fail_memory(error);
+    kacs_status status = s->folder ? kacs_sheet_read(&s->sheet, path, KACS_COMMENTS_ALL, error)
+                                   : kacs_fail_memory(error);
     if (status == KACS_OK)
         status = add_rows(s, path, error);
     kacs_sheet_free(&s->sheet);

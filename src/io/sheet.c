@@ -9,13 +9,14 @@
 #include <string.h>
 
 enum {
-    LONGEST_ROW = 1 << 16,
     MOST_BYTES = 256 << 20
 };
 
-static bool is_left_out(const char *text)
+static bool is_left_out(const kacs_sheet *sheet, const char *text)
 {
-    return *text == '#' || !text[strspn(text, KACS_SEPARATORS "\"")];
+    if (*text == '#')
+        return sheet->comments == KACS_COMMENTS_ALL || strchr(" #", text[1]);
+    return !text[strspn(text, KACS_SEPARATORS "\"")];
 }
 
 static size_t count_separators(const char *text)
@@ -33,7 +34,7 @@ static kacs_status take_line(kacs_sheet *sheet, const kacs_lines *line, bool *op
     sheet->bytes += line->length + sizeof *sheet->rows;
     if (sheet->bytes > MOST_BYTES)
         return kacs_line_fail(line, error, "past the limit of 256 MiB for a sheet");
-    if (!*open && is_left_out(line->text))
+    if (!*open && is_left_out(sheet, line->text))
         return KACS_OK;
     if (!KACS_RESERVE(sheet->rows, sheet->room, sheet->count + 1))
         return kacs_fail_memory(error);
@@ -48,10 +49,10 @@ static kacs_status take_line(kacs_sheet *sheet, const kacs_lines *line, bool *op
     if (*open)
         text[start - 1] = '\n';
     kacs_unicode_from_windows(line->text, text + start);
-    if (strlen(text) > LONGEST_ROW || count_separators(text) >= KACS_SHEET_COLUMNS)
+    if (strlen(text) > KACS_SHEET_ROW_BYTES || count_separators(text) >= KACS_SHEET_COLUMNS)
         return kacs_line_fail(
             line, error, "the row from line %" PRIu64 " is past the limit of %d bytes or %d cells",
-            row->line, LONGEST_ROW, KACS_SHEET_COLUMNS);
+            row->line, KACS_SHEET_ROW_BYTES, KACS_SHEET_COLUMNS);
     *open = kacs_row_is_open(text);
     return KACS_OK;
 }
@@ -66,7 +67,7 @@ static kacs_status read_rows(kacs_sheet *sheet, kacs_lines *lines, kacs_error *e
                          sheet->label);
     bool open = false;
     while (status == KACS_OK &&
-           (status = kacs_lines_next(lines, LONGEST_ROW, "a sheet", error)) == KACS_OK &&
+           (status = kacs_lines_next(lines, KACS_SHEET_ROW_BYTES, "a sheet", error)) == KACS_OK &&
            !lines->ended)
         status = take_line(sheet, lines, &open, error);
     if (status == KACS_OK && open)
@@ -76,11 +77,12 @@ static kacs_status read_rows(kacs_sheet *sheet, kacs_lines *lines, kacs_error *e
     return status;
 }
 
-kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_error *error)
+kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_comments comments,
+                            kacs_error *error)
 {
-    *sheet = (kacs_sheet){kacs_stream_label(path),
+    *sheet = (kacs_sheet){kacs_stream_label(path), comments,
                           .cells = kacs_allocate(KACS_SHEET_COLUMNS, sizeof *sheet->cells),
-                          .copy = malloc(LONGEST_ROW + 1)};
+                          .copy = malloc(KACS_SHEET_ROW_BYTES + 1)};
     kacs_lines lines = {.label = sheet->label};
     kacs_status status = sheet->cells && sheet->copy ? kacs_stream_open(path, &lines.stream, error)
                                                      : kacs_fail_memory(error);

@@ -5,17 +5,25 @@
 #include "core/error.h"
 
 enum {
-    KACS_SHEET_COLUMNS = 16384 /* at most, as in Excel */
+    KACS_SHEET_COLUMNS = 16384, /* at most, as in Excel */
+    KACS_SHEET_ROW_BYTES = 1 << 16
 };
+
+/* Which rows that begin with '#' are comments. */
+typedef enum kacs_comments {
+    KACS_COMMENTS_ALL,
+    KACS_COMMENTS_SPACED /* not those where a word follows at once, as in the heading #SampleID */
+} kacs_comments;
 
 typedef struct kacs_sheet_row {
     char *text; /* as UTF-8; a quoted cell may have line feeds */
     uint64_t line;
 } kacs_sheet_row;
 
-/* It has no comments and no empty rows. */
+/* It has no empty rows, and no comments. */
 typedef struct kacs_sheet {
     const char *label;
+    kacs_comments comments;
     kacs_sheet_row *rows;
     size_t count;
     size_t room;
@@ -28,7 +36,8 @@ typedef struct kacs_sheet {
 } kacs_sheet;
 
 /* On failure the sheet can still be freed. */
-kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_error *error);
+kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_comments comments,
+                            kacs_error *error);
 void kacs_sheet_free(kacs_sheet *sheet);
 
 /* Sets the cells. The file does not say which separator it has, so a reader tries each. */

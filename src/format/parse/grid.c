@@ -81,11 +81,6 @@ kacs_status kacs_grid_next_row(kacs_grid *grid)
     return status;
 }
 
-const char *kacs_grid_name(const char *cell)
-{
-    return cell + (*cell == '\'' && kacs_needs_guard(cell + 1));
-}
-
 double kacs_grid_number(const kacs_grid *grid, char *cell)
 {
     char *comma = strchr(cell, ',');

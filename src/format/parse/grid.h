@@ -38,9 +38,6 @@ void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row);
 /* Both of those, for the current row. */
 kacs_status kacs_grid_next_row(kacs_grid *grid);
 
-/* A name, less the apostrophe with which kacs keeps it text in a spreadsheet. */
-const char *kacs_grid_name(const char *cell);
-
 /* The number in a cell, with a decimal point or comma; NaN if it has none. */
 double kacs_grid_number(const kacs_grid *grid, char *cell);
 

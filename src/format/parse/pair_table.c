@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/name_set.h"
+#include "core/spelling.h"
 #include "core/triangle.h"
 
 #include <math.h>
@@ -98,7 +99,7 @@ static int64_t length_in_row(const parser *p, column side)
 static kacs_status find_taxon(parser *p, column side, size_t *x)
 {
     kacs_given *matrix = p->matrix;
-    const char *name = kacs_grid_name(cell_of(p, side));
+    const char *name = kacs_without_guard(cell_of(p, side));
     if (matrix->count == p->room && !make_room_for_taxa(p))
         return KACS_ERROR_MEMORY;
     kacs_name_slot *slot = kacs_name_set_find(&p->numbers, name);

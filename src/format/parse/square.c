@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/name_set.h"
+#include "core/spelling.h"
 #include "io/cells.h"
 
 #include <math.h>
@@ -53,7 +54,7 @@ static kacs_status take_header(square *s)
     if (!s->has_row || !kacs_name_set_create(&s->columns, count, false))
         return KACS_ERROR_MEMORY;
     for (size_t x = 0; x < count; x++) {
-        const char *name = kacs_grid_name(s->grid->header.cells[corner + x]);
+        const char *name = kacs_without_guard(s->grid->header.cells[corner + x]);
         kacs_name_slot *slot = kacs_name_set_find(&s->columns, name);
         if (!*name)
             return kacs_parse_refuse(file, "column %zu of the header above has no name",
@@ -71,7 +72,7 @@ static kacs_status take_row(const square *s)
 {
     kacs_matrix_file *file = s->grid->file;
     const kacs_grid_row *row = &s->grid->row;
-    const char *name = kacs_grid_name(row->cells[0]);
+    const char *name = kacs_without_guard(row->cells[0]);
     const kacs_name_slot *slot = kacs_name_set_find(&s->columns, name);
     if (!slot->name)
         return kacs_parse_refuse(

@@ -1,12 +1,20 @@
-/* The fixed parts of the report. */
+/* The parts of the report, other than its figure. */
 #ifndef KACS_FORMAT_REPORT_PAGE_H
 #define KACS_FORMAT_REPORT_PAGE_H
 
-/* Everything before the content. Its policy forbids the page any request. */
-extern const char kacs_page_head[];
+#include "format/figure/figure.h"
+#include "tree/cluster/spanning_forest.h"
 
-/* Shows values on hover and saves figures. It expects `distances` and `stride`, and takes the names
- * from the figure, so users' text is never part of a script. */
-extern const char kacs_page_script[];
+/* The text of page.css and page.js, which the build embeds. */
+extern const unsigned char kacs_page_css[];
+extern const unsigned char kacs_page_js[];
+
+/* A row for each genome in the order of the tree, with its metadata and its nearest neighbour. It
+ * advances the writer once for each. */
+void kacs_page_put_table(kacs_writer *writer, const kacs_figure *figure);
+
+/* What page.js needs, as JSON. It has only numbers: the script takes names and metadata from the
+ * table, so users' text is never part of a script. */
+void kacs_page_put_data(kacs_writer *writer, const kacs_figure *figure, const kacs_link *links);
 
 #endif

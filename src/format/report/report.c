@@ -1,18 +1,35 @@
-/* One HTML page for a tree. It reads without scripts, too. */
-#include "batch/matrix.h"
-#include "format/report/figure.h"
+/* One HTML page for a tree. It reads without scripts too, and then lacks only the controls. */
+#include "core/options.h"
+#include "format/figure/labels.h"
 #include "format/report/page.h"
 
-#include <math.h>
+#include <stdlib.h>
 
-enum {
-    OVERVIEW_LEAVES = 60 /* more names than this do not fit a screen */
-};
+typedef struct page {
+    kacs_writer writer;
+    kacs_figure figure;
+    kacs_link *links;
+    const kacs_options *options;
+    const char *command;  /* or NULL */
+    const char *warnings; /* likewise */
+} page;
 
-static void put_summary(kacs_writer *writer, const kacs_tree *tree)
+/* The policy forbids the page any request. */
+static void put_head(kacs_writer *writer)
+{
+    kacs_put_text(writer,
+                  "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n"
+                  "<meta name='viewport' content='width=device-width, initial-scale=1'>\n"
+                  "<meta http-equiv='Content-Security-Policy'\n  content=\"default-src 'none'; "
+                  "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+                  "<title>kacs report</title>\n<style>\n");
+    kacs_put_text(writer, (const char *)kacs_page_css);
+    kacs_put_text(writer, "</style>\n</head>\n<body>\n");
+}
+
+static void put_method(kacs_writer *writer, const kacs_tree *tree)
 {
     const kacs_matrix *matrix = tree->matrix;
-
     kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s%s. ", matrix->count,
                     tree->bionj ? "BIONJ" : "Neighbour joining", matrix->title,
                     tree->refined ? ", refined by balanced minimum evolution" : "");
@@ -21,90 +38,72 @@ static void put_summary(kacs_writer *writer, const kacs_tree *tree)
     if (matrix->replicates > 0)
         kacs_put_format(writer, "Supports are percentages of %d bootstrap replicates. ",
                         matrix->replicates);
-    if (tree->measured.missing > 0)
-        kacs_put_format(writer,
-                        "Grey cells are pairs that were not measured (%zu). The tree takes them "
-                        "for missing data, and a branch that rests on them has no support. ",
-                        tree->measured.missing);
-    kacs_put_text(writer, "Point at the heat map for a value.</p>\n");
+    kacs_put_text(writer, "</p>\n<p>Point at the heat map for a pair's values.</p>\n");
 }
 
-static void put_figures(kacs_writer *writer, const kacs_figure *figure)
+/* What a reader must know so as not to misread the figure. */
+static void put_cautions(page *p)
 {
-    static const char button[] = "<button>Save as SVG</button></figure>\n";
+    kacs_writer *writer = &p->writer;
+    const kacs_figure *figure = &p->figure;
+    const kacs_matrix *matrix = figure->tree->matrix;
+    if (figure->tree->measured.missing > 0)
+        kacs_put_format(writer,
+                        "<p>Hatched cells are pairs that were not measured (%zu). The tree takes "
+                        "them for missing data, and a branch that rests on them has no "
+                        "support.</p>\n",
+                        figure->tree->measured.missing);
+    if (figure->wants_counts && matrix->basis &&
+        kacs_genomes_alphabet(matrix->genomes) == KACS_ALPHABET_DNA) {
+        kacs_put_format(writer, "<p>These are close strains. %s use <code>",
+                        kacs_count_noun(matrix)
+                            ? "The SNPs here include recombination and errors of assembly; to "
+                              "filter those out,"
+                            : "To count their SNPs,");
+        kacs_put_markup(writer, kacs_term_text(p->options, KACS_TERM_DISTANCE));
+        kacs_put_text(writer, " snps</code>.</p>\n");
+    }
     if (figure->heat.stride > 1)
         kacs_put_format(writer, "<p>The heat map shows one genome in %d.</p>\n",
                         figure->heat.stride);
-    if (figure->heat.tree->phylogeny.leaves > OVERVIEW_LEAVES) {
-        kacs_put_text(writer, "<h2>Overview</h2>\n<figure>");
-        kacs_figure_put_overview(writer, figure);
-        kacs_put_text(writer, button);
-        kacs_put_text(writer, "<h2>With names</h2>\n");
+    if (p->options->metadata && p->options->metadata->count > KACS_MOST_COLOURINGS)
+        kacs_put_format(writer, "<p>The page has %d of the metadata's %zu columns.</p>\n",
+                        KACS_MOST_COLOURINGS, p->options->metadata->count);
+    if (p->warnings)
+        kacs_put_text(writer, "<p><a href='#warnings'>The run gave warnings.</a></p>\n");
+}
+
+static void put_controls(kacs_writer *writer, const kacs_figure *figure)
+{
+    kacs_put_text(writer, "<form id='controls' autocomplete='off' hidden>\n"
+                          "<label>Find <input id='search' type='search' size='14'> "
+                          "<output id='matches'></output></label>\n");
+    if (figure->colouring_count > 0) {
+        kacs_put_text(writer, "<label>Colour by <select id='column'>");
+        for (int c = 0; c < figure->colouring_count; c++) {
+            kacs_put_text(writer, c == figure->chosen ? "<option selected>" : "<option>");
+            kacs_put_markup(writer, figure->colourings[c].column->heading);
+            kacs_put_text(writer, "</option>");
+        }
+        kacs_put_text(writer, "</select></label>\n");
     }
+    if (figure->tree->matrix->replicates > 0)
+        kacs_put_text(writer, "<label>Hide supports below <input id='support' type='number' "
+                              "min='0' max='100' step='5' value='0'></label>\n");
+    kacs_put_text(writer,
+                  "<label><input id='cladogram' type='checkbox'> Cladogram</label>\n"
+                  "<label><input id='log' type='checkbox'> Log colours</label>\n"
+                  "<span><label>Clusters within <input id='threshold' type='number' min='0' "
+                  "step='any'></label> <input id='slider' type='range' min='-1' value='-1' "
+                  "aria-label='Threshold of the clusters'> <output id='clusters'></output></span>\n"
+                  "</form>\n");
+}
+
+static void put_figure(kacs_writer *writer, const kacs_figure *figure, bool overview)
+{
     kacs_put_text(writer, "<figure>");
-    kacs_figure_put(writer, figure);
-    kacs_put_text(writer, button);
-}
-
-/* In groups of three digits. */
-static void put_grouped(kacs_writer *writer, uint64_t value)
-{
-    if (value >= 1000)
-        put_grouped(writer, value / 1000);
-    kacs_put_format(writer, value >= 1000 ? ",%03u" : "%u", (unsigned)(value % 1000));
-}
-
-/* Two more cells, which are empty if the genome shares too little with every other. */
-static void put_nearest(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
-{
-    size_t nearest = x;
-    double least = INFINITY;
-    for (size_t y = 0; y < matrix->count; y++) {
-        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
-        if (distance < least && kacs_matrix_is_informed(matrix, x, y)) {
-            nearest = y;
-            least = distance;
-        }
-    }
-    kacs_put_text(writer, "</td><td>");
-    if (nearest != x)
-        kacs_put_markup(writer, kacs_matrix_name(matrix, nearest));
-    kacs_put_text(writer, "</td><td class='number'>");
-    if (nearest != x)
-        kacs_put_format(writer, matrix->counts ? "%.0f" : "%#.4g", least);
-}
-
-static void put_genome(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
-{
-    kacs_put_text(writer, "<tr><td>");
-    kacs_put_markup(writer, kacs_matrix_name(matrix, x));
-    const kacs_genomes *genomes = matrix->genomes;
-    if (genomes) {
-        const uint64_t counts[] = {kacs_genomes_length(genomes, x),
-                                   kacs_genomes_records(genomes, x),
-                                   kacs_genomes_ambiguous(genomes, x)};
-        for (size_t c = 0; c < sizeof counts / sizeof *counts; c++) {
-            kacs_put_text(writer, "</td><td class='number'>");
-            put_grouped(writer, counts[c]);
-        }
-    }
-    put_nearest(writer, matrix, x);
-    kacs_put_text(writer, "</td></tr>\n");
-}
-
-static void put_genomes(kacs_writer *writer, const kacs_heat *heat)
-{
-    const kacs_matrix *matrix = heat->tree->matrix;
-    kacs_put_text(writer, "<h2>Genomes</h2>\n<table>\n<tr><th>Name</th>");
-    if (matrix->genomes)
-        kacs_put_text(writer, "<th class='number'>Length</th><th class='number'>Contigs</th>"
-                              "<th class='number'>Ambiguous letters</th>");
-    kacs_put_text(writer, "<th>Nearest neighbour</th><th class='number'>Distance</th></tr>\n");
-    for (size_t row = 0; row < matrix->count && !writer->failure; row++) {
-        put_genome(writer, matrix, (size_t)heat->leaves[row]);
-        kacs_writer_advance(writer);
-    }
-    kacs_put_text(writer, "</table>\n");
+    kacs_figure_put(writer, figure, overview);
+    kacs_put_text(writer, "<button hidden>Save as SVG</button></figure>\n");
 }
 
 static void put_quote(kacs_writer *writer, const char *id, const char *text)
@@ -116,39 +115,31 @@ static void put_quote(kacs_writer *writer, const char *id, const char *text)
     kacs_put_text(writer, "</pre>\n");
 }
 
-static void put_page(kacs_writer *writer, const kacs_figure *figure, const char *command,
-                     const char *warnings)
+static void put_page(page *p)
 {
-    kacs_put_text(writer, kacs_page_head);
-    put_summary(writer, figure->heat.tree);
-    if (warnings)
-        kacs_put_text(writer, "<p><a href='#warnings'>The run gave warnings.</a></p>\n");
-    put_figures(writer, figure);
-    put_genomes(writer, &figure->heat);
-    kacs_put_format(writer, "<h2>Warnings</h2>\n%s", warnings ? "" : "<p>None.</p>\n");
-    put_quote(writer, "warnings", warnings);
+    kacs_writer *writer = &p->writer;
+    const kacs_figure *figure = &p->figure;
+    put_head(writer);
+    put_method(writer, figure->tree);
+    put_cautions(p);
+    put_controls(writer, figure);
+    if (figure->tree->phylogeny.leaves > KACS_OVERVIEW_LEAVES) {
+        put_figure(writer, figure, true);
+        kacs_put_text(writer, "<h2>With names</h2>\n");
+    }
+    put_figure(writer, figure, false);
+    kacs_put_text(writer, "<h2>Genomes</h2>\n");
+    kacs_page_put_table(writer, figure);
+    kacs_put_format(writer, "<h2>Warnings</h2>\n%s", p->warnings ? "" : "<p>None.</p>\n");
+    put_quote(writer, "warnings", p->warnings);
     kacs_put_text(writer, "<h2>Command</h2>\n");
-    put_quote(writer, "command", command);
+    put_quote(writer, "command", p->command);
     kacs_put_format(writer, "<p>kacs %s</p>\n<div id='tip' hidden></div>\n", kacs_version());
-    kacs_put_format(writer,
-                    "<script>\nconst stride = %d;\nconst distances = ", figure->heat.stride);
-    kacs_heat_put_values(writer, &figure->heat);
-    kacs_put_text(writer, ";\n");
-    kacs_put_text(writer, kacs_page_script);
+    kacs_put_text(writer, "<script id='data' type='application/json'>\n");
+    kacs_page_put_data(writer, figure, p->links);
+    kacs_put_text(writer, "</script>\n<script type='module'>\n");
+    kacs_put_text(writer, (const char *)kacs_page_js);
     kacs_put_text(writer, "</script>\n</body>\n</html>\n");
-}
-
-static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *options)
-{
-    kacs_roll names = {.most = KACS_NAMED_GENOMES};
-    for (size_t x = 0; x < matrix->count; x++)
-        if (!kacs_is_utf8(matrix->names[x]))
-            kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
-    if (names.count > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%zu %s not valid UTF-8, and the report has '_' for the stray bytes: %s",
-                 names.count, kacs_roll_word(&names, "name is", "names are"),
-                 kacs_roll_list(&names));
 }
 
 kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
@@ -159,17 +150,20 @@ kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options
     kacs_status status = kacs_monitor_start(&monitor, options, error);
     if (status != KACS_OK)
         return status;
-    note_invalid_names(tree->matrix, &monitor.options);
-    kacs_figure figure;
-    status = kacs_figure_create(&figure, tree) ? KACS_OK : kacs_fail_memory(error);
-    if (status == KACS_OK) {
-        kacs_writer writer;
-        kacs_writer_open(&writer, stream);
-        kacs_writer_watch(&writer, &monitor, (double)tree->matrix->count);
-        put_page(&writer, &figure, command, warnings && *warnings ? warnings : NULL);
-        status = kacs_writer_close(&writer, error);
+    page p = {.options = &monitor.options,
+              .command = command,
+              .warnings = warnings && *warnings ? warnings : NULL};
+    status = kacs_figure_create(&p.figure, tree, true, p.options, error);
+    if (status == KACS_OK && (p.links = kacs_spanning_forest(tree->matrix, &monitor)) == NULL)
+        status = kacs_monitor_finish(&monitor, error);
+    if (p.links) {
+        kacs_writer_open(&p.writer, stream);
+        kacs_writer_watch(&p.writer, &monitor, (double)tree->matrix->count);
+        put_page(&p);
+        status = kacs_writer_close(&p.writer, error);
     }
-    kacs_figure_free(&figure);
+    free(p.links);
+    kacs_figure_free(&p.figure);
     return status;
 }
 

@@ -3,15 +3,20 @@
 #include "core/decimal.h"
 #include "core/options.h"
 
+kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold)
+{
+    return (kacs_criterion){.matrix = matrix,
+                            .limit = threshold,
+                            .ani_column = kacs_matrix_column(matrix, "ani"),
+                            .sites_column = kacs_matrix_column(matrix, "sites")};
+}
+
 kacs_status kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
                               kacs_criterion *criterion, kacs_error *error)
 {
     const bool by_ani = options->ani >= 0;
-    *criterion = (kacs_criterion){.matrix = matrix,
-                                  .limit = by_ani ? 100 - options->ani : options->threshold,
-                                  .by_ani = by_ani,
-                                  .ani_column = kacs_matrix_column(matrix, "ani"),
-                                  .sites_column = kacs_matrix_column(matrix, "sites")};
+    *criterion = kacs_criterion_within(matrix, by_ani ? 100 - options->ani : options->threshold);
+    criterion->by_ani = by_ani;
     if (by_ani == (options->threshold >= 0))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "clusters need one of the options 'threshold' and 'ani'");

@@ -21,6 +21,9 @@ typedef struct kacs_criterion {
     size_t sites_column;
 } kacs_criterion;
 
+/* The criterion of a threshold on the distance. */
+kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold);
+
 /* Fails unless the options set one limit, and the matrix can be held against it. */
 kacs_status kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
                               kacs_criterion *criterion, kacs_error *error);

@@ -1,0 +1,175 @@
+/* `dist` and `tree` are one run, and differ in which of its results is the command's own. */
+#include "cli/cli.h"
+
+static bool has_queries(const arguments *args)
+{
+    for (size_t n = 0; n < args->operand_count; n++)
+        if (args->operands[n].kind == QUERY_GENOME)
+            return true;
+    return false;
+}
+
+/* Without a table of pairs beside it, the matrix itself is what --max-distance cuts. */
+static bool is_cut(const arguments *args)
+{
+    return args->options.max_distance >= 0 && !args->outputs[PAIRS_FILE];
+}
+
+static kacs_format format_of(const arguments *args)
+{
+    static const kacs_format in_order_of_help[] = {
+        KACS_FORMAT_PHYLIP, KACS_FORMAT_PHYLIP_STRICT, KACS_FORMAT_PHYLIP_LOWER,
+        KACS_FORMAT_TSV,    KACS_FORMAT_SQUARE,        KACS_FORMAT_NEXUS};
+    if (args->format)
+        return in_order_of_help[args->format - 1];
+    return has_queries(args) || is_cut(args) ? KACS_FORMAT_TSV : KACS_FORMAT_PHYLIP;
+}
+
+static bool writes_matrix(const session *s)
+{
+    return s->command->bit == DIST || s->args.outputs[MATRIX_FILE];
+}
+
+static bool writes_newick(const session *s)
+{
+    return s->command->bit == TREE || s->args.outputs[TREE_FILE];
+}
+
+static bool draws(const session *s)
+{
+    return s->args.outputs[FIGURE] || s->args.outputs[REPORT];
+}
+
+static bool needs_tree(const session *s)
+{
+    return writes_newick(s) || draws(s);
+}
+
+/* Each of these three says what is wrong with the options together, or gives NULL. */
+static const char *find_matrix_conflict(const session *s)
+{
+    const arguments *args = &s->args;
+    const kacs_options *options = &args->options;
+    const kacs_format format = format_of(args);
+    if (has_queries(args) && (format != KACS_FORMAT_TSV || needs_tree(s) || options->bootstrap))
+        return "--query gives no whole matrix, so it writes only tsv, with no tree, report or "
+               "--bootstrap";
+    if (!writes_matrix(s) && args->format)
+        return "--format is that of the matrix, and needs --matrix-out";
+    if (is_cut(args) && !writes_matrix(s))
+        return "--max-distance cuts the table of pairs, and needs --pairs-out";
+    if (is_cut(args) && format != KACS_FORMAT_TSV)
+        return "--max-distance leaves pairs out, so it writes only tsv";
+    if (options->nearest && !has_queries(args))
+        return "--nearest needs --query";
+    if (options->bootstrap && format > KACS_FORMAT_PHYLIP_LOWER && !needs_tree(s) &&
+        !options->store)
+        return "--bootstrap writes its replicates only in the phylip formats";
+    return NULL;
+}
+
+/* A shard takes the options of the run that follows it, and so finds their faults early. */
+static const char *find_tree_conflict(const session *s)
+{
+    const kacs_options *options = &s->args.options;
+    if (options->midpoint && options->outgroup)
+        return "give either --midpoint or --outgroup";
+    if (options->color_by && !s->args.metadata)
+        return "--color-by needs --metadata, the table that has the column";
+    if (options->shards)
+        return NULL;
+    if ((options->midpoint || options->outgroup || options->bionj) && !needs_tree(s))
+        return "--outgroup, --midpoint and --bionj need --tree-out, --report or --figure";
+    if (options->quote_names && !writes_newick(s))
+        return "--quote-names needs --tree-out";
+    if (s->args.metadata && !draws(s))
+        return "--metadata needs --report or --figure";
+    if (options->overview && !s->args.outputs[FIGURE])
+        return "--overview needs --figure";
+    return NULL;
+}
+
+static const char *find_conflict(const session *s)
+{
+    const kacs_options *options = &s->args.options;
+    if (options->shards && !options->store)
+        return "--shard needs --store, where its pairs go";
+    for (int kind = 0; options->shards && kind < OUTPUTS; kind++)
+        if (s->args.outputs[kind])
+            return "--shard writes only to the store; run without it for the matrix";
+    const char *conflict = find_matrix_conflict(s);
+    return conflict ? conflict : find_tree_conflict(s);
+}
+
+static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
+{
+    kacs_options options = s->args.options;
+    if (!is_cut(&s->args))
+        options.max_distance = -1;
+    return kacs_matrix_write(matrix, format_of(&s->args), &options, stream, &s->error);
+}
+
+static kacs_status write_names(session *s, const void *matrix, FILE *stream)
+{
+    return kacs_matrix_write_names(matrix, format_of(&s->args), stream, &s->error);
+}
+
+static kacs_status write_pairs(session *s, const void *matrix, FILE *stream)
+{
+    return kacs_matrix_write(matrix, KACS_FORMAT_TSV, &s->args.options, stream, &s->error);
+}
+
+static kacs_status write_newick(session *s, const void *tree, FILE *stream)
+{
+    return kacs_tree_write(tree, &s->args.options, stream, &s->error);
+}
+
+static kacs_status write_figure(session *s, const void *tree, FILE *stream)
+{
+    return kacs_figure_write(tree, &s->args.options, stream, &s->error);
+}
+
+/* Passes a failure on, and passes over an output that was not asked for. */
+static kacs_status then_write(kacs_status status, session *s, output_kind kind, write_fn *write,
+                              const void *result)
+{
+    if (status != KACS_OK || (kind != RESULT && !s->args.outputs[kind]))
+        return status;
+    return session_write(s, kind, write, result);
+}
+
+/* The distances come first, since they cost the most and the tree may yet fail. The report comes
+ * last, and so has every warning. */
+static kacs_status write_results(session *s, const kacs_matrix *matrix)
+{
+    const bool is_dist = s->command->bit == DIST;
+    kacs_status status =
+        then_write(KACS_OK, s, is_dist ? RESULT : MATRIX_FILE, write_matrix, matrix);
+    status = then_write(status, s, NAME_MAP, write_names, matrix);
+    status = then_write(status, s, PAIRS_FILE, write_pairs, matrix);
+    if (status != KACS_OK || !needs_tree(s))
+        return status;
+    kacs_tree *tree = NULL;
+    status = kacs_tree_compute(matrix, &s->args.options, &tree, &s->error);
+    status = then_write(status, s, is_dist ? TREE_FILE : RESULT, write_newick, tree);
+    status = then_write(status, s, FIGURE, write_figure, tree);
+    status = then_write(status, s, REPORT, write_report, tree);
+    kacs_tree_free(tree);
+    return status;
+}
+
+kacs_status run_results(session *s)
+{
+    const char *conflict = find_conflict(s);
+    if (conflict)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    if (s->args.dry_run && !s->args.matrix)
+        return session_forecast(s);
+    kacs_matrix *matrix = NULL;
+    kacs_status status =
+        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    if (status == KACS_OK && !s->args.options.shards)
+        status = write_results(s, matrix);
+    kacs_matrix_free(matrix);
+    return status;
+}

@@ -1,0 +1,40 @@
+/* The heat map of a tree's matrix, in the order of its leaves: what each cell shows. */
+#ifndef KACS_FORMAT_FIGURE_HEAT_MAP_H
+#define KACS_FORMAT_FIGURE_HEAT_MAP_H
+
+#include "format/figure/colour_scale.h"
+#include "tree/tree.h"
+
+enum {
+    /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
+     * cells with one sum are a band, and the page recolours a band at once. */
+    KACS_HEAT_BANDS = 2 * KACS_SHADE_BEYOND + 1,
+    KACS_HEAT_MISSING = KACS_HEAT_BANDS /* in place of the band of a pair that was not measured */
+};
+
+typedef struct kacs_heat {
+    const kacs_matrix *matrix;
+    int *leaves; /* in their order */
+    int stride;  /* a large map shows only one leaf in so many, */
+    int size;    /* and has this many rows */
+    kacs_spread spread;
+    kacs_colour_scale scales[KACS_SCALES];
+    uint8_t *bands;                               /* [row][column] */
+    uint8_t shades[KACS_HEAT_BANDS][KACS_SCALES]; /* of each band */
+    bool has_band[KACS_HEAT_MISSING + 1];
+} kacs_heat;
+
+/* On failure the map can still be freed. */
+bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree);
+void kacs_heat_free(kacs_heat *heat);
+
+/* The taxon of a row or a column. */
+static inline size_t kacs_heat_taxon(const kacs_heat *heat, int row)
+{
+    return (size_t)heat->leaves[row * heat->stride];
+}
+
+/* NaN for a pair that was not measured. */
+double kacs_heat_distance(const kacs_heat *heat, int row, int column);
+
+#endif
