@@ -2,7 +2,8 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, musl, clang, browser, cluster, fuzz and bench.
+# The groups are make, build, test, lint, cross, musl, clang, browser, readers, cluster, fuzz
+# and bench.
 set -eu
 
 missing=""
@@ -82,6 +83,7 @@ look_for() {
         need_program "${CLANG_FORMAT:-clang-format}" clang-format
         need_program "${CLANG_TIDY:-clang-tidy}" clang-tidy
         need_program shellcheck shellcheck
+        need_package eslint
         need_package libomp-dev
         ;;
     cross)
@@ -94,6 +96,12 @@ look_for() {
         ;;
     browser)
         need_program "${CHROMIUM:-chromium}" chromium fonts-liberation
+        ;;
+    readers)
+        need_package python3-skbio
+        need_package python3-pandas
+        need_package python3-dendropy
+        need_package r-cran-ape
         ;;
     cluster)
         need_program snakemake snakemake

@@ -4,6 +4,7 @@ TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c tests
 C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/*.[ch] \
 	tests/*/*/*.[ch] scripts/*.c scripts/*/*.[ch] docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
+JS_FILES := $(wildcard src/*/*/*.js tests/*/*.js)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CLANG ?= clang
 CLANG_FORMAT ?= clang-format
@@ -11,8 +12,8 @@ CLANG_TIDY ?= clang-tidy
 export CLANG CLANG_FORMAT CLANG_TIDY
 SUBMAKE = $(MAKE) --no-print-directory
 
-.PHONY: test check test-sanitize test-arm64 test-install test-report test-cluster check-cross \
-	test-musl test-clang objects lint format fuzz bench refit
+.PHONY: test check test-sanitize test-arm64 test-install test-report test-manual test-cluster \
+	check-cross test-musl test-clang objects lint format fuzz bench refit
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
@@ -46,6 +47,11 @@ test-report:
 	@scripts/packages.sh install build browser
 	+@$(SUBMAKE) $(BUILD)/kacs $(BUILD)/simulate
 	@PATH="$(abspath $(BUILD)):$$PATH" tests/report/check.sh
+
+test-manual:
+	@scripts/packages.sh install build readers
+	+@$(SUBMAKE) $(BUILD)/kacs
+	@PATH="$(abspath $(BUILD)):$$PATH" tests/manual/check.sh
 
 test-cluster:
 	@scripts/packages.sh install build cluster
@@ -102,10 +108,12 @@ $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o \
 format:
 	@$(CLANG_FORMAT) -i $(C_FILES)
 
+# Debian's eslint finds its modules by NODE_PATH if Node.js came from elsewhere.
 lint:
 	@scripts/packages.sh install build test lint
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
+	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
 	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy

@@ -1,38 +1,63 @@
 #!/bin/bash
-# Submits the shards as a job array, and a merge that waits for them. Prints the two job IDs.
+# Submits the shards as a job array, and a merge that waits for them. Prints the two job IDs, and
+# with --reads a third, of the job that first makes the drafts.
 #
-#   slurm.sh LIST FOLDER SHARDS [OPTION]...
+#   slurm.sh [--samples | --genomes] INPUT FOLDER SHARDS [OPTION]...
 #
-# The options are any of kacs's that both dist and tree take. SBATCH_FLAGS holds sbatch's own, such
-# as "--cpus-per-task=8 --mem=16G --time=12:00:00". After a task has failed or been cancelled, run
-# the same command again: it computes only what the store in FOLDER lacks.
+# INPUT is a file as for kacs's --list, or else a sheet, or a folder, file or NCBI download of genomes.
+# The options go to every kacs command. These variables are optional:
+#   SBATCH_FLAGS  sbatch's own, such as "--cpus-per-task=8 --mem=16G --time=12:00:00"
+#   TREE_OPTIONS  for kacs dist alone, such as "--bootstrap 100 --outgroup x --color-by ward"
+#   METADATA      a table as for --metadata
+#   CLUSTER       such as "--threshold 15": also write clusters.tsv
+#   VCF           yes: also write snps.vcf
+# The options in them are split as a shell would, so a value with a blank takes quotes.
+# After a task has failed or been cancelled, run the same command again: it computes only what the
+# store in FOLDER lacks.
 set -euo pipefail
 
+input=(--list)
+case ${1:-} in
+--samples) input=(--samples) && shift ;;
+--genomes) input=() && shift ;;
+esac
 if (($# < 3)) || [[ ! $3 =~ ^[1-9][0-9]*$ ]]; then
-    echo "usage: slurm.sh LIST FOLDER SHARDS [OPTION]..." >&2
+    echo "usage: slurm.sh [--samples | --genomes] INPUT FOLDER SHARDS [OPTION]..." >&2
     exit 2
 fi
-list=$1 folder=$2 shards=$3
-shift 3
-[[ -r $list ]] || { echo "slurm.sh: cannot read the list $list" >&2 && exit 1; }
+[[ -r $1 ]] || { echo "slurm.sh: cannot read $1" >&2 && exit 1; }
+folder=$2 shards=$3
+options=("${input[@]}" "$1" --store "$folder/store" "${@:4}")
 kacs=$(command -v kacs) || { echo "slurm.sh: kacs is not on the PATH" >&2 && exit 1; }
 read -ra flags <<<"${SBATCH_FLAGS:-}"
 mkdir -p -- "$folder/logs"
 
 # A line of a job's script, without its end.
 line() { # COMMAND OPTION...
-    printf '%q ' "$kacs" "$@" --list "$list" --store "$folder/store" "${options[@]}"
+    printf '%q ' "$kacs" "$@" "${options[@]}"
 }
 
-submit() { # NAME SCRIPT FLAG...
-    printf '#!/bin/bash\nset -e\n%s\n' "$2" |
+dist() { # OPTION...
+    echo "$(line dist "$@" ${METADATA:+--metadata "$METADATA"}) ${TREE_OPTIONS:-}"
+}
+
+merge() {
+    dist --output "$folder/matrix.phy" --pairs-out "$folder/pairs.tsv" --tree-out "$folder/tree.nwk" \
+        --figure "$folder/figure.svg" --report "$folder/report.html"
+    [[ ! ${CLUSTER:-} ]] || echo "$(line cluster --output "$folder/clusters.tsv") $CLUSTER"
+    [[ ${VCF:-} != yes ]] || line snps --output "$folder/snps.vcf"
+}
+
+submit() { # NAME AFTER SCRIPT FLAG...
+    printf '#!/bin/bash\nset -e\n%s\n' "$3" |
         sbatch --parsable --job-name="kacs-$1" --output="${folder//%/%%}/logs/$1-%j.log" \
-            "${flags[@]}" "${@:3}" | cut -d ';' -f 1
+            ${2:+--dependency="afterok:$2" --kill-on-invalid-dep=yes} "${flags[@]}" "${@:4}" |
+        cut -d ';' -f 1
 }
 
-options=("$@")
-array=$(submit shard "exec $(line dist) --shard \$SLURM_ARRAY_TASK_ID/$shards" --array="1-$shards")
-merge=$(submit merge "$(line dist --output "$folder/matrix.phy")
-$(line tree --output "$folder/tree.nwk" --report "$folder/report.html")" \
-    --dependency="afterok:$array" --kill-on-invalid-dep=yes)
-echo "$array $merge"
+# A dry run makes the drafts of reads, which every shard would otherwise make for itself.
+drafts=""
+[[ " ${options[*]} " != *" --reads "* ]] || drafts=$(submit drafts "" "exec $(line dist --dry-run)")
+array=$(submit shard "$drafts" "exec $(dist) --shard \$SLURM_ARRAY_TASK_ID/$shards" --array="1-$shards")
+merge=$(submit merge "$array" "$(merge)")
+echo "$array $merge${drafts:+ $drafts}"

@@ -9,6 +9,9 @@ static kacs_status write_snps(session *s, const void *snps, FILE *stream)
 static kacs_status run(session *s)
 {
     s->args.options.distance = KACS_DISTANCE_SNPS;
+    if (s->args.options.store && !s->args.options.reads)
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "for SNPs, --store keeps only the drafts of --reads, so it is not used");
     kacs_snps *snps = NULL;
     kacs_status status = session_read(s);
     if (status == KACS_OK)

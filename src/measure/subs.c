@@ -98,8 +98,15 @@ static double lacks_homology(const kacs_comparison *pair)
     return !is_measured(pair) && close_part(pair) == 0;
 }
 
+/* Clusters by ANI have no matrix that could mislead, and expect other species. */
 static void warn_of_no_homology(kacs_roll *pairs, const kacs_options *options)
 {
+    if (options->ani >= 0) {
+        kacs_say(options, KACS_LEVEL_NOTE, "%zu %s too little homology to have an ANI: %s",
+                 pairs->count, kacs_roll_word(pairs, "pair has", "pairs have"),
+                 kacs_roll_list(pairs));
+        return;
+    }
     kacs_say(options, KACS_LEVEL_WARNING,
              "%zu %s too little homology, and %s not measured: %s; the matrix has %g there, %s tsv "
              "shows what each pair covers, and %s acs with a large k sees further, as does %s",

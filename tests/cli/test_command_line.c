@@ -73,6 +73,18 @@ static const struct {
     {"kacs tree --midpoint --outgroup a ?.fa", "give either --midpoint or --outgroup"},
     {"kacs dist --max-distance 1 -f nexus ?.fa", "it writes only tsv"},
     {"kacs dist --max-distance -1 ?.fa", "--max-distance takes a number from 0, not '-1'"},
+    {"kacs dist --outgroup a ?.fa", "need --tree-out, --report or --figure"},
+    {"kacs dist --quote-names ?.fa", "--quote-names needs --tree-out"},
+    {"kacs dist --query a.fa --tree-out t b.fa", "--query gives no whole matrix"},
+    {"kacs dist --store s --shard 1/2 --pairs-out p ?.fa", "--shard writes only to the store"},
+    {"kacs tree -f square ?.fa", "needs --matrix-out"},
+    {"kacs tree --max-distance 1 ?.fa", "needs --pairs-out"},
+    {"kacs tree --matrix m --pairs-out p", "--pairs-out needs genomes"},
+    {"kacs tree --metadata m ?.fa", "--metadata needs --report or --figure"},
+    {"kacs tree --color-by x --figure f ?.fa", "--color-by needs --metadata"},
+    {"kacs tree --overview --report r ?.fa", "--overview needs --figure"},
+    {"kacs tree --matrix - --metadata - --figure f", "can be read only once"},
+    {"kacs tree --figure x --pairs-out ./x ?.fa", "named for two different outputs"},
     {"kacs cluster ?.fa", "give either --threshold or --ani"},
     {"kacs cluster --ani 0.95 ?.fa", "--ani takes a number from 50 to 100"},
     {"kacs cluster --ani 95 --distance acs ?.fa", "--ani rests on --distance subs"},
@@ -102,8 +114,17 @@ START_TEST(the_man_page_has_every_command_and_option)
     ck_assert_str_eq(
         shell_ok("sed 's/\\\\-/-/g' \"$SOURCES/docs/kacs.1\" >page; for c in " COMMANDS "; do"
                  "  for word in \"kacs $c\" $(kacs $c --help | grep -o -- '--[a-z-]*'); do"
-                 "    grep -qF -- \"$word\" page || echo \"$word\"; done; done"),
+                 "    grep -qF -- \"$word\" page || echo \"$word\"; done; done;"
+                 "grep -q '^.TH.*kacs " KACS_VERSION "' page"),
         "");
+}
+
+START_TEST(help_has_a_heading_only_where_the_command_has_options)
+{
+    ck_assert_str_eq(shell_ok("kacs store --help | grep '^[A-Z][a-z ]*:$'"),
+                     "Output:\nLarge runs:\nMessages:\nExample:\n");
+    ck_assert_str_eq(shell_ok("kacs tree --help | grep -A 1 '^Report and figure:' | cut -c 1-14"),
+                     "Report and fig\n      --report\n");
 }
 
 START_TEST(version_names_the_kernel_in_use)
@@ -145,6 +166,11 @@ static const struct {
     {"dist -m ''", "hamming edit\n"},
     {"dist --format = phylip-", "phylip-strict phylip-lower\n"},
     {"dist -o ''", "\n"},
+    {"dist -f sq", "square\n"},
+    {"tree --col", "--color-by\n"},
+    {"tree --distance s", "subs snps\n"},
+    {"snps --sa", "--samples\n"},
+    {"cluster --linkage ''", "single complete average\n"},
 };
 
 START_TEST(bash_completes_commands_options_and_values)
@@ -164,6 +190,7 @@ SUITE("command-line")
     tcase_add_loop_test(tests, a_wrong_command_line_gets_status_2_and_one_line, 0, COUNT(mistakes));
     tcase_add_test(tests, each_command_has_help_with_an_example);
     tcase_add_test(tests, the_man_page_has_every_command_and_option);
+    tcase_add_test(tests, help_has_a_heading_only_where_the_command_has_options);
     tcase_add_test(tests, version_names_the_kernel_in_use);
     tcase_add_test(tests, verbose_says_how_the_work_was_divided);
     tcase_add_test(tests, a_run_of_hours_says_so_at_the_start);

@@ -145,7 +145,7 @@ static const struct {
     {"kacs dist " SMALL, 2, "need --distance snps"},
     {"kacs tree --no-filter --distance subs ref.fa =z.fa", 2, "need --distance snps"},
     {"kacs snps --core 95 " SMALL, 2, "--core takes a number from 0 to 1"},
-    {"kacs snps --store s " SMALL, 2, "--store does not apply to 'kacs snps'"},
+    {"kacs snps --distance subs " SMALL, 2, "--distance takes snps, not 'subs'"},
 };
 
 START_TEST(mistakes_are_named)

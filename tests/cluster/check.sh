@@ -2,6 +2,7 @@
 # Runs the Snakemake workflow, and the Slurm script on a private one-node cluster on loopback.
 set -euo pipefail
 cluster=$(cd "$(dirname "$0")/../../scripts/cluster" && pwd)
+examples=$cluster/../../example_genomes
 work=$(mktemp -d)
 PATH=$PATH:/usr/sbin
 daemons=()
@@ -30,9 +31,9 @@ same_as_plain() { # FOLDER
     grep -q '</html>' "$1/report.html"
 }
 
-by_snakemake() { # FOLDER
+by_snakemake() { # FOLDER SETTING...
     XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 2 \
-        --config list=list out="$1" shards=3 threads=1 options="${options[*]}" >snakemake.log 2>&1
+        --config out="$1" "${@:2}" threads=1 options="${options[*]}" >snakemake.log 2>&1
     same_as_plain "$1"
 }
 
@@ -81,14 +82,14 @@ simulate clade 1 12 12000 0.2 2>/dev/null |
 options=(-q -k 1 --bootstrap 5)
 kacs dist --list list "${options[@]}" >plain.phy
 kacs tree --list list "${options[@]}" >plain.nwk
-by_snakemake by-snakemake
+by_snakemake by-snakemake list=list shards=3
 replaced=$(head -n 1 list | cut -f 1)
 sed -i '2s/[ACGT]/N/' "$replaced"
 kacs dist --list list "${options[@]}" >replaced.phy
 cmp -s plain.phy replaced.phy && exit 1
 mv replaced.phy plain.phy
 kacs tree --list list "${options[@]}" >plain.nwk
-by_snakemake by-snakemake
+by_snakemake by-snakemake list=list shards=3
 echo "Snakemake gave the plain run's bytes, also after a genome was replaced."
 
 # A shard takes seconds, so the first is still running when its first row is in the store.
@@ -108,12 +109,30 @@ await queue_is_empty
 same_as_plain "by slurm"
 echo "Slurm gave the plain run's bytes, after a task was cancelled with $left of 66 pairs to do."
 
-# SNPs have no shards, so the last step does all the work.
-options=(-q --distance snps)
-kacs dist --list list "${options[@]}" >plain.phy 2>plain.log
-kacs tree --list list "${options[@]}" >plain.nwk 2>plain.log
-"$cluster/slurm.sh" list snps-by-slurm 2 --threads 1 "${options[@]}" >/dev/null
-by_snakemake snps-by-snakemake
+# An outbreak from a sheet with reads. SNPs have no shards, so the last step does all the work.
+ln -s "$examples" examples
+{
+    echo 'sample,first,second'
+    echo 'new one,examples/reads/t13_R1.fq.xz,examples/reads/t13_R2.fq.xz'
+    for name in t1 t4 t5 outgroup; do echo "$name,examples/outbreak/$name.fasta.gz,"; done
+} >'run 7.csv'
+printf 'name;year;care unit\nnew one;2026;North\n' >'care units.csv'
+options=(-q --reads --distance snps)
+tree_options="--bootstrap 5 --outgroup outgroup --color-by 'care unit'"
+plain=(--samples 'run 7.csv' "${options[@]}")
+mkdir plain
+kacs dist "${plain[@]}" --bootstrap 5 --outgroup outgroup --color-by 'care unit' --metadata 'care units.csv' \
+    --pairs-out plain/pairs.tsv --tree-out plain.nwk --figure plain/figure.svg >plain.phy 2>plain.log
+kacs cluster "${plain[@]}" --threshold 15 >plain/clusters.tsv
+kacs snps "${plain[@]}" >plain/snps.vcf
+TREE_OPTIONS=$tree_options METADATA='care units.csv' CLUSTER='--threshold 15' VCF=yes \
+    "$cluster/slurm.sh" --samples 'run 7.csv' snps-by-slurm 1 --threads 1 "${options[@]}" >/dev/null
+by_snakemake snps-by-snakemake samples='run 7.csv' shards=1 tree_options="$tree_options" \
+    metadata='care units.csv' cluster='--threshold 15' vcf=yes
 await queue_is_empty
 same_as_plain snps-by-slurm
-echo "Both gave the plain run's bytes for SNPs."
+for file in plain/*; do
+    cmp "$file" "snps-by-slurm/${file#*/}"
+    cmp "$file" "snps-by-snakemake/${file#*/}"
+done
+echo "Both gave the plain run's bytes for a sheet with reads: SNPs, clusters and the figure."

@@ -166,6 +166,14 @@ START_TEST(a_nested_run_shares_out_and_stores_the_pairs_of_species)
              "kacs store s | grep -q '4.12$'; $k --store s g | cmp - whole; $k --dry-run g");
 }
 
+START_TEST(only_the_strains_of_a_group_have_counts)
+{
+    write_collection(MIXED_BAG);
+    ck_assert_str_eq(shell_ok("kacs dist -q --distance subs --translate --nested -f tsv g | awk "
+                              "'NR > 1 { print $8 == $9, $11 ~ /^[0-9]+$/ }' | sort -u"),
+                     "0 0\n1 1\n");
+}
+
 START_TEST(queries_get_a_distance_of_pairs)
 {
     write_collection(_i ? MIXED_BAG : STRAINS);
@@ -192,6 +200,7 @@ SUITE("choice")
     tcase_add_loop_test(tests, a_partial_or_contaminated_draft_stays_with_its_strains, 0, 2);
     tcase_add_test(tests, strains_and_a_stranger_get_no_distance_and_no_tested_root);
     tcase_add_test(tests, the_strains_of_a_mixed_bag_are_resolved);
+    tcase_add_test(tests, only_the_strains_of_a_group_have_counts);
     tcase_add_test(tests, a_nested_run_shares_out_and_stores_the_pairs_of_species);
     tcase_add_loop_test(tests, queries_get_a_distance_of_pairs, 0, 2);
     tcase_add_test(tests, what_contradicts_a_choice_is_refused);

@@ -132,7 +132,9 @@ static kacs_status write_tree_of(run *r, const kacs_matrix *matrix)
     if (status == KACS_OK)
         status = kacs_tree_write(tree, &r->options, r->stream, &r->error);
     if (status == KACS_OK)
-        status = kacs_tree_write_report(tree, "kacs", NULL, r->stream, &r->error);
+        status = kacs_report_write(tree, &r->options, "kacs", NULL, r->stream, &r->error);
+    if (status == KACS_OK)
+        status = kacs_figure_write(tree, &r->options, r->stream, &r->error);
     kacs_tree_free(tree);
     return status;
 }
@@ -140,13 +142,20 @@ static kacs_status write_tree_of(run *r, const kacs_matrix *matrix)
 static kacs_status write_trees(run *r)
 {
     kacs_matrix *matrix = NULL;
+    kacs_metadata *metadata = NULL;
     kacs_status status = kacs_matrix_read("m", &r->options, &matrix, &r->error);
+    if (status == KACS_OK)
+        status = kacs_metadata_read("meta", (const char *[]){"a", "b", "c", "d"}, 4, &r->options,
+                                    &metadata, &r->error);
     for (int rooting = 0; rooting < 2 && status == KACS_OK; rooting++) {
         r->options.midpoint = r->options.bionj = rooting;
         r->options.refine = rooting ? KACS_REFINE_ON : KACS_REFINE_OFF;
         r->options.outgroup = rooting ? NULL : "a";
+        r->options.metadata = metadata;
         status = write_tree_of(r, matrix);
     }
+    r->options.metadata = NULL;
+    kacs_metadata_free(metadata);
     kacs_matrix_free(matrix);
     return status;
 }
@@ -345,6 +354,7 @@ static run prepare(int job)
     write_file("x", ">a\n%.200sN\n>b\n%s\n", x, x + 200);
     write_file("y", ">c\n%s\n", y);
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
+    write_file("meta", "name,empty,ward,year\na,,N,1\nb.fa,,S,2\ne,,S,2\n");
     if (jobs[job].write == write_samples)
         prepare_samples(x);
     if (jobs[job].write == write_translated || jobs[job].write == write_chosen)

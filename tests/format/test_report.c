@@ -32,14 +32,26 @@ START_TEST(a_large_heat_map_is_sampled)
 {
     shell_ok("awk 'BEGIN { print 1001; for (x = 0; x <= 1000; x++) { printf \"t%d\", x;"
              "  for (y = 0; y < x; y++) printf \" %d\", x - y; print \"\" } }' >m");
-    ck_assert_str_eq(shell_ok("kacs tree --matrix m --report r >tree; grep -c 'one genome in 2' r;"
-                              "grep -c '^<tr><td>' r; grep -c ',0][],]' r"),
-                     "1\n1001\n500\n");
+    ck_assert_str_eq(
+        shell_ok("kacs tree --matrix m --report r >tree; grep -c 'one genome in 2' r;"
+                 "grep -c '^<tr><td>' r; sed -n '/^\"distances/,/]]}$/p' r | grep -c '^\\['"),
+        "1\n1001\n501\n");
+}
+
+START_TEST(a_wide_table_of_metadata_keeps_the_chosen_column)
+{
+    write_three();
+    shell_ok("for n in name a b c; do echo $n,$(seq -s , -f \"$n%g\" 30); done >m");
+    ck_assert_str_eq(shell_ok("kacs tree --metadata m --color-by name30 --report r ?.fa >t;"
+                              "grep -o '<option' r | wc -l; grep -o '<option selected>[^<]*' r;"
+                              "grep -c '20 of the metadata.s 30 columns' r"),
+                     "20\n<option selected>name30\n1\n");
 }
 
 SUITE("report")
 {
     tcase_add_loop_test(tests, the_report_has_the_genomes_the_warnings_and_the_command, 0, 2);
     tcase_add_test(tests, copies_of_one_genome_give_a_figure_of_finite_numbers);
+    tcase_add_test(tests, a_wide_table_of_metadata_keeps_the_chosen_column);
     tcase_add_test(tests, a_large_heat_map_is_sampled);
 }

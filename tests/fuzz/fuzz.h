@@ -50,7 +50,7 @@ static inline void read_as_genomes(const uint8_t *data, size_t size, kacs_option
     if (genomes) {
         FILE *sink = fopen("/dev/null", "w");
         require(kacs_genomes_length(genomes, 0) > 0 &&
-                kacs_genomes_write_names(genomes, (kacs_format)(size / 2 % 5), sink, NULL) ==
+                kacs_genomes_write_names(genomes, (kacs_format)(size / 2 % 6), sink, NULL) ==
                     KACS_OK);
         (void)fclose(sink);
     }

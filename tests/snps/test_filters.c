@@ -260,8 +260,8 @@ START_TEST(the_report_names_no_neighbour_on_no_evidence)
     write_records("other.fa", other);
     const char *rows = shell_ok(
         "kacs tree --distance snps --report r.html o other.fa >t; grep '^<tr><td>' r.html");
-    ck_assert(strstr(rows, "<td>i1</td><td class='number'>4</td></tr>") &&
-              strstr(rows, "<td></td><td class='number'></td></tr>"));
+    ck_assert(strstr(rows, "<td>i1</td><td class='number'>4</td>") &&
+              strstr(rows, "<td></td><td class='number'></td><td class='number'></td></tr>"));
     free(other);
     outbreak_free(&o);
 }

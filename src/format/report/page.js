@@ -124,7 +124,7 @@ function clustersWithin(threshold) {
   return members.filter(rows => rows.length > 1).sort((a, b) => b.length - a.length || a[0] - b[0]);
 }
 
-// A to Z, then AA. Numbers would be mistaken for those of `kacs cluster`, which orders ties otherwise.
+// A to Z, then AA. Numbers would be taken for those of `kacs cluster`, which breaks ties otherwise.
 function letterOf(rank) {
   const before = rank < 26 ? '' : letterOf(Math.floor(rank / 26) - 1);
   return before + String.fromCharCode(65 + rank % 26);
@@ -212,7 +212,8 @@ function describePair(x, y) {
   if (distance !== null && count !== null) lines.push(counted(count, data.noun));
   if (distance !== null && !data.counts) lines.push(`distance ${numeral(distance)}`);
   if (data.covered && data.covered[x][y] !== null) {
-    lines.push(`covered: ${data.covered[x][y]}% of the first, ${data.covered[y][x]}% of the second`);
+    const {covered} = data;
+    lines.push(`covered: ${covered[x][y]}% of the first, ${covered[y][x]}% of the second`);
   }
   return lines.join('\n');
 }
