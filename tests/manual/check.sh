@@ -1,0 +1,90 @@
+#!/bin/bash
+# Runs the manual's own text: the README's commands, the recipes, and the lines for Python and R.
+set -euo pipefail
+sources=$(cd "$(dirname "$0")/../.." && pwd)
+python=/usr/bin/python3 # the one that Debian's packages serve
+work=$(mktemp -d)
+trap '(($? == 0)) || tail -n 20 "$work/log" >&2; rm -rf "$work"' EXIT
+export LC_ALL=C.UTF-8
+cd "$work"
+ln -s "$sources/example_genomes" .
+ln -s "$(dirname "$(command -v kacs)")" build
+touch log
+
+# The page's blocks of code in a language, or just one of them.
+blocks() { # PAGE LANGUAGE [NUMBER]
+    awk -v fence="\`\`\`$2" -v wanted="${3:-}" '
+        /^```/ { inside = $0 == fence && (++count == wanted || !wanted); next } inside' "$sources/$1"
+}
+
+run() { # PAGE [NUMBER]
+    bash -eo pipefail <(blocks "$1" sh "${2:-}") >out 2>log
+}
+
+expect() { # WHAT EXPECTED ACTUAL
+    [[ $3 == "$2" ]] || { printf '%s is\n%s\nand not\n%s\n' "$1" "$3" "$2" >&2 && exit 1; }
+}
+
+members() { # CLUSTER TABLE
+    awk -v cluster="$1" '$2 == cluster { print $1 }' "$2" | sort | xargs
+}
+
+shape() { # NEWICK
+    sed 's/:[0-9.]*//g' "$1"
+}
+
+run README.md 2
+expect "The README's species" "S.aureus t1" "$(members 1 <(tail -n 4 out))"
+grep -q '</html>' tree.html
+run docs/report.md
+grep -q 'Intensive care' outbreak.svg
+
+run docs/recipes.md
+expect "The outbreak" "1 1 1 2 2 2 3 3 4 4 5 6 7" "$(tail -n +2 cases.tsv | cut -f 2 | sort | xargs)"
+expect "The header of the ANI" "x y covered_x covered_y ani" "$(head -n 1 ani.tsv | xargs)"
+expect "The largest species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 species.tsv)"
+expect "The number of representatives" "$(tail -n +2 strains.tsv | cut -f 2 | sort -n | tail -n 1)" \
+    "$(wc -l <representatives.txt)"
+expect "The nearest reference" S.aureus "$(tail -n +2 nearest.tsv | cut -f 2)"
+((2 * $(grep -c Al-Hasa close.tsv) > $(wc -l <close.tsv)))
+expect "The tree of the animals" "(fugu,(chicken,(human,mouse)));" "$(shape animals.nwk)"
+expect "Its support" "(fugu,(chicken,(human,mouse)100));" "$(shape supported.nwk)"
+shape phyla.nwk | grep -qF '(E.coli,V.cholerae)'
+expect "The last column of proteins" aai "$(head -n 1 aai.tsv | cut -f 5)"
+expect "The cluster of the reads" "t13 t4 t5 t6" "$(members 1 linked.tsv)"
+expect "The farthest neighbours" 20 "$(cut -f 3 neighbours.tsv | sort -n | tail -n 1)"
+kacs tree --distance subs --list genomes.txt | cmp - merged.nwk
+echo "The README's commands and the recipes give what they say."
+
+# Each reader prints the names of its matrix and of its tree in order, and one distance.
+read_back() { # LANGUAGE NUMBER MATRIX-NAMES TREE-NAMES DISTANCE
+    {
+        blocks docs/output.md "$1" "$2"
+        if [[ $1 == r ]]; then
+            echo "writeLines(c(sort($3, method = 'radix'), sort($4, method = 'radix'), $5))"
+        else
+            echo "print(*sorted($3), *sorted($4), int($5), sep='\n')"
+        fi
+    } >reader
+    local actual
+    actual=$(if [[ $1 == r ]]; then Rscript reader; else "$python" reader; fi 2>log)
+    expect "What reader $1 $2 has" "$(<expected)" "$actual"
+}
+
+run docs/output.md
+expect "The square" 6 "$(wc -l <matrix.tsv)"
+names=(a_b "c d" "O'Neil's" "x(1):[y];z,w" 007 NA "Zürich \"2\"" "=1+1" "#8" "b\\s{}")
+for n in "${!names[@]}"; do
+    printf 'example_genomes/outbreak/t%d.fasta.gz\t%s\n' $((n + 1)) "${names[n]}"
+done >list
+kacs tree --distance snps --bootstrap 3 --quote-names -f square --matrix-out matrix.tsv --list list \
+    --pairs-out pairs.tsv >tree.nwk 2>log
+printf '%s\n' "${names[@]/#=/\'=}" | sort >written
+cat written written <(grep -P '^a_b\t007\t' pairs.tsv | cut -f 3) >expected
+
+read_back python 1 matrix.ids "tip.name for tip in tree.tips()" "matrix['a_b', '007']"
+read_back python 2 matrix.index matrix.columns "matrix.loc['007', 'a_b']"
+read_back python 3 "t.label for t in matrix.taxon_iter()" "n.taxon.label for n in tree.leaf_nodes()" \
+    "matrix(*tree.taxon_namespace.get_taxa(['a_b', '007']))"
+read_back r 1 "labels(distances)" "tree\$tip.label" "as.matrix(distances)['007', 'a_b']"
+echo "scikit-bio, pandas, DendroPy and ape have the same names in the matrix and the tree."
