@@ -63,7 +63,7 @@ read_back() { # LANGUAGE NUMBER MATRIX-NAMES TREE-NAMES DISTANCE
         if [[ $1 == r ]]; then
             echo "writeLines(c(sort($3, method = 'radix'), sort($4, method = 'radix'), $5))"
         else
-            echo "print(*sorted($3), *sorted($4), int($5), sep='\n')"
+            echo "for line in *sorted($3), *sorted($4), int($5): print(line)"
         fi
     } >reader
     local actual
