@@ -259,6 +259,7 @@ typedef struct kacs_options {
 
     /* Reports and figures only. */
     bool overview; /* a figure has no names, and fits a page however many taxa it has */
+    bool to_scale; /* no branch is shortened, and the colours span all distances */
     const struct kacs_metadata *metadata; /* of the tree's taxa; or NULL */
     const char *color_by; /* the heading of the column that colours them; NULL for the first */
 } kacs_options;

@@ -116,11 +116,17 @@ lint:
 	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
 	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
+# clang-tidy's path analysis takes nine tenths of its time. ANALYZED names a commit that passed it,
+# and spares the .c files that are as they were then. If git cannot tell, none is spared.
+NEW_C_FILES := $(if $(ANALYZED),$(shell git diff --name-only $(ANALYZED) -- 2>/dev/null && \
+	git ls-files --others --exclude-standard || echo %),%)
+SPARE = $(if $(filter $(NEW_C_FILES),$<),,'--checks=-clang-analyzer-*')
+
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
 	@mkdir -p $(@D)
-	@$(CLANG_TIDY) --quiet $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts $(FLAGS_$<) >$@.log 2>&1 || \
-		{ cat $@.log; exit 1; }
+	@$(CLANG_TIDY) --quiet $(SPARE) $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts \
+		$(FLAGS_$<) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 bench:

@@ -27,9 +27,20 @@ if (($# < 3)) || [[ ! $3 =~ ^[1-9][0-9]*$ ]]; then
 fi
 [[ -r $1 ]] || { echo "slurm.sh: cannot read $1" >&2 && exit 1; }
 folder=$2 shards=$3
-options=("${input[@]}" "$1" --store "$folder/store" "${@:4}")
+shared=("${@:4}")
+options=("${input[@]}" "$1" --store "$folder/store" "${shared[@]}")
 kacs=$(command -v kacs) || { echo "slurm.sh: kacs is not on the PATH" >&2 && exit 1; }
 read -ra flags <<<"${SBATCH_FLAGS:-}"
+
+# Status 2 is a wrong command line. kacs finds that before it refuses the empty input, so the fault
+# shows now, and not after all the shards.
+try() { # COMMAND MORE-OPTIONS
+    local message status=0
+    message=$(bash -c "$(printf '%q ' "$kacs" "$1" /dev/null "${shared[@]}") $2" 2>&1) || status=$?
+    ((status != 2)) || { echo "slurm.sh: the step 'kacs $1' would fail: $message" >&2 && exit 2; }
+}
+[[ ! ${CLUSTER:-} ]] || try cluster "$CLUSTER"
+[[ ${VCF:-} != yes ]] || try snps ""
 mkdir -p -- "$folder/logs"
 
 # A line of a job's script, without its end.

@@ -9,6 +9,8 @@ enum {
     ALL = MATRIX | LAMBDA | PLCP | MAPPABILITY | LCS | OVERLAPS
 };
 
+#define MATRIX_FORMATS "phylip|phylip-strict|phylip-lower|tsv|square|nexus"
+
 const option option_table[] = {
     {"Clusters:", .kind = HEADING},
     {"threshold", "T", "link genomes at a distance of at most T", FIELD(options.threshold), REAL,
@@ -73,8 +75,10 @@ const option option_table[] = {
     {"Output:", .kind = HEADING},
     {"output", "FILE", "where the result goes [standard output]", FIELD(outputs[RESULT]), TEXT,
      .commands = ALL | STORE | SNPS, 'o'},
-    {"format", "phylip|phylip-strict|phylip-lower|tsv|square|nexus", "the matrix's format [phylip]",
-     FIELD(format), CHOICE, 1, .commands = DIST | TREE, 'f'},
+    {"format", MATRIX_FORMATS, "the matrix's format [phylip]", FIELD(format), CHOICE, 1,
+     .commands = DIST, 'f'},
+    {"format", MATRIX_FORMATS, "the format of --matrix-out [phylip]", FIELD(format), CHOICE, 1,
+     .commands = TREE, 'f'},
     {"format", "tsv|bedgraph", "the table, or its lengths as a track [tsv]", FIELD(bedgraph),
      CHOICE, .commands = LAMBDA | PLCP, 'f'},
     {"format", "vcf|fasta|fasta-full",
@@ -87,7 +91,9 @@ const option option_table[] = {
     {"pairs-out", "FILE", "also write the table of pairs, as tsv", FIELD(outputs[PAIRS_FILE]), TEXT,
      .commands = DIST | TREE, .for_genomes = true},
     {"max-distance", "D", "write only the pairs within D, as tsv", FIELD(options.max_distance),
-     REAL, .commands = DIST | TREE, .for_genomes = true},
+     REAL, .commands = DIST, .for_genomes = true},
+    {"max-distance", "D", "keep only the pairs within D in --pairs-out",
+     FIELD(options.max_distance), REAL, .commands = TREE, .for_genomes = true},
     {"quote-names", NULL, "Newick keeps names as they are, in quotes, to match -f square",
      FIELD(options.quote_names), FLAG, .commands = DIST | TREE},
     {"name-map", "FILE", "also write a table from the written names to the genomes'",
@@ -122,6 +128,8 @@ const option option_table[] = {
      FIELD(options.color_by), TEXT, .commands = DIST | TREE},
     {"overview", NULL, "leave the names out of that figure, so that hundreds fit a page",
      FIELD(options.overview), FLAG, .commands = DIST | TREE},
+    {"to-scale", NULL, "shorten no branch, even if an outgroup dwarfs the rest",
+     FIELD(options.to_scale), FLAG, .commands = DIST | TREE},
 
     {"Queries:", .kind = HEADING},
     {"query", "GENOME", "repeatable: only these against the others, as tsv", .kind = OPERAND,

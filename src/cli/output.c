@@ -178,7 +178,10 @@ bool output_overwrites(const output *out, const char *path)
     struct stat theirs;
     if (!out->target && !out->stream)
         return false;
-    if (out->target && have_one_place(out->target, path))
+    char *target = out->target ? follow_links(path) : NULL;
+    const bool collides = target && have_one_place(out->target, target);
+    free(target);
+    if (collides)
         return true;
     return (out->target ? stat(out->target, &ours) : fstat(fileno(out->stream), &ours)) == 0 &&
            (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &theirs) : stat(path, &theirs)) == 0 &&

@@ -84,6 +84,8 @@ static const char *find_tree_conflict(const session *s)
         return "--quote-names needs --tree-out";
     if (s->args.metadata && !draws(s))
         return "--metadata needs --report or --figure";
+    if (options->to_scale && !draws(s))
+        return "--to-scale needs --report or --figure";
     if (options->overview && !s->args.outputs[FIGURE])
         return "--overview needs --figure";
     return NULL;

@@ -52,33 +52,21 @@ static size_t next_cell(const kacs_sheet *sheet, size_t column)
     return column;
 }
 
-/* Splits a row, and says whether a file follows its first cell. */
-static bool names_files(sample_sheet *s, size_t row)
+/* Whether a file follows the first cell of the split row. */
+static bool has_files(const void *context)
 {
-    kacs_sheet_split(&s->sheet, row, s->separator);
+    const sample_sheet *s = context;
     for (size_t c = next_cell(&s->sheet, 0) + 1; c < s->sheet.width; c++)
         if (is_file(s, s->sheet.cells[c]))
             return true;
     return false;
 }
 
-/* False if no separator gives a row with files. */
-static bool choose_separator(sample_sheet *s)
+/* The same for any row, which is left split. */
+static bool names_files(sample_sheet *s, size_t row)
 {
-    size_t most = 0;
-    char best = 0;
-    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
-        size_t rows = 0;
-        s->separator = *separator;
-        for (size_t r = 0; r < s->sheet.count && (*separator != ' ' || !best); r++)
-            rows += names_files(s, r);
-        if (rows > most) {
-            most = rows;
-            best = *separator;
-        }
-    }
-    s->separator = best;
-    return best != 0;
+    kacs_sheet_split(&s->sheet, row, s->separator);
+    return has_files(s);
 }
 
 static void find_columns(sample_sheet *s)
@@ -286,7 +274,8 @@ static kacs_status add_rows(sample_sheet *s, const char *path, kacs_error *error
     if (sheet->count > 0 && strchr(">@", *sheet->rows->text))
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: this looks like FASTA or FASTQ, not a sample sheet", sheet->label);
-    if (!choose_separator(s))
+    s->separator = kacs_sheet_find_separator(&s->sheet, has_files, s);
+    if (!s->separator)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: no row has a sample's name and then its files; if the paths come "
                          "first, give it with %s",

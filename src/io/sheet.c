@@ -107,3 +107,22 @@ void kacs_sheet_split(kacs_sheet *sheet, size_t row, char separator)
     for (sheet->width = 0; *rest;)
         sheet->cells[sheet->width++] = kacs_cell_next(&rest, separator);
 }
+
+char kacs_sheet_find_separator(kacs_sheet *sheet, bool (*fits)(const void *context),
+                               const void *context)
+{
+    size_t most = 0;
+    char best = 0;
+    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
+        size_t rows = 0;
+        for (size_t r = 0; r < sheet->count && (*separator != ' ' || !best); r++) {
+            kacs_sheet_split(sheet, r, *separator);
+            rows += fits(context);
+        }
+        if (rows > most) {
+            most = rows;
+            best = *separator;
+        }
+    }
+    return best;
+}

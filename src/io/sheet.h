@@ -40,7 +40,12 @@ kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_comments c
                             kacs_error *error);
 void kacs_sheet_free(kacs_sheet *sheet);
 
-/* Sets the cells. The file does not say which separator it has, so a reader tries each. */
+/* Sets the cells. */
 void kacs_sheet_split(kacs_sheet *sheet, size_t row, char separator);
+
+/* The file does not say which separator it has. This is the one under which most rows fit, with
+ * spaces as the last resort; or 0 if none does. `fits` judges the row that is then split. */
+char kacs_sheet_find_separator(kacs_sheet *sheet, bool (*fits)(const void *context),
+                               const void *context);
 
 #endif

@@ -92,6 +92,14 @@ kacs tree --list list "${options[@]}" >plain.nwk
 by_snakemake by-snakemake list=list shards=3
 echo "Snakemake gave the plain run's bytes, also after a genome was replaced."
 
+VCF=yes "$cluster/slurm.sh" list refused 2 --distance subs 2>refusal && exit 1
+grep -q "'kacs snps' would fail" refusal
+XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 1 --config list=list out=refused \
+    options="--distance auto" cluster="--threshold 1" >refusal 2>&1 && exit 1
+grep -q "'kacs cluster' would fail" refusal
+test ! -e refused
+echo "Both refuse a last step that cannot run, before any shard."
+
 # A shard takes seconds, so the first is still running when its first row is in the store.
 options=(-q -k 5 -m edit)
 kacs dist --list list --store plain-store "${options[@]}" >plain.phy

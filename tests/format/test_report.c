@@ -33,9 +33,10 @@ START_TEST(a_large_heat_map_is_sampled)
     shell_ok("awk 'BEGIN { print 1001; for (x = 0; x <= 1000; x++) { printf \"t%d\", x;"
              "  for (y = 0; y < x; y++) printf \" %d\", x - y; print \"\" } }' >m");
     ck_assert_str_eq(
-        shell_ok("kacs tree --matrix m --report r >tree; grep -c 'one genome in 2' r;"
+        shell_ok("kacs tree --matrix m --report r >tree 2>notes;"
+                 "grep -c 'one genome in 2' notes; grep -c 'one genome in 2' r;"
                  "grep -c '^<tr><td>' r; sed -n '/^\"distances/,/]]}$/p' r | grep -c '^\\['"),
-        "1\n1001\n501\n");
+        "1\n4\n1001\n501\n");
 }
 
 START_TEST(a_wide_table_of_metadata_keeps_the_chosen_column)

@@ -34,7 +34,7 @@ shape() { # NEWICK
 }
 
 run README.md 2
-expect "The README's species" "S.aureus t1" "$(members 1 <(tail -n 4 out))"
+expect "The README's species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 <(tail -n 7 out))"
 grep -q '</html>' tree.html
 run docs/report.md
 grep -q 'Intensive care' outbreak.svg

@@ -16,6 +16,10 @@ enum {
 
 static const double GAP_RATIO = 1.5; /* of two distances in a row */
 
+/* Distances per site below the first, and counts from the second on, are those of strains. */
+static const double STRAINS_PER_SITE = 0.01;
+static const double LEAST_COUNT = 1;
+
 static double end_of_near(const double *sorted, size_t count)
 {
     size_t n = count / 4;
@@ -24,7 +28,8 @@ static double end_of_near(const double *sorted, size_t count)
            sorted[n + 1] <=
                fmax(SURELY_NEAR * quartile, fmin(GAP_RATIO * sorted[n], PERHAPS_NEAR * quartile)))
         n++;
-    return sorted[n];
+    const bool are_strains = sorted[n] < STRAINS_PER_SITE || quartile >= LEAST_COUNT;
+    return are_strains || n >= count / 2 ? sorted[n] : sorted[count - 1];
 }
 
 kacs_spread kacs_spread_of(double *distances, size_t count)

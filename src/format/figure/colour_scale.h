@@ -12,7 +12,10 @@ typedef struct kacs_spread {
     double high;
     double greatest;
     double median;
-    double near; /* the end of the close pairs' range, such as an outbreak's beside its outgroup */
+
+    /* The end of the close pairs' range, such as an outbreak's beside its outgroup. They are set
+     * apart only if they are strains or the majority, so a tree of many species is seen whole. */
+    double near;
 } kacs_spread;
 
 /* Sorts the distances, which are all above 0. */

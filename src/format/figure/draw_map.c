@@ -58,13 +58,19 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
     kacs_put_text(writer, "</g>");
 }
 
+static double count_in(const kacs_heat *heat, int row, int column)
+{
+    return kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
+                                   kacs_heat_taxon(heat, column));
+}
+
 /* The count of SNPs where that is wanted and there, and else the distance. */
 static kacs_numeral cell_text(const kacs_canvas *c, bool as_count, int row, int column)
 {
     const kacs_heat *heat = &c->figure->heat;
-    if (as_count && row != column)
-        return kacs_numeral_of_count(kacs_matrix_differences(
-            heat->matrix, kacs_heat_taxon(heat, row), kacs_heat_taxon(heat, column)));
+    const double count = as_count && row != column ? count_in(heat, row, column) : NAN;
+    if (!isnan(count))
+        return kacs_numeral_of_count(count);
     return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column), heat->matrix->counts);
 }
 
@@ -79,6 +85,12 @@ static bool is_measured(const kacs_heat *heat, int row, int column)
     return heat->bands[row * heat->size + column] != KACS_HEAT_MISSING;
 }
 
+/* False for a pair with no value. */
+static bool is_on_ramp(const kacs_heat *heat, int row, int column)
+{
+    return kacs_heat_distance(heat, row, column) <= heat->scales[KACS_SCALE_LINEAR].last;
+}
+
 static lettering choose_lettering(const kacs_canvas *c)
 {
     const kacs_heat *heat = &c->figure->heat;
@@ -87,14 +99,11 @@ static lettering choose_lettering(const kacs_canvas *c)
     bool as_counts = c->figure->wants_counts;
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; as_counts && column < row; column++)
-            as_counts = !is_measured(heat, row, column) ||
-                        !isnan(kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
-                                                       kacs_heat_taxon(heat, column)));
+            as_counts = !is_on_ramp(heat, row, column) || !isnan(count_in(heat, row, column));
     double ems = 1;
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; column < row; column++)
-            if (is_measured(heat, row, column) &&
-                kacs_heat_distance(heat, row, column) <= heat->scales[KACS_SCALE_LINEAR].last)
+            if (is_on_ramp(heat, row, column))
                 ems = fmax(ems, kacs_text_width(cell_text(c, as_counts, row, column).text));
     const double font = fmin(fmin((cell_width(c) - 2) / ems, c->font), LARGEST_FONT);
     return font < LEAST_FONT ? (lettering){false, 0} : (lettering){as_counts, font};
@@ -183,10 +192,13 @@ static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lette
 {
     const kacs_heat *heat = &c->figure->heat;
     const char *title = heat->matrix->title;
-    kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s</text>\n",
-                    c->map_left, KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
+    kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s", c->map_left,
+                    KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
                     scale->kind == KACS_SCALE_LOG ? ", log scale" : "",
-                    letters.as_counts ? "; the cells have counts" : "");
+                    letters.as_counts ? "; whole numbers are counts" : "");
+    if (heat->stride > 1)
+        kacs_put_format(c->writer, "; one genome in %d", heat->stride);
+    kacs_put_text(c->writer, "</text>\n");
     draw_shade(c, c->map_left, SWATCH_WIDTH, KACS_SHADE_ZERO);
     draw_limit(c, c->map_left + SWATCH_WIDTH / 2.0, "middle", "", 0);
     double x = c->map_left + SWATCH_WIDTH + KACS_SPACE;
@@ -194,7 +206,8 @@ static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lette
         x = draw_ramp(c, scale, x);
     if (heat->has_band[KACS_HEAT_MISSING]) {
         draw_hatching(c, x + KACS_SPACE, SWATCH_TOP, 4 * SWATCH_WIDTH, SWATCH_HEIGHT);
-        kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "", "not measured");
+        kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "",
+                          kacs_heat_missing_label(heat));
     }
     kacs_put_text(c->writer, "</g>\n");
 }

@@ -76,13 +76,16 @@ kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree, bool 
                                const kacs_options *options, kacs_error *error)
 {
     *figure = (kacs_figure){tree, .on_page = on_page};
-    if (!kacs_heat_create(&figure->heat, tree) ||
+    if (!kacs_heat_create(&figure->heat, tree, options->to_scale) ||
         !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
         return kacs_fail_memory(error);
-    const double median = figure->heat.spread.median;
-    figure->wants_counts = !tree->matrix->counts && median > 0 && median < STRAIN_DISTANCE;
+    const double close = fmin(figure->heat.spread.median, figure->heat.spread.near);
+    figure->wants_counts = !tree->matrix->counts && close > 0 && close < STRAIN_DISTANCE;
     figure->sites = figure->wants_counts ? typical_sites(&figure->heat) : 0;
     note_invalid_names(tree->matrix, options);
+    if (figure->heat.stride > 1)
+        kacs_say(options, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
+                 on_page ? "report" : "figure", figure->heat.stride);
     return options->metadata ? add_colourings(figure, options, error) : KACS_OK;
 }
 

@@ -15,12 +15,12 @@ double kacs_heat_distance(const kacs_heat *heat, int row, int column)
 {
     const size_t x = kacs_heat_taxon(heat, row);
     const size_t y = kacs_heat_taxon(heat, column);
-    return x != y && kacs_matrix_lacks(heat->matrix, x, y)
+    return x != y && !kacs_matrix_is_informed(heat->matrix, x, y)
                ? NAN
                : kacs_matrix_distance(heat->matrix, x, y);
 }
 
-static bool choose_scales(kacs_heat *heat)
+static bool choose_scales(kacs_heat *heat, bool to_scale)
 {
     double *values = kacs_allocate(kacs_triangle_size((size_t)heat->size), sizeof *values);
     if (!values)
@@ -33,6 +33,8 @@ static bool choose_scales(kacs_heat *heat)
         }
     }
     heat->spread = kacs_spread_of(values, count);
+    if (to_scale)
+        heat->spread.near = heat->spread.greatest;
     for (int kind = 0; kind < KACS_SCALES; kind++)
         heat->scales[kind] = kacs_colour_scale_of(&heat->spread, (kacs_scale_kind)kind);
     free(values);
@@ -49,12 +51,15 @@ static void paint(kacs_heat *heat, int row, int column)
             shades[kind] = (uint8_t)kacs_shade_of(&heat->scales[kind], distance);
         band = shades[KACS_SCALE_LINEAR] + shades[KACS_SCALE_LOG];
         memcpy(heat->shades[band], shades, sizeof shades);
+    } else if (!kacs_matrix_lacks(heat->matrix, kacs_heat_taxon(heat, row),
+                                  kacs_heat_taxon(heat, column))) {
+        heat->doubtful++;
     }
     heat->has_band[band] = true;
     heat->bands[row * heat->size + column] = heat->bands[column * heat->size + row] = (uint8_t)band;
 }
 
-bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree)
+bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale)
 {
     const kacs_phylogeny *phylogeny = &tree->phylogeny;
     *heat = (kacs_heat){tree->matrix, .stride = (int)kacs_divide_up(phylogeny->leaves, MOST_ROWS)};
@@ -65,7 +70,7 @@ bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree)
         return false;
     for (int leaf = 0; leaf < phylogeny->leaves; leaf++)
         heat->leaves[phylogeny->nodes[leaf].first_leaf] = leaf;
-    if (!choose_scales(heat))
+    if (!choose_scales(heat, to_scale))
         return false;
     for (int row = 0; row < heat->size; row++)
         for (int column = 0; column <= row; column++)

@@ -9,7 +9,8 @@ enum {
     /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
      * cells with one sum are a band, and the page recolours a band at once. */
     KACS_HEAT_BANDS = 2 * KACS_SHADE_BEYOND + 1,
-    KACS_HEAT_MISSING = KACS_HEAT_BANDS /* in place of the band of a pair that was not measured */
+    KACS_HEAT_MISSING =
+        KACS_HEAT_BANDS /* in place of the band of a pair that has no value to show */
 };
 
 typedef struct kacs_heat {
@@ -22,10 +23,11 @@ typedef struct kacs_heat {
     uint8_t *bands;                               /* [row][column] */
     uint8_t shades[KACS_HEAT_BANDS][KACS_SCALES]; /* of each band */
     bool has_band[KACS_HEAT_MISSING + 1];
+    size_t doubtful; /* pairs that are measured, but whose genomes are too partial or mixed */
 } kacs_heat;
 
-/* On failure the map can still be freed. */
-bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree);
+/* `to_scale` sets no close pairs apart. On failure the map can still be freed. */
+bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale);
 void kacs_heat_free(kacs_heat *heat);
 
 /* The taxon of a row or a column. */
@@ -34,7 +36,13 @@ static inline size_t kacs_heat_taxon(const kacs_heat *heat, int row)
     return (size_t)heat->leaves[row * heat->stride];
 }
 
-/* NaN for a pair that was not measured. */
+/* NaN for a pair that was not measured, or is doubtful. */
 double kacs_heat_distance(const kacs_heat *heat, int row, int column);
+
+/* What to call such pairs. */
+static inline const char *kacs_heat_missing_label(const kacs_heat *heat)
+{
+    return heat->doubtful ? "no sure value" : "not measured";
+}
 
 #endif

@@ -42,8 +42,8 @@ static kacs_numeral with_digits(double value, int digits)
 
 kacs_numeral kacs_numeral_of_distance(double distance, bool counts)
 {
-    return distance == 0 || distance >= (counts ? 1 : 100) ? kacs_numeral_of_count(distance)
-                                                           : with_digits(distance, 3);
+    const bool is_whole = distance == floor(distance) || distance >= (counts ? 1 : 100);
+    return is_whole ? kacs_numeral_of_count(distance) : with_digits(distance, 3);
 }
 
 kacs_numeral kacs_numeral_of_round(double value)

@@ -40,23 +40,12 @@ static size_t taxon_of(table *t, size_t row)
     return kacs_name_lookup_loose(&t->lookup, split(t, row));
 }
 
-/* False if no separator gives a row with a name and more. Spaces are the last resort. */
-static bool choose_separator(table *t)
+/* Whether the split row has a taxon's name, and more. */
+static bool describes_taxon(const void *context)
 {
-    size_t most = 0;
-    char best = 0;
-    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
-        size_t rows = 0;
-        t->separator = *separator;
-        for (size_t r = 0; r < t->sheet.count && (*separator != ' ' || !best); r++)
-            rows += taxon_of(t, r) != KACS_NO_TAXON && t->sheet.width > 1;
-        if (rows > most) {
-            most = rows;
-            best = *separator;
-        }
-    }
-    t->separator = best;
-    return best != 0;
+    const table *t = context;
+    return t->sheet.width > 1 &&
+           kacs_name_lookup_loose(&t->lookup, t->sheet.cells[0]) != KACS_NO_TAXON;
 }
 
 /* The first column that has a name under any separator, from 1; or 0. */
@@ -96,6 +85,25 @@ static size_t count_filled_cells(const kacs_sheet *sheet)
     return filled;
 }
 
+/* Whether the split row is that of a genome outside the run, as a value shared with a taxon shows.
+ * In a table of genes, the values repeat the headings, so a usual corner overrules that. */
+static bool is_other_genome(const table *t)
+{
+    static const char *const corners[] = {"",       "name",    "id",    "sample",
+                                          "genome", "isolate", "strain"};
+    const kacs_sheet *sheet = &t->sheet;
+    for (size_t n = 0; n < sizeof corners / sizeof *corners; n++)
+        if (strcasecmp(sheet->cells[0], corners[n]) == 0)
+            return false;
+    for (size_t c = 1; c < sheet->width && c <= t->metadata->count; c++) {
+        char *const *values = t->metadata->columns[c - 1].values;
+        for (size_t x = 0; values && x < t->metadata->taxa; x++)
+            if (values[x] && strcmp(values[x], sheet->cells[c]) == 0)
+                return true;
+    }
+    return false;
+}
+
 /* Above the first known name lie titles, the header and the rows of other genomes. The header is
  * the first of the fullest, but R leaves out the corner, and so makes it one cell short. */
 static size_t find_header(table *t)
@@ -104,26 +112,41 @@ static size_t find_header(table *t)
     size_t most = 0;
     for (size_t r = 0; taxon_of(t, r) == KACS_NO_TAXON; r++) {
         const size_t filled = count_filled_cells(&t->sheet);
-        if (header == NO_ROW || filled > most + (most > 0)) {
-            header = r;
-            most = filled;
-        }
+        if (header != NO_ROW && filled <= most + (most > 0))
+            continue;
+        if (is_other_genome(t))
+            break;
+        header = r;
+        most = filled;
     }
     return header;
 }
 
-/* Gives each taxon that has no row yet the one that begins with its name. A taxon may have the same
- * row twice. The first pass is exact, so that a row which only resembles a name comes second. */
+static bool have_same_values(const table *t, size_t first, size_t second)
+{
+    const char *a = t->sheet.rows[first].text;
+    const char *b = t->sheet.rows[second].text;
+    const char separator[] = {t->separator, '\0'};
+    return strcmp(a + strcspn(a, separator), b + strcspn(b, separator)) == 0;
+}
+
+static bool is_exact(table *t, size_t row)
+{
+    return kacs_name_lookup_exact(&t->lookup, split(t, row)) != KACS_NO_TAXON;
+}
+
+/* Gives each taxon the row that begins with its name, or else one that resembles it. Two rows with
+ * an equal claim must agree. */
 static kacs_status take_rows(table *t, bool exactly, kacs_error *error)
 {
     const kacs_sheet_row *rows = t->sheet.rows;
     for (size_t r = 0; r < t->sheet.count; r++) {
-        const size_t x = exactly ? kacs_name_lookup_exact(&t->lookup, split(t, r)) : taxon_of(t, r);
-        if (x == KACS_NO_TAXON)
+        const size_t x = taxon_of(t, r);
+        if (x == KACS_NO_TAXON || is_exact(t, r) != exactly)
             continue;
         if (t->rows[x] == NO_ROW)
             t->rows[x] = r;
-        else if (exactly && strcmp(rows[t->rows[x]].text, rows[r].text) != 0)
+        else if (is_exact(t, t->rows[x]) == exactly && !have_same_values(t, t->rows[x], r))
             return kacs_fail(error, KACS_ERROR_INPUT,
                              "%s: lines %" PRIu64 " and %" PRIu64
                              " are both for '%.200s', and differ; keep one",
@@ -147,7 +170,7 @@ static void warn_of_unmatched_names(table *t)
     kacs_roll rows = {.most = KACS_NAMED_GENOMES};
     for (size_t r = t->header == NO_ROW ? 0 : t->header + 1; r < sheet->count; r++) {
         const size_t x = taxon_of(t, r);
-        if (x == KACS_NO_TAXON || strcmp(sheet->rows[t->rows[x]].text, sheet->rows[r].text) != 0)
+        if (x == KACS_NO_TAXON || !have_same_values(t, t->rows[x], r))
             kacs_roll_add(&rows, 0, "'%.100s'", sheet->cells[0]);
     }
     if (rows.count > 0)
@@ -243,14 +266,15 @@ static bool take_columns(table *t)
     for (size_t x = 0; x < metadata->taxa; x++)
         if (t->rows[x] != NO_ROW && !take_values(t, x))
             return false;
+    t->header = find_header(t);
     return take_headings(t, split_header(t, (size_t)narrowest));
 }
 
 static kacs_status parse(table *t, kacs_error *error)
 {
-    if (!choose_separator(t))
+    t->separator = kacs_sheet_find_separator(&t->sheet, describes_taxon, t);
+    if (!t->separator)
         return refuse_names(t, error);
-    t->header = find_header(t);
     for (size_t x = 0; x < t->metadata->taxa; x++)
         t->rows[x] = NO_ROW;
     kacs_status status = take_rows(t, true, error);

@@ -5,8 +5,9 @@
 //   stride       the heat map shows one genome in so many; the last three fields go by its rows
 //   counts       whether the distances are counts
 //   noun         what a count is of
+//   missing      what to call a pair that has no value
 //   links        [row, row, distance] for each edge of the minimum spanning forest
-//   distances    the lower triangle, with null for a pair that was not measured
+//   distances    the lower triangle, with null for such a pair
 //   differences  the counts behind those, if there are any
 //   covered      [x][y]: the percentage of x that was compared with y, if that is known
 
@@ -208,7 +209,7 @@ function describePair(x, y) {
   const distance = inTriangle(data.distances);
   const count = data.counts ? distance : inTriangle(data.differences);
   const lines = [first, second];
-  if (distance === null) lines.push('not measured');
+  if (distance === null) lines.push(data.missing);
   if (distance !== null && count !== null) lines.push(counted(count, data.noun));
   if (distance !== null && !data.counts) lines.push(`distance ${numeral(distance)}`);
   if (data.covered && data.covered[x][y] !== null) {

@@ -70,6 +70,7 @@ void kacs_page_put_data(kacs_writer *writer, const kacs_figure *figure, const ka
     const char *noun = kacs_count_noun(matrix);
     kacs_put_format(writer, "{\"stride\": %d, \"counts\": %s, \"noun\": \"%s\"", heat->stride,
                     matrix->counts ? "true" : "false", noun ? noun : "");
+    kacs_put_format(writer, ", \"missing\": \"%s\"", kacs_heat_missing_label(heat));
     put_links(writer, &figure->tree->phylogeny, links);
     put_rows(writer, heat, "distances", false, put_distance);
     if (noun && !matrix->counts)

@@ -53,19 +53,22 @@ static void put_cautions(page *p)
                         "them for missing data, and a branch that rests on them has no "
                         "support.</p>\n",
                         figure->tree->measured.missing);
+    if (figure->heat.doubtful > 0)
+        kacs_put_format(writer,
+                        "<p>The hatching hides pairs with a partial or mixed genome (%zu), whose "
+                        "counts are too low to say that they are close. The tree does rest on "
+                        "them, so do not trust the place of such a genome.</p>\n",
+                        figure->heat.doubtful);
     if (figure->wants_counts && matrix->basis &&
         kacs_genomes_alphabet(matrix->genomes) == KACS_ALPHABET_DNA) {
-        kacs_put_format(writer, "<p>These are close strains. %s use <code>",
+        kacs_put_format(writer, "<p>There are close strains here. %s use <code>",
                         kacs_count_noun(matrix)
-                            ? "The SNPs here include recombination and errors of assembly; to "
+                            ? "Their SNPs include recombination and errors of assembly; to "
                               "filter those out,"
                             : "To count their SNPs,");
         kacs_put_markup(writer, kacs_term_text(p->options, KACS_TERM_DISTANCE));
         kacs_put_text(writer, " snps</code>.</p>\n");
     }
-    if (figure->heat.stride > 1)
-        kacs_put_format(writer, "<p>The heat map shows one genome in %d.</p>\n",
-                        figure->heat.stride);
     if (p->options->metadata && p->options->metadata->count > KACS_MOST_COLOURINGS)
         kacs_put_format(writer, "<p>The page has %d of the metadata's %zu columns.</p>\n",
                         KACS_MOST_COLOURINGS, p->options->metadata->count);

@@ -52,7 +52,7 @@ static const char *const clean_forms[] = {
     "\xef\xbb\xbfRun 7;;\r\n;;\r\nname;ward;ST\r\n007;NA;-\r\n\"a 1\";\"N\";01\r\n=b;S;1.0",
     ",ward,,ST\na 1,N,,01\n'=b,S,,1.0\n007,NA,,'-\n",
     "# exported, by, the, lab\n#SampleID,ward,ST\na 1,N,01\n=b,S,1.0\n007,NA,-\n007,NA,-\n",
-    "file,ward,ST\na_1,N,01\nrun/=b.fasta.gz,S,1.0\n007.fa,NA,-\n",
+    "file,ward,ST\na_1,N,01\nrun/=b.fasta.gz,S,1.0\n007.fa,NA,-\n007.fna,NA,-\n",
     "name ward ST\n\"a 1\" N 01\n=b S 1.0\n007 NA -\n",
 };
 
@@ -74,6 +74,10 @@ static const struct {
     {"name,x\n007.fa,p\n007,q\na 1,q\n=b,r\n", "x:q,r,q;",
      "1 row names no genome of this run: '007.fa'"},
     {"a 1\tp\n=b\tq\n007\tr\n", "column 2:p,q,r;", "note: m: there is no header"},
+    {"rat\tq\na 1\tp\n=b\tq\n007\tr\n", "column 2:p,q,r;",
+     "1 row names no genome of this run: 'rat'"},
+    {"taxon,x,,\nrat,q,1,2\na 1,p\n=b,q\n007,r\n", "x:p,q,r;", "1 row names no genome"},
+    {"Name,mecA\na 1,mecA\n=b,\n", "mecA:mecA,,;", "1 genome has no row"},
     {"x\ty\nother\t1\t2\na 1\tp\t1\n=b\tq\t2\n007\tr\t3\n", "x:p,q,r;y:1,2,3;", "one cell short"},
     {"name,x\na 1,Leeds, UK\n=b,q\n007,r\n", "x:Leeds,q,r;column 3:UK,,;",
      "warning: m: some rows have more cells than the header"},
@@ -95,6 +99,7 @@ static const struct {
     {"name\n007\n", "no row has anything after its name"},
     {"name,x,y\n007,,\n", "the rows of these genomes have no value"},
     {"name,x\n007,p\n\n007,q\n", "lines 2 and 4 are both for '007', and differ"},
+    {"name,x\n007.fa,p\n007.fasta,q\n", "lines 2 and 3 are both for '007', and differ"},
     {"name,x\n007,\"p\n", "a quote is never closed"},
     {"name,ward,year\n007,p,1\n", "no values under 'x'; it has them under 'ward', 'year'"},
 };
