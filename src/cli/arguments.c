@@ -118,6 +118,9 @@ static kacs_status parse_choice(const parser *p, const option *o, const char *te
         consider(&s, choice, length);
         choice += length + (choice[length] == '|');
     }
+    if (command_for(text))
+        return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'; %s", o->name,
+                    choices.text, text, command_for(text));
     return fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'%s%s%s", o->name,
                 choices.text, text, *s.best ? "; did you mean '" : "", s.best, *s.best ? "'?" : "");
 }
@@ -192,6 +195,9 @@ static bool is_named(const option *o, const char *word)
 static kacs_status refuse_option(const parser *p, const char *word)
 {
     suggestion s = {.typed = word + strspn(word, "-")};
+    if (word[1] == '-' && command_for(s.typed))
+        return fail(p->error, KACS_ERROR_ARGUMENT, "%s does not apply to 'kacs %s'; %s", word,
+                    p->command->name, command_for(s.typed));
     for (const option *o = option_table; o->name; o++) {
         if (o->commands & p->command->bit) {
             consider(&s, o->name, strlen(o->name));

@@ -131,6 +131,9 @@ typedef struct suggestion {
 
 void consider(suggestion *s, const char *candidate, size_t length);
 
+/* The command that gives what a refused word asks for, as with "ani"; or NULL. */
+const char *command_for(const char *word);
+
 /* ---- terminal.c ---- */
 
 /* Standard error: messages, and the progress line between them. */
@@ -187,7 +190,7 @@ kacs_status output_open(output *out, kacs_error *error);
 kacs_status output_close(output *out, kacs_status status, kacs_error *error);
 void output_free(output *out);
 
-/* ---- session.c and inputs.c ---- */
+/* ---- session.c, inputs.c and output_checks.c ---- */
 
 /* Everything that one run of a command owns. */
 struct session {

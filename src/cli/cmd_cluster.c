@@ -35,8 +35,8 @@ static kacs_status run(session *s)
         return session_forecast(s);
     if (!s->args.matrix && options->ani < 0 && !s->args.distance_given)
         terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "--threshold applies to the ACS distance, which has no biological unit; see "
-                     "--distance and --ani");
+                     "--threshold applies to the ACS distance, which has no biological unit; for "
+                     "a number of SNPs add --distance snps, and for species see --ani");
     kacs_matrix *matrix = NULL;
     kacs_clusters *clusters = NULL;
     kacs_status status =

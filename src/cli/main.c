@@ -40,7 +40,9 @@ static int refuse_command(const char *word)
     consider(&s, "--help", strlen("--help"));
     consider(&s, "--version", strlen("--version"));
     kacs_error error;
-    if (*s.best)
+    if (command_for(word))
+        fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; %s", word, command_for(word));
+    else if (*s.best)
         fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; did you mean '%s'?", word, s.best);
     else
         fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; see 'kacs --help'", word);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     LONGEST = sizeof((suggestion *)0)->best - 1
@@ -46,4 +47,13 @@ void consider(suggestion *s, const char *candidate, size_t length)
     s->distance = distance;
     memcpy(s->best, candidate, length);
     s->best[length] = '\0';
+}
+
+const char *command_for(const char *word)
+{
+    if (strcasecmp(word, "ani") == 0)
+        return "the ANI is a column of 'kacs dist --distance subs -f tsv'";
+    if (strcasecmp(word, "aai") == 0)
+        return "the AAI is a column of 'kacs dist --distance subs --translate -f tsv'";
+    return NULL;
 }

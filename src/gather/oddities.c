@@ -42,6 +42,7 @@ void kacs_oddities_warn(kacs_oddities *oddities, const kacs_options *options)
                        AMBIGUOUS_PERCENT);
     if (genomes->count > 0)
         kacs_say(options, KACS_LEVEL_WARNING,
-                 "%s%s; no match crosses them, which inflates the ACS distance, but not %s subs",
+                 "%s%s; no match crosses them, which inflates the ACS distance, but not %s subs "
+                 "or snps",
                  count, kacs_roll_list(genomes), kacs_term_text(options, KACS_TERM_DISTANCE));
 }

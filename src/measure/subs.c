@@ -98,10 +98,11 @@ static double lacks_homology(const kacs_comparison *pair)
     return !is_measured(pair) && close_part(pair) == 0;
 }
 
-/* Clusters by ANI have no matrix that could mislead, and expect other species. */
+/* Clusters by ANI and nearest neighbours have no matrix that could mislead, and expect other
+ * species. */
 static void warn_of_no_homology(kacs_roll *pairs, const kacs_options *options)
 {
-    if (options->ani >= 0) {
+    if (options->ani >= 0 || options->nearest > 0) {
         kacs_say(options, KACS_LEVEL_NOTE, "%zu %s too little homology to have an ANI: %s",
                  pairs->count, kacs_roll_word(pairs, "pair has", "pairs have"),
                  kacs_roll_list(pairs));

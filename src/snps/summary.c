@@ -6,8 +6,10 @@
 #include <math.h>
 
 enum {
-    LEAST_CORE_PERCENT = 50,  /* of the unmasked reference; a diverse species keeps two thirds */
-    LEAST_LENGTH_PERCENT = 75 /* the reference's, of that of most genomes */
+    OUTBREAK_SPACING = 1000,   /* the variable sites of one outbreak lie further apart */
+    LEAST_CORE_PERCENT = 50,   /* of the unmasked reference; a diverse species keeps two thirds */
+    LEAST_LENGTH_PERCENT = 75, /* the reference's, of that of most genomes */
+    MOST_LOST_PERCENT = 10     /* of a genome, which may lie outside the core */
 };
 
 static double percent_of_reference(const kacs_snps *snps, int64_t sites)
@@ -42,8 +44,8 @@ static void note_sites(const kacs_snp_run *run)
         (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
     if (losses->dense_limit != KACS_ANY_BRANCH)
         kacs_say(options, KACS_LEVEL_NOTE,
-                 "these genomes recombine too much to drop every dense SNP; those between "
-                 "relatives that differ by about %lu other SNPs or more are counted",
+                 "these genomes recombine too much to drop every dense SNP, so counts above about "
+                 "%lu include imported ones",
                  (unsigned long)losses->dense_limit);
 }
 
@@ -108,6 +110,31 @@ static void warn_of_short_reference(const kacs_snp_run *run)
                  kacs_term_text(options, KACS_TERM_REFERENCE));
 }
 
+/* A limit on the count links more pairs when other lineages have taken their sites away. Repeats,
+ * the mask and contig ends would be lost in any company. */
+static void warn_of_lowered_counts(const kacs_snp_run *run)
+{
+    const kacs_snps *snps = run->snps;
+    const kacs_options *options = &run->monitor->options;
+    const size_t count = snps->genomes->count;
+    size_t lowered = 0;
+    for (size_t g = 0; g < count; g++) {
+        const int64_t length = snps->genomes->items[g].text.length;
+        const int64_t lost = length - snps->site_counts[g] - snps->projections[g].trimmed -
+                             run->losses.repeats - run->losses.masked;
+        lowered += 100 * lost > MOST_LOST_PERCENT * length;
+    }
+    const bool has_lineages = snps->variable.count * OUTBREAK_SPACING > snps->core.count;
+    const bool has_limit = options->threshold > 0 || options->max_distance > 0;
+    if (count > 2 && has_lineages && 2 * lowered > count)
+        kacs_say(options, has_limit ? KACS_LEVEL_WARNING : KACS_LEVEL_NOTE,
+                 "most genomes have over %d%% of their bases outside the core, as where lineages "
+                 "differ, "
+                 "so close pairs seem closer than they would alone; before calling a cluster an "
+                 "outbreak, run its genomes by themselves",
+                 MOST_LOST_PERCENT);
+}
+
 static void warn_of_small_core(const kacs_snp_run *run)
 {
     const kacs_snps *snps = run->snps;
@@ -129,6 +156,7 @@ bool kacs_snp_summarise(const kacs_snp_run *run)
     warn_of_partial_genomes(run);
     warn_of_mixtures(run);
     if (run->snps->core.count > 0) {
+        warn_of_lowered_counts(run);
         warn_of_small_core(run);
         return true;
     }

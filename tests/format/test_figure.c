@@ -115,7 +115,7 @@ START_TEST(the_low_counts_of_a_partial_genome_have_no_colour)
         shell_ok("gzip -dc \"$EXAMPLES\"/outbreak/t7.* >whole; head -c 80000 whole >part.fa;"
                  "kacs tree --distance snps --figure f --report r part.fa "
                  "\"$EXAMPLES\"/outbreak/t[1-4].* >t;" COUNT_CELLS
-                 "grep -c 'no sure value' f; grep -c 'mixed genome (4)' r"),
+                 "grep -c 'no sure value' f; grep -c 'Hatched pairs (4)' r"),
         "17\n1\n1\n");
 }
 

@@ -83,6 +83,28 @@ START_TEST(the_same_density_is_kept_between_lineages)
     outbreak_free(&o);
 }
 
+START_TEST(a_threshold_is_warned_of_where_other_lineages_shrink_the_core)
+{
+    outbreak o = outbreak_create();
+    outbreak_write(&o, false);
+    const outcome *with_islands =
+        shell("kacs dist --distance snps \"$EXAMPLES\"/outbreak/t[1-4].*");
+    ck_assert(with_islands->status == 0 && !strstr(with_islands->err, "outside the core"));
+    for (int n = 0; n < 10; n++) {
+        char path[24];
+        (void)snprintf(path, sizeof path, "o/far%d.fa", n);
+        char *far = evolved(&o.r, o.ancestor, 0.01, true);
+        far[OUTBREAK_LENGTH * 85 / 100] = '\0';
+        write_records(path, far);
+        free(far);
+    }
+    ck_assert_ptr_nonnull(strstr(shell("kacs cluster --distance snps --threshold 5 o")->err,
+                                 "warning: most genomes have over 10%"));
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs dist --distance snps o")->err, "note: most genomes have over 10%"));
+    outbreak_free(&o);
+}
+
 /* Each isolate has another eighth of the far lineage's SNPs. Dropping all would make it a twin. */
 START_TEST(imports_do_not_use_up_the_distance_between_lineages)
 {
@@ -332,6 +354,7 @@ SUITE("snp-filters")
     tcase_add_loop_test(tests, close_snps_count_unless_they_arose_together, 0, 2);
     tcase_add_loop_test(tests, a_mutation_of_three_adjacent_letters_counts, 0, 2);
     tcase_add_test(tests, the_same_density_is_kept_between_lineages);
+    tcase_add_test(tests, a_threshold_is_warned_of_where_other_lineages_shrink_the_core);
     tcase_add_test(tests, imports_do_not_use_up_the_distance_between_lineages);
     tcase_add_test(tests, the_ends_of_contigs_and_of_scaffold_gaps_are_dropped);
     tcase_add_test(tests, repeats_are_dropped_even_without_the_filter);

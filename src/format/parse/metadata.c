@@ -179,6 +179,23 @@ static void warn_of_unmatched_names(table *t)
                  kacs_roll_list(&rows));
 }
 
+static void warn_of_dropped_zeros(table *t)
+{
+    kacs_roll rows = {.most = KACS_NAMED_PAIRS};
+    for (size_t r = 0; r < t->sheet.count; r++) {
+        if (taxon_of(t, r) != KACS_NO_TAXON)
+            continue;
+        const size_t x = kacs_name_lookup_padded(&t->lookup, t->sheet.cells[0]);
+        if (x != KACS_NO_TAXON && t->rows[x] == NO_ROW)
+            kacs_roll_add(&rows, 0, "'%s' for '%s'", t->sheet.cells[0], t->names[x]);
+    }
+    if (rows.count > 0)
+        kacs_say(t->options, KACS_LEVEL_WARNING,
+                 "%s: a spreadsheet may have dropped leading zeros, as in %s; keep that column as "
+                 "text",
+                 t->sheet.label, kacs_roll_list(&rows));
+}
+
 /* A column gets its room with its first value. */
 static bool take_values(table *t, size_t x)
 {
@@ -289,9 +306,11 @@ static kacs_status parse(table *t, kacs_error *error)
                          t->sheet.label);
     size_t column = 0;
     status = kacs_metadata_find(t->metadata, t->options->color_by, &column, error);
-    if (status == KACS_OK)
-        warn_of_unmatched_names(t);
-    return status;
+    if (status != KACS_OK)
+        return status;
+    warn_of_unmatched_names(t);
+    warn_of_dropped_zeros(t);
+    return KACS_OK;
 }
 
 kacs_status kacs_metadata_read(const char *path, const char *const *names, size_t count,

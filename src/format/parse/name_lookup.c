@@ -75,3 +75,18 @@ size_t kacs_name_lookup_loose(const kacs_name_lookup *lookup, const char *cell)
         taxon = find_by_file(lookup, cell);
     return taxon == KACS_NO_TAXON && *cell ? find_written(lookup, cell) : taxon;
 }
+
+size_t kacs_name_lookup_padded(const kacs_name_lookup *lookup, const char *cell)
+{
+    char padded[24];
+    const size_t digits = strspn(cell, "0123456789");
+    if (digits == 0 || cell[digits] || digits >= sizeof padded)
+        return KACS_NO_TAXON;
+    size_t start = sizeof padded - 1 - digits;
+    memset(padded, '0', start);
+    memcpy(padded + start, cell, digits + 1);
+    size_t taxon = KACS_NO_TAXON;
+    while (taxon == KACS_NO_TAXON && start > 0)
+        taxon = find(&lookup->own, padded + --start);
+    return taxon;
+}

@@ -26,4 +26,7 @@ size_t kacs_name_lookup_exact(const kacs_name_lookup *lookup, const char *cell);
 /* The same, or else the one taxon whose file the cell names, or that is written as the cell is. */
 size_t kacs_name_lookup_loose(const kacs_name_lookup *lookup, const char *cell);
 
+/* The taxon whose name is this number with zeros before it, which spreadsheets drop. */
+size_t kacs_name_lookup_padded(const kacs_name_lookup *lookup, const char *cell);
+
 #endif

@@ -55,7 +55,7 @@ static void put_cautions(page *p)
                         figure->tree->measured.missing);
     if (figure->heat.doubtful > 0)
         kacs_put_format(writer,
-                        "<p>The hatching hides pairs with a partial or mixed genome (%zu), whose "
+                        "<p>Hatched pairs (%zu) have a partial or mixed genome, whose "
                         "counts are too low to say that they are close. The tree does rest on "
                         "them, so do not trust the place of such a genome.</p>\n",
                         figure->heat.doubtful);

@@ -1,5 +1,7 @@
 #include "tree/cluster/caveats.h"
 
+#include "core/options.h"
+
 #include <math.h>
 
 /* Strains of one species seldom differ in length by this factor. */
@@ -28,8 +30,8 @@ static void warn_of_unit(const kacs_matrix *matrix, const kacs_options *options)
     if (threshold >= 1 && holds_rates(matrix))
         kacs_say(options, KACS_LEVEL_WARNING,
                  "these distances are not numbers of SNPs; a threshold of %g links even the most "
-                 "distant relatives",
-                 threshold);
+                 "distant relatives; %s snps counts them",
+                 threshold, kacs_term_text(options, KACS_TERM_DISTANCE));
 }
 
 /* Pairs that a table of distances would lead users to expect in one cluster. The matrix has warned

@@ -70,7 +70,8 @@ static const struct {
 } remarks[] = {
     {"name,x\n7,p\na 1,q\n=b,r\n", "x:q,r,;",
      "warning: m: 1 genome has no row, and so no colour: '007'\n"
-     "warning: m: 1 row names no genome of this run: '7'\n"},
+     "warning: m: 1 row names no genome of this run: '7'\n"
+     "warning: m: a spreadsheet may have dropped leading zeros, as in '7' for '007'"},
     {"name,x\n007.fa,p\n007,q\na 1,q\n=b,r\n", "x:q,r,q;",
      "1 row names no genome of this run: '007.fa'"},
     {"a 1\tp\n=b\tq\n007\tr\n", "column 2:p,q,r;", "note: m: there is no header"},
