@@ -151,6 +151,8 @@ typedef struct terminal {
 
 void terminal_init(terminal *t, const arguments *args, kacs_options *options);
 void terminal_say(void *context, kacs_level level, const char *text);
+void terminal_say_format(terminal *t, kacs_level level, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 void terminal_clear(terminal *t);
 
 /* Fills in an error, and returns its status. */

@@ -104,12 +104,11 @@ static void tell_of_implied_records(session *s)
                      "one file was given, so each of its records is a genome (--records)");
         return;
     }
-    kacs_error warning;
-    fail(&warning, KACS_OK,
-         "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
-         "of a draft, add the other genomes, and otherwise give --records",
-         s->args.operands->path, path, kacs_genomes_count(s->genomes));
-    terminal_say(&s->terminal, KACS_LEVEL_WARNING, warning.message);
+    terminal_say_format(
+        &s->terminal, KACS_LEVEL_WARNING,
+        "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
+        "of a draft, add the other genomes, and otherwise give --records",
+        s->args.operands->path, path, kacs_genomes_count(s->genomes));
 }
 
 static kacs_status check_naming(session *s)

@@ -55,14 +55,11 @@ static void warn_of_false_suffix(session *s, output_kind kind)
     const char *path = s->args.outputs[kind];
     const char *own = kind == FIGURE ? ".svg" : kind == REPORT ? ".html" : "";
     const char *format = kind == FIGURE ? "SVG" : kind == REPORT ? "HTML" : "its usual plain text";
-    for (size_t n = 0; path && n < sizeof foreign / sizeof *foreign; n++) {
-        if (strcasecmp(suffix_of(path), foreign[n]) != 0 || strcmp(foreign[n], own) == 0)
-            continue;
-        kacs_error warning;
-        fail(&warning, KACS_OK, "%s: the name does not choose the format; kacs writes %s there",
-             path, format);
-        terminal_say(&s->terminal, KACS_LEVEL_WARNING, warning.message);
-    }
+    for (size_t n = 0; path && n < sizeof foreign / sizeof *foreign; n++)
+        if (strcasecmp(suffix_of(path), foreign[n]) == 0 && strcmp(foreign[n], own) != 0)
+            terminal_say_format(&s->terminal, KACS_LEVEL_WARNING,
+                                "%s: the name does not choose the format; kacs writes %s there",
+                                path, format);
 }
 
 static kacs_status prepare_output(session *s, output_kind kind)

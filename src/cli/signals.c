@@ -49,9 +49,8 @@ void signals_resume(terminal *t, const char *store)
     set_handlers(SIG_DFL);
     if (!caught)
         return;
-    kacs_error note;
-    fail(&note, KACS_OK, "stopped; the finished pairs are in %s, and the same command resumes",
-         store);
-    terminal_say(t, KACS_LEVEL_NOTE, note.message);
+    terminal_say_format(t, KACS_LEVEL_NOTE,
+                        "stopped; the finished pairs are in %s, and the same command resumes",
+                        store);
     (void)raise(caught);
 }

@@ -41,16 +41,23 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
+/* A name with control characters must not break the line. */
+__attribute__((format(printf, 2, 0))) static void compose(kacs_error *text, const char *format,
+                                                          va_list values)
+{
+    (void)vsnprintf(text->message, sizeof text->message, format, values);
+    for (char *c = text->message; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = '?';
+}
+
 kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    error->status = status;
-    (void)vsnprintf(error->message, sizeof error->message, format, values);
+    compose(error, format, values);
     va_end(values);
-    for (char *c = error->message; *c; c++)
-        if ((unsigned char)*c < ' ')
-            *c = '?';
+    error->status = status;
     return status;
 }
 
@@ -72,6 +79,16 @@ void terminal_say(void *context, kacs_level level, const char *text)
     terminal_clear(t);
     t->error_shown |= level == KACS_LEVEL_ERROR;
     (void)fprintf(stderr, "kacs: %s%s\n", prefixes[level], text);
+}
+
+void terminal_say_format(terminal *t, kacs_level level, const char *format, ...)
+{
+    kacs_error text;
+    va_list values;
+    va_start(values, format);
+    compose(&text, format, values);
+    va_end(values);
+    terminal_say(t, level, text.message);
 }
 
 static bool show_progress(void *context, double share)

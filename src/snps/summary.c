@@ -129,9 +129,8 @@ static void warn_of_lowered_counts(const kacs_snp_run *run)
     if (count > 2 && has_lineages && 2 * lowered > count)
         kacs_say(options, has_limit ? KACS_LEVEL_WARNING : KACS_LEVEL_NOTE,
                  "most genomes have over %d%% of their bases outside the core, as where lineages "
-                 "differ, "
-                 "so close pairs seem closer than they would alone; before calling a cluster an "
-                 "outbreak, run its genomes by themselves",
+                 "differ, so close pairs seem closer than they would alone; before calling a "
+                 "cluster an outbreak, run its genomes by themselves",
                  MOST_LOST_PERCENT);
 }
 

@@ -58,17 +58,11 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
     kacs_put_text(writer, "</g>");
 }
 
-static double count_in(const kacs_heat *heat, int row, int column)
-{
-    return kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
-                                   kacs_heat_taxon(heat, column));
-}
-
 /* The count of SNPs where that is wanted and there, and else the distance. */
 static kacs_numeral cell_text(const kacs_canvas *c, bool as_count, int row, int column)
 {
     const kacs_heat *heat = &c->figure->heat;
-    const double count = as_count && row != column ? count_in(heat, row, column) : NAN;
+    const double count = as_count && row != column ? kacs_heat_differences(heat, row, column) : NAN;
     if (!isnan(count))
         return kacs_numeral_of_count(count);
     return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column), heat->matrix->counts);
@@ -80,7 +74,7 @@ typedef struct lettering {
     double font; /* 0 if they do not fit */
 } lettering;
 
-static bool is_measured(const kacs_heat *heat, int row, int column)
+static bool has_value(const kacs_heat *heat, int row, int column)
 {
     return heat->bands[row * heat->size + column] != KACS_HEAT_MISSING;
 }
@@ -99,7 +93,8 @@ static lettering choose_lettering(const kacs_canvas *c)
     bool as_counts = c->figure->wants_counts;
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; as_counts && column < row; column++)
-            as_counts = !is_on_ramp(heat, row, column) || !isnan(count_in(heat, row, column));
+            as_counts =
+                !is_on_ramp(heat, row, column) || !isnan(kacs_heat_differences(heat, row, column));
     double ems = 1;
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; column < row; column++)
@@ -139,7 +134,7 @@ static void draw_values(const kacs_canvas *c, lettering letters, int scale)
     kacs_put_text(c->writer, "<g class='values' text-anchor='middle'>\n");
     for (int row = 0; row < heat->size; row++)
         for (int column = 0; column < heat->size; column++)
-            if (is_measured(heat, row, column))
+            if (has_value(heat, row, column))
                 draw_value(c, letters, scale, row, column);
     kacs_put_text(c->writer, "</g>\n");
 }

@@ -9,8 +9,7 @@ enum {
     /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
      * cells with one sum are a band, and the page recolours a band at once. */
     KACS_HEAT_BANDS = 2 * KACS_SHADE_BEYOND + 1,
-    KACS_HEAT_MISSING =
-        KACS_HEAT_BANDS /* in place of the band of a pair that has no value to show */
+    KACS_HEAT_MISSING = KACS_HEAT_BANDS /* in place of the band of a pair that has no value */
 };
 
 typedef struct kacs_heat {
@@ -34,6 +33,13 @@ void kacs_heat_free(kacs_heat *heat);
 static inline size_t kacs_heat_taxon(const kacs_heat *heat, int row)
 {
     return (size_t)heat->leaves[row * heat->stride];
+}
+
+/* The count behind a pair's distance; NaN if there is none. */
+static inline double kacs_heat_differences(const kacs_heat *heat, int row, int column)
+{
+    return kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
+                                   kacs_heat_taxon(heat, column));
 }
 
 /* NaN for a pair that was not measured, or is doubtful. */

@@ -21,9 +21,7 @@ static void put_distance(kacs_writer *writer, const kacs_heat *heat, int row, in
 
 static void put_differences(kacs_writer *writer, const kacs_heat *heat, int row, int column)
 {
-    put_value(writer, true,
-              kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
-                                      kacs_heat_taxon(heat, column)));
+    put_value(writer, true, kacs_heat_differences(heat, row, column));
 }
 
 static void put_covered(kacs_writer *writer, const kacs_heat *heat, int row, int column)
