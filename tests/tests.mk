@@ -114,7 +114,7 @@ lint:
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
 	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
-	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+	+@$(SUBMAKE) $(patsubst %.c,$(TIDIED)/%.ok,$(filter %.c,$(C_FILES)))
 
 # clang-tidy's path analysis takes nine tenths of its time. ANALYZED names a commit that passed it,
 # and spares the .c files that are as they were then. If git cannot tell, none is spared.
@@ -122,7 +122,10 @@ NEW_C_FILES := $(if $(ANALYZED),$(shell git diff --name-only $(ANALYZED) -- 2>/d
 	git ls-files --others --exclude-standard || echo %),%)
 SPARE = $(if $(filter $(NEW_C_FILES),$<),,'--checks=-clang-analyzer-*')
 
-$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+# Such a pass keeps its stamps apart, so that a plain `make lint` never takes it for a whole one.
+TIDIED := $(BUILD)/tidy$(if $(ANALYZED),-since/$(ANALYZED))
+
+$(TIDIED)/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
 	@mkdir -p $(@D)
 	@$(CLANG_TIDY) --quiet $(SPARE) $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts \
