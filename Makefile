@@ -25,7 +25,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -fopenmp -pthread -ffp-contract=off -Iinclude
 PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
 COMPILE = $(CC) $(LANGUAGE) $(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
 	$(CPPFLAGS) $(CFLAGS)
-LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lm $(LDLIBS)
+LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lcsv -lunistring -lm $(LDLIBS)
 LINK = $(CC) -fopenmp -pthread $(CFLAGS) $(LDFLAGS)
 
 # Only these two files use more than the baseline instruction set, and only after a check.

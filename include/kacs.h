@@ -92,6 +92,7 @@ typedef enum kacs_method {
 } kacs_method;
 
 typedef enum kacs_distance {
+    KACS_DISTANCE_DEFAULT = -1, /* whatever kacs_options_settle gives */
     KACS_DISTANCE_ACS,
     KACS_DISTANCE_SUBS, /* substitutions per site */
     KACS_DISTANCE_SNPS, /* differences at the core sites of one reference; DNA only */
@@ -160,7 +161,10 @@ typedef enum kacs_term {
     KACS_TERM_GENETIC_CODE,
     KACS_TERM_NESTED,
     KACS_TERM_ERRORS,
-    KACS_TERM_REFINE /* KACS_REFINE_ON */
+    KACS_TERM_REFINE, /* KACS_REFINE_ON */
+    KACS_TERM_NO_READS,
+    KACS_TERM_RECORDS,
+    KACS_TERM_SKIP_BAD
 } kacs_term;
 
 /* A host's own name for a term, such as a flag or a keyword. A value may follow it after a space.
@@ -236,8 +240,8 @@ typedef struct kacs_options {
     double min_covered;
 
     /* Gathering and reading only. */
-    bool reads;    /* FASTQ, SAM and BAM are read sets, and each sample's become a draft; the store,
-                    * if there is one, keeps the drafts */
+    bool reads;    /* a file is a read set where its content cannot tell. Each sample's reads become
+                    * a draft, which the store keeps if there is one. */
     int min_count; /* of a trusted word of reads; 0, the default, lets the data decide */
     bool recursive; /* a folder includes its subfolders */
     bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
@@ -252,7 +256,7 @@ typedef struct kacs_options {
      * read with it and without `nested` hold those in place of their letters. A matrix translates
      * any others itself. */
     bool translate;
-    int genetic_code; /* NCBI's number; 0, the default, is 11 unless KACS_DISTANCE_AUTO chooses */
+    int genetic_code; /* NCBI's number; with 0, the default, each genome has its own */
 
     /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where they need them. */
     bool quote_names;
@@ -262,11 +266,34 @@ typedef struct kacs_options {
     bool to_scale; /* no branch is shortened, and the colours span all distances */
     const struct kacs_metadata *metadata; /* of the tree's taxa; or NULL */
     const char *color_by; /* the heading of the column that colours them; NULL for the first */
+
+    /* The matrix is for a tree, which decides its default distance. */
+    bool for_tree;
+
+    /* When reading, no file is a read set: its records are taken as they are. Overlaps need that.
+     */
+    bool no_reads;
+
+    uint8_t reserved[6]; /* zeros */
 } kacs_options;
 
 /* Fills the first `size` bytes of `options` with the defaults. */
 KACS_API void kacs_options_init_sized(kacs_options *options, size_t size);
 #define kacs_options_init(options) kacs_options_init_sized((options), sizeof(kacs_options))
+
+/* Puts the distance that suits the other options in the place of KACS_DISTANCE_DEFAULT, and names
+ * it in a note unless it is ACS or AUTO. The first of these that is set decides:
+ *
+ *   `ani`                                       SUBS
+ *   `errors`, `model`, `method` or `strand`     ACS
+ *   `threshold`                                 SNPS
+ *   `nearest`                                   SUBS
+ *   `for_tree`                                  AUTO; or SNPS or SUBS with an option of theirs
+ *   none                                        ACS
+ *
+ * Fails if the threshold cannot be in that distance's unit. kacs_matrix_compute does all this
+ * itself. `options` is not NULL. */
+KACS_API kacs_status kacs_options_settle(kacs_options *options, kacs_error *error);
 
 /* ---- Genomes ---- */
 
@@ -306,12 +333,20 @@ KACS_API kacs_status kacs_input_add_sequences(kacs_input *input, const char *nam
                                               const kacs_sequence *sequences, size_t count,
                                               kacs_error *error);
 
+/* Says that the files so far are the queries. None is then one sample with a later file, and
+ * whatever the option `records` says, each is one genome, or with `records` one for each record. */
+KACS_API void kacs_input_end_queries(kacs_input *input, bool records);
+
+/* Takes each record of one file for a genome, unless that file is settled. Where the option
+ * `records` does not ask for that too, the segments of a virus are refused. */
+KACS_API void kacs_input_split(kacs_input *input, size_t file);
+
 /* The files added so far. */
 KACS_API size_t kacs_input_count(const kacs_input *input);
 KACS_API const char *kacs_input_path(const kacs_input *input, size_t file);
 
-/* Whether a sheet or a download has settled what the file's genomes are. The option `records` then
- * has no effect on it, and neither has it on a read set. */
+/* Whether a sheet, a download or one of the two calls above has settled what the file's genomes
+ * are. The option `records` then has no effect on it, and neither has it on a read set. */
 KACS_API bool kacs_input_is_settled(const kacs_input *input, size_t file);
 
 /* Genomes over one alphabet, numbered from 0 in input order. */
@@ -337,6 +372,9 @@ KACS_API size_t kacs_genomes_file(const kacs_genomes *genomes, size_t genome);
 KACS_API uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome);
 KACS_API uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome);
 
+/* Whether it is the draft of a read set, whose records are then its contigs. */
+KACS_API bool kacs_genomes_is_from_reads(const kacs_genomes *genomes, size_t genome);
+
 /* ---- Distances ---- */
 
 typedef enum kacs_format {
@@ -356,8 +394,8 @@ KACS_API kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs
                                          kacs_matrix **matrix, kacs_error *error);
 
 /* Looks at a sample of the genomes, and sets the options that suit their tree: `distance`,
- * `errors`, `model`, `method`, `translate`, `genetic_code`, `nested` and `refine`. It keeps a
- * `translate`, a `genetic_code` or a KACS_REFINE_OFF that is set. A note gives the choice and its
+ * `errors`, `model`, `method`, `translate`, `nested` and `refine`. It keeps a `translate` or a
+ * KACS_REFINE_OFF that is set. A note gives the choice and its
  * reason. Neither depends on the order of the genomes, the threads or the shard. `options` is not
  * NULL. */
 KACS_API kacs_status kacs_options_choose(const kacs_genomes *genomes, kacs_options *options,
@@ -373,9 +411,9 @@ typedef struct kacs_forecast {
 KACS_API kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
                                           kacs_forecast *forecast, kacs_error *error);
 
-/* Reads a matrix as PHYLIP, NEXUS, a labelled square or a table of pairs, from standard input for
- * "-". It has names and distances, and from a table of pairs which of them are measured. Any PHYLIP
- * matrices that follow in the file become its replicates. */
+/* Reads a matrix as PHYLIP, NEXUS, a labelled square or a list of pairs, from standard input for
+ * "-". It has names and distances, and which of them are measured. Any PHYLIP matrices that follow
+ * in the file become its replicates. Identities are refused. */
 KACS_API kacs_status kacs_matrix_read(const char *path, const kacs_options *options,
                                       kacs_matrix **matrix, kacs_error *error);
 KACS_API void kacs_matrix_free(kacs_matrix *matrix);
@@ -527,7 +565,7 @@ KACS_API kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *
 /* What a table says of some taxa, all of it as text. */
 typedef struct kacs_metadata kacs_metadata;
 
-/* Reads a table whose first column has names, and keeps the rows of the `count` taxa of `names`,
+/* Reads a table with a column of names, and keeps the rows of the `count` taxa of `names`,
  * which are in the order of their matrix. A name that only one side has gets a warning. It fails if
  * no name matches, or if `color_by` heads no column. */
 KACS_API kacs_status kacs_metadata_read(const char *path, const char *const *names, size_t count,
@@ -706,6 +744,40 @@ KACS_API void kacs_overlaps_get(const kacs_overlaps *overlaps, uint64_t index,
 /* Writes PAF, and flushes. */
 KACS_API kacs_status kacs_overlaps_write(const kacs_overlaps *overlaps, FILE *stream,
                                          kacs_error *error);
+
+/* ---- Files of results ---- */
+
+/* What a file of results holds. */
+typedef enum kacs_content {
+    KACS_CONTENT_TEXT, /* none of the others */
+    KACS_CONTENT_PHYLIP,
+    KACS_CONTENT_NEXUS,
+    KACS_CONTENT_TABLE, /* tab-separated, under a header line */
+    KACS_CONTENT_NEWICK,
+    KACS_CONTENT_VCF,
+    KACS_CONTENT_ALIGNMENT, /* FASTA */
+    KACS_CONTENT_BED,
+    KACS_CONTENT_BEDGRAPH,
+    KACS_CONTENT_PAF,
+    KACS_CONTENT_SVG,
+    KACS_CONTENT_HTML
+} kacs_content;
+
+/* What the suffix of a path promises; KACS_CONTENT_TEXT if it is none of these. */
+KACS_API kacs_content kacs_output_content(const char *path);
+
+/* Whether a result may be written to `path`. Fails with KACS_ERROR_IO if that would replace a
+ * user's data, and with KACS_ERROR_ARGUMENT if the suffix promises another format. `genomes` are
+ * those of the run, by whose names an earlier alignment is known. They may be NULL before they are
+ * read, but an alignment must then be checked again. */
+KACS_API kacs_status kacs_output_check(const char *path, kacs_content content,
+                                       const kacs_genomes *genomes, kacs_error *error);
+
+/* Gives a stream for the writers above, which passes their text on to `file` as the suffix of
+ * `path` promises: .csv with commas, .bcf as BCF, and .gz as BGZF. If none of that is needed, it is
+ * `file` itself. Any other must be closed before `file`, and is whole only if that succeeds. */
+KACS_API kacs_status kacs_output_encode(const char *path, FILE *file, FILE **stream,
+                                        kacs_error *error);
 
 #ifdef __cplusplus
 }

@@ -62,6 +62,8 @@ look_for() {
         need_library zstd.h libzstd libzstd-dev
         need_library zip.h libzip libzip-dev
         need_header bzlib.h "" libbz2-dev
+        need_header csv.h "" libcsv-dev
+        need_header unistr.h "" libunistring-dev
         ;;
     test)
         need_library check.h check check

@@ -114,7 +114,7 @@ static kacs_status perform(run *r, const kacs_options *options, kacs_forecast *f
     status = engine->start(&r->monitor, r->genomes, &r->schedule.state, error);
     if (status != KACS_OK)
         return status;
-    status = kacs_genomes_check_comparable(r->genomes, &r->monitor.options, error);
+    status = kacs_genomes_check_names(r->genomes, &r->monitor.options, error);
     if (status == KACS_OK)
         status = prepare(r, error);
     const uint64_t pairs = status == KACS_OK ? count_work(r) : 0;

@@ -162,14 +162,14 @@ kacs_status kacs_snp_matrix_compute(const kacs_genomes *genomes, kacs_monitor *m
     if (status != KACS_OK)
         return status;
     if (options->shards) {
-        kacs_say(options, KACS_LEVEL_WARNING,
+        kacs_say(options, KACS_LEVEL_NOTE,
                  "a count of SNPs depends on all the genomes, so a shard has nothing to do; the "
                  "run without shards counts them all, and is quick");
         return KACS_OK;
     }
     if (options->store)
         kacs_say(options, KACS_LEVEL_NOTE,
-                 "a count of SNPs depends on all the genomes, so the store %s",
-                 options->reads ? "keeps only the drafts of reads" : "is neither read nor written");
+                 "a count of SNPs depends on all the genomes, so the store keeps only the drafts "
+                 "of reads");
     return kacs_snps_call(&(kacs_snp_request){genomes, true, forecast}, monitor, &m->result, error);
 }

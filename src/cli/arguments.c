@@ -145,7 +145,7 @@ static kacs_status apply(parser *p, const option *o, const char *attached)
     const kacs_options *options = &p->args->options;
     if (field == &options->errors || field == &options->model || field == &options->method)
         p->args->search_option = o->name;
-    p->args->distance_given |= o->kind == DISTANCE;
+    p->args->asks_for_acs |= p->args->search_option || field == &options->strand;
     if (field == &p->args->options.outgroup && p->args->options.outgroup)
         return fail(p->error, KACS_ERROR_ARGUMENT,
                     "give --outgroup once, with commas between the names");

@@ -61,11 +61,10 @@ typedef struct arguments {
     const char *reference;
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     const char *search_option; /* the same of k, the model and the method */
+    bool asks_for_acs;         /* one of those or the strand was given, even at its default */
     int length;
-    int format; /* its rank in the help, from 1; 0 if none was given */
-    int bedgraph;
-    int snps_format;
-    bool distance_given;
+    int format; /* its rank in the command's help, from 1; 0 if none was given */
+    bool query_records;
     bool alignment;
     bool dry_run;
     bool compact;
@@ -80,7 +79,8 @@ typedef struct command {
     const char *name;
     unsigned bit;
     const char *operands;
-    size_t file_count; /* that it needs; 0 for any number of genomes */
+    size_t file_count;    /* that it needs; 0 for any number of genomes */
+    kacs_content content; /* of its result, unless its options choose another */
     const char *summary;
     const char *description;
     const char *example;
@@ -98,7 +98,8 @@ extern const command mappability_command;
 extern const command lcs_command;
 extern const command overlaps_command;
 
-/* The position table in the format that was asked for. */
+/* Settles the format of a position table, and writes one in it. */
+void choose_table_format(session *s);
 kacs_status write_table(session *s, const void *table, FILE *stream);
 
 /* ---- results.c and provenance.c ---- */
@@ -172,9 +173,11 @@ bool signal_is_pending(void);
 /* A result's destination. A regular file appears whole or not at all. */
 typedef struct output {
     const char *label;
-    char *target;    /* the regular file to replace; NULL if the stream is written directly */
-    char *temporary; /* while it exists */
-    FILE *stream;
+    char *target;       /* the regular file to replace; NULL if the stream is written directly */
+    char *temporary;    /* while it exists */
+    bool is_descriptor; /* it is open already, as standard output is, and is only added to */
+    FILE *file;
+    FILE *stream; /* while it is written: the file, or what encodes the text for it */
 } output;
 
 /* Finds out now whether `path` can be written. NULL or "-" is standard output. */
@@ -182,9 +185,6 @@ kacs_status output_prepare(output *out, const char *path, kacs_error *error);
 
 /* Whether the output would replace or add to the file at `path`. */
 bool output_overwrites(const output *out, const char *path);
-
-/* Whether the output would replace a file that looks like a genome. */
-bool output_replaces_genome(const output *out);
 
 kacs_status output_open(output *out, kacs_error *error);
 
@@ -205,6 +205,7 @@ struct session {
     kacs_genomes *reference; /* of --reference */
     kacs_metadata *metadata;
     output outputs[OUTPUTS];
+    kacs_content contents[OUTPUTS];
     char **words; /* of the command line, after the command */
     int word_count;
     char *warnings; /* so far, one to a line, once terminal.warnings is flushed */
@@ -212,8 +213,11 @@ struct session {
     kacs_error error;
 };
 
-/* Checks the outputs against the inputs, which are the operands and the files of options. */
+/* Finds out whether the outputs can be written, and would replace no input and no other data. */
 kacs_status session_prepare(session *s);
+
+/* What the suffix of an output's name promises. */
+kacs_content session_promise(const session *s, output_kind kind);
 
 /* Gathers the input. */
 kacs_status session_gather(session *s);

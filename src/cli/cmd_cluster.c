@@ -9,7 +9,8 @@ static const char *find_conflict(const arguments *args)
         return "give either --threshold or --ani";
     if (by_ani && args->matrix)
         return "--ani needs genomes; a matrix has only distances, for --threshold";
-    if (by_ani && args->distance_given && options->distance != KACS_DISTANCE_SUBS)
+    if (by_ani && options->distance != KACS_DISTANCE_DEFAULT &&
+        options->distance != KACS_DISTANCE_SUBS)
         return "--ani rests on --distance subs; give --threshold with another distance";
     if (by_ani && options->translate)
         return "--ani is for DNA; give --threshold with --translate";
@@ -29,14 +30,8 @@ static kacs_status run(session *s)
     const char *conflict = find_conflict(&s->args);
     if (conflict)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
-    if (options->ani >= 0)
-        options->distance = KACS_DISTANCE_SUBS;
     if (s->args.dry_run && !s->args.matrix)
         return session_forecast(s);
-    if (!s->args.matrix && options->ani < 0 && !s->args.distance_given)
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "--threshold applies to the ACS distance, which has no biological unit; for "
-                     "a number of SNPs add --distance snps, and for species see --ani");
     kacs_matrix *matrix = NULL;
     kacs_clusters *clusters = NULL;
     kacs_status status =
@@ -53,10 +48,11 @@ static kacs_status run(session *s)
 const command cluster_command = {
     .name = "cluster",
     .bit = CLUSTER,
+    .content = KACS_CONTENT_TABLE,
     .operands = "GENOME...",
     .summary = "groups of close genomes, and a representative of each",
     .description =
         "Groups the genomes, which are given as for 'kacs dist', or the taxa of --matrix,\n"
         "by --threshold or --ani. Writes each one's cluster and its representative.",
-    .example = "kacs cluster --ani 99 --linkage average genomes/ > clusters.tsv",
+    .example = "kacs cluster --threshold 15 isolates/ > clusters.tsv",
     .run = run};

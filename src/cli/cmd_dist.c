@@ -8,6 +8,6 @@ const command dist_command = {
     .description =
         "Writes the distance between every two genomes. A GENOME is a FASTA, FASTQ,\n"
         "GenBank, EMBL or GFF3 file, compressed or not; a folder of such files; an NCBI\n"
-        "Datasets download; or - for standard input. Raw reads need --reads.",
+        "Datasets download; raw reads as FASTQ, SAM or BAM; or - for standard input.",
     .example = "kacs dist --distance subs -f tsv -o pairs.tsv genomes/",
     .run = run_results};

@@ -1,13 +1,24 @@
 #include "cli/cli.h"
 
+void choose_table_format(session *s)
+{
+    const kacs_content promised = session_promise(s, RESULT);
+    const bool is_track = s->args.format
+                              ? s->args.format > 1
+                              : promised == KACS_CONTENT_BEDGRAPH || promised == KACS_CONTENT_BED;
+    s->contents[RESULT] = is_track ? KACS_CONTENT_BEDGRAPH : KACS_CONTENT_TABLE;
+}
+
 kacs_status write_table(session *s, const void *table, FILE *stream)
 {
-    return (s->args.bedgraph ? kacs_table_write_bedgraph : kacs_table_write)(table, stream,
-                                                                             &s->error);
+    return s->contents[RESULT] == KACS_CONTENT_BEDGRAPH
+               ? kacs_table_write_bedgraph(table, stream, &s->error)
+               : kacs_table_write(table, stream, &s->error);
 }
 
 static kacs_status run(session *s)
 {
+    choose_table_format(s);
     kacs_table *table = NULL;
     kacs_status status = session_read(s);
     if (status == KACS_OK)

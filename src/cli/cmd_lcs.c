@@ -10,6 +10,7 @@ static kacs_status write_result(session *s, const void *table, FILE *stream)
 
 static kacs_status run(session *s)
 {
+    s->contents[RESULT] = s->args.alignment ? KACS_CONTENT_TEXT : KACS_CONTENT_TABLE;
     kacs_table *table = NULL;
     kacs_status status = session_read(s);
     if (status == KACS_OK)

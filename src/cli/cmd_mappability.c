@@ -51,6 +51,7 @@ static kacs_status write_result(session *s, const void *plcp, FILE *stream)
 
 static kacs_status run(session *s)
 {
+    s->contents[RESULT] = s->args.length ? KACS_CONTENT_BED : KACS_CONTENT_TABLE;
     kacs_table *plcp = NULL;
     kacs_status status = check_request(s);
     if (status == KACS_OK)

@@ -20,6 +20,7 @@ static kacs_status run(session *s)
 const command overlaps_command = {
     .name = "overlaps",
     .bit = OVERLAPS,
+    .content = KACS_CONTENT_PAF,
     .operands = "READS",
     .file_count = 1,
     .summary = "suffix-prefix overlaps between records",

@@ -2,6 +2,7 @@
 
 static kacs_status run(session *s)
 {
+    choose_table_format(s);
     kacs_table *table = NULL;
     kacs_status status = session_read(s);
     if (status == KACS_OK)

@@ -22,6 +22,7 @@ static kacs_status run(session *s)
 const command store_command = {
     .name = "store",
     .bit = STORE,
+    .content = KACS_CONTENT_TABLE,
     .operands = "DIR",
     .summary = "what a store of finished pairs holds",
     .description = "Writes a table of what the folder of --store holds under each setting.",

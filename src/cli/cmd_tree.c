@@ -3,12 +3,13 @@
 const command tree_command = {
     .name = "tree",
     .bit = TREE,
+    .content = KACS_CONTENT_NEWICK,
     .operands = "GENOME...",
     .summary = "the tree of genomes or of a matrix, with a report and a figure",
     .description =
-        "Writes as Newick the neighbour-joining tree of the genomes, which are given as\n"
-        "for 'kacs dist', or of the distances of --matrix. With --refine, NNI and SPR\n"
-        "moves then shorten it by balanced minimum evolution. --distance auto picks the\n"
-        "settings that suit the genomes, from an outbreak to different phyla.",
-    .example = "kacs tree --distance auto --bootstrap 100 --report tree.html genomes/ > tree.nwk",
+        "Writes as Newick the tree of the genomes, which are given as for 'kacs dist', or\n"
+        "of the distances of --matrix. It picks the distance that suits the genomes, from\n"
+        "an outbreak to different phyla, and names its choice. It joins neighbours, and\n"
+        "then shortens the tree by balanced minimum evolution.",
+    .example = "kacs tree --bootstrap 100 --report tree.html genomes/ > tree.nwk",
     .run = run_results};

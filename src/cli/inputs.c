@@ -1,6 +1,7 @@
 /* From the operands and the options of a command to its genomes. */
 #include "cli/cli.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,14 +63,13 @@ kacs_status session_gather(session *s)
     if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
         return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
                     c->operands, c->name);
-    if (s->args.options.min_count && !s->args.options.reads)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-count needs --reads");
     kacs_status status = kacs_input_create_with(&s->args.options, &s->input, &s->error);
     if (status == KACS_OK)
         status = add_operands(s, true);
     if (status != KACS_OK)
         return status;
     s->query_files = kacs_input_count(s->input);
+    kacs_input_end_queries(s->input, s->args.query_records);
     status = add_operands(s, false);
     return status == KACS_OK ? check_standard_input(s) : status;
 }
@@ -94,33 +94,75 @@ static kacs_status read_reference(session *s)
     return status;
 }
 
-/* Whoever names the file means its records. A list or a folder of one file is more often a mistake.
+/* The operand that gave the only file beside the queries, if nothing has settled what that holds.
  */
-static void tell_of_implied_records(session *s)
+static const operand *lone_operand(const session *s)
 {
-    const char *path = kacs_input_path(s->input, 0);
-    if (s->args.operands->kind == GENOME && strcmp(s->args.operands->path, path) == 0) {
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "one file was given, so each of its records is a genome (--records)");
-        return;
-    }
-    terminal_say_format(
-        &s->terminal, KACS_LEVEL_WARNING,
-        "%s has only the file %s, so each of its %zu records is a genome; if they are the contigs "
-        "of a draft, add the other genomes, and otherwise give --records",
-        s->args.operands->path, path, kacs_genomes_count(s->genomes));
+    if (s->command->file_count || s->args.options.records ||
+        kacs_input_count(s->input) != s->query_files + 1 ||
+        kacs_input_is_settled(s->input, s->query_files))
+        return NULL;
+    const operand *o = s->args.operands;
+    while (o->kind == QUERY_GENOME)
+        o++;
+    return o;
 }
 
-static kacs_status check_naming(session *s)
+static bool names_its_file(const session *s, const operand *o)
+{
+    return o->kind == GENOME && strcmp(o->path, kacs_input_path(s->input, s->query_files)) == 0;
+}
+
+/* One genome has no matrix, and is the nearest to any query. So whoever names one file means its
+ * records. A list or a folder of one file is more often a draft whose fellows are missing. */
+static bool implies_records(const session *s, const operand *lone)
+{
+    return lone && (!s->query_files || s->args.options.nearest) && names_its_file(s, lone);
+}
+
+static kacs_status tell_of_lone_file(session *s, const operand *lone)
+{
+    const size_t last = kacs_genomes_count(s->genomes) - 1;
+    const char *path = kacs_input_path(s->input, s->query_files);
+    const uint64_t records = kacs_genomes_records(s->genomes, last);
+    if (implies_records(s, lone) && last > s->args.options.queries)
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "one file was given, so each of its records is a genome (--records)");
+    if (implies_records(s, lone) || records < 2 || kacs_genomes_is_from_reads(s->genomes, last))
+        return KACS_OK;
+    if (!s->query_files)
+        return fail(&s->error, KACS_ERROR_INPUT,
+                    "%s has only the file %s, which is one genome of %" PRIu64 " records; add the "
+                    "other genomes, or give --records if each record is one",
+                    strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
+    terminal_say_format(&s->terminal, KACS_LEVEL_NOTE,
+                        "%s is one genome of %" PRIu64 " records; give --records if each is one",
+                        path, records);
+    return KACS_OK;
+}
+
+static void tell_of_whole_queries(session *s)
+{
+    for (size_t q = 0; q < s->args.options.queries; q++) {
+        if (kacs_genomes_records(s->genomes, q) > 1 && !kacs_genomes_is_from_reads(s->genomes, q)) {
+            terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                         "a query's file is one genome; give --query-records if each of its "
+                         "records is one");
+            return;
+        }
+    }
+}
+
+static kacs_status check_naming(session *s, bool implied)
 {
     const kacs_options *options = &s->args.options;
-    bool may_have_records = options->records;
-    for (size_t n = 0; n < kacs_input_count(s->input); n++)
+    bool may_have_records = options->records || s->args.query_records;
+    for (size_t n = s->query_files; n < kacs_input_count(s->input); n++)
         may_have_records |= kacs_input_is_settled(s->input, n);
     if (options->names >= KACS_NAMING_WORD && !may_have_records)
         return fail(&s->error, KACS_ERROR_ARGUMENT,
                     "--names word and header are for records, and need --records");
-    if (options->names == KACS_NAMING_FOLDER && s->args.options.records)
+    if (options->names == KACS_NAMING_FOLDER && (options->records || implied))
         return fail(&s->error, KACS_ERROR_ARGUMENT,
                     "--names folder is for two or more files, and not for records");
     return KACS_OK;
@@ -146,18 +188,20 @@ static kacs_status count_genomes(session *s)
 kacs_status session_read_genomes(session *s)
 {
     kacs_options *options = &s->args.options;
-    const bool implied = !s->command->file_count && !options->records && !s->query_files &&
-                         kacs_input_count(s->input) == 1 && !kacs_input_is_settled(s->input, 0);
-    options->records |= implied;
-    kacs_status status = check_naming(s);
+    const operand *lone = lone_operand(s);
+    if (implies_records(s, lone))
+        kacs_input_split(s->input, s->query_files);
+    kacs_status status = check_naming(s, implies_records(s, lone));
     if (status == KACS_OK && s->args.reference)
         status = read_reference(s);
     options->on_demand = !s->command->file_count;
     if (status == KACS_OK)
         status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
-    if (status == KACS_OK && implied && kacs_genomes_count(s->genomes) > 1)
-        tell_of_implied_records(s);
-    return status == KACS_OK ? count_genomes(s) : status;
+    if (status == KACS_OK)
+        status = count_genomes(s);
+    if (status == KACS_OK && options->records)
+        tell_of_whole_queries(s);
+    return status == KACS_OK && lone ? tell_of_lone_file(s, lone) : status;
 }
 
 kacs_status session_read_metadata(session *s, const kacs_matrix *matrix)

@@ -16,14 +16,13 @@ static void print_help(FILE *stream)
                 stream);
     for (size_t c = 0; c < command_count; c++)
         (void)fprintf(stream, "  %-13s%s\n", commands[c]->name, commands[c]->summary);
-    (void)fputs(
-        "\n'kacs COMMAND --help' lists a command's options. 'kacs --version' names the\n"
-        "vector kernel, which KACS_KERNEL=portable, avx2 or avx512 overrides.\n\n"
-        "Examples:\n"
-        "  kacs tree --distance auto --report tree.html genomes/ > tree.nwk   # a tree\n"
-        "  kacs cluster --distance snps --threshold 15 isolates/              # an outbreak\n"
-        "  kacs cluster --ani 95 genomes/                                     # species\n",
-        stream);
+    (void)fputs("\n'kacs COMMAND --help' lists a command's options. 'kacs --version' names the\n"
+                "vector kernel, which KACS_KERNEL=portable, avx2 or avx512 overrides.\n\n"
+                "Examples:\n"
+                "  kacs tree --report tree.html genomes/ > tree.nwk   # a tree\n"
+                "  kacs cluster --threshold 15 isolates/              # an outbreak\n"
+                "  kacs cluster --ani 95 genomes/                     # species\n",
+                stream);
 }
 
 static int refuse(const kacs_error *error)

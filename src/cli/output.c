@@ -75,11 +75,19 @@ static mode_t mode_for(const char *target)
     return 0666 & ~mask;
 }
 
+static bool close_stream(output *out)
+{
+    FILE *stream = out->stream;
+    out->stream = NULL;
+    return !stream || stream == out->file || fclose(stream) == 0;
+}
+
 static void discard(output *out)
 {
-    if (out->stream && out->stream != stdout)
-        (void)fclose(out->stream);
-    out->stream = NULL;
+    (void)close_stream(out);
+    if (out->file && out->file != stdout)
+        (void)fclose(out->file);
+    out->file = NULL;
     if (out->temporary)
         unlink(out->temporary);
     unfinished = NULL;
@@ -87,23 +95,31 @@ static void discard(output *out)
     out->temporary = NULL;
 }
 
-kacs_status output_open(output *out, kacs_error *error)
+static kacs_status open_temporary(output *out, kacs_error *error)
 {
-    if (!out->target)
-        return KACS_OK;
     catch_fatal_signals();
     unfinished = out->temporary = beside(out->target, ".kacs-XXXXXX");
     int fd = out->temporary ? mkstemp(out->temporary) : -1;
     if (fd >= 0) {
         (void)fchmod(fd, mode_for(out->target)); /* some file systems have no modes */
-        out->stream = fdopen(fd, "w");
+        out->file = fdopen(fd, "w");
     }
-    if (out->stream)
+    if (out->file)
         return KACS_OK;
     kacs_status status = fail_output(out, error);
     if (fd >= 0)
         close(fd);
     discard(out);
+    return status;
+}
+
+kacs_status output_open(output *out, kacs_error *error)
+{
+    kacs_status status = out->target ? open_temporary(out, error) : KACS_OK;
+    if (status == KACS_OK)
+        status = kacs_output_encode(out->label, out->file, &out->stream, error);
+    if (status != KACS_OK)
+        discard(out);
     return status;
 }
 
@@ -118,19 +134,20 @@ kacs_status output_prepare(output *out, const char *path, kacs_error *error)
 {
     *out = (output){.label = path};
     if (!path || strcmp(path, "-") == 0) {
-        *out = (output){.label = "standard output", .stream = stdout};
+        *out = (output){.label = "standard output", .is_descriptor = true, .file = stdout};
         return KACS_OK;
     }
     struct stat status;
     bool exists = stat(path, &status) == 0;
-    if (exists && (!S_ISREG(status.st_mode) || names_descriptor(path))) {
-        out->stream = fopen(path, "ae");
-        return out->stream ? KACS_OK : fail_output(out, error);
+    out->is_descriptor = exists && names_descriptor(path);
+    if (exists && (!S_ISREG(status.st_mode) || out->is_descriptor)) {
+        out->file = fopen(path, "ae");
+        return out->file ? KACS_OK : fail_output(out, error);
     }
     if (exists ? access(path, W_OK) != 0 : errno != ENOENT)
         return fail_output(out, error);
     out->target = follow_links(path);
-    kacs_status result = out->target ? output_open(out, error) : fail_output(out, error);
+    kacs_status result = out->target ? open_temporary(out, error) : fail_output(out, error);
     discard(out);
     return result;
 }
@@ -155,50 +172,33 @@ static bool have_one_place(const char *first, const char *second)
     return same;
 }
 
-bool output_replaces_genome(const output *out)
-{
-    /* FASTA, FASTQ, GenBank, EMBL and GFF; gzip, xz, bzip2, zstd and zip. */
-    static const char *const starts[] = {">",        "@",        "LOCUS ", "ID   ",      "##gff",
-                                         "\x1f\x8b", "\3757zXZ", "BZh",    "(\xb5/\xfd", "PK\3\4"};
-    char head[8] = "";
-    FILE *file = out->target ? fopen(out->target, "re") : NULL;
-    if (!file)
-        return false;
-    head[fread(head, 1, sizeof head - 1, file)] = '\0';
-    (void)fclose(file);
-    for (size_t s = 0; s < sizeof starts / sizeof *starts; s++)
-        if (strncmp(head, starts[s], strlen(starts[s])) == 0)
-            return true;
-    return false;
-}
-
 bool output_overwrites(const output *out, const char *path)
 {
     struct stat ours;
     struct stat theirs;
-    if (!out->target && !out->stream)
+    if (!out->target && !out->file)
         return false;
     char *target = out->target ? follow_links(path) : NULL;
     const bool collides = target && have_one_place(out->target, target);
     free(target);
     if (collides)
         return true;
-    return (out->target ? stat(out->target, &ours) : fstat(fileno(out->stream), &ours)) == 0 &&
+    return (out->target ? stat(out->target, &ours) : fstat(fileno(out->file), &ours)) == 0 &&
            (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &theirs) : stat(path, &theirs)) == 0 &&
            S_ISREG(ours.st_mode) && ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
 static bool complete(output *out)
 {
-    if (fflush(out->stream) != 0 || ferror(out->stream))
+    if (!close_stream(out) || fflush(out->file) != 0 || ferror(out->file))
         return false;
-    if (out->stream == stdout)
+    if (out->file == stdout)
         return true;
-    if (out->target && fsync(fileno(out->stream)) != 0 && errno != EINVAL)
+    if (out->target && fsync(fileno(out->file)) != 0 && errno != EINVAL)
         return false;
-    FILE *stream = out->stream;
-    out->stream = NULL;
-    return fclose(stream) == 0 && (!out->target || rename(out->temporary, out->target) == 0);
+    FILE *file = out->file;
+    out->file = NULL;
+    return fclose(file) == 0 && (!out->target || rename(out->temporary, out->target) == 0);
 }
 
 kacs_status output_close(output *out, kacs_status status, kacs_error *error)

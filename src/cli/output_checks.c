@@ -1,9 +1,6 @@
 /* The outputs are checked before the computing starts, so that a slip costs no data and no time. */
 #include "cli/cli.h"
 
-#include <string.h>
-#include <strings.h>
-
 static kacs_status protect_input(session *s, const output *out, const char *input)
 {
     if (input && output_overwrites(out, input))
@@ -27,39 +24,9 @@ static kacs_status protect_inputs(session *s, const output *out)
     return status;
 }
 
-static const char *suffix_of(const char *path)
+kacs_content session_promise(const session *s, output_kind kind)
 {
-    const char *dot = strrchr(path, '.');
-    return dot && !strchr(dot, '/') ? dot : "";
-}
-
-/* `-o *.fa` or `--report *.fa`, typed without a name for the result, would replace the first
- * genome. But a result may itself look like one, so -o is trusted unless it resembles an input. */
-static bool may_be_slip(const session *s, output_kind kind)
-{
-    if (kind != RESULT)
-        return true;
-    const char *path = s->args.outputs[RESULT];
-    if (!path || s->args.snps_format != KACS_SNPS_VCF)
-        return false;
-    for (size_t n = 0; n < s->args.operand_count; n++)
-        if (*suffix_of(path) && strcmp(suffix_of(path), suffix_of(s->args.operands[n].path)) == 0)
-            return true;
-    return false;
-}
-
-static void warn_of_false_suffix(session *s, output_kind kind)
-{
-    static const char *const foreign[] = {".png", ".pdf",  ".jpg", ".jpeg", ".tif", ".tiff", ".eps",
-                                          ".svg", ".html", ".xls", ".xlsx", ".csv", ".gz"};
-    const char *path = s->args.outputs[kind];
-    const char *own = kind == FIGURE ? ".svg" : kind == REPORT ? ".html" : "";
-    const char *format = kind == FIGURE ? "SVG" : kind == REPORT ? "HTML" : "its usual plain text";
-    for (size_t n = 0; path && n < sizeof foreign / sizeof *foreign; n++)
-        if (strcasecmp(suffix_of(path), foreign[n]) == 0 && strcmp(foreign[n], own) != 0)
-            terminal_say_format(&s->terminal, KACS_LEVEL_WARNING,
-                                "%s: the name does not choose the format; kacs writes %s there",
-                                path, format);
+    return s->args.outputs[kind] ? kacs_output_content(s->args.outputs[kind]) : KACS_CONTENT_TEXT;
 }
 
 static kacs_status prepare_output(session *s, output_kind kind)
@@ -73,11 +40,8 @@ static kacs_status prepare_output(session *s, output_kind kind)
     kacs_status status = output_prepare(out, path, &s->error);
     if (status == KACS_OK)
         status = protect_inputs(s, out);
-    if (status == KACS_OK && may_be_slip(s, kind) && output_replaces_genome(out))
-        return fail(&s->error, KACS_ERROR_IO,
-                    "%s: refusing to overwrite what looks like a genome; name a new file", path);
-    if (status == KACS_OK)
-        warn_of_false_suffix(s, kind);
+    if (status == KACS_OK && !out->is_descriptor)
+        status = kacs_output_check(path, s->contents[kind], NULL, &s->error);
     return status;
 }
 

@@ -15,14 +15,33 @@ static bool is_cut(const arguments *args)
     return args->options.max_distance >= 0 && !args->outputs[PAIRS_FILE];
 }
 
-static kacs_format format_of(const arguments *args)
+static output_kind matrix_output(const session *s)
+{
+    return s->command->bit == DIST ? RESULT : MATRIX_FILE;
+}
+
+/* Without --format, the name of the file may say. */
+static kacs_format format_of(const session *s)
 {
     static const kacs_format in_order_of_help[] = {
         KACS_FORMAT_PHYLIP, KACS_FORMAT_PHYLIP_STRICT, KACS_FORMAT_PHYLIP_LOWER,
         KACS_FORMAT_TSV,    KACS_FORMAT_SQUARE,        KACS_FORMAT_NEXUS};
+    const arguments *args = &s->args;
     if (args->format)
         return in_order_of_help[args->format - 1];
-    return has_queries(args) || is_cut(args) ? KACS_FORMAT_TSV : KACS_FORMAT_PHYLIP;
+    if (has_queries(args) || is_cut(args))
+        return KACS_FORMAT_TSV;
+    const kacs_content promised = session_promise(s, matrix_output(s));
+    if (promised == KACS_CONTENT_TABLE)
+        return KACS_FORMAT_SQUARE;
+    return promised == KACS_CONTENT_NEXUS ? KACS_FORMAT_NEXUS : KACS_FORMAT_PHYLIP;
+}
+
+static kacs_content content_of(kacs_format format)
+{
+    if (format == KACS_FORMAT_TSV || format == KACS_FORMAT_SQUARE)
+        return KACS_CONTENT_TABLE;
+    return format == KACS_FORMAT_NEXUS ? KACS_CONTENT_NEXUS : KACS_CONTENT_PHYLIP;
 }
 
 static bool writes_matrix(const session *s)
@@ -50,18 +69,18 @@ static const char *find_matrix_conflict(const session *s)
 {
     const arguments *args = &s->args;
     const kacs_options *options = &args->options;
-    const kacs_format format = format_of(args);
+    const kacs_format format = format_of(s);
     if (has_queries(args) && (format != KACS_FORMAT_TSV || needs_tree(s) || options->bootstrap))
         return "--query gives no whole matrix, so it writes only tsv, with no tree, report or "
                "--bootstrap";
-    if (!writes_matrix(s) && args->format)
+    if (!writes_matrix(s) && args->format && !options->shards)
         return "--format is that of the matrix, and needs --matrix-out";
-    if (is_cut(args) && !writes_matrix(s))
+    if (is_cut(args) && !writes_matrix(s) && !options->shards)
         return "--max-distance cuts the table of pairs, and needs --pairs-out";
     if (is_cut(args) && format != KACS_FORMAT_TSV)
         return "--max-distance leaves pairs out, so it writes only tsv";
-    if (options->nearest && !has_queries(args))
-        return "--nearest needs --query";
+    if ((options->nearest || args->query_records) && !has_queries(args))
+        return options->nearest ? "--nearest needs --query" : "--query-records needs --query";
     if (options->bootstrap && format > KACS_FORMAT_PHYLIP_LOWER && !needs_tree(s) &&
         !options->store)
         return "--bootstrap writes its replicates only in the phylip formats";
@@ -108,12 +127,12 @@ static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
     kacs_options options = s->args.options;
     if (!is_cut(&s->args))
         options.max_distance = -1;
-    return kacs_matrix_write(matrix, format_of(&s->args), &options, stream, &s->error);
+    return kacs_matrix_write(matrix, format_of(s), &options, stream, &s->error);
 }
 
 static kacs_status write_names(session *s, const void *matrix, FILE *stream)
 {
-    return kacs_matrix_write_names(matrix, format_of(&s->args), stream, &s->error);
+    return kacs_matrix_write_names(matrix, format_of(s), stream, &s->error);
 }
 
 static kacs_status write_pairs(session *s, const void *matrix, FILE *stream)
@@ -145,8 +164,7 @@ static kacs_status then_write(kacs_status status, session *s, output_kind kind, 
 static kacs_status write_results(session *s, const kacs_matrix *matrix)
 {
     const bool is_dist = s->command->bit == DIST;
-    kacs_status status =
-        then_write(KACS_OK, s, is_dist ? RESULT : MATRIX_FILE, write_matrix, matrix);
+    kacs_status status = then_write(KACS_OK, s, matrix_output(s), write_matrix, matrix);
     status = then_write(status, s, NAME_MAP, write_names, matrix);
     status = then_write(status, s, PAIRS_FILE, write_pairs, matrix);
     if (status != KACS_OK || !needs_tree(s))
@@ -165,6 +183,8 @@ kacs_status run_results(session *s)
     const char *conflict = find_conflict(s);
     if (conflict)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    s->args.options.for_tree = s->command->bit == TREE;
+    s->contents[matrix_output(s)] = content_of(format_of(s));
     if (s->args.dry_run && !s->args.matrix)
         return session_forecast(s);
     kacs_matrix *matrix = NULL;

@@ -4,6 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The library cannot see that -k 2 was given, since that is its default too. */
+static kacs_status settle_distance(session *s)
+{
+    kacs_options *options = &s->args.options;
+    if (options->distance == KACS_DISTANCE_DEFAULT && s->args.asks_for_acs && options->ani < 0)
+        options->distance = KACS_DISTANCE_ACS;
+    return kacs_options_settle(options, &s->error);
+}
+
 static kacs_status check_distance_options(session *s)
 {
     const kacs_options *options = &s->args.options;
@@ -13,8 +22,7 @@ static kacs_status check_distance_options(session *s)
                     "--distance auto picks --%s itself; give only one of the two",
                     s->args.search_option);
     if (options->genetic_code && !options->translate && !chooses)
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--genetic-code needs --translate or --distance auto");
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "--genetic-code needs --translate");
     if (options->min_covered >= 0 && options->distance != KACS_DISTANCE_SUBS)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-covered needs --distance subs");
     if (options->distance == KACS_DISTANCE_SNPS ||
@@ -26,7 +34,11 @@ static kacs_status check_distance_options(session *s)
 
 kacs_status session_read(session *s)
 {
-    kacs_status status = check_distance_options(s);
+    /* The paper's problems are about the records themselves. */
+    s->args.options.no_reads |= s->command->file_count > 0;
+    kacs_status status = settle_distance(s);
+    if (status == KACS_OK)
+        status = check_distance_options(s);
     if (status == KACS_OK)
         status = session_gather(s);
     if (status == KACS_OK)
@@ -90,7 +102,15 @@ kacs_status session_forecast(session *s)
 
 int session_run(const command *c, int count, char **words)
 {
-    session s = {.command = c, .words = words, .word_count = count};
+    session s = {.command = c,
+                 .words = words,
+                 .word_count = count,
+                 .contents = {[RESULT] = c->content,
+                              [NAME_MAP] = KACS_CONTENT_TABLE,
+                              [PAIRS_FILE] = KACS_CONTENT_TABLE,
+                              [TREE_FILE] = KACS_CONTENT_NEWICK,
+                              [FIGURE] = KACS_CONTENT_SVG,
+                              [REPORT] = KACS_CONTENT_HTML}};
     kacs_options_init(&s.args.options);
     s.args.operands = calloc((size_t)count + 1, sizeof *s.args.operands);
     kacs_status status = s.args.operands ? parse_arguments(c, count, words, &s.args, &s.error)

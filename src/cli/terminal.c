@@ -31,6 +31,9 @@ static const kacs_spelling flags[] = {
     {KACS_TERM_NESTED, "--nested"},
     {KACS_TERM_ERRORS, "-k"},
     {KACS_TERM_REFINE, "--refine"},
+    {KACS_TERM_NO_READS, "--no-reads"},
+    {KACS_TERM_RECORDS, "--records"},
+    {KACS_TERM_SKIP_BAD, "--skip-bad"},
     {0},
 };
 

@@ -7,7 +7,7 @@
 #include "compose/survey.h"
 #include "core/memory.h"
 #include "core/options.h"
-#include "translate/genetic_code.h"
+#include "core/roll.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -81,42 +81,70 @@ static bool is_fading(const kacs_finding *pair)
     return pair->covered < FADING_COVER;
 }
 
-/* Warns if a few that do not keep the rest from being translated. */
-static bool all_code(chooser *c, int code)
+/* The pair that translation sees much more of, and that aligns least as DNA; or SIZE_MAX. */
+static size_t find_gain(const kacs_findings *dna, const kacs_findings *proteins)
+{
+    size_t worst = SIZE_MAX;
+    for (size_t n = 0; n < dna->count; n++)
+        if (is_fading(&dna->pairs[n]) && proteins->pairs[n].measured &&
+            proteins->pairs[n].covered >= fmax(TELLING_COVER, COVER_GAIN * dna->pairs[n].covered) &&
+            (worst == SIZE_MAX || dna->pairs[n].covered < dna->pairs[worst].covered))
+            worst = n;
+    return worst;
+}
+
+/* A few genomes with nothing to translate must not cost the others their tree. That matters only if
+ * those would be translated. */
+static void refuse_if_hindered(chooser *c, const kacs_surveyed *surveyed, kacs_roll *noncoding)
+{
+    kacs_surveyed coding = {.count = 0};
+    for (size_t n = 0; n < surveyed->count; n++)
+        if (kacs_survey_codes(&c->genomes->items[surveyed->numbers[n]], &c->monitor))
+            coding.numbers[coding.count++] = surveyed->numbers[n];
+    coding.random = coding.count;
+    kacs_findings dna;
+    kacs_findings proteins;
+    if (2 * noncoding->count >= c->genomes->count || coding.count < 2 ||
+        !kacs_survey_pairs(c->genomes, &coding, false, &c->monitor, &dna) ||
+        !kacs_survey_pairs(c->genomes, &coding, true, &c->monitor, &proteins) ||
+        find_gain(&dna, &proteins) == SIZE_MAX)
+        return;
+    kacs_error error;
+    kacs_describe(
+        &error, KACS_ERROR_INPUT,
+        "some genomes are so far apart that only their proteins align, but %zu %s no open "
+        "reading frame: %s; leave %s out, or compare the DNA with %s subs",
+        noncoding->count, kacs_roll_word(noncoding, "genome has", "genomes have"),
+        kacs_roll_list(noncoding), kacs_roll_word(noncoding, "it", "them"),
+        kacs_term_text(&c->chosen, KACS_TERM_DISTANCE));
+    kacs_monitor_check(&c->monitor, error.status, &error);
+}
+
+static bool all_code(chooser *c, const kacs_surveyed *surveyed)
 {
     kacs_roll noncoding = {.most = KACS_NAMED_GENOMES};
-    kacs_survey_noncoding(c->genomes, code, &c->monitor, &noncoding);
-    if (noncoding.count > 0 && 2 * noncoding.count < c->genomes->count &&
-        kacs_monitor_running(&c->monitor))
-        kacs_say(&c->chosen, KACS_LEVEL_WARNING,
-                 "some pairs hardly align as DNA, but %zu %s no open reading frame, so nothing is "
-                 "translated: %s; leave %s out",
-                 noncoding.count, kacs_roll_word(&noncoding, "genome has", "genomes have"),
-                 kacs_roll_list(&noncoding), kacs_roll_word(&noncoding, "it", "them"));
+    for (const kacs_genome *g = c->genomes->items; g < c->genomes->items + c->genomes->count; g++)
+        if (!kacs_survey_codes(g, &c->monitor))
+            kacs_roll_add(&noncoding, 0, "'%.100s'", g->name);
+    if (noncoding.count > 0 && kacs_monitor_running(&c->monitor))
+        refuse_if_hindered(c, surveyed, &noncoding);
     return noncoding.count == 0;
 }
 
 /* If translation sees much more of some pair, takes it and returns true. */
-static bool try_translation(chooser *c, const kacs_surveyed *surveyed, const kacs_findings *dna,
-                            int code)
+static bool try_translation(chooser *c, const kacs_surveyed *surveyed, const kacs_findings *dna)
 {
     bool fading = false;
     for (size_t n = 0; n < dna->count; n++)
         fading |= is_fading(&dna->pairs[n]);
     kacs_findings proteins;
-    if (!fading || !all_code(c, code) ||
-        !kacs_survey_pairs(c->genomes, surveyed, code, &c->monitor, &proteins))
+    if (!fading || !all_code(c, surveyed) ||
+        !kacs_survey_pairs(c->genomes, surveyed, true, &c->monitor, &proteins))
         return false;
-    size_t worst = SIZE_MAX;
-    for (size_t n = 0; n < dna->count; n++)
-        if (is_fading(&dna->pairs[n]) && proteins.pairs[n].measured &&
-            proteins.pairs[n].covered >= fmax(TELLING_COVER, COVER_GAIN * dna->pairs[n].covered) &&
-            (worst == SIZE_MAX || dna->pairs[n].covered < dna->pairs[worst].covered))
-            worst = n;
+    const size_t worst = find_gain(dna, &proteins);
     if (worst == SIZE_MAX)
         return false;
     c->chosen.translate = true;
-    c->chosen.genetic_code = code;
     EXPLAIN(c, "a sampled pair aligns in %.0f%% as DNA, and in %.0f%% as protein; ",
             100 * dna->pairs[worst].covered, 100 * proteins.pairs[worst].covered);
     choose_for_proteins(c, &proteins, c->length < KACS_GENE_LETTERS);
@@ -126,21 +154,17 @@ static bool try_translation(chooser *c, const kacs_surveyed *surveyed, const kac
 static void choose_between_species(chooser *c, const kacs_surveyed *surveyed)
 {
     kacs_findings dna;
-    if (!kacs_survey_pairs(c->genomes, surveyed, 0, &c->monitor, &dna))
+    if (!kacs_survey_pairs(c->genomes, surveyed, false, &c->monitor, &dna) ||
+        try_translation(c, surveyed, &dna) || !kacs_monitor_running(&c->monitor))
         return;
     const bool genes = c->length < KACS_GENE_LETTERS;
-    const bool through = kacs_survey_reads_through(c->genomes, surveyed, &c->monitor);
-    const int likely_code = through ? KACS_MYCOPLASMA_CODE : KACS_BACTERIAL_CODE;
-    if (try_translation(c, surveyed, &dna,
-                        c->chosen.genetic_code ? c->chosen.genetic_code : likely_code))
-        return;
     if (dna.usual >= 1 && c->chosen.nested) {
         EXPLAIN(c, "the groups cannot be aligned with each other");
     } else if (dna.usual >= 1) {
         take_acs(c, &dna, genes);
         EXPLAIN(c, "most sampled pairs cannot be aligned");
-    } else if (through && !genes && c->length < MITOCHONDRION_LETTERS &&
-               dna.usual >= SATURATED_MITOCHONDRIA) {
+    } else if (!genes && c->length < MITOCHONDRION_LETTERS && dna.usual >= SATURATED_MITOCHONDRIA &&
+               kacs_survey_reads_through(c->genomes, surveyed, &c->monitor)) {
         take_acs(c, &dna, false);
         EXPLAIN(c, "mitochondria, usually %.0f%% apart, so that their fast sites are saturated",
                 100 * dna.usual);
@@ -197,7 +221,7 @@ static void choose_for_given_proteins(chooser *c)
     const kacs_surveyed surveyed = kacs_surveyed_pick(c->genomes, order, c->genomes->count, NULL);
     free(order);
     kacs_findings found;
-    if (kacs_survey_pairs(c->genomes, &surveyed, c->chosen.genetic_code, &c->monitor, &found))
+    if (kacs_survey_pairs(c->genomes, &surveyed, false, &c->monitor, &found))
         choose_for_proteins(c, &found, c->length < (dna ? KACS_GENE_LETTERS : PROTEIN_LETTERS));
 }
 
@@ -214,7 +238,7 @@ static void say_choice(const chooser *c)
                o->method == KACS_METHOD_GREEDY ? "greedy" : "auto");
     if (o->translate)
         append(flags, sizeof flags, "%s%s", gap, kacs_term_text(o, KACS_TERM_TRANSLATE));
-    if (o->translate && o->genetic_code && o->genetic_code != KACS_BACTERIAL_CODE)
+    if (o->translate && o->genetic_code)
         append(flags, sizeof flags, "%s%s %d", gap, kacs_term_text(o, KACS_TERM_GENETIC_CODE),
                o->genetic_code);
     if (o->nested)

@@ -9,6 +9,8 @@ static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
     *matrix = NULL;
     kacs_options options;
     kacs_status status = kacs_options_resolve(given, &options, error);
+    if (status == KACS_OK)
+        status = kacs_options_settle(&options, error);
     const bool chooses = options.distance == KACS_DISTANCE_AUTO;
     if (status == KACS_OK && chooses)
         status = kacs_options_choose(genomes, &options, error);

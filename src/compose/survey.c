@@ -84,7 +84,7 @@ static void summarize(const kacs_matrix *matrix, const kacs_genomes *given, size
     findings->usual = shares[(usual - 1) / 2];
 }
 
-bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveyed, int genetic_code,
+bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveyed, bool translate,
                        kacs_monitor *monitor, kacs_findings *findings)
 {
     /* A query may have the name of another genome. */
@@ -98,8 +98,7 @@ bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveye
     }
     s.silent = true;
     s.options.distance = KACS_DISTANCE_SUBS;
-    s.options.translate |= genetic_code != 0;
-    s.options.genetic_code = genetic_code;
+    s.options.translate |= translate;
     s.options.bootstrap = s.options.shard = s.options.shards = 0;
     s.options.queries = 0;
     s.options.store = NULL;
@@ -140,8 +139,13 @@ bool kacs_survey_reads_through(const kacs_genomes *genomes, const kacs_surveyed 
     return 2 * votes >= surveyed->random;
 }
 
-static bool codes(const kacs_genome *genome, kacs_translation how, kacs_monitor *monitor)
+bool kacs_survey_codes(const kacs_genome *genome, kacs_monitor *monitor)
 {
+    if (genome->text.length >= SURELY_CODING || !kacs_monitor_poll(monitor))
+        return true;
+    kacs_options translating = monitor->options;
+    translating.translate = true;
+    const kacs_translation how = kacs_translation_of(&translating);
     kacs_text spare = {0};
     const kacs_text *text = kacs_genome_letters(genome, &spare, monitor);
     kacs_genome proteome = {0};
@@ -151,13 +155,4 @@ static bool codes(const kacs_genome *genome, kacs_translation how, kacs_monitor 
     kacs_genome_free(&proteome);
     kacs_text_free(&spare);
     return status != KACS_ERROR_INPUT && kacs_monitor_check(monitor, status, &error);
-}
-
-void kacs_survey_noncoding(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor,
-                           kacs_roll *noncoding)
-{
-    const kacs_translation how = {genetic_code, monitor->options.strand != KACS_STRAND_FORWARD};
-    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
-        if (g->text.length < SURELY_CODING && kacs_monitor_poll(monitor) && !codes(g, how, monitor))
-            kacs_roll_add(noncoding, 0, "'%.100s'", g->name);
 }

@@ -3,7 +3,6 @@
 #define KACS_COMPOSE_SURVEY_H
 
 #include "compose/sketches.h"
-#include "core/roll.h"
 
 enum {
     KACS_MOST_SURVEYED = 12
@@ -34,17 +33,15 @@ typedef struct kacs_findings {
     double worst; /* and its greatest value of all */
 } kacs_findings;
 
-/* Compares all pairs, translated by a genetic code unless that is 0. False if the monitor has
- * stopped. */
-bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveyed, int genetic_code,
+/* Compares all pairs. False if the monitor has stopped. */
+bool kacs_survey_pairs(const kacs_genomes *genomes, const kacs_surveyed *surveyed, bool translate,
                        kacs_monitor *monitor, kacs_findings *findings);
 
 /* Whether most of some genomes seem to read TGA as an amino acid. */
 bool kacs_survey_reads_through(const kacs_genomes *genomes, const kacs_surveyed *surveyed,
                                kacs_monitor *monitor);
 
-/* Enters each genome that has nothing to translate. */
-void kacs_survey_noncoding(const kacs_genomes *genomes, int genetic_code, kacs_monitor *monitor,
-                           kacs_roll *noncoding);
+/* Whether a genome has anything to translate. */
+bool kacs_survey_codes(const kacs_genome *genome, kacs_monitor *monitor);
 
 #endif

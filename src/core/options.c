@@ -12,7 +12,8 @@ enum {
 };
 
 static const kacs_options defaults = {.size = sizeof(kacs_options),
-                                      .errors = 2,
+                                      .errors = KACS_DEFAULT_ERRORS,
+                                      .distance = KACS_DISTANCE_DEFAULT,
                                       .min_length = 20,
                                       .error_rate = -1,
                                       .seed = 1,
@@ -23,7 +24,7 @@ static const kacs_options defaults = {.size = sizeof(kacs_options),
                                       .min_covered = -1};
 
 /* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, color_by) + sizeof(const char *) == sizeof(kacs_options),
+_Static_assert(offsetof(kacs_options, reserved) + sizeof defaults.reserved == sizeof(kacs_options),
                "the options end without padding");
 
 const char *kacs_version(void)
@@ -73,6 +74,11 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "%s is for DNA, and reads come from both strands",
                          kacs_term_text(options, KACS_TERM_READS));
+    if (options->no_reads && (options->reads || options->min_count))
+        return kacs_fail(
+            error, KACS_ERROR_ARGUMENT, "give either %s or %s",
+            kacs_term_text(options, KACS_TERM_NO_READS),
+            kacs_term_text(options, options->reads ? KACS_TERM_READS : KACS_TERM_MIN_COUNT));
     if (options->translate &&
         (options->distance == KACS_DISTANCE_SNPS || options->alphabet == KACS_ALPHABET_PROTEIN))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
@@ -107,7 +113,7 @@ static kacs_status check_reals(const kacs_options *options, kacs_error *error)
 /* kacs_options_init leaves the fields that this release does not know at zero. */
 static bool sets_unknown_field(const kacs_options *given)
 {
-    for (size_t byte = sizeof *given; byte < given->size; byte++)
+    for (size_t byte = offsetof(kacs_options, reserved); byte < given->size; byte++)
         if (((const unsigned char *)given)[byte] != 0)
             return true;
     return false;
@@ -158,7 +164,10 @@ const char *kacs_term_text(const kacs_options *options, kacs_term term)
                                         [KACS_TERM_GENETIC_CODE] = "the option 'genetic_code'",
                                         [KACS_TERM_NESTED] = "the option 'nested'",
                                         [KACS_TERM_ERRORS] = "the option 'errors'",
-                                        [KACS_TERM_REFINE] = "the option 'refine'"};
+                                        [KACS_TERM_REFINE] = "the option 'refine'",
+                                        [KACS_TERM_NO_READS] = "the option 'no_reads'",
+                                        [KACS_TERM_RECORDS] = "the option 'records'",
+                                        [KACS_TERM_SKIP_BAD] = "the option 'skip_bad'"};
     for (const kacs_spelling *s = options->spellings; s && s->text; s++)
         if (s->term == term)
             return s->text;

@@ -3,6 +3,10 @@
 
 #include "kacs.h"
 
+enum {
+    KACS_DEFAULT_ERRORS = 2
+};
+
 /* Completes the options of a caller of any release, checks their ranges and settles the threads
  * and the memory. `given` may be NULL. */
 kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "core/monitor.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 
 #include <string.h>
 
@@ -76,24 +76,6 @@ const char *kacs_without_guard(const char *text)
     return text + (*text == '\'' && kacs_needs_guard(text + 1));
 }
 
-/* The second byte is narrower where the character would otherwise be overlong, a surrogate, or past
- * U+10FFFF. */
-size_t kacs_utf8_size(const char *text)
-{
-    const uint8_t *c = (const uint8_t *)text;
-    if (c[0] < 0x80)
-        return 1;
-    if (c[0] < 0xc2 || c[0] > 0xf4 || (c[0] == 0xe0 && c[1] < 0xa0) ||
-        (c[0] == 0xed && c[1] > 0x9f) || (c[0] == 0xf0 && c[1] < 0x90) ||
-        (c[0] == 0xf4 && c[1] > 0x8f))
-        return 0;
-    const size_t size = 2 + (size_t)(c[0] >= 0xe0) + (size_t)(c[0] >= 0xf0);
-    for (size_t b = 1; b < size; b++)
-        if (c[b] >> 6 != 2)
-            return 0;
-    return size;
-}
-
 static void spell_for_cells(const char *name, char *out)
 {
     if (kacs_needs_guard(name))
@@ -121,21 +103,41 @@ static char *spell(const char *name, kacs_format format)
     return out;
 }
 
+/* The names that a set has given out. NEXUS does not tell upper from lower case. */
+typedef struct name_claims {
+    kacs_format format;
+    kacs_name_map owners;
+    char **keys; /* of each name that has its claim; else NULL */
+} name_claims;
+
+/* Gives a name to its number, unless another has it. False if memory ran out. */
+static bool claim(name_claims *claims, const char *name, size_t number)
+{
+    char *key = kacs_copy_text(name, strlen(name));
+    for (char *c = key; c && *c && claims->format == KACS_FORMAT_NEXUS; c++)
+        *c = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+    const size_t *owner = key ? kacs_name_map_add(&claims->owners, key, number) : NULL;
+    if (owner && *owner == number)
+        claims->keys[number] = key;
+    else
+        free(key);
+    return owner != NULL;
+}
+
 /* The genome's own number is the first suffix tried, so many alike names do not queue for one. */
-static void make_unique(const kacs_name_set *taken, char *name, size_t number, size_t count,
-                        kacs_format format)
+static bool make_unique(name_claims *claims, char *name, size_t number, size_t count)
 {
     size_t length = strlen(name);
-    kacs_name_slot *slot = kacs_name_set_find(taken, name);
-    for (size_t suffix = number + 1; slot->name; suffix += count) {
+    bool ok = claim(claims, name, number);
+    for (size_t suffix = number + 1; ok && !claims->keys[number]; suffix += count) {
         char text[SUFFIX_ROOM];
         size_t size = (size_t)snprintf(text, sizeof text, "_%zu", suffix);
-        if (format == KACS_FORMAT_PHYLIP_STRICT && length + size > STRICT_WIDTH)
+        if (claims->format == KACS_FORMAT_PHYLIP_STRICT && length + size > STRICT_WIDTH)
             length = size < STRICT_WIDTH ? STRICT_WIDTH - size : 0;
         memcpy(name + length, text, size + 1);
-        slot = kacs_name_set_find(taken, name);
+        ok = claim(claims, name, number);
     }
-    *slot = (kacs_name_slot){name, number};
+    return ok;
 }
 
 static void note_name(const char *own, const char *written, kacs_format format,
@@ -153,22 +155,21 @@ static void note_name(const char *own, const char *written, kacs_format format,
 static bool spell_set(char **items, kacs_name_list list, size_t first, size_t end,
                       kacs_format format, const kacs_options *options)
 {
-    kacs_name_set taken = {0};
-    bool ok = kacs_name_set_create(&taken, end - first, format == KACS_FORMAT_NEXUS);
-    for (size_t n = first; ok && n < end; n++) {
-        const char *own = list.name_of(list.owner, n);
-        char *name = items[n] = spell(own, format);
-        ok = name != NULL;
-        if (ok && strcmp(name, own) == 0 && !kacs_name_set_find(&taken, name)->name)
-            *kacs_name_set_find(&taken, name) = (kacs_name_slot){name, n};
+    const size_t count = end - first;
+    name_claims claims = {format, .keys = kacs_allocate_zeroed(count, sizeof *claims.keys)};
+    bool ok = claims.keys != NULL;
+    for (size_t n = 0; ok && n < count; n++) {
+        const char *own = list.name_of(list.owner, first + n);
+        const char *name = items[first + n] = spell(own, format);
+        ok = name && (strcmp(name, own) != 0 || claim(&claims, name, n));
     }
-    for (size_t n = first; ok && n < end; n++) {
-        if (kacs_name_set_find(&taken, items[n])->name != items[n])
-            make_unique(&taken, items[n], n - first, end - first, format);
-        if (options)
-            note_name(list.name_of(list.owner, n), items[n], format, options);
+    for (size_t n = 0; ok && n < count; n++) {
+        ok = claims.keys[n] || make_unique(&claims, items[first + n], n, count);
+        if (ok && options)
+            note_name(list.name_of(list.owner, first + n), items[first + n], format, options);
     }
-    kacs_name_set_free(&taken);
+    kacs_name_map_free(&claims.owners);
+    kacs_names_free(&(kacs_names){claims.keys, count});
     return ok;
 }
 
@@ -190,11 +191,4 @@ void kacs_names_free(kacs_names *names)
         free(names->items[n]);
     free(names->items);
     *names = (kacs_names){0};
-}
-
-bool kacs_is_utf8(const char *text)
-{
-    while (*text && kacs_utf8_size(text) > 0)
-        text += kacs_utf8_size(text);
-    return !*text;
 }

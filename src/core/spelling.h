@@ -42,8 +42,4 @@ bool kacs_needs_guard(const char *text);
 /* The text of a cell, less such an apostrophe. */
 const char *kacs_without_guard(const char *text);
 
-/* The bytes of the character of UTF-8 that a text begins with; 0 if they are not a valid one. */
-size_t kacs_utf8_size(const char *text);
-bool kacs_is_utf8(const char *text);
-
 #endif

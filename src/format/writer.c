@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <float.h>
 #include <math.h>
+#include <unistr.h>
 
 void kacs_writer_open(kacs_writer *writer, FILE *stream)
 {
@@ -181,7 +182,8 @@ static bool is_barred_from_xml(const char *text)
 void kacs_put_markup(kacs_writer *writer, const char *text)
 {
     for (size_t size = 0; *text; text += size ? size : 1) {
-        size = kacs_utf8_size(text);
+        const int bytes = u8_strmblen((const uint8_t *)text);
+        size = bytes > 0 ? (size_t)bytes : 0;
         if (size == 0 || is_barred_from_xml(text))
             kacs_put_char(writer, '_');
         else if (size > 1)

@@ -4,14 +4,22 @@
 
 #include "core/memory.h"
 #include "gather/listing.h"
-#include "io/lines.h"
-#include "io/suffixes.h"
+#include "gather/segments.h"
 
 #include <fnmatch.h>
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char DATA[] = "ncbi_dataset/data/";
+static const char ROOT[] = "ncbi_dataset/";
+static const char DATA[] = "data/";
+
+/* From the root. A dehydrated download lists the files to fetch, each as its address, its size and
+ * its path. The report has a line for each record of a virus. */
+static const char AWAITED[] = "fetch.txt";
+static const char REPORT[] = "data/data_report.jsonl";
+
+#define ABSENT UINT64_MAX /* in the place of a member: the download does not have the file */
 
 /* A file of the download. */
 typedef struct item {
@@ -23,8 +31,10 @@ typedef struct item {
 
 typedef struct download {
     kacs_input *input;
-    const char *path; /* of the archive, or of the folder of data */
-    bool zipped;
+    const char *path;      /* of the archive, or of the folder of data */
+    kacs_archive *archive; /* NULL for a folder */
+    uint64_t awaited;      /* the members of those two files in it */
+    uint64_t report;
     item *items;
     size_t count;
     size_t room;
@@ -81,22 +91,55 @@ static int by_path(const void *first, const void *second)
     return order ? order : strcmp(a->name, b->name);
 }
 
+/* Of a file's name less any suffix of compression. */
+static size_t plain_length(const item *file)
+{
+    const size_t stem = kacs_file_name_of(file->name, strlen(file->name)).stem;
+    return file->name[stem] ? stem + 1 + strcspn(file->name + stem + 1, ".") : stem;
+}
+
+/* The first of some items that is the same file, compressed or not, and is there; or NULL. */
+static const item *find_copy(const item *file, const item *first, const item *end)
+{
+    const size_t length = plain_length(file);
+    for (; first < end; first++)
+        if (first->member != ABSENT && plain_length(first) == length &&
+            memcmp(first->name, file->name, length) == 0)
+            return first;
+    return NULL;
+}
+
+/* Leaves the lines without a stream if there is no such file. `name` counts from the root. */
+static kacs_status open_lines(const download *d, const char *name, uint64_t member,
+                              kacs_lines *lines, kacs_error *error)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s%s%s", d->path, d->archive ? "" : "/../",
+                   d->archive ? "" : name);
+    *lines = (kacs_lines){.label = d->path};
+    if (d->archive ? member == ABSENT : access(path, F_OK) != 0)
+        return KACS_OK;
+    return kacs_location_open(lines, &(kacs_location){path, d->archive ? path : NULL, member},
+                              d->archive, error);
+}
+
 static kacs_status add_file(const download *d, const item *file, bool continues, kacs_error *error)
 {
     const bool virus = !*file->accession;
     char *folder = kacs_join_path(d->path, file->accession);
     char *path = folder ? kacs_join_path(folder, file->name) : NULL;
-    const kacs_status status = path ? kacs_input_add_file(d->input, d->zipped ? d->path : path,
+    const kacs_status status = path ? kacs_input_add_file(d->input, d->archive ? d->path : path,
                                                           virus ? NULL : file->accession, error)
                                     : kacs_fail_memory(error);
     if (status == KACS_OK) {
         kacs_source *source = kacs_input_last(d->input);
         source->division = virus ? KACS_DIVISION_RECORDS : KACS_DIVISION_WHOLE;
         source->continues = continues;
+        source->is_found = true;
         source->location.member = file->member;
-        source->location.label = d->zipped ? path : NULL;
+        source->location.label = d->archive ? path : NULL;
     }
-    if (status != KACS_OK || !d->zipped)
+    if (status != KACS_OK || !d->archive)
         free(path);
     free(folder);
     return status;
@@ -112,21 +155,66 @@ static kacs_status add_lack(const download *d, const char *accession, kacs_error
     return kacs_input_add_fault(d->input, d->path, &fault, error);
 }
 
-/* Only parts add up. Of two whole genomes, such as a file and its compressed copy, one is enough.
- */
+static kacs_status add_gap(const download *d, const item *file, kacs_error *error)
+{
+    kacs_error fault;
+    kacs_describe(&fault, KACS_ERROR_INPUT,
+                  "%s: this NCBI download lacks %.200s of %.200s, which its %s lists; unpack it if "
+                  "it is zipped, and run 'datasets rehydrate' until it has every file",
+                  d->path, file->name, file->accession, AWAITED);
+    return kacs_input_add_fault(d->input, d->path, &fault, error);
+}
+
+static kacs_status add_virus(const download *d, const item *file, kacs_error *error)
+{
+    kacs_lines lines = {0};
+    kacs_error fault;
+    kacs_status status =
+        d->input->options.records ? KACS_OK : open_lines(d, REPORT, d->report, &lines, &fault);
+    if (status == KACS_OK && lines.stream)
+        status = kacs_segments_check_report(&lines, d->path, &d->input->options, &fault);
+    return kacs_lines_close(&lines, status, &fault) == KACS_OK
+               ? add_file(d, file, false, error)
+               : kacs_input_add_fault(d->input, d->path, &fault, error);
+}
+
+/* Only parts add up. Of two whole genomes, or of a part and its compressed copy, one is enough. */
 static kacs_status add_accession(const download *d, const item *first, const item *end,
                                  kacs_error *error)
 {
-    const item *best = first;
+    const item *best = NULL;
     for (const item *file = first; file < end; file++)
-        best = file->role > best->role ? file : best;
-    if (best->role < KACS_DATASET_FLAT_FILE)
+        if (file->member != ABSENT && (!best || file->role > best->role))
+            best = file;
+    if (!best || best->role < KACS_DATASET_FLAT_FILE)
         return add_lack(d, first->accession, error);
+    for (const item *file = first; file < end && best->role != KACS_DATASET_GENOME; file++)
+        if (file->role >= best->role && !find_copy(file, first, end))
+            return add_gap(d, file, error);
+    if (!*best->accession)
+        return add_virus(d, best, error);
     kacs_status status = add_file(d, best, false, error);
     for (const item *file = best + 1; file < end && status == KACS_OK; file++)
-        if (file->role == KACS_DATASET_PART && best->role == KACS_DATASET_PART)
+        if (file->role == KACS_DATASET_PART && best->role == KACS_DATASET_PART &&
+            find_copy(file, first, end) == file)
             status = add_file(d, file, true, error);
     return status;
+}
+
+static kacs_status list_awaited(download *d, kacs_error *error)
+{
+    static const char column[] = "\tdata/";
+    kacs_lines lines;
+    kacs_status status = open_lines(d, AWAITED, d->awaited, &lines, error);
+    while (status == KACS_OK && lines.stream &&
+           (status = kacs_lines_next(&lines, 2 * PATH_MAX, "a list of files to fetch", error)) ==
+               KACS_OK &&
+           !lines.ended) {
+        const char *path = strstr(lines.text, column);
+        if (path)
+            status = add_item(d, path + strlen(column), ABSENT, error);
+    }
+    return kacs_lines_close(&lines, status, error);
 }
 
 /* Passes on `status`, the outcome of listing the items, unless that is KACS_OK. */
@@ -148,26 +236,32 @@ static kacs_status add_items(download *d, kacs_status status, kacs_error *error)
 }
 
 /* Whoever zips a download again may put it in a folder. macOS adds a shadow of each file. */
-static const char *within_data(const char *member)
+static const char *within_root(const char *member)
 {
-    const char *data = strstr(member, DATA);
-    return data && (data == member || data[-1] == '/') && !strstr(member, "__MACOSX/")
-               ? data + strlen(DATA)
-               : NULL;
+    const char *root = NULL;
+    for (const char *next = member; (next = strstr(next, ROOT)) != NULL; next++)
+        if (next == member || next[-1] == '/')
+            root = next + strlen(ROOT);
+    return strstr(member, "__MACOSX/") ? NULL : root;
 }
 
-static kacs_status list_members(download *d, const kacs_archive *archive, kacs_error *error)
+static kacs_status list_members(download *d, kacs_error *error)
 {
     bool is_download = false;
     kacs_status status = KACS_OK;
-    for (uint64_t m = 0; m < kacs_archive_count(archive) && status == KACS_OK; m++) {
-        const char *name = kacs_archive_name(archive, m);
-        const char *path = name ? within_data(name) : NULL;
-        is_download |= path != NULL;
-        if (path)
-            status = add_item(d, path, m, error);
-        else if (!name)
-            status = kacs_fail_memory(error);
+    for (uint64_t m = 0; m < kacs_archive_count(d->archive) && status == KACS_OK; m++) {
+        const char *name = kacs_archive_name(d->archive, m);
+        if (!name)
+            return kacs_fail_memory(error);
+        const char *path = within_root(name);
+        if (!path)
+            continue;
+        d->awaited = strcmp(path, AWAITED) == 0 ? m : d->awaited;
+        d->report = strcmp(path, REPORT) == 0 ? m : d->report;
+        if (strncmp(path, DATA, strlen(DATA)) == 0) {
+            is_download = true;
+            status = add_item(d, path + strlen(DATA), m, error);
+        }
     }
     if (status == KACS_OK && !is_download)
         return kacs_fail(error, KACS_ERROR_INPUT,
@@ -179,14 +273,16 @@ static kacs_status list_members(download *d, const kacs_archive *archive, kacs_e
 
 kacs_status kacs_datasets_add_archive(kacs_input *input, const char *path, kacs_error *error)
 {
-    download d = {input, path, .zipped = true};
     kacs_archive archive = {0};
+    download d = {input, path, &archive, ABSENT, .report = ABSENT};
     kacs_error fault;
     kacs_status status = kacs_archive_open(&archive, path, &fault);
     if (status == KACS_OK)
-        status = list_members(&d, &archive, &fault);
-    kacs_archive_close(&archive);
+        status = list_members(&d, &fault);
+    if (status == KACS_OK)
+        status = list_awaited(&d, &fault);
     const kacs_status added = add_items(&d, status, error);
+    kacs_archive_close(&archive);
     return status == KACS_OK ? added : kacs_input_add_fault(input, path, &fault, error);
 }
 
@@ -210,33 +306,15 @@ static kacs_status list_entry(download *d, const char *entry, kacs_error *error)
     return status;
 }
 
-/* A dehydrated download lists the files to fetch, each as its address, its size and its path. */
-static kacs_status expect_accession(void *context, kacs_lines *line, kacs_error *error)
-{
-    static const char column[] = "\tdata/";
-    char *path = strstr(line->text, column);
-    char *slash = path ? strchr(path + strlen(column), '/') : NULL;
-    if (!slash)
-        return KACS_OK;
-    slash[1] = '\0';
-    return add_item(context, path + strlen(column), 0, error);
-}
-
 static kacs_status add_data(kacs_input *input, const char *data, kacs_error *error)
 {
-    download d = {input, data, .zipped = false};
+    download d = {input, data, .archive = NULL};
     kacs_listing listing;
     kacs_status status = kacs_listing_read(&listing, data, error);
     for (int e = 0; e < listing.count && status == KACS_OK; e++)
         status = list_entry(&d, listing.entries[e]->d_name, error);
     kacs_listing_free(&listing);
-    char *awaited = kacs_join_path(data, "../fetch.txt");
-    if (status == KACS_OK && !awaited)
-        status = kacs_fail_memory(error);
-    if (status == KACS_OK && access(awaited, F_OK) == 0)
-        status = kacs_lines_read(awaited, "a list of files to fetch", expect_accession, &d, error);
-    free(awaited);
-    return add_items(&d, status, error);
+    return add_items(&d, status == KACS_OK ? list_awaited(&d, error) : status, error);
 }
 
 kacs_status kacs_datasets_add_folder(kacs_input *input, const char *folder, kacs_error *error)

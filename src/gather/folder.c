@@ -40,11 +40,6 @@ static bool is_fastx(kacs_file_kind kind)
     return kind == KACS_FILE_FASTA || kind == KACS_FILE_FASTQ;
 }
 
-static bool is_annotation(kacs_file_kind kind)
-{
-    return kind == KACS_FILE_GENBANK || kind == KACS_FILE_EMBL || kind == KACS_FILE_GFF;
-}
-
 /* What the entries with one stem are. */
 typedef struct family {
     kacs_file_kind first_kind;
@@ -71,7 +66,7 @@ static family family_of(const folder *f, int member, size_t stem)
         if (other.stem != stem || other.kind == KACS_FILE_OTHER)
             continue;
         all.first_kind = other.kind < all.first_kind ? other.kind : all.first_kind;
-        all.annotated |= is_annotation(other.kind);
+        all.annotated |= kacs_kind_is_annotation(other.kind);
         all.has_genome |= strncmp(entry_of(f, member) + stem, ".fna", 4) == 0;
     }
     return all;
@@ -128,21 +123,35 @@ static kacs_status leave_out(kacs_leftovers *leftovers, const char *path, kacs_e
     return KACS_OK;
 }
 
+/* A sample that cannot be read must not go missing from the result. */
+static kacs_status add_unreadable(kacs_input *input, const char *path, kacs_error *error)
+{
+    kacs_error fault;
+    kacs_describe(
+        &fault, KACS_ERROR_INPUT,
+        "%s: this holds sequence in a format that kacs does not read; convert it to FASTA "
+        "or FASTQ, or go on without it with %s",
+        path, kacs_term_text(&input->options, KACS_TERM_SKIP_BAD));
+    return kacs_input_add_fault(input, path, &fault, error);
+}
+
+/* Where a folder is one sample, its graph or its mapped reads may lie beside its assembly. */
 static kacs_status add_file(const folder *f, int member, const char *path, kacs_error *error)
 {
     kacs_input *input = f->input;
     const kacs_file_kind kind = parse(entry_of(f, member)).kind;
     if (kind == KACS_FILE_OTHER)
         return leave_out(&input->unknown, path, error);
-    if (is_namesake(f, member))
+    if (is_namesake(f, member) ||
+        (kind >= KACS_FILE_BAM && f->has_fastx && input->options.names == KACS_NAMING_FOLDER))
         return leave_out(&input->namesakes, path, error);
-    if (kind == KACS_FILE_FOREIGN || (kind >= KACS_FILE_BAM && !input->options.reads)) {
-        kacs_roll_add(&input->unread_samples, 0, "%s", entry_of(f, member));
-        return KACS_OK;
-    }
+    if (kind == KACS_FILE_FOREIGN)
+        return add_unreadable(input, path, error);
     const kacs_status status = kacs_input_add_file(input, path, NULL, error);
-    if (status == KACS_OK)
-        kacs_input_last(input)->dispensable = is_annotation(kind) && f->has_fastx;
+    if (status == KACS_OK) {
+        kacs_input_last(input)->is_found = true;
+        kacs_input_last(input)->dispensable = kacs_kind_is_annotation(kind) && f->has_fastx;
+    }
     return status;
 }
 
@@ -258,14 +267,6 @@ static void note_leftovers(const kacs_leftovers *leftovers, const char *reason,
 
 void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options)
 {
-    kacs_roll samples = input->unread_samples;
-    if (samples.count > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%zu %s sequence in another format, and %s left out: %s; convert to FASTA or "
-                 "FASTQ, or read SAM and BAM with %s",
-                 samples.count, kacs_roll_word(&samples, "file holds", "files hold"),
-                 kacs_roll_word(&samples, "is", "are"), kacs_roll_list(&samples),
-                 kacs_term_text(options, KACS_TERM_READS));
     note_leftovers(&input->unknown, "not named like a sequence file", options);
     note_leftovers(&input->namesakes, "another file of a sample that is read", options);
 }

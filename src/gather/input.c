@@ -14,7 +14,6 @@ kacs_status kacs_input_create_with(const kacs_options *options, kacs_input **inp
     if (!*input)
         return status == KACS_OK ? kacs_fail_memory(error) : status;
     (*input)->options = resolved;
-    (*input)->unread_samples.most = KACS_NAMED_PAIRS;
     return KACS_OK;
 }
 
@@ -23,18 +22,23 @@ kacs_status kacs_input_create(kacs_input **input, kacs_error *error)
     return kacs_input_create_with(NULL, input, error);
 }
 
-void kacs_input_free(kacs_input *input)
+void kacs_input_cut(kacs_input *input, size_t count)
 {
-    if (!input)
-        return;
-    for (size_t n = 0; n < input->count; n++) {
-        const kacs_source *s = &input->sources[n];
+    while (input->count > count) {
+        const kacs_source *s = &input->sources[--input->count];
         free(s->location.path);
         free(s->location.label);
         free(s->name);
         free(s->fault);
         free(s->sequences);
     }
+}
+
+void kacs_input_free(kacs_input *input)
+{
+    if (!input)
+        return;
+    kacs_input_cut(input, 0);
     free(input->sources);
     free(input->unknown.first);
     free(input->namesakes.first);
@@ -54,6 +58,20 @@ const char *kacs_input_path(const kacs_input *input, size_t file)
 bool kacs_input_is_settled(const kacs_input *input, size_t file)
 {
     return file < input->count && input->sources[file].division != KACS_DIVISION_OPEN;
+}
+
+void kacs_input_end_queries(kacs_input *input, bool records)
+{
+    for (; input->queries < input->count; input->queries++)
+        if (!kacs_input_is_settled(input, input->queries))
+            input->sources[input->queries].division =
+                records ? KACS_DIVISION_RECORDS : KACS_DIVISION_WHOLE;
+}
+
+void kacs_input_split(kacs_input *input, size_t file)
+{
+    if (file < input->count && !kacs_input_is_settled(input, file))
+        input->sources[file].division = KACS_DIVISION_RECORDS;
 }
 
 static kacs_status add_source(kacs_input *input, const char *path, const char *name,

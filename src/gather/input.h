@@ -2,7 +2,7 @@
 #ifndef KACS_GATHER_INPUT_H
 #define KACS_GATHER_INPUT_H
 
-#include "core/roll.h"
+#include "core/error.h"
 #include "seq/genome.h"
 
 typedef enum kacs_division {
@@ -17,6 +17,7 @@ typedef struct kacs_source {
     char *fault; /* if not NULL, why it cannot be read; it is reported with the bad files */
     kacs_division division;
     bool continues;   /* it is another file of the last source's sample */
+    bool is_found;    /* in a folder or a download; nobody has named it */
     bool dispensable; /* it is left out if it has only annotation */
 
     /* A genome from memory has records in place of a file. Their texts follow the array. */
@@ -35,10 +36,10 @@ struct kacs_input {
     kacs_source *sources;
     size_t count;
     size_t room;
+    size_t queries; /* the first so many sources */
     bool has_standard_input;
     kacs_leftovers unknown;   /* not named like sequence files */
     kacs_leftovers namesakes; /* other files of a sample that is read */
-    kacs_roll unread_samples; /* named like sequence that is not read */
 };
 
 /* Adds a copy of a path and of a name, which may be NULL. It does not look at the file. */
@@ -48,6 +49,9 @@ kacs_status kacs_input_add_file(kacs_input *input, const char *path, const char 
 /* Adds a source that cannot be read, for the reason in `fault`. Only lack of memory fails now. */
 kacs_status kacs_input_add_fault(kacs_input *input, const char *path, const kacs_error *fault,
                                  kacs_error *error);
+
+/* Drops the sources after the first so many. */
+void kacs_input_cut(kacs_input *input, size_t count);
 
 static inline kacs_source *kacs_input_last(const kacs_input *input)
 {

@@ -1,11 +1,12 @@
 /* List files: one path a line, with an optional name after a tab. */
 #include "core/options.h"
 #include "gather/input.h"
-#include "io/cells.h"
+#include "io/fields.h"
 #include "io/lines.h"
 #include "io/stream.h"
 #include "io/suffixes.h"
 
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -24,17 +25,14 @@ static bool is_sheet_row(const char *first, const char *second)
            access(second, F_OK) == 0;
 }
 
-static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
+static kacs_status take_fields(kacs_input *input, const kacs_fields *fields, const kacs_lines *line,
+                               kacs_error *error)
 {
-    kacs_input *input = context;
     const char *samples = kacs_term_text(&input->options, KACS_TERM_SAMPLES);
-    char *rest = line->text + strspn(line->text, " \t");
-    if (*rest == '\0' || *rest == '#')
-        return KACS_OK;
-    if (*rest == '>')
-        return kacs_line_fail(line, error, "this looks like FASTA, not a list of paths");
-    const char *path = kacs_cell_next(&rest, '\t');
-    const char *name = kacs_cell_next(&rest, '\t');
+    const char *path = kacs_field(fields, 0);
+    const char *name = kacs_field(fields, 1);
+    if (fields->is_open)
+        return kacs_line_fail(line, error, "a quote is never closed");
     if (!*path)
         return kacs_line_fail(line, error, "the path is empty");
     if (access(path, F_OK) != 0 && is_sheet_row(path, name))
@@ -42,12 +40,36 @@ static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
                               "this looks like a row of a sample sheet; a list has a path first, "
                               "and then perhaps a tab and a name; give a sheet with %s",
                               samples);
-    if (rest[strspn(rest, " \t")])
-        return kacs_line_fail(
-            line, error,
-            "more than two columns; expected a path, a tab and a name; give a sample sheet with %s",
-            samples);
+    for (size_t f = 2; f < fields->count; f++)
+        if (*fields->items[f])
+            return kacs_line_fail(line, error,
+                                  "more than two columns; expected a path, a tab and a name; give "
+                                  "a sample sheet with %s",
+                                  samples);
     return kacs_input_add_path(input, path, name, error);
+}
+
+/* The file #12.fa is no comment. */
+static bool is_comment(const char *text)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%.*s", (int)strcspn(text, "\t"), text);
+    return *text == '#' && access(path, F_OK) != 0;
+}
+
+static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
+{
+    const char *text = line->text + strspn(line->text, " \t");
+    if (*text == '\0' || is_comment(text))
+        return KACS_OK;
+    if (*text == '>')
+        return kacs_line_fail(line, error, "this looks like FASTA, not a list of paths");
+    kacs_fields fields = {0};
+    kacs_fields_split(&fields, text, '\t');
+    const kacs_status status =
+        fields.failed ? kacs_fail_memory(error) : take_fields(context, &fields, line, error);
+    kacs_fields_free(&fields);
+    return status;
 }
 
 kacs_status kacs_input_add_list(kacs_input *input, const char *path, kacs_error *error)

@@ -41,6 +41,12 @@ bool kacs_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool kacs_share_folder(const char *first, const char *second)
+{
+    const size_t length = (size_t)(kacs_base_name(first) - first);
+    return strncmp(first, second, length) == 0 && kacs_base_name(second) == second + length;
+}
+
 char *kacs_join_path(const char *folder, const char *entry)
 {
     const size_t length = strlen(folder);

@@ -18,6 +18,9 @@ void kacs_listing_free(kacs_listing *listing);
 
 bool kacs_is_folder(const char *path);
 
+/* Whether two paths are spelled alike up to their last parts. */
+bool kacs_share_folder(const char *first, const char *second);
+
 /* The path of an entry, which the caller frees; NULL if memory ran out. */
 char *kacs_join_path(const char *folder, const char *entry);
 

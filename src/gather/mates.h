@@ -1,17 +1,24 @@
-/* What the name of a file of reads says of its sample. */
+/* Which files of reads are mates: the two ends of the same fragments. */
 #ifndef KACS_GATHER_MATES_H
 #define KACS_GATHER_MATES_H
 
-/* Marks that may as well be a part of the sample's name, as in strain_2. They count only if the
- * sample has both of the first two, and not the third. */
-enum {
-    KACS_MARK_FIRST = 1,
-    KACS_MARK_SECOND = 2,
-    KACS_MARK_OTHER = 4
-};
+#include "io/preview.h"
 
-/* Takes the marks of mate, lane and chunk out of a stem: x_L001_R1_001 becomes x. Returns the mark
- * that is in doubt, or 0. */
-unsigned kacs_strip_mate_marks(char *stem);
+typedef struct kacs_read_file {
+    const char *path;
+    const char *stem;
+    const kacs_preview *preview; /* it has no reads if the file is bad */
+    size_t realm;                /* only files with the same one can be mates */
+
+    struct kacs_read_file *mate;  /* or NULL. A third file of two mates has one of them. */
+    struct kacs_read_file *doubt; /* a file that may or may not be its mate; or NULL */
+    const char *cause;            /* of that doubt */
+} kacs_read_file;
+
+/* Sets the last three fields, which start as NULL. False if the monitor has stopped. */
+bool kacs_mates_find(kacs_read_file *files, size_t count, kacs_monitor *monitor);
+
+/* Whether two files have reads of the same names in the same order, as far as was seen. */
+bool kacs_reads_are_in_step(const kacs_preview *first, const kacs_preview *second);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct report {
     kacs_renamings renamings;
     kacs_read_troubles troubles;
     kacs_roll dispensed;
+    size_t read_sets;
 } report;
 
 /* The first genome; or where bad ones are skipped, the first of an alphabet that most have. */
@@ -93,6 +94,7 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
         kacs_say(r->options, KACS_LEVEL_WARNING, "skipped %zu records, the first in %s",
                  file->skipped_count, file->skipped);
     if (file->genomes->from_reads) {
+        r->read_sets++;
         char origin[80];
         (void)snprintf(origin, sizeof origin, "in %zu file%s%s", o->file_count,
                        o->file_count > 1 ? "s" : "",
@@ -106,6 +108,10 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
 
 static void tell_of_all(report *r)
 {
+    if (r->read_sets > 0 && !r->options->reads)
+        kacs_say(r->options, KACS_LEVEL_NOTE, "chose %s (%zu %s raw reads)",
+                 kacs_term_text(r->options, KACS_TERM_READS), r->read_sets,
+                 r->read_sets > 1 ? "samples hold" : "sample holds");
     if (r->dispensed.count > 0)
         kacs_say(
             r->options, KACS_LEVEL_WARNING,
@@ -125,7 +131,7 @@ static kacs_status take_genomes(const report *r, kacs_outcome *outcomes, size_t 
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "no genomes were given");
     if (!r->model)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "no genome is left once the bad ones are skipped");
+                         "no genome is left once the bad ones are skipped or left out");
     if (r->total > KACS_MAX_GENOMES)
         return kacs_fail(error, KACS_ERROR_INPUT, "%zu genomes are past the limit of %d", r->total,
                          KACS_MAX_GENOMES);
@@ -153,6 +159,8 @@ kacs_status kacs_outcomes_gather(kacs_outcome *outcomes, size_t count, kacs_geno
     report r = {options, {options, error, KACS_OK}, .dispensed = {.most = KACS_NAMED_PAIRS}};
     choose_model(&r, outcomes, count);
     for (kacs_outcome *o = outcomes; o < outcomes + count; o++) {
+        if (o->state != KACS_OUTCOME_DONE)
+            continue;
         if (o->status != KACS_OK)
             tell_of_failure(&r, o);
         else if (!tell_of_genomes(&r, o))

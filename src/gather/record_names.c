@@ -1,7 +1,7 @@
 #include "gather/record_names.h"
 
 #include "core/memory.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 
 #include <string.h>
 
@@ -17,18 +17,16 @@ static bool seems_cut(const kacs_genome *genome)
 
 static bool find_collisions(const kacs_file_genomes *file, bool *collides)
 {
-    kacs_name_set names;
-    if (!kacs_name_set_create(&names, file->count, false))
-        return false;
-    for (size_t g = 0; g < file->count; g++) {
-        kacs_name_slot *slot = kacs_name_set_find(&names, file->genomes[g].name);
-        if (slot->name)
-            collides[g] = collides[slot->number] = true;
-        else
-            *slot = (kacs_name_slot){file->genomes[g].name, g};
+    kacs_name_map names = {0};
+    bool ok = true;
+    for (size_t g = 0; ok && g < file->count; g++) {
+        const size_t *first = kacs_name_map_add(&names, file->genomes[g].name, g);
+        ok = first != NULL;
+        if (ok && *first != g)
+            collides[g] = collides[*first] = true;
     }
-    kacs_name_set_free(&names);
-    return true;
+    kacs_name_map_free(&names);
+    return ok;
 }
 
 bool kacs_records_rename(kacs_file_genomes *file, bool all, kacs_renamings *renamings)

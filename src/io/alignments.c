@@ -37,17 +37,24 @@ static kacs_status pass_over(scanner *s, size_t bytes, kacs_error *error)
 static kacs_status take_read(scanner *s, kacs_error *error)
 {
     const bam1_core_t *core = &s->read->core;
-    if (core->flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY) || core->l_qseq == 0)
+    if (core->flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY | BAM_FQCFAIL) || core->l_qseq == 0)
         return pass_over(s, sizeof *core + (size_t)s->read->l_data, error);
     s->idle_bytes = 0;
     const uint8_t *letters = bam_get_seq(s->read);
-    kacs_status status =
-        s->sink.record(s->sink.context, &(kacs_header){"", "", s->lines->number, true}, error);
+    const int mate = core->flag & BAM_FREAD1 ? 1 : (core->flag & BAM_FREAD2 ? 2 : 0);
+    kacs_status status = s->sink.record(
+        s->sink.context, &(kacs_header){bam_get_qname(s->read), "", s->lines->number, mate}, error);
     for (int64_t first = 0; first < core->l_qseq && status == KACS_OK; first += LETTERS_AT_ONCE) {
         uint8_t symbols[LETTERS_AT_ONCE];
         const int64_t count = kacs_min(core->l_qseq - first, LETTERS_AT_ONCE);
         for (int64_t i = 0; i < count; i++)
-            symbols[i] = (uint8_t)("NACNGNNNTNNNNNNN"[bam_seqi(letters, first + i)] - 'A');
+            symbols[i] = (uint8_t)("=ACNGNNNTNNNNNNN"[bam_seqi(letters, first + i)] - 'A');
+        if (memchr(symbols, (uint8_t)('=' - 'A'), (size_t)count))
+            return kacs_fail(error, KACS_ERROR_INPUT,
+                             "%s: the read '%.100s' has '=' for the bases that equal its "
+                             "reference, which kacs does not have; give the reads as they were "
+                             "before 'samtools calmd -e' or the mapping",
+                             s->lines->label, bam_get_qname(s->read));
         status = s->sink.letters(s->sink.context, symbols, (size_t)count, error);
     }
     return status;

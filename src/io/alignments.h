@@ -1,5 +1,5 @@
 /* The reads of SAM and BAM, through htslib. Each read goes to the sink once, wherever and whether
- * it is mapped, and with no name. */
+ * it is mapped. One that has failed quality control does not. */
 #ifndef KACS_IO_ALIGNMENTS_H
 #define KACS_IO_ALIGNMENTS_H
 

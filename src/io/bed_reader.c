@@ -1,18 +1,20 @@
 #include "io/bed_reader.h"
 
-#include "core/name_set.h"
-#include "io/cells.h"
+#include "core/name_map.h"
+#include "io/fields.h"
 #include "io/lines.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define SEVERAL SIZE_MAX /* in place of the number of a record whose name is not unique */
+#define SEVERAL (SIZE_MAX - 1) /* in place of the number of a record whose name is not unique */
 
 typedef struct bed_reader {
     const kacs_genome *genome;
-    kacs_name_set records;
+    kacs_name_map records;
     kacs_bit_set *positions;
+    kacs_fields fields;
+    bool begun; /* a region has been read */
 } bed_reader;
 
 /* The letters of the text that lie before a locus. */
@@ -40,44 +42,65 @@ static int64_t number_of(const char *field)
     return digits > 0 && !field[digits] ? strtoll(field, NULL, 10) : -1;
 }
 
-/* Without a tab in the line, runs of spaces part the columns. */
-static void put_tabs_for_spaces(char *text)
+/* People mix tabs and spaces, so each line takes the separator that gives it a start and an end. A
+ * line that has none is left split at its blanks. */
+static void split_line(kacs_fields *fields, const char *text)
 {
-    if (strchr(text, '\t'))
-        return;
-    for (char *space = text; (space = strchr(space, ' ')) != NULL;
-         space += strspn(space + 1, " ") + 1)
-        *space = '\t';
+    for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
+        kacs_fields_split(fields, text, *separator);
+        if (number_of(kacs_field(fields, 1)) >= 0 && number_of(kacs_field(fields, 2)) >= 0)
+            return;
+    }
+}
+
+/* The lines of a genome browser, an empty row, and a header above the regions, such as "chrom start
+ * end". That has no number, and names no record. */
+static bool is_passed_over(const bed_reader *reader, const char *text)
+{
+    const char *first = kacs_field(&reader->fields, 0);
+    return strncmp(first, "track", strlen("track")) == 0 ||
+           strncmp(first, "browser", strlen("browser")) == 0 ||
+           !text[strspn(text, KACS_SEPARATORS)] ||
+           (!reader->begun && !strpbrk(text, "0123456789") &&
+            kacs_name_map_get(&reader->records, first) == KACS_NO_NUMBER);
 }
 
 static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
 {
-    const bed_reader *reader = context;
+    bed_reader *reader = context;
     const kacs_genome *genome = reader->genome;
-    char *rest = line->text + strspn(line->text, " \t");
-    if (*rest == '\0' || *rest == '#')
+    const char *text = line->text + strspn(line->text, " \t");
+    if (*text == '#')
         return KACS_OK;
-    put_tabs_for_spaces(rest);
-    const char *name = kacs_cell_next(&rest, '\t');
-    const int64_t start = number_of(kacs_cell_next(&rest, '\t'));
-    const int64_t end = number_of(kacs_cell_next(&rest, '\t'));
-    if (start < 0 && (strncmp(name, "track", strlen("track")) == 0 ||
-                      strncmp(name, "browser", strlen("browser")) == 0))
+    split_line(&reader->fields, text);
+    if (reader->fields.failed)
+        return kacs_fail_memory(error);
+    const char *name = kacs_field(&reader->fields, 0);
+    const int64_t start = number_of(kacs_field(&reader->fields, 1));
+    const int64_t end = number_of(kacs_field(&reader->fields, 2));
+    if (start < 0 && is_passed_over(reader, text))
         return KACS_OK;
+    reader->begun = true;
     if (start < 0 || end < start)
         return kacs_line_fail(
             line, error,
             "expected BED: a record's name, a start from 0, and an end that is not before it");
-    const kacs_name_slot *record = kacs_name_set_find(&reader->records, name);
-    if (!record->name)
+    if (end == start)
+        return kacs_line_fail(line, error,
+                              "the region is empty, since BED counts from 0 and leaves the end "
+                              "out; for position %lld alone, give %lld and %lld",
+                              (long long)kacs_max(end, 1), (long long)kacs_max(end - 1, 0),
+                              (long long)kacs_max(end, 1));
+    const size_t record = kacs_name_map_get(&reader->records, name);
+    if (record == KACS_NO_NUMBER)
         return kacs_line_fail(
             line, error, "the reference '%.200s' has no record '%.200s'; its first is '%.200s'",
             genome->name, name, kacs_genome_record_name(genome, 0));
-    if (record->number == SEVERAL)
+    if (record == SEVERAL)
         return kacs_line_fail(line, error,
                               "the reference '%.200s' has several records called '%.200s'",
                               genome->name, name);
-    const uint32_t number = (uint32_t)record->number;
+    const uint32_t number = (uint32_t)record;
     if (end > genome->records[number].length)
         return kacs_line_fail(line, error, "the region ends past the %lu letters of '%.200s'",
                               (unsigned long)genome->records[number].length, name);
@@ -91,14 +114,17 @@ kacs_status kacs_bed_read(const char *path, const kacs_genome *genome, kacs_bit_
                           kacs_error *error)
 {
     bed_reader reader = {genome, .positions = positions};
-    if (!kacs_name_set_create(&reader.records, genome->record_count, false))
-        return kacs_fail_memory(error);
-    for (size_t r = 0; r < genome->record_count; r++) {
-        const char *name = kacs_genome_record_name(genome, r);
-        kacs_name_slot *slot = kacs_name_set_find(&reader.records, name);
-        *slot = (kacs_name_slot){name, slot->name ? SEVERAL : r};
+    kacs_status status = KACS_OK;
+    for (size_t r = 0; r < genome->record_count && status == KACS_OK; r++) {
+        size_t *number = kacs_name_map_add(&reader.records, kacs_genome_record_name(genome, r), r);
+        if (!number)
+            status = kacs_fail_memory(error);
+        else if (*number != r)
+            *number = SEVERAL;
     }
-    const kacs_status status = kacs_lines_read(path, "a BED file", take_line, &reader, error);
-    kacs_name_set_free(&reader.records);
+    if (status == KACS_OK)
+        status = kacs_lines_read(path, "a BED file", take_line, &reader, error);
+    kacs_name_map_free(&reader.records);
+    kacs_fields_free(&reader.fields);
     return status;
 }

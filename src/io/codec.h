@@ -1,5 +1,8 @@
 /* The decompressors that htslib lacks: xz, bzip2 and zstd. Plain gzip is here too, since htslib
- * takes the zeros that tapes and some transfers leave after it for damage. */
+ * takes the zeros that tapes and some transfers leave after it for damage.
+ *
+ * libarchive cannot take their place. Version 3.6 does not check the CRC of gzip, drops whatever
+ * follows a hole in gzip or bzip2 without an error, and refuses zstd with padding or --long. */
 #ifndef KACS_IO_CODEC_H
 #define KACS_IO_CODEC_H
 

@@ -139,7 +139,7 @@ static kacs_status end_line(kacs_parser *p, kacs_error *error)
         p->description_length--;
     p->description[p->description_length] = '\0';
     p->any_record = true;
-    const kacs_header header = {p->name, p->description, p->line, p->expected == FASTQ_SEQUENCE};
+    const kacs_header header = {p->name, p->description, p->line, 0};
     return p->sink.record(p->sink.context, &header, error);
 }
 
@@ -224,6 +224,8 @@ static kacs_status take_quality(kacs_parser *p, const uint8_t *text, size_t size
     if (count > p->columns)
         return fail_line(p, "the quality is not as long as the sequence; it may be cut short",
                          error);
+    if (p->sink.qualities)
+        p->sink.qualities(p->sink.context, text, count);
     p->columns -= count;
     p->allowance += (int64_t)count;
     *taken = count;
@@ -334,16 +336,24 @@ void kacs_parser_skip_to(kacs_parser *parser, uint64_t line)
     parser->line = line;
 }
 
-kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs_error *error)
+kacs_status kacs_parser_put_header(kacs_parser *parser, const kacs_header *header,
+                                   kacs_error *error)
 {
-    const size_t size = strlen(name) + 1;
+    const size_t size = strlen(header->name) + 1;
     if (!KACS_RESERVE(parser->name, parser->name_room, size))
         return kacs_fail_memory(error);
-    memcpy(parser->name, name, size);
-    parser->line += parser->any_record;
-    parser->from_memory = parser->any_record = true;
-    return parser->sink.record(parser->sink.context,
-                               &(kacs_header){parser->name, "", parser->line, false}, error);
+    memcpy(parser->name, header->name, size);
+    parser->line = header->line;
+    parser->any_record = true;
+    parser->expected = FASTA_SEQUENCE;
+    return parser->sink.record(parser->sink.context, header, error);
+}
+
+kacs_status kacs_parser_begin_record(kacs_parser *parser, const char *name, kacs_error *error)
+{
+    parser->from_memory = true;
+    return kacs_parser_put_header(
+        parser, &(kacs_header){name, "", parser->line + parser->any_record, 0}, error);
 }
 
 kacs_status kacs_parser_feed_letters(kacs_parser *parser, const uint8_t *text, size_t size,

@@ -9,13 +9,16 @@ typedef struct kacs_header {
     const char *name;        /* its first word, which may be empty */
     const char *description; /* the first kilobyte of the rest, from the blank on; or empty */
     uint64_t line;
-    bool is_fastq;
+    int mate; /* 1 or 2 where the flags of SAM or BAM say so; else 0 */
 } kacs_header;
 
 typedef struct kacs_parser_sink {
     kacs_status (*record)(void *context, const kacs_header *header, kacs_error *error);
     kacs_status (*letters)(void *context, const uint8_t *symbols, size_t count, kacs_error *error);
     void *context;
+
+    /* Gets the qualities of FASTQ, as their characters; or NULL. */
+    void (*qualities)(void *context, const uint8_t *characters, size_t count);
 } kacs_parser_sink;
 
 typedef struct kacs_parser kacs_parser;
@@ -29,6 +32,10 @@ kacs_status kacs_parser_feed(kacs_parser *parser, const uint8_t *text, size_t si
 
 /* For a caller that feeds only some lines of a file: the number of the next. */
 void kacs_parser_skip_to(kacs_parser *parser, uint64_t line);
+
+/* Between two lines, begins a record as a header of FASTA would. Its name may have blanks. */
+kacs_status kacs_parser_put_header(kacs_parser *parser, const kacs_header *header,
+                                   kacs_error *error);
 
 /* In place of a file's text, takes records from memory: a name, which may be empty, and then any
  * number of blocks of letters. Where a file has line numbers, these are numbered from 1. */

@@ -57,38 +57,44 @@ static const char *after(const char *text, const char *keyword)
     return text + length + strspn(text + length, BLANKS);
 }
 
-static void set_name(flat_file *f, const char *text)
+/* Biopython writes "." or "<unknown id>" for a name that it lacks, and Geneious a key of its own
+ * database. */
+static void set_name(flat_file *f, const char *text, size_t length)
 {
-    const size_t length = strcspn(text, " \t;");
-    if (length > 0 && *text != '.')
+    while (length > 0 && strchr(BLANKS, text[length - 1]))
+        length--;
+    if (length > 0 && !strchr(".<", *text) && strncmp(text, "urn.", 4) != 0 &&
+        strncmp(text, "urn:", 4) != 0)
         (void)snprintf(f->name, sizeof f->name, "%.*s", (int)length, text);
 }
 
-/* The number before "bp" or "aa", past the name. */
-static uint64_t stated_length(const char *text)
+/* The last number before "bp" or "aa", past the first word; or NULL. */
+static const char *find_length(const char *text)
 {
+    const char *found = NULL;
     while (*(text += strcspn(text, BLANKS))) {
-        char *end = NULL;
         text += strspn(text, BLANKS);
-        const uint64_t number = strtoull(text, &end, 10);
-        if (isdigit((unsigned char)*text) &&
-            (strncasecmp(end, " bp", 3) == 0 || strncasecmp(end, " aa", 3) == 0))
-            return number;
+        const char *unit = text + strspn(text, "0123456789");
+        if (unit > text && (strncasecmp(unit, " bp", 3) == 0 || strncasecmp(unit, " aa", 3) == 0))
+            found = text;
     }
-    return 0;
+    return found;
 }
 
-/* A record has the name of its FASTA header: the accession with its version, where it has one. */
+/* A record has the name of its FASTA header: the accession with its version, where it has one.
+ * Else it is that of the first line, which in GenBank may have blanks. */
 static void begin_record(flat_file *f, const char *text)
 {
     *f->name = *f->description = '\0';
-    set_name(f, text);
+    const char *stated = find_length(text);
+    set_name(f, text,
+             stated && f->dialect == &GENBANK ? (size_t)(stated - text) : strcspn(text, " \t;"));
     const char *version = f->dialect == &EMBL ? strstr(text, "; SV ") : NULL;
     const size_t length = strlen(f->name);
     if (version && isdigit((unsigned char)version[strlen("; SV ")]))
         (void)snprintf(f->name + length, sizeof f->name - length, ".%lu",
                        strtoul(version + strlen("; SV "), NULL, 10));
-    f->stated = stated_length(text);
+    f->stated = stated ? strtoull(stated, NULL, 10) : 0;
     f->letters = 0;
     f->section = ANNOTATION;
 }
@@ -108,9 +114,11 @@ static void part_name_from_length(flat_file *f, const char *range)
 
 static void describe(flat_file *f, const char *text)
 {
-    const size_t length = strlen(f->description);
+    size_t length = strlen(f->description);
     (void)snprintf(f->description + length, sizeof f->description - length, " %s",
                    text + strspn(text, BLANKS));
+    for (length = strlen(f->description); length > 0 && strchr(BLANKS, f->description[length - 1]);)
+        f->description[--length] = '\0';
     f->section = DESCRIPTION;
 }
 
@@ -125,13 +133,18 @@ static kacs_status feed_line(const flat_file *f, const char *text, kacs_error *e
 
 static kacs_status begin_sequence(flat_file *f, kacs_error *error)
 {
-    char header[1 + NAME_ROOM + DESCRIPTION_ROOM];
     const size_t length = strlen(f->description);
     if (length > 0 && f->description[length - 1] == '.')
         f->description[length - 1] = '\0';
-    (void)snprintf(header, sizeof header, ">%s%s", f->name, *f->name ? f->description : "");
     f->section = SEQUENCE;
-    return feed_line(f, header, error);
+    const kacs_header header = {f->name, *f->name ? f->description : "", f->lines->number, 0};
+    return kacs_parser_put_header(f->parser, &header, error);
+}
+
+static void take_version(flat_file *f, const char *text)
+{
+    text += f->dialect == &EMBL && *text == '_';
+    set_name(f, text, strcspn(text, " \t;"));
 }
 
 static kacs_status take_annotation(flat_file *f, const char *text, kacs_error *error)
@@ -145,7 +158,7 @@ static kacs_status take_annotation(flat_file *f, const char *text, kacs_error *e
     else if (after(text, f->dialect->sequence))
         return begin_sequence(f, error);
     else if ((value = after(text, genbank ? "VERSION" : "AC *")) != NULL)
-        set_name(f, value + (!genbank && *value == '_'));
+        take_version(f, value);
     else if (genbank && !f->stated && (value = after(text, "     source")) != NULL)
         part_name_from_length(f, value);
     return KACS_OK;

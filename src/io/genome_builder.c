@@ -255,7 +255,6 @@ static kacs_status open_record(void *context, const kacs_header *header, kacs_er
     }
     kacs_genome *genome = &b->genome;
     size_t size = strlen(name) + 1;
-    genome->from_fastq = header->is_fastq;
     if ((!b->name && !keep_header(genome, header)) ||
         !KACS_RESERVE(genome->records, b->record_room, genome->record_count + 1) ||
         !KACS_RESERVE(genome->record_names, b->names_room, b->names_size + size))
@@ -307,7 +306,7 @@ kacs_parser_sink kacs_builder_begin_file(kacs_builder *builder, const char *labe
     builder->first_label = builder->first_label ? builder->first_label : label;
     builder->label = label;
     builder->stream = stream;
-    return (kacs_parser_sink){open_record, add_letters, builder};
+    return (kacs_parser_sink){open_record, add_letters, builder, NULL};
 }
 
 kacs_status kacs_builder_end_file(kacs_builder *builder, kacs_error *error)

@@ -1,7 +1,7 @@
 /* GFF3 has no mark at its end. So the annotation is held against the FASTA section that follows it:
  * each sequence that it speaks of must be there, and as long as it says. */
 #include "core/memory.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 #include "io/annotation.h"
 
 #include <ctype.h>
@@ -28,7 +28,7 @@ typedef struct gff {
     size_t count;
     size_t room;
     size_t name_bytes;
-    kacs_name_set names; /* the first landmark of each name */
+    kacs_name_map names; /* the first landmark of each name */
     landmark *current;   /* of the record that is being read, or NULL */
 } gff;
 
@@ -105,11 +105,19 @@ static kacs_status read_annotation(gff *g, kacs_error *error)
     return status;
 }
 
+/* Some programs write a name in the FASTA section with the escapes of the annotation. */
 static kacs_status take_record(void *context, const kacs_header *header, kacs_error *error)
 {
     gff *g = context;
-    const kacs_name_slot *slot = kacs_name_set_find(&g->names, header->name);
-    g->current = slot->name ? &g->landmarks[slot->number] : NULL;
+    char *decoded = kacs_copy_text(header->name, strlen(header->name));
+    if (!decoded)
+        return kacs_fail_memory(error);
+    decode(decoded);
+    size_t number = kacs_name_map_get(&g->names, header->name);
+    if (number == KACS_NO_NUMBER)
+        number = kacs_name_map_get(&g->names, decoded);
+    free(decoded);
+    g->current = number == KACS_NO_NUMBER ? NULL : &g->landmarks[number];
     return g->sink.record(g->sink.context, header, error);
 }
 
@@ -125,8 +133,7 @@ static kacs_status take_letters(void *context, const uint8_t *symbols, size_t co
 static kacs_status check_landmarks(const gff *g, kacs_error *error)
 {
     for (const landmark *l = g->landmarks; l < g->landmarks + g->count; l++) {
-        const uint64_t letters =
-            g->landmarks[kacs_name_set_find(&g->names, l->name)->number].letters;
+        const uint64_t letters = g->landmarks[kacs_name_map_get(&g->names, l->name)].letters;
         const uint64_t needed = l->stated > l->reached ? l->stated : l->reached;
         if (letters < needed)
             return kacs_fail(error, KACS_ERROR_INPUT,
@@ -140,15 +147,13 @@ static kacs_status check_landmarks(const gff *g, kacs_error *error)
 
 static kacs_status read_sequence(gff *g, kacs_error *error)
 {
-    if (!kacs_name_set_create(&g->names, g->count, false))
-        return kacs_fail_memory(error);
-    for (size_t n = g->count; n-- > 0;) {
+    for (size_t n = 0; n < g->count; n++) {
         decode(g->landmarks[n].name);
-        *kacs_name_set_find(&g->names, g->landmarks[n].name) =
-            (kacs_name_slot){g->landmarks[n].name, n};
+        if (!kacs_name_map_add(&g->names, g->landmarks[n].name, n))
+            return kacs_fail_memory(error);
     }
     const kacs_status status =
-        kacs_fastx_scan(g->lines, (kacs_parser_sink){take_record, take_letters, g}, error);
+        kacs_fastx_scan(g->lines, (kacs_parser_sink){take_record, take_letters, g, NULL}, error);
     return status == KACS_OK && g->count > 0 ? check_landmarks(g, error) : status;
 }
 
@@ -168,6 +173,6 @@ kacs_status kacs_gff_scan(kacs_lines *lines, kacs_parser_sink sink, bool *only_a
     for (size_t n = 0; n < g.count; n++)
         free(g.landmarks[n].name);
     free(g.landmarks);
-    kacs_name_set_free(&g.names);
+    kacs_name_map_free(&g.names);
     return status;
 }

@@ -27,6 +27,31 @@ static void move_on(kacs_lines *lines, size_t bytes)
     lines->rest_size -= bytes;
 }
 
+static kacs_status keep_rest(kacs_lines *lines, kacs_error *error)
+{
+    if (!lines->most_kept || lines->rest_size == 0)
+        return KACS_OK;
+    if (!KACS_RESERVE(lines->kept, lines->kept_room, lines->kept_size + lines->rest_size))
+        return kacs_fail_memory(error);
+    memcpy(lines->kept + lines->kept_size, lines->rest, lines->rest_size);
+    lines->kept_size += lines->rest_size;
+    return KACS_OK;
+}
+
+kacs_status kacs_lines_mark(kacs_lines *lines, size_t most, kacs_error *error)
+{
+    lines->most_kept = most ? most : 1;
+    return keep_rest(lines, error);
+}
+
+void kacs_lines_rewind(kacs_lines *lines)
+{
+    lines->rest = lines->kept;
+    lines->rest_size = lines->kept_size;
+    lines->most_kept = lines->number = 0;
+    lines->after_return = lines->ended = false;
+}
+
 kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error)
 {
     while (lines->rest_size == 0 || lines->after_return) {
@@ -35,10 +60,13 @@ kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error)
             move_on(lines, *lines->rest == '\n');
             continue;
         }
-        if (lines->monitor && !kacs_monitor_poll(lines->monitor))
+        if ((lines->monitor && !kacs_monitor_poll(lines->monitor)) ||
+            (lines->most_kept && lines->kept_size >= lines->most_kept))
             return kacs_explain(error, KACS_ERROR_CANCELLED);
-        const kacs_status status =
+        kacs_status status =
             kacs_stream_next(lines->stream, &lines->rest, &lines->rest_size, error);
+        if (status == KACS_OK)
+            status = keep_rest(lines, error);
         if (status != KACS_OK || lines->rest_size == 0)
             return status;
     }
@@ -85,6 +113,7 @@ kacs_status kacs_lines_close(kacs_lines *lines, kacs_status status, kacs_error *
 {
     status = kacs_stream_close(lines->stream, status, error);
     free(lines->text);
+    free(lines->kept);
     *lines = (kacs_lines){0};
     return status;
 }

@@ -20,6 +20,11 @@ typedef struct kacs_lines {
     char *text;      /* that line without its end, and terminated; whoever takes it may change it */
     size_t length;
     size_t room;
+
+    uint8_t *kept; /* the text from a mark on */
+    size_t kept_size;
+    size_t kept_room;
+    size_t most_kept; /* 0 unless it is being kept */
 } kacs_lines;
 
 /* Fetches a block if nothing is left of the last. At the end, `rest_size` stays 0. */
@@ -27,6 +32,13 @@ kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error);
 
 /* Takes the next line, or sets `ended`. `kind` is what the file should be, such as "a BED file". */
 kacs_status kacs_lines_next(kacs_lines *lines, size_t longest, const char *kind, kacs_error *error);
+
+/* Before the first line, lets a reader look ahead even in a pipe. The text is kept from here on,
+ * and once it has `most` bytes, fetching more gives KACS_ERROR_CANCELLED. */
+kacs_status kacs_lines_mark(kacs_lines *lines, size_t most, kacs_error *error);
+
+/* Goes back to that mark. */
+void kacs_lines_rewind(kacs_lines *lines);
 
 /* As kacs_stream_close. */
 kacs_status kacs_lines_close(kacs_lines *lines, kacs_status status, kacs_error *error);

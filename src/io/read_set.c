@@ -39,19 +39,14 @@ static kacs_status add_letters(void *context, const uint8_t *symbols, size_t cou
                : status_of(kacs_spool_add(c->spool, symbols, count), error);
 }
 
-static kacs_status count_reads(const kacs_read_request *request, kacs_record_file *file,
+static kacs_status count_reads(const kacs_read_request *request, kacs_scan_fn *scan, void *context,
                                kacs_draft *draft, kacs_error *error)
 {
-    const char *label = file->lines.label;
+    const char *label = kacs_location_label(request->locations);
     counter c = {label, kacs_spool_create(request->ledger, label), &draft->figures};
     kacs_status status = status_of(c.spool != NULL, error);
-    for (size_t n = 0; n < request->location_count && status == KACS_OK; n++) {
-        if (n > 0)
-            status = kacs_record_file_next(file, &request->locations[n], request->archive, error);
-        if (status == KACS_OK)
-            status =
-                kacs_record_file_scan(file, (kacs_parser_sink){begin_read, add_letters, &c}, error);
-    }
+    for (size_t n = 0; n < request->location_count && status == KACS_OK; n++)
+        status = scan(context, n, (kacs_parser_sink){begin_read, add_letters, &c, NULL}, error);
     if (status == KACS_OK)
         status = status_of(kacs_spool_end_read(c.spool) &&
                                kacs_reads_assemble(c.spool, request->ledger, label, draft),
@@ -60,11 +55,16 @@ static kacs_status count_reads(const kacs_read_request *request, kacs_record_fil
     return status;
 }
 
-kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_record_file *file,
+kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_scan_fn *scan, void *context,
                                 kacs_draft *draft, bool *stored, kacs_error *error)
 {
     kacs_monitor *monitor = request->monitor;
-    const char *label = file->lines.label;
+    const char *label = kacs_location_label(request->locations);
+    if (monitor->options.strand == KACS_STRAND_FORWARD)
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: these are reads, which come from both strands, so they cannot be "
+                         "compared on the forward one alone",
+                         label);
     kacs_draft_slot slot;
     kacs_status status = status_of(
         kacs_draft_slot_find(&slot, request->locations, request->location_count, monitor) &&
@@ -73,7 +73,7 @@ kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_record_fi
     *stored = draft->contigs != NULL;
     if (status != KACS_OK || *stored)
         return status;
-    status = count_reads(request, file, draft, error);
+    status = count_reads(request, scan, context, draft, error);
     if (status == KACS_OK && !draft->contigs)
         return kacs_reads_refuse(&draft->figures, label, &monitor->options, error);
     return status == KACS_OK ? status_of(kacs_draft_keep(&slot, draft, monitor), error) : status;

@@ -3,11 +3,13 @@
 #define KACS_IO_READ_SET_H
 
 #include "io/reader.h"
-#include "io/record_file.h"
 
-/* `file` is the first of the request's, which is open and has not been scanned. It then serves for
- * the others. Sets `stored` if the store had the draft. Fails if that has no contigs. */
-kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_record_file *file,
+/* Hands the records of the request's file with this number to the sink. */
+typedef kacs_status kacs_scan_fn(void *context, size_t number, kacs_parser_sink sink,
+                                 kacs_error *error);
+
+/* Sets `stored` if the store had the draft. Fails if that has no contigs. */
+kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_scan_fn *scan, void *context,
                                 kacs_draft *draft, bool *stored, kacs_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "io/reader.h"
 
+#include "core/memory.h"
 #include "io/genome_builder.h"
 #include "io/read_set.h"
 
@@ -13,6 +14,7 @@ enum {
 typedef struct reader {
     const kacs_read_request *request;
     kacs_record_file file;
+    bool is_reads;
     kacs_draft draft;
     kacs_builder *builder;
 } reader;
@@ -64,15 +66,54 @@ static kacs_status take_memory(const reader *r, kacs_error *error)
     return status == KACS_OK ? kacs_builder_end_file(r->builder, error) : status;
 }
 
-static kacs_status take_files(reader *r, kacs_error *error)
+/* Among reads, any FASTQ is more of them, however few it has. */
+static kacs_status check_kind(reader *r, kacs_error *error)
 {
     const kacs_read_request *request = r->request;
+    const kacs_file_kind format = r->file.format;
+    const bool is_text = format != KACS_FILE_SAM && format != KACS_FILE_BAM;
+    if (r->is_reads ? format == KACS_FILE_FASTQ || !is_text : !request->preview)
+        return KACS_OK;
+    kacs_preview *preview = kacs_allocate(1, sizeof *preview);
+    kacs_status status =
+        preview ? kacs_preview_take(preview, &r->file, false, error) : kacs_fail_memory(error);
+    if (status == KACS_OK && !preview->is_empty && preview->is_reads != r->is_reads)
+        status = kacs_fail(error, KACS_ERROR_INPUT,
+                           "%s: this is %s, and %s of the same sample is %s; give one or the other",
+                           r->file.lines.label, r->is_reads ? "an assembly" : "reads",
+                           kacs_location_label(request->locations),
+                           r->is_reads ? "reads" : "an assembly");
+    free(preview);
+    return status;
+}
+
+/* The first file is open already. */
+static kacs_status turn_to(reader *r, size_t number, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    if (number == 0)
+        return KACS_OK;
+    kacs_status status = kacs_lines_close(&r->file.lines, KACS_OK, error);
+    if (status == KACS_OK)
+        status = kacs_record_file_open(&r->file, &request->locations[number], request->archive,
+                                       request->monitor, error);
+    return status == KACS_OK ? check_kind(r, error) : status;
+}
+
+static kacs_status scan_reads(void *context, size_t number, kacs_parser_sink sink,
+                              kacs_error *error)
+{
+    reader *r = context;
+    const kacs_status status = turn_to(r, number, error);
+    return status == KACS_OK ? kacs_record_file_scan(&r->file, sink, error) : status;
+}
+
+static kacs_status take_files(reader *r, kacs_error *error)
+{
     const kacs_lines *lines = &r->file.lines;
     kacs_status status = KACS_OK;
-    for (size_t n = 0; n < request->location_count && status == KACS_OK; n++) {
-        if (n > 0)
-            status =
-                kacs_record_file_next(&r->file, &request->locations[n], request->archive, error);
+    for (size_t n = 0; n < r->request->location_count && status == KACS_OK; n++) {
+        status = turn_to(r, n, error);
         if (status == KACS_OK)
             status = kacs_record_file_scan(
                 &r->file, kacs_builder_begin_file(r->builder, lines->label, lines->stream), error);
@@ -82,17 +123,32 @@ static kacs_status take_files(reader *r, kacs_error *error)
     return status;
 }
 
+/* A look at BAM uses it up, so it is taken only if the file will be opened again. */
+static kacs_status open_first(reader *r, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    kacs_preview *preview = request->preview;
+    kacs_status status = kacs_record_file_open(&r->file, request->locations, request->archive,
+                                               request->monitor, error);
+    if (status != KACS_OK || !preview)
+        return status;
+    if (r->file.format == KACS_FILE_BAM && !request->defers)
+        preview->is_reads = true;
+    else
+        status = kacs_preview_take(preview, &r->file, request->by_records, error);
+    r->is_reads = preview->is_reads;
+    return status;
+}
+
 static kacs_status read_all(reader *r, kacs_file_genomes *file, kacs_error *error)
 {
     const kacs_read_request *request = r->request;
-    kacs_status status = request->sequences
-                             ? KACS_OK
-                             : kacs_record_file_open(&r->file, request->locations, request->archive,
-                                                     request->monitor, error);
-    const bool reads = status == KACS_OK && !request->sequences && request->ledger &&
-                       kacs_record_file_has_reads(&r->file);
+    kacs_status status = request->sequences ? KACS_OK : open_first(r, error);
+    const bool reads = r->is_reads;
+    if (status != KACS_OK || (reads && request->defers))
+        return status;
     if (reads)
-        status = kacs_read_set_draft(request, &r->file, &r->draft, &file->stored, error);
+        status = kacs_read_set_draft(request, scan_reads, r, &r->draft, &file->stored, error);
     if (status != KACS_OK)
         return status;
     file->figures = r->draft.figures;
@@ -112,7 +168,7 @@ kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genome
                               kacs_error *error)
 {
     *file = (kacs_file_genomes){.line_word = request->sequences ? "number" : "line"};
-    reader r = {.request = request};
+    reader r = {request, .is_reads = request->is_reads};
     const kacs_status status = kacs_lines_close(&r.file.lines, read_all(&r, file, error), error);
     kacs_builder_free(r.builder);
     free(r.draft.contigs);

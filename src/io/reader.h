@@ -4,6 +4,7 @@
 
 #include "core/allowance.h"
 #include "io/archive.h"
+#include "io/preview.h"
 #include "reads/draft.h"
 #include "seq/genome.h"
 
@@ -33,10 +34,16 @@ typedef struct kacs_read_request {
     kacs_alphabet alphabet;
     kacs_monitor *monitor; /* which can cancel, but gets no failure but that of the ledger */
 
-    /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes.
-     * Without one, no file is taken for a read set. */
+    /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes. A read
+     * set needs one. */
     kacs_ledger *ledger;
     kacs_translation translation; /* of the genomes that are DNA */
+
+    /* If not NULL, the first file tells whether these are reads, and this is what it shows. If they
+     * are and `defers` is set, nothing more is read, and there are no genomes. */
+    kacs_preview *preview;
+    bool defers;
+    bool is_reads; /* they are known to be */
 } kacs_read_request;
 
 /* On failure there are no genomes. `error` is not NULL. */

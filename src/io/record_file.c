@@ -10,7 +10,7 @@ const char *kacs_location_label(const kacs_location *location)
     return location->label ? location->label : kacs_stream_label(location->path);
 }
 
-static kacs_status open_stream(kacs_lines *lines, const kacs_location *location,
+kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
                                kacs_archive *archive, kacs_error *error)
 {
     if (!location->label)
@@ -56,41 +56,16 @@ kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *l
 {
     *file = (kacs_record_file){{kacs_location_label(location), .monitor = monitor},
                                .format = KACS_FILE_FASTA};
-    kacs_status status = open_stream(&file->lines, location, archive, error);
+    kacs_status status = kacs_location_open(&file->lines, location, archive, error);
     if (status == KACS_OK && kacs_stream_bam(file->lines.stream))
         file->format = KACS_FILE_BAM;
     else if (status == KACS_OK)
         status = tell_format(file, error);
-    if (status == KACS_OK && has_alignments(file) && !monitor->options.reads)
+    if (status == KACS_OK && has_alignments(file) && !kacs_takes_reads(&monitor->options))
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like %s, not FASTA; compare its reads with %s, or convert "
-                         "it with 'samtools fasta'",
-                         file->lines.label, file->format == KACS_FILE_SAM ? "SAM" : "BAM",
-                         kacs_term_text(&monitor->options, KACS_TERM_READS));
-    return status;
-}
-
-bool kacs_record_file_has_reads(const kacs_record_file *file)
-{
-    return file->lines.monitor->options.reads &&
-           (file->format == KACS_FILE_FASTQ || has_alignments(file));
-}
-
-kacs_status kacs_record_file_next(kacs_record_file *file, const kacs_location *location,
-                                  kacs_archive *archive, kacs_error *error)
-{
-    kacs_monitor *monitor = file->lines.monitor;
-    const char *last = file->lines.label;
-    const bool had_reads = kacs_record_file_has_reads(file);
-    kacs_status status = kacs_lines_close(&file->lines, KACS_OK, error);
-    if (status == KACS_OK)
-        status = kacs_record_file_open(file, location, archive, monitor, error);
-    const bool is_empty = file->format == KACS_FILE_FASTA && file->lines.rest_size == 0;
-    if (status == KACS_OK && !is_empty && kacs_record_file_has_reads(file) != had_reads)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this is %s, and %s of the same sample is %s; give one or the other",
-                         file->lines.label, had_reads ? "an assembly" : "reads", last,
-                         had_reads ? "reads" : "an assembly");
+                         "%s: this looks like %s, which is read only as a set of reads; convert it "
+                         "with 'samtools fasta'",
+                         file->lines.label, file->format == KACS_FILE_SAM ? "SAM" : "BAM");
     return status;
 }
 

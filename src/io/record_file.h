@@ -13,22 +13,25 @@ typedef struct kacs_record_file {
     bool only_annotation; /* it has proved to have no sequence at all */
 } kacs_record_file;
 
+/* Whether the options let a file be a set of reads. */
+static inline bool kacs_takes_reads(const kacs_options *options)
+{
+    return !options->no_reads && options->alphabet != KACS_ALPHABET_PROTEIN;
+}
+
 /* What messages call a location. */
 const char *kacs_location_label(const kacs_location *location);
+
+/* Opens its stream for lines that have their label. `archive` is where a member's may stay open. */
+kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
+                               kacs_archive *archive, kacs_error *error);
 
 /* Tells the format, and refuses one that is not read under the monitor's options. `archive` is
  * where a member's may stay open. On failure the file's lines can still be closed. */
 kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *location,
                                   kacs_archive *archive, kacs_monitor *monitor, kacs_error *error);
 
-/* Closes the file, and opens another of the same genome in its place. */
-kacs_status kacs_record_file_next(kacs_record_file *file, const kacs_location *location,
-                                  kacs_archive *archive, kacs_error *error);
-
 /* Hands all its records to the sink. */
 kacs_status kacs_record_file_scan(kacs_record_file *file, kacs_parser_sink sink, kacs_error *error);
-
-/* Whether it is a read set under the monitor's options. */
-bool kacs_record_file_has_reads(const kacs_record_file *file);
 
 #endif

@@ -1,9 +1,8 @@
 #include "io/sheet.h"
 
 #include "core/memory.h"
-#include "io/cells.h"
+#include "io/fields.h"
 #include "io/lines.h"
-#include "io/unicode.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -12,11 +11,9 @@ enum {
     MOST_BYTES = 256 << 20
 };
 
-static bool is_left_out(const kacs_sheet *sheet, const char *text)
+static bool is_left_out(const char *text)
 {
-    if (*text == '#')
-        return sheet->comments == KACS_COMMENTS_ALL || strchr(" #", text[1]);
-    return !text[strspn(text, KACS_SEPARATORS "\"")];
+    return *text == '#' ? strchr(" #", text[1]) != NULL : !text[strspn(text, KACS_SEPARATORS "\"")];
 }
 
 static size_t count_separators(const char *text)
@@ -27,6 +24,30 @@ static size_t count_separators(const char *text)
     return count;
 }
 
+/* The separator is not known yet, but under a wrong one the quotes are not regular. */
+static bool is_open(kacs_sheet *sheet, const char *text)
+{
+    for (const char *separator = KACS_SEPARATORS; *separator != ' '; separator++) {
+        kacs_fields_split(&sheet->cells, text, *separator);
+        if (sheet->cells.is_open)
+            return true;
+    }
+    return false;
+}
+
+static bool append_line(kacs_sheet_row *row, const kacs_lines *line)
+{
+    char *more = kacs_table_line(line->text, line->length);
+    const size_t start = row->text ? strlen(row->text) + 1 : 0;
+    char *text = more ? realloc(row->text, start + strlen(more) + 1) : NULL;
+    if (text) {
+        row->text = text;
+        stpcpy(start ? stpcpy(text + start - 1, "\n") : text, more);
+    }
+    free(more);
+    return text != NULL;
+}
+
 /* A line is a new row, or the rest of the last. */
 static kacs_status take_line(kacs_sheet *sheet, const kacs_lines *line, bool *open,
                              kacs_error *error)
@@ -34,26 +55,22 @@ static kacs_status take_line(kacs_sheet *sheet, const kacs_lines *line, bool *op
     sheet->bytes += line->length + sizeof *sheet->rows;
     if (sheet->bytes > MOST_BYTES)
         return kacs_line_fail(line, error, "past the limit of 256 MiB for a sheet");
-    if (!*open && is_left_out(sheet, line->text))
+    if (!*open && is_left_out(line->text))
         return KACS_OK;
     if (!KACS_RESERVE(sheet->rows, sheet->room, sheet->count + 1))
         return kacs_fail_memory(error);
     if (!*open)
         sheet->rows[sheet->count++] = (kacs_sheet_row){NULL, line->number};
     kacs_sheet_row *row = &sheet->rows[sheet->count - 1];
-    const size_t start = *open ? strlen(row->text) + 1 : 0;
-    char *text = realloc(row->text, start + KACS_WINDOWS_GROWTH * line->length + 1);
-    if (!text)
+    if (!append_line(row, line))
         return kacs_fail_memory(error);
-    row->text = text;
-    if (*open)
-        text[start - 1] = '\n';
-    kacs_unicode_from_windows(line->text, text + start);
+    const char *text = row->text;
     if (strlen(text) > KACS_SHEET_ROW_BYTES || count_separators(text) >= KACS_SHEET_COLUMNS)
         return kacs_line_fail(
             line, error, "the row from line %" PRIu64 " is past the limit of %d bytes or %d cells",
             row->line, KACS_SHEET_ROW_BYTES, KACS_SHEET_COLUMNS);
-    *open = kacs_row_is_open(text);
+    if (strchr(line->text, '"'))
+        *open = is_open(sheet, text);
     return KACS_OK;
 }
 
@@ -77,52 +94,48 @@ static kacs_status read_rows(kacs_sheet *sheet, kacs_lines *lines, kacs_error *e
     return status;
 }
 
-kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_comments comments,
-                            kacs_error *error)
+kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_error *error)
 {
-    *sheet = (kacs_sheet){kacs_stream_label(path), comments,
-                          .cells = kacs_allocate(KACS_SHEET_COLUMNS, sizeof *sheet->cells),
-                          .copy = malloc(KACS_SHEET_ROW_BYTES + 1)};
+    *sheet = (kacs_sheet){.label = kacs_stream_label(path)};
     kacs_lines lines = {.label = sheet->label};
-    kacs_status status = sheet->cells && sheet->copy ? kacs_stream_open(path, &lines.stream, error)
-                                                     : kacs_fail_memory(error);
+    kacs_status status = kacs_stream_open(path, &lines.stream, error);
     if (status == KACS_OK)
         status = read_rows(sheet, &lines, error);
     return kacs_lines_close(&lines, status, error);
 }
 
-void kacs_sheet_free(kacs_sheet *sheet)
+kacs_status kacs_sheet_close(kacs_sheet *sheet, kacs_status status, kacs_error *error)
 {
     for (size_t r = 0; r < sheet->count; r++)
         free(sheet->rows[r].text);
     free(sheet->rows);
-    free(sheet->cells);
-    free(sheet->copy);
+    kacs_fields_free(&sheet->cells);
+    return sheet->cells.failed ? kacs_fail_memory(error) : status;
 }
 
-void kacs_sheet_split(kacs_sheet *sheet, size_t row, char separator)
+const kacs_fields *kacs_sheet_split(kacs_sheet *sheet, size_t row)
 {
-    char *rest = sheet->copy;
-    stpcpy(rest, sheet->rows[row].text);
-    for (sheet->width = 0; *rest;)
-        sheet->cells[sheet->width++] = kacs_cell_next(&rest, separator);
+    kacs_fields_split(&sheet->cells, sheet->rows[row].text, sheet->separator);
+    return &sheet->cells;
 }
 
-char kacs_sheet_find_separator(kacs_sheet *sheet, bool (*fits)(const void *context),
-                               const void *context)
+/* A wrong separator cuts through quoted cells, so a row with regular quotes counts for more. */
+bool kacs_sheet_find_separator(kacs_sheet *sheet, kacs_row_score_fn *score, const void *context)
 {
     size_t most = 0;
     char best = 0;
     for (const char *separator = KACS_SEPARATORS; *separator; separator++) {
-        size_t rows = 0;
+        sheet->separator = *separator;
+        size_t sum = 0;
         for (size_t r = 0; r < sheet->count && (*separator != ' ' || !best); r++) {
-            kacs_sheet_split(sheet, r, *separator);
-            rows += fits(context);
+            const kacs_fields *cells = kacs_sheet_split(sheet, r);
+            sum += score(context, cells) * (cells->is_regular ? 2 : 1);
         }
-        if (rows > most) {
-            most = rows;
+        if (sum > most) {
+            most = sum;
             best = *separator;
         }
     }
-    return best;
+    sheet->separator = best;
+    return best != 0;
 }

@@ -3,49 +3,44 @@
 #define KACS_IO_SHEET_H
 
 #include "core/error.h"
+#include "io/fields.h"
 
 enum {
     KACS_SHEET_COLUMNS = 16384, /* at most, as in Excel */
     KACS_SHEET_ROW_BYTES = 1 << 16
 };
 
-/* Which rows that begin with '#' are comments. */
-typedef enum kacs_comments {
-    KACS_COMMENTS_ALL,
-    KACS_COMMENTS_SPACED /* not those where a word follows at once, as in the heading #SampleID */
-} kacs_comments;
-
 typedef struct kacs_sheet_row {
     char *text; /* as UTF-8; a quoted cell may have line feeds */
     uint64_t line;
 } kacs_sheet_row;
 
-/* It has no empty rows, and no comments. */
+/* It has no empty rows, and no comments that begin with "# " or "##". Any other row with a '#' in
+ * front stays, since it may be the heading #SampleID or the sample #12. */
 typedef struct kacs_sheet {
     const char *label;
-    kacs_comments comments;
     kacs_sheet_row *rows;
     size_t count;
     size_t room;
     size_t bytes;
-
-    /* The cells of the row that was last split. */
-    char **cells;
-    size_t width;
-    char *copy;
+    char separator;
+    kacs_fields cells; /* of the row that was last split */
 } kacs_sheet;
 
-/* On failure the sheet can still be freed. */
-kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_comments comments,
-                            kacs_error *error);
-void kacs_sheet_free(kacs_sheet *sheet);
+/* On failure the sheet can still be closed. */
+kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_error *error);
 
-/* Sets the cells. */
-void kacs_sheet_split(kacs_sheet *sheet, size_t row, char separator);
+/* Frees the sheet, and passes on `status` unless memory ran out for some row's cells. */
+kacs_status kacs_sheet_close(kacs_sheet *sheet, kacs_status status, kacs_error *error);
 
-/* The file does not say which separator it has. This is the one under which most rows fit, with
- * spaces as the last resort; or 0 if none does. `fits` judges the row that is then split. */
-char kacs_sheet_find_separator(kacs_sheet *sheet, bool (*fits)(const void *context),
-                               const void *context);
+/* Sets the cells, and returns them. */
+const kacs_fields *kacs_sheet_split(kacs_sheet *sheet, size_t row);
+
+/* How much a row's cells look like those that the caller expects; 0 if not at all. */
+typedef size_t kacs_row_score_fn(const void *context, const kacs_fields *cells);
+
+/* The file does not say which separator it has. This sets the one under which its rows score most,
+ * with spaces as the last resort. False if no row scores. */
+bool kacs_sheet_find_separator(kacs_sheet *sheet, kacs_row_score_fn *score, const void *context);
 
 #endif

@@ -35,9 +35,9 @@ static const struct {
     {"LOCUS ", KACS_FILE_GENBANK}, {"LOCUS\t", KACS_FILE_GENBANK},
     {"ID   ", KACS_FILE_EMBL},     {"##gff", KACS_FILE_GFF},
     {"##FASTA", KACS_FILE_GFF},    {"##sequence-region", KACS_FILE_GFF},
-    {"BAM\1", KACS_FILE_BAM},      {"@HD\tVN:", KACS_FILE_SAM},
-    {"@HD\tSO:", KACS_FILE_SAM},   {"@SQ\tSN:", KACS_FILE_SAM},
-    {"@RG\tID:", KACS_FILE_SAM},   {"@PG\tID:", KACS_FILE_SAM},
+    {"BAM\1", KACS_FILE_BAM},      {"@HD\t", KACS_FILE_SAM},
+    {"@SQ\t", KACS_FILE_SAM},      {"@RG\t", KACS_FILE_SAM},
+    {"@PG\t", KACS_FILE_SAM},      {"@CO\t", KACS_FILE_SAM},
 };
 
 typedef struct text_start {

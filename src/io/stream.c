@@ -7,20 +7,21 @@
 #include "core/error.h"
 #include "core/memory.h"
 #include "io/codec.h"
-#include "io/unicode.h"
+#include "io/htslib_log.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <htslib/bgzf.h>
 #include <htslib/hfile.h>
 #include <htslib/hts.h>
-#include <pthread.h>
+#include <iconv.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    BLOCK = 1 << 16
+    BLOCK = 1 << 16,
+    CARRY = 4 /* bytes of a character of UTF-16 that the end of a block may cut off */
 };
 
 struct kacs_stream {
@@ -31,13 +32,16 @@ struct kacs_stream {
     kacs_codec *codec;
     const char *compression;
     kacs_transfer transfer;
-    kacs_unicode unicode;
+    bool is_utf16;
+    iconv_t decoder; /* if it is */
+    size_t carried;
     bool bam;
     bool ended;
     int64_t delivered; /* bytes */
     uint8_t packed[BLOCK];
     uint8_t block[BLOCK];
-    uint8_t converted[2 * BLOCK + 4];
+    char wide[CARRY + BLOCK];
+    char decoded[2 * BLOCK];
 };
 
 const char *kacs_stream_label(const char *path)
@@ -51,46 +55,16 @@ bool kacs_stream_can_repeat(const char *path)
     return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-static pthread_mutex_t log_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static void lock_log(void)
+bool kacs_stream_is_pipe(const char *path)
 {
-    pthread_mutex_lock(&log_lock);
+    return !kacs_stream_can_repeat(path) && (strcmp(path, "-") == 0 || access(path, F_OK) == 0);
 }
 
-static void unlock_log(void)
-{
-    pthread_mutex_unlock(&log_lock);
-}
-
-/* A child must not inherit the lock from a thread that it does not have. */
-static void hold_log_across_fork(void)
-{
-    (void)pthread_atfork(lock_log, unlock_log, unlock_log);
-}
-
-/* htslib prints its errors unless a global tells it not to. The host program's setting comes back
- * when the last reader is done. This is the only state that calls share. */
-static void silence_htslib(bool silent)
-{
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    static int readers;
-    static enum htsLogLevel level;
-    pthread_once(&once, hold_log_across_fork);
-    lock_log();
-    if (silent && readers++ == 0) {
-        level = hts_get_log_level();
-        hts_set_log_level(HTS_LOG_OFF);
-    } else if (!silent && --readers == 0) {
-        hts_set_log_level(level);
-    }
-    unlock_log();
-}
-
-static kacs_status fail_damaged(const kacs_stream *s, const char *how, kacs_error *error)
+static kacs_status fail_damaged(const kacs_stream *s, const char *kind, const char *how,
+                                kacs_error *error)
 {
     return kacs_fail(error, KACS_ERROR_INPUT, "%s: the %s data is %s; copy or download it again",
-                     s->label, s->compression, how);
+                     s->label, kind, how);
 }
 
 static kacs_status fail_read(const kacs_stream *s, kacs_error *error)
@@ -150,7 +124,7 @@ static kacs_status skip_padding(kacs_stream *s, kacs_error *error)
     ssize_t got = hread(s->file, s->packed, END_BLOCK);
     while (got > 0 && (got = hread(s->file, s->packed, BLOCK)) > 0)
         if (s->packed[0] != 0 || memcmp(s->packed, s->packed + 1, (size_t)got - 1) != 0)
-            return fail_damaged(s, "corrupt", error);
+            return fail_damaged(s, s->compression, "corrupt", error);
     return got < 0 ? fail_read(s, error) : KACS_OK;
 }
 
@@ -169,11 +143,11 @@ static kacs_status read_bgzf(kacs_stream *s, size_t *size, kacs_error *error)
         if (got < 0 || file->errcode)
             return herrno(s->file) || errno == ENOMEM
                        ? fail_read(s, error)
-                       : fail_damaged(s, "corrupt or cut short", error);
+                       : fail_damaged(s, s->compression, "corrupt or cut short", error);
         *size += (size_t)got;
         s->ended = got == 0;
         if (s->ended && blocked && !file->last_block_eof)
-            return fail_damaged(s, "cut short: it has no end block", error);
+            return fail_damaged(s, s->compression, "cut short: it has no end block", error);
     }
     return KACS_OK;
 }
@@ -199,10 +173,10 @@ static kacs_status read_codec(kacs_stream *s, size_t *size, kacs_error *error)
                              "%s: out of memory for the window that its %s data asks for", s->label,
                              s->compression);
         if (status != KACS_OK)
-            return fail_damaged(s, "corrupt", error);
+            return fail_damaged(s, s->compression, "corrupt", error);
         if (exhausted && t->out_size == room) {
             if (!kacs_codec_complete(s->codec))
-                return fail_damaged(s, "cut short", error);
+                return fail_damaged(s, s->compression, "cut short", error);
             break;
         }
     }
@@ -218,21 +192,57 @@ static kacs_status read_block(kacs_stream *s, size_t *size, kacs_error *error)
     return kacs_archive_read(s->archive, s->block, size, s->label, error);
 }
 
+static kacs_status decode_utf16(kacs_stream *s, size_t *size, kacs_error *error)
+{
+    memcpy(s->wide + s->carried, s->block, *size);
+    s->carried += *size;
+    char *in = s->wide;
+    char *out = s->decoded;
+    size_t room = sizeof s->decoded;
+    const bool valid = iconv(s->decoder, &in, &s->carried, &out, &room) == 0 || errno == EINVAL;
+    memmove(s->wide, in, s->carried);
+    *size = (size_t)(out - s->decoded);
+    return valid ? KACS_OK : fail_damaged(s, "UTF-16", "corrupt", error);
+}
+
+/* The byte-order mark of the first block names the encoding. */
+static kacs_status take_mark(kacs_stream *s, const uint8_t **text, size_t *size, kacs_error *error)
+{
+    if (*size >= 3 && memcmp(*text, "\xef\xbb\xbf", 3) == 0) {
+        *text += 3;
+        *size -= 3;
+    } else if (*size >= 2 &&
+               (memcmp(*text, "\xff\xfe", 2) == 0 || memcmp(*text, "\xfe\xff", 2) == 0)) {
+        s->decoder = iconv_open("UTF-8", "UTF-16");
+        s->is_utf16 = (intptr_t)s->decoder != -1;
+        if (!s->is_utf16)
+            return kacs_fail_errno(error, s->label, "decode UTF-16");
+    }
+    return KACS_OK;
+}
+
 kacs_status kacs_stream_next(kacs_stream *stream, const uint8_t **text, size_t *size,
                              kacs_error *error)
 {
-    for (*size = 0; *size == 0;) {
-        const kacs_status status = read_block(stream, size, error);
+    kacs_stream *s = stream;
+    kacs_status status = KACS_OK;
+    for (*size = 0; *size == 0 && status == KACS_OK;) {
+        status = read_block(s, size, error);
         if (status != KACS_OK)
             return status;
-        if (*size == 0) {
-            stream->compression = "UTF-16";
-            return stream->unicode.odd ? fail_damaged(stream, "cut short", error) : KACS_OK;
+        if (*size == 0)
+            return s->carried ? fail_damaged(s, "UTF-16", "cut short", error) : KACS_OK;
+        const bool is_first = s->delivered == 0;
+        s->delivered += (int64_t)*size;
+        *text = s->block;
+        if (is_first)
+            status = take_mark(s, text, size, error);
+        if (s->is_utf16) {
+            *text = (const uint8_t *)s->decoded;
+            status = decode_utf16(s, size, error);
         }
-        stream->delivered += (int64_t)*size;
-        *text = kacs_unicode_convert(&stream->unicode, stream->block, size, stream->converted);
     }
-    return KACS_OK;
+    return status;
 }
 
 int64_t kacs_stream_window_bytes(const kacs_stream *stream)
@@ -245,6 +255,8 @@ int64_t kacs_stream_window_bytes(const kacs_stream *stream)
 static bool close_stream(kacs_stream *s)
 {
     kacs_codec_free(s->codec);
+    if (s->is_utf16)
+        (void)iconv_close(s->decoder);
     if (!s->file)
         return true;
     hclearerr(s->file);
@@ -259,7 +271,7 @@ static kacs_stream *create_stream(const char *label)
     if (s) {
         memset(s, 0, offsetof(kacs_stream, packed));
         s->label = label;
-        silence_htslib(true);
+        kacs_silence_htslib(true);
     }
     return s;
 }
@@ -291,7 +303,7 @@ kacs_status kacs_stream_close(kacs_stream *stream, kacs_status status, kacs_erro
         return status;
     if (!close_stream(stream) && status == KACS_OK)
         status = fail_read(stream, error);
-    silence_htslib(false);
+    kacs_silence_htslib(false);
     free(stream);
     return status;
 }

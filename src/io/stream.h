@@ -31,6 +31,9 @@ kacs_status kacs_stream_close(kacs_stream *stream, kacs_status status, kacs_erro
 /* Whether the file can be read a second time, as a pipe cannot. */
 bool kacs_stream_can_repeat(const char *path);
 
+/* Whether it is there, and cannot. */
+bool kacs_stream_is_pipe(const char *path);
+
 /* What messages call the file. */
 const char *kacs_stream_label(const char *path);
 

@@ -15,8 +15,7 @@ static const char *const suffixes_of_kind[] = {
     [KACS_FILE_SAM] = ".sam",
     [KACS_FILE_FOREIGN] = ".cram .sra .2bit .gfa .ab1"};
 
-/* The length of a name less one of the suffixes, provided that something is left. */
-static size_t strip_suffix(const char *name, size_t length, const char *suffixes)
+size_t kacs_strip_suffix(const char *name, size_t length, const char *suffixes)
 {
     while (*suffixes) {
         const size_t size = strcspn(suffixes, " ");
@@ -29,9 +28,9 @@ static size_t strip_suffix(const char *name, size_t length, const char *suffixes
 
 kacs_file_name kacs_file_name_of(const char *name, size_t length)
 {
-    length = strip_suffix(name, length, COMPRESSION);
+    length = kacs_strip_suffix(name, length, COMPRESSION);
     for (int kind = KACS_FILE_FASTA; kind <= KACS_FILE_FOREIGN; kind++) {
-        const size_t stem = strip_suffix(name, length, suffixes_of_kind[kind]);
+        const size_t stem = kacs_strip_suffix(name, length, suffixes_of_kind[kind]);
         if (stem < length)
             return (kacs_file_name){(kacs_file_kind)kind, stem};
     }

@@ -5,6 +5,7 @@
  *
  * A record with a suffix in a repeat is put off. A sieve then rules out most suffixes of all such
  * records together, and a second round searches the rest. */
+#include "core/options.h"
 #include "core/parallel.h"
 #include "core/team.h"
 #include "problems/job.h"
@@ -289,6 +290,10 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
         return status;
     job.settings.edit = job.monitor.options.model == KACS_MODEL_EDIT;
     const kacs_genome *reads = &genomes->items[genome];
+    if (reads->from_reads)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "%s: these reads were assembled when they were read; read them with %s",
+                         reads->label, kacs_term_text(&job.monitor.options, KACS_TERM_NO_READS));
     int64_t longest = 0;
     for (size_t s = 0; s < reads->text.segments; s++)
         longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);

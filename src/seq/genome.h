@@ -28,6 +28,10 @@ typedef struct kacs_location {
     uint64_t member; /* its number in the archive */
 } kacs_location;
 
+enum {
+    KACS_OWN_CODE = -1 /* for whichever genetic code a genome proves to have */
+};
+
 /* How DNA becomes proteins. */
 typedef struct kacs_translation {
     int code; /* NCBI's number of the genetic code; 0 for no translation */
@@ -36,10 +40,10 @@ typedef struct kacs_translation {
 
 /* The DNA that a genome was translated from; zeros if it was not. */
 typedef struct kacs_source_dna {
-    kacs_translation translation;
+    kacs_translation translation; /* with the code that was used */
     int64_t letters;
     size_t records;
-    bool reads_through; /* its genes seem to run on past TGA, where the translation stops */
+    bool reads_through; /* its genes seem to run on past TGA, where a given code stops */
 } kacs_source_dna;
 
 typedef struct kacs_genome {
@@ -49,7 +53,6 @@ typedef struct kacs_genome {
     const kacs_location *locations; /* of its files, if its letters were let go of */
     size_t location_count;
     kacs_alphabet alphabet;
-    bool from_fastq; /* its records are those of a FASTQ file */
     bool from_reads; /* its records are the contigs of a read set */
     size_t file;
     kacs_text text; /* its blocks are NULL if they were let go of */

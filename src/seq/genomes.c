@@ -2,9 +2,8 @@
 
 #include "core/memory.h"
 #include "core/monitor.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 #include "core/options.h"
-#include "core/roll.h"
 
 #include <string.h>
 
@@ -35,18 +34,18 @@ static bool differ_in_folder(const char *first, const char *second)
 static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t end,
                                const kacs_options *options, kacs_error *error)
 {
-    kacs_name_set names;
-    if (!kacs_name_set_create(&names, end - first, false))
-        return kacs_fail_memory(error);
+    kacs_name_map names = {0};
     kacs_problems problems = {options, error, KACS_OK};
     for (size_t g = first; g < end; g++) {
         const kacs_genome *genome = &genomes->items[g];
-        kacs_name_slot *slot = kacs_name_set_find(&names, genome->name);
-        if (!slot->name) {
-            *slot = (kacs_name_slot){genome->name, g};
-            continue;
+        const size_t *namesake = kacs_name_map_add(&names, genome->name, g);
+        if (!namesake) {
+            problems.status = kacs_fail_memory(error);
+            break;
         }
-        const char *other = genomes->items[slot->number].label;
+        if (*namesake == g)
+            continue;
+        const char *other = genomes->items[*namesake].label;
         const bool by_folder =
             options->names != KACS_NAMING_FOLDER && differ_in_folder(genome->label, other);
         kacs_problems_add(&problems, KACS_ERROR_INPUT,
@@ -57,38 +56,8 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
                           by_folder ? kacs_term_text(options, KACS_TERM_FOLDER_NAMES) : "",
                           kacs_term_text(options, KACS_TERM_LIST));
     }
-    kacs_name_set_free(&names);
+    kacs_name_map_free(&names);
     return problems.status;
-}
-
-/* Assemblers write FASTA, and few of their contigs are as short as short reads. */
-static bool looks_like_reads(const kacs_genome *genome)
-{
-    enum {
-        FASTQ_RECORDS = 20,
-        FASTA_RECORDS = 1000,
-        LONGEST_READ = 310
-    };
-    const int64_t records = (int64_t)kacs_genome_given_records(genome);
-    const int64_t letters = kacs_genome_given_letters(genome);
-    return (genome->alphabet == KACS_ALPHABET_DNA || kacs_genome_is_translated(genome)) &&
-           !genome->from_reads &&
-           (genome->from_fastq ? records >= FASTQ_RECORDS
-                               : records >= FASTA_RECORDS && letters <= records * LONGEST_READ);
-}
-
-static void warn_of_reads(const kacs_genomes *genomes, const kacs_options *options)
-{
-    kacs_roll sets = {.most = KACS_NAMED_GENOMES};
-    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
-        if (looks_like_reads(g))
-            kacs_roll_add(&sets, 0, "'%.100s'", g->name);
-    if (sets.count > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%zu %s like raw reads, whose errors and overlaps make the distances wrong: %s; "
-                 "give them as FASTQ with %s, or assemble them first",
-                 sets.count, kacs_roll_word(&sets, "genome looks", "genomes look"),
-                 kacs_roll_list(&sets), kacs_term_text(options, KACS_TERM_READS));
 }
 
 kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
@@ -105,15 +74,6 @@ kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_opt
     return status == KACS_OK
                ? check_names(genomes, options->queries, genomes->count, options, error)
                : status;
-}
-
-kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
-                                          kacs_error *error)
-{
-    const kacs_status status = kacs_genomes_check_names(genomes, options, error);
-    if (status == KACS_OK)
-        warn_of_reads(genomes, options);
-    return status;
 }
 
 typedef struct keyed_genome {
@@ -207,4 +167,9 @@ uint64_t kacs_genomes_records(const kacs_genomes *genomes, size_t genome)
 uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome)
 {
     return item(genomes, genome)->ambiguous;
+}
+
+bool kacs_genomes_is_from_reads(const kacs_genomes *genomes, size_t genome)
+{
+    return item(genomes, genome)->from_reads;
 }

@@ -18,10 +18,6 @@ struct kacs_genomes {
 kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
                                      kacs_error *error);
 
-/* The same, and it warns of those that look like raw reads. */
-kacs_status kacs_genomes_check_comparable(const kacs_genomes *genomes, const kacs_options *options,
-                                          kacs_error *error);
-
 /* Fails unless `genome` is the number of one whose letters are at hand. */
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome,
                                       kacs_error *error);

@@ -158,7 +158,7 @@ static kacs_status check_genomes(const kacs_genomes *genomes, const kacs_options
                          "the %s is protein, and SNPs are for DNA; use %s acs",
                          genomes->alphabet != KACS_ALPHABET_DNA ? "input" : "reference",
                          kacs_term_text(options, KACS_TERM_DISTANCE));
-    return kacs_genomes_check_comparable(genomes, options, error);
+    return kacs_genomes_check_names(genomes, options, error);
 }
 
 kacs_status kacs_snps_call(const kacs_snp_request *request, kacs_monitor *monitor,

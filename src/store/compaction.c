@@ -34,13 +34,15 @@ static bool check_file_system(compaction *c)
                               &error);
 }
 
+/* A file that has neither a store's header nor a name that kacs gives is somebody else's. */
 static bool check_version(void *context, const char *path)
 {
     compaction *c = context;
     kacs_block_reader reader;
     const bool ok = kacs_block_reader_open(&reader, path, &c->monitor);
+    const bool is_ours = reader.version > 0 || kacs_file_has_own_name(path);
     kacs_block_reader_close(&reader);
-    return ok && kacs_survey_add(&c->originals, path);
+    return ok && (!is_ours || kacs_survey_add(&c->originals, path));
 }
 
 /* A file that has gone was taken by another compaction. */

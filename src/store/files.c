@@ -27,6 +27,13 @@ bool kacs_file_new_path(const char *store, char path[PATH_MAX])
     return snprintf(path, PATH_MAX, "%s/%016" PRIx64 "%s", store, name, SUFFIX) < PATH_MAX;
 }
 
+bool kacs_file_has_own_name(const char *path)
+{
+    const char *name = strrchr(path, '/') + 1;
+    const size_t digits = strspn(name, "0123456789abcdef");
+    return digits == 2 * sizeof(uint64_t) && strcmp(name + digits, SUFFIX) == 0;
+}
+
 kacs_status kacs_file_create(kacs_store_file *file, kacs_error *error)
 {
     file->fd = -1;

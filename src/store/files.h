@@ -34,6 +34,9 @@ kacs_status kacs_file_close(kacs_store_file *file, kacs_error *error);
 /* A new path in a store. False if it is too long. */
 bool kacs_file_new_path(const char *store, char path[PATH_MAX]);
 
+/* Whether a path is like those. */
+bool kacs_file_has_own_name(const char *path);
+
 /* Closes and removes a file that is of no use. */
 void kacs_file_discard(kacs_store_file *file);
 

@@ -116,6 +116,19 @@ bool kacs_frames_find(kacs_frames *frames)
     return find_on_strand(frames, false) && (!frames->both_strands || find_on_strand(frames, true));
 }
 
+void kacs_frames_count_codons(const kacs_frames *frames, const kacs_genetic_code *code,
+                              int64_t least, uint64_t usage[KACS_CODONS])
+{
+    for (int reverse = 0; reverse <= frames->both_strands; reverse++) {
+        walk w = {frames, as_seen(stops_of(code), reverse), .pacer = {frames->monitor, 0}};
+        while (next_frame(&w)) {
+            const kacs_frame frame = {(uint32_t)w.start, (uint32_t)w.codons, .reverse = reverse};
+            for (size_t n = 0; w.codons >= least && n < frame.codons; n++)
+                usage[kacs_frame_codon(frames, &frame, n)]++;
+        }
+    }
+}
+
 /* The length in codons that a frame seldom reaches by chance. */
 static double telling_length(const kacs_frames *frames, uint64_t stops)
 {

@@ -45,6 +45,10 @@ bool kacs_frames_find(kacs_frames *frames);
  * codons. */
 bool kacs_frames_read_through(const kacs_frames *frames);
 
+/* Adds to `usage` the codons of all frames that have at least `least` of them under a code. */
+void kacs_frames_count_codons(const kacs_frames *frames, const kacs_genetic_code *code,
+                              int64_t least, uint64_t usage[KACS_CODONS]);
+
 void kacs_frames_free(kacs_frames *frames);
 
 /* Codon `number` of a frame, counted in its own direction. */

@@ -11,6 +11,7 @@ enum {
 };
 
 enum {
+    KACS_LAST_GENETIC_CODE = 33,
     KACS_BACTERIAL_CODE = 11,
     KACS_MYCOPLASMA_CODE = 4 /* the same, but that TGA is tryptophan, as in most mitochondria */
 };

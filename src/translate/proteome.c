@@ -5,6 +5,7 @@
 #include "core/roll.h"
 #include "seq/digest.h"
 #include "translate/genes.h"
+#include "translate/own_code.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -25,7 +26,7 @@ typedef struct protein {
 
 kacs_translation kacs_translation_of(const kacs_options *options)
 {
-    const int code = options->genetic_code ? options->genetic_code : KACS_BACTERIAL_CODE;
+    const int code = options->genetic_code ? options->genetic_code : KACS_OWN_CODE;
     return (kacs_translation){options->translate ? code : 0,
                               options->strand != KACS_STRAND_FORWARD};
 }
@@ -104,7 +105,7 @@ static bool pack_proteins(kacs_genome *proteome, const kacs_genome *dna, const k
 static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_monitor *monitor,
                         kacs_genome *proteome, kacs_error *error)
 {
-    if (!kacs_frames_read(frames) || !kacs_frames_find(frames) || !kacs_genes_select(frames))
+    if (!kacs_frames_find(frames) || !kacs_genes_select(frames))
         return kacs_explain(error, kacs_monitor_running(monitor) ? KACS_ERROR_MEMORY
                                                                  : KACS_ERROR_CANCELLED);
     size_t letters = 0;
@@ -121,7 +122,6 @@ static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_monito
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: the proteins of '%.200s' are past the limit of %d letters",
                          dna->label, dna->name, KACS_MAX_LETTERS);
-    proteome->source.reads_through = kacs_frames_read_through(frames);
     proteome->name = kacs_copy_text(dna->name, strlen(dna->name));
     proteome->header = dna->header ? kacs_copy_text(dna->header, strlen(dna->header)) : NULL;
     if (!proteome->name || (dna->header && !proteome->header) ||
@@ -135,16 +135,24 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
                                kacs_error *error)
 {
     *proteome = (kacs_genome){.label = dna->label,
-                              .from_fastq = dna->from_fastq,
                               .from_reads = dna->from_reads,
                               .file = dna->file,
                               .ambiguous = dna->ambiguous,
                               .source = {how, dna->text.length, .records = dna->record_count}};
     kacs_genetic_code code;
     kacs_frames frames = {letters, &code, how.both_strands, .monitor = monitor};
-    kacs_status status = kacs_genetic_code_of(how.code, &code, error);
-    if (status == KACS_OK)
+    const bool is_own = how.code == KACS_OWN_CODE;
+    kacs_status status =
+        kacs_genetic_code_of(is_own ? KACS_BACTERIAL_CODE : how.code, &code, error);
+    if (status == KACS_OK && !kacs_frames_read(&frames))
+        status = kacs_fail_memory(error);
+    if (status == KACS_OK && is_own)
+        status = kacs_genetic_code_of(kacs_own_genetic_code(&frames), &code, error);
+    if (status == KACS_OK) {
+        proteome->source.translation.code = code.number;
+        proteome->source.reads_through = !is_own && kacs_frames_read_through(&frames);
         status = make(dna, &frames, monitor, proteome, error);
+    }
     kacs_frames_free(&frames);
     if (status != KACS_OK)
         kacs_genome_free(proteome);
@@ -166,8 +174,7 @@ static void warn_of_doubts(const kacs_genome *genomes, size_t count, const kacs_
     if (miscoded.count > 0)
         kacs_say(options, KACS_LEVEL_WARNING,
                  "%zu %s to read TGA as an amino acid, so this genetic code cuts %s genes to "
-                 "pieces: %s; give %s 4 for mycoplasmas, 2 for the mitochondria of vertebrates, or "
-                 "5 for those of invertebrates",
+                 "pieces: %s; leave out %s, and each genome gets its own",
                  miscoded.count, kacs_roll_word(&miscoded, "genome seems", "genomes seem"),
                  kacs_roll_word(&miscoded, "its", "their"), kacs_roll_list(&miscoded), term);
     if (barren.count > 0)
@@ -178,9 +185,25 @@ static void warn_of_doubts(const kacs_genome *genomes, size_t count, const kacs_
                  kacs_roll_list(&barren));
 }
 
+/* One note for each code but the usual one. */
+static void note_own_codes(const kacs_genomes *genomes, const kacs_options *options)
+{
+    for (int code = 1; code <= KACS_LAST_GENETIC_CODE && !options->genetic_code; code++) {
+        kacs_roll users = {.most = KACS_NAMED_GENOMES};
+        for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
+            if (g->source.translation.code == code && code != KACS_BACTERIAL_CODE)
+                kacs_roll_add(&users, 0, "'%.100s'", g->name);
+        if (users.count > 0)
+            kacs_say(options, KACS_LEVEL_NOTE, "%zu %s translated as with %s %d: %s", users.count,
+                     kacs_roll_word(&users, "genome is", "genomes are"),
+                     kacs_term_text(options, KACS_TERM_GENETIC_CODE), code, kacs_roll_list(&users));
+    }
+}
+
 kacs_status kacs_proteomes_check(const kacs_genomes *genomes, const kacs_options *options,
                                  kacs_error *error)
 {
+    note_own_codes(genomes, options);
     warn_of_doubts(genomes->items, genomes->count, options);
     for (size_t g = 0; g < genomes->count; g++)
         if (kacs_genome_is_translated(&genomes->items[g]))

@@ -18,8 +18,8 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
                                kacs_translation how, kacs_monitor *monitor, kacs_genome *proteome,
                                kacs_error *error);
 
-/* Fails unless some genome was translated. Warns of those that seem to have another code, or to
- * code for little. */
+/* Fails unless some genome was translated. Names the codes that they proved to have, and warns of
+ * those that seem to have another than the given one, or to code for little. */
 kacs_status kacs_proteomes_check(const kacs_genomes *genomes, const kacs_options *options,
                                  kacs_error *error);
 

@@ -185,8 +185,7 @@ static void join_groups(filler *f, double between)
                 row_of(f, x)[y] = between + (f->heights[x] + f->heights[y]);
 }
 
-/* Returns the greatest value that is left. The missing ones tell whether the matrix is of protein.
- */
+/* Returns the greatest value that is left. The missing ones stand at the matrix's ceiling. */
 static double clear_missing(filler *f, const kacs_measured *measured)
 {
     double greatest = 0;
@@ -197,7 +196,7 @@ static double clear_missing(filler *f, const kacs_measured *measured)
                 greatest = *value > greatest ? *value : greatest;
                 continue;
             }
-            f->ceiling = *value == KACS_PROTEIN_CEILING ? *value : f->ceiling;
+            f->ceiling = fmax(*value, f->ceiling);
             *value = NAN;
         }
     }

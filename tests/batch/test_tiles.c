@@ -25,8 +25,9 @@ START_TEST(nearest_keeps_each_querys_closest_in_order)
 START_TEST(one_query_file_can_hold_several_genomes)
 {
     write_three();
-    ck_assert_str_eq(shell_ok("cat a.fa b.fa | kacs dist --records --query - c.fa | cut -f 1,2"),
-                     "x\ty\na\tc\nb\tc\n");
+    ck_assert_str_eq(
+        shell_ok("cat a.fa b.fa | kacs dist --query-records --query - c.fa | cut -f 1,2"),
+        "x\ty\na\tc\nb\tc\n");
 }
 
 START_TEST(too_little_memory_is_refused_with_the_amount_needed)
@@ -48,8 +49,9 @@ START_TEST(a_dry_run_of_a_tree_forecasts_its_matrix)
 {
     write_lineage(4, 1500);
     ck_assert_str_eq(
-        shell_ok("kacs tree --dry-run --distance subs g | cut -f 1 | paste -sd ' ';"
-                 "kacs tree --dry-run g | head -n 3 | cmp - <(kacs dist --dry-run g | head -n 3)"),
+        shell_ok(
+            "kacs tree --dry-run --distance subs g | cut -f 1 | paste -sd ' ';"
+            "kacs tree --dry-run -k 2 g | head -n 3 | cmp - <(kacs dist --dry-run g | head -n 3)"),
         "genomes pairs_to_do memory estimated_seconds\n");
     shell_fails("kacs tree --dry-run --matrix m", 2, "--dry-run needs genomes");
 }

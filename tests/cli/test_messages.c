@@ -13,34 +13,27 @@ static const warning_case cases[] = {
      "v/New Town/1\tv/New Town/2\n", 0, "2 records are named by the whole header"},
     {RECORDS("v/New Town/1", "w strain") "kacs dist r.fa" NAMES, "v/New\tw\n", 0,
      "1 name ends at the first blank of the header: 'v/New' for 'v/New Town/1'"},
-    {RECORDS("x 1", "y 2") "kacs dist --records --query r.fa r.fa" NAMES " | head -n 1", "x\tx\n",
-     0, NULL},
-    {RECORDS("a=b{c}", "d\\\\e") "kacs tree r.fa" SHAPE, "(a_b_c_,d_e);\n", 0,
+    {RECORDS("x 1", "y 2") "kacs dist --records --query-records --query r.fa r.fa" NAMES
+                           " | head -n 1",
+     "x\tx\n", 0, NULL},
+    {RECORDS("a=b{c}", "d\\\\e") "kacs tree -k 2 r.fa" SHAPE, "(a_b_c_,d_e);\n", 0,
      "the name 'a=b{c}' is written as 'a_b_c_'"},
-    {RECORDS("a\\xed\\xa0\\x80",
-             "\\xc3\\xa9\\xc0\\xaf") "kacs tree --report p r.fa >t; iconv -f UTF-8 -t UTF-16 p >q;"
-                                     "grep -c '<tr><td>\\(a___\\|\xc3\xa9__\\)<' p",
+    {RECORDS(
+         "a\\xed\\xa0\\x80",
+         "\\xc3\\xa9\\xc0\\xaf") "kacs tree -k 2 --report p r.fa >t; iconv -f UTF-8 -t UTF-16 p >q;"
+                                 "grep -c '<tr><td>\\(a___\\|\xc3\xa9__\\)<' p",
      "2\n", 0, "2 names are not valid UTF-8"},
     {"kacs dist --query a.fa --name-map m a.fa b.fa >t; cut -f 1 m", "written\na\na\nb\n", 0, NULL},
-    {"cp c.fa 'x (y).fa'; kacs tree --outgroup x__y_ a.fa b.fa x*" SHAPE, "(x__y_,(a,b));\n", 0,
-     NULL},
+    {"cp c.fa 'x (y).fa'; kacs tree -k 2 --outgroup x__y_ a.fa b.fa x*" SHAPE, "(x__y_,(a,b));\n",
+     0, NULL},
 
-    {RECORDS("c1", "c2") "mkdir d; mv r.fa d; kacs dist -q d", NULL, 1,
-     "each of its 2 records is a genome"},
-    {RECORDS("c1", "c2") "echo r.fa | kacs dist -q --list -", NULL, 1, "has only the file r.fa"},
     {RECORDS("c1", "c2") "mkdir d; mv r.fa d; kacs dist --records d", NULL, 0, NULL},
-    {"mkdir d; cp a.fa b.fa d; touch d/{a.gbk,a.gff,c.cram,e.bam,notes.txt}; kacs dist -q d", NULL,
-     1, "2 files hold sequence in another format, and are left out: c.cram, e.bam"},
-    {"for i in $(seq 30); do printf '@r\\nACGTACGGT\\n+\\nIIIIIIIII\\n'; done >x.fq;"
-     "kacs dist --distance subs x.fq a.fa",
-     NULL, 2, "1 genome looks like raw reads"},
+    {"mkdir d; cp a.fa b.fa d; touch d/{a.gbk,a.gff,c.cram,notes.txt}; kacs dist --skip-bad d",
+     NULL, 1, "skipped d/c.cram"},
     {"for f in a b c; do printf '>empty\\n>n\\nNNA\\n' >>$f.fa; done; kacs dist --distance subs "
      "?.fa",
      NULL, 3, "3 files have records without letters"},
 
-    {MATRIX("4\\nA\\nB 99.9\\nC 85.1 85\\nD 85.2 85.1 99.8\\n"), NULL, 1, "subtract each from 100"},
-    {MATRIX("4\\nA\\nB .999\\nC .851 .85\\nD .852 .851 .998\\n"), NULL, 1, "subtract each from 1 "},
-    {MATRIX("4\\nA\\nB 95\\nC 41 40\\nD 42 41 98\\n"), NULL, 1, "look like identities"},
     {MATRIX("4\\nA\\nB 72\\nC 95 96\\nD 97 96 75\\n"), NULL, 0, NULL},
     {MATRIX("4\\nA\\nB .52\\nC .95 .96\\nD .97 .96 .55\\n"), NULL, 0, NULL},
     {MATRIX("3\\nA\\nB 1\\nC 1 0\\n"), NULL, 0, NULL},
@@ -62,7 +55,15 @@ static const struct {
     {"printf 'a.fa,A\\nb.fa,B\\n' | kacs dist --list -", "a row of a sample sheet"},
     {"printf 'A,a.fa\\nB,b.fa\\n' | kacs dist --list -", "a row of a sample sheet"},
     {MATRIX("3\\na 1 2 3\\nb 2 0 4\\nc 3 4 0\\n"), "line 2: 'a' is not at 0 from itself"},
-    {MATRIX("3\\na 100\\nb 97 100\\nc 90 91 100\\n"), "these are similarities"},
+    {MATRIX("3\\na 100\\nb 97 100\\nc 90 91 100\\n"), "these are identities"},
+    {MATRIX("4\\nA\\nB 99.9\\nC 85.1 85\\nD 85.2 85.1 99.8\\n"), "look like identities"},
+    {MATRIX("4\\nA\\nB .999\\nC .851 .85\\nD .852 .851 .998\\n"), "look like identities"},
+    {MATRIX("4\\nA\\nB 95\\nC 41 40\\nD 42 41 98\\n"), "look like identities"},
+    {MATRIX("4\\nA\\nB 99.12\\nC 0.00 0.00\\nD 0.00 0.00 98.70\\n"), "look like identities"},
+    {RECORDS("c1", "c2") "mkdir d; mv r.fa d; kacs dist d", "give --records if each record"},
+    {RECORDS("c1", "c2") "echo r.fa | kacs dist --list -", "the list has only the file r.fa"},
+    {"mkdir d; cp a.fa b.fa d; touch d/c.cram; kacs dist -q d",
+     "d/c.cram: this holds sequence in a format that kacs does not read"},
 };
 
 START_TEST(it_stops_and_names_the_cause)

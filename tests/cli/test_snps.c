@@ -105,6 +105,7 @@ static const struct {
 } masks[] = {
     {"", "106 51\n"},
     {"b\t50\t51\n", "106\n"},
+    {"Chrom\tChromStart\tChromEnd\nb 50\t\t51\n", "106\n"},
     {"b\t0\t50\nb\t51\t200\tname\t0\t+\n", "106 51\n"},
     {"\xef\xbb\xbftrack name=x\r\n# note\r\n\r\nb  40 60\r\n", "106\n"},
     {"\"#a,1\"\t0\t105\n", "106 51\n"},
@@ -129,6 +130,7 @@ static const struct {
      "m: line 1: the reference 'ref' has no record 'c'"},
     {"echo 'b 1 201' >m; kacs snps --mask m " SMALL, 1, "ends past the 200 letters of 'b'"},
     {"printf 'b 1 2\\nb 9 3' >m; kacs snps --mask m " SMALL, 1, "m: line 2: expected BED"},
+    {"echo 'b 50 50' >m; kacs snps --mask m " SMALL, 1, "m: line 1: the region is empty"},
     {"kacs snps --mask ref.fa " SMALL, 1, "line 1: expected BED"},
     {"echo '1 1 2' >m; cat =z.fa =z.fa >r; kacs snps --mask m --reference r ref.fa =z.fa", 1,
      "several records called '1'"},
@@ -185,12 +187,12 @@ START_TEST(the_bootstrap_resamples_sites)
 START_TEST(stores_and_shards_are_said_to_be_of_no_use)
 {
     write_collection();
-    const outcome *o = shell("kacs dist -q --distance snps --store s --shard 1/2 o");
+    const outcome *o = shell("kacs dist --distance snps --store s --shard 1/2 o");
     ck_assert(o->status == 0 && !*o->out &&
-              strstr(o->err, "warning: a count of SNPs depends on all the genomes"));
+              strstr(o->err, "note: a count of SNPs depends on all the genomes"));
     o = shell("kacs dist -q --distance snps o >plain; kacs dist --distance snps --store s o | cmp "
               "- plain; test ! -e s");
-    ck_assert(o->status == 0 && strstr(o->err, "the store is neither read nor written"));
+    ck_assert(o->status == 0 && strstr(o->err, "the store keeps only the drafts of reads"));
     ck_assert_ptr_nonnull(
         strstr(shell_ok("kacs dist --distance snps --dry-run o"), "pairs_to_do\t36\n"));
 }

@@ -74,7 +74,7 @@ static const char *const choices[] = {
     [NONCODING] = "--distance subs --refine (genomes that align as DNA",
     [UNRELATED] = "--distance acs -k 20 --method greedy --refine (most sampled pairs",
     [PHYLA] = "--distance subs --translate --refine (a sampled pair",
-    [MYCOPLASMAS] = "--distance subs --translate --genetic-code 4 --refine (",
+    [MYCOPLASMAS] = "--distance subs --translate --refine (",
     [MIXED_BAG] = "--distance subs --translate --nested --refine (there are groups",
     [PROTEOMES] = "--distance subs --refine (proteomes",
     [FAMILY] = "--distance acs -k 5 --method auto --refine (single proteins",
@@ -85,7 +85,7 @@ static const char *const choices[] = {
 START_TEST(the_note_has_flags_that_give_the_same_tree_in_any_order)
 {
     write_collection((kind)_i);
-    const char *note = shell_ok("kacs tree --distance auto -t 1 g " NOTE " | tee note");
+    const char *note = shell_ok("kacs tree -t 1 g " NOTE " | tee note");
     EXPECT(strstr(note, choices[_i]), "%s", note);
     shell_ok("set -e; kacs tree $(sed 's/.*chose //; s/ (.*//' note) g | cmp - out;"
              "kacs dist --distance auto -t 3 --store s --shard 2/3 $(ls -r g/*) " NOTE
@@ -98,13 +98,11 @@ START_TEST(mitochondria_get_long_matches)
              "grep -F 'acs -k 20 --method greedy --no-refine (mitochondria'");
 }
 
-START_TEST(a_sequence_with_no_gene_keeps_the_rest_from_being_translated)
+START_TEST(a_sequence_with_no_gene_is_refused_if_the_rest_need_translating)
 {
     write_collection(PHYLA);
     write_file("g/z.fa", ">z\nACGTTAACGTTAGCTGA\n");
-    const outcome *o = shell("kacs tree --distance auto g");
-    ck_assert(o->status == 0 && strstr(o->err, "so nothing is translated: 'z'") &&
-              strstr(o->err, "no homology was found in some sampled pairs"));
+    shell_fails("kacs tree -q g", 1, "1 genome has no open reading frame: 'z'");
 }
 
 START_TEST(a_partial_or_contaminated_draft_stays_with_its_strains)
@@ -196,7 +194,7 @@ SUITE("choice")
     tcase_add_loop_test(tests, the_note_has_flags_that_give_the_same_tree_in_any_order, 0,
                         COUNT(choices));
     tcase_add_test(tests, mitochondria_get_long_matches);
-    tcase_add_test(tests, a_sequence_with_no_gene_keeps_the_rest_from_being_translated);
+    tcase_add_test(tests, a_sequence_with_no_gene_is_refused_if_the_rest_need_translating);
     tcase_add_loop_test(tests, a_partial_or_contaminated_draft_stays_with_its_strains, 0, 2);
     tcase_add_test(tests, strains_and_a_stranger_get_no_distance_and_no_tested_root);
     tcase_add_test(tests, the_strains_of_a_mixed_bag_are_resolved);

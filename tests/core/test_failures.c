@@ -162,7 +162,8 @@ static kacs_status write_trees(run *r)
 
 static kacs_status write_clusters(run *r)
 {
-    r->options.threshold = 8;
+    r->options.distance = KACS_DISTANCE_ACS;
+    r->options.threshold = -1;
     r->options.linkage = KACS_LINKAGE_AVERAGE;
     kacs_matrix *matrices[2] = {NULL};
     kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrices[0], &r->error);
@@ -170,6 +171,7 @@ static kacs_status write_clusters(run *r)
         status = kacs_matrix_read("m", &r->options, &matrices[1], &r->error);
     for (int m = 0; m < 2 && status == KACS_OK; m++) {
         kacs_clusters *clusters = NULL;
+        r->options.threshold = m ? 8 : 0.8;
         status = kacs_clusters_compute(matrices[m], &r->options, &clusters, &r->error);
         if (status == KACS_OK)
             status = kacs_clusters_write(clusters, &r->options, r->stream, &r->error);
@@ -303,7 +305,6 @@ static kacs_status write_samples(run *r)
 {
     const char *const paths[] = {"r_R1.fq", "r_R2.fq", "d.zip", "ncbi_dataset"};
     kacs_options options = r->options;
-    options.reads = true;
     kacs_input *input = NULL;
     kacs_genomes *genomes = NULL;
     kacs_status status = kacs_input_create_with(&options, &input, &r->error);

@@ -5,64 +5,102 @@
 
 #include <stdlib.h>
 
-/* Each sample is shown with its number of files. */
+/* The reads of runs p, q, u and v all begin as r0, r1 and so on, as a simulator names them.
+ *   pair RUN FILE [FILE]    gives its mates these files, and its reads names of their own
+ *   alike RUN FILE [FILE]   keeps the names
+ *   samples ARGUMENTS       shows each sample with its number of files */
+#define FUNCTIONS                                                                                  \
+    "put() { local m=1 f; for f in \"${@:3}\"; do mkdir -p \"d/$(dirname \"$f\")\";"               \
+    "  sed \"1~4s/^@/@$2/\" $1_R$m.fq >\"d/$f\"; m=2; done; };"                                    \
+    "pair() { put $1 $1 \"${@:2}\"; }; alike() { put $1 '' \"${@:2}\"; };"                         \
+    "samples() { kacs dist \"$@\" 2>&1 >m |"                                                       \
+    "  sed -n \"s/.*note: '\\(.*\\)': [0-9]* reads in \\([0-9]*\\) .*/\\1:\\2/p\" |"               \
+    "  xargs printf '%s '; };"
+
 static const struct {
-    const char *files;
-    const char *options;
+    const char *make;
     const char *samples;
 } cases[] = {
-    {"x_R1.fq x_R2.fq y_R1.fastq", "", "x:2 y:1"},
-    {"SRR1_1.fq SRR1_2.fq SRR2.1.fq SRR2.2.fq", "", "SRR1:2 SRR2:2"},
-    {"x_S1_L00{1,2}_R{1,2}_001.fq y_S2_R{1,2}_001.fq", "", "x_S1:4 y_S2:2"},
-    {"x_R1_val_1.fq x_R2_val_2.fq y.R{1,2}.trimmed.fq", "", "x:2 y.trimmed:2"},
-    {"x_1_val_1.fq x_2_val_2.fq y_{1,2}{P,U}.fq z_{1,2}.trimmed.fq", "", "x:2 y:4 z.trimmed:2"},
-    {"WT_R{1,2}_{1,2}.fq", "", "WT_R1:2 WT_R2:2"},
-    {"Lm_R{1,2}_10{1,2}.fq Lm_L101_R{1,2}.fq", "", "Lm_L101:2 Lm_101:2 Lm_102:2"},
-    {"strain_{1,2,3}.fq", "", "strain_1:1 strain_2:1 strain_3:1"},
-    {"strain_1.fq other_2.fq", "", "other_2:1 strain_1:1"},
-    {"strain_1_R{1,2}.fq strain_2_R{1,2}.fq", "", "strain_1:2 strain_2:2"},
-    {"R1_R{1,2}.fq R2_R{1,2}.fq", "", "R1:2 R2:2"},
-    {"{p,q}/reads_R{1,2}.fq", "--recursive --names folder", "p:2 q:2"},
+    {"pair p x_R{1,2}.fq; pair q y_R1.fastq", "x:2 y:1 "},
+    {"pair p SRR1_{1,2}.fq; pair q SRR2.{1,2}.fq; pair u SRR1.fq", "SRR1:3 SRR2:2 "},
+    {"pair p x_S1_L001_R{1,2}_001.fq; pair q x_S1_L002_R{1,2}_001.fq; pair u y_S2_R{1,2}_001.fq",
+     "x_S1:4 y_S2:2 "},
+    {"pair p x_R1_val_1.fq x_R2_val_2.fq; pair q y.R{1,2}.trimmed.fq", "x:2 y.trimmed:2 "},
+    {"pair p x_{1,2}P.fq; pair q x_1U.fq; pair u x_2U.fq; pair v y_{1,2}.fq", "x:4 y:2 "},
+    {"pair p x_R{1,2}_paired.fq; pair q x_R1_unpaired.fq; pair v y_R{1,2}.fq;"
+     "touch d/x_R2_unpaired.fq",
+     "x:3 y:2 "},
+    {"pair p x_{forward,reverse}.fq; pair q y_read{1,2}.fq; pair u zR{1,2}.fq", "x:2 y:2 z:2 "},
+    {"pair p x_1.clean.fq x_2.clean.fq; pair q y_a.fq y_b.fq", "x.clean:2 y:2 "},
+    {"pair p patient_1_{F,R}.fq; pair q patient_2_{F,R}.fq", "patient_1:2 patient_2:2 "},
+    {"alike p patient_1_{F,R}.fq; alike q patient_2_{F,R}.fq", "patient_1:2 patient_2:2 "},
+    {"pair p patient_1.fq; pair q patient_2.fq", "patient_1:1 patient_2:1 "},
+    {"alike p patient_1.fq; alike q patient_2.fq", "patient_1:1 patient_2:1 "},
+    {"alike p strain_{1,2}.fq; alike q strain_3.fq", "strain:2 strain_3:1 "},
+    {"pair p WT_R1_{1,2}.fq; pair q WT_R2_{1,2}.fq", "WT_R1:2 WT_R2:2 "},
+    {"alike p WT_R1_{1,2}.fq; alike q WT_R2_{1,2}.fq", "WT_R1:2 WT_R2:2 "},
+    {"pair p WT_R1.fq; pair q WT_R2.fq", "WT_R1:1 WT_R2:1 "},
+    {"pair p R1_R{1,2}.fq; pair q R2_R{1,2}.fq", "R1:2 R2:2 "},
+    {"mkdir d; samtools import -1 p_R1.fq -2 p_R2.fq -o d/patient_1.bam;"
+     "samtools import -1 q_R1.fq -2 q_R2.fq -o d/patient_2.bam",
+     "patient_1:1 patient_2:1 "},
+    {"pair p x_S1_R{1,3}_001.fq; pair q y_S2_R{1,2}_001.fq; pair u Undetermined_S0_R{1,2}_001.fq;"
+     "cd d; sed -E '2~2s/(.{8}).*/\\1/' x_S1_R1_001.fq | tee x_S1_R2_001.fq >x_S1_I1_001.fq; cd ..",
+     "x_S1:2 y_S2:2 "},
 };
 
-static void write_files(const char *files)
+static void write_runs(const char *make)
 {
     rng r = {3};
-    char *genome = random_letters(&r, DNA, 1000);
-    write_read_pairs("r", genome, 20, 0);
+    char *genome = random_letters(&r, DNA, 6000);
+    for (const char *run = "pquv"; *run; run++)
+        write_read_pairs((const char[]){*run, '\0'}, genome, 30, 0.002);
     free(genome);
-    ck_assert_int_eq(
-        shell("mkdir -p d/{p,q}; cd d; for f in %s; do cp ../r_R1.fq $f; done", files)->status, 0);
+    write_file("case", "%s\n%s", FUNCTIONS, make);
 }
 
-#define SAMPLES                                                                                    \
-    " 2>&1 | sed -n \"s/.*note: '\\(.*\\)': [0-9]* reads in \\([0-9]*\\) .*/\\1:\\2/p\" | xargs "  \
-    "| "                                                                                           \
-    "tr -d '\\n'"
-
-START_TEST(mates_and_lanes_are_joined_by_their_names)
+START_TEST(the_reads_show_the_mates_and_the_files_name_the_samples)
 {
-    write_files(cases[_i].files);
-    ck_assert_str_eq(shell("kacs dist --reads %s d" SAMPLES, cases[_i].options)->out,
-                     cases[_i].samples);
+    write_runs(cases[_i].make);
+    ck_assert_str_eq(shell(". ./case; samples d")->out, cases[_i].samples);
+}
+
+START_TEST(folders_can_name_the_samples)
+{
+    write_runs("alike p a/reads_R{1,2}.fq; alike q b/reads_R{1,2}.fq");
+    ck_assert_str_eq(shell_ok(". ./case; samples --recursive --names folder d"), "a:2 b:2 ");
 }
 
 START_TEST(a_sheet_joins_files_and_rows)
 {
-    write_files("{a,b,c,d,e}.fq");
-    write_file("s", "sample,fastq_1,fastq_2\nx,d/a.fq,d/b.fq\ny,d/c.fq,\nx,d/d.fq,d/e.fq\n");
-    ck_assert_str_eq(shell_ok("kacs dist --reads --samples s" SAMPLES), "x:4 y:1");
+    write_runs("pair p {a,b}.fq; pair q c.fq; pair u {d,e}.fq");
+    write_file("s", _i ? "sample\treads\nx\td/a.fq,d/b.fq,d/d.fq,d/e.fq\ny\td/c.fq\n"
+                       : "sample,fastq_1,fastq_2\nx,d/a.fq,d/b.fq\ny,d/c.fq,\nx,d/d.fq,d/e.fq\n");
+    ck_assert_str_eq(shell_ok(". ./case; samples --samples s"), "x:4 y:1 ");
 }
 
-START_TEST(two_samples_with_one_name_are_never_mixed)
+static const struct {
+    const char *make;
+    const char *words;
+} refusals[] = {
+    {"pair p a/x_R{1,2}.fq; pair q b/x_R{1,2}.fq", "duplicate name 'x'"},
+    {"pair p x_R1.fq; pair q x_R2.fq; sed -i '1~4s|$|/1|' d/x_R1.fq; sed -i '1~4s|$|/2|' d/x_R2.fq",
+     "either the line 'x,d/x_R1.fq,d/x_R2.fq' or the two lines 'x_R1,d/x_R1.fq' and "
+     "'x_R2,d/x_R2.fq'"},
+    {"pair p x_R1.fq y_R2.fq; pair q z_R{1,2}.fq", "the files are named for different samples"},
+};
+
+START_TEST(samples_in_doubt_are_never_mixed)
 {
-    write_files("{p,q}/x_R{1,2}.fq");
-    shell_fails("kacs dist -q --reads d/p d/q", 1, "duplicate name 'x'");
+    write_runs(refusals[_i].make);
+    shell_fails(". ./case; kacs dist -q --recursive d", 1, refusals[_i].words);
 }
 
 SUITE("mates")
 {
-    tcase_add_loop_test(tests, mates_and_lanes_are_joined_by_their_names, 0, COUNT(cases));
-    tcase_add_test(tests, a_sheet_joins_files_and_rows);
-    tcase_add_test(tests, two_samples_with_one_name_are_never_mixed);
+    tcase_add_loop_test(tests, the_reads_show_the_mates_and_the_files_name_the_samples, 0,
+                        COUNT(cases));
+    tcase_add_test(tests, folders_can_name_the_samples);
+    tcase_add_loop_test(tests, a_sheet_joins_files_and_rows, 0, 2);
+    tcase_add_loop_test(tests, samples_in_doubt_are_never_mixed, 0, COUNT(refusals));
 }

@@ -20,7 +20,8 @@ use() { # PREFIX SOURCES
 
     pkg-config --print-requires-private kacs | grep -x 'htslib >= 1.10' >/dev/null
     read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib zlib liblzma libzstd libzip)"
-    "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lm -fopenmp -o static
+    "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lcsv -lunistring \
+        -lm -fopenmp -o static
     test "$(./static "${genomes[@]}")" = "$expected"
 
     # The shared library exports what the header declares, and nothing else.

@@ -57,6 +57,26 @@ START_TEST(each_form_gives_the_bytes_of_its_fasta)
 }
 
 static const struct {
+    const char *text;
+    const char *name;
+} record_names[] = {
+    {"LOCUS  pX  4 bp\nVERSION  urn.local...c-9d\nORIGIN\n 1 acgt\n//\n", "pX"},
+    {"LOCUS  pX  4 bp\nVERSION  <unknown id>\nORIGIN\n 1 acgt\n//\n", "pX"},
+    {"LOCUS  pX clone 2  4 bp  DNA\nORIGIN\n 1 acgt\n//\n", "pX clone 2"},
+    {"##gff-version 3\nc%3B1\t.\tgene\t1\t4\t.\t+\t.\tID=g\n##FASTA\n>c%3B1\nACGT\n", "c%3B1"},
+};
+
+START_TEST(a_record_has_the_name_that_its_author_gave_it)
+{
+    write_file("x", "%s", record_names[_i].text);
+    kacs_options options = on_threads(1);
+    options.records = true;
+    kacs_genomes *genomes = read_genomes(&options, (const char *[]){"x", NULL});
+    ck_assert_str_eq(kacs_genomes_name(genomes, 0), record_names[_i].name);
+    kacs_genomes_free(genomes);
+}
+
+static const struct {
     const char *make;
     const char *words;
 } broken[] = {
@@ -100,6 +120,8 @@ START_TEST(the_annotated_example_has_its_stated_length)
 
 SUITE("annotation")
 {
+    tcase_add_loop_test(tests, a_record_has_the_name_that_its_author_gave_it, 0,
+                        COUNT(record_names));
     tcase_add_loop_test(tests, each_form_gives_the_bytes_of_its_fasta, 0, COUNT(forms));
     tcase_add_loop_test(tests, a_broken_one_is_refused_by_name, 0, COUNT(broken));
     tcase_add_test(tests, the_name_that_prokka_runs_into_the_length_is_parted_from_it);

@@ -79,10 +79,12 @@ START_TEST(neighbor_and_consense_read_the_replicates)
 START_TEST(supports_from_saturated_distances_come_with_a_warning)
 {
     write_lineage(2, 9000);
-    ck_assert_str_eq(shell("kacs tree --bootstrap 2 g; kacs tree \"$EXAMPLES\"/mitochondria")->err,
-                     "");
-    ck_assert_ptr_nonnull(strstr(shell("kacs tree --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
-                                 "a wrong branch may get high support"));
+    ck_assert_str_eq(
+        shell("kacs tree -k 2 --bootstrap 2 g; kacs tree -k 2 \"$EXAMPLES\"/mitochondria")->err,
+        "");
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs tree -k 2 --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
+               "a wrong branch may get high support"));
 }
 
 SUITE("bootstrap")

@@ -62,7 +62,7 @@ static const warning_case cases[] = {
     {SUBS QUERY "fragment/{gene,stranger}.fa" PAIRS("2"), "gene\n", 0,
      "note: 1 pair has too little homology"},
     {SUBS QUERY "fragment/stranger.fa groups/b0.fa" PAIRS("2"), "", 1, "without a row: 'query'"},
-    {ACS QUERY "fragment/stranger.fa groups/b0.fa", NULL, 1, "unrelated ones: 'query'"},
+    {ACS "-k 2 " QUERY "fragment/stranger.fa groups/b0.fa", NULL, 1, "unrelated ones: 'query'"},
     {ACS QUERY "fragment/{stranger,whole}.fa" PAIRS("2"), "whole\n", 0, NULL},
     {ACS "--nearest 1 --query \"$EXAMPLES\"/mitochondria/{human,fugu}.fa", NULL, 0, NULL},
 };

@@ -32,14 +32,14 @@ START_TEST(reads_have_the_snps_of_their_genomes)
     write_strains(_i < 2 ? 30 : 100, 0.005);
     write_file("distance", _i % 2 ? "subs" : "snps");
     ck_assert_str_eq(
-        shell_warns("kacs dist --reads --distance $(<distance) gx.fa ?_R?.fq" COUNTS, 0, "'x': "),
+        shell_warns("kacs dist --distance $(<distance) gx.fa ?_R?.fq" COUNTS, 0, "'x': "),
         "0 20 20\n");
 }
 
 START_TEST(the_note_has_the_depth_and_the_size)
 {
     write_strains(30, 0.005);
-    const char *note = strstr(shell("kacs dist --reads x_R?.fq gx.fa")->err, "in 2 files; depth ");
+    const char *note = strstr(shell("kacs dist x_R?.fq gx.fa")->err, "in 2 files; depth ");
     ck_assert_ptr_nonnull(note);
     ck_assert_double_eq_tol(strtod(strstr(note, "depth") + strlen("depth"), NULL), 30, 1.5);
     ck_assert_double_eq_tol(strtod(strstr(note, "size") + strlen("size"), NULL), LENGTH, 1000);
@@ -59,7 +59,10 @@ static const char *const forms[] = {
     "  awk '{ print \"@r\"; print; print \"+\"; gsub(/./, \"#\"); print }' >d/x_R2.fq",
     UNMAPPED " -o d/x.bam",
     UNMAPPED " >d/x.sam",
+    "{ " UNMAPPED "; samtools import -0 y_R1.fq | awk -v OFS='\\t' '!/^@/ { $2 = 516; print }'; }"
+    " >d/x.sam",
     MAPPED " >d/x.sam",
+    MAPPED " | sed '1s/.*/@SQ\\tLN:99999\\tSN:c/' >d/x.sam",
     MAPPED " | tail -n +2 | gzip -1 >d/x.sam.gz",
     MAPPED " | samtools view -b -o d/x.bam",
 };
@@ -68,8 +71,8 @@ START_TEST(the_draft_depends_on_the_reads_alone)
 {
     write_strains(15, 0.01);
     write_file("make", "%s", forms[_i]);
-    shell_ok("mkdir d; bash -e make; kacs dist -t 1 --reads --store a x_R?.fq gx.fa >m;"
-             "kacs dist -t 2 --reads --store b d gx.fa | cmp - m; cmp a/reads/* b/reads/*");
+    shell_ok("mkdir d; bash -e make; kacs dist -t 1 --store a x_R?.fq gx.fa >m;"
+             "kacs dist -t 2 --store b d gx.fa | cmp - m; cmp a/reads/* b/reads/*");
 }
 
 static const struct {
@@ -88,8 +91,7 @@ static const struct {
 START_TEST(reads_that_can_mislead_get_a_warning)
 {
     write_strains(troubles[_i].depth, troubles[_i].errors);
-    const outcome *o =
-        shell("kacs dist -q --reads --distance subs gx.fa %s", troubles[_i].arguments);
+    const outcome *o = shell("kacs dist -q --distance subs gx.fa %s", troubles[_i].arguments);
     EXPECT(o->status == 0 && strstr(o->err, troubles[_i].words), "status %d: %s", o->status,
            o->err);
 }
@@ -102,9 +104,11 @@ static const struct {
     {"cut -c -30 x_R1.fq >z.fq; run z.fq", "the reads are too short"},
     {"run --min-count 500 x_R?.fq", "too thin for this --min-count"},
     {"head -c -9 x_R2.fq >z_R2.fq; mv x_R1.fq z_R1.fq; run z_R?.fq", "z_R2.fq: line "},
-    {UNMAPPED " -o z.bam; kacs dist gx.fa z.bam", "--reads"},
+    {UNMAPPED " -o z.bam; kacs dist --no-reads gx.fa z.bam", "read only as a set of reads"},
     {UNMAPPED " -O bam | head -c -28 >z.bam; run z.bam", "the BAM data is corrupt or cut short"},
     {UNMAPPED " >z; head -c -99 z >z.sam; run z.sam", "the SAM record is malformed or cut short"},
+    {UNMAPPED " | awk -v OFS='\\t' '!/^@/ { gsub(/[AC]/, \"=\", $10) } 1' >z.sam; run z.sam",
+     "'='"},
     {UNMAPPED " -o z.cram; run z.cram", "this looks like CRAM"},
     {"run --max-memory 4M x_R?.fq", "--max-memory"},
     {"awk 'BEGIN { for (n = 0; n < 9000; n++) printf \"@r\\n%0150d\\n+\\n%0150d\\n\", 0, 0 }' |"
@@ -116,12 +120,12 @@ START_TEST(it_stops_and_names_the_cause)
 {
     write_strains(20, 0.005);
     write_file("case", "%s", refusals[_i].command);
-    shell_fails("run() { kacs dist --reads gx.fa \"$@\"; }; . ./case", 1, refusals[_i].words);
+    shell_fails("run() { kacs dist gx.fa \"$@\"; }; . ./case", 1, refusals[_i].words);
 }
 
 /* `run` prints how many drafts came from the store, and checks the matrix. */
 #define STORED_RUN                                                                                 \
-    "run() { kacs dist --reads --store s \"$@\" 2>err | cmp - <(kacs dist -q --reads \"$@\");"     \
+    "run() { kacs dist --store s \"$@\" 2>err | cmp - <(kacs dist -q \"$@\");"                     \
     "  grep -c 'with a draft in the store' err || true; };"
 
 START_TEST(a_store_spares_counting_until_the_reads_change)
@@ -141,7 +145,7 @@ START_TEST(the_draft_of_the_fixture_opens)
     ck_assert_str_eq(shell_ok(STORED_RUN
                               "cp -r \"$SOURCES\"/tests/batch/store-v2 s;"
                               "cp \"$SOURCES\"/tests/reads/stored.fq.gz .; run *.gz a.fa;"
-                              "kacs dist --reads --store t *.gz a.fa >m; diff {s,t}/reads"),
+                              "kacs dist --store t *.gz a.fa >m; diff {s,t}/reads"),
                      "1\n");
 }
 

@@ -137,9 +137,26 @@ START_TEST(a_long_frame_beats_its_shadows_where_stops_are_common)
              "kacs lambda -k 0 --translate --genetic-code 4 \"$m\" \"$m\" | grep -c -- '-13562:+'");
 }
 
-START_TEST(the_wrong_code_gets_a_warning)
+START_TEST(each_genome_is_translated_with_its_own_code)
 {
-    shell_warns("kacs dist --translate \"$EXAMPLES\"/mitochondria", 1,
+    rng r = {6};
+    char *proteins = random_proteins(&r, 60, 300);
+    for (int tga = 0; tga < 2; tga++) {
+        char *genome = coding_genome(&r, proteins, tga);
+        write_records(tga ? "mycoplasma" : "bacillus", genome);
+        free(genome);
+    }
+    free(proteins);
+    shell_warns("run() { kacs dist --distance subs --translate -f tsv \"$@\"; };"
+                "run bacillus mycoplasma | awk 'NR == 2 { exit !($3 < 0.01) }';"
+                "run \"$EXAMPLES\"/mitochondria >own;"
+                "run --genetic-code 2 \"$EXAMPLES\"/mitochondria | cmp - own",
+                0, "as with --genetic-code 4: 'mycoplasma'");
+}
+
+START_TEST(a_given_code_that_seems_wrong_gets_a_warning)
+{
+    shell_warns("kacs dist --translate --genetic-code 11 \"$EXAMPLES\"/mitochondria", 1,
                 "4 genomes seem to read TGA");
     shell_warns("kacs dist --translate --genetic-code 2 \"$EXAMPLES\"/mitochondria", 0, NULL);
     shell_warns("kacs dist --translate --dry-run \"$EXAMPLES\"/chloroplast/* "
@@ -175,6 +192,7 @@ SUITE("translate")
     tcase_add_test(tests, the_exact_methods_agree_and_a_matrix_translates_as_reading_does);
     tcase_add_loop_test(tests, genomes_that_were_let_go_of_are_translated_again, 0, 2);
     tcase_add_test(tests, a_long_frame_beats_its_shadows_where_stops_are_common);
-    tcase_add_test(tests, the_wrong_code_gets_a_warning);
+    tcase_add_test(tests, each_genome_is_translated_with_its_own_code);
+    tcase_add_test(tests, a_given_code_that_seems_wrong_gets_a_warning);
     tcase_add_test(tests, what_cannot_be_translated_is_refused);
 }

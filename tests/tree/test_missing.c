@@ -56,12 +56,12 @@ START_TEST(a_sole_link_is_named)
     shell_warns(TREE "halves/{left,right,whole0}.fa", 2, "each other to be measured: 'whole0';");
 }
 
-START_TEST(a_matrix_file_with_the_ceiling_gets_a_warning)
+START_TEST(the_ceiling_in_a_matrix_file_is_missing_data)
 {
     write_pitfalls();
-    shell_warns("kacs dist --distance subs halves 2>err | kacs tree --matrix -", 1,
-                "1 pair is at exactly 1");
-    shell_warns("printf '3\\na\\nb 1\\nc 1 1\\n' | kacs tree --matrix -", 1, "3 pairs are at");
+    shell_warns("kacs dist --distance subs halves 2>err | kacs tree --matrix - >read;"
+                "kacs tree --distance subs halves 2>err | cmp - read",
+                0, "1 pair is at exactly 1");
 }
 
 enum {
@@ -139,6 +139,6 @@ SUITE("missing")
     tcase_add_test(tests, a_lone_plasmid_does_not_draw_its_hosts_together);
     tcase_add_test(tests, nor_does_a_mixture_of_two_species);
     tcase_add_test(tests, a_sole_link_is_named);
-    tcase_add_test(tests, a_matrix_file_with_the_ceiling_gets_a_warning);
+    tcase_add_test(tests, the_ceiling_in_a_matrix_file_is_missing_data);
     tcase_add_loop_test(tests, an_additive_matrix_with_holes_gives_its_tree, 0, 5);
 }

@@ -1,7 +1,7 @@
 #include "format/figure/colouring.h"
 
 #include "core/memory.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -35,54 +35,53 @@ static int commonest_first(const void *first, const void *second)
     return a != b ? (a < b) - (a > b) : in_natural_order(first, second);
 }
 
-/* Returns the number of different values. */
-static size_t count_values(char *const *values, size_t taxa, const kacs_name_set *seen,
-                           tally *tallies)
+/* Counts the different values, and numbers them in `seen`. False if memory ran out. */
+static bool count_values(char *const *values, size_t taxa, kacs_name_map *seen, tally *tallies,
+                         size_t *count)
 {
-    size_t count = 0;
     for (size_t x = 0; x < taxa; x++) {
         if (!values[x])
             continue;
-        kacs_name_slot *slot = kacs_name_set_find(seen, values[x]);
-        if (!slot->name) {
-            *slot = (kacs_name_slot){values[x], count};
-            tallies[count++] = (tally){values[x], 0};
-        }
-        tallies[slot->number].taxa++;
+        const size_t *number = kacs_name_map_add(seen, values[x], *count);
+        if (!number)
+            return false;
+        if (*number == *count)
+            tallies[(*count)++] = (tally){values[x], 0};
+        tallies[*number].taxa++;
     }
-    return count;
+    return true;
 }
 
-static void assign_groups(kacs_colouring *colouring, size_t taxa, const kacs_name_set *seen,
-                          tally *tallies)
+static void assign_groups(kacs_colouring *colouring, size_t taxa, tally *tallies, size_t count)
 {
     char *const *values = colouring->column->values;
-    const size_t count = count_values(values, taxa, seen, tallies);
     const size_t marked = count < KACS_MOST_GROUPS ? count : KACS_MOST_GROUPS;
     qsort(tallies, count, sizeof *tallies, commonest_first);
     qsort(tallies, marked, sizeof *tallies, in_natural_order);
     colouring->count = (int)marked;
     colouring->others = count - marked;
-    for (size_t n = 0; n < count; n++) {
-        kacs_name_set_find(seen, tallies[n].value)->number = n < marked ? n : KACS_GROUP_OTHER;
-        if (n < marked)
-            colouring->values[n] = tallies[n].value;
+    for (size_t n = 0; n < marked; n++)
+        colouring->values[n] = tallies[n].value;
+    for (size_t x = 0; x < taxa; x++) {
+        colouring->groups[x] = values[x] ? KACS_GROUP_OTHER : KACS_NO_GROUP;
+        for (size_t n = 0; values[x] && n < marked; n++)
+            if (strcmp(values[x], tallies[n].value) == 0)
+                colouring->groups[x] = (uint8_t)n;
     }
-    for (size_t x = 0; x < taxa; x++)
-        colouring->groups[x] =
-            (uint8_t)(values[x] ? kacs_name_set_find(seen, values[x])->number : KACS_NO_GROUP);
 }
 
 bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column *column,
                            size_t taxa)
 {
     *colouring = (kacs_colouring){column, .groups = kacs_allocate(taxa, 1)};
-    kacs_name_set seen = {0};
+    kacs_name_map seen = {0};
     tally *tallies = kacs_allocate(taxa, sizeof *tallies);
-    const bool ok = colouring->groups && tallies && kacs_name_set_create(&seen, taxa, false);
+    size_t count = 0;
+    const bool ok =
+        colouring->groups && tallies && count_values(column->values, taxa, &seen, tallies, &count);
     if (ok)
-        assign_groups(colouring, taxa, &seen, tallies);
-    kacs_name_set_free(&seen);
+        assign_groups(colouring, taxa, tallies, count);
+    kacs_name_map_free(&seen);
     free(tallies);
     return ok;
 }

@@ -4,6 +4,7 @@
 #include "format/figure/canvas.h"
 
 #include <math.h>
+#include <unistr.h>
 
 enum {
     MAP_WIDTH = 640, /* at most */
@@ -22,7 +23,7 @@ static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *op
 {
     kacs_roll names = {.most = KACS_NAMED_GENOMES};
     for (size_t x = 0; x < matrix->count; x++)
-        if (!kacs_is_utf8(matrix->names[x]))
+        if (u8_check((const uint8_t *)matrix->names[x], strlen(matrix->names[x])))
             kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
     if (names.count > 0)
         kacs_say(options, KACS_LEVEL_NOTE,

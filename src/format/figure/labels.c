@@ -3,6 +3,7 @@
 #include "batch/matrix.h"
 
 #include <math.h>
+#include <unistr.h>
 
 enum {
     LABEL_CHARACTERS = 28
@@ -76,8 +77,8 @@ kacs_label kacs_label_of(const char *text)
 {
     int size = 0;
     for (int characters = 0; text[size] && characters < LABEL_CHARACTERS; characters++) {
-        const size_t bytes = kacs_utf8_size(text + size);
-        size += bytes ? (int)bytes : 1;
+        const int bytes = u8_strmblen((const uint8_t *)text + size);
+        size += bytes > 0 ? bytes : 1;
     }
     kacs_label label;
     (void)snprintf(label.text, sizeof label.text, "%.*s%s", size, text, text[size] ? "\u2026" : "");

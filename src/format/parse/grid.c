@@ -2,22 +2,21 @@
 
 #include "core/memory.h"
 #include "core/spelling.h"
-#include "io/cells.h"
-#include "io/unicode.h"
+#include "io/fields.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    /* For each byte of a line: the text, its copy, and at worst a cell. */
-    ROW_BYTES = 2 * KACS_WINDOWS_GROWTH + sizeof(char *)
+    /* For each byte of a line: the text and its fields, at worst three bytes of UTF-8 each, and at
+     * worst a field. */
+    ROW_BYTES = 2 * 3 + sizeof(char *)
 };
 
 static void free_row(kacs_grid_row *row)
 {
     free(row->text);
-    free(row->copy);
-    free(row->cells);
+    kacs_fields_free(&row->fields);
 }
 
 void kacs_grid_free(kacs_grid *grid)
@@ -26,16 +25,12 @@ void kacs_grid_free(kacs_grid *grid)
     free_row(&grid->row);
 }
 
-static bool make_room(const kacs_matrix_file *file, kacs_grid_row *row, size_t length)
+static bool charge(const kacs_matrix_file *file, kacs_grid_row *row, size_t length)
 {
     const size_t more = length > row->charged ? length - row->charged : 0;
-    const size_t size = KACS_WINDOWS_GROWTH * length + 1;
     row->charged += more;
     return kacs_ledger_charge(file->words.ledger, (int64_t)(more * ROW_BYTES),
-                              "%s: its rows need at least", file->label) &&
-           KACS_RESERVE(row->text, row->text_room, size) &&
-           KACS_RESERVE(row->copy, row->copy_room, size) &&
-           KACS_RESERVE(row->cells, row->cell_room, length + 1);
+                              "%s: its rows need at least", file->label);
 }
 
 kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row)
@@ -52,21 +47,17 @@ kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row)
         length = strcspn(line, "\r\n");
         words->at = length > 0 ? line + length : words->at;
     } while (length > 0 && strspn(line, KACS_SEPARATORS "\"") == length);
-    if (!make_room(file, row, length))
-        return KACS_ERROR_MEMORY;
-    *(char *)mempcpy(row->copy, line, length) = '\0';
-    kacs_unicode_from_windows(row->copy, row->text);
-    return KACS_OK;
+    free(row->text);
+    row->text = charge(file, row, length) ? kacs_table_line(line, length) : NULL;
+    return row->text ? KACS_OK : KACS_ERROR_MEMORY;
 }
 
 void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row)
 {
-    char *rest = row->copy;
-    stpcpy(rest, row->text);
-    for (size_t c = 0; c < grid->margin; c++)
-        kacs_cell_next(&rest, grid->separator);
-    for (row->width = 0; *rest;)
-        row->cells[row->width++] = kacs_cell_next(&rest, grid->separator);
+    kacs_fields_split(&row->fields, row->text, grid->separator);
+    kacs_monitor_require(grid->file->monitor, !row->fields.failed);
+    row->width = row->fields.count > grid->margin ? row->fields.count - grid->margin : 0;
+    row->cells = row->width ? row->fields.items + grid->margin : NULL;
     while (row->width > 0 && !*row->cells[row->width - 1])
         row->width--;
 }

@@ -3,16 +3,14 @@
 #define KACS_FORMAT_PARSE_GRID_H
 
 #include "format/parse/matrix_file.h"
+#include "io/fields.h"
 
 /* A copy of a line, to cut into cells. It starts as zeros. */
 typedef struct kacs_grid_row {
     char *text; /* as UTF-8 */
-    size_t text_room;
-    char *copy;
-    size_t copy_room;
-    char **cells;
-    size_t cell_room;
-    size_t width; /* less the empty cells at the end */
+    kacs_fields fields;
+    char **cells; /* the fields right of the margin, */
+    size_t width; /* less the empty ones at the end */
     size_t charged;
 } kacs_grid_row;
 

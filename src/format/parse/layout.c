@@ -3,7 +3,7 @@
 #include "format/parse/grid.h"
 #include "format/parse/pair_table.h"
 #include "format/parse/square.h"
-#include "io/cells.h"
+#include "io/fields.h"
 
 enum {
     MOST_TITLES = 20 /* rows above the header */
@@ -38,7 +38,7 @@ static kacs_status refuse_unknown(kacs_matrix_file *file, const char *first)
     return kacs_parse_refuse(file,
                              "a PHYLIP distance matrix begins with the number of taxa, alone on a "
                              "line; nor is this NEXUS, a square with its names above and beside "
-                             "it, or a table with the columns x, y and distance");
+                             "it, or a list with two names and their distance on each row");
 }
 
 static kacs_status find_header(kacs_grid *grid)
@@ -66,10 +66,9 @@ kacs_status kacs_parse_grid(kacs_matrix_file *file)
     if (status == KACS_OK)
         status = kacs_grid_has_pairs(&grid) ? kacs_parse_pairs(&grid) : kacs_parse_square(&grid);
     if (status == KACS_OK && grid.has_comma && !grid.has_sure_comma)
-        kacs_say(&file->monitor->options, KACS_LEVEL_WARNING,
-                 "%s: a comma is read as the decimal mark, so 1,234 is less than 2; if it marks "
-                 "thousands, save the values without it",
-                 file->label);
+        status = kacs_parse_refuse(file, "every comma in the values could mark either decimals or "
+                                         "thousands, as in 1,234; save the values with a decimal "
+                                         "point, and with no mark for thousands");
     kacs_grid_free(&grid);
     return status;
 }

@@ -73,15 +73,28 @@ kacs_status kacs_parse_refuse_diagonal(kacs_matrix_file *file, size_t x)
     return kacs_parse_refuse(
         file,
         "'%.200s' is not at 0 from itself; if the diagonal has 1 or 100, these "
-        "are similarities and must be turned into distances",
+        "are identities or other similarities, and must be turned into distances",
         file->matrix->names[x]);
 }
 
+kacs_status kacs_parse_refuse_identities(kacs_matrix_file *file, const char *sign)
+{
+    return kacs_parse_refuse(file,
+                             "%s identities or other similarities, which would turn a tree inside "
+                             "out; subtract each from 100 or 1 to get a distance, or give the "
+                             "genomes themselves",
+                             sign);
+}
+
+/* Some programs measure the identity of a pair in each direction. */
 kacs_status kacs_parse_check_halves(kacs_matrix_file *file, size_t x, size_t y, double first,
                                     double second)
 {
-    if (fabs(first - second) <= ASYMMETRY * second)
+    if (!(fabs(first - second) > ASYMMETRY * second))
         return KACS_OK;
+    if (fmin(first, second) >= KACS_LEAST_IDENTITY && fmax(first, second) <= 100 &&
+        first != floor(first))
+        return kacs_parse_refuse_identities(file, "the matrix is not symmetric, and seems to hold");
     return kacs_parse_refuse(
         file, "the matrix is not symmetric for '%.200s' and '%.200s'; average its halves",
         file->matrix->names[x], file->matrix->names[y]);
@@ -107,14 +120,14 @@ kacs_status kacs_parse_put(kacs_matrix_file *file, size_t x, size_t y, double va
     return kacs_parse_check_halves(file, x, y, first, value);
 }
 
-kacs_status kacs_parse_check_whole(kacs_matrix_file *file, const char *advice)
+kacs_status kacs_parse_open_marks(kacs_matrix_file *file, size_t first)
 {
-    const kacs_given *matrix = file->matrix;
-    const double *value = matrix->distances;
-    for (size_t x = 0; x < matrix->count; x++)
-        for (size_t y = 0; y < x; y++)
-            if (isnan(*value++))
-                return kacs_parse_refuse(file, "there is no distance for '%.200s' and '%.200s'; %s",
-                                         matrix->names[y], matrix->names[x], advice);
+    const size_t start = kacs_triangle_size(first);
+    const size_t end = kacs_triangle_size(file->matrix->count);
+    if (!kacs_ledger_charge(file->words.ledger, (int64_t)(end - start),
+                            "%s: its pairs need at least", file->label) ||
+        !KACS_RESERVE(file->matrix->missing, file->missing_room, end + 1))
+        return KACS_ERROR_MEMORY;
+    memset(file->matrix->missing + start, 0, end - start);
     return KACS_OK;
 }

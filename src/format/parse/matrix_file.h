@@ -10,6 +10,10 @@
 
 #include <locale.h>
 
+enum {
+    KACS_LEAST_IDENTITY = 70 /* percent; programs for ANI report nothing below it */
+};
+
 typedef struct kacs_parse_fault {
     size_t line;
     kacs_error cause;
@@ -24,6 +28,9 @@ typedef struct kacs_matrix_file {
     kacs_given *matrix;
     size_t distance_room;
     size_t charged; /* distances */
+    size_t missing_room;
+    const char *lack_advice; /* for a pair that has no value */
+    bool is_own_table;       /* kacs wrote it, so it has distances and says which are measured */
 
     kacs_parse_fault fault;
     bool spent; /* it is a pipe, and its start is gone */
@@ -51,15 +58,20 @@ kacs_status kacs_parse_check_value(kacs_matrix_file *file, const char *name, con
 
 kacs_status kacs_parse_refuse_diagonal(kacs_matrix_file *file, size_t x);
 
+/* `sign` says how they show, such as "the column 'ANI' has". */
+kacs_status kacs_parse_refuse_identities(kacs_matrix_file *file, const char *sign);
+
 /* Refuses two values of one pair that differ by more than rounding explains. */
 kacs_status kacs_parse_check_halves(kacs_matrix_file *file, size_t x, size_t y, double first,
                                     double second);
 
-/* For values that come in any order. The first empties the rows from `first` on. The second takes
- * a value once or from both halves, and the third refuses a matrix that has a pair without one. */
+/* For values that come in any order. The first empties the rows from `first` on, and the second
+ * takes a value once or from both halves. */
 kacs_status kacs_parse_open_rows(kacs_matrix_file *file, size_t first);
 kacs_status kacs_parse_put(kacs_matrix_file *file, size_t x, size_t y, double value);
-kacs_status kacs_parse_check_whole(kacs_matrix_file *file, const char *advice);
+
+/* Makes room to mark the pairs of all taxa so far as missing. Those from `first` on are not yet. */
+kacs_status kacs_parse_open_marks(kacs_matrix_file *file, size_t first);
 
 /* The length of a word, as far as a message should quote it. */
 int kacs_parse_quoted_length(const char *word);

@@ -1,7 +1,7 @@
 /* Reading a distance matrix in any format, which its first line tells. */
-#include "core/name_set.h"
-#include "format/parse/caveats.h"
+#include "core/name_map.h"
 #include "format/parse/matrix_file.h"
+#include "format/parse/values.h"
 
 #include <string.h>
 
@@ -10,6 +10,9 @@ static kacs_status parse(kacs_matrix_file *file)
     const char *first = kacs_words_peek(&file->words);
     if (strncasecmp(first, "#NEXUS", strlen("#NEXUS")) == 0)
         return kacs_parse_nexus(file);
+    if (strncasecmp(first, "#MEGA", strlen("#MEGA")) == 0)
+        return kacs_parse_refuse(file, "this is MEGA's own format, which kacs does not read; "
+                                       "export the distances from MEGA as CSV");
     const size_t digits = strspn(first, "0123456789");
     return digits > 0 && kacs_parse_ends_line(first + digits) ? kacs_parse_phylip(file)
                                                               : kacs_parse_grid(file);
@@ -18,26 +21,27 @@ static kacs_status parse(kacs_matrix_file *file)
 static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
 {
     const kacs_given *matrix = file->matrix;
-    kacs_name_set names;
-    kacs_status status =
-        kacs_name_set_create(&names, matrix->count, false) ? KACS_OK : kacs_fail_memory(error);
+    kacs_name_map names = {0};
+    kacs_status status = KACS_OK;
     for (size_t x = 0; x < matrix->count && status == KACS_OK; x++) {
-        const char *name = matrix->names[x];
-        kacs_name_slot *slot = kacs_name_set_find(&names, name);
-        if (slot->name)
+        const size_t *first = kacs_name_map_add(&names, matrix->names[x], x);
+        if (!first)
+            status = kacs_fail_memory(error);
+        else if (*first != x)
             status = kacs_fail(error, KACS_ERROR_INPUT,
                                "%s: duplicate name '%.200s' in rows %zu and %zu; rename one",
-                               file->label, name, slot->number + 1, x + 1);
-        *slot = (kacs_name_slot){name, x};
+                               file->label, matrix->names[x], *first + 1, x + 1);
     }
-    kacs_name_set_free(&names);
+    kacs_name_map_free(&names);
     return status;
 }
 
 /* A failure to read makes the text seem cut short, and so comes first. */
 static kacs_status read_file(kacs_matrix_file *file, kacs_error *error)
 {
-    const kacs_status status = kacs_words_rewind(&file->words) ? parse(file) : KACS_OK;
+    kacs_status status = kacs_words_rewind(&file->words) ? parse(file) : KACS_ERROR_CANCELLED;
+    if (status == KACS_OK)
+        status = kacs_parse_finish(file);
     kacs_words_close(&file->words);
     if (!kacs_monitor_running(file->monitor))
         return kacs_monitor_finish(file->monitor, error);
@@ -65,7 +69,8 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
                              &monitor,
                              {path, "a distance matrix", .ledger = &ledger},
                              .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
-                             .matrix = &given};
+                             .matrix = &given,
+                             .lack_advice = "a tree needs every pair"};
     status = file.plain ? read_file(&file, error) : kacs_fail_memory(error);
     if (file.plain)
         freelocale(file.plain);
@@ -73,8 +78,6 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
         kacs_say(&monitor.options, KACS_LEVEL_NOTE,
                  "%s: the %d matrices after the first are its replicates", file.label,
                  given.replicates);
-    if (status == KACS_OK)
-        kacs_given_warn(&given, file.label, &monitor.options);
     if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
         status = kacs_fail_memory(error);
     kacs_given_free(&given);

@@ -1,5 +1,5 @@
-/* The file states neither its separator nor whether it has a header. Both are told from where the
- * names of the taxa turn up. */
+/* The file states neither its separator, nor its column of names, nor whether it has a header. All
+ * are told from where the names of the taxa turn up. */
 #include "format/parse/metadata.h"
 
 #include "core/bits.h"
@@ -8,12 +8,12 @@
 #include "core/options.h"
 #include "core/roll.h"
 #include "format/parse/name_lookup.h"
-#include "io/cells.h"
 #include "io/sheet.h"
 
 #include <inttypes.h>
 #include <string.h>
 #include <strings.h>
+#include <unicase.h>
 
 #define NO_ROW SIZE_MAX
 
@@ -22,17 +22,16 @@ typedef struct table {
     const char *const *names;
     kacs_name_lookup lookup;
     kacs_sheet sheet;
-    char separator;
-    size_t header; /* or NO_ROW */
-    size_t *rows;  /* of each taxon; or NO_ROW */
-    kacs_metadata *metadata;
+    size_t name_column;
+    size_t header;           /* or NO_ROW */
+    size_t *rows;            /* of each taxon; or NO_ROW */
+    kacs_metadata *metadata; /* until the end, with a column for each of the file's */
 } table;
 
-/* Splits a row, and returns its first cell. */
+/* Splits a row, and returns its name. */
 static const char *split(table *t, size_t row)
 {
-    kacs_sheet_split(&t->sheet, row, t->separator);
-    return t->sheet.cells[0];
+    return kacs_field(kacs_sheet_split(&t->sheet, row), t->name_column);
 }
 
 static size_t taxon_of(table *t, size_t row)
@@ -40,48 +39,68 @@ static size_t taxon_of(table *t, size_t row)
     return kacs_name_lookup_loose(&t->lookup, split(t, row));
 }
 
-/* Whether the split row has a taxon's name, and more. */
-static bool describes_taxon(const void *context)
+/* Whether a row has a taxon's name, and more. */
+static size_t describes_taxon(const void *context, const kacs_fields *cells)
 {
     const table *t = context;
-    return t->sheet.width > 1 &&
-           kacs_name_lookup_loose(&t->lookup, t->sheet.cells[0]) != KACS_NO_TAXON;
+    for (size_t c = 0; cells->count > 1 && c < cells->count; c++)
+        if (kacs_name_lookup_loose(&t->lookup, cells->items[c]) != KACS_NO_TAXON)
+            return 1;
+    return 0;
 }
 
-/* The first column that has a name under any separator, from 1; or 0. */
-static size_t column_with_names(table *t)
+/* The first of the columns that name the most taxa. Another may name a few, as a representative or
+ * the source of an infection, and a column of numbers may do so by chance. */
+static bool find_name_column(table *t)
 {
+    size_t *named = kacs_allocate_zeroed(KACS_SHEET_COLUMNS, sizeof *named);
+    if (!named)
+        return false;
     for (size_t r = 0; r < t->sheet.count; r++) {
-        for (const char *separator = KACS_SEPARATORS; *separator != ' '; separator++) {
-            kacs_sheet_split(&t->sheet, r, *separator);
-            for (size_t c = 0; c < t->sheet.width; c++)
-                if (kacs_name_lookup_loose(&t->lookup, t->sheet.cells[c]) != KACS_NO_TAXON)
-                    return c + 1;
+        const kacs_fields *cells = kacs_sheet_split(&t->sheet, r);
+        for (size_t c = 0; c < cells->count; c++)
+            named[c] += kacs_name_lookup_loose(&t->lookup, cells->items[c]) != KACS_NO_TAXON;
+    }
+    size_t most = 0;
+    for (size_t c = 0; c < KACS_SHEET_COLUMNS; c++) {
+        size_t taxa = 0;
+        for (size_t x = 0; named[c] > most && x < t->metadata->taxa; x++)
+            t->rows[x] = NO_ROW;
+        for (size_t r = 0; named[c] > most && r < t->sheet.count; r++) {
+            const char *cell = kacs_field(kacs_sheet_split(&t->sheet, r), c);
+            const size_t x = kacs_name_lookup_loose(&t->lookup, cell);
+            if (x != KACS_NO_TAXON && t->rows[x] == NO_ROW) {
+                t->rows[x] = r;
+                taxa++;
+            }
+        }
+        if (taxa > most) {
+            most = taxa;
+            t->name_column = c;
         }
     }
-    return 0;
+    free(named);
+    return true;
 }
 
 static kacs_status refuse_names(table *t, kacs_error *error)
 {
-    const char *label = t->sheet.label;
-    const size_t column = column_with_names(t);
-    if (column > 1)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: the names are in column %zu; move it to the front", label, column);
-    if (column == 1)
-        return kacs_fail(error, KACS_ERROR_INPUT, "%s: no row has anything after its name", label);
+    t->sheet.separator = ',';
+    for (size_t r = 0; r < t->sheet.count; r++)
+        if (taxon_of(t, r) != KACS_NO_TAXON)
+            return kacs_fail(error, KACS_ERROR_INPUT, "%s: no row has anything after its name",
+                             t->sheet.label);
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: no row begins with the name of a genome, such as '%.200s'", label,
+                     "%s: no row has the name of a genome, such as '%.200s'", t->sheet.label,
                      t->names[0]);
 }
 
-/* Of the split row, after the first. */
-static size_t count_filled_cells(const kacs_sheet *sheet)
+/* Of the split row, beside its name. */
+static size_t count_filled_cells(const table *t)
 {
     size_t filled = 0;
-    for (size_t c = 1; c < sheet->width; c++)
-        filled += *sheet->cells[c] != '\0';
+    for (size_t c = 0; c < t->sheet.cells.count; c++)
+        filled += c != t->name_column && *t->sheet.cells.items[c];
     return filled;
 }
 
@@ -91,14 +110,14 @@ static bool is_other_genome(const table *t)
 {
     static const char *const corners[] = {"",       "name",    "id",    "sample",
                                           "genome", "isolate", "strain"};
-    const kacs_sheet *sheet = &t->sheet;
+    const kacs_fields *cells = &t->sheet.cells;
     for (size_t n = 0; n < sizeof corners / sizeof *corners; n++)
-        if (strcasecmp(sheet->cells[0], corners[n]) == 0)
+        if (strcasecmp(kacs_field(cells, t->name_column), corners[n]) == 0)
             return false;
-    for (size_t c = 1; c < sheet->width && c <= t->metadata->count; c++) {
-        char *const *values = t->metadata->columns[c - 1].values;
+    for (size_t c = 0; c < cells->count && c < t->metadata->count; c++) {
+        char *const *values = t->metadata->columns[c].values;
         for (size_t x = 0; values && x < t->metadata->taxa; x++)
-            if (values[x] && strcmp(values[x], sheet->cells[c]) == 0)
+            if (values[x] && strcmp(values[x], cells->items[c]) == 0)
                 return true;
     }
     return false;
@@ -110,8 +129,8 @@ static size_t find_header(table *t)
 {
     size_t header = NO_ROW;
     size_t most = 0;
-    for (size_t r = 0; taxon_of(t, r) == KACS_NO_TAXON; r++) {
-        const size_t filled = count_filled_cells(&t->sheet);
+    for (size_t r = 0; r < t->sheet.count && taxon_of(t, r) == KACS_NO_TAXON; r++) {
+        const size_t filled = count_filled_cells(t);
         if (header != NO_ROW && filled <= most + (most > 0))
             continue;
         if (is_other_genome(t))
@@ -122,12 +141,17 @@ static size_t find_header(table *t)
     return header;
 }
 
-static bool have_same_values(const table *t, size_t first, size_t second)
+static bool have_same_values(table *t, size_t first, size_t second)
 {
-    const char *a = t->sheet.rows[first].text;
-    const char *b = t->sheet.rows[second].text;
-    const char separator[] = {t->separator, '\0'};
-    return strcmp(a + strcspn(a, separator), b + strcspn(b, separator)) == 0;
+    kacs_fields a = {0};
+    kacs_fields_split(&a, t->sheet.rows[first].text, t->sheet.separator);
+    t->sheet.cells.failed |= a.failed;
+    const kacs_fields *b = kacs_sheet_split(&t->sheet, second);
+    bool same = true;
+    for (size_t c = 0; c < a.count || c < b->count; c++)
+        same = same && (c == t->name_column || strcmp(kacs_field(&a, c), kacs_field(b, c)) == 0);
+    kacs_fields_free(&a);
+    return same;
 }
 
 static bool is_exact(table *t, size_t row)
@@ -135,7 +159,7 @@ static bool is_exact(table *t, size_t row)
     return kacs_name_lookup_exact(&t->lookup, split(t, row)) != KACS_NO_TAXON;
 }
 
-/* Gives each taxon the row that begins with its name, or else one that resembles it. Two rows with
+/* Gives each taxon the row that has its name, or else one that resembles it. Two rows with
  * an equal claim must agree. */
 static kacs_status take_rows(table *t, bool exactly, kacs_error *error)
 {
@@ -171,7 +195,7 @@ static void warn_of_unmatched_names(table *t)
     for (size_t r = t->header == NO_ROW ? 0 : t->header + 1; r < sheet->count; r++) {
         const size_t x = taxon_of(t, r);
         if (x == KACS_NO_TAXON || !have_same_values(t, t->rows[x], r))
-            kacs_roll_add(&rows, 0, "'%.100s'", sheet->cells[0]);
+            kacs_roll_add(&rows, 0, "'%.100s'", split(t, r));
     }
     if (rows.count > 0)
         kacs_say(t->options, KACS_LEVEL_WARNING, "%s: %zu %s no genome of this run: %s",
@@ -179,31 +203,14 @@ static void warn_of_unmatched_names(table *t)
                  kacs_roll_list(&rows));
 }
 
-static void warn_of_dropped_zeros(table *t)
-{
-    kacs_roll rows = {.most = KACS_NAMED_PAIRS};
-    for (size_t r = 0; r < t->sheet.count; r++) {
-        if (taxon_of(t, r) != KACS_NO_TAXON)
-            continue;
-        const size_t x = kacs_name_lookup_padded(&t->lookup, t->sheet.cells[0]);
-        if (x != KACS_NO_TAXON && t->rows[x] == NO_ROW)
-            kacs_roll_add(&rows, 0, "'%s' for '%s'", t->sheet.cells[0], t->names[x]);
-    }
-    if (rows.count > 0)
-        kacs_say(t->options, KACS_LEVEL_WARNING,
-                 "%s: a spreadsheet may have dropped leading zeros, as in %s; keep that column as "
-                 "text",
-                 t->sheet.label, kacs_roll_list(&rows));
-}
-
 /* A column gets its room with its first value. */
 static bool take_values(table *t, size_t x)
 {
-    split(t, t->rows[x]);
-    for (size_t c = 1; c < t->sheet.width; c++) {
-        kacs_metadata_column *column = &t->metadata->columns[c - 1];
-        const char *cell = kacs_without_guard(t->sheet.cells[c]);
-        if (!*cell)
+    const kacs_fields *cells = kacs_sheet_split(&t->sheet, t->rows[x]);
+    for (size_t c = 0; c < cells->count; c++) {
+        kacs_metadata_column *column = &t->metadata->columns[c];
+        const char *cell = kacs_without_guard(cells->items[c]);
+        if (!*cell || c == t->name_column)
             continue;
         if (!column->values)
             column->values = kacs_allocate_zeroed(t->metadata->taxa, sizeof *column->values);
@@ -213,58 +220,87 @@ static bool take_values(table *t, size_t x)
     return true;
 }
 
-/* Leaves the header split, and returns the number of the cell above the first values. R writes no
- * cell above the names, so that every row is one longer. */
-static size_t split_header(table *t, size_t narrowest)
+/* Surgery and SURGERY are one group, which is spelled as its first taxon has it. */
+static bool merge_cases(char **values, size_t taxa)
 {
-    kacs_sheet *sheet = &t->sheet;
-    if (t->header == NO_ROW) {
-        sheet->width = 0;
-        kacs_say(t->options, KACS_LEVEL_NOTE, "%s: there is no header, so the columns are numbered",
-                 sheet->label);
-        return 1;
+    kacs_names folded = {kacs_allocate_zeroed(taxa, sizeof *folded.items), taxa};
+    kacs_name_map firsts = {0};
+    bool ok = folded.items != NULL;
+    for (size_t x = 0; ok && x < taxa; x++) {
+        if (!values[x])
+            continue;
+        size_t size = 0;
+        folded.items[x] = (char *)u8_casefold((const uint8_t *)values[x], strlen(values[x]) + 1,
+                                              NULL, UNINORM_NFC, NULL, &size);
+        const size_t *first =
+            folded.items[x] ? kacs_name_map_add(&firsts, folded.items[x], x) : NULL;
+        char *spelling = first ? kacs_copy_text(values[*first], strlen(values[*first])) : NULL;
+        ok = spelling != NULL;
+        free(values[x]);
+        values[x] = spelling;
     }
-    const char *corner = split(t, t->header);
-    const size_t values = t->metadata->count;
-    if (*corner && sheet->width == values && narrowest == values + 1) {
-        kacs_say(t->options, KACS_LEVEL_NOTE,
-                 "%s: the header is one cell short, so '%.100s' heads the column after the names",
-                 sheet->label, corner);
-        return 0;
-    }
-    if (sheet->width <= values && t->metadata->columns[values - 1].values)
-        kacs_say(t->options, KACS_LEVEL_WARNING,
-                 "%s: some rows have more cells than the header; if a value holds the separator, "
-                 "put it in double quotes",
-                 sheet->label);
-    return 1;
+    kacs_name_map_free(&firsts);
+    kacs_names_free(&folded);
+    return ok;
 }
 
-/* Heads the columns that have values, and drops the others. */
-static bool take_headings(table *t, size_t first_cell)
+/* R writes no cell above the names, so that every row is one longer than the header. `shift` is
+ * then 1. Any other value without a cell above it has probably slipped to the right. */
+static kacs_status fit_header(table *t, size_t narrowest, size_t *shift, kacs_error *error)
+{
+    if (t->header == NO_ROW) {
+        kacs_say(t->options, KACS_LEVEL_NOTE, "%s: there is no header, so the columns are numbered",
+                 t->sheet.label);
+        return KACS_OK;
+    }
+    const kacs_fields *cells = kacs_sheet_split(&t->sheet, t->header);
+    const size_t headed = cells->count + cells->has_spare;
+    *shift = *kacs_field(cells, 0) && headed + 1 == narrowest && narrowest == t->metadata->count;
+    if (*shift) {
+        kacs_say(t->options, KACS_LEVEL_NOTE,
+                 "%s: the header is one cell short, so '%.100s' heads the second column",
+                 t->sheet.label, cells->items[0]);
+        return KACS_OK;
+    }
+    for (size_t c = headed; c < t->metadata->count; c++)
+        for (size_t x = 0; t->metadata->columns[c].values && x < t->metadata->taxa; x++)
+            if (t->metadata->columns[c].values[x])
+                return kacs_fail(error, KACS_ERROR_INPUT,
+                                 "%s: line %" PRIu64 ": the row has more cells than the header; if "
+                                 "a value holds the separator, put it in double quotes",
+                                 t->sheet.label, t->sheet.rows[t->rows[x]].line);
+    return KACS_OK;
+}
+
+/* Heads the columns that have values, and drops the others. Those after the names come first. */
+static bool take_headings(table *t, size_t shift)
 {
     kacs_metadata *metadata = t->metadata;
-    size_t kept = 0;
-    for (size_t c = 0; c < metadata->count; c++) {
+    const kacs_fields *header =
+        t->header == NO_ROW ? &(kacs_fields){0} : kacs_sheet_split(&t->sheet, t->header);
+    kacs_metadata_column *kept = kacs_allocate(metadata->count, sizeof *kept);
+    if (!kept)
+        return false;
+    size_t count = 0;
+    bool ok = true;
+    for (size_t n = 0; n < metadata->count; n++) {
+        const size_t c = (t->name_column + n) % metadata->count;
         char **values = metadata->columns[c].values;
         if (!values)
             continue;
         char number[32];
-        (void)snprintf(number, sizeof number, "column %zu", c + 2);
-        const size_t cell = first_cell + c;
-        const char *heading =
-            cell < t->sheet.width && *t->sheet.cells[cell] ? t->sheet.cells[cell] : number;
-        metadata->columns[c].values = NULL;
-        metadata->columns[kept] =
-            (kacs_metadata_column){kacs_copy_text(heading, strlen(heading)), values};
-        if (!metadata->columns[kept++].heading)
-            return false;
+        (void)snprintf(number, sizeof number, "column %zu", c + 1);
+        const char *heading = *kacs_field(header, c - shift) ? header->items[c - shift] : number;
+        kept[count] = (kacs_metadata_column){kacs_copy_text(heading, strlen(heading)), values};
+        ok = kept[count++].heading && ok && merge_cases(values, metadata->taxa);
     }
-    metadata->count = kept;
-    return true;
+    free(metadata->columns);
+    metadata->columns = kept;
+    metadata->count = count;
+    return ok;
 }
 
-static bool take_columns(table *t)
+static kacs_status take_columns(table *t, kacs_error *error)
 {
     kacs_metadata *metadata = t->metadata;
     int64_t narrowest = KACS_SHEET_COLUMNS;
@@ -272,45 +308,45 @@ static bool take_columns(table *t)
     for (size_t x = 0; x < metadata->taxa; x++) {
         if (t->rows[x] == NO_ROW)
             continue;
-        split(t, t->rows[x]);
-        narrowest = kacs_min(narrowest, (int64_t)t->sheet.width);
-        widest = kacs_max(widest, (int64_t)t->sheet.width);
+        const int64_t width = (int64_t)kacs_sheet_split(&t->sheet, t->rows[x])->count;
+        narrowest = kacs_min(narrowest, width);
+        widest = kacs_max(widest, width);
     }
     metadata->columns = kacs_allocate_zeroed((size_t)widest, sizeof *metadata->columns);
     if (!metadata->columns)
-        return false;
-    metadata->count = (size_t)widest - 1;
+        return kacs_fail_memory(error);
+    metadata->count = (size_t)widest;
     for (size_t x = 0; x < metadata->taxa; x++)
         if (t->rows[x] != NO_ROW && !take_values(t, x))
-            return false;
+            return kacs_fail_memory(error);
     t->header = find_header(t);
-    return take_headings(t, split_header(t, (size_t)narrowest));
+    size_t shift = 0;
+    const kacs_status status = fit_header(t, (size_t)narrowest, &shift, error);
+    return status != KACS_OK || take_headings(t, shift) ? status : kacs_fail_memory(error);
 }
 
 static kacs_status parse(table *t, kacs_error *error)
 {
-    t->separator = kacs_sheet_find_separator(&t->sheet, describes_taxon, t);
-    if (!t->separator)
+    if (!kacs_sheet_find_separator(&t->sheet, describes_taxon, t))
         return refuse_names(t, error);
+    if (!find_name_column(t))
+        return kacs_fail_memory(error);
     for (size_t x = 0; x < t->metadata->taxa; x++)
         t->rows[x] = NO_ROW;
     kacs_status status = take_rows(t, true, error);
     if (status == KACS_OK)
         status = take_rows(t, false, error);
-    if (status != KACS_OK)
-        return status;
-    if (!take_columns(t))
-        return kacs_fail_memory(error);
-    if (t->metadata->count == 0)
+    if (status == KACS_OK)
+        status = take_columns(t, error);
+    if (status == KACS_OK && t->metadata->count == 0)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: the rows of these genomes have no value",
                          t->sheet.label);
     size_t column = 0;
-    status = kacs_metadata_find(t->metadata, t->options->color_by, &column, error);
-    if (status != KACS_OK)
-        return status;
-    warn_of_unmatched_names(t);
-    warn_of_dropped_zeros(t);
-    return KACS_OK;
+    if (status == KACS_OK)
+        status = kacs_metadata_find(t->metadata, t->options->color_by, &column, error);
+    if (status == KACS_OK)
+        warn_of_unmatched_names(t);
+    return status;
 }
 
 kacs_status kacs_metadata_read(const char *path, const char *const *names, size_t count,
@@ -329,17 +365,17 @@ kacs_status kacs_metadata_read(const char *path, const char *const *names, size_
     if (t.rows && t.metadata &&
         kacs_name_lookup_create(&t.lookup, names, count, KACS_SHEET_ROW_BYTES)) {
         t.metadata->taxa = count;
-        status = kacs_sheet_read(&t.sheet, path, KACS_COMMENTS_SPACED, error);
+        status = kacs_sheet_read(&t.sheet, path, error);
     } else {
         status = kacs_fail_memory(error);
     }
     if (status == KACS_OK)
         status = parse(&t, error);
+    status = kacs_sheet_close(&t.sheet, status, error);
     if (status == KACS_OK)
         *metadata = t.metadata;
     else
         kacs_metadata_free(t.metadata);
-    kacs_sheet_free(&t.sheet);
     kacs_name_lookup_free(&t.lookup);
     free(t.rows);
     return status;

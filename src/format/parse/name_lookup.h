@@ -2,14 +2,18 @@
 #ifndef KACS_FORMAT_PARSE_NAME_LOOKUP_H
 #define KACS_FORMAT_PARSE_NAME_LOOKUP_H
 
-#include "core/name_set.h"
+#include "core/name_map.h"
 #include "core/spelling.h"
 
-#define KACS_NO_TAXON SIZE_MAX
+#define KACS_NO_TAXON KACS_NO_NUMBER
 
 typedef struct kacs_name_lookup {
-    kacs_name_set own;
-    kacs_name_set written; /* a name that several taxa come to has the number KACS_NO_TAXON */
+    kacs_name_map own;
+
+    /* In these two, a name that several taxa come to has the number KACS_NO_TAXON. */
+    kacs_name_map written;
+    kacs_name_map unpadded; /* the names that are numbers, less their leading zeros */
+
     kacs_names spellings;
     char *scratch;
 } kacs_name_lookup;
@@ -23,10 +27,8 @@ void kacs_name_lookup_free(kacs_name_lookup *lookup);
 /* The taxon of just this name, or KACS_NO_TAXON. */
 size_t kacs_name_lookup_exact(const kacs_name_lookup *lookup, const char *cell);
 
-/* The same, or else the one taxon whose file the cell names, or that is written as the cell is. */
+/* The same, or else the one taxon whose file the cell names, or that is written as the cell is, or
+ * whose name is this number with zeros before it, which spreadsheets drop. */
 size_t kacs_name_lookup_loose(const kacs_name_lookup *lookup, const char *cell);
-
-/* The taxon whose name is this number with zeros before it, which spreadsheets drop. */
-size_t kacs_name_lookup_padded(const kacs_name_lookup *lookup, const char *cell);
 
 #endif

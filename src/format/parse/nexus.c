@@ -3,6 +3,7 @@
  * The file is a series of commands, each of which ends with a semicolon. Those that do not describe
  * the taxa or their distances are passed over. An underscore in a name stays one. */
 #include "core/memory.h"
+#include "core/triangle.h"
 #include "format/parse/matrix_file.h"
 
 #include <math.h>
@@ -23,6 +24,7 @@ typedef struct parser {
     bool upper;
     bool diagonal;
     bool labels;
+    char missing[16]; /* the symbol for a pair that is not measured */
     bool has_matrix;
 } parser;
 
@@ -110,8 +112,24 @@ static kacs_status read_switch(parser *p, bool *setting)
     return status;
 }
 
+static kacs_status read_missing(parser *p)
+{
+    const kacs_status status = take_setting(p);
+    (void)snprintf(p->missing, sizeof p->missing, "%s", p->token);
+    return status;
+}
+
+/* SplitsTree writes NODIAGONAL and NOLABELS as two words each. */
 static kacs_status read_setting(parser *p)
 {
+    if (token_is(p, "no")) {
+        const kacs_status status = next_token(p);
+        p->diagonal = p->diagonal && !token_is(p, "diagonal");
+        p->labels = p->labels && !token_is(p, "labels");
+        return status;
+    }
+    if (token_is(p, "missing"))
+        return read_missing(p);
     if (token_is(p, "triangle"))
         return read_triangle(p);
     if (token_is(p, "diagonal"))
@@ -182,12 +200,27 @@ static kacs_status read_labels(parser *p)
     return status == KACS_OK ? read_end_of_list(p) : status;
 }
 
+/* The other half of a square may have a value for it. */
+static kacs_status mark_missing(const parser *p, size_t x, size_t y)
+{
+    const kacs_given *matrix = p->file->matrix;
+    const kacs_status status = matrix->missing ? KACS_OK : kacs_parse_open_marks(p->file, 0);
+    if (status == KACS_OK && x != y)
+        matrix->missing[kacs_triangle_cell(x, y)] =
+            isnan(matrix->distances[kacs_triangle_cell(x, y)]);
+    return status;
+}
+
 /* The first half of a square has no name yet for its column, and needs none. */
 static kacs_status read_value(parser *p, size_t x, size_t y)
 {
     kacs_status status = next_token(p);
     if (status != KACS_OK)
         return status;
+    if (token_is(p, p->missing))
+        return mark_missing(p, x, y);
+    if (x != y && p->file->matrix->missing)
+        p->file->matrix->missing[kacs_triangle_cell(x, y)] = false;
     char *end = NULL;
     const double value = strtod_l(p->token, &end, p->file->plain);
     status = kacs_parse_check_value(p->file, p->file->matrix->names[x], p->token,
@@ -250,7 +283,7 @@ static kacs_status read_command(parser *p)
 
 kacs_status kacs_parse_nexus(kacs_matrix_file *file)
 {
-    parser p = {file, .lower = true, .diagonal = true, .labels = true};
+    parser p = {file, .lower = true, .diagonal = true, .labels = true, .missing = "?"};
     kacs_status status = KACS_RESERVE(p.token, p.room, 1) ? next_token(&p) : KACS_ERROR_MEMORY;
     while (status == KACS_OK && (*skip_comments(&file->words) || p.in_distances))
         status = read_command(&p);

@@ -99,6 +99,12 @@ static kacs_status read_value(reader *r, const char *name, double *value)
         return kacs_parse_refuse(r->file, "the %s is cut short in the row of '%.200s'",
                                  r->shape->name, name);
     r->words->at = word;
+    /* FastANI writes it for distant pairs. What the other values are decides the message. */
+    if (r->matrix->replicates == 0 && strncmp(word, "NA", 2) == 0 && strchr(KACS_SPACE, word[2])) {
+        *value = NAN;
+        r->words->at = word + 2;
+        return KACS_OK;
+    }
     if (end == word || !strchr(KACS_SPACE, *end))
         return kacs_parse_refuse(r->file,
                                  "the row of '%.200s' in a%s %s needs another number, not '%.*s'",

@@ -1,16 +1,16 @@
 #include "format/parse/square.h"
 
 #include "core/memory.h"
-#include "core/name_set.h"
+#include "core/name_map.h"
 #include "core/spelling.h"
-#include "io/cells.h"
+#include "io/fields.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct square {
     kacs_grid *grid;
-    kacs_name_set columns;
+    kacs_name_map columns;
     bool *has_row;
 } square;
 
@@ -28,7 +28,7 @@ bool kacs_grid_has_square(const kacs_grid *grid)
     size_t values = 0;
     for (size_t c = 1; c < row->width; c++)
         if (!isnan(kacs_grid_number(grid, row->cells[c])) ||
-            (is_named && kacs_cell_is_empty(row->cells[c])))
+            (is_named && kacs_field_is_empty(row->cells[c])))
             values++;
     return is_named ? values > 0 || row->width == 1
                     : values >= 2 && values + 1 == row->width && row->width - width <= 1;
@@ -51,17 +51,18 @@ static kacs_status take_header(square *s)
     if (status != KACS_OK)
         return status;
     s->has_row = kacs_allocate_zeroed(count, sizeof *s->has_row);
-    if (!s->has_row || !kacs_name_set_create(&s->columns, count, false))
+    if (!s->has_row)
         return KACS_ERROR_MEMORY;
     for (size_t x = 0; x < count; x++) {
         const char *name = kacs_without_guard(s->grid->header.cells[corner + x]);
-        kacs_name_slot *slot = kacs_name_set_find(&s->columns, name);
+        const size_t *column = kacs_name_map_add(&s->columns, name, x);
+        if (!column)
+            return KACS_ERROR_MEMORY;
         if (!*name)
             return kacs_parse_refuse(file, "column %zu of the header above has no name",
                                      corner + x + 1);
-        if (slot->name)
+        if (*column != x)
             return kacs_parse_refuse(file, "the header above has '%.200s' twice; rename one", name);
-        *slot = (kacs_name_slot){name, x};
         if ((file->matrix->names[x] = kacs_copy_text(name, strlen(name))) == NULL)
             return KACS_ERROR_MEMORY;
     }
@@ -73,13 +74,12 @@ static kacs_status take_row(const square *s)
     kacs_matrix_file *file = s->grid->file;
     const kacs_grid_row *row = &s->grid->row;
     const char *name = kacs_without_guard(row->cells[0]);
-    const kacs_name_slot *slot = kacs_name_set_find(&s->columns, name);
-    if (!slot->name)
+    const size_t x = kacs_name_map_get(&s->columns, name);
+    if (x == KACS_NO_NUMBER)
         return kacs_parse_refuse(
             file,
             "the row of '%.200s' has no column of that name; rows and columns need the same names",
             name);
-    const size_t x = slot->number;
     if (s->has_row[x])
         return kacs_parse_refuse(file, "'%.200s' has a second row; rename one", name);
     s->has_row[x] = true;
@@ -90,7 +90,7 @@ static kacs_status take_row(const square *s)
     for (size_t y = 0; y + 1 < row->width && status == KACS_OK; y++) {
         char *cell = row->cells[y + 1];
         double value = 0;
-        if (kacs_cell_is_empty(cell))
+        if (kacs_field_is_empty(cell))
             continue;
         status = kacs_grid_distance(s->grid, name, cell, &value);
         if (status == KACS_OK)
@@ -110,7 +110,7 @@ kacs_status kacs_parse_square(kacs_grid *grid)
         if (!s.has_row[x])
             status = kacs_parse_refuse(file, "the square ends without a row for '%.200s'",
                                        file->matrix->names[x]);
-    kacs_name_set_free(&s.columns);
+    kacs_name_map_free(&s.columns);
     free(s.has_row);
-    return status == KACS_OK ? kacs_parse_check_whole(file, "a tree needs every pair") : status;
+    return status;
 }

@@ -7,33 +7,6 @@
 /* Strains of one species seldom differ in length by this factor. */
 static const double OVERSIZE = 1.25;
 
-/* ACS on protein can pass 1. A file does not name its unit, so its values must tell. */
-static bool holds_rates(const kacs_matrix *matrix)
-{
-    if (matrix->genomes)
-        return !matrix->counts && matrix->genomes->alphabet == KACS_ALPHABET_DNA;
-    double greatest = 0;
-    for (size_t y = 0; y < matrix->count && greatest < 1; y++)
-        for (size_t x = 0; x < y; x++)
-            greatest = fmax(greatest, kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
-    return greatest > 0 && greatest < 1;
-}
-
-/* A number of SNPs held against a rate, or the reverse. */
-static void warn_of_unit(const kacs_matrix *matrix, const kacs_options *options)
-{
-    const double threshold = options->threshold;
-    if (matrix->counts && threshold > 0 && threshold < 1)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "these distances are whole numbers, so a threshold of %g links only at 0",
-                 threshold);
-    if (threshold >= 1 && holds_rates(matrix))
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "these distances are not numbers of SNPs; a threshold of %g links even the most "
-                 "distant relatives; %s snps counts them",
-                 threshold, kacs_term_text(options, KACS_TERM_DISTANCE));
-}
-
 /* Pairs that a table of distances would lead users to expect in one cluster. The matrix has warned
  * of those that are not measured. */
 static void warn_of_barred_pairs(const kacs_clusters *clusters, const kacs_criterion *criterion,
@@ -128,7 +101,6 @@ void kacs_clusters_warn(const kacs_clusters *clusters, const kacs_criterion *cri
                         kacs_monitor *monitor)
 {
     const kacs_options *options = &monitor->options;
-    warn_of_unit(clusters->matrix, options);
     warn_of_strangers(clusters, criterion, options);
     if (clusters->matrix->genomes)
         warn_of_lengths(clusters, options);

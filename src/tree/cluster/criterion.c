@@ -1,7 +1,10 @@
 #include "tree/cluster/criterion.h"
 
 #include "core/decimal.h"
+#include "core/defaults.h"
 #include "core/options.h"
+
+#include <math.h>
 
 kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold)
 {
@@ -9,6 +12,20 @@ kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold
                             .limit = threshold,
                             .ani_column = kacs_matrix_column(matrix, "ani"),
                             .sites_column = kacs_matrix_column(matrix, "sites")};
+}
+
+/* Distances of DNA stay below 1, and ACS on protein can pass it. A file does not name its unit, so
+ * its values must tell. */
+static double ceiling_of(const kacs_matrix *matrix)
+{
+    if (matrix->genomes)
+        return matrix->genomes->alphabet == KACS_ALPHABET_DNA ? KACS_SUBS_CEILING : INFINITY;
+    double greatest = 0;
+    for (size_t y = 0; y < matrix->count && greatest < 1; y++)
+        for (size_t x = 0; x < y; x++)
+            if (!kacs_matrix_lacks(matrix, x, y))
+                greatest = fmax(greatest, kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
+    return greatest > 0 && greatest < 1 ? KACS_SUBS_CEILING : INFINITY;
 }
 
 kacs_status kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
@@ -31,7 +48,7 @@ kacs_status kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *opt
     if (!matrix->whole)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it has no clusters");
-    return KACS_OK;
+    return kacs_threshold_check(options, matrix->counts, ceiling_of(matrix), error);
 }
 
 double kacs_criterion_written_gap(const kacs_criterion *criterion, size_t x, size_t y)

@@ -68,10 +68,14 @@ static const struct {
     const char *table;
     const char *words;
 } remarks[] = {
-    {"name,x\n7,p\na 1,q\n=b,r\n", "x:q,r,;",
+    {"name,x\n7,p\na 1,q\n=b,r\n", "x:q,r,p;", ""},
+    {"name,x\n8,p\na 1,q\n=b,r\n", "x:q,r,;",
      "warning: m: 1 genome has no row, and so no colour: '007'\n"
-     "warning: m: 1 row names no genome of this run: '7'\n"
-     "warning: m: a spreadsheet may have dropped leading zeros, as in '7' for '007'"},
+     "warning: m: 1 row names no genome of this run: '8'\n"},
+    {"name,x\na 1,Surgery\n=b,SURGERY\n007,Surgery\n", "x:Surgery,Surgery,Surgery;", ""},
+    {"name,x\na 1,K\xc3\xb6ln\n=b,K\xc3\x96LN\n007,K\xc3\xb6ln\n",
+     "x:K\xc3\xb6ln,K\xc3\xb6ln,K\xc3\xb6ln;", ""},
+    {"x,name,y\np,a 1,1\nq,=b,2\nr,007,3\n", "y:1,2,3;x:p,q,r;", ""},
     {"name,x\n007.fa,p\n007,q\na 1,q\n=b,r\n", "x:q,r,q;",
      "1 row names no genome of this run: '007.fa'"},
     {"a 1\tp\n=b\tq\n007\tr\n", "column 2:p,q,r;", "note: m: there is no header"},
@@ -80,8 +84,6 @@ static const struct {
     {"taxon,x,,\nrat,q,1,2\na 1,p\n=b,q\n007,r\n", "x:p,q,r;", "1 row names no genome"},
     {"Name,mecA\na 1,mecA\n=b,\n", "mecA:mecA,,;", "1 genome has no row"},
     {"x\ty\nother\t1\t2\na 1\tp\t1\n=b\tq\t2\n007\tr\t3\n", "x:p,q,r;y:1,2,3;", "one cell short"},
-    {"name,x\na 1,Leeds, UK\n=b,q\n007,r\n", "x:Leeds,q,r;column 3:UK,,;",
-     "warning: m: some rows have more cells than the header"},
 };
 
 START_TEST(what_does_not_fit_is_said)
@@ -95,8 +97,8 @@ static const struct {
     const char *text;
     const char *words;
 } refusals[] = {
-    {"name,x\nother,1\n", "m: no row begins with the name of a genome, such as 'a 1'"},
-    {"\"\",name,x\n1,007,p\n", "the names are in column 2; move it to the front"},
+    {"name,x\nother,1\n", "m: no row has the name of a genome, such as 'a 1'"},
+    {"name,x\na 1,Leeds, UK\n=b,q\n007,r\n", "more cells than the header"},
     {"name\n007\n", "no row has anything after its name"},
     {"name,x,y\n007,,\n", "the rows of these genomes have no value"},
     {"name,x\n007,p\n\n007,q\n", "lines 2 and 4 are both for '007', and differ"},

@@ -33,7 +33,7 @@ START_TEST(each_spelling_gives_the_same_matrix)
 START_TEST(our_formats_and_neighbors_wrapped_rows_are_read)
 {
     write_lineage(9, 500);
-    shell_ok("kacs tree g >tree; for f in phylip phylip-strict phylip-lower; do"
+    shell_ok("kacs tree -k 2 g >tree; for f in phylip phylip-strict phylip-lower; do"
              "  kacs dist -f $f g | gzip | kacs tree --matrix - | cmp - tree; done;"
              "kacs dist g | fold -s -w 70 | kacs tree --matrix - | cmp - tree");
 }

@@ -32,6 +32,11 @@ static const struct {
     {"x\ty\tdistance\na\t'=b\t1\na\tc\t2\n'=b\tc\t3\n", "=b"},
     {"x;y;distance;sites\r\na;b;1,0;9\r\nc;a;2;9\r\nb;b;0;9\r\nb;c;3;9\r\nc;b;3;9\r\n", "b"},
     {",Distance,X,Y\n0,1,a,b\n1,2,a,c\n2,3,b,c\n", "b"},
+    {"a\ta\t0\na\tb\t1\na\tc\t2\nb\ta\t1\nb\tb\t0\nb\tc\t3\nc\ta\t2\nc\tb\t3\nc\tc\t0\n", "b"},
+    {"a\tb\t1\t0\t9/1000\na\tc\t2\t0\t8/1000\nb\tc\t3\t0\t7/1000\n", "b"},
+    {"Sample1\tSample2\tDistance\tMismatches\na\tb\t1.00\t0.1\na\tc\t2.00\t0.1\nb\tc\t3.00\t0.1\n",
+     "b"},
+    {NEXUS("FORMAT no diagonal; MATRIX a b 1 c 2 3"), "b"},
     {NEXUS("MATRIX a 0 b_1 1 0 c 2 3 0"), "b_1"},
     {NEXUS("FORMAT NODIAGONAL; MATRIX [1] a [2 [of\n3] ;] 'b''s; 2' 1 [3] c 2\n3"), "b's; 2"},
     {NEXUS("format triangle = upper missing=? labels=left; matrix a 0 1 2 b 0 3 c 0"), "b"},
@@ -74,10 +79,20 @@ START_TEST(a_table_keeps_its_missing_pairs_missing)
     kacs_matrix_free(matrix);
 }
 
-START_TEST(a_comma_that_may_mark_thousands_gets_a_warning)
+START_TEST(the_symbol_for_missing_data_is_no_distance)
 {
-    write_file("m", "\ta\tb\na\t0\t%s\nb\n", _i ? "1,234" : "0,234");
-    shell_warns("kacs tree --matrix m", _i, _i ? "a comma is read as the decimal mark" : NULL);
+    write_file("m", "%s",
+               _i ? NEXUS("FORMAT MISSING=9; MATRIX a 0 b 9 0 c 2 3 0")
+                  : NEXUS("MATRIX a 0 b ? 0 c 2 3 0"));
+    shell_warns("kacs tree --matrix m", 0, "takes 1 pair for missing data");
+}
+
+START_TEST(a_comma_is_a_decimal_mark_unless_it_may_mark_thousands)
+{
+    write_file("m", "\ta\tb\na\t0\t0,234\nb\n");
+    ck_assert_ptr_nonnull(strstr(shell_warns("kacs tree --matrix m", 0, NULL), "a:0.117"));
+    write_file("m", "\ta\tb\na\t0\t1,234\nb\n");
+    shell_fails("kacs tree --matrix m", 1, "either decimals or thousands");
 }
 
 static const struct {
@@ -85,6 +100,7 @@ static const struct {
     const char *words;
 } broken[] = {
     {"name,place\na,Oslo\n", "line 1: a PHYLIP distance matrix begins"},
+    {"#mega\n!Title: x;\n[1] #a\n[2] #b\n", "MEGA"},
     {",a,b,c\na,0,1,2\nb,1,0,3\n", "line 3: the square ends without a row for 'c'"},
     {",a,b\na,0,1\nc,1,0\n", "line 3: the row of 'c' has no column of that name"},
     {",X1,X2\n1,0,1\n2,1,0\n", "line 2: the row of '1' has no column of that name"},
@@ -107,7 +123,7 @@ static const struct {
     {"#NEXUS\nbegin distances; dimensions ntax=2; matrix a 0 b 1 0;", "is cut short"},
     {"#NEXUS\nbegin distances; matrix a 0 b 1 0; end;", "DIMENSIONS NTAX must first give"},
     {"#NEXUS\nbegin taxa; dimensions ntax=900000; taxlabels a;", "too short for 900000 taxa"},
-    {NEXUS("MATRIX a 0 b ? 0 c 2 3 0"), "line 3: the row of 'b' has '?'"},
+    {NEXUS("MATRIX a 0 b x 0 c 2 3 0"), "line 3: the row of 'b' has 'x'"},
     {NEXUS("MATRIX a 0 b 1 0"), "taxon 3 of the 3 has no name"},
     {NEXUS("MATRIX a 0 b 1 0 c 2 3 0 d"), "the 3 taxa are followed by 'd'"},
     {NEXUS("MATRIX a 0 'b 1 0 c 2 3 0"), "a quote is not closed"},
@@ -129,6 +145,7 @@ SUITE("tables")
     tcase_add_loop_test(tests, each_spelling_gives_the_same_matrix, 0, COUNT(spellings));
     tcase_add_test(tests, our_own_formats_give_the_tree_and_the_clusters_of_phylip);
     tcase_add_test(tests, a_table_keeps_its_missing_pairs_missing);
-    tcase_add_loop_test(tests, a_comma_that_may_mark_thousands_gets_a_warning, 0, 2);
+    tcase_add_loop_test(tests, the_symbol_for_missing_data_is_no_distance, 0, 2);
+    tcase_add_test(tests, a_comma_is_a_decimal_mark_unless_it_may_mark_thousands);
     tcase_add_loop_test(tests, a_broken_matrix_is_refused_with_its_cause, 0, COUNT(broken));
 }

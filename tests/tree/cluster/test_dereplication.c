@@ -69,11 +69,9 @@ static const struct {
     {CLUSTER "--ani 99.9 centre good", "centre", NULL},
     {CLUSTER "--ani 99.900001 centre good", "centre good", NULL},
     {CLUSTER "--distance subs --threshold 0.0010006673 centre good", "centre", NULL},
-    {CLUSTER "--distance subs --threshold 15 fifth other", "fifth other", "not numbers of SNPs"},
-    {"kacs dist -q centre good | kacs cluster --threshold 15 --matrix -", "centre",
-     "not numbers of SNPs"},
     {"echo '2\na\nb 3' | kacs cluster --threshold 15 --matrix -", "a", NULL},
-    {CLUSTER "--threshold 0.005 centre good other", "centre other", "a few long matches"},
+    {CLUSTER "--distance acs --threshold 0.005 centre good other", "centre other",
+     "a few long matches"},
 };
 
 START_TEST(each_cluster_gets_a_complete_and_central_genome)

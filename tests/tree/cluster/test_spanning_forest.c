@@ -37,7 +37,7 @@ START_TEST(the_links_give_the_clusters_of_every_threshold)
     kacs_monitor monitor;
     ck_assert_int_eq(kacs_monitor_start(&monitor, &options, NULL), KACS_OK);
     kacs_link *links = kacs_spanning_forest(matrix, &monitor);
-    expect_clusters(matrix, links, 2);
+    expect_clusters(matrix, links, 0.99);
     for (const kacs_link *link = links; link < links + matrix->count; link++) {
         if (isinf(link->distance))
             continue;

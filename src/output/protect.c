@@ -1,0 +1,202 @@
+/* The one rule that keeps an output off a user's data, whatever the command and the name:
+ *
+ *   A file is replaced only if it holds an earlier result of kacs, or mere words.
+ *
+ * `-o *.fa`, typed without a name for the result, would else cost the first genome. A result in a
+ * format that users' data has too is replaced only by a result of its own kind. */
+#include "core/error.h"
+#include "io/sniff.h"
+#include "output/alignment.h"
+#include "output/suffix.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+enum {
+    HEAD_BYTES = 1 << 14,
+    RUN_OF_BASES = 40 /* no word is as long, and has only such letters */
+};
+
+/* The start of a file's text, and its first line. Tabs stand for the commas of CSV. */
+typedef struct head {
+    char text[HEAD_BYTES + 1];
+    size_t size;
+    char line[HEAD_BYTES + 1];
+} head;
+
+/* Patterns of fnmatch for the first line of a result. */
+static const char *const results[] = {
+    "x\ty\tdistance*",
+    "genome\tcluster\trepresentative*",
+    "written\tname",
+    "record\tposition\tlength\t*",
+    "mu\tlength",
+    "distance\tk\tmodel\t*",
+    "(*",
+};
+
+static bool fits(const char *pattern, const char *text)
+{
+    return fnmatch(pattern, text, 0) == 0;
+}
+
+static bool is_number(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")];
+}
+
+/* Its first row has the name of its first column. */
+static bool is_square(const head *h)
+{
+    const char *second = strchr(h->text, '\n');
+    const size_t name = strcspn(h->line + 1, "\t");
+    return *h->line == '\t' && name > 0 &&
+           (!second || strncmp(second + 1, h->text + 1, strnlen(second + 1, name)) == 0);
+}
+
+static bool is_result(const head *h)
+{
+    for (size_t r = 0; r < sizeof results / sizeof *results; r++)
+        if (fits(results[r], h->line))
+            return true;
+    const bool is_variants = fits("##fileformat=VCF*", h->line) || fits("BCF\2*", h->line);
+    if (is_variants)
+        return memmem(h->text, h->size, "\n##source=kacs ", strlen("\n##source=kacs ")) != NULL;
+    return is_number(h->line) || is_square(h) ||
+           (fits("#NEXUS\n\nBEGIN TAXA;\n  DIMENSIONS NTAX=*", h->text) &&
+            !fits("*BEGIN [CD][HA][AT]*", h->text));
+}
+
+static bool is_page(const head *h)
+{
+    return fits("<!DOCTYPE html>*", h->text) || fits("<?xml*\n<svg *", h->text);
+}
+
+/* Whether the line is BED of three columns, bedGraph or PAF. */
+static bool is_track(const head *h)
+{
+    size_t columns = 1;
+    for (const char *tab = h->line; (tab = strchr(tab, '\t')) != NULL; tab++)
+        columns++;
+    return (columns == 3 && fits("*\t[0-9]*\t[0-9]*", h->line)) ||
+           (columns == 4 && fits("*\t[0-9]*\t[0-9]*\t[0-9]*", h->line)) ||
+           (columns == 13 && fits("*\t255\tNM:i:*", h->line));
+}
+
+static bool has_bases(const head *h)
+{
+    for (const char *c = h->text; *c;) {
+        const size_t run = strspn(c, "ACGTUNacgtun-");
+        if (run >= RUN_OF_BASES && strspn(c, "-") < run)
+            return true;
+        c += run ? run : 1;
+    }
+    return false;
+}
+
+static bool is_binary(const head *h)
+{
+    for (size_t b = 0; b < h->size; b++)
+        if ((unsigned char)h->text[b] < '\t')
+            return true;
+    return false;
+}
+
+/* A line with a tab, or two that commas or semicolons part. */
+static bool is_table(const head *h)
+{
+    size_t rows = 0;
+    for (const char *line = h->text; *line; line += strspn(line, "\r\n")) {
+        const size_t length = strcspn(line, "\r\n");
+        rows += strcspn(line, ",;") < length;
+        line += length;
+    }
+    return rows >= 2 || strchr(h->text, '\t');
+}
+
+/* What a file that is no result of kacs holds; NULL if it is mere words. */
+static const char *describe(const head *h)
+{
+    static const char *const starts[] = {"CLUSTAL*", "# STOCKHOLM*", "#NEXUS*",
+                                         "#[Mm][Ee][Gg][Aa]*", "<*"};
+    const uint8_t *bytes = (const uint8_t *)h->text;
+    if (fits("\x89kacs*", h->text) || fits("\211draft*", h->text))
+        return "a part of a store";
+    const kacs_file_kind format = kacs_sniff_format(bytes, h->size);
+    if (kacs_kind_is_annotation(format))
+        return "an annotated genome, or its annotation";
+    if (format != KACS_FILE_FASTA)
+        return "reads";
+    if (is_binary(h))
+        return "binary data";
+    bool has_sequence = *(h->text + strspn(h->text, " \t\r\n")) == '>' ||
+                        fits("*[\r\n]>*", h->text) || has_bases(h);
+    for (size_t s = 0; s < sizeof starts / sizeof *starts; s++)
+        has_sequence |= fits(starts[s], h->text);
+    if (has_sequence)
+        return "sequences";
+    if (kacs_sniff_list(bytes, h->size))
+        return "a list of files";
+    return is_table(h) ? "a table that kacs did not write" : NULL;
+}
+
+static kacs_status read_head(head *h, kacs_lines *lines, bool csv, kacs_error *error)
+{
+    const kacs_status status = kacs_lines_fill(lines, error);
+    h->size =
+        status != KACS_OK ? 0 : (lines->rest_size < HEAD_BYTES ? lines->rest_size : HEAD_BYTES);
+    *(char *)mempcpy(h->text, h->size ? (const char *)lines->rest : "", h->size) = '\0';
+    *(char *)mempcpy(h->line, h->text, strcspn(h->text, "\r\n")) = '\0';
+    for (char *comma = h->line; csv && (comma = strchr(comma, ',')) != NULL;)
+        *comma = '\t';
+    return status;
+}
+
+/* Sets `data` to what would be lost, or to NULL. */
+static kacs_status inspect(const char *path, kacs_content content, const kacs_genomes *genomes,
+                           const char **data, kacs_error *error)
+{
+    head h;
+    kacs_lines lines = {.label = path};
+    kacs_status status = kacs_stream_open(path, &lines.stream, error);
+    if (status == KACS_OK)
+        status = read_head(&h, &lines, kacs_encoding_of(path).csv, error);
+    if (status != KACS_OK)
+        return kacs_lines_close(&lines, status, error);
+    const bool writes_track = content == KACS_CONTENT_BED || content == KACS_CONTENT_BEDGRAPH ||
+                              content == KACS_CONTENT_PAF;
+    const bool has_records = *h.text == '>' || strstr(h.text, "\n>");
+    bool is_own = is_page(&h) || (!has_records && is_result(&h)) || (writes_track && is_track(&h));
+    if (content == KACS_CONTENT_ALIGNMENT && *h.text == '>')
+        status = kacs_alignment_recognise(&lines, genomes, &is_own, error);
+    *data = is_own ? NULL : describe(&h);
+    if (!is_own && !*data && h.size > 0 &&
+        kacs_file_name_of(path, strlen(path)).kind != KACS_FILE_OTHER)
+        *data = "what its name says are sequences";
+    return kacs_lines_close(&lines, status, error);
+}
+
+static kacs_status protect(const char *path, kacs_content content, const kacs_genomes *genomes,
+                           kacs_error *error)
+{
+    const char *data = NULL;
+    kacs_error cause;
+    const kacs_status status = inspect(path, content, genomes, &data, &cause);
+    if (status == KACS_ERROR_MEMORY)
+        return kacs_fail_memory(error);
+    if (status != KACS_OK)
+        data = "something that cannot be read";
+    return data ? kacs_fail(error, KACS_ERROR_IO,
+                            "%s: refusing to overwrite this file, which holds %s; name a new file "
+                            "for the result, or remove this one first",
+                            path, data)
+                : KACS_OK;
+}
+
+kacs_status kacs_output_check(const char *path, kacs_content content, const kacs_genomes *genomes,
+                              kacs_error *error)
+{
+    const kacs_status status =
+        kacs_stream_can_repeat(path) ? protect(path, content, genomes, error) : KACS_OK;
+    return status == KACS_OK ? kacs_suffix_check(path, content, error) : status;
+}
