@@ -14,7 +14,7 @@ reads_by_ART() { # GENOME DEPTH SEED STEM
 
 # The differences of each read set from its own genome, and then those between the two.
 counts() { # DISTANCE
-    kacs dist -q --reads --store read-store --distance "$1" -f tsv read-genomes [xy]_R?.fq 2>last.err |
+    kacs dist -q --store read-store --distance "$1" -f tsv read-genomes [xy]_R?.fq 2>last.err |
         awk 'NR == 1 { for (n = 1; n <= NF; n++) column[$n] = n; next }
             { count[$1, $2] = $column["differences"] }
             END { print count["gx", "x"] ", " count["gy", "y"] " | " count["x", "y"] }'
@@ -54,7 +54,7 @@ for reads in "30 fq" "30 fq.gz" "100 fq"; do
     reads_by_uniform COL.fasta "$depth" 1 x
     [[ $suffix == fq ]] || gzip -1f x_R?.fq
     files="x_R1.$suffix x_R2.$suffix"
-    read -ra command <<<"kacs dist -t 1 --reads --distance snps COL.fasta $files"
+    read -ra command <<<"kacs dist -t 1 --distance snps COL.fasta $files"
     times=$(duel "${depth}x, .$suffix" "${command[*]}" "mash sketch -p 1 -r -m 2 -o sketch $files")
     echo "$times $(($(peak_bytes "${command[@]}") >> 20)) |"
 done

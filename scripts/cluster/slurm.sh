@@ -1,13 +1,13 @@
 #!/bin/bash
-# Submits the shards as a job array, and a merge that waits for them. Prints the two job IDs, and
-# with --reads a third, of the job that first makes the drafts.
+# Submits the shards as a job array, a merge that waits for them, and before both a job that checks
+# the input and makes the drafts of any reads. Prints the three job IDs in that order.
 #
 #   slurm.sh [--samples | --genomes] INPUT FOLDER SHARDS [OPTION]...
 #
 # INPUT is a file as for kacs's --list, or else a sheet, or a folder, file or NCBI download of genomes.
 # The options go to every kacs command. These variables are optional:
 #   SBATCH_FLAGS  sbatch's own, such as "--cpus-per-task=8 --mem=16G --time=12:00:00"
-#   TREE_OPTIONS  for kacs dist alone, such as "--bootstrap 100 --outgroup x --color-by ward"
+#   TREE_OPTIONS  for the matrix and the tree alone, such as "--bootstrap 100 --outgroup x"
 #   METADATA      a table as for --metadata
 #   CLUSTER       such as "--threshold 15": also write clusters.tsv
 #   VCF           yes: also write snps.vcf
@@ -28,9 +28,27 @@ fi
 [[ -r $1 ]] || { echo "slurm.sh: cannot read $1" >&2 && exit 1; }
 folder=$2 shards=$3
 shared=("${@:4}")
-options=("${input[@]}" "$1" --store "$folder/store" "${shared[@]}")
+input+=("$1" --store "$folder/store")
 kacs=$(command -v kacs) || { echo "slurm.sh: kacs is not on the PATH" >&2 && exit 1; }
 read -ra flags <<<"${SBATCH_FLAGS:-}"
+
+# The matrix is that of kacs dist and the tree that of kacs tree, whose default distances differ.
+# Each gets the options that it knows.
+dist=() tree=()
+sort_options() { # OPTION...
+    while (($#)); do
+        case $1 in
+        --midpoint | --bionj | --quote-names | --to-scale | --overview | --outgroup=* | --color-by=*) tree+=("$1") ;;
+        --outgroup | --color-by) tree+=("${@:1:2}") && shift ;;
+        --format=* | -f?* | --name-map=* | --max-distance=*) dist+=("$1") ;;
+        --format | -f | --name-map | --max-distance) dist+=("${@:1:2}") && shift ;;
+        *) dist+=("$1") tree+=("$1") ;;
+        esac
+        shift || true
+    done
+}
+eval "sort_options \"\${shared[@]}\" ${TREE_OPTIONS:-}"
+[[ ! ${METADATA:-} ]] || tree+=(--metadata "$METADATA")
 
 # Status 2 is a wrong command line. kacs finds that before it refuses the empty input, so the fault
 # shows now, and not after all the shards.
@@ -45,18 +63,21 @@ mkdir -p -- "$folder/logs"
 
 # A line of a job's script, without its end.
 line() { # COMMAND OPTION...
-    printf '%q ' "$kacs" "$@" "${options[@]}"
+    printf '%q ' "$kacs" "$@" "${input[@]}"
 }
 
-dist() { # OPTION...
-    echo "$(line dist "$@" ${METADATA:+--metadata "$METADATA"}) ${TREE_OPTIONS:-}"
+# The second finds its pairs in the store if the two have one distance.
+shard() {
+    echo "$(line dist "${dist[@]}") --shard \$SLURM_ARRAY_TASK_ID/$shards"
+    echo "exec $(line tree "${tree[@]}") --shard \$SLURM_ARRAY_TASK_ID/$shards"
 }
 
 merge() {
-    dist --output "$folder/matrix.phy" --pairs-out "$folder/pairs.tsv" --tree-out "$folder/tree.nwk" \
-        --figure "$folder/figure.svg" --report "$folder/report.html"
-    [[ ! ${CLUSTER:-} ]] || echo "$(line cluster --output "$folder/clusters.tsv") $CLUSTER"
-    [[ ${VCF:-} != yes ]] || line snps --output "$folder/snps.vcf"
+    line dist "${dist[@]}" --output "$folder/matrix.phy" --pairs-out "$folder/pairs.tsv" && echo
+    line tree "${tree[@]}" --output "$folder/tree.nwk" --figure "$folder/figure.svg" \
+        --report "$folder/report.html" && echo
+    [[ ! ${CLUSTER:-} ]] || echo "$(line cluster "${shared[@]}" --output "$folder/clusters.tsv") $CLUSTER"
+    [[ ${VCF:-} != yes ]] || line snps "${shared[@]}" --output "$folder/snps.vcf"
 }
 
 submit() { # NAME AFTER SCRIPT FLAG...
@@ -67,8 +88,7 @@ submit() { # NAME AFTER SCRIPT FLAG...
 }
 
 # A dry run makes the drafts of reads, which every shard would otherwise make for itself.
-drafts=""
-[[ " ${options[*]} " != *" --reads "* ]] || drafts=$(submit drafts "" "exec $(line dist --dry-run)")
-array=$(submit shard "$drafts" "exec $(dist) --shard \$SLURM_ARRAY_TASK_ID/$shards" --array="1-$shards")
+drafts=$(submit drafts "" "exec $(line dist "${dist[@]}" --dry-run)")
+array=$(submit shard "$drafts" "$(shard)" --array="1-$shards")
 merge=$(submit merge "$array" "$(merge)")
-echo "$array $merge${drafts:+ $drafts}"
+echo "$array $merge $drafts"

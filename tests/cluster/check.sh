@@ -117,7 +117,7 @@ await queue_is_empty
 same_as_plain "by slurm"
 echo "Slurm gave the plain run's bytes, after a task was cancelled with $left of 66 pairs to do."
 
-# An outbreak from a sheet with reads. SNPs have no shards, so the last step does all the work.
+# An outbreak from a sheet with reads, and no method named. Its tree and clusters are by SNPs.
 ln -s "$examples" examples
 {
     echo 'sample,first,second'
@@ -125,12 +125,13 @@ ln -s "$examples" examples
     for name in t1 t4 t5 outgroup; do echo "$name,examples/outbreak/$name.fasta.gz,"; done
 } >'run 7.csv'
 printf 'name;year;care unit\nnew one;2026;North\n' >'care units.csv'
-options=(-q --reads --distance snps)
-tree_options="--bootstrap 5 --outgroup outgroup --color-by 'care unit'"
+options=(-q)
+tree_options="--bootstrap 5 --max-distance=0.5 --outgroup outgroup --color-by 'care unit'"
 plain=(--samples 'run 7.csv' "${options[@]}")
 mkdir plain
-kacs dist "${plain[@]}" --bootstrap 5 --outgroup outgroup --color-by 'care unit' --metadata 'care units.csv' \
-    --pairs-out plain/pairs.tsv --tree-out plain.nwk --figure plain/figure.svg >plain.phy 2>plain.log
+kacs dist "${plain[@]}" --bootstrap 5 --max-distance 0.5 --pairs-out plain/pairs.tsv >plain.phy 2>plain.log
+kacs tree "${plain[@]}" --bootstrap 5 --outgroup outgroup --color-by 'care unit' --metadata 'care units.csv' \
+    --figure plain/figure.svg >plain.nwk 2>plain.log
 kacs cluster "${plain[@]}" --threshold 15 >plain/clusters.tsv
 kacs snps "${plain[@]}" >plain/snps.vcf
 TREE_OPTIONS=$tree_options METADATA='care units.csv' CLUSTER='--threshold 15' VCF=yes \
