@@ -108,7 +108,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/kacs-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--numeric-owner --exclude=__pycache__ --transform 's|^|kacs-$(VERSION)/|' \
-		.ci .clang-format .clang-tidy .eslintrc.json LICENSE Makefile README.md docs \
+		.ci .clang-format .clang-tidy .eslintrc.json CHANGELOG.md LICENSE Makefile README.md docs \
 		example_genomes include scripts src tests
 
 clean:

@@ -27,7 +27,7 @@ extern "C" {
 #define KACS_API
 #endif
 
-#define KACS_VERSION "0.2.0"
+#define KACS_VERSION "0.3.0"
 
 #define KACS_MAX_ERRORS 1000        /* k */
 #define KACS_MAX_THREADS 1024       /* threads of one call */

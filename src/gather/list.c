@@ -7,6 +7,7 @@
 #include "io/suffixes.h"
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -25,11 +26,11 @@ static bool is_sheet_row(const char *first, const char *second)
            access(second, F_OK) == 0;
 }
 
-static kacs_status take_fields(kacs_input *input, const kacs_fields *fields, const kacs_lines *line,
-                               kacs_error *error)
+static kacs_status take_fields(kacs_input *input, const kacs_fields *fields, const char *raw_path,
+                               const kacs_lines *line, kacs_error *error)
 {
     const char *samples = kacs_term_text(&input->options, KACS_TERM_SAMPLES);
-    const char *path = kacs_field(fields, 0);
+    const char *path = access(raw_path, F_OK) == 0 ? raw_path : kacs_field(fields, 0);
     const char *name = kacs_field(fields, 1);
     if (fields->is_open)
         return kacs_line_fail(line, error, "a quote is never closed");
@@ -64,11 +65,19 @@ static kacs_status take_line(void *context, kacs_lines *line, kacs_error *error)
         return KACS_OK;
     if (*text == '>')
         return kacs_line_fail(line, error, "this looks like FASTA, not a list of paths");
+    /* The line is text, but a file's name may be any bytes. */
+    char *decoded = kacs_table_line(text, strlen(text));
+    kacs_fields raw = {0};
     kacs_fields fields = {0};
-    kacs_fields_split(&fields, text, '\t');
+    kacs_fields_split(&raw, text, '\t');
+    kacs_fields_split(&fields, decoded ? decoded : "", '\t');
     const kacs_status status =
-        fields.failed ? kacs_fail_memory(error) : take_fields(context, &fields, line, error);
+        !decoded || raw.failed || fields.failed
+            ? kacs_fail_memory(error)
+            : take_fields(context, &fields, kacs_field(&raw, 0), line, error);
+    kacs_fields_free(&raw);
     kacs_fields_free(&fields);
+    free(decoded);
     return status;
 }
 

@@ -60,6 +60,9 @@ static const warning_case cases[] = {
      "2 "
      "all | cut -f 1,2 | sort | xargs",
      "query p query q x y\n", 1, NULL},
+    {"fasta Z\xc3\xbcrich.fa 5; fasta \xe9.fa 6;"
+     "printf 'Z\\xfcrich.fa\\r\\n\\xe9.fa\\tK\\xf6ln\\r\\n' | samples --list -",
+     "Z\xc3\xbcrich=5 K\xc3\xb6ln=6", 0, NULL},
     {THREE "touch empty.fa; samples --skip-bad x.fa empty.fa missing.fa y.fa", "x=5 y=6", 2,
      "skipped empty.fa: the file is empty"},
     {THREE "printf '>p\\nMKVLEQFPILE\\n' >p.fa; samples --skip-bad p.fa x.fa y.fa", "x=5 y=6", 1,

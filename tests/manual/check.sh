@@ -35,6 +35,7 @@ shape() { # NEWICK
 
 run README.md 2
 expect "The README's species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 <(tail -n 7 out))"
+expect "The README's outbreak" "t13 t4 t5 t6" "$(members 1 <(head -n -8 out))"
 grep -q '</html>' tree.html
 run docs/report.md
 grep -q 'Intensive care' outbreak.svg

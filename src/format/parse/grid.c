@@ -19,6 +19,14 @@ static void free_row(kacs_grid_row *row)
     kacs_fields_free(&row->fields);
 }
 
+bool kacs_grid_heads_row(const kacs_grid *grid)
+{
+    for (size_t c = 0; *grid->row.cells[0] && c < grid->header.width; c++)
+        if (strcmp(grid->header.cells[c], grid->row.cells[0]) == 0)
+            return true;
+    return false;
+}
+
 void kacs_grid_free(kacs_grid *grid)
 {
     free_row(&grid->header);

@@ -27,6 +27,9 @@ typedef struct kacs_grid {
     bool has_sure_comma; /* unlike that of 1,234 */
 } kacs_grid;
 
+/* Whether the row, which has a cell, is named in the header, as that of a square is. */
+bool kacs_grid_heads_row(const kacs_grid *grid);
+
 void kacs_grid_free(kacs_grid *grid);
 
 /* Takes the next line that has any cell. At the end, the text is empty. */

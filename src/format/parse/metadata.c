@@ -231,7 +231,7 @@ static bool merge_cases(char **values, size_t taxa)
             continue;
         size_t size = 0;
         folded.items[x] = (char *)u8_casefold((const uint8_t *)values[x], strlen(values[x]) + 1,
-                                              NULL, UNINORM_NFC, NULL, &size);
+                                              NULL, UNINORM_NFKC, NULL, &size);
         const size_t *first =
             folded.items[x] ? kacs_name_map_add(&firsts, folded.items[x], x) : NULL;
         char *spelling = first ? kacs_copy_text(values[*first], strlen(values[*first])) : NULL;

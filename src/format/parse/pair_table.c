@@ -88,7 +88,8 @@ bool kacs_grid_has_pairs(const kacs_grid *grid)
         return true;
     const size_t distance = find_column(grid, DISTANCE);
     return grid->header.width >= 3 && grid->header.width <= grid->row.width + 1 &&
-           (is_pair(grid, &grid->row) || (distance != ABSENT && distance >= 2));
+           ((is_pair(grid, &grid->row) && !kacs_grid_heads_row(grid)) ||
+            (distance != ABSENT && distance >= 2));
 }
 
 static char *cell_of(const parser *p, column c)

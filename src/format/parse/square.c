@@ -22,9 +22,7 @@ bool kacs_grid_has_square(const kacs_grid *grid)
     const size_t width = grid->header.width;
     if (width < 2 || row->width == 0)
         return false;
-    bool is_named = false;
-    for (size_t c = 0; *row->cells[0] && c < width; c++)
-        is_named = is_named || strcmp(grid->header.cells[c], row->cells[0]) == 0;
+    const bool is_named = kacs_grid_heads_row(grid);
     size_t values = 0;
     for (size_t c = 1; c < row->width; c++)
         if (!isnan(kacs_grid_number(grid, row->cells[c])) ||

@@ -100,6 +100,7 @@ static const struct {
     const char *words;
 } broken[] = {
     {"name,place\na,Oslo\n", "line 1: a PHYLIP distance matrix begins"},
+    {",a,b\na,NaN,1\nb,1,0\n", "line 2: the row of 'a' has 'NaN'"},
     {"#mega\n!Title: x;\n[1] #a\n[2] #b\n", "MEGA"},
     {",a,b,c\na,0,1,2\nb,1,0,3\n", "line 3: the square ends without a row for 'c'"},
     {",a,b\na,0,1\nc,1,0\n", "line 3: the row of 'c' has no column of that name"},
