@@ -37,7 +37,7 @@ const kacs_engine *kacs_engine_of_id(unsigned id)
 const kacs_measure *kacs_measure_of(kacs_distance distance)
 {
     const kacs_measure *const *measure = measures;
-    for (unsigned rest = distance; *measure && rest > 0; rest--)
+    for (unsigned rest = (unsigned)distance; *measure && rest > 0; rest--)
         measure++;
     return *measure;
 }
