@@ -70,8 +70,8 @@ typedef enum answer {
     YES
 } answer;
 
-/* For files in step. A read near each earlier one shows what chance gives: the second before it,
- * since strands may alternate. Two files of the very same reads are no mates either. */
+/* The two reads that lie two places earlier show what chance gives, also if the reads are sorted or
+ * their strands alternate. Two files of the very same reads are no mates either. */
 static answer share_fragments(const candidate *a, const candidate *b)
 {
     const kacs_preview *own = a->file->preview;
@@ -85,7 +85,7 @@ static answer share_fragments(const candidate *a, const candidate *b)
             continue;
         links++;
         repeated += other[l->later] == other[l->earlier];
-        by_chance += other[l->later] == other[l->earlier - 2];
+        by_chance += other[l->later - 2] == other[l->earlier - 2];
         copied += other[l->later] == own->minimizers[l->later];
     }
     const double excess = (repeated - by_chance) / sqrt(repeated + by_chance + 1);
@@ -94,6 +94,12 @@ static answer share_fragments(const candidate *a, const candidate *b)
     if (excess > 3.5) /* standard deviations */
         return YES;
     return links >= TELLING_LINKS && excess < 2 && 4 * by_chance < links ? NO : UNKNOWN;
+}
+
+/* The same answer in either order. */
+static answer ask_bases(const candidate *a, const candidate *b)
+{
+    return a < b ? share_fragments(a, b) : share_fragments(b, a);
 }
 
 bool kacs_reads_are_in_step(const kacs_preview *first, const kacs_preview *second)
@@ -142,6 +148,27 @@ static int rank_by_marks(kacs_likeness likeness, answer bases, bool reads_marked
     return reads_marked ? 1 : DOUBTFUL;
 }
 
+/* For files whose reads are not in step by their names. Renamed mates still are by their bases. */
+static int rank_out_of_step(matcher *m, const candidate *a, const candidate *b,
+                            kacs_likeness likeness, bool reads_marked)
+{
+    const kacs_preview *first = a->file->preview;
+    const kacs_preview *second = b->file->preview;
+    const bool both_are_reads = first->is_reads && second->is_reads;
+    if (is_nameless(first) || is_nameless(second)) {
+        const bool is_bad = first->count == 0 || second->count == 0;
+        const bool fits = likeness >= (is_bad ? KACS_STEMS_NUMBERED : KACS_STEMS_MARKED_TWICE);
+        if (fits && (first->is_reads || second->is_reads))
+            return 1;
+    }
+    if (likeness <= KACS_STEMS_UNLIKE)
+        return NO_MATES;
+    if (!is_nameless(first) && !is_nameless(second) &&
+        (kacs_reads_are_in_step(first, second) || share_names(m, first, second)))
+        return rank_by_marks(likeness, both_are_reads ? UNKNOWN : NO, reads_marked);
+    return reads_marked || (both_are_reads && ask_bases(a, b) == YES) ? DOUBTFUL : NO_MATES;
+}
+
 static int rank_of(matcher *m, const candidate *a, const candidate *b)
 {
     const kacs_preview *first = a->file->preview;
@@ -153,22 +180,13 @@ static int rank_of(matcher *m, const candidate *a, const candidate *b)
         return NO_MATES;
     kacs_pacer_step(&m->pacer, PAIR_EFFORT);
     const kacs_likeness likeness = kacs_stems_compare(a->file->stem, b->file->stem);
-    const bool both_are_reads = first->is_reads && second->is_reads;
     int rank = NO_MATES;
-    if (both_are_reads && kacs_reads_are_in_step(first, second)) {
-        const answer bases = a < b ? share_fragments(a, b) : share_fragments(b, a);
+    if (first->is_reads && second->is_reads && kacs_reads_are_in_step(first, second)) {
+        const answer bases = ask_bases(a, b);
         rank = bases == YES ? SHOWN_BY_BASES + (int)likeness
                             : rank_by_marks(likeness, bases, reads_marked);
-    } else if (is_nameless(first) || is_nameless(second)) {
-        const bool is_bad = first->count == 0 || second->count == 0;
-        if (likeness >= (is_bad ? KACS_STEMS_NUMBERED : KACS_STEMS_MARKED_TWICE) &&
-            (first->is_reads || second->is_reads))
-            rank = 1;
-    } else if (likeness > KACS_STEMS_UNLIKE &&
-               (kacs_reads_are_in_step(first, second) || share_names(m, first, second))) {
-        rank = rank_by_marks(likeness, both_are_reads ? UNKNOWN : NO, reads_marked);
-    } else if (likeness > KACS_STEMS_UNLIKE && reads_marked) {
-        rank = DOUBTFUL;
+    } else {
+        rank = rank_out_of_step(m, a, b, likeness, reads_marked);
     }
     return rank > 0 ? 2 * rank + kacs_share_folder(a->file->path, b->file->path) : rank;
 }

@@ -13,6 +13,7 @@
 #include "gather/stems.h"
 #include "reads/kmer.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 /* The mates of a file, or a file alone. */
@@ -20,6 +21,7 @@ typedef struct lane {
     kacs_outcome *outcome; /* the first of its files */
     const kacs_read_file *file;
     kacs_stem_parts parts;
+    bool is_leftover;    /* of the pairs whose name it has taken */
     struct lane *sample; /* its first lane */
 } lane;
 
@@ -107,8 +109,7 @@ static bool is_index(const former *f, const kacs_outcome *outcomes, size_t count
 /* Illumina's software puts there the reads whose index fits no sample. */
 static bool is_undetermined(const kacs_outcome *file)
 {
-    static const char start[] = "Undetermined_S0_";
-    return strncmp(file->stem, start, strlen(start)) == 0;
+    return fnmatch("*Undetermined_[SL]0*", file->stem, 0) == 0;
 }
 
 static void list_files(former *f, kacs_outcome *outcomes, size_t count)
@@ -141,7 +142,7 @@ static bool fail(kacs_outcome *outcome, const kacs_error *fault)
 static bool refuse_doubt(const former *f, const kacs_read_file *file)
 {
     const kacs_read_file *other = file->doubt;
-    const kacs_stem_parts parts = kacs_stem_split(file->stem, other->stem, file->preview, 0);
+    const kacs_stem_parts parts = kacs_stem_split(file->stem, other->stem, file->preview, false);
     kacs_error fault;
     kacs_describe(&fault, KACS_ERROR_INPUT,
                   "%s and %s: cannot tell whether these are one sample or two, since %s; give %s a "
@@ -160,11 +161,11 @@ static const kacs_read_file *first_mate(const kacs_read_file *file)
     return pair->mate && pair->mate < pair ? pair->mate : pair;
 }
 
-static void split_stem(lane *l, unsigned cuts)
+static void split_stem(lane *l, bool boldly)
 {
     const kacs_read_file *file = l->file;
     l->parts =
-        kacs_stem_split(file->stem, file->mate ? file->mate->stem : NULL, file->preview, cuts);
+        kacs_stem_split(file->stem, file->mate ? file->mate->stem : NULL, file->preview, boldly);
 }
 
 /* Two files in doubt of each other get one refusal. */
@@ -180,7 +181,7 @@ static bool list_lanes(former *f)
         } else if (first_mate(file) == file) {
             lane *l = &f->lanes[f->lane_count++];
             *l = (lane){outcome, file, .sample = l};
-            split_stem(l, KACS_CUT_SHORT_LANE);
+            split_stem(l, true);
         } else {
             join(f->owners[first_mate(file) - f->files], outcome);
         }
@@ -191,11 +192,6 @@ static bool list_lanes(former *f)
 static bool are_namesakes(const lane *a, const lane *b)
 {
     return a->file->realm == b->file->realm && strcmp(a->parts.sample, b->parts.sample) == 0;
-}
-
-static bool is_unpaired(const lane *l)
-{
-    return kacs_stem_is_unpaired(l->file->stem);
 }
 
 /* The SRA puts the reads that have no mate in SRR1.fastq, beside SRR1_1.fastq and SRR1_2.fastq. */
@@ -211,7 +207,10 @@ static bool is_rest_of(const lane *rest, const lane *pair)
 /* Whether two lanes with one name hold different reads of that sample. */
 static bool add_up(const lane *a, const lane *b)
 {
-    if (is_unpaired(a) || is_unpaired(b))
+    const uint32_t barcodes[] = {a->file->preview->barcode, b->file->preview->barcode};
+    if (barcodes[0] && barcodes[1] && barcodes[0] != barcodes[1])
+        return false;
+    if (a->is_leftover || b->is_leftover)
         return strcmp(a->file->stem, b->file->stem) != 0;
     if (*a->parts.part && *b->parts.part)
         return strcmp(a->parts.part, b->parts.part) != 0;
@@ -232,13 +231,44 @@ static lane *find_sample(const former *f, const lane *l, const lane *end)
     return sample;
 }
 
-/* In x_1_unpaired the 1 is a mark of the mate, unless there is a sample x_1. */
-static void name_unpaired(const former *f, lane *l)
+/* It takes the name of the pairs that it fits best: x_1_unpaired that of x, unless there is a
+ * sample x_1. */
+static void name_leftover(const former *f, lane *l)
 {
-    for (const lane *other = f->lanes; other < f->lanes + f->lane_count; other++)
-        if (!is_unpaired(other) && are_namesakes(l, other))
-            return;
-    split_stem(l, KACS_CUT_SHORT_LANE | KACS_CUT_NUMBER);
+    size_t most = 0;
+    for (const lane *other = f->lanes; other < f->lanes + f->lane_count; other++) {
+        if (!other->file->mate || other->file->realm != l->file->realm)
+            continue;
+        const size_t shared =
+            kacs_stem_fit_leftover(l->file->stem, other->parts.sample, other->parts.part);
+        if (shared > most) {
+            most = shared;
+            l->parts = other->parts;
+            l->is_leftover = true;
+        }
+    }
+}
+
+static bool refuse_guess(const former *f, const lane *l)
+{
+    const lane *first = l->sample;
+    lane apart[] = {*first, *l};
+    kacs_error fault;
+    char files[2][sizeof fault.message / 4];
+    for (int n = 0; n < 2; n++) {
+        const kacs_read_file *file = apart[n].file;
+        split_stem(&apart[n], false);
+        (void)snprintf(files[n], sizeof files[n], "%s%s%s", file->path, file->mate ? "," : "",
+                       file->mate ? file->mate->path : "");
+    }
+    kacs_describe(&fault, KACS_ERROR_INPUT,
+                  "%s and %s: cannot tell whether these are lanes of one sample or two samples; "
+                  "give %s a sheet with the lines '%s,%s' and '%s,%s', and for one sample name "
+                  "both '%s'",
+                  first->file->path, l->file->path,
+                  kacs_term_text(&f->monitor->options, KACS_TERM_SAMPLES), apart[0].parts.sample,
+                  files[0], apart[1].parts.sample, files[1], l->parts.sample);
+    return fail(first->outcome, &fault);
 }
 
 /* A lane that joins no other keeps all of its name that may be the sample's. A file alone keeps its
@@ -253,9 +283,9 @@ static char *name_of(const former *f, const lane *l)
     }
     lane named = *l;
     if (!has_lanes)
-        split_stem(&named, 0);
+        split_stem(&named, false);
     const char *name = named.parts.sample;
-    if (!has_lanes && !l->file->mate && (has_namesake || is_unpaired(l)))
+    if (!has_lanes && !l->file->mate && (has_namesake || kacs_stem_is_unpaired(l->file->stem)))
         name = l->file->stem;
     const char *path = l->file->path;
     if (!*name && kacs_stems_compare(l->file->stem, l->file->mate ? l->file->mate->stem : "") >
@@ -270,8 +300,8 @@ static bool join_lanes(former *f)
     lane *const end = f->lanes + f->lane_count;
     kacs_pacer pacer = {f->monitor, 0};
     for (lane *l = f->lanes; l < end; l++)
-        if (is_unpaired(l) && kacs_pacer_step(&pacer, (int64_t)f->lane_count))
-            name_unpaired(f, l);
+        if (!l->file->mate && kacs_pacer_step(&pacer, (int64_t)f->lane_count))
+            name_leftover(f, l);
     for (lane *l = f->lanes; l < end && kacs_pacer_step(&pacer, (int64_t)f->lane_count); l++) {
         lane *sample = find_sample(f, l, l);
         if (sample) {
@@ -280,6 +310,9 @@ static bool join_lanes(former *f)
         }
     }
     for (lane *l = f->lanes; l < end && kacs_pacer_step(&pacer, (int64_t)f->lane_count); l++) {
+        if (l->parts.is_guess && strcmp(l->parts.part, l->sample->parts.part) != 0 &&
+            !refuse_guess(f, l))
+            return false;
         if (l->outcome->state != KACS_OUTCOME_TO_READ ||
             f->monitor->options.names == KACS_NAMING_FOLDER)
             continue;

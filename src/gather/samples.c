@@ -9,6 +9,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 typedef struct sample_sheet {
     kacs_input *input;
@@ -38,14 +39,23 @@ static bool have_one_stem(const char *first, const char *second)
            memcmp(first, second, stem) == 0;
 }
 
+static bool are_one_file(const char *first, const char *second)
+{
+    struct stat a;
+    struct stat b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
 /* What is wrong with the sources from `first` on as one sample, or NULL. */
 static const char *find_fault(const kacs_input *input, size_t first)
 {
-    for (size_t n = first; n < input->count; n++)
-        for (size_t before = first; before < n; before++)
-            if (have_one_stem(input->sources[before].location.path,
-                              input->sources[n].location.path))
+    for (size_t n = first; n < input->count; n++) {
+        const char *path = input->sources[n].location.path;
+        for (const kacs_source *s = input->sources + first; s < input->sources + n; s++)
+            if (have_one_stem(s->location.path, path) || are_one_file(s->location.path, path))
                 return "has one file twice, or in two formats";
+    }
     return input->count > first ? NULL : "has no file";
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/options.h"
 
+#include <ctype.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,17 +11,24 @@ enum {
     NAME_ROOM = 32
 };
 
-/* The first two different names of segments. It starts as zeros. */
+/* The first two different names of segments. One segment may have a number and a name, such as 4
+ * and HA, so only two of a kind tell. It starts as zeros. */
 typedef struct segments {
     char names[2][NAME_ROOM];
+    char firsts[2][NAME_ROOM]; /* the first name, and the first number */
 } segments;
 
 static void add_segment(segments *s, const char *name, size_t length)
 {
     char own[NAME_ROOM];
     (void)snprintf(own, sizeof own, "%.*s", (int)length, name);
-    if (*own && !*s->names[1] && strcasecmp(own, s->names[0]) != 0)
-        memcpy(s->names[*s->names[0] != '\0'], own, sizeof own);
+    char *first = s->firsts[isdigit((unsigned char)*own) != 0];
+    if (!*first) {
+        memcpy(first, own, sizeof own);
+    } else if (*own && !*s->names[1] && strcasecmp(own, first) != 0) {
+        memcpy(s->names[0], first, sizeof own);
+        memcpy(s->names[1], own, sizeof own);
+    }
 }
 
 static kacs_status judge(const segments *s, const char *label, const kacs_options *options,
@@ -34,21 +43,43 @@ static kacs_status judge(const segments *s, const char *label, const kacs_option
                      label, s->names[0], s->names[1], kacs_term_text(options, KACS_TERM_RECORDS));
 }
 
-/* GenBank's titles have "segment 4", "segment L" or "segment RNA 2". */
+/* GenBank's titles have "segment 4", "segment RNA 2", "L segment" or "RNA1". NULL for none. */
+static const char *find_in_title(const char *title)
+{
+    static const char word[] = " segment";
+    const char *virus = strcasestr(title, "virus");
+    const char *rna = virus ? strstr(virus, " RNA") : NULL;
+    if (rna && (fnmatch(" RNA[1-9]*", rna, 0) == 0 || fnmatch(" RNA [1-9]*", rna, 0) == 0))
+        return strpbrk(rna, "123456789");
+    const char *at = strcasestr(title, word);
+    if (at && at - title >= 2 && fnmatch(" [LMS] *", at - 2, 0) == 0)
+        return at - 1;
+    if (!at || !strspn(at + strlen(word), " :"))
+        return NULL;
+    at += strlen(word) + strspn(at + strlen(word), " :");
+    at += fnmatch("[DR]NA *", at, 0) == 0 ? strlen("DNA ") : 0;
+    return islower((unsigned char)*at) ? NULL : at; /* as in "segment of" */
+}
+
+/* GISAID has influenza as A/Ohio/1/2020|EPI_ISL_1|HA|4. */
+static const char *find_in_fields(const char *header)
+{
+    static const char *const fields[] = {"|PB2|", "|PB1|", "|PA|", "|HA|", "|NP|", "|MP|", "|NS|"};
+    for (size_t n = 0; n < sizeof fields / sizeof *fields; n++)
+        if (strstr(header, fields[n]) && fnmatch("*[AB]/*/*", header, 0) == 0)
+            return fields[n] + 1;
+    return NULL;
+}
+
 kacs_status kacs_segments_check(const kacs_file_genomes *file, const kacs_options *options,
                                 kacs_error *error)
 {
-    static const char word[] = " segment";
-    segments s = {{"", ""}};
+    segments s = {.names = {""}};
     for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
-        const char *name = g->header ? strcasestr(g->header, word) : NULL;
-        if (!name || !strspn(name + strlen(word), " :"))
-            continue;
-        name += strlen(word) + strspn(name + strlen(word), " :");
-        const size_t prefix =
-            strncmp(name, "RNA ", 4) == 0 || strncmp(name, "DNA ", 4) == 0 ? 4 : 0;
-        if (*name < 'a' || *name > 'z') /* as in "segment of" */
-            add_segment(&s, name, prefix + strcspn(name + prefix, " ,;|"));
+        const char *header = g->header ? g->header : g->name;
+        const char *name = find_in_title(header);
+        if (name || (name = find_in_fields(header)) != NULL)
+            add_segment(&s, name, strcspn(name, " ,;|"));
     }
     return judge(&s, file->genomes->label, options, error);
 }
@@ -57,7 +88,7 @@ kacs_status kacs_segments_check_report(kacs_lines *lines, const char *label,
                                        const kacs_options *options, kacs_error *error)
 {
     static const char key[] = "\"segment\":";
-    segments s = {{"", ""}};
+    segments s = {.names = {""}};
     kacs_status status = KACS_OK;
     while (!*s.names[1] &&
            (status = kacs_lines_next(lines, KACS_MAX_HEADER, "a report", error)) == KACS_OK &&

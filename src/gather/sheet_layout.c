@@ -135,7 +135,8 @@ static size_t find_file_columns(kacs_sheet_layout *l)
             kacs_cell_paths paths;
             for (kacs_cell_paths_begin(&paths, l, cells->items[c]); kacs_cell_paths_next(&paths);) {
                 const char *path = paths.path;
-                l->has_files[c] |= (has_suffix(path) || exists(l, path)) && !is_address(l, path);
+                const bool is_named = has_suffix(path) && !strchr(path, ' '); /* and no remark */
+                l->has_files[c] |= (is_named || exists(l, path)) && !is_address(l, path);
                 here |= c > leftmost && *path != '/' && exists_in("", path);
                 l->beside |= *path != '/' && exists_in(l->folder, path);
             }
@@ -149,6 +150,7 @@ static size_t find_file_columns(kacs_sheet_layout *l)
 typedef enum heading {
     OTHER,
     SOURCE, /* one patient may have several samples */
+    STRAIN, /* which may be a sample's name, or its type */
     ISOLATE,
     SAMPLE
 } heading;
@@ -159,10 +161,11 @@ static heading heading_of(const char *cell)
     static const struct {
         const char *word;
         heading kind;
-    } words[] = {{"sample", SAMPLE},  {"isolate", ISOLATE},  {"strain", ISOLATE},
+    } words[] = {{"sample", SAMPLE},  {"isolate", ISOLATE},  {"strain", STRAIN},
                  {"genome", ISOLATE}, {"specimen", ISOLATE}, {"name", ISOLATE},
                  {"id", ISOLATE},     {"patient", SOURCE},   {"accession", SOURCE},
-                 {"label", SOURCE}};
+                 {"label", SOURCE},   {"labno", ISOLATE},    {"labnumber", ISOLATE},
+                 {"labid", ISOLATE}};
     static const char *const endings[] = {"", "s", "id", "name", "no", "number", "code"};
     char plain[32];
     size_t length = 0;
@@ -191,6 +194,17 @@ static bool heads_files(const char *cell)
     return false;
 }
 
+/* What people write for a file that is yet to come. */
+static bool is_placeholder(const char *cell)
+{
+    static const char *const words[] = {"[!-]", "pending", "missing", "fail*",
+                                        "none", "tb[ad]",  "todo"};
+    for (size_t w = 0; w < sizeof words / sizeof *words; w++)
+        if (fnmatch(words[w], cell, FNM_CASEFOLD) == 0)
+            return true;
+    return false;
+}
+
 /* The last row above the files that has a usual heading. In any other language, the first that has
  * a word where a sample has a path, and no digit where it has its name. */
 static size_t find_header(kacs_sheet_layout *l)
@@ -208,7 +222,7 @@ static size_t find_header(kacs_sheet_layout *l)
             if (l->has_files[c] ? heads_files(cell) : heading_of(cell) != OTHER)
                 known = r;
             has_word |= l->has_files[c] && !kacs_field_is_empty(cell);
-            has_path |= l->has_files[c] && strpbrk(cell, "./\\");
+            has_path |= l->has_files[c] && (strpbrk(cell, "./\\") || is_placeholder(cell));
         }
         wordy = wordy == NONE && has_word && !has_path ? r : wordy;
     }
@@ -283,7 +297,7 @@ static kacs_status find_name_column(kacs_sheet_layout *l, size_t header, kacs_er
         if ((l->has_files[c] && c > leftmost) || !is_distinct(l, c))
             continue;
         other = other == NONE ? c : other;
-        if (kind > best_kind && (best != leftmost || best_kind < ISOLATE)) {
+        if (kind > best_kind && (best != leftmost || best_kind < STRAIN)) {
             best = c;
             best_kind = kind;
         }

@@ -11,7 +11,11 @@ static const char PLAIN_MARKS[] = "r1 r2 r3 r4 i1 i2 read1 read2 mate1 mate2 pai
                                   "pe1 pe2 1p 2p forward reverse fwd rev left right";
 static const char WEAK_MARKS[] = "1 2 f r";
 static const char UNPAIRED_MARKS[] = "1u 2u 1un 2un u1 u2 unpaired unpaired# singles singletons "
-                                     "orphans";
+                                     "orphans singleton unmatched";
+static const char LEFTOVER_WORDS[] = "0 se single merged assembled extendedfrags collapsed";
+static const char STAGE_WORDS[] =
+    "trim trimmed clean cleaned filtered fastp kneaddata truncated pe "
+    "unmerged unassembled notcombined";
 static const char TRIMMERS_WORDS[] = "paired val";
 
 typedef struct field {
@@ -112,12 +116,49 @@ uint32_t kacs_stem_skeleton(const char *stem)
     return (uint32_t)hash;
 }
 
+/* In x_1U_R1, the short mark is a part of the name. */
 bool kacs_stem_is_unpaired(const char *stem)
 {
     for (field f = {0}; next_field(&f, stem);)
-        if (f.text != stem && is_among(f, UNPAIRED_MARKS))
+        if (is_among(f, f.text != stem ? UNPAIRED_MARKS : "unpaired") &&
+            (f.length > strlen("1un") || !has_later_mark(f)))
             return true;
     return false;
+}
+
+static bool is_leftover_word(field f)
+{
+    return is_among(f, UNPAIRED_MARKS) || is_among(f, LEFTOVER_WORDS);
+}
+
+/* Moves on to the next field that is no word of a trimmer. */
+static bool next_own_field(field *f, const char *stem)
+{
+    while (next_field(f, stem))
+        if (!is_among(*f, STAGE_WORDS) && !is_among(*f, TRIMMERS_WORDS))
+            return true;
+    return false;
+}
+
+size_t kacs_stem_fit_leftover(const char *stem, const char *sample, const char *part)
+{
+    char name[2 * NAME_MAX + 2];
+    (void)snprintf(name, sizeof name, "%s%s%s", sample, *part ? "_" : "", part);
+    field wanted = {0};
+    bool wants = next_own_field(&wanted, name);
+    bool is_leftover = false;
+    size_t shared = 0;
+    for (field f = {0}; next_own_field(&f, stem);) {
+        if (wants && are_equal(f, wanted)) {
+            shared++;
+            wants = next_own_field(&wanted, name);
+        } else if (is_leftover_word(f)) {
+            is_leftover = true;
+        } else if (shared == 0 || !is_mark(f)) {
+            return 0;
+        }
+    }
+    return is_leftover && !wants ? shared : 0;
 }
 
 /* Adds a field to a name, with the separator that it has before it. */
@@ -130,25 +171,41 @@ static void append(char *name, field f, const char *stem)
                        f.text - separators);
 }
 
-static bool is_lane(field f, const kacs_preview *preview, unsigned cuts)
+static bool is_short_lane(field f, const kacs_preview *preview)
 {
-    if (is_among(f, "l00# lane#"))
-        return true;
-    return cuts & KACS_CUT_SHORT_LANE && is_among(f, "l# l0#") &&
-           (!preview->lane || preview->lane == f.text[f.length - 1] - '0');
+    return is_among(f, "l# l0#") && (!preview->lane || preview->lane == f.text[f.length - 1] - '0');
 }
 
-static bool is_flowcell(field f, const kacs_preview *preview, unsigned cuts)
+/* A flow cell's name has five or more capitals and digits. */
+static bool looks_like_flowcell(field f)
 {
-    return cuts & KACS_CUT_SHORT_LANE && *preview->flowcell &&
+    return f.length >= strlen("A1B2C") &&
+           strspn(f.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") == f.length;
+}
+
+/* MinKNOW writes a barcode's reads as FAX1_pass_barcode01_run_0, _1 and so on. */
+static bool is_nanopore_chunk(field f, const char *stem)
+{
+    return strstr(stem, "_pass_") && !f.text[strspn(f.text, "0123456789")];
+}
+
+static bool is_flowcell(field f, const kacs_preview *preview)
+{
+    return *preview->flowcell &&
            are_equal(f, (field){preview->flowcell, strlen(preview->flowcell)});
 }
 
-/* In a file without a mate, R1 is sure to be a mark only at the end, or before Illumina's chunk. */
-static bool is_lone_mark(field f, unsigned cuts)
+static bool names_part(field f, const char *stem, const kacs_preview *preview, bool boldly)
 {
-    if (cuts & KACS_CUT_NUMBER)
-        return is_mark(f) && !has_later_mark(f);
+    if (f.text == stem)
+        return f.text[f.length] && is_among(f, "lane#") && boldly;
+    return is_among(f, "l00# lane#") || is_nanopore_chunk(f, stem) ||
+           (boldly && (is_short_lane(f, preview) || is_flowcell(f, preview)));
+}
+
+/* In a file without a mate, R1 is sure to be a mark only at the end, or before Illumina's chunk. */
+static bool is_lone_mark(field f)
+{
     field next = f;
     return is_among(f, "r#") && (!next_field(&next, NULL) || is_among(next, "00#"));
 }
@@ -166,25 +223,27 @@ static field common_word(field a, field b)
 }
 
 kacs_stem_parts kacs_stem_split(const char *stem, const char *mate, const kacs_preview *preview,
-                                unsigned cuts)
+                                bool boldly)
 {
-    kacs_stem_parts parts = {"", ""};
+    kacs_stem_parts parts = {"", "", false};
     field other = {0};
+    field before = {0};
     bool after_mark = false;
-    for (field f = {0}; next_field(&f, stem);) {
+    for (field f = {0}; next_field(&f, stem); before = f) {
         const bool is_later = f.text != stem;
-        const bool differs = mate ? next_field(&other, mate) && !are_equal(f, other)
-                                  : is_later && is_lone_mark(f, cuts);
+        const bool differs =
+            mate ? next_field(&other, mate) && !are_equal(f, other) : is_later && is_lone_mark(f);
         const field kept = mate && differs ? common_word(f, other) : (field){f.text, 0};
         if (differs && kept.length > 0)
             append(parts.sample, kept, stem);
         else if (differs)
             after_mark = true;
-        else if (is_later && (is_lane(f, preview, cuts) || is_flowcell(f, preview, cuts) ||
-                              (after_mark && is_among(f, "00#"))))
+        else if (names_part(f, stem, preview, boldly) || (after_mark && is_among(f, "00#")))
             append(parts.part, f, stem);
-        else if (!is_later || !(is_among(f, TRIMMERS_WORDS) || is_among(f, UNPAIRED_MARKS)))
+        else if (!is_later || !is_among(f, TRIMMERS_WORDS))
             append(parts.sample, f, stem);
+        parts.is_guess |= is_later && is_short_lane(f, preview) && !preview->lane &&
+                          (before.text == stem || !looks_like_flowcell(before));
         after_mark = after_mark && differs;
     }
     return parts;

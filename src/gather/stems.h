@@ -24,20 +24,20 @@ uint32_t kacs_stem_skeleton(const char *stem);
 /* Whether the stem is that of reads that lost their mates, as x_R1_unpaired and x_1U are. */
 bool kacs_stem_is_unpaired(const char *stem);
 
+/* Whether the stem is that of reads which a trimmer or a merger set aside from this sample's pairs,
+ * as x_R1.unpaired and x.merged are from x.trimmed. If so, the number of fields that they share. */
+size_t kacs_stem_fit_leftover(const char *stem, const char *sample, const char *part);
+
 /* A stem taken apart. */
 typedef struct kacs_stem_parts {
     char sample[NAME_MAX + 1]; /* the rest, which may be empty */
     char part[NAME_MAX + 1];   /* the flow cell, lane and chunk that it names; or empty */
+    bool is_guess; /* its lane may as well be a lineage, as in Mtb_L2, and the reads do not say */
 } kacs_stem_parts;
 
-/* Which fields that may as well be a part of the sample's name are taken out too. */
-enum {
-    KACS_CUT_SHORT_LANE = 1, /* L2, unless the reads name another lane */
-    KACS_CUT_NUMBER = 2      /* the last mark of a mate, of any kind, in a file without a mate */
-};
-
-/* `mate` is the stem of the file's mate, or NULL. */
+/* `mate` is the stem of the file's mate, or NULL. `boldly` also takes out the fields that may be a
+ * part of the sample's name, such as L2. */
 kacs_stem_parts kacs_stem_split(const char *stem, const char *mate, const kacs_preview *preview,
-                                unsigned cuts);
+                                bool boldly);
 
 #endif

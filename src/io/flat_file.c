@@ -3,6 +3,7 @@
 #include "io/annotation.h"
 
 #include <ctype.h>
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,14 +58,22 @@ static const char *after(const char *text, const char *keyword)
     return text + length + strspn(text + length, BLANKS);
 }
 
-/* Biopython writes "." or "<unknown id>" for a name that it lacks, and Geneious a key of its own
- * database. */
+/* For a version that is yet to come, Geneious writes a key of its own database. */
+static bool is_placeholder(const char *text)
+{
+    static const char *const patterns[] = {"urn[.:]*", "unknown*", "xxxx*", "n/a*"};
+    for (size_t p = 0; p < sizeof patterns / sizeof *patterns; p++)
+        if (fnmatch(patterns[p], text, FNM_CASEFOLD) == 0)
+            return true;
+    return false;
+}
+
+/* Biopython writes "." or "<unknown id>" for a name that it lacks. */
 static void set_name(flat_file *f, const char *text, size_t length)
 {
     while (length > 0 && strchr(BLANKS, text[length - 1]))
         length--;
-    if (length > 0 && !strchr(".<", *text) && strncmp(text, "urn.", 4) != 0 &&
-        strncmp(text, "urn:", 4) != 0)
+    if (length > 0 && !strchr(".<", *text) && !(*f->name && is_placeholder(text)))
         (void)snprintf(f->name, sizeof f->name, "%.*s", (int)length, text);
 }
 

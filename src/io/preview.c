@@ -34,6 +34,7 @@ typedef struct viewer {
     const kacs_options *options;
     bool is_fasta;
     kacs_name_origin origin; /* of the first record's name */
+    int barcode_lead;
 
     uint64_t length; /* of the current record */
     uint64_t run;    /* its last bases, since any other letter */
@@ -88,6 +89,8 @@ static kacs_status take_record(void *context, const kacs_header *header, kacs_er
         p->lane = name.lane;
         memcpy(p->flowcell, name.flowcell, sizeof p->flowcell);
     }
+    p->barcode = v->barcode_lead == 0 ? name.barcode : p->barcode; /* Boyer and Moore's vote */
+    v->barcode_lead += p->barcode == name.barcode ? 1 : -1;
     p->mates |= (unsigned)name.mate;
     p->names[p->count] = name.hash;
     p->minimizers[p->count++] = 0;

@@ -18,6 +18,7 @@ typedef struct kacs_preview {
 
     /* From the names of the reads. */
     unsigned mates;    /* 1 if some are marked as first mates, plus 2 if some are second ones */
+    uint32_t barcode;  /* a hash of the one that most have; 0 if they do not say */
     int lane;          /* of an Illumina flow cell; 0 if they do not say */
     char flowcell[32]; /* or empty */
 

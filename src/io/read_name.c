@@ -13,20 +13,34 @@ enum {
     OLD_ILLUMINA_COLONS = 4
 };
 
+static const char ILLUMINA_MATE[] = "[12]:[YN]:*";
+
 static bool fits(const char *pattern, const char *word)
 {
     return fnmatch(pattern, word, 0) == 0;
 }
 
-/* Cuts a mark such as /1 off the end of a word, and returns its mate; else 0. `fastq-dump -I` adds
- * it after a second dot. */
+/* The ways to end a name with a mark of the mate. `fastq-dump -I` adds it after a second dot. Only
+ * after Illumina's coordinates is _1 sure to be no serial number. */
+static const char *const marked_names[] = {"*?/[12]", "*?[./][fr]", "[DES]RR[0-9]*.[0-9]*.[12]",
+                                           "*:[0-9]*:[0-9]*:[0-9]*[._][12]"};
+
+/* Cuts such a mark off a word, and returns its mate; else 0. */
 static int cut_mate(char *word)
 {
-    if (!fits("*?/[12]", word) && !fits("[DES]RR[0-9]*.[0-9]*.[12]", word))
-        return 0;
-    char *mark = word + strlen(word) - 2;
-    *mark = '\0';
-    return mark[1] - '0';
+    for (size_t n = 0; n < sizeof marked_names / sizeof *marked_names; n++) {
+        if (!fits(marked_names[n], word))
+            continue;
+        char *mark = word + strlen(word) - 2;
+        *mark = '\0';
+        return strchr("1f", mark[1]) ? 1 : 2;
+    }
+    return 0;
+}
+
+static uint32_t hash_of(const char *word)
+{
+    return (uint32_t)crc32(0, (const Bytef *)word, (uInt)strlen(word));
 }
 
 static bool parse_illumina(const char *word, kacs_read_name *name)
@@ -56,19 +70,29 @@ static bool is_long_read(const char *word)
            fits("m[0-9]*_[0-9]*/[0-9]*/?*", word);
 }
 
-/* An archive keeps the instrument's name as the second word. Illumina has the mate there. */
+/* An archive keeps the instrument's name as the second word. Illumina has the mate and the barcode
+ * there, and some programs join that word to the first. */
 kacs_read_name kacs_read_name_of(const kacs_header *header)
 {
     char first[WORD_ROOM];
     char second[WORD_ROOM];
     const char *rest = header->description + strspn(header->description, " ");
-    (void)snprintf(first, sizeof first, "%s", header->name);
+    size_t length = strlen(header->name);
+    const char *joint = strrchr(header->name, '_');
+    if (joint && fits(ILLUMINA_MATE, joint + 1)) {
+        rest = joint + 1;
+        length = (size_t)(joint - header->name);
+    }
+    (void)snprintf(first, sizeof first, "%.*s", (int)length, header->name);
     (void)snprintf(second, sizeof second, "%.*s", (int)strcspn(rest, " "), rest);
     kacs_read_name name = {.mate = cut_mate(first)};
-    const int later_mate = fits("[12]:[YN]:*", second) ? *second - '0' : cut_mate(second);
+    const bool has_mate = fits(ILLUMINA_MATE, second);
+    const int later_mate = has_mate ? *second - '0' : cut_mate(second);
     if (!name.mate)
         name.mate = header->mate ? header->mate : later_mate;
-    name.hash = (uint32_t)crc32(0, (const Bytef *)first, (uInt)strlen(first));
+    name.hash = hash_of(first);
+    if (has_mate && fits(":[ACGTN]*", strrchr(second, ':')))
+        name.barcode = hash_of(strrchr(second, ':'));
     if (parse_illumina(first, &name) || parse_illumina(second, &name) || is_long_read(first))
         name.origin = KACS_NAME_INSTRUMENT;
     else if (fits("[DES]RR[0-9]*.[0-9]*", first))

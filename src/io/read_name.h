@@ -14,6 +14,7 @@ typedef struct kacs_read_name {
     uint32_t hash; /* which is the same for both mates */
     int mate;      /* 1 or 2; 0 if it does not say */
     kacs_name_origin origin;
+    uint32_t barcode;  /* a hash of Illumina's; else 0 */
     int lane;          /* of an Illumina flow cell; else 0 */
     char flowcell[32]; /* or empty */
 } kacs_read_name;

@@ -75,8 +75,9 @@ static kacs_status check_kind(reader *r, kacs_error *error)
     if (r->is_reads ? format == KACS_FILE_FASTQ || !is_text : !request->preview)
         return KACS_OK;
     kacs_preview *preview = kacs_allocate(1, sizeof *preview);
-    kacs_status status =
-        preview ? kacs_preview_take(preview, &r->file, false, error) : kacs_fail_memory(error);
+    if (!preview)
+        return kacs_fail_memory(error);
+    kacs_status status = kacs_preview_take(preview, &r->file, false, error);
     if (status == KACS_OK && !preview->is_empty && preview->is_reads != r->is_reads)
         status = kacs_fail(error, KACS_ERROR_INPUT,
                            "%s: this is %s, and %s of the same sample is %s; give one or the other",

@@ -4,7 +4,8 @@
  *   - of the variable sites: no column is constant, and either nearly all have just two bases or
  *     most rows are named for genomes of the run;
  *   - of every position: some column is N throughout, as those outside the core are, and most rows
- *     are named for genomes of the run. */
+ *     are named for genomes of the run. No row is the whole of its genome, as it would be in a file
+ *     of consensus sequences, whose ends are N too. */
 #include "output/alignment.h"
 
 #include "core/bits.h"
@@ -22,8 +23,10 @@ enum {
 };
 
 typedef struct scan {
-    kacs_name_map names; /* of the run's genomes, as they are written */
-    uint8_t *columns;    /* a bit for each of the letters that a column has */
+    const kacs_genomes *genomes; /* of the run; or NULL */
+    kacs_name_map names;         /* theirs, as they are written */
+    size_t genome;               /* that the next row is named for; or KACS_NO_NUMBER */
+    uint8_t *columns;            /* a bit for each of the letters that a column has */
     size_t width;
     size_t rows;
     size_t known_rows;
@@ -37,8 +40,15 @@ static bool take_row(scan *s, const kacs_lines *line)
         s->columns = kacs_allocate_zeroed(s->width, 1);
     }
     s->fits = line->length == s->width && strspn(line->text, LETTERS) == s->width;
-    for (size_t c = 0; s->columns && s->fits && c < s->width; c++)
+    uint64_t bases = 0;
+    for (size_t c = 0; s->columns && s->fits && c < s->width; c++) {
         s->columns[c] |= (uint8_t)(1U << (strchr(LETTERS, line->text[c]) - LETTERS));
+        bases += line->text[c] != 'N';
+    }
+    if (s->genome != KACS_NO_NUMBER) {
+        s->known_rows++;
+        s->fits = s->fits && bases < kacs_genomes_length(s->genomes, s->genome);
+    }
     return s->columns != NULL;
 }
 
@@ -50,8 +60,7 @@ static kacs_status scan_rows(scan *s, kacs_lines *lines, kacs_error *error)
            !lines->ended) {
         if (lines->number % 2 == 1) {
             s->fits = *lines->text == '>' && !strpbrk(lines->text, " \t");
-            s->known_rows +=
-                s->fits && kacs_name_map_get(&s->names, lines->text + 1) != KACS_NO_NUMBER;
+            s->genome = s->fits ? kacs_name_map_get(&s->names, lines->text + 1) : KACS_NO_NUMBER;
         } else if (!take_row(s, lines)) {
             return kacs_fail_memory(error);
         }
@@ -60,7 +69,7 @@ static kacs_status scan_rows(scan *s, kacs_lines *lines, kacs_error *error)
     return status;
 }
 
-static bool judge(const scan *s, bool has_names)
+static bool judge(const scan *s)
 {
     size_t constant = 0;
     size_t biallelic = 0;
@@ -71,7 +80,7 @@ static bool judge(const scan *s, bool has_names)
         biallelic += bases == 2;
         blank += bases == 0;
     }
-    const bool is_known = !has_names || 2 * s->known_rows > s->rows;
+    const bool is_known = !s->genomes || 2 * s->known_rows > s->rows;
     if (constant + blank == 0 && 100 * biallelic >= BIALLELIC_PERCENT * s->width)
         return true;
     return is_known && (blank > 0 || constant == 0);
@@ -80,13 +89,13 @@ static bool judge(const scan *s, bool has_names)
 kacs_status kacs_alignment_recognise(kacs_lines *lines, const kacs_genomes *genomes, bool *is_own,
                                      kacs_error *error)
 {
-    scan s = {.fits = true};
+    scan s = {genomes, .fits = true};
     kacs_names names = {0};
     bool ok = !genomes || kacs_names_of_genomes(&names, genomes, KACS_FORMAT_SAMPLE, NULL);
     for (size_t g = 0; ok && g < names.count; g++)
         ok = kacs_name_map_add(&s.names, names.items[g], g) != NULL;
     const kacs_status status = ok ? scan_rows(&s, lines, error) : kacs_fail_memory(error);
-    *is_own = status == KACS_OK && s.fits && judge(&s, genomes != NULL);
+    *is_own = status == KACS_OK && s.fits && judge(&s);
     kacs_name_map_free(&s.names);
     kacs_names_free(&names);
     free(s.columns);

@@ -1,6 +1,6 @@
 /* The one rule that keeps an output off a user's data, whatever the command and the name:
  *
- *   A file is replaced only if it holds an earlier result of kacs, or mere words.
+ *   A file is replaced only if it holds an earlier result of kacs, or a line or two of words.
  *
  * `-o *.fa`, typed without a name for the result, would else cost the first genome. A result in a
  * format that users' data has too is replaced only by a result of its own kind. */
@@ -24,12 +24,15 @@ typedef struct head {
     char line[HEAD_BYTES + 1];
 } head;
 
-/* Patterns of fnmatch for the first line of a result. */
+/* Patterns of fnmatch for the first line of a result. A table to which a user has added a column
+ * fits none. */
 static const char *const results[] = {
-    "x\ty\tdistance*",
-    "genome\tcluster\trepresentative*",
+    "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_y",
+    "x\ty\tdistance\tacs_xy\t*\tmeasured",
+    "x\ty\tdistance\tacs_xy\t*\tcovered_y",
+    "genome\tcluster\trepresentative",
     "written\tname",
-    "record\tposition\tlength\t*",
+    "record\tposition\tlength\t*\tstrand",
     "mu\tlength",
     "distance\tk\tmodel\t*",
     "(*",
@@ -102,19 +105,19 @@ static bool is_binary(const head *h)
     return false;
 }
 
-/* A line with a tab, or two that commas or semicolons part. */
-static bool is_table(const head *h)
+/* The lines that have any of these characters, or for NULL anything. */
+static size_t count_lines(const head *h, const char *characters)
 {
-    size_t rows = 0;
+    size_t count = 0;
     for (const char *line = h->text; *line; line += strspn(line, "\r\n")) {
         const size_t length = strcspn(line, "\r\n");
-        rows += strcspn(line, ",;") < length;
+        count += characters ? strcspn(line, characters) < length : length > 0;
         line += length;
     }
-    return rows >= 2 || strchr(h->text, '\t');
+    return count;
 }
 
-/* What a file that is no result of kacs holds; NULL if it is mere words. */
+/* What a file that is no result of kacs holds; NULL if it is a line or two of words. */
 static const char *describe(const head *h)
 {
     static const char *const starts[] = {"CLUSTAL*", "# STOCKHOLM*", "#NEXUS*",
@@ -137,7 +140,9 @@ static const char *describe(const head *h)
         return "sequences";
     if (kacs_sniff_list(bytes, h->size))
         return "a list of files";
-    return is_table(h) ? "a table that kacs did not write" : NULL;
+    if (strchr(h->text, '\t') || count_lines(h, ",;") >= 2)
+        return "a table that kacs did not write, or one that was edited";
+    return count_lines(h, NULL) > 2 ? "text that kacs did not write" : NULL;
 }
 
 static kacs_status read_head(head *h, kacs_lines *lines, bool csv, kacs_error *error)

@@ -8,9 +8,10 @@
 static const char BGZF[] = ".gz .bgz .bgzf";
 
 /* Of formats that kacs does not write at all. */
-static const char FOREIGN[] = ".xz .bz2 .zst .zstd .zip .tar .tgz .7z .png .jpg .jpeg .gif .tif "
-                              ".tiff .bmp .webp .svgz .pdf .eps .ps .xls .xlsx .ods .doc .docx "
-                              ".json .parquet .rds .npy .bw .bigwig .gtf .meg .kacs";
+static const char FOREIGN[] =
+    ".xz .bz2 .zst .zstd .zip .tar .tgz .7z .png .jpg .jpeg .gif .tif "
+    ".tiff .bmp .emf .wmf .webp .svgz .pdf .eps .ps .xls .xlsx .ods .doc .docx "
+    ".json .parquet .rds .npy .bw .bigwig .gtf .meg .kacs";
 
 /* The first suffix of each is the one that messages advise. */
 static const struct {
@@ -18,13 +19,13 @@ static const struct {
     const char *suffixes;
     const char *others; /* that it fits too, though they promise no more than another content */
 } contents[] = {
-    [KACS_CONTENT_TEXT] = {"plain text", ".txt", ".tsv"},
+    [KACS_CONTENT_TEXT] = {"plain text", ".txt", ".tsv .aln"},
     [KACS_CONTENT_PHYLIP] = {"a PHYLIP matrix", ".phy .phylip", ""},
     [KACS_CONTENT_NEXUS] = {"NEXUS", ".nex .nexus .nxs", ""},
     [KACS_CONTENT_TABLE] = {"a table", ".tsv .csv .tab", ""},
-    [KACS_CONTENT_NEWICK] = {"a Newick tree", ".nwk .newick", ""},
+    [KACS_CONTENT_NEWICK] = {"a Newick tree", ".nwk .newick .tre .tree .treefile", ""},
     [KACS_CONTENT_VCF] = {"VCF", ".vcf .bcf", ""},
-    [KACS_CONTENT_ALIGNMENT] = {"an alignment as FASTA", ".fasta", ""},
+    [KACS_CONTENT_ALIGNMENT] = {"an alignment as FASTA", ".fasta .aln .afa .msa", ""},
     [KACS_CONTENT_BED] = {"BED", ".bed", ".tsv .tab"},
     [KACS_CONTENT_BEDGRAPH] = {"bedGraph", ".bedgraph .bdg .bg", ".tsv .tab .bed"},
     [KACS_CONTENT_PAF] = {"PAF", ".paf", ".tsv .tab"},

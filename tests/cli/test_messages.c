@@ -58,6 +58,10 @@ static const struct {
     {MATRIX("3\\na 100\\nb 97 100\\nc 90 91 100\\n"), "these are identities"},
     {MATRIX("4\\nA\\nB 99.9\\nC 85.1 85\\nD 85.2 85.1 99.8\\n"), "look like identities"},
     {MATRIX("4\\nA\\nB .999\\nC .851 .85\\nD .852 .851 .998\\n"), "look like identities"},
+    {MATRIX(
+         "6\\nA\\nB .8\\nC .02 .03\\nD .02 .02 .7\\nE .01 .02 .03 .02\\nF .02 .01 .02 .02 .9\\n"),
+     "look like identities"},
+    {MATRIX("4\\nA\\nB 68.3\\nC 60.3 48.3\\nD 56.3 44.3 52.3\\n"), "look like identities"},
     {MATRIX("4\\nA\\nB 95\\nC 41 40\\nD 42 41 98\\n"), "look like identities"},
     {MATRIX("4\\nA\\nB 99.12\\nC 0.00 0.00\\nD 0.00 0.00 98.70\\n"), "look like identities"},
     {RECORDS("c1", "c2") "mkdir d; mv r.fa d; kacs dist d", "give --records if each record"},

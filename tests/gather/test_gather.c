@@ -63,6 +63,7 @@ static const warning_case cases[] = {
     {"fasta Z\xc3\xbcrich.fa 5; fasta \xe9.fa 6;"
      "printf 'Z\\xfcrich.fa\\r\\n\\xe9.fa\\tK\\xf6ln\\r\\n' | samples --list -",
      "Z\xc3\xbcrich=5 K\xc3\xb6ln=6", 0, NULL},
+    {"printf '>%s virus segment %s\\nACGT\\n' A 4 B HA >v; samples v", "A=4 B=4", 0, NULL},
     {THREE "touch empty.fa; samples --skip-bad x.fa empty.fa missing.fa y.fa", "x=5 y=6", 2,
      "skipped empty.fa: the file is empty"},
     {THREE "printf '>p\\nMKVLEQFPILE\\n' >p.fa; samples --skip-bad p.fa x.fa y.fa", "x=5 y=6", 1,
@@ -88,6 +89,7 @@ static const warning_case cases[] = {
      0, NULL},
     {SHEET("\"id\",\"file\",\"md5\"\\n\"A\",\"x.fa\",\"a;b;c\"\\n\"B\",\"y.fa\",\"d;e;f\"\\n"),
      "A=5 B=6", 0, NULL},
+    {SHEET("sample,file,note\\nA,x.fa,ok\\nB,y.fa,replaces old.fa\\n"), "A=5 B=6", 0, NULL},
     {SHEET("Run 7,May\\nLab no,File\\nA,x.fa\\nB,y.fa\\n"), "A=5 B=6", 0, NULL},
     {THREE "printf 'A\\tx.fa\\r\\nB\\ty.fa\\r\\n' | iconv -t UTF-16 | samples --samples - z.fa",
      "A=5 B=6 z=7", 0, NULL},
@@ -125,6 +127,12 @@ static const struct {
     {"D=n/ncbi_dataset/data; mkdir -p $D;"
      "printf '>%s virus segment %s\\nACGT\\n' A.1 1 B.1 2 C.1 1 D.1 2 >$D/genomic.fna; samples n",
      1, "different segments of a virus"},
+    {SHEET("A1,x.fa,./x.fa\\nB1,y.fa\\n"), 1, "has one file twice"},
+    {SHEET("Oslo,pending\\nB,y.fa\\nC,z.fa\\n"), 1, "pending"},
+    {SHEET("strain,barcode,file\\nST131,b1,x.fa\\nST131,b2,y.fa\\n"), 1, "cannot tell whether"},
+    {"printf '>%s virus %s segment\\nACGT\\n' A.1 L B.1 M >v; samples v", 1, "such as L and M"},
+    {"printf '>%s virus RNA%s\\nACGT\\n' A.1 1 B.1 2 >v; samples v", 1, "such as 1 and 2"},
+    {"printf '>A/Ohio/1/2020|%s|1\\nACGT\\n' PB2 HA >v; samples v", 1, "such as PB2 and HA"},
     {SHEET("A,x.fsta\\nB,y.fa\\nC,z.fa\\n"), 1, "x.fsta"},
     {DOWNLOAD ZIP "head -c -30 d.zip >e.zip; samples e.zip", 1, "corrupt or cut short"},
     {DOWNLOAD "(cd n; zip -0qr ../d.zip .); sed -i s/ACGTTG/ACGTTC/ d.zip; samples d.zip", 1,

@@ -8,11 +8,14 @@
 /* The reads of runs p, q, u and v all begin as r0, r1 and so on, as a simulator names them.
  *   pair RUN FILE [FILE]    gives its mates these files, and its reads names of their own
  *   alike RUN FILE [FILE]   keeps the names
+ *   illumina LANE BARCODE STEM   renames the reads of STEM_R1.fq and STEM_R2.fq as that maker does
  *   samples ARGUMENTS       shows each sample with its number of files */
 #define FUNCTIONS                                                                                  \
     "put() { local m=1 f; for f in \"${@:3}\"; do mkdir -p \"d/$(dirname \"$f\")\";"               \
     "  sed \"1~4s/^@/@$2/\" $1_R$m.fq >\"d/$f\"; m=2; done; };"                                    \
     "pair() { put $1 $1 \"${@:2}\"; }; alike() { put $1 '' \"${@:2}\"; };"                         \
+    "illumina() { for m in 1 2; do"                                                                \
+    "  sed -Ei \"1~4s/.*r(.*)/@M1:7:FC:$1:1101:9:\\\\1 $m:N:0:$2/\" d/$3_R$m.fq; done; };"         \
     "samples() { kacs dist \"$@\" 2>&1 >m |"                                                       \
     "  sed -n \"s/.*note: '\\(.*\\)': [0-9]* reads in \\([0-9]*\\) .*/\\1:\\2/p\" |"               \
     "  xargs printf '%s '; };"
@@ -40,6 +43,21 @@ static const struct {
     {"pair p WT_R1_{1,2}.fq; pair q WT_R2_{1,2}.fq", "WT_R1:2 WT_R2:2 "},
     {"alike p WT_R1_{1,2}.fq; alike q WT_R2_{1,2}.fq", "WT_R1:2 WT_R2:2 "},
     {"pair p WT_R1.fq; pair q WT_R2.fq", "WT_R1:1 WT_R2:1 "},
+    {"pair p x_R{1,2}.trimmed.fq; pair q x_R1.unpaired.fq; pair u y_R1_val_1.fq y_R2_val_2.fq;"
+     "pair v y_R2_unpaired_2.fq",
+     "x.trimmed:3 y:3 "},
+    {"pair p x.notCombined_{1,2}.fq; pair q x.extendedFrags.fq; pair u y_merged_R{1,2}.fq;"
+     "pair v z_merged.fq",
+     "x.notCombined:3 y_merged:2 z_merged:1 "},
+    {"pair p x_FLOW7_L2_{1,2}.fq; pair q x_FLOW7_L3_{1,2}.fq; pair u lane1_y_R{1,2}.fq;"
+     "pair v lane2_y_R{1,2}.fq",
+     "y:4 x_FLOW7:4 "},
+    {"pair p F1_pass_barcode01_0.fq; pair q F1_pass_barcode01_1.fq; pair u F1_pass_barcode02_0.fq",
+     "F1_pass_barcode01:2 F1_pass_barcode02:1 "},
+    {"pair p x_L1_R{1,2}.fq; pair q x_L2_R{1,2}.fq; pair u y_L1_R{1,2}.fq; pair v y_L2_R{1,2}.fq;"
+     "illumina 1 ACGT x_L1; illumina 2 ACGT x_L2; illumina 1 TTAG y_L1; illumina 2 GGCA y_L2",
+     "x:4 y_L1:2 y_L2:2 "},
+    {"pair p x_1P_R{1,2}.fq; pair q x_1U_R{1,2}.fq", "x_1P:2 x_1U:2 "},
     {"pair p R1_R{1,2}.fq; pair q R2_R{1,2}.fq", "R1:2 R2:2 "},
     {"mkdir d; samtools import -1 p_R1.fq -2 p_R2.fq -o d/patient_1.bam;"
      "samtools import -1 q_R1.fq -2 q_R2.fq -o d/patient_2.bam",
@@ -87,6 +105,9 @@ static const struct {
     {"pair p x_R1.fq; pair q x_R2.fq; sed -i '1~4s|$|/1|' d/x_R1.fq; sed -i '1~4s|$|/2|' d/x_R2.fq",
      "either the line 'x,d/x_R1.fq,d/x_R2.fq' or the two lines 'x_R1,d/x_R1.fq' and "
      "'x_R2,d/x_R2.fq'"},
+    {"pair p Mtb_L1_{1,2}.fq; pair q Mtb_L2_{1,2}.fq",
+     "the lines 'Mtb_L1,d/Mtb_L1_1.fq,d/Mtb_L1_2.fq' and 'Mtb_L2,d/Mtb_L2_1.fq,d/Mtb_L2_2.fq'"},
+    {"pair p x_{1,2}.fq; pair q y.fq; sed -i '1~4s/@/@other/' d/x_2.fq", "have different names"},
     {"pair p x_R1.fq y_R2.fq; pair q z_R{1,2}.fq", "the files are named for different samples"},
 };
 

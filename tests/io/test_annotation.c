@@ -62,6 +62,7 @@ static const struct {
 } record_names[] = {
     {"LOCUS  pX  4 bp\nVERSION  urn.local...c-9d\nORIGIN\n 1 acgt\n//\n", "pX"},
     {"LOCUS  pX  4 bp\nVERSION  <unknown id>\nORIGIN\n 1 acgt\n//\n", "pX"},
+    {"LOCUS  pX  4 bp\nVERSION  XXXXXXXX.1\nORIGIN\n 1 acgt\n//\n", "pX"},
     {"LOCUS  pX clone 2  4 bp  DNA\nORIGIN\n 1 acgt\n//\n", "pX clone 2"},
     {"##gff-version 3\nc%3B1\t.\tgene\t1\t4\t.\t+\t.\tID=g\n##FASTA\n>c%3B1\nACGT\n", "c%3B1"},
 };

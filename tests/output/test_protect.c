@@ -17,6 +17,8 @@ static const char *const users_files[] = {
     "printf '##gff-version 3\\nc\\t.\\tgene\\t1\\t9\\t.\\t+\\t.\\tID=g\\n'",
     "printf '##fileformat=VCFv4.2\\n##source=freebayes\\n#CHROM\\tPOS\\tID\\n'",
     "printf 'sample,file\\nA,a.fa\\nB,b.fa\\n'",
+    "printf '2 20\\na ACGTACGTAC GGATTACAGG\\nb ACGTACGTAC GGATTACAGC\\n'",
+    "printf 'genome\\tcluster\\trepresentative\\tward\\n0\\t1\\t0\\tNorth\\n'",
     "ls g/*",
     "zip -q - g/0.fa",
     "kacs dist -q --store s g >m; cat s/*.kacs",
@@ -97,6 +99,15 @@ START_TEST(a_result_replaces_that_of_an_earlier_run)
     EXPECT(o->status == 0 && *o->out, "status %d: %s", o->status, o->err);
 }
 
+START_TEST(consensus_sequences_are_no_earlier_alignment)
+{
+    write_lineage(1, 2000);
+    shell_ok(
+        "for n in 1 2 3; do sed \"1s/.*/>p$n/; 2s/^...../NNNNN/; 2s/A/C/${n}00\" g/0.fa >p$n.fa;"
+        "done; cat p?.fa >all.fa");
+    shell_fails("kacs snps -f fasta-full -o *.fa", 1, "all.fa: refusing to overwrite");
+}
+
 START_TEST(compaction_leaves_a_foreign_file_alone)
 {
     write_lineage(3, 2000);
@@ -109,5 +120,6 @@ SUITE("protect")
     tcase_add_loop_test(tests, no_output_replaces_what_a_user_has, 0, COUNT(users_files));
     tcase_add_loop_test(tests, a_slip_on_the_command_line_costs_no_genome, 0, COUNT(slips));
     tcase_add_loop_test(tests, a_result_replaces_that_of_an_earlier_run, 0, COUNT(reruns));
+    tcase_add_test(tests, consensus_sequences_are_no_earlier_alignment);
     tcase_add_test(tests, compaction_leaves_a_foreign_file_alone);
 }

@@ -15,6 +15,7 @@ static const struct {
     {"kacs snps -o x.bcf g; bcftools index x.bcf; bcftools view x.bcf" RECORDS,
      "kacs snps g" RECORDS},
     {"kacs snps -o X.FASTA g; cat X.FASTA", "kacs snps -f fasta g"},
+    {"kacs snps -o core.aln g; cat core.aln", "kacs snps -f fasta g"},
     {"kacs dist -o x.phy.gz g; bgzip -t x.phy.gz; zcat x.phy.gz", "kacs dist g"},
     {"kacs dist -o x.nex g; cat x.nex", "kacs dist -f nexus g"},
     {"kacs dist -o x.tsv g; cat x.tsv", "kacs dist -f square g"},

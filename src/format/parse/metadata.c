@@ -49,8 +49,18 @@ static size_t describes_taxon(const void *context, const kacs_fields *cells)
     return 0;
 }
 
-/* The first of the columns that name the most taxa. Another may name a few, as a representative or
- * the source of an infection, and a column of numbers may do so by chance. */
+static bool heads_names(const char *cell)
+{
+    static const char *const headings[] = {"name", "id", "sample", "genome", "isolate", "strain"};
+    for (size_t n = 0; n < sizeof headings / sizeof *headings; n++)
+        if (strcasecmp(cell, headings[n]) == 0)
+            return true;
+    return false;
+}
+
+/* Of the columns that name the most taxa, the first that is headed so, or else the first. Another
+ * may name a few, as a representative or the source of an infection, and a column of numbers may do
+ * so by chance. */
 static bool find_name_column(table *t)
 {
     size_t *named = kacs_allocate_zeroed(KACS_SHEET_COLUMNS, sizeof *named);
@@ -61,21 +71,25 @@ static bool find_name_column(table *t)
         for (size_t c = 0; c < cells->count; c++)
             named[c] += kacs_name_lookup_loose(&t->lookup, cells->items[c]) != KACS_NO_TAXON;
     }
-    size_t most = 0;
+    size_t most = 0; /* twice the taxa, and one for the heading */
     for (size_t c = 0; c < KACS_SHEET_COLUMNS; c++) {
+        if (named[c] == 0 || 2 * named[c] < most)
+            continue;
         size_t taxa = 0;
-        for (size_t x = 0; named[c] > most && x < t->metadata->taxa; x++)
+        bool is_headed = false;
+        for (size_t x = 0; x < t->metadata->taxa; x++)
             t->rows[x] = NO_ROW;
-        for (size_t r = 0; named[c] > most && r < t->sheet.count; r++) {
+        for (size_t r = 0; r < t->sheet.count; r++) {
             const char *cell = kacs_field(kacs_sheet_split(&t->sheet, r), c);
+            is_headed |= taxa == 0 && heads_names(cell);
             const size_t x = kacs_name_lookup_loose(&t->lookup, cell);
             if (x != KACS_NO_TAXON && t->rows[x] == NO_ROW) {
                 t->rows[x] = r;
                 taxa++;
             }
         }
-        if (taxa > most) {
-            most = taxa;
+        if (2 * taxa + is_headed > most) {
+            most = 2 * taxa + is_headed;
             t->name_column = c;
         }
     }
@@ -108,12 +122,10 @@ static size_t count_filled_cells(const table *t)
  * In a table of genes, the values repeat the headings, so a usual corner overrules that. */
 static bool is_other_genome(const table *t)
 {
-    static const char *const corners[] = {"",       "name",    "id",    "sample",
-                                          "genome", "isolate", "strain"};
     const kacs_fields *cells = &t->sheet.cells;
-    for (size_t n = 0; n < sizeof corners / sizeof *corners; n++)
-        if (strcasecmp(kacs_field(cells, t->name_column), corners[n]) == 0)
-            return false;
+    const char *corner = kacs_field(cells, t->name_column);
+    if (!*corner || heads_names(corner))
+        return false;
     for (size_t c = 0; c < cells->count && c < t->metadata->count; c++) {
         char *const *values = t->metadata->columns[c].values;
         for (size_t x = 0; values && x < t->metadata->taxa; x++)

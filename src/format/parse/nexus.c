@@ -205,7 +205,7 @@ static kacs_status mark_missing(const parser *p, size_t x, size_t y)
 {
     const kacs_given *matrix = p->file->matrix;
     const kacs_status status = matrix->missing ? KACS_OK : kacs_parse_open_marks(p->file, 0);
-    if (status == KACS_OK && x != y)
+    if (matrix->missing && x != y)
         matrix->missing[kacs_triangle_cell(x, y)] =
             isnan(matrix->distances[kacs_triangle_cell(x, y)]);
     return status;
@@ -217,12 +217,14 @@ static kacs_status read_value(parser *p, size_t x, size_t y)
     kacs_status status = next_token(p);
     if (status != KACS_OK)
         return status;
-    if (token_is(p, p->missing))
+    char *end = NULL;
+    const double symbol = strtod_l(p->missing, &end, p->file->plain);
+    const bool symbol_is_number = end > p->missing && !*end;
+    const double value = strtod_l(p->token, &end, p->file->plain);
+    if (token_is(p, p->missing) || (symbol_is_number && !*end && value == symbol))
         return mark_missing(p, x, y);
     if (x != y && p->file->matrix->missing)
         p->file->matrix->missing[kacs_triangle_cell(x, y)] = false;
-    char *end = NULL;
-    const double value = strtod_l(p->token, &end, p->file->plain);
     status = kacs_parse_check_value(p->file, p->file->matrix->names[x], p->token,
                                     *end || p->quoted ? NAN : value);
     return status == KACS_OK ? kacs_parse_put(p->file, x, y, value) : status;

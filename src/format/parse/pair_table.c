@@ -82,9 +82,18 @@ static bool lacks_header(const kacs_grid *grid)
     return is_pair(grid, second) || same_x || strcmp(first->cells[0], first->cells[1]) == 0;
 }
 
+/* R and pandas put the numbers of the rows first, under no heading. */
+static bool numbers_rows(const kacs_grid *grid)
+{
+    const kacs_grid_row *row = &grid->row;
+    return grid->header.width >= 4 && row->width >= 4 && !*grid->header.cells[0] &&
+           is_number(grid, row->cells[0]) && !kacs_grid_heads_row(grid) &&
+           !kacs_field_is_empty(row->cells[1]) && !is_number(grid, row->cells[1]);
+}
+
 bool kacs_grid_has_pairs(const kacs_grid *grid)
 {
-    if (has_own_columns(grid) || lacks_header(grid))
+    if (has_own_columns(grid) || numbers_rows(grid) || lacks_header(grid))
         return true;
     const size_t distance = find_column(grid, DISTANCE);
     return grid->header.width >= 3 && grid->header.width <= grid->row.width + 1 &&
@@ -171,15 +180,16 @@ static kacs_status find_places(parser *p)
         p->places[c] = has_header ? find_column(grid, c) : ABSENT;
     if (has_own_columns(grid))
         return KACS_OK;
-    p->places[X] = 0;
-    p->places[Y] = 1;
+    const size_t first = numbers_rows(grid);
+    p->places[X] = first;
+    p->places[Y] = first + 1;
     if (p->places[DISTANCE] != ABSENT)
         return KACS_OK;
-    p->places[DISTANCE] = 2;
-    for (size_t c = 2; has_header && c < grid->header.width; c++)
+    p->places[DISTANCE] = first + 2;
+    for (size_t c = first + 2; has_header && c < grid->header.width; c++)
         if (heads_identities(grid->header.cells[c]))
             return kacs_parse_refuse_identities(grid->file, "the header above says that these are");
-    if (has_header && grid->header.width > 3)
+    if (has_header && grid->header.width > first + 3)
         return kacs_parse_refuse(grid->file, "the header above does not say which column has the "
                                              "distances; head that column 'distance'");
     return KACS_OK;

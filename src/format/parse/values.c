@@ -8,6 +8,7 @@
 
 enum {
     SAMPLED_TAXA = 40, /* whose triples and quartets are looked at */
+    TELLING_TAXA = 6,  /* among fewer, noise can give distances any shape */
     LEAST_PROTEIN_IDENTITY = 25
 };
 
@@ -41,6 +42,17 @@ static value_range range_of(const kacs_given *given)
     return range;
 }
 
+/* PHYLIP has no mark for a pair that is not measured, so kacs and Mash write a round number far
+ * above what they can measure. Counts of SNPs and examples that are typed may reach it too. */
+static bool ends_at_ceiling(value_range range)
+{
+    const double gap = range.next_greatest / range.greatest;
+    if (range.greatest == KACS_PROTEIN_CEILING)
+        return range.computed;
+    return range.greatest == KACS_SUBS_CEILING && !range.whole_numbers &&
+           gap < (range.computed ? COMPUTED_GAP : TYPED_GAP);
+}
+
 /* Distances in a tree come in threes of which the two greatest are alike: the sides of a triple, if
  * there is a clock, and the three sums of a quartet in any case (the four-point condition). Among
  * similarities it is the two least. */
@@ -69,7 +81,8 @@ static bool leans_high(gaps sum)
 typedef struct shape {
     gaps triples;
     gaps quartets;
-    bool has_false_twins; /* two taxa that differ are both at 0 from a third */
+    bool breaks_triangles; /* a side of some triple is far longer than the other two together */
+    bool has_false_twins;  /* two taxa that differ are both at 0 from a third */
 } shape;
 
 static double value_of(const kacs_given *given, size_t x, size_t y)
@@ -84,6 +97,7 @@ static void add_triple(shape *s, const kacs_given *given, size_t stride, size_t 
     const double xz = value_of(given, x, z);
     const double yz = value_of(given, y, z);
     add_gaps(&s->triples, xy, xz, yz);
+    s->breaks_triangles |= xy * xz * yz > 0 && fmax(xy, fmax(xz, yz)) > 0.6 * (xy + xz + yz);
     s->has_false_twins |= (xy == 0) + (xz == 0) + (yz == 0) == 2 && xy + xz + yz > 0;
     for (size_t w = 0; w < z; w += stride)
         add_gaps(&s->quartets, xy + value_of(given, z, w), xz + value_of(given, y, w),
@@ -107,19 +121,22 @@ static bool are_identities(const kacs_given *given, value_range range)
 {
     const bool shares = range.greatest <= 1;
     const double least = shares ? 100 * range.least : range.least;
-    if (range.greatest > 100 || least < LEAST_PROTEIN_IDENTITY || (shares && range.whole_numbers))
+    if (range.greatest > 100 || (shares && range.whole_numbers))
         return false;
     const bool like_ani = least >= KACS_LEAST_IDENTITY;
     if (like_ani && !shares && !range.whole_numbers)
         return true;
     const shape s = shape_of(given);
+    if (least < LEAST_PROTEIN_IDENTITY) /* as digital DDH and Jaccard's index are */
+        return given->count >= TELLING_TAXA && !range.whole_numbers && !ends_at_ceiling(range) &&
+               s.breaks_triangles && leans_high(s.triples) && leans_high(s.quartets);
     if (s.has_false_twins && (like_ani || !range.whole_numbers))
         return true;
     if (given->count <= 3)
         return like_ani && leans_high(s.triples);
     if (like_ani && shares)
         return !leans_high((gaps){s.quartets.high, s.quartets.low});
-    return leans_high(s.triples) && leans_high(s.quartets);
+    return leans_high(s.quartets) && (leans_high(s.triples) || (!shares && !range.whole_numbers));
 }
 
 static kacs_status check_whole(kacs_matrix_file *file)
@@ -131,17 +148,6 @@ static kacs_status check_whole(kacs_matrix_file *file)
                 return kacs_parse_refuse(file, "there is no distance for '%.200s' and '%.200s'; %s",
                                          given->names[y], given->names[x], file->lack_advice);
     return KACS_OK;
-}
-
-/* PHYLIP has no mark for a pair that is not measured, so kacs and Mash write a round number far
- * above what they can measure. Counts of SNPs and examples that are typed may reach it too. */
-static bool ends_at_ceiling(value_range range)
-{
-    const double gap = range.next_greatest / range.greatest;
-    if (range.greatest == KACS_PROTEIN_CEILING)
-        return range.computed;
-    return range.greatest == KACS_SUBS_CEILING && !range.whole_numbers &&
-           gap < (range.computed ? COMPUTED_GAP : TYPED_GAP);
 }
 
 static kacs_status mark_ceiling(kacs_matrix_file *file, double ceiling)

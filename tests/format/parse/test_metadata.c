@@ -75,6 +75,7 @@ static const struct {
     {"name,x\na 1,Surgery\n=b,SURGERY\n007,Surgery\n", "x:Surgery,Surgery,Surgery;", ""},
     {"name,x\na 1,K\xc3\xb6ln\n=b,K\xc3\x96LN\n007,K\xc3\xb6ln\n",
      "x:K\xc3\xb6ln,K\xc3\xb6ln,K\xc3\xb6ln;", ""},
+    {"source,name,y\n=b,a 1,1\n007,=b,2\na 1,007,3\n", "y:1,2,3;source:=b,007,a 1;", ""},
     {"x,name,y\np,a 1,1\nq,=b,2\nr,007,3\n", "y:1,2,3;x:p,q,r;", ""},
     {"name,x\n007.fa,p\n007,q\na 1,q\n=b,r\n", "x:q,r,q;",
      "1 row names no genome of this run: '007.fa'"},

@@ -36,6 +36,7 @@ static const struct {
     {"a\tb\t1\t0\t9/1000\na\tc\t2\t0\t8/1000\nb\tc\t3\t0\t7/1000\n", "b"},
     {"Sample1\tSample2\tDistance\tMismatches\na\tb\t1.00\t0.1\na\tc\t2.00\t0.1\nb\tc\t3.00\t0.1\n",
      "b"},
+    {",Var1,Var2,value\n1,a,b,1\n2,a,c,2\n3,b,c,3\n", "b"},
     {NEXUS("FORMAT no diagonal; MATRIX a b 1 c 2 3"), "b"},
     {NEXUS("MATRIX a 0 b_1 1 0 c 2 3 0"), "b_1"},
     {NEXUS("FORMAT NODIAGONAL; MATRIX [1] a [2 [of\n3] ;] 'b''s; 2' 1 [3] c 2\n3"), "b's; 2"},
@@ -82,7 +83,7 @@ START_TEST(a_table_keeps_its_missing_pairs_missing)
 START_TEST(the_symbol_for_missing_data_is_no_distance)
 {
     write_file("m", "%s",
-               _i ? NEXUS("FORMAT MISSING=9; MATRIX a 0 b 9 0 c 2 3 0")
+               _i ? NEXUS("FORMAT MISSING=9; MATRIX a 0 b 9.0 0 c 2 3 0")
                   : NEXUS("MATRIX a 0 b ? 0 c 2 3 0"));
     shell_warns("kacs tree --matrix m", 0, "takes 1 pair for missing data");
 }
