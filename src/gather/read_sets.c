@@ -217,18 +217,18 @@ static bool add_up(const lane *a, const lane *b)
     return is_rest_of(a, b) || is_rest_of(b, a);
 }
 
-/* The first lane of the sample that a lane belongs to, among those before `end`; or NULL. */
-static lane *find_sample(const former *f, const lane *l, const lane *end)
+/* The first of the earlier lanes that a lane belongs with; or NULL. */
+static const lane *find_fellow(const former *f, const lane *l)
 {
-    lane *sample = NULL;
-    for (lane *other = f->lanes; other < end; other++) {
-        if (other == l || !are_namesakes(l, other))
+    const lane *fellow = NULL;
+    for (const lane *other = f->lanes; other < l; other++) {
+        if (!are_namesakes(l, other))
             continue;
         if (!add_up(l, other))
             return NULL;
-        sample = sample ? sample : other->sample;
+        fellow = fellow ? fellow : other;
     }
-    return sample;
+    return fellow;
 }
 
 /* It takes the name of the pairs that it fits best: x_1_unpaired that of x, unless there is a
@@ -303,10 +303,10 @@ static bool join_lanes(former *f)
         if (!l->file->mate && kacs_pacer_step(&pacer, (int64_t)f->lane_count))
             name_leftover(f, l);
     for (lane *l = f->lanes; l < end && kacs_pacer_step(&pacer, (int64_t)f->lane_count); l++) {
-        lane *sample = find_sample(f, l, l);
-        if (sample) {
-            l->sample = sample;
-            join(sample->outcome, l->outcome);
+        const lane *fellow = find_fellow(f, l);
+        if (fellow) {
+            l->sample = fellow->sample;
+            join(l->sample->outcome, l->outcome);
         }
     }
     for (lane *l = f->lanes; l < end && kacs_pacer_step(&pacer, (int64_t)f->lane_count); l++) {
