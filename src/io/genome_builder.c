@@ -14,7 +14,10 @@ enum {
 
     /* The arrays of a record and of a segment while they are filled, with room to grow. */
     RECORD_BYTES = 16,
-    SEGMENT_BYTES = 24
+    SEGMENT_BYTES = 24,
+
+    LONG_GENOME = 1 << 18, /* letters; a file with more probably holds a bacterium */
+    BACTERIAL_LETTERS = 6 << 20
 };
 
 /* A genome whose alphabet the rest of its file has to tell. */
@@ -273,7 +276,11 @@ static kacs_status add_letters(void *context, const uint8_t *symbols, size_t cou
         return fail_limit(b, "letters in a genome", KACS_MAX_LETTERS, error);
     if (borrow(b, count, error) != KACS_OK)
         return KACS_ERROR_MEMORY;
-    if (!KACS_RESERVE(b->symbols, b->symbol_room, b->symbol_count + count))
+    /* Growing by steps would copy the letters twice, and pages that are not touched cost nothing.
+     */
+    const size_t least_room = b->name && b->symbol_count > LONG_GENOME ? BACTERIAL_LETTERS : 0;
+    const size_t needed = b->symbol_count + count;
+    if (!KACS_RESERVE(b->symbols, b->symbol_room, needed > least_room ? needed : least_room))
         return kacs_fail(error, KACS_ERROR_MEMORY,
                          "%s: out of memory after %zu letters, with %lldM granted; a search takes "
                          "about 60 bytes for each",
