@@ -10,6 +10,7 @@
 #include "core/monitor.h"
 #include "core/name_map.h"
 #include "core/options.h"
+#include "core/patterns.h"
 #include "core/spelling.h"
 #include "io/suffixes.h"
 
@@ -185,24 +186,18 @@ static heading heading_of(const char *cell)
 
 static bool heads_files(const char *cell)
 {
-    static const char *const starts[] = {"file*", "path*", "fast[aq]*",
-                                         "read*", "r1*",   "assembly*"};
-    for (size_t s = 0; s < sizeof starts / sizeof *starts; s++)
-        if (fnmatch(starts[s], cell, FNM_CASEFOLD) == 0 && !strchr(cell, '/') &&
-            fnmatch("*.[!0-9]*", cell, 0) != 0)
-            return true;
-    return false;
+    static const char *const starts[] = {"file*", "path*",     "fast[aq]*", "read*",
+                                         "r1*",   "assembly*", NULL};
+    return kacs_fits_any(cell, starts, FNM_CASEFOLD) && !strchr(cell, '/') &&
+           fnmatch("*.[!0-9]*", cell, 0) != 0;
 }
 
 /* What people write for a file that is yet to come. */
 static bool is_placeholder(const char *cell)
 {
     static const char *const words[] = {"[!-]", "pending", "missing", "fail*",
-                                        "none", "tb[ad]",  "todo"};
-    for (size_t w = 0; w < sizeof words / sizeof *words; w++)
-        if (fnmatch(words[w], cell, FNM_CASEFOLD) == 0)
-            return true;
-    return false;
+                                        "none", "tb[ad]",  "todo",    NULL};
+    return kacs_fits_any(cell, words, FNM_CASEFOLD);
 }
 
 /* The last row above the files that has a usual heading. In any other language, the first that has

@@ -1,9 +1,9 @@
 /* GenBank and EMBL. A record begins with a line that has its name and length, has its letters in a
  * last section, and ends with "//". The features in between are passed over. */
+#include "core/patterns.h"
 #include "io/annotation.h"
 
 #include <ctype.h>
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -61,11 +61,8 @@ static const char *after(const char *text, const char *keyword)
 /* For a version that is yet to come, Geneious writes a key of its own database. */
 static bool is_placeholder(const char *text)
 {
-    static const char *const patterns[] = {"urn[.:]*", "unknown*", "xxxx*", "n/a*"};
-    for (size_t p = 0; p < sizeof patterns / sizeof *patterns; p++)
-        if (fnmatch(patterns[p], text, FNM_CASEFOLD) == 0)
-            return true;
-    return false;
+    static const char *const patterns[] = {"urn[.:]*", "unknown*", "xxxx*", "n/a*", NULL};
+    return kacs_fits_any(text, patterns, FNM_CASEFOLD);
 }
 
 /* Biopython writes "." or "<unknown id>" for a name that it lacks. */

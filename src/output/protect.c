@@ -5,6 +5,7 @@
  * `-o *.fa`, typed without a name for the result, would else cost the first genome. A result in a
  * format that users' data has too is replaced only by a result of its own kind. */
 #include "core/error.h"
+#include "core/patterns.h"
 #include "io/sniff.h"
 #include "output/alignment.h"
 #include "output/suffix.h"
@@ -36,6 +37,7 @@ static const char *const results[] = {
     "mu\tlength",
     "distance\tk\tmodel\t*",
     "(*",
+    NULL,
 };
 
 static bool fits(const char *pattern, const char *text)
@@ -59,9 +61,8 @@ static bool is_square(const head *h)
 
 static bool is_result(const head *h)
 {
-    for (size_t r = 0; r < sizeof results / sizeof *results; r++)
-        if (fits(results[r], h->line))
-            return true;
+    if (kacs_fits_any(h->line, results, 0))
+        return true;
     const bool is_variants = fits("##fileformat=VCF*", h->line) || fits("BCF\2*", h->line);
     if (is_variants)
         return memmem(h->text, h->size, "\n##source=kacs ", strlen("\n##source=kacs ")) != NULL;
@@ -120,8 +121,8 @@ static size_t count_lines(const head *h, const char *characters)
 /* What a file that is no result of kacs holds; NULL if it is a line or two of words. */
 static const char *describe(const head *h)
 {
-    static const char *const starts[] = {"CLUSTAL*", "# STOCKHOLM*", "#NEXUS*",
-                                         "#[Mm][Ee][Gg][Aa]*", "<*"};
+    static const char *const starts[] = {"CLUSTAL*",           "# STOCKHOLM*", "#NEXUS*",
+                                         "#[Mm][Ee][Gg][Aa]*", "<*",           NULL};
     const uint8_t *bytes = (const uint8_t *)h->text;
     if (fits("\x89kacs*", h->text) || fits("\211draft*", h->text))
         return "a part of a store";
@@ -132,11 +133,8 @@ static const char *describe(const head *h)
         return "reads";
     if (is_binary(h))
         return "binary data";
-    bool has_sequence = *(h->text + strspn(h->text, " \t\r\n")) == '>' ||
-                        fits("*[\r\n]>*", h->text) || has_bases(h);
-    for (size_t s = 0; s < sizeof starts / sizeof *starts; s++)
-        has_sequence |= fits(starts[s], h->text);
-    if (has_sequence)
+    if (*(h->text + strspn(h->text, " \t\r\n")) == '>' || fits("*[\r\n]>*", h->text) ||
+        has_bases(h) || kacs_fits_any(h->text, starts, 0))
         return "sequences";
     if (kacs_sniff_list(bytes, h->size))
         return "a list of files";

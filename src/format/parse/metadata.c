@@ -6,6 +6,7 @@
 #include "core/memory.h"
 #include "core/monitor.h"
 #include "core/options.h"
+#include "core/patterns.h"
 #include "core/roll.h"
 #include "format/parse/name_lookup.h"
 #include "io/sheet.h"
@@ -51,11 +52,9 @@ static size_t describes_taxon(const void *context, const kacs_fields *cells)
 
 static bool heads_names(const char *cell)
 {
-    static const char *const headings[] = {"name", "id", "sample", "genome", "isolate", "strain"};
-    for (size_t n = 0; n < sizeof headings / sizeof *headings; n++)
-        if (strcasecmp(cell, headings[n]) == 0)
-            return true;
-    return false;
+    static const char *const headings[] = {"name",    "id",     "sample", "genome",
+                                           "isolate", "strain", NULL};
+    return kacs_fits_any(cell, headings, FNM_CASEFOLD);
 }
 
 /* Of the columns that name the most taxa, the first that is headed so, or else the first. Another
