@@ -24,7 +24,8 @@ typedef struct parser {
     bool upper;
     bool diagonal;
     bool labels;
-    char missing[16]; /* the symbol for a pair that is not measured */
+    char missing[16];     /* the symbol for a pair that is not measured */
+    double missing_value; /* that symbol as a number; or NaN */
     bool has_matrix;
 } parser;
 
@@ -116,6 +117,9 @@ static kacs_status read_missing(parser *p)
 {
     const kacs_status status = take_setting(p);
     (void)snprintf(p->missing, sizeof p->missing, "%s", p->token);
+    char *end = NULL;
+    const double value = strtod_l(p->missing, &end, p->file->plain);
+    p->missing_value = end > p->missing && !*end ? value : NAN;
     return status;
 }
 
@@ -218,10 +222,8 @@ static kacs_status read_value(parser *p, size_t x, size_t y)
     if (status != KACS_OK)
         return status;
     char *end = NULL;
-    const double symbol = strtod_l(p->missing, &end, p->file->plain);
-    const bool symbol_is_number = end > p->missing && !*end;
     const double value = strtod_l(p->token, &end, p->file->plain);
-    if (token_is(p, p->missing) || (symbol_is_number && !*end && value == symbol))
+    if (token_is(p, p->missing) || (!*end && value == p->missing_value))
         return mark_missing(p, x, y);
     if (x != y && p->file->matrix->missing)
         p->file->matrix->missing[kacs_triangle_cell(x, y)] = false;
@@ -285,7 +287,8 @@ static kacs_status read_command(parser *p)
 
 kacs_status kacs_parse_nexus(kacs_matrix_file *file)
 {
-    parser p = {file, .lower = true, .diagonal = true, .labels = true, .missing = "?"};
+    parser p = {file,           .lower = true,  .diagonal = true,
+                .labels = true, .missing = "?", .missing_value = NAN};
     kacs_status status = KACS_RESERVE(p.token, p.room, 1) ? next_token(&p) : KACS_ERROR_MEMORY;
     while (status == KACS_OK && (*skip_comments(&file->words) || p.in_distances))
         status = read_command(&p);
