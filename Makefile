@@ -37,7 +37,7 @@ LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
 ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 LIB_SOURCES := $(filter-out src/kernel/avx%,$(LIB_SOURCES))
 endif
-ASSETS := src/format/report/page.css src/format/report/page.js
+ASSETS := src/report/page.css src/report/page.js
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/%.o)
 

@@ -4,7 +4,7 @@ TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c tests
 C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/*.[ch] \
 	tests/*/*/*.[ch] scripts/*.c scripts/*/*.[ch] docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
-JS_FILES := $(wildcard src/*/*/*.js tests/*/*.js)
+JS_FILES := $(wildcard src/*/*.js tests/*/*.js)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CLANG ?= clang
 CLANG_FORMAT ?= clang-format
@@ -24,15 +24,12 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 	@echo "LD $@"
 	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@
 
-$(BUILD)/release-caller: $(BUILD)/tests/golden/release/caller.o $(BUILD)/$(SONAME)
-	@$(LINK) $^ -Wl,-rpath,'$$ORIGIN' -o $@
-
 test:
 	@scripts/packages.sh install build test
 	+@$(SUBMAKE) check
 
 # Threads that spin while they wait would make the many small runs crawl on a busy machine.
-check: $(BUILD)/kacs $(BUILD)/run-tests $(BUILD)/release-caller
+check: $(BUILD)/kacs $(BUILD)/run-tests
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
 		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive tests/support/run-suites.sh $(BUILD)/run-tests
 
@@ -83,7 +80,7 @@ objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 # Clang brings another OpenMP runtime.
 test-clang:
 	@scripts/packages.sh install build clang
-	+@$(SUBMAKE) $(BUILD)/clang/kacs $(BUILD)/clang/release-caller BUILD=$(BUILD)/clang \
+	+@$(SUBMAKE) $(BUILD)/clang/kacs BUILD=$(BUILD)/clang \
 		CC=$(CLANG) CFLAGS=-O1
 	PATH="$(abspath $(BUILD))/clang:$$PATH" tests/golden/run.sh $(BUILD)/clang/golden
 	diff -r tests/golden/expected $(BUILD)/clang/golden

@@ -4,12 +4,12 @@
 #include "refit/samples.h"
 
 #include "core/machine.h"
-#include "search/bulk/block_choice.h"
-#include "search/bulk/block_cost.h"
-#include "search/bulk/bulk.h"
-#include "search/bulk/descent.h"
-#include "search/diagonal.h"
-#include "search/search.h"
+#include "match/bulk/block_choice.h"
+#include "match/bulk/block_cost.h"
+#include "match/bulk/bulk.h"
+#include "match/bulk/descent.h"
+#include "match/diagonal.h"
+#include "match/search.h"
 
 #include <string.h>
 
@@ -24,7 +24,7 @@ enum {
 
 typedef struct bench {
     samples *taken;
-    kacs_monitor monitor;
+    kacs_context context;
     kacs_settings settings;
     const kacs_text *x;
     kacs_text backwards;
@@ -73,7 +73,7 @@ static void take(bench *b, void (*run)(bench *b),
         run(b);
         s->measured = fmin(s->measured, 1e9 * (kacs_machine_clock() - start));
     }
-    require(kacs_monitor_running(&b->monitor));
+    require(kacs_context_running(&b->context));
     for (size_t part = 0; part < TIMES; part++) {
         kacs_costs only = kacs_default_costs;
         memset(&only.ns, 0, sizeof only.ns);
@@ -85,7 +85,7 @@ static void take(bench *b, void (*run)(bench *b),
 
 static kacs_finder_setup setup_of(bench *b)
 {
-    return (kacs_finder_setup){&b->index, b->settings.kernel, &kacs_default_costs, &b->monitor};
+    return (kacs_finder_setup){&b->index, b->settings.kernel, &kacs_default_costs, &b->context};
 }
 
 static void set_finder(bench *b, int errors, bool edit, kacs_route route)
@@ -157,7 +157,7 @@ static void sample_bulk(bench *b, int64_t queries)
                                .index = &b->index,
                                .band = KACS_NO_BAND,
                                .threads = 1,
-                               .monitor = &b->monitor,
+                               .context = &b->context,
                                .lengths = kacs_allocate(count, 1)};
     require(b->task.lengths && kacs_kmers_fit(&b->task.queries, &kmers, count, false));
     kacs_kmers_extract(&b->task.queries, b->task.kernel, &b->backwards, 0);
@@ -197,7 +197,7 @@ static void sample_methods(bench *b)
 static void build_index(bench *b)
 {
     kacs_word_index_free(&b->index);
-    require(kacs_word_index_build(&b->index, &b->y, true, 1, &b->monitor));
+    require(kacs_word_index_build(&b->index, &b->y, true, 1, &b->context));
 }
 
 static double price_index(bench *b, const kacs_costs *costs)
@@ -224,7 +224,7 @@ static void search_greedily(bench *b)
     kacs_settings settings = b->settings;
     settings.greedy = true;
     kacs_search_space space = {0};
-    kacs_search(&b->index, &settings, &(kacs_query){.x = b->x}, 1, &space, &b->monitor,
+    kacs_search(&b->index, &settings, &(kacs_query){.x = b->x}, 1, &space, &b->context,
                 &(kacs_tally){0});
     kacs_search_space_free(&space);
 }
@@ -237,8 +237,8 @@ static double price_greedy(bench *b, const kacs_costs *costs)
 void take_samples(const kacs_text *x, const kacs_text *y, samples *taken)
 {
     bench b = {.taken = taken, .x = x, .backwards = excerpt(x, x->length, true)};
-    require(kacs_monitor_start(&b.monitor, NULL, NULL) == KACS_OK &&
-            kacs_settings_of(&b.monitor.options, KACS_ALPHABET_DNA, &b.settings, NULL) == KACS_OK);
+    require(kacs_context_start(&b.context, NULL, NULL) == KACS_OK &&
+            kacs_settings_of(&b.context.options, KACS_ALPHABET_DNA, &b.settings, NULL) == KACS_OK);
     b.settings.threads = 1;
     const int64_t sizes[] = {2000, 20000, 200000, y->length};
     for (size_t s = 0; s < COUNT(sizes); s++) {

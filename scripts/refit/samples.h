@@ -2,7 +2,7 @@
 #ifndef SCRIPTS_REFIT_SAMPLES_H
 #define SCRIPTS_REFIT_SAMPLES_H
 
-#include "search/model/cost_model.h"
+#include "match/model/cost_model.h"
 
 enum {
     TIMES = sizeof(kacs_times) / sizeof(double),

@@ -1,6 +1,6 @@
 #include "core/defaults.h"
 
-#include "core/monitor.h"
+#include "core/context.h"
 #include "core/options.h"
 
 #include <math.h>

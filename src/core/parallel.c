@@ -8,10 +8,10 @@
 #include "core/bits.h"
 
 typedef struct kacs_loop {
-    kacs_monitor *monitor;
+    kacs_context *context;
     size_t count;
     kacs_loop_fn *body;
-    void *context;
+    void *data;
     atomic_size_t next;
 
     /* Under the pool's lock. */
@@ -23,11 +23,11 @@ typedef struct kacs_loop {
 
 static void take_items(loop *l, int worker)
 {
-    while (kacs_monitor_running(l->monitor)) {
+    while (kacs_context_running(l->context)) {
         const size_t item = l->next++;
         if (item >= l->count)
             return;
-        l->body(l->context, item, worker);
+        l->body(l->data, item, worker);
     }
 }
 
@@ -57,16 +57,16 @@ static void take_items_with_help(loop *l, kacs_pool *pool)
     pthread_mutex_unlock(&pool->lock);
 }
 
-bool kacs_parallel_for(kacs_monitor *monitor, int width, size_t count, kacs_loop_fn *body,
-                       void *context)
+bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop_fn *body,
+                       void *data)
 {
-    loop l = {monitor,     count, body, context, .width = (int)kacs_min(width, (int64_t)count),
+    loop l = {context,     count, body, data, .width = (int)kacs_min(width, (int64_t)count),
               .workers = 1};
-    if (monitor->pool && l.width > 1)
-        take_items_with_help(&l, monitor->pool);
+    if (context->pool && l.width > 1)
+        take_items_with_help(&l, context->pool);
     else
         take_items(&l, 0);
-    return kacs_monitor_running(monitor);
+    return kacs_context_running(context);
 }
 
 void kacs_pool_init(kacs_pool *pool)

@@ -1,21 +1,21 @@
-/* Parallel loops, which run on the threads of the surrounding kacs_team_run. */
+/* Parallel loops, which run on the threads of the surrounding kacs_threads_run. */
 #ifndef KACS_CORE_PARALLEL_H
 #define KACS_CORE_PARALLEL_H
 
-#include "core/monitor.h"
+#include "core/context.h"
 
 #include <pthread.h>
 
 /* `worker` is below the loop's width, and no two items that run at once have the same. So it can
  * index scratch space. */
-typedef void kacs_loop_fn(void *context, size_t item, int worker);
+typedef void kacs_loop_fn(void *data, size_t item, int worker);
 
 /* Calls `body` for each item below `count`, on up to `width` threads, and waits for them. Items are
- * begun in order, and none is begun once the monitor has stopped. A body may run loops of its own.
- * Outside a team the loop is serial. Returns whether the monitor is still running, in which case
+ * begun in order, and none is begun once the context has stopped. A body may run loops of its own.
+ * Outside a team the loop is serial. Returns whether the context is still running, in which case
  * every item is done. */
-bool kacs_parallel_for(kacs_monitor *monitor, int width, size_t count, kacs_loop_fn *body,
-                       void *context);
+bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop_fn *body,
+                       void *data);
 
 /* Where the idle threads of a team meet the loops that want them. */
 typedef struct kacs_pool {

@@ -1,4 +1,4 @@
-/* What the join of a collection (search/collection/join.h) hands to a kernel. */
+/* What the join of a collection (match/collection/join.h) hands to a kernel. */
 #ifndef KACS_KERNEL_COLORS_H
 #define KACS_KERNEL_COLORS_H
 

@@ -11,7 +11,7 @@
 #include "core/bits.h"
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "format/names.h"
+#include "pairs/names.h"
 
 #include <string.h>
 

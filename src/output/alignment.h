@@ -3,7 +3,7 @@
 #ifndef KACS_OUTPUT_ALIGNMENT_H
 #define KACS_OUTPUT_ALIGNMENT_H
 
-#include "io/lines.h"
+#include "input/files/lines.h"
 
 /* Reads the lines for as long as they may be one. Without `genomes`, which are those of the run, it
  * gives the benefit of the doubt to an alignment of every position. */

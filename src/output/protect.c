@@ -6,7 +6,7 @@
  * format that users' data has too is replaced only by a result of its own kind. */
 #include "core/error.h"
 #include "core/patterns.h"
-#include "io/sniff.h"
+#include "input/files/sniff.h"
 #include "output/alignment.h"
 #include "output/suffix.h"
 

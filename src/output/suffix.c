@@ -1,7 +1,7 @@
 #include "output/suffix.h"
 
 #include "core/error.h"
-#include "io/suffixes.h"
+#include "input/files/suffixes.h"
 
 #include <string.h>
 

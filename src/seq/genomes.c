@@ -1,7 +1,7 @@
 #include "seq/genomes.h"
 
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/monitor.h"
 #include "core/name_map.h"
 #include "core/options.h"
 

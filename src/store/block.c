@@ -37,7 +37,7 @@ int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b)
 }
 
 enum {
-    SIGNS_AT = sizeof(kacs_digest) + sizeof(uint64_t) /* in a result */
+    QC_AT = sizeof(kacs_digest) + sizeof(uint64_t) /* in a result */
 };
 
 void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kacs_cell cell,
@@ -45,7 +45,7 @@ void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kac
 {
     bytes = mempcpy(bytes, x, sizeof *x);
     put(&bytes, word, 8);
-    bytes = mempcpy(bytes, cell.signs, sizeof *cell.signs);
+    bytes = mempcpy(bytes, cell.qc, sizeof *cell.qc);
     for (uint32_t r = 0; r < replicates; r++) {
         uint32_t bits = 0;
         memcpy(&bits, &cell.means[r], sizeof bits);
@@ -53,13 +53,13 @@ void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kac
     }
 }
 
-kacs_signs kacs_result_signs(const uint8_t *result, uint32_t version)
+kacs_cell_qc kacs_result_qc(const uint8_t *result, uint32_t version)
 {
-    kacs_signs signs;
-    memset(&signs, KACS_UNKNOWN_SIGN, sizeof signs);
+    kacs_cell_qc qc;
+    memset(&qc, KACS_QC_UNKNOWN, sizeof qc);
     if (version > 1)
-        memcpy(&signs, result + SIGNS_AT, sizeof signs);
-    return signs;
+        memcpy(&qc, result + QC_AT, sizeof qc);
+    return qc;
 }
 
 static const uint8_t *means_of(const uint8_t *result, uint32_t version)
@@ -70,8 +70,8 @@ static const uint8_t *means_of(const uint8_t *result, uint32_t version)
 void kacs_result_upgrade(uint8_t *bytes, const kacs_block *block, uint32_t number)
 {
     const uint8_t *result = kacs_block_result(block, number);
-    const kacs_signs signs = kacs_result_signs(result, block->version);
-    bytes = mempcpy(mempcpy(bytes, result, SIGNS_AT), &signs, sizeof signs);
+    const kacs_cell_qc qc = kacs_result_qc(result, block->version);
+    bytes = mempcpy(mempcpy(bytes, result, QC_AT), &qc, sizeof qc);
     memcpy(bytes, means_of(result, block->version), block->key.replicates * sizeof(float));
 }
 

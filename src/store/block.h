@@ -2,7 +2,7 @@
 #ifndef KACS_STORE_BLOCK_H
 #define KACS_STORE_BLOCK_H
 
-#include "measure/evidence.h"
+#include "store/evidence.h"
 
 enum {
     KACS_STORE_VERSION = 2,
@@ -14,7 +14,7 @@ enum {
 
 int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b);
 
-/* Some results of one row. A result is one cell: its x, its record as a word, its signs
+/* Some results of one row. A result is one cell: its x, its record as a word, its QC metrics
  * and its means. */
 typedef struct kacs_block {
     kacs_evidence_key key;
@@ -25,10 +25,10 @@ typedef struct kacs_block {
     uint64_t checksum;      /* of one that was read */
 } kacs_block;
 
-/* Version 1 has no signs. */
+/* Version 1 has no QC metrics. */
 static inline size_t kacs_result_size(const kacs_evidence_key *key, uint32_t version)
 {
-    return sizeof(kacs_digest) + sizeof(uint64_t) + (version > 1 ? sizeof(kacs_signs) : 0) +
+    return sizeof(kacs_digest) + sizeof(uint64_t) + (version > 1 ? sizeof(kacs_cell_qc) : 0) +
            key->replicates * sizeof(float);
 }
 
@@ -44,7 +44,7 @@ static inline const uint8_t *kacs_block_result(const kacs_block *block, uint32_t
     return block->results + number * kacs_result_size(&block->key, block->version);
 }
 
-kacs_signs kacs_result_signs(const uint8_t *result, uint32_t version);
+kacs_cell_qc kacs_result_qc(const uint8_t *result, uint32_t version);
 
 /* Returns the word, and takes the first `replicates` means. */
 uint64_t kacs_result_decode(const uint8_t *result, uint32_t version, float *means,

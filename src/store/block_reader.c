@@ -11,7 +11,8 @@
 
 enum {
     BUFFER_BYTES = 2 * KACS_LARGEST_BLOCK,
-    DAMAGE_EFFORT = 1 << 14 /* for the pacer: a false start may cost the checksum of a block */
+    DAMAGE_EFFORT =
+        1 << 14 /* for kacs_progress_step: a false start may cost the checksum of a block */
 };
 
 /* Reads on until the buffer holds so many bytes, or the file ends. On NFS, a file that another
@@ -22,23 +23,23 @@ static bool fill(kacs_block_reader *r, size_t bytes)
         const ssize_t got =
             pread(r->fd, r->buffer + r->size, bytes - r->size, r->offset + (int64_t)r->size);
         if (got < 0 && errno != EINTR && errno != ESTALE)
-            return kacs_monitor_fail_errno(r->pacer.monitor, r->path, "read");
+            return kacs_context_fail_errno(r->progress.context, r->path, "read");
         r->ended = got == 0 || (got < 0 && errno == ESTALE);
         r->size += got > 0 ? (size_t)got : 0;
     }
     return true;
 }
 
-bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_monitor *monitor)
+bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_context *context)
 {
     kacs_block_reader *r = reader;
     *r = (kacs_block_reader){
-        path, {monitor, 0}, .fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
+        path, {context, 0}, .fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
     r->ended = r->fd < 0;
     if (r->fd < 0)
-        return errno == ENOENT || kacs_monitor_fail_errno(r->pacer.monitor, r->path, "open");
+        return errno == ENOENT || kacs_context_fail_errno(r->progress.context, r->path, "open");
     r->buffer = malloc(BUFFER_BYTES);
-    if (!kacs_monitor_require(monitor, r->buffer != NULL) || !fill(r, KACS_FILE_HEADER))
+    if (!kacs_context_require(context, r->buffer != NULL) || !fill(r, KACS_FILE_HEADER))
         return false;
     r->version = kacs_header_decode(r->buffer, r->size);
     r->at = r->version ? KACS_FILE_HEADER : 0;
@@ -49,7 +50,7 @@ bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_mo
                   "%s: this store has format version %" PRIu32
                   ", and this kacs reads up to %d; use a later release",
                   path, r->version, KACS_STORE_VERSION);
-    return kacs_monitor_check(monitor, error.status, &error);
+    return kacs_context_check(context, error.status, &error);
 }
 
 void kacs_block_reader_close(kacs_block_reader *reader)
@@ -69,7 +70,7 @@ static bool look_ahead(kacs_block_reader *r)
     r->offset += (int64_t)r->at;
     memmove(r->buffer, r->buffer + r->at, r->size);
     r->at = 0;
-    return kacs_monitor_poll(r->pacer.monitor) && fill(r, BUFFER_BYTES);
+    return kacs_context_poll(r->progress.context) && fill(r, BUFFER_BYTES);
 }
 
 /* Without a version, nothing in the file can be trusted. */
@@ -88,7 +89,7 @@ bool kacs_block_next(kacs_block_reader *reader, kacs_block *block, kacs_block_pl
         const size_t skipped = kacs_block_seek(r->buffer + r->at, r->size - r->at);
         r->at += skipped;
         r->damaged += skipped;
-        if (!kacs_pacer_step(&r->pacer, DAMAGE_EFFORT))
+        if (!kacs_progress_step(&r->progress, DAMAGE_EFFORT))
             break;
     }
     return false;
@@ -106,7 +107,7 @@ bool kacs_block_reread(kacs_block_reader *reader, kacs_block_place place, kacs_b
         return false;
     errno = EIO;
     return kacs_block_decode(r->buffer, r->size, r->version, block) > 0 ||
-           kacs_monitor_fail_errno(r->pacer.monitor, r->path, "read again");
+           kacs_context_fail_errno(r->progress.context, r->path, "read again");
 }
 
 void kacs_damage_add(kacs_roll *files, const kacs_block_reader *reader)

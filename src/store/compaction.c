@@ -4,16 +4,16 @@
  * new names: another compaction may have missed one, and would then remove it unread. */
 #include "core/memory.h"
 #include "store/block_reader.h"
-#include "store/survey.h"
+#include "store/scan.h"
 
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 typedef struct compaction {
-    kacs_monitor monitor;
-    kacs_survey originals; /* the files by their first names, */
-    kacs_survey claimed;   /* and by their new ones */
+    kacs_context context;
+    kacs_scan originals; /* the files by their first names, */
+    kacs_scan claimed;   /* and by their new ones */
     kacs_store_file copy;
     uint8_t block[KACS_LARGEST_BLOCK];
 } compaction;
@@ -25,7 +25,7 @@ static bool check_file_system(compaction *c)
     const char *network = kacs_files_network(c->copy.store);
     kacs_error error;
     return !network ||
-           kacs_monitor_check(&c->monitor,
+           kacs_context_check(&c->context,
                               kacs_fail(&error, KACS_ERROR_IO,
                                         "%s: this store is on %s, where compaction could lose what "
                                         "another machine is writing; use it as it is, or compact "
@@ -35,14 +35,14 @@ static bool check_file_system(compaction *c)
 }
 
 /* A file that has neither a store's header nor a name that kacs gives is somebody else's. */
-static bool check_version(void *context, const char *path)
+static bool check_version(void *data, const char *path)
 {
-    compaction *c = context;
+    compaction *c = data;
     kacs_block_reader reader;
-    const bool ok = kacs_block_reader_open(&reader, path, &c->monitor);
+    const bool ok = kacs_block_reader_open(&reader, path, &c->context);
     const bool is_ours = reader.version > 0 || kacs_file_has_own_name(path);
     kacs_block_reader_close(&reader);
-    return ok && (!is_ours || kacs_survey_add(&c->originals, path));
+    return ok && (!is_ours || kacs_scan_add(&c->originals, path));
 }
 
 /* A file that has gone was taken by another compaction. */
@@ -52,18 +52,18 @@ static bool claim_files(compaction *c)
         const char *original = c->originals.paths[f];
         char path[PATH_MAX];
         if (!kacs_file_new_path(c->copy.store, path))
-            return kacs_monitor_fail_errno(&c->monitor, original, "rename");
-        if (!kacs_survey_add(&c->claimed, path))
+            return kacs_context_fail_errno(&c->context, original, "rename");
+        if (!kacs_scan_add(&c->claimed, path))
             return false;
         if (rename(original, path) != 0 && errno != ENOENT)
-            return kacs_monitor_fail_errno(&c->monitor, original, "rename");
+            return kacs_context_fail_errno(&c->context, original, "rename");
     }
     return true;
 }
 
-static kacs_status copy_row(void *context, const kacs_block *row, kacs_error *error)
+static kacs_status copy_row(void *data, const kacs_block *row, kacs_error *error)
 {
-    compaction *c = context;
+    compaction *c = data;
     const size_t size = kacs_result_size(&row->key, KACS_STORE_VERSION);
     kacs_block block = *row;
     kacs_status status = KACS_OK;
@@ -79,23 +79,23 @@ static kacs_status copy_row(void *context, const kacs_block *row, kacs_error *er
 static bool make_copy(compaction *c)
 {
     kacs_error error;
-    if (!kacs_survey_run(&c->claimed, copy_row, c))
+    if (!kacs_scan_run(&c->claimed, copy_row, c))
         return false;
     if (*c->copy.path && fdatasync(c->copy.fd) != 0 && errno != EINVAL)
-        return kacs_monitor_fail_errno(&c->monitor, c->copy.store, "write to the store");
-    return kacs_monitor_check(&c->monitor, kacs_files_sync(c->copy.store, &error), &error) &&
-           kacs_monitor_check(&c->monitor, kacs_file_close(&c->copy, &error), &error);
+        return kacs_context_fail_errno(&c->context, c->copy.store, "write to the store");
+    return kacs_context_check(&c->context, kacs_files_sync(c->copy.store, &error), &error) &&
+           kacs_context_check(&c->context, kacs_file_close(&c->copy, &error), &error);
 }
 
 static void remove_claimed(compaction *c)
 {
     kacs_roll *damaged = &c->claimed.damaged_files;
     if (damaged->count > 0)
-        kacs_say(&c->monitor.options, KACS_LEVEL_NOTE, "%s: dropping the damaged bytes of %zu %s",
+        kacs_say(&c->context.options, KACS_LEVEL_NOTE, "%s: dropping the damaged bytes of %zu %s",
                  c->copy.store, damaged->count, kacs_roll_word(damaged, "file", "files"));
     for (size_t f = 0; f < c->claimed.count; f++)
         if (unlink(c->claimed.paths[f]) != 0 && errno != ENOENT)
-            kacs_monitor_fail_errno(&c->monitor, c->claimed.paths[f], "remove");
+            kacs_context_fail_errno(&c->context, c->claimed.paths[f], "remove");
 }
 
 kacs_status kacs_store_compact(const char *store, const kacs_options *options, kacs_error *error)
@@ -103,19 +103,19 @@ kacs_status kacs_store_compact(const char *store, const kacs_options *options, k
     compaction *c = kacs_allocate_zeroed(1, sizeof *c);
     if (!c)
         return kacs_fail_memory(error);
-    c->originals.monitor = c->claimed.monitor = &c->monitor;
+    c->originals.context = c->claimed.context = &c->context;
     c->copy.store = store;
-    kacs_status status = kacs_monitor_start(&c->monitor, options, error);
+    kacs_status status = kacs_context_start(&c->context, options, error);
     if (status == KACS_OK) {
-        if (check_file_system(c) && kacs_files_visit(store, check_version, c, &c->monitor) &&
+        if (check_file_system(c) && kacs_files_visit(store, check_version, c, &c->context) &&
             claim_files(c) && make_copy(c))
             remove_claimed(c);
         else
             kacs_file_discard(&c->copy);
-        status = kacs_monitor_finish(&c->monitor, error);
+        status = kacs_context_finish(&c->context, error);
     }
-    kacs_survey_free(&c->originals);
-    kacs_survey_free(&c->claimed);
+    kacs_scan_free(&c->originals);
+    kacs_scan_free(&c->claimed);
     free(c);
     return status;
 }

@@ -114,17 +114,17 @@ static int is_store_file(const struct dirent *entry)
     return dot && strcmp(dot, SUFFIX) == 0 && entry->d_name[0] != '.';
 }
 
-bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *context, kacs_monitor *monitor)
+bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *data, kacs_context *context)
 {
     struct dirent **entries = NULL;
     const int count = scandir(store, &entries, is_store_file, alphasort);
     if (count < 0)
-        return kacs_monitor_fail_errno(monitor, store, "open the store");
+        return kacs_context_fail_errno(context, store, "open the store");
     bool ok = true;
     for (int e = 0; e < count; e++) {
         char path[PATH_MAX + NAME_MAX + 1];
         (void)snprintf(path, sizeof path, "%s/%s", store, entries[e]->d_name);
-        ok = ok && kacs_monitor_poll(monitor) && visit(context, path);
+        ok = ok && kacs_context_poll(context) && visit(data, path);
         free(entries[e]);
     }
     free(entries);

@@ -41,10 +41,10 @@ bool kacs_file_has_own_name(const char *path);
 void kacs_file_discard(kacs_store_file *file);
 
 /* Returns whether to go on. */
-typedef bool kacs_path_fn(void *context, const char *path);
+typedef bool kacs_path_fn(void *data, const char *path);
 
-/* Visits the files that a store has now. False if the monitor has stopped. */
-bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *context, kacs_monitor *monitor);
+/* Visits the files that a store has now. False if the context has stopped. */
+bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *data, kacs_context *context);
 
 /* Makes the names in the store's folder last through a crash. */
 kacs_status kacs_files_sync(const char *store, kacs_error *error);

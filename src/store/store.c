@@ -30,7 +30,7 @@ typedef struct entry {
 typedef struct loader {
     const kacs_evidence *evidence;
     const kacs_evidence_key *key;
-    kacs_monitor *monitor;
+    kacs_context *context;
     entry *entries; /* sorted by digest; copies of a genome share one */
     kacs_roll damaged_files;
     bool has_other_revision;
@@ -62,7 +62,7 @@ static void load_row(const loader *l, const kacs_block *block, int64_t y)
     const kacs_span row = kacs_cells_row(&evidence->cells, y);
     for (uint32_t r = 0; r < block->count && row.start < row.end; r++) {
         const uint8_t *result = kacs_block_result(block, r);
-        const kacs_signs signs = kacs_result_signs(result, block->version);
+        const kacs_cell_qc qc = kacs_result_qc(result, block->version);
         for (kacs_span xs = find_copies(l, result); xs.start < xs.end; xs.start++) {
             const kacs_cell cell = kacs_evidence_cell(evidence, l->entries[xs.start].genome, y);
             if (!cell.record)
@@ -70,19 +70,19 @@ static void load_row(const loader *l, const kacs_block *block, int64_t y)
             evidence->engine->decode(
                 kacs_result_decode(result, block->version, cell.means, l->key->replicates),
                 cell.record);
-            if (kacs_signs_are_known(signs))
-                *cell.signs = signs;
+            if (kacs_cell_qc_is_known(qc))
+                *cell.qc = qc;
         }
     }
 }
 
-static bool load_file(void *context, const char *path)
+static bool load_file(void *data, const char *path)
 {
-    loader *l = context;
+    loader *l = data;
     kacs_block_reader reader;
     kacs_block block;
     kacs_block_place place;
-    const bool opened = kacs_block_reader_open(&reader, path, l->monitor);
+    const bool opened = kacs_block_reader_open(&reader, path, l->context);
     while (opened && kacs_block_next(&reader, &block, &place)) {
         kacs_evidence_key revised = block.key;
         revised.revision = l->key->revision;
@@ -97,13 +97,13 @@ static bool load_file(void *context, const char *path)
     }
     kacs_damage_add(&l->damaged_files, &reader);
     kacs_block_reader_close(&reader);
-    return kacs_monitor_running(l->monitor);
+    return kacs_context_running(l->context);
 }
 
 static void note_old_results(const loader *l)
 {
     const kacs_evidence *evidence = l->evidence;
-    const kacs_options *options = &l->monitor->options;
+    const kacs_options *options = &l->context->options;
     const int64_t unchecked = kacs_evidence_count_unchecked(evidence);
     if (l->has_other_revision)
         kacs_say(options, KACS_LEVEL_NOTE,
@@ -117,25 +117,25 @@ static void note_old_results(const loader *l)
 }
 
 kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
-                            kacs_monitor *monitor, kacs_error *error)
+                            kacs_context *context, kacs_error *error)
 {
-    const char *store = monitor->options.store;
+    const char *store = context->options.store;
     const kacs_genomes *genomes = evidence->genomes;
     if (access(store, F_OK) != 0 && errno == ENOENT)
         return KACS_OK;
-    loader l = {evidence, key, monitor, kacs_allocate(genomes->count, sizeof *l.entries),
+    loader l = {evidence, key, context, kacs_allocate(genomes->count, sizeof *l.entries),
                 .damaged_files = {.most = KACS_NAMED_PAIRS}};
     if (!l.entries)
         return kacs_fail_memory(error);
     for (size_t g = 0; g < genomes->count; g++)
         l.entries[g] = (entry){genomes->items[g].digest, (int64_t)g};
     qsort(l.entries, genomes->count, sizeof *l.entries, by_digest);
-    if (kacs_files_visit(store, load_file, &l, monitor)) {
-        kacs_damage_warn(&l.damaged_files, &monitor->options);
+    if (kacs_files_visit(store, load_file, &l, context)) {
+        kacs_damage_warn(&l.damaged_files, &context->options);
         note_old_results(&l);
     }
     free(l.entries);
-    return kacs_monitor_finish(monitor, error);
+    return kacs_context_finish(context, error);
 }
 
 struct kacs_store_writer {

@@ -1,12 +1,12 @@
-/* The store of finished cells, as a run uses it. Its folder is that of the monitor's options. */
+/* The store of finished cells, as a run uses it. Its folder is that of the context's options. */
 #ifndef KACS_STORE_STORE_H
 #define KACS_STORE_STORE_H
 
-#include "measure/evidence.h"
+#include "store/evidence.h"
 
 /* Fills the cells that the store has under `key`. A store that does not exist has none. */
 kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
-                            kacs_monitor *monitor, kacs_error *error);
+                            kacs_context *context, kacs_error *error);
 
 typedef struct kacs_store_writer kacs_store_writer;
 

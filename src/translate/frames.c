@@ -75,14 +75,14 @@ static int64_t open_codons(const kacs_frames *frames, uint64_t stops, int64_t st
 typedef struct walk {
     const kacs_frames *frames;
     uint64_t stops; /* as they show on the forward strand */
-    kacs_pacer pacer;
+    kacs_progress progress;
     size_t phases;     /* that it has begun: three for each segment */
     kacs_span segment; /* of the frame in hand */
     int64_t start;
     int64_t codons;
 } walk;
 
-/* False after the last, or if the monitor has stopped. */
+/* False after the last, or if the context has stopped. */
 static bool next_frame(walk *w)
 {
     w->start += 3 * (w->codons + 1);
@@ -93,12 +93,12 @@ static bool next_frame(walk *w)
         w->start = w->segment.start + (int64_t)(w->phases % 3);
     }
     w->codons = open_codons(w->frames, w->stops, w->start, w->segment.end);
-    return kacs_pacer_step(&w->pacer, w->codons + 1);
+    return kacs_progress_step(&w->progress, w->codons + 1);
 }
 
 static bool find_on_strand(kacs_frames *frames, bool reverse)
 {
-    walk w = {frames, as_seen(stops_of(frames->code), reverse), .pacer = {frames->monitor, 0}};
+    walk w = {frames, as_seen(stops_of(frames->code), reverse), .progress = {frames->context, 0}};
     while (next_frame(&w)) {
         const int64_t most_of_segment = (w.segment.end - w.segment.start) * 3 / 10;
         if (w.codons < kacs_clamp(most_of_segment, FEWEST_CODONS, KACS_LEAST_CODONS))
@@ -108,7 +108,7 @@ static bool find_on_strand(kacs_frames *frames, bool reverse)
         frames->items[frames->count++] =
             (kacs_frame){(uint32_t)w.start, (uint32_t)w.codons, .reverse = reverse};
     }
-    return kacs_monitor_running(frames->monitor);
+    return kacs_context_running(frames->context);
 }
 
 bool kacs_frames_find(kacs_frames *frames)
@@ -120,7 +120,7 @@ void kacs_frames_count_codons(const kacs_frames *frames, const kacs_genetic_code
                               int64_t least, uint64_t usage[KACS_CODONS])
 {
     for (int reverse = 0; reverse <= frames->both_strands; reverse++) {
-        walk w = {frames, as_seen(stops_of(code), reverse), .pacer = {frames->monitor, 0}};
+        walk w = {frames, as_seen(stops_of(code), reverse), .progress = {frames->context, 0}};
         while (next_frame(&w)) {
             const kacs_frame frame = {(uint32_t)w.start, (uint32_t)w.codons, .reverse = reverse};
             for (size_t n = 0; w.codons >= least && n < frame.codons; n++)
@@ -166,7 +166,7 @@ static void add_long_frame(const kacs_frames *frames, uint64_t cuts, kacs_span f
 static void add_long_frames(const kacs_frames *frames, bool reverse, long_frames *sum)
 {
     const uint64_t cuts = as_seen(sum->cuts, reverse);
-    walk w = {frames, as_seen(sum->stops, reverse), .pacer = {frames->monitor, 0}};
+    walk w = {frames, as_seen(sum->stops, reverse), .progress = {frames->context, 0}};
     while (next_frame(&w))
         if ((double)w.codons >= sum->least)
             add_long_frame(frames, cuts, (kacs_span){w.start, w.start + 3 * w.codons}, sum);

@@ -2,7 +2,7 @@
 #ifndef KACS_TRANSLATE_FRAMES_H
 #define KACS_TRANSLATE_FRAMES_H
 
-#include "core/monitor.h"
+#include "core/context.h"
 #include "seq/text.h"
 #include "translate/genetic_code.h"
 
@@ -26,7 +26,7 @@ typedef struct kacs_frames {
     const kacs_text *text;
     const kacs_genetic_code *code;
     bool both_strands;
-    kacs_monitor *monitor; /* which is only polled */
+    kacs_context *context; /* which is only polled */
 
     uint8_t *codons;              /* the one that starts at each position, on the forward strand */
     uint64_t census[KACS_CODONS]; /* of those within segments, on the strands that are read */
@@ -38,7 +38,7 @@ typedef struct kacs_frames {
 /* Fills in the codons and their census. False if memory ran out. */
 bool kacs_frames_read(kacs_frames *frames);
 
-/* Then lists the frames. False if the monitor has stopped, or memory ran out. */
+/* Then lists the frames. False if the context has stopped, or memory ran out. */
 bool kacs_frames_find(kacs_frames *frames);
 
 /* Whether the genes seem to read through TGA, though the code has it as a stop. It needs only the

@@ -113,7 +113,7 @@ bool kacs_genes_select(kacs_frames *frames)
     if (!taken)
         return false;
     size_t genes = 0;
-    kacs_pacer pacer = {frames->monitor, 0};
+    kacs_progress progress = {frames->context, 0};
     for (int round = 0; frames->count > 0 && round < ROUNDS; round++) {
         uint64_t usage[KACS_CODONS] = {0};
         for (const kacs_frame *gene = frames->items; gene < frames->items + genes; gene++)
@@ -121,13 +121,13 @@ bool kacs_genes_select(kacs_frames *frames)
                 usage[kacs_frame_codon(frames, gene, n)]++;
         int32_t scores[KACS_CODONS];
         score_codons(frames, usage, scores);
-        for (size_t n = 0; n < frames->count && kacs_pacer_step(&pacer, frames->items[n].codons);
-             n++)
+        for (size_t n = 0;
+             n < frames->count && kacs_progress_step(&progress, frames->items[n].codons); n++)
             find_core(frames, &frames->items[n], scores);
         memset(taken, 0, words * sizeof *taken);
         genes = take_genes(frames, taken);
     }
     frames->count = genes;
     free(taken);
-    return kacs_monitor_running(frames->monitor);
+    return kacs_context_running(frames->context);
 }

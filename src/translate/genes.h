@@ -4,7 +4,7 @@
 
 #include "translate/frames.h"
 
-/* Drops each frame that is unlikely, or that likelier ones overlap. False if the monitor has
+/* Drops each frame that is unlikely, or that likelier ones overlap. False if the context has
  * stopped, or memory ran out. */
 bool kacs_genes_select(kacs_frames *frames);
 

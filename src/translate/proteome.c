@@ -102,11 +102,11 @@ static bool pack_proteins(kacs_genome *proteome, const kacs_genome *dna, const k
     return ok;
 }
 
-static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_monitor *monitor,
+static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_context *context,
                         kacs_genome *proteome, kacs_error *error)
 {
     if (!kacs_frames_find(frames) || !kacs_genes_select(frames))
-        return kacs_explain(error, kacs_monitor_running(monitor) ? KACS_ERROR_MEMORY
+        return kacs_explain(error, kacs_context_running(context) ? KACS_ERROR_MEMORY
                                                                  : KACS_ERROR_CANCELLED);
     size_t letters = 0;
     for (size_t g = 0; g < frames->count; g++)
@@ -116,8 +116,8 @@ static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_monito
                          "%s: '%.200s' has no open reading frame of %d codons under genetic code "
                          "%d; try another %s, or compare it without %s",
                          dna->label, dna->name, KACS_LEAST_CODONS, frames->code->number,
-                         kacs_term_text(&monitor->options, KACS_TERM_GENETIC_CODE),
-                         kacs_term_text(&monitor->options, KACS_TERM_TRANSLATE));
+                         kacs_term_text(&context->options, KACS_TERM_GENETIC_CODE),
+                         kacs_term_text(&context->options, KACS_TERM_TRANSLATE));
     if (letters > KACS_MAX_LETTERS)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: the proteins of '%.200s' are past the limit of %d letters",
@@ -131,7 +131,7 @@ static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_monito
 }
 
 kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
-                               kacs_translation how, kacs_monitor *monitor, kacs_genome *proteome,
+                               kacs_translation how, kacs_context *context, kacs_genome *proteome,
                                kacs_error *error)
 {
     *proteome = (kacs_genome){.label = dna->label,
@@ -140,7 +140,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
                               .ambiguous = dna->ambiguous,
                               .source = {how, dna->text.length, .records = dna->record_count}};
     kacs_genetic_code code;
-    kacs_frames frames = {letters, &code, how.both_strands, .monitor = monitor};
+    kacs_frames frames = {letters, &code, how.both_strands, .context = context};
     const bool is_own = how.code == KACS_OWN_CODE;
     kacs_status status =
         kacs_genetic_code_of(is_own ? KACS_BACTERIAL_CODE : how.code, &code, error);
@@ -151,7 +151,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
     if (status == KACS_OK) {
         proteome->source.translation.code = code.number;
         proteome->source.reads_through = !is_own && kacs_frames_read_through(&frames);
-        status = make(dna, &frames, monitor, proteome, error);
+        status = make(dna, &frames, context, proteome, error);
     }
     kacs_frames_free(&frames);
     if (status != KACS_OK)

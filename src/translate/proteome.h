@@ -2,7 +2,7 @@
 #ifndef KACS_TRANSLATE_PROTEOME_H
 #define KACS_TRANSLATE_PROTEOME_H
 
-#include "core/monitor.h"
+#include "core/context.h"
 #include "seq/genomes.h"
 
 /* How a call's options ask for DNA to be translated; the code is 0 if they do not. */
@@ -13,9 +13,9 @@ int64_t kacs_proteome_work_bytes(const kacs_genome *dna);
 
 /* Makes a genome with a record for each protein, from the letters of `dna`. The records are in an
  * order that depends on their letters alone. Fails if there is none. It reports nothing to the
- * monitor, which can only cancel. On failure, the proteome is zeros. */
+ * context, which can only cancel. On failure, the proteome is zeros. */
 kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
-                               kacs_translation how, kacs_monitor *monitor, kacs_genome *proteome,
+                               kacs_translation how, kacs_context *context, kacs_genome *proteome,
                                kacs_error *error);
 
 /* Fails unless some genome was translated. Names the codes that they proved to have, and warns of

@@ -7,18 +7,18 @@ enum {
 };
 
 bool kacs_balanced_create(kacs_balanced *tree, int leaves, const double *distances,
-                          double tolerance, kacs_monitor *monitor)
+                          double tolerance, kacs_context *context)
 {
     const size_t nodes = 2 * (size_t)leaves;
     *tree = (kacs_balanced){.spans = kacs_allocate_zeroed(nodes, sizeof *tree->spans),
                             .above = kacs_allocate(nodes, sizeof *tree->above),
                             .unsettled = kacs_allocate_zeroed(nodes, sizeof *tree->unsettled),
                             .tolerance = tolerance,
-                            .pacer = {monitor, 0}};
+                            .progress = {context, 0}};
     bool ok = tree->spans && tree->above && tree->unsettled;
     for (int arm = 0; ok && arm < KACS_ARMS; arm++)
         ok = (tree->below[arm] = kacs_allocate(nodes, sizeof(double))) != NULL;
-    return kacs_monitor_require(monitor,
+    return kacs_context_require(context,
                                 ok && kacs_profiles_create(&tree->profiles, leaves, distances));
 }
 
@@ -36,7 +36,7 @@ bool kacs_balanced_spend(kacs_balanced *tree, int passes)
 {
     const int64_t effort = (int64_t)passes * tree->profiles.leaves;
     tree->effort += effort;
-    return kacs_pacer_step(&tree->pacer, effort);
+    return kacs_progress_step(&tree->progress, effort);
 }
 
 /* ---- Moves ---- */

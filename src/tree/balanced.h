@@ -9,7 +9,7 @@
 #ifndef KACS_TREE_BALANCED_H
 #define KACS_TREE_BALANCED_H
 
-#include "core/monitor.h"
+#include "core/context.h"
 #include "tree/profiles.h"
 
 /* The side above a node's branch, which holds the center. */
@@ -29,16 +29,16 @@ typedef struct kacs_balanced {
 
     bool *unsettled;  /* for each node, whether a sweep is to visit it; see spr.c */
     double tolerance; /* a length up to this may be a rounding error */
-    int64_t effort;   /* so far, in the pacer's unit */
-    kacs_pacer pacer;
+    int64_t effort;   /* so far, as kacs_progress_step counts it */
+    kacs_progress progress;
 } kacs_balanced;
 
-/* As kacs_profiles_create; a failure stops the monitor. */
+/* As kacs_profiles_create; a failure stops the context. */
 bool kacs_balanced_create(kacs_balanced *tree, int leaves, const double *distances,
-                          double tolerance, kacs_monitor *monitor);
+                          double tolerance, kacs_context *context);
 void kacs_balanced_free(kacs_balanced *tree);
 
-/* Counts so many passes over the nodes. False if the monitor has stopped, here and below. */
+/* Counts so many passes over the nodes. False if the context has stopped, here and below. */
 bool kacs_balanced_spend(kacs_balanced *tree, int passes);
 
 /* Takes the topology of an unrooted phylogeny, in O(n^2). */

@@ -59,19 +59,19 @@ static size_t nearest_to(const kacs_matrix *matrix, size_t x)
 
 /* A distance over shared sites alone is right for a plasmid and its host. But it is then on other
  * sites than those between the hosts, and one tree cannot fit both. */
-static void warn_of_fragments(const kacs_matrix *matrix, kacs_monitor *monitor)
+static void warn_of_fragments(const kacs_matrix *matrix, kacs_context *context)
 {
     const kacs_genome *genomes = matrix->genomes->items;
     int64_t longest = 0;
     for (size_t x = 0; x < matrix->count; x++)
         longest = kacs_max(longest, genomes[x].text.length);
     kacs_roll fragments = {.most = KACS_NAMED_GENOMES};
-    kacs_pacer pacer = {monitor, 0};
+    kacs_progress progress = {context, 0};
     for (size_t x = 0; x < matrix->count; x++) {
         const int64_t length = genomes[x].text.length;
         if (FRAGMENT_PARTS * length >= longest)
             continue;
-        if (!kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)matrix->count))
+        if (!kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)matrix->count))
             return;
         const size_t nearest = nearest_to(matrix, x);
         const kacs_genome *host = &genomes[nearest];
@@ -83,19 +83,19 @@ static void warn_of_fragments(const kacs_matrix *matrix, kacs_monitor *monitor)
                           100 * share, host->name);
     }
     if (fragments.count > 0)
-        kacs_say(&monitor->options, KACS_LEVEL_WARNING,
+        kacs_say(&context->options, KACS_LEVEL_WARNING,
                  "%zu %s only a small part of another, as a plasmid or a gene is: %s; such a part "
                  "has a history of its own and can bend the tree, so leave it out",
                  fragments.count, kacs_roll_word(&fragments, "genome is", "genomes are"),
                  kacs_roll_list(&fragments));
 }
 
-void kacs_tree_warn(const kacs_tree *tree, kacs_monitor *monitor)
+void kacs_tree_warn(const kacs_tree *tree, kacs_context *context)
 {
     const kacs_matrix *matrix = tree->matrix;
-    tell_of_missing_pairs(tree, &monitor->options);
-    warn_of_chimeras(tree, &monitor->options);
+    tell_of_missing_pairs(tree, &context->options);
+    warn_of_chimeras(tree, &context->options);
     /* ACS and SNPs have warned of partial genomes themselves. */
     if (matrix->genomes && !matrix->counts && matrix->is_measured && matrix->count > 2)
-        warn_of_fragments(matrix, monitor);
+        warn_of_fragments(matrix, context);
 }

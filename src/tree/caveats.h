@@ -4,6 +4,6 @@
 
 #include "tree/tree.h"
 
-void kacs_tree_warn(const kacs_tree *tree, kacs_monitor *monitor);
+void kacs_tree_warn(const kacs_tree *tree, kacs_context *context);
 
 #endif

@@ -62,7 +62,7 @@ static void judge_links(const jury *j, size_t x, size_t y)
     }
 }
 
-bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor)
+bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_context *context)
 {
     if (measured->missing == 0)
         return true;
@@ -70,17 +70,18 @@ bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs
     const jury j = {measured, matrix,
                     kacs_allocate_zeroed(count * measured->words, sizeof *j.close)};
     measured->trust = kacs_allocate_zeroed(count, sizeof *measured->trust);
-    kacs_pacer pacer = {monitor, 0};
+    kacs_progress progress = {context, 0};
     /* SNPs are all on one reference, which leaves no room for a second species. */
-    if (kacs_monitor_require(monitor, j.close && measured->trust) && !matrix->counts) {
-        for (size_t x = 0; x < count && kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)x); x++)
+    if (kacs_context_require(context, j.close && measured->trust) && !matrix->counts) {
+        for (size_t x = 0;
+             x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)x); x++)
             find_close(&j, x);
-        for (size_t x = 0; x < count && kacs_pacer_step(&pacer, (int64_t)(x * measured->words));
-             x++)
+        for (size_t x = 0;
+             x < count && kacs_progress_step(&progress, (int64_t)(x * measured->words)); x++)
             for (size_t y = 0; y < x; y++)
                 if (!kacs_measured_has(measured, x, y))
                     judge_links(&j, x, y);
     }
     free(j.close);
-    return kacs_monitor_running(monitor);
+    return kacs_context_running(context);
 }

@@ -4,7 +4,7 @@
 
 #include "tree/missing.h"
 
-/* Sets the trust in each genome, if any pair is missing. False if the monitor has stopped. */
-bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor);
+/* Sets the trust in each genome, if any pair is missing. False if the context has stopped. */
+bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_context *context);
 
 #endif

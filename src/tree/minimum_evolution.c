@@ -36,15 +36,15 @@ static double tolerance_of(const double *distances, size_t count)
 }
 
 static bool join_neighbours(kacs_phylogeny *tree, const double *distances, bool bionj,
-                            kacs_monitor *monitor)
+                            kacs_context *context)
 {
     const size_t count = (size_t)tree->leaves;
     double *triangle = kacs_allocate(kacs_triangle_size(count), sizeof *triangle);
-    if (!kacs_monitor_require(monitor, triangle != NULL))
+    if (!kacs_context_require(context, triangle != NULL))
         return false;
     for (size_t x = 1; x < count; x++)
         memcpy(triangle + kacs_triangle_size(x), distances + x * count, x * sizeof *triangle);
-    const bool ok = kacs_neighbor_joining(tree, triangle, bionj, monitor);
+    const bool ok = kacs_neighbor_joining(tree, triangle, bionj, context);
     free(triangle);
     return ok;
 }
@@ -83,18 +83,18 @@ static void pass_on_negative_length(kacs_node *nodes, int node)
 
 /* Both starts are joined before the profiles are allocated, which keeps the peak of memory down. */
 bool kacs_minimum_evolution(kacs_phylogeny *tree, const double *distances, bool bionj,
-                            bool thorough, kacs_monitor *monitor)
+                            bool thorough, kacs_context *context)
 {
     const int leaves = tree->leaves;
     const double tolerance = tolerance_of(distances, (size_t)leaves);
     const int starts = thorough && leaves <= MOST_FOR_TWO_STARTS ? 2 : 1;
     kacs_phylogeny second = {0};
     kacs_balanced balanced = {0};
-    bool ok = join_neighbours(tree, distances, bionj, monitor);
+    bool ok = join_neighbours(tree, distances, bionj, context);
     if (ok && starts == 2)
-        ok = kacs_monitor_require(monitor, kacs_phylogeny_create(&second, leaves)) &&
-             join_neighbours(&second, distances, !bionj, monitor);
-    ok = ok && kacs_balanced_create(&balanced, leaves, distances, tolerance, monitor) &&
+        ok = kacs_context_require(context, kacs_phylogeny_create(&second, leaves)) &&
+             join_neighbours(&second, distances, !bionj, context);
+    ok = ok && kacs_balanced_create(&balanced, leaves, distances, tolerance, context) &&
          search_from(&balanced, (kacs_phylogeny *[]){tree, &second}, starts, thorough);
     kacs_balanced_free(&balanced);
     kacs_phylogeny_free(&second);

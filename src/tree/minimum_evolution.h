@@ -1,7 +1,7 @@
 #ifndef KACS_TREE_MINIMUM_EVOLUTION_H
 #define KACS_TREE_MINIMUM_EVOLUTION_H
 
-#include "core/monitor.h"
+#include "core/context.h"
 #include "tree/phylogeny.h"
 
 enum {
@@ -10,10 +10,10 @@ enum {
 
 /* Gives a new tree a topology that no SPR shortens, and its balanced branch lengths. `distances` is
  * the full square. The search starts from the tree of neighbour joining or of BIONJ; a `thorough`
- * one goes on to look for a shorter local optimum. False if the monitor has stopped, as it does for
+ * one goes on to look for a shorter local optimum. False if the context has stopped, as it does for
  * lack of memory. */
 bool kacs_minimum_evolution(kacs_phylogeny *tree, const double *distances, bool bionj,
-                            bool thorough, kacs_monitor *monitor);
+                            bool thorough, kacs_context *context);
 
 /* The memory that it takes, with that of the distances. */
 uint64_t kacs_minimum_evolution_bytes(size_t leaves);

@@ -15,18 +15,18 @@
 
 #include <math.h>
 
-bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor)
+bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_context *context)
 {
     if (!matrix->is_measured)
         return true;
     const size_t words = matrix->count / 64 + 1;
     uint64_t *bits = kacs_allocate_zeroed(matrix->count * words, sizeof *bits);
     *measured = (kacs_measured){matrix->count, words, bits, .missing = 0};
-    if (!kacs_monitor_require(monitor, bits != NULL))
+    if (!kacs_context_require(context, bits != NULL))
         return false;
-    kacs_pacer pacer = {monitor, 0};
-    for (size_t x = 0; x < matrix->count && kacs_pacer_step(&pacer, KACS_PAIR_EFFORT * (int64_t)x);
-         x++) {
+    kacs_progress progress = {context, 0};
+    for (size_t x = 0;
+         x < matrix->count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)x); x++) {
         for (size_t y = 0; y < x; y++) {
             if (kacs_matrix_lacks(matrix, x, y))
                 measured->missing++;
@@ -36,7 +36,7 @@ bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs
     }
     if (measured->missing == 0)
         kacs_measured_free(measured);
-    return kacs_monitor_running(monitor);
+    return kacs_context_running(context);
 }
 
 void kacs_measured_free(kacs_measured *measured)
@@ -58,7 +58,7 @@ typedef struct filler {
     size_t *groups; /* for each taxon, the first of its group */
     size_t *queue;
     double *heights;
-    kacs_pacer pacer;
+    kacs_progress progress;
 } filler;
 
 static double *row_of(const filler *f, size_t x)
@@ -148,7 +148,7 @@ static bool fill_round(filler *f)
         for (size_t y = 0; y < x; y++) {
             if (!isnan(row_of(f, x)[y]) || f->groups[x] != f->groups[y])
                 continue;
-            if (!kacs_pacer_step(&f->pacer, (int64_t)f->count))
+            if (!kacs_progress_step(&f->progress, (int64_t)f->count))
                 return false;
             const double value = estimate(f, x, y);
             row_of(f, x)[y] = row_of(f, y)[x] = -value;
@@ -177,9 +177,9 @@ static double height_of(const filler *f, size_t x)
 
 static void join_groups(filler *f, double between)
 {
-    for (size_t x = 0; x < f->count && kacs_pacer_step(&f->pacer, (int64_t)f->count); x++)
+    for (size_t x = 0; x < f->count && kacs_progress_step(&f->progress, (int64_t)f->count); x++)
         f->heights[x] = height_of(f, x);
-    for (size_t x = 0; x < f->count && kacs_pacer_step(&f->pacer, (int64_t)f->count); x++)
+    for (size_t x = 0; x < f->count && kacs_progress_step(&f->progress, (int64_t)f->count); x++)
         for (size_t y = 0; y < f->count; y++)
             if (isnan(row_of(f, x)[y]))
                 row_of(f, x)[y] = between + (f->heights[x] + f->heights[y]);
@@ -204,7 +204,7 @@ static double clear_missing(filler *f, const kacs_measured *measured)
 }
 
 size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
-                         kacs_monitor *monitor)
+                         kacs_context *context)
 {
     const size_t count = matrix->count;
     filler f = {matrix,
@@ -215,10 +215,10 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
                 .groups = kacs_allocate(count, sizeof *f.groups),
                 .queue = kacs_allocate(count, sizeof *f.queue),
                 .heights = kacs_allocate(count, sizeof *f.heights),
-                .pacer = {monitor, 0}};
+                .progress = {context, 0}};
     f.square = square;
     size_t groups = 0;
-    if (kacs_monitor_require(monitor, f.groups && f.queue && f.heights)) {
+    if (kacs_context_require(context, f.groups && f.queue && f.heights)) {
         const double greatest = clear_missing(&f, measured);
         groups = find_groups(&f);
         while (fill_round(&f))
@@ -228,5 +228,5 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
     free(f.groups);
     free(f.queue);
     free(f.heights);
-    return kacs_monitor_running(monitor) ? groups : 0;
+    return kacs_context_running(context) ? groups : 0;
 }

@@ -2,14 +2,14 @@
 #ifndef KACS_TREE_MISSING_H
 #define KACS_TREE_MISSING_H
 
-#include "batch/matrix.h"
+#include "pairs/matrix.h"
 
 /* From here on, relatives share so little that their distances hardly grow. It is a share of
  * the ceiling. */
 #define KACS_FADING_DISTANCE 0.25
 
 enum {
-    KACS_PAIR_EFFORT = 16 /* for the pacer: one look at a pair of the matrix */
+    KACS_PAIR_EFFORT = 16 /* for kacs_progress_step: one look at a pair of the matrix */
 };
 
 /* In a genome that is close to both of a pair which is not measured. */
@@ -28,8 +28,8 @@ typedef struct kacs_measured {
     kacs_trust *trust; /* for each taxon, from kacs_chimeras_find */
 } kacs_measured;
 
-/* False if the monitor has stopped; the set can then still be freed. */
-bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_monitor *monitor);
+/* False if the context has stopped; the set can then still be freed. */
+bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_context *context);
 void kacs_measured_free(kacs_measured *measured);
 
 /* Sets a pair's two bits in a square with so many words in a row. */
@@ -57,8 +57,8 @@ static inline bool kacs_is_long_enough(const kacs_matrix *matrix, size_t a, size
 }
 
 /* Replaces the missing values of a full square by what the measured ones imply. Groups that nothing
- * connects are set far apart. Returns the number of groups, or 0 if the monitor has stopped. */
+ * connects are set far apart. Returns the number of groups, or 0 if the context has stopped. */
 size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
-                         kacs_monitor *monitor);
+                         kacs_context *context);
 
 #endif

@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-    JOIN_EFFORT = 64 /* for the pacer, for each cluster: a join may search many rows */
+    JOIN_EFFORT = 64 /* for kacs_progress_step, for each cluster: a join may search many rows */
 };
 
 typedef struct cluster {
@@ -185,7 +185,7 @@ static void finish(const joiner *j)
 }
 
 bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj,
-                           kacs_monitor *monitor)
+                           kacs_context *context)
 {
     const size_t count = (size_t)tree->leaves;
     const size_t cells = kacs_triangle_size(count);
@@ -193,10 +193,10 @@ bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj,
                 .u = kacs_allocate(count, sizeof *j.u)};
     if (bionj && (j.variances = kacs_allocate(cells, sizeof *distances)) != NULL)
         memcpy(j.variances, distances, cells * sizeof *distances);
-    if (kacs_monitor_require(monitor, j.clusters && j.u && (j.variances || !bionj))) {
+    if (kacs_context_require(context, j.clusters && j.u && (j.variances || !bionj))) {
         start(&j);
-        kacs_pacer pacer = {monitor, 0};
-        while (j.count > 3 && kacs_pacer_step(&pacer, JOIN_EFFORT * (int64_t)j.count)) {
+        kacs_progress progress = {context, 0};
+        while (j.count > 3 && kacs_progress_step(&progress, JOIN_EFFORT * (int64_t)j.count)) {
             pair neighbours = find_neighbours(&j);
             join(&j, neighbours);
             remove_row(&j, neighbours.high);
@@ -208,5 +208,5 @@ bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj,
     free(j.variances);
     free(j.clusters);
     free(j.u);
-    return kacs_monitor_running(monitor);
+    return kacs_context_running(context);
 }

@@ -44,10 +44,10 @@ static bool create_sector(sector *s, int size)
     s->numbers = kacs_allocate(nodes, sizeof *s->numbers);
     s->distances = kacs_allocate_zeroed(count * count, sizeof *s->distances);
     s->averages = kacs_allocate(nodes, sizeof *s->averages);
-    kacs_monitor *monitor = s->whole->pacer.monitor;
-    return kacs_monitor_require(monitor, s->names && s->numbers && s->distances && s->averages &&
+    kacs_context *context = s->whole->progress.context;
+    return kacs_context_require(context, s->names && s->numbers && s->distances && s->averages &&
                                              kacs_phylogeny_create(&s->shape, size)) &&
-           kacs_balanced_create(&s->part, size, s->distances, s->whole->tolerance, monitor);
+           kacs_balanced_create(&s->part, size, s->distances, s->whole->tolerance, context);
 }
 
 static void free_sector(sector *s)
@@ -174,7 +174,7 @@ bool kacs_sectors_search(kacs_balanced *tree)
     const int64_t limit = tree->effort + MOST_EFFORT;
     for (int idle = 0; ok && idle < PATIENCE && tree->effort < limit;) {
         idle = run_round(tree, sectors) ? 0 : idle + 1;
-        ok = kacs_monitor_running(tree->pacer.monitor);
+        ok = kacs_context_running(tree->progress.context);
     }
     for (int pass = 0; pass < PASSES; pass++)
         free_sector(&sectors[pass]);

@@ -65,7 +65,7 @@ static void unsettle_near_center(const kacs_balanced *tree)
 }
 
 /* Visits all inner nodes, or else the unsettled ones. Returns whether it moved anything, and the
- * monitor still runs. */
+ * context still runs. */
 static bool sweep(kacs_balanced *tree, bool all, double noise, uint64_t *random)
 {
     const kacs_profiles *p = &tree->profiles;
@@ -95,7 +95,7 @@ bool kacs_spr_descend(kacs_balanced *tree)
     while (sweep(tree, true, 0, &unused))
         while (sweep(tree, false, 0, &unused))
             continue;
-    return kacs_monitor_running(tree->pacer.monitor);
+    return kacs_context_running(tree->progress.context);
 }
 
 bool kacs_spr_anneal(kacs_balanced *tree, double noise, uint64_t *random)

@@ -1,5 +1,5 @@
 /* Local search by subtree pruning and regrafting (SPR), of which a nearest-neighbour interchange
- * (NNI) is the shortest move. Both functions are false if the monitor has stopped. */
+ * (NNI) is the shortest move. Both functions are false if the context has stopped. */
 #ifndef KACS_TREE_SPR_H
 #define KACS_TREE_SPR_H
 

@@ -1,13 +1,13 @@
 /* The tree of a matrix, and those of its replicates side by side. */
 #include "tree/tree.h"
 
-#include "batch/matrix.h"
-#include "batch/outgroup.h"
-#include "core/allowance.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "core/options.h"
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/threads.h"
+#include "pairs/matrix.h"
+#include "pairs/outgroup.h"
 #include "tree/caveats.h"
 #include "tree/chimeras.h"
 #include "tree/minimum_evolution.h"
@@ -19,7 +19,7 @@
 #include <string.h>
 
 enum {
-    VALUE_EFFORT = 16 /* for the pacer */
+    VALUE_EFFORT = 16 /* for kacs_progress_step */
 };
 
 /* Refining needs the full square of distances, and so does filling in missing ones. */
@@ -29,14 +29,14 @@ static bool needs_square(const kacs_tree *tree)
 }
 
 /* The distances as a triangle or a square. Computed ones are rounded as they are written, so that
- * the tree of the genomes is also that of their matrix's file. False if the monitor has stopped. */
+ * the tree of the genomes is also that of their matrix's file. False if the context has stopped. */
 static bool copy_distances(const kacs_tree *tree, int replicate, double *distances,
-                           kacs_monitor *monitor)
+                           kacs_context *context)
 {
     const kacs_matrix *matrix = tree->matrix;
     const size_t count = matrix->count;
     const bool square = needs_square(tree);
-    kacs_pacer pacer = {monitor, 0};
+    kacs_progress progress = {context, 0};
     for (size_t x = 0; x < count; x++) {
         for (size_t y = 0; y < x; y++) {
             const double value = kacs_matrix_value(matrix, replicate, x, y);
@@ -48,7 +48,7 @@ static bool copy_distances(const kacs_tree *tree, int replicate, double *distanc
         }
         if (square)
             distances[x * count + x] = 0;
-        if (!kacs_pacer_step(&pacer, VALUE_EFFORT * (int64_t)x))
+        if (!kacs_progress_step(&progress, VALUE_EFFORT * (int64_t)x))
             return false;
     }
     return true;
@@ -60,29 +60,29 @@ static void keep_triangle(double *square, size_t count)
         memmove(square + kacs_triangle_size(x), square + x * count, x * sizeof *square);
 }
 
-/* Returns the number of groups that no measured pair connects, or 0 if the monitor has stopped; the
+/* Returns the number of groups that no measured pair connects, or 0 if the context has stopped; the
  * phylogeny can then still be freed. */
 static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
-                    kacs_monitor *monitor)
+                    kacs_context *context)
 {
     const size_t count = tree->matrix->count;
     double *distances = kacs_allocate(
         needs_square(tree) ? count * count : kacs_triangle_size(count), sizeof *distances);
     size_t groups =
-        kacs_monitor_require(monitor, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
-        copy_distances(tree, replicate, distances, monitor);
+        kacs_context_require(context, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
+        copy_distances(tree, replicate, distances, context);
     if (groups && tree->measured.missing > 0)
-        groups = kacs_missing_fill(&tree->measured, tree->matrix, distances, monitor);
+        groups = kacs_missing_fill(&tree->measured, tree->matrix, distances, context);
     if (groups && tree->refined) {
         kacs_minimum_evolution(phylogeny, distances, tree->bionj, replicate == KACS_NO_REPLICATE,
-                               monitor);
+                               context);
     } else if (groups) {
         if (needs_square(tree))
             keep_triangle(distances, count);
-        kacs_neighbor_joining(phylogeny, distances, tree->bionj, monitor);
+        kacs_neighbor_joining(phylogeny, distances, tree->bionj, context);
     }
     free(distances);
-    return kacs_monitor_advance(monitor, 1) ? groups : 0;
+    return kacs_context_advance(context, 1) ? groups : 0;
 }
 
 /* Joining alone holds the distances, and for BIONJ a triangle of variances. */
@@ -124,39 +124,39 @@ static kacs_status check_memory(const kacs_tree *tree, const kacs_options *optio
 
 typedef struct bootstrap {
     const kacs_tree *tree;
-    kacs_monitor *monitor;
+    kacs_context *context;
     int threads;
     kacs_support support;
 } bootstrap;
 
-static void add_replicate(void *context, size_t replicate, int worker)
+static void add_replicate(void *data, size_t replicate, int worker)
 {
     (void)worker;
-    const bootstrap *b = context;
+    const bootstrap *b = data;
     kacs_phylogeny other = {0};
-    if (build(b->tree, (int)replicate, &other, b->monitor))
-        kacs_monitor_require(b->monitor, kacs_support_add(&b->support, &other));
+    if (build(b->tree, (int)replicate, &other, b->context))
+        kacs_context_require(b->context, kacs_support_add(&b->support, &other));
     kacs_phylogeny_free(&other);
 }
 
-static void add_replicates(void *context)
+static void add_replicates(void *data)
 {
-    bootstrap *b = context;
-    kacs_parallel_for(b->monitor, b->threads, (size_t)b->tree->matrix->replicates, add_replicate,
+    bootstrap *b = data;
+    kacs_parallel_for(b->context, b->threads, (size_t)b->tree->matrix->replicates, add_replicate,
                       b);
 }
 
-static bool add_supports(kacs_tree *tree, kacs_monitor *monitor)
+static bool add_supports(kacs_tree *tree, kacs_context *context)
 {
-    bootstrap b = {tree, monitor, .threads = affordable_threads(tree, &monitor->options)};
+    bootstrap b = {tree, context, .threads = affordable_threads(tree, &context->options)};
     const bool ok =
-        kacs_monitor_require(monitor, kacs_support_create(&b.support, &tree->phylogeny)) &&
-        kacs_team_run(monitor, b.threads, add_replicates, &b);
+        kacs_context_require(context, kacs_support_create(&b.support, &tree->phylogeny)) &&
+        kacs_threads_run(context, b.threads, add_replicates, &b);
     if (ok)
         kacs_support_label(&b.support, tree->matrix->replicates);
     kacs_support_free(&b.support);
     return ok && (tree->measured.missing == 0 ||
-                  kacs_monitor_require(monitor,
+                  kacs_context_require(context,
                                        kacs_support_withdraw(&tree->phylogeny, &tree->measured)));
 }
 
@@ -173,15 +173,15 @@ static kacs_status root_at_outgroup(kacs_tree *tree, const kacs_options *options
     return status;
 }
 
-static kacs_status fill_tree(kacs_tree *tree, kacs_monitor *monitor, kacs_error *error)
+static kacs_status fill_tree(kacs_tree *tree, kacs_context *context, kacs_error *error)
 {
-    const kacs_options *options = &monitor->options;
-    monitor->total = 1 + tree->matrix->replicates;
-    tree->groups = build(tree, KACS_NO_REPLICATE, &tree->phylogeny, monitor);
-    if (tree->groups > 0 && (tree->matrix->replicates == 0 || add_supports(tree, monitor)))
-        kacs_tree_warn(tree, monitor);
-    if (!kacs_monitor_running(monitor))
-        return kacs_monitor_finish(monitor, error);
+    const kacs_options *options = &context->options;
+    context->total = 1 + tree->matrix->replicates;
+    tree->groups = build(tree, KACS_NO_REPLICATE, &tree->phylogeny, context);
+    if (tree->groups > 0 && (tree->matrix->replicates == 0 || add_supports(tree, context)))
+        kacs_tree_warn(tree, context);
+    if (!kacs_context_running(context))
+        return kacs_context_finish(context, error);
     if (options->midpoint && !kacs_root_at_midpoint(&tree->phylogeny))
         return kacs_fail_memory(error);
     return options->outgroup ? root_at_outgroup(tree, options, error) : KACS_OK;
@@ -197,8 +197,8 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
                               kacs_tree **tree, kacs_error *error)
 {
     *tree = NULL;
-    kacs_monitor monitor;
-    kacs_status status = kacs_monitor_start(&monitor, options, error);
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, options, error);
     if (status != KACS_OK)
         return status;
     if (!matrix->whole)
@@ -207,15 +207,15 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
     kacs_tree *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    const kacs_options *own = &monitor.options;
+    const kacs_options *own = &context.options;
     *result = (kacs_tree){matrix, .bionj = own->bionj, .refined = is_refined(matrix, own->refine),
                           .rooted = own->midpoint || own->outgroup};
-    status = kacs_measured_find(&result->measured, matrix, &monitor) &&
-                     kacs_chimeras_find(&result->measured, matrix, &monitor)
+    status = kacs_measured_find(&result->measured, matrix, &context) &&
+                     kacs_chimeras_find(&result->measured, matrix, &context)
                  ? check_memory(result, own, error)
-                 : kacs_monitor_finish(&monitor, error);
+                 : kacs_context_finish(&context, error);
     if (status == KACS_OK)
-        status = fill_tree(result, &monitor, error);
+        status = fill_tree(result, &context, error);
     if (status == KACS_OK)
         *tree = result;
     else

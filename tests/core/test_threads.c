@@ -1,7 +1,7 @@
 /* The library inside a host program with threads, forks and OpenMP of its own. Where a fault would
  * be a deadlock, the runner's timeout is what fails. */
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/threads.h"
 #include "support/cases.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
@@ -21,7 +21,7 @@ enum {
 };
 
 typedef struct meeting {
-    kacs_monitor *monitor;
+    kacs_context *context;
     pthread_barrier_t everyone;
     atomic_int nested; /* workers that found themselves in a nested parallel region */
 } meeting;
@@ -37,12 +37,12 @@ static void meet(void *context, size_t item, int worker)
 static void meet_as_team(void *context, size_t item, int worker)
 {
     (void)item, (void)worker;
-    kacs_parallel_for(((meeting *)context)->monitor, TEAM_SIZE, TEAM_SIZE, meet, context);
+    kacs_parallel_for(((meeting *)context)->context, TEAM_SIZE, TEAM_SIZE, meet, context);
 }
 
 static void meet_as_teams(void *context)
 {
-    kacs_parallel_for(((meeting *)context)->monitor, TEAMS, TEAMS, meet_as_team, context);
+    kacs_parallel_for(((meeting *)context)->context, TEAMS, TEAMS, meet_as_team, context);
 }
 
 /* The barrier opens only if every thread of every team is at work at the same time. */
@@ -50,7 +50,7 @@ static int hold_meeting(void)
 {
     meeting m = {quiet_monitor(), .nested = 0};
     pthread_barrier_init(&m.everyone, NULL, TEAMS * TEAM_SIZE);
-    kacs_team_run(m.monitor, TEAMS * TEAM_SIZE, meet_as_teams, &m);
+    kacs_threads_run(m.context, TEAMS * TEAM_SIZE, meet_as_teams, &m);
     pthread_barrier_destroy(&m.everyone);
     return m.nested;
 }
@@ -184,16 +184,16 @@ static kacs_options listening_options(listener *l, int threads)
     return options;
 }
 
-static void speak(void *monitor, size_t item, int worker)
+static void speak(void *context, size_t item, int worker)
 {
     (void)item, (void)worker;
-    kacs_say(&((kacs_monitor *)monitor)->options, KACS_LEVEL_WARNING, "from a worker");
-    kacs_monitor_advance(monitor, 1);
+    kacs_say(&((kacs_context *)context)->options, KACS_LEVEL_WARNING, "from a worker");
+    kacs_context_advance(context, 1);
 }
 
-static void speak_together(void *monitor)
+static void speak_together(void *context)
 {
-    kacs_parallel_for(monitor, 4, 100, speak, monitor);
+    kacs_parallel_for(context, 4, 100, speak, context);
 }
 
 START_TEST(what_workers_report_reaches_the_calling_thread_which_may_call_again)
@@ -204,10 +204,10 @@ START_TEST(what_workers_report_reaches_the_calling_thread_which_may_call_again)
     inner.options.on_progress = NULL;
     listener l = {pthread_self(), .inner = &inner};
     const kacs_options options = listening_options(&l, 4);
-    kacs_monitor monitor;
-    ck_assert_int_eq(kacs_monitor_start(&monitor, &options, NULL), KACS_OK);
-    monitor.total = 100;
-    ck_assert(kacs_team_run(&monitor, 4, speak_together, &monitor));
+    kacs_context context;
+    ck_assert_int_eq(kacs_context_start(&context, &options, NULL), KACS_OK);
+    context.total = 100;
+    ck_assert(kacs_threads_run(&context, 4, speak_together, &context));
     ck_assert(l.messages == 100 && l.share == 1 && l.elsewhere + second.elsewhere == 0);
     ck_assert_int_eq(inner.status, KACS_OK);
     kacs_genomes_free(genomes);

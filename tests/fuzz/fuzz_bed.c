@@ -1,6 +1,6 @@
 /* BED files, as the mask of a reference with two records and some N. */
 #include "fuzz/fuzz.h"
-#include "io/bed_reader.h"
+#include "input/files/bed_reader.h"
 #include "seq/genomes.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,8 +1,8 @@
 /* A draft in a store. It gets a true checksum, which would otherwise stop every change. */
+#include "assemble/verdict.h"
 #include "core/bytes.h"
 #include "fuzz/fuzz.h"
-#include "io/draft_store.h"
-#include "reads/verdict.h"
+#include "input/files/draft_store.h"
 
 #include <lzma.h>
 
@@ -20,15 +20,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     stpcpy(slot.path, file_of(copy, size));
     free(copy);
 
-    kacs_monitor monitor;
+    kacs_context context;
     kacs_draft draft = {0};
-    require(kacs_monitor_start(&monitor, NULL, NULL) == KACS_OK &&
-            kacs_draft_fetch(&slot, &draft, &monitor));
+    require(kacs_context_start(&context, NULL, NULL) == KACS_OK &&
+            kacs_draft_fetch(&slot, &draft, &context));
     if (draft.contigs) {
         require(memcmp(draft.contigs, data + size - draft.size, draft.size) == 0);
         kacs_read_troubles troubles = {0};
-        kacs_reads_judge(&troubles, &draft.figures, "x", "in 1 file", &monitor.options);
-        kacs_read_troubles_warn(&troubles, &monitor.options);
+        kacs_reads_judge(&troubles, &draft.figures, "x", "in 1 file", &context.options);
+        kacs_read_troubles_warn(&troubles, &context.options);
     }
     free(draft.contigs);
     return 0;

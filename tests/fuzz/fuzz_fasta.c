@@ -1,6 +1,6 @@
 /* FASTA and FASTQ text: where the blocks end must change nothing. */
 #include "fuzz/fuzz.h"
-#include "io/fastx.h"
+#include "input/files/fastx.h"
 
 static void mix(uint64_t *digest, uint64_t value)
 {

@@ -34,7 +34,7 @@ case $program in
     printf '##FASTA\n>aA\nACGT\n>b\nACGTT\n' >>gff
     ;;
 *reads)
-    gzip -dc "$tests/reads/stored.fq.gz" | sed -n 1,12p >one
+    gzip -dc "$tests/assemble/stored.fq.gz" | sed -n 1,12p >one
     cat one one one >fastq
     samtools import -0 fastq >sam
     samtools view -b sam >bam

@@ -1,5 +1,5 @@
 /* The linker sends the store's syncs here. */
-#include "measure/lambda_engine.h"
+#include "compare/engine/lambda_engine.h"
 #include "store/store.h"
 #include "support/sandbox.h"
 #include "support/suite.h"

@@ -1,6 +1,6 @@
 #include "support/cases.h"
 
-#include "core/team.h"
+#include "core/threads.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -119,16 +119,16 @@ kacs_options options_of(const pair_case *c)
     return options;
 }
 
-kacs_monitor *quiet_monitor(void)
+kacs_context *quiet_monitor(void)
 {
-    static kacs_monitor monitor;
+    static kacs_context context;
     kacs_options options;
     kacs_options_init(&options);
     options.threads = 1; /* with these two set, it need not ask the system */
     options.max_memory = UINT64_MAX;
-    if (kacs_monitor_start(&monitor, &options, NULL) != KACS_OK)
+    if (kacs_context_start(&context, &options, NULL) != KACS_OK)
         abort();
-    return &monitor;
+    return &context;
 }
 
 typedef struct search_call {
@@ -137,7 +137,7 @@ typedef struct search_call {
     kacs_query *queries;
     size_t count;
     kacs_tally *tally;
-    kacs_monitor *monitor;
+    kacs_context *context;
 } search_call;
 
 static void index_and_search(void *context)
@@ -147,8 +147,8 @@ static void index_and_search(void *context)
     kacs_word_index index = {0};
     kacs_search_space space = {0};
     if (kacs_word_index_build(&index, call->y, settings->both_strands, settings->threads,
-                              call->monitor))
-        kacs_search(&index, settings, call->queries, call->count, &space, call->monitor,
+                              call->context))
+        kacs_search(&index, settings, call->queries, call->count, &space, call->context,
                     call->tally);
     kacs_search_space_free(&space);
     kacs_word_index_free(&index);
@@ -159,7 +159,7 @@ void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_quer
 {
     kacs_tally unused = {0};
     search_call call = {y, settings, queries, count, tally ? tally : &unused, quiet_monitor()};
-    if (!kacs_team_run(call.monitor, settings->threads, index_and_search, &call))
+    if (!kacs_threads_run(call.context, settings->threads, index_and_search, &call))
         abort();
 }
 

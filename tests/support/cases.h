@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_CASES_H
 #define TESTS_SUPPORT_CASES_H
 
-#include "search/search.h"
+#include "match/search.h"
 #include "seq/genome.h"
 #include "support/oracle.h"
 #include "support/random.h"
@@ -26,8 +26,8 @@ kacs_settings settings_of(const pair_case *c);
 /* The same as the options of the public functions. */
 kacs_options options_of(const pair_case *c);
 
-/* A running monitor, without callbacks. Its loops are serial outside kacs_team_run. */
-kacs_monitor *quiet_monitor(void);
+/* A running context, without callbacks. Its loops are serial outside kacs_threads_run. */
+kacs_context *quiet_monitor(void);
 
 /* Searches y for all the queries at once, on the settings' threads. `tally` may be NULL. */
 void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_query *queries,

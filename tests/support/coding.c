@@ -1,6 +1,6 @@
 #include "support/coding.h"
 
-#include "homology/protein/residues.h"
+#include "align/protein/residues.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "support/forced.h"
 
-#include "batch/compute.h"
-#include "batch/matrix.h"
-#include "measure/lambda_engine.h"
-#include "measure/rows.h"
+#include "compare/compute.h"
+#include "compare/engine/lambda_engine.h"
+#include "compare/engine/rows.h"
+#include "pairs/matrix.h"
 
 static forced *current;
 
@@ -14,10 +14,10 @@ forced force(bool cohorts)
     return how;
 }
 
-static kacs_status start(kacs_monitor *monitor, const kacs_genomes *genomes, void **state,
+static kacs_status start(kacs_context *context, const kacs_genomes *genomes, void **state,
                          kacs_error *error)
 {
-    const kacs_status status = kacs_lambda_engine.start(monitor, genomes, state, error);
+    const kacs_status status = kacs_lambda_engine.start(context, genomes, state, error);
     if (status == KACS_OK) {
         kacs_settings *settings = &((kacs_rows *)*state)->settings;
         settings->costs = &current->costs;
@@ -30,7 +30,7 @@ static void gather(void *state, const kacs_tile *tile)
 {
     kacs_tile granted = *tile;
     if (current->memory)
-        granted.grant.scratch = current->memory / granted.grant.teams;
+        granted.resources.scratch = current->memory / granted.resources.teams;
     kacs_lambda_engine.gather(state, &granted);
     const kacs_tally *tally = &((const kacs_rows *)state)->tally;
     current->starts = tally->starts;

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_FORCED_H
 #define TESTS_SUPPORT_FORCED_H
 
-#include "search/search.h"
+#include "match/search.h"
 
 typedef struct forced {
     bool cohorts;

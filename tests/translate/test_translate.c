@@ -1,4 +1,4 @@
-#include "io/on_demand.h"
+#include "input/files/on_demand.h"
 #include "support/coding.h"
 #include "support/sandbox.h"
 #include "support/suite.h"

@@ -1,5 +1,5 @@
 /* Pairs that were not measured, in trees, supports and the report. */
-#include "batch/matrix.h"
+#include "pairs/matrix.h"
 #include "support/pitfalls.h"
 #include "support/random.h"
 #include "support/sandbox.h"

@@ -1,5 +1,5 @@
 /* Balanced minimum evolution against brute force, which knows a tree only as a list of branches. */
-#include "batch/matrix.h"
+#include "pairs/matrix.h"
 #include "support/cases.h"
 #include "support/sandbox.h"
 #include "support/suite.h"

@@ -1,0 +1,304 @@
+/* The genome's runs (chains.h) are laid onto bit planes of the reference, which are then read off
+ * as lists. Between relatives those are far smaller than the planes.
+ *
+ * Invariant: a position has a letter only if every run that covers it agrees, so the order of the
+ * contigs does not matter, and neither a paralogue nor a contaminant can replace a letter.
+ * Cost: that of the chains, and O(1) for 64 letters and for each entry of a list. */
+#include "align/projection.h"
+
+#include <string.h>
+
+enum {
+    /* An assembler's errors gather within a read's length of the end of a contig. A short genome
+     * can spare less: one letter in END_PARTS at each end. The contigs of a read set end where
+     * their letters cease to be trusted, and need no margin. */
+    END_MARGIN = 100,
+    END_PARTS = 1000,
+
+    /* Beside an indel several alignments are about as good, and the strand of a contig decides
+     * between them. Against a distant reference they differed for up to 13 letters. */
+    INDEL_MARGIN = 16,
+
+    SCAFFOLD_GAP = 10, /* so many N part two contigs; fewer are letters that were not read */
+    NEAR_END = 64      /* a run that stops this close to the end of its segment was stopped by it */
+};
+
+typedef enum plane {
+    COVERED,
+    DUPLICATE,
+    LOW_CHANGE,
+    HIGH_CHANGE,
+    CONFLICTING,
+    ALIGNED, /* covered, were no ends trimmed */
+    UNREAD,  /* facing N */
+    PLANES
+} plane;
+
+static uint64_t *plane_of(const kacs_projector *p, plane which)
+{
+    return p->planes + (size_t)which * p->sites->word_count;
+}
+
+/* The positions of the reference that a run faces. */
+static kacs_span facing(const kacs_projector *p, kacs_match run, bool reverse)
+{
+    const int64_t length = run.end - run.start;
+    const int64_t start = reverse ? 2 * p->sites->bound - run.place - length : run.place;
+    return (kacs_span){kacs_max(start, 0), kacs_min(start + length, p->sites->bound)};
+}
+
+static void mark(const kacs_projector *p, plane which, kacs_match run, bool reverse)
+{
+    const kacs_span span = facing(p, run, reverse);
+    kacs_set_bits(plane_of(p, which), span.start, span.end);
+}
+
+static void lay_letters(const kacs_projector *p, kacs_match run, bool reverse)
+{
+    const kacs_pair *pair = &p->finder.pair;
+    const kacs_span span = facing(p, run, reverse);
+    for (int64_t at = span.start; at < span.end; at = (at | 63) + 1) {
+        const int64_t w = at >> 6;
+        const int64_t offset = 64 * w - span.start;
+        const uint64_t laid = kacs_low_bits(span.end - at) << (at & 63);
+        const uint64_t again = plane_of(p, COVERED)[w] & laid;
+        for (int bit = 0; bit < KACS_DNA_PLANES; bit++) {
+            const uint64_t letters =
+                reverse ? ~kacs_reverse_bits(kacs_text_plane(pair->x, bit, run.end - offset - 64))
+                        : kacs_text_plane(pair->x, bit, run.start + offset);
+            const uint64_t change = (letters ^ kacs_text_block(pair->y, at)[bit]) & laid;
+            uint64_t *changes = plane_of(p, bit ? HIGH_CHANGE : LOW_CHANGE) + w;
+            plane_of(p, CONFLICTING)[w] |= (*changes ^ change) & again;
+            *changes |= change;
+        }
+        plane_of(p, COVERED)[w] |= laid;
+        plane_of(p, DUPLICATE)[w] |= again;
+    }
+}
+
+/* What lies beyond one end of a segment. */
+typedef struct border {
+    int64_t unread; /* letters outside the alphabet */
+    bool ends_contig;
+} border;
+
+static border border_of(const kacs_genome *genome, size_t segment, bool after)
+{
+    const kacs_locus *origins = genome->origins;
+    const uint32_t *bounds = genome->text.bounds;
+    const uint32_t record = origins[segment].record;
+    const size_t next = segment + after; /* the segment that follows the border */
+    const bool has_last = next > 0 && origins[next - 1].record == record;
+    const bool has_next = next < genome->text.segments && origins[next].record == record;
+    const int64_t start =
+        has_last ? origins[next - 1].position + bounds[next] - bounds[next - 1] : 0;
+    const int64_t end = has_next ? origins[next].position : genome->records[record].length;
+    return (border){end - start, !has_last || !has_next || end - start >= SCAFFOLD_GAP};
+}
+
+static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_match run)
+{
+    const bool reverse = run.place >= p->sites->bound;
+    const size_t number = kacs_text_find_segment(&genome->text, run.start);
+    const kacs_span segment = kacs_text_segment(&genome->text, number);
+    const border before = border_of(genome, number, false);
+    const border after = border_of(genome, number, true);
+    const bool trims = p->filter && !genome->from_reads;
+    const int64_t margin = trims ? kacs_min(END_MARGIN, p->sites->bound / END_PARTS) : 0;
+    mark(p, ALIGNED, run, reverse);
+    if (before.unread > 0 && run.start - segment.start <= NEAR_END)
+        mark(p, UNREAD,
+             kacs_match_from((kacs_match){run.start, run.start, run.place},
+                             segment.start - before.unread),
+             reverse);
+    if (after.unread > 0 && segment.end - run.end <= NEAR_END)
+        mark(p, UNREAD,
+             kacs_match_from((kacs_match){run.start, segment.end + after.unread, run.place},
+                             run.end),
+             reverse);
+    if (before.ends_contig)
+        run = kacs_match_from(run, kacs_max(run.start, segment.start + margin));
+    if (after.ends_contig)
+        run.end = kacs_min(run.end, segment.end - margin);
+    if (run.start < run.end)
+        lay_letters(p, run, reverse);
+}
+
+/* Adds the set bits of the word that starts at a position. */
+static bool add_ranges(kacs_ranges *ranges, int64_t position, uint64_t bits)
+{
+    while (bits) {
+        const uint64_t carried = bits + (bits & -bits); /* past the lowest run of ones */
+        const kacs_range range = {(uint32_t)(position + __builtin_ctzll(bits)),
+                                  (uint32_t)(position + (carried ? __builtin_ctzll(carried) : 64))};
+        bits &= carried;
+        if (ranges->count > 0 && ranges->items[ranges->count - 1].end == range.start)
+            ranges->items[ranges->count - 1].end = range.end;
+        else if (KACS_RESERVE(ranges->items, ranges->room, ranges->count + 1))
+            ranges->items[ranges->count++] = range;
+        else
+            return false;
+    }
+    return true;
+}
+
+static uint64_t unaligned(const kacs_projector *p, size_t w)
+{
+    const uint64_t positions =
+        w < p->sites->word_count ? kacs_low_bits(p->sites->bound - 64 * (int64_t)w) : 0;
+    return positions ? positions & ~plane_of(p, ALIGNED)[w] & ~plane_of(p, UNREAD)[w] : 0;
+}
+
+/* The positions within INDEL_MARGIN of a break in the alignment. */
+static uint64_t near_breaks(const kacs_projector *p, size_t w)
+{
+    const uint64_t before = w > 0 ? unaligned(p, w - 1) : 0;
+    const uint64_t here = unaligned(p, w);
+    const uint64_t after = unaligned(p, w + 1);
+    uint64_t near = 0;
+    for (unsigned shift = 1; (before | here | after) && shift <= INDEL_MARGIN; shift++)
+        near |= kacs_funnel(here, after, shift) | kacs_funnel(before, here, 64 - shift);
+    return near;
+}
+
+static bool read_off(kacs_projector *p, size_t w)
+{
+    kacs_projection *lists = &p->lists;
+    const int64_t position = 64 * (int64_t)w;
+    const uint64_t low = plane_of(p, LOW_CHANGE)[w];
+    const uint64_t high = plane_of(p, HIGH_CHANGE)[w];
+    const uint64_t sites = p->sites->words[w];
+    const uint64_t covered = plane_of(p, COVERED)[w];
+    const uint64_t conflicting = sites & plane_of(p, CONFLICTING)[w];
+    const uint64_t doubtful = p->filter ? sites & covered & near_breaks(p, w) : 0;
+    const uint64_t gaps = (sites & ~covered) | conflicting | doubtful;
+    for (uint64_t rest = (low | high) & sites & ~gaps; rest; rest &= rest - 1) {
+        const int bit = __builtin_ctzll(rest);
+        const uint64_t change = (low >> bit & 1) | (high >> bit & 1) << 1;
+        if (!kacs_variants_append(&lists->variants,
+                                  (kacs_variant)((uint64_t)(position + bit) << 2 | change)))
+            return false;
+    }
+    const uint64_t duplicate = sites & plane_of(p, DUPLICATE)[w];
+    if (!(gaps | duplicate))
+        return true;
+    const uint64_t trimmed = sites & ~covered & plane_of(p, ALIGNED)[w];
+    const uint64_t unread = ~covered & plane_of(p, UNREAD)[w];
+    lists->trimmed += kacs_popcount(trimmed | doubtful);
+    lists->conflicting += kacs_popcount(conflicting);
+    return add_ranges(&lists->gaps, position, gaps) &&
+           add_ranges(&lists->absences, position, gaps & ~trimmed & ~unread) &&
+           add_ranges(&lists->duplicates, position, duplicate);
+}
+
+/* Without spare room. NULL if memory ran out. */
+static void *copy_of(const void *items, size_t count, size_t size)
+{
+    void *copy = malloc(count * size + 1);
+    return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
+static kacs_ranges copy_of_ranges(const kacs_ranges *ranges)
+{
+    return (kacs_ranges){copy_of(ranges->items, ranges->count, sizeof *ranges->items),
+                         ranges->count, ranges->count};
+}
+
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
+                  kacs_projection *projection)
+{
+    kacs_projector *p = projector;
+    kacs_projection *lists = &p->lists;
+    *projection = (kacs_projection){0};
+    p->finder.pair.x = text;
+    if (!kacs_homology_find(&p->homology, &p->finder))
+        return false;
+    memset(p->planes, 0, PLANES * p->sites->word_count * sizeof *p->planes);
+    for (size_t r = 0; r < p->homology.runs.count; r++)
+        lay_run(p, genome, kacs_match_of(p->homology.runs.items[r]));
+    lists->variants.count = lists->gaps.count = lists->absences.count = lists->duplicates.count = 0;
+    lists->trimmed = lists->conflicting = 0;
+    for (size_t w = 0; w < p->sites->word_count; w++)
+        if (!read_off(p, w))
+            return false;
+    const size_t count = lists->variants.count;
+    *projection = (kacs_projection){
+        {copy_of(lists->variants.items, count, sizeof(kacs_variant)), count, count},
+        copy_of_ranges(&lists->gaps),
+        copy_of_ranges(&lists->absences),
+        copy_of_ranges(&lists->duplicates),
+        lists->trimmed,
+        lists->conflicting};
+    return projection->variants.items && projection->gaps.items && projection->absences.items &&
+           projection->duplicates.items;
+}
+
+bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
+                         const kacs_bit_set *sites, bool filter)
+{
+    *projector = (kacs_projector){
+        .sites = sites,
+        .filter = filter,
+        .planes = kacs_allocate(PLANES * sites->word_count, sizeof *projector->planes)};
+    const bool ok = kacs_finder_init_exact(&projector->finder, setup);
+    projector->finder.pair.band = KACS_NO_BAND;
+    return ok && projector->planes;
+}
+
+void kacs_projector_free(kacs_projector *projector)
+{
+    kacs_finder_free(&projector->finder);
+    kacs_homology_free(&projector->homology);
+    kacs_projection_free(&projector->lists);
+    free(projector->planes);
+}
+
+void kacs_projection_free(kacs_projection *projection)
+{
+    free(projection->variants.items);
+    free(projection->gaps.items);
+    free(projection->absences.items);
+    free(projection->duplicates.items);
+    *projection = (kacs_projection){0};
+}
+
+int64_t kacs_projection_bytes(const kacs_projection *projection)
+{
+    return (
+        int64_t)(projection->variants.room * sizeof(kacs_variant) +
+                 (projection->gaps.room + projection->absences.room + projection->duplicates.room) *
+                     sizeof(kacs_range));
+}
+
+int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites)
+{
+    int64_t count = 0;
+    for (size_t r = 0; r < ranges->count; r++)
+        count += kacs_bit_set_within(sites, ranges->items[r].start, ranges->items[r].end);
+    return count;
+}
+
+int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_set *sites)
+{
+    return sites->count - kacs_ranges_sites(&projection->gaps, sites);
+}
+
+void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites)
+{
+    kacs_variants *variants = &projection->variants;
+    kacs_ranges *gaps = &projection->gaps;
+    size_t kept = 0;
+    for (size_t v = 0; v < variants->count; v++) {
+        variants->items[kept] = variants->items[v];
+        kept += kacs_bit_set_has(sites, kacs_variant_position(variants->items[v]));
+    }
+    variants->count = kept;
+    kept = 0;
+    for (size_t g = 0; g < gaps->count; g++)
+        if (kacs_bit_set_within(sites, gaps->items[g].start, gaps->items[g].end) > 0)
+            gaps->items[kept++] = gaps->items[g];
+    gaps->count = kept;
+    free(projection->absences.items);
+    free(projection->duplicates.items);
+    projection->absences = projection->duplicates = (kacs_ranges){0};
+}

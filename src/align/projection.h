@@ -1,0 +1,104 @@
+/* A genome laid onto a reference: the positions that it has no letter for, and those where its
+ * letter is another. Positions are those of the reference's text. */
+#ifndef KACS_ALIGN_PROJECTION_H
+#define KACS_ALIGN_PROJECTION_H
+
+#include "align/chains.h"
+#include "core/bit_set.h"
+#include "seq/genome.h"
+
+enum {
+    KACS_LONGEST_REFERENCE = 1 << 30 /* letters; see kacs_variant */
+};
+
+/* A position, and below it two bits: the genome's letter XOR the reference's. */
+typedef uint32_t kacs_variant;
+
+static inline int64_t kacs_variant_position(kacs_variant variant)
+{
+    return variant >> 2;
+}
+
+static inline unsigned kacs_variant_change(kacs_variant variant)
+{
+    return variant & 3;
+}
+
+/* Both kinds of list ascend, and start as zeros. */
+typedef struct kacs_variants {
+    kacs_variant *items;
+    size_t count;
+    size_t room;
+} kacs_variants;
+
+typedef struct kacs_ranges {
+    kacs_range *items;
+    size_t count;
+    size_t room;
+} kacs_ranges;
+
+/* Whether a position lies in one of the ranges. For positions that ascend, `*cursor` keeps the
+ * number of the first range that does not lie before them. */
+static inline bool kacs_ranges_hold(const kacs_ranges *ranges, size_t *cursor, int64_t position)
+{
+    while (*cursor < ranges->count && ranges->items[*cursor].end <= position)
+        ++*cursor;
+    return *cursor < ranges->count && ranges->items[*cursor].start <= position;
+}
+
+/* The members of a set, whose ranks are up to date, that lie in the ranges. */
+int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites);
+
+static inline bool kacs_variants_append(kacs_variants *variants, kacs_variant variant)
+{
+    if (!KACS_RESERVE(variants->items, variants->room, variants->count + 1))
+        return false;
+    variants->items[variants->count++] = variant;
+    return true;
+}
+
+typedef struct kacs_projection {
+    kacs_variants variants;
+    kacs_ranges gaps; /* where it has no letter, for whatever reason */
+
+    /* The parts of the gaps that its DNA may lack: the rest is N, or the trimmed end of a contig.
+     */
+    kacs_ranges absences;
+
+    kacs_ranges duplicates; /* that it covers more than once */
+
+    int64_t trimmed;     /* positions that it lost to the filter, */
+    int64_t conflicting; /* and to covering them twice with different letters */
+} kacs_projection;
+
+void kacs_projection_free(kacs_projection *projection);
+int64_t kacs_projection_bytes(const kacs_projection *projection);
+
+/* The sites of a set, whose ranks are up to date, that are not in the gaps. */
+int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_set *sites);
+
+/* Forgets the absences and the duplicates, and the variants and gaps that touch none of the sites.
+ */
+void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites);
+
+/* One thread's workspace for one reference. */
+typedef struct kacs_projector {
+    _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
+    kacs_homology homology;
+    const kacs_bit_set *sites; /* the positions of interest */
+    bool filter;               /* leave out the ends of contigs, and the letters beside indels */
+    uint64_t *planes;
+    kacs_projection lists;
+} kacs_projector;
+
+/* The index is the reference's. False if memory ran out; the projector can then still be freed. */
+bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
+                         const kacs_bit_set *sites, bool filter);
+void kacs_projector_free(kacs_projector *projector);
+
+/* `text` has the genome's letters. False if memory ran out. Either way the caller frees the
+ * projection. */
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
+                  kacs_projection *projection);
+
+#endif

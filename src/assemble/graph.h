@@ -1,0 +1,85 @@
+/* The de Bruijn graph of a table's words: one follows another if they overlap in all letters but
+ * one. A node stands for both strands of its word. */
+#ifndef KACS_ASSEMBLE_GRAPH_H
+#define KACS_ASSEMBLE_GRAPH_H
+
+#include "assemble/kmer_table.h"
+
+typedef kacs_kmer_table kacs_graph;
+
+/* A node, read on one strand. */
+typedef struct kacs_vertex {
+    kacs_node *node;
+    kacs_kmer kmer;
+} kacs_vertex;
+
+/* Sets the edges of all nodes. False if the context has stopped, here and below. */
+bool kacs_graph_link(kacs_graph *graph);
+
+/* Removes the marked nodes, and their edges. */
+bool kacs_graph_remove_marked(kacs_graph *graph);
+
+/* Calls `visit` for each vertex that has several successors. */
+typedef void kacs_fork_fn(void *data, kacs_vertex fork);
+bool kacs_graph_visit_forks(const kacs_graph *graph, kacs_fork_fn *visit, void *data);
+
+static inline kacs_vertex kacs_vertex_of(kacs_node *node)
+{
+    return (kacs_vertex){node, kacs_node_kmer(node)};
+}
+
+static inline kacs_vertex kacs_vertex_flip(kacs_vertex v)
+{
+    return (kacs_vertex){v.node, kacs_kmer_reverse(v.kmer)};
+}
+
+/* Where the node's edges have those of this strand. */
+static inline unsigned kacs_vertex_shift(kacs_vertex v)
+{
+    return v.kmer == kacs_node_kmer(v.node) ? 0 : 4;
+}
+
+/* A bit for each letter that leads to a successor. */
+static inline unsigned kacs_vertex_exits(kacs_vertex v)
+{
+    return (unsigned)v.node->edges >> kacs_vertex_shift(v) & 15;
+}
+
+static inline kacs_vertex kacs_vertex_follow(const kacs_graph *graph, kacs_vertex v,
+                                             unsigned letter)
+{
+    const kacs_kmer next = kacs_kmer_next(v.kmer, letter);
+    return (kacs_vertex){kacs_kmer_slot(graph, kacs_kmer_canonical(next)), next};
+}
+
+/* Moves on within a unitig, a path without branches. False, and no move, at its end. A circle has
+ * no end. */
+static inline bool kacs_vertex_advance(const kacs_graph *graph, kacs_vertex *v)
+{
+    const unsigned exits = kacs_vertex_exits(*v);
+    if (exits == 0 || exits & (exits - 1))
+        return false;
+    const kacs_vertex next = kacs_vertex_follow(graph, *v, (unsigned)__builtin_ctz(exits));
+    const unsigned entries = kacs_vertex_exits(kacs_vertex_flip(next));
+    if (next.node == v->node || entries & (entries - 1))
+        return false;
+    *v = next;
+    return true;
+}
+
+/* The start of a unitig. */
+typedef struct kacs_branch {
+    kacs_vertex first;
+    kacs_vertex last;
+    int words;
+    bool whole;   /* it ends at `last` */
+    double depth; /* its mean count */
+} kacs_branch;
+
+/* Walks from `first`, for at most so many words. */
+kacs_branch kacs_branch_from(const kacs_graph *graph, kacs_vertex first, int most);
+
+/* Fills in the branches that leave a vertex, and returns their number. */
+int kacs_branches_of(const kacs_graph *graph, kacs_vertex fork, int most, kacs_branch branches[4]);
+
+#endif

@@ -1,0 +1,161 @@
+/* A sketch of the tile says how many different words its genomes have. That gives the cohorts that
+ * the memory allows, and the cost model then sets their time against that of plain rows. */
+#include "compare/engine/cohort_plan.h"
+
+#include "compare/engine/cohort_rows.h"
+#include "match/collection/forecast.h"
+#include "match/collection/sketch.h"
+
+#include <math.h>
+
+enum {
+    LEAST_GENOMES = 3 /* a pair has nothing to share */
+};
+
+/* The dictionary gets room for this many times the estimate. Inversions and repeats add words. */
+static const double WORD_MARGIN = 1.6;
+
+/* Seconds. A kill loses the join in hand, so with a store the cohorts are made no slower than this.
+ */
+static const double LONGEST_STORED_JOIN = 150;
+
+static int64_t letters_of(const kacs_genomes *genomes)
+{
+    int64_t letters = 0;
+    for (size_t g = 0; g < genomes->count; g++)
+        letters += genomes->items[g].text.length;
+    return letters;
+}
+
+static bool is_possible(const kacs_rows *rows)
+{
+    const kacs_settings *settings = &rows->settings;
+    return rows->genomes->alphabet == KACS_ALPHABET_DNA && rows->genomes->count >= LEAST_GENOMES &&
+           !settings->edit && !settings->greedy && settings->errors <= KACS_COLOR_MAX_ERRORS &&
+           settings->route == KACS_ROUTE_CHEAPEST;
+}
+
+static int64_t bytes_for(const kacs_rows *rows, int threads, double words, int64_t letters)
+{
+    const int64_t room = (int64_t)fmin(WORD_MARGIN * words, KACS_COLLECTION_MOST_WORDS);
+    const int64_t teams = kacs_min(kacs_min(threads, KACS_COLORS), (int64_t)rows->genomes->count);
+    return kacs_collection_bytes_for(room, letters) + teams * kacs_cohort_team_bytes(rows, room);
+}
+
+int64_t kacs_cohorts_most_bytes(const kacs_rows *rows, int threads)
+{
+    const int64_t letters = letters_of(rows->genomes);
+    return is_possible(rows) ? bytes_for(rows, threads, (double)letters, letters) : 0;
+}
+
+/* The texts that are sketched: first those of one batch of y, and then those of the other x. */
+typedef struct survey {
+    const kacs_text **texts;
+    double *words;
+    size_t count;
+    size_t y_count;
+    kacs_collection_size size;
+} survey;
+
+/* NULL if the genome has let go of its letters, and the tile has not loaded them. */
+static const kacs_text *text_at_hand(const kacs_tile *tile, int64_t genome)
+{
+    const kacs_text *own = &tile->evidence->genomes->items[genome].text;
+    return own->blocks ? own : tile->members[genome].text;
+}
+
+static bool is_listed(const survey *s, const kacs_text *text)
+{
+    for (size_t n = 0; n < s->y_count; n++)
+        if (s->texts[n] == text)
+            return true;
+    return false;
+}
+
+/* If no y is at hand, the first x stand for them. */
+static void list_texts(survey *s, const kacs_tile *tile)
+{
+    const kacs_genomes *genomes = tile->evidence->genomes;
+    for (int64_t y = 0; y < (int64_t)genomes->count; y++) {
+        const double starts = kacs_tile_lacking_letters(tile, y);
+        if (starts == 0)
+            continue;
+        s->size.ys++;
+        s->size.y_letters += (double)genomes->items[y].text.length;
+        s->size.starts += starts;
+        if (s->count < KACS_COLORS && text_at_hand(tile, y))
+            s->texts[s->count++] = text_at_hand(tile, y);
+    }
+    s->y_count = s->count;
+    for (int64_t x = tile->xs.start; x < tile->xs.end; x++) {
+        const kacs_text *text = tile->members[x].text;
+        s->size.x_letters += text ? (double)text->length : 0;
+        if (text && !is_listed(s, text))
+            s->texts[s->count++] = text;
+    }
+    s->size.y_letters /= fmax(s->size.ys, 1);
+    if (s->y_count == 0)
+        s->y_count = (size_t)fmin(fmin(s->size.ys, KACS_COLORS), (double)s->count);
+}
+
+static int64_t letters_in_hand(const kacs_collection_size *size)
+{
+    return (int64_t)(size->x_letters + KACS_COLORS * size->y_letters);
+}
+
+/* Sets the size of the cohorts that some memory holds. False if it holds no y. */
+static bool fit_cohorts(survey *s, int64_t memory)
+{
+    kacs_collection_size *size = &s->size;
+    size->cohort_words = (double)kacs_collection_words_in(memory, letters_in_hand(size));
+    size_t ys = s->y_count;
+    while (ys > 0 && s->words[ys - 1] > KACS_COHORT_Y_SHARE * size->cohort_words)
+        ys--;
+    size->cohort_ys = (double)ys;
+    size->y_words = ys > 0 ? s->words[ys - 1] : 0;
+    return ys > 0;
+}
+
+static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, survey *s)
+{
+    const kacs_resources *resources = &tile->resources;
+    s->size.words = s->words[s->count - 1];
+    const int64_t useful =
+        bytes_for(rows, resources->threads, s->size.words, letters_in_hand(&s->size));
+    for (int64_t memory = kacs_min(resources->teams * resources->scratch, useful);
+         fit_cohorts(s, memory); memory /= 2) {
+        const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
+        const double cost = ns.joins + ns.walks;
+        if (cost * rows->settings.costs->collection.least_gain >= ns.plain)
+            break;
+        const double seconds = 1e-9 / resources->threads; /* of the run, for a nanosecond of work */
+        if (!rows->context->options.store || seconds * ns.one_join <= LONGEST_STORED_JOIN)
+            return (kacs_cohort_plan){.pays = true,
+                                      .memory = memory,
+                                      .join_share = ns.joins / cost,
+                                      .seconds =
+                                          seconds * cost * rows->context->total / s->size.starts};
+    }
+    return (kacs_cohort_plan){0};
+}
+
+kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *tile)
+{
+    kacs_cohort_plan plan = {0};
+    if (!is_possible(rows))
+        return plan;
+    /* The bootstrap needs the single values of lambda. */
+    const bool may_turn = rows->settings.both_strands && tile->evidence->replicates == 0;
+    const kacs_workers workers = {rows->settings.kernel, tile->resources.threads, rows->context};
+    survey s = {kacs_allocate(rows->genomes->count, sizeof(const kacs_text *)),
+                .words = kacs_allocate(rows->genomes->count, sizeof *s.words)};
+    if (kacs_context_require(rows->context, s.texts && s.words)) {
+        list_texts(&s, tile);
+        if (s.y_count > 0 && kacs_sketch_words(s.texts, s.count, may_turn, s.words, &workers))
+            plan = price(rows, tile, &s);
+    }
+    free(s.texts);
+    free(s.words);
+    plan.may_turn = plan.pays && may_turn;
+    return plan;
+}

@@ -1,0 +1,48 @@
+/* An engine's unit of work: the cells of every y whose x are in memory together. */
+#ifndef KACS_COMPARE_ENGINE_TILE_H
+#define KACS_COMPARE_ENGINE_TILE_H
+
+#include "store/evidence.h"
+
+/* A genome whose letters are at hand. It starts as zeros. */
+typedef struct kacs_member {
+    const kacs_text *text; /* the genome's own, or `loaded` */
+    kacs_text loaded;
+    uint8_t *bins; /* their classes, for a bootstrap */
+} kacs_member;
+
+/* Reads the letters again if the genome has let go of them. False if the context has stopped; the
+ * member can then still be unloaded. */
+bool kacs_member_load(kacs_member *member, const kacs_genome *genome, bool with_bins,
+                      kacs_context *context);
+void kacs_member_unload(kacs_member *member);
+
+/* The memory that loading a genome takes. */
+int64_t kacs_member_bytes(const kacs_genome *genome, bool with_bins);
+
+/* What the budget gives an engine. */
+typedef struct kacs_resources {
+    int threads; /* in all */
+    int teams;
+    int64_t scratch; /* bytes for each team */
+} kacs_resources;
+
+struct kacs_tile {
+    const kacs_evidence *evidence;
+    kacs_span xs;
+    const kacs_member *members; /* by genome; those of `xs` that some cell lacks are loaded */
+    const uint16_t *weights;    /* of the bootstrap */
+    kacs_resources resources;
+
+    /* To be told, soon and from any thread, of cells of one y that have been filled. */
+    void (*on_filled)(void *data, int64_t y, const int64_t *xs, size_t count);
+    void *data;
+};
+
+/* Lists the x of the cells that the tile lacks for one y, and returns their number. */
+size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs);
+
+/* The letters of those x. */
+double kacs_tile_lacking_letters(const kacs_tile *tile, int64_t y);
+
+#endif

@@ -1,0 +1,37 @@
+/* What the measures over counts of sites have in common, for DNA and for protein. */
+#ifndef KACS_COMPARE_SITES_H
+#define KACS_COMPARE_SITES_H
+
+#include "compare/engine/site_engine.h"
+
+extern const kacs_measure kacs_protein_subs_measure;
+
+/* The direction that a distance rests on. */
+kacs_site_count kacs_sites_of(const kacs_comparison *pair);
+
+/* The share of the shorter genome that those sites cover. */
+double kacs_sites_covered(const kacs_comparison *pair);
+
+/* The least such share of a measured pair, for equal genomes and for distant ones. */
+#define KACS_COVERED_IF_EQUAL 0.25
+#define KACS_COVERED_IF_DISTANT 0.02
+
+/* Whether a pair is measured. Its share of differences must be under `greatest`, and from `distant`
+ * on it needs the lesser cover. */
+bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double greatest);
+
+/* The share of the sites that differ, in a replicate or for KACS_NO_REPLICATE. */
+double kacs_sites_share(const kacs_comparison *pair, int replicate);
+
+/* Columns of the table of pairs. */
+double kacs_sites_differences(const kacs_comparison *pair);
+double kacs_sites_number(const kacs_comparison *pair);
+double kacs_sites_covered_x(const kacs_comparison *pair);
+double kacs_sites_covered_y(const kacs_comparison *pair);
+
+/* The percentage of the sites that are far closer than the rest, if that distorts the distance
+ * between two species; else 0. */
+double kacs_sites_recent(const kacs_comparison *pair);
+void kacs_sites_warn_of_recent(kacs_roll *pairs, const kacs_options *options);
+
+#endif

@@ -1,0 +1,202 @@
+/* Each genome is laid once onto one reference, so the time grows with the genomes and not with
+ * their pairs, and all pairs are counted on the same sites. The steps:
+ *
+ *   1. choose the reference, and take the caller's mask and the repeats out of its sites;
+ *   2. project the genomes, and keep the sites that enough of the sound ones have;
+ *   3. count all pairs, to link each genome to a near relative;
+ *   4. drop the SNPs that are dense on those links, and those that would scramble the tree;
+ *   5. count again.
+ *
+ * Invariant: a site is dropped for all genomes or for none, and no letter is made up. */
+#include "compare/snps/call.h"
+
+#include "compare/snps/align.h"
+#include "compare/snps/budget.h"
+#include "compare/snps/core.h"
+#include "compare/snps/dense.h"
+#include "compare/snps/outlying.h"
+#include "compare/snps/pair_counts.h"
+#include "compare/snps/standing.h"
+#include "compare/snps/summary.h"
+#include "core/machine.h"
+#include "core/options.h"
+#include "core/splitmix.h"
+#include "core/threads.h"
+#include "core/triangle.h"
+
+#include <string.h>
+
+enum {
+    SAMPLED_GENOMES = 8 /* for each thread of a forecast */
+};
+
+/* Counting all pairs once, beside projecting all genomes; from the profiles of pneumococci. */
+static const double COUNTING_SHARE = 0.1;
+static const double SECONDS_FOR_PAIR = 8e-9;
+
+typedef struct calling {
+    const kacs_snp_request *request;
+    kacs_snp_run run;
+    uint32_t *triangles;
+} calling;
+
+static size_t pairs_of(const calling *c)
+{
+    return kacs_triangle_size(c->request->genomes->count);
+}
+
+static bool finish_counting(const kacs_snp_run *run)
+{
+    return kacs_context_advance(run->context, COUNTING_SHARE * (double)run->snps->genomes->count);
+}
+
+typedef bool filter_fn(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *sites);
+
+static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn *find,
+                       int64_t *dropped)
+{
+    kacs_bit_set sites;
+    const bool ok =
+        kacs_context_require(run->context, kacs_bit_set_create(&sites, run->snps->core.bound)) &&
+        find(run, tree, &sites);
+    if (ok)
+        *dropped = kacs_core_drop(run->snps, &sites);
+    kacs_bit_set_free(&sites);
+    return ok;
+}
+
+static bool filter_sites(kacs_snp_run *run)
+{
+    const kacs_options *options = &run->context->options;
+    if (options->no_filter)
+        return true;
+    kacs_guide_tree tree = {0};
+    const bool ok =
+        kacs_guide_tree_build(&tree, run) && finish_counting(run) &&
+        drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
+        (options->core >= 0 || drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+    kacs_guide_tree_free(&tree);
+    return ok;
+}
+
+/* As many variable sites as there are, with replacement. */
+static void resample(uint8_t *weights, size_t sites, uint64_t *state)
+{
+    memset(weights, 0, sites);
+    for (size_t draw = 0; draw < sites; draw++)
+        weights[kacs_splitmix_next(state) % sites]++;
+}
+
+static void fill_triangles(calling *c)
+{
+    const kacs_snp_run *run = &c->run;
+    const size_t sites = (size_t)run->snps->variable.count;
+    uint8_t *weights = kacs_allocate(sites, sizeof *weights);
+    uint64_t state = kacs_scramble(run->context->options.seed);
+    c->triangles = kacs_allocate(pairs_of(c) * (size_t)run->triangles, sizeof *c->triangles);
+    bool ok = kacs_context_require(run->context, weights && c->triangles);
+    for (size_t t = 0; ok && t < (size_t)run->triangles; t++) {
+        if (t > 0)
+            resample(weights, sites, &state);
+        ok = kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = t > 0 ? weights : NULL},
+                                                   run->settings.kernel,
+                                                   kacs_counts_store,
+                                                   c->triangles + t * pairs_of(c)},
+                              run->context) &&
+             finish_counting(run);
+    }
+    free(weights);
+}
+
+/* A few genomes are projected, and stand for all. */
+static void forecast(calling *c, double start)
+{
+    kacs_snp_run *run = &c->run;
+    const int threads = run->context->options.threads;
+    const size_t genomes = run->snps->genomes->count;
+    const int64_t sampled = kacs_min((int64_t)genomes, SAMPLED_GENOMES * threads);
+    kacs_align_cost cost;
+    if (!kacs_align_genomes(run, (size_t)sampled, &cost))
+        return;
+    const double scale = (double)genomes / (double)sampled;
+    const int64_t lists = (int64_t)((double)cost.bytes * scale);
+    const double counting =
+        COUNTING_SHARE * cost.seconds * scale + SECONDS_FOR_PAIR * (double)pairs_of(c) / threads;
+    if (kacs_snp_budget_check(run, lists, 1))
+        *c->request->forecast =
+            (kacs_forecast){pairs_of(c), (uint64_t)kacs_snp_peak(run, lists),
+                            kacs_machine_clock() - start + cost.seconds * (scale - 1) +
+                                counting * (run->triangles + 1)};
+}
+
+static void call(void *data)
+{
+    calling *c = data;
+    kacs_snp_run *run = &c->run;
+    const double start = kacs_machine_clock();
+    kacs_align_cost cost;
+    if (!kacs_snp_run_set_reference(run))
+        return;
+    if (c->request->forecast)
+        forecast(c, start);
+    else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) &&
+             kacs_context_require(run->context, kacs_standings_judge(run)) && kacs_core_find(run) &&
+             filter_sites(run) && kacs_snp_summarise(run))
+        fill_triangles(c);
+}
+
+static kacs_status check_genomes(const kacs_genomes *genomes, const kacs_options *options,
+                                 kacs_error *error)
+{
+    const kacs_genomes *reference = options->reference;
+    if (reference && reference->count != 1)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the reference must be one genome, not %zu",
+                         reference->count);
+    if (genomes->alphabet != KACS_ALPHABET_DNA ||
+        (reference && reference->alphabet != KACS_ALPHABET_DNA))
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "the %s is protein, and SNPs are for DNA; use %s acs",
+                         genomes->alphabet != KACS_ALPHABET_DNA ? "input" : "reference",
+                         kacs_term_text(options, KACS_TERM_DISTANCE));
+    return kacs_genomes_check_names(genomes, options, error);
+}
+
+kacs_status kacs_snps_call(const kacs_snp_request *request, kacs_context *context,
+                           kacs_snp_result *result, kacs_error *error)
+{
+    const kacs_options *options = &context->options;
+    calling c = {request,
+                 {context, .triangles = request->counts ? 1 + options->bootstrap : 0,
+                  .losses.dense_limit = KACS_ANY_BRANCH},
+                 NULL};
+    *result = (kacs_snp_result){0};
+    kacs_status status = check_genomes(request->genomes, options, error);
+    if (status == KACS_OK)
+        status = kacs_settings_of(options, KACS_ALPHABET_DNA, &c.run.settings, error);
+    if (status != KACS_OK)
+        return status;
+    context->total = (double)request->genomes->count * (1 + COUNTING_SHARE * (c.run.triangles + 1));
+    if (kacs_context_require(context, kacs_snp_run_create(&c.run, request->genomes)))
+        kacs_threads_run(context, options->threads, call, &c);
+    kacs_snp_run_free(&c.run);
+    if (kacs_context_advance(context, context->total) && !request->forecast) {
+        *result = (kacs_snp_result){c.run.snps, c.triangles};
+    } else {
+        kacs_snps_free(c.run.snps);
+        free(c.triangles);
+    }
+    return kacs_context_finish(context, error);
+}
+
+kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
+                              kacs_snps **snps, kacs_error *error)
+{
+    kacs_context context;
+    kacs_snp_result result = {0};
+    kacs_status status = kacs_context_start(&context, options, error);
+    if (status == KACS_OK)
+        status = kacs_snps_call(&(kacs_snp_request){.genomes = genomes}, &context, &result, error);
+    free(result.triangles);
+    *snps = result.snps;
+    return status;
+}

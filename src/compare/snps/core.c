@@ -1,0 +1,165 @@
+/* A share that the caller gives holds as it stands. The default is lenient, so that bad
+ * sequencing does not pass for accessory DNA: only sound genomes have a say, a genome is not held
+ * to lack a site where it has N or a trimmed contig end, and one lineage needs a lower quorum.
+ *
+ * Cost: linear in the reference and in the genomes' lists. */
+#include "compare/snps/core.h"
+
+#include <math.h>
+
+/* By default: of the genomes, those that must not lack a site, and those that must have a letter
+ * for it. Where many contigs end, as at a repeat, the few that go on are not to be trusted. */
+static const double PRESENT_SHARE = 0.95;
+static const double READ_SHARE = 0.75;
+
+/* If the median genome lacks less than this share of the reference, the genomes are one lineage.
+ * What a few of them lack is then a hole in their drafts, and only READ_SHARE holds. */
+static const double LINEAGE_LOSS = 0.05;
+
+typedef const kacs_ranges *list_fn(const kacs_projection *projection);
+
+static const kacs_ranges *gaps_of(const kacs_projection *projection)
+{
+    return &projection->gaps;
+}
+
+static const kacs_ranges *absences_of(const kacs_projection *projection)
+{
+    return &projection->absences;
+}
+
+static const kacs_ranges *duplicates_of(const kacs_projection *projection)
+{
+    return &projection->duplicates;
+}
+
+typedef enum panel {
+    ALL_GENOMES,
+    SOUND_GENOMES
+} panel;
+
+/* Counts for each position the genomes that list it. Returns the number that were asked. */
+static int64_t take_census(const kacs_snp_run *run, list_fn *list_of, panel who, int32_t *counts)
+{
+    const kacs_snps *snps = run->snps;
+    int64_t asked = 0;
+    for (int64_t position = 0; position <= snps->core.bound; position++)
+        counts[position] = 0;
+    for (size_t g = 0; g < snps->genomes->count; g++) {
+        if (who == SOUND_GENOMES && !kacs_snps_is_sound(snps, g))
+            continue;
+        const kacs_ranges *ranges = list_of(&snps->projections[g]);
+        for (size_t r = 0; r < ranges->count; r++) {
+            counts[ranges->items[r].start]++;
+            counts[ranges->items[r].end]--;
+        }
+        asked++;
+    }
+    for (int64_t position = 1; position <= snps->core.bound; position++)
+        counts[position] += counts[position - 1];
+    return asked;
+}
+
+/* `kept` becomes the core sites that at most so many genomes list. It may be the core. */
+static void keep_sites(const kacs_bit_set *core, const int32_t *counts, int64_t most,
+                       kacs_bit_set *kept)
+{
+    for (int64_t start = 0; start < core->bound; start += 64) {
+        uint64_t word = 0;
+        for (int64_t bit = kacs_min(core->bound - start, 64) - 1; bit >= 0; bit--)
+            word = word << 1 | (counts[start + bit] <= most);
+        kept->words[start / 64] = core->words[start / 64] & word;
+    }
+    kacs_bit_set_count(kept);
+}
+
+/* A draft as the reference has one copy of a repeat, which then looks unique. Other drafts have
+ * other copies, whose differences would pass for SNPs. Those that have two give it away. One genome
+ * alone does not: it may be a mixture, or have a duplication of its own. */
+static void drop_duplicated(kacs_snp_run *run, int32_t *counts)
+{
+    kacs_bit_set *core = &run->snps->core;
+    const int64_t asked = take_census(run, duplicates_of, SOUND_GENOMES, counts);
+    const int64_t before = core->count;
+    keep_sites(core, counts, kacs_max((int64_t)((double)asked * (1 - PRESENT_SHARE)), 1), core);
+    run->losses.repeats += before - core->count;
+}
+
+/* How many of those that were asked may be without a site. */
+static int64_t allowance(int64_t asked, double share)
+{
+    return asked - (int64_t)ceil(share * (double)asked - 1e-9); /* no double is quite 0.95 */
+}
+
+static void apply_quorum(kacs_snp_run *run, int32_t *counts)
+{
+    kacs_bit_set *core = &run->snps->core;
+    const double given = run->context->options.core;
+    const int64_t before = core->count;
+    if (given >= 0) {
+        keep_sites(core, counts, allowance(take_census(run, gaps_of, ALL_GENOMES, counts), given),
+                   core);
+    } else {
+        if (run->usual_loss >= LINEAGE_LOSS)
+            keep_sites(
+                core, counts,
+                allowance(take_census(run, absences_of, SOUND_GENOMES, counts), PRESENT_SHARE),
+                core);
+        keep_sites(core, counts,
+                   allowance(take_census(run, gaps_of, SOUND_GENOMES, counts), READ_SHARE), core);
+        keep_sites(core, counts, 0, &run->universal);
+    }
+    run->losses.accessory = before - core->count;
+}
+
+/* A site varies if it has two different changes, or one and a genome with neither that nor a gap.
+ */
+static bool find_variable(kacs_snp_run *run, int32_t *unlike_reference)
+{
+    kacs_snps *snps = run->snps;
+    uint8_t *changes = kacs_allocate_zeroed((size_t)snps->core.bound, sizeof *changes);
+    if (!changes)
+        return false;
+    const int64_t genomes = take_census(run, gaps_of, ALL_GENOMES, unlike_reference);
+    for (int64_t g = 0; g < genomes && kacs_context_poll(run->context); g++) {
+        kacs_projection_keep(&snps->projections[g], &snps->core);
+        snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
+        const kacs_variants *variants = &snps->projections[g].variants;
+        for (size_t v = 0; v < variants->count; v++) {
+            const int64_t position = kacs_variant_position(variants->items[v]);
+            changes[position] |= (uint8_t)(1U << kacs_variant_change(variants->items[v]));
+            unlike_reference[position]++;
+        }
+    }
+    for (int64_t position = 0; position < snps->core.bound; position++) {
+        const unsigned seen = changes[position];
+        if (seen && ((seen & (seen - 1)) || unlike_reference[position] < genomes))
+            kacs_bit_set_add(&snps->variable, position);
+    }
+    kacs_bit_set_count(&snps->variable);
+    free(changes);
+    return true;
+}
+
+bool kacs_core_find(kacs_snp_run *run)
+{
+    int32_t *counts = kacs_allocate((size_t)run->snps->core.bound + 1, sizeof *counts);
+    if (kacs_context_require(run->context, counts != NULL)) {
+        drop_duplicated(run, counts);
+        apply_quorum(run, counts);
+        kacs_context_require(run->context, find_variable(run, counts));
+    }
+    free(counts);
+    return kacs_context_running(run->context);
+}
+
+int64_t kacs_core_drop(kacs_snps *snps, const kacs_bit_set *sites)
+{
+    const int64_t dropped = kacs_bit_set_subtract(&snps->core, sites);
+    kacs_bit_set_subtract(&snps->variable, sites);
+    for (size_t g = 0; dropped > 0 && g < snps->genomes->count; g++) {
+        kacs_projection_keep(&snps->projections[g], &snps->core);
+        snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
+    }
+    return dropped;
+}

@@ -1,0 +1,23 @@
+/* The number of differences between every two genomes. */
+#ifndef KACS_COMPARE_SNPS_PAIR_COUNTS_H
+#define KACS_COMPARE_SNPS_PAIR_COUNTS_H
+
+#include "compare/snps/columns.h"
+
+/* Takes the counts of a row with each earlier one. Rows come in any order, and from any thread. */
+typedef void kacs_counts_fn(void *data, size_t row, const uint32_t *counts);
+
+typedef struct kacs_pair_counting {
+    kacs_columns columns; /* with only the caller's fields set */
+    const kacs_kernel *kernel;
+    kacs_counts_fn *take;
+    void *data;
+} kacs_pair_counting;
+
+/* False if the context has stopped. */
+bool kacs_pair_counts(kacs_pair_counting counting, kacs_context *context);
+
+/* A kacs_counts_fn that fills a triangle (core/triangle.h). */
+void kacs_counts_store(void *triangle, size_t row, const uint32_t *counts);
+
+#endif

@@ -1,0 +1,44 @@
+/* The fields of one row of a table, as spreadsheets, R and people write them. libcsv splits them.
+ */
+#ifndef KACS_INPUT_FILES_FIELDS_H
+#define KACS_INPUT_FILES_FIELDS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* What may part fields, in the order in which to try them. The space stands for any run of spaces
+ * and tabs. */
+#define KACS_SEPARATORS "\t;, "
+
+/* It starts as zeros, and serves one row after the other. */
+typedef struct kacs_fields {
+    char **items; /* without the blanks and quotes around them */
+    size_t count;
+    bool has_spare;  /* a separator follows the last one */
+    bool is_regular; /* quotes stand only around whole fields, as RFC 4180 has them */
+    bool is_open;    /* the row ends within a quoted field, which goes on in the next line */
+    bool failed;     /* memory ran out for this row or an earlier one; there are then no fields */
+
+    size_t item_room;
+    char *text;
+    size_t text_size;
+    size_t text_room;
+} kacs_fields;
+
+void kacs_fields_split(kacs_fields *fields, const char *row, char separator);
+void kacs_fields_free(kacs_fields *fields);
+
+/* A field, or an empty one past the last. */
+static inline const char *kacs_field(const kacs_fields *fields, size_t number)
+{
+    return number < fields->count ? fields->items[number] : "";
+}
+
+/* R writes NA for an empty field, and people a dash. */
+bool kacs_field_is_empty(const char *field);
+
+/* A line of a table as UTF-8, which the caller frees; NULL if memory ran out. A line that is not
+ * UTF-8 is Windows-1252, in which Excel saves plain CSV. */
+char *kacs_table_line(const char *line, size_t length);
+
+#endif

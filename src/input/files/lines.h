@@ -1,0 +1,56 @@
+/* A stream's text, by blocks or line by line. Lines may end as on any system. */
+#ifndef KACS_INPUT_FILES_LINES_H
+#define KACS_INPUT_FILES_LINES_H
+
+#include "core/context.h"
+#include "input/files/stream.h"
+
+/* It starts as zeros but for the first three, and owns its stream. */
+typedef struct kacs_lines {
+    const char *label;
+    kacs_context *context; /* which can cancel at each block; or NULL */
+    kacs_stream *stream;
+
+    const uint8_t *rest; /* of the current block */
+    size_t rest_size;
+    bool after_return; /* so that a line feed now is not another line */
+    bool ended;
+
+    uint64_t number; /* of the last line, from 1 */
+    char *text;      /* that line without its end, and terminated; whoever takes it may change it */
+    size_t length;
+    size_t room;
+
+    uint8_t *kept; /* the text from a mark on */
+    size_t kept_size;
+    size_t kept_room;
+    size_t most_kept; /* 0 unless it is being kept */
+} kacs_lines;
+
+/* Fetches a block if nothing is left of the last. At the end, `rest_size` stays 0. */
+kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error);
+
+/* Takes the next line, or sets `ended`. `kind` is what the file should be, such as "a BED file". */
+kacs_status kacs_lines_next(kacs_lines *lines, size_t longest, const char *kind, kacs_error *error);
+
+/* Before the first line, lets a reader look ahead even in a pipe. The text is kept from here on,
+ * and once it has `most` bytes, fetching more gives KACS_ERROR_CANCELLED. */
+kacs_status kacs_lines_mark(kacs_lines *lines, size_t most, kacs_error *error);
+
+/* Goes back to that mark. */
+void kacs_lines_rewind(kacs_lines *lines);
+
+/* As kacs_stream_close. */
+kacs_status kacs_lines_close(kacs_lines *lines, kacs_status status, kacs_error *error);
+
+/* Bad input, with the file and the last line before the cause. */
+kacs_status kacs_line_fail(const kacs_lines *lines, kacs_error *error, const char *format, ...)
+    KACS_PRINTF(3, 4);
+
+typedef kacs_status kacs_line_fn(void *data, kacs_lines *lines, kacs_error *error);
+
+/* Hands over each line of a small file: one of up to 4 million lines of 8192 bytes. */
+kacs_status kacs_lines_read(const char *path, const char *kind, kacs_line_fn *take, void *data,
+                            kacs_error *error);
+
+#endif

@@ -1,0 +1,63 @@
+#include "input/files/on_demand.h"
+
+#include "core/error.h"
+#include "input/files/reader.h"
+#include "input/files/stream.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
+{
+    int64_t bytes = genomes->held_beside;
+    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
+        bytes += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
+    return bytes;
+}
+
+void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count)
+{
+    for (size_t n = 0; n < count; n++)
+        if (!kacs_stream_can_repeat(locations[n].path))
+            return;
+    genome->locations = locations;
+    genome->location_count = count;
+    free(genome->text.blocks);
+    genome->text.blocks = NULL;
+}
+
+static bool reload(const kacs_genome *genome, kacs_text *text, kacs_context *context)
+{
+    kacs_archive archive = {0};
+    const kacs_read_request request = {
+        genome->locations,
+        genome->location_count,
+        &archive,
+        .name = genome->name,
+        .alphabet = kacs_genome_is_translated(genome) ? KACS_ALPHABET_DNA : genome->alphabet,
+        .context = context,
+        .translation = genome->source.translation};
+    kacs_file_genomes file;
+    kacs_error error;
+    kacs_status status = kacs_read_genomes(&request, &file, &error);
+    kacs_archive_close(&archive);
+    if (status != KACS_OK)
+        return kacs_context_check(context, status, &error);
+    if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {
+        *text = file.genomes->text;
+        file.genomes->text = (kacs_text){0};
+    } else {
+        status = kacs_fail(&error, KACS_ERROR_INPUT, "%s: the file changed during the run",
+                           genome->label);
+    }
+    kacs_file_genomes_free(&file);
+    return kacs_context_check(context, status, &error);
+}
+
+const kacs_text *kacs_genome_letters(const kacs_genome *genome, kacs_text *spare,
+                                     kacs_context *context)
+{
+    if (genome->text.blocks)
+        return &genome->text;
+    return reload(genome, spare, context) ? spare : NULL;
+}

@@ -1,0 +1,24 @@
+/* Genomes whose letters stay in their files until they are needed. */
+#ifndef KACS_INPUT_FILES_ON_DEMAND_H
+#define KACS_INPUT_FILES_ON_DEMAND_H
+
+#include "core/context.h"
+#include "seq/genomes.h"
+
+enum {
+    KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
+};
+
+/* The memory that the genomes hold, and that is held beside them. */
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
+
+/* Lets go of the letters of a genome that is all of some files, unless one cannot be read twice. */
+void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count);
+
+/* The letters of a genome: its own or, if it has let go of them, a second reading in `spare`, which
+ * starts as zeros and which the caller frees. NULL if that has stopped the context, as it does if
+ * the file has changed. */
+const kacs_text *kacs_genome_letters(const kacs_genome *genome, kacs_text *spare,
+                                     kacs_context *context);
+
+#endif

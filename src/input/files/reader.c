@@ -1,0 +1,188 @@
+#include "input/files/reader.h"
+
+#include "core/memory.h"
+#include "input/files/genome_builder.h"
+#include "input/files/read_set.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LETTERS_AT_ONCE = 1 << 16 /* from memory */
+};
+
+typedef struct reader {
+    const kacs_read_request *request;
+    kacs_record_file file;
+    bool is_reads;
+    kacs_draft draft;
+    kacs_builder *builder;
+} reader;
+
+static kacs_status take_record(kacs_parser *parser, const kacs_sequence *s, kacs_progress *progress,
+                               kacs_error *error)
+{
+    kacs_status status = kacs_parser_begin_record(parser, s->name, error);
+    for (size_t at = 0; at < s->length && status == KACS_OK; at += LETTERS_AT_ONCE) {
+        const int64_t size = kacs_min((int64_t)(s->length - at), LETTERS_AT_ONCE);
+        status = kacs_progress_step(progress, size)
+                     ? kacs_parser_feed_letters(parser, (const uint8_t *)s->letters + at,
+                                                (size_t)size, error)
+                     : kacs_explain(error, KACS_ERROR_CANCELLED);
+    }
+    return status;
+}
+
+static kacs_status take_contigs(kacs_parser *parser, const kacs_draft *draft,
+                                kacs_progress *progress, kacs_error *error)
+{
+    kacs_status status = KACS_OK;
+    for (size_t at = 0, number = 1; at < draft->size && status == KACS_OK; number++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "contig%zu", number);
+        const char *letters = draft->contigs + at;
+        const char *end = memchr(letters, '\n', draft->size - at);
+        const size_t length = end ? (size_t)(end - letters) : draft->size - at;
+        status = take_record(parser, &(kacs_sequence){name, letters, length}, progress, error);
+        at += length + 1;
+    }
+    return status;
+}
+
+/* The request's records, or else the draft's contigs. */
+static kacs_status take_memory(const reader *r, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    const char *label =
+        request->sequences ? request->locations->path : kacs_location_label(request->locations);
+    kacs_parser *parser =
+        kacs_parser_create(label, kacs_builder_begin_file(r->builder, label, NULL));
+    kacs_progress progress = {request->context, 0};
+    kacs_status status =
+        parser ? take_contigs(parser, &r->draft, &progress, error) : kacs_fail_memory(error);
+    for (size_t n = 0; request->sequences && n < request->sequence_count && status == KACS_OK; n++)
+        status = take_record(parser, &request->sequences[n], &progress, error);
+    kacs_parser_free(parser);
+    return status == KACS_OK ? kacs_builder_end_file(r->builder, error) : status;
+}
+
+/* Among reads, any FASTQ is more of them, however few it has. */
+static kacs_status check_kind(reader *r, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    const kacs_file_kind format = r->file.format;
+    const bool is_text = format != KACS_FILE_SAM && format != KACS_FILE_BAM;
+    if (r->is_reads ? format == KACS_FILE_FASTQ || !is_text : !request->preview)
+        return KACS_OK;
+    kacs_preview *preview = kacs_allocate(1, sizeof *preview);
+    if (!preview)
+        return kacs_fail_memory(error);
+    kacs_status status = kacs_preview_take(preview, &r->file, false, error);
+    if (status == KACS_OK && !preview->is_empty && preview->is_reads != r->is_reads)
+        status = kacs_fail(error, KACS_ERROR_INPUT,
+                           "%s: this is %s, and %s of the same sample is %s; give one or the other",
+                           r->file.lines.label, r->is_reads ? "an assembly" : "reads",
+                           kacs_location_label(request->locations),
+                           r->is_reads ? "reads" : "an assembly");
+    free(preview);
+    return status;
+}
+
+/* The first file is open already. */
+static kacs_status turn_to(reader *r, size_t number, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    if (number == 0)
+        return KACS_OK;
+    kacs_status status = kacs_lines_close(&r->file.lines, KACS_OK, error);
+    if (status == KACS_OK)
+        status = kacs_record_file_open(&r->file, &request->locations[number], request->archive,
+                                       request->context, error);
+    return status == KACS_OK ? check_kind(r, error) : status;
+}
+
+static kacs_status scan_reads(void *data, size_t number, kacs_parser_sink sink, kacs_error *error)
+{
+    reader *r = data;
+    const kacs_status status = turn_to(r, number, error);
+    return status == KACS_OK ? kacs_record_file_scan(&r->file, sink, error) : status;
+}
+
+static kacs_status take_files(reader *r, kacs_error *error)
+{
+    const kacs_lines *lines = &r->file.lines;
+    kacs_status status = KACS_OK;
+    for (size_t n = 0; n < r->request->location_count && status == KACS_OK; n++) {
+        status = turn_to(r, n, error);
+        if (status == KACS_OK)
+            status = kacs_record_file_scan(
+                &r->file, kacs_builder_begin_file(r->builder, lines->label, lines->stream), error);
+        if (status == KACS_OK)
+            status = kacs_builder_end_file(r->builder, error);
+    }
+    return status;
+}
+
+/* A look at BAM uses it up, so it is taken only if the file will be opened again. */
+static kacs_status open_first(reader *r, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    kacs_preview *preview = request->preview;
+    kacs_status status = kacs_record_file_open(&r->file, request->locations, request->archive,
+                                               request->context, error);
+    if (status != KACS_OK || !preview)
+        return status;
+    if (r->file.format == KACS_FILE_BAM && !request->defers)
+        preview->is_reads = true;
+    else
+        status = kacs_preview_take(preview, &r->file, request->by_records, error);
+    r->is_reads = preview->is_reads;
+    return status;
+}
+
+static kacs_status read_all(reader *r, kacs_file_genomes *file, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    kacs_status status = request->sequences ? KACS_OK : open_first(r, error);
+    const bool reads = r->is_reads;
+    if (status != KACS_OK || (reads && request->defers))
+        return status;
+    if (reads)
+        status = kacs_read_set_draft(request, scan_reads, r, &r->draft, &file->stored, error);
+    if (status != KACS_OK)
+        return status;
+    file->figures = r->draft.figures;
+    file->by_records = request->by_records && !reads;
+    r->builder = kacs_builder_create(request, file);
+    if (!r->builder)
+        return kacs_fail_memory(error);
+    status = reads || request->sequences ? take_memory(r, error) : take_files(r, error);
+    if (status == KACS_OK)
+        status = kacs_builder_finish(r->builder, error);
+    if (status == KACS_OK)
+        file->genomes->from_reads = reads;
+    return status;
+}
+
+kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genomes *file,
+                              kacs_error *error)
+{
+    *file = (kacs_file_genomes){.line_word = request->sequences ? "number" : "line"};
+    reader r = {request, .is_reads = request->is_reads};
+    const kacs_status status = kacs_lines_close(&r.file.lines, read_all(&r, file, error), error);
+    kacs_builder_free(r.builder);
+    free(r.draft.contigs);
+    if (status != KACS_OK)
+        kacs_file_genomes_free(file);
+    file->only_annotation = r.file.only_annotation;
+    return status;
+}
+
+void kacs_file_genomes_free(kacs_file_genomes *file)
+{
+    for (size_t g = 0; g < file->count; g++)
+        kacs_genome_free(&file->genomes[g]);
+    free(file->genomes);
+    free(file->skipped);
+    *file = (kacs_file_genomes){0};
+}

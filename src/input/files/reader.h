@@ -1,0 +1,54 @@
+/* Reading the genomes of one set of files, or of one source in memory. */
+#ifndef KACS_INPUT_FILES_READER_H
+#define KACS_INPUT_FILES_READER_H
+
+#include "assemble/draft.h"
+#include "core/budget.h"
+#include "input/files/archive.h"
+#include "input/files/preview.h"
+#include "seq/genome.h"
+
+typedef struct kacs_file_genomes {
+    kacs_genome *genomes;
+    size_t count;
+    uint64_t empty_records; /* skipped */
+    uint64_t first_empty_line;
+    const char *line_word; /* what messages call a line: records in memory have only a number */
+
+    bool by_records;           /* each is a record */
+    bool stored;               /* the store had the draft of its reads, */
+    kacs_read_figures figures; /* of which there are none unless it is a read set */
+    char *skipped;             /* if the options skip bad records, why the first of them is bad */
+    size_t skipped_count;
+    bool only_annotation; /* it failed for having no sequence at all */
+} kacs_file_genomes;
+
+typedef struct kacs_read_request {
+    const kacs_location *locations; /* which the genomes refer to */
+    size_t location_count;
+    kacs_archive *archive;          /* where that of a location may stay open */
+    const kacs_sequence *sequences; /* if not NULL, these are read, and the path is only a label */
+    size_t sequence_count;
+    const char *name; /* of the one genome */
+    bool by_records;  /* each record is a genome instead, unless they are reads */
+    kacs_alphabet alphabet;
+    kacs_context *context; /* which can cancel, but gets no failure but that of the ledger */
+
+    /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes. A read
+     * set needs one. */
+    kacs_ledger *ledger;
+    kacs_translation translation; /* of the genomes that are DNA */
+
+    /* If not NULL, the first file tells whether these are reads, and this is what it shows. If they
+     * are and `defers` is set, nothing more is read, and there are no genomes. */
+    kacs_preview *preview;
+    bool defers;
+    bool is_reads; /* they are known to be */
+} kacs_read_request;
+
+/* On failure there are no genomes. `error` is not NULL. */
+kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genomes *file,
+                              kacs_error *error);
+void kacs_file_genomes_free(kacs_file_genomes *file);
+
+#endif

@@ -1,0 +1,37 @@
+/* The records of a file, in whichever format of sequence it is. */
+#ifndef KACS_INPUT_FILES_RECORD_FILE_H
+#define KACS_INPUT_FILES_RECORD_FILE_H
+
+#include "input/files/fastx.h"
+#include "input/files/lines.h"
+#include "input/files/suffixes.h"
+#include "seq/genome.h"
+
+typedef struct kacs_record_file {
+    kacs_lines lines;
+    kacs_file_kind format;
+    bool only_annotation; /* it has proved to have no sequence at all */
+} kacs_record_file;
+
+/* Whether the options let a file be a set of reads. */
+static inline bool kacs_takes_reads(const kacs_options *options)
+{
+    return !options->no_reads && options->alphabet != KACS_ALPHABET_PROTEIN;
+}
+
+/* What messages call a location. */
+const char *kacs_location_label(const kacs_location *location);
+
+/* Opens its stream for lines that have their label. `archive` is where a member's may stay open. */
+kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
+                               kacs_archive *archive, kacs_error *error);
+
+/* Tells the format, and refuses one that is not read under the context's options. `archive` is
+ * where a member's may stay open. On failure the file's lines can still be closed. */
+kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *location,
+                                  kacs_archive *archive, kacs_context *context, kacs_error *error);
+
+/* Hands all its records to the sink. */
+kacs_status kacs_record_file_scan(kacs_record_file *file, kacs_parser_sink sink, kacs_error *error);
+
+#endif

@@ -1,0 +1,199 @@
+/* Words are numbered as they first appear, so a relative of an earlier genome mostly goes on with
+ * the next number. The hash table is asked only where it does not.
+ *
+ * The chunks of one genome are parsed side by side, against the words of the genomes before it. So
+ * a word that is new, and that the genome repeats, gets several numbers. That costs only time.
+ *
+ * Invariant: the number at each position is one of that position's word.
+ * Cost: one comparison for each position, and one lookup for each run and each new word. */
+#include "match/collection/dictionary.h"
+
+#include "core/memory.h"
+#include "match/bulk/kmers.h"
+
+enum {
+    CHUNK = 1 << 12, /* positions, whose words fit the first-level cache */
+    LOOK_AHEAD = 12  /* a word that breaks a run is often followed by 30 more that do */
+};
+
+/* Until they are numbered, a run of new words has the number KACS_NO_WORD. */
+typedef struct chunk {
+    kacs_run *runs;
+    size_t run_count;
+    size_t run_room;
+    size_t new_words;
+    size_t first_number;
+} chunk;
+
+typedef struct parser {
+    kacs_dictionary *dictionary;
+    const kacs_text *text;
+    const kacs_workers *workers;
+    chunk *chunks;
+    size_t chunk_count;
+} parser;
+
+bool kacs_dictionary_init(kacs_dictionary *dictionary, size_t capacity)
+{
+    *dictionary =
+        (kacs_dictionary){kacs_allocate(capacity, sizeof *dictionary->words), .capacity = capacity};
+    return dictionary->words != NULL;
+}
+
+void kacs_dictionary_clear(kacs_dictionary *dictionary)
+{
+    kacs_word_table_free(&dictionary->table);
+    dictionary->count = 0;
+}
+
+void kacs_dictionary_free(kacs_dictionary *dictionary)
+{
+    free(dictionary->words);
+    kacs_word_table_free(&dictionary->table);
+    *dictionary = (kacs_dictionary){0};
+}
+
+void kacs_parse_free(kacs_parse *parse)
+{
+    kacs_text_free(&parse->turned);
+    free(parse->runs);
+    free(parse->passages);
+    *parse = (kacs_parse){0};
+}
+
+static void cut_words(const parser *p, kacs_span positions, kacs_word *words)
+{
+    const size_t count = (size_t)(positions.end - positions.start);
+    kacs_kmers_extract(&(kacs_kmers){words, NULL, count}, p->workers->kernel, p->text,
+                       positions.start);
+    for (size_t w = 0; w < count; w++)
+        words[w] |= UINT64_C(1) << KACS_KMER_LETTERS;
+    for (size_t s = kacs_text_find_segment(p->text, positions.start);
+         s < p->text->segments && p->text->bounds[s] < positions.end; s++) {
+        const kacs_span segment = kacs_text_segment(p->text, s);
+        for (int64_t i = kacs_max(kacs_max(segment.start, positions.start),
+                                  segment.end - KACS_KMER_LETTERS + 1);
+             i < kacs_min(segment.end, positions.end); i++)
+            words[i - positions.start] =
+                kacs_word_prefix(words[i - positions.start], segment.end - i);
+    }
+}
+
+static kacs_span positions_of(const parser *p, size_t number)
+{
+    const int64_t start = (int64_t)number * CHUNK;
+    return (kacs_span){start, kacs_min(start + CHUNK, p->text->length)};
+}
+
+/* How many of some words, at least one, follow each other in the dictionary from `number` on. */
+static size_t run_length(const kacs_dictionary *dictionary, uint32_t number, const kacs_word *words,
+                         size_t count)
+{
+    const kacs_word *known = dictionary->words + number;
+    const size_t most = (size_t)kacs_min((int64_t)count, (int64_t)(dictionary->count - number));
+    size_t length = 1;
+    while (length < most && words[length] == known[length])
+        length++;
+    return length;
+}
+
+static void parse_chunk(void *data, size_t number, int worker)
+{
+    (void)worker;
+    const parser *p = data;
+    const kacs_dictionary *dictionary = p->dictionary;
+    const kacs_span positions = positions_of(p, number);
+    const size_t count = (size_t)(positions.end - positions.start);
+    kacs_word words[CHUNK];
+    cut_words(p, positions, words);
+    chunk c = {0};
+    bool in_new_run = false;
+    for (size_t w = 0; w < count;) {
+        if (w + LOOK_AHEAD < count)
+            kacs_word_table_prefetch(&dictionary->table, words[w + LOOK_AHEAD]);
+        const uint32_t found =
+            kacs_word_table_find(&dictionary->table, dictionary->words, words[w]);
+        if (found != KACS_NO_WORD || !in_new_run) {
+            if (!kacs_context_require(p->workers->context,
+                                      KACS_RESERVE(c.runs, c.run_room, c.run_count + 1)))
+                break;
+            c.runs[c.run_count++] = (kacs_run){(uint32_t)((size_t)positions.start + w), found};
+        }
+        in_new_run = found == KACS_NO_WORD;
+        c.new_words += in_new_run;
+        w += in_new_run ? 1 : run_length(dictionary, found, words + w, count - w);
+    }
+    p->chunks[number] = c;
+    kacs_context_poll(p->workers->context);
+}
+
+static void number_chunk(void *data, size_t number, int worker)
+{
+    (void)worker;
+    const parser *p = data;
+    const chunk *c = &p->chunks[number];
+    size_t next = c->first_number;
+    for (size_t r = 0; r < c->run_count; r++) {
+        if (c->runs[r].number != KACS_NO_WORD)
+            continue;
+        const int64_t end =
+            r + 1 < c->run_count ? c->runs[r + 1].start : positions_of(p, number).end;
+        cut_words(p, (kacs_span){c->runs[r].start, end}, p->dictionary->words + next);
+        c->runs[r].number = (uint32_t)next;
+        next += (size_t)end - c->runs[r].start;
+    }
+}
+
+/* A run that only the end of a chunk had broken becomes one again. */
+static bool gather_runs(const parser *p, kacs_parse *parse)
+{
+    size_t most = 1;
+    for (size_t n = 0; n < p->chunk_count; n++)
+        most += p->chunks[n].run_count;
+    kacs_run *runs = parse->runs = kacs_allocate(most, sizeof *runs);
+    if (!kacs_context_require(p->workers->context, runs != NULL))
+        return false;
+    size_t count = 0;
+    for (const chunk *c = p->chunks; c < p->chunks + p->chunk_count; c++) {
+        const bool joins = count > 0 && c->runs->number - runs[count - 1].number ==
+                                            c->runs->start - runs[count - 1].start;
+        for (size_t r = joins; r < c->run_count; r++)
+            runs[count++] = c->runs[r];
+    }
+    runs[count] = (kacs_run){(uint32_t)p->text->length, 0};
+    parse->run_count = count;
+    return true;
+}
+
+/* Gives each chunk the first number for its new words, and returns the count of all words. */
+static size_t share_numbers(const parser *p)
+{
+    size_t count = p->dictionary->count;
+    for (size_t n = 0; n < p->chunk_count; n++) {
+        p->chunks[n].first_number = count;
+        count += p->chunks[n].new_words;
+    }
+    return count;
+}
+
+bool kacs_dictionary_add(kacs_dictionary *dictionary, kacs_parse *parse, size_t most_words,
+                         const kacs_workers *workers)
+{
+    const size_t chunk_count = (size_t)kacs_divide_up(parse->text->length, CHUNK);
+    parser p = {dictionary, parse->text, workers, kacs_allocate_zeroed(chunk_count, sizeof(chunk)),
+                chunk_count};
+    bool added = kacs_context_require(workers->context, p.chunks != NULL) &&
+                 kacs_workers_for(workers, chunk_count, parse_chunk, &p);
+    const size_t count = added ? share_numbers(&p) : 0;
+    added = added && count <= most_words && count <= dictionary->capacity &&
+            kacs_workers_for(workers, chunk_count, number_chunk, &p) &&
+            kacs_word_table_extend(&dictionary->table, dictionary->words, dictionary->count, count,
+                                   workers) &&
+            gather_runs(&p, parse);
+    if (added)
+        dictionary->count = count;
+    for (size_t n = 0; p.chunks && n < chunk_count; n++)
+        free(p.chunks[n].runs);
+    free(p.chunks);
+    return added;
+}

@@ -1,0 +1,46 @@
+/* How the join finds all pairs of words that are near in their first letters, and what it costs. */
+#ifndef KACS_MATCH_COLLECTION_LEAVES_H
+#define KACS_MATCH_COLLECTION_LEAVES_H
+
+#include "match/search.h"
+
+enum {
+    KACS_MOST_LEAVES = 256,
+    KACS_BUCKET_LETTERS = 7 /* the bounds of a group's buckets stay in the second-level cache */
+};
+
+/* One choice of k blocks to skip. Its first kept letters divide the words into groups, and the next
+ * divide a group into buckets. The first of all other letters filter a bucket. */
+typedef struct kacs_join_leaf {
+    kacs_color_leaf pairs;
+    uint32_t group_letters;
+    uint32_t bucket_letters;
+    uint32_t filter_letters;
+} kacs_join_leaf;
+
+/* Chance matches among so many words of evenly used letters. */
+static inline kacs_chance kacs_even_chance(const kacs_settings *settings, double words)
+{
+    return (kacs_chance){&settings->costs->calibration, words, 1.0 / KACS_DNA_LETTERS,
+                         .errors = settings->errors};
+}
+
+/* What the cost of a join depends on. */
+typedef struct kacs_join_load {
+    const kacs_settings *settings;
+    int depth; /* the letters in which a pair is to be near; more than k */
+    double queries;
+    double targets;
+} kacs_join_load;
+
+typedef struct kacs_join_plan {
+    size_t count;
+    double cost;                             /* expected nanoseconds */
+    uint32_t crowd;                          /* a bucket with more targets lies in a repeat */
+    kacs_join_leaf leaves[KACS_MOST_LEAVES]; /* those with the same groups follow each other */
+} kacs_join_plan;
+
+/* Makes the cheapest plan. Each near pair belongs to exactly one of its leaves. */
+void kacs_join_plan_choose(const kacs_join_load *load, kacs_join_plan *plan);
+
+#endif

@@ -1,0 +1,160 @@
+/* Two radix passes order the leading bits, enough of them that few words still tie. Insertion then
+ * settles the short ties, and the long ones, which are repeats, go round again on the next bits. A
+ * word that many entries have would go through every round, so it is set aside first.
+ *
+ * Invariant: every step is stable.
+ * Cost: linear for each round, and most words need only one. */
+#include "match/index/sort.h"
+
+#include "seq/text.h"
+
+#include <string.h>
+
+enum {
+    MOST_DIGIT_BITS = 11, /* the counts of both digits stay in the first-level cache */
+    SPARE_BITS = 5,       /* beyond log n, so that one word in 32 ties by chance */
+    INSERTION_LIMIT = 24,
+    SAMPLE = 5
+};
+
+static kacs_entries skip(kacs_entries entries, size_t count)
+{
+    return (kacs_entries){entries.words + count, entries.places + count};
+}
+
+static void insertion_sort(kacs_entries entries, size_t count)
+{
+    for (size_t next = 1; next < count; next++) {
+        uint64_t word = entries.words[next];
+        uint32_t place = entries.places[next];
+        size_t hole = next;
+        for (; hole > 0 && entries.words[hole - 1] > word; hole--) {
+            entries.words[hole] = entries.words[hole - 1];
+            entries.places[hole] = entries.places[hole - 1];
+        }
+        entries.words[hole] = word;
+        entries.places[hole] = place;
+    }
+}
+
+/* Room in the spare words, before they are needed as words. */
+typedef uint32_t half_word __attribute__((may_alias));
+
+/* Puts the entries into the order that the spare places spell. */
+static void permute(kacs_entries entries, kacs_entries spare, size_t count)
+{
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++) {
+        const uint32_t from = spare.places[e];
+        spare.words[e] = entries.words[from];
+        spare.places[e] = entries.places[from];
+    }
+    memcpy(entries.words, spare.words, count * sizeof *entries.words);
+    memcpy(entries.places, spare.places, count * sizeof *entries.places);
+}
+
+/* Only the entries' numbers are scattered, since a store at random costs more than a load. Not
+ * inlined, so that the counts are off the stack during the recursion. */
+static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs_entries spare,
+                                                      size_t count, int shift, int digit_bits)
+{
+    uint32_t low[1 << MOST_DIGIT_BITS];
+    uint32_t high[1 << MOST_DIGIT_BITS];
+    const uint32_t mask = (1U << digit_bits) - 1;
+    half_word *digits = (half_word *)spare.words; /* the high one in the upper 16 bits */
+    half_word *by_low = digits + count;
+    for (size_t e = 0; e < count; e++) {
+        const uint32_t both = (uint32_t)(entries.words[e] >> shift);
+        digits[e] = (both & mask) | (both >> digit_bits & mask) << 16;
+    }
+    memset(low, 0, sizeof *low << digit_bits);
+    memset(high, 0, sizeof *high << digit_bits);
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++) {
+        const uint32_t both = digits[e];
+        low[both & UINT16_MAX]++;
+        high[both >> 16]++;
+    }
+    kacs_counts_to_cursors(low, 1, mask + 1, 0);
+    kacs_counts_to_cursors(high, 1, mask + 1, 0);
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++)
+        by_low[low[digits[e] & UINT16_MAX]++] = (uint32_t)e;
+#pragma GCC unroll 4
+    for (size_t e = 0; e < count; e++)
+        spare.places[high[digits[by_low[e]] >> 16]++] = by_low[e];
+    permute(entries, spare, count);
+}
+
+static void sort_by_digits(kacs_entries entries, kacs_entries spare, size_t count, int bits)
+{
+    if (count <= INSERTION_LIMIT) {
+        insertion_sort(entries, count);
+        return;
+    }
+    int digit_bits = (int)kacs_min((kacs_bit_width(count) + SPARE_BITS) / 2, MOST_DIGIT_BITS);
+    int shift = (int)kacs_max(bits - 2 * digit_bits, 0);
+    sort_two_digits(entries, spare, count, shift, digit_bits);
+
+    const uint64_t *words = entries.words;
+    for (size_t next = 1; next < count; next++) {
+        if (words[next - 1] <= words[next])
+            continue;
+        size_t start = next - 1;
+        uint64_t digits = words[next] >> shift;
+        while (start > 0 && words[start - 1] >> shift == digits)
+            start--;
+        while (next + 1 < count && words[next + 1] >> shift == digits)
+            next++;
+        kacs_sort_entries(skip(entries, start), spare, next + 1 - start, shift);
+    }
+}
+
+/* A word that a sample has twice, or NULL. */
+static const uint64_t *find_common(const uint64_t *words, size_t count)
+{
+    const size_t stride = count / SAMPLE;
+    for (size_t a = 1; a < SAMPLE; a++)
+        for (size_t b = 0; b < a; b++)
+            if (words[a * stride] == words[b * stride])
+                return words + a * stride;
+    return NULL;
+}
+
+/* Returns the place of the entries with this word, after moving the lesser before them and the
+ * greater behind. Until then those two wait at either end of `spare`. */
+static kacs_span partition(kacs_entries entries, kacs_entries spare, size_t count, uint64_t common)
+{
+    size_t less = 0;
+    size_t equal = 0;
+    size_t greater = count;
+    for (size_t e = 0; e < count; e++) {
+        const uint64_t word = entries.words[e];
+        const uint32_t place = entries.places[e];
+        const size_t slot = word < common ? less : greater - 1;
+        spare.words[slot] = word;
+        spare.places[slot] = entries.places[equal] = place;
+        less += word < common;
+        equal += word == common;
+        greater -= word > common;
+    }
+    memmove(entries.places + less, entries.places, equal * sizeof *entries.places);
+    memcpy(entries.places, spare.places, less * sizeof *entries.places);
+    memcpy(entries.words, spare.words, less * sizeof *entries.words);
+    for (size_t e = less; e < greater; e++)
+        entries.words[e] = common;
+    for (size_t e = greater; e < count; e++) {
+        entries.words[e] = spare.words[count - 1 - (e - greater)];
+        entries.places[e] = spare.places[count - 1 - (e - greater)];
+    }
+    return (kacs_span){(int64_t)less, (int64_t)greater};
+}
+
+void kacs_sort_entries(kacs_entries entries, kacs_entries spare, size_t count, int bits)
+{
+    const uint64_t *common = count > INSERTION_LIMIT ? find_common(entries.words, count) : NULL;
+    const kacs_span settled =
+        common ? partition(entries, spare, count, *common) : (kacs_span){0, 0};
+    sort_by_digits(entries, spare, (size_t)settled.start, bits);
+    sort_by_digits(skip(entries, (size_t)settled.end), spare, count - (size_t)settled.end, bits);
+}

@@ -1,0 +1,93 @@
+/* The values of the cost model, which cost_model.h explains. */
+#include "match/model/cost_model.h"
+
+const kacs_costs kacs_default_costs = {
+    /* From profiles of bacterial, viral and mitochondrial pairs. */
+    .ns =
+        {
+            .trie_window = 130,
+            .trie_subtree = 25,
+            .trie_miss = 15,
+            .trie_word = 0.4,
+            .trie_anchor = 10,
+            .trie_diagonal = 5,
+            .scan_letter = 15,
+            .scan_counter_word = 0.045,
+            .scan_hit_word = 0.4,
+            .scan_myers_word = 20,
+            .descent_page = 5,
+            .descent_group = 3.5,
+            .descent_bucket = 1.9,
+            .descent_key = 0.5,
+            .descent_narrow = 0.8,
+            .descent_merge = 0.9,
+            .descent_panel = 8,
+            .descent_lane_op = 0.23,
+            .lookup_stream = 0.8,
+            .lookup_query = 20,
+            .lookup_subtree = 10,
+            .lookup_word = 0.3,
+            .lookup_match = 60,
+            .index_letter = 30,
+            .diagonal_letter = 3,
+            .greedy_letter = 100,
+        },
+
+    /* The gain was measured on mitochondria at k = 1 and 2. Low-complexity text is repeats, not
+     * noise, so its skew is capped. */
+    .calibration = {.edit_gain = 1.7, .most_skew = 1.4, .rare_occurrences = 0.3},
+
+    .cached_trie_words = 1 << 17,
+    .cached_counter_words = 1 << 12,
+    .counter_spill = 2,
+    .cached_kmers = 20000,
+    .kmer_spill = 0.3,
+    .crowding = 1.5,
+    .edit_shifts = 2.8, /* not 3, since the shifts of neighbouring blocks merge */
+
+    .searches_per_start = 1.3, /* the first window is a little short, and some need two */
+    .sure_occurrences = 30,
+    .dense_occurrences = 0.1,
+    .most_unsettled = 0.3,
+    .unsettled_searches = 0.7,
+    .retry_share = 0.15,
+    .unsettled_scale = 3,
+    .unsettled_power = 2.5,
+
+    .pace_letter = 15,
+    .written_value = 150,
+
+    /* From profiles of pneumococci, E. coli, HIV and SARS-CoV-2. */
+    .collection =
+        {
+            .split_word = 4,
+            .split_letter = 0.5,
+            .leaf_target = 4,
+            .leaf_query = 12,
+            .leaf_pair = 0.025,
+            .leaf_passed = 10,
+            .hit = 16,
+            .thin_word = 30,
+            .word = 250,
+            .letter = 3,
+            .start = 0.1,
+            .variable = 1.3,
+            .unsettled = 2500,
+            .plain_start = 2.5,
+            .plain_variable = 15,
+            .descent_share = 0.22,
+            .least_gain = 1.25,
+            .cached_targets = 16000,
+            .target_spill = 0.5,
+            .last_occurrences = 6,
+            .middle_occurrences = 0.5,
+            .middle_open = 0.2,
+            .middle_targets = 0.65,
+            .variable_open = 0.65,
+            .diverse_targets = 8,
+            .diverse_occurrences = 0.015,
+            .diverse_open = 0.35,
+            .least_crowd = 2048, /* comparing so many costs about as much as a search */
+            .crowd_factor = 64,  /* no composition of letters makes a bucket so full */
+        },
+};

@@ -1,0 +1,162 @@
+/* Which window to search next. Any match that beats `current` from a start contains the window from
+ * that start to one letter past the end of `current`. The later the start, the more one search can
+ * settle, but the likelier its window is to occur.
+ *
+ * Invariant: a start is settled only by a complete search of such a window, from it or a later one.
+ * Cost: one search for a step that the lower bound has right, and a few for one that it lacks. */
+#include "match/sweep.h"
+
+#include "match/shared_window.h"
+
+enum {
+    LOOK_AHEAD = 3,         /* steps between the stages of prefetching */
+    CACHED_WORDS = 1 << 17, /* a smaller trie needs none */
+    LEAST_PATIENCE = 128,   /* words; testing them costs about as much as choosing new pieces */
+    MOST_RESTARTS = 24,     /* after which the patience would outlast any trie */
+    QUICK_RETRIES = 2       /* new steps in a row before the search for the next one halves */
+};
+
+static void prefetch_step(kacs_sweep *s, const kacs_step *step, int stage)
+{
+    if (s->known_end - step < 2)
+        return;
+    kacs_span window = {(int64_t)step[1].start - 1, (int64_t)step->end + 1};
+    if (window.end - window.start > kacs_max(s->answers->cap, s->finder->rare_length)) {
+        kacs_pigeonhole search = kacs_finder_trie(s->finder, &window);
+        kacs_pigeonhole_prefetch(&search, stage);
+    }
+}
+
+/* The lower bound says which windows are coming, so their cache misses can overlap this search. */
+static void prefetch_steps(kacs_sweep *s)
+{
+    if (s->finder->index->trie.count < CACHED_WORDS)
+        return;
+    if (s->known - s->prefetched > LOOK_AHEAD)
+        s->prefetched = s->known - LOOK_AHEAD;
+    for (; s->prefetched < s->known && s->known_end - s->prefetched > 2 * LOOK_AHEAD;
+         s->prefetched++) {
+        prefetch_step(s, s->prefetched + 2 * LOOK_AHEAD, 0);
+        prefetch_step(s, s->prefetched + LOOK_AHEAD, 1);
+    }
+}
+
+/* Keeps the diagonal of a match that a search found, if that is too long for chance. At k = 0 it
+ * could change which of several equal copies is found: see seed_rules.h. */
+static void remember(kacs_sweep *s, kacs_match match)
+{
+    if (s->finder->pair.errors > 0 && match.end - match.start > 2 * s->finder->rare_length)
+        kacs_recent_add(&s->recent, match);
+}
+
+/* Raises the lower bound by a match that reaches past `current`, and before any other step. */
+static void add_step(kacs_sweep *s, kacs_match match)
+{
+    if (match.start == s->at)
+        s->current = match;
+    else
+        kacs_context_require(s->context, kacs_steps_append(&s->found, match));
+}
+
+/* Looks on the recent diagonals for a new step among the starts up to `last`. */
+static bool recall_step(kacs_sweep *s, int64_t last)
+{
+    if (s->recent.count == 0)
+        return false;
+    const kacs_match match = kacs_recent_find(&s->recent, &s->finder->pair,
+                                              (kacs_span){s->at, last + 1}, s->current.end);
+    if (match.place == KACS_NOWHERE || match.end - match.start <= s->finder->rare_length)
+        return false;
+    add_step(s, match);
+    return true;
+}
+
+/* In a repeat, the letter that ends a match is often a mutation, which makes a far rarer piece. So
+ * a search that has many words left starts over. It waits twice as long each time, which bounds the
+ * work that is done again. At k = 0 it never does: see seed_rules.h. */
+static int64_t patience(const kacs_sweep *s)
+{
+    if (s->finder->pair.errors == 0 || s->restarts > MOST_RESTARTS)
+        return 0;
+    return (int64_t)LEAST_PATIENCE << s->restarts;
+}
+
+/* Searches for the exact value at `at`. A window that has grown by a quarter has better pieces, so
+ * the search then starts over, which can happen only O(log) times. */
+static void search_here(kacs_sweep *s)
+{
+    int64_t end = s->current.end + 1;
+    kacs_window window = {{s->at, end}, 1, end + (end - s->at) / 4, .patience = patience(s)};
+    bool exact = kacs_window_search(s->finder, &window);
+    if (window.best.place != KACS_NOWHERE) {
+        s->current = window.best;
+        remember(s, s->current);
+    }
+    if (exact)
+        kacs_sweep_emit(s, s->at);
+    else
+        s->restarts++;
+}
+
+/* Settles the starts up to `last`, or finds a new step among them. */
+static void search_ahead(kacs_sweep *s, int64_t last)
+{
+    kacs_pair *pair = &s->finder->pair;
+    int64_t end = s->current.end + 1;
+    kacs_window window = {{last, end}, last - s->at + 1, .enough = end};
+    kacs_window_search(s->finder, &window);
+    kacs_match match = window.best;
+    if (match.place == KACS_NOWHERE) {
+        kacs_sweep_emit(s, last);
+        return;
+    }
+    int64_t room = match.place - kacs_text_segment_at(pair->y, match.place).start;
+    int64_t left =
+        kacs_text_lce_left(pair->x, last, pair->y, match.place, kacs_min(room, last - s->at));
+    match = kacs_match_from(match, last - left);
+    s->retries++;
+    remember(s, match);
+    add_step(s, match);
+}
+
+/* If the window of `last` is likely to occur by chance, finds all the occurrences of such a window,
+ * and so settles the starts up to its own. Returns whether it did. */
+static bool search_shared(kacs_sweep *s, int64_t last)
+{
+    kacs_finder *finder = s->finder;
+    const int64_t end = s->current.end + 1;
+    if (finder->shared_length == 0 || end - last >= finder->rare_length || s->at < s->crowded_end)
+        return false;
+    last = kacs_min(last, end - finder->shared_length);
+    if (last <= s->at || !kacs_window_suits_trie(finder, end - last))
+        return false;
+    if (!kacs_shared_window_search(finder, s->at, (kacs_span){last, end})) {
+        s->crowded_end = last + 1;
+        return false;
+    }
+    for (size_t n = 0; n < finder->shared_steps.count; n++) {
+        const kacs_match step = kacs_match_of(finder->shared_steps.items[n]);
+        if (step.start > s->at)
+            kacs_sweep_emit(s, step.start - 1);
+        s->current = step;
+    }
+    kacs_sweep_emit(s, last);
+    return true;
+}
+
+void kacs_sweep_search(kacs_sweep *s, int64_t last)
+{
+    if (search_shared(s, last))
+        return;
+    /* A short window is likely to occur by chance, and would settle nothing. */
+    last = kacs_min(last, s->current.end + 1 - s->finder->rare_length);
+    if (recall_step(s, kacs_max(last, s->at)))
+        return;
+    if (s->retries >= QUICK_RETRIES)
+        last = (s->at + last) / 2;
+    prefetch_steps(s);
+    if (last <= s->at)
+        search_here(s);
+    else
+        search_ahead(s, last);
+}

@@ -1,0 +1,48 @@
+/* A matrix in rows of cells, as a spreadsheet, R or pandas saves it. */
+#ifndef KACS_PAIRS_READ_GRID_H
+#define KACS_PAIRS_READ_GRID_H
+
+#include "input/files/fields.h"
+#include "pairs/read/matrix_file.h"
+
+/* A copy of a line, to cut into cells. It starts as zeros. */
+typedef struct kacs_grid_row {
+    char *text; /* as UTF-8 */
+    kacs_fields fields;
+    char **cells; /* the fields right of the margin, */
+    size_t width; /* less the empty ones at the end */
+    size_t charged;
+} kacs_grid_row;
+
+typedef struct kacs_grid {
+    kacs_matrix_file *file;
+    char separator;
+    size_t margin; /* columns to the left of the table */
+    kacs_grid_row header;
+    kacs_grid_row row; /* the current one; it has no cells past the last */
+
+    /* How the values so far mark their decimals. */
+    bool has_point;
+    bool has_comma;
+    bool has_sure_comma; /* unlike that of 1,234 */
+} kacs_grid;
+
+/* Whether the row, which has a cell, is named in the header, as that of a square is. */
+bool kacs_grid_heads_row(const kacs_grid *grid);
+
+void kacs_grid_free(kacs_grid *grid);
+
+/* Takes the next line that has any cell. At the end, the text is empty. */
+kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row);
+void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row);
+
+/* Both of those, for the current row. */
+kacs_status kacs_grid_next_row(kacs_grid *grid);
+
+/* The number in a cell, with a decimal point or comma; NaN if it has none. */
+double kacs_grid_number(const kacs_grid *grid, char *cell);
+
+/* The same for a distance in the row of `name`. */
+kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, double *value);
+
+#endif

@@ -1,0 +1,85 @@
+/* Reading a distance matrix in any format, which its first line tells. */
+#include "core/name_map.h"
+#include "pairs/read/matrix_file.h"
+#include "pairs/read/values.h"
+
+#include <string.h>
+
+static kacs_status parse(kacs_matrix_file *file)
+{
+    const char *first = kacs_words_peek(&file->words);
+    if (strncasecmp(first, "#NEXUS", strlen("#NEXUS")) == 0)
+        return kacs_parse_nexus(file);
+    if (strncasecmp(first, "#MEGA", strlen("#MEGA")) == 0)
+        return kacs_parse_refuse(file, "this is MEGA's own format, which kacs does not read; "
+                                       "export the distances from MEGA as CSV");
+    const size_t digits = strspn(first, "0123456789");
+    return digits > 0 && kacs_parse_ends_line(first + digits) ? kacs_parse_phylip(file)
+                                                              : kacs_parse_grid(file);
+}
+
+static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
+{
+    const kacs_given *matrix = file->matrix;
+    kacs_name_map names = {0};
+    kacs_status status = KACS_OK;
+    for (size_t x = 0; x < matrix->count && status == KACS_OK; x++) {
+        const size_t *first = kacs_name_map_add(&names, matrix->names[x], x);
+        if (!first)
+            status = kacs_fail_memory(error);
+        else if (*first != x)
+            status = kacs_fail(error, KACS_ERROR_INPUT,
+                               "%s: duplicate name '%.200s' in rows %zu and %zu; rename one",
+                               file->label, matrix->names[x], *first + 1, x + 1);
+    }
+    kacs_name_map_free(&names);
+    return status;
+}
+
+/* A failure to read makes the text seem cut short, and so comes first. */
+static kacs_status read_file(kacs_matrix_file *file, kacs_error *error)
+{
+    kacs_status status = kacs_words_rewind(&file->words) ? parse(file) : KACS_ERROR_CANCELLED;
+    if (status == KACS_OK)
+        status = kacs_parse_finish(file);
+    kacs_words_close(&file->words);
+    if (!kacs_context_running(file->context))
+        return kacs_context_finish(file->context, error);
+    if (status == KACS_ERROR_INPUT)
+        return kacs_fail(
+            error, status, "%s: line %zu: %s%s", file->label, file->fault.line,
+            file->fault.cause.message,
+            file->spent
+                ? "; so long a pipe cannot be read again in another layout, so give it as a file"
+                : "");
+    return status == KACS_OK ? check_names(file, error) : kacs_explain(error, status);
+}
+
+kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs_matrix **matrix,
+                             kacs_error *error)
+{
+    *matrix = NULL;
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_given given = {0};
+    kacs_ledger ledger = {.context = &context};
+    kacs_matrix_file file = {kacs_stream_label(path),
+                             &context,
+                             {path, "a distance matrix", .ledger = &ledger},
+                             .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
+                             .matrix = &given,
+                             .lack_advice = "a tree needs every pair"};
+    status = file.plain ? read_file(&file, error) : kacs_fail_memory(error);
+    if (file.plain)
+        freelocale(file.plain);
+    if (status == KACS_OK && given.replicates > 0)
+        kacs_say(&context.options, KACS_LEVEL_NOTE,
+                 "%s: the %d matrices after the first are its replicates", file.label,
+                 given.replicates);
+    if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
+        status = kacs_fail_memory(error);
+    kacs_given_free(&given);
+    return status;
+}

@@ -1,0 +1,32 @@
+/* The pairs of one genome that a table lists: all, those within a limit, or a query's nearest. */
+#ifndef KACS_PAIRS_WRITE_NEIGHBOURS_H
+#define KACS_PAIRS_WRITE_NEIGHBOURS_H
+
+#include "pairs/write/row_reader.h"
+
+typedef struct kacs_neighbour {
+    double distance;
+    size_t genome;
+    bool is_minor; /* it covers far less of the query than another does */
+} kacs_neighbour;
+
+typedef struct kacs_neighbours {
+    const kacs_options *options;
+    kacs_row_reader rows;
+    kacs_neighbour *items;
+    kacs_roll strangers;   /* queries that are related to none of the others */
+    kacs_roll passed_over; /* minor genomes that are nearer than the first of a list */
+} kacs_neighbours;
+
+/* False if memory ran out; they can then still be freed. */
+bool kacs_neighbours_init(kacs_neighbours *neighbours, const kacs_matrix *matrix,
+                          const kacs_options *options);
+void kacs_neighbours_free(kacs_neighbours *neighbours);
+
+/* Sets the items to the genomes that x has lines for, in their order, and returns their number. */
+size_t kacs_neighbours_list(kacs_neighbours *neighbours, size_t x);
+
+/* Once every query has been listed. */
+void kacs_neighbours_warn(kacs_neighbours *neighbours);
+
+#endif

@@ -1,0 +1,244 @@
+/* A pair that was not measured gets no colour, since any would read as a distance. Its cell stays
+ * open, and shows the hatching that lies under the whole map. */
+#include "report/figure/canvas.h"
+
+#include <ctype.h>
+#include <math.h>
+
+enum {
+    SHADE_WIDTH = 6,
+    SWATCH_WIDTH = 18,
+    SWATCH_HEIGHT = 10,
+    SWATCH_TOP = KACS_MARGIN + 18,
+    SWATCH_BASELINE = KACS_MARGIN + 42,
+    LEAST_FONT = 8,
+    LARGEST_FONT = 12,
+    COVERED_FONT = 9,
+    COVERED_WIDTH = 66, /* of a cell that has the share covered under its value */
+    COVERED_HEIGHT = 30
+};
+
+static double cell_width(const kacs_canvas *c)
+{
+    return c->map_width / c->tree->leaves;
+}
+
+/* A run of cells is one stroke along its row. */
+static void put_strokes(kacs_writer *writer, const kacs_heat *heat, int row, int band)
+{
+    const uint8_t *bands = heat->bands + row * heat->size;
+    for (int column = 0; column < heat->size; column++) {
+        const int first = column;
+        while (column < heat->size && bands[column] == band)
+            column++;
+        if (column > first)
+            kacs_put_format(writer, "M%d %dh%d", first, row, column - first);
+    }
+}
+
+/* A cell is one unit wide and high. */
+static void put_cells(kacs_writer *writer, const kacs_figure *figure)
+{
+    const kacs_heat *heat = &figure->heat;
+    kacs_put_text(writer, "<g id='cells' transform='translate(0 .5)' fill='none' "
+                          "shape-rendering='crispEdges'>\n");
+    for (int band = 0; band < KACS_HEAT_BANDS; band++) {
+        if (!heat->has_band[band])
+            continue;
+        const unsigned linear = kacs_shade_colour(heat->shades[band][KACS_SCALE_LINEAR]);
+        kacs_put_format(writer, "<path stroke='#%06x'", linear);
+        if (figure->on_page)
+            kacs_put_format(writer, " data-colours='#%06x #%06x'", linear,
+                            kacs_shade_colour(heat->shades[band][KACS_SCALE_LOG]));
+        kacs_put_text(writer, " d='");
+        for (int row = 0; row < heat->size; row++)
+            put_strokes(writer, heat, row, band);
+        kacs_put_text(writer, "'/>\n");
+    }
+    kacs_put_text(writer, "</g>");
+}
+
+/* The count of SNPs where that is wanted and there, and else the distance. */
+static kacs_numeral cell_text(const kacs_canvas *c, bool as_count, int row, int column)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    const double count = as_count && row != column ? kacs_heat_differences(heat, row, column) : NAN;
+    if (!isnan(count))
+        return kacs_numeral_of_count(count);
+    return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column), heat->matrix->counts);
+}
+
+/* The values in the cells. */
+typedef struct lettering {
+    bool as_counts;
+    double font; /* 0 if they do not fit */
+} lettering;
+
+static bool has_value(const kacs_heat *heat, int row, int column)
+{
+    return heat->bands[row * heat->size + column] != KACS_HEAT_MISSING;
+}
+
+/* False for a pair with no value. */
+static bool is_on_ramp(const kacs_heat *heat, int row, int column)
+{
+    return kacs_heat_distance(heat, row, column) <= heat->scales[KACS_SCALE_LINEAR].last;
+}
+
+static lettering choose_lettering(const kacs_canvas *c)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    if (c->overview || cell_width(c) < LEAST_FONT)
+        return (lettering){false, 0};
+    bool as_counts = c->figure->wants_counts;
+    for (int row = 1; row < heat->size; row++)
+        for (int column = 0; as_counts && column < row; column++)
+            as_counts =
+                !is_on_ramp(heat, row, column) || !isnan(kacs_heat_differences(heat, row, column));
+    double ems = 1;
+    for (int row = 1; row < heat->size; row++)
+        for (int column = 0; column < row; column++)
+            if (is_on_ramp(heat, row, column))
+                ems = fmax(ems, kacs_text_width(cell_text(c, as_counts, row, column).text));
+    const double font = fmin(fmin((cell_width(c) - 2) / ems, c->font), LARGEST_FONT);
+    return font < LEAST_FONT ? (lettering){false, 0} : (lettering){as_counts, font};
+}
+
+/* The font suits the close pairs. A far one's longer value gets a smaller font, or is left out. */
+static void draw_value(const kacs_canvas *c, lettering letters, int scale, int row, int column)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    const kacs_numeral value = cell_text(c, letters.as_counts, row, column);
+    const double font = fmin(letters.font, cell_width(c) / kacs_text_width(value.text));
+    const double covered = kacs_matrix_covered(heat->matrix, kacs_heat_taxon(heat, row),
+                                               kacs_heat_taxon(heat, column));
+    const bool shows_covered = row != column && !isnan(covered) && cell_width(c) >= COVERED_WIDTH &&
+                               c->row_height >= COVERED_HEIGHT;
+    const bool is_dark =
+        kacs_shade_is_dark(heat->shades[heat->bands[row * heat->size + column]][scale]);
+    const char *fill = is_dark ? " fill='#fff'" : "";
+    const double x = c->map_left + (column + 0.5) * cell_width(c);
+    const double y = kacs_canvas_y(c, row + 0.5);
+    if (font >= LEAST_FONT)
+        kacs_put_format(c->writer, "<text x='%.1f' y='%.1f' font-size='%.1f'%s>%s</text>\n", x,
+                        kacs_baseline(shows_covered ? y - 6 : y, font), font, fill, value.text);
+    if (shows_covered)
+        kacs_put_format(
+            c->writer, "<text x='%.1f' y='%.1f' font-size='%d'%s>%.0f%% covered</text>\n", x,
+            kacs_baseline(y + 8, COVERED_FONT), COVERED_FONT, fill, floor(100 * covered));
+}
+
+static void draw_values(const kacs_canvas *c, lettering letters, int scale)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    kacs_put_text(c->writer, "<g class='values' text-anchor='middle'>\n");
+    for (int row = 0; row < heat->size; row++)
+        for (int column = 0; column < heat->size; column++)
+            if (has_value(heat, row, column))
+                draw_value(c, letters, scale, row, column);
+    kacs_put_text(c->writer, "</g>\n");
+}
+
+static void draw_shade(const kacs_canvas *c, double x, int width, int shade)
+{
+    kacs_put_format(c->writer, "<rect x='%.0f' y='%d' width='%d' height='%d' fill='#%06x'/>", x,
+                    SWATCH_TOP, width, SWATCH_HEIGHT, kacs_shade_colour(shade));
+}
+
+static void draw_limit(const kacs_canvas *c, double x, const char *anchor, const char *relation,
+                       double distance)
+{
+    kacs_put_format(c->writer, "<text x='%.0f' y='%d' text-anchor='%s'>%s%s</text>\n", x,
+                    SWATCH_BASELINE, anchor, relation,
+                    kacs_numeral_of_distance(distance, c->figure->heat.matrix->counts).text);
+}
+
+/* Returns the x after it. */
+static double draw_ramp(const kacs_canvas *c, const kacs_colour_scale *scale, double x)
+{
+    const kacs_spread *spread = &c->figure->heat.spread;
+    const double end = x + KACS_RAMP_SHADES * SHADE_WIDTH;
+    if (scale->first == scale->last) {
+        draw_shade(c, x, KACS_RAMP_SHADES * SHADE_WIDTH, kacs_shade_of(scale, scale->first));
+        draw_limit(c, (x + end) / 2, "middle", "", scale->first);
+    } else {
+        for (int shade = 0; shade < KACS_RAMP_SHADES; shade++)
+            draw_shade(c, x + shade * SHADE_WIDTH, SHADE_WIDTH, 1 + shade);
+        draw_limit(c, x, "start", scale->first > spread->least ? "&#8804; " : "", scale->first);
+        draw_limit(c, end, "end",
+                   scale->last < spread->greatest && !scale->is_cut ? "&#8805; " : "", scale->last);
+    }
+    if (!scale->is_cut)
+        return end + KACS_SPACE;
+    draw_shade(c, end + KACS_SPACE, 2 * SWATCH_WIDTH, KACS_SHADE_BEYOND);
+    kacs_put_svg_text(c->writer, end + KACS_SPACE, SWATCH_BASELINE, "", "more");
+    return end + 2 * (KACS_SPACE + SWATCH_WIDTH);
+}
+
+static void draw_hatching(const kacs_canvas *c, double x, double y, double width, double height)
+{
+    kacs_put_format(
+        c->writer,
+        "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='url(#hatching-%d)'/>\n", x, y,
+        width, height, c->overview);
+}
+
+static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lettering letters)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    const char *title = heat->matrix->title;
+    kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s", c->map_left,
+                    KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
+                    scale->kind == KACS_SCALE_LOG ? ", log scale" : "",
+                    letters.as_counts ? "; whole numbers are counts" : "");
+    if (heat->stride > 1)
+        kacs_put_format(c->writer, "; one genome in %d", heat->stride);
+    kacs_put_text(c->writer, "</text>\n");
+    draw_shade(c, c->map_left, SWATCH_WIDTH, KACS_SHADE_ZERO);
+    draw_limit(c, c->map_left + SWATCH_WIDTH / 2.0, "middle", "", 0);
+    double x = c->map_left + SWATCH_WIDTH + KACS_SPACE;
+    if (heat->spread.greatest > 0)
+        x = draw_ramp(c, scale, x);
+    if (heat->has_band[KACS_HEAT_MISSING]) {
+        draw_hatching(c, x + KACS_SPACE, SWATCH_TOP, 4 * SWATCH_WIDTH, SWATCH_HEIGHT);
+        kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "",
+                          kacs_heat_missing_label(heat));
+    }
+    kacs_put_text(c->writer, "</g>\n");
+}
+
+/* The frame lies on top, and is what the pointer meets. */
+void kacs_draw_map(const kacs_canvas *c)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    const double height = c->row_height * c->tree->leaves;
+    if (heat->has_band[KACS_HEAT_MISSING]) {
+        kacs_put_format(c->writer,
+                        "<defs><pattern id='hatching-%d' width='6' height='6' "
+                        "patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>"
+                        "<path d='M3 0v6' stroke='#9aa3af'/></pattern></defs>\n",
+                        c->overview);
+        draw_hatching(c, c->map_left, c->top, c->map_width, height);
+    }
+    kacs_put_format(c->writer, "<g transform='translate(%.1f %.1f) scale(%.6f %.6f)'>", c->map_left,
+                    c->top, cell_width(c) * heat->stride, c->row_height * heat->stride);
+    if (c->overview && c->figure->on_page)
+        kacs_put_text(c->writer, "<use href='#cells'/>");
+    else
+        put_cells(c->writer, c->figure);
+    kacs_put_text(c->writer, "</g>\n");
+
+    const lettering letters = choose_lettering(c);
+    for (int scale = 0; scale < KACS_SCALES; scale++) {
+        if (!kacs_canvas_open_view(c, "scale", scale, KACS_SCALE_LINEAR))
+            continue;
+        draw_key(c, &heat->scales[scale], letters);
+        if (letters.font > 0)
+            draw_values(c, letters, scale);
+        kacs_put_text(c->writer, "</g>\n");
+    }
+    kacs_put_format(c->writer,
+                    "<rect class='map' x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='none' "
+                    "stroke='#aab2bd' pointer-events='all'/>\n",
+                    c->map_left, c->top, c->map_width, height);
+}

@@ -1,0 +1,203 @@
+#include "report/figure/figure.h"
+
+#include "core/options.h"
+#include "report/figure/canvas.h"
+
+#include <math.h>
+#include <unistr.h>
+
+enum {
+    MAP_WIDTH = 640, /* at most */
+    WIDEST_CELL = 84,
+    LEAST_ROW = 13,
+    MOST_ROW = 38,
+    LARGEST_FONT = 13,
+    TALLEST_HEADING = 220,
+    CLUSTERS_WIDTH = 30
+};
+
+/* Per site: a few thousand SNPs in a bacterium. */
+static const double STRAIN_DISTANCE = 0.001;
+
+static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *options)
+{
+    kacs_roll names = {.most = KACS_NAMED_GENOMES};
+    for (size_t x = 0; x < matrix->count; x++)
+        if (u8_check((const uint8_t *)matrix->names[x], strlen(matrix->names[x])))
+            kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
+    if (names.count > 0)
+        kacs_say(options, KACS_LEVEL_NOTE,
+                 "%zu %s not valid UTF-8, and the figure has '_' for the stray bytes: %s",
+                 names.count, kacs_roll_word(&names, "name is", "names are"),
+                 kacs_roll_list(&names));
+}
+
+/* A page gets the first columns, and the chosen one in any case. */
+static kacs_status add_colourings(kacs_figure *figure, const kacs_options *options,
+                                  kacs_error *error)
+{
+    const kacs_metadata *metadata = options->metadata;
+    if (metadata->taxa != figure->tree->matrix->count)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the metadata was read for %zu taxa, and the tree has %zu", metadata->taxa,
+                         figure->tree->matrix->count);
+    size_t chosen = 0;
+    const kacs_status status = kacs_metadata_find(metadata, options->color_by, &chosen, error);
+    for (size_t c = 0; status == KACS_OK && c < metadata->count; c++) {
+        const int room = KACS_MOST_COLOURINGS - figure->colouring_count - (c < chosen);
+        if (c == chosen)
+            figure->chosen = figure->colouring_count;
+        else if (!figure->on_page || room == 0)
+            continue;
+        if (!kacs_colouring_create(&figure->colourings[figure->colouring_count++],
+                                   &metadata->columns[c], metadata->taxa))
+            return kacs_fail_memory(error);
+    }
+    return status;
+}
+
+/* The mean over the neighbours in the tree that are close. The species of a nested matrix have
+ * no one number of sites. */
+static double typical_sites(const kacs_heat *heat)
+{
+    double sum = 0;
+    int pairs = 0;
+    for (int row = 1; heat->matrix->basis && row < heat->size; row++) {
+        const double sites = kacs_matrix_sites(heat->matrix, kacs_heat_taxon(heat, row - 1),
+                                               kacs_heat_taxon(heat, row));
+        if (kacs_heat_distance(heat, row - 1, row) <= heat->spread.near && sites > 0) {
+            sum += sites;
+            pairs++;
+        }
+    }
+    return pairs ? sum / pairs : 0;
+}
+
+kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree, bool on_page,
+                               const kacs_options *options, kacs_error *error)
+{
+    *figure = (kacs_figure){tree, .on_page = on_page};
+    if (!kacs_heat_create(&figure->heat, tree, options->to_scale) ||
+        !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
+        return kacs_fail_memory(error);
+    const double close = fmin(figure->heat.spread.median, figure->heat.spread.near);
+    figure->wants_counts = !tree->matrix->counts && close > 0 && close < STRAIN_DISTANCE;
+    figure->sites = figure->wants_counts ? typical_sites(&figure->heat) : 0;
+    note_invalid_names(tree->matrix, options);
+    if (figure->heat.stride > 1)
+        kacs_say(options, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
+                 on_page ? "report" : "figure", figure->heat.stride);
+    return options->metadata ? add_colourings(figure, options, error) : KACS_OK;
+}
+
+void kacs_figure_free(kacs_figure *figure)
+{
+    kacs_heat_free(&figure->heat);
+    kacs_tree_layout_free(&figure->layout);
+    for (int c = 0; c < figure->colouring_count; c++)
+        kacs_colouring_free(&figure->colourings[c]);
+}
+
+static const char *name_in_row(const kacs_canvas *c, int row)
+{
+    return c->figure->tree->matrix->names[c->figure->heat.leaves[row]];
+}
+
+static double names_width(const kacs_canvas *c)
+{
+    double ems = 0;
+    for (int row = 0; row < c->tree->leaves; row++)
+        ems = fmax(ems, kacs_text_width(name_in_row(c, row)));
+    return ceil(ems * c->font);
+}
+
+/* Whether the names also head the columns of the heat map. */
+static bool has_headings(const kacs_canvas *c)
+{
+    return !c->overview && c->map_width >= LEAST_ROW * c->tree->leaves &&
+           names_width(c) <= TALLEST_HEADING;
+}
+
+static void draw_names(const kacs_canvas *c)
+{
+    kacs_put_format(c->writer, "<g class='names' font-size='%.1f'>\n", c->font);
+    for (int row = 0; row < c->tree->leaves; row++)
+        kacs_put_svg_text(c->writer, c->names_left,
+                          kacs_baseline(kacs_canvas_y(c, row + 0.5), c->font), "",
+                          name_in_row(c, row));
+    kacs_put_text(c->writer, "</g>\n");
+    if (!has_headings(c))
+        return;
+    kacs_put_format(c->writer, "<g transform='rotate(-90)' font-size='%.1f'>\n", c->font);
+    for (int column = 0; column < c->tree->leaves; column++) {
+        const double middle = c->map_left + (column + 0.5) * c->map_width / c->tree->leaves;
+        kacs_put_svg_text(c->writer, KACS_SPACE - c->top, kacs_baseline(middle, c->font), "",
+                          name_in_row(c, column));
+    }
+    kacs_put_text(c->writer, "</g>\n");
+}
+
+static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool overview)
+{
+    kacs_canvas c = {writer, figure, &figure->tree->phylogeny, .overview = overview};
+    const double leaves = c.tree->leaves;
+    c.row_height = fmin(MAP_WIDTH / leaves, MOST_ROW);
+    if (!overview) {
+        c.row_height = fmax(floor(c.row_height), LEAST_ROW);
+        c.font = fmin(0.8 * c.row_height, LARGEST_FONT);
+    }
+    const bool has_supports = !overview && figure->tree->matrix->replicates > 0;
+    c.names_left = KACS_MARGIN + KACS_TREE_WIDTH + (has_supports ? KACS_SUPPORT_WIDTH : KACS_SPACE);
+    c.groups_left = c.names_left + (overview ? 0 : names_width(&c) + KACS_SPACE);
+    c.map_left = c.groups_left + kacs_groups_width(&c) + (figure->on_page ? CLUSTERS_WIDTH : 0);
+    c.map_width = fmin(MAP_WIDTH, WIDEST_CELL * leaves);
+    c.width = c.map_left + fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) + KACS_MARGIN;
+    c.top = KACS_KEY_HEIGHT + kacs_legend_height(&c) + KACS_SPACE;
+    c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;
+    return c;
+}
+
+/* HTML gives an SVG its namespace, and the page thus holds no address at all. The page's script
+ * fills the groups `found` and `clusters`. */
+void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overview)
+{
+    const kacs_canvas c = lay_out(writer, figure, overview);
+    const double height = kacs_canvas_y(&c, c.tree->leaves) + KACS_MARGIN;
+    kacs_put_format(writer,
+                    "<svg%s width='%.0f' height='%.0f' viewBox='0 0 %.0f %.0f' role='img' "
+                    "aria-label='The tree beside a heat map of its distances' fill='" KACS_INK "' "
+                    "font-family='Helvetica, Arial, sans-serif' font-size='%d'>\n"
+                    "<rect width='100%%' height='100%%' fill='#fff'/>\n",
+                    figure->on_page ? "" : " xmlns='http://www.w3.org/2000/svg'", c.width, height,
+                    c.width, height, KACS_KEY_FONT);
+    if (figure->on_page)
+        kacs_put_text(writer, "<g class='found'></g>\n");
+    kacs_draw_tree(&c);
+    if (!overview)
+        draw_names(&c);
+    kacs_draw_groups(&c);
+    kacs_draw_map(&c);
+    if (figure->on_page)
+        kacs_put_text(writer, "<g class='clusters' pointer-events='none'></g>\n");
+    kacs_put_text(writer, "</svg>\n");
+}
+
+kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options *options, FILE *stream,
+                              kacs_error *error)
+{
+    kacs_options own;
+    kacs_status status = kacs_options_resolve(options, &own, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_figure figure;
+    status = kacs_figure_create(&figure, tree, false, &own, error);
+    if (status == KACS_OK) {
+        kacs_writer writer;
+        kacs_writer_open(&writer, stream);
+        kacs_put_text(&writer, "<?xml version='1.0' encoding='UTF-8'?>\n");
+        kacs_figure_put(&writer, &figure, own.overview);
+        status = kacs_writer_close(&writer, error);
+    }
+    kacs_figure_free(&figure);
+    return status;
+}

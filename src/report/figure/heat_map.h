@@ -1,0 +1,54 @@
+/* The heat map of a tree's matrix, in the order of its leaves: what each cell shows. */
+#ifndef KACS_REPORT_FIGURE_HEAT_MAP_H
+#define KACS_REPORT_FIGURE_HEAT_MAP_H
+
+#include "report/figure/colour_scale.h"
+#include "tree/tree.h"
+
+enum {
+    /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
+     * cells with one sum are a band, and the page recolours a band at once. */
+    KACS_HEAT_BANDS = 2 * KACS_SHADE_BEYOND + 1,
+    KACS_HEAT_MISSING = KACS_HEAT_BANDS /* in place of the band of a pair that has no value */
+};
+
+typedef struct kacs_heat {
+    const kacs_matrix *matrix;
+    int *leaves; /* in their order */
+    int stride;  /* a large map shows only one leaf in so many, */
+    int size;    /* and has this many rows */
+    kacs_spread spread;
+    kacs_colour_scale scales[KACS_SCALES];
+    uint8_t *bands;                               /* [row][column] */
+    uint8_t shades[KACS_HEAT_BANDS][KACS_SCALES]; /* of each band */
+    bool has_band[KACS_HEAT_MISSING + 1];
+    size_t doubtful; /* pairs that are measured, but whose genomes are too partial or mixed */
+} kacs_heat;
+
+/* `to_scale` sets no close pairs apart. On failure the map can still be freed. */
+bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale);
+void kacs_heat_free(kacs_heat *heat);
+
+/* The taxon of a row or a column. */
+static inline size_t kacs_heat_taxon(const kacs_heat *heat, int row)
+{
+    return (size_t)heat->leaves[row * heat->stride];
+}
+
+/* The count behind a pair's distance; NaN if there is none. */
+static inline double kacs_heat_differences(const kacs_heat *heat, int row, int column)
+{
+    return kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
+                                   kacs_heat_taxon(heat, column));
+}
+
+/* NaN for a pair that was not measured, or is doubtful. */
+double kacs_heat_distance(const kacs_heat *heat, int row, int column);
+
+/* What to call such pairs. */
+static inline const char *kacs_heat_missing_label(const kacs_heat *heat)
+{
+    return heat->doubtful ? "no sure value" : "not measured";
+}
+
+#endif

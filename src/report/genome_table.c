@@ -1,0 +1,139 @@
+#include "report/figure/labels.h"
+#include "report/page.h"
+
+#include <math.h>
+
+/* A column about a genome and its nearest neighbour. */
+typedef struct pair_column {
+    const char *name;    /* among the matrix's columns */
+    const char *heading; /* NULL for the counts, whose name depends on the alphabet */
+    double factor;       /* to percent */
+    int decimals;
+} pair_column;
+
+static const pair_column pair_columns[] = {{"differences", NULL, 1, 0},
+                                           {"ani", "ANI", 1, 2},
+                                           {"aai", "AAI", 1, 2},
+                                           {"covered_x", "Covered", 100, 1},
+                                           {0}};
+
+/* In a matrix of counts, the distance is the count. */
+static bool is_shown(const kacs_matrix *matrix, const pair_column *column)
+{
+    return kacs_matrix_column(matrix, column->name) != KACS_NO_COLUMN &&
+           (column->heading || !matrix->counts);
+}
+
+/* x itself, if it shares too little with every other. */
+static size_t nearest_of(const kacs_matrix *matrix, size_t x)
+{
+    size_t nearest = x;
+    double least = INFINITY;
+    for (size_t y = 0; y < matrix->count; y++) {
+        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
+        if (distance < least && kacs_matrix_has_coverage(matrix, x, y)) {
+            nearest = y;
+            least = distance;
+        }
+    }
+    return nearest;
+}
+
+static void put_text_cell(kacs_writer *writer, const char *text)
+{
+    kacs_put_text(writer, "<td>");
+    kacs_put_markup(writer, text ? text : "");
+    kacs_put_text(writer, "</td>");
+}
+
+static void put_number_cell(kacs_writer *writer, const char *text)
+{
+    kacs_put_format(writer, "<td class='number'>%s</td>", text);
+}
+
+/* A percentage is rounded down, so that 100 means all. */
+static kacs_numeral numeral_of(const pair_column *column, double value)
+{
+    kacs_numeral numeral = {""};
+    if (isnan(value))
+        return numeral;
+    if (!column->heading)
+        return kacs_numeral_of_count(value);
+    const double scale = pow(10, column->decimals);
+    (void)snprintf(numeral.text, sizeof numeral.text, "%.*f%%", column->decimals,
+                   floor(value * column->factor * scale) / scale);
+    return numeral;
+}
+
+static void put_nearest(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
+{
+    const size_t y = nearest_of(matrix, x);
+    const kacs_numeral distance =
+        kacs_numeral_of_distance(kacs_matrix_distance(matrix, x, y), matrix->counts);
+    put_text_cell(writer, y != x ? matrix->names[y] : NULL);
+    put_number_cell(writer, y != x ? distance.text : "");
+    for (const pair_column *column = pair_columns; column->name; column++)
+        if (is_shown(matrix, column))
+            put_number_cell(
+                writer,
+                numeral_of(column, y != x ? kacs_matrix_entry(matrix, column->name, x, y) : NAN)
+                    .text);
+}
+
+static void put_genome(kacs_writer *writer, const kacs_figure *figure, size_t x)
+{
+    const kacs_matrix *matrix = figure->tree->matrix;
+    const kacs_genomes *genomes = matrix->genomes;
+    kacs_put_text(writer, "<tr>");
+    put_text_cell(writer, matrix->names[x]);
+    for (int c = 0; c < figure->colouring_count; c++)
+        put_text_cell(writer, figure->colourings[c].column->values[x]);
+    if (genomes) {
+        const uint64_t counts[] = {kacs_genomes_length(genomes, x),
+                                   kacs_genomes_records(genomes, x),
+                                   kacs_genomes_ambiguous(genomes, x)};
+        for (size_t c = 0; c < sizeof counts / sizeof *counts; c++)
+            put_number_cell(writer, kacs_numeral_of_count((double)counts[c]).text);
+    }
+    put_nearest(writer, matrix, x);
+    kacs_put_text(writer, "</tr>\n");
+}
+
+static void put_number_heading(kacs_writer *writer, const char *text)
+{
+    kacs_put_format(writer, "<th class='number'>%s</th>", text);
+}
+
+static void put_headings(kacs_writer *writer, const kacs_figure *figure)
+{
+    const kacs_matrix *matrix = figure->tree->matrix;
+    kacs_put_text(writer, "<thead><tr><th>Name</th>");
+    for (int c = 0; c < figure->colouring_count; c++) {
+        kacs_put_text(writer, "<th class='metadata'>");
+        kacs_put_markup(writer, figure->colourings[c].column->heading);
+        kacs_put_text(writer, "</th>");
+    }
+    if (matrix->genomes) {
+        const bool is_dna = kacs_genomes_alphabet(matrix->genomes) == KACS_ALPHABET_DNA;
+        put_number_heading(writer, is_dna ? "Bases" : "Amino acids");
+        put_number_heading(writer, is_dna ? "Contigs" : "Proteins");
+        put_number_heading(writer, "Ambiguous");
+    }
+    kacs_put_text(writer, "<th>Nearest neighbour</th>");
+    put_number_heading(writer, matrix->counts ? "SNPs" : "Distance");
+    for (const pair_column *column = pair_columns; column->name; column++)
+        if (is_shown(matrix, column))
+            put_number_heading(writer, column->heading ? column->heading : kacs_count_noun(matrix));
+    kacs_put_text(writer, "</tr></thead>\n");
+}
+
+void kacs_page_put_table(kacs_writer *writer, const kacs_figure *figure)
+{
+    kacs_put_text(writer, "<div class='wide'><table id='genomes'>\n");
+    put_headings(writer, figure);
+    for (int row = 0; row < figure->tree->phylogeny.leaves && !writer->failure; row++) {
+        put_genome(writer, figure, (size_t)figure->heat.leaves[row]);
+        kacs_writer_advance(writer);
+    }
+    kacs_put_text(writer, "</table></div>\n");
+}

@@ -1,0 +1,43 @@
+/* The genomes of a run, grouped into species: sets of near relatives that stand apart from the
+ * rest.
+ */
+#ifndef KACS_SKETCH_SPECIES_H
+#define KACS_SKETCH_SPECIES_H
+
+#include "sketch/sketch.h"
+
+/* The usual lengths of DNA that tell three kinds of input apart. */
+enum {
+    KACS_GENE_LETTERS = 5000,          /* below this, single genes */
+    KACS_SMALL_GENOME_LETTERS = 100000 /* and below this, viruses and mitochondria */
+};
+
+typedef struct kacs_species {
+    const uint32_t *members; /* the numbers of its genomes; the first stands for them all */
+    size_t count;
+    double width; /* the sketches' distance from that one to the furthest */
+} kacs_species;
+
+/* Nothing in it depends on the order of the genomes, but for their numbers. It starts as zeros. */
+typedef struct kacs_taxonomy {
+    kacs_sketches sketches;
+    double limit; /* of the sketches' distance, for a link */
+    kacs_species *species;
+    size_t count;
+    uint32_t *representatives; /* of each species */
+    uint32_t *members;         /* of all, one species after the other */
+} kacs_taxonomy;
+
+/* For DNA. False if the context has stopped; it can then still be freed. */
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+                        kacs_context *context);
+void kacs_taxonomy_free(kacs_taxonomy *taxonomy);
+
+/* Whether genome x has most of genome y, as a large part of it but not all. */
+bool kacs_taxonomy_holds(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes, size_t x,
+                         size_t y);
+
+/* The distance that suits the strains of one species. */
+kacs_distance kacs_strain_distance(const kacs_genomes *strains);
+
+#endif

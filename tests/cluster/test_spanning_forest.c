@@ -1,0 +1,55 @@
+#include "cluster/spanning_forest.h"
+#include "support/pitfalls.h"
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A forest with n - c edges, all within clusters, has just those c clusters. */
+static void expect_clusters(const kacs_matrix *matrix, const kacs_link *links, double threshold)
+{
+    kacs_options options = on_threads(1);
+    options.threshold = threshold;
+    kacs_clusters *clusters = NULL;
+    ck_assert_int_eq(kacs_clusters_compute(matrix, &options, &clusters, NULL), KACS_OK);
+    size_t edges = 0;
+    for (const kacs_link *link = links; link < links + matrix->count; link++) {
+        if (link->distance > threshold)
+            continue;
+        edges++;
+        ck_assert_uint_eq(kacs_clusters_number(clusters, link->taxon),
+                          kacs_clusters_number(clusters, link->other));
+    }
+    ck_assert_uint_eq(matrix->count - edges, kacs_clusters_count(clusters));
+    kacs_clusters_free(clusters);
+}
+
+static const char *const folders[] = {"groups", "dirty", "plasmid", "halves"};
+
+START_TEST(the_links_give_the_clusters_of_every_threshold)
+{
+    write_pitfalls();
+    kacs_options options = on_threads(1);
+    options.distance = KACS_DISTANCE_SUBS;
+    kacs_genomes *genomes = read_genomes(&options, (const char *[]){folders[_i], NULL});
+    kacs_matrix *matrix = matrix_of(genomes, &options);
+    kacs_context context;
+    ck_assert_int_eq(kacs_context_start(&context, &options, NULL), KACS_OK);
+    kacs_link *links = kacs_spanning_forest(matrix, &context);
+    expect_clusters(matrix, links, 0.99);
+    for (const kacs_link *link = links; link < links + matrix->count; link++) {
+        if (isinf(link->distance))
+            continue;
+        expect_clusters(matrix, links, link->distance);
+        expect_clusters(matrix, links, nextafter(link->distance, 0));
+    }
+    free(links);
+    kacs_matrix_free(matrix);
+    kacs_genomes_free(genomes);
+}
+
+SUITE("spanning-forest")
+{
+    tcase_add_loop_test(tests, the_links_give_the_clusters_of_every_threshold, 0, COUNT(folders));
+}

@@ -1,0 +1,68 @@
+/* A distance that the product does not have, to show that a measure needs nothing outside itself.
+ */
+#include "compare/compute.h"
+#include "compare/engine/site_engine.h"
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <string.h>
+
+static double both_sites(const kacs_comparison *pair)
+{
+    return kacs_site_count_of(&pair->xy).sites + kacs_site_count_of(&pair->yx).sites;
+}
+
+static double uncovered(const kacs_comparison *pair, int replicate)
+{
+    (void)replicate;
+    return 1 -
+           both_sites(pair) / (double)(pair->xy.genome->text.length + pair->yx.genome->text.length);
+}
+
+static const kacs_column columns[] = {{"both_sites", 0, both_sites}, {0}};
+
+static const kacs_measure gene_content = {"content", "shares without a homologue",
+                                          &kacs_site_engine, uncovered, .columns = columns};
+
+START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
+{
+    shell_ok("kacs dist --distance subs --store s \"$EXAMPLES\"/mitochondria; ls s >before");
+    kacs_genomes *genomes = read_mitochondria();
+    kacs_options options = on_threads(1);
+    options.store = "s";
+    kacs_matrix *matrix = NULL;
+    kacs_tree *tree = NULL;
+    FILE *stream = fopen("out", "w");
+    ck_assert(kacs_matrix_run(&gene_content, genomes, &options, NULL, &matrix, NULL) == KACS_OK &&
+              kacs_matrix_write(matrix, KACS_FORMAT_TSV, NULL, stream, NULL) == KACS_OK &&
+              kacs_tree_compute(matrix, NULL, &tree, NULL) == KACS_OK &&
+              kacs_tree_write_report(tree, NULL, NULL, stream, NULL) == KACS_OK &&
+              fclose(stream) == 0);
+    const char *out = shell_ok("ls s | cmp - before; cat out");
+    ck_assert_ptr_nonnull(strstr(out, "\tlength_y\tboth_sites\n"));
+    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1195923334\t.\t.\t16571\t16299\t28939\n"));
+    ck_assert_ptr_nonnull(strstr(out, "joining on shares without a homologue"));
+    kacs_tree_free(tree);
+    kacs_matrix_free(matrix);
+    kacs_genomes_free(genomes);
+}
+
+START_TEST(the_table_follows_the_public_numbers_and_the_stores_ids)
+{
+    ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_ACS), "acs");
+    ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SUBS), "subs");
+    ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SNPS), "snps");
+    ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_AUTO), "auto");
+    ck_assert_ptr_null(kacs_distance_name((kacs_distance)-1));
+    const kacs_measure *measure = NULL;
+    for (int d = 0; (measure = kacs_measure_of((kacs_distance)d)) != NULL; d++)
+        ck_assert(d == KACS_DISTANCE_SNPS || d == KACS_DISTANCE_AUTO ||
+                  (kacs_engine_of_id(measure->engine->id) == measure->engine &&
+                   measure->engine->record_size >= 8));
+}
+
+SUITE("measure")
+{
+    tcase_add_test(tests, a_new_formula_reuses_stored_evidence_and_reaches_every_writer);
+    tcase_add_test(tests, the_table_follows_the_public_numbers_and_the_stores_ids);
+}

@@ -1,0 +1,75 @@
+/* The table of pairs, when it selects the close ones. */
+#include "core/decimal.h"
+#include "pairs/matrix.h"
+#include "support/random.h"
+#include "support/sandbox.h"
+#include "support/suite.h"
+
+#include <stdlib.h>
+
+/* Near a tie, where scaling and rounding alone would go wrong. */
+START_TEST(a_number_is_compared_as_printf_writes_it)
+{
+    rng r = {1};
+    for (int n = 0; n < 20000; n++) {
+        const double tie = ((double)(random_word(&r) >> random_below(&r, 64)) + 0.5) / 1e10;
+        const double value = n % 2 ? tie : nextafter(tie, n % 4 ? 0 : INFINITY);
+        char text[64];
+        (void)snprintf(text, sizeof text, "%.10f", value);
+        EXPECT(kacs_as_written(value, 10) == strtod(text, NULL), "%a", value);
+    }
+}
+
+/* Taxon e is at 0 from all, for want of evidence. */
+static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
+{
+    (void)matrix;
+    (void)replicate;
+    return x == 0 ? (double[]){0, 0.01000000006, 0.01000000004, 0.005, 0}[y] : y < 4;
+}
+
+static bool has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return x + 1 < matrix->count && y + 1 < matrix->count;
+}
+
+static const struct {
+    size_t queries;
+    int nearest;
+    double max_distance;
+    const char *pairs;
+} selections[] = {
+    {1, 0, -1, "ab ac ad ae\n"}, {0, 0, 0.01, "ac ad\n"}, {0, 0, 0, "\n"},
+    {1, 1, -1, "ad\n"},          {1, 3, 0.01, "ad ac\n"},
+};
+
+START_TEST(only_close_and_informed_pairs_are_selected)
+{
+    const kacs_matrix matrix = {.count = 5,
+                                .names = (const char *const[]){"a", "b", "c", "d", "e"},
+                                .queries = selections[_i].queries,
+                                .value = value,
+                                .has_coverage = has_coverage};
+    kacs_options options = on_threads(1);
+    options.nearest = selections[_i].nearest;
+    options.max_distance = selections[_i].max_distance;
+    FILE *stream = fopen("out", "w");
+    ck_assert(kacs_matrix_write(&matrix, KACS_FORMAT_TSV, &options, stream, NULL) == KACS_OK &&
+              fclose(stream) == 0);
+    ck_assert_str_eq(shell_ok("awk 'NR > 1 { print $1 $2 }' out | paste -sd ' '"),
+                     selections[_i].pairs);
+}
+
+START_TEST(a_limit_implies_tsv)
+{
+    write_three();
+    ck_assert_str_eq(shell_ok("cp a.fa d.fa; kacs dist --max-distance 0 ?.fa | cut -f 1-3"),
+                     "x\ty\tdistance\na\td\t0.0000000000\n");
+}
+
+SUITE("pairs")
+{
+    tcase_add_test(tests, a_number_is_compared_as_printf_writes_it);
+    tcase_add_loop_test(tests, only_close_and_informed_pairs_are_selected, 0, COUNT(selections));
+    tcase_add_test(tests, a_limit_implies_tsv);
+}
