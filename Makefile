@@ -4,7 +4,7 @@
 # docs/development.md lists the other targets.
 
 VERSION := $(shell sed -n 's/.*define KACS_VERSION "\(.*\)"/\1/p' include/kacs.h)
-SONAME := libkacs.so.0
+SONAME := libkacs.so.1
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin

@@ -36,11 +36,15 @@ extern "C" {
 #define KACS_MAX_HEADER 16777216    /* bytes of one header line */
 #define KACS_MAX_REPLICATES 10000   /* of the bootstrap */
 #define KACS_MAX_GENOMES 1000000    /* genomes of one run */
-#define KACS_MAX_MIN_COUNT 60000    /* the least count of a trusted word */
+#define KACS_MAX_MIN_COUNT 60000    /* the least count of a trusted k-mer */
 
-#define KACS_SUBS_CEILING 1.0    /* the distance of a pair that is not measured */
-#define KACS_PROTEIN_CEILING 4.0 /* the same for proteins */
-#define KACS_LEAST_ANI 50        /* percent, for clusters; less is taken for a slip, such as 0.95 */
+/* PHYLIP needs a number for a pair that is not measured, and gets the least of these that suits the
+ * unit and lies above every measured value. */
+#define KACS_SUBS_CEILING 1.0
+#define KACS_PROTEIN_CEILING 4.0
+#define KACS_SNPS_CEILING 999999999.0
+
+#define KACS_LEAST_ANI 50 /* percent, for clusters; less is taken for a slip, such as 0.95 */
 
 /* ---- Status ---- */
 
@@ -93,10 +97,10 @@ typedef enum kacs_method {
 
 typedef enum kacs_distance {
     KACS_DISTANCE_DEFAULT = -1, /* whatever kacs_options_settle gives */
+    KACS_DISTANCE_AUTO,         /* whatever kacs_options_choose picks */
     KACS_DISTANCE_ACS,
     KACS_DISTANCE_SUBS, /* substitutions per site */
-    KACS_DISTANCE_SNPS, /* differences at the core sites of one reference; DNA only */
-    KACS_DISTANCE_AUTO  /* whatever kacs_options_choose picks */
+    KACS_DISTANCE_SNPS  /* differences at the core sites of one reference; DNA only */
 } kacs_distance;
 
 /* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
@@ -131,7 +135,111 @@ typedef enum kacs_level {
     KACS_LEVEL_ERROR /* one of several bad inputs; the call goes on to check the rest, then fails */
 } kacs_level;
 
-/* Both callbacks run on the thread that made the call, and on no other. They must return. */
+/* What kacs can find out about a genome, a pair or a file. The unit of a notice's value is in
+ * brackets. */
+typedef enum kacs_notice_code {
+    /* Files and names. */
+    KACS_NOTICE_SKIPPED,         /* a bad genome, under the option `skip_bad` */
+    KACS_NOTICE_SKIPPED_SAMPLE,  /* (its files) */
+    KACS_NOTICE_SKIPPED_RECORDS, /* (records) */
+    KACS_NOTICE_OTHER_ALPHABET,
+    KACS_NOTICE_ONLY_ANNOTATION,
+    KACS_NOTICE_NO_SAMPLE_READS, /* a file has only indexes, or reads of no sample */
+    KACS_NOTICE_UNKNOWN_FILES,   /* (files) */
+    KACS_NOTICE_SPARE_FILES,     /* of samples that are read from others (files) */
+    KACS_NOTICE_TWIN_ASSEMBLY,
+    KACS_NOTICE_EMPTY_RECORDS, /* (records) */
+    KACS_NOTICE_AMBIGUOUS,     /* (percent of the genome) */
+    KACS_NOTICE_NAMED_BY_HEADER,
+    KACS_NOTICE_NAME_CUT,
+    KACS_NOTICE_NAME_CHANGED,
+    KACS_NOTICE_NAME_TOO_LONG, /* for FastME (its limit) */
+    KACS_NOTICE_NAME_NOT_UTF8,
+    KACS_NOTICE_NO_METADATA,
+    KACS_NOTICE_UNUSED_METADATA,
+    KACS_NOTICE_DAMAGED_STORE, /* (bytes) */
+
+    /* The verdict on a sample. */
+    KACS_NOTICE_PARTIAL,      /* (percent of the other genome that it covers) */
+    KACS_NOTICE_MIXED,        /* (percent of a relative that it covers twice) */
+    KACS_NOTICE_MIXED_READS,  /* (sites with two alleles) */
+    KACS_NOTICE_CONTAMINATED, /* it holds most of the other genome */
+    KACS_NOTICE_THIN_READS,   /* (depth of k-mers) */
+    KACS_NOTICE_UNEVEN_READS, /* (percent of the reads that the draft does not explain) */
+    KACS_NOTICE_NOISY_READS,  /* (percent of errors) */
+    KACS_NOTICE_MIN_COUNT_TOO_LOW,
+    KACS_NOTICE_MIN_COUNT_TOO_HIGH, /* (depth of k-mers) */
+    KACS_NOTICE_FRAGMENT,           /* (percent of the other genome's length) */
+    KACS_NOTICE_CHIMERA, /* (2 if most relatives speak against it, and 1 if none speaks for it) */
+
+    /* Translation. */
+    KACS_NOTICE_OWN_GENETIC_CODE, /* (NCBI's number) */
+    KACS_NOTICE_WRONG_GENETIC_CODE,
+    KACS_NOTICE_NONCODING, /* (percent in open reading frames) */
+
+    /* Distances. */
+    KACS_NOTICE_SLOW_SEARCH,      /* (hours) */
+    KACS_NOTICE_SLOW_TRIE_SEARCH, /* (hours) */
+    KACS_NOTICE_LONG_MATCHES,     /* (factor by which they shrink the distance) */
+    KACS_NOTICE_MANY_BREAKS,      /* (segments) */
+    KACS_NOTICE_UNEQUAL_LENGTHS,  /* (their ratio) */
+    KACS_NOTICE_UNMATCHED_PARTS,  /* (percent of either genome) */
+    KACS_NOTICE_SATURATED,
+    KACS_NOTICE_ACS_RAISED,
+    KACS_NOTICE_NO_HOMOLOGY,
+    KACS_NOTICE_NO_ORTHOLOGS,
+    KACS_NOTICE_CLOSE_IN_SMALL_PART, /* (percent of the shorter genome) */
+    KACS_NOTICE_CLOSE_IN_MINOR_PART, /* (the same) */
+    KACS_NOTICE_RECENT_TRANSFER,     /* (percent of the sites) */
+    KACS_NOTICE_WRITTEN_AS_CEILING,  /* (that number) */
+    KACS_NOTICE_READ_AS_MISSING,     /* (that number) */
+    KACS_NOTICE_QUERY_BY_CHANCE,
+    KACS_NOTICE_QUERY_UNRELATED,
+    KACS_NOTICE_HIT_PASSED_OVER, /* (by how much it is nearer) */
+    KACS_NOTICE_DEEP_BRANCHES,
+    KACS_NOTICE_GROUPS_AT_MIDPOINT,
+
+    /* SNPs. */
+    KACS_NOTICE_MASK_ON_CHOSEN_REFERENCE,
+    KACS_NOTICE_SHORT_REFERENCE,   /* (bases) */
+    KACS_NOTICE_DISTANT_REFERENCE, /* (percent of it that the genome covers) */
+    KACS_NOTICE_SMALL_CORE,        /* (percent of the reference) */
+    KACS_NOTICE_LOW_COUNTS, /* (percent of most genomes that lies outside the core, at least) */
+    KACS_NOTICE_LOW_COUNTS_AT_LIMIT, /* (the same) */
+    KACS_NOTICE_NO_VARIABLE_SITE,
+
+    /* Trees and clusters. */
+    KACS_NOTICE_UNCONNECTED_GROUPS, /* (groups) */
+    KACS_NOTICE_OUTGROUP_NO_CLADE,  /* (other taxa below the root's branch) */
+    KACS_NOTICE_UNLINKED_PAIR,      /* (percent of the shorter genome that they share) */
+    KACS_NOTICE_LINKED_THROUGH_OTHERS,
+    KACS_NOTICE_LONG_REPRESENTATIVE, /* (ratio of lengths) */
+    KACS_NOTICE_SHORT_REPRESENTATIVE /* (the same) */
+} kacs_notice_code;
+
+/* One finding. Each text is NULL if the code has no use for it, and lasts as long as the callback.
+ */
+typedef struct kacs_notice {
+    kacs_notice_code code;
+    const char *genome; /* its name */
+    const char *other;  /* the name of a second genome */
+    double value;
+    const char *file;
+    const char *detail; /* such as why a file is bad, or how a name is written */
+} kacs_notice;
+
+/* A name for a code, such as "partial". Codes are numbered from 0, and NULL follows the last. */
+KACS_API const char *kacs_notice_name(kacs_notice_code code);
+
+/* KACS_LEVEL_NOTE or KACS_LEVEL_WARNING. */
+KACS_API kacs_level kacs_notice_level(kacs_notice_code code);
+
+/* The callbacks run on the thread that made the call, and on no other. They must return.
+ *
+ * The first gets every notice as data. The second gets lines for people: an account of the run, and
+ * for each code one line that counts its notices and names the worst. Every warning is such a line.
+ */
+typedef void kacs_notice_fn(void *context, const kacs_notice *notice);
 typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
 
 /* Receives the share of the call's work that is done, from 0 to 1. Returning false cancels the
@@ -174,49 +282,76 @@ typedef struct kacs_spelling {
     const char *text;
 } kacs_spelling;
 
-/* Start from kacs_options_init. Later releases add fields only at the end, and a library that is
- * older than the header refuses options that set one of those. */
+/* Two genomes, by their numbers. */
+typedef struct kacs_genome_pair {
+    size_t x;
+    size_t y;
+} kacs_genome_pair;
+
+/* Start from kacs_options_init. Each call looks only at the groups that concern it. */
 typedef struct kacs_options {
-    size_t size; /* of this struct, as the caller was compiled */
+    /* Every call. */
+    int threads;         /* 0, the default, takes the CPUs granted to the process */
+    uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
     kacs_message_fn *on_message;
+    kacs_notice_fn *on_notice;
     kacs_progress_fn *on_progress;
-    void *context; /* passed to both callbacks */
-    int errors;    /* k; 2 by default */
+    void *context; /* passed to the callbacks */
+    /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
+    const kacs_spelling *spellings;
+
+    /* Gathering and reading. */
+    kacs_alphabet alphabet;
+    kacs_naming names;
+    bool records;   /* each record is a genome */
+    bool recursive; /* a folder includes its subfolders */
+    bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
+    bool reads;    /* a file is a read set where its content cannot tell. Each sample's reads become
+                    * a draft, which the store keeps if there is one. */
+    bool no_reads; /* no file is a read set: its records are taken as they are, as overlaps need */
+    int min_count; /* of a trusted k-mer of reads; 0, the default, lets the data decide */
+    bool on_demand; /* let go of sequence that would crowd max_memory; a matrix reads its files
+                     * again, and nothing else can use those genomes */
+
+    /* With `translate`, DNA stands for the proteins of its open reading frames. Genomes that are
+     * read with it and without `nested` hold those in place of their bases. A matrix translates
+     * any others itself. */
+    bool translate;
+    int genetic_code; /* NCBI's number; with 0, the default, each genome has its own */
+
+    /* The search for matches. */
+    int errors; /* k; 2 by default */
     kacs_model model;
     kacs_strand strand;
     kacs_method method;
-    kacs_alphabet alphabet;
-    int threads;  /* 0, the default, takes the CPUs granted to the process */
-    bool records; /* when reading, each record is a genome */
 
-    /* Overlaps only. */
+    /* Overlaps. */
     bool all;          /* every pair, and not just each record's longest */
     int min_length;    /* 20 by default */
     double error_rate; /* up to 0.5; if not negative, a length l allows ceil(rate * l) errors */
 
-    /* Matrices only. */
+    /* Which pairs a matrix has: all, unless one of these two is set. */
+    size_t queries;                /* the first so many genomes, each with all the others */
+    const kacs_genome_pair *pairs; /* those of a list, in any order */
+    size_t pair_count;
+
+    /* How a matrix is computed. */
     kacs_distance distance;
-    int bootstrap;       /* replicates */
-    uint64_t seed;       /* of the bootstrap; 1 by default */
-    const char *store;   /* a folder that keeps finished pairs, to be used again; or NULL */
-    int shard;           /* with a store, compute only this share, from 1, */
-    int shards;          /* of so many; 0 for everything */
-    size_t queries;      /* if not 0, compare only the first so many genomes with the others */
-    int nearest;         /* if not 0, write only so many of the others for each query */
-    uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
-    bool on_demand;      /* when reading, let go of letters that would crowd max_memory; a matrix
-                          * reads their files again, and nothing else can use those genomes */
+    bool for_tree;       /* it is for a tree, which decides its default distance */
+    bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
+    /* The strains of a species are compared among themselves, on their DNA. One of them stands for
+     * all against other species, and only there do `distance` and `translate` apply. */
+    bool nested;
+    /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
+     * is negative, as by default, a close pair must cover more than a distant one. */
+    double min_covered;
+    int bootstrap;     /* replicates */
+    uint64_t seed;     /* of the bootstrap; 1 by default */
+    const char *store; /* a folder that keeps finished pairs, to be used again; or NULL */
+    int shard;         /* only fill the store, with this share of the work, from 1, */
+    int shards;        /* of so many; 0 for everything */
 
-    /* Trees only. */
-    bool bionj;           /* Gascuel's variant of neighbour joining */
-    bool midpoint;        /* root halfway along the longest path */
-    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL.
-                           * A name may also be given as it is written. */
-
-    /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
-    const kacs_spelling *spellings;
-
-    /* SNPs only. */
+    /* SNPs. */
     const struct kacs_genomes
         *reference;   /* its one genome has the sites; NULL to have one chosen */
     const char *mask; /* a BED file of regions of the reference to leave out; or NULL */
@@ -224,62 +359,37 @@ typedef struct kacs_options {
                        * default, the data decides */
     bool no_filter;   /* keep dense SNPs and the ends of contigs */
 
-    /* Trees only. */
-    kacs_refine refine;
+    /* Writing a table of pairs. */
+    int nearest;         /* if not 0, only so many of the others for each query */
+    double max_distance; /* if not negative, only the pairs within this distance */
 
-    /* Clusters only. They need one of the two limits; a negative one, the default, is not set. */
+    /* Trees. */
+    bool bionj; /* Gascuel's variant of neighbour joining */
+    kacs_refine refine;
+    bool midpoint;        /* root halfway along the longest path */
+    const char *outgroup; /* root above this taxon, or these with commas between them; or NULL.
+                           * A name may also be given as it is written. */
+    bool quote_names;     /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where needed */
+
+    /* Clusters. They need one of the two limits; a negative one, the default, is not set. */
     kacs_linkage linkage;
     double threshold; /* link genomes at a distance of at most this, */
     double ani;       /* or at an ANI of at least so many percent */
 
-    /* If not negative, a table of pairs has only those within this distance. */
-    double max_distance;
-
-    /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
-     * is negative, as by default, a close pair must cover more than a distant one. */
-    double min_covered;
-
-    /* Gathering and reading only. */
-    bool reads;    /* a file is a read set where its content cannot tell. Each sample's reads become
-                    * a draft, which the store keeps if there is one. */
-    int min_count; /* of a trusted word of reads; 0, the default, lets the data decide */
-    bool recursive; /* a folder includes its subfolders */
-    bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
-    kacs_naming names;
-
-    /* In a matrix, the strains of a species are compared among themselves, on their DNA. One of
-     * them stands for all against other species, and only there do `distance` and `translate`
-     * apply. */
-    bool nested;
-
-    /* With `translate`, DNA stands for the proteins of its open reading frames. Genomes that are
-     * read with it and without `nested` hold those in place of their letters. A matrix translates
-     * any others itself. */
-    bool translate;
-    int genetic_code; /* NCBI's number; with 0, the default, each genome has its own */
-
-    /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where they need them. */
-    bool quote_names;
-
-    /* Reports and figures only. */
+    /* Reports and figures. */
     bool overview; /* a figure has no names, and fits a page however many taxa it has */
     bool to_scale; /* no branch is shortened, and the colours span all distances */
     const struct kacs_metadata *metadata; /* of the tree's taxa; or NULL */
     const char *color_by; /* the heading of the column that colours them; NULL for the first */
-
-    /* The matrix is for a tree, which decides its default distance. */
-    bool for_tree;
-
-    /* When reading, no file is a read set: its records are taken as they are. Overlaps need that.
-     */
-    bool no_reads;
-
-    uint8_t reserved[6]; /* zeros */
 } kacs_options;
 
-/* Fills the first `size` bytes of `options` with the defaults. */
-KACS_API void kacs_options_init_sized(kacs_options *options, size_t size);
-#define kacs_options_init(options) kacs_options_init_sized((options), sizeof(kacs_options))
+/* Sets the defaults. */
+KACS_API void kacs_options_init(kacs_options *options);
+
+/* Puts one notice into words, with the spellings of the options. The text is cut to fit `size`
+ * bytes, of which there is at least one. */
+KACS_API void kacs_notice_text(const kacs_notice *notice, const kacs_options *options, char *text,
+                               size_t size);
 
 /* Puts the distance that suits the other options in the place of KACS_DISTANCE_DEFAULT, and names
  * it in a note unless it is ACS or AUTO. The first of these that is set decides:
@@ -386,7 +496,19 @@ typedef enum kacs_format {
     KACS_FORMAT_SQUARE /* tab-separated, with the names above and to the left */
 } kacs_format;
 
-/* The distances of all pairs. It refers to its genomes, which must outlive it. */
+typedef enum kacs_unit {
+    KACS_UNIT_UNKNOWN, /* as in most matrix files */
+    KACS_UNIT_ACS,
+    KACS_UNIT_SUBSTITUTIONS,         /* per site of DNA */
+    KACS_UNIT_PROTEIN_SUBSTITUTIONS, /* per site of protein */
+    KACS_UNIT_SNPS
+} kacs_unit;
+
+/* The distances in a unit, in words: "substitutions per site". NULL past the last unit. */
+KACS_API const char *kacs_unit_name(kacs_unit unit);
+
+/* A table of pairs: all of them, or those that the options select. It refers to its genomes, which
+ * must outlive it. */
 typedef struct kacs_matrix kacs_matrix;
 
 /* Needs at least two genomes, no two of them with the same name. */
@@ -421,13 +543,13 @@ KACS_API void kacs_matrix_free(kacs_matrix *matrix);
 KACS_API size_t kacs_matrix_count(const kacs_matrix *matrix);
 KACS_API const char *kacs_matrix_name(const kacs_matrix *matrix, size_t x);
 
-/* Dist(x, y): finite, never negative, and symmetric. A pair that the queries or the shard left out
- * gives NaN, here and below. */
+KACS_API kacs_unit kacs_matrix_unit(const kacs_matrix *matrix);
+
+/* Dist(x, y): never negative, and symmetric. It is NaN if the two share too little to be measured.
+ * A pair that was not selected gives NaN here and below, as does every pair of a shard. */
 KACS_API double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y);
 
-/* Whether that value rests on the two genomes. If they share too little, it does not: it is then
- * KACS_SUBS_CEILING, KACS_PROTEIN_CEILING, or a count of SNPs over next to no sites. Trees,
- * clusters and reports take such a pair for missing data. */
+/* Whether that is a number. Trees, clusters and reports take any other pair for missing data. */
 KACS_API bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y);
 
 /* The bootstrap replicates, and the distances in each, numbered from 0. */
@@ -464,11 +586,7 @@ KACS_API kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format fo
                                        const kacs_options *options, FILE *stream,
                                        kacs_error *error);
 
-/* Writes a tab-separated table from the names as `format` has them to the genomes' own. */
-KACS_API kacs_status kacs_genomes_write_names(const kacs_genomes *genomes, kacs_format format,
-                                              FILE *stream, kacs_error *error);
-
-/* The same for the names of a matrix, whose queries may have the names of other genomes. */
+/* Writes a tab-separated table from the names as `format` has them to the matrix's own. */
 KACS_API kacs_status kacs_matrix_write_names(const kacs_matrix *matrix, kacs_format format,
                                              FILE *stream, kacs_error *error);
 
@@ -578,12 +696,8 @@ KACS_API kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options
                                        FILE *stream, kacs_error *error);
 
 /* Writes one HTML page with that figure and a table of the genomes, and flushes. It quotes
- * `command` and `warnings`, one to a line; either may be NULL. */
-KACS_API kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command,
-                                            const char *warnings, FILE *stream, kacs_error *error);
-
-/* The same, with the metadata of the options. Here and in a figure, a name that is not valid UTF-8
- * has its stray bytes replaced, with a note. */
+ * `command` and `warnings`, one to a line; either may be NULL. Here and in a figure, a name that is
+ * not valid UTF-8 has its stray bytes replaced, with a note. */
 KACS_API kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
                                        const char *command, const char *warnings, FILE *stream,
                                        kacs_error *error);

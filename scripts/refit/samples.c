@@ -237,8 +237,9 @@ static double price_greedy(bench *b, const kacs_costs *costs)
 void take_samples(const kacs_text *x, const kacs_text *y, samples *taken)
 {
     bench b = {.taken = taken, .x = x, .backwards = excerpt(x, x->length, true)};
-    require(kacs_context_start(&b.context, NULL, NULL) == KACS_OK &&
-            kacs_settings_of(&b.context.options, KACS_ALPHABET_DNA, &b.settings, NULL) == KACS_OK);
+    require(kacs_context_start(&b.context, &(const kacs_options *){NULL}, NULL) == KACS_OK &&
+            kacs_settings_of(&(kacs_search_params){.errors = 2}, KACS_ALPHABET_DNA, &b.settings,
+                             &b.context));
     b.settings.threads = 1;
     const int64_t sizes[] = {2000, 20000, 200000, y->length};
     for (size_t s = 0; s < COUNT(sizes); s++) {

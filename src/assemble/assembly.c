@@ -36,6 +36,7 @@ typedef struct assembly {
     kacs_kmer_table rare; /* one in so many of the words below the valley, picked by their hashes */
     uint64_t rare_parts;
     kacs_read_figures *figures;
+    int min_count;
 } assembly;
 
 static uint32_t least_in_graph(const assembly *a)
@@ -52,7 +53,7 @@ static uint32_t least_common(const assembly *a)
 /* Sets the valley, the trusted count, and about how many words the graph gets. */
 static bool run_pilot(assembly *a, size_t *words)
 {
-    const int given = a->graph.ledger->context->options.min_count;
+    const int given = a->min_count;
     int bins = 0;
     uint32_t valley = 0;
     do {
@@ -169,26 +170,27 @@ static bool make_draft(assembly *a, size_t words, kacs_draft *draft)
     return true;
 }
 
-bool kacs_reads_assemble(kacs_spool *spool, kacs_ledger *ledger, const char *label,
+bool kacs_reads_assemble(kacs_spool *spool, int min_count, kacs_context *context, const char *label,
                          kacs_draft *draft)
 {
     assembly a = {spool,
                   kacs_allocate_zeroed(1, sizeof *a.spectrum),
-                  {ledger, label, .slots = NULL},
-                  {ledger, label, .slots = NULL},
-                  {ledger, label, .slots = NULL},
-                  .figures = &draft->figures};
+                  {context, label, .slots = NULL},
+                  {context, label, .slots = NULL},
+                  {context, label, .slots = NULL},
+                  .figures = &draft->figures,
+                  .min_count = min_count};
     size_t words = 0;
-    if (kacs_context_require(ledger->context, a.spectrum != NULL) && run_pilot(&a, &words)) {
+    if (kacs_context_require(context, a.spectrum != NULL) && run_pilot(&a, &words)) {
         /* The contigs take up to half as much again. */
         const int64_t turn = kacs_kmer_table_bytes(words + words / 2);
-        kacs_ledger_begin_turn(ledger, turn);
+        kacs_budget_begin_turn(context, turn);
         make_draft(&a, words, draft);
         kacs_kmer_table_free(&a.graph);
-        kacs_ledger_end_turn(ledger, turn);
+        kacs_budget_end_turn(context, turn);
     }
     kacs_kmer_table_free(&a.bin);
     kacs_kmer_table_free(&a.rare);
     free(a.spectrum);
-    return kacs_context_running(ledger->context);
+    return kacs_context_running(context);
 }

@@ -51,7 +51,7 @@ static bool charge(speller *s)
     if (more <= 0)
         return true;
     s->charged += more + stride;
-    return kacs_ledger_charge(s->graph->ledger, more + stride,
+    return kacs_budget_charge(s->graph->context, more + stride,
                               "%s: the contigs of these reads need at least", s->graph->label);
 }
 
@@ -210,7 +210,7 @@ static bool write_contigs(speller *s, kacs_draft *draft)
 bool kacs_contigs_spell(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
                         uint32_t *usual_count)
 {
-    speller s = {graph, {graph->ledger->context, 0}, .trusted = trusted};
+    speller s = {graph, {graph->context, 0}, .trusted = trusted};
     bool ok = true;
     for (size_t n = 0; ok && n < graph->size; n++) {
         kacs_node *node = &graph->slots[n];
@@ -222,6 +222,6 @@ bool kacs_contigs_spell(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
     free(s.steps);
     free(s.text);
     free(s.contigs);
-    kacs_ledger_refund(graph->ledger, s.charged);
+    kacs_budget_refund(graph->context, s.charged);
     return ok;
 }

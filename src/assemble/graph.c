@@ -39,7 +39,7 @@ static void answer(const kacs_graph *graph, const query *q)
 
 bool kacs_graph_link(kacs_graph *graph)
 {
-    kacs_progress progress = {graph->ledger->context, 0};
+    kacs_progress progress = {graph->context, 0};
     query queries[AHEAD] = {{0}};
     for (size_t s = 0, asked = 0;
          s < graph->size && kacs_progress_step(&progress, NEIGHBOURS * LOOKUP_EFFORT); s++) {
@@ -68,7 +68,7 @@ static void cut_off(const kacs_graph *graph, kacs_vertex v)
 
 bool kacs_graph_remove_marked(kacs_graph *graph)
 {
-    kacs_progress progress = {graph->ledger->context, 0};
+    kacs_progress progress = {graph->context, 0};
     for (size_t s = 0; s < graph->size && kacs_progress_step(&progress, 1); s++) {
         kacs_node *node = &graph->slots[s];
         if (!node->marked)
@@ -83,7 +83,7 @@ bool kacs_graph_remove_marked(kacs_graph *graph)
 
 bool kacs_graph_visit_forks(const kacs_graph *graph, kacs_fork_fn *visit, void *data)
 {
-    kacs_progress progress = {graph->ledger->context, 0};
+    kacs_progress progress = {graph->context, 0};
     for (size_t s = 0; s < graph->size && kacs_progress_step(&progress, 1); s++) {
         for (unsigned shift = 0; shift < NEIGHBOURS; shift += 4) {
             const unsigned exits = (unsigned)graph->slots[s].edges >> shift & 15;

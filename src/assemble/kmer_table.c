@@ -19,7 +19,7 @@ bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t words)
 {
     if (words <= table->most)
         return true;
-    kacs_context *context = table->ledger->context;
+    kacs_context *context = table->context;
     kacs_error error;
     if (words > KACS_MAX_LETTERS)
         return kacs_context_check(context,
@@ -29,10 +29,10 @@ bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t words)
                                   &error);
     words = (size_t)kacs_clamp((int64_t)(table->most + table->most / 2), (int64_t)words,
                                KACS_MAX_LETTERS);
-    if (!kacs_ledger_charge(table->ledger, kacs_kmer_table_bytes(words),
+    if (!kacs_budget_charge(table->context, kacs_kmer_table_bytes(words),
                             "%s: the words of these reads need at least", table->label))
         return false;
-    kacs_kmer_table grown = {table->ledger, table->label,
+    kacs_kmer_table grown = {table->context, table->label,
                              kacs_allocate_zeroed(slots_for(words), sizeof(kacs_node)),
                              slots_for(words), .most = words};
     if (!kacs_context_require(context, grown.slots != NULL))
@@ -56,7 +56,7 @@ void kacs_kmer_table_clear(kacs_kmer_table *table)
 void kacs_kmer_table_free(kacs_kmer_table *table)
 {
     if (table->slots)
-        kacs_ledger_refund(table->ledger, kacs_kmer_table_bytes(table->most));
+        kacs_budget_refund(table->context, kacs_kmer_table_bytes(table->most));
     free(table->slots);
-    *table = (kacs_kmer_table){table->ledger, table->label, .slots = NULL};
+    *table = (kacs_kmer_table){table->context, table->label, .slots = NULL};
 }

@@ -22,7 +22,7 @@ typedef struct kacs_node {
 
 /* It starts as zeros but for the first two. Failures go to the ledger's context. */
 typedef struct kacs_kmer_table {
-    kacs_ledger *ledger;
+    kacs_context *context;
     const char *label; /* of the reads, for a message */
     kacs_node *slots;
     size_t size;

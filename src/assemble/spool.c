@@ -35,7 +35,7 @@ typedef struct chunk {
 } chunk;
 
 struct kacs_spool {
-    kacs_ledger *ledger;
+    kacs_context *context;
     const char *label;
     int fd;
     uint32_t written; /* chunks */
@@ -48,14 +48,15 @@ struct kacs_spool {
     chunk fetched;
 };
 
-kacs_spool *kacs_spool_create(kacs_ledger *ledger, const char *label)
+kacs_spool *kacs_spool_create(kacs_context *context, const char *label)
 {
-    if (!kacs_ledger_charge(ledger, sizeof(kacs_spool), "%s: counting reads needs at least", label))
+    if (!kacs_budget_charge(context, sizeof(kacs_spool), "%s: counting reads needs at least",
+                            label))
         return NULL;
     kacs_spool *spool = kacs_allocate_zeroed(1, sizeof *spool);
-    if (!kacs_context_require(ledger->context, spool != NULL))
+    if (!kacs_context_require(context, spool != NULL))
         return NULL;
-    spool->ledger = ledger;
+    spool->context = context;
     spool->label = label;
     spool->fd = -1;
     kacs_alphabet_codes(KACS_ALPHABET_DNA, spool->codes);
@@ -68,7 +69,7 @@ void kacs_spool_free(kacs_spool *spool)
         return;
     if (spool->fd >= 0)
         close(spool->fd);
-    kacs_ledger_refund(spool->ledger, sizeof *spool);
+    kacs_budget_refund(spool->context, sizeof *spool);
     free(spool);
 }
 
@@ -85,7 +86,7 @@ static bool fail_file(const kacs_spool *spool)
     (void)snprintf(subject, sizeof subject, "%.900s: %.900s (TMPDIR)", spool->label,
                    temporary_folder());
     errno = cause;
-    return kacs_context_fail_errno(spool->ledger->context, subject,
+    return kacs_context_fail_errno(spool->context, subject,
                                    "keep the words of the reads in a temporary file");
 }
 
@@ -224,7 +225,7 @@ static bool count_chunk(const chunk *c, kacs_kmer_table *table)
             kacs_kmer_add(table,
                           kacs_kmer_canonical(kacs_funnel(low, high, 2 * w) & KACS_KMER_MASK), 1);
     }
-    return kacs_context_poll(table->ledger->context);
+    return kacs_context_poll(table->context);
 }
 
 bool kacs_spool_count(kacs_spool *spool, int bin, kacs_kmer_table *table)

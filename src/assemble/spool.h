@@ -11,7 +11,7 @@ enum {
 typedef struct kacs_spool kacs_spool;
 
 /* Every failure goes to the ledger's context, and gives NULL or false. */
-kacs_spool *kacs_spool_create(kacs_ledger *ledger, const char *label);
+kacs_spool *kacs_spool_create(kacs_context *context, const char *label);
 void kacs_spool_free(kacs_spool *spool);
 
 /* Takes more symbols of the current read. No word has a letter that is not DNA. */

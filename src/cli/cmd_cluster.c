@@ -30,6 +30,7 @@ static kacs_status run(session *s)
     const char *conflict = find_conflict(&s->args);
     if (conflict)
         return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    options->distances_only = options->distance == KACS_DISTANCE_ACS;
     if (s->args.dry_run && !s->args.matrix)
         return session_forecast(s);
     kacs_matrix *matrix = NULL;

@@ -3,9 +3,10 @@
 #include "cluster/clusters.h"
 
 #include "cluster/caveats.h"
+#include "cluster/medoid.h"
 #include "cluster/neighbor_chain.h"
-#include "cluster/representative.h"
-#include "cluster/single_linkage.h"
+
+#include "core/components.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -55,19 +56,33 @@ static void gather_groups(kacs_clusters *c)
     }
 }
 
+/* Single linkage: the connected components of the links. A pair that is joined already is passed
+ * over. */
 static bool link_taxa(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
 {
-    for (size_t x = 0; x < c->matrix->count; x++)
-        c->taxa[x] = (kacs_taxon){.number = x, .name = c->matrix->names[x]};
-    if (!kacs_single_linkage(criterion, c->taxa, context))
+    const size_t count = c->matrix->count;
+    uint32_t *parents = kacs_allocate(count, sizeof *parents);
+    if (!kacs_context_require(context, parents != NULL))
         return false;
+    kacs_components_init(parents, count);
+    kacs_progress progress = {context, 0};
+    for (size_t x = 0; x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)x);
+         x++)
+        for (size_t y = 0; y < x; y++)
+            if (kacs_component_of(parents, y) != x &&
+                kacs_criterion_written(criterion, x, y) <= criterion->limit &&
+                !kacs_criterion_unlinks(criterion, x, y))
+                kacs_components_join(parents, y, x);
+    for (size_t x = 0; x < count; x++)
+        c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
+    free(parents);
     gather_groups(c);
-    return true;
+    return kacs_context_running(context);
 }
 
 static bool divide_groups(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
 {
-    if (context->options.linkage == KACS_LINKAGE_SINGLE)
+    if (criterion->linkage == KACS_LINKAGE_SINGLE)
         return true;
     kacs_progress progress = {context, 0};
     for (size_t n = 0; n < c->count; n++)
@@ -82,7 +97,8 @@ static bool name_clusters(kacs_clusters *c, const kacs_criterion *criterion, kac
 {
     kacs_progress progress = {context, 0};
     for (size_t n = 0; n < c->count; n++) {
-        c->items[n].representative = kacs_representative(criterion, c->items[n].group, &progress);
+        c->items[n].representative =
+            kacs_cluster_representative(criterion, c->items[n].group, &progress);
         if (!c->items[n].representative)
             return false;
     }
@@ -113,11 +129,12 @@ kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options 
     *clusters = NULL;
     kacs_context context;
     kacs_criterion criterion;
-    kacs_status status = kacs_context_start(&context, options, error);
-    if (status == KACS_OK)
-        status = kacs_criterion_of(matrix, &context.options, &criterion, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
+    if (!kacs_criterion_of(matrix, options, &criterion, &context))
+        return kacs_context_finish(&context, error);
+    context.held = matrix->bytes;
     kacs_clusters *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);

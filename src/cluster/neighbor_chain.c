@@ -26,7 +26,8 @@ static const double MEAN_SLACK = 1e-12;
 typedef struct agglomeration {
     bool average;
     double limit;
-    double *gaps;   /* of two clusters: the sum over their pairs if `average`, else the greatest */
+    double
+        *distances; /* of two clusters: the sum over their pairs if `average`, else the greatest */
     size_t *sizes;  /* by place */
     size_t *merged; /* by place: the earlier cluster that took it in, or itself */
     size_t *open;   /* the clusters that may still merge, in order */
@@ -44,10 +45,10 @@ static size_t nearest_to(const agglomeration *a, size_t x)
         const size_t y = a->open[n];
         if (y == x)
             continue;
-        const double gap = a->gaps[kacs_triangle_cell(x, y)] /
-                           (a->average ? (double)(a->sizes[x] * a->sizes[y]) : 1);
-        if (gap < least) {
-            least = gap;
+        const double distance = a->distances[kacs_triangle_cell(x, y)] /
+                                (a->average ? (double)(a->sizes[x] * a->sizes[y]) : 1);
+        if (distance < least) {
+            least = distance;
             nearest = y;
         }
     }
@@ -75,12 +76,12 @@ static void merge(agglomeration *a, size_t first, size_t second)
     for (size_t n = 0; n < a->open_count; n++) {
         if (a->open[n] == first)
             continue;
-        double *gap = &a->gaps[kacs_triangle_cell(first, a->open[n])];
-        const double other = a->gaps[kacs_triangle_cell(second, a->open[n])];
+        double *distance = &a->distances[kacs_triangle_cell(first, a->open[n])];
+        const double other = a->distances[kacs_triangle_cell(second, a->open[n])];
         if (a->average)
-            *gap += other;
-        else if (other > *gap)
-            *gap = other;
+            *distance += other;
+        else if (other > *distance)
+            *distance = other;
     }
     a->sizes[first] += a->sizes[second];
     a->merged[second] = first;
@@ -111,18 +112,18 @@ static int64_t length_of(const kacs_matrix *matrix, kacs_group group, size_t x)
     return kacs_matrix_length(matrix, group.members[x].number);
 }
 
-/* While missing gaps are filled in, each is negative, and serves no other. */
-static double measured_gap(const agglomeration *a, size_t x, size_t y)
+/* While missing distances are filled in, each is negative, and serves no other. */
+static double measured_distance(const agglomeration *a, size_t x, size_t y)
 {
-    const double gap = a->gaps[kacs_triangle_cell(x, y)];
-    return signbit(gap) ? INFINITY : gap;
+    const double distance = a->distances[kacs_triangle_cell(x, y)];
+    return signbit(distance) ? INFINITY : distance;
 }
 
-/* Two parts of one genome may have too little in common for a gap. It is then the least that a
+/* Two parts of one genome may have too little in common for a distance. It is then the least that a
  * longer member has with both, provided that several such outvote the others that either is linked
  * with. So neither a plasmid nor a chimera joins two clusters of whole genomes. */
-static double gap_through_wholes(const agglomeration *a, const kacs_matrix *matrix,
-                                 kacs_group group, size_t x, size_t y)
+static double distance_through_wholes(const agglomeration *a, const kacs_matrix *matrix,
+                                      kacs_group group, size_t x, size_t y)
 {
     const int64_t longer = kacs_max(length_of(matrix, group, x), length_of(matrix, group, y));
     double least = INFINITY;
@@ -130,33 +131,33 @@ static double gap_through_wholes(const agglomeration *a, const kacs_matrix *matr
     for (size_t z = 0; z < group.count; z++) {
         if (z == x || z == y)
             continue;
-        const double to_x = measured_gap(a, x, z);
-        const double to_y = measured_gap(a, y, z);
+        const double to_x = measured_distance(a, x, z);
+        const double to_y = measured_distance(a, y, z);
         if (to_x > a->limit && to_y > a->limit)
             continue;
-        const double gap = fmax(to_x, to_y);
-        const bool whole = !isinf(gap) && length_of(matrix, group, z) > longer;
+        const double distance = fmax(to_x, to_y);
+        const bool whole = !isinf(distance) && length_of(matrix, group, z) > longer;
         votes += whole ? 1 : -1;
-        least = whole ? fmin(least, gap) : least;
+        least = whole ? fmin(least, distance) : least;
     }
     return votes > 1 ? least : INFINITY;
 }
 
-static bool fill_missing_gaps(const agglomeration *a, const kacs_matrix *matrix, kacs_group group,
-                              kacs_progress *progress)
+static bool fill_missing_distances(const agglomeration *a, const kacs_matrix *matrix,
+                                   kacs_group group, kacs_progress *progress)
 {
     for (size_t x = 0; x < group.count && (matrix->genomes || matrix->lengths); x++) {
         for (size_t y = 0; y < x; y++) {
-            double *gap = &a->gaps[kacs_triangle_cell(x, y)];
-            if (!isinf(*gap))
+            double *distance = &a->distances[kacs_triangle_cell(x, y)];
+            if (!isinf(*distance))
                 continue;
-            if (!kacs_progress_step(progress, KACS_GAP_EFFORT * (int64_t)group.count))
+            if (!kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)group.count))
                 return false;
-            *gap = -gap_through_wholes(a, matrix, group, x, y);
+            *distance = -distance_through_wholes(a, matrix, group, x, y);
         }
     }
     for (size_t cell = 0; cell < kacs_triangle_size(group.count); cell++)
-        a->gaps[cell] = fabs(a->gaps[cell]);
+        a->distances[cell] = fabs(a->distances[cell]);
     return true;
 }
 
@@ -169,12 +170,12 @@ static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group
         a->sizes[x] = 1;
         a->merged[x] = a->open[x] = x;
         for (const size_t *y = group.places; y < group.places + n; y++)
-            a->gaps[kacs_triangle_cell(x, *y)] =
-                kacs_criterion_gap(criterion, members[x].number, members[*y].number);
-        if (!kacs_progress_step(progress, KACS_GAP_EFFORT * (int64_t)n))
+            a->distances[kacs_triangle_cell(x, *y)] =
+                kacs_criterion_distance(criterion, members[x].number, members[*y].number);
+        if (!kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)n))
             return false;
     }
-    if (!fill_missing_gaps(a, criterion->matrix, group, progress))
+    if (!fill_missing_distances(a, criterion->matrix, group, progress))
         return false;
     while (a->open_count > 0) {
         step(a);
@@ -186,38 +187,28 @@ static bool divide(agglomeration *a, const kacs_criterion *criterion, kacs_group
     return true;
 }
 
-static bool check_room(const kacs_matrix *matrix, size_t count, kacs_context *context)
-{
-    const int64_t needed =
-        kacs_with_program(matrix->bytes + (int64_t)(kacs_triangle_size(count) * sizeof(double)));
-    kacs_error cause;
-    kacs_error failure;
-    if (kacs_check_allowance(&context->options, needed, &cause,
-                             "for %zu genomes that are linked, this linkage needs",
-                             count) == KACS_OK)
-        return true;
-    kacs_describe(&failure, cause.status, "%s, or use single linkage", cause.message);
-    return kacs_context_check(context, failure.status, &failure);
-}
-
 bool kacs_neighbor_chain(const kacs_criterion *criterion, kacs_group group, kacs_progress *progress)
 {
     kacs_context *context = progress->context;
-    if (!check_room(criterion->matrix, group.count, context))
-        return false;
-    const bool average = context->options.linkage == KACS_LINKAGE_AVERAGE;
+    const int64_t bytes = (int64_t)(kacs_triangle_size(group.count) * sizeof(double));
+    if (!kacs_budget_fits(context, bytes))
+        return kacs_budget_refuse(context, bytes, "use single linkage",
+                                  "for %zu genomes that are linked, this linkage needs",
+                                  group.count);
+    const bool average = criterion->linkage == KACS_LINKAGE_AVERAGE;
     agglomeration a = {.average = average,
                        .limit = criterion->limit * (average ? 1 + MEAN_SLACK : 1),
-                       .gaps = kacs_allocate(kacs_triangle_size(group.count), sizeof *a.gaps),
+                       .distances =
+                           kacs_allocate(kacs_triangle_size(group.count), sizeof *a.distances),
                        .sizes = kacs_allocate(group.count, sizeof *a.sizes),
                        .merged = kacs_allocate(group.count, sizeof *a.merged),
                        .open = kacs_allocate(group.count, sizeof *a.open),
                        .open_count = group.count,
                        .chain = kacs_allocate(group.count, sizeof *a.chain)};
     const bool ok =
-        kacs_context_require(context, a.gaps && a.sizes && a.merged && a.open && a.chain) &&
+        kacs_context_require(context, a.distances && a.sizes && a.merged && a.open && a.chain) &&
         divide(&a, criterion, group, progress);
-    free(a.gaps);
+    free(a.distances);
     free(a.sizes);
     free(a.merged);
     free(a.open);

@@ -17,8 +17,8 @@ static size_t relax(const kacs_criterion *criterion, kacs_link *links, size_t jo
     size_t nearest = joined;
     for (size_t n = joined; n < criterion->matrix->count; n++) {
         const size_t x = links[n].taxon;
-        const double distance = kacs_criterion_written_gap(criterion, x, last);
-        if (distance < links[n].distance && !kacs_criterion_bars(criterion, x, last))
+        const double distance = kacs_criterion_written(criterion, x, last);
+        if (distance < links[n].distance && !kacs_criterion_unlinks(criterion, x, last))
             links[n] = (kacs_link){x, last, distance};
         if (links[n].distance < links[nearest].distance)
             nearest = n;
@@ -40,7 +40,7 @@ kacs_link *kacs_spanning_forest(const kacs_matrix *matrix, kacs_context *context
         const kacs_link next = links[nearest];
         links[nearest] = links[joined];
         links[joined] = next;
-        if (!kacs_progress_step(&progress, KACS_GAP_EFFORT * (int64_t)(matrix->count - joined))) {
+        if (!kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)(matrix->count - joined))) {
             free(links);
             return NULL;
         }

@@ -12,7 +12,7 @@ typedef struct kacs_link {
 } kacs_link;
 
 /* A link for each taxon of a whole matrix, which the caller frees; NULL if the context has stopped.
- * The links within a threshold join the same clusters as kacs_single_linkage does. */
+ * The links within a threshold join the same clusters as single linkage does. */
 kacs_link *kacs_spanning_forest(const kacs_matrix *matrix, kacs_context *context);
 
 #endif

@@ -1,18 +1,18 @@
 /* The table of clusters: a row for each genome, in input order. */
 #include "cluster/clusters.h"
-#include "core/options.h"
+#include "core/context.h"
 #include "core/writer.h"
-#include "pairs/names.h"
+#include "pairs/matrix.h"
 
 kacs_status kacs_clusters_write(const kacs_clusters *clusters, const kacs_options *options,
                                 FILE *stream, kacs_error *error)
 {
-    kacs_options own;
-    const kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_context context;
+    const kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     kacs_names names;
-    if (!kacs_names_of_matrix(&names, clusters->matrix, KACS_FORMAT_TSV, &own))
+    if (!kacs_names_format(&names, kacs_matrix_names(clusters->matrix), KACS_FORMAT_TSV, &context))
         return kacs_fail_memory(error);
 
     kacs_writer writer;

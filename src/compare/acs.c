@@ -1,6 +1,5 @@
 /* The average common substring distance of Ulitsky et al., with k errors. */
 #include "compare/acs_caveats.h"
-#include "compare/engine/lambda_engine.h"
 
 #include <math.h>
 
@@ -21,8 +20,8 @@ static double distance(const kacs_comparison *pair, int replicate)
 {
     const double log_x = log10((double)pair->xy.genome->text.length);
     const double log_y = log10((double)pair->yx.genome->text.length);
-    const one_way xy = {&pair->xy, log_y, log_x / kacs_lambda_self_mean(pair->xy.genome)};
-    const one_way yx = {&pair->yx, log_x, log_y / kacs_lambda_self_mean(pair->yx.genome)};
+    const one_way xy = {&pair->xy, log_y, log_x / kacs_genome_self_acs(pair->xy.genome)};
+    const one_way yx = {&pair->yx, log_x, log_y / kacs_genome_self_acs(pair->yx.genome)};
     double mean = (value_of(&xy, KACS_NO_REPLICATE) + value_of(&yx, KACS_NO_REPLICATE)) / 2;
     /* Copies of a genome stay at 0 in every replicate. */
     if (mean > 0 && replicate != KACS_NO_REPLICATE)
@@ -30,9 +29,14 @@ static double distance(const kacs_comparison *pair, int replicate)
     return mean > 0 ? mean : 0;
 }
 
-const kacs_measure kacs_acs_measure = {.name = "acs",
-                                       .title = "average common substring (ACS) distances",
-                                       .engine = &kacs_lambda_engine,
-                                       .distance = distance,
-                                       .is_related = kacs_acs_is_related,
-                                       .caveats = kacs_acs_caveats};
+static void fill_details(const kacs_comparison *pair, kacs_matrix *matrix, size_t number)
+{
+    matrix->acs_xy[number] = fmax(kacs_lambda_mean(&pair->xy, KACS_NO_REPLICATE), 1);
+    matrix->acs_yx[number] = fmax(kacs_lambda_mean(&pair->yx, KACS_NO_REPLICATE), 1);
+}
+
+static const kacs_measure measure = {&kacs_lambda_engine, distance, .details = KACS_DETAILS_ACS,
+                                     .fill_details = fill_details, .caveats = kacs_acs_caveats};
+
+const kacs_distance_method kacs_acs_method = {"acs", KACS_UNIT_ACS, kacs_measure_fill,
+                                              .measure = &measure};

@@ -4,9 +4,14 @@
 
 #include "compare/measure.h"
 
-extern const kacs_caveat kacs_acs_caveats[];
+/* The mean of lambda in one direction of a pair: in a replicate, or for KACS_NO_REPLICATE. */
+static inline double kacs_lambda_mean(const kacs_direction *direction, int replicate)
+{
+    return replicate == KACS_NO_REPLICATE
+               ? (double)*direction->cell.record / (double)direction->genome->text.length
+               : direction->cell.means[replicate];
+}
 
-/* Whether the shorter genome matches the other better than an unrelated one would. */
-bool kacs_acs_is_related(const kacs_comparison *pair);
+extern const kacs_caveat kacs_acs_caveats[];
 
 #endif

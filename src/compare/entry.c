@@ -1,39 +1,117 @@
-/* The public ways to a computed matrix. They settle what kind of run it is. */
-#include "compare/nesting.h"
-#include "compare/translated.h"
+/* The public ways to a computed matrix: from the options to a method, and from that to a table. */
+#include "compare/choice.h"
+#include "compare/nested.h"
 #include "core/options.h"
+#include "pairs/outgroup.h"
+#include "sketch/verdict.h"
+#include "translate/proteome.h"
 
+static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
+                         kacs_compare_params *params, kacs_context *context, kacs_error *error)
+{
+    kacs_status status = kacs_context_start(context, &o, error);
+    context->held = kacs_genomes_bytes(genomes);
+    *params = (kacs_compare_params){kacs_method_of(o->distance),
+                                    o->nested,
+                                    o->translate,
+                                    kacs_translation_of(o),
+                                    o->distances_only,
+                                    o->outgroup != NULL,
+                                    o->min_covered,
+                                    {.bootstrap = o->bootstrap,
+                                     .seed = o->seed,
+                                     .store = o->store,
+                                     .shard = o->shard,
+                                     .shards = o->shards},
+                                    kacs_snp_params_of(o)};
+    if (status == KACS_OK)
+        status = kacs_search_params_of(o, genomes->alphabet, &params->run.search, error);
+    return status == KACS_OK ? kacs_genomes_check_names(genomes, o->queries, context, error)
+                             : status;
+}
+
+static kacs_purpose purpose_of(const kacs_options *options)
+{
+    return (kacs_purpose){options->queries || options->pairs, options->refine != KACS_REFINE_OFF};
+}
+
+kacs_status kacs_options_choose(const kacs_genomes *genomes, kacs_options *options,
+                                kacs_error *error)
+{
+    if (!options)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "there are no options to put a choice in");
+    kacs_context context;
+    kacs_compare_params params;
+    const kacs_status status = start(genomes, options, &params, &context, error);
+    if (status != KACS_OK)
+        return status;
+    if (!kacs_method_choose(genomes, purpose_of(options), &params, &context))
+        return kacs_context_finish(&context, error);
+    options->distance = kacs_distance_of(params.method);
+    options->errors = params.run.search.errors;
+    options->model = params.run.search.model;
+    options->method = params.run.search.method;
+    options->refine = purpose_of(options).is_refined ? KACS_REFINE_ON : KACS_REFINE_OFF;
+    options->nested = params.nested;
+    options->translate = params.translate;
+    options->genetic_code = params.translate ? options->genetic_code : 0;
+    return KACS_OK;
+}
+
+/* An outgroup is checked now, so that a slip in its name does not cost the whole run. */
+static kacs_status create_table(const kacs_genomes *genomes, const kacs_options *options,
+                                kacs_matrix **matrix, kacs_error *error)
+{
+    kacs_selection selection = {genomes->count, .queries = options->queries};
+    const kacs_status status =
+        options->pairs ? kacs_selection_list(&selection, options->pairs, options->pair_count, error)
+                       : KACS_OK;
+    *matrix = kacs_matrix_create(genomes, selection);
+    if (status != KACS_OK || !*matrix)
+        return status != KACS_OK ? status : kacs_fail_memory(error);
+    return options->outgroup ? kacs_outgroup_mark(*matrix, options->outgroup, NULL, error)
+                             : KACS_OK;
+}
+
+/* Even on failure, the caller frees the matrix. */
 static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
                        kacs_forecast *forecast, kacs_matrix **matrix, kacs_error *error)
 {
-    *matrix = NULL;
-    kacs_options options;
-    kacs_status status = kacs_options_resolve(given, &options, error);
+    kacs_options options = given ? *given : kacs_default_options;
+    kacs_context context;
+    kacs_compare_params params;
+    kacs_status status = kacs_options_settle(&options, error);
     if (status == KACS_OK)
-        status = kacs_options_settle(&options, error);
-    const bool chooses = options.distance == KACS_DISTANCE_AUTO;
-    if (status == KACS_OK && chooses)
-        status = kacs_options_choose(genomes, &options, error);
+        status = start(genomes, &options, &params, &context, error);
+    if (status == KACS_OK)
+        status = create_table(genomes, &options, matrix, error);
     if (status != KACS_OK)
         return status;
-    status = options.nested
-                 ? kacs_matrix_run_nested(genomes, &options, forecast, matrix, error)
-                 : kacs_matrix_run_translated(genomes, &options, forecast, matrix, error);
-    if (*matrix && chooses)
-        (*matrix)->wants_refining = true;
-    return status;
+    (*matrix)->wants_refining = !params.method;
+    if (kacs_reads_check(genomes, &context) &&
+        (params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context)))
+        (params.nested ? kacs_nested_fill : kacs_compare)(*matrix, &params, forecast, &context);
+    (*matrix)->bytes += context.held;
+    return kacs_context_finish(&context, error);
 }
 
 kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,
                                 kacs_matrix **matrix, kacs_error *error)
 {
-    return run(genomes, options, NULL, matrix, error);
+    kacs_matrix *result = NULL;
+    const kacs_status status = run(genomes, options, NULL, &result, error);
+    if (status != KACS_OK)
+        kacs_matrix_free(result);
+    *matrix = status == KACS_OK ? result : NULL;
+    return status;
 }
 
 kacs_status kacs_matrix_forecast(const kacs_genomes *genomes, const kacs_options *options,
                                  kacs_forecast *forecast, kacs_error *error)
 {
     *forecast = (kacs_forecast){0};
-    kacs_matrix *none = NULL;
-    return run(genomes, options, forecast, &none, error);
+    kacs_matrix *empty = NULL;
+    const kacs_status status = run(genomes, options, forecast, &empty, error);
+    kacs_matrix_free(empty);
+    return status;
 }

@@ -2,6 +2,7 @@
 #ifndef KACS_COMPARE_PROBE_H
 #define KACS_COMPARE_PROBE_H
 
+#include "compare/method.h"
 #include "sketch/sketch.h"
 
 enum {
@@ -18,7 +19,7 @@ typedef struct kacs_probed {
 /* Picks from `count` candidates, whose order must not depend on that of the input. Without
  * `sketches`, none is picked for being far. */
 kacs_probed kacs_probed_pick(const kacs_genomes *genomes, const uint32_t *candidates, size_t count,
-                             const kacs_sketches *sketches);
+                             const kacs_sketch *sketches);
 
 typedef struct kacs_finding {
     bool measured;
@@ -33,15 +34,16 @@ typedef struct kacs_findings {
     double worst; /* and its greatest value of all */
 } kacs_findings;
 
-/* Compares all pairs. False if the context has stopped. */
-bool kacs_probe_pairs(const kacs_genomes *genomes, const kacs_probed *probed, bool translate,
-                      kacs_context *context, kacs_findings *findings);
+/* Compares all pairs, translated if the parameters say so. False if the context has stopped. */
+bool kacs_probe_pairs(const kacs_genomes *genomes, const kacs_probed *probed,
+                      const kacs_compare_params *params, kacs_context *context,
+                      kacs_findings *findings);
 
 /* Whether most of some genomes seem to read TGA as an amino acid. */
 bool kacs_probe_reads_through(const kacs_genomes *genomes, const kacs_probed *probed,
-                              kacs_context *context);
+                              bool both_strands, kacs_context *context);
 
 /* Whether a genome has anything to translate. */
-bool kacs_probe_codes(const kacs_genome *genome, kacs_context *context);
+bool kacs_probe_codes(const kacs_genome *genome, kacs_translation how, kacs_context *context);
 
 #endif

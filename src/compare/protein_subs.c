@@ -1,7 +1,6 @@
 /* Amino-acid substitutions per site: Kimura's (1983) correction of the differences among the sites
  * of orthologs. */
 #include "compare/sites.h"
-#include "core/options.h"
 
 #include <math.h>
 
@@ -18,46 +17,14 @@ static bool is_measured(const kacs_comparison *pair)
 static double distance(const kacs_comparison *pair, int replicate)
 {
     if (!is_measured(pair))
-        return KACS_PROTEIN_CEILING;
+        return NAN;
     const double share = fmin(kacs_sites_share(pair, replicate), GREATEST_SHARE);
     return share > 0 ? -log1p(-share - share * share / 5) : 0;
 }
 
-static double aai(const kacs_comparison *pair)
-{
-    return is_measured(pair) ? 100 * (1 - kacs_site_share(kacs_sites_of(pair))) : NAN;
-}
-
-static double measured(const kacs_comparison *pair)
-{
-    return is_measured(pair);
-}
-
-static const kacs_column columns[] = {
-    {"differences", 0, kacs_sites_differences},
-    {"sites", 0, kacs_sites_number},
-    {"covered_x", 6, kacs_sites_covered_x},
-    {"covered_y", 6, kacs_sites_covered_y},
-    {"aai", 6, aai},
-    {"measured", 0, measured},
-    {0},
-};
-
 static double lacks_orthologs(const kacs_comparison *pair)
 {
     return !is_measured(pair);
-}
-
-static void warn_of_no_orthologs(kacs_roll *pairs, const kacs_options *options)
-{
-    kacs_say(options, KACS_LEVEL_WARNING,
-             "%zu %s too little, and %s not measured, as with unrelated proteins or only a plasmid "
-             "in common: %s; the matrix has %g there, %s tsv shows what each pair covers, and a "
-             "lower %s would measure that",
-             pairs->count, kacs_roll_word(pairs, "pair shares", "pairs share"),
-             kacs_roll_word(pairs, "is", "are"), kacs_roll_list(pairs), KACS_PROTEIN_CEILING,
-             kacs_term_text(options, KACS_TERM_FORMAT),
-             kacs_term_text(options, KACS_TERM_MIN_COVERED));
 }
 
 /* Between near relatives, many proteins are identical by their nature. */
@@ -69,15 +36,16 @@ static double recent_part(const kacs_comparison *pair)
 }
 
 static const kacs_caveat caveats[] = {
-    {lacks_orthologs, warn_of_no_orthologs, .unit = NULL},
-    {recent_part, kacs_sites_warn_of_recent, .unit = "% of the sites"},
+    {lacks_orthologs, KACS_NOTICE_NO_ORTHOLOGS, KACS_OF_PAIRS},
+    {recent_part, KACS_NOTICE_RECENT_TRANSFER, KACS_OF_PAIRS},
     {0},
 };
 
-const kacs_measure kacs_protein_subs_measure = {.name = "subs",
-                                                .title = "amino-acid substitutions per site",
-                                                .engine = &kacs_ortholog_engine,
-                                                .distance = distance,
-                                                .is_measured = is_measured,
-                                                .columns = columns,
-                                                .caveats = caveats};
+static const kacs_column columns[] = {KACS_SITE_COLUMNS, KACS_COLUMN_AAI, KACS_COLUMN_MEASURED,
+                                      KACS_COLUMN_END};
+
+static const kacs_measure measure = {&kacs_ortholog_engine,   distance, columns, KACS_DETAILS_SITES,
+                                     kacs_sites_fill_details, caveats};
+
+const kacs_distance_method kacs_protein_subs_method = {"subs", KACS_UNIT_PROTEIN_SUBSTITUTIONS,
+                                                       kacs_measure_fill, .measure = &measure};

@@ -9,8 +9,8 @@ static const double OTHER_SPECIES = 0.05; /* the share of differences; strains t
 /* A wrong copy of a repeat can only add differences, so it is the one with the smaller share. */
 kacs_site_count kacs_sites_of(const kacs_comparison *pair)
 {
-    const kacs_site_count a = kacs_site_count_of(&pair->xy);
-    const kacs_site_count b = kacs_site_count_of(&pair->yx);
+    const kacs_site_count a = kacs_site_count_of(*pair->xy.cell.record);
+    const kacs_site_count b = kacs_site_count_of(*pair->yx.cell.record);
     const uint64_t a_share = (uint64_t)a.differences * b.sites;
     const uint64_t b_share = (uint64_t)b.differences * a.sites;
     return a_share < b_share || (a_share == b_share && a.sites > b.sites) ? a : b;
@@ -24,10 +24,10 @@ double kacs_sites_covered(const kacs_comparison *pair)
 
 /* Relatives share the less the more they differ. What is much closer than its share suggests is a
  * plasmid, a phage or contamination, and says nothing of the genomes. */
-static double least_covered(const kacs_options *options, double share, double distant)
+static double least_covered(const kacs_compare_params *params, double share, double distant)
 {
-    if (options->min_covered >= 0)
-        return options->min_covered;
+    if (params->min_covered >= 0)
+        return params->min_covered;
     return share >= distant
                ? KACS_COVERED_IF_DISTANT
                : KACS_COVERED_IF_EQUAL -
@@ -39,7 +39,7 @@ bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double grea
     const kacs_site_count count = kacs_sites_of(pair);
     const double share = kacs_site_share(count);
     return count.sites > 0 && share < greatest &&
-           kacs_sites_covered(pair) >= least_covered(pair->options, share, distant);
+           kacs_sites_covered(pair) >= least_covered(pair->params, share, distant);
 }
 
 /* A replicate scales the share by its change in both directions, whose classes err apart. */
@@ -49,28 +49,16 @@ double kacs_sites_share(const kacs_comparison *pair, int replicate)
     if (replicate == KACS_NO_REPLICATE || !(share > 0))
         return share;
     return share * (((double)pair->xy.cell.means[replicate] + pair->yx.cell.means[replicate]) /
-                    (kacs_site_share(kacs_site_count_of(&pair->xy)) +
-                     kacs_site_share(kacs_site_count_of(&pair->yx))));
+                    (kacs_site_share(kacs_site_count_of(*pair->xy.cell.record)) +
+                     kacs_site_share(kacs_site_count_of(*pair->yx.cell.record))));
 }
 
-double kacs_sites_differences(const kacs_comparison *pair)
+void kacs_sites_fill_details(const kacs_comparison *pair, kacs_matrix *matrix, size_t number)
 {
-    return kacs_sites_of(pair).differences;
-}
-
-double kacs_sites_number(const kacs_comparison *pair)
-{
-    return kacs_sites_of(pair).sites;
-}
-
-double kacs_sites_covered_x(const kacs_comparison *pair)
-{
-    return kacs_site_count_of(&pair->xy).sites / (double)pair->xy.genome->text.length;
-}
-
-double kacs_sites_covered_y(const kacs_comparison *pair)
-{
-    return kacs_site_count_of(&pair->yx).sites / (double)pair->yx.genome->text.length;
+    const kacs_site_count count = kacs_sites_of(pair);
+    matrix->sites[number] = (kacs_pair_sites){count.differences, count.sites,
+                                              kacs_site_count_of(*pair->xy.cell.record).sites,
+                                              kacs_site_count_of(*pair->yx.cell.record).sites};
 }
 
 double kacs_sites_recent(const kacs_comparison *pair)
@@ -80,13 +68,4 @@ double kacs_sites_recent(const kacs_comparison *pair)
     return percent >= RECENT_PERCENT && kacs_site_share(kacs_sites_of(pair)) >= OTHER_SPECIES
                ? (double)percent
                : 0;
-}
-
-void kacs_sites_warn_of_recent(kacs_roll *pairs, const kacs_options *options)
-{
-    kacs_say(options, KACS_LEVEL_WARNING,
-             "%zu %s nearly identical in some contigs or stretches and distant in the rest, as "
-             "with contamination, a shared plasmid or reassortment: %s; the distance is a mean of "
-             "both, so remove that part or compare it apart",
-             pairs->count, kacs_roll_word(pairs, "pair is", "pairs are"), kacs_roll_list(pairs));
 }

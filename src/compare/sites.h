@@ -2,9 +2,9 @@
 #ifndef KACS_COMPARE_SITES_H
 #define KACS_COMPARE_SITES_H
 
-#include "compare/engine/site_engine.h"
+#include "compare/measure.h"
 
-extern const kacs_measure kacs_protein_subs_measure;
+extern const kacs_distance_method kacs_protein_subs_method;
 
 /* The direction that a distance rests on. */
 kacs_site_count kacs_sites_of(const kacs_comparison *pair);
@@ -23,15 +23,11 @@ bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double grea
 /* The share of the sites that differ, in a replicate or for KACS_NO_REPLICATE. */
 double kacs_sites_share(const kacs_comparison *pair, int replicate);
 
-/* Columns of the table of pairs. */
-double kacs_sites_differences(const kacs_comparison *pair);
-double kacs_sites_number(const kacs_comparison *pair);
-double kacs_sites_covered_x(const kacs_comparison *pair);
-double kacs_sites_covered_y(const kacs_comparison *pair);
+/* A measure's `fill_details`, for KACS_DETAILS_SITES. */
+void kacs_sites_fill_details(const kacs_comparison *pair, kacs_matrix *matrix, size_t number);
 
 /* The percentage of the sites that are far closer than the rest, if that distorts the distance
  * between two species; else 0. */
 double kacs_sites_recent(const kacs_comparison *pair);
-void kacs_sites_warn_of_recent(kacs_roll *pairs, const kacs_options *options);
 
 #endif

@@ -7,6 +7,12 @@
 
 #define KACS_INLINE static inline __attribute__((always_inline))
 
+/* A number of bytes, or 2^62 if it is more, so that sums of a few cannot overflow. */
+static inline int64_t kacs_bounded_bytes(uint64_t bytes)
+{
+    return bytes >> 62 ? INT64_C(1) << 62 : (int64_t)bytes;
+}
+
 static inline int64_t kacs_min(int64_t a, int64_t b)
 {
     return a < b ? a : b;

@@ -1,72 +1,76 @@
 #include "core/budget.h"
 
 #include "core/bits.h"
-#include "core/options.h"
 
 #include <time.h>
 
 enum {
-    /* A tiny resources is best refused by a task that knows its whole needs. So a ledger always has
-     * room for reading a bacterium. */
+    /* A tiny budget is best refused by a step that knows its whole needs. So there is always room
+     * to be charged for reading a bacterium. */
     LEAST_ROOM = 12 << 20
 };
 
-static KACS_PRINTF(4, 0) kacs_status
-    refuse(const kacs_options *options, int64_t needed, kacs_error *error, const char *format,
-           va_list arguments)
+int64_t kacs_budget_spare(const kacs_context *context)
 {
-    char start[sizeof error->message];
-    kacs_format_line(start, sizeof start, format, arguments);
-    return kacs_fail(error, KACS_ERROR_MEMORY, "%s %lldM of memory, and %lldM are granted; see %s",
-                     start, (long long)kacs_divide_up(needed, 1 << 20),
-                     (long long)(kacs_granted_bytes(options) >> 20),
-                     kacs_term_text(options, KACS_TERM_MAX_MEMORY));
+    return kacs_max(context->max_memory - KACS_PROGRAM_BYTES, LEAST_ROOM) - context->held;
 }
 
-kacs_status kacs_check_allowance(const kacs_options *options, int64_t needed, kacs_error *error,
-                                 const char *format, ...)
+/* What is smaller than the program is not refused for the program's sake. */
+bool kacs_budget_fits(const kacs_context *context, int64_t bytes)
 {
-    if (needed <= kacs_granted_bytes(options))
-        return KACS_OK;
+    const int64_t total = context->held + bytes;
+    return total + kacs_min(total, KACS_PROGRAM_BYTES) <= context->max_memory;
+}
+
+int kacs_budget_threads(const kacs_context *context, int64_t shared, int64_t each)
+{
+    const int64_t spare = context->max_memory - kacs_budget_peak(context, shared);
+    return (int)kacs_clamp(spare / kacs_max(each, 1), 1, context->threads);
+}
+
+static KACS_PRINTF(4, 0) void refuse(kacs_context *context, int64_t bytes, const char *alternative,
+                                     const char *format, va_list arguments)
+{
+    char start[sizeof context->failure.message];
+    kacs_format_line(start, sizeof start, format, arguments);
+    kacs_context_fail(
+        context, KACS_ERROR_MEMORY, "%s %lldM of memory, and %lldM are granted; see %s%s%s", start,
+        (long long)kacs_divide_up(kacs_budget_peak(context, bytes), 1 << 20),
+        (long long)(context->max_memory >> 20), kacs_term_text(context, KACS_TERM_MAX_MEMORY),
+        alternative ? ", or " : "", alternative ? alternative : "");
+}
+
+bool kacs_budget_refuse(kacs_context *context, int64_t bytes, const char *alternative,
+                        const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    const kacs_status status = refuse(options, needed, error, format, arguments);
+    refuse(context, bytes, alternative, format, arguments);
     va_end(arguments);
-    return status;
+    return false;
 }
 
-static int64_t room_of(const kacs_ledger *ledger)
+bool kacs_budget_charge(kacs_context *context, int64_t bytes, const char *format, ...)
 {
-    return kacs_max(kacs_granted_bytes(&ledger->context->options) - KACS_PROGRAM_BYTES, LEAST_ROOM);
+    context->held += bytes;
+    if (kacs_budget_spare(context) >= 0)
+        return true;
+    va_list arguments;
+    va_start(arguments, format);
+    refuse(context, 0, NULL, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
-int64_t kacs_ledger_spare(const kacs_ledger *ledger)
-{
-    return room_of(ledger) - ledger->bytes;
-}
-
-void kacs_ledger_begin_turn(kacs_ledger *ledger, int64_t bytes)
+void kacs_budget_begin_turn(kacs_context *context, int64_t bytes)
 {
     static const struct timespec pause = {.tv_nsec = 10000000};
     for (;;) {
-        int64_t others = ledger->promised;
-        if (others > 0 && others + bytes > kacs_ledger_spare(ledger) / 2 &&
-            kacs_context_poll(ledger->context))
+        int64_t others = context->promised;
+        if (others > 0 && others + bytes > kacs_budget_spare(context) / 2 &&
+            kacs_context_poll(context))
             (void)nanosleep(&pause, NULL);
-        else if (atomic_compare_exchange_strong(&ledger->promised, &others, others + bytes))
+        else if (atomic_compare_exchange_strong(&context->promised, &others, others + bytes))
             return;
     }
-}
-
-bool kacs_ledger_charge(kacs_ledger *ledger, int64_t bytes, const char *format, ...)
-{
-    const int64_t total = atomic_fetch_add(&ledger->bytes, bytes) + bytes;
-    if (total <= room_of(ledger))
-        return true;
-    kacs_error error;
-    va_list arguments;
-    va_start(arguments, format);
-    refuse(&ledger->context->options, KACS_PROGRAM_BYTES + total, &error, format, arguments);
-    va_end(arguments);
-    return kacs_context_check(ledger->context, KACS_ERROR_MEMORY, &error);
 }

@@ -1,4 +1,6 @@
-/* Holding a task's needs against the memory that the call is granted. */
+/* The memory budget of a call. The context counts the bytes that are held. A step whose needs are
+ * known asks whether they fit beside those, and one whose needs show as it goes is charged for
+ * them. */
 #ifndef KACS_CORE_BUDGET_H
 #define KACS_CORE_BUDGET_H
 
@@ -9,52 +11,44 @@ enum {
     KACS_THREAD_BYTES = 2 << 20
 };
 
-/* The bytes that are granted, or 2^62 if there are more. */
-static inline int64_t kacs_granted_bytes(const kacs_options *options)
+/* The peak of the process, if a step takes so many bytes beside those that are held. */
+static inline int64_t kacs_budget_peak(const kacs_context *context, int64_t bytes)
 {
-    return options->max_memory >> 62 ? INT64_C(1) << 62 : (int64_t)options->max_memory;
-}
-
-/* The bytes of a task with those of the program. A task that is smaller than the program is not
- * refused for the program's sake. */
-static inline int64_t kacs_with_program(int64_t bytes)
-{
-    return bytes + (bytes < KACS_PROGRAM_BYTES ? bytes : KACS_PROGRAM_BYTES);
-}
-
-/* Fails if more is needed than is granted, and names both amounts. The format gives the start of
- * the message, such as "this tree needs". */
-kacs_status kacs_check_allowance(const kacs_options *options, int64_t needed, kacs_error *error,
-                                 const char *format, ...) KACS_PRINTF(4, 5);
-
-/* The memory of a task whose needs show only as it goes. Its threads share it. */
-typedef struct kacs_ledger {
-    kacs_context *context;
-    _Atomic int64_t bytes;    /* beside those of the program */
-    _Atomic int64_t promised; /* to the threads whose turn it is */
-} kacs_ledger;
-
-/* Enters some bytes, before they are allocated. If they are too many, it stops the context with a
- * message as above, and returns false. */
-bool kacs_ledger_charge(kacs_ledger *ledger, int64_t bytes, const char *format, ...)
-    KACS_PRINTF(3, 4);
-
-static inline void kacs_ledger_refund(kacs_ledger *ledger, int64_t bytes)
-{
-    ledger->bytes -= bytes;
+    return KACS_PROGRAM_BYTES + context->held + bytes;
 }
 
 /* The bytes that could still be charged. */
-int64_t kacs_ledger_spare(const kacs_ledger *ledger);
+int64_t kacs_budget_spare(const kacs_context *context);
+
+bool kacs_budget_fits(const kacs_context *context, int64_t bytes);
+
+/* The threads of the context, or as many as fit beside `shared` bytes; at least one. */
+int kacs_budget_threads(const kacs_context *context, int64_t shared, int64_t each);
+
+/* Stops the context for a step that does not fit, and names what is needed and what is granted. The
+ * format gives the start of the message, such as "this tree needs". `alternative` is another way
+ * out than more memory, or NULL. Returns false. */
+bool kacs_budget_refuse(kacs_context *context, int64_t bytes, const char *alternative,
+                        const char *format, ...) KACS_PRINTF(4, 5);
+
+/* Enters some bytes before they are allocated, from any thread. If they are too many, it refuses.
+ */
+bool kacs_budget_charge(kacs_context *context, int64_t bytes, const char *format, ...)
+    KACS_PRINTF(3, 4);
+
+static inline void kacs_budget_refund(kacs_context *context, int64_t bytes)
+{
+    context->held -= bytes;
+}
 
 /* Around a step that will charge about so many bytes. The first waits until they fit easily beside
  * those of other such steps, or there is no other, or the context has stopped. So threads that
  * would not fit together take turns. */
-void kacs_ledger_begin_turn(kacs_ledger *ledger, int64_t bytes);
+void kacs_budget_begin_turn(kacs_context *context, int64_t bytes);
 
-static inline void kacs_ledger_end_turn(kacs_ledger *ledger, int64_t bytes)
+static inline void kacs_budget_end_turn(kacs_context *context, int64_t bytes)
 {
-    ledger->promised -= bytes;
+    context->promised -= bytes;
 }
 
 #endif

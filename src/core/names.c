@@ -3,6 +3,7 @@
 #include "core/context.h"
 #include "core/memory.h"
 #include "core/name_map.h"
+#include "core/notices.h"
 
 #include <string.h>
 
@@ -85,7 +86,7 @@ static void spell_for_cells(const char *name, char *out)
     *out = '\0';
 }
 
-static char *spell(const char *name, kacs_format format)
+static char *format_name(const char *name, kacs_format format)
 {
     char *out = kacs_allocate_zeroed(strlen(name) + SUFFIX_ROOM, 1);
     if (!out)
@@ -141,32 +142,31 @@ static bool make_unique(name_claims *claims, char *name, size_t number, size_t c
 }
 
 static void note_name(const char *own, const char *written, kacs_format format,
-                      const kacs_options *options)
+                      const kacs_context *context)
 {
     if (strcmp(own, written) != 0)
-        kacs_say(options, KACS_LEVEL_NOTE, "the name '%s' is written as '%s'", own, written);
+        kacs_notify(context, (kacs_notice){KACS_NOTICE_NAME_CHANGED, own, .detail = written});
     if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written) > FASTME_WIDTH)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "the name '%.200s' has more than the %d characters that FastME reads", written,
-                 FASTME_WIDTH);
+        kacs_notify(context, (kacs_notice){KACS_NOTICE_NAME_TOO_LONG, own, .value = FASTME_WIDTH,
+                                           .detail = written});
 }
 
-/* Spells the names from `first` on that are below `end`, as one set. */
-static bool spell_set(char **items, kacs_name_list list, size_t first, size_t end,
-                      kacs_format format, const kacs_options *options)
+/* Rewrites the names from `first` on that are below `end`, as one set. */
+static bool format_set(char **items, kacs_name_list list, size_t first, size_t end,
+                       kacs_format format, const kacs_context *context)
 {
     const size_t count = end - first;
     name_claims claims = {format, .keys = kacs_allocate_zeroed(count, sizeof *claims.keys)};
     bool ok = claims.keys != NULL;
     for (size_t n = 0; ok && n < count; n++) {
         const char *own = list.name_of(list.owner, first + n);
-        const char *name = items[first + n] = spell(own, format);
+        const char *name = items[first + n] = format_name(own, format);
         ok = name && (strcmp(name, own) != 0 || claim(&claims, name, n));
     }
     for (size_t n = 0; ok && n < count; n++) {
         ok = claims.keys[n] || make_unique(&claims, items[first + n], n, count);
-        if (ok && options)
-            note_name(list.name_of(list.owner, first + n), items[first + n], format, options);
+        if (ok && context)
+            note_name(list.name_of(list.owner, first + n), items[first + n], format, context);
     }
     kacs_name_map_free(&claims.owners);
     kacs_names_free(&(kacs_names){claims.keys, count});
@@ -174,12 +174,12 @@ static bool spell_set(char **items, kacs_name_list list, size_t first, size_t en
 }
 
 bool kacs_names_format(kacs_names *names, kacs_name_list list, kacs_format format,
-                       const kacs_options *options)
+                       const kacs_context *context)
 {
     *names = (kacs_names){kacs_allocate_zeroed(list.count, sizeof *names->items), list.count};
     const bool ok = names->items &&
-                    spell_set(names->items, list, 0, list.queries, format, options) &&
-                    spell_set(names->items, list, list.queries, list.count, format, options);
+                    format_set(names->items, list, 0, list.queries, format, context) &&
+                    format_set(names->items, list, list.queries, list.count, format, context);
     if (!ok)
         kacs_names_free(names);
     return ok;

@@ -2,6 +2,7 @@
 #ifndef KACS_CORE_NAMES_H
 #define KACS_CORE_NAMES_H
 
+#include "core/context.h"
 #include "kacs.h"
 
 /* Only names have these formats. The second is for the records of a reference in VCF, and the
@@ -26,10 +27,10 @@ typedef struct kacs_name_list {
     size_t queries;
 } kacs_name_list;
 
-/* Spells the names for a format. They come out unique, and one that needs no change gets none. Each
- * change is noted through `options`, if that is not NULL. On failure there are no names. */
+/* Rewrites the names for a format. They come out unique, and one that needs no change gets none.
+ * Each change is noted through `context`, if that is not NULL. On failure there are no names. */
 bool kacs_names_format(kacs_names *names, kacs_name_list list, kacs_format format,
-                       const kacs_options *options);
+                       const kacs_context *context);
 void kacs_names_free(kacs_names *names);
 
 /* One name, which need not stay unique. `out` has room for two bytes more than its length. */

@@ -1,42 +1,30 @@
 #include "core/options.h"
 
-#include "core/bits.h"
 #include "core/error.h"
-#include "core/machine.h"
+#include "core/terms.h"
 
 #include <float.h>
-#include <string.h>
+#include <stdint.h>
 
-enum {
-    LARGEST_OPTIONS = 4096 /* bytes; a greater size is that of an uninitialised struct */
-};
-
-static const kacs_options defaults = {.size = sizeof(kacs_options),
-                                      .errors = KACS_DEFAULT_ERRORS,
-                                      .distance = KACS_DISTANCE_DEFAULT,
-                                      .min_length = 20,
-                                      .error_rate = -1,
-                                      .seed = 1,
-                                      .core = -1,
-                                      .threshold = -1,
-                                      .ani = -1,
-                                      .max_distance = -1,
-                                      .min_covered = -1};
-
-/* A field that a later release adds must lie past today's size, or it could not be noticed. */
-_Static_assert(offsetof(kacs_options, reserved) + sizeof defaults.reserved == sizeof(kacs_options),
-               "the options end without padding");
+const kacs_options kacs_default_options = {.errors = KACS_DEFAULT_ERRORS,
+                                           .distance = KACS_DISTANCE_DEFAULT,
+                                           .min_length = 20,
+                                           .error_rate = -1,
+                                           .seed = 1,
+                                           .core = -1,
+                                           .threshold = -1,
+                                           .ani = -1,
+                                           .max_distance = -1,
+                                           .min_covered = -1};
 
 const char *kacs_version(void)
 {
     return KACS_VERSION;
 }
 
-void kacs_options_init_sized(kacs_options *options, size_t size)
+void kacs_options_init(kacs_options *options)
 {
-    memset(options, 0, size);
-    memcpy(options, &defaults, size < sizeof defaults ? size : sizeof defaults);
-    options->size = size;
+    *options = kacs_default_options;
 }
 
 static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
@@ -66,6 +54,13 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         if (fields[f].value < 0 || fields[f].value > fields[f].most)
             return kacs_fail(error, KACS_ERROR_ARGUMENT, "option '%s' must be from 0 to %lld",
                              fields[f].name, (long long)fields[f].most);
+    return KACS_OK;
+}
+
+static kacs_status check_conflicts(const kacs_options *options, kacs_error *error)
+{
+    if (options->queries && options->pairs)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "give either queries or a list of pairs");
     if (options->shards && (!options->shard || !options->store))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a shard is numbered from 1, and needs a store");
@@ -73,17 +68,18 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         (options->strand == KACS_STRAND_FORWARD || options->alphabet == KACS_ALPHABET_PROTEIN))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "%s is for DNA, and reads come from both strands",
-                         kacs_term_text(options, KACS_TERM_READS));
+                         kacs_term_spelling(options->spellings, KACS_TERM_READS));
     if (options->no_reads && (options->reads || options->min_count))
-        return kacs_fail(
-            error, KACS_ERROR_ARGUMENT, "give either %s or %s",
-            kacs_term_text(options, KACS_TERM_NO_READS),
-            kacs_term_text(options, options->reads ? KACS_TERM_READS : KACS_TERM_MIN_COUNT));
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "give either %s or %s",
+                         kacs_term_spelling(options->spellings, KACS_TERM_NO_READS),
+                         kacs_term_spelling(options->spellings, options->reads
+                                                                    ? KACS_TERM_READS
+                                                                    : KACS_TERM_MIN_COUNT));
     if (options->translate &&
         (options->distance == KACS_DISTANCE_SNPS || options->alphabet == KACS_ALPHABET_PROTEIN))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "%s turns DNA into protein, and does not go with %s",
-                         kacs_term_text(options, KACS_TERM_TRANSLATE),
+                         kacs_term_spelling(options->spellings, KACS_TERM_TRANSLATE),
                          options->distance == KACS_DISTANCE_SNPS ? "SNPs" : "an input of protein");
     if (options->midpoint && options->outgroup)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
@@ -110,66 +106,10 @@ static kacs_status check_reals(const kacs_options *options, kacs_error *error)
     return KACS_OK;
 }
 
-/* kacs_options_init leaves the fields that this release does not know at zero. */
-static bool sets_unknown_field(const kacs_options *given)
+kacs_status kacs_options_check(const kacs_options *options, kacs_error *error)
 {
-    for (size_t byte = offsetof(kacs_options, reserved); byte < given->size; byte++)
-        if (((const unsigned char *)given)[byte] != 0)
-            return true;
-    return false;
-}
-
-kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
-                                 kacs_error *error)
-{
-    *options = defaults;
-    if (given) {
-        if (given->size <= offsetof(kacs_options, records) || given->size > LARGEST_OPTIONS)
-            return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                             "the options were not set up by kacs_options_init");
-        if (sets_unknown_field(given))
-            return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                             "an option of a later release is set, and this libkacs is %s",
-                             KACS_VERSION);
-        memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
-        options->size = sizeof *options;
-    }
-    if (options->threads == 0)
-        options->threads = (int)kacs_min(kacs_machine_cpus(), KACS_MAX_THREADS);
-    if (options->max_memory == 0)
-        options->max_memory = kacs_machine_memory();
-    const kacs_status status = check_ranges(options, error);
+    kacs_status status = check_ranges(options, error);
+    if (status == KACS_OK)
+        status = check_conflicts(options, error);
     return status == KACS_OK ? check_reals(options, error) : status;
-}
-
-const char *kacs_term_text(const kacs_options *options, kacs_term term)
-{
-    static const char *const plain[] = {[KACS_TERM_ALPHABET] = "the alphabet",
-                                        [KACS_TERM_COMPACTION] = "compaction",
-                                        [KACS_TERM_DISTANCE] = "the distance",
-                                        [KACS_TERM_FORMAT] = "the format",
-                                        [KACS_TERM_LIST] = "list",
-                                        [KACS_TERM_MAX_MEMORY] = "the option 'max_memory'",
-                                        [KACS_TERM_METHOD] = "the method",
-                                        [KACS_TERM_CORE] = "the option 'core'",
-                                        [KACS_TERM_REFERENCE] = "the option 'reference'",
-                                        [KACS_TERM_NO_REFINE] = "the option 'refine'",
-                                        [KACS_TERM_MIN_COVERED] = "the option 'min_covered'",
-                                        [KACS_TERM_READS] = "the option 'reads'",
-                                        [KACS_TERM_MIN_COUNT] = "the option 'min_count'",
-                                        [KACS_TERM_SAMPLES] = "the function for sample sheets",
-                                        [KACS_TERM_RECURSIVE] = "the option 'recursive'",
-                                        [KACS_TERM_FOLDER_NAMES] = "the option 'names'",
-                                        [KACS_TERM_TRANSLATE] = "the option 'translate'",
-                                        [KACS_TERM_GENETIC_CODE] = "the option 'genetic_code'",
-                                        [KACS_TERM_NESTED] = "the option 'nested'",
-                                        [KACS_TERM_ERRORS] = "the option 'errors'",
-                                        [KACS_TERM_REFINE] = "the option 'refine'",
-                                        [KACS_TERM_NO_READS] = "the option 'no_reads'",
-                                        [KACS_TERM_RECORDS] = "the option 'records'",
-                                        [KACS_TERM_SKIP_BAD] = "the option 'skip_bad'"};
-    for (const kacs_spelling *s = options->spellings; s && s->text; s++)
-        if (s->term == term)
-            return s->text;
-    return plain[term];
 }

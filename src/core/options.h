@@ -1,3 +1,5 @@
+/* The public options. Only the entry points of the library read them: each fills a context, and the
+ * small parameters of its own stage. */
 #ifndef KACS_CORE_OPTIONS_H
 #define KACS_CORE_OPTIONS_H
 
@@ -7,12 +9,9 @@ enum {
     KACS_DEFAULT_ERRORS = 2
 };
 
-/* Completes the options of a caller of any release, checks their ranges and settles the threads
- * and the memory. `given` may be NULL. */
-kacs_status kacs_options_resolve(const kacs_options *given, kacs_options *options,
-                                 kacs_error *error);
+extern const kacs_options kacs_default_options;
 
-/* What the caller's users know a setting as, for a message that advises it. */
-const char *kacs_term_text(const kacs_options *options, kacs_term term);
+/* Fails if a value is out of its range, or two do not go together. */
+kacs_status kacs_options_check(const kacs_options *options, kacs_error *error);
 
 #endif

@@ -6,7 +6,6 @@
  * parallel region of the host program, so it gets its threads without nesting. */
 #include "core/threads.h"
 
-#include "core/parallel.h"
 #include "core/thread_limit.h"
 
 #include <omp.h>
@@ -17,6 +16,13 @@ enum {
     PROGRESS_INTERVAL = NANOSECONDS / 50
 };
 
+/* A line or a notice, on its way to the calling thread. */
+typedef struct message {
+    kacs_level level;
+    const char *text;
+    const kacs_notice *notice; /* if there is no text */
+} message;
+
 typedef struct team {
     kacs_threads_fn *body;
     void *data;
@@ -25,24 +31,31 @@ typedef struct team {
 
     pthread_mutex_t lock; /* of the rest */
     pthread_cond_t changed;
-    const char *message; /* that waits for the caller, or NULL */
-    kacs_level level;
+    const message *message; /* that waits for the caller, or NULL */
     bool finished;
 } team;
 
-/* The message callback while the team runs. It returns once the caller has passed the text on. */
-static void post_message(void *data, kacs_level level, const char *text)
+/* Returns once the caller has passed the message on. */
+static void post(team *t, const message *m)
 {
-    team *t = data;
     pthread_mutex_lock(&t->lock);
     while (t->message)
         pthread_cond_wait(&t->changed, &t->lock);
-    t->message = text;
-    t->level = level;
+    t->message = m;
     pthread_cond_broadcast(&t->changed);
-    while (t->message == text)
+    while (t->message == m)
         pthread_cond_wait(&t->changed, &t->lock);
     pthread_mutex_unlock(&t->lock);
+}
+
+static void post_line(void *data, kacs_level level, const char *text)
+{
+    post(data, &(message){level, text, NULL});
+}
+
+static void post_notice(void *data, const kacs_notice *notice)
+{
+    post(data, &(message){.notice = notice});
 }
 
 static void *lead(void *data)
@@ -79,19 +92,21 @@ static void await_news(team *t)
 }
 
 /* No lock is held during a callback, so it may take its time, or call the library again. */
-static void run_callbacks(team *t, kacs_context *context, const kacs_options *caller)
+static void run_callbacks(team *t, kacs_context *context, const kacs_callbacks *caller)
 {
     pthread_mutex_lock(&t->lock);
     for (await_news(t); !t->finished; await_news(t)) {
-        const char *message = t->message;
+        const message *m = t->message;
         pthread_mutex_unlock(&t->lock);
-        if (message)
-            kacs_say(caller, t->level, "%s", message);
+        if (m && m->text)
+            caller->on_message(caller->data, m->level, m->text);
+        else if (m)
+            caller->on_notice(caller->data, m->notice);
         if (caller->on_progress && kacs_context_running(context) &&
-            !caller->on_progress(caller->context, kacs_context_share(context)))
+            !caller->on_progress(caller->data, kacs_context_share(context)))
             kacs_context_check(context, KACS_ERROR_CANCELLED, NULL);
         pthread_mutex_lock(&t->lock);
-        if (message) {
+        if (m) {
             t->message = NULL;
             pthread_cond_broadcast(&t->changed);
         }
@@ -115,10 +130,9 @@ static bool run_on_new_threads(team *t, kacs_context *context)
 {
     if (!create_condition(&t->changed))
         return false;
-    const kacs_options caller = context->options;
-    context->options.on_message = caller.on_message ? post_message : NULL;
-    context->options.on_progress = NULL;
-    context->options.context = t;
+    const kacs_callbacks caller = context->callbacks;
+    context->callbacks = (kacs_callbacks){caller.on_message ? post_line : NULL,
+                                          caller.on_notice ? post_notice : NULL, NULL, t};
     kacs_pool_init(&t->pool);
     context->pool = &t->pool;
     pthread_t leader;
@@ -127,7 +141,7 @@ static bool run_on_new_threads(team *t, kacs_context *context)
         run_callbacks(t, context, &caller);
         pthread_join(leader, NULL);
     }
-    context->options = caller;
+    context->callbacks = caller;
     context->pool = NULL;
     kacs_pool_destroy(&t->pool);
     pthread_cond_destroy(&t->changed);
@@ -139,11 +153,36 @@ bool kacs_threads_run(kacs_context *context, int threads, kacs_threads_fn *body,
 {
     if (!kacs_context_poll(context))
         return false;
+    if (context->pool) {
+        body(data);
+        return kacs_context_poll(context);
+    }
     team t = {body, data, kacs_threads_startable(threads), .lock = PTHREAD_MUTEX_INITIALIZER};
     if (t.threads < threads)
-        kacs_say(&context->options, KACS_LEVEL_DETAIL,
-                 "the system's limits leave room for %d of %d threads", t.threads, threads);
+        kacs_say(context, KACS_LEVEL_DETAIL, "the system's limits leave room for %d of %d threads",
+                 t.threads, threads);
     if (t.threads == 1 || !run_on_new_threads(&t, context))
         body(data);
     return kacs_context_poll(context);
+}
+
+typedef struct lone_loop {
+    kacs_context *context;
+    int threads;
+    size_t count;
+    kacs_loop_fn *body;
+    void *data;
+} lone_loop;
+
+static void run_loop(void *data)
+{
+    const lone_loop *l = data;
+    kacs_parallel_for(l->context, l->threads, l->count, l->body, l->data);
+}
+
+bool kacs_threads_for(kacs_context *context, int threads, size_t count, kacs_loop_fn *body,
+                      void *data)
+{
+    return kacs_threads_run(context, threads, run_loop,
+                            &(lone_loop){context, threads, count, body, data});
 }

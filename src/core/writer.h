@@ -7,6 +7,7 @@
 #include "core/names.h"
 
 #include <locale.h>
+#include <math.h>
 #include <string.h>
 
 typedef struct kacs_writer {
@@ -63,13 +64,15 @@ static inline void kacs_put_text(kacs_writer *writer, const char *text)
     kacs_put_bytes(writer, text, strlen(text));
 }
 
-/* A value of a matrix: a whole number if the matrix has counts, and else with ten decimals. */
-static inline void kacs_put_distance(kacs_writer *writer, double value, bool counts)
+/* A count, for 0 decimals, or a fixed number; NA for NaN. */
+static inline void kacs_put_value(kacs_writer *writer, double value, int decimals)
 {
-    if (counts)
+    if (isnan(value))
+        kacs_put_text(writer, "NA");
+    else if (decimals == 0)
         kacs_put_number(writer, (uint64_t)value);
     else
-        kacs_put_fixed(writer, value, KACS_DISTANCE_DECIMALS);
+        kacs_put_fixed(writer, value, decimals);
 }
 
 #endif

@@ -170,9 +170,9 @@ static kacs_status add_virus(const download *d, const item *file, kacs_error *er
     kacs_lines lines = {0};
     kacs_error fault;
     kacs_status status =
-        d->input->options.records ? KACS_OK : open_lines(d, REPORT, d->report, &lines, &fault);
+        d->input->params.records ? KACS_OK : open_lines(d, REPORT, d->report, &lines, &fault);
     if (status == KACS_OK && lines.stream)
-        status = kacs_segments_check_report(&lines, d->path, &d->input->options, &fault);
+        status = kacs_segments_check_report(&lines, d->path, &d->input->context, &fault);
     return kacs_lines_close(&lines, status, &fault) == KACS_OK
                ? add_file(d, file, false, error)
                : kacs_input_add_fault(d->input, d->path, &fault, error);

@@ -4,7 +4,7 @@
 
 #include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
+#include "core/notices.h"
 #include "input/datasets.h"
 #include "input/files/archive.h"
 #include "input/files/suffixes.h"
@@ -111,7 +111,7 @@ static bool is_namesake(const folder *f, int member)
     if (f->is_accession && (role == KACS_DATASET_BY_PRODUCT || role == KACS_DATASET_FLAT_FILE))
         return true;
     if (is_fastx(own.kind))
-        return !f->input->options.records &&
+        return !f->input->params.records &&
                (is_by_product(f, member) || is_refseq_by_product(f, member));
     return family_of(f, member, own.stem).first_kind < own.kind;
 }
@@ -131,7 +131,7 @@ static kacs_status add_unreadable(kacs_input *input, const char *path, kacs_erro
         &fault, KACS_ERROR_INPUT,
         "%s: this holds sequence in a format that kacs does not read; convert it to FASTA "
         "or FASTQ, or go on without it with %s",
-        path, kacs_term_text(&input->options, KACS_TERM_SKIP_BAD));
+        path, kacs_term_text(&input->context, KACS_TERM_SKIP_BAD));
     return kacs_input_add_fault(input, path, &fault, error);
 }
 
@@ -143,7 +143,7 @@ static kacs_status add_file(const folder *f, int member, const char *path, kacs_
     if (kind == KACS_FILE_OTHER)
         return leave_out(&input->unknown, path, error);
     if (is_namesake(f, member) ||
-        (kind >= KACS_FILE_BAM && f->has_fastx && input->options.names == KACS_NAMING_FOLDER))
+        (kind >= KACS_FILE_BAM && f->has_fastx && input->params.names == KACS_NAMING_FOLDER))
         return leave_out(&input->namesakes, path, error);
     if (kind == KACS_FILE_FOREIGN)
         return add_unreadable(input, path, error);
@@ -169,7 +169,7 @@ static kacs_status add_entry(folder *f, int member, kacs_error *error)
     f->has_subfolders |= is_folder;
     if (!is_folder)
         status = add_file(f, member, path, error);
-    else if (input->options.recursive)
+    else if (input->params.recursive)
         status = add_folder(&(folder){input, path, .parent = f}, error);
     else if (!f->has_fastx && strcmp(entry_of(f, member), "ncbi_dataset") == 0)
         status = kacs_datasets_add_folder(input, path, error);
@@ -230,13 +230,13 @@ static kacs_status add_top_folder(kacs_input *input, const char *path, kacs_erro
     const kacs_status status = add_folder(&top, error);
     if (status != KACS_OK || input->count > before)
         return status;
-    const bool advise = top.has_subfolders && !input->options.recursive;
+    const bool advise = top.has_subfolders && !input->params.recursive;
     kacs_error fault;
     kacs_describe(&fault, KACS_ERROR_INPUT,
                   "%s: the folder has no sequence files (.fa, .fasta, .fna, .faa, .fq, .gbk and "
                   "the like, compressed or not)%s%s",
                   path, advise ? "; look in its subfolders with " : "",
-                  advise ? kacs_term_text(&input->options, KACS_TERM_RECURSIVE) : "");
+                  advise ? kacs_term_text(&input->context, KACS_TERM_RECURSIVE) : "");
     return kacs_input_add_fault(input, path, &fault, error);
 }
 
@@ -257,16 +257,20 @@ kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char 
                      : kacs_datasets_add_archive(input, path, error);
 }
 
-static void note_leftovers(const kacs_leftovers *leftovers, const char *reason,
-                           const kacs_options *options)
+static void note_leftovers(const kacs_leftovers *leftovers, kacs_notice_code code,
+                           const kacs_context *context)
 {
-    if (leftovers->count > 0 && leftovers->first)
-        kacs_say(options, KACS_LEVEL_NOTE, "%s, and left out: %s%s", reason, leftovers->first,
-                 leftovers->count > 1 ? " and others" : "");
+    if (leftovers->count == 0 || !leftovers->first)
+        return;
+    kacs_notices notices = {context, .code = code};
+    kacs_notices_add(&notices,
+                     (kacs_notice){.value = (double)leftovers->count, .file = leftovers->first});
+    notices.cases.count = leftovers->count;
+    kacs_notices_report(&notices);
 }
 
-void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options)
+void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_context *context)
 {
-    note_leftovers(&input->unknown, "not named like a sequence file", options);
-    note_leftovers(&input->namesakes, "another file of a sample that is read", options);
+    note_leftovers(&input->unknown, KACS_NOTICE_UNKNOWN_FILES, context);
+    note_leftovers(&input->namesakes, KACS_NOTICE_SPARE_FILES, context);
 }

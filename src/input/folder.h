@@ -5,6 +5,6 @@
 #include "input/input.h"
 
 /* Says which entries of the input's folders were left out. */
-void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_options *options);
+void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_context *context);
 
 #endif

@@ -1,19 +1,35 @@
 #include "input/input.h"
 
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
+#include "translate/proteome.h"
 
 #include <string.h>
+
+/* Nesting needs the DNA of strains, so its matrix translates what it must. */
+kacs_input_params kacs_input_params_of(const kacs_options *options)
+{
+    const kacs_options *o = options;
+    return (kacs_input_params){
+        o->alphabet,  o->names,
+        o->records,   o->recursive,
+        o->skip_bad,  o->on_demand,
+        o->reads,     o->no_reads,
+        o->min_count, o->strand,
+        o->store,     o->translate && !o->nested ? kacs_translation_of(o) : (kacs_translation){0}};
+}
 
 kacs_status kacs_input_create_with(const kacs_options *options, kacs_input **input,
                                    kacs_error *error)
 {
-    kacs_options resolved;
-    const kacs_status status = kacs_options_resolve(options, &resolved, error);
-    *input = status == KACS_OK ? kacs_allocate_zeroed(1, sizeof **input) : NULL;
-    if (!*input)
-        return status == KACS_OK ? kacs_fail_memory(error) : status;
-    (*input)->options = resolved;
+    *input = NULL;
+    kacs_context context;
+    const kacs_status status = kacs_context_start(&context, &options, error);
+    if (status != KACS_OK)
+        return status;
+    if ((*input = kacs_allocate(1, sizeof **input)) == NULL)
+        return kacs_fail_memory(error);
+    **input = (kacs_input){kacs_input_params_of(options), .context = context};
     return KACS_OK;
 }
 

@@ -2,7 +2,9 @@
 #ifndef KACS_INPUT_INPUT_H
 #define KACS_INPUT_INPUT_H
 
+#include "core/context.h"
 #include "core/error.h"
+#include "input/files/params.h"
 #include "seq/genome.h"
 
 typedef enum kacs_division {
@@ -32,7 +34,8 @@ typedef struct kacs_leftovers {
 } kacs_leftovers;
 
 struct kacs_input {
-    kacs_options options;
+    kacs_input_params params;
+    kacs_context context; /* for messages */
     kacs_source *sources;
     size_t count;
     size_t room;
@@ -41,6 +44,8 @@ struct kacs_input {
     kacs_leftovers unknown;   /* not named like sequence files */
     kacs_leftovers namesakes; /* other files of a sample that is read */
 };
+
+kacs_input_params kacs_input_params_of(const kacs_options *options);
 
 /* Adds a copy of a path and of a name, which may be NULL. It does not look at the file. */
 kacs_status kacs_input_add_file(kacs_input *input, const char *path, const char *name,

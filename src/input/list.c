@@ -1,5 +1,5 @@
 /* List files: one path a line, with an optional name after a tab. */
-#include "core/options.h"
+#include "core/context.h"
 #include "input/files/fields.h"
 #include "input/files/lines.h"
 #include "input/files/stream.h"
@@ -29,7 +29,7 @@ static bool is_sheet_row(const char *first, const char *second)
 static kacs_status take_fields(kacs_input *input, const kacs_fields *fields, const char *raw_path,
                                const kacs_lines *line, kacs_error *error)
 {
-    const char *samples = kacs_term_text(&input->options, KACS_TERM_SAMPLES);
+    const char *samples = kacs_term_text(&input->context, KACS_TERM_SAMPLES);
     const char *path = access(raw_path, F_OK) == 0 ? raw_path : kacs_field(fields, 0);
     const char *name = kacs_field(fields, 1);
     if (fields->is_open)

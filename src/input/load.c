@@ -29,7 +29,7 @@ typedef struct loader {
     kacs_outcome *outcomes;
     size_t count;
     _Atomic uint64_t held; /* bytes of letters, with those that were let go of */
-    kacs_ledger ledger;
+    kacs_input_params params;
     kacs_archive archives[MOST_READERS];
 } loader;
 
@@ -38,25 +38,18 @@ static void release_if_crowded(loader *l, kacs_genome *genome, const kacs_read_r
 {
     const uint64_t bytes = (uint64_t)kacs_genome_letter_bytes(genome);
     if (atomic_fetch_add(&l->held, bytes) + bytes >
-            l->context->options.max_memory / KACS_HELD_PARTS &&
+            (uint64_t)l->context->max_memory / KACS_HELD_PARTS &&
         !request->sequences && !genome->from_reads)
         kacs_genome_release(genome, request->locations, request->location_count);
     if (!genome->text.blocks)
-        kacs_ledger_refund(&l->ledger, (int64_t)bytes);
-}
-
-/* Nesting needs the DNA of strains, so its matrix translates what it must. */
-static kacs_translation translation_of(const kacs_options *options)
-{
-    return options->nested ? (kacs_translation){0} : kacs_translation_of(options);
+        kacs_budget_refund(l->context, (int64_t)bytes);
 }
 
 static kacs_read_request request_of(loader *l, const kacs_outcome *out, int worker)
 {
-    const kacs_options *options = &l->context->options;
     const kacs_source *source = &l->input->sources[out->source];
     const bool by_records = source->division == KACS_DIVISION_OPEN
-                                ? options->records
+                                ? l->params.records
                                 : source->division == KACS_DIVISION_RECORDS;
     return (kacs_read_request){l->genomes->locations + out->source,
                                out->file_count,
@@ -65,10 +58,9 @@ static kacs_read_request request_of(loader *l, const kacs_outcome *out, int work
                                source->sequence_count,
                                out->name,
                                by_records,
-                               options->alphabet,
+                               &l->params,
                                l->context,
-                               &l->ledger,
-                               .translation = translation_of(options)};
+                               .is_charged = true};
 }
 
 static void keep_failure(kacs_outcome *out, const char *message)
@@ -90,11 +82,10 @@ static bool may_be_reads(const kacs_outcome *out, const char *path)
 static kacs_status read_source(loader *l, kacs_outcome *out, kacs_read_request *request,
                                kacs_error *error)
 {
-    const kacs_options *options = &l->context->options;
     const kacs_source *source = &l->input->sources[out->source];
     if (source->fault)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s", source->fault);
-    if (kacs_takes_reads(options) && !source->sequences && !source->location.label) {
+    if (kacs_takes_reads(&l->params) && !source->sequences && !source->location.label) {
         request->preview = out->preview = kacs_allocate(1, sizeof *out->preview);
         request->defers = out->can_repeat;
         if (!out->preview)
@@ -102,8 +93,8 @@ static kacs_status read_source(loader *l, kacs_outcome *out, kacs_read_request *
         memset(out->preview, 0, offsetof(kacs_preview, names));
     }
     kacs_status status = kacs_read_genomes(request, &out->file, error);
-    if (status == KACS_OK && out->file.by_records && !options->records)
-        status = kacs_segments_check(&out->file, options, error);
+    if (status == KACS_OK && out->file.by_records && !l->params.records)
+        status = kacs_segments_check(&out->file, l->context, error);
     if (status != KACS_OK && out->preview)
         out->preview->count = 0;
     return status;
@@ -129,7 +120,7 @@ static void load_first(void *data, size_t number, int worker)
         out->state = KACS_OUTCOME_TO_READ;
         return;
     }
-    if (out->status == KACS_OK && l->context->options.on_demand && !out->file.by_records)
+    if (out->status == KACS_OK && l->params.on_demand && !out->file.by_records)
         release_if_crowded(l, out->file.genomes, &request);
     kacs_context_advance(l->context, 1);
 }
@@ -179,7 +170,7 @@ static void load_reads(void *data, size_t number, int worker)
     kacs_error error;
     out->status = kacs_read_genomes(&request, &out->file, &error);
     keep_failure(out, error.message);
-    if (out->status == KACS_OK && l->context->options.on_demand)
+    if (out->status == KACS_OK && l->params.on_demand)
         release_if_crowded(l, out->file.genomes, &request);
     free(locations);
     kacs_context_advance(l->context, waiting);
@@ -187,21 +178,8 @@ static void load_reads(void *data, size_t number, int worker)
 
 static int reader_count(const loader *l)
 {
-    const kacs_options *options = &l->context->options;
-    const int64_t most = kacs_min((int64_t)l->count, kacs_granted_bytes(options) / READER_BYTES);
-    return (int)kacs_min(options->threads, kacs_clamp(most, 1, MOST_READERS));
-}
-
-static void first_pass(void *data)
-{
-    loader *l = data;
-    kacs_parallel_for(l->context, reader_count(l), l->count, load_first, l);
-}
-
-static void second_pass(void *data)
-{
-    loader *l = data;
-    kacs_parallel_for(l->context, reader_count(l), l->count, load_reads, l);
+    const int64_t most = kacs_min((int64_t)l->count, l->context->max_memory / READER_BYTES);
+    return (int)kacs_min(l->context->threads, kacs_clamp(most, 1, MOST_READERS));
 }
 
 static bool copy_location(kacs_location *copy, const kacs_location *location)
@@ -213,7 +191,7 @@ static bool copy_location(kacs_location *copy, const kacs_location *location)
 }
 
 static bool begin_outcome(kacs_outcome *out, const kacs_source *source, size_t number,
-                          const kacs_options *options)
+                          kacs_naming names)
 {
     const char *path = source->location.path;
     const bool is_input = strcmp(path, "-") == 0;
@@ -222,7 +200,7 @@ static bool begin_outcome(kacs_outcome *out, const kacs_source *source, size_t n
         (kacs_outcome){number, 0, kacs_copy_text(base, kacs_file_name_of(base, strlen(base)).stem),
                        .can_repeat = true};
     const char *name = source->name ? source->name : out->stem;
-    if (!source->name && !is_input && options->names == KACS_NAMING_FOLDER)
+    if (!source->name && !is_input && names == KACS_NAMING_FOLDER)
         out->name = kacs_folder_name(path, (size_t)(base - path));
     else if (name)
         out->name = kacs_copy_text(name, strlen(name));
@@ -242,7 +220,7 @@ static bool prepare(loader *l)
         const kacs_source *source = &input->sources[s];
         if (!copy_location(&genomes->locations[genomes->location_count++], &source->location) ||
             (!source->continues &&
-             !begin_outcome(&l->outcomes[l->count++], source, s, &l->context->options)))
+             !begin_outcome(&l->outcomes[l->count++], source, s, l->params.names)))
             return false;
         kacs_outcome *out = &l->outcomes[l->count - 1];
         out->file_count++;
@@ -254,7 +232,8 @@ static bool prepare(loader *l)
 /* False if the context has stopped. */
 static bool load_read_sets(loader *l)
 {
-    if (!kacs_read_sets_form(l->outcomes, l->count, l->input, l->context))
+    if (!kacs_read_sets_form(l->outcomes, l->count, l->input, l->params.names == KACS_NAMING_FOLDER,
+                             l->context))
         return false;
     bool any = false;
     for (kacs_outcome *o = l->outcomes; o < l->outcomes + l->count; o++) {
@@ -262,7 +241,7 @@ static bool load_read_sets(loader *l)
         o->preview = NULL;
         any |= o->state == KACS_OUTCOME_TO_READ;
     }
-    const bool ok = !any || kacs_threads_run(l->context, reader_count(l), second_pass, l);
+    const bool ok = !any || kacs_threads_for(l->context, reader_count(l), l->count, load_reads, l);
     for (kacs_outcome *o = l->outcomes; o < l->outcomes + l->count; o++)
         if (o->state != KACS_OUTCOME_DONE || o->status != KACS_OK)
             kacs_file_genomes_free(&o->file);
@@ -273,15 +252,15 @@ static kacs_status load(loader *l, kacs_error *error)
 {
     kacs_context *context = l->context;
     if (!l->genomes || !prepare(l) ||
-        !kacs_twins_leave_out(l->outcomes, l->count, l->input, &context->options))
+        !kacs_twins_leave_out(l->outcomes, l->count, l->input, context))
         return kacs_fail_memory(error);
     context->total = (double)l->count;
-    if (!kacs_threads_run(context, reader_count(l), first_pass, l) || !load_read_sets(l))
+    if (!kacs_threads_for(context, reader_count(l), l->count, load_first, l) || !load_read_sets(l))
         return kacs_context_finish(context, error);
     const kacs_status status =
-        kacs_outcomes_gather(l->outcomes, l->count, l->genomes, &context->options, error);
-    return status == KACS_OK && translation_of(&context->options).code
-               ? kacs_proteomes_check(l->genomes, &context->options, error)
+        kacs_outcomes_gather(l->outcomes, l->count, l->genomes, &l->params, context, error);
+    return status == KACS_OK && l->params.translation.code
+               ? kacs_proteomes_check(l->genomes, l->params.translation, context, error)
                : status;
 }
 
@@ -291,15 +270,15 @@ kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *optio
     *genomes = NULL;
     kacs_context context;
     kacs_genetic_code code;
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status == KACS_OK)
-        status = kacs_genetic_code_of(context.options.genetic_code, &code, error);
+        status = kacs_genetic_code_of(options->genetic_code, &code, error);
     if (status != KACS_OK)
         return status;
-    kacs_input_tell_of_leftovers(input, &context.options);
+    kacs_input_tell_of_leftovers(input, &context);
 
     loader l = {input, kacs_allocate_zeroed(1, sizeof *l.genomes), &context,
-                .ledger = {.context = &context}};
+                .params = kacs_input_params_of(options)};
     status = load(&l, error);
     for (kacs_outcome *o = l.outcomes; o && o < l.outcomes + l.count; o++) {
         kacs_file_genomes_free(&o->file);

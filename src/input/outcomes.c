@@ -1,21 +1,28 @@
 #include "input/outcomes.h"
 
-#include "assemble/verdict.h"
+#include "assemble/figures.h"
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
-#include "input/oddities.h"
+
 #include "input/record_names.h"
 
+#include <inttypes.h>
+
+enum {
+    AMBIGUOUS_PERCENT = 1 /* more than this earns a warning */
+};
+
 typedef struct report {
-    const kacs_options *options;
+    const kacs_input_params *params;
+    const kacs_context *context;
     kacs_problems problems;
     const kacs_genome *model; /* whose alphabet all must have */
     bool skips_alphabet;      /* those that do not are left out */
     size_t total;
-    kacs_oddities oddities;
     kacs_renamings renamings;
-    kacs_read_troubles troubles;
-    kacs_roll dispensed;
+    kacs_notices dispensed;
+    kacs_notices empty_records;
+    kacs_notices ambiguous;
     size_t read_sets;
 } report;
 
@@ -33,7 +40,7 @@ static void choose_model(report *r, const kacs_outcome *outcomes, size_t count)
             lead_of_dna += genome->alphabet == KACS_ALPHABET_DNA ? 1 : -1;
         }
     }
-    r->skips_alphabet = r->options->skip_bad && lead_of_dna != 0;
+    r->skips_alphabet = r->params->skip_bad && lead_of_dna != 0;
     if (r->skips_alphabet)
         r->model = first_of[lead_of_dna > 0 ? KACS_ALPHABET_DNA : KACS_ALPHABET_PROTEIN];
 }
@@ -44,12 +51,12 @@ static void tell_of_failure(report *r, const kacs_outcome *o)
         kacs_problems_add(&r->problems, KACS_ERROR_MEMORY, "%s",
                           o->message ? o->message : "out of memory");
     else if (o->dispensable)
-        kacs_roll_add(&r->dispensed, 0, "%s", o->message);
-    else if (r->options->skip_bad && o->file_count > 1)
-        kacs_say(r->options, KACS_LEVEL_WARNING, "skipped all %zu files of a sample, for %s",
-                 o->file_count, o->message);
-    else if (r->options->skip_bad)
-        kacs_say(r->options, KACS_LEVEL_WARNING, "skipped %s", o->message);
+        kacs_notices_add(&r->dispensed, (kacs_notice){.file = o->message});
+    else if (r->params->skip_bad)
+        kacs_notify(
+            r->context,
+            (kacs_notice){o->file_count > 1 ? KACS_NOTICE_SKIPPED_SAMPLE : KACS_NOTICE_SKIPPED,
+                          o->name, .value = (double)o->file_count, .detail = o->message});
     else
         kacs_problems_add(&r->problems, o->status, "%s", o->message);
 }
@@ -69,16 +76,35 @@ static void check_alphabet(report *r, const kacs_file_genomes *file)
             continue;
         told = !r->skips_alphabet;
         if (r->skips_alphabet)
-            kacs_say(r->options, KACS_LEVEL_WARNING,
-                     "skipped %s: '%.200s' is %s, and most genomes are %s", g->label, g->name,
-                     kacs_alphabet_name(g->alphabet), kacs_alphabet_name(model->alphabet));
+            kacs_notify(r->context,
+                        (kacs_notice){KACS_NOTICE_OTHER_ALPHABET, g->name, .file = g->label,
+                                      .detail = kacs_alphabet_name(g->alphabet)});
         else
             kacs_problems_add(&r->problems, KACS_ERROR_INPUT,
                               "%s: '%.200s' is %s, but '%.200s' in %s is %s; compare one kind at a "
                               "time, or give %s",
                               g->label, g->name, kacs_alphabet_name(g->alphabet), model->name,
                               model->label, kacs_alphabet_name(model->alphabet),
-                              kacs_term_text(r->options, KACS_TERM_ALPHABET));
+                              kacs_term_text(r->context, KACS_TERM_ALPHABET));
+    }
+}
+
+static void notify_of_oddities(report *r, const kacs_file_genomes *file)
+{
+    if (file->empty_records > 0) {
+        char first[64];
+        (void)snprintf(first, sizeof first, "%s %" PRIu64, file->line_word, file->first_empty_line);
+        kacs_notices_add(&r->empty_records, (kacs_notice){.value = (double)file->empty_records,
+                                                          .file = file->genomes->label,
+                                                          .detail = first});
+    }
+    for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
+        const uint64_t all = g->ambiguous + (uint64_t)kacs_genome_given_letters(g);
+        if (g->ambiguous * 100 > all * AMBIGUOUS_PERCENT)
+            kacs_notices_add(&r->ambiguous,
+                             (kacs_notice){.genome = g->name,
+                                           .value = 100 * (double)g->ambiguous / (double)all,
+                                           .file = g->label});
     }
 }
 
@@ -86,42 +112,38 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
 {
     kacs_file_genomes *file = &o->file;
     if (file->by_records &&
-        !kacs_records_rename(file, r->options->names == KACS_NAMING_HEADER, &r->renamings))
+        !kacs_records_rename(file, r->params->names == KACS_NAMING_HEADER, &r->renamings))
         return false;
-    if (file->skipped_count == 1)
-        kacs_say(r->options, KACS_LEVEL_WARNING, "skipped %s", file->skipped);
-    else if (file->skipped_count > 1)
-        kacs_say(r->options, KACS_LEVEL_WARNING, "skipped %zu records, the first in %s",
-                 file->skipped_count, file->skipped);
+    if (file->skipped_count > 0)
+        kacs_notify(r->context,
+                    (kacs_notice){file->skipped_count > 1 ? KACS_NOTICE_SKIPPED_RECORDS
+                                                          : KACS_NOTICE_SKIPPED,
+                                  .value = (double)file->skipped_count, .detail = file->skipped});
     if (file->genomes->from_reads) {
         r->read_sets++;
         char origin[80];
         (void)snprintf(origin, sizeof origin, "in %zu file%s%s", o->file_count,
                        o->file_count > 1 ? "s" : "",
                        file->stored ? ", with a draft in the store" : "");
-        kacs_reads_judge(&r->troubles, &file->figures, file->genomes->name, origin, r->options);
+        kacs_reads_note(&file->figures, file->genomes->name, origin, r->context);
+        file->genomes->reads = kacs_read_qc_of(&file->figures, r->params->min_count);
     }
-    kacs_oddities_add(&r->oddities, file);
+    notify_of_oddities(r, file);
     check_alphabet(r, file);
     return true;
 }
 
 static void tell_of_all(report *r)
 {
-    if (r->read_sets > 0 && !r->options->reads)
-        kacs_say(r->options, KACS_LEVEL_NOTE, "chose %s (%zu %s raw reads)",
-                 kacs_term_text(r->options, KACS_TERM_READS), r->read_sets,
+    if (r->read_sets > 0 && !r->params->reads)
+        kacs_say(r->context, KACS_LEVEL_NOTE, "chose %s (%zu %s raw reads)",
+                 kacs_term_text(r->context, KACS_TERM_READS), r->read_sets,
                  r->read_sets > 1 ? "samples hold" : "sample holds");
-    if (r->dispensed.count > 0)
-        kacs_say(
-            r->options, KACS_LEVEL_WARNING,
-            "%zu %s no sequence and no FASTA file of the same name, and %s left out: %s",
-            r->dispensed.count,
-            kacs_roll_word(&r->dispensed, "file of annotation has", "files of annotation have"),
-            kacs_roll_word(&r->dispensed, "is", "are"), kacs_roll_list(&r->dispensed));
-    kacs_oddities_warn(&r->oddities, r->options);
-    kacs_read_troubles_warn(&r->troubles, r->options);
-    kacs_renamings_note(&r->renamings, r->options);
+    kacs_notices_report(&r->dispensed);
+    kacs_notices_report(&r->empty_records);
+    kacs_notices_report(&r->ambiguous);
+    kacs_notices_report(&r->renamings.widened);
+    kacs_notices_report(&r->renamings.cut);
 }
 
 static kacs_status take_genomes(const report *r, kacs_outcome *outcomes, size_t count,
@@ -136,6 +158,7 @@ static kacs_status take_genomes(const report *r, kacs_outcome *outcomes, size_t 
         return kacs_fail(error, KACS_ERROR_INPUT, "%zu genomes are past the limit of %d", r->total,
                          KACS_MAX_GENOMES);
     genomes->alphabet = r->model->alphabet;
+    genomes->named_by_folder = r->params->names == KACS_NAMING_FOLDER;
     genomes->items = kacs_allocate(r->total, sizeof *genomes->items);
     if (!genomes->items)
         return kacs_fail_memory(error);
@@ -154,9 +177,17 @@ static kacs_status take_genomes(const report *r, kacs_outcome *outcomes, size_t 
 }
 
 kacs_status kacs_outcomes_gather(kacs_outcome *outcomes, size_t count, kacs_genomes *genomes,
-                                 const kacs_options *options, kacs_error *error)
+                                 const kacs_input_params *params, const kacs_context *context,
+                                 kacs_error *error)
 {
-    report r = {options, {options, error, KACS_OK}, .dispensed = {.most = KACS_NAMED_PAIRS}};
+    report r = {params,
+                context,
+                {context, error, KACS_OK},
+                .renamings = {{context, .code = KACS_NOTICE_NAMED_BY_HEADER},
+                              {context, .code = KACS_NOTICE_NAME_CUT}},
+                .dispensed = {context, .code = KACS_NOTICE_ONLY_ANNOTATION},
+                .empty_records = {context, .code = KACS_NOTICE_EMPTY_RECORDS},
+                .ambiguous = {context, .code = KACS_NOTICE_AMBIGUOUS}};
     choose_model(&r, outcomes, count);
     for (kacs_outcome *o = outcomes; o < outcomes + count; o++) {
         if (o->state != KACS_OUTCOME_DONE)

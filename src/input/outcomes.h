@@ -33,6 +33,7 @@ typedef struct kacs_outcome {
 /* Reports in order on those that are done. Unless one is bad and cannot be skipped, moves their
  * genomes to `genomes`. */
 kacs_status kacs_outcomes_gather(kacs_outcome *outcomes, size_t count, kacs_genomes *genomes,
-                                 const kacs_options *options, kacs_error *error);
+                                 const kacs_input_params *params, const kacs_context *context,
+                                 kacs_error *error);
 
 #endif

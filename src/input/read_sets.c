@@ -5,10 +5,10 @@
 #include "input/read_sets.h"
 
 #include "assemble/kmer.h"
+#include "core/context.h"
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "core/options.h"
-#include "core/roll.h"
+#include "core/notices.h"
 #include "input/listing.h"
 #include "input/mates.h"
 #include "input/stems.h"
@@ -33,7 +33,8 @@ typedef struct former {
     size_t count;
     lane *lanes;
     size_t lane_count;
-    kacs_roll left_out;
+    kacs_notices left_out;
+    bool by_folder; /* samples are named by their folders */
 } former;
 
 static const char *path_of(const former *f, const kacs_outcome *outcome)
@@ -83,7 +84,7 @@ static bool join_named(const former *f, kacs_outcome *outcomes, size_t count)
 static size_t realm_of(const former *f, const kacs_outcome *outcome)
 {
     const size_t side = outcome->source < f->input->queries;
-    if (f->context->options.names != KACS_NAMING_FOLDER)
+    if (!f->by_folder)
         return side;
     for (size_t n = f->count; n-- > 0;)
         if (f->files[n].realm % 2 == side &&
@@ -119,7 +120,7 @@ static void list_files(former *f, kacs_outcome *outcomes, size_t count)
             continue;
         if (is_undetermined(o) || is_index(f, outcomes, count, o) ||
             (o->preview->is_empty && kacs_stem_is_unpaired(o->stem))) {
-            kacs_roll_add(&f->left_out, 0, "%.200s", kacs_base_name(path_of(f, o)));
+            kacs_notices_add(&f->left_out, (kacs_notice){.file = kacs_base_name(path_of(f, o))});
             o->state = KACS_OUTCOME_LEFT_OUT;
             continue;
         }
@@ -148,7 +149,7 @@ static bool refuse_doubt(const former *f, const kacs_read_file *file)
                   "%s and %s: cannot tell whether these are one sample or two, since %s; give %s a "
                   "sheet with either the line '%s,%s,%s' or the two lines '%s,%s' and '%s,%s'",
                   file->path, other->path, file->cause,
-                  kacs_term_text(&f->context->options, KACS_TERM_SAMPLES),
+                  kacs_term_text(f->context, KACS_TERM_SAMPLES),
                   *parts.sample ? parts.sample : file->stem, file->path, other->path, file->stem,
                   file->path, other->stem, other->path);
     return fail(f->owners[file - f->files], &fault);
@@ -265,9 +266,9 @@ static bool refuse_guess(const former *f, const lane *l)
                   "%s and %s: cannot tell whether these are lanes of one sample or two samples; "
                   "give %s a sheet with the lines '%s,%s' and '%s,%s', and for one sample name "
                   "both '%s'",
-                  first->file->path, l->file->path,
-                  kacs_term_text(&f->context->options, KACS_TERM_SAMPLES), apart[0].parts.sample,
-                  files[0], apart[1].parts.sample, files[1], l->parts.sample);
+                  first->file->path, l->file->path, kacs_term_text(f->context, KACS_TERM_SAMPLES),
+                  apart[0].parts.sample, files[0], apart[1].parts.sample, files[1],
+                  l->parts.sample);
     return fail(first->outcome, &fault);
 }
 
@@ -315,8 +316,7 @@ static bool join_lanes(former *f)
         if (l->parts.is_guess && strcmp(l->parts.part, l->sample->parts.part) != 0 &&
             !refuse_guess(f, l))
             return false;
-        if (l->outcome->state != KACS_OUTCOME_TO_READ ||
-            f->context->options.names == KACS_NAMING_FOLDER)
+        if (l->outcome->state != KACS_OUTCOME_TO_READ || f->by_folder)
             continue;
         free(l->outcome->name);
         if ((l->outcome->name = name_of(f, l)) == NULL)
@@ -337,7 +337,7 @@ static bool refuse_pipes(const former *f, kacs_outcome *first)
             "%s and %s: these are one sample, but a pipe can be read only once; give %s a "
             "sheet that has all its files on one line, such as '%s,%s,%s'",
             path_of(f, first), path_of(f, first->next),
-            kacs_term_text(&f->context->options, KACS_TERM_SAMPLES), first->name, path_of(f, first),
+            kacs_term_text(f->context, KACS_TERM_SAMPLES), first->name, path_of(f, first),
             path_of(f, first->next));
         return fail(first, &fault);
     }
@@ -345,7 +345,7 @@ static bool refuse_pipes(const former *f, kacs_outcome *first)
 }
 
 bool kacs_read_sets_form(kacs_outcome *outcomes, size_t count, const kacs_input *input,
-                         kacs_context *context)
+                         bool by_folder, kacs_context *context)
 {
     size_t most = 0;
     for (size_t n = 0; n < count; n++)
@@ -355,18 +355,16 @@ bool kacs_read_sets_form(kacs_outcome *outcomes, size_t count, const kacs_input 
                 kacs_allocate(most, sizeof *f.files),
                 kacs_allocate(most, sizeof(kacs_outcome *)),
                 .lanes = kacs_allocate(most, sizeof *f.lanes),
-                .left_out = {.most = KACS_NAMED_PAIRS}};
+                .left_out = {context, .code = KACS_NOTICE_NO_SAMPLE_READS},
+                .by_folder = by_folder};
     bool ok = f.files && f.owners && f.lanes && join_named(&f, outcomes, count);
     if (ok)
         list_files(&f, outcomes, count);
     ok = ok && kacs_mates_find(f.files, f.count, context) && list_lanes(&f) && join_lanes(&f);
     for (size_t n = 0; ok && n < count; n++)
         ok = outcomes[n].state != KACS_OUTCOME_TO_READ || refuse_pipes(&f, &outcomes[n]);
-    if (ok && f.left_out.count > 0)
-        kacs_say(&context->options, KACS_LEVEL_NOTE,
-                 "%zu %s only indexes, reads of no sample or nothing, and %s left out: %s",
-                 f.left_out.count, kacs_roll_word(&f.left_out, "file holds", "files hold"),
-                 kacs_roll_word(&f.left_out, "is", "are"), kacs_roll_list(&f.left_out));
+    if (ok)
+        kacs_notices_report(&f.left_out);
     free(f.files);
     free(f.owners);
     free(f.lanes);

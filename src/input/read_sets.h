@@ -9,6 +9,6 @@
  * and is then either to be read or, where the evidence is ambiguous, a failure. Index reads and
  * those of no sample are left out, with a note. False if the context has stopped. */
 bool kacs_read_sets_form(kacs_outcome *outcomes, size_t count, const kacs_input *input,
-                         kacs_context *context);
+                         bool by_folder, kacs_context *context);
 
 #endif

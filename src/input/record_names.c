@@ -31,7 +31,7 @@ static bool find_collisions(const kacs_file_genomes *file, bool *collides)
 
 bool kacs_records_rename(kacs_file_genomes *file, bool all, kacs_renamings *renamings)
 {
-    renamings->widened.most = renamings->cut.most = KACS_NAMED_PAIRS;
+
     bool *collides = kacs_allocate_zeroed(file->count, sizeof *collides);
     const bool ok = collides && find_collisions(file, collides);
     for (size_t g = 0; ok && g < file->count; g++) {
@@ -41,26 +41,12 @@ bool kacs_records_rename(kacs_file_genomes *file, bool all, kacs_renamings *rena
             genome->name = genome->header;
             genome->header = NULL;
             if (!all)
-                kacs_roll_add(&renamings->widened, 0, "'%.200s'", genome->name);
+                kacs_notices_add(&renamings->widened, (kacs_notice){.genome = genome->name});
         } else if (genome->header && seems_cut(genome)) {
-            kacs_roll_add(&renamings->cut, 0, "'%.100s' for '%.140s'", genome->name,
-                          genome->header);
+            kacs_notices_add(&renamings->cut,
+                             (kacs_notice){.genome = genome->name, .detail = genome->header});
         }
     }
     free(collides);
     return ok;
-}
-
-void kacs_renamings_note(kacs_renamings *renamings, const kacs_options *options)
-{
-    kacs_roll *widened = &renamings->widened;
-    if (widened->count > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%zu %s named by the whole header, since the first word is not unique: %s",
-                 widened->count, kacs_roll_word(widened, "record is", "records are"),
-                 kacs_roll_list(widened));
-    kacs_roll *cut = &renamings->cut;
-    if (cut->count > 0)
-        kacs_say(options, KACS_LEVEL_NOTE, "%zu %s at the first blank of the header: %s",
-                 cut->count, kacs_roll_word(cut, "name ends", "names end"), kacs_roll_list(cut));
 }

@@ -119,7 +119,7 @@ static kacs_status add_rows(sample_sheet *s, kacs_error *error)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: this looks like FASTA or FASTQ, not a sample sheet", sheet->label);
     const size_t before = s->input->count;
-    kacs_status status = kacs_sheet_layout_find(layout, &s->input->options, error);
+    kacs_status status = kacs_sheet_layout_find(layout, &s->input->context, error);
     for (size_t r = layout->first; status == KACS_OK && r < sheet->count; r++)
         if (!kacs_sheet_is_comment(layout, r))
             status = add_row(s, r, error);

@@ -1,6 +1,6 @@
 #include "input/segments.h"
 
-#include "core/options.h"
+#include "core/context.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -31,7 +31,7 @@ static void add_segment(segments *s, const char *name, size_t length)
     }
 }
 
-static kacs_status judge(const segments *s, const char *label, const kacs_options *options,
+static kacs_status judge(const segments *s, const char *label, const kacs_context *context,
                          kacs_error *error)
 {
     if (!*s->names[1])
@@ -40,7 +40,7 @@ static kacs_status judge(const segments *s, const char *label, const kacs_option
                      "%s: the records are different segments of a virus, such as %s and %s, so "
                      "they are not one genome each; give each isolate a file with all its "
                      "segments, or compare the segments themselves with %s",
-                     label, s->names[0], s->names[1], kacs_term_text(options, KACS_TERM_RECORDS));
+                     label, s->names[0], s->names[1], kacs_term_text(context, KACS_TERM_RECORDS));
 }
 
 /* GenBank's titles have "segment 4", "segment RNA 2", "L segment" or "RNA1". NULL for none. */
@@ -71,7 +71,7 @@ static const char *find_in_fields(const char *header)
     return NULL;
 }
 
-kacs_status kacs_segments_check(const kacs_file_genomes *file, const kacs_options *options,
+kacs_status kacs_segments_check(const kacs_file_genomes *file, const kacs_context *context,
                                 kacs_error *error)
 {
     segments s = {.names = {""}};
@@ -81,11 +81,11 @@ kacs_status kacs_segments_check(const kacs_file_genomes *file, const kacs_option
         if (name || (name = find_in_fields(header)) != NULL)
             add_segment(&s, name, strcspn(name, " ,;|"));
     }
-    return judge(&s, file->genomes->label, options, error);
+    return judge(&s, file->genomes->label, context, error);
 }
 
 kacs_status kacs_segments_check_report(kacs_lines *lines, const char *label,
-                                       const kacs_options *options, kacs_error *error)
+                                       const kacs_context *context, kacs_error *error)
 {
     static const char key[] = "\"segment\":";
     segments s = {.names = {""}};
@@ -99,5 +99,5 @@ kacs_status kacs_segments_check_report(kacs_lines *lines, const char *label,
             add_segment(&s, name, strcspn(name, "\",}"));
         }
     }
-    return status == KACS_OK ? judge(&s, label, options, error) : status;
+    return status == KACS_OK ? judge(&s, label, context, error) : status;
 }

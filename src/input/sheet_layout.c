@@ -10,7 +10,6 @@
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/names.h"
-#include "core/options.h"
 #include "core/patterns.h"
 #include "input/files/suffixes.h"
 
@@ -317,31 +316,31 @@ static bool has_other_files(const kacs_sheet_layout *l)
     return false;
 }
 
-static kacs_status refuse(const kacs_sheet_layout *l, const kacs_options *options,
+static kacs_status refuse(const kacs_sheet_layout *l, const kacs_context *context,
                           kacs_error *error)
 {
     return kacs_fail(error, KACS_ERROR_INPUT,
                      "%s: no row has a sample's name and then its files on this computer; if the "
                      "paths come first, give it with %s",
-                     l->sheet.label, kacs_term_text(options, KACS_TERM_LIST));
+                     l->sheet.label, kacs_term_text(context, KACS_TERM_LIST));
 }
 
-kacs_status kacs_sheet_layout_find(kacs_sheet_layout *layout, const kacs_options *options,
+kacs_status kacs_sheet_layout_find(kacs_sheet_layout *layout, const kacs_context *context,
                                    kacs_error *error)
 {
     kacs_sheet_layout *l = layout;
     const kacs_sheet *sheet = &l->sheet;
     if (!kacs_sheet_find_separator(&l->sheet, score_row, l) ||
         (l->name_column = find_file_columns(l)) == NONE)
-        return refuse(l, options, error);
+        return refuse(l, context, error);
     const size_t header = find_header(l);
     l->first = header == NONE ? pass_titles(l) : header + 1;
     const kacs_status status = header == NONE ? KACS_OK : find_name_column(l, header, error);
     if (status != KACS_OK || !has_other_files(l))
-        return status == KACS_OK ? refuse(l, options, error) : status;
+        return status == KACS_OK ? refuse(l, context, error) : status;
     l->has_files[l->name_column] = false;
     if (l->first > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
+        kacs_say(context, KACS_LEVEL_NOTE,
                  "%s: the samples begin at line %" PRIu64 ", below '%.200s', and are named by "
                  "column %zu",
                  sheet->label, sheet->rows[l->first].line, sheet->rows[l->first - 1].text,

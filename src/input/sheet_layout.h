@@ -2,6 +2,7 @@
 #ifndef KACS_INPUT_SHEET_LAYOUT_H
 #define KACS_INPUT_SHEET_LAYOUT_H
 
+#include "core/context.h"
 #include "input/files/sheet.h"
 
 #include <limits.h>
@@ -17,7 +18,7 @@ typedef struct kacs_sheet_layout {
 } kacs_sheet_layout;
 
 /* Fills in the rest, and says in a note what it has passed over. */
-kacs_status kacs_sheet_layout_find(kacs_sheet_layout *layout, const kacs_options *options,
+kacs_status kacs_sheet_layout_find(kacs_sheet_layout *layout, const kacs_context *context,
                                    kacs_error *error);
 
 /* Whether the row is a comment. That of the sample #12 is none. It is left split. */

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/names.h"
-#include "core/roll.h"
+#include "core/notices.h"
 
 #include <string.h>
 
@@ -26,7 +26,7 @@ static bool key_of(const kacs_outcome *outcome, const kacs_input *input, const c
 }
 
 bool kacs_twins_leave_out(kacs_outcome *outcomes, size_t count, const kacs_input *input,
-                          const kacs_options *options)
+                          const kacs_context *context)
 {
     kacs_names keys = {kacs_allocate_zeroed(count, sizeof *keys.items), count};
     kacs_name_map refseq = {0};
@@ -36,21 +36,18 @@ bool kacs_twins_leave_out(kacs_outcome *outcomes, size_t count, const kacs_input
         if (key_of(&outcomes[n], input, "GCF_", key))
             ok = (keys.items[n] = kacs_copy_text(key, strlen(key))) != NULL &&
                  kacs_name_map_add(&refseq, keys.items[n], n);
-    kacs_roll twins = {.most = KACS_NAMED_PAIRS};
+    kacs_notices twins = {context, .code = KACS_NOTICE_TWIN_ASSEMBLY};
     for (size_t n = 0; ok && n < count; n++) {
         const size_t twin = key_of(&outcomes[n], input, "GCA_", key)
                                 ? kacs_name_map_get(&refseq, key)
                                 : KACS_NO_NUMBER;
         if (twin != KACS_NO_NUMBER) {
             outcomes[n].state = KACS_OUTCOME_LEFT_OUT;
-            kacs_roll_add(&twins, 0, "%.100s for %.100s", outcomes[twin].name, outcomes[n].name);
+            kacs_notices_add(
+                &twins, (kacs_notice){.genome = outcomes[twin].name, .other = outcomes[n].name});
         }
     }
-    if (twins.count > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%zu %s there twice, from GenBank and from RefSeq, and only RefSeq's is read: %s",
-                 twins.count, kacs_roll_word(&twins, "assembly is", "assemblies are"),
-                 kacs_roll_list(&twins));
+    kacs_notices_report(&twins);
     kacs_name_map_free(&refseq);
     kacs_names_free(&keys);
     return ok;

@@ -9,6 +9,6 @@
 /* Leaves out GenBank's, with a note, where a folder or a download gave both. False if memory ran
  * out. */
 bool kacs_twins_leave_out(kacs_outcome *outcomes, size_t count, const kacs_input *input,
-                          const kacs_options *options);
+                          const kacs_context *context);
 
 #endif

@@ -2,42 +2,41 @@
  * and "join" the sorted lookup. */
 #include "match/messages.h"
 
-#include "core/options.h"
+#include "core/context.h"
+#include "core/notices.h"
 
 #include <inttypes.h>
 
 static const double HOUR = 3600;
 
 void kacs_search_warn_if_slow(const kacs_settings *settings, double seconds,
-                              const kacs_options *options)
+                              const kacs_context *context)
 {
     if (seconds <= HOUR || settings->greedy)
         return;
-    const char *method = kacs_term_text(options, KACS_TERM_METHOD);
-    const bool trie_only = settings->route == KACS_ROUTE_TRIE;
-    kacs_say(options, KACS_LEVEL_WARNING,
-             "this exact run may take about %.1f hours; for less, use a smaller k, more threads, "
-             "%s%sor %s greedy, which gives a lower bound on the matches",
-             seconds / HOUR, trie_only ? method : "", trie_only ? " auto, " : "", method);
+    kacs_notify(context,
+                (kacs_notice){settings->route == KACS_ROUTE_TRIE ? KACS_NOTICE_SLOW_TRIE_SEARCH
+                                                                 : KACS_NOTICE_SLOW_SEARCH,
+                              .value = seconds / HOUR});
 }
 
 void kacs_search_say_tally(const kacs_settings *settings, const kacs_tally *tally,
-                           const kacs_options *options)
+                           const kacs_context *context)
 {
     if (tally->starts == 0)
         return;
-    kacs_say(options, KACS_LEVEL_DETAIL, "%" PRIu64 " positions; kernel %s; threads %d",
-             tally->starts, settings->kernel->name, options->threads);
+    kacs_say(context, KACS_LEVEL_DETAIL, "%" PRIu64 " positions; kernel %s; threads %d",
+             tally->starts, settings->kernel->name, context->threads);
     if (tally->shared_starts > 0)
-        kacs_say(options, KACS_LEVEL_DETAIL, "shared by a collection: %" PRIu64 " positions",
+        kacs_say(context, KACS_LEVEL_DETAIL, "shared by a collection: %" PRIu64 " positions",
                  tally->shared_starts);
-    kacs_say(options, KACS_LEVEL_DETAIL, "ride along diagonals: %" PRIu64 " steps",
+    kacs_say(context, KACS_LEVEL_DETAIL, "ride along diagonals: %" PRIu64 " steps",
              tally->diagonal_steps);
-    kacs_say(options, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);
-    kacs_say(options, KACS_LEVEL_DETAIL, "batched descent: %" PRIu64 " positions",
+    kacs_say(context, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);
+    kacs_say(context, KACS_LEVEL_DETAIL, "batched descent: %" PRIu64 " positions",
              tally->descent_starts);
-    kacs_say(options, KACS_LEVEL_DETAIL, "join with the trie: %" PRIu64 " positions",
+    kacs_say(context, KACS_LEVEL_DETAIL, "join with the trie: %" PRIu64 " positions",
              tally->lookup_starts);
-    kacs_say(options, KACS_LEVEL_DETAIL, "scan of all diagonals: %" PRIu64 " windows",
+    kacs_say(context, KACS_LEVEL_DETAIL, "scan of all diagonals: %" PRIu64 " windows",
              tally->scan_windows);
 }

@@ -23,9 +23,21 @@ typedef struct kacs_settings {
     void *data;
 } kacs_settings;
 
-/* Derives the settings from resolved options, for genomes over `alphabet`. */
-kacs_status kacs_settings_of(const kacs_options *options, kacs_alphabet alphabet,
-                             kacs_settings *settings, kacs_error *error);
+/* What the caller asks of a search. Each field is the public option of its name. */
+typedef struct kacs_search_params {
+    int errors;
+    kacs_model model;
+    kacs_strand strand;
+    kacs_method method;
+} kacs_search_params;
+
+/* Fails if they cannot be for an input over `alphabet`. */
+kacs_status kacs_search_params_of(const kacs_options *options, kacs_alphabet alphabet,
+                                  kacs_search_params *params, kacs_error *error);
+
+/* The settings for genomes over `alphabet`. False if the context has stopped. */
+bool kacs_settings_of(const kacs_search_params *params, kacs_alphabet alphabet,
+                      kacs_settings *settings, kacs_context *context);
 
 typedef struct kacs_query {
     const kacs_text *x;

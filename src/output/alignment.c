@@ -11,7 +11,7 @@
 #include "core/bits.h"
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "pairs/names.h"
+#include "seq/genomes.h"
 
 #include <string.h>
 
@@ -91,7 +91,8 @@ kacs_status kacs_alignment_recognise(kacs_lines *lines, const kacs_genomes *geno
 {
     scan s = {genomes, .fits = true};
     kacs_names names = {0};
-    bool ok = !genomes || kacs_names_of_genomes(&names, genomes, KACS_FORMAT_SAMPLE, NULL);
+    bool ok = !genomes ||
+              kacs_names_format(&names, kacs_genomes_names(genomes), KACS_FORMAT_SAMPLE, NULL);
     for (size_t g = 0; ok && g < names.count; g++)
         ok = kacs_name_map_add(&s.names, names.items[g], g) != NULL;
     const kacs_status status = ok ? scan_rows(&s, lines, error) : kacs_fail_memory(error);

@@ -1,18 +1,116 @@
-/* The public accessors of a matrix. */
 #include "pairs/matrix.h"
 
-#include "compare/engine/lambda_engine.h"
+#include "core/memory.h"
 
-#include <math.h>
-#include <string.h>
+#include <stdlib.h>
+
+kacs_matrix *kacs_matrix_create(const kacs_genomes *genomes, kacs_selection selection)
+{
+    static const kacs_column none[] = {KACS_COLUMN_END};
+    kacs_matrix *matrix = kacs_allocate(1, sizeof *matrix);
+    char **names = genomes && matrix ? kacs_allocate(genomes->count, sizeof *names) : NULL;
+    if (!matrix || (genomes && !names)) {
+        free(matrix);
+        kacs_selection_free(&selection);
+        return NULL;
+    }
+    *matrix = (kacs_matrix){selection, .columns = none, .count = selection.genomes,
+                            .genomes = genomes, .names = names};
+    for (size_t x = 0; genomes && x < genomes->count; x++)
+        names[x] = genomes->items[x].name;
+    return matrix;
+}
+
+int64_t kacs_matrix_value_bytes(const kacs_matrix *matrix, kacs_details details)
+{
+    static const size_t detail_bytes[] = {
+        [KACS_DETAILS_ACS] = 2 * sizeof(double), [KACS_DETAILS_SITES] = sizeof(kacs_pair_sites)};
+    const size_t value = kacs_matrix_has_counts(matrix) && matrix->genomes
+                             ? sizeof *matrix->snps
+                             : sizeof *matrix->distances;
+    return (int64_t)(kacs_selection_count(&matrix->selection) *
+                     ((size_t)(1 + matrix->replicates) * value + detail_bytes[details]));
+}
+
+bool kacs_matrix_allocate(kacs_matrix *matrix, kacs_details details)
+{
+    const size_t pairs = kacs_selection_count(&matrix->selection);
+    const size_t values = kacs_matrix_offset(matrix, matrix->replicates);
+    matrix->bytes += kacs_matrix_value_bytes(matrix, details);
+    if (kacs_matrix_has_counts(matrix))
+        matrix->snps = kacs_allocate(values, sizeof *matrix->snps);
+    else
+        matrix->distances = kacs_allocate(values, sizeof *matrix->distances);
+    if (!matrix->snps && !matrix->distances)
+        return false;
+    if (details == KACS_DETAILS_SITES)
+        return (matrix->sites = kacs_allocate(pairs, sizeof *matrix->sites)) != NULL;
+    return details != KACS_DETAILS_ACS ||
+           ((matrix->acs_xy = kacs_allocate(pairs, sizeof *matrix->acs_xy)) != NULL &&
+            (matrix->acs_yx = kacs_allocate(pairs, sizeof *matrix->acs_yx)) != NULL);
+}
 
 void kacs_matrix_free(kacs_matrix *matrix)
 {
     if (!matrix)
         return;
-    kacs_genomes *genomes = matrix->own_genomes;
-    matrix->destroy(matrix);
-    kacs_genomes_free(genomes);
+    for (size_t x = 0; x < matrix->count; x++) {
+        if (!matrix->genomes)
+            free(matrix->names[x]);
+        if (matrix->gaps)
+            free(matrix->gaps[x].items);
+    }
+    kacs_selection_free(&matrix->selection);
+    kacs_genomes_free(matrix->own_genomes);
+    free(matrix->names);
+    free(matrix->lengths);
+    free(matrix->groups);
+    free(matrix->core_shares);
+    free(matrix->gaps);
+    free(matrix->distances);
+    free(matrix->snps);
+    free(matrix->acs_xy);
+    free(matrix->acs_yx);
+    free(matrix->sites);
+    free(matrix);
+}
+
+kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix)
+{
+    kacs_matrix_summary summary = {0, 0};
+    for (size_t pair = 0; pair < kacs_triangle_size(matrix->count); pair++) {
+        const double value = kacs_matrix_at(matrix, pair);
+        summary.missing += isnan(value) != 0;
+        summary.greatest = value > summary.greatest ? value : summary.greatest;
+    }
+    return summary;
+}
+
+size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
+{
+    const kacs_partners row = kacs_selection_row(&matrix->selection, x);
+    size_t nearest = x;
+    double least = INFINITY;
+    for (size_t n = row.first; n < row.end; n++) {
+        const size_t y = kacs_partner(row, n);
+        const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
+        if (distance < least && y != x && kacs_matrix_has_coverage(matrix, x, y)) {
+            nearest = y;
+            least = distance;
+        }
+    }
+    return nearest;
+}
+
+const char *kacs_matrix_title(const kacs_matrix *matrix)
+{
+    return matrix->groups ? "distances that nest strains within species"
+                          : kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN);
+}
+
+kacs_unit kacs_matrix_unit(const kacs_matrix *matrix)
+{
+    return matrix->unit;
 }
 
 size_t kacs_matrix_count(const kacs_matrix *matrix)
@@ -32,7 +130,7 @@ static const char *taxon_name(const void *matrix, size_t number)
 
 kacs_name_list kacs_matrix_names(const kacs_matrix *matrix)
 {
-    return (kacs_name_list){taxon_name, matrix, matrix->count, matrix->queries};
+    return (kacs_name_list){taxon_name, matrix, matrix->count, matrix->selection.queries};
 }
 
 int kacs_matrix_replicates(const kacs_matrix *matrix)
@@ -52,8 +150,7 @@ double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
 
 bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return !isnan(kacs_matrix_distance(matrix, x, y)) &&
-           (x == y || !kacs_matrix_lacks(matrix, x, y));
+    return !isnan(kacs_matrix_distance(matrix, x, y));
 }
 
 double kacs_matrix_replicate(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
@@ -74,53 +171,4 @@ kacs_status kacs_matrix_copy(const kacs_matrix *matrix, int replicate, size_t fi
         for (size_t y = 0; y < matrix->count; y++)
             *values++ = kacs_matrix_value(matrix, replicate, x, y);
     return status;
-}
-
-double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    if (!matrix->basis || !has_taxa(matrix, x, y))
-        return NAN;
-    const kacs_comparison pair = kacs_basis_pair(matrix->basis, x, y);
-    return kacs_lambda_acs(&pair);
-}
-
-size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name)
-{
-    kacs_heading column;
-    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++)
-        if (strcmp(column.name, name) == 0)
-            return n;
-    return KACS_NO_COLUMN;
-}
-
-double kacs_matrix_entry(const kacs_matrix *matrix, const char *name, size_t x, size_t y)
-{
-    const size_t column = kacs_matrix_column(matrix, name);
-    return has_taxa(matrix, x, y) && column != KACS_NO_COLUMN ? matrix->entry(matrix, column, x, y)
-                                                              : NAN;
-}
-
-double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return kacs_matrix_entry(matrix, "differences", x, y);
-}
-
-double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return kacs_matrix_entry(matrix, "sites", x, y);
-}
-
-double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return kacs_matrix_entry(matrix, "covered_x", x, y);
-}
-
-double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return kacs_matrix_entry(matrix, "ani", x, y);
-}
-
-double kacs_matrix_aai(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return kacs_matrix_entry(matrix, "aai", x, y);
 }

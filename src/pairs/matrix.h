@@ -1,94 +1,170 @@
-/* A matrix is names and values. Where the values come from is up to whoever made it:
- * measured_matrix.h works them out from evidence, and a reader holds those of its file. */
+/* The table of pairs, which is the centre of kacs. A method or a reader fills it, and the writers,
+ * trees, clusters and reports read it. It is plain columns, each with an entry for every pair of
+ * its selection or for every genome. A column that the table lacks is NULL. */
 #ifndef KACS_PAIRS_MATRIX_H
 #define KACS_PAIRS_MATRIX_H
 
-#include "compare/measure.h"
+#include "align/projection.h"
 #include "core/names.h"
+#include "pairs/selection.h"
+#include "seq/genomes.h"
 
-/* What the values of a measured matrix rest on. */
-typedef struct kacs_basis {
-    const kacs_measure *measure;
-    kacs_evidence evidence;
-    kacs_options options; /* of the run; its pointers may no longer be valid */
-} kacs_basis;
+#include <math.h>
 
-static inline kacs_comparison kacs_basis_pair(const kacs_basis *basis, size_t x, size_t y)
-{
-    return kacs_comparison_of(&basis->evidence, &basis->options, x, y);
-}
+/* What a column of counts has in place of NaN. */
+#define KACS_NO_COUNT UINT32_MAX
 
-/* A column of the table of pairs, after the distance. */
-typedef struct kacs_heading {
-    const char *name; /* NULL past the last column */
-    int decimals;     /* 0 for a count */
-} kacs_heading;
-
-/* A part of some consecutive rows. */
-typedef struct kacs_band {
-    int replicate;
-    kacs_span xs;
-    kacs_span ys;
-    double *values; /* [x - xs.start][y], with room for whole rows */
-} kacs_band;
-
-struct kacs_matrix {
-    size_t count;
-    const char *const *names;
-    int replicates;
-    size_t queries;              /* if not 0, only the first so many have values, with the others */
-    bool whole;                  /* every pair has a value */
-    bool rounded;                /* the values are as a file has them, with no further digits */
-    bool counts;                 /* they are whole numbers, and are written so */
-    bool wants_refining;         /* its tree is refined unless the caller says otherwise */
-    int64_t bytes;               /* of memory that it holds, with its genomes */
-    const char *title;           /* of the values, in the report */
-    const kacs_genomes *genomes; /* one for each name; NULL for a matrix that was read */
-    kacs_genomes *own_genomes;   /* the same, if they were made for it and go with it; else NULL */
-    const int64_t *lengths;      /* of its genomes, if its file gave them; else NULL */
-
-    /* For two different taxa, and a replicate or KACS_NO_REPLICATE, all in range. */
-    double (*value)(const kacs_matrix *matrix, int replicate, size_t x, size_t y);
-
-    /* The same for a band, diagonal included, if that is quicker at once; or NULL. */
-    void (*fill_band)(const kacs_matrix *matrix, const kacs_band *band);
-
-    /* Three questions about two different taxa that have a value. Each asks more than the last, and
-     * where it is NULL, the last answers it. Does the value rest on anything that they share? Do
-     * they share enough for it to say that they are close? Is it smaller than chance would give? */
-    bool (*is_measured)(const kacs_matrix *matrix, size_t x, size_t y);
-    bool (*has_coverage)(const kacs_matrix *matrix, size_t x, size_t y);
-    bool (*is_related)(const kacs_matrix *matrix, size_t x, size_t y);
-
-    /* The columns by number, and a pair's entry in one, which may be NaN. Both may be NULL. */
-    kacs_heading (*heading)(const kacs_matrix *matrix, size_t column);
-    double (*entry)(const kacs_matrix *matrix, size_t column, size_t x, size_t y);
-
-    /* Frees the matrix, and whatever its maker keeps behind it. */
-    void (*destroy)(kacs_matrix *matrix);
-
-    const kacs_basis *basis; /* NULL unless an engine's evidence lies behind the values */
+enum {
+    KACS_PAIR_EFFORT = 16 /* for kacs_progress_step: one look at a pair */
 };
 
-/* The distance in a replicate, or in the matrix itself; NaN for a pair that was left out. */
+/* What a table can say of a pair, beside its distance. */
+typedef enum kacs_column {
+    KACS_COLUMN_END, /* of a list of them */
+    KACS_COLUMN_ACS_XY,
+    KACS_COLUMN_ACS_YX,
+    KACS_COLUMN_LENGTH_X,
+    KACS_COLUMN_LENGTH_Y,
+    KACS_COLUMN_GROUP_X,
+    KACS_COLUMN_GROUP_Y,
+    KACS_COLUMN_DIFFERENCES,
+    KACS_COLUMN_SITES,
+    KACS_COLUMN_COVERED_X,
+    KACS_COLUMN_COVERED_Y,
+    KACS_COLUMN_ANI,
+    KACS_COLUMN_AAI,
+    KACS_COLUMN_MEASURED
+} kacs_column;
+
+/* Scripts find columns by their numbers, so every method's list begins with these. */
+#define KACS_COMMON_COLUMNS                                                                        \
+    KACS_COLUMN_ACS_XY, KACS_COLUMN_ACS_YX, KACS_COLUMN_LENGTH_X, KACS_COLUMN_LENGTH_Y
+
+#define KACS_SITE_COLUMNS                                                                          \
+    KACS_COMMON_COLUMNS, KACS_COLUMN_DIFFERENCES, KACS_COLUMN_SITES, KACS_COLUMN_COVERED_X,        \
+        KACS_COLUMN_COVERED_Y
+
+/* Which arrays lie behind those. */
+typedef enum kacs_details {
+    KACS_DETAILS_NONE,
+    KACS_DETAILS_ACS,
+    KACS_DETAILS_SITES
+} kacs_details;
+
+/* What the distance of x and y rests on. */
+typedef struct kacs_pair_sites {
+    uint32_t differences;
+    uint32_t sites;
+    uint32_t aligned_x; /* the bases of x that align to y */
+    uint32_t aligned_y;
+} kacs_pair_sites;
+
+struct kacs_matrix {
+    kacs_selection selection;
+    kacs_unit unit;
+    int replicates;
+    const kacs_column *columns; /* that it is written with; never NULL */
+    bool wants_refining;        /* its tree is refined unless the caller says otherwise */
+    int64_t bytes;              /* of memory that it holds, with its genomes once it is finished */
+
+    /* [genome] */
+    size_t count;
+    const kacs_genomes *genomes; /* NULL if it was read from a file */
+    kacs_genomes *own_genomes;   /* the same, if they were made for it and go with it */
+    char **names;                /* those of the genomes, or else its own */
+    int64_t *lengths;            /* from a file */
+    uint32_t *groups;            /* of strains, from 1, if they are nested */
+    double *core_shares;         /* under SNPs, of the core that the genome can vouch for */
+    /* SNPs are all on the sites of one core. What each genome lacks of those gives the sites of any
+     * pair, where a column of them would double the table of a large outbreak. */
+    kacs_ranges *gaps;
+    int64_t core;
+
+    /* [replicate + 1][pair]. A table has one of the two, unless it is that of a shard. */
+    double *distances; /* NaN if the pair is not measured */
+    uint32_t *snps;
+
+    /* [pair], where x is the later of its genomes. */
+    double *acs_xy;
+    double *acs_yx;
+    kacs_pair_sites *sites; /* all KACS_NO_COUNT where there are none */
+};
+
+/* A table with names but no values, which takes over the selection. NULL if memory ran out; the
+ * selection is then freed. `genomes` is NULL for a table that a reader will fill. */
+kacs_matrix *kacs_matrix_create(const kacs_genomes *genomes, kacs_selection selection);
+
+/* The memory of the values of a table whose unit and replicates are set. */
+int64_t kacs_matrix_value_bytes(const kacs_matrix *matrix, kacs_details details);
+
+/* Makes room for them. False if memory ran out. */
+bool kacs_matrix_allocate(kacs_matrix *matrix, kacs_details details);
+
+static inline bool kacs_matrix_has_counts(const kacs_matrix *matrix)
+{
+    return matrix->unit == KACS_UNIT_SNPS;
+}
+
+/* Whether the values have no further digits than they are written with. */
+static inline bool kacs_matrix_is_rounded(const kacs_matrix *matrix)
+{
+    return !matrix->genomes || matrix->snps;
+}
+
+/* Whether every pair is in the table, measured or not. */
+static inline bool kacs_matrix_is_whole(const kacs_matrix *matrix)
+{
+    return kacs_selection_is_all(&matrix->selection) && (matrix->distances || matrix->snps);
+}
+
+/* The number of a pair that is in the table; or KACS_NOT_SELECTED. */
+static inline size_t kacs_matrix_find(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return x != y && (matrix->distances || matrix->snps)
+               ? kacs_selection_find(&matrix->selection, x, y)
+               : KACS_NOT_SELECTED;
+}
+
+/* Where a replicate, or KACS_NO_REPLICATE, begins among the values. */
+static inline size_t kacs_matrix_offset(const kacs_matrix *matrix, int replicate)
+{
+    return (size_t)(replicate + 1) * kacs_selection_count(&matrix->selection);
+}
+
+/* The value at an offset plus the number of a pair. */
+static inline double kacs_matrix_at(const kacs_matrix *matrix, size_t place)
+{
+    if (matrix->distances)
+        return matrix->distances[place];
+    return matrix->snps[place] == KACS_NO_COUNT ? (double)NAN : (double)matrix->snps[place];
+}
+
+/* The distance of two taxa that are in range; NaN if it is not measured, or not in the table. */
 static inline double kacs_matrix_value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
-    return x == y ? 0 : matrix->value(matrix, replicate, x, y);
+    const size_t pair = kacs_matrix_find(matrix, x, y);
+    if (pair == KACS_NOT_SELECTED)
+        return x == y ? 0 : NAN;
+    return kacs_matrix_at(matrix,
+                          replicate < 0 ? pair : kacs_matrix_offset(matrix, replicate) + pair);
 }
 
-/* Whether the value of two different taxa is missing data. */
 static inline bool kacs_matrix_lacks(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return matrix->is_measured && !matrix->is_measured(matrix, x, y);
+    return isnan(kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
 }
 
+/* Whether a pair is measured on enough for a small value to mean that it is close. Under SNPs, the
+ * two must be sure to share half of the core. */
 static inline bool kacs_matrix_has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return matrix->has_coverage ? matrix->has_coverage(matrix, x, y)
-                                : !kacs_matrix_lacks(matrix, x, y);
+    const bool share_a_core =
+        matrix->core_shares && (!matrix->groups || matrix->groups[x] == matrix->groups[y]);
+    return !kacs_matrix_lacks(matrix, x, y) &&
+           (!share_a_core || matrix->core_shares[x] + matrix->core_shares[y] >= 1.5);
 }
 
-/* The letters of a taxon's genome; 1 for each if they are not known. */
+/* The length of a taxon's genome; 1 for each if they are not known. */
 static inline int64_t kacs_matrix_length(const kacs_matrix *matrix, size_t x)
 {
     if (matrix->genomes)
@@ -96,19 +172,20 @@ static inline int64_t kacs_matrix_length(const kacs_matrix *matrix, size_t x)
     return matrix->lengths ? matrix->lengths[x] : 1;
 }
 
-static inline kacs_heading kacs_matrix_heading(const kacs_matrix *matrix, size_t column)
-{
-    return matrix->heading ? matrix->heading(matrix, column) : (kacs_heading){NULL, 0};
-}
+typedef struct kacs_matrix_summary {
+    size_t missing;  /* pairs that are not measured */
+    double greatest; /* of the others; 0 if there are none */
+} kacs_matrix_summary;
+
+/* One pass over a whole table. */
+kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix);
+
+/* The nearest other taxon that x has coverage with; or x itself. */
+size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x);
 
 kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);
 
-#define KACS_NO_COLUMN SIZE_MAX
-
-/* The number of the column of this name, or KACS_NO_COLUMN. */
-size_t kacs_matrix_column(const kacs_matrix *matrix, const char *name);
-
-/* A pair's value in the column of this name; NaN if the matrix has no such column or pair. */
-double kacs_matrix_entry(const kacs_matrix *matrix, const char *name, size_t x, size_t y);
+/* What the distances are, for a report. */
+const char *kacs_matrix_title(const kacs_matrix *matrix);
 
 #endif

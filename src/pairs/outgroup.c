@@ -7,7 +7,7 @@ static const kacs_format formats[] = {KACS_FORMAT_NEWICK, KACS_FORMAT_PHYLIP,
                                       KACS_FORMAT_PHYLIP_STRICT};
 
 enum {
-    SPELLINGS = sizeof formats / sizeof *formats
+    FORMATS = sizeof formats / sizeof *formats
 };
 
 typedef struct mention {
@@ -33,8 +33,8 @@ static kacs_status mark(const kacs_matrix *matrix, const char *list, kacs_names 
 {
     size_t named = 0;
     do {
-        mention m = find_mention(matrix->names, matrix->count, list);
-        for (size_t s = 0; m.length == 0 && s < SPELLINGS; s++) {
+        mention m = find_mention((const char *const *)matrix->names, matrix->count, list);
+        for (size_t s = 0; m.length == 0 && s < FORMATS; s++) {
             if (!written[s].items &&
                 !kacs_names_format(&written[s], kacs_matrix_names(matrix), formats[s], NULL))
                 return kacs_fail_memory(error);
@@ -57,9 +57,9 @@ static kacs_status mark(const kacs_matrix *matrix, const char *list, kacs_names 
 kacs_status kacs_outgroup_mark(const kacs_matrix *matrix, const char *outgroup, int *marks,
                                kacs_error *error)
 {
-    kacs_names written[SPELLINGS] = {{0}};
+    kacs_names written[FORMATS] = {{0}};
     const kacs_status status = mark(matrix, outgroup, written, marks, error);
-    for (size_t s = 0; s < SPELLINGS; s++)
+    for (size_t s = 0; s < FORMATS; s++)
         kacs_names_free(&written[s]);
     return status;
 }

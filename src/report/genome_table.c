@@ -5,38 +5,23 @@
 
 /* A column about a genome and its nearest neighbour. */
 typedef struct pair_column {
-    const char *name;    /* among the matrix's columns */
+    kacs_column name;
     const char *heading; /* NULL for the counts, whose name depends on the alphabet */
     double factor;       /* to percent */
     int decimals;
 } pair_column;
 
-static const pair_column pair_columns[] = {{"differences", NULL, 1, 0},
-                                           {"ani", "ANI", 1, 2},
-                                           {"aai", "AAI", 1, 2},
-                                           {"covered_x", "Covered", 100, 1},
+static const pair_column pair_columns[] = {{KACS_COLUMN_DIFFERENCES, NULL, 1, 0},
+                                           {KACS_COLUMN_ANI, "ANI", 1, 2},
+                                           {KACS_COLUMN_AAI, "AAI", 1, 2},
+                                           {KACS_COLUMN_COVERED_X, "Covered", 100, 1},
                                            {0}};
 
 /* In a matrix of counts, the distance is the count. */
 static bool is_shown(const kacs_matrix *matrix, const pair_column *column)
 {
-    return kacs_matrix_column(matrix, column->name) != KACS_NO_COLUMN &&
-           (column->heading || !matrix->counts);
-}
-
-/* x itself, if it shares too little with every other. */
-static size_t nearest_of(const kacs_matrix *matrix, size_t x)
-{
-    size_t nearest = x;
-    double least = INFINITY;
-    for (size_t y = 0; y < matrix->count; y++) {
-        const double distance = y == x ? INFINITY : kacs_matrix_distance(matrix, x, y);
-        if (distance < least && kacs_matrix_has_coverage(matrix, x, y)) {
-            nearest = y;
-            least = distance;
-        }
-    }
-    return nearest;
+    return kacs_matrix_has_column(matrix, column->name) &&
+           (column->heading || !kacs_matrix_has_counts(matrix));
 }
 
 static void put_text_cell(kacs_writer *writer, const char *text)
@@ -67,9 +52,9 @@ static kacs_numeral numeral_of(const pair_column *column, double value)
 
 static void put_nearest(kacs_writer *writer, const kacs_matrix *matrix, size_t x)
 {
-    const size_t y = nearest_of(matrix, x);
-    const kacs_numeral distance =
-        kacs_numeral_of_distance(kacs_matrix_distance(matrix, x, y), matrix->counts);
+    const size_t y = kacs_matrix_nearest(matrix, x);
+    const kacs_numeral distance = kacs_numeral_of_distance(kacs_matrix_distance(matrix, x, y),
+                                                           kacs_matrix_has_counts(matrix));
     put_text_cell(writer, y != x ? matrix->names[y] : NULL);
     put_number_cell(writer, y != x ? distance.text : "");
     for (const pair_column *column = pair_columns; column->name; column++)
@@ -120,7 +105,7 @@ static void put_headings(kacs_writer *writer, const kacs_figure *figure)
         put_number_heading(writer, "Ambiguous");
     }
     kacs_put_text(writer, "<th>Nearest neighbour</th>");
-    put_number_heading(writer, matrix->counts ? "SNPs" : "Distance");
+    put_number_heading(writer, kacs_matrix_has_counts(matrix) ? "SNPs" : "Distance");
     for (const pair_column *column = pair_columns; column->name; column++)
         if (is_shown(matrix, column))
             put_number_heading(writer, column->heading ? column->heading : kacs_count_noun(matrix));

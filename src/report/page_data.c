@@ -16,7 +16,7 @@ static void put_value(kacs_writer *writer, bool is_whole, double value)
 
 static void put_distance(kacs_writer *writer, const kacs_heat *heat, int row, int column)
 {
-    put_value(writer, heat->matrix->counts, kacs_heat_distance(heat, row, column));
+    put_value(writer, kacs_matrix_has_counts(heat->matrix), kacs_heat_distance(heat, row, column));
 }
 
 static void put_differences(kacs_writer *writer, const kacs_heat *heat, int row, int column)
@@ -67,13 +67,13 @@ void kacs_page_put_data(kacs_writer *writer, const kacs_figure *figure, const ka
     const kacs_matrix *matrix = heat->matrix;
     const char *noun = kacs_count_noun(matrix);
     kacs_put_format(writer, "{\"stride\": %d, \"counts\": %s, \"noun\": \"%s\"", heat->stride,
-                    matrix->counts ? "true" : "false", noun ? noun : "");
+                    kacs_matrix_has_counts(matrix) ? "true" : "false", noun ? noun : "");
     kacs_put_format(writer, ", \"missing\": \"%s\"", kacs_heat_missing_label(heat));
     put_links(writer, &figure->tree->phylogeny, links);
     put_rows(writer, heat, "distances", false, put_distance);
-    if (noun && !matrix->counts)
+    if (noun && !kacs_matrix_has_counts(matrix))
         put_rows(writer, heat, "differences", false, put_differences);
-    if (kacs_matrix_column(matrix, "covered_x") != KACS_NO_COLUMN)
+    if (kacs_matrix_has_column(matrix, KACS_COLUMN_COVERED_X))
         put_rows(writer, heat, "covered", true, put_covered);
     kacs_put_text(writer, "}\n");
 }

@@ -1,5 +1,5 @@
 /* One HTML page for a tree. It reads without scripts too, and then lacks only the controls. */
-#include "core/options.h"
+#include "core/context.h"
 #include "report/figure/labels.h"
 #include "report/page.h"
 
@@ -9,9 +9,9 @@ typedef struct page {
     kacs_writer writer;
     kacs_figure figure;
     kacs_link *links;
-    const kacs_options *options;
-    const char *command;  /* or NULL */
-    const char *warnings; /* likewise */
+    const kacs_metadata *metadata; /* or NULL */
+    const char *command;           /* or NULL */
+    const char *warnings;          /* likewise */
 } page;
 
 /* The policy forbids the page any request. */
@@ -31,7 +31,7 @@ static void put_method(kacs_writer *writer, const kacs_tree *tree)
 {
     const kacs_matrix *matrix = tree->matrix;
     kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s%s. ", matrix->count,
-                    tree->bionj ? "BIONJ" : "Neighbour joining", matrix->title,
+                    tree->bionj ? "BIONJ" : "Neighbour joining", kacs_matrix_title(matrix),
                     tree->refined ? ", refined by balanced minimum evolution" : "");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");
@@ -59,19 +59,19 @@ static void put_cautions(page *p)
                         "counts are too low to say that they are close. The tree does rest on "
                         "them, so do not trust the place of such a genome.</p>\n",
                         figure->heat.doubtful);
-    if (figure->wants_counts && matrix->basis &&
+    if (figure->wants_counts && matrix->genomes && !matrix->groups &&
         kacs_genomes_alphabet(matrix->genomes) == KACS_ALPHABET_DNA) {
         kacs_put_format(writer, "<p>There are close strains here. %s use <code>",
                         kacs_count_noun(matrix)
                             ? "Their SNPs include recombination and errors of assembly; to "
                               "filter those out,"
                             : "To count their SNPs,");
-        kacs_put_markup(writer, kacs_term_text(p->options, KACS_TERM_DISTANCE));
+        kacs_put_markup(writer, kacs_term_text(writer->context, KACS_TERM_DISTANCE));
         kacs_put_text(writer, " snps</code>.</p>\n");
     }
-    if (p->options->metadata && p->options->metadata->count > KACS_MOST_COLOURINGS)
+    if (p->metadata && p->metadata->count > KACS_MOST_COLOURINGS)
         kacs_put_format(writer, "<p>The page has %d of the metadata's %zu columns.</p>\n",
-                        KACS_MOST_COLOURINGS, p->options->metadata->count);
+                        KACS_MOST_COLOURINGS, p->metadata->count);
     if (p->warnings)
         kacs_put_text(writer, "<p><a href='#warnings'>The run gave warnings.</a></p>\n");
 }
@@ -150,13 +150,14 @@ kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options
                               kacs_error *error)
 {
     kacs_context context;
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    page p = {.options = &context.options,
+    page p = {.metadata = options->metadata,
               .command = command,
               .warnings = warnings && *warnings ? warnings : NULL};
-    status = kacs_figure_create(&p.figure, tree, true, p.options, error);
+    status =
+        kacs_figure_create(&p.figure, tree, kacs_figure_params_of(options, true), &context, error);
     if (status == KACS_OK && (p.links = kacs_spanning_forest(tree->matrix, &context)) == NULL)
         status = kacs_context_finish(&context, error);
     if (p.links) {
@@ -168,10 +169,4 @@ kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options
     free(p.links);
     kacs_figure_free(&p.figure);
     return status;
-}
-
-kacs_status kacs_tree_write_report(const kacs_tree *tree, const char *command, const char *warnings,
-                                   FILE *stream, kacs_error *error)
-{
-    return kacs_report_write(tree, NULL, command, warnings, stream, error);
 }

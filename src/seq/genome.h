@@ -46,6 +46,18 @@ typedef struct kacs_source_dna {
     bool reads_through; /* its genes seem to run on past TGA, where a given code stops */
 } kacs_source_dna;
 
+/* What the reads behind a draft were like. The verdict on a sample rests on these. */
+typedef struct kacs_read_qc {
+    float depth;          /* the mean count of a single-copy k-mer */
+    float error_rate;     /* of the bases */
+    float stray_share;    /* of the reads, that neither the genome nor its errors explain */
+    uint32_t mixed_sites; /* with two alleles */
+    uint32_t given_count; /* the least count of a trusted k-mer, if the caller set it; else 0 */
+    bool has_valley;      /* the counts of errors and of the genome stand apart */
+    bool is_noisy;        /* too few k-mers are free of errors */
+    bool keeps_errors;    /* every k-mer was trusted */
+} kacs_read_qc;
+
 typedef struct kacs_genome {
     char *name;
     char *header;      /* of a record that is a genome, if it has more than the name; else NULL */
@@ -53,7 +65,8 @@ typedef struct kacs_genome {
     const kacs_location *locations; /* of its files, if its letters were let go of */
     size_t location_count;
     kacs_alphabet alphabet;
-    bool from_reads; /* its records are the contigs of a read set */
+    bool from_reads;    /* its records are the contigs of a read set */
+    kacs_read_qc reads; /* zeros unless they are */
     size_t file;
     kacs_text text; /* its blocks are NULL if they were let go of */
     kacs_digest digest;
@@ -89,6 +102,13 @@ static inline int64_t kacs_genome_given_letters(const kacs_genome *genome)
 static inline size_t kacs_genome_given_records(const kacs_genome *genome)
 {
     return kacs_genome_is_translated(genome) ? genome->source.records : genome->record_count;
+}
+
+/* ACS(x, x), which needs no search. It is half of auN, the mean length of the segment around a
+ * base, and so also says how well a genome is assembled. */
+static inline double kacs_genome_self_acs(const kacs_genome *genome)
+{
+    return (double)genome->substrings / (double)genome->text.length;
 }
 
 static inline const char *kacs_genome_record_name(const kacs_genome *genome, size_t record)

@@ -3,7 +3,6 @@
 #include "core/context.h"
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "core/options.h"
 
 #include <string.h>
 
@@ -11,7 +10,7 @@ void kacs_genomes_free(kacs_genomes *genomes)
 {
     if (!genomes)
         return;
-    for (size_t g = 0; g < genomes->count; g++)
+    for (size_t g = 0; !genomes->is_subset && g < genomes->count; g++)
         kacs_genome_free(&genomes->items[g]);
     for (size_t n = 0; n < genomes->location_count; n++) {
         free(genomes->locations[n].path);
@@ -20,6 +19,29 @@ void kacs_genomes_free(kacs_genomes *genomes)
     free(genomes->items);
     free(genomes->locations);
     free(genomes);
+}
+
+kacs_genomes *kacs_genomes_subset(const kacs_genomes *genomes, const uint32_t *numbers,
+                                  size_t count)
+{
+    kacs_genomes *subset = kacs_allocate(1, sizeof *subset);
+    kacs_genome *items = subset ? kacs_allocate(count, sizeof *items) : NULL;
+    if (!items) {
+        free(subset);
+        return NULL;
+    }
+    for (size_t n = 0; n < count; n++)
+        items[n] = genomes->items[numbers[n]];
+    *subset = (kacs_genomes){items, count, genomes->alphabet, .is_subset = true};
+    return subset;
+}
+
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
+{
+    int64_t bytes = 0;
+    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
+        bytes += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
+    return bytes;
 }
 
 /* Pipelines write each sample to a folder of its own, under one name such as contigs.fasta. */
@@ -32,10 +54,10 @@ static bool differ_in_folder(const char *first, const char *second)
 }
 
 static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t end,
-                               const kacs_options *options, kacs_error *error)
+                               const kacs_context *context, kacs_error *error)
 {
     kacs_name_map names = {0};
-    kacs_problems problems = {options, error, KACS_OK};
+    kacs_problems problems = {context, error, KACS_OK};
     for (size_t g = first; g < end; g++) {
         const kacs_genome *genome = &genomes->items[g];
         const size_t *namesake = kacs_name_map_add(&names, genome->name, g);
@@ -46,34 +68,32 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
         if (*namesake == g)
             continue;
         const char *other = genomes->items[*namesake].label;
-        const bool by_folder =
-            options->names != KACS_NAMING_FOLDER && differ_in_folder(genome->label, other);
+        const bool by_folder = !genomes->named_by_folder && differ_in_folder(genome->label, other);
         kacs_problems_add(&problems, KACS_ERROR_INPUT,
                           "%s: duplicate name '%.200s', which a genome in %s has too; %s%s, "
                           "or name the files in a %s",
                           genome->label, genome->name, other,
                           by_folder ? "name them by their folders with " : "rename one",
-                          by_folder ? kacs_term_text(options, KACS_TERM_FOLDER_NAMES) : "",
-                          kacs_term_text(options, KACS_TERM_LIST));
+                          by_folder ? kacs_term_text(context, KACS_TERM_FOLDER_NAMES) : "",
+                          kacs_term_text(context, KACS_TERM_LIST));
     }
     kacs_name_map_free(&names);
     return problems.status;
 }
 
-kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
-                                     kacs_error *error)
+kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, size_t queries,
+                                     const kacs_context *context, kacs_error *error)
 {
     if (genomes->count < 2)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: only one genome, '%.200s'; at least two are needed",
                          genomes->items->label, genomes->items->name);
-    if (options->queries >= genomes->count)
+    if (queries >= genomes->count)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the queries need other genomes to be compared with");
-    kacs_status status = check_names(genomes, 0, options->queries, options, error);
-    return status == KACS_OK
-               ? check_names(genomes, options->queries, genomes->count, options, error)
-               : status;
+    kacs_status status = check_names(genomes, 0, queries, context, error);
+    return status == KACS_OK ? check_names(genomes, queries, genomes->count, context, error)
+                             : status;
 }
 
 typedef struct keyed_genome {
@@ -172,4 +192,14 @@ uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t genome)
 bool kacs_genomes_is_from_reads(const kacs_genomes *genomes, size_t genome)
 {
     return item(genomes, genome)->from_reads;
+}
+
+static const char *genome_name(const void *genomes, size_t number)
+{
+    return kacs_genomes_name(genomes, number);
+}
+
+kacs_name_list kacs_genomes_names(const kacs_genomes *genomes)
+{
+    return (kacs_name_list){genome_name, genomes, genomes->count, 0};
 }

@@ -2,6 +2,8 @@
 #ifndef KACS_SEQ_GENOMES_H
 #define KACS_SEQ_GENOMES_H
 
+#include "core/context.h"
+#include "core/names.h"
 #include "seq/genome.h"
 
 struct kacs_genomes {
@@ -10,13 +12,23 @@ struct kacs_genomes {
     kacs_alphabet alphabet;
     kacs_location *locations; /* which the genomes and their labels point into */
     size_t location_count;
-    int64_t held_beside; /* bytes of a larger run that these are a part of */
+    bool named_by_folder;
+    bool is_subset; /* the items are copies that own nothing */
 };
 
-/* Fails unless there are two genomes or more, with different names among the queries and among
- * the others. */
-kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, const kacs_options *options,
-                                     kacs_error *error);
+/* Some of the genomes, which must outlive them. NULL if memory ran out. */
+kacs_genomes *kacs_genomes_subset(const kacs_genomes *genomes, const uint32_t *numbers,
+                                  size_t count);
+
+kacs_name_list kacs_genomes_names(const kacs_genomes *genomes);
+
+/* The memory that they hold. */
+int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
+
+/* Fails unless there are two genomes or more, with different names among the first `queries` and
+ * among the others. */
+kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, size_t queries,
+                                     const kacs_context *context, kacs_error *error);
 
 /* Fails unless `genome` is the number of one whose letters are at hand. */
 kacs_status kacs_genomes_check_number(const kacs_genomes *genomes, size_t genome,

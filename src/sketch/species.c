@@ -9,7 +9,9 @@
  * one is within half the limit, so a species has few. */
 #include "sketch/species.h"
 
+#include "core/components.h"
 #include "core/memory.h"
+#include "sketch/representative.h"
 
 #include <math.h>
 
@@ -21,11 +23,6 @@ static const double SMALL_GENOME_LIMIT = 0.01;
 static const double MOST_WIDTH = 1.5; /* of a species, in limits */
 static const double LEAST_GAP = 1.5;  /* from a species to any other genome, in its own widths */
 
-/* Ratios of lengths: of the strains of a species, and of a contaminated draft to its species. */
-static const double LIKE_LENGTHS = 1.5;
-static const double LEAST_EXCESS = 1.2;
-static const double MOST_EXCESS = 5;
-
 enum {
     TRIES = 2,
     SHRINKAGE = 5,         /* of the limit, from one try to the next */
@@ -35,7 +32,7 @@ enum {
 /* A genome, by its rank in the order of the digests. */
 typedef struct node {
     uint32_t genome;
-    uint32_t parent; /* in the forest of linked sets */
+
     bool is_leader;
     bool is_placed; /* in a species */
 } node;
@@ -57,7 +54,9 @@ typedef struct grouper {
     kacs_taxonomy *taxonomy;
     const kacs_genomes *genomes;
     node *nodes;
-    entry *entries; /* by set, and then by length */
+    uint32_t *parents; /* by rank, for the linked sets */
+    uint32_t *set;     /* the genomes of one of them */
+    entry *entries;    /* by set, and then by length */
     core *cores;
     uint32_t *leaders; /* their ranks */
     size_t leader_count;
@@ -68,8 +67,9 @@ typedef struct grouper {
 static double distance(grouper *g, uint32_t rank, uint32_t other)
 {
     kacs_progress_step(&g->progress, DISTANCE_EFFORT);
-    return kacs_sketches_distance(&g->taxonomy->sketches, g->nodes[rank].genome,
-                                  g->nodes[other].genome);
+    const kacs_sketch *sketches = g->taxonomy->sketches;
+    return kacs_sketch_distance(&sketches[g->nodes[rank].genome],
+                                &sketches[g->nodes[other].genome]);
 }
 
 static int64_t length_of(const grouper *g, uint32_t rank)
@@ -79,8 +79,7 @@ static int64_t length_of(const grouper *g, uint32_t rank)
 
 static bool are_alike(const grouper *g, uint32_t rank, uint32_t other)
 {
-    const double ratio = (double)length_of(g, rank) / (double)length_of(g, other);
-    return fmax(ratio, 1 / ratio) <= LIKE_LENGTHS;
+    return kacs_lengths_agree(length_of(g, rank), length_of(g, other));
 }
 
 static double distance_if_alike(grouper *g, uint32_t rank, uint32_t other)
@@ -88,18 +87,10 @@ static double distance_if_alike(grouper *g, uint32_t rank, uint32_t other)
     return are_alike(g, rank, other) ? distance(g, rank, other) : INFINITY;
 }
 
-static uint32_t root_of(node *nodes, uint32_t rank)
-{
-    while (nodes[rank].parent != rank)
-        rank = nodes[rank].parent = nodes[nodes[rank].parent].parent;
-    return rank;
-}
-
 static void link_genomes(grouper *g, double limit)
 {
     g->leader_count = 0;
-    for (uint32_t rank = 0; rank < g->genomes->count; rank++)
-        g->nodes[rank].parent = rank;
+    kacs_components_init(g->parents, g->genomes->count);
     for (uint32_t rank = 0; rank < g->genomes->count && kacs_context_running(g->progress.context);
          rank++) {
         double nearest = INFINITY;
@@ -107,7 +98,7 @@ static void link_genomes(grouper *g, double limit)
             const double d = distance_if_alike(g, rank, *leader);
             nearest = fmin(nearest, d);
             if (d <= limit)
-                g->nodes[root_of(g->nodes, rank)].parent = root_of(g->nodes, *leader);
+                kacs_components_join(g->parents, rank, *leader);
         }
         g->nodes[rank].is_leader = nearest > limit / 2;
         if (g->nodes[rank].is_leader)
@@ -126,18 +117,11 @@ static int by_set_and_length(const void *first, const void *second)
     return a->rank < b->rank ? -1 : 1;
 }
 
-/* The least broken of those with about the median length, which are neither partial nor
- * contaminated. */
 static const entry *representative_of(const grouper *g, const entry *set, size_t count)
 {
-    const int64_t median = set[count / 2].length;
-    const entry *best = &set[count / 2];
-    for (const entry *e = set; e < set + count; e++)
-        if (20 * llabs(e->length - median) <= median &&
-            g->genomes->items[g->nodes[e->rank].genome].text.segments <
-                g->genomes->items[g->nodes[best->rank].genome].text.segments)
-            best = e;
-    return best;
+    for (size_t n = 0; n < count; n++)
+        g->set[n] = g->nodes[set[n].rank].genome;
+    return &set[kacs_representative(g->genomes, g->set, NULL, count, g->progress.context)];
 }
 
 static double gap_around(grouper *g, const entry *set, size_t count)
@@ -145,7 +129,7 @@ static double gap_around(grouper *g, const entry *set, size_t count)
     double gap = INFINITY;
     for (const entry *e = set; e < set + count; e++)
         for (size_t n = 0; g->nodes[e->rank].is_leader && n < g->leader_count; n++)
-            if (root_of(g->nodes, g->leaders[n]) != set->root)
+            if (kacs_component_of(g->parents, g->leaders[n]) != set->root)
                 gap = fmin(gap, distance_if_alike(g, e->rank, g->leaders[n]));
     return gap;
 }
@@ -185,7 +169,7 @@ static void judge_set(grouper *g, const entry *set, size_t count, double limit)
 static void sort_sets(grouper *g)
 {
     for (uint32_t rank = 0; rank < g->genomes->count; rank++)
-        g->entries[rank] = (entry){root_of(g->nodes, rank), rank, length_of(g, rank)};
+        g->entries[rank] = (entry){kacs_component_of(g->parents, rank), rank, length_of(g, rank)};
     qsort(g->entries, g->genomes->count, sizeof *g->entries, by_set_and_length);
 }
 
@@ -226,7 +210,7 @@ static void absorb_odd_sets(grouper *g, double limit)
         double least = MOST_WIDTH * limit;
         for (const core *host = g->cores; host < g->cores + hosts; host++) {
             if (are_alike(g, odd.representative, host->representative) ||
-                (double)odd.length > MOST_EXCESS * (double)host->length)
+                kacs_is_fragment(host->length, odd.length))
                 continue;
             const double d = distance(g, odd.representative, host->representative);
             if (d < least) {
@@ -235,8 +219,7 @@ static void absorb_odd_sets(grouper *g, double limit)
             }
         }
         if (best)
-            g->nodes[root_of(g->nodes, odd.representative)].parent =
-                root_of(g->nodes, best->representative);
+            kacs_components_join(g->parents, odd.representative, best->representative);
         else if (odd.count > 1)
             g->cores[hosts++] = odd;
     }
@@ -273,9 +256,11 @@ static void group(grouper *g, const uint32_t *order)
             found_species(g, rank, 0);
 }
 
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, kacs_context *context)
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, bool both_strands,
+                        kacs_context *context)
 {
     const size_t count = genomes->count;
+    taxonomy->genomes = count;
     taxonomy->species = kacs_allocate(count, sizeof *taxonomy->species);
     taxonomy->representatives = kacs_allocate(count, sizeof *taxonomy->representatives);
     taxonomy->members = kacs_allocate(count, sizeof *taxonomy->members);
@@ -283,17 +268,21 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, ka
     grouper g = {taxonomy,
                  genomes,
                  kacs_allocate(count, sizeof *g.nodes),
+                 kacs_allocate(count, sizeof *g.parents),
+                 kacs_allocate(count, sizeof *g.set),
                  kacs_allocate(count, sizeof *g.entries),
                  kacs_allocate(count, sizeof *g.cores),
                  kacs_allocate(count, sizeof *g.leaders),
                  .progress = {context, 0}};
     if (kacs_context_require(context, taxonomy->species && taxonomy->representatives &&
-                                          taxonomy->members && order && g.nodes && g.entries &&
-                                          g.cores && g.leaders) &&
-        kacs_sketches_take(&taxonomy->sketches, genomes, context))
+                                          taxonomy->members && order && g.nodes && g.parents &&
+                                          g.set && g.entries && g.cores && g.leaders) &&
+        (taxonomy->sketches = kacs_sketches_make(genomes, 0, both_strands, context)) != NULL)
         group(&g, order);
     free(order);
     free(g.nodes);
+    free(g.parents);
+    free(g.set);
     free(g.entries);
     free(g.cores);
     free(g.leaders);
@@ -302,25 +291,26 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, ka
 
 void kacs_taxonomy_free(kacs_taxonomy *taxonomy)
 {
-    kacs_sketches_free(&taxonomy->sketches);
+    kacs_sketches_free(taxonomy->sketches, taxonomy->genomes);
     free(taxonomy->species);
     free(taxonomy->representatives);
     free(taxonomy->members);
 }
 
-bool kacs_taxonomy_holds(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes, size_t x,
-                         size_t y)
+kacs_verdict kacs_taxonomy_judge(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+                                 size_t species, size_t genome)
 {
-    const double excess =
-        (double)genomes->items[x].text.length / (double)genomes->items[y].text.length;
-    return excess >= LEAST_EXCESS && excess <= MOST_EXCESS &&
-           kacs_sketches_distance(&taxonomy->sketches, x, y) <= taxonomy->limit / 2;
-}
-
-/* The filters of SNPs weigh each genome against the others, and each stretch against the rest. */
-kacs_distance kacs_strain_distance(const kacs_genomes *strains)
-{
-    return strains->count > 2 && kacs_genomes_usual_length(strains) >= KACS_GENE_LETTERS
-               ? KACS_DISTANCE_SNPS
-               : KACS_DISTANCE_SUBS;
+    const kacs_genome *own = &genomes->items[genome];
+    kacs_verdict verdict = {.status = KACS_SAMPLE_OK};
+    for (size_t s = 0; s < taxonomy->count && verdict.status == KACS_SAMPLE_OK; s++) {
+        const uint32_t other = taxonomy->representatives[s];
+        /* The lengths are asked first, since they cost far less than the sketches. */
+        const kacs_verdict if_held = kacs_judge_genome(
+            own, &(kacs_qc){&genomes->items[other], .holds_other_species = s != species});
+        if (if_held.status != KACS_SAMPLE_OK &&
+            kacs_sketch_distance(&taxonomy->sketches[genome], &taxonomy->sketches[other]) <=
+                taxonomy->limit / 2)
+            verdict = if_held;
+    }
+    return verdict;
 }

@@ -5,6 +5,7 @@
 #define KACS_SKETCH_SPECIES_H
 
 #include "sketch/sketch.h"
+#include "sketch/verdict.h"
 
 /* The usual lengths of DNA that tell three kinds of input apart. */
 enum {
@@ -20,7 +21,8 @@ typedef struct kacs_species {
 
 /* Nothing in it depends on the order of the genomes, but for their numbers. It starts as zeros. */
 typedef struct kacs_taxonomy {
-    kacs_sketches sketches;
+    kacs_sketch *sketches; /* of each genome */
+    size_t genomes;
     double limit; /* of the sketches' distance, for a link */
     kacs_species *species;
     size_t count;
@@ -29,15 +31,12 @@ typedef struct kacs_taxonomy {
 } kacs_taxonomy;
 
 /* For DNA. False if the context has stopped; it can then still be freed. */
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, bool both_strands,
                         kacs_context *context);
 void kacs_taxonomy_free(kacs_taxonomy *taxonomy);
 
-/* Whether genome x has most of genome y, as a large part of it but not all. */
-bool kacs_taxonomy_holds(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes, size_t x,
-                         size_t y);
-
-/* The distance that suits the strains of one species. */
-kacs_distance kacs_strain_distance(const kacs_genomes *strains);
+/* The verdict on a genome of one species, by whether it holds another. */
+kacs_verdict kacs_taxonomy_judge(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+                                 size_t species, size_t genome);
 
 #endif

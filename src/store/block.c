@@ -40,11 +40,10 @@ enum {
     QC_AT = sizeof(kacs_digest) + sizeof(uint64_t) /* in a result */
 };
 
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kacs_cell cell,
-                        uint32_t replicates)
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, kacs_cell cell, uint32_t replicates)
 {
     bytes = mempcpy(bytes, x, sizeof *x);
-    put(&bytes, word, 8);
+    put(&bytes, *cell.record, 8);
     bytes = mempcpy(bytes, cell.qc, sizeof *cell.qc);
     for (uint32_t r = 0; r < replicates; r++) {
         uint32_t bits = 0;

@@ -14,7 +14,7 @@ enum {
 
 int kacs_key_compare(const kacs_evidence_key *a, const kacs_evidence_key *b);
 
-/* Some results of one row. A result is one cell: its x, its record as a word, its QC metrics
+/* Some results of one row. A result is one cell: its x, its record, its QC metrics
  * and its means. */
 typedef struct kacs_block {
     kacs_evidence_key key;
@@ -33,8 +33,7 @@ static inline size_t kacs_result_size(const kacs_evidence_key *key, uint32_t ver
 }
 
 /* Results are written in today's version. */
-void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, uint64_t word, kacs_cell cell,
-                        uint32_t replicates);
+void kacs_result_encode(uint8_t *bytes, const kacs_digest *x, kacs_cell cell, uint32_t replicates);
 
 /* Copies a result of a block into today's version. */
 void kacs_result_upgrade(uint8_t *bytes, const kacs_block *block, uint32_t number);
@@ -46,7 +45,7 @@ static inline const uint8_t *kacs_block_result(const kacs_block *block, uint32_t
 
 kacs_cell_qc kacs_result_qc(const uint8_t *result, uint32_t version);
 
-/* Returns the word, and takes the first `replicates` means. */
+/* Returns the record, and takes the first `replicates` means. */
 uint64_t kacs_result_decode(const uint8_t *result, uint32_t version, float *means,
                             uint32_t replicates);
 

@@ -1,6 +1,6 @@
 #include "store/block_reader.h"
 
-#include "core/options.h"
+#include "core/context.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -110,22 +110,11 @@ bool kacs_block_reread(kacs_block_reader *reader, kacs_block_place place, kacs_b
            kacs_context_fail_errno(r->progress.context, r->path, "read again");
 }
 
-void kacs_damage_add(kacs_roll *files, const kacs_block_reader *reader)
+void kacs_damage_add(kacs_notices *files, const kacs_block_reader *reader)
 {
+    files->context = reader->progress.context;
+    files->code = KACS_NOTICE_DAMAGED_STORE;
     if (reader->damaged > 0)
-        kacs_roll_add(files, (double)reader->damaged, "%.200s: %zu", reader->path, reader->damaged);
-}
-
-void kacs_damage_warn(kacs_roll *files, const kacs_options *options)
-{
-    const char *remedy = kacs_term_text(options, KACS_TERM_COMPACTION);
-    if (files->count == 1)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%s bytes are damaged or unfinished, and are not used; %s removes them",
-                 kacs_roll_list(files), remedy);
-    else if (files->count > 1)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "in %zu files, bytes are damaged or unfinished, and are not used: %s; %s removes "
-                 "them",
-                 files->count, kacs_roll_list(files), remedy);
+        kacs_notices_add(files,
+                         (kacs_notice){.value = (double)reader->damaged, .file = reader->path});
 }

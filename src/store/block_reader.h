@@ -2,7 +2,7 @@
 #ifndef KACS_STORE_BLOCK_READER_H
 #define KACS_STORE_BLOCK_READER_H
 
-#include "core/roll.h"
+#include "core/notices.h"
 #include "store/block.h"
 
 typedef struct kacs_block_reader {
@@ -37,7 +37,6 @@ bool kacs_block_next(kacs_block_reader *reader, kacs_block *block, kacs_block_pl
 bool kacs_block_reread(kacs_block_reader *reader, kacs_block_place place, kacs_block *block);
 
 /* Counts a file that has been read to its end, if some of it was damaged. */
-void kacs_damage_add(kacs_roll *files, const kacs_block_reader *reader);
-void kacs_damage_warn(kacs_roll *files, const kacs_options *options);
+void kacs_damage_add(kacs_notices *files, const kacs_block_reader *reader);
 
 #endif

@@ -12,8 +12,8 @@
 
 typedef struct compaction {
     kacs_context context;
-    kacs_scan originals; /* the files by their first names, */
-    kacs_scan claimed;   /* and by their new ones */
+    kacs_store_scan originals; /* the files by their first names, */
+    kacs_store_scan claimed;   /* and by their new ones */
     kacs_store_file copy;
     uint8_t block[KACS_LARGEST_BLOCK];
 } compaction;
@@ -42,7 +42,7 @@ static bool check_version(void *data, const char *path)
     const bool ok = kacs_block_reader_open(&reader, path, &c->context);
     const bool is_ours = reader.version > 0 || kacs_file_has_own_name(path);
     kacs_block_reader_close(&reader);
-    return ok && (!is_ours || kacs_scan_add(&c->originals, path));
+    return ok && (!is_ours || kacs_store_scan_add(&c->originals, path));
 }
 
 /* A file that has gone was taken by another compaction. */
@@ -53,7 +53,7 @@ static bool claim_files(compaction *c)
         char path[PATH_MAX];
         if (!kacs_file_new_path(c->copy.store, path))
             return kacs_context_fail_errno(&c->context, original, "rename");
-        if (!kacs_scan_add(&c->claimed, path))
+        if (!kacs_store_scan_add(&c->claimed, path))
             return false;
         if (rename(original, path) != 0 && errno != ENOENT)
             return kacs_context_fail_errno(&c->context, original, "rename");
@@ -79,7 +79,7 @@ static kacs_status copy_row(void *data, const kacs_block *row, kacs_error *error
 static bool make_copy(compaction *c)
 {
     kacs_error error;
-    if (!kacs_scan_run(&c->claimed, copy_row, c))
+    if (!kacs_store_scan_run(&c->claimed, copy_row, c))
         return false;
     if (*c->copy.path && fdatasync(c->copy.fd) != 0 && errno != EINVAL)
         return kacs_context_fail_errno(&c->context, c->copy.store, "write to the store");
@@ -89,10 +89,10 @@ static bool make_copy(compaction *c)
 
 static void remove_claimed(compaction *c)
 {
-    kacs_roll *damaged = &c->claimed.damaged_files;
-    if (damaged->count > 0)
-        kacs_say(&c->context.options, KACS_LEVEL_NOTE, "%s: dropping the damaged bytes of %zu %s",
-                 c->copy.store, damaged->count, kacs_roll_word(damaged, "file", "files"));
+    const size_t damaged = c->claimed.damaged_files.cases.count;
+    if (damaged > 0)
+        kacs_say(&c->context, KACS_LEVEL_NOTE, "%s: dropping the damaged bytes of %zu %s",
+                 c->copy.store, damaged, damaged > 1 ? "files" : "file");
     for (size_t f = 0; f < c->claimed.count; f++)
         if (unlink(c->claimed.paths[f]) != 0 && errno != ENOENT)
             kacs_context_fail_errno(&c->context, c->claimed.paths[f], "remove");
@@ -105,7 +105,7 @@ kacs_status kacs_store_compact(const char *store, const kacs_options *options, k
         return kacs_fail_memory(error);
     c->originals.context = c->claimed.context = &c->context;
     c->copy.store = store;
-    kacs_status status = kacs_context_start(&c->context, options, error);
+    kacs_status status = kacs_context_start(&c->context, &options, error);
     if (status == KACS_OK) {
         if (check_file_system(c) && kacs_files_visit(store, check_version, c, &c->context) &&
             claim_files(c) && make_copy(c))
@@ -114,8 +114,8 @@ kacs_status kacs_store_compact(const char *store, const kacs_options *options, k
             kacs_file_discard(&c->copy);
         status = kacs_context_finish(&c->context, error);
     }
-    kacs_scan_free(&c->originals);
-    kacs_scan_free(&c->claimed);
+    kacs_store_scan_free(&c->originals);
+    kacs_store_scan_free(&c->claimed);
     free(c);
     return status;
 }

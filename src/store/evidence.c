@@ -2,24 +2,37 @@
 
 #include "core/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+enum {
+    LEAST_DROPPED = 2 << 20 /* bytes */
+};
+
+static size_t count_of(const kacs_evidence *evidence)
+{
+    return (size_t)(evidence->cells.end - evidence->cells.start);
+}
+
+static size_t cell_bytes(const kacs_evidence *e)
+{
+    return sizeof *e->records + sizeof *e->qc + (size_t)e->replicates * sizeof *e->means;
+}
 
 int64_t kacs_evidence_bytes(const kacs_evidence *evidence)
 {
-    const size_t each = evidence->engine->record_size + sizeof *evidence->qc +
-                        (size_t)evidence->replicates * sizeof *evidence->means;
-    return kacs_cells_count(&evidence->cells) * (int64_t)each;
+    return (int64_t)(count_of(evidence) * cell_bytes(evidence));
 }
 
 bool kacs_evidence_allocate(kacs_evidence *evidence)
 {
-    const size_t cells = (size_t)kacs_cells_count(&evidence->cells);
-    evidence->records = kacs_allocate(cells, evidence->engine->record_size);
+    const size_t cells = count_of(evidence);
+    evidence->records = kacs_allocate(cells, sizeof *evidence->records);
     evidence->means = kacs_allocate(cells, (size_t)evidence->replicates * sizeof *evidence->means);
     evidence->qc = kacs_allocate(cells, sizeof *evidence->qc);
     if (!evidence->records || !evidence->means || !evidence->qc)
         return false;
-    memset(evidence->records, 0xff, cells * evidence->engine->record_size);
+    memset(evidence->records, 0xff, cells * sizeof *evidence->records);
     memset(evidence->qc, KACS_QC_UNKNOWN, cells * sizeof *evidence->qc);
     return true;
 }
@@ -31,38 +44,39 @@ void kacs_evidence_free(kacs_evidence *evidence)
     free(evidence->qc);
 }
 
-kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_t x, int64_t y)
+static void *shrunk(void *array, size_t bytes)
 {
-    const int64_t number = kacs_cells_number(&evidence->cells, x, y);
-    if (number < 0)
-        return (kacs_cell){0};
-    return (kacs_cell){evidence->records + (size_t)number * evidence->engine->record_size,
-                       evidence->means + number * evidence->replicates, evidence->qc + number};
+    void *smaller = realloc(array, bytes + 1);
+    return smaller ? smaller : array;
 }
 
-static bool is_empty(kacs_cell cell)
+void kacs_evidence_drop_rows(kacs_evidence *evidence, size_t y)
 {
-    const uint64_t mark = UINT64_MAX;
-    return cell.record && memcmp(cell.record, &mark, sizeof mark) == 0;
+    kacs_evidence *e = evidence;
+    const int64_t end =
+        kacs_clamp((int64_t)kacs_selection_cells(e->selection, y), e->cells.start, e->cells.end);
+    if ((size_t)(e->cells.end - end) * cell_bytes(e) < LEAST_DROPPED)
+        return;
+    e->cells.end = end;
+    e->records = shrunk(e->records, count_of(e) * sizeof *e->records);
+    e->means = shrunk(e->means, count_of(e) * (size_t)e->replicates * sizeof *e->means);
+    e->qc = shrunk(e->qc, count_of(e) * sizeof *e->qc);
 }
 
-kacs_cell kacs_evidence_filled(const kacs_evidence *evidence, int64_t x, int64_t y)
+kacs_partners kacs_evidence_row(const kacs_evidence *evidence, int64_t y)
 {
-    const kacs_cell cell = kacs_evidence_cell(evidence, x, y);
-    return is_empty(cell) ? (kacs_cell){0} : cell;
-}
-
-bool kacs_evidence_lacks(const kacs_evidence *evidence, int64_t x, int64_t y)
-{
-    return is_empty(kacs_evidence_cell(evidence, x, y));
+    const kacs_partners row = kacs_selection_row(evidence->selection, (size_t)y);
+    const int64_t before = (int64_t)kacs_selection_cells(evidence->selection, (size_t)y);
+    const int64_t length = (int64_t)(row.end - row.first);
+    return (kacs_partners){
+        row.list, row.first + (size_t)kacs_clamp(evidence->cells.start - before, 0, length),
+        row.first + (size_t)kacs_clamp(evidence->cells.end - before, 0, length)};
 }
 
 int64_t kacs_evidence_count_unchecked(const kacs_evidence *evidence)
 {
     int64_t count = 0;
-    for (size_t n = 0; n < (size_t)kacs_cells_count(&evidence->cells); n++)
-        count +=
-            !kacs_cell_qc_is_known(evidence->qc[n]) &&
-            !is_empty((kacs_cell){.record = evidence->records + n * evidence->engine->record_size});
+    for (size_t n = 0; n < count_of(evidence); n++)
+        count += !kacs_cell_qc_is_known(evidence->qc[n]) && evidence->records[n] != KACS_NO_RECORD;
     return count;
 }

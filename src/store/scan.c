@@ -26,7 +26,7 @@ typedef struct entry {
 } entry;
 
 typedef struct pass {
-    kacs_scan *scan;
+    kacs_store_scan *scan;
     bool has_first; /* else it begins with the first row of all */
     bool has_end;
     entry first;
@@ -41,15 +41,15 @@ typedef struct pass {
     size_t row_room;
 } pass;
 
-bool kacs_scan_add(void *data, const char *path)
+bool kacs_store_scan_add(void *data, const char *path)
 {
-    kacs_scan *s = data;
+    kacs_store_scan *s = data;
     return kacs_context_require(s->context,
                                 KACS_RESERVE(s->paths, s->room, s->count + 1) &&
                                     (s->paths[s->count++] = kacs_copy_text(path, strlen(path))));
 }
 
-void kacs_scan_free(kacs_scan *scan)
+void kacs_store_scan_free(kacs_store_scan *scan)
 {
     for (size_t f = 0; f < scan->count; f++)
         free(scan->paths[f]);
@@ -103,7 +103,7 @@ static void make_room(pass *p)
 
 static bool list_file(pass *p, size_t file)
 {
-    kacs_scan *s = p->scan;
+    kacs_store_scan *s = p->scan;
     kacs_block_reader reader;
     kacs_block block;
     kacs_block_place place;
@@ -150,19 +150,16 @@ static void drop_duplicates(uint8_t *results, kacs_block *row)
 static bool reserve_row(pass *p, size_t bytes)
 {
     kacs_context *context = p->scan->context;
-    const int64_t needed = kacs_with_program(2 * (int64_t)(p->room * sizeof *p->entries + bytes));
-    kacs_error error;
-    return kacs_context_check(context,
-                              kacs_check_allowance(&context->options, needed, &error,
-                                                   "a row of this store needs at least"),
-                              &error) &&
-           kacs_context_require(context, KACS_RESERVE(p->row, p->row_room, bytes));
+    const int64_t needed = 2 * (int64_t)(p->room * sizeof *p->entries + bytes);
+    if (!kacs_budget_fits(context, needed))
+        return kacs_budget_refuse(context, needed, NULL, "a row of this store needs at least");
+    return kacs_context_require(context, KACS_RESERVE(p->row, p->row_room, bytes));
 }
 
 /* A file that has gone was taken by another compaction, which keeps its results. */
 static bool add_to_row(pass *p, const entry *e, kacs_block *row)
 {
-    kacs_scan *s = p->scan;
+    kacs_store_scan *s = p->scan;
     if (p->reader.path != s->paths[e->file]) {
         kacs_block_reader_close(&p->reader);
         if (!kacs_block_reader_open(&p->reader, s->paths[e->file], s->context))
@@ -201,14 +198,14 @@ static bool visit_rows(pass *p, kacs_row_fn *visit, void *data)
     return true;
 }
 
-bool kacs_scan_run(kacs_scan *scan, kacs_row_fn *visit, void *data)
+bool kacs_store_scan_run(kacs_store_scan *scan, kacs_row_fn *visit, void *data)
 {
-    const int64_t spare = kacs_granted_bytes(&scan->context->options) - KACS_PROGRAM_BYTES;
+    const int64_t spare = scan->context->max_memory - KACS_PROGRAM_BYTES;
     pass p = {scan,
               .most = (size_t)kacs_clamp(spare / LIST_PARTS / (int64_t)sizeof(entry), LEAST_ENTRIES,
                                          MOST_ENTRIES),
               .reader = {.fd = -1}};
-    scan->damaged_files.most = KACS_NAMED_PAIRS;
+
     bool ok = true;
     do {
         p.count = 0;

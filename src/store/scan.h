@@ -2,7 +2,7 @@
 #ifndef KACS_STORE_SCAN_H
 #define KACS_STORE_SCAN_H
 
-#include "core/roll.h"
+#include "core/notices.h"
 #include "store/files.h"
 
 /* Takes one row: the different results of one key and one y, in order of their x and in today's
@@ -10,19 +10,19 @@
 typedef kacs_status kacs_row_fn(void *data, const kacs_block *row, kacs_error *error);
 
 /* It starts as zeros but for the context. */
-typedef struct kacs_scan {
+typedef struct kacs_store_scan {
     kacs_context *context;
     char **paths; /* of the files */
     size_t count;
     size_t room;
-    kacs_roll damaged_files;
-} kacs_scan;
+    kacs_notices damaged_files;
+} kacs_store_scan;
 
 /* A kacs_path_fn, whose data is the scan. */
-bool kacs_scan_add(void *data, const char *path);
+bool kacs_store_scan_add(void *data, const char *path);
 
 /* Visits the rows of the files in order of their keys. False if the context has stopped. */
-bool kacs_scan_run(kacs_scan *scan, kacs_row_fn *visit, void *data);
-void kacs_scan_free(kacs_scan *scan);
+bool kacs_store_scan_run(kacs_store_scan *scan, kacs_row_fn *visit, void *data);
+void kacs_store_scan_free(kacs_store_scan *scan);
 
 #endif

@@ -1,7 +1,7 @@
 #include "store/store.h"
 
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
 #include "store/block_reader.h"
 #include "store/files.h"
 
@@ -32,7 +32,7 @@ typedef struct loader {
     const kacs_evidence_key *key;
     kacs_context *context;
     entry *entries; /* sorted by digest; copies of a genome share one */
-    kacs_roll damaged_files;
+    kacs_notices damaged_files;
     bool has_other_revision;
 } loader;
 
@@ -50,7 +50,7 @@ static kacs_span find_copies(const loader *l, const void *digest)
     kacs_span copies = {found - l->entries, found - l->entries + 1};
     while (copies.start > 0 && by_digest(digest, &l->entries[copies.start - 1]) == 0)
         copies.start--;
-    while (copies.end < l->evidence->cells.genomes &&
+    while (copies.end < (int64_t)l->evidence->genomes->count &&
            by_digest(digest, &l->entries[copies.end]) == 0)
         copies.end++;
     return copies;
@@ -59,17 +59,16 @@ static kacs_span find_copies(const loader *l, const void *digest)
 static void load_row(const loader *l, const kacs_block *block, int64_t y)
 {
     const kacs_evidence *evidence = l->evidence;
-    const kacs_span row = kacs_cells_row(&evidence->cells, y);
-    for (uint32_t r = 0; r < block->count && row.start < row.end; r++) {
+    const kacs_partners row = kacs_evidence_row(evidence, y);
+    for (uint32_t r = 0; r < block->count && row.first < row.end; r++) {
         const uint8_t *result = kacs_block_result(block, r);
         const kacs_cell_qc qc = kacs_result_qc(result, block->version);
         for (kacs_span xs = find_copies(l, result); xs.start < xs.end; xs.start++) {
             const kacs_cell cell = kacs_evidence_cell(evidence, l->entries[xs.start].genome, y);
             if (!cell.record)
                 continue;
-            evidence->engine->decode(
-                kacs_result_decode(result, block->version, cell.means, l->key->replicates),
-                cell.record);
+            *cell.record =
+                kacs_result_decode(result, block->version, cell.means, l->key->replicates);
             if (kacs_cell_qc_is_known(qc))
                 *cell.qc = qc;
         }
@@ -100,42 +99,41 @@ static bool load_file(void *data, const char *path)
     return kacs_context_running(l->context);
 }
 
-static void note_old_results(const loader *l)
+static void note_old_results(const loader *l, const char *store)
 {
     const kacs_evidence *evidence = l->evidence;
-    const kacs_options *options = &l->context->options;
     const int64_t unchecked = kacs_evidence_count_unchecked(evidence);
     if (l->has_other_revision)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%s: its results from another revision of %s stay there, but are not used",
-                 options->store, evidence->engine->name);
+        kacs_say(
+            l->context, KACS_LEVEL_NOTE,
+            "%s: its results from another revision of this distance stay there, but are not used",
+            store);
     if (unchecked > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
+        kacs_say(l->context, KACS_LEVEL_NOTE,
                  "%s: %lld results stem from format 1, which does not record whether a few long "
                  "matches carry them, so there can be no warning of that; a new store would tell",
-                 options->store, (long long)unchecked);
+                 store, (long long)unchecked);
 }
 
-kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
-                            kacs_context *context, kacs_error *error)
+bool kacs_store_load(const char *store, const kacs_evidence *evidence, const kacs_evidence_key *key,
+                     kacs_context *context)
 {
-    const char *store = context->options.store;
     const kacs_genomes *genomes = evidence->genomes;
     if (access(store, F_OK) != 0 && errno == ENOENT)
-        return KACS_OK;
-    loader l = {evidence, key, context, kacs_allocate(genomes->count, sizeof *l.entries),
-                .damaged_files = {.most = KACS_NAMED_PAIRS}};
-    if (!l.entries)
-        return kacs_fail_memory(error);
+        return true;
+    loader l = {evidence, key, context,
+                .entries = kacs_allocate(genomes->count, sizeof *l.entries)};
+    if (!kacs_context_require(context, l.entries != NULL))
+        return false;
     for (size_t g = 0; g < genomes->count; g++)
         l.entries[g] = (entry){genomes->items[g].digest, (int64_t)g};
     qsort(l.entries, genomes->count, sizeof *l.entries, by_digest);
     if (kacs_files_visit(store, load_file, &l, context)) {
-        kacs_damage_warn(&l.damaged_files, &context->options);
-        note_old_results(&l);
+        kacs_notices_report(&l.damaged_files);
+        note_old_results(&l, store);
     }
     free(l.entries);
-    return kacs_context_finish(context, error);
+    return kacs_context_running(context);
 }
 
 struct kacs_store_writer {
@@ -167,8 +165,7 @@ static kacs_status add_block(kacs_store_writer *writer, const kacs_evidence *evi
         const kacs_cell cell = kacs_evidence_cell(evidence, xs[n], y);
         kacs_result_encode(writer->bytes + KACS_BLOCK_HEADER +
                                n * kacs_result_size(&writer->key, KACS_STORE_VERSION),
-                           &genomes[xs[n]].digest, evidence->engine->encode(cell.record), cell,
-                           writer->key.replicates);
+                           &genomes[xs[n]].digest, cell, writer->key.replicates);
     }
     kacs_block block = {writer->key, genomes[y].digest, .count = (uint32_t)count};
     return kacs_file_append(&writer->file, writer->bytes, kacs_block_encode(writer->bytes, &block),

@@ -1,12 +1,13 @@
-/* The store of finished cells, as a run uses it. Its folder is that of the context's options. */
+/* The store of finished cells, as a run uses it.  */
 #ifndef KACS_STORE_STORE_H
 #define KACS_STORE_STORE_H
 
 #include "store/evidence.h"
 
-/* Fills the cells that the store has under `key`. A store that does not exist has none. */
-kacs_status kacs_store_load(const kacs_evidence *evidence, const kacs_evidence_key *key,
-                            kacs_context *context, kacs_error *error);
+/* Fills the cells that the store has under `key`. A store that does not exist has none. False if
+ * the context has stopped. */
+bool kacs_store_load(const char *store, const kacs_evidence *evidence, const kacs_evidence_key *key,
+                     kacs_context *context);
 
 typedef struct kacs_store_writer kacs_store_writer;
 

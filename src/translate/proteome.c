@@ -1,8 +1,8 @@
 #include "translate/proteome.h"
 
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
-#include "core/roll.h"
+#include "core/notices.h"
 #include "seq/digest.h"
 #include "translate/genes.h"
 #include "translate/own_code.h"
@@ -27,8 +27,7 @@ typedef struct protein {
 kacs_translation kacs_translation_of(const kacs_options *options)
 {
     const int code = options->genetic_code ? options->genetic_code : KACS_OWN_CODE;
-    return (kacs_translation){options->translate ? code : 0,
-                              options->strand != KACS_STRAND_FORWARD};
+    return (kacs_translation){code, options->strand != KACS_STRAND_FORWARD};
 }
 
 int64_t kacs_proteome_work_bytes(const kacs_genome *dna)
@@ -116,8 +115,8 @@ static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_contex
                          "%s: '%.200s' has no open reading frame of %d codons under genetic code "
                          "%d; try another %s, or compare it without %s",
                          dna->label, dna->name, KACS_LEAST_CODONS, frames->code->number,
-                         kacs_term_text(&context->options, KACS_TERM_GENETIC_CODE),
-                         kacs_term_text(&context->options, KACS_TERM_TRANSLATE));
+                         kacs_term_text(context, KACS_TERM_GENETIC_CODE),
+                         kacs_term_text(context, KACS_TERM_TRANSLATE));
     if (letters > KACS_MAX_LETTERS)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: the proteins of '%.200s' are past the limit of %d letters",
@@ -136,6 +135,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
 {
     *proteome = (kacs_genome){.label = dna->label,
                               .from_reads = dna->from_reads,
+                              .reads = dna->reads,
                               .file = dna->file,
                               .ambiguous = dna->ambiguous,
                               .source = {how, dna->text.length, .records = dna->record_count}};
@@ -159,55 +159,43 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
     return status;
 }
 
-static void warn_of_doubts(const kacs_genome *genomes, size_t count, const kacs_options *options)
+static void notify_of_doubts(const kacs_genomes *genomes, const kacs_context *context)
 {
-    kacs_roll miscoded = {.most = KACS_NAMED_GENOMES};
-    kacs_roll barren = {.most = KACS_NAMED_GENOMES};
-    for (const kacs_genome *g = genomes; g < genomes + count; g++) {
+    kacs_notices miscoded = {context, .code = KACS_NOTICE_WRONG_GENETIC_CODE};
+    kacs_notices noncoding = {context, .code = KACS_NOTICE_NONCODING};
+    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++) {
         const int64_t percent = 300 * g->text.length / kacs_max(g->source.letters, 1);
         if (g->source.reads_through)
-            kacs_roll_add(&miscoded, 0, "'%.100s'", g->name);
+            kacs_notices_add(&miscoded, (kacs_notice){.genome = g->name});
         else if (kacs_genome_is_translated(g) && percent < LEAST_CODING_PERCENT)
-            kacs_roll_add(&barren, (double)-percent, "'%.100s' (%d%%)", g->name, (int)percent);
+            kacs_notices_add(&noncoding,
+                             (kacs_notice){.genome = g->name, .value = (double)percent});
     }
-    const char *term = kacs_term_text(options, KACS_TERM_GENETIC_CODE);
-    if (miscoded.count > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "%zu %s to read TGA as an amino acid, so this genetic code cuts %s genes to "
-                 "pieces: %s; leave out %s, and each genome gets its own",
-                 miscoded.count, kacs_roll_word(&miscoded, "genome seems", "genomes seem"),
-                 kacs_roll_word(&miscoded, "its", "their"), kacs_roll_list(&miscoded), term);
-    if (barren.count > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "little of %zu %s in open reading frames, as with noncoding DNA, many introns or "
-                 "the wrong %s: %s; only that part is compared",
-                 barren.count, kacs_roll_word(&barren, "genome lies", "genomes lies"), term,
-                 kacs_roll_list(&barren));
+    kacs_notices_report(&miscoded);
+    kacs_notices_report(&noncoding);
 }
 
-/* One note for each code but the usual one. */
-static void note_own_codes(const kacs_genomes *genomes, const kacs_options *options)
+/* One line for each code but the usual one. */
+static void notify_of_codes(const kacs_genomes *genomes, const kacs_context *context)
 {
-    for (int code = 1; code <= KACS_LAST_GENETIC_CODE && !options->genetic_code; code++) {
-        kacs_roll users = {.most = KACS_NAMED_GENOMES};
+    for (int code = 1; code <= KACS_LAST_GENETIC_CODE; code++) {
+        kacs_notices users = {context, .code = KACS_NOTICE_OWN_GENETIC_CODE};
         for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
             if (g->source.translation.code == code && code != KACS_BACTERIAL_CODE)
-                kacs_roll_add(&users, 0, "'%.100s'", g->name);
-        if (users.count > 0)
-            kacs_say(options, KACS_LEVEL_NOTE, "%zu %s translated as with %s %d: %s", users.count,
-                     kacs_roll_word(&users, "genome is", "genomes are"),
-                     kacs_term_text(options, KACS_TERM_GENETIC_CODE), code, kacs_roll_list(&users));
+                kacs_notices_add(&users, (kacs_notice){.genome = g->name, .value = code});
+        kacs_notices_report(&users);
     }
 }
 
-kacs_status kacs_proteomes_check(const kacs_genomes *genomes, const kacs_options *options,
-                                 kacs_error *error)
+kacs_status kacs_proteomes_check(const kacs_genomes *genomes, kacs_translation how,
+                                 const kacs_context *context, kacs_error *error)
 {
-    note_own_codes(genomes, options);
-    warn_of_doubts(genomes->items, genomes->count, options);
+    if (how.code == KACS_OWN_CODE)
+        notify_of_codes(genomes, context);
+    notify_of_doubts(genomes, context);
     for (size_t g = 0; g < genomes->count; g++)
         if (kacs_genome_is_translated(&genomes->items[g]))
             return KACS_OK;
     return kacs_fail(error, KACS_ERROR_INPUT, "the input is protein already, and %s is for DNA",
-                     kacs_term_text(options, KACS_TERM_TRANSLATE));
+                     kacs_term_text(context, KACS_TERM_TRANSLATE));
 }

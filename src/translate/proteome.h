@@ -5,7 +5,7 @@
 #include "core/context.h"
 #include "seq/genomes.h"
 
-/* How a call's options ask for DNA to be translated; the code is 0 if they do not. */
+/* How the options would have DNA translated, whether or not they ask for that. */
 kacs_translation kacs_translation_of(const kacs_options *options);
 
 /* The memory that making a proteome takes for a while, at most. */
@@ -20,7 +20,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
 
 /* Fails unless some genome was translated. Names the codes that they proved to have, and warns of
  * those that seem to have another than the given one, or to code for little. */
-kacs_status kacs_proteomes_check(const kacs_genomes *genomes, const kacs_options *options,
-                                 kacs_error *error);
+kacs_status kacs_proteomes_check(const kacs_genomes *genomes, kacs_translation how,
+                                 const kacs_context *context, kacs_error *error);
 
 #endif

@@ -11,31 +11,38 @@
  * Cost: O(n) for each missing pair within a group, and O(1) for each between groups. */
 #include "tree/missing.h"
 
+#include "core/components.h"
 #include "core/memory.h"
+#include "pairs/unit.h"
 
 #include <math.h>
 
+/* That of another unit stands to its values as the ceiling of protein does to 1. */
+static double ceiling_of(const kacs_matrix *matrix, double greatest)
+{
+    return greatest < KACS_PROTEIN_CEILING && !kacs_matrix_has_counts(matrix)
+               ? kacs_unit_ceiling(matrix->unit, greatest)
+               : KACS_PROTEIN_CEILING * greatest;
+}
+
 bool kacs_measured_find(kacs_measured *measured, const kacs_matrix *matrix, kacs_context *context)
 {
-    if (!matrix->is_measured)
+    const kacs_matrix_summary summary = kacs_matrix_summarise(matrix);
+    if (summary.missing == 0)
         return true;
     const size_t words = matrix->count / 64 + 1;
     uint64_t *bits = kacs_allocate_zeroed(matrix->count * words, sizeof *bits);
-    *measured = (kacs_measured){matrix->count, words, bits, .missing = 0};
+    *measured = (kacs_measured){matrix->count, words, bits, summary.missing,
+                                .ceiling = ceiling_of(matrix, summary.greatest)};
     if (!kacs_context_require(context, bits != NULL))
         return false;
     kacs_progress progress = {context, 0};
     for (size_t x = 0;
          x < matrix->count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)x); x++) {
-        for (size_t y = 0; y < x; y++) {
-            if (kacs_matrix_lacks(matrix, x, y))
-                measured->missing++;
-            else
+        for (size_t y = 0; y < x; y++)
+            if (!kacs_matrix_lacks(matrix, x, y))
                 kacs_mark_pair(bits, words, x, y);
-        }
     }
-    if (measured->missing == 0)
-        kacs_measured_free(measured);
     return kacs_context_running(context);
 }
 
@@ -55,8 +62,7 @@ typedef struct filler {
     bool counts; /* of SNPs */
     double ceiling;
     double *square;
-    size_t *groups; /* for each taxon, the first of its group */
-    size_t *queue;
+    uint32_t *groups; /* for each taxon, the root of its group */
     double *heights;
     kacs_progress progress;
 } filler;
@@ -71,27 +77,17 @@ static bool is_known(double value)
     return !isnan(value) && !signbit(value);
 }
 
-/* Gives each taxon the first one that a path of known values connects it with. */
+/* Returns the number of groups that paths of known values connect. */
 static size_t find_groups(const filler *f)
 {
+    kacs_components_init(f->groups, f->count);
+    for (size_t x = 0; x < f->count; x++)
+        for (size_t y = 0; y < x; y++)
+            if (is_known(row_of(f, x)[y]))
+                kacs_components_join(f->groups, y, x);
     size_t count = 0;
     for (size_t x = 0; x < f->count; x++)
-        f->groups[x] = SIZE_MAX;
-    for (size_t first = 0; first < f->count; first++) {
-        if (f->groups[first] != SIZE_MAX)
-            continue;
-        count++;
-        f->queue[0] = f->groups[first] = first;
-        for (size_t next = 0, end = 1; next < end; next++) {
-            const double *row = row_of(f, f->queue[next]);
-            for (size_t y = first; y < f->count; y++) {
-                if (f->groups[y] == SIZE_MAX && is_known(row[y])) {
-                    f->groups[y] = first;
-                    f->queue[end++] = y;
-                }
-            }
-        }
-    }
+        count += (f->groups[x] = kacs_component_of(f->groups, x)) == x;
     return count;
 }
 
@@ -185,21 +181,11 @@ static void join_groups(filler *f, double between)
                 row_of(f, x)[y] = between + (f->heights[x] + f->heights[y]);
 }
 
-/* Returns the greatest value that is left. The missing ones stand at the matrix's ceiling. */
-static double clear_missing(filler *f, const kacs_measured *measured)
+static double greatest_of(const filler *f)
 {
     double greatest = 0;
-    for (size_t x = 0; x < f->count; x++) {
-        for (size_t y = 0; y < f->count; y++) {
-            double *value = &row_of(f, x)[y];
-            if (x == y || kacs_measured_has(measured, x, y)) {
-                greatest = *value > greatest ? *value : greatest;
-                continue;
-            }
-            f->ceiling = fmax(*value, f->ceiling);
-            *value = NAN;
-        }
-    }
+    for (size_t cell = 0; cell < f->count * f->count; cell++)
+        greatest = f->square[cell] > greatest ? f->square[cell] : greatest;
     return greatest;
 }
 
@@ -210,23 +196,21 @@ size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matri
     filler f = {matrix,
                 measured->trust,
                 count,
-                matrix->counts,
-                KACS_SUBS_CEILING,
+                kacs_matrix_has_counts(matrix),
+                measured->ceiling,
                 .groups = kacs_allocate(count, sizeof *f.groups),
-                .queue = kacs_allocate(count, sizeof *f.queue),
                 .heights = kacs_allocate(count, sizeof *f.heights),
                 .progress = {context, 0}};
     f.square = square;
     size_t groups = 0;
-    if (kacs_context_require(context, f.groups && f.queue && f.heights)) {
-        const double greatest = clear_missing(&f, measured);
+    if (kacs_context_require(context, f.groups && f.heights)) {
+        const double greatest = greatest_of(&f);
         groups = find_groups(&f);
         while (fill_round(&f))
             continue;
-        join_groups(&f, matrix->counts ? greatest + 1 : f.ceiling);
+        join_groups(&f, kacs_matrix_has_counts(matrix) ? greatest + 1 : f.ceiling);
     }
     free(f.groups);
-    free(f.queue);
     free(f.heights);
     return kacs_context_running(context) ? groups : 0;
 }

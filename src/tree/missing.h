@@ -3,21 +3,11 @@
 #define KACS_TREE_MISSING_H
 
 #include "pairs/matrix.h"
+#include "sketch/verdict.h"
 
 /* From here on, relatives share so little that their distances hardly grow. It is a share of
  * the ceiling. */
 #define KACS_FADING_DISTANCE 0.25
-
-enum {
-    KACS_PAIR_EFFORT = 16 /* for kacs_progress_step: one look at a pair of the matrix */
-};
-
-/* In a genome that is close to both of a pair which is not measured. */
-typedef enum kacs_trust {
-    KACS_TRUSTED,
-    KACS_SOLE_LINK, /* no other genome speaks for it or against it */
-    KACS_CHIMERA    /* most relatives of the pair say that it is far apart */
-} kacs_trust;
 
 /* Which pairs of a matrix are measured. It starts as zeros. */
 typedef struct kacs_measured {
@@ -25,6 +15,7 @@ typedef struct kacs_measured {
     size_t words;      /* in a row */
     uint64_t *bits;    /* [x][y]; NULL if every pair is */
     size_t missing;    /* pairs */
+    double ceiling;    /* the distance between groups that no measured pair connects */
     kacs_trust *trust; /* for each taxon, from kacs_chimeras_find */
 } kacs_measured;
 

@@ -1,7 +1,6 @@
 /* A tree as Newick, on one line. Supports are the labels of inner nodes. */
-#include "core/options.h"
+#include "core/context.h"
 #include "core/writer.h"
-#include "pairs/names.h"
 #include "tree/tree.h"
 
 /* An underscore needs quotes too, since many readers take a bare one for a blank. */
@@ -35,13 +34,13 @@ static void close_clades(kacs_writer *writer, const kacs_node *nodes, const kacs
 kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options, FILE *stream,
                             kacs_error *error)
 {
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     kacs_names names;
-    const kacs_format format = own.quote_names ? KACS_FORMAT_SQUARE : KACS_FORMAT_NEWICK;
-    if (!kacs_names_of_matrix(&names, tree->matrix, format, &own))
+    const kacs_format format = options->quote_names ? KACS_FORMAT_SQUARE : KACS_FORMAT_NEWICK;
+    if (!kacs_names_format(&names, kacs_matrix_names(tree->matrix), format, &context))
         return kacs_fail_memory(error);
 
     const kacs_phylogeny *phylogeny = &tree->phylogeny;
@@ -52,7 +51,7 @@ kacs_status kacs_tree_write(const kacs_tree *tree, const kacs_options *options, 
             kacs_put_char(&writer, '(');
             continue;
         }
-        (own.quote_names ? put_quoted : kacs_put_text)(&writer, names.items[*node]);
+        (options->quote_names ? put_quoted : kacs_put_text)(&writer, names.items[*node]);
         close_clades(&writer, phylogeny->nodes, &phylogeny->nodes[*node]);
     }
     kacs_names_free(&names);

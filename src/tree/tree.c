@@ -3,8 +3,8 @@
 
 #include "core/budget.h"
 #include "core/memory.h"
-#include "core/options.h"
-#include "core/parallel.h"
+
+#include "core/notices.h"
 #include "core/threads.h"
 #include "pairs/matrix.h"
 #include "pairs/outgroup.h"
@@ -40,7 +40,8 @@ static bool copy_distances(const kacs_tree *tree, int replicate, double *distanc
     for (size_t x = 0; x < count; x++) {
         for (size_t y = 0; y < x; y++) {
             const double value = kacs_matrix_value(matrix, replicate, x, y);
-            const double distance = matrix->rounded ? value : round(value * 1e10) / 1e10;
+            const double distance =
+                kacs_matrix_is_rounded(matrix) ? value : round(value * 1e10) / 1e10;
             if (square)
                 distances[x * count + y] = distances[y * count + x] = distance;
             else
@@ -102,30 +103,19 @@ static int64_t held_bytes(const kacs_tree *tree)
            (int64_t)(3 * measured->taxa * measured->words * sizeof *measured->bits);
 }
 
-/* Each thread builds a tree. */
-static int affordable_threads(const kacs_tree *tree, const kacs_options *options)
+static bool check_memory(const kacs_tree *tree, kacs_context *context)
 {
-    const int64_t spare = kacs_granted_bytes(options) - KACS_PROGRAM_BYTES - held_bytes(tree);
-    return (int)kacs_clamp(spare / (bytes_to_build(tree) + KACS_THREAD_BYTES), 1, options->threads);
-}
-
-static kacs_status check_memory(const kacs_tree *tree, const kacs_options *options,
-                                kacs_error *error)
-{
-    const int64_t needed = kacs_with_program(held_bytes(tree) + bytes_to_build(tree));
-    kacs_error cause;
-    if (kacs_check_allowance(options, needed, &cause, "%s a tree of %zu taxa needs",
-                             tree->refined ? "refining" : "joining",
-                             tree->matrix->count) == KACS_OK)
-        return KACS_OK;
-    return kacs_fail(error, cause.status, "%s%s%s", cause.message, tree->refined ? ", or " : "",
-                     tree->refined ? kacs_term_text(options, KACS_TERM_NO_REFINE) : "");
+    context->held = held_bytes(tree);
+    return kacs_budget_fits(context, bytes_to_build(tree)) ||
+           kacs_budget_refuse(context, bytes_to_build(tree),
+                              tree->refined ? kacs_term_text(context, KACS_TERM_NO_REFINE) : NULL,
+                              "%s a tree of %zu taxa needs", tree->refined ? "refining" : "joining",
+                              tree->matrix->count);
 }
 
 typedef struct bootstrap {
     const kacs_tree *tree;
     kacs_context *context;
-    int threads;
     kacs_support support;
 } bootstrap;
 
@@ -139,19 +129,13 @@ static void add_replicate(void *data, size_t replicate, int worker)
     kacs_phylogeny_free(&other);
 }
 
-static void add_replicates(void *data)
-{
-    bootstrap *b = data;
-    kacs_parallel_for(b->context, b->threads, (size_t)b->tree->matrix->replicates, add_replicate,
-                      b);
-}
-
 static bool add_supports(kacs_tree *tree, kacs_context *context)
 {
-    bootstrap b = {tree, context, .threads = affordable_threads(tree, &context->options)};
+    bootstrap b = {tree, .context = context};
+    const int threads = kacs_budget_threads(context, 0, bytes_to_build(tree) + KACS_THREAD_BYTES);
     const bool ok =
         kacs_context_require(context, kacs_support_create(&b.support, &tree->phylogeny)) &&
-        kacs_threads_run(context, b.threads, add_replicates, &b);
+        kacs_threads_for(context, threads, (size_t)tree->matrix->replicates, add_replicate, &b);
     if (ok)
         kacs_support_label(&b.support, tree->matrix->replicates);
     kacs_support_free(&b.support);
@@ -160,31 +144,31 @@ static bool add_supports(kacs_tree *tree, kacs_context *context)
                                        kacs_support_withdraw(&tree->phylogeny, &tree->measured)));
 }
 
-static kacs_status root_at_outgroup(kacs_tree *tree, const kacs_options *options, kacs_error *error)
+static void root_at_outgroup(kacs_tree *tree, const char *outgroup, kacs_context *context)
 {
     int *marks = kacs_allocate_zeroed((size_t)tree->phylogeny.count, sizeof *marks);
-    kacs_status status = marks ? kacs_outgroup_mark(tree->matrix, options->outgroup, marks, error)
-                               : kacs_fail_memory(error);
-    const int others = status == KACS_OK ? kacs_root_at_outgroup(&tree->phylogeny, marks) : 0;
+    kacs_error error;
+    const bool ok = kacs_context_require(context, marks != NULL) &&
+                    kacs_context_check(
+                        context, kacs_outgroup_mark(tree->matrix, outgroup, marks, &error), &error);
+    const int others = ok ? kacs_root_at_outgroup(&tree->phylogeny, marks) : 0;
     if (others > 0)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "the outgroup is no clade of this tree; the root is above it and %d more", others);
+        kacs_notify(context, (kacs_notice){KACS_NOTICE_OUTGROUP_NO_CLADE, .value = others});
     free(marks);
-    return status;
 }
 
-static kacs_status fill_tree(kacs_tree *tree, kacs_context *context, kacs_error *error)
+/* A tree that is rooted has its root at the midpoint unless there is an `outgroup`. */
+static void fill_tree(kacs_tree *tree, const char *outgroup, kacs_context *context)
 {
-    const kacs_options *options = &context->options;
     context->total = 1 + tree->matrix->replicates;
     tree->groups = build(tree, KACS_NO_REPLICATE, &tree->phylogeny, context);
-    if (tree->groups > 0 && (tree->matrix->replicates == 0 || add_supports(tree, context)))
-        kacs_tree_warn(tree, context);
-    if (!kacs_context_running(context))
-        return kacs_context_finish(context, error);
-    if (options->midpoint && !kacs_root_at_midpoint(&tree->phylogeny))
-        return kacs_fail_memory(error);
-    return options->outgroup ? root_at_outgroup(tree, options, error) : KACS_OK;
+    if (tree->groups == 0 || (tree->matrix->replicates > 0 && !add_supports(tree, context)))
+        return;
+    kacs_tree_warn(tree, context);
+    if (outgroup)
+        root_at_outgroup(tree, outgroup, context);
+    else if (tree->rooted)
+        kacs_context_require(context, kacs_root_at_midpoint(&tree->phylogeny));
 }
 
 static bool is_refined(const kacs_matrix *matrix, kacs_refine refine)
@@ -198,24 +182,22 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
 {
     *tree = NULL;
     kacs_context context;
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    if (!matrix->whole)
+    if (!kacs_matrix_is_whole(matrix))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it has no tree");
     kacs_tree *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    const kacs_options *own = &context.options;
-    *result = (kacs_tree){matrix, .bionj = own->bionj, .refined = is_refined(matrix, own->refine),
-                          .rooted = own->midpoint || own->outgroup};
-    status = kacs_measured_find(&result->measured, matrix, &context) &&
-                     kacs_chimeras_find(&result->measured, matrix, &context)
-                 ? check_memory(result, own, error)
-                 : kacs_context_finish(&context, error);
-    if (status == KACS_OK)
-        status = fill_tree(result, &context, error);
+    *result =
+        (kacs_tree){matrix, .bionj = options->bionj, .refined = is_refined(matrix, options->refine),
+                    .rooted = options->midpoint || options->outgroup};
+    if (kacs_measured_find(&result->measured, matrix, &context) &&
+        kacs_chimeras_find(&result->measured, matrix, &context) && check_memory(result, &context))
+        fill_tree(result, options->outgroup, &context);
+    status = kacs_context_finish(&context, error);
     if (status == KACS_OK)
         *tree = result;
     else

@@ -49,10 +49,10 @@ static void add_read(kacs_spool *spool, rng *r, char *read)
     EXPECT(kacs_spool_end_read(spool), "ending a read");
 }
 
-static word_list counted_words(kacs_spool *spool, kacs_ledger *ledger, size_t most)
+static word_list counted_words(kacs_spool *spool, kacs_context *context, size_t most)
 {
     word_list list = {must_allocate(most, sizeof *list.words), 0};
-    kacs_kmer_table table = {ledger, "reads", .slots = NULL};
+    kacs_kmer_table table = {context, "reads", .slots = NULL};
     for (int bin = 0; bin < KACS_BINS; bin++) {
         EXPECT(kacs_spool_count(spool, bin, &table), "counting");
         for (const kacs_node *node = table.slots; table.size && node < table.slots + table.size;
@@ -76,9 +76,8 @@ START_TEST(every_word_is_counted_exactly)
     };
     rng r = {(uint64_t)_i};
     kacs_context context;
-    ck_assert_int_eq(kacs_context_start(&context, NULL, NULL), KACS_OK);
-    kacs_ledger ledger = {.context = &context};
-    kacs_spool *spool = kacs_spool_create(&ledger, "reads");
+    ck_assert_int_eq(kacs_context_start(&context, &(const kacs_options *){NULL}, NULL), KACS_OK);
+    kacs_spool *spool = kacs_spool_create(&context, "reads");
     word_list expected = {must_allocate((size_t)READS * LONG + REPEAT, sizeof(uint64_t)), 0};
     char *genome = random_letters(&r, DNA, LONG);
     for (int n = 0; n <= READS; n++) {
@@ -89,13 +88,13 @@ START_TEST(every_word_is_counted_exactly)
         add_read(spool, &r, read);
         free(read);
     }
-    word_list found = counted_words(spool, &ledger, expected.count);
+    word_list found = counted_words(spool, &context, expected.count);
     ck_assert_uint_eq(found.count, expected.count);
     qsort(expected.words, expected.count, sizeof *expected.words, by_value);
     qsort(found.words, found.count, sizeof *found.words, by_value);
     ck_assert(memcmp(found.words, expected.words, found.count * sizeof *found.words) == 0);
     kacs_spool_free(spool);
-    ck_assert_int_eq(ledger.bytes, 0);
+    ck_assert_int_eq(context.held, 0);
     free(genome);
     free(found.words);
     free(expected.words);

@@ -21,7 +21,9 @@ typedef struct grid {
     size_t point_of[MOST]; /* by taxon */
     size_t uninformed;     /* a point, or MOST */
     char texts[MOST][8];
-    const char *names[MOST];
+    char *names[MOST];
+    double core_shares[MOST];
+    uint32_t snps[MOST * MOST / 2];
 } grid;
 
 static double between(const grid *g, size_t p, size_t q)
@@ -29,27 +31,17 @@ static double between(const grid *g, size_t p, size_t q)
     return abs(g->points[p][0] - g->points[q][0]) + abs(g->points[p][1] - g->points[q][1]);
 }
 
-static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
-{
-    (void)replicate;
-    const grid *g = (const grid *)matrix;
-    return between(g, g->point_of[x], g->point_of[y]);
-}
-
-static bool has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    const grid *g = (const grid *)matrix;
-    return g->point_of[x] != g->uninformed && g->point_of[y] != g->uninformed;
-}
+static const kacs_column NO_COLUMNS[] = {KACS_COLUMN_END};
 
 static void make_grid(grid *g, rng *r, size_t count, size_t side)
 {
-    *g = (grid){.matrix = {.count = count,
+    *g = (grid){.matrix = {{.genomes = count},
+                           KACS_UNIT_SNPS,
+                           .columns = NO_COLUMNS,
+                           .count = count,
                            .names = g->names,
-                           .whole = true,
-                           .counts = true,
-                           .value = value,
-                           .has_coverage = has_coverage},
+                           .core_shares = g->core_shares,
+                           .snps = g->snps},
                 .uninformed = random_chance(r, 0.3) ? random_below(r, count) : MOST};
     for (size_t p = 0; p < count; p++) {
         g->points[p][0] = (int)random_below(r, side);
@@ -61,6 +53,12 @@ static void make_grid(grid *g, rng *r, size_t count, size_t side)
     }
     for (size_t x = 0; x < count; x++)
         g->names[x] = g->texts[g->point_of[x]];
+    for (size_t x = 0; x < count; x++) {
+        g->core_shares[x] = g->point_of[x] != g->uninformed;
+        for (size_t y = 0; y < x; y++)
+            g->snps[kacs_triangle_cell(x, y)] =
+                (uint32_t)between(g, g->point_of[x], g->point_of[y]);
+    }
 }
 
 /* Of two clusters, each of which is labelled by its first point. */
@@ -199,7 +197,7 @@ START_TEST(a_limit_must_suit_the_matrix)
 {
     grid g;
     make_grid(&g, &(rng){1}, 3, 10);
-    g.matrix.whole = refusals[_i].whole;
+    g.matrix.selection.queries = !refusals[_i].whole;
     kacs_options options = on_threads(1);
     options.threshold = refusals[_i].threshold;
     options.ani = refusals[_i].ani;

@@ -35,7 +35,8 @@ START_TEST(the_links_give_the_clusters_of_every_threshold)
     kacs_genomes *genomes = read_genomes(&options, (const char *[]){folders[_i], NULL});
     kacs_matrix *matrix = matrix_of(genomes, &options);
     kacs_context context;
-    ck_assert_int_eq(kacs_context_start(&context, &options, NULL), KACS_OK);
+    ck_assert_int_eq(kacs_context_start(&context, &(const kacs_options *){&options}, NULL),
+                     KACS_OK);
     kacs_link *links = kacs_spanning_forest(matrix, &context);
     expect_clusters(matrix, links, 0.99);
     for (const kacs_link *link = links; link < links + matrix->count; link++) {

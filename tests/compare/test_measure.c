@@ -1,7 +1,7 @@
 /* A distance that the product does not have, to show that a measure needs nothing outside itself.
  */
-#include "compare/compute.h"
-#include "compare/engine/site_engine.h"
+#include "compare/measure.h"
+#include "support/forced.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
 
@@ -9,7 +9,8 @@
 
 static double both_sites(const kacs_comparison *pair)
 {
-    return kacs_site_count_of(&pair->xy).sites + kacs_site_count_of(&pair->yx).sites;
+    return kacs_site_count_of(*pair->xy.cell.record).sites +
+           kacs_site_count_of(*pair->yx.cell.record).sites;
 }
 
 static double uncovered(const kacs_comparison *pair, int replicate)
@@ -19,10 +20,9 @@ static double uncovered(const kacs_comparison *pair, int replicate)
            both_sites(pair) / (double)(pair->xy.genome->text.length + pair->yx.genome->text.length);
 }
 
-static const kacs_column columns[] = {{"both_sites", 0, both_sites}, {0}};
-
-static const kacs_measure gene_content = {"content", "shares without a homologue",
-                                          &kacs_site_engine, uncovered, .columns = columns};
+static const kacs_measure measure = {&kacs_site_engine, .distance = uncovered};
+static const kacs_distance_method gene_content = {"content", KACS_UNIT_SUBSTITUTIONS,
+                                                  kacs_measure_fill, .measure = &measure};
 
 START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
 {
@@ -33,36 +33,32 @@ START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
     kacs_matrix *matrix = NULL;
     kacs_tree *tree = NULL;
     FILE *stream = fopen("out", "w");
-    ck_assert(kacs_matrix_run(&gene_content, genomes, &options, NULL, &matrix, NULL) == KACS_OK &&
+    ck_assert(matrix_by(&gene_content, genomes, &options, &matrix, NULL) == KACS_OK &&
               kacs_matrix_write(matrix, KACS_FORMAT_TSV, NULL, stream, NULL) == KACS_OK &&
               kacs_tree_compute(matrix, NULL, &tree, NULL) == KACS_OK &&
-              kacs_tree_write_report(tree, NULL, NULL, stream, NULL) == KACS_OK &&
+              kacs_report_write(tree, NULL, NULL, NULL, stream, NULL) == KACS_OK &&
               fclose(stream) == 0);
     const char *out = shell_ok("ls s | cmp - before; cat out");
-    ck_assert_ptr_nonnull(strstr(out, "\tlength_y\tboth_sites\n"));
-    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1195923334\t.\t.\t16571\t16299\t28939\n"));
-    ck_assert_ptr_nonnull(strstr(out, "joining on shares without a homologue"));
+    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1195923334\tNA\tNA\t16571\t16299\n"));
+    ck_assert_ptr_nonnull(strstr(out, "joining on substitutions per site"));
     kacs_tree_free(tree);
     kacs_matrix_free(matrix);
     kacs_genomes_free(genomes);
 }
 
-START_TEST(the_table_follows_the_public_numbers_and_the_stores_ids)
+START_TEST(the_table_follows_the_public_numbers)
 {
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_ACS), "acs");
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SUBS), "subs");
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_SNPS), "snps");
     ck_assert_str_eq(kacs_distance_name(KACS_DISTANCE_AUTO), "auto");
     ck_assert_ptr_null(kacs_distance_name((kacs_distance)-1));
-    const kacs_measure *measure = NULL;
-    for (int d = 0; (measure = kacs_measure_of((kacs_distance)d)) != NULL; d++)
-        ck_assert(d == KACS_DISTANCE_SNPS || d == KACS_DISTANCE_AUTO ||
-                  (kacs_engine_of_id(measure->engine->id) == measure->engine &&
-                   measure->engine->record_size >= 8));
+    for (kacs_distance d = KACS_DISTANCE_ACS; kacs_distance_name(d); d++)
+        ck_assert(kacs_method_of(d)->fill && kacs_distance_of(kacs_method_of(d)) == d);
 }
 
 SUITE("measure")
 {
     tcase_add_test(tests, a_new_formula_reuses_stored_evidence_and_reaches_every_writer);
-    tcase_add_test(tests, the_table_follows_the_public_numbers_and_the_stores_ids);
+    tcase_add_test(tests, the_table_follows_the_public_numbers);
 }

@@ -314,8 +314,8 @@ static kacs_status write_samples(run *r)
         status = kacs_input_add_samples(input, "sheet", &r->error);
     if (status == KACS_OK)
         status = kacs_genomes_read(input, &options, &genomes, &r->error);
-    if (status == KACS_OK)
-        status = kacs_genomes_write_names(genomes, KACS_FORMAT_TSV, r->stream, &r->error);
+    for (size_t g = 0; status == KACS_OK && g < kacs_genomes_count(genomes); g++)
+        (void)fprintf(r->stream, "%s\n", kacs_genomes_name(genomes, g));
     kacs_genomes_free(genomes);
     kacs_input_free(input);
     return status;

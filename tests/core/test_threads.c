@@ -48,7 +48,7 @@ static void meet_as_teams(void *context)
 /* The barrier opens only if every thread of every team is at work at the same time. */
 static int hold_meeting(void)
 {
-    meeting m = {quiet_monitor(), .nested = 0};
+    meeting m = {quiet_context(), .nested = 0};
     pthread_barrier_init(&m.everyone, NULL, TEAMS * TEAM_SIZE);
     kacs_threads_run(m.context, TEAMS * TEAM_SIZE, meet_as_teams, &m);
     pthread_barrier_destroy(&m.everyone);
@@ -187,7 +187,7 @@ static kacs_options listening_options(listener *l, int threads)
 static void speak(void *context, size_t item, int worker)
 {
     (void)item, (void)worker;
-    kacs_say(&((kacs_context *)context)->options, KACS_LEVEL_WARNING, "from a worker");
+    kacs_say(context, KACS_LEVEL_WARNING, "from a worker");
     kacs_context_advance(context, 1);
 }
 
@@ -205,7 +205,8 @@ START_TEST(what_workers_report_reaches_the_calling_thread_which_may_call_again)
     listener l = {pthread_self(), .inner = &inner};
     const kacs_options options = listening_options(&l, 4);
     kacs_context context;
-    ck_assert_int_eq(kacs_context_start(&context, &options, NULL), KACS_OK);
+    ck_assert_int_eq(kacs_context_start(&context, &(const kacs_options *){&options}, NULL),
+                     KACS_OK);
     context.total = 100;
     ck_assert(kacs_threads_run(&context, 4, speak_together, &context));
     ck_assert(l.messages == 100 && l.share == 1 && l.elsewhere + second.elsewhere == 0);

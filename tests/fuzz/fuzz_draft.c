@@ -1,8 +1,9 @@
 /* A draft in a store. It gets a true checksum, which would otherwise stop every change. */
-#include "assemble/verdict.h"
+#include "assemble/figures.h"
 #include "core/bytes.h"
 #include "fuzz/fuzz.h"
 #include "input/files/draft_store.h"
+#include "sketch/verdict.h"
 
 #include <lzma.h>
 
@@ -22,13 +23,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     kacs_context context;
     kacs_draft draft = {0};
-    require(kacs_context_start(&context, NULL, NULL) == KACS_OK &&
+    require(kacs_context_start(&context, &(const kacs_options *){NULL}, NULL) == KACS_OK &&
             kacs_draft_fetch(&slot, &draft, &context));
     if (draft.contigs) {
         require(memcmp(draft.contigs, data + size - draft.size, draft.size) == 0);
-        kacs_read_troubles troubles = {0};
-        kacs_reads_judge(&troubles, &draft.figures, "x", "in 1 file", &context.options);
-        kacs_read_troubles_warn(&troubles, &context.options);
+        kacs_reads_note(&draft.figures, "x", "in 1 file", &context);
+        (void)kacs_judge_reads(
+            &(kacs_genome){.from_reads = true, .reads = kacs_read_qc_of(&draft.figures, 0)});
     }
     free(draft.contigs);
     return 0;

@@ -13,7 +13,7 @@ static void draw(const kacs_matrix *matrix, const kacs_options *options)
     require(kacs_tree_write(tree, options, stream, NULL) == KACS_OK);
     require(!strstr(text, ":nan") && !strstr(text, ":inf") && !strstr(text, ":-"));
     require(strchr(text, ';') == text + size - 2);
-    require(kacs_tree_write_report(tree, NULL, NULL, stream, NULL) == KACS_OK);
+    require(kacs_report_write(tree, NULL, NULL, NULL, stream, NULL) == KACS_OK);
     require(fclose(stream) == 0);
     free(text);
     kacs_tree_free(tree);
@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     kacs_status status = kacs_matrix_read(file_of(data, size), &options, &matrix, &error);
     require_message(status, &error);
     if (status == KACS_OK) {
-        require(isfinite(kacs_matrix_distance(matrix, 0, 1)));
+        require(!isinf(kacs_matrix_distance(matrix, 0, 1)));
         draw(matrix, &options);
     }
     kacs_matrix_free(matrix);

@@ -20,19 +20,6 @@ START_TEST(a_number_is_compared_as_printf_writes_it)
     }
 }
 
-/* Taxon e is at 0 from all, for want of evidence. */
-static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
-{
-    (void)matrix;
-    (void)replicate;
-    return x == 0 ? (double[]){0, 0.01000000006, 0.01000000004, 0.005, 0}[y] : y < 4;
-}
-
-static bool has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return x + 1 < matrix->count && y + 1 < matrix->count;
-}
-
 static const struct {
     size_t queries;
     int nearest;
@@ -45,11 +32,17 @@ static const struct {
 
 START_TEST(only_close_and_informed_pairs_are_selected)
 {
-    const kacs_matrix matrix = {.count = 5,
-                                .names = (const char *const[]){"a", "b", "c", "d", "e"},
-                                .queries = selections[_i].queries,
-                                .value = value,
-                                .has_coverage = has_coverage};
+    /* Taxon e is at 0 from all, for want of evidence. */
+    double from_a[] = {0.01000000006, 0.01000000004, 0.005, 0};
+    double all[] = {from_a[0], from_a[1], 1, from_a[2], 1, 1, 0, 0, 0, 0};
+    char names[][2] = {"a", "b", "c", "d", "e"};
+    const kacs_matrix matrix = {{5, .queries = selections[_i].queries},
+                                .columns = (kacs_column[]){KACS_COLUMN_END},
+                                .count = 5,
+                                .names =
+                                    (char *[]){names[0], names[1], names[2], names[3], names[4]},
+                                .core_shares = (double[]){1, 1, 1, 1, 0},
+                                .distances = selections[_i].queries ? from_a : all};
     kacs_options options = on_threads(1);
     options.nearest = selections[_i].nearest;
     options.max_distance = selections[_i].max_distance;

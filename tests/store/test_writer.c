@@ -1,5 +1,4 @@
 /* The linker sends the store's syncs here. */
-#include "compare/engine/lambda_engine.h"
 #include "store/store.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
@@ -24,7 +23,7 @@ int wrap_fdatasync(int fd)
 START_TEST(a_slow_sync_holds_up_no_other_write)
 {
     kacs_genomes *genomes = genomes_of((const char *[]){"ACGTACGGT", "TTACGACGGA"}, 2, NULL);
-    evidence = (kacs_evidence){&kacs_lambda_engine, genomes, .cells = {2, 0, {0, 4}}};
+    evidence = (kacs_evidence){genomes, &(kacs_selection){.genomes = 2}, .cells = {0, 4}};
     ck_assert(kacs_evidence_allocate(&evidence));
     ck_assert_int_eq(kacs_store_open("s", &(kacs_evidence_key){0}, &writer, NULL), KACS_OK);
     add_during_sync = true;

@@ -119,14 +119,14 @@ kacs_options options_of(const pair_case *c)
     return options;
 }
 
-kacs_context *quiet_monitor(void)
+kacs_context *quiet_context(void)
 {
     static kacs_context context;
     kacs_options options;
     kacs_options_init(&options);
     options.threads = 1; /* with these two set, it need not ask the system */
     options.max_memory = UINT64_MAX;
-    if (kacs_context_start(&context, &options, NULL) != KACS_OK)
+    if (kacs_context_start(&context, &(const kacs_options *){&options}, NULL) != KACS_OK)
         abort();
     return &context;
 }
@@ -158,7 +158,7 @@ void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_quer
                     size_t count, kacs_tally *tally)
 {
     kacs_tally unused = {0};
-    search_call call = {y, settings, queries, count, tally ? tally : &unused, quiet_monitor()};
+    search_call call = {y, settings, queries, count, tally ? tally : &unused, quiet_context()};
     if (!kacs_threads_run(call.context, settings->threads, index_and_search, &call))
         abort();
 }

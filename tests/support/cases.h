@@ -27,7 +27,7 @@ kacs_settings settings_of(const pair_case *c);
 kacs_options options_of(const pair_case *c);
 
 /* A running context, without callbacks. Its loops are serial outside kacs_threads_run. */
-kacs_context *quiet_monitor(void);
+kacs_context *quiet_context(void);
 
 /* Searches y for all the queries at once, on the settings' threads. `tally` may be NULL. */
 void search_queries(const kacs_text *y, const kacs_settings *settings, kacs_query *queries,

@@ -2,6 +2,7 @@
 #ifndef TESTS_SUPPORT_FORCED_H
 #define TESTS_SUPPORT_FORCED_H
 
+#include "compare/method.h"
 #include "match/search.h"
 
 typedef struct forced {
@@ -24,5 +25,9 @@ kacs_status forced_matrix(forced *how, const kacs_genomes *genomes, const kacs_o
 
 /* The sum of lambda of x in y; UINT64_MAX if the matrix lacks it. */
 uint64_t sum_of(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* The matrix of any method, even one that the product does not have. */
+kacs_status matrix_by(const kacs_distance_method *method, const kacs_genomes *genomes,
+                      const kacs_options *options, kacs_matrix **matrix, kacs_error *error);
 
 #endif

@@ -68,9 +68,8 @@ enum {
     TAXA = 24
 };
 
-/* Cherries along a path. Some pairs that are no cherry are missing, and have a wrong value. */
+/* Cherries along a path. Some pairs that are no cherry are missing. */
 typedef struct holed {
-    kacs_matrix matrix;
     double pendants[TAXA];
     bool missing[TAXA][TAXA];
 } holed;
@@ -79,17 +78,6 @@ static double true_distance(const holed *h, size_t x, size_t y)
 {
     const int apart = abs((int)(x / 2) - (int)(y / 2));
     return h->pendants[x] + h->pendants[y] + (apart ? 0.02 + 0.005 * apart : 0);
-}
-
-static bool is_measured(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return !((const holed *)matrix)->missing[x][y];
-}
-
-static double value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
-{
-    (void)replicate;
-    return is_measured(matrix, x, y) ? true_distance((const holed *)matrix, x, y) : 1;
 }
 
 static double depth_below(const kacs_tree *tree, int64_t node, int64_t ancestor)
@@ -112,8 +100,7 @@ START_TEST(an_additive_matrix_with_holes_gives_its_tree)
 {
     rng r = {(uint64_t)_i};
     const char *letters[TAXA];
-    holed h = {
-        {TAXA, letters, .whole = true, .value = value, .is_measured = is_measured}, {0}, {{0}}};
+    holed h = {{0}, {{0}}};
     for (size_t x = 0; x < TAXA; x++) {
         letters[x] = "ACGTACGTAC";
         h.pendants[x] = 0.001 * (double)(1 + random_below(&r, 5));
@@ -121,14 +108,20 @@ START_TEST(an_additive_matrix_with_holes_gives_its_tree)
             h.missing[x][y] = h.missing[y][x] = x % 2 == y % 2 && random_chance(&r, 0.5);
     }
     kacs_genomes *genomes = genomes_of(letters, TAXA, NULL);
-    h.matrix.genomes = genomes;
+    kacs_matrix *matrix = kacs_matrix_create(genomes, (kacs_selection){.genomes = TAXA});
+    ck_assert(matrix && kacs_matrix_allocate(matrix, KACS_DETAILS_NONE));
+    for (size_t x = 0; x < TAXA; x++)
+        for (size_t y = 0; y < x; y++)
+            matrix->distances[kacs_triangle_cell(x, y)] =
+                h.missing[x][y] ? NAN : true_distance(&h, x, y);
     kacs_tree *tree = NULL;
-    ck_assert_int_eq(kacs_tree_compute(&h.matrix, NULL, &tree, NULL), KACS_OK);
+    ck_assert_int_eq(kacs_tree_compute(matrix, NULL, &tree, NULL), KACS_OK);
     for (size_t x = 0; x < TAXA; x++)
         for (size_t y = 0; y < x; y++)
             ck_assert_double_eq_tol(path_length(tree, (int64_t)x, (int64_t)y),
                                     true_distance(&h, x, y), 1e-8);
     kacs_tree_free(tree);
+    kacs_matrix_free(matrix);
     kacs_genomes_free(genomes);
 }
 

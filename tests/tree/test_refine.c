@@ -167,7 +167,7 @@ static kacs_phylogeny refined(const square *s, bool bionj, bool thorough)
 {
     kacs_phylogeny tree;
     ck_assert(kacs_phylogeny_create(&tree, s->count) &&
-              kacs_minimum_evolution(&tree, s->d, bionj, thorough, quiet_monitor()));
+              kacs_minimum_evolution(&tree, s->d, bionj, thorough, quiet_context()));
     return tree;
 }
 
@@ -269,7 +269,8 @@ static bool is_refined(const kacs_matrix *matrix, kacs_refine refine)
     kacs_tree *tree = NULL;
     FILE *page = fopen("page", "w");
     ck_assert(kacs_tree_compute(matrix, &options, &tree, NULL) == KACS_OK &&
-              kacs_tree_write_report(tree, NULL, NULL, page, NULL) == KACS_OK && fclose(page) == 0);
+              kacs_report_write(tree, NULL, NULL, NULL, page, NULL) == KACS_OK &&
+              fclose(page) == 0);
     kacs_tree_free(tree);
     return shell("grep -q 'refined by balanced minimum evolution' page")->status == 0;
 }

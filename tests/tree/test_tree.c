@@ -51,7 +51,7 @@ static kacs_phylogeny tree_of(const square *s, bool bionj)
             triangle[kacs_triangle_cell((size_t)x, (size_t)y)] = s->d[x][y];
     kacs_phylogeny tree;
     ck_assert(kacs_phylogeny_create(&tree, s->count) &&
-              kacs_neighbor_joining(&tree, triangle, bionj, quiet_monitor()));
+              kacs_neighbor_joining(&tree, triangle, bionj, quiet_context()));
     return tree;
 }
 

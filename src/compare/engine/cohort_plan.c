@@ -4,12 +4,13 @@
 
 #include "compare/engine/cohort_rows.h"
 #include "match/collection/forecast.h"
-#include "match/collection/sketch.h"
+#include "sketch/hash_counts.h"
 
 #include <math.h>
 
 enum {
-    LEAST_GENOMES = 3 /* a pair has nothing to share */
+    LEAST_GENOMES = 3, /* a pair has nothing to share */
+    SKETCHES = 32      /* the tile gets as many hashes as so many genomes would */
 };
 
 /* The dictionary gets room for this many times the estimate. Inversions and repeats add words. */
@@ -49,13 +50,13 @@ int64_t kacs_cohorts_most_bytes(const kacs_rows *rows, int threads)
 }
 
 /* The texts that are sketched: first those of one batch of y, and then those of the other x. */
-typedef struct survey {
+typedef struct census {
     const kacs_text **texts;
     double *words;
     size_t count;
     size_t y_count;
     kacs_collection_size size;
-} survey;
+} census;
 
 /* NULL if the genome has let go of its letters, and the tile has not loaded them. */
 static const kacs_text *text_at_hand(const kacs_tile *tile, int64_t genome)
@@ -64,7 +65,7 @@ static const kacs_text *text_at_hand(const kacs_tile *tile, int64_t genome)
     return own->blocks ? own : tile->members[genome].text;
 }
 
-static bool is_listed(const survey *s, const kacs_text *text)
+static bool is_listed(const census *s, const kacs_text *text)
 {
     for (size_t n = 0; n < s->y_count; n++)
         if (s->texts[n] == text)
@@ -73,7 +74,7 @@ static bool is_listed(const survey *s, const kacs_text *text)
 }
 
 /* If no y is at hand, the first x stand for them. */
-static void list_texts(survey *s, const kacs_tile *tile)
+static void list_texts(census *s, const kacs_tile *tile)
 {
     const kacs_genomes *genomes = tile->evidence->genomes;
     for (int64_t y = 0; y < (int64_t)genomes->count; y++) {
@@ -98,13 +99,38 @@ static void list_texts(survey *s, const kacs_tile *tile)
         s->y_count = (size_t)fmin(fmin(s->size.ys, KACS_COLORS), (double)s->count);
 }
 
+/* words[n] becomes about the number of different words in texts 0 to n. A word is longer than the
+ * k-mers of a sketch, and so more often new. False if the context has stopped. */
+static bool count_words(census *s, bool either_strand, kacs_context *context)
+{
+    int64_t letters = 0;
+    for (size_t n = 0; n < s->count; n++)
+        letters += s->texts[n]->length;
+    const int scale = kacs_sketch_scale(letters / SKETCHES);
+    kacs_hash_counts seen = {0};
+    for (size_t n = 0; n < s->count && kacs_context_poll(context); n++) {
+        kacs_sketch sketch;
+        const int64_t fresh = kacs_sketch_text(&sketch, s->texts[n], scale, either_strand)
+                                  ? kacs_hash_counts_add(&seen, &sketch)
+                                  : -1;
+        free(sketch.hashes);
+        kacs_context_require(context, fresh >= 0);
+        const double known = sketch.count > 0 ? 1 - (double)fresh / (double)sketch.count : 0;
+        s->words[n] = (n > 0 ? s->words[n - 1] : 0) +
+                      (1 - pow(known, (double)KACS_KMER_LETTERS / KACS_SKETCH_K)) *
+                          (double)s->texts[n]->length;
+    }
+    kacs_hash_counts_free(&seen);
+    return kacs_context_running(context);
+}
+
 static int64_t letters_in_hand(const kacs_collection_size *size)
 {
     return (int64_t)(size->x_letters + KACS_COLORS * size->y_letters);
 }
 
 /* Sets the size of the cohorts that some memory holds. False if it holds no y. */
-static bool fit_cohorts(survey *s, int64_t memory)
+static bool fit_cohorts(census *s, int64_t memory)
 {
     kacs_collection_size *size = &s->size;
     size->cohort_words = (double)kacs_collection_words_in(memory, letters_in_hand(size));
@@ -116,7 +142,7 @@ static bool fit_cohorts(survey *s, int64_t memory)
     return ys > 0;
 }
 
-static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, survey *s)
+static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, census *s)
 {
     const kacs_resources *resources = &tile->resources;
     s->size.words = s->words[s->count - 1];
@@ -129,7 +155,7 @@ static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, surv
         if (cost * rows->settings.costs->collection.least_gain >= ns.plain)
             break;
         const double seconds = 1e-9 / resources->threads; /* of the run, for a nanosecond of work */
-        if (!rows->context->options.store || seconds * ns.one_join <= LONGEST_STORED_JOIN)
+        if (!rows->params->store || seconds * ns.one_join <= LONGEST_STORED_JOIN)
             return (kacs_cohort_plan){.pays = true,
                                       .memory = memory,
                                       .join_share = ns.joins / cost,
@@ -146,12 +172,11 @@ kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *til
         return plan;
     /* The bootstrap needs the single values of lambda. */
     const bool may_turn = rows->settings.both_strands && tile->evidence->replicates == 0;
-    const kacs_workers workers = {rows->settings.kernel, tile->resources.threads, rows->context};
-    survey s = {kacs_allocate(rows->genomes->count, sizeof(const kacs_text *)),
+    census s = {kacs_allocate(rows->genomes->count, sizeof(const kacs_text *)),
                 .words = kacs_allocate(rows->genomes->count, sizeof *s.words)};
     if (kacs_context_require(rows->context, s.texts && s.words)) {
         list_texts(&s, tile);
-        if (s.y_count > 0 && kacs_sketch_words(s.texts, s.count, may_turn, s.words, &workers))
+        if (s.y_count > 0 && count_words(&s, may_turn, rows->context))
             plan = price(rows, tile, &s);
     }
     free(s.texts);

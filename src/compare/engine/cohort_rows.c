@@ -1,6 +1,6 @@
 #include "compare/engine/cohort_rows.h"
 
-#include "compare/engine/lambda_engine.h"
+#include "compare/engine/records.h"
 #include "match/collection/passage_sums.h"
 #include "match/collection/row.h"
 

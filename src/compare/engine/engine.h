@@ -3,23 +3,21 @@
 #ifndef KACS_COMPARE_ENGINE_ENGINE_H
 #define KACS_COMPARE_ENGINE_ENGINE_H
 
-#include "core/context.h"
-#include "seq/genomes.h"
+#include "match/search.h"
+#include "store/evidence.h"
 
+typedef struct kacs_rows kacs_rows;
 typedef struct kacs_tile kacs_tile;
 
-/* Everything that a record depends on, beside its two genomes. The store keeps it under this. */
-typedef struct kacs_evidence_key {
-    uint8_t engine; /* its id */
-    uint8_t edit;
-    uint8_t both_strands;
-    uint8_t greedy;
-    uint16_t errors;
-    uint8_t revision; /* of the engine's rules, where no definition fixes a record; else 0 */
-    uint8_t bootstrap_revision; /* 0 without a bootstrap, as are the next two */
-    uint32_t replicates;
+/* Each field is the public option of its name. */
+typedef struct kacs_engine_params {
+    kacs_search_params search;
+    int bootstrap;
     uint64_t seed;
-} kacs_evidence_key;
+    const char *store;
+    int shard;
+    int shards;
+} kacs_engine_params;
 
 /* An engine works in teams of threads, side by side. Sizes are in bytes. */
 typedef struct kacs_engine_needs {
@@ -42,33 +40,22 @@ typedef struct kacs_engine {
     bool uses_errors;      /* k, the model and the method are part of its key */
     uint8_t revision;      /* today's, for the keys that have one */
 
-    /* The first eight bytes of a record are never all ones, which marks a cell that has none. The
-     * store holds a record as one word. */
-    size_t record_size;
-    uint64_t (*encode)(const void *record);
-    void (*decode)(uint64_t word, void *record);
-
-    /* Checks the context's options, and makes the state of one run. On failure there is none. */
-    kacs_status (*start)(kacs_context *context, const kacs_genomes *genomes, void **state,
-                         kacs_error *error);
-
-    /* Says how the work was divided, unless the context has stopped, and frees the state. */
-    void (*finish)(void *state);
-
     /* Sets the settings and the revision; the caller sets the id and the bootstrap's fields. */
-    kacs_evidence_key (*key)(const void *state);
+    kacs_evidence_key (*key)(const kacs_rows *rows);
 
-    kacs_engine_needs (*needs)(const void *state, int threads);
+    kacs_engine_needs (*needs)(const kacs_rows *rows, int threads);
 
     /* `pace` is the factor from the cost model's times to this machine's. */
-    kacs_engine_forecast (*forecast)(void *state, const kacs_tile *tile, double pace);
+    kacs_engine_forecast (*forecast)(kacs_rows *rows, const kacs_tile *tile, double pace);
 
     /* Fills every cell that the tile lacks, in any order. Each is as much work for the context as
      * its x has letters. Failures go to the context. */
-    void (*gather)(void *state, const kacs_tile *tile);
+    void (*gather)(kacs_rows *rows, const kacs_tile *tile);
 } kacs_engine;
 
-/* NULL if this release has no such engine. */
-const kacs_engine *kacs_engine_of_id(unsigned id);
+/* records.h says what their records are. */
+extern const kacs_engine kacs_lambda_engine;
+extern const kacs_engine kacs_site_engine;
+extern const kacs_engine kacs_ortholog_engine;
 
 #endif

@@ -1,6 +1,6 @@
-#include "compare/engine/lambda_engine.h"
-
+/* The engine of the sums of lambda. */
 #include "compare/engine/cohorts.h"
+#include "compare/engine/records.h"
 #include "match/messages.h"
 
 #include <math.h>
@@ -9,19 +9,9 @@ enum {
     GREEDY_REVISION = 1 /* rises when a change alters the greedy method's sums, which are stored */
 };
 
-static uint64_t encode(const void *record)
+static kacs_evidence_key key(const kacs_rows *rows)
 {
-    return ((const kacs_lambda_record *)record)->sum;
-}
-
-static void decode(uint64_t word, void *record)
-{
-    *(kacs_lambda_record *)record = (kacs_lambda_record){word};
-}
-
-static kacs_evidence_key key(const void *state)
-{
-    const kacs_settings *settings = &((const kacs_rows *)state)->settings;
+    const kacs_settings *settings = &rows->settings;
     return (kacs_evidence_key){.edit = settings->edit,
                                .both_strands = settings->both_strands,
                                .greedy = settings->greedy,
@@ -34,9 +24,8 @@ static int64_t pass_bytes(const kacs_rows *rows)
     return kacs_search_pass_bytes(&rows->settings, kacs_rows_words(rows), rows->genomes->count - 1);
 }
 
-static kacs_engine_needs needs(const void *state, int threads)
+static kacs_engine_needs needs(const kacs_rows *rows, int threads)
 {
-    const kacs_rows *rows = state;
     const int64_t words = kacs_rows_words(rows);
     kacs_engine_needs needs = kacs_rows_needs(rows, threads);
     const kacs_search_needs search = kacs_search_needs_of(&rows->settings, words);
@@ -71,9 +60,8 @@ static double run_seconds(const kacs_indexed_row *row)
     return kacs_row_extrapolate(row, index + seconds);
 }
 
-static kacs_engine_forecast forecast(void *state, const kacs_tile *tile, double pace)
+static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, double pace)
 {
-    kacs_rows *rows = state;
     const kacs_resources *resources = &tile->resources;
     const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
     const int64_t for_pass = kacs_max(pass_bytes(rows), kacs_rows_needs(rows, 1).least_scratch);
@@ -99,7 +87,7 @@ static void search_row(kacs_indexed_row *row)
 {
     kacs_rows *rows = row->rows;
     if (!atomic_exchange(&rows->begun, true))
-        kacs_search_warn_if_slow(&rows->settings, run_seconds(row), &rows->context->options);
+        kacs_search_warn_if_slow(&rows->settings, run_seconds(row), rows->context);
     row_search s = {row, queries_of(row)};
     kacs_settings settings = row->settings;
     settings.on_done = keep_sums;
@@ -111,13 +99,12 @@ static void search_row(kacs_indexed_row *row)
 }
 
 /* The rows take whatever the cohorts have left. */
-static void gather(void *state, const kacs_tile *tile)
+static void gather(kacs_rows *rows, const kacs_tile *tile)
 {
-    kacs_rows *rows = state;
     const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
     if (plan.pays) {
         if (!atomic_exchange(&rows->begun, true))
-            kacs_search_warn_if_slow(&rows->settings, plan.seconds, &rows->context->options);
+            kacs_search_warn_if_slow(&rows->settings, plan.seconds, rows->context);
         kacs_cohorts_gather(rows, tile, &plan);
     }
     kacs_rows_gather(rows, tile, search_row);
@@ -127,21 +114,7 @@ const kacs_engine kacs_lambda_engine = {.id = 0,
                                         .name = "acs",
                                         .uses_errors = true,
                                         .revision = GREEDY_REVISION,
-                                        .record_size = sizeof(kacs_lambda_record),
-                                        .encode = encode,
-                                        .decode = decode,
-                                        .start = kacs_rows_start,
-                                        .finish = kacs_rows_finish,
                                         .key = key,
                                         .needs = needs,
                                         .forecast = forecast,
                                         .gather = gather};
-
-double kacs_lambda_acs(const kacs_comparison *pair)
-{
-    if (pair->engine != &kacs_lambda_engine)
-        return NAN;
-    if (pair->xy.genome == pair->yx.genome)
-        return kacs_lambda_self_mean(pair->xy.genome);
-    return pair->xy.cell.record ? fmax(kacs_lambda_mean(&pair->xy, KACS_NO_REPLICATE), 1) : NAN;
-}

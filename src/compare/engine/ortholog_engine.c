@@ -1,10 +1,9 @@
 /* The engine of the sites of orthologous proteins. One search gives both cells of a pair, which are
  * equal but for their replicates. The longer genome is the indexed one, whichever cell is wanted.
  */
-#include "compare/engine/site_engine.h"
-
 #include "align/protein/orthologs.h"
 #include "compare/engine/bootstrap.h"
+#include "compare/engine/records.h"
 #include "compare/engine/rows.h"
 #include "core/machine.h"
 #include "core/parallel.h"
@@ -31,15 +30,15 @@ typedef struct row {
     size_t count;
 } row;
 
-static kacs_evidence_key key(const void *data)
+static kacs_evidence_key key(const kacs_rows *rows)
 {
-    (void)data;
+    (void)rows;
     return (kacs_evidence_key){.revision = REVISION};
 }
 
-static kacs_engine_needs needs(const void *data, int threads)
+static kacs_engine_needs needs(const kacs_rows *rows, int threads)
 {
-    const kacs_genomes *genomes = ((const kacs_rows *)data)->genomes;
+    const kacs_genomes *genomes = rows->genomes;
     kacs_engine_needs most = {
         .teams = (int)kacs_min(kacs_divide_up(threads, LARGEST_TEAM), (int64_t)genomes->count)};
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++) {
@@ -59,13 +58,13 @@ static bool is_indexed_for(const kacs_genome *y, const kacs_genome *x)
     return order ? order > 0 : y > x;
 }
 
-static bool row_init(row *r, const kacs_rows *s, const kacs_tile *tile, int threads)
+static bool row_init(row *r, const kacs_rows *rows, const kacs_tile *tile, int threads)
 {
-    *r = (row){s->context, tile, threads, kacs_allocate((size_t)threads, sizeof *r->workspaces),
+    *r = (row){rows->context, tile, threads, kacs_allocate((size_t)threads, sizeof *r->workspaces),
                .xs = kacs_allocate((size_t)(tile->xs.end - tile->xs.start), sizeof *r->xs)};
     for (int t = 0; r->workspaces && t < threads; t++)
         r->workspaces[t] = (kacs_orthologs){0};
-    return kacs_context_require(s->context, r->workspaces && r->xs);
+    return kacs_context_require(rows->context, r->workspaces && r->xs);
 }
 
 static void row_free(row *r)
@@ -85,10 +84,13 @@ static bool take_and_index(row *r, int64_t y)
     const kacs_genome *genomes = evidence->genomes->items;
     r->y = y;
     r->count = 0;
-    for (int64_t x = r->tile->xs.start; x < r->tile->xs.end; x++)
+    const kacs_partners xs = kacs_tile_partners(r->tile, y);
+    for (size_t n = xs.first; n < xs.end; n++) {
+        const int64_t x = (int64_t)kacs_partner(xs, n);
         if (is_indexed_for(&genomes[y], &genomes[x]) &&
             (kacs_evidence_lacks(evidence, x, y) || kacs_evidence_lacks(evidence, y, x)))
             r->xs[r->count++] = x;
+    }
     kacs_member_unload(&r->own);
     r->member = r->tile->members[y].text ? &r->tile->members[y] : &r->own;
     return r->count > 0 &&
@@ -108,7 +110,7 @@ static void fill_cell(const row *r, const kacs_orthologs *found, int64_t x, int6
         kacs_orthologs_classify(found, x != r->y, member->bins, &classes);
         kacs_bootstrap_means(&classes, tile->weights, tile->evidence->replicates, cell.means);
     }
-    *(kacs_site_count *)cell.record = found->count;
+    *cell.record = kacs_site_record(found->count);
     *cell.qc =
         (kacs_cell_qc){{[KACS_QC_RECENT] = kacs_percent_of(found->recent, found->count.sites)}};
     tile->on_filled(tile->data, y, &x, 1);
@@ -141,29 +143,31 @@ static void search_rows(kacs_row_queue *queue, int threads)
     row_free(&r);
 }
 
-static void gather(void *data, const kacs_tile *tile)
+static void gather(kacs_rows *rows, const kacs_tile *tile)
 {
-    kacs_row_queue_run(&(kacs_row_queue){data, tile, .run_team = search_rows});
+    kacs_row_queue_run(&(kacs_row_queue){rows, tile, .run_team = search_rows});
 }
 
 /* A few pairs of the first row are timed. */
-static kacs_engine_forecast forecast(void *data, const kacs_tile *tile, double pace)
+static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, double pace)
 {
     (void)pace;
-    const kacs_rows *s = data;
+
     row r;
     bool taken = false;
-    row_init(&r, s, tile, 1);
-    for (size_t y = 0; y < s->genomes->count && !taken && kacs_context_running(s->context); y++)
+    row_init(&r, rows, tile, 1);
+    for (size_t y = 0; y < rows->genomes->count && !taken && kacs_context_running(rows->context);
+         y++)
         taken = take_and_index(&r, (int64_t)y);
     const double begun = kacs_machine_clock();
     double letters = 0;
     for (size_t n = 0; taken && n < r.count; n += r.count / SAMPLED_PAIRS + 1) {
         const kacs_text *x = tile->members[r.xs[n]].text;
-        kacs_orthologs_find(r.workspaces, &r.index, x, s->context);
+        kacs_orthologs_find(r.workspaces, &r.index, x, rows->context);
         letters += (double)(x->length + r.member->text->length);
     }
-    const double seconds = taken ? (kacs_machine_clock() - begun) * s->context->total / letters : 0;
+    const double seconds =
+        taken ? (kacs_machine_clock() - begun) * rows->context->total / letters : 0;
     row_free(&r);
     return (kacs_engine_forecast){seconds / tile->resources.threads, 0};
 }
@@ -172,11 +176,6 @@ const kacs_engine kacs_ortholog_engine = {.id = 2,
                                           .name = "subs-protein",
                                           .fills_both_cells = true,
                                           .revision = REVISION,
-                                          .record_size = sizeof(kacs_site_count),
-                                          .encode = kacs_site_count_encode,
-                                          .decode = kacs_site_count_decode,
-                                          .start = kacs_rows_start,
-                                          .finish = free,
                                           .key = key,
                                           .needs = needs,
                                           .forecast = forecast,

@@ -3,7 +3,6 @@
 #include "compare/engine/bootstrap.h"
 #include "core/machine.h"
 #include "core/parallel.h"
-#include "match/messages.h"
 
 #include <string.h>
 
@@ -11,28 +10,6 @@ enum {
     SMALL_GENOME = 1 << 18, /* letters; its index fits a core's cache, and is too small to share */
     LARGEST_TEAM = 8        /* threads on one large index, beyond which its serial parts show */
 };
-
-kacs_status kacs_rows_start(kacs_context *context, const kacs_genomes *genomes, void **state,
-                            kacs_error *error)
-{
-    kacs_settings settings;
-    kacs_status status = kacs_settings_of(&context->options, genomes->alphabet, &settings, error);
-    if (status != KACS_OK)
-        return status;
-    kacs_rows *rows = *state = kacs_allocate(1, sizeof *rows);
-    if (!rows)
-        return kacs_fail_memory(error);
-    *rows = (kacs_rows){context, genomes, .settings = settings};
-    return KACS_OK;
-}
-
-void kacs_rows_finish(void *state)
-{
-    kacs_rows *rows = state;
-    if (kacs_context_running(rows->context))
-        kacs_search_say_tally(&rows->settings, &rows->tally, &rows->context->options);
-    free(rows);
-}
 
 static int64_t longest_of(const kacs_genomes *genomes)
 {
@@ -53,7 +30,7 @@ kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
     int64_t for_queries = 0;
     for (size_t g = 0; g < rows->genomes->count; g++)
         for_queries += kacs_search_query_bytes(rows->genomes->items[g].text.length) +
-                       (rows->context->options.bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
+                       (rows->params->bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
     const int64_t words = kacs_rows_words(rows);
     const int64_t teams =
         longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);

@@ -6,14 +6,15 @@
 #include "compare/engine/tile.h"
 #include "match/search.h"
 
-/* The state of such an engine. */
-typedef struct kacs_rows {
+/* The state of one run. */
+struct kacs_rows {
     kacs_context *context;
     const kacs_genomes *genomes;
+    const kacs_engine_params *params;
     kacs_settings settings;
     kacs_tally tally;
     atomic_bool begun; /* for an engine that has something to do on its first row */
-} kacs_rows;
+};
 
 /* The row that a team has in hand. Its memory serves the team's next row too. */
 typedef struct kacs_indexed_row {
@@ -30,11 +31,6 @@ typedef struct kacs_indexed_row {
     size_t count;
     size_t filled;
 } kacs_indexed_row;
-
-/* These two serve as an engine's `start` and `finish`. */
-kacs_status kacs_rows_start(kacs_context *context, const kacs_genomes *genomes, void **state,
-                            kacs_error *error);
-void kacs_rows_finish(void *state);
 
 /* The words in the largest index. */
 int64_t kacs_rows_words(const kacs_rows *rows);

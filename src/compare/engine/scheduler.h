@@ -1,22 +1,14 @@
-/* Filling the cells that a run lacks. */
+/* One run of an engine: it takes what the store has, and has the engine gather the rest. */
 #ifndef KACS_COMPARE_ENGINE_SCHEDULER_H
 #define KACS_COMPARE_ENGINE_SCHEDULER_H
 
-#include "compare/engine/resources.h"
-#include "store/store.h"
+#include "compare/engine/engine.h"
 
-typedef struct kacs_schedule {
-    const kacs_evidence *evidence;
-    void *state;           /* of its engine */
-    kacs_context *context; /* takes any failure */
-    kacs_budget budget;
-    kacs_store_writer *store; /* or NULL */
-} kacs_schedule;
-
-void kacs_schedule_run(const kacs_schedule *schedule);
-
-/* Sets the seconds that it would take, and lowers the bytes from the budget's peak to what it
- * would use. No cell is filled. */
-void kacs_schedule_forecast(const kacs_schedule *schedule, kacs_forecast *forecast);
+/* Fills evidence whose genomes and selection are set, and which the caller frees in any case. It
+ * leaves room for a table of `table_bytes` to be made of that. If `forecast` is not NULL, it only
+ * says what all this would take. False if the context has stopped. */
+bool kacs_engine_run(const kacs_engine *engine, const kacs_engine_params *params,
+                     kacs_evidence *evidence, int64_t table_bytes, kacs_forecast *forecast,
+                     kacs_context *context);
 
 #endif

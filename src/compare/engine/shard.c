@@ -1,43 +1,48 @@
 #include "compare/engine/shard.h"
 
-static double letters_of(const kacs_genomes *genomes, kacs_span some)
+/* A cell costs the length of its x, and that on the diagonal stands for the index. */
+static double cost_of(const kacs_genomes *genomes, kacs_partners row, size_t entry)
 {
-    double letters = 0;
-    for (int64_t g = some.start; g < some.end; g++)
-        letters += (double)genomes->items[g].text.length;
-    return letters;
+    return (double)genomes->items[kacs_partner(row, entry)].text.length;
 }
 
-/* The first cell that has this share of the cost before it. A cell costs the letters of its x,
- * and that on the diagonal stands for the index. */
-static int64_t cell_at(const kacs_cells *cells, const kacs_genomes *genomes, double share)
+/* The first cell that has this share of the cost before it. Each genome is the x of as many cells
+ * as its own row has. */
+static int64_t cell_at(const kacs_genomes *genomes, const kacs_selection *selection, double share)
 {
-    const double queries = letters_of(genomes, (kacs_span){0, cells->queries});
-    const double others = letters_of(genomes, (kacs_span){cells->queries, cells->genomes});
-    const double rows = (double)(cells->genomes - cells->queries);
-    double left =
-        share * (cells->queries ? (double)cells->queries * others + rows * queries : rows * others);
-    int64_t y = 0;
-    for (; y + 1 < cells->genomes; y++) {
-        double row = kacs_cells_whole_row(cells, y).start == cells->queries ? others : queries;
-        if (left < row)
-            break;
-        left -= row;
+    double left = 0;
+    for (size_t x = 0; x < genomes->count; x++) {
+        const kacs_partners row = kacs_selection_row(selection, x);
+        left += (double)(row.end - row.first) * (double)genomes->items[x].text.length;
     }
-    const kacs_span row = kacs_cells_whole_row(cells, y);
-    int64_t x = row.start;
-    for (; x < row.end && left > (double)genomes->items[x].text.length / 2; x++)
-        left -= (double)genomes->items[x].text.length;
-    return kacs_cells_row_start(cells, y) + x - row.start;
+    left *= share;
+    kacs_partners last = {NULL, 0, 0};
+    double row_cost = 0;
+    for (size_t y = 0; y < genomes->count; y++) {
+        const kacs_partners row = kacs_selection_row(selection, y);
+        /* Rows that are no list repeat, and so can be passed over at once. */
+        if (row.list || row.first != last.first || row.end != last.end) {
+            row_cost = 0;
+            for (size_t n = row.first; n < row.end; n++)
+                row_cost += cost_of(genomes, row, n);
+            last = row;
+        }
+        if (left >= row_cost) {
+            left -= row_cost;
+            continue;
+        }
+        size_t n = row.first;
+        for (; n < row.end && left > cost_of(genomes, row, n) / 2; n++)
+            left -= cost_of(genomes, row, n);
+        return (int64_t)(kacs_selection_cells(selection, y) + n - row.first);
+    }
+    return (int64_t)kacs_selection_cells(selection, genomes->count);
 }
 
-kacs_cells kacs_plan_cells(const kacs_genomes *genomes, const kacs_options *options)
+kacs_span kacs_shard_cells(const kacs_genomes *genomes, const kacs_selection *selection, int shard,
+                           int shards)
 {
-    kacs_cells cells = {(int64_t)genomes->count, (int64_t)options->queries, {0, 0}};
-    cells.range.end = kacs_cells_row_start(&cells, cells.genomes);
-    if (options->shard > 1)
-        cells.range.start = cell_at(&cells, genomes, (options->shard - 1.0) / options->shards);
-    if (options->shard < options->shards)
-        cells.range.end = cell_at(&cells, genomes, (double)options->shard / options->shards);
-    return cells;
+    return (kacs_span){shard > 1 ? cell_at(genomes, selection, (shard - 1.0) / shards) : 0,
+                       shard < shards ? cell_at(genomes, selection, (double)shard / shards)
+                                      : (int64_t)kacs_selection_cells(selection, genomes->count)};
 }

@@ -3,9 +3,10 @@
 #ifndef KACS_COMPARE_ENGINE_SHARD_H
 #define KACS_COMPARE_ENGINE_SHARD_H
 
-#include "seq/genomes.h"
-#include "store/cells.h"
+#include "store/evidence.h"
 
-kacs_cells kacs_plan_cells(const kacs_genomes *genomes, const kacs_options *options);
+/* `shard` is from 1; with 0 `shards`, it is all cells. */
+kacs_span kacs_shard_cells(const kacs_genomes *genomes, const kacs_selection *selection, int shard,
+                           int shards);
 
 #endif

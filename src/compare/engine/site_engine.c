@@ -1,5 +1,6 @@
-#include "compare/engine/site_engine.h"
-
+/* The engine of the counts of homologous sites in DNA. */
+#include "align/site_counts.h"
+#include "compare/engine/records.h"
 #include "compare/engine/rows.h"
 #include "core/machine.h"
 #include "core/parallel.h"
@@ -12,26 +13,9 @@ enum {
     SAMPLED_CELLS = 16       /* of one row, for a forecast */
 };
 
-uint64_t kacs_site_count_encode(const void *record)
+static kacs_evidence_key key(const kacs_rows *rows)
 {
-    const kacs_site_count *count = record;
-    return (uint64_t)count->differences << 32 | count->sites;
-}
-
-void kacs_site_count_decode(uint64_t word, void *record)
-{
-    *(kacs_site_count *)record = (kacs_site_count){(uint32_t)(word >> 32), (uint32_t)word};
-}
-
-static kacs_evidence_key key(const void *state)
-{
-    const kacs_rows *rows = state;
     return (kacs_evidence_key){.both_strands = rows->settings.both_strands, .revision = REVISION};
-}
-
-static kacs_engine_needs needs(const void *state, int threads)
-{
-    return kacs_rows_needs(state, threads);
 }
 
 /* A letter costs from under a nanosecond in close viruses to a hundred in distant genera, so a few
@@ -59,10 +43,10 @@ static double run_seconds(const kacs_indexed_row *row)
     return kacs_row_extrapolate(row, row->index_seconds + seconds);
 }
 
-static kacs_engine_forecast forecast(void *state, const kacs_tile *tile, double pace)
+static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, double pace)
 {
     (void)pace;
-    return (kacs_engine_forecast){kacs_rows_forecast(state, tile, run_seconds),
+    return (kacs_engine_forecast){kacs_rows_forecast(rows, tile, run_seconds),
                                   tile->resources.teams * tile->resources.scratch};
 }
 
@@ -84,7 +68,7 @@ static void count_cell(void *data, size_t item, int worker)
     kacs_context_require(context,
                          kacs_sites_count(&c->counters[worker], x->text, x->bins, classes, &tally));
     const kacs_cell cell = kacs_row_cell(row, n);
-    *(kacs_site_count *)cell.record = tally.count;
+    *cell.record = kacs_site_record(tally.count);
     *cell.qc = (kacs_cell_qc){
         {[KACS_QC_COPIES] = kacs_percent_of(tally.repeated, tally.repeated + tally.count.sites),
          [KACS_QC_RECENT] = kacs_percent_of(tally.recent, tally.count.sites)}};
@@ -120,20 +104,15 @@ static void count_row(kacs_indexed_row *row)
     free(c.counters);
 }
 
-static void gather(void *state, const kacs_tile *tile)
+static void gather(kacs_rows *rows, const kacs_tile *tile)
 {
-    kacs_rows_gather(state, tile, count_row);
+    kacs_rows_gather(rows, tile, count_row);
 }
 
 const kacs_engine kacs_site_engine = {.id = 1,
                                       .name = "subs",
                                       .revision = REVISION,
-                                      .record_size = sizeof(kacs_site_count),
-                                      .encode = kacs_site_count_encode,
-                                      .decode = kacs_site_count_decode,
-                                      .start = kacs_rows_start,
-                                      .finish = kacs_rows_finish,
                                       .key = key,
-                                      .needs = needs,
+                                      .needs = kacs_rows_needs,
                                       .forecast = forecast,
                                       .gather = gather};

@@ -1,4 +1,5 @@
 /* What a store holds, as a table with a row for each setting. */
+#include "compare/engine/engine.h"
 #include "core/writer.h"
 #include "store/block_reader.h"
 #include "store/scan.h"
@@ -12,8 +13,19 @@ typedef struct summary {
     uint64_t genomes;
     uint64_t results;
     size_t rows;
-    kacs_roll outdated; /* rows */
+    kacs_shortlist outdated; /* rows */
 } summary;
+
+/* NULL if this release has no such engine. */
+static const kacs_engine *engine_of(unsigned id)
+{
+    const kacs_engine *const engines[] = {&kacs_lambda_engine, &kacs_site_engine,
+                                          &kacs_ortholog_engine, NULL};
+    const kacs_engine *const *engine = engines;
+    while (*engine && (*engine)->id != id)
+        engine++;
+    return *engine;
+}
 
 static void put_setting(summary *s)
 {
@@ -24,17 +36,17 @@ static void put_setting(summary *s)
     s->begun = true;
     if (s->genomes == 0)
         return;
-    const kacs_engine *engine = kacs_engine_of_id(r->engine);
+    const kacs_engine *engine = engine_of(r->engine);
     kacs_put_text(&s->writer, engine ? engine->name : "unknown");
     s->rows++;
     if (engine && r->revision && r->revision != engine->revision)
-        kacs_roll_add(&s->outdated, 0, "row %zu (%s, revision %d)", s->rows, engine->name,
-                      r->revision);
+        kacs_shortlist_add(&s->outdated, 0, "row %zu (%s, revision %d)", s->rows, engine->name,
+                           r->revision);
     if (engine && engine->uses_errors)
         kacs_put_format(&s->writer, "\t%d\t%s\t%s", r->errors, r->edit ? "edit" : "hamming",
                         r->greedy ? "greedy" : "exact");
     else
-        kacs_put_text(&s->writer, "\t.\t.\t.");
+        kacs_put_text(&s->writer, "\tNA\tNA\tNA");
     kacs_put_format(&s->writer, "\t%s\t%" PRIu32 "\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n",
                     r->both_strands ? "both" : "forward", r->replicates, r->seed, s->genomes,
                     s->results);
@@ -57,22 +69,22 @@ kacs_status kacs_store_describe(const char *store, const kacs_options *options, 
                                 kacs_error *error)
 {
     kacs_context context;
-    const kacs_status status = kacs_context_start(&context, options, error);
+    const kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    kacs_scan scan = {.context = &context};
+    kacs_store_scan scan = {.context = &context};
     summary s = {.outdated = {.most = KACS_NAMED_GENOMES}};
     kacs_writer_open(&s.writer, stream);
-    const bool ok = kacs_files_visit(store, kacs_scan_add, &scan, &context) &&
-                    kacs_scan_run(&scan, count_row, &s);
+    const bool ok = kacs_files_visit(store, kacs_store_scan_add, &scan, &context) &&
+                    kacs_store_scan_run(&scan, count_row, &s);
     if (ok)
         put_setting(&s);
     const kacs_status written = kacs_writer_close(&s.writer, error);
-    kacs_damage_warn(&scan.damaged_files, &context.options);
-    kacs_scan_free(&scan);
+    kacs_notices_report(&scan.damaged_files);
+    kacs_store_scan_free(&scan);
     if (s.outdated.count > 0)
-        kacs_say(&context.options, KACS_LEVEL_NOTE,
+        kacs_say(&context, KACS_LEVEL_NOTE,
                  "results that this release would compute otherwise are kept, but not used: %s",
-                 kacs_roll_list(&s.outdated));
+                 kacs_shortlist_text(&s.outdated));
     return ok ? written : kacs_context_finish(&context, error);
 }

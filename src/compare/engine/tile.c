@@ -31,19 +31,20 @@ int64_t kacs_member_bytes(const kacs_genome *genome, bool with_bins)
 
 size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs)
 {
-    const kacs_span row = kacs_cells_row(&tile->evidence->cells, y);
+    const kacs_partners row = kacs_tile_partners(tile, y);
     size_t count = 0;
-    for (int64_t x = kacs_max(row.start, tile->xs.start); x < kacs_min(row.end, tile->xs.end); x++)
-        if (kacs_evidence_lacks(tile->evidence, x, y))
-            xs[count++] = x;
+    for (size_t n = row.first; n < row.end; n++)
+        if (kacs_evidence_lacks(tile->evidence, (int64_t)kacs_partner(row, n), y))
+            xs[count++] = (int64_t)kacs_partner(row, n);
     return count;
 }
 
 double kacs_tile_lacking_letters(const kacs_tile *tile, int64_t y)
 {
+    const kacs_partners row = kacs_tile_partners(tile, y);
     double letters = 0;
-    for (int64_t x = tile->xs.start; x < tile->xs.end; x++)
-        if (kacs_evidence_lacks(tile->evidence, x, y))
-            letters += (double)tile->evidence->genomes->items[x].text.length;
+    for (size_t n = row.first; n < row.end; n++)
+        if (kacs_evidence_lacks(tile->evidence, (int64_t)kacs_partner(row, n), y))
+            letters += (double)tile->evidence->genomes->items[kacs_partner(row, n)].text.length;
     return letters;
 }

@@ -2,7 +2,7 @@
 #ifndef KACS_COMPARE_ENGINE_TILE_H
 #define KACS_COMPARE_ENGINE_TILE_H
 
-#include "store/evidence.h"
+#include "compare/engine/engine.h"
 
 /* A genome whose letters are at hand. It starts as zeros. */
 typedef struct kacs_member {
@@ -38,6 +38,13 @@ struct kacs_tile {
     void (*on_filled)(void *data, int64_t y, const int64_t *xs, size_t count);
     void *data;
 };
+
+/* The x of the tile that one y is paired with. */
+static inline kacs_partners kacs_tile_partners(const kacs_tile *tile, int64_t y)
+{
+    return kacs_partners_between(kacs_selection_row(tile->evidence->selection, (size_t)y),
+                                 (size_t)tile->xs.start, (size_t)tile->xs.end);
+}
 
 /* Lists the x of the cells that the tile lacks for one y, and returns their number. */
 size_t kacs_tile_lacking(const kacs_tile *tile, int64_t y, int64_t *xs);

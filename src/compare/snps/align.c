@@ -1,6 +1,6 @@
 #include "compare/snps/align.h"
 
-#include "compare/snps/budget.h"
+#include "compare/snps/memory.h"
 #include "compare/snps/repeats.h"
 #include "core/machine.h"
 #include "core/parallel.h"
@@ -26,7 +26,7 @@ static void project_genome(void *data, size_t rank, int worker)
         const int64_t own = kacs_projection_bytes(projection);
         const int64_t bytes = atomic_fetch_add(&a->bytes, own) + own;
         const size_t done = atomic_fetch_add(&a->done, 1) + 1;
-        kacs_snp_budget_check(a->run, bytes, (double)done / (double)a->run->snps->genomes->count);
+        kacs_snp_memory_check(a->run, bytes, (double)done / (double)a->run->snps->genomes->count);
     }
     kacs_text_free(&spare);
     kacs_context_advance(context, 1);
@@ -35,15 +35,14 @@ static void project_genome(void *data, size_t rank, int worker)
 static void project_genomes(const kacs_snp_run *run, const kacs_finder_setup *setup, size_t count,
                             kacs_align_cost *cost)
 {
-    const kacs_options *options = &run->context->options;
     const kacs_bit_set *sites = &run->snps->core;
-    const int threads = (int)kacs_min(options->threads, (int64_t)count);
+    const int threads = (int)kacs_min(run->context->threads, (int64_t)count);
     aligner a = {run, kacs_allocate_zeroed((size_t)threads, sizeof *a.projectors), 0, 0};
     if (!kacs_context_require(run->context, a.projectors != NULL))
         return;
     for (int t = 0; t < threads; t++)
-        kacs_context_require(
-            run->context, kacs_projector_init(&a.projectors[t], setup, sites, !options->no_filter));
+        kacs_context_require(run->context, kacs_projector_init(&a.projectors[t], setup, sites,
+                                                               !run->params->no_filter));
     const double start = kacs_machine_clock();
     kacs_parallel_for(run->context, threads, count, project_genome, &a);
     *cost = (kacs_align_cost){kacs_machine_clock() - start, atomic_load(&a.bytes)};
@@ -56,7 +55,7 @@ bool kacs_align_genomes(kacs_snp_run *run, size_t count, kacs_align_cost *cost)
 {
     kacs_snps *snps = run->snps;
     kacs_context *context = run->context;
-    const int threads = context->options.threads;
+    const int threads = context->threads;
     kacs_word_index index = {0};
     kacs_bit_set repeats = {0};
     const kacs_finder_setup setup = {&index, run->settings.kernel, run->settings.costs, context};

@@ -11,18 +11,17 @@
 #include "compare/snps/call.h"
 
 #include "compare/snps/align.h"
-#include "compare/snps/budget.h"
 #include "compare/snps/core.h"
 #include "compare/snps/dense.h"
+#include "compare/snps/memory.h"
 #include "compare/snps/outlying.h"
 #include "compare/snps/pair_counts.h"
-#include "compare/snps/standing.h"
+#include "compare/snps/qc.h"
 #include "compare/snps/summary.h"
+#include "core/context.h"
 #include "core/machine.h"
-#include "core/options.h"
 #include "core/splitmix.h"
 #include "core/threads.h"
-#include "core/triangle.h"
 
 #include <string.h>
 
@@ -37,12 +36,13 @@ static const double SECONDS_FOR_PAIR = 8e-9;
 typedef struct calling {
     const kacs_snp_request *request;
     kacs_snp_run run;
-    uint32_t *triangles;
+    uint32_t *counts; /* of the replicate in hand */
 } calling;
 
-static size_t pairs_of(const calling *c)
+/* The times that all pairs are counted: for the guide tree, and then for each of the matrix's. */
+static int countings_of(const calling *c)
 {
-    return kacs_triangle_size(c->request->genomes->count);
+    return c->request->matrix ? 2 + c->request->matrix->replicates : 1;
 }
 
 static bool finish_counting(const kacs_snp_run *run)
@@ -67,14 +67,13 @@ static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn
 
 static bool filter_sites(kacs_snp_run *run)
 {
-    const kacs_options *options = &run->context->options;
-    if (options->no_filter)
+    if (run->params->no_filter)
         return true;
     kacs_guide_tree tree = {0};
-    const bool ok =
-        kacs_guide_tree_build(&tree, run) && finish_counting(run) &&
-        drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
-        (options->core >= 0 || drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+    const bool ok = kacs_guide_tree_build(&tree, run) && finish_counting(run) &&
+                    drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
+                    (run->params->core >= 0 ||
+                     drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
     kacs_guide_tree_free(&tree);
     return ok;
 }
@@ -87,21 +86,32 @@ static void resample(uint8_t *weights, size_t sites, uint64_t *state)
         weights[kacs_splitmix_next(state) % sites]++;
 }
 
-static void fill_triangles(calling *c)
+static void keep_selected(void *data, size_t row, const uint32_t *counts)
+{
+    const calling *c = data;
+    const kacs_selection *selection = &c->request->matrix->selection;
+    const kacs_partners earlier = kacs_selection_earlier(selection, row);
+    uint32_t *next = c->counts + kacs_selection_pairs(selection, row);
+    for (size_t n = earlier.first; n < earlier.end; n++)
+        *next++ = counts[kacs_partner(earlier, n)];
+}
+
+static void fill_matrix(calling *c, kacs_matrix *matrix)
 {
     const kacs_snp_run *run = &c->run;
     const size_t sites = (size_t)run->snps->variable.count;
     uint8_t *weights = kacs_allocate(sites, sizeof *weights);
-    uint64_t state = kacs_scramble(run->context->options.seed);
-    c->triangles = kacs_allocate(pairs_of(c) * (size_t)run->triangles, sizeof *c->triangles);
-    bool ok = kacs_context_require(run->context, weights && c->triangles);
-    for (size_t t = 0; ok && t < (size_t)run->triangles; t++) {
-        if (t > 0)
+    uint64_t state = kacs_scramble(c->request->seed);
+    bool ok = kacs_context_require(run->context,
+                                   weights && kacs_matrix_allocate(matrix, KACS_DETAILS_NONE));
+    for (int r = KACS_NO_REPLICATE; ok && r < matrix->replicates; r++) {
+        if (r >= 0)
             resample(weights, sites, &state);
-        ok = kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = t > 0 ? weights : NULL},
+        c->counts = matrix->snps + kacs_matrix_offset(matrix, r);
+        ok = kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = r >= 0 ? weights : NULL},
                                                    run->settings.kernel,
-                                                   kacs_counts_store,
-                                                   c->triangles + t * pairs_of(c)},
+                                                   keep_selected,
+                                                   c},
                               run->context) &&
              finish_counting(run);
     }
@@ -112,7 +122,7 @@ static void fill_triangles(calling *c)
 static void forecast(calling *c, double start)
 {
     kacs_snp_run *run = &c->run;
-    const int threads = run->context->options.threads;
+    const int threads = run->context->threads;
     const size_t genomes = run->snps->genomes->count;
     const int64_t sampled = kacs_min((int64_t)genomes, SAMPLED_GENOMES * threads);
     kacs_align_cost cost;
@@ -120,13 +130,13 @@ static void forecast(calling *c, double start)
         return;
     const double scale = (double)genomes / (double)sampled;
     const int64_t lists = (int64_t)((double)cost.bytes * scale);
-    const double counting =
-        COUNTING_SHARE * cost.seconds * scale + SECONDS_FOR_PAIR * (double)pairs_of(c) / threads;
-    if (kacs_snp_budget_check(run, lists, 1))
-        *c->request->forecast =
-            (kacs_forecast){pairs_of(c), (uint64_t)kacs_snp_peak(run, lists),
-                            kacs_machine_clock() - start + cost.seconds * (scale - 1) +
-                                counting * (run->triangles + 1)};
+    const double counting = COUNTING_SHARE * cost.seconds * scale +
+                            SECONDS_FOR_PAIR * (double)kacs_triangle_size(genomes) / threads;
+    if (kacs_snp_memory_check(run, lists, 1))
+        *c->request->forecast = (kacs_forecast){
+            kacs_selection_count(&c->request->matrix->selection),
+            (uint64_t)kacs_snp_peak(run, lists),
+            kacs_machine_clock() - start + cost.seconds * (scale - 1) + counting * countings_of(c)};
 }
 
 static void call(void *data)
@@ -140,63 +150,69 @@ static void call(void *data)
     if (c->request->forecast)
         forecast(c, start);
     else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) &&
-             kacs_context_require(run->context, kacs_standings_judge(run)) && kacs_core_find(run) &&
-             filter_sites(run) && kacs_snp_summarise(run))
-        fill_triangles(c);
+             kacs_context_require(run->context, kacs_snp_judge(run)) && kacs_core_find(run) &&
+             filter_sites(run) && kacs_snp_summarise(run) && c->request->matrix)
+        fill_matrix(c, c->request->matrix);
 }
 
-static kacs_status check_genomes(const kacs_genomes *genomes, const kacs_options *options,
-                                 kacs_error *error)
+static bool check_genomes(const kacs_genomes *genomes, const kacs_genomes *reference,
+                          kacs_context *context)
 {
-    const kacs_genomes *reference = options->reference;
     if (reference && reference->count != 1)
-        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the reference must be one genome, not %zu",
-                         reference->count);
+        return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
+                                 "the reference must be one genome, not %zu", reference->count);
     if (genomes->alphabet != KACS_ALPHABET_DNA ||
         (reference && reference->alphabet != KACS_ALPHABET_DNA))
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "the %s is protein, and SNPs are for DNA; use %s acs",
-                         genomes->alphabet != KACS_ALPHABET_DNA ? "input" : "reference",
-                         kacs_term_text(options, KACS_TERM_DISTANCE));
-    return kacs_genomes_check_names(genomes, options, error);
+        return kacs_context_fail(context, KACS_ERROR_INPUT,
+                                 "the %s is protein, and SNPs are for DNA; use %s acs",
+                                 genomes->alphabet != KACS_ALPHABET_DNA ? "input" : "reference",
+                                 kacs_term_text(context, KACS_TERM_DISTANCE));
+    return !reference || kacs_reads_check(reference, context);
 }
 
-kacs_status kacs_snps_call(const kacs_snp_request *request, kacs_context *context,
-                           kacs_snp_result *result, kacs_error *error)
+kacs_snp_params kacs_snp_params_of(const kacs_options *options)
 {
-    const kacs_options *options = &context->options;
+    const kacs_options *o = options;
+    return (kacs_snp_params){o->reference, o->mask,
+                             o->core,      o->no_filter,
+                             o->strand,    .for_limit = o->threshold > 0 || o->max_distance > 0};
+}
+
+kacs_snps *kacs_snps_call(const kacs_snp_request *request, kacs_context *context)
+{
     calling c = {request,
-                 {context, .triangles = request->counts ? 1 + options->bootstrap : 0,
-                  .losses.dense_limit = KACS_ANY_BRANCH},
-                 NULL};
-    *result = (kacs_snp_result){0};
-    kacs_status status = check_genomes(request->genomes, options, error);
-    if (status == KACS_OK)
-        status = kacs_settings_of(options, KACS_ALPHABET_DNA, &c.run.settings, error);
-    if (status != KACS_OK)
-        return status;
-    context->total = (double)request->genomes->count * (1 + COUNTING_SHARE * (c.run.triangles + 1));
+                 .run = {context, request->params,
+                         .table_bytes = request->matrix ? kacs_matrix_value_bytes(request->matrix,
+                                                                                  KACS_DETAILS_NONE)
+                                                        : 0,
+                         .losses.dense_limit = KACS_ANY_BRANCH}};
+    if (!check_genomes(request->genomes, request->params->reference, context) ||
+        !kacs_settings_of(&(kacs_search_params){.strand = request->params->strand},
+                          KACS_ALPHABET_DNA, &c.run.settings, context))
+        return NULL;
+    context->total = (double)request->genomes->count * (1 + COUNTING_SHARE * countings_of(&c));
     if (kacs_context_require(context, kacs_snp_run_create(&c.run, request->genomes)))
-        kacs_threads_run(context, options->threads, call, &c);
+        kacs_threads_run(context, context->threads, call, &c);
     kacs_snp_run_free(&c.run);
-    if (kacs_context_advance(context, context->total) && !request->forecast) {
-        *result = (kacs_snp_result){c.run.snps, c.triangles};
-    } else {
-        kacs_snps_free(c.run.snps);
-        free(c.triangles);
-    }
-    return kacs_context_finish(context, error);
+    if (kacs_context_advance(context, context->total) && !request->forecast)
+        return c.run.snps;
+    kacs_snps_free(c.run.snps);
+    return NULL;
 }
 
 kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
                               kacs_snps **snps, kacs_error *error)
 {
+    *snps = NULL;
     kacs_context context;
-    kacs_snp_result result = {0};
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status == KACS_OK)
-        status = kacs_snps_call(&(kacs_snp_request){.genomes = genomes}, &context, &result, error);
-    free(result.triangles);
-    *snps = result.snps;
-    return status;
+        status = kacs_genomes_check_names(genomes, options->queries, &context, error);
+    if (status != KACS_OK)
+        return status;
+    context.held = kacs_genomes_bytes(genomes);
+    const kacs_snp_params params = kacs_snp_params_of(options);
+    if (kacs_reads_check(genomes, &context))
+        *snps = kacs_snps_call(&(kacs_snp_request){genomes, .params = &params}, &context);
+    return kacs_context_finish(&context, error);
 }

@@ -94,7 +94,7 @@ static int64_t allowance(int64_t asked, double share)
 static void apply_quorum(kacs_snp_run *run, int32_t *counts)
 {
     kacs_bit_set *core = &run->snps->core;
-    const double given = run->context->options.core;
+    const double given = run->params->core;
     const int64_t before = core->count;
     if (given >= 0) {
         keep_sites(core, counts, allowance(take_census(run, gaps_of, ALL_GENOMES, counts), given),

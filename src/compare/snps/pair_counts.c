@@ -9,7 +9,6 @@
 #include "compare/snps/pair_counts.h"
 
 #include "core/parallel.h"
-#include "core/triangle.h"
 
 #include <string.h>
 
@@ -82,7 +81,7 @@ static void count_group(void *data, size_t item, int worker)
 bool kacs_pair_counts(kacs_pair_counting counting, kacs_context *context)
 {
     const size_t groups = (counting.columns.snps->genomes->count + KACS_GROUP - 1) / KACS_GROUP;
-    const int threads = (int)kacs_min(context->options.threads, (int64_t)groups);
+    const int threads = (int)kacs_min(context->threads, (int64_t)groups);
     counter k = {&counting, context, groups,
                  kacs_allocate_zeroed((size_t)threads * KACS_GROUP * groups * KACS_GROUP,
                                       sizeof *k.scratch)};
@@ -92,9 +91,4 @@ bool kacs_pair_counts(kacs_pair_counting counting, kacs_context *context)
     kacs_columns_free(&counting.columns);
     free(k.scratch);
     return ok;
-}
-
-void kacs_counts_store(void *triangle, size_t row, const uint32_t *counts)
-{
-    memcpy((uint32_t *)triangle + kacs_triangle_size(row), counts, row * sizeof *counts);
 }

@@ -17,7 +17,4 @@ typedef struct kacs_pair_counting {
 /* False if the context has stopped. */
 bool kacs_pair_counts(kacs_pair_counting counting, kacs_context *context);
 
-/* A kacs_counts_fn that fills a triangle (core/triangle.h). */
-void kacs_counts_store(void *triangle, size_t row, const uint32_t *counts);
-
 #endif

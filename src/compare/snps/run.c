@@ -1,9 +1,10 @@
 /* Setting up a run: the order of its genomes, its reference, and the mask. */
 #include "compare/snps/run.h"
 
-#include "compare/snps/budget.h"
+#include "compare/snps/memory.h"
 #include "compare/snps/reference.h"
-#include "core/options.h"
+#include "core/context.h"
+#include "core/notices.h"
 #include "input/files/bed_reader.h"
 #include "input/files/on_demand.h"
 
@@ -32,21 +33,18 @@ static bool take_reference(kacs_snp_run *run)
 {
     kacs_snps *snps = run->snps;
     kacs_context *context = run->context;
-    const kacs_genomes *given = context->options.reference;
+    const kacs_genomes *given = run->params->reference;
     snps->reference = given ? given->items
                             : kacs_reference_choose(snps->genomes, run->order,
                                                     run->settings.both_strands, context);
     if (!snps->reference)
         return false;
     const int64_t length = snps->reference->text.length;
-    kacs_error error;
     if (length >= KACS_LONGEST_REFERENCE)
-        return kacs_context_check(context,
-                                  kacs_fail(&error, KACS_ERROR_INPUT,
-                                            "%s: a reference for SNPs has fewer than %d letters",
-                                            snps->reference->label, KACS_LONGEST_REFERENCE),
-                                  &error);
-    const kacs_text *letters = kacs_snp_budget_fit(run)
+        return kacs_context_fail(context, KACS_ERROR_INPUT,
+                                 "%s: a reference for SNPs has fewer than %d bases",
+                                 snps->reference->label, KACS_LONGEST_REFERENCE);
+    const kacs_text *letters = kacs_snp_memory_fit(run)
                                    ? kacs_genome_letters(snps->reference, &snps->letters, context)
                                    : NULL;
     if (!letters ||
@@ -62,21 +60,18 @@ static bool take_reference(kacs_snp_run *run)
 
 static bool apply_mask(kacs_snp_run *run)
 {
-    const kacs_options *options = &run->context->options;
     const kacs_genome *reference = run->snps->reference;
-    if (!options->mask)
+    if (!run->params->mask)
         return true;
-    if (!options->reference)
-        kacs_say(options, KACS_LEVEL_WARNING,
-                 "the mask is read as regions of '%.200s', which was chosen as the reference; give "
-                 "%s to be sure of that",
-                 reference->name, kacs_term_text(options, KACS_TERM_REFERENCE));
+    if (!run->params->reference)
+        kacs_notify(run->context,
+                    (kacs_notice){KACS_NOTICE_MASK_ON_CHOSEN_REFERENCE, .genome = reference->name});
     kacs_bit_set masked;
     kacs_error error;
     const bool ok =
         kacs_context_require(run->context, kacs_bit_set_create(&masked, reference->text.length)) &&
-        kacs_context_check(run->context, kacs_bed_read(options->mask, reference, &masked, &error),
-                           &error);
+        kacs_context_check(run->context,
+                           kacs_bed_read(run->params->mask, reference, &masked, &error), &error);
     if (ok)
         run->losses.masked = kacs_bit_set_subtract(&run->snps->core, &masked);
     kacs_bit_set_free(&masked);

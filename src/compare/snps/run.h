@@ -5,6 +5,16 @@
 #include "compare/snps/snps.h"
 #include "match/search.h"
 
+/* But for the last, each field is the public option of its name. */
+typedef struct kacs_snp_params {
+    const kacs_genomes *reference;
+    const char *mask;
+    double core;
+    bool no_filter;
+    kacs_strand strand;
+    bool for_limit; /* the counts will be held against one */
+} kacs_snp_params;
+
 /* The sites of the reference that each step took, for the summary. */
 typedef struct kacs_snp_losses {
     int64_t masked;
@@ -20,11 +30,11 @@ typedef struct kacs_snp_losses {
 
 typedef struct kacs_snp_run {
     kacs_context *context;
+    const kacs_snp_params *params;
     kacs_settings settings;
     kacs_snps *snps;
-    int triangles;   /* that the caller keeps in the end */
-    int64_t held;    /* bytes that the genomes hold */
-    int64_t longest; /* letters of a genome, or of the reference */
+    int64_t table_bytes; /* that the caller keeps in the end */
+    int64_t longest;     /* letters of a genome, or of the reference */
 
     /* The genomes' numbers by their digests and names. Ties are broken in this order, so that the
      * order of the input changes nothing. */

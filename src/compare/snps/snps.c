@@ -69,23 +69,6 @@ size_t kacs_sites_list(const kacs_bit_set *set, int64_t *position, uint32_t *sit
     return count;
 }
 
-int64_t kacs_snps_shared_sites(const kacs_snps *snps, size_t x, size_t y)
-{
-    const kacs_ranges *first = &snps->projections[x].gaps;
-    const kacs_ranges *second = &snps->projections[y].gaps;
-    int64_t neither = 0;
-    for (size_t m = 0, n = 0; m < first->count && n < second->count;) {
-        const kacs_range a = first->items[m];
-        const kacs_range b = second->items[n];
-        if (a.start < b.end && b.start < a.end)
-            neither += kacs_bit_set_within(&snps->core, kacs_max(a.start, b.start),
-                                           kacs_min(a.end, b.end));
-        m += a.end <= b.end;
-        n += b.end <= a.end;
-    }
-    return snps->site_counts[x] + snps->site_counts[y] + neither - snps->core.count;
-}
-
 const char *kacs_snps_reference(const kacs_snps *snps)
 {
     return snps->reference->name;

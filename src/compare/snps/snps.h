@@ -4,17 +4,7 @@
 
 #include "align/projection.h"
 #include "seq/genomes.h"
-
-typedef enum kacs_standing {
-    KACS_SOUND,
-    KACS_PARTIAL, /* it covers little of the reference */
-    KACS_MIXED    /* it covers much of it twice, and not with the same letters */
-} kacs_standing;
-
-typedef struct kacs_verdict {
-    kacs_standing standing;
-    double share; /* of the reference that the genome covers; twice, if it is mixed */
-} kacs_verdict;
+#include "sketch/verdict.h"
 
 struct kacs_snps {
     const kacs_genomes *genomes;
@@ -29,7 +19,7 @@ struct kacs_snps {
 
 static inline bool kacs_snps_is_sound(const kacs_snps *snps, size_t genome)
 {
-    return snps->verdicts[genome].standing == KACS_SOUND;
+    return snps->verdicts[genome].status == KACS_SAMPLE_OK;
 }
 
 /* Writes a genome's letters at `count` ascending sites of the core: A, C, G, T, or N for none. */
@@ -39,8 +29,5 @@ void kacs_snps_bases(const kacs_snps *snps, size_t genome, const uint32_t *sites
 /* Lists the members of a set from `*position` on, up to `most`, and moves the position past them.
  * Returns how many. */
 size_t kacs_sites_list(const kacs_bit_set *set, int64_t *position, uint32_t *sites, size_t most);
-
-/* The core sites that two different genomes both have. */
-int64_t kacs_snps_shared_sites(const kacs_snps *snps, size_t x, size_t y);
 
 #endif

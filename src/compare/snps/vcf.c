@@ -45,7 +45,7 @@ static bool add_reference(vcf_writer *v)
     kacs_names contigs;
     bool ok = kacs_names_format(
         &contigs, (kacs_name_list){record_name, reference, reference->record_count, 0},
-        KACS_FORMAT_CONTIG, &v->writer->context->options);
+        KACS_FORMAT_CONTIG, v->writer->context);
     for (size_t r = 0; ok && r < contigs.count; r++)
         ok = add_line(v, ksprintf(&v->text, "##contig=<ID=%s,length=%lu>", contigs.items[r],
                                   (unsigned long)reference->records[r].length));

@@ -1,6 +1,7 @@
 /* The SNPs as an alignment in FASTA, a line to a genome; vcf.h has the other format. */
 #include "compare/snps/snps.h"
 #include "compare/snps/vcf.h"
+#include "core/notices.h"
 
 enum {
     SITES_AT_ONCE = 4096
@@ -72,16 +73,15 @@ kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
                             const kacs_options *options, FILE *stream, kacs_error *error)
 {
     kacs_context context;
-    const kacs_status status = kacs_context_start(&context, options, error);
+    const kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     if ((unsigned)format > KACS_SNPS_FASTA_FULL)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for SNPs", format);
     if (format == KACS_SNPS_FASTA && snps->variable.count == 0)
-        kacs_say(&context.options, KACS_LEVEL_WARNING,
-                 "no site varies, so the alignment has no columns");
+        kacs_notify(&context, (kacs_notice){.code = KACS_NOTICE_NO_VARIABLE_SITE});
     kacs_names names;
-    if (!kacs_names_of_genomes(&names, snps->genomes, KACS_FORMAT_SAMPLE, &context.options))
+    if (!kacs_names_format(&names, kacs_genomes_names(snps->genomes), KACS_FORMAT_SAMPLE, &context))
         return kacs_fail_memory(error);
     kacs_writer writer;
     kacs_writer_open(&writer, stream);

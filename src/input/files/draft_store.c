@@ -63,19 +63,18 @@ static bool add_file(const kacs_location *file, uint64_t *checksums, uint64_t *b
 }
 
 bool kacs_draft_slot_find(kacs_draft_slot *slot, const kacs_location *locations, size_t count,
-                          kacs_context *context)
+                          const kacs_input_params *params, kacs_context *context)
 {
-    const kacs_options *options = &context->options;
-    *slot = (kacs_draft_slot){locations, .count = count};
+    *slot = (kacs_draft_slot){locations, .count = count, .store = params->store};
     slot->stamp = stamp_of(slot);
     uint64_t checksums = 0;
     uint64_t bytes = 0;
-    bool ok = options->store != NULL;
+    bool ok = params->store != NULL;
     for (size_t n = 0; ok && n < count; n++)
         ok = add_file(&locations[n], &checksums, &bytes, context);
     if (ok && snprintf(slot->path, sizeof slot->path,
-                       "%s/reads/%016" PRIx64 "-%" PRIu64 "-%d-%d.draft", options->store, checksums,
-                       bytes, options->min_count, KACS_DRAFT_REVISION) >= PATH_MAX)
+                       "%s/reads/%016" PRIx64 "-%" PRIu64 "-%d-%d.draft", params->store, checksums,
+                       bytes, params->min_count, KACS_DRAFT_REVISION) >= PATH_MAX)
         *slot->path = '\0';
     return kacs_context_running(context);
 }
@@ -91,8 +90,8 @@ static bool read_draft(FILE *file, kacs_draft *draft, kacs_context *context)
     struct stat status;
     uint8_t header[HEADER_BYTES];
     if (fstat(fileno(file), &status) != 0 || status.st_size <= HEADER_BYTES ||
-        status.st_size > kacs_granted_bytes(&context->options) ||
-        fread(header, sizeof header, 1, file) != 1 || memcmp(header, MAGIC, sizeof MAGIC) != 0)
+        status.st_size > context->max_memory || fread(header, sizeof header, 1, file) != 1 ||
+        memcmp(header, MAGIC, sizeof MAGIC) != 0)
         return false;
     uint64_t figures[FIGURES];
     for (size_t f = 0; f < FIGURES; f++)
@@ -147,7 +146,7 @@ bool kacs_draft_keep(const kacs_draft_slot *slot, const kacs_draft *draft, kacs_
     }
     if (fd >= 0 && write_draft(fd, draft) && rename(temporary, slot->path) == 0)
         return true;
-    kacs_context_fail_errno(context, context->options.store, "write to the store");
+    kacs_context_fail_errno(context, slot->store, "write to the store");
     if (fd >= 0)
         unlink(temporary);
     return false;

@@ -1,7 +1,7 @@
 #include "input/files/genome_builder.h"
 
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
 #include "seq/digest.h"
 #include "translate/proteome.h"
 
@@ -31,10 +31,10 @@ struct kacs_builder {
     const char *label;
     const char *name; /* NULL for a genome of each record */
     kacs_alphabet alphabet;
-    kacs_translation translation;
+    const kacs_input_params *params;
     kacs_context *context;
-    kacs_ledger *ledger;
-    int64_t lent;              /* what the ledger has been charged for the genomes in the making */
+    bool is_charged;
+    int64_t lent;              /* what the budget has been charged for the genomes in the making */
     const kacs_stream *stream; /* of the current file, or NULL */
     kacs_file_genomes *file;
     size_t genome_room;
@@ -69,13 +69,13 @@ static kacs_status fail_limit(const kacs_builder *b, const char *what, long limi
 
 static const char *alphabet_term(const kacs_builder *b)
 {
-    return kacs_term_text(&b->context->options, KACS_TERM_ALPHABET);
+    return kacs_term_text(b->context, KACS_TERM_ALPHABET);
 }
 
 static kacs_status charge(const kacs_builder *b, int64_t bytes, kacs_error *error)
 {
-    if (!b->ledger ||
-        kacs_ledger_charge(b->ledger, bytes,
+    if (!b->is_charged ||
+        kacs_budget_charge(b->context, bytes,
                            "%s: a search takes about 60 bytes for each letter of a genome, and "
                            "reading the first %" PRIu64 " here alone needs at least",
                            b->label, b->letters))
@@ -101,7 +101,7 @@ static int64_t packing_bytes(const kacs_builder *b, const kacs_genome *genome,
     int64_t letters = 0;
     for (size_t n = 0; n < genome->record_count; n++)
         letters += genome->records[n].length;
-    if (!b->ledger || SEGMENT_BYTES * letters < kacs_ledger_spare(b->ledger))
+    if (!b->is_charged || SEGMENT_BYTES * letters < kacs_budget_spare(b->context))
         return 0;
     uint8_t codes[KACS_SYMBOLS];
     kacs_alphabet_codes(alphabet, codes);
@@ -119,12 +119,12 @@ static kacs_status translate(const kacs_builder *b, kacs_genome *genome, kacs_er
     if (charge(b, bytes, error) != KACS_OK)
         return KACS_ERROR_MEMORY;
     kacs_genome proteome;
-    const kacs_status status =
-        kacs_proteome_make(genome, &genome->text, b->translation, b->context, &proteome, error);
+    const kacs_status status = kacs_proteome_make(genome, &genome->text, b->params->translation,
+                                                  b->context, &proteome, error);
     kacs_genome_free(genome);
     *genome = proteome;
-    if (b->ledger)
-        kacs_ledger_refund(b->ledger, bytes);
+    if (b->is_charged)
+        kacs_budget_refund(b->context, bytes);
     return status;
 }
 
@@ -146,7 +146,7 @@ static kacs_status pack(const kacs_builder *b, kacs_genome *genome, kacs_alphabe
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: %s%.100s%sno letters of the %s alphabet, only ambiguous ones",
                          b->label, open, record, close, kacs_alphabet_name(alphabet));
-    const kacs_status status = b->translation.code && alphabet == KACS_ALPHABET_DNA
+    const kacs_status status = b->params->translation.code && alphabet == KACS_ALPHABET_DNA
                                    ? translate(b, genome, error)
                                    : KACS_OK;
     if (status != KACS_OK)
@@ -160,7 +160,7 @@ static kacs_status pack_or_skip(const kacs_builder *b, kacs_genome *genome, kacs
                                 uint8_t *symbols, kacs_error *error)
 {
     const kacs_status status = pack(b, genome, alphabet, symbols, error);
-    if (status != KACS_ERROR_INPUT || b->name || !b->context->options.skip_bad)
+    if (status != KACS_ERROR_INPUT || b->name || !b->params->skip_bad)
         return status;
     if (b->file->skipped_count++ == 0)
         b->file->skipped = kacs_copy_text(error->message, strlen(error->message));
@@ -283,8 +283,7 @@ static kacs_status add_letters(void *data, const uint8_t *symbols, size_t count,
         return kacs_fail(error, KACS_ERROR_MEMORY,
                          "%s: out of memory after %zu letters, with %lldM granted; a search takes "
                          "about 60 bytes for each",
-                         b->label, b->symbol_count,
-                         (long long)(kacs_granted_bytes(&b->context->options) >> 20));
+                         b->label, b->symbol_count, (long long)(b->context->max_memory >> 20));
     memcpy(b->symbols + b->symbol_count, symbols, count);
     b->symbol_count += count;
     b->letters += count;
@@ -298,10 +297,11 @@ kacs_builder *kacs_builder_create(const kacs_read_request *request, kacs_file_ge
     kacs_builder *b = kacs_allocate(1, sizeof *b);
     if (b)
         *b = (kacs_builder){.name = file->by_records ? NULL : request->name,
-                            .alphabet = file->figures.reads ? KACS_ALPHABET_DNA : request->alphabet,
-                            .translation = request->translation,
+                            .alphabet =
+                                file->figures.reads ? KACS_ALPHABET_DNA : request->params->alphabet,
+                            .params = request->params,
                             .context = request->context,
-                            .ledger = request->ledger,
+                            .is_charged = request->is_charged,
                             .file = file};
     return b;
 }
@@ -364,7 +364,7 @@ void kacs_builder_free(kacs_builder *builder)
     for (size_t u = 0; u < builder->undecided_count; u++)
         free(builder->undecided[u].symbols);
     free(builder->undecided);
-    if (builder->ledger)
-        kacs_ledger_refund(builder->ledger, builder->lent);
+    if (builder->is_charged)
+        kacs_budget_refund(builder->context, builder->lent);
     free(builder);
 }

@@ -7,14 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int64_t kacs_genomes_bytes(const kacs_genomes *genomes)
-{
-    int64_t bytes = genomes->held_beside;
-    for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++)
-        bytes += kacs_genome_other_bytes(g) + (g->text.blocks ? kacs_genome_letter_bytes(g) : 0);
-    return bytes;
-}
-
 void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count)
 {
     for (size_t n = 0; n < count; n++)
@@ -29,14 +21,12 @@ void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, si
 static bool reload(const kacs_genome *genome, kacs_text *text, kacs_context *context)
 {
     kacs_archive archive = {0};
-    const kacs_read_request request = {
-        genome->locations,
-        genome->location_count,
-        &archive,
-        .name = genome->name,
+    const kacs_input_params params = {
         .alphabet = kacs_genome_is_translated(genome) ? KACS_ALPHABET_DNA : genome->alphabet,
-        .context = context,
         .translation = genome->source.translation};
+    const kacs_read_request request = {genome->locations, genome->location_count,
+                                       &archive,          .name = genome->name,
+                                       .params = &params, .context = context};
     kacs_file_genomes file;
     kacs_error error;
     kacs_status status = kacs_read_genomes(&request, &file, &error);

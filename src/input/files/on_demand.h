@@ -9,9 +9,6 @@ enum {
     KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
 };
 
-/* The memory that the genomes hold, and that is held beside them. */
-int64_t kacs_genomes_bytes(const kacs_genomes *genomes);
-
 /* Lets go of the letters of a genome that is all of some files, unless one cannot be read twice. */
 void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count);
 

@@ -5,8 +5,8 @@
 #include "input/files/preview.h"
 
 #include "core/budget.h"
+#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
 #include "core/splitmix.h"
 #include "input/files/read_name.h"
 
@@ -31,7 +31,8 @@ static const double DEEP = 0.6;
 
 typedef struct viewer {
     kacs_preview *preview;
-    const kacs_options *options;
+    const kacs_input_params *params;
+    const kacs_context *context;
     bool is_fasta;
     kacs_name_origin origin; /* of the first record's name */
     int barcode_lead;
@@ -68,7 +69,7 @@ static bool is_plainly_reads(const viewer *v)
         return true;
     if (v->is_fasta)
         return v->origin == KACS_NAME_INSTRUMENT && p->records >= FEWEST_READS;
-    return v->options->reads || (is_short(v) && p->records >= MANY_READS);
+    return v->params->reads || (is_short(v) && p->records >= MANY_READS);
 }
 
 /* Any status but KACS_OK ends the scan. */
@@ -124,7 +125,7 @@ static kacs_status take_letters(void *data, const uint8_t *symbols, size_t count
     v->letters += count;
     if (v->length > v->preview->longest)
         v->preview->longest = v->length;
-    const bool may_be_long = !v->is_fasta || v->origin != KACS_NAME_OTHER || v->options->reads;
+    const bool may_be_long = !v->is_fasta || v->origin != KACS_NAME_OTHER || v->params->reads;
     v->is_assembly = !is_short(v) && !may_be_long;
     for (size_t s = 0; s < count && !v->is_assembly; s++) {
         const uint8_t code = v->codes[symbols[s]];
@@ -172,7 +173,7 @@ typedef enum verdict {
 /* `whole` says that the window held all of the file. */
 static verdict judge_fasta(const viewer *v, bool whole)
 {
-    const bool is_suspect = v->origin != KACS_NAME_OTHER || v->options->reads;
+    const bool is_suspect = v->origin != KACS_NAME_OTHER || v->params->reads;
     if (v->preview->records < (is_suspect ? FEWEST_READS : MANY_READS) || v->kmer_count == 0)
         return ASSEMBLY;
     if (repeated_share(v) >= (is_short(v) ? OVERLAPPING : DEEP))
@@ -184,7 +185,7 @@ static verdict judge_fasta(const viewer *v, bool whole)
 static verdict judge_fastq(const viewer *v, bool whole, bool by_records)
 {
     const kacs_preview *p = v->preview;
-    if (v->options->records && by_records)
+    if (v->params->records && by_records)
         return ASSEMBLY;
     if (is_short(v) && (p->mates || v->origin == KACS_NAME_INSTRUMENT))
         return READS;
@@ -211,27 +212,27 @@ static kacs_status judge(const viewer *v, const char *label, bool whole, bool by
     else if (!is_plainly_reads(v))
         result = v->is_fasta ? judge_fasta(v, whole) : judge_fastq(v, whole, by_records);
     v->preview->is_reads = result != ASSEMBLY;
-    if (result != UNCLEAR || v->options->reads)
+    if (result != UNCLEAR || v->params->reads)
         return KACS_OK;
     return kacs_fail(error, KACS_ERROR_INPUT,
                      "%s: its first records could be the reads of a large genome, or an assembly; "
                      "say which with %s or %s",
-                     label, kacs_term_text(v->options, KACS_TERM_READS),
-                     kacs_term_text(v->options, KACS_TERM_NO_READS));
+                     label, kacs_term_text(v->context, KACS_TERM_READS),
+                     kacs_term_text(v->context, KACS_TERM_NO_READS));
 }
 
-kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file, bool by_records,
-                              kacs_error *error)
+kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file,
+                              const kacs_input_params *params, bool by_records, kacs_error *error)
 {
     kacs_lines *lines = &file->lines;
     memset(preview, 0, offsetof(kacs_preview, names));
     preview->format = file->format;
     preview->is_empty = file->format == KACS_FILE_FASTA && lines->rest_size == 0;
-    viewer v = {preview, &lines->context->options, .is_fasta = file->format == KACS_FILE_FASTA};
+    viewer v = {preview, params, lines->context, .is_fasta = file->format == KACS_FILE_FASTA};
     if (kacs_kind_is_annotation(file->format) || preview->is_empty || (v.is_fasta && by_records))
         return KACS_OK;
     kacs_alphabet_codes(KACS_ALPHABET_DNA, v.codes);
-    const int64_t window = kacs_min(WINDOW_BYTES, kacs_granted_bytes(v.options) / WINDOW_PARTS);
+    const int64_t window = kacs_min(WINDOW_BYTES, lines->context->max_memory / WINDOW_PARTS);
     kacs_status status = kacs_lines_mark(lines, (size_t)window, error);
     if (status == KACS_OK)
         status = kacs_record_file_scan(

@@ -33,7 +33,7 @@ typedef struct kacs_preview {
 /* Looks at a file that is open and has not been scanned. It can then still be scanned from its
  * start, unless it is BAM. `by_records` says that each record is to be a genome, if it is no read.
  * Fails if the content cannot tell, and the options do not either. */
-kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file, bool by_records,
-                              kacs_error *error);
+kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file,
+                              const kacs_input_params *params, bool by_records, kacs_error *error);
 
 #endif

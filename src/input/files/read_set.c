@@ -1,7 +1,7 @@
 #include "input/files/read_set.h"
 
 #include "assemble/assembly.h"
-#include "assemble/verdict.h"
+#include "assemble/figures.h"
 #include "input/files/draft_store.h"
 
 /* They would fill 300 GB of the temporary file. */
@@ -42,13 +42,14 @@ static kacs_status count_reads(const kacs_read_request *request, kacs_scan_fn *s
                                kacs_draft *draft, kacs_error *error)
 {
     const char *label = kacs_location_label(request->locations);
-    counter c = {label, kacs_spool_create(request->ledger, label), &draft->figures};
+    counter c = {label, kacs_spool_create(request->context, label), &draft->figures};
     kacs_status status = status_of(c.spool != NULL, error);
     for (size_t n = 0; n < request->location_count && status == KACS_OK; n++)
         status = scan(data, n, (kacs_parser_sink){begin_read, add_letters, &c, NULL}, error);
     if (status == KACS_OK)
         status = status_of(kacs_spool_end_read(c.spool) &&
-                               kacs_reads_assemble(c.spool, request->ledger, label, draft),
+                               kacs_reads_assemble(c.spool, request->params->min_count,
+                                                   request->context, label, draft),
                            error);
     kacs_spool_free(c.spool);
     return status;
@@ -59,21 +60,23 @@ kacs_status kacs_read_set_draft(const kacs_read_request *request, kacs_scan_fn *
 {
     kacs_context *context = request->context;
     const char *label = kacs_location_label(request->locations);
-    if (context->options.strand == KACS_STRAND_FORWARD)
+    if (request->params->strand == KACS_STRAND_FORWARD)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: these are reads, which come from both strands, so they cannot be "
                          "compared on the forward one alone",
                          label);
     kacs_draft_slot slot;
-    kacs_status status = status_of(
-        kacs_draft_slot_find(&slot, request->locations, request->location_count, context) &&
-            kacs_draft_fetch(&slot, draft, context),
-        error);
+    kacs_status status =
+        status_of(kacs_draft_slot_find(&slot, request->locations, request->location_count,
+                                       request->params, context) &&
+                      kacs_draft_fetch(&slot, draft, context),
+                  error);
     *stored = draft->contigs != NULL;
     if (status != KACS_OK || *stored)
         return status;
     status = count_reads(request, scan, data, draft, error);
     if (status == KACS_OK && !draft->contigs)
-        return kacs_reads_refuse(&draft->figures, label, &context->options, error);
+        return kacs_reads_refuse(&draft->figures, request->params->min_count, label, context,
+                                 error);
     return status == KACS_OK ? status_of(kacs_draft_keep(&slot, draft, context), error) : status;
 }

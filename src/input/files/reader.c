@@ -77,7 +77,7 @@ static kacs_status check_kind(reader *r, kacs_error *error)
     kacs_preview *preview = kacs_allocate(1, sizeof *preview);
     if (!preview)
         return kacs_fail_memory(error);
-    kacs_status status = kacs_preview_take(preview, &r->file, false, error);
+    kacs_status status = kacs_preview_take(preview, &r->file, r->request->params, false, error);
     if (status == KACS_OK && !preview->is_empty && preview->is_reads != r->is_reads)
         status = kacs_fail(error, KACS_ERROR_INPUT,
                            "%s: this is %s, and %s of the same sample is %s; give one or the other",
@@ -97,7 +97,7 @@ static kacs_status turn_to(reader *r, size_t number, kacs_error *error)
     kacs_status status = kacs_lines_close(&r->file.lines, KACS_OK, error);
     if (status == KACS_OK)
         status = kacs_record_file_open(&r->file, &request->locations[number], request->archive,
-                                       request->context, error);
+                                       request->params, request->context, error);
     return status == KACS_OK ? check_kind(r, error) : status;
 }
 
@@ -129,13 +129,14 @@ static kacs_status open_first(reader *r, kacs_error *error)
     const kacs_read_request *request = r->request;
     kacs_preview *preview = request->preview;
     kacs_status status = kacs_record_file_open(&r->file, request->locations, request->archive,
-                                               request->context, error);
+                                               request->params, request->context, error);
     if (status != KACS_OK || !preview)
         return status;
     if (r->file.format == KACS_FILE_BAM && !request->defers)
         preview->is_reads = true;
     else
-        status = kacs_preview_take(preview, &r->file, request->by_records, error);
+        status =
+            kacs_preview_take(preview, &r->file, r->request->params, request->by_records, error);
     r->is_reads = preview->is_reads;
     return status;
 }

@@ -31,13 +31,11 @@ typedef struct kacs_read_request {
     size_t sequence_count;
     const char *name; /* of the one genome */
     bool by_records;  /* each record is a genome instead, unless they are reads */
-    kacs_alphabet alphabet;
-    kacs_context *context; /* which can cancel, but gets no failure but that of the ledger */
-
-    /* If not NULL, it is charged with the memory of reading, and keeps that of the genomes. A read
-     * set needs one. */
-    kacs_ledger *ledger;
-    kacs_translation translation; /* of the genomes that are DNA */
+    const kacs_input_params *params;
+    kacs_context *context; /* which can cancel, but gets no failure but that of the budget */
+    /* The budget is charged with the memory of reading, and keeps that of the genomes. A caller
+     * that has planned for them need not ask for that, but a read set is always charged. */
+    bool is_charged;
 
     /* If not NULL, the first file tells whether these are reads, and this is what it shows. If they
      * are and `defers` is set, nothing more is read, and there are no genomes. */

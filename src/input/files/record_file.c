@@ -1,6 +1,6 @@
 #include "input/files/record_file.h"
 
-#include "core/options.h"
+#include "core/context.h"
 #include "input/files/alignments.h"
 #include "input/files/annotation.h"
 #include "input/files/sniff.h"
@@ -24,7 +24,6 @@ kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
 static kacs_status tell_format(kacs_record_file *file, kacs_error *error)
 {
     kacs_lines *lines = &file->lines;
-    const kacs_options *options = &lines->context->options;
     const kacs_status status = kacs_lines_fill(lines, error);
     if (status != KACS_OK || lines->rest_size == 0)
         return status;
@@ -41,8 +40,8 @@ static kacs_status tell_format(kacs_record_file *file, kacs_error *error)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: this looks like a list of files, not FASTA; give it with %s, or a "
                          "sample sheet with %s",
-                         lines->label, kacs_term_text(options, KACS_TERM_LIST),
-                         kacs_term_text(options, KACS_TERM_SAMPLES));
+                         lines->label, kacs_term_text(lines->context, KACS_TERM_LIST),
+                         kacs_term_text(lines->context, KACS_TERM_SAMPLES));
     return KACS_OK;
 }
 
@@ -52,7 +51,8 @@ static bool has_alignments(const kacs_record_file *file)
 }
 
 kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *location,
-                                  kacs_archive *archive, kacs_context *context, kacs_error *error)
+                                  kacs_archive *archive, const kacs_input_params *params,
+                                  kacs_context *context, kacs_error *error)
 {
     *file = (kacs_record_file){{kacs_location_label(location), .context = context},
                                .format = KACS_FILE_FASTA};
@@ -61,7 +61,7 @@ kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *l
         file->format = KACS_FILE_BAM;
     else if (status == KACS_OK)
         status = tell_format(file, error);
-    if (status == KACS_OK && has_alignments(file) && !kacs_takes_reads(&context->options))
+    if (status == KACS_OK && has_alignments(file) && !kacs_takes_reads(params))
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: this looks like %s, which is read only as a set of reads; convert it "
                          "with 'samtools fasta'",

@@ -4,6 +4,7 @@
 
 #include "input/files/fastx.h"
 #include "input/files/lines.h"
+#include "input/files/params.h"
 #include "input/files/suffixes.h"
 #include "seq/genome.h"
 
@@ -13,12 +14,6 @@ typedef struct kacs_record_file {
     bool only_annotation; /* it has proved to have no sequence at all */
 } kacs_record_file;
 
-/* Whether the options let a file be a set of reads. */
-static inline bool kacs_takes_reads(const kacs_options *options)
-{
-    return !options->no_reads && options->alphabet != KACS_ALPHABET_PROTEIN;
-}
-
 /* What messages call a location. */
 const char *kacs_location_label(const kacs_location *location);
 
@@ -26,10 +21,11 @@ const char *kacs_location_label(const kacs_location *location);
 kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
                                kacs_archive *archive, kacs_error *error);
 
-/* Tells the format, and refuses one that is not read under the context's options. `archive` is
+/* Tells the format, and refuses one that is not read under these parameters. `archive` is
  * where a member's may stay open. On failure the file's lines can still be closed. */
 kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *location,
-                                  kacs_archive *archive, kacs_context *context, kacs_error *error);
+                                  kacs_archive *archive, const kacs_input_params *params,
+                                  kacs_context *context, kacs_error *error);
 
 /* Hands all its records to the sink. */
 kacs_status kacs_record_file_scan(kacs_record_file *file, kacs_parser_sink sink, kacs_error *error);

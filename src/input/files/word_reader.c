@@ -40,16 +40,16 @@ static bool make_room(kacs_word_reader *r, size_t size)
 {
     const size_t used = r->text ? (size_t)(r->at - r->text) : 0;
     const size_t before = r->room;
-    if (!kacs_context_require(r->ledger->context, KACS_RESERVE(r->text, r->room, size + 1)))
+    if (!kacs_context_require(r->context, KACS_RESERVE(r->text, r->room, size + 1)))
         return false;
     r->at = r->text + used;
-    return kacs_ledger_charge(r->ledger, (int64_t)(r->room - before), "%s: its text needs at least",
-                              kacs_stream_label(r->path));
+    return kacs_budget_charge(r->context, (int64_t)(r->room - before),
+                              "%s: its text needs at least", kacs_stream_label(r->path));
 }
 
 static void read_block(kacs_word_reader *r)
 {
-    kacs_context *context = r->ledger->context;
+    kacs_context *context = r->context;
     const uint8_t *block = NULL;
     size_t size = 0;
     kacs_error error;
@@ -84,14 +84,14 @@ const char *kacs_words_peek(kacs_word_reader *reader)
 static void close_stream(kacs_word_reader *r)
 {
     kacs_error error;
-    kacs_context_check(r->ledger->context, kacs_stream_close(r->stream, KACS_OK, &error), &error);
+    kacs_context_check(r->context, kacs_stream_close(r->stream, KACS_OK, &error), &error);
     r->stream = NULL;
 }
 
 bool kacs_words_rewind(kacs_word_reader *reader)
 {
     kacs_word_reader *r = reader;
-    kacs_context *context = r->ledger->context;
+    kacs_context *context = r->context;
     const bool again = kacs_stream_can_repeat(r->path);
     if (!kacs_context_running(context) || (r->dropped && !again))
         return false;
@@ -99,9 +99,10 @@ bool kacs_words_rewind(kacs_word_reader *reader)
     if (r->stream && !r->dropped)
         return true;
     close_stream(r);
-    *r = (kacs_word_reader){r->path, r->kind, r->ledger, r->text, .text = r->text, .room = r->room};
+    *r =
+        (kacs_word_reader){r->path, r->kind, r->context, r->text, .text = r->text, .room = r->room};
     r->kept = again ? LEAST_KEPT
-                    : (size_t)kacs_clamp(kacs_ledger_spare(r->ledger) / KEPT_PARTS, LEAST_KEPT,
+                    : (size_t)kacs_clamp(kacs_budget_spare(r->context) / KEPT_PARTS, LEAST_KEPT,
                                          MOST_KEPT);
     kacs_error error;
     if (!make_room(r, 0) ||

@@ -7,12 +7,12 @@
 
 #define KACS_SPACE " \t\r\n"
 
-/* It starts as zeros but for the first three. Failures go to the ledger's context, and the text
+/* It starts as zeros but for the first three. Failures go to the context, and the text
  * then seems to end. */
 typedef struct kacs_word_reader {
     const char *path;
     const char *kind; /* what the file should be, such as "a PHYLIP matrix" */
-    kacs_ledger *ledger;
+    kacs_context *context;
 
     const char *at; /* the parser moves it on, within the line of the last word */
 

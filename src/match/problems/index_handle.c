@@ -68,14 +68,13 @@ static kacs_status start_queries(kacs_job *job, const kacs_index *index,
                          kacs_alphabet_name(genomes->alphabet), index->y->name,
                          kacs_alphabet_name(index->y->alphabet));
     const bool both_strands = index->words.both_strands;
-    if (job->context.options.strand != KACS_STRAND_AUTO &&
-        job->settings.both_strands != both_strands)
+    if (job->params.strand != KACS_STRAND_AUTO && job->settings.both_strands != both_strands)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "the index of '%.200s' was built for %s",
                          index->y->name, both_strands ? "both strands" : "the forward strand");
     job->settings.both_strands = both_strands;
     job->context.total = (double)letters;
     /* A short query takes less time than starting threads does. */
-    job->settings.threads = job->context.options.threads =
+    job->settings.threads = job->context.threads =
         (int)kacs_clamp(letters / KACS_LEAST_CHUNK, 1, job->settings.threads);
     return KACS_OK;
 }

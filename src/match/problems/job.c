@@ -2,7 +2,7 @@
 
 #include "core/machine.h"
 #include "core/thread_limit.h"
-#include "input/files/on_demand.h"
+
 #include "match/messages.h"
 
 kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t genome,
@@ -12,17 +12,20 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t ge
     job->needed = 0;
     kacs_status status = kacs_genomes_check_number(genomes, genome, error);
     if (status == KACS_OK)
-        status = kacs_context_start(&job->context, options, error);
+        status = kacs_context_start(&job->context, &options, error);
+    if (status == KACS_OK)
+        status = kacs_search_params_of(options, genomes->alphabet, &job->params, error);
     if (status != KACS_OK)
         return status;
-    job->ledger = (kacs_ledger){&job->context, .bytes = kacs_genomes_bytes(genomes)};
-    return kacs_settings_of(&job->context.options, genomes->alphabet, &job->settings, error);
+    job->context.held = kacs_genomes_bytes(genomes);
+    kacs_settings_of(&job->params, genomes->alphabet, &job->settings, &job->context);
+    return kacs_context_finish(&job->context, error);
 }
 
 /* `ulimit -v` also counts what is reserved and never touched, which is up to half as much again. */
 static int64_t room_for(const kacs_job *job, int threads)
 {
-    const int64_t granted = kacs_granted_bytes(&job->context.options);
+    const int64_t granted = job->context.max_memory;
     const uint64_t space = kacs_machine_address_space();
     const uint64_t reserved = kacs_threads_address_space(threads);
     const uint64_t room = space > reserved ? (space - reserved) / 3 * 2 : 0;
@@ -38,23 +41,25 @@ kacs_status kacs_job_fit_search(kacs_job *job, const kacs_genome *y, int64_t res
     /* The factor for edit distance comes from the peaks of bacterial runs. */
     const int64_t least_pass = KACS_LEAST_PASS_BYTES + words * (settings->edit ? 5 : 1);
     const int64_t for_thread = KACS_THREAD_BYTES + words + search.for_thread;
-    const int64_t fixed = KACS_PROGRAM_BYTES + job->ledger.bytes + words * KACS_INDEXED_WORD_BYTES +
-                          search.shared + result_bytes + least_pass;
+    const int64_t own = words * KACS_INDEXED_WORD_BYTES + search.shared + result_bytes + least_pass;
+    const int64_t fixed = kacs_budget_peak(&job->context, own);
     int threads = kacs_threads_affordable(settings->threads);
     while (threads > 1 && fixed + threads * for_thread > room_for(job, threads))
         threads /= 2;
-    settings->threads = job->context.options.threads = threads;
+    settings->threads = job->context.threads = threads;
     settings->pass_bytes =
         least_pass + kacs_max(room_for(job, threads) - fixed - threads * for_thread, 0);
     job->needed = fixed + for_thread;
-    return kacs_check_allowance(&job->context.options, job->needed, error,
-                                "%s: a search of '%.200s' needs at least", y->label, y->name);
+    if (job->needed > job->context.max_memory)
+        kacs_budget_refuse(&job->context, own + for_thread, NULL,
+                           "%s: a search of '%.200s' needs at least", y->label, y->name);
+    return kacs_context_finish(&job->context, error);
 }
 
 kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
 {
     if (kacs_context_running(&job->context))
-        kacs_search_say_tally(&job->settings, &job->tally, &job->context.options);
+        kacs_search_say_tally(&job->settings, &job->tally, &job->context);
     const kacs_status status = kacs_context_finish(&job->context, error);
     if (status != KACS_ERROR_MEMORY || job->context.failure.status != KACS_OK || !job->needed)
         return status;
@@ -62,5 +67,5 @@ kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
                      "out of memory: this search needs at least %lldM, and half as much again of "
                      "address space; %lldM are granted",
                      (long long)kacs_divide_up(job->needed, 1 << 20),
-                     (long long)(kacs_granted_bytes(&job->context.options) >> 20));
+                     (long long)(job->context.max_memory >> 20));
 }

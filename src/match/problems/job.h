@@ -8,10 +8,11 @@
 
 typedef struct kacs_job {
     kacs_context context; /* the caller sets its total */
+    kacs_search_params params;
     kacs_settings settings;
     kacs_tally tally;
-    kacs_ledger ledger; /* it starts with the genomes */
-    int64_t needed;     /* bytes, once a search has been fitted */
+
+    int64_t needed; /* bytes, once a search has been fitted */
 } kacs_job;
 
 /* Fails unless the options are good for a search of this genome, and its letters are at hand. */
@@ -27,7 +28,7 @@ kacs_status kacs_job_fit_search(kacs_job *job, const kacs_genome *y, int64_t res
  */
 static inline bool kacs_job_charge(kacs_job *job, int64_t bytes)
 {
-    return kacs_ledger_charge(&job->ledger, bytes, "this search needs at least");
+    return kacs_budget_charge(&job->context, bytes, "this search needs at least");
 }
 
 /* Says how the work was divided, or returns why it stopped. */

@@ -88,7 +88,7 @@ static void build_and_search_index(void *data)
                               context)) {
         const kacs_query query = {.x = &f.table->x->text};
         const double seconds = kacs_search_estimate(&index, settings, &query, 1, context);
-        kacs_search_warn_if_slow(settings, seconds / settings->threads, &context->options);
+        kacs_search_warn_if_slow(settings, seconds / settings->threads, context);
         search_index(&f);
     }
     kacs_word_index_free(&index);

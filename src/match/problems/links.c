@@ -29,11 +29,11 @@ kacs_side kacs_side_of(const kacs_genome *genome, size_t segment)
 }
 
 /* The margin keeps a product such as 0.07 * 100 from rounding up past 7. */
-int64_t kacs_overlap_errors(const kacs_options *options, int64_t length)
+int64_t kacs_overlap_errors(const kacs_overlap_params *params, int64_t length)
 {
-    if (options->error_rate < 0)
-        return options->errors;
-    return (int64_t)ceil(options->error_rate * (double)length - 1e-9);
+    if (params->error_rate < 0)
+        return params->errors;
+    return (int64_t)ceil(params->error_rate * (double)length - 1e-9);
 }
 
 int64_t kacs_prefix_length(kacs_pair *pair, kacs_span suffix, kacs_span target, int errors)

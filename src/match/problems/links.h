@@ -40,8 +40,16 @@ static inline uint32_t kacs_record_of(const kacs_genome *genome, size_t segment)
 
 kacs_side kacs_side_of(const kacs_genome *genome, size_t segment);
 
+/* Each field is the public option of its name. */
+typedef struct kacs_overlap_params {
+    int errors;
+    double error_rate;
+    int min_length;
+    bool all;
+} kacs_overlap_params;
+
 /* The errors that an overlap of this length may have. */
-int64_t kacs_overlap_errors(const kacs_options *options, int64_t length);
+int64_t kacs_overlap_errors(const kacs_overlap_params *params, int64_t length);
 
 /* The length of the prefix of `target` that `suffix` is within `errors` of; else -1. */
 int64_t kacs_prefix_length(kacs_pair *pair, kacs_span suffix, kacs_span target, int errors);

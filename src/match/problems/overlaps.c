@@ -5,6 +5,7 @@
  *
  * A record with a suffix in a repeat is put off. A sieve then rules out most suffixes of all such
  * records together, and a second round searches the rest. */
+#include "core/context.h"
 #include "core/options.h"
 #include "core/parallel.h"
 #include "core/threads.h"
@@ -37,6 +38,7 @@ typedef struct overlapper {
     int errors;        /* and the most that it allows */
     uint32_t **found;  /* for each thread, if all overlaps are wanted; see the probe */
     uint32_t *longest; /* each record's overlap so far, unless all are wanted */
+    kacs_overlap_params params;
     kacs_sieve sieve;
     bool sifted;   /* this is the level's second round */
     bool *put_off; /* for each record, until then */
@@ -67,9 +69,9 @@ static bool try_target(void *data, size_t segment)
 {
     probe *p = data;
     const kacs_text *text = p->pair.y;
-    const kacs_options *options = &p->all->job->context.options;
+    const kacs_overlap_params *params = &p->all->params;
     const kacs_span target = kacs_text_segment(text, segment);
-    int errors = (int)kacs_overlap_errors(options, p->length);
+    int errors = (int)kacs_overlap_errors(params, p->length);
     if (!kacs_progress_step(&p->progress, kacs_extension_effort(&p->pair)))
         return true;
     if ((p->side.reverse && target.start >= p->all->genome->text.length) ||
@@ -89,11 +91,11 @@ static bool try_target(void *data, size_t segment)
     out->items[out->count++] =
         (kacs_link){p->segment, (uint32_t)segment, (uint32_t)p->length,
                     (int16_t)(match_prefix(p, target, errors) - p->length), (uint16_t)errors};
-    if (options->all)
+    if (params->all)
         p->found[segment] = p->segment + 1;
     else
         p->all->longest[p->side.record] = (uint32_t)p->length;
-    return !options->all;
+    return !params->all;
 }
 
 /* Returns whether the record's other suffixes can be left, for this round at least. */
@@ -142,7 +144,7 @@ static void search_batch(void *data, size_t batch, int worker)
     overlapper *o = data;
     kacs_job *job = o->job;
     const kacs_text *text = &o->prefixes.index.text;
-    if (job->context.options.all && !o->found[worker]) {
+    if (o->params.all && !o->found[worker]) {
         o->found[worker] = kacs_allocate_zeroed(text->segments, sizeof **o->found);
         kacs_context_require(&job->context, o->found[worker] != NULL);
     }
@@ -172,7 +174,7 @@ static bool search_round(overlapper *o, bool sifted)
 static void search_level(overlapper *o)
 {
     kacs_job *job = o->job;
-    o->errors = (int)kacs_overlap_errors(&job->context.options, o->lengths.end - 1);
+    o->errors = (int)kacs_overlap_errors(&o->params, o->lengths.end - 1);
     if (kacs_prefix_index_build(&o->prefixes, job, o->lengths.start, o->errors) &&
         search_round(o, false) && memchr(o->put_off, true, o->genome->record_count) &&
         kacs_sieve_sift(&o->sieve, o->put_off, o->lengths))
@@ -188,14 +190,14 @@ static void search_levels(overlapper *o)
 {
     const int64_t longest = o->longest_segment;
     kacs_job *job = o->job;
-    const kacs_options *options = &job->context.options;
-    int64_t bounds[MOST_LEVELS] = {kacs_max(options->min_length, 1)};
+    const kacs_overlap_params *params = &o->params;
+    int64_t bounds[MOST_LEVELS] = {kacs_max(params->min_length, 1)};
     int levels = 0;
     for (; bounds[levels] <= longest; levels++) {
         int64_t least = bounds[levels];
-        bool last = options->error_rate <= 0 &&
-                    least >= kacs_prefix_index_ample(&o->prefixes,
-                                                     (int)kacs_overlap_errors(options, least));
+        bool last =
+            params->error_rate <= 0 &&
+            least >= kacs_prefix_index_ample(&o->prefixes, (int)kacs_overlap_errors(params, least));
         bounds[levels + 1] = last ? longest + 1 : kacs_min(least + least / 4, longest) + 1;
     }
     job->context.total = (double)levels * (double)o->batch_count;
@@ -234,7 +236,7 @@ static void gather(overlapper *o)
     for (size_t b = 0; b < o->batch_count; b++)
         for (size_t n = 0; n < o->batches[b].count; n++)
             result->links[result->count++] = o->batches[b].items[n];
-    if (context->options.all)
+    if (o->params.all)
         kacs_links_drop_mirrors(result, o->job->settings.threads, context);
 }
 
@@ -247,7 +249,7 @@ static bool prepare(overlapper *o)
     prefixes->segments = kacs_allocate(2 * o->genome->record_count, sizeof *prefixes->segments);
     o->found = kacs_allocate_zeroed((size_t)o->job->settings.threads, sizeof *o->found);
     o->put_off = kacs_allocate_zeroed(o->genome->record_count, sizeof *o->put_off);
-    o->sieve = (kacs_sieve){o->job, o->genome, .prefixes = prefixes};
+    o->sieve = (kacs_sieve){o->job, o->genome, .prefixes = prefixes, .params = &o->params};
     if (!o->batches || !o->longest || !o->put_off || !o->found || !prefixes->segments ||
         !kacs_text_copy(&prefixes->index.text, &o->genome->text, o->job->settings.both_strands))
         return false;
@@ -262,8 +264,7 @@ static void find_overlaps(void *data)
     overlapper *o = data;
     const kacs_text *text = &o->genome->text;
     const int64_t segments = (int64_t)text->segments;
-    const int64_t for_thread =
-        o->job->context.options.all ? 2 * segments * (int64_t)sizeof **o->found : 0;
+    const int64_t for_thread = o->params.all ? 2 * segments * (int64_t)sizeof **o->found : 0;
     if (kacs_job_charge(o->job, text->length * text->planes / 4 + segments * SEGMENT_BYTES +
                                     o->job->settings.threads * for_thread) &&
         kacs_context_require(&o->job->context, prepare(o))) {
@@ -289,16 +290,19 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
     kacs_status status = kacs_job_start(&job, genomes, genome, options, error);
     if (status != KACS_OK)
         return status;
-    job.settings.edit = job.context.options.model == KACS_MODEL_EDIT;
+    job.settings.edit = job.params.model == KACS_MODEL_EDIT;
+    options = options ? options : &kacs_default_options;
+    const kacs_overlap_params params = {options->errors, options->error_rate, options->min_length,
+                                        options->all};
     const kacs_genome *reads = &genomes->items[genome];
     if (reads->from_reads)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "%s: these reads were assembled when they were read; read them with %s",
-                         reads->label, kacs_term_text(&job.context.options, KACS_TERM_NO_READS));
+                         reads->label, kacs_term_text(&job.context, KACS_TERM_NO_READS));
     int64_t longest = 0;
     for (size_t s = 0; s < reads->text.segments; s++)
         longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);
-    if (kacs_overlap_errors(&job.context.options, longest) > KACS_MAX_ERRORS)
+    if (kacs_overlap_errors(&params, longest) > KACS_MAX_ERRORS)
         return kacs_fail(
             error, KACS_ERROR_INPUT,
             "%s: at this error rate, a record of %lld letters is past the limit of %d errors",
@@ -307,7 +311,7 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
     if (!result)
         return kacs_fail_memory(error);
     *result = (kacs_overlaps){reads, .edit = job.settings.edit};
-    overlapper o = {&job, reads, result, .longest_segment = longest};
+    overlapper o = {&job, reads, result, .params = params, .longest_segment = longest};
     kacs_threads_run(&job.context, job.settings.threads, find_overlaps, &o);
     status = kacs_job_finish(&job, error);
     if (status == KACS_OK)

@@ -97,7 +97,7 @@ static void sift_slice(void *data, size_t slice, int worker)
         const kacs_walk_query query = {
             {start, end},
             kacs_record_of(s->genome, segment),
-            (int)kacs_overlap_errors(&context->options, end - start),
+            (int)kacs_overlap_errors(s->params, end - start),
             f->sorted.places[kacs_min((int64_t)n + SHARERS, (int64_t)f->count - 1)]};
         if (walk.credit < AMPLE_CREDIT)
             walk.credit += kacs_prefix_index_crowd(s->prefixes, start);
@@ -118,7 +118,7 @@ static void sift_strand(sifting f)
                           sift_slice, &f);
     kacs_yfast_free(&f.sorted);
     free(f.starts);
-    kacs_ledger_refund(&job->ledger, (int64_t)f.count * KACS_SORTED_PLACE_BYTES);
+    kacs_budget_refund(&job->context, (int64_t)f.count * KACS_SORTED_PLACE_BYTES);
 }
 
 bool kacs_sieve_sift(kacs_sieve *sieve, const bool *chosen, kacs_span lengths)

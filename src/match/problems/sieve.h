@@ -3,6 +3,7 @@
 #define KACS_MATCH_PROBLEMS_SIEVE_H
 
 #include "match/problems/job.h"
+#include "match/problems/links.h"
 #include "match/problems/prefix_index.h"
 #include "match/problems/prefix_walk.h"
 
@@ -11,6 +12,7 @@ typedef struct kacs_sieve {
     kacs_job *job;
     const kacs_genome *genome;
     const kacs_prefix_index *prefixes;
+    const kacs_overlap_params *params;
 
     kacs_target *targets; /* sorted; then those of the forward strand again */
     size_t forward_count;

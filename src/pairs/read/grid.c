@@ -37,7 +37,7 @@ static bool charge(const kacs_matrix_file *file, kacs_grid_row *row, size_t leng
 {
     const size_t more = length > row->charged ? length - row->charged : 0;
     row->charged += more;
-    return kacs_ledger_charge(file->words.ledger, (int64_t)(more * ROW_BYTES),
+    return kacs_budget_charge(file->context, (int64_t)(more * ROW_BYTES),
                               "%s: its rows need at least", file->label);
 }
 
@@ -99,6 +99,9 @@ static bool could_part_thousands(const char *cell, const char *comma)
 
 kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, double *value)
 {
+    *value = KACS_STATED_MISSING;
+    if (kacs_grid_is_missing(cell))
+        return KACS_OK;
     *value = kacs_grid_number(grid, cell);
     const kacs_status status = kacs_parse_check_value(grid->file, name, cell, *value);
     const char *comma = strchr(cell, ',');

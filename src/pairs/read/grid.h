@@ -5,6 +5,8 @@
 #include "input/files/fields.h"
 #include "pairs/read/matrix_file.h"
 
+#include <string.h>
+
 /* A copy of a line, to cut into cells. It starts as zeros. */
 typedef struct kacs_grid_row {
     char *text; /* as UTF-8 */
@@ -42,7 +44,13 @@ kacs_status kacs_grid_next_row(kacs_grid *grid);
 /* The number in a cell, with a decimal point or comma; NaN if it has none. */
 double kacs_grid_number(const kacs_grid *grid, char *cell);
 
-/* The same for a distance in the row of `name`. */
+/* Whether a cell says that its pair is not measured, as kacs and R write that. */
+static inline bool kacs_grid_is_missing(const char *cell)
+{
+    return strcmp(cell, "NA") == 0;
+}
+
+/* The distance in a cell of the row of `name`, which may be KACS_STATED_MISSING. */
 kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, double *value);
 
 #endif

@@ -53,7 +53,7 @@ bool kacs_parse_reserve(kacs_matrix_file *file, size_t distances)
 {
     const size_t more = distances > file->charged ? distances - file->charged : 0;
     file->charged += more;
-    return kacs_ledger_charge(file->words.ledger, (int64_t)(more * sizeof(double)),
+    return kacs_budget_charge(file->context, (int64_t)(more * sizeof(double)),
                               "%s: the distances of %zu taxa need at least", file->label,
                               file->matrix->count) &&
            KACS_RESERVE(file->matrix->distances, file->distance_room, distances);
@@ -90,7 +90,7 @@ kacs_status kacs_parse_refuse_identities(kacs_matrix_file *file, const char *sig
 kacs_status kacs_parse_check_halves(kacs_matrix_file *file, size_t x, size_t y, double first,
                                     double second)
 {
-    if (!(fabs(first - second) > ASYMMETRY * second))
+    if (!isfinite(first + second) || fabs(first - second) <= ASYMMETRY * second)
         return KACS_OK;
     if (fmin(first, second) >= KACS_LEAST_IDENTITY && fmax(first, second) <= 100 &&
         first != floor(first))
@@ -113,21 +113,9 @@ kacs_status kacs_parse_open_rows(kacs_matrix_file *file, size_t first)
 kacs_status kacs_parse_put(kacs_matrix_file *file, size_t x, size_t y, double value)
 {
     if (x == y)
-        return value == 0 ? KACS_OK : kacs_parse_refuse_diagonal(file, x);
+        return value == 0 || isinf(value) ? KACS_OK : kacs_parse_refuse_diagonal(file, x);
     double *cell = &file->matrix->distances[kacs_triangle_cell(x, y)];
-    const double first = isnan(*cell) ? value : *cell;
-    *cell = fabs(first + value) / 2;
+    const double first = *cell;
+    *cell = kacs_parse_mean(first, value);
     return kacs_parse_check_halves(file, x, y, first, value);
-}
-
-kacs_status kacs_parse_open_marks(kacs_matrix_file *file, size_t first)
-{
-    const size_t start = kacs_triangle_size(first);
-    const size_t end = kacs_triangle_size(file->matrix->count);
-    if (!kacs_ledger_charge(file->words.ledger, (int64_t)(end - start),
-                            "%s: its pairs need at least", file->label) ||
-        !KACS_RESERVE(file->matrix->missing, file->missing_room, end + 1))
-        return KACS_ERROR_MEMORY;
-    memset(file->matrix->missing + start, 0, end - start);
-    return KACS_OK;
 }

@@ -6,9 +6,13 @@
 #define KACS_PAIRS_READ_MATRIX_FILE_H
 
 #include "input/files/word_reader.h"
-#include "pairs/given_matrix.h"
+#include "pairs/matrix.h"
 
 #include <locale.h>
+
+/* While a file is read, a pair with no value yet is NaN, and one that the file says is not measured
+ * is this. */
+#define KACS_STATED_MISSING ((double)INFINITY)
 
 enum {
     KACS_LEAST_IDENTITY = 70 /* percent; programs for ANI report nothing below it */
@@ -25,13 +29,14 @@ typedef struct kacs_matrix_file {
     kacs_word_reader words;
     locale_t plain;
 
-    kacs_given *matrix;
+    kacs_matrix *matrix;
     size_t distance_room;
     size_t charged; /* distances */
-    size_t missing_room;
+
     const char *lack_advice; /* for a pair that has no value */
     bool is_own_table;       /* kacs wrote it, so it has distances and says which are measured */
 
+    bool has_ten_decimals; /* some PHYLIP value at a ceiling has them, as kacs writes it */
     kacs_parse_fault fault;
     bool spent; /* it is a pipe, and its start is gone */
 } kacs_matrix_file;
@@ -61,17 +66,21 @@ kacs_status kacs_parse_refuse_diagonal(kacs_matrix_file *file, size_t x);
 /* `sign` says how they show, such as "the column 'ANI' has". */
 kacs_status kacs_parse_refuse_identities(kacs_matrix_file *file, const char *sign);
 
+/* The value of a pair, given what each half of a square has for it. */
+static inline double kacs_parse_mean(double first, double second)
+{
+    return fabs(isfinite(first + second) ? (first + second) / 2 : fmin(first, second));
+}
+
 /* Refuses two values of one pair that differ by more than rounding explains. */
 kacs_status kacs_parse_check_halves(kacs_matrix_file *file, size_t x, size_t y, double first,
                                     double second);
 
 /* For values that come in any order. The first empties the rows from `first` on, and the second
- * takes a value once or from both halves. */
+ * takes a value once or from both halves. Either half may say that it is missing, and the other
+ * have it. */
 kacs_status kacs_parse_open_rows(kacs_matrix_file *file, size_t first);
 kacs_status kacs_parse_put(kacs_matrix_file *file, size_t x, size_t y, double value);
-
-/* Makes room to mark the pairs of all taxa so far as missing. Those from `first` on are not yet. */
-kacs_status kacs_parse_open_marks(kacs_matrix_file *file, size_t first);
 
 /* The length of a word, as far as a message should quote it. */
 int kacs_parse_quoted_length(const char *word);

@@ -20,7 +20,7 @@ static kacs_status parse(kacs_matrix_file *file)
 
 static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
 {
-    const kacs_given *matrix = file->matrix;
+    const kacs_matrix *matrix = file->matrix;
     kacs_name_map names = {0};
     kacs_status status = KACS_OK;
     for (size_t x = 0; x < matrix->count && status == KACS_OK; x++) {
@@ -60,26 +60,26 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
 {
     *matrix = NULL;
     kacs_context context;
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    kacs_given given = {0};
-    kacs_ledger ledger = {.context = &context};
     kacs_matrix_file file = {kacs_stream_label(path),
                              &context,
-                             {path, "a distance matrix", .ledger = &ledger},
+                             {path, "a distance matrix", .context = &context},
                              .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
-                             .matrix = &given,
+                             .matrix = kacs_matrix_create(NULL, (kacs_selection){0}),
                              .lack_advice = "a tree needs every pair"};
-    status = file.plain ? read_file(&file, error) : kacs_fail_memory(error);
+    status = file.plain && file.matrix ? read_file(&file, error) : kacs_fail_memory(error);
     if (file.plain)
         freelocale(file.plain);
-    if (status == KACS_OK && given.replicates > 0)
-        kacs_say(&context.options, KACS_LEVEL_NOTE,
+    if (status != KACS_OK) {
+        kacs_matrix_free(file.matrix);
+        return status;
+    }
+    if (file.matrix->replicates > 0)
+        kacs_say(&context, KACS_LEVEL_NOTE,
                  "%s: the %d matrices after the first are its replicates", file.label,
-                 given.replicates);
-    if (status == KACS_OK && (*matrix = kacs_given_matrix_create(&given)) == NULL)
-        status = kacs_fail_memory(error);
-    kacs_given_free(&given);
-    return status;
+                 file.matrix->replicates);
+    *matrix = file.matrix;
+    return KACS_OK;
 }

@@ -164,13 +164,16 @@ static kacs_status read_settings(parser *p)
 /* Starts the names afresh, unless there is room for just as many as are stated. */
 static kacs_status make_room_for_names(const parser *p)
 {
-    kacs_given *matrix = p->file->matrix;
+    kacs_matrix *matrix = p->file->matrix;
     if (p->count == 0)
         return kacs_parse_refuse(p->file, "DIMENSIONS NTAX must first give the number of taxa");
     if (matrix->count == p->count)
         return KACS_OK;
-    kacs_given_free(matrix);
-    *matrix = (kacs_given){0};
+    for (size_t x = 0; x < matrix->count; x++)
+        free(matrix->names[x]);
+    free(matrix->names);
+    matrix->names = NULL;
+    matrix->count = 0;
     return kacs_parse_set_count(p->file, p->count);
 }
 
@@ -204,17 +207,6 @@ static kacs_status read_labels(parser *p)
     return status == KACS_OK ? read_end_of_list(p) : status;
 }
 
-/* The other half of a square may have a value for it. */
-static kacs_status mark_missing(const parser *p, size_t x, size_t y)
-{
-    const kacs_given *matrix = p->file->matrix;
-    const kacs_status status = matrix->missing ? KACS_OK : kacs_parse_open_marks(p->file, 0);
-    if (matrix->missing && x != y)
-        matrix->missing[kacs_triangle_cell(x, y)] =
-            isnan(matrix->distances[kacs_triangle_cell(x, y)]);
-    return status;
-}
-
 /* The first half of a square has no name yet for its column, and needs none. */
 static kacs_status read_value(parser *p, size_t x, size_t y)
 {
@@ -224,9 +216,7 @@ static kacs_status read_value(parser *p, size_t x, size_t y)
     char *end = NULL;
     const double value = strtod_l(p->token, &end, p->file->plain);
     if (token_is(p, p->missing) || (!*end && value == p->missing_value))
-        return mark_missing(p, x, y);
-    if (x != y && p->file->matrix->missing)
-        p->file->matrix->missing[kacs_triangle_cell(x, y)] = false;
+        return kacs_parse_put(p->file, x, y, KACS_STATED_MISSING);
     status = kacs_parse_check_value(p->file, p->file->matrix->names[x], p->token,
                                     *end || p->quoted ? NAN : value);
     return status == KACS_OK ? kacs_parse_put(p->file, x, y, value) : status;

@@ -15,6 +15,8 @@ typedef enum column {
     LENGTH_X,
     LENGTH_Y,
     MEASURED,
+    ANI,
+    AAI,
     COLUMNS
 } column;
 
@@ -25,14 +27,16 @@ static const char *const headings[COLUMNS][8] = {
     [DISTANCE] = {"distance", "dist", "snps", "snp distance", "snp_distance", "snp_dist"},
     [LENGTH_X] = {"length_x"},
     [LENGTH_Y] = {"length_y"},
-    [MEASURED] = {"measured"}};
+    [MEASURED] = {"measured"},
+    [ANI] = {"ani"},
+    [AAI] = {"aai"}};
 
 #define ABSENT SIZE_MAX
 
 typedef struct parser {
     kacs_grid *grid;
     const kacs_grid_row *row;
-    kacs_given *matrix;
+    kacs_matrix *matrix;
     kacs_name_map numbers;
     size_t name_room;
     size_t length_room;
@@ -121,7 +125,7 @@ static int64_t length_in_row(const parser *p, column side)
 
 static kacs_status find_taxon(parser *p, column side, size_t *x)
 {
-    kacs_given *matrix = p->matrix;
+    kacs_matrix *matrix = p->matrix;
     const char *name = kacs_without_guard(cell_of(p, side));
     *x = kacs_name_map_get(&p->numbers, name);
     if (*x != KACS_NO_NUMBER)
@@ -136,8 +140,7 @@ static kacs_status find_taxon(parser *p, column side, size_t *x)
         (matrix->names[*x] = kacs_copy_text(name, strlen(name))) == NULL)
         return KACS_ERROR_MEMORY;
     matrix->lengths[matrix->count++] = length_in_row(p, side);
-    if (!kacs_name_map_add(&p->numbers, matrix->names[*x], *x) ||
-        (p->places[MEASURED] != ABSENT && kacs_parse_open_marks(p->grid->file, *x) != KACS_OK))
+    if (!kacs_name_map_add(&p->numbers, matrix->names[*x], *x))
         return KACS_ERROR_MEMORY;
     return kacs_parse_open_rows(p->grid->file, *x);
 }
@@ -160,9 +163,8 @@ static kacs_status take_pair(parser *p, const kacs_grid_row *row)
         status = kacs_grid_distance(grid, p->matrix->names[x], cell_of(p, DISTANCE), &value);
     if (status != KACS_OK)
         return status;
-    if (x != y && number_of(p, MEASURED) == 0)
-        p->matrix->missing[kacs_triangle_cell(x, y)] = true;
-    return kacs_parse_put(grid->file, x, y, value);
+    return kacs_parse_put(grid->file, x, y,
+                          number_of(p, MEASURED) == 0 ? KACS_STATED_MISSING : value);
 }
 
 static bool heads_identities(const char *heading)
@@ -195,6 +197,18 @@ static kacs_status find_places(parser *p)
     return KACS_OK;
 }
 
+/* Of the tables that kacs writes, only that of SNPs says what is measured, and has no decimals. */
+static kacs_unit unit_of(const parser *p)
+{
+    if (p->places[MEASURED] == ABSENT)
+        return KACS_UNIT_UNKNOWN;
+    if (p->places[AAI] != ABSENT)
+        return KACS_UNIT_PROTEIN_SUBSTITUTIONS;
+    if (p->places[ANI] != ABSENT)
+        return KACS_UNIT_SUBSTITUTIONS;
+    return p->grid->has_point || p->grid->has_comma ? KACS_UNIT_UNKNOWN : KACS_UNIT_SNPS;
+}
+
 kacs_status kacs_parse_pairs(kacs_grid *grid)
 {
     parser p = {grid, .matrix = grid->file->matrix};
@@ -211,7 +225,6 @@ kacs_status kacs_parse_pairs(kacs_grid *grid)
         return status;
     if (p.matrix->count < 2)
         return kacs_parse_refuse(grid->file, "the table has no pair of two taxa");
-    /* Only the table of SNPs has marks and no decimals. */
-    p.matrix->counts = p.matrix->missing && !grid->has_point && !grid->has_comma;
+    p.matrix->unit = unit_of(&p);
     return KACS_OK;
 }

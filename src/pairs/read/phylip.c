@@ -1,8 +1,9 @@
-/* Reading a PHYLIP distance matrix, whose spelling the file does not state.
+/* Reading a PHYLIP distance matrix, whose dialect the file does not state.
  *
  * A row begins on a new line with a name, has its values on any number of lines, and ends with a
- * line. Each spelling is tried in turn; a wrong one breaks that rule within a row or two. If none
+ * line. Each dialect is tried in turn; a wrong one breaks that rule within a row or two. If none
  * fits, the one that took the most values knows best what is wrong. */
+#include "core/decimal.h"
 #include "core/memory.h"
 #include "core/triangle.h"
 #include "pairs/read/matrix_file.h"
@@ -34,11 +35,11 @@ typedef enum name_style {
     NAME_STYLES
 } name_style;
 
-/* One spelling, as it is tried. */
+/* One dialect, as it is tried. */
 typedef struct reader {
     kacs_matrix_file *file;
     kacs_word_reader *words;
-    kacs_given *matrix;
+    kacs_matrix *matrix;
     const shape *shape;
     name_style style;
     size_t values;              /* that it has taken, up to its first fault */
@@ -99,9 +100,9 @@ static kacs_status read_value(reader *r, const char *name, double *value)
         return kacs_parse_refuse(r->file, "the %s is cut short in the row of '%.200s'",
                                  r->shape->name, name);
     r->words->at = word;
-    /* FastANI writes it for distant pairs. What the other values are decides the message. */
-    if (r->matrix->replicates == 0 && strncmp(word, "NA", 2) == 0 && strchr(KACS_SPACE, word[2])) {
-        *value = NAN;
+    /* FastANI writes it for distant pairs. */
+    if (strncmp(word, "NA", 2) == 0 && strchr(KACS_SPACE, word[2])) {
+        *value = KACS_STATED_MISSING;
         r->words->at = word + 2;
         return KACS_OK;
     }
@@ -111,13 +112,15 @@ static kacs_status read_value(reader *r, const char *name, double *value)
                                  name, *r->shape->name == 'u' ? "n" : "", r->shape->name,
                                  kacs_parse_quoted_length(word), word);
     const kacs_status status = kacs_parse_check_value(r->file, name, word, *value);
-    *value = fabs(*value);
+    *value = *value == KACS_SNPS_CEILING ? KACS_STATED_MISSING : *value;
+    r->file->has_ten_decimals |=
+        *value >= KACS_SUBS_CEILING && end - word == 2 + KACS_DISTANCE_DECIMALS;
     r->values += status == KACS_OK && !r->diagonal->line;
     r->words->at = end;
     return status;
 }
 
-/* A spelling goes on past a wrong diagonal, since it is the right one if all else fits. */
+/* A dialect goes on past a wrong diagonal, since it is the right one if all else fits. */
 static kacs_status keep_value(const reader *r, double *triangle, size_t x, size_t y, double value)
 {
     if (x == y && value != 0 && !r->diagonal->line) {
@@ -128,7 +131,7 @@ static kacs_status keep_value(const reader *r, double *triangle, size_t x, size_
         return KACS_OK;
     double *cell = &triangle[kacs_triangle_cell(x, y)];
     const double first = y < x && r->shape->upper ? *cell : value;
-    *cell = (first + value) / 2;
+    *cell = kacs_parse_mean(first, value);
     /* phylonium resamples the two halves of a replicate apart. */
     return r->matrix->replicates == 0 ? kacs_parse_check_halves(r->file, x, y, first, value)
                                       : KACS_OK;
@@ -155,7 +158,7 @@ static kacs_status read_row(reader *r, int replicate, size_t x, double *triangle
 /* Reads the rows of the first matrix, and then each whole one that follows. */
 static kacs_status read_matrices(reader *r)
 {
-    kacs_given *matrix = r->matrix;
+    kacs_matrix *matrix = r->matrix;
     const size_t cells = kacs_triangle_size(matrix->count);
     for (matrix->replicates = 0;; matrix->replicates++) {
         const size_t first = (size_t)matrix->replicates * cells;
@@ -182,7 +185,7 @@ static kacs_status read_matrices(reader *r)
     }
 }
 
-static kacs_status try_spelling(reader *r)
+static kacs_status try_dialect(reader *r)
 {
     kacs_parse_fault diagonal = {0};
     r->diagonal = &diagonal;
@@ -206,13 +209,13 @@ kacs_status kacs_parse_phylip(kacs_matrix_file *file)
     kacs_parse_fault best = {0};
     size_t most_values = 0;
     const size_t shape_count = sizeof shapes / sizeof *shapes;
-    for (size_t spelling = 0; spelling < NAME_STYLES * shape_count; spelling++) {
+    for (size_t dialect = 0; dialect < NAME_STYLES * shape_count; dialect++) {
         file->spent = !kacs_words_rewind(&file->words);
         if (file->spent)
             break;
-        r.style = (name_style)(spelling / shape_count);
-        r.shape = &shapes[spelling % shape_count];
-        status = try_spelling(&r);
+        r.style = (name_style)(dialect / shape_count);
+        r.shape = &shapes[dialect % shape_count];
+        status = try_dialect(&r);
         if (status != KACS_ERROR_INPUT)
             return status;
         if (!best.line || r.values > most_values) {

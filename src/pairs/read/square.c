@@ -88,7 +88,7 @@ static kacs_status take_row(const square *s)
     for (size_t y = 0; y + 1 < row->width && status == KACS_OK; y++) {
         char *cell = row->cells[y + 1];
         double value = 0;
-        if (kacs_field_is_empty(cell))
+        if (kacs_field_is_empty(cell) && !kacs_grid_is_missing(cell))
             continue;
         status = kacs_grid_distance(s->grid, name, cell, &value);
         if (status == KACS_OK)

@@ -1,6 +1,7 @@
 #include "pairs/read/values.h"
 
 #include "core/bits.h"
+#include "core/notices.h"
 #include "core/triangle.h"
 
 #include <math.h>
@@ -23,14 +24,17 @@ typedef struct value_range {
     double next_greatest;
     bool whole_numbers;
     bool computed; /* some value has more decimals than a person would type */
+    bool has_ten_decimals;
+    bool states_missing; /* of some pair, which then has no need of a ceiling */
 } value_range;
 
-static value_range range_of(const kacs_given *given)
+static value_range range_of(const kacs_matrix *matrix)
 {
     value_range range = {INFINITY, .whole_numbers = true};
-    for (size_t cell = 0; cell < kacs_triangle_size(given->count); cell++) {
-        const double value = given->distances[cell];
-        if (!(value > 0))
+    for (size_t cell = 0; cell < kacs_triangle_size(matrix->count); cell++) {
+        const double value = matrix->distances[cell];
+        range.states_missing |= isinf(value) != 0;
+        if (!(value > 0) || isinf(value))
             continue;
         if (value != range.greatest)
             range.next_greatest = fmax(range.next_greatest, fmin(value, range.greatest));
@@ -46,6 +50,10 @@ static value_range range_of(const kacs_given *given)
  * above what they can measure. Counts of SNPs and examples that are typed may reach it too. */
 static bool ends_at_ceiling(value_range range)
 {
+    const bool is_ceiling =
+        range.greatest == KACS_SUBS_CEILING || range.greatest == KACS_PROTEIN_CEILING;
+    if (is_ceiling && range.has_ten_decimals && (range.computed || range.next_greatest == 0))
+        return true;
     const double gap = range.next_greatest / range.greatest;
     if (range.greatest == KACS_PROTEIN_CEILING)
         return range.computed;
@@ -85,39 +93,40 @@ typedef struct shape {
     bool has_false_twins;  /* two taxa that differ are both at 0 from a third */
 } shape;
 
-static double value_of(const kacs_given *given, size_t x, size_t y)
+static double value_of(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return given->distances[kacs_triangle_cell(x, y)];
+    const double value = matrix->distances[kacs_triangle_cell(x, y)];
+    return isinf(value) ? NAN : value;
 }
 
-static void add_triple(shape *s, const kacs_given *given, size_t stride, size_t x, size_t y,
+static void add_triple(shape *s, const kacs_matrix *matrix, size_t stride, size_t x, size_t y,
                        size_t z)
 {
-    const double xy = value_of(given, x, y);
-    const double xz = value_of(given, x, z);
-    const double yz = value_of(given, y, z);
+    const double xy = value_of(matrix, x, y);
+    const double xz = value_of(matrix, x, z);
+    const double yz = value_of(matrix, y, z);
     add_gaps(&s->triples, xy, xz, yz);
     s->breaks_triangles |= xy * xz * yz > 0 && fmax(xy, fmax(xz, yz)) > 0.6 * (xy + xz + yz);
     s->has_false_twins |= (xy == 0) + (xz == 0) + (yz == 0) == 2 && xy + xz + yz > 0;
     for (size_t w = 0; w < z; w += stride)
-        add_gaps(&s->quartets, xy + value_of(given, z, w), xz + value_of(given, y, w),
-                 yz + value_of(given, x, w));
+        add_gaps(&s->quartets, xy + value_of(matrix, z, w), xz + value_of(matrix, y, w),
+                 yz + value_of(matrix, x, w));
 }
 
-static shape shape_of(const kacs_given *given)
+static shape shape_of(const kacs_matrix *matrix)
 {
-    const size_t stride = given->count / SAMPLED_TAXA + 1;
+    const size_t stride = matrix->count / SAMPLED_TAXA + 1;
     shape s = {.has_false_twins = false};
-    for (size_t x = 0; x < given->count; x += stride)
+    for (size_t x = 0; x < matrix->count; x += stride)
         for (size_t y = 0; y < x; y += stride)
             for (size_t z = 0; z < y; z += stride)
-                add_triple(&s, given, stride, x, y, z);
+                add_triple(&s, matrix, stride, x, y, z);
     return s;
 }
 
 /* Counts of SNPs may lie in the range of percentages too, and saturated distances in that of
  * shares. So the further the range is from that of ANI, the more the shape has to show. */
-static bool are_identities(const kacs_given *given, value_range range)
+static bool are_identities(const kacs_matrix *matrix, value_range range)
 {
     const bool shares = range.greatest <= 1;
     const double least = shares ? 100 * range.least : range.least;
@@ -126,76 +135,68 @@ static bool are_identities(const kacs_given *given, value_range range)
     const bool like_ani = least >= KACS_LEAST_IDENTITY;
     if (like_ani && !shares && !range.whole_numbers)
         return true;
-    const shape s = shape_of(given);
+    const shape s = shape_of(matrix);
     if (least < LEAST_PROTEIN_IDENTITY) /* as digital DDH and Jaccard's index are */
-        return given->count >= TELLING_TAXA && !range.whole_numbers && !ends_at_ceiling(range) &&
+        return matrix->count >= TELLING_TAXA && !range.whole_numbers && !ends_at_ceiling(range) &&
                s.breaks_triangles && leans_high(s.triples) && leans_high(s.quartets);
     if (s.has_false_twins && (like_ani || !range.whole_numbers))
         return true;
-    if (given->count <= 3)
+    if (matrix->count <= 3)
         return like_ani && leans_high(s.triples);
     if (like_ani && shares)
         return !leans_high((gaps){s.quartets.high, s.quartets.low});
     return leans_high(s.quartets) && (leans_high(s.triples) || (!shares && !range.whole_numbers));
 }
 
-static kacs_status check_whole(kacs_matrix_file *file)
+/* Leaves NaN in every pair that is not measured, also in the replicates. */
+static kacs_status settle_missing(kacs_matrix_file *file, double ceiling)
 {
-    const kacs_given *given = file->matrix;
-    for (size_t x = 0, cell = 0; x < given->count; x++)
-        for (size_t y = 0; y < x; y++, cell++)
-            if (isnan(given->distances[cell]) && !(given->missing && given->missing[cell]))
+    kacs_matrix *matrix = file->matrix;
+    const size_t pairs = kacs_triangle_size(matrix->count);
+    kacs_notices at_ceiling = {file->context, .code = KACS_NOTICE_READ_AS_MISSING};
+    for (size_t y = 0, pair = 0; y < matrix->count; y++) {
+        for (size_t x = 0; x < y; x++, pair++) {
+            double *values = matrix->distances + pair;
+            if (isnan(*values))
                 return kacs_parse_refuse(file, "there is no distance for '%.200s' and '%.200s'; %s",
-                                         given->names[y], given->names[x], file->lack_advice);
+                                         matrix->names[x], matrix->names[y], file->lack_advice);
+            if (*values == ceiling)
+                kacs_notices_add(&at_ceiling, (kacs_notice){.genome = matrix->names[x],
+                                                            .other = matrix->names[y],
+                                                            .value = ceiling,
+                                                            .file = file->label});
+            /* A replicate that lacks a measured pair gets its value. */
+            const double own = *values == ceiling || isinf(*values) ? NAN : *values;
+            for (size_t r = 0; r <= (size_t)matrix->replicates; r++)
+                values[r * pairs] =
+                    isnan(own) || isinf(values[r * pairs]) ? own : values[r * pairs];
+        }
+    }
+    kacs_notices_report(&at_ceiling);
     return KACS_OK;
-}
-
-static kacs_status mark_ceiling(kacs_matrix_file *file, double ceiling)
-{
-    const kacs_given *given = file->matrix;
-    const kacs_status status = kacs_parse_open_marks(file, 0);
-    if (status != KACS_OK)
-        return status;
-    size_t count = 0;
-    for (size_t cell = 0; cell < kacs_triangle_size(given->count); cell++)
-        count += given->missing[cell] = given->distances[cell] == ceiling;
-    kacs_say(&file->context->options, KACS_LEVEL_NOTE,
-             "%s: %zu %s at exactly %g, which stands for a pair that is not measured, and so %s "
-             "missing data",
-             file->label, count, count > 1 ? "pairs are" : "pair is", ceiling,
-             count > 1 ? "are" : "is");
-    return KACS_OK;
-}
-
-/* A tree puts groups with no measured pair between them as far apart as this. The ceiling of
- * another unit stands to its values as that of protein does to 1. */
-static void fill_missing(kacs_given *given, value_range range)
-{
-    given->counts = range.whole_numbers;
-    double ceiling = KACS_SUBS_CEILING;
-    if (range.greatest >= ceiling)
-        ceiling = KACS_PROTEIN_CEILING * range.greatest;
-    for (size_t cell = 0; cell < kacs_triangle_size(given->count); cell++)
-        if (given->missing[cell])
-            given->distances[cell] = ceiling;
 }
 
 kacs_status kacs_parse_finish(kacs_matrix_file *file)
 {
-    kacs_given *given = file->matrix;
+    kacs_matrix *matrix = file->matrix;
+    matrix->selection.genomes = matrix->count;
+    matrix->bytes = kacs_matrix_value_bytes(matrix, KACS_DETAILS_NONE);
     if (file->is_own_table)
-        return check_whole(file);
-    const value_range range = range_of(given);
-    if (are_identities(given, range)) {
+        return settle_missing(file, NAN);
+    value_range range = range_of(matrix);
+    range.has_ten_decimals = file->has_ten_decimals;
+    if (are_identities(matrix, range)) {
         char sign[128];
         (void)snprintf(sign, sizeof sign, "the values, from %g to %g, look like", range.least,
                        range.greatest);
         return kacs_parse_refuse_identities(file, sign);
     }
-    const kacs_status status = check_whole(file);
-    if (status == KACS_OK && given->missing)
-        fill_missing(given, range);
-    else if (status == KACS_OK && ends_at_ceiling(range))
-        return mark_ceiling(file, range.greatest);
-    return status;
+    if (!range.states_missing && ends_at_ceiling(range)) {
+        matrix->unit = range.greatest == KACS_SUBS_CEILING ? KACS_UNIT_SUBSTITUTIONS
+                                                           : KACS_UNIT_PROTEIN_SUBSTITUTIONS;
+        return settle_missing(file, range.greatest);
+    }
+    if (range.states_missing && range.whole_numbers && range.greatest > 0)
+        matrix->unit = KACS_UNIT_SNPS;
+    return settle_missing(file, NAN);
 }

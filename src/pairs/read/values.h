@@ -4,8 +4,8 @@
 
 #include "pairs/read/matrix_file.h"
 
-/* Refuses identities, and a pair that has no value and is not marked as missing. Marks the pairs at
- * a ceiling as missing, and gives every missing pair a value above the measured ones. */
+/* Refuses identities, and a pair that has no value and is not said to be missing. Takes the pairs
+ * at a ceiling for missing too, and completes the table. */
 kacs_status kacs_parse_finish(kacs_matrix_file *file);
 
 #endif

@@ -1,49 +1,61 @@
-/* The distance matrix as PHYLIP, NEXUS and a labelled square. */
-#include "pairs/write/row_reader.h"
-
+/* The distance matrix as PHYLIP, NEXUS and a labelled square, and the table of its names. */
+#include "core/notices.h"
 #include "core/writer.h"
-#include "pairs/names.h"
+#include "pairs/columns.h"
+#include "pairs/unit.h"
+#include "pairs/write/row_reader.h"
 #include "pairs/write/tsv.h"
 
 enum {
     NAME_COLUMNS = 10
 };
 
-static void put_values(kacs_writer *writer, kacs_row_reader *rows, int replicate, size_t x,
-                       size_t count, char separator)
+typedef struct matrix_writer {
+    kacs_writer out;
+    kacs_row_reader rows;
+    kacs_names names;
+    const char *missing; /* what a pair that is not measured is written as; or NULL, */
+    double ceiling;      /* and then this number */
+} matrix_writer;
+
+static void put_values(matrix_writer *w, int replicate, size_t x, size_t count, char separator)
 {
-    const double *values = kacs_row_reader_read(rows, replicate, x, (kacs_span){0, (int64_t)count});
-    const bool counts = rows->matrix->counts;
+    const double *values =
+        kacs_row_reader_read(&w->rows, replicate, x, (kacs_span){0, (int64_t)count});
+    const int decimals = kacs_distance_decimals(w->rows.matrix);
     for (size_t y = 0; y < count; y++) {
-        kacs_put_char(writer, separator);
-        kacs_put_distance(writer, values[y], counts);
+        kacs_put_char(&w->out, separator);
+        if (isnan(values[y]) && w->missing)
+            kacs_put_text(&w->out, w->missing);
+        else
+            kacs_put_value(&w->out, isnan(values[y]) ? w->ceiling : values[y], decimals);
     }
-    kacs_put_char(writer, '\n');
-    kacs_writer_advance(writer);
+    kacs_put_char(&w->out, '\n');
+    kacs_writer_advance(&w->out);
 }
 
-static void put_phylip(kacs_writer *writer, kacs_row_reader *rows, int replicate,
-                       const kacs_names *names, bool lower)
+static void put_phylip(matrix_writer *w, int replicate, bool lower)
 {
-    kacs_put_format(writer, "%zu\n", names->count);
-    for (size_t x = 0; x < names->count && !writer->failure; x++) {
-        kacs_put_text(writer, names->items[x]);
-        for (size_t column = strlen(names->items[x]); column < NAME_COLUMNS; column++)
-            kacs_put_char(writer, ' ');
-        put_values(writer, rows, replicate, x, lower ? x : names->count, ' ');
+    kacs_put_format(&w->out, "%zu\n", w->names.count);
+    for (size_t x = 0; x < w->names.count && !w->out.failure; x++) {
+        kacs_put_text(&w->out, w->names.items[x]);
+        for (size_t column = strlen(w->names.items[x]); column < NAME_COLUMNS; column++)
+            kacs_put_char(&w->out, ' ');
+        put_values(w, replicate, x, lower ? x : w->names.count, ' ');
     }
 }
 
-static void put_square(kacs_writer *writer, kacs_row_reader *rows, const kacs_names *names)
+static void put_square(matrix_writer *w)
 {
-    for (size_t x = 0; x < names->count; x++) {
-        kacs_put_char(writer, '\t');
-        kacs_put_text(writer, names->items[x]);
+    w->missing = "NA";
+    for (size_t x = 0; x < w->names.count; x++) {
+        kacs_put_char(&w->out, '\t');
+        kacs_put_text(&w->out, w->names.items[x]);
     }
-    kacs_put_char(writer, '\n');
-    for (size_t x = 0; x < names->count && !writer->failure; x++) {
-        kacs_put_text(writer, names->items[x]);
-        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count, '\t');
+    kacs_put_char(&w->out, '\n');
+    for (size_t x = 0; x < w->names.count && !w->out.failure; x++) {
+        kacs_put_text(&w->out, w->names.items[x]);
+        put_values(w, KACS_NO_REPLICATE, x, w->names.count, '\t');
     }
 }
 
@@ -55,59 +67,103 @@ static void put_taxon(kacs_writer *writer, const char *name)
     kacs_put_char(writer, '\'');
 }
 
-static void put_nexus(kacs_writer *writer, kacs_row_reader *rows, const kacs_names *names)
+static void put_nexus(matrix_writer *w)
 {
-    kacs_put_format(writer, "#NEXUS\n\nBEGIN TAXA;\n  DIMENSIONS NTAX=%zu;\n  TAXLABELS\n",
+    const kacs_names *names = &w->names;
+    w->missing = "?";
+    kacs_put_format(&w->out, "#NEXUS\n\nBEGIN TAXA;\n  DIMENSIONS NTAX=%zu;\n  TAXLABELS\n",
                     names->count);
     for (size_t x = 0; x < names->count; x++) {
-        put_taxon(writer, names->items[x]);
-        kacs_put_char(writer, '\n');
+        put_taxon(&w->out, names->items[x]);
+        kacs_put_char(&w->out, '\n');
     }
-    kacs_put_format(writer,
+    kacs_put_format(&w->out,
                     "  ;\nEND;\n\nBEGIN DISTANCES;\n  DIMENSIONS NTAX=%zu;\n"
-                    "  FORMAT TRIANGLE=BOTH DIAGONAL LABELS;\n  MATRIX\n",
-                    names->count);
-    for (size_t x = 0; x < names->count && !writer->failure; x++) {
-        put_taxon(writer, names->items[x]);
-        put_values(writer, rows, KACS_NO_REPLICATE, x, names->count, ' ');
+                    "  FORMAT TRIANGLE=BOTH DIAGONAL LABELS%s;\n  MATRIX\n",
+                    names->count,
+                    kacs_matrix_summarise(w->rows.matrix).missing ? " MISSING=?" : "");
+    for (size_t x = 0; x < names->count && !w->out.failure; x++) {
+        put_taxon(&w->out, names->items[x]);
+        put_values(w, KACS_NO_REPLICATE, x, names->count, ' ');
     }
-    kacs_put_text(writer, "  ;\nEND;\n");
+    kacs_put_text(&w->out, "  ;\nEND;\n");
+}
+
+/* Returns the ceiling, and tells of the pairs that get it. */
+static double choose_ceiling(const kacs_matrix *matrix, kacs_context *context)
+{
+    const kacs_matrix_summary summary = kacs_matrix_summarise(matrix);
+    const double ceiling = kacs_unit_ceiling(matrix->unit, summary.greatest);
+    kacs_notices pairs = {context, .code = KACS_NOTICE_WRITTEN_AS_CEILING};
+    for (size_t y = 0; summary.missing > 0 && y < matrix->count && kacs_context_poll(context); y++)
+        for (size_t x = 0; x < y; x++)
+            if (kacs_matrix_lacks(matrix, x, y))
+                kacs_notices_add(&pairs, (kacs_notice){.genome = matrix->names[x],
+                                                       .other = matrix->names[y],
+                                                       .value = ceiling});
+    kacs_notices_report(&pairs);
+    return ceiling;
+}
+
+static kacs_status put_matrix(matrix_writer *w, kacs_format format, kacs_context *context,
+                              FILE *stream, kacs_error *error)
+{
+    const kacs_matrix *matrix = w->rows.matrix;
+    const bool is_phylip = format <= KACS_FORMAT_PHYLIP_LOWER;
+    w->ceiling = is_phylip ? choose_ceiling(matrix, context) : 0;
+    kacs_writer_open(&w->out, stream);
+    kacs_writer_watch(&w->out, context,
+                      (double)matrix->count * (is_phylip ? 1 + matrix->replicates : 1));
+    if (format == KACS_FORMAT_NEXUS)
+        put_nexus(w);
+    else if (format == KACS_FORMAT_SQUARE)
+        put_square(w);
+    for (int r = KACS_NO_REPLICATE; is_phylip && r < matrix->replicates && !w->out.failure; r++)
+        put_phylip(w, r, format == KACS_FORMAT_PHYLIP_LOWER);
+    return kacs_writer_close(&w->out, error);
 }
 
 kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
                               const kacs_options *options, FILE *stream, kacs_error *error)
 {
     kacs_context context;
-    kacs_status status = kacs_context_start(&context, options, error);
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     if ((unsigned)format > KACS_FORMAT_SQUARE)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
     if (format == KACS_FORMAT_TSV)
-        return kacs_pairs_write(matrix, &context, stream, error);
-    if (!matrix->whole)
+        return kacs_pairs_write(matrix,
+                                (kacs_pair_filter){(size_t)options->nearest, options->max_distance},
+                                &context, stream, error);
+    if (!kacs_matrix_is_whole(matrix))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");
+    matrix_writer w = {.missing = NULL};
+    status = kacs_row_reader_init(&w.rows, matrix) &&
+                     kacs_names_format(&w.names, kacs_matrix_names(matrix), format, &context)
+                 ? put_matrix(&w, format, &context, stream, error)
+                 : kacs_fail_memory(error);
+    kacs_names_free(&w.names);
+    kacs_row_reader_free(&w.rows);
+    return status;
+}
+
+kacs_status kacs_matrix_write_names(const kacs_matrix *matrix, kacs_format format, FILE *stream,
+                                    kacs_error *error)
+{
     kacs_names names;
-    kacs_row_reader rows;
-    if (!kacs_row_reader_init(&rows, matrix) ||
-        !kacs_names_of_matrix(&names, matrix, format, &context.options)) {
-        kacs_row_reader_free(&rows);
+    if (!kacs_names_format(&names, kacs_matrix_names(matrix), format, NULL))
         return kacs_fail_memory(error);
-    }
     kacs_writer writer;
     kacs_writer_open(&writer, stream);
-    const int matrices = format <= KACS_FORMAT_PHYLIP_LOWER ? 1 + matrix->replicates : 1;
-    kacs_writer_watch(&writer, &context, (double)matrix->count * matrices);
-    if (format == KACS_FORMAT_NEXUS)
-        put_nexus(&writer, &rows, &names);
-    else if (format == KACS_FORMAT_SQUARE)
-        put_square(&writer, &rows, &names);
-    else
-        for (int replicate = KACS_NO_REPLICATE; replicate < matrix->replicates && !writer.failure;
-             replicate++)
-            put_phylip(&writer, &rows, replicate, &names, format == KACS_FORMAT_PHYLIP_LOWER);
+    kacs_put_text(&writer, "written\tname\n");
+    for (size_t n = 0; n < names.count; n++) {
+        kacs_put_cell(&writer, names.items[n]);
+        kacs_put_char(&writer, '\t');
+        kacs_put_cell(&writer, matrix->names[n]);
+        kacs_put_char(&writer, '\n');
+    }
     kacs_names_free(&names);
-    kacs_row_reader_free(&rows);
     return kacs_writer_close(&writer, error);
 }

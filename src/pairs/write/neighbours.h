@@ -2,7 +2,14 @@
 #ifndef KACS_PAIRS_WRITE_NEIGHBOURS_H
 #define KACS_PAIRS_WRITE_NEIGHBOURS_H
 
+#include "core/notices.h"
 #include "pairs/write/row_reader.h"
+
+/* Each field is the public option of its name. */
+typedef struct kacs_pair_filter {
+    size_t nearest;
+    double max_distance;
+} kacs_pair_filter;
 
 typedef struct kacs_neighbour {
     double distance;
@@ -11,16 +18,16 @@ typedef struct kacs_neighbour {
 } kacs_neighbour;
 
 typedef struct kacs_neighbours {
-    const kacs_options *options;
+    kacs_pair_filter filter;
     kacs_row_reader rows;
     kacs_neighbour *items;
-    kacs_roll strangers;   /* queries that are related to none of the others */
-    kacs_roll passed_over; /* minor genomes that are nearer than the first of a list */
+    kacs_notices strangers;   /* queries that are related to none of the others */
+    kacs_notices passed_over; /* minor genomes that are nearer than the first of a list */
 } kacs_neighbours;
 
 /* False if memory ran out; they can then still be freed. */
 bool kacs_neighbours_init(kacs_neighbours *neighbours, const kacs_matrix *matrix,
-                          const kacs_options *options);
+                          kacs_pair_filter filter, const kacs_context *context);
 void kacs_neighbours_free(kacs_neighbours *neighbours);
 
 /* Sets the items to the genomes that x has lines for, in their order, and returns their number. */

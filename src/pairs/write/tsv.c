@@ -1,34 +1,27 @@
 #include "pairs/write/tsv.h"
 
 #include "core/writer.h"
-#include "pairs/names.h"
-#include "pairs/write/neighbours.h"
+
+#include "pairs/columns.h"
 
 #include <math.h>
 
 static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 {
     kacs_put_text(writer, "x\ty\tdistance");
-    kacs_heading column;
-    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++) {
+    for (const kacs_column *column = matrix->columns; *column != KACS_COLUMN_END; column++) {
         kacs_put_char(writer, '\t');
-        kacs_put_text(writer, column.name);
+        kacs_put_text(writer, kacs_column_heading(*column).name);
     }
     kacs_put_char(writer, '\n');
 }
 
 static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
 {
-    kacs_heading column;
-    for (size_t n = 0; (column = kacs_matrix_heading(matrix, n)).name != NULL; n++) {
-        const double value = matrix->entry(matrix, n, x, y);
+    for (const kacs_column *column = matrix->columns; *column != KACS_COLUMN_END; column++) {
         kacs_put_char(writer, '\t');
-        if (isnan(value))
-            kacs_put_char(writer, '.');
-        else if (column.decimals == 0)
-            kacs_put_number(writer, (uint64_t)value);
-        else
-            kacs_put_fixed(writer, value, column.decimals);
+        kacs_put_value(writer, kacs_matrix_entry(matrix, *column, x, y),
+                       kacs_column_heading(*column).decimals);
     }
 }
 
@@ -41,7 +34,7 @@ static void put_rows(kacs_writer *writer, kacs_neighbours *neighbours, const kac
         for (const kacs_neighbour *y = neighbours->items; y < neighbours->items + count; y++) {
             kacs_put_field(writer, names->items[x]);
             kacs_put_field(writer, names->items[y->genome]);
-            kacs_put_distance(writer, y->distance, matrix->counts);
+            kacs_put_value(writer, y->distance, kacs_distance_decimals(matrix));
             put_columns(writer, matrix, x, y->genome);
             kacs_put_char(writer, '\n');
         }
@@ -49,15 +42,15 @@ static void put_rows(kacs_writer *writer, kacs_neighbours *neighbours, const kac
     }
 }
 
-kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_context *context, FILE *stream,
-                             kacs_error *error)
+kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_pair_filter filter,
+                             kacs_context *context, FILE *stream, kacs_error *error)
 {
-    const size_t rows = matrix->queries ? matrix->queries : matrix->count;
+    const size_t rows = matrix->selection.queries ? matrix->selection.queries : matrix->count;
     kacs_neighbours neighbours;
     kacs_names names = {0};
     kacs_status status = KACS_OK;
-    if (kacs_neighbours_init(&neighbours, matrix, &context->options) &&
-        kacs_names_of_matrix(&names, matrix, KACS_FORMAT_TSV, &context->options)) {
+    if (kacs_neighbours_init(&neighbours, matrix, filter, context) &&
+        kacs_names_format(&names, kacs_matrix_names(matrix), KACS_FORMAT_TSV, context)) {
         kacs_writer writer;
         kacs_writer_open(&writer, stream);
         kacs_writer_watch(&writer, context, (double)rows);

@@ -65,7 +65,8 @@ static kacs_numeral cell_text(const kacs_canvas *c, bool as_count, int row, int 
     const double count = as_count && row != column ? kacs_heat_differences(heat, row, column) : NAN;
     if (!isnan(count))
         return kacs_numeral_of_count(count);
-    return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column), heat->matrix->counts);
+    return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column),
+                                    kacs_matrix_has_counts(heat->matrix));
 }
 
 /* The values in the cells. */
@@ -148,9 +149,10 @@ static void draw_shade(const kacs_canvas *c, double x, int width, int shade)
 static void draw_limit(const kacs_canvas *c, double x, const char *anchor, const char *relation,
                        double distance)
 {
-    kacs_put_format(c->writer, "<text x='%.0f' y='%d' text-anchor='%s'>%s%s</text>\n", x,
-                    SWATCH_BASELINE, anchor, relation,
-                    kacs_numeral_of_distance(distance, c->figure->heat.matrix->counts).text);
+    kacs_put_format(
+        c->writer, "<text x='%.0f' y='%d' text-anchor='%s'>%s%s</text>\n", x, SWATCH_BASELINE,
+        anchor, relation,
+        kacs_numeral_of_distance(distance, kacs_matrix_has_counts(c->figure->heat.matrix)).text);
 }
 
 /* Returns the x after it. */
@@ -186,7 +188,7 @@ static void draw_hatching(const kacs_canvas *c, double x, double y, double width
 static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lettering letters)
 {
     const kacs_heat *heat = &c->figure->heat;
-    const char *title = heat->matrix->title;
+    const char *title = kacs_matrix_title(heat->matrix);
     kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s", c->map_left,
                     KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
                     scale->kind == KACS_SCALE_LOG ? ", log scale" : "",

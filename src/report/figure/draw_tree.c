@@ -74,7 +74,8 @@ static void draw_breaks(const kacs_canvas *c)
         const double start = x_of(c, PHYLOGRAM, node->parent);
         const double end = x_of(c, PHYLOGRAM, n);
         draw_break(c, (start + end) / 2, y_of(c, n));
-        const kacs_numeral length = kacs_numeral_of_distance(node->length, matrix->counts);
+        const kacs_numeral length =
+            kacs_numeral_of_distance(node->length, kacs_matrix_has_counts(matrix));
         const double room = end - start - (matrix->replicates > 0 ? 2 * KACS_SUPPORT_WIDTH : 0);
         if (!c->overview && SMALL_FONT * kacs_text_width(length.text) <= room)
             kacs_put_svg_text(c->writer, (start + end) / 2, y_of(c, n) - 5, "", length.text);
@@ -107,14 +108,14 @@ static void draw_scale_bar(const kacs_canvas *c)
 {
     const kacs_figure *figure = c->figure;
     const kacs_matrix *matrix = figure->tree->matrix;
-    const double length = scale_bar_length(figure->layout.depth, matrix->counts);
-    const double count = matrix->counts ? length : length * figure->sites;
+    const double length = scale_bar_length(figure->layout.depth, kacs_matrix_has_counts(matrix));
+    const double count = kacs_matrix_has_counts(matrix) ? length : length * figure->sites;
     kacs_put_format(c->writer,
                     "<g class='scale'><path fill='none' stroke='" KACS_INK "' "
                     "d='M%d %dv6h%.1fv-6'/><text x='%d' y='%d'>%s",
                     KACS_MARGIN, KACS_MARGIN + 22, KACS_TREE_WIDTH * length / figure->layout.depth,
                     KACS_MARGIN, KACS_MARGIN + 42, kacs_numeral_of_round(length).text);
-    if (matrix->counts)
+    if (kacs_matrix_has_counts(matrix))
         kacs_put_text(c->writer, count == 1 ? " SNP" : " SNPs");
     else if (count >= 2)
         kacs_put_format(c->writer, " per site, or about %s %s", kacs_numeral_of_count(count).text,

@@ -1,6 +1,7 @@
 #include "report/figure/figure.h"
 
-#include "core/options.h"
+#include "core/context.h"
+#include "core/notices.h"
 #include "report/figure/canvas.h"
 
 #include <math.h>
@@ -19,30 +20,25 @@ enum {
 /* Per site: a few thousand SNPs in a bacterium. */
 static const double STRAIN_DISTANCE = 0.001;
 
-static void note_invalid_names(const kacs_matrix *matrix, const kacs_options *options)
+static void note_invalid_names(const kacs_matrix *matrix, const kacs_context *context)
 {
-    kacs_roll names = {.most = KACS_NAMED_GENOMES};
+    kacs_notices names = {context, .code = KACS_NOTICE_NAME_NOT_UTF8};
     for (size_t x = 0; x < matrix->count; x++)
         if (u8_check((const uint8_t *)matrix->names[x], strlen(matrix->names[x])))
-            kacs_roll_add(&names, 0, "'%.100s'", matrix->names[x]);
-    if (names.count > 0)
-        kacs_say(options, KACS_LEVEL_NOTE,
-                 "%zu %s not valid UTF-8, and the figure has '_' for the stray bytes: %s",
-                 names.count, kacs_roll_word(&names, "name is", "names are"),
-                 kacs_roll_list(&names));
+            kacs_notices_add(&names, (kacs_notice){.genome = matrix->names[x]});
+    kacs_notices_report(&names);
 }
 
 /* A page gets the first columns, and the chosen one in any case. */
-static kacs_status add_colourings(kacs_figure *figure, const kacs_options *options,
-                                  kacs_error *error)
+static kacs_status add_colourings(kacs_figure *figure, kacs_figure_params params, kacs_error *error)
 {
-    const kacs_metadata *metadata = options->metadata;
+    const kacs_metadata *metadata = params.metadata;
     if (metadata->taxa != figure->tree->matrix->count)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the metadata was read for %zu taxa, and the tree has %zu", metadata->taxa,
                          figure->tree->matrix->count);
     size_t chosen = 0;
-    const kacs_status status = kacs_metadata_find(metadata, options->color_by, &chosen, error);
+    const kacs_status status = kacs_metadata_find(metadata, params.color_by, &chosen, error);
     for (size_t c = 0; status == KACS_OK && c < metadata->count; c++) {
         const int room = KACS_MOST_COLOURINGS - figure->colouring_count - (c < chosen);
         if (c == chosen)
@@ -62,7 +58,7 @@ static double typical_sites(const kacs_heat *heat)
 {
     double sum = 0;
     int pairs = 0;
-    for (int row = 1; heat->matrix->basis && row < heat->size; row++) {
+    for (int row = 1; heat->matrix->sites && !heat->matrix->groups && row < heat->size; row++) {
         const double sites = kacs_matrix_sites(heat->matrix, kacs_heat_taxon(heat, row - 1),
                                                kacs_heat_taxon(heat, row));
         if (kacs_heat_distance(heat, row - 1, row) <= heat->spread.near && sites > 0) {
@@ -73,21 +69,23 @@ static double typical_sites(const kacs_heat *heat)
     return pairs ? sum / pairs : 0;
 }
 
-kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree, bool on_page,
-                               const kacs_options *options, kacs_error *error)
+kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
+                               kacs_figure_params params, const kacs_context *context,
+                               kacs_error *error)
 {
-    *figure = (kacs_figure){tree, .on_page = on_page};
-    if (!kacs_heat_create(&figure->heat, tree, options->to_scale) ||
+    *figure = (kacs_figure){tree, .on_page = params.on_page};
+    if (!kacs_heat_create(&figure->heat, tree, params.to_scale) ||
         !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
         return kacs_fail_memory(error);
     const double close = fmin(figure->heat.spread.median, figure->heat.spread.near);
-    figure->wants_counts = !tree->matrix->counts && close > 0 && close < STRAIN_DISTANCE;
+    figure->wants_counts =
+        !kacs_matrix_has_counts(tree->matrix) && close > 0 && close < STRAIN_DISTANCE;
     figure->sites = figure->wants_counts ? typical_sites(&figure->heat) : 0;
-    note_invalid_names(tree->matrix, options);
+    note_invalid_names(tree->matrix, context);
     if (figure->heat.stride > 1)
-        kacs_say(options, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
-                 on_page ? "report" : "figure", figure->heat.stride);
-    return options->metadata ? add_colourings(figure, options, error) : KACS_OK;
+        kacs_say(context, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
+                 params.on_page ? "report" : "figure", figure->heat.stride);
+    return params.metadata ? add_colourings(figure, params, error) : KACS_OK;
 }
 
 void kacs_figure_free(kacs_figure *figure)
@@ -185,17 +183,18 @@ void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overvi
 kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options *options, FILE *stream,
                               kacs_error *error)
 {
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     kacs_figure figure;
-    status = kacs_figure_create(&figure, tree, false, &own, error);
+    status =
+        kacs_figure_create(&figure, tree, kacs_figure_params_of(options, false), &context, error);
     if (status == KACS_OK) {
         kacs_writer writer;
         kacs_writer_open(&writer, stream);
         kacs_put_text(&writer, "<?xml version='1.0' encoding='UTF-8'?>\n");
-        kacs_figure_put(&writer, &figure, own.overview);
+        kacs_figure_put(&writer, &figure, options->overview);
         status = kacs_writer_close(&writer, error);
     }
     kacs_figure_free(&figure);

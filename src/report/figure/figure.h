@@ -11,6 +11,19 @@ enum {
     KACS_OVERVIEW_LEAVES = 60  /* more names than this do not fit a screen */
 };
 
+/* But for the first, each field is the public option of its name. */
+typedef struct kacs_figure_params {
+    bool on_page;
+    bool to_scale;
+    const kacs_metadata *metadata;
+    const char *color_by;
+} kacs_figure_params;
+
+static inline kacs_figure_params kacs_figure_params_of(const kacs_options *options, bool on_page)
+{
+    return (kacs_figure_params){on_page, options->to_scale, options->metadata, options->color_by};
+}
+
 typedef struct kacs_figure {
     const kacs_tree *tree;
     bool on_page; /* it has every view, with all but one hidden, and room for the clusters */
@@ -25,10 +38,11 @@ typedef struct kacs_figure {
     double sites; /* then, of a typical close pair; 0 if that is not known */
 } kacs_figure;
 
-/* Takes the metadata of the options, and notes names that SVG cannot hold. On failure the figure
+/* Takes the metadata of the parameters, and notes names that SVG cannot hold. On failure the figure
  * can still be freed. */
-kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree, bool on_page,
-                               const kacs_options *options, kacs_error *error);
+kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
+                               kacs_figure_params params, const kacs_context *context,
+                               kacs_error *error);
 void kacs_figure_free(kacs_figure *figure);
 
 /* An overview has no names or supports, and is square. On a page it borrows the cells of the full

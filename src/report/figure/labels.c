@@ -54,9 +54,10 @@ kacs_numeral kacs_numeral_of_round(double value)
 
 const char *kacs_count_noun(const kacs_matrix *matrix)
 {
-    if (!matrix->counts && kacs_matrix_column(matrix, "differences") == KACS_NO_COLUMN)
+    if (!kacs_matrix_has_counts(matrix) && !kacs_matrix_has_column(matrix, KACS_COLUMN_DIFFERENCES))
         return NULL;
-    return kacs_matrix_column(matrix, "aai") == KACS_NO_COLUMN ? "SNPs" : "differences";
+    return matrix->unit == KACS_UNIT_PROTEIN_SUBSTITUTIONS && !matrix->groups ? "differences"
+                                                                              : "SNPs";
 }
 
 double kacs_text_width(const char *text)

@@ -3,6 +3,7 @@
 #define KACS_REPORT_FIGURE_LABELS_H
 
 #include "core/writer.h"
+#include "pairs/columns.h"
 
 typedef struct kacs_numeral {
     char text[32];

@@ -3,11 +3,9 @@
 #include "report/metadata/metadata.h"
 
 #include "core/bits.h"
-#include "core/context.h"
 #include "core/memory.h"
-#include "core/options.h"
+#include "core/notices.h"
 #include "core/patterns.h"
-#include "core/roll.h"
 #include "input/files/sheet.h"
 #include "report/metadata/name_lookup.h"
 
@@ -19,7 +17,8 @@
 #define NO_ROW SIZE_MAX
 
 typedef struct table {
-    const kacs_options *options;
+    const kacs_context *context;
+    const char *color_by;
     const char *const *names;
     kacs_name_lookup lookup;
     kacs_sheet sheet;
@@ -192,26 +191,19 @@ static kacs_status take_rows(table *t, bool exactly, kacs_error *error)
 
 static void warn_of_unmatched_names(table *t)
 {
-    const kacs_sheet *sheet = &t->sheet;
-    kacs_roll genomes = {.most = KACS_NAMED_GENOMES};
+    const char *file = t->sheet.label;
+    kacs_notices genomes = {t->context, .code = KACS_NOTICE_NO_METADATA};
     for (size_t x = 0; x < t->metadata->taxa; x++)
         if (t->rows[x] == NO_ROW)
-            kacs_roll_add(&genomes, 0, "'%.100s'", t->names[x]);
-    if (genomes.count > 0)
-        kacs_say(t->options, KACS_LEVEL_WARNING, "%s: %zu %s no row, and so no colour: %s",
-                 sheet->label, genomes.count,
-                 kacs_roll_word(&genomes, "genome has", "genomes have"), kacs_roll_list(&genomes));
-
-    kacs_roll rows = {.most = KACS_NAMED_GENOMES};
-    for (size_t r = t->header == NO_ROW ? 0 : t->header + 1; r < sheet->count; r++) {
+            kacs_notices_add(&genomes, (kacs_notice){.genome = t->names[x], .file = file});
+    kacs_notices_report(&genomes);
+    kacs_notices rows = {t->context, .code = KACS_NOTICE_UNUSED_METADATA};
+    for (size_t r = t->header == NO_ROW ? 0 : t->header + 1; r < t->sheet.count; r++) {
         const size_t x = taxon_of(t, r);
         if (x == KACS_NO_TAXON || !have_same_values(t, t->rows[x], r))
-            kacs_roll_add(&rows, 0, "'%.100s'", split(t, r));
+            kacs_notices_add(&rows, (kacs_notice){.file = file, .detail = split(t, r)});
     }
-    if (rows.count > 0)
-        kacs_say(t->options, KACS_LEVEL_WARNING, "%s: %zu %s no genome of this run: %s",
-                 sheet->label, rows.count, kacs_roll_word(&rows, "row names", "rows name"),
-                 kacs_roll_list(&rows));
+    kacs_notices_report(&rows);
 }
 
 /* A column gets its room with its first value. */
@@ -260,7 +252,7 @@ static bool merge_cases(char **values, size_t taxa)
 static kacs_status fit_header(table *t, size_t narrowest, size_t *shift, kacs_error *error)
 {
     if (t->header == NO_ROW) {
-        kacs_say(t->options, KACS_LEVEL_NOTE, "%s: there is no header, so the columns are numbered",
+        kacs_say(t->context, KACS_LEVEL_NOTE, "%s: there is no header, so the columns are numbered",
                  t->sheet.label);
         return KACS_OK;
     }
@@ -268,7 +260,7 @@ static kacs_status fit_header(table *t, size_t narrowest, size_t *shift, kacs_er
     const size_t headed = cells->count + cells->has_spare;
     *shift = *kacs_field(cells, 0) && headed + 1 == narrowest && narrowest == t->metadata->count;
     if (*shift) {
-        kacs_say(t->options, KACS_LEVEL_NOTE,
+        kacs_say(t->context, KACS_LEVEL_NOTE,
                  "%s: the header is one cell short, so '%.100s' heads the second column",
                  t->sheet.label, cells->items[0]);
         return KACS_OK;
@@ -354,7 +346,7 @@ static kacs_status parse(table *t, kacs_error *error)
                          t->sheet.label);
     size_t column = 0;
     if (status == KACS_OK)
-        status = kacs_metadata_find(t->metadata, t->options->color_by, &column, error);
+        status = kacs_metadata_find(t->metadata, t->color_by, &column, error);
     if (status == KACS_OK)
         warn_of_unmatched_names(t);
     return status;
@@ -365,13 +357,13 @@ kacs_status kacs_metadata_read(const char *path, const char *const *names, size_
                                kacs_error *error)
 {
     *metadata = NULL;
-    kacs_options own;
-    kacs_status status = kacs_options_resolve(options, &own, error);
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     if (count == 0)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "metadata needs the name of some taxon");
-    table t = {&own, names, .rows = kacs_allocate(count, sizeof *t.rows),
+    table t = {&context, options->color_by, names, .rows = kacs_allocate(count, sizeof *t.rows),
                .metadata = kacs_allocate_zeroed(1, sizeof *t.metadata)};
     if (t.rows && t.metadata &&
         kacs_name_lookup_create(&t.lookup, names, count, KACS_SHEET_ROW_BYTES)) {
@@ -415,10 +407,10 @@ kacs_status kacs_metadata_find(const kacs_metadata *metadata, const char *color_
             if (!color_by ||
                 (pass ? strcasecmp : strcmp)(color_by, metadata->columns[*column].heading) == 0)
                 return KACS_OK;
-    kacs_roll headings = {.most = KACS_NAMED_GENOMES};
+    kacs_shortlist headings = {.most = KACS_NAMED_GENOMES};
     for (size_t c = 0; c < metadata->count; c++)
-        kacs_roll_add(&headings, 0, "'%.100s'", metadata->columns[c].heading);
+        kacs_shortlist_add(&headings, 0, "'%.100s'", metadata->columns[c].heading);
     return kacs_fail(error, KACS_ERROR_ARGUMENT,
                      "the metadata has no values under '%.100s'; it has them under %s", color_by,
-                     kacs_roll_list(&headings));
+                     kacs_shortlist_text(&headings));
 }

@@ -63,7 +63,7 @@ START_TEST(the_score_is_the_best_and_the_runs_attain_it)
 {
     rng r = {(uint64_t)_i};
     kacs_context context;
-    ck_assert_int_eq(kacs_context_start(&context, NULL, NULL), KACS_OK);
+    ck_assert_int_eq(kacs_context_start(&context, &(const kacs_options *){NULL}, NULL), KACS_OK);
     kacs_progress progress = {&context, 0};
     kacs_band_space space = {0};
     kacs_runs runs = {0};

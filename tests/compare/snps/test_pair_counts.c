@@ -75,6 +75,11 @@ static bool differ(const collection *c, size_t x, size_t y, size_t position)
 
 static const size_t counts[] = {2, 7, 17, 48, MOST_GENOMES};
 
+static void keep_row(void *triangle, size_t row, const uint32_t *values)
+{
+    memcpy((uint32_t *)triangle + kacs_triangle_size(row), values, row * sizeof *values);
+}
+
 START_TEST(unfiltered_counts_equal_those_of_the_true_alignment)
 {
     collection c = collection_of((uint64_t)_i, counts[_i], 6, 16);
@@ -133,7 +138,7 @@ START_TEST(every_kernel_counts_weighted_sites)
     kacs_snps *snps = NULL;
     kacs_context context;
     ck_assert(kacs_snps_compute(c.genomes, &c.options, &snps, NULL) == KACS_OK &&
-              kacs_context_start(&context, NULL, NULL) == KACS_OK);
+              kacs_context_start(&context, &(const kacs_options *){NULL}, NULL) == KACS_OK);
     const size_t sites = kacs_snps_count(snps);
     uint8_t weights[LENGTH];
 
@@ -143,11 +148,10 @@ START_TEST(every_kernel_counts_weighted_sites)
         kacs_snps_copy(snps, g, 0, sites, c.letters[g], NULL);
     for (size_t rank = 0; kacs_kernel_available(rank); rank++) {
         uint32_t triangle[MOST_GENOMES * MOST_GENOMES / 2];
-        ck_assert(kacs_pair_counts((kacs_pair_counting){{snps, .weights = weights},
-                                                        kacs_kernel_available(rank),
-                                                        kacs_counts_store,
-                                                        triangle},
-                                   &context));
+        ck_assert(kacs_pair_counts(
+            (kacs_pair_counting){
+                {snps, .weights = weights}, kacs_kernel_available(rank), keep_row, triangle},
+            &context));
         for (size_t x = 1; x < c.count; x++) {
             for (size_t y = 0; y < x; y++) {
                 uint32_t expected = 0;

@@ -34,8 +34,9 @@ static kacs_bit_set repeats_of(const kacs_genomes *genomes, bool both_strands)
     kacs_settings settings;
     kacs_word_index index = {0};
     kacs_bit_set repeats;
-    ck_assert(kacs_context_start(&context, NULL, NULL) == KACS_OK &&
-              kacs_settings_of(&context.options, KACS_ALPHABET_DNA, &settings, NULL) == KACS_OK);
+    ck_assert(kacs_context_start(&context, &(const kacs_options *){NULL}, NULL) == KACS_OK &&
+              kacs_settings_of(&(kacs_search_params){.errors = 2}, KACS_ALPHABET_DNA, &settings,
+                               &context));
     const kacs_finder_setup setup = {&index, settings.kernel, settings.costs, &context};
     ck_assert(kacs_word_index_build(&index, &genomes->items->text, both_strands, 1, &context) &&
               kacs_bit_set_create(&repeats, genomes->items->text.length) &&

@@ -22,8 +22,8 @@ static kacs_status read_letters(const char *letters, kacs_alphabet alphabet,
                                        &record,
                                        1,
                                        "g",
-                                       .alphabet = alphabet,
-                                       quiet_monitor()};
+                                       .params = &(kacs_input_params){.alphabet = alphabet},
+                                       .context = quiet_context()};
     kacs_error error;
     return kacs_read_genomes(&request, file, &error);
 }

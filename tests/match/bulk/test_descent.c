@@ -79,7 +79,7 @@ static void check_plan(const kacs_block_plan *plan, const pair_case *c, int seed
     int *exact = oracle_lambda(c->x, c->y, c->rules);
     uint8_t lengths[QUERIES];
     kacs_bulk_task task = {&space, .index = &index, .threads = 1 + seed % 3,
-                           .context = quiet_monitor(), .lengths = lengths};
+                           .context = quiet_context(), .lengths = lengths};
     EXPECT(kacs_kmers_fit(&task.queries, &queries, QUERIES, false), "memory");
     for (size_t rank = 0; (task.kernel = kacs_kernel_available(rank)) != NULL; rank++) {
         kacs_kmers_extract(&task.queries, task.kernel, &x.text, 0);

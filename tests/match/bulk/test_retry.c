@@ -64,7 +64,7 @@ START_TEST(a_retry_settles_what_a_deep_descent_left)
     kacs_genome y = genome_of(c.y, c.protein);
     kacs_word_index index = {0};
     const kacs_finder_setup setup = {&index, settings_of(&c).kernel, &kacs_default_costs,
-                                     quiet_monitor()};
+                                     quiet_context()};
     ck_assert(kacs_word_index_build(&index, &y.text, false, 1, setup.context));
     const kacs_chance chance =
         kacs_chance_of(&setup.costs->calibration, &index, c.rules.errors, c.rules.edit);

@@ -17,7 +17,7 @@ static void look_up_case(const pair_case *c, kacs_lookup_plan plan, uint8_t *len
     kacs_bulk_space space = {0};
     kacs_buffer queries = {0};
     kacs_bulk_task task = {&space, settings_of(c).kernel, &index, .threads = 1,
-                           .context = quiet_monitor()};
+                           .context = quiet_context()};
     task.lengths = lengths;
     EXPECT(kacs_word_index_build(&index, &y.text, true, 1, task.context) &&
                kacs_kmers_fit(&task.queries, &queries, QUERIES, false),

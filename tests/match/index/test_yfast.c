@@ -100,7 +100,7 @@ START_TEST(the_trie_agrees_with_a_sorted_array)
     kacs_genome genome = genome_of(letters, kind == 3);
     kacs_yfast trie = {0};
     ck_assert(
-        kacs_yfast_build(&trie, &genome.text, NULL, strlen(letters), 1 + _i % 3, quiet_monitor()));
+        kacs_yfast_build(&trie, &genome.text, NULL, strlen(letters), 1 + _i % 3, quiet_context()));
     entry *entries = sorted_words(letters, alphabet, &genome.text);
     entry *stored = must_allocate(trie.count, sizeof *stored);
     for (size_t e = 0; e < trie.count; e++) {

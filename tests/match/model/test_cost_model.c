@@ -39,7 +39,7 @@ static kacs_site_count count_sites(const pair_case *c, const kacs_costs *costs)
     kacs_genome x = genome_of(c->x, false);
     kacs_genome y = genome_of(c->y, false);
     kacs_word_index index = {0};
-    const kacs_finder_setup setup = {&index, settings_of(c).kernel, costs, quiet_monitor()};
+    const kacs_finder_setup setup = {&index, settings_of(c).kernel, costs, quiet_context()};
     kacs_site_counter counter;
     kacs_site_tally tally;
     ck_assert(kacs_word_index_build(&index, &y.text, true, 1, setup.context) &&

@@ -74,7 +74,7 @@ START_TEST(the_walk_refutes_what_the_oracle_does)
                              most,
                              allowed.edit ? most : 0,
                              INT64_MAX,
-                             .progress = {quiet_monitor(), 0}};
+                             .progress = {quiet_context(), 0}};
     check_suffixes(&walk, reads, allowed);
     kacs_prefix_walk_free(&walk);
     kacs_genome_free(&genome);

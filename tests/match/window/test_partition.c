@@ -30,7 +30,7 @@ static void expect_oracle(const pair_case *c, uint64_t seed)
     kacs_genome y = genome_of(c->y, c->protein);
     kacs_word_index index = {0};
     const kacs_finder_setup setup = {&index, settings_of(c).kernel, &kacs_default_costs,
-                                     quiet_monitor()};
+                                     quiet_context()};
     ck_assert(kacs_word_index_build(&index, &y.text, c->rules.both_strands, 1, setup.context));
     const kacs_chance chance =
         kacs_chance_of(&setup.costs->calibration, &index, c->rules.errors, c->rules.edit);

@@ -1,0 +1,311 @@
+#include "core/wording.h"
+
+#define NOTE(code, name, ...) [KACS_NOTICE_##code] = {name, KACS_LEVEL_NOTE, __VA_ARGS__}
+#define WARNING(code, name, ...) [KACS_NOTICE_##code] = {name, KACS_LEVEL_WARNING, __VA_ARGS__}
+
+static const char GENOME[] = "'{genome}'";
+static const char PAIR[] = "'{genome}' and '{other}'";
+static const char LOW_COUNTS[] =
+    "most genomes have over {value}% of their bases outside the core, as where lineages "
+    "differ, so close pairs seem closer than they would alone; before calling a cluster an "
+    "outbreak, run its genomes by themselves";
+
+static const kacs_wording wordings[] = {
+    /* Files and names. */
+    WARNING(SKIPPED, "skipped", .line = "skipped {detail}"),
+    WARNING(SKIPPED_SAMPLE, "skipped_sample",
+            .line = "skipped all {value} files of a sample, for {detail}"),
+    WARNING(SKIPPED_RECORDS, "skipped_records",
+            .line = "skipped {value} records, the first in {detail}"),
+    WARNING(OTHER_ALPHABET, "other_alphabet",
+            .line = "skipped {file}: '{genome}' is {detail}, and most genomes are not"),
+    WARNING(
+        ONLY_ANNOTATION, "only_annotation",
+        "{count} {file of annotation has|files of annotation have} no sequence and no FASTA file "
+        "of the same name, and {is|are} left out: {cases}",
+        .one_case = "{file}"),
+    NOTE(NO_SAMPLE_READS, "no_sample_reads",
+         "{count} {file holds|files hold} only indexes, reads of no sample or nothing, and "
+         "{is|are} left out: {cases}",
+         .one_case = "{file}"),
+    NOTE(UNKNOWN_FILES, "unknown_files",
+         .line = "not named like a sequence file, and left out: {file}{| and others}"),
+    NOTE(SPARE_FILES, "spare_files",
+         .line = "another file of a sample that is read, and left out: {file}{| and others}"),
+    NOTE(TWIN_ASSEMBLY, "twin_assembly",
+         "{count} {assembly is|assemblies are} there twice, from GenBank and from RefSeq, and only"
+         " RefSeq's is read: {cases}",
+         .one_case = "{genome} for {other}"),
+    WARNING(
+        EMPTY_RECORDS, "empty_records",
+        "skipped the empty records of {count} {file|files}: {cases}; check that {it is|they are} "
+        "whole",
+        .one_case = "{file} ({value}, from {detail} on)"),
+    WARNING(
+        AMBIGUOUS, "ambiguous",
+        "{count} {genome is|genomes are} over 1% ambiguous: {cases}; no match crosses an N or its"
+        " like, which inflates the ACS distance, but not {distance} subs or snps",
+        .one_case = "'{genome}' in {file} ({value}%)"),
+    NOTE(NAMED_BY_HEADER, "named_by_header",
+         "{count} {record is|records are} named by the whole header, since the first word is not "
+         "unique: {cases}",
+         .one_case = GENOME),
+    NOTE(NAME_CUT, "name_cut",
+         "{count} {name ends|names end} at the first blank of the header: {cases}",
+         .one_case = "'{genome}' for '{detail}'"),
+    NOTE(NAME_CHANGED, "name_changed", .line = "the name '{genome}' is written as '{detail}'"),
+    NOTE(NAME_TOO_LONG, "name_too_long",
+         .line = "the name '{detail}' has more than the {value} characters that FastME reads"),
+    NOTE(NAME_NOT_UTF8, "name_not_utf8",
+         "{count} {name is|names are} not valid UTF-8, and the figure has '_' for the stray bytes:"
+         " {cases}",
+         .one_case = GENOME),
+    WARNING(NO_METADATA, "no_metadata",
+            "{file}: {count} {genome has|genomes have} no row, and so no colour: {cases}",
+            .one_case = GENOME),
+    WARNING(UNUSED_METADATA, "unused_metadata",
+            "{file}: {count} {row names|rows name} no genome of this run: {cases}",
+            .one_case = "'{detail}'"),
+    WARNING(DAMAGED_STORE, "damaged_store",
+            "in {count} {file|files}, bytes are damaged or unfinished, and are not used: {cases}; "
+            "{compaction} removes them",
+            .one_case = "{file} ({value} bytes)"),
+
+    /* The verdict on a sample. */
+    WARNING(
+        PARTIAL, "partial",
+        "{count} {genome covers|genomes cover} little of the reference '{other}': {cases}; "
+        "{its|their} counts are too low, and even 0 does not mean close; leave such genomes out, "
+        "or use {distance} subs",
+        "'{genome}' ({value}%)", .least_is_worst = true),
+    WARNING(
+        MIXED, "mixed",
+        "{count} {genome covers|genomes cover} much of a relative twice, as a mixture of strains,"
+        " a contaminated bin or a large duplication does: {cases}; a mixture seems close to each "
+        "of its strains, so leave such genomes out",
+        .one_case = "'{genome}' ({value}%)"),
+    WARNING(MIXED_READS, "mixed_reads",
+            "{count} {read set has|read sets have} two alleles at many sites, like a mixture of "
+            "strains: {cases}; the draft has the major allele or none, so distances to each strain "
+            "are wrong; check for contamination, and that the files are of one sample",
+            .one_case = "'{genome}' (about {value} sites)"),
+    WARNING(
+        CONTAMINATED, "contaminated",
+        "{count} {genome holds|genomes hold} most of a genome of another group, as a contaminated"
+        " draft does: {cases}; a mixture can be placed with only one of its species, so clean it "
+        "or leave it out",
+        .one_case = "'{genome}' has '{other}'"),
+    WARNING(
+        THIN_READS, "thin_reads",
+        "{count} {read set has|read sets have} too thin a depth: {cases}; a part of the genome is"
+        " missing, so SNPs are missed and ACS is too high; sequence to 20x or more, with reads of"
+        " 100 bases or more",
+        "'{genome}' (each k-mer in {value} reads)", .least_is_worst = true),
+    WARNING(
+        UNEVEN_READS, "uneven_reads",
+        "{count} {read set has|read sets have} too thin a depth for much of the sequence: "
+        "{cases}; only the deep part is compared, which may be just repeats or plasmids, unless "
+        "the rest is contamination or noise; check the genome size in the note",
+        .one_case = "'{genome}' ({value}% of the reads)"),
+    WARNING(
+        NOISY_READS, "noisy_reads",
+        "{count} {read set has|read sets have} reads too noisy for counting k-mers: {cases}; the "
+        "distances cannot be trusted; assemble and polish the reads first",
+        .one_case = "'{genome}' ({value}% errors or more)"),
+    WARNING(MIN_COUNT_TOO_LOW, "min_count_too_low",
+            "{count} {read set has|read sets have} every error trusted: {cases}; leave out "
+            "{min_count}, and the data decides",
+            .one_case = GENOME),
+    WARNING(
+        MIN_COUNT_TOO_HIGH, "min_count_too_high",
+        "{count} {read set has|read sets have} a depth of k-mers too near the least count, which "
+        "loses genome: {cases}; leave out {min_count}, and the data decides",
+        "'{genome}' ({value})", .least_is_worst = true),
+    WARNING(
+        FRAGMENT, "fragment",
+        "{count} {genome is|genomes are} only a small part of another, as a plasmid or a gene is:"
+        " {cases}; such a part has a history of its own and can bend the tree, so leave it out",
+        "'{genome}' ({value}% of '{other}')", .least_is_worst = true),
+    WARNING(
+        CHIMERA, "chimera",
+        "{count} {genome is|genomes are} close to others that share too little with each other to"
+        " be measured: {cases}; a mixture of species is so, and bends the tree, so leave it out "
+        "unless those others are parts of it",
+        .one_case = GENOME),
+
+    /* Translation. */
+    NOTE(OWN_GENETIC_CODE, "own_genetic_code",
+         "{count} {genome is|genomes are} translated as with {genetic_code} {value}: {cases}",
+         .one_case = GENOME),
+    WARNING(
+        WRONG_GENETIC_CODE, "wrong_genetic_code",
+        "{count} {genome seems|genomes seem} to read TGA as an amino acid, so this genetic code "
+        "cuts {its|their} genes to pieces: {cases}; leave out {genetic_code}, and each genome "
+        "gets its own",
+        .one_case = GENOME),
+    WARNING(
+        NONCODING, "noncoding",
+        "little of {count} {genome lies|genomes lies} in open reading frames, as with noncoding "
+        "DNA, many introns or the wrong {genetic_code}: {cases}; only that part is compared",
+        "'{genome}' ({value}%)", .least_is_worst = true),
+
+    /* Distances. */
+    WARNING(SLOW_SEARCH, "slow_search",
+            .line = "this exact run may take about {value} hours; for less, use a smaller k, more "
+                    "threads, or {method} greedy, which gives a lower bound on the matches"),
+    WARNING(SLOW_TRIE_SEARCH, "slow_trie_search",
+            .line = "this exact run may take about {value} hours; for less, use a smaller k, more "
+                    "threads, {method} auto, or {method} greedy, which gives a lower bound on the "
+                    "matches"),
+    WARNING(
+        LONG_MATCHES, "long_matches",
+        "a few long matches, as of a shared plasmid, phage or contaminant, carry the distance of "
+        "{count} {pair|pairs} and make it too small: {cases}; use {distance} subs",
+        .one_case = "'{genome}' and '{other}' ({value}-fold)"),
+    WARNING(
+        MANY_BREAKS, "many_breaks",
+        "the ends of segments (contigs and runs of N), more than any differences, carry the "
+        "distances of {count} {genome|genomes} to close relatives: {cases}; use {distance} subs, "
+        "or {distance} snps for an outbreak",
+        .one_case = "'{genome}' ({value} segments)"),
+    WARNING(
+        UNEQUAL_LENGTHS, "unequal_lengths",
+        "the genomes of {count} {pair|pairs} have very unequal lengths, as when one is partial, a"
+        " plasmid or contaminated, and what the shorter lacks counts as distance: {cases}; use "
+        "{distance} subs",
+        .one_case = "'{genome}' and '{other}' ({value}-fold)"),
+    WARNING(UNMATCHED_PARTS, "unmatched_parts",
+            "the genomes of {count} {pair|pairs} are close, but each lacks much of the other, as "
+            "partial bins do, and that counts as distance: {cases}; use {distance} subs",
+            .one_case = "'{genome}' and '{other}' ({value}%)"),
+    WARNING(
+        SATURATED, "saturated",
+        "{count} {pair matches|pairs match} little more than chance would, so a wrong branch may "
+        "get high support: {cases}; {distance} subs is safer",
+        .one_case = PAIR),
+    WARNING(
+        ACS_RAISED, "acs_raised",
+        "an ACS of {count} {pair|pairs} is below 1, and is raised to 1: {cases}; a k of 1 or more"
+        " avoids that",
+        .one_case = PAIR),
+    NOTE(NO_HOMOLOGY, "no_homology",
+         "{count} {pair has|pairs have} too little homology, and {is|are} not measured: {cases}; "
+         "{format} tsv shows what each pair covers, and {distance} acs with a large k sees "
+         "further, as does {translate}",
+         .one_case = PAIR),
+    NOTE(NO_ORTHOLOGS, "no_orthologs",
+         "{count} {pair shares|pairs share} too little, and {is|are} not measured, as with "
+         "unrelated proteins or only a plasmid in common: {cases}; {format} tsv shows what each "
+         "pair covers, and a lower {min_covered} would measure that",
+         .one_case = PAIR),
+    WARNING(
+        CLOSE_IN_SMALL_PART, "close_in_small_part",
+        "{count} {pair is|pairs are} not measured, being close in too small a part of the shorter"
+        " genome, as with a shared plasmid, contamination or partial genomes: {cases}; a lower "
+        "{min_covered} would measure that part",
+        .one_case = "'{genome}' and '{other}' ({value}%)"),
+    WARNING(
+        CLOSE_IN_MINOR_PART, "close_in_minor_part",
+        "{count} {pair is|pairs are} close in a minor part of the shorter genome, and measured on"
+        " that alone: {cases}; that is right for partial genomes, but not for a shared plasmid or"
+        " contamination, which {min_covered} 0.5 leaves unmeasured",
+        .one_case = "'{genome}' and '{other}' ({value}%)"),
+    WARNING(
+        RECENT_TRANSFER, "recent_transfer",
+        "{count} {pair is|pairs are} nearly identical in some contigs or stretches and distant in"
+        " the rest, as with contamination, a shared plasmid or reassortment: {cases}; the "
+        "distance is a mean of both, so remove that part or compare it apart",
+        .one_case = "'{genome}' and '{other}' ({value}% of the sites)"),
+    WARNING(
+        WRITTEN_AS_CEILING, "written_as_ceiling",
+        "PHYLIP needs a number, so the matrix has {value} for {count} {pair that is|pairs that "
+        "are} not measured: {cases}; other programs take that for a distance, and {format} square"
+        " has NA instead",
+        .one_case = PAIR),
+    NOTE(READ_AS_MISSING, "read_as_missing",
+         .line = "{file}: {count} {pair is|pairs are} at exactly {value}, which stands for a pair "
+                 "that is "
+                 "not measured, and so {is|are} missing data"),
+    WARNING(QUERY_BY_CHANCE, "query_by_chance",
+            "{count} {query is|queries are} hardly nearer to the nearest genome than chance makes "
+            "unrelated ones: {cases}; add closer genomes to compare with",
+            .one_case = GENOME),
+    WARNING(QUERY_UNRELATED, "query_unrelated",
+            "{count} {query is|queries are} related to no genome by enough to be measured, and so "
+            "without a row: {cases}; add closer genomes to compare with",
+            .one_case = GENOME),
+    NOTE(HIT_PASSED_OVER, "hit_passed_over",
+         "for {count} {query|queries}, a nearer genome comes after those that cover far more of "
+         "it: {cases}",
+         .one_case = "'{other}' for '{genome}'"),
+    WARNING(
+        DEEP_BRANCHES, "deep_branches",
+        .line =
+            "no homology was found in some sampled pairs; ACS gives a distance even to unrelated "
+            "sequences, so the deepest branches may be arbitrary"),
+    WARNING(GROUPS_AT_MIDPOINT, "groups_at_midpoint",
+            .line = "a group of strains is rooted at its midpoint, which neither an outgroup nor "
+                    "the supports"
+                    " put to the test; to find its true root, make a tree of its strains with an "
+                    "outgroup of "
+                    "the same species"),
+
+    /* SNPs. */
+    WARNING(
+        MASK_ON_CHOSEN_REFERENCE, "mask_on_chosen_reference",
+        .line =
+            "the mask is read as regions of '{genome}', which was chosen as the reference; give "
+            "{reference} to be sure of that"),
+    WARNING(SHORT_REFERENCE, "short_reference",
+            .line = "the reference '{genome}' has only {value} bases, far fewer than most genomes "
+                    "have, and "
+                    "SNPs outside it are not counted; see {reference}"),
+    WARNING(DISTANT_REFERENCE, "distant_reference",
+            "no genome covers half of the reference '{other}': {cases}; the counts are too low, so "
+            "give a closer {reference}",
+            "'{genome}' ({value}%)", .least_is_worst = true),
+    WARNING(
+        SMALL_CORE, "small_core",
+        .line =
+            "the counts rest on only {value}% of the reference; compare closer relatives, lower "
+            "{core}, or use {distance} subs"),
+    NOTE(LOW_COUNTS, "low_counts", .line = LOW_COUNTS),
+    WARNING(LOW_COUNTS_AT_LIMIT, "low_counts_at_limit", .line = LOW_COUNTS),
+    WARNING(NO_VARIABLE_SITE, "no_variable_site",
+            .line = "no site varies, so the alignment has no columns"),
+
+    /* Trees and clusters. */
+    WARNING(
+        UNCONNECTED_GROUPS, "unconnected_groups",
+        .line =
+            "no measured pair connects {value} groups of genomes, so the long branches between "
+            "them "
+            "are arbitrary, and have no support; make a tree of each group, or use {distance} acs"),
+    WARNING(OUTGROUP_NO_CLADE, "outgroup_no_clade",
+            .line = "the outgroup is no clade of this tree; the root is above it and {value} more"),
+    WARNING(
+        UNLINKED_PAIR, "unlinked_pair",
+        "{count} {pair is|pairs are} close, but only in a part of the shorter genome: {cases}; a "
+        "link needs 50%",
+        .one_case = "'{genome}' and '{other}' ({value}%)"),
+    WARNING(
+        LINKED_THROUGH_OTHERS, "linked_through_others",
+        "{count} {genome shares|genomes share} too little with the representative, and {is|are} "
+        "linked to it only through others: {cases}; check those for contamination, or use "
+        "complete linkage to part them",
+        .one_case = "'{genome}' with '{other}'"),
+    WARNING(LONG_REPRESENTATIVE, "long_representative",
+            "{count} {representative is|representatives are} much longer than any other member: "
+            "{cases}; either those are incomplete or it is contaminated",
+            .one_case = "'{genome}' ({value} times '{other}')"),
+    WARNING(
+        SHORT_REPRESENTATIVE, "short_representative",
+        "{count} {representative is|representatives are} much shorter than another member, which "
+        "was taken for contaminated: {cases}; check which is complete",
+        .one_case = "'{genome}' ('{other}' is {value} times as long)"),
+};
+
+const kacs_wording *kacs_wording_of(kacs_notice_code code)
+{
+    return (size_t)code < sizeof wordings / sizeof *wordings ? &wordings[code] : NULL;
+}

@@ -1,0 +1,22 @@
+/* The words of every notice.
+ *
+ * They are templates. {genome}, {other}, {file} and {detail} stand for a notice's texts, and
+ * {value} for its value. The key of a term, such as {distance}, stands for its spelling. In a line,
+ * {count} is the number of notices, {cases} lists the worst, and {is|are} agrees with the count. */
+#ifndef KACS_CORE_WORDING_H
+#define KACS_CORE_WORDING_H
+
+#include "kacs.h"
+
+typedef struct kacs_wording {
+    const char *name;
+    kacs_level level;
+    const char *line;
+    const char *one_case; /* NULL if the line lists none */
+    bool least_is_worst;  /* of the values; else the greatest is */
+} kacs_wording;
+
+/* NULL past the last code. */
+const kacs_wording *kacs_wording_of(kacs_notice_code code);
+
+#endif

@@ -1,0 +1,149 @@
+#include "pairs/columns.h"
+
+kacs_heading kacs_column_heading(kacs_column column)
+{
+    /* An identity has enough decimals to show one difference in 100 million sites. */
+    static const kacs_heading headings[] = {
+        [KACS_COLUMN_ACS_XY] = {"acs_xy", 10},
+        [KACS_COLUMN_ACS_YX] = {"acs_yx", 10},
+        [KACS_COLUMN_LENGTH_X] = {"length_x", 0},
+        [KACS_COLUMN_LENGTH_Y] = {"length_y", 0},
+        [KACS_COLUMN_GROUP_X] = {"group_x", 0},
+        [KACS_COLUMN_GROUP_Y] = {"group_y", 0},
+        [KACS_COLUMN_DIFFERENCES] = {"differences", 0},
+        [KACS_COLUMN_SITES] = {"sites", 0},
+        [KACS_COLUMN_COVERED_X] = {"covered_x", 6},
+        [KACS_COLUMN_COVERED_Y] = {"covered_y", 6},
+        [KACS_COLUMN_ANI] = {"ani", 6},
+        [KACS_COLUMN_AAI] = {"aai", 6},
+        [KACS_COLUMN_MEASURED] = {"measured", 0},
+    };
+    return headings[column];
+}
+
+bool kacs_matrix_has_column(const kacs_matrix *matrix, kacs_column column)
+{
+    const kacs_column *c = matrix->columns;
+    while (*c != KACS_COLUMN_END && *c != column)
+        c++;
+    return *c == column;
+}
+
+/* The sites of the core that neither of two genomes lacks. */
+static uint32_t shared_sites(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_ranges *first = &matrix->gaps[x];
+    const kacs_ranges *second = &matrix->gaps[y];
+    int64_t sites = matrix->core;
+    int64_t reached = 0;
+    for (size_t m = 0, n = 0; m < first->count || n < second->count;) {
+        const bool takes_first =
+            n == second->count ||
+            (m < first->count && first->items[m].start < second->items[n].start);
+        const kacs_range gap = takes_first ? first->items[m++] : second->items[n++];
+        sites -= kacs_max(gap.end - kacs_max(gap.start, reached), 0);
+        reached = kacs_max(reached, gap.end);
+    }
+    return (uint32_t)sites;
+}
+
+kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const size_t pair = kacs_matrix_find(matrix, x, y);
+    if (pair == KACS_NOT_SELECTED || (!matrix->sites && !matrix->gaps))
+        return (kacs_pair_sites){KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT};
+    if (!matrix->sites) {
+        const uint32_t sites = shared_sites(matrix, x, y);
+        return (kacs_pair_sites){matrix->snps[pair], sites, sites, sites};
+    }
+    const kacs_pair_sites s = matrix->sites[pair];
+    return x > y ? s : (kacs_pair_sites){s.differences, s.sites, s.aligned_y, s.aligned_x};
+}
+
+static double number_of(uint32_t count)
+{
+    return count == KACS_NO_COUNT ? (double)NAN : (double)count;
+}
+
+static double acs_of(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    if (matrix->acs_xy && x == y)
+        return kacs_genome_self_acs(&matrix->genomes->items[x]);
+    const size_t pair = matrix->acs_xy ? kacs_matrix_find(matrix, x, y) : KACS_NOT_SELECTED;
+    return pair == KACS_NOT_SELECTED ? NAN : (x > y ? matrix->acs_xy : matrix->acs_yx)[pair];
+}
+
+static double covered_share(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return number_of(kacs_matrix_pair_sites(matrix, x, y).aligned_x) /
+           (double)kacs_matrix_length(matrix, x);
+}
+
+static double identity_of(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_pair_sites s = kacs_matrix_pair_sites(matrix, x, y);
+    return kacs_matrix_lacks(matrix, x, y) ? NAN : 100 * (1 - number_of(s.differences) / s.sites);
+}
+
+double kacs_matrix_entry(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y)
+{
+    if (x >= matrix->count || y >= matrix->count || !kacs_matrix_has_column(matrix, column))
+        return NAN;
+    switch (column) {
+    case KACS_COLUMN_ACS_XY:
+        return acs_of(matrix, x, y);
+    case KACS_COLUMN_ACS_YX:
+        return acs_of(matrix, y, x);
+    case KACS_COLUMN_LENGTH_X:
+        return (double)kacs_matrix_length(matrix, x);
+    case KACS_COLUMN_LENGTH_Y:
+        return (double)kacs_matrix_length(matrix, y);
+    case KACS_COLUMN_GROUP_X:
+        return matrix->groups[x];
+    case KACS_COLUMN_GROUP_Y:
+        return matrix->groups[y];
+    case KACS_COLUMN_DIFFERENCES:
+        return number_of(kacs_matrix_pair_sites(matrix, x, y).differences);
+    case KACS_COLUMN_SITES:
+        return number_of(kacs_matrix_pair_sites(matrix, x, y).sites);
+    case KACS_COLUMN_COVERED_X:
+        return covered_share(matrix, x, y);
+    case KACS_COLUMN_COVERED_Y:
+        return covered_share(matrix, y, x);
+    case KACS_COLUMN_ANI:
+    case KACS_COLUMN_AAI:
+        return identity_of(matrix, x, y);
+    default:
+        return !kacs_matrix_lacks(matrix, x, y);
+    }
+}
+
+double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_ACS_XY, x, y);
+}
+
+double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_DIFFERENCES, x, y);
+}
+
+double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_SITES, x, y);
+}
+
+double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_COVERED_X, x, y);
+}
+
+double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_ANI, x, y);
+}
+
+double kacs_matrix_aai(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_AAI, x, y);
+}
