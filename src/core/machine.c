@@ -1,5 +1,6 @@
 #include "core/machine.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
@@ -123,4 +124,15 @@ double kacs_machine_clock(void)
     struct timespec time;
     (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+/* getrandom and getentropy need glibc 2.25, and conda's packages must run on 2.17. */
+bool kacs_machine_random(uint64_t *bits)
+{
+    const int fd = open("/dev/urandom", O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    const bool ok = read(fd, bits, sizeof *bits) == (ssize_t)sizeof *bits;
+    close(fd);
+    return ok;
 }

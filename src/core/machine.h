@@ -2,6 +2,7 @@
 #ifndef KACS_CORE_MACHINE_H
 #define KACS_CORE_MACHINE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The CPUs of the affinity mask, or fewer under OMP_NUM_THREADS, a cgroup quota or a Slurm job. */
@@ -15,6 +16,10 @@ uint64_t kacs_machine_address_space(void);
 
 /* Seconds since some fixed moment. */
 double kacs_machine_clock(void);
+
+/* 64 bits of the system's randomness, for the name of a new file. False, with errno set, if none.
+ */
+bool kacs_machine_random(uint64_t *bits);
 
 /* Each is infinite where there is no limit. */
 typedef struct kacs_limits {

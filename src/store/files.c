@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -21,7 +20,7 @@ static const double SYNC_INTERVAL = 2;
 bool kacs_file_new_path(const char *store, char path[PATH_MAX])
 {
     uint64_t name = 0;
-    if (getrandom(&name, sizeof name, 0) != (ssize_t)sizeof name)
+    if (!kacs_machine_random(&name))
         return false;
     errno = ENAMETOOLONG;
     return snprintf(path, PATH_MAX, "%s/%016" PRIx64 "%s", store, name, SUFFIX) < PATH_MAX;

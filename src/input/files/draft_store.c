@@ -4,6 +4,7 @@
 
 #include "core/bytes.h"
 #include "core/files.h"
+#include "core/machine.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
 #include "input/files/stream.h"
@@ -12,7 +13,6 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <lzma.h>
-#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -140,7 +140,7 @@ bool kacs_draft_keep(const kacs_draft_slot *slot, const kacs_draft *draft, kacs_
     char temporary[PATH_MAX + 32];
     uint64_t random = 0;
     int fd = -1;
-    if (getrandom(&random, sizeof random, 0) == (ssize_t)sizeof random) {
+    if (kacs_machine_random(&random)) {
         (void)snprintf(temporary, sizeof temporary, "%s.%016" PRIx64, slot->path, random);
         kacs_make_folders(temporary);
         fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
