@@ -42,6 +42,13 @@ static void tighten(kacs_limits *limits, const char *folder)
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.limit_in_bytes", 0));
 }
 
+/* "cpuset" and "cpuacct" are other controllers, in which the process may have another path. */
+static bool lists_cpu(const char *controllers)
+{
+    const char *last = strrchr(controllers, ',');
+    return strstr(controllers, "cpu,") || strcmp(last ? last + 1 : controllers, "cpu") == 0;
+}
+
 /* A line reads "ID:CONTROLLERS:PATH"; version 2 names no controllers. */
 static void tighten_by_line(kacs_limits *limits, char *line, const char *mount)
 {
@@ -54,11 +61,15 @@ static void tighten_by_line(kacs_limits *limits, char *line, const char *mount)
     controllers++;
     if (*controllers && !strstr(controllers, "cpu") && !strstr(controllers, "memory"))
         return;
+    /* A mount need not be named as its controllers are listed: CentOS 7 lists "cpuacct,cpu". */
+    const char *names[] = {controllers, "cpu", "cpu,cpuacct"};
+    const size_t count = lists_cpu(controllers) ? sizeof names / sizeof *names : 1;
     for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
         *end = '\0';
         char folder[PATH_MAX];
-        if (snprintf(folder, sizeof folder, "%s/%s%s", mount, controllers, path) < PATH_MAX)
-            tighten(limits, folder);
+        for (size_t n = 0; n < count; n++)
+            if (snprintf(folder, sizeof folder, "%s/%s%s", mount, names[n], path) < PATH_MAX)
+                tighten(limits, folder);
     }
 }
 

@@ -27,6 +27,32 @@ START_TEST(version_1_hierarchies_are_read)
     ck_assert_double_eq(limits.bytes, 7e6);
 }
 
+static const struct {
+    const char *listed;
+    const char *mounted;
+    double cpus;
+} hierarchies[] = {
+    {"cpuacct,cpu", "cpu,cpuacct", 3},
+    {"cpuacct,cpu", "cpuacct,cpu", 3},
+    {"cpu,cpuacct", "cpu", 3},
+    {"cpuset,cpu,cpuacct", "cpu", 3},
+    {"cpu,memory", "cpu,memory", 3},
+    {"cpu", "cpu", 3},
+    /* The group of another controller only has the same path as the one with the quota. */
+    {"cpuset", "cpu", INFINITY},
+    {"cpuacct", "cpu,cpuacct", INFINITY},
+};
+
+START_TEST(a_quota_is_found_under_each_usual_name_of_its_mount)
+{
+    write_file("member", "4:%s:/job/step\n", hierarchies[_i].listed);
+    const outcome *o = shell("mkdir -p root/%s/job/step; cd root/*/job;"
+                             "echo 300000 >cpu.cfs_quota_us; echo 100000 >cpu.cfs_period_us",
+                             hierarchies[_i].mounted);
+    ck_assert_int_eq(o->status, 0);
+    ck_assert_double_eq(kacs_cgroup_limits("member", "root").cpus, hierarchies[_i].cpus);
+}
+
 START_TEST(the_limit_at_which_a_cgroup_is_throttled_counts)
 {
     shell_ok("echo 0::/job >member; mkdir -p root/job; cd root/job;"
@@ -76,6 +102,8 @@ SUITE("machine")
 {
     tcase_add_test(tests, the_tightest_limit_of_any_ancestor_counts);
     tcase_add_test(tests, version_1_hierarchies_are_read);
+    tcase_add_loop_test(tests, a_quota_is_found_under_each_usual_name_of_its_mount, 0,
+                        COUNT(hierarchies));
     tcase_add_test(tests, the_limit_at_which_a_cgroup_is_throttled_counts);
     tcase_add_loop_test(tests, the_defaults_follow_a_slurm_job, 0, COUNT(slurm_jobs));
     tcase_add_test(tests, without_cgroups_there_is_no_limit);
