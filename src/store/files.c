@@ -142,11 +142,16 @@ kacs_status kacs_files_sync(const char *store, kacs_error *error)
 
 const char *kacs_files_network(const char *store)
 {
-    /* The numbers of statfs(2). */
+    /* The numbers of statfs(2). Lustre, GPFS and CephFS are not here, because they keep the caches
+     * of all their clients coherent. FUSE may hide any network, such as sshfs or a bucket. */
     static const struct {
         uint32_t type;
         const char *name;
-    } kinds[] = {{0x6969, "NFS"}, {0x517b, "SMB"}, {0xff534d42, "SMB"}, {0xfe534d42, "SMB"}};
+    } kinds[] = {{0x6969, "NFS"},        {0x517b, "SMB"},        {0xff534d42, "SMB"},
+                 {0xfe534d42, "SMB"},    {0x65735546, "FUSE"},   {0x5346414f, "AFS"},
+                 {0x6b414653, "AFS"},    {0x01021997, "9p"},     {0x73757245, "Coda"},
+                 {0x564c, "NCP"},        {0x19830326, "BeeGFS"}, {0x20030528, "OrangeFS"},
+                 {0x786f4256, "vboxsf"}, {0xbacbacbc, "vmhgfs"}, {0x7c7c6673, "prl_fs"}};
     struct statfs about;
     if (statfs(store, &about) != 0)
         return NULL;

@@ -4,12 +4,13 @@
 #include "support/suite.h"
 
 #include <glob.h>
+#include <linux/magic.h>
 #include <string.h>
 #include <sys/vfs.h>
 
 #define CHECKSUMS "cksum s/* | cut -d ' ' -f 1,2 | sort"
 
-static bool on_nfs;
+static uint32_t feigned_type; /* of the file system, or 0 */
 static size_t files_at_sync;
 
 int real_fsync(int fd) __asm__("__real_fsync");
@@ -28,7 +29,7 @@ int wrap_fsync(int fd)
 int wrap_statfs(const char *path, struct statfs *about)
 {
     const int result = real_statfs(path, about);
-    about->f_type = on_nfs ? 0x6969 : about->f_type;
+    about->f_type = feigned_type ? feigned_type : about->f_type;
     return result;
 }
 
@@ -71,15 +72,34 @@ START_TEST(the_folder_is_synced_while_it_has_the_old_files_and_the_new)
     ck_assert_str_eq(shell_ok("ls s | wc -l"), "1\n");
 }
 
-START_TEST(a_store_on_nfs_is_refused)
+static const struct {
+    uint32_t type;
+    const char *words; /* of the refusal, or NULL */
+} file_systems[] = {
+    {NFS_SUPER_MAGIC, "s: this store is on NFS,"},
+    {SMB_SUPER_MAGIC, "on SMB,"},
+    {0x65735546, "on FUSE,"},
+    {AFS_SUPER_MAGIC, "on AFS,"},
+    {AFS_FS_MAGIC, "on AFS,"},
+    {V9FS_MAGIC, "on 9p,"},
+    {CODA_SUPER_MAGIC, "on Coda,"},
+    {0x19830326, "on BeeGFS,"},
+    {0x786f4256, "on vboxsf,"},
+    {EXT4_SUPER_MAGIC, NULL},
+    {0x0bd00bd0, NULL}, /* Lustre */
+};
+
+START_TEST(a_file_system_that_may_show_a_rename_late_is_refused)
 {
     write_store();
     kacs_error error;
-    on_nfs = true;
-    ck_assert_int_eq(kacs_store_compact("s", NULL, &error), KACS_ERROR_IO);
-    on_nfs = false;
-    ck_assert_ptr_nonnull(strstr(error.message, "s: this store is on NFS"));
-    shell_ok(CHECKSUMS " | cmp - before");
+    feigned_type = file_systems[_i].type;
+    const kacs_status status = kacs_store_compact("s", NULL, &error);
+    feigned_type = 0;
+    const char *words = file_systems[_i].words;
+    ck_assert_int_eq(status, words ? KACS_ERROR_IO : KACS_OK);
+    EXPECT(!words || strstr(error.message, words), "%s", error.message);
+    shell_ok(words ? CHECKSUMS " | cmp - before" : "test $(ls s | wc -l) = 1");
 }
 
 /* The least list has 1,024 blocks, and this store 3,000 different ones and as many copies. */
@@ -117,7 +137,8 @@ SUITE("compaction")
     tcase_add_test(tests, a_full_disk_leaves_the_store_as_it_was);
     tcase_add_loop_test(tests, so_does_a_cancellation_at_any_point, 0, 6);
     tcase_add_test(tests, the_folder_is_synced_while_it_has_the_old_files_and_the_new);
-    tcase_add_test(tests, a_store_on_nfs_is_refused);
+    tcase_add_loop_test(tests, a_file_system_that_may_show_a_rename_late_is_refused, 0,
+                        COUNT(file_systems));
     tcase_add_test(tests, a_store_with_many_blocks_takes_several_passes);
     tcase_add_test(tests, a_file_larger_than_the_address_space_is_streamed);
     tcase_add_test(tests, damage_in_many_files_gets_one_warning);
