@@ -26,7 +26,8 @@ PACKAGE_FLAGS = $(shell $(PKG_CONFIG) --cflags $(PACKAGES) 2>/dev/null)
 COMPILE = $(CC) $(LANGUAGE) $(PACKAGE_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
 	$(CPPFLAGS) $(CFLAGS)
 LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lbz2 -lcsv -lunistring -lm $(LDLIBS)
-LINK = $(CC) -fopenmp -pthread $(CFLAGS) $(LDFLAGS)
+# musl gives a thread 128K of stack unless the program asks for more; glibc ignores the request.
+LINK = $(CC) -fopenmp -pthread -Wl,-z,stack-size=0x800000 $(CFLAGS) $(LDFLAGS)
 
 # Only these two files use more than the baseline instruction set, and only after a check.
 FLAGS_src/kernel/avx2.c := -mavx2 -mbmi -mbmi2

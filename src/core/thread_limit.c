@@ -12,6 +12,10 @@ enum {
     ARENA_BYTES = 64 << 20, /* that glibc's malloc reserves for each thread */
     THREADS_SHARE = 4,      /* threads may take one part in so many of the address space */
 
+    /* The search has frames of about 80K and 40K. Such a frame can leap over the guard page of a
+     * small stack into another thread's, so an overflow need not even crash. */
+    LEAST_STACK = 512 << 10,
+
     /* A trial starts this many times the threads that are then used. Those that have just ended
      * count against a limit for a moment longer, and the host program may want some too. */
     TRIAL_MARGIN = 2
@@ -90,4 +94,20 @@ int kacs_threads_startable(int wanted)
     pthread_mutex_destroy(&gate);
     pthread_attr_destroy(&attributes);
     return started > TRIAL_MARGIN ? started / TRIAL_MARGIN : 1;
+}
+
+/* It asks the thread, since each runtime has variables and defaults of its own. The message is a
+ * constant because formatting one could overflow the smallest stacks. */
+bool kacs_threads_check_stack(kacs_context *context)
+{
+    static const kacs_error too_small = {
+        KACS_ERROR_MEMORY, "OpenMP's threads have less than the 512K of stack that kacs needs; set "
+                           "OMP_STACKSIZE=1M, or use one thread"};
+    pthread_attr_t attributes;
+    size_t stack = LEAST_STACK;
+    if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstacksize(&attributes, &stack);
+        pthread_attr_destroy(&attributes);
+    }
+    return stack >= LEAST_STACK || kacs_context_check(context, too_small.status, &too_small);
 }

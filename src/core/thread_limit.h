@@ -3,7 +3,7 @@
 #ifndef KACS_CORE_THREAD_LIMIT_H
 #define KACS_CORE_THREAD_LIMIT_H
 
-#include <stdint.h>
+#include "core/context.h"
 
 /* The address space that a team of so many threads reserves before it holds any data. A team of one
  * is the calling thread, which has its own already. */
@@ -14,5 +14,9 @@ int kacs_threads_affordable(int wanted);
 
 /* The same, or fewer if a trial meets another limit, such as that on processes. */
 int kacs_threads_startable(int wanted);
+
+/* Whether the stack of the calling thread, which OpenMP has started, is large enough for the
+ * library's work. If not, it stops the context with a message. */
+bool kacs_threads_check_stack(kacs_context *context);
 
 #endif

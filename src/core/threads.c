@@ -18,6 +18,7 @@ enum {
 };
 
 typedef struct team {
+    kacs_context *context;
     kacs_threads_fn *body;
     void *data;
     int threads;
@@ -53,7 +54,7 @@ static void *lead(void *data)
         if (omp_get_thread_num() == 0) {
             t->body(t->data);
             kacs_pool_close(&t->pool);
-        } else {
+        } else if (kacs_threads_check_stack(t->context)) {
             kacs_pool_help(&t->pool);
         }
     }
@@ -139,7 +140,8 @@ bool kacs_threads_run(kacs_context *context, int threads, kacs_threads_fn *body,
 {
     if (!kacs_context_poll(context))
         return false;
-    team t = {body, data, kacs_threads_startable(threads), .lock = PTHREAD_MUTEX_INITIALIZER};
+    team t = {context, body, data, kacs_threads_startable(threads),
+              .lock = PTHREAD_MUTEX_INITIALIZER};
     if (t.threads < threads)
         kacs_say(&context->options, KACS_LEVEL_DETAIL,
                  "the system's limits leave room for %d of %d threads", t.threads, threads);

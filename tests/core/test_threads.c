@@ -233,6 +233,7 @@ static const char *const limits[] = {
     "OMP_PROC_BIND=true OMP_PLACES=threads",
 #ifndef __SANITIZE_ADDRESS__
     "ulimit -v 1024000;",
+    "OMP_STACKSIZE=512K",    /* the least that is accepted */
     "OMP_STACKSIZE=100000G", /* no such thread can be started */
 #endif
 };
@@ -247,6 +248,34 @@ START_TEST(limits_on_threads_give_fewer_threads_and_the_same_result)
     EXPECT(o->status == 0, "%s: %s", limits[_i], o->err);
 }
 
+static const char *const threaded_commands[] = {
+    "dist g",
+    "dist --distance subs g",
+    "dist --translate g",
+    "dist --skip-bad g",
+    "tree g",
+    "tree --matrix m",
+    "snps g",
+    "cluster --distance subs --threshold 0.1 g",
+    "lambda g/[01].fa",
+    "lcs g/[01].fa",
+    "plcp g/0.fa",
+    "mappability --length 20 g/0.fa",
+    "overlaps g/0.fa",
+};
+
+START_TEST(a_stack_that_is_too_small_is_refused_with_the_remedy)
+{
+    write_lineage(4, 3000);
+    shell_ok("OMP_STACKSIZE=32K kacs dist -t 1 --bootstrap 4 g >m");
+    for (int c = 0; c < COUNT(threaded_commands); c++) {
+        const outcome *o = shell("%s kacs %s -t 4", _i ? "GOMP_STACKSIZE=500" : "OMP_STACKSIZE=32K",
+                                 threaded_commands[c]);
+        EXPECT(o->status == 1 && strstr(o->err, "set OMP_STACKSIZE=1M"), "%s: status %d: %s",
+               threaded_commands[c], o->status, o->err);
+    }
+}
+
 SUITE("threads")
 {
     tcase_add_test(tests, loops_within_loops_use_every_thread_without_nesting);
@@ -258,4 +287,5 @@ SUITE("threads")
                         2);
     tcase_add_loop_test(tests, limits_on_threads_give_fewer_threads_and_the_same_result, 0,
                         COUNT(limits));
+    tcase_add_loop_test(tests, a_stack_that_is_too_small_is_refused_with_the_remedy, 0, 2);
 }
