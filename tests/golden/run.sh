@@ -8,7 +8,7 @@
 set -euo pipefail
 export LC_ALL=C
 golden=$(cd "$(dirname "$0")" && pwd)
-export EXAMPLES=$golden/../../example_genomes
+export EXAMPLES=$golden/../../example_genomes PATH=$golden:$PATH
 mkdir -p "$1"
 results=$(realpath "$1")
 work=$(mktemp -d)
