@@ -36,9 +36,10 @@ static const char *const CHANGES[] = {
 
 static size_t codon_of(const char *letters)
 {
+    static const char bases[] = "ACGT";
     size_t codon = 0;
     for (int n = 0; n < 3; n++)
-        codon = 4 * codon + strcspn("ACGT", (char[]){letters[n], '\0'});
+        codon = 4 * codon + (size_t)(strchrnul(bases, letters[n]) - bases);
     return codon;
 }
 
