@@ -11,10 +11,13 @@
 #   METADATA      a table as for --metadata
 #   CLUSTER       such as "--threshold 15": also write clusters.tsv
 #   VCF           yes: also write snps.vcf
-# The options in them are split as a shell would, so a value with a blank takes quotes.
+# The options in them are split as a shell would, so a value with a blank takes quotes. Nothing in
+# them is expanded or run.
 # After a task has failed or been cancelled, run the same command again: it computes only what the
 # store in FOLDER lacks.
-set -euo pipefail
+
+# -u is left out, because bash before 4.4 takes an empty array for an unset one.
+set -eo pipefail
 
 input=(--list)
 case ${1:-} in
@@ -30,7 +33,39 @@ folder=$2 shards=$3
 shared=("${@:4}")
 input+=("$1" --store "$folder/store")
 kacs=$(command -v kacs) || { echo "slurm.sh: kacs is not on the PATH" >&2 && exit 1; }
-read -ra flags <<<"${SBATCH_FLAGS:-}"
+
+# Sets `words` to those of a variable, by the shell's rules for blanks, quotes and backslashes.
+split() { # VARIABLE
+    local text=${!1} quote='' word='' in_word='' c i
+    words=()
+    for ((i = 0; i < ${#text}; i++)); do
+        c=${text:i:1}
+        if [[ $c == \\ && $quote != \' ]] && ((i + 1 < ${#text})); then
+            i=$((i + 1))
+            c=${text:i:1}
+            [[ $c != $'\n' ]] || continue
+            [[ ! $quote || $c == [\"\\\$\`] ]] || word+=\\
+            word+=$c
+        elif [[ $c == "$quote" ]]; then
+            quote=''
+        elif [[ ! $quote && $c == [\"\'] ]]; then
+            quote=$c
+        elif [[ ! $quote && $c == [$' \t\n'] ]]; then
+            [[ ! $in_word ]] || words+=("$word")
+            word='' in_word=''
+            continue
+        else
+            word+=$c
+        fi
+        in_word=yes
+    done
+    [[ ! $quote ]] || { echo "slurm.sh: $1 has a $quote that is not closed" >&2 && exit 2; }
+    [[ ! $in_word ]] || words+=("$word")
+}
+split SBATCH_FLAGS
+flags=("${words[@]}")
+split CLUSTER
+cluster=("${words[@]}")
 
 # The matrix is that of kacs dist and the tree that of kacs tree, whose default distances differ.
 # Each gets the options that it knows.
@@ -47,18 +82,19 @@ sort_options() { # OPTION...
         shift || true
     done
 }
-eval "sort_options \"\${shared[@]}\" ${TREE_OPTIONS:-}"
+split TREE_OPTIONS
+sort_options "${shared[@]}" "${words[@]}"
 [[ ! ${METADATA:-} ]] || tree+=(--metadata "$METADATA")
 
 # Status 2 is a wrong command line. kacs finds that before it refuses the empty input, so the fault
 # shows now, and not after all the shards.
-try() { # COMMAND MORE-OPTIONS
+try() { # COMMAND OPTION...
     local message status=0
-    message=$(bash -c "$(printf '%q ' "$kacs" "$1" /dev/null "${shared[@]}") $2" 2>&1) || status=$?
+    message=$("$kacs" "$1" /dev/null "${shared[@]}" "${@:2}" 2>&1) || status=$?
     ((status != 2)) || { echo "slurm.sh: the step 'kacs $1' would fail: $message" >&2 && exit 2; }
 }
-[[ ! ${CLUSTER:-} ]] || try cluster "$CLUSTER"
-[[ ${VCF:-} != yes ]] || try snps ""
+[[ ! ${CLUSTER:-} ]] || try cluster "${cluster[@]}"
+[[ ${VCF:-} != yes ]] || try snps
 mkdir -p -- "$folder/logs"
 
 # A line of a job's script, without its end.
@@ -76,7 +112,7 @@ merge() {
     line dist "${dist[@]}" --output "$folder/matrix.phy" --pairs-out "$folder/pairs.tsv" && echo
     line tree "${tree[@]}" --output "$folder/tree.nwk" --figure "$folder/figure.svg" \
         --report "$folder/report.html" && echo
-    [[ ! ${CLUSTER:-} ]] || echo "$(line cluster "${shared[@]}" --output "$folder/clusters.tsv") $CLUSTER"
+    [[ ! ${CLUSTER:-} ]] || { line cluster "${shared[@]}" --output "$folder/clusters.tsv" "${cluster[@]}" && echo; }
     [[ ${VCF:-} != yes ]] || line snps "${shared[@]}" --output "$folder/snps.vcf"
 }
 

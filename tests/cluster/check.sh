@@ -1,5 +1,6 @@
 #!/bin/bash
 # Runs the Snakemake workflow, and the Slurm script on a private one-node cluster on loopback.
+# OLD_BASH may name another bash, such as the 4.2 of CentOS 7, for the tests of the script's options.
 set -euo pipefail
 cluster=$(cd "$(dirname "$0")/../../scripts/cluster" && pwd)
 examples=$cluster/../../example_genomes
@@ -99,6 +100,57 @@ XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 1 --config list=l
 grep -q "'kacs cluster' would fail" refusal
 test ! -e refused
 echo "Both refuse a last step that cannot run, before any shard."
+
+plan() { # SETTING...
+    XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 1 --dry-run --printshellcmds \
+        --config "$@" >plan.log 2>&1
+}
+
+refuses_setting() { # SETTING WORDS
+    plan list=list "$1" && exit 1
+    grep -qF "the setting '${1%%=*}' $2" plan.log
+}
+
+mkdir 2024_01_05 20240105
+cp "$replaced" 2024_01_05
+plan genomes=./2024_01_05 list= samples= out= shards= threads= options= tree_options= metadata= cluster= vcf=
+grep -qF 'kacs dist --shard 8/8 --threads 1 ./2024_01_05 --store results/store' plan.log
+grep -qE 'kacs (cluster|snps)|None|--metadata' plan.log && exit 1
+refuses_setting genomes=2024_01_05 "was read as 20240105 and not as text; put ./ before the name"
+refuses_setting out=007 "was read as 7 "
+refuses_setting "tree_options=--color-by 'a: b'" "was read as {"
+refuses_setting "options=--outgroup 'a" "cannot be split"
+refuses_setting shards=0 "must be a whole number"
+refuses_setting vcf=maybe "must be yes or no"
+echo "Snakemake takes an empty setting for none, and refuses one that it has misread."
+
+# This sbatch only records its arguments, each in brackets, and the scripts.
+mkdir mock
+printf '%s\n' '#!/bin/sh' 'printf "[%s]" "$@" >arguments; cat >>scripts; echo 1' >mock/sbatch
+chmod +x mock/sbatch
+submit_to_mock() {
+    PATH=$work/mock:$PATH "${OLD_BASH:-bash}" "$cluster/slurm.sh" --genomes 2024_01_05 mocked 2 >/dev/null
+}
+
+splits() { # TEXT WORDS
+    SBATCH_FLAGS=$1 submit_to_mock
+    [[ $(<arguments) == *"[--kill-on-invalid-dep=yes]$2" ]] || { cat arguments >&2 && exit 1; }
+}
+
+splits '' ''
+splits ' --comment="my run"  --mem=1G ' '[--comment=my run][--mem=1G]'
+splits "-J 'a \"b\" \\' c\\ d '' \"it's\"" "[-J][a \"b\" \\][c d][][it's]"
+splits $'"a\\"b\\\\c\\d"\te\\\nf\ng\\' '[a"b\c\d][ef][g\]'
+# shellcheck disable=SC2016 # this text must not be run
+inert='$(touch${IFS}ran);`touch${IFS}ran`*'
+splits "$inert" "[$inert]"
+rm scripts
+TREE_OPTIONS="--outgroup $inert" CLUSTER="--threshold 1 --reference $inert" submit_to_mock
+test "$(grep -cF -- "$(printf %q "$inert")" scripts)" = 3
+test ! -e ran
+TREE_OPTIONS="--outgroup 'a" submit_to_mock 2>refusal && exit 1
+grep -qF "TREE_OPTIONS has a ' that is not closed" refusal
+echo "The Slurm script splits options as a shell does, and runs none of their text."
 
 # A shard takes seconds, so the first is still running when its first row is in the store.
 options=(-q -k 5 -m edit)
