@@ -143,7 +143,7 @@ START_TEST(verbose_says_how_the_work_was_divided)
     write_three();
     const outcome *o = shell("kacs dist -v a.fa b.fa");
     ck_assert(strstr(o->err, "19 positions") && strstr(o->err, "y-fast trie: "));
-    ck_assert_str_eq(shell("kacs dist a.fa b.fa")->err, "");
+    ck_assert_str_eq(shell_ok("kacs dist a.fa b.fa 2>&1 >out"), "");
 }
 
 /* Waits for the words, and then stops the run. The wait lets `script` pass the signal on, since a

@@ -172,7 +172,8 @@ START_TEST(the_bootstrap_resamples_sites)
     write_collection();
     const char *tree =
         shell_ok("run() { kacs $1 -q --distance snps --bootstrap 50 ${@:2} o/i?.fa; };"
-                 "run dist -t 1 >m; run dist -t 3 | cmp - m; ! run dist --seed 2 | cmp -s - m;"
+                 "run dist -t 1 >m; run dist -t 3 | cmp - m;"
+                 "run dist --seed 2 >other; if cmp -s other m; then exit 1; fi;"
                  "run tree | tee t; kacs tree --refine --matrix m | cmp - t");
     int supported = 0;
     for (const char *node = tree; (node = strchr(node, ')')) != NULL; node++)

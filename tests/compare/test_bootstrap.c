@@ -60,7 +60,7 @@ START_TEST(replicates_follow_the_matrix_and_depend_only_on_the_seed)
     const outcome *o = shell("run() { kacs dist --distance %s \"$@\" g; }; run --bootstrap 3 -t 1 "
                              ">all; head -n 6 all | cmp - <(run);"
                              "run --bootstrap 3 -t 3 --method yfast | cmp - all; run --bootstrap 3 "
-                             "--seed 2 | cmp -s - all && exit 1;"
+                             "--seed 2 >other; if cmp -s other all; then exit 1; fi;"
                              "sort -u all | wc -l",
                              _i ? "subs" : "acs");
     ck_assert_str_eq(o->out, "21\n");
@@ -79,9 +79,9 @@ START_TEST(neighbor_and_consense_read_the_replicates)
 START_TEST(supports_from_saturated_distances_come_with_a_warning)
 {
     write_lineage(2, 9000);
-    ck_assert_str_eq(
-        shell("kacs tree -k 2 --bootstrap 2 g; kacs tree -k 2 \"$EXAMPLES\"/mitochondria")->err,
-        "");
+    ck_assert_str_eq(shell_ok("{ kacs tree -k 2 --bootstrap 2 g; kacs tree -k 2 "
+                              "\"$EXAMPLES\"/mitochondria; } 2>&1 >out"),
+                     "");
     ck_assert_ptr_nonnull(
         strstr(shell("kacs tree -k 2 --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
                "a wrong branch may get high support"));

@@ -112,7 +112,7 @@ START_TEST(compaction_leaves_a_foreign_file_alone)
 {
     write_lineage(3, 2000);
     shell_ok("kacs dist --store s g/[01].fa; kacs dist --store s g; cp g/0.fa s/mine.kacs;"
-             "kacs store --compact s || true; cmp g/0.fa s/mine.kacs");
+             "kacs store --compact s; cmp g/0.fa s/mine.kacs");
 }
 
 SUITE("protect")

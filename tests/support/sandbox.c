@@ -124,6 +124,9 @@ const outcome *shell(const char *format, ...)
     va_end(values);
     EXPECT(size >= 0, "formatting a command");
     char *script = joined(must_copy("set -eo pipefail; exec </dev/null >.out 2>.err; "), command);
+    EXPECT(!strstr(script, "; ! ") && !strstr(script, ";! "),
+           "set -e ignores a command after '!'; write 'if COMMAND; then exit 1; fi': %.600s",
+           script);
     char *words[] = {(char[]){"bash"}, (char[]){"-c"}, script, NULL};
     pid_t child = 0;
     int status = 0;

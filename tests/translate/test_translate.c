@@ -79,7 +79,7 @@ START_TEST(contig_order_and_strand_change_nothing)
         "mkdir a b; for g in x y; do tail -n 1 $g.fa | fold -w 1700 >pieces;"
         "  sed 's/^/>c\\n/' pieces >a/$g.fa;"
         "  tac pieces | sed '1!b;s/.*/echo & | rev | tr ACGT TGCA/e' | sed 's/^/>c\\n/' >b/$g.fa;"
-        "done; ! cmp -s a/x.fa b/x.fa || exit 1;"
+        "done; if cmp -s a/x.fa b/x.fa; then exit 1; fi;"
         "for how in '-k 2' '--method greedy -k 9' '-m edit -k 1' '--distance subs'; do"
         "  for f in a b; do kacs dist --translate --bootstrap 2 $how $f >$f.phy || exit 1; done;"
         "  cmp a.phy b.phy || exit 1; done");

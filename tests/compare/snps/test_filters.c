@@ -9,9 +9,10 @@
 /* The SNPs between i0 and i1. */
 static long first_count(const char *arguments)
 {
-    return strtol(
-        shell("kacs dist --distance snps -f tsv %s | grep '^i0.i1' | cut -f 3", arguments)->out,
-        NULL, 10);
+    const outcome *o =
+        shell("kacs dist --distance snps -f tsv %s | grep '^i0.i1' | cut -f 3", arguments);
+    EXPECT(o->status == 0, "%s: %s", arguments, o->err);
+    return strtol(o->out, NULL, 10);
 }
 
 static void plant_snps(char *genome, size_t start, size_t count, size_t spacing)
@@ -219,8 +220,8 @@ START_TEST(a_distant_reference_adds_no_snps)
     }
     outbreak_write(&o, true);
     write_relative(&o, "far.fa", 0.1);
-    ck_assert_str_eq(shell_ok("kacs snps --reference far.fa o | grep -cv '^#' || true"), "0\n");
-    ck_assert_str_ne(shell_ok("kacs snps --reference far.fa --no-filter o | grep -cv '^#' || true"),
+    ck_assert_str_eq(shell_ok("kacs snps --reference far.fa o | sed '/^#/d' | wc -l"), "0\n");
+    ck_assert_str_ne(shell_ok("kacs snps --reference far.fa --no-filter o | sed '/^#/d' | wc -l"),
                      "0\n");
     outbreak_free(&o);
 }

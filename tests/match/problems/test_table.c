@@ -175,7 +175,8 @@ START_TEST(plcp_of_a_real_genome_has_the_known_sum)
 START_TEST(places_are_the_same_at_any_thread_count)
 {
     shell_ok("for run in plcp \"lcs $EXAMPLES/mitochondria/fugu.fa\"; do"
-             "  cmp <(kacs $run -m edit -t 1" HUMAN ") <(kacs $run -m edit -t 3" HUMAN "); done");
+             "  kacs $run -m edit -t 1" HUMAN ">one; kacs $run -m edit -t 3" HUMAN
+             "| cmp - one; done");
 }
 
 START_TEST(tracks_have_their_exact_bytes)
