@@ -2,8 +2,7 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, musl, clang, browser, readers, cluster, fuzz
-# and bench.
+# The groups are make, build, test, lint, cross, musl, clang, browser, readers, cluster and bench.
 set -eu
 
 missing=""
@@ -114,8 +113,6 @@ look_for() {
     clang)
         need_program "${CLANG:-clang}" clang
         need_package libomp-dev
-        ;;
-    fuzz)
         need_package libclang-rt-dev
         ;;
     bench)

@@ -9,11 +9,12 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 CLANG ?= clang
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
+CONDA ?= micromamba
 export CLANG CLANG_FORMAT CLANG_TIDY
 SUBMAKE = $(MAKE) --no-print-directory
 
 .PHONY: test check test-sanitize test-arm64 test-install test-report test-manual test-cluster \
-	check-cross test-musl test-clang objects lint format fuzz bench refit
+	check-cross test-musl test-glibc test-threads check-threads objects lint format fuzz bench refit
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
@@ -77,19 +78,42 @@ test-musl:
 
 objects: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 
-# Clang brings another OpenMP runtime.
-test-clang:
-	@scripts/packages.sh install build clang
-	+@$(SUBMAKE) $(BUILD)/clang/kacs BUILD=$(BUILD)/clang \
-		CC=$(CLANG) CFLAGS=-O1
-	PATH="$(abspath $(BUILD))/clang:$$PATH" tests/golden/run.sh $(BUILD)/clang/golden
-	diff -r tests/golden/expected $(BUILD)/clang/golden
+# conda builds its packages against glibc 2.17. The other libraries are this machine's and need its
+# newer glibc, so the link checks only the symbols that kacs itself uses.
+OLD_GLIBC := $(abspath $(BUILD))/glibc/env/x86_64-conda-linux-gnu/sysroot
+
+test-glibc: | $(OLD_GLIBC)
+	@scripts/packages.sh install build
+	+@$(SUBMAKE) $(BUILD)/glibc/kacs $(BUILD)/glibc/$(SONAME) BUILD=$(BUILD)/glibc \
+		CFLAGS="-Og --sysroot=$(OLD_GLIBC) -Werror=implicit-function-declaration" \
+		CPPFLAGS="-idirafter /usr/include" \
+		LDFLAGS="-B$(OLD_GLIBC)/usr/lib64 -L$(OLD_GLIBC)/usr/lib64 -Wl,-z,defs,--allow-shlib-undefined"
+
+$(OLD_GLIBC):
+	@command -v $(CONDA) >/dev/null || \
+		{ echo "Not found: $(CONDA). Install it, or set CONDA=mamba or CONDA=conda." >&2; exit 1; }
+	$(CONDA) create -q -y -p $(abspath $(BUILD))/glibc/env --override-channels -c conda-forge \
+		sysroot_linux-64=2.17
+
+# ThreadSanitizer can follow the OpenMP runtime of Clang, and not that of GCC. So this is also the
+# test of that compiler and its runtime.
+test-threads:
+	@scripts/packages.sh install build test clang
+	+@$(SUBMAKE) check-threads BUILD=$(BUILD)/threads CC=$(CLANG) CFLAGS="-O1 -g1 -fsanitize=thread"
+
+check-threads: $(BUILD)/kacs $(BUILD)/run-thread-tests
+	@PATH="$(abspath $(BUILD)):$$PATH" tests/core/check-threads.sh
+
+$(BUILD)/run-thread-tests: $(call objects,tests/main.c tests/core/test_threads.c \
+		$(wildcard tests/support/*.c)) $(BUILD)/libkacs.a
+	@echo "LD $@"
+	@$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@
 
 FUZZERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_SECONDS ?= 600
 
 fuzz:
-	@scripts/packages.sh install build test clang fuzz
+	@scripts/packages.sh install build test clang
 	+@$(SUBMAKE) $(addprefix run-fuzzer-,$(FUZZERS)) BUILD=$(BUILD)/fuzz CC=$(CLANG) \
 		CFLAGS="-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)"
 
@@ -111,21 +135,12 @@ lint:
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
 	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
-	+@$(SUBMAKE) $(patsubst %.c,$(TIDIED)/%.ok,$(filter %.c,$(C_FILES)))
+	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
-# clang-tidy's path analysis takes nine tenths of its time. ANALYZED names a commit that passed it,
-# and spares the .c files that are as they were then. If git cannot tell, none is spared.
-NEW_C_FILES := $(if $(ANALYZED),$(shell git diff --name-only $(ANALYZED) -- 2>/dev/null && \
-	git ls-files --others --exclude-standard || echo %),%)
-SPARE = $(if $(filter $(NEW_C_FILES),$<),,'--checks=-clang-analyzer-*')
-
-# Such a pass keeps its stamps apart, so that a plain `make lint` never takes it for a whole one.
-TIDIED := $(BUILD)/tidy$(if $(ANALYZED),-since/$(ANALYZED))
-
-$(TIDIED)/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
 	@mkdir -p $(@D)
-	@$(CLANG_TIDY) --quiet $(SPARE) $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts \
+	@$(CLANG_TIDY) --quiet $< -- $(LANGUAGE) $(PACKAGE_FLAGS) -Itests -Iscripts \
 		$(FLAGS_$<) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

@@ -131,7 +131,7 @@ START_TEST(a_call_after_fork_works)
 #pragma omp parallel num_threads(1 + _i) reduction(+ : host_threads)
     host_threads++;
     ck_assert_int_eq(host_threads, 1 + _i);
-#ifdef __SANITIZE_ADDRESS__
+#ifdef SANITIZED
     usleep(
         200000); /* the sanitizer's own locks, which ending threads take, do not survive a fork */
 #endif
@@ -231,7 +231,7 @@ static const char *const limits[] = {
     "OMP_THREAD_LIMIT=3",
     "OMP_DYNAMIC=true",
     "OMP_PROC_BIND=true OMP_PLACES=threads",
-#ifndef __SANITIZE_ADDRESS__
+#ifndef SANITIZED
     "ulimit -v 1024000;",
     "OMP_STACKSIZE=512K",    /* the least that is accepted */
     "OMP_STACKSIZE=100000G", /* no such thread can be started */

@@ -35,8 +35,16 @@ typedef struct outcome {
 
 const outcome *shell(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define SANITIZED
+#endif
+#endif
+
 /* Goes before a command. The sanitizers reserve terabytes, so they run without the limit. */
-#ifdef __SANITIZE_ADDRESS__
+#ifdef SANITIZED
 #define UNDER_MEMORY_LIMIT ""
 #else
 #define UNDER_MEMORY_LIMIT "ulimit -v 300000; "
