@@ -1,5 +1,6 @@
 #include "core/machine.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
@@ -41,6 +42,13 @@ static void tighten(kacs_limits *limits, const char *folder)
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.limit_in_bytes", 0));
 }
 
+/* "cpuset" and "cpuacct" are other controllers, in which the process may have another path. */
+static bool lists_cpu(const char *controllers)
+{
+    const char *last = strrchr(controllers, ',');
+    return strstr(controllers, "cpu,") || strcmp(last ? last + 1 : controllers, "cpu") == 0;
+}
+
 /* A line reads "ID:CONTROLLERS:PATH"; version 2 names no controllers. */
 static void tighten_by_line(kacs_limits *limits, char *line, const char *mount)
 {
@@ -53,11 +61,15 @@ static void tighten_by_line(kacs_limits *limits, char *line, const char *mount)
     controllers++;
     if (*controllers && !strstr(controllers, "cpu") && !strstr(controllers, "memory"))
         return;
+    /* A mount need not be named as its controllers are listed: CentOS 7 lists "cpuacct,cpu". */
+    const char *names[] = {controllers, "cpu", "cpu,cpuacct"};
+    const size_t count = lists_cpu(controllers) ? sizeof names / sizeof *names : 1;
     for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
         *end = '\0';
         char folder[PATH_MAX];
-        if (snprintf(folder, sizeof folder, "%s/%s%s", mount, controllers, path) < PATH_MAX)
-            tighten(limits, folder);
+        for (size_t n = 0; n < count; n++)
+            if (snprintf(folder, sizeof folder, "%s/%s%s", mount, names[n], path) < PATH_MAX)
+                tighten(limits, folder);
     }
 }
 
@@ -123,4 +135,15 @@ double kacs_machine_clock(void)
     struct timespec time;
     (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+/* getrandom and getentropy need glibc 2.25, and conda's packages must run on 2.17. */
+bool kacs_machine_random(uint64_t *bits)
+{
+    const int fd = open("/dev/urandom", O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    const bool ok = read(fd, bits, sizeof *bits) == (ssize_t)sizeof *bits;
+    close(fd);
+    return ok;
 }

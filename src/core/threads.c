@@ -24,6 +24,7 @@ typedef struct message {
 } message;
 
 typedef struct team {
+    kacs_context *context;
     kacs_threads_fn *body;
     void *data;
     int threads;
@@ -66,7 +67,7 @@ static void *lead(void *data)
         if (omp_get_thread_num() == 0) {
             t->body(t->data);
             kacs_pool_close(&t->pool);
-        } else {
+        } else if (kacs_threads_check_stack(t->context)) {
             kacs_pool_help(&t->pool);
         }
     }
@@ -157,7 +158,8 @@ bool kacs_threads_run(kacs_context *context, int threads, kacs_threads_fn *body,
         body(data);
         return kacs_context_poll(context);
     }
-    team t = {body, data, kacs_threads_startable(threads), .lock = PTHREAD_MUTEX_INITIALIZER};
+    team t = {context, body, data, kacs_threads_startable(threads),
+              .lock = PTHREAD_MUTEX_INITIALIZER};
     if (t.threads < threads)
         kacs_say(context, KACS_LEVEL_DETAIL, "the system's limits leave room for %d of %d threads",
                  t.threads, threads);

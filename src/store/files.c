@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -21,7 +20,7 @@ static const double SYNC_INTERVAL = 2;
 bool kacs_file_new_path(const char *store, char path[PATH_MAX])
 {
     uint64_t name = 0;
-    if (getrandom(&name, sizeof name, 0) != (ssize_t)sizeof name)
+    if (!kacs_machine_random(&name))
         return false;
     errno = ENAMETOOLONG;
     return snprintf(path, PATH_MAX, "%s/%016" PRIx64 "%s", store, name, SUFFIX) < PATH_MAX;
@@ -143,11 +142,16 @@ kacs_status kacs_files_sync(const char *store, kacs_error *error)
 
 const char *kacs_files_network(const char *store)
 {
-    /* The numbers of statfs(2). */
+    /* The numbers of statfs(2). Lustre, GPFS and CephFS are not here, because they keep the caches
+     * of all their clients coherent. FUSE may hide any network, such as sshfs or a bucket. */
     static const struct {
         uint32_t type;
         const char *name;
-    } kinds[] = {{0x6969, "NFS"}, {0x517b, "SMB"}, {0xff534d42, "SMB"}, {0xfe534d42, "SMB"}};
+    } kinds[] = {{0x6969, "NFS"},        {0x517b, "SMB"},        {0xff534d42, "SMB"},
+                 {0xfe534d42, "SMB"},    {0x65735546, "FUSE"},   {0x5346414f, "AFS"},
+                 {0x6b414653, "AFS"},    {0x01021997, "9p"},     {0x73757245, "Coda"},
+                 {0x564c, "NCP"},        {0x19830326, "BeeGFS"}, {0x20030528, "OrangeFS"},
+                 {0x786f4256, "vboxsf"}, {0xbacbacbc, "vmhgfs"}, {0x7c7c6673, "prl_fs"}};
     struct statfs about;
     if (statfs(store, &about) != 0)
         return NULL;
