@@ -149,7 +149,7 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_SPARE_FILES,     /* of samples that are read from others (files) */
     KACS_NOTICE_TWIN_ASSEMBLY,
     KACS_NOTICE_EMPTY_RECORDS, /* (records) */
-    KACS_NOTICE_AMBIGUOUS,     /* (percent of the genome) */
+    KACS_NOTICE_AMBIGUOUS,     /* (ambiguous letters) */
     KACS_NOTICE_NAMED_BY_HEADER,
     KACS_NOTICE_NAME_CUT,
     KACS_NOTICE_NAME_CHANGED,
@@ -186,6 +186,7 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_UNMATCHED_PARTS,  /* (percent of either genome) */
     KACS_NOTICE_SATURATED,
     KACS_NOTICE_ACS_RAISED,
+    KACS_NOTICE_NO_ANI, /* the same as the next, where other species are expected */
     KACS_NOTICE_NO_HOMOLOGY,
     KACS_NOTICE_NO_ORTHOLOGS,
     KACS_NOTICE_CLOSE_IN_SMALL_PART, /* (percent of the shorter genome) */

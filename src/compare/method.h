@@ -17,6 +17,7 @@ typedef struct kacs_compare_params {
     kacs_translation translation; /* how, if so */
     bool distances_only;
     bool has_outgroup;
+    bool expects_strangers; /* the caller wants only the close pairs, among any species */
     double min_covered;
     kacs_engine_params run;
     kacs_snp_params snps;

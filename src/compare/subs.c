@@ -51,6 +51,16 @@ static double lacks_homology(const kacs_comparison *pair)
     return !is_measured(pair) && close_part(pair) == 0;
 }
 
+static double is_stranger(const kacs_comparison *pair)
+{
+    return pair->params->expects_strangers ? 0 : lacks_homology(pair);
+}
+
+static double is_expected_stranger(const kacs_comparison *pair)
+{
+    return pair->params->expects_strangers ? lacks_homology(pair) : 0;
+}
+
 /* Only a near relative tells: with a distant one, the further copies are mostly paralogues. */
 static double further_copies(const kacs_comparison *pair)
 {
@@ -71,7 +81,8 @@ static double recent_part(const kacs_comparison *pair)
 static const kacs_caveat caveats[] = {
     {close_part, KACS_NOTICE_CLOSE_IN_SMALL_PART, KACS_OF_PAIRS},
     {minor_part, KACS_NOTICE_CLOSE_IN_MINOR_PART, KACS_OF_PAIRS},
-    {lacks_homology, KACS_NOTICE_NO_HOMOLOGY, KACS_OF_PAIRS},
+    {is_stranger, KACS_NOTICE_NO_HOMOLOGY, KACS_OF_PAIRS},
+    {is_expected_stranger, KACS_NOTICE_NO_ANI, KACS_OF_PAIRS},
     {recent_part, KACS_NOTICE_RECENT_TRANSFER, KACS_OF_PAIRS},
     {further_copies, KACS_NOTICE_MIXED, KACS_OF_GENOMES},
     {0},

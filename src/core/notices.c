@@ -91,7 +91,8 @@ static void count_case(kacs_notices *notices, const kacs_notice *notice)
     const double severity = wording->least_is_worst ? -notice->value : notice->value;
     notices->last = *notice;
     if (notices->cases.count == 0)
-        notices->cases.most = wording->one_case && strstr(wording->one_case, "{other}")
+        notices->cases.most = wording->one_case && (strstr(wording->one_case, "{other}") ||
+                                                    strstr(wording->one_case, "{file}"))
                                   ? KACS_NAMED_PAIRS
                                   : KACS_NAMED_GENOMES;
     line l;

@@ -108,6 +108,9 @@ static kacs_status check_reals(const kacs_options *options, kacs_error *error)
 
 kacs_status kacs_options_check(const kacs_options *options, kacs_error *error)
 {
+    if (options->ani == 0 && options->min_length == 0)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the options were not set up by kacs_options_init");
     kacs_status status = check_ranges(options, error);
     if (status == KACS_OK)
         status = check_conflicts(options, error);

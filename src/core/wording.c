@@ -36,16 +36,14 @@ static const kacs_wording wordings[] = {
          "{count} {assembly is|assemblies are} there twice, from GenBank and from RefSeq, and only"
          " RefSeq's is read: {cases}",
          .one_case = "{genome} for {other}"),
-    WARNING(
-        EMPTY_RECORDS, "empty_records",
-        "skipped the empty records of {count} {file|files}: {cases}; check that {it is|they are} "
-        "whole",
-        .one_case = "{file} ({value}, from {detail} on)"),
-    WARNING(
-        AMBIGUOUS, "ambiguous",
-        "{count} {genome is|genomes are} over 1% ambiguous: {cases}; no match crosses an N or its"
-        " like, which inflates the ACS distance, but not {distance} subs or snps",
-        .one_case = "'{genome}' in {file} ({value}%)"),
+    WARNING(EMPTY_RECORDS, "empty_records",
+            "{count} {file has|files have} empty records, which are skipped: {cases}; check that "
+            "{it is|they are} whole",
+            .one_case = "{file} ({value}, the first at {detail})"),
+    WARNING(AMBIGUOUS, "ambiguous",
+            "{count} {genome is|genomes are} over 1% ambiguous: {cases}; no match crosses them, "
+            "which inflates the ACS distance, but not {distance} subs or snps",
+            .one_case = "{file}: '{genome}' has {value} ambiguous letters among {detail}"),
     NOTE(NAMED_BY_HEADER, "named_by_header",
          "{count} {record is|records are} named by the whole header, since the first word is not "
          "unique: {cases}",
@@ -188,16 +186,20 @@ static const kacs_wording wordings[] = {
         "an ACS of {count} {pair|pairs} is below 1, and is raised to 1: {cases}; a k of 1 or more"
         " avoids that",
         .one_case = PAIR),
-    NOTE(NO_HOMOLOGY, "no_homology",
-         "{count} {pair has|pairs have} too little homology, and {is|are} not measured: {cases}; "
-         "{format} tsv shows what each pair covers, and {distance} acs with a large k sees "
-         "further, as does {translate}",
+    NOTE(NO_ANI, "no_ani",
+         "{count} {pair has|pairs have} too little homology to have an ANI: {cases}",
          .one_case = PAIR),
-    NOTE(NO_ORTHOLOGS, "no_orthologs",
-         "{count} {pair shares|pairs share} too little, and {is|are} not measured, as with "
-         "unrelated proteins or only a plasmid in common: {cases}; {format} tsv shows what each "
-         "pair covers, and a lower {min_covered} would measure that",
-         .one_case = PAIR),
+    WARNING(
+        NO_HOMOLOGY, "no_homology",
+        "{count} {pair has|pairs have} too little homology, and {is|are} not measured: {cases}; "
+        "{format} tsv shows what each pair covers, and {distance} acs with a large k sees "
+        "further, as does {translate}",
+        .one_case = PAIR),
+    WARNING(NO_ORTHOLOGS, "no_orthologs",
+            "{count} {pair shares|pairs share} too little, and {is|are} not measured, as with "
+            "unrelated proteins or only a plasmid in common: {cases}; {format} tsv shows what each "
+            "pair covers, and a lower {min_covered} would measure that",
+            .one_case = PAIR),
     WARNING(
         CLOSE_IN_SMALL_PART, "close_in_small_part",
         "{count} {pair is|pairs are} not measured, being close in too small a part of the shorter"
@@ -216,12 +218,9 @@ static const kacs_wording wordings[] = {
         " the rest, as with contamination, a shared plasmid or reassortment: {cases}; the "
         "distance is a mean of both, so remove that part or compare it apart",
         .one_case = "'{genome}' and '{other}' ({value}% of the sites)"),
-    WARNING(
-        WRITTEN_AS_CEILING, "written_as_ceiling",
-        "PHYLIP needs a number, so the matrix has {value} for {count} {pair that is|pairs that "
-        "are} not measured: {cases}; other programs take that for a distance, and {format} square"
-        " has NA instead",
-        .one_case = PAIR),
+    NOTE(WRITTEN_AS_CEILING, "written_as_ceiling",
+         .line = "PHYLIP needs a number, so the matrix has {value} for {count} {pair that is|pairs "
+                 "that are} not measured; {format} square has NA instead"),
     NOTE(READ_AS_MISSING, "read_as_missing",
          .line = "{file}: {count} {pair is|pairs are} at exactly {value}, which stands for a pair "
                  "that is "

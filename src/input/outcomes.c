@@ -100,11 +100,14 @@ static void notify_of_oddities(report *r, const kacs_file_genomes *file)
     }
     for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
         const uint64_t all = g->ambiguous + (uint64_t)kacs_genome_given_letters(g);
-        if (g->ambiguous * 100 > all * AMBIGUOUS_PERCENT)
-            kacs_notices_add(&r->ambiguous,
-                             (kacs_notice){.genome = g->name,
-                                           .value = 100 * (double)g->ambiguous / (double)all,
-                                           .file = g->label});
+        if (g->ambiguous * 100 <= all * AMBIGUOUS_PERCENT)
+            continue;
+        char total[24];
+        (void)snprintf(total, sizeof total, "%" PRIu64, all);
+        kacs_notices_add(&r->ambiguous, (kacs_notice){.genome = g->name,
+                                                      .value = (double)g->ambiguous,
+                                                      .file = g->label,
+                                                      .detail = total});
     }
 }
 

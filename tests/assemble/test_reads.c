@@ -82,7 +82,7 @@ static const struct {
     const char *words;
 } troubles[] = {
     {5, 0.005, "x_R?.fq", "1 read set has too thin a depth: 'x'"},
-    {100, 0.04, "x_R?.fq", "reads too noisy for counting words: 'x'"},
+    {100, 0.04, "x_R?.fq", "reads too noisy for counting k-mers: 'x'"},
     {30, 0.005, "--samples <(echo x,x_R1.fq,y_R1.fq)", "like a mixture of strains: 'x'"},
     {30, 0.005, "--min-count 1 x_R?.fq", "every error trusted"},
     {30, 0.005, "--min-count 18 x_R?.fq", "too near the least count"},

@@ -94,7 +94,7 @@ START_TEST(the_formats_have_the_references_positions)
         shell_ok("kacs snps -f fasta-full " SMALL " | grep -v '>' | cut -c 5,106,356,456,506"),
         "NTGG\nNACG\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f tsv " SMALL " | tail -n 1"),
-                     "x y\t'=z\t2\t.\t.\t500\t500\t2\t500\t1.000000\t1.000000\t1\n");
+                     "x y\t'=z\t2\tNA\tNA\t500\t500\t2\t500\t1.000000\t1.000000\t1\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f nexus " SMALL " | grep \"' [02]\""),
                      "    'x_y' 0 2\n    '=z' 2 0\n");
 }
@@ -182,7 +182,8 @@ START_TEST(the_bootstrap_resamples_sites)
     /* i0 and i1 differ at 4 sites, so a replicate draws 4 of them on average. */
     const long sum =
         strtol(shell_ok("awk '/^i0/ && seen++ { sum += $3 } END { print sum }' m"), NULL, 10);
-    ck_assert(sum > 150 && sum < 250 && sum != 200);
+    ck_assert(sum > 150 && sum < 250);
+    ck_assert_int_gt(strtol(shell_ok("awk '/^i0/ { print $3 }' m | sort -u | wc -l"), NULL, 10), 3);
 }
 
 START_TEST(stores_and_shards_are_said_to_be_of_no_use)

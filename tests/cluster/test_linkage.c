@@ -178,7 +178,7 @@ START_TEST(only_single_linkage_does_without_a_triangle)
                   kacs_clusters_size(clusters, 0) == 0 &&
                   kacs_clusters_representative(clusters, MOST) == KACS_NO_NODE);
     else
-        ck_assert(status == KACS_ERROR_MEMORY && !clusters && strstr(error.message, "needs 2M"));
+        ck_assert(status == KACS_ERROR_MEMORY && !clusters && strstr(error.message, "needs 13M"));
     kacs_clusters_free(clusters);
 }
 

@@ -40,7 +40,7 @@ static const warning_case cases[] = {
     {SUBS "--min-covered 0.05 plasmid/{a,unrelated}.fa" ROUNDED, "0.000 ", 0, NULL},
     {SUBS "--min-covered 0.95 dirty/bin.fa plasmid/a.fa" PAIRS("13"), "1\n", 0, NULL},
     {SUBS "--min-covered 0.99 dirty/bin.fa plasmid/a.fa" PAIRS("13"), "0\n", 1, NULL},
-    {SUBS "dirty/{b,bin}.fa" PAIRS("12,13"), ".\t0\n", 1, "'b' and 'bin' (3%)"},
+    {SUBS "dirty/{b,bin}.fa" PAIRS("12,13"), "NA\t0\n", 1, "'b' and 'bin' (3%)"},
     {"cat fragment/query.fa groups/[ab]?.fa fragment/stranger.fa >big.fa; cat fragment/query.fa "
      "<(rev dirty/b.fa | head -c 40000 | grep -v '>') >other.fa;" SUBS "big.fa other.fa",
      NULL, 1, "measured on that alone: 'big' and 'other' (3"},

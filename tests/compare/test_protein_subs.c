@@ -101,7 +101,7 @@ START_TEST(unrelated_proteins_are_not_measured_whatever_their_composition)
     char *x = random_letters(&r, letters, 3000);
     char *y = random_letters(&r, letters, 3000);
     const result found = compare(x, y);
-    ck_assert(found.distance == KACS_PROTEIN_CEILING && isnan(found.aai) && found.covered == 0);
+    ck_assert(isnan(found.distance) && isnan(found.aai) && found.covered == 0);
     free(x);
     free(y);
 }

@@ -220,7 +220,7 @@ START_TEST(tsv_has_the_counts)
         shell_ok("kacs dist --distance subs -f tsv x y"),
         "x\ty\tdistance\tacs_xy\tacs_yx\tlength_x\tlength_"
         "y\tdifferences\tsites\tcovered_x\tcovered_y\tani\tmeasured\n"
-        "x\ty\t0.0010006673\t.\t.\t2000\t1000\t1\t1000\t0.500000\t1.000000\t99.900000\t1\n");
+        "x\ty\t0.0010006673\tNA\tNA\t2000\t1000\t1\t1000\t0.500000\t1.000000\t99.900000\t1\n");
 }
 
 START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)

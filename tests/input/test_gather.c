@@ -67,7 +67,7 @@ static const warning_case cases[] = {
     {THREE "touch empty.fa; samples --skip-bad x.fa empty.fa missing.fa y.fa", "x=5 y=6", 2,
      "skipped empty.fa: the file is empty"},
     {THREE "printf '>p\\nMKVLEQFPILE\\n' >p.fa; samples --skip-bad p.fa x.fa y.fa", "x=5 y=6", 1,
-     "'p' is protein, and most genomes are DNA"},
+     "'p' is protein, and most genomes are not"},
     {THREE "touch e.fa; samples --skip-bad --query e.fa --query x.fa y.fa z.fa", "x=5 y=6 z=7", 1,
      NULL},
 

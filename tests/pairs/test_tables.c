@@ -110,7 +110,7 @@ static const struct {
     {",a,a\na,0,1\na,1,0\n", "the header above has 'a' twice"},
     {",a,,b\na,0,1,2\n", "column 3 of the header above has no name"},
     {",a,b\na,0,1\nb,1,0,7\n", "line 3: the row of 'b' is too long"},
-    {",a,b\na,0,NA\nb,NA,0\n", "there is no distance for 'a' and 'b'"},
+    {",a,b\na,0,\nb,,0\n", "there is no distance for 'a' and 'b'"},
     {",a,b\na,0,n/a\n", "line 2: the row of 'a' has 'n/a', which is no distance"},
     {",a,b\na,0,-1\nb,-1,0\n", "line 2: the row of 'a' has '-1'"},
     {",a,b\na,100,97\nb,97,100\n", "line 2: 'a' is not at 0 from itself"},

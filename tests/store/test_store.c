@@ -112,7 +112,7 @@ START_TEST(the_fixture_of_version_1_opens)
         "acs\t2\thamming\texact\tboth\t0\t0\t4\t12\n"
         "acs\t9\thamming\tgreedy\tforward\t0\t0\t4\t12\n"
         "acs\t1\tedit\texact\tboth\t2\t1\t4\t12\n"
-        "subs\t.\t.\t.\tboth\t0\t0\t4\t12\n");
+        "subs\tNA\tNA\tNA\tboth\t0\t0\t4\t12\n");
 }
 
 START_TEST(the_fixture_of_version_2_opens)

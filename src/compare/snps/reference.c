@@ -23,11 +23,15 @@ enum {
 
 static const double SAMPLING_NOISE = 0.005; /* of the share of k-mers, among near copies */
 
+/* Of the k-mers that the most central genome shares, the part that a better assembly is worth. */
+static const double WORTH_OF_ASSEMBLY = 0.1;
+
 typedef struct candidates {
     uint32_t genomes[CANDIDATES]; /* the panel comes first */
     double shared[CANDIDATES];    /* its hashes that another genome of the panel has, on average */
     size_t count;
     size_t panel;
+    int64_t usual_length; /* in the panel */
 } candidates;
 
 static void list_candidates(candidates *c, const kacs_genomes *genomes, const uint32_t *order)
@@ -48,13 +52,15 @@ static void list_candidates(candidates *c, const kacs_genomes *genomes, const ui
 }
 
 /* False if the context has stopped. */
-static bool count_shared(candidates *c, const kacs_genomes *genomes, int scale, bool both_strands,
+static bool count_shared(candidates *c, const kacs_genomes *genomes, bool both_strands,
                          kacs_context *context)
 {
     kacs_genomes *subset = kacs_genomes_subset(genomes, c->genomes, c->count);
-    kacs_sketch *sketches = kacs_context_require(context, subset != NULL)
-                                ? kacs_sketches_make(subset, scale, both_strands, context)
-                                : NULL;
+    if (!kacs_context_require(context, subset != NULL))
+        return false;
+    c->usual_length = kacs_genomes_usual_length(&(kacs_genomes){subset->items, .count = c->panel});
+    kacs_sketch *sketches =
+        kacs_sketches_make(subset, kacs_sketch_scale(c->usual_length), both_strands, context);
     kacs_hash_counts counts = {0};
     bool ok = sketches != NULL;
     for (size_t n = 0; ok && n < c->panel; n++)
@@ -71,35 +77,40 @@ static bool count_shared(candidates *c, const kacs_genomes *genomes, int scale, 
     return ok;
 }
 
-/* Central enough is no further below the median than the best of the panel is above it. */
-static double least_shared(const candidates *c)
+/* A contaminated genome has the k-mers of all, and so is left out for its length. */
+static bool is_eligible(const candidates *c, const kacs_genomes *genomes, size_t n)
 {
+    return !kacs_is_too_long(genomes->items[c->genomes[n]].text.length, c->usual_length);
+}
+
+/* Central enough is near the best that is eligible, and no further below the median than the best
+ * of the panel is above it. */
+static double least_shared(const candidates *c, const kacs_genomes *genomes)
+{
+    double best = 0;
+    for (size_t n = 0; n < c->count; n++)
+        best = is_eligible(c, genomes, n) ? fmax(best, c->shared[n]) : best;
     double sorted[PANEL];
     memcpy(sorted, c->shared, sizeof sorted);
     qsort(sorted, c->panel, sizeof *sorted, kacs_compare_double);
     const double median = sorted[c->panel / 2];
-    return fmin(2 * median - sorted[c->panel - 1], median * (1 - SAMPLING_NOISE));
+    const double usual = fmin(2 * median - sorted[c->panel - 1], median * (1 - SAMPLING_NOISE));
+    return fmin(best, fmax(usual, (1 - WORTH_OF_ASSEMBLY) * best));
 }
 
-/* A contaminated genome has the k-mers of all, and so is left out for its length, unless no other
- * is central enough. */
 const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint32_t *order,
                                          bool both_strands, kacs_context *context)
 {
     candidates c = {.count = 0};
     list_candidates(&c, genomes, order);
-    const int64_t usual = kacs_genomes_usual_length(genomes);
-    if (!count_shared(&c, genomes, kacs_sketch_scale(usual), both_strands, context))
+    if (!count_shared(&c, genomes, both_strands, context))
         return NULL;
-    const double least = least_shared(&c);
+    const double least = least_shared(&c, genomes);
     uint32_t central[CANDIDATES] = {0};
     kacs_remoteness remoteness[CANDIDATES];
     size_t count = 0;
-    for (int any_length = 0; count == 0 && any_length <= 1; any_length++) {
-        for (size_t n = 0; n < c.count; n++) {
-            if (c.shared[n] < least ||
-                (!any_length && kacs_is_too_long(genomes->items[c.genomes[n]].text.length, usual)))
-                continue;
+    for (size_t n = 0; n < c.count; n++) {
+        if (c.shared[n] >= least && is_eligible(&c, genomes, n)) {
             remoteness[count] = (kacs_remoteness){0, -c.shared[n]};
             central[count++] = c.genomes[n];
         }

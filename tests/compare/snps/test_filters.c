@@ -236,7 +236,7 @@ START_TEST(a_partial_genome_is_named_and_shrinks_no_core)
         strstr(expect_true_counts("o part.fa"), _i ? "'part' (9%)" : "'part' (69%)"));
     ck_assert_int_lt(first_count("o part.fa --core 1"), outbreak_truth(0, 1));
     const char *said = shell("kacs dist --distance snps -q --core 1 o part.fa")->err;
-    ck_assert(strstr(said, "may shrink everyone's core") && !strstr(said, "rest on only") == !_i);
+    ck_assert(strstr(said, "counts are too low") && !strstr(said, "rest on only") == !_i);
     outbreak_free(&o);
 }
 
@@ -267,8 +267,8 @@ START_TEST(a_mixture_is_named_and_neither_hides_snps_nor_links_clusters)
     outbreak_write(&o, false);
     shell_ok("cat o/i0.fa o/i7.fa >mix.fa; cp mix.fa mix2.fa; cat o/i0.fa o/i0.fa >twice.fa");
     const char *said = expect_true_counts("o mix.fa mix2.fa twice.fa");
-    ck_assert(strstr(said, "2 genomes cover much of the reference twice") &&
-              strstr(said, "'mix' (") && !strstr(said, "'twice' ("));
+    ck_assert(strstr(said, "2 genomes cover much of a relative twice") && strstr(said, "'mix' (") &&
+              !strstr(said, "'twice' ("));
     ck_assert_str_eq(shell_ok("kacs cluster --distance snps --threshold 4 o mix.fa "
                               "| cut -f 2 | paste -sd ' '"),
                      "cluster 1 1 2 2 3 3 4 4 5\n");
@@ -310,7 +310,7 @@ START_TEST(a_reference_that_is_short_or_foreign_is_blamed)
     write_records("other.fa", other);
     ck_assert_ptr_nonnull(strstr(shell("kacs snps half.fa o/i0.fa")->err, "the reference is 'i0'"));
     ck_assert_ptr_nonnull(
-        strstr(shell("kacs snps --reference half.fa o")->err, "has only 60000 letters"));
+        strstr(shell("kacs snps --reference half.fa o")->err, "has only 60000 bases"));
     ck_assert_ptr_nonnull(
         strstr(shell("kacs snps --reference other.fa o")->err, "no genome covers half"));
     free(other);

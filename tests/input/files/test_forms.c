@@ -140,7 +140,9 @@ START_TEST(an_empty_record_is_skipped_with_a_warning)
     write_file("a.fa", ">none\n\n>a\nACGTACGGT\n>last\n");
     const outcome *o = shell("kacs dist a.fa b.fa");
     ck_assert_str_eq(o->out, expected);
-    ck_assert_str_eq(o->err, "kacs: warning: a.fa: skipped 2 empty records, the first at line 1\n");
+    ck_assert_str_eq(
+        o->err, "kacs: warning: 1 file has empty records, which are skipped: a.fa (2, the first "
+                "at line 1); check that it is whole\n");
     free(expected);
 }
 
@@ -150,7 +152,7 @@ START_TEST(many_ambiguous_letters_get_a_warning_with_the_count)
     write_file("a.fa", ">a\nACGTACGGTNNNNNNNNNNNNACGTACGGTRACGTACGGT\n");
     const outcome *o = shell("kacs dist a.fa b.fa");
     ck_assert_int_eq(o->status, 0);
-    ck_assert_ptr_nonnull(strstr(o->err, "warning: a.fa: 'a' has 13 ambiguous letters among 40"));
+    ck_assert_ptr_nonnull(strstr(o->err, "ambiguous: a.fa: 'a' has 13 ambiguous letters among 40"));
 }
 
 static const struct {
