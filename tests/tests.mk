@@ -133,6 +133,7 @@ format:
 lint:
 	@scripts/packages.sh install build test lint
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
+	scripts/check-layers.sh
 	shellcheck -x $(SHELL_FILES)
 	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
 	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))

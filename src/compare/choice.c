@@ -9,6 +9,7 @@
 #include "compare/probe.h"
 #include "core/memory.h"
 #include "core/notices.h"
+#include "input/translation.h"
 #include "sketch/species.h"
 
 #include <math.h>
@@ -105,12 +106,12 @@ static size_t find_gain(const kacs_findings *dna, const kacs_findings *proteins)
 
 /* A few genomes with nothing to translate must not cost the others their tree. That matters only if
  * those would be translated. */
-static void refuse_if_hindered(chooser *c, const kacs_probed *probed, kacs_shortlist *noncoding)
+static void refuse_if_hindered(chooser *c, const kacs_probed *probed, const kacs_coding *codings,
+                               kacs_shortlist *noncoding)
 {
     kacs_probed coding = {.count = 0};
     for (size_t n = 0; n < probed->count; n++)
-        if (kacs_probe_codes(&c->genomes->items[probed->numbers[n]], c->chosen.translation,
-                             c->context))
+        if (codings[probed->numbers[n]].has_genes)
             coding.numbers[coding.count++] = probed->numbers[n];
     coding.random = coding.count;
     kacs_findings dna;
@@ -130,13 +131,16 @@ static void refuse_if_hindered(chooser *c, const kacs_probed *probed, kacs_short
 
 static bool all_code(chooser *c, const kacs_probed *probed)
 {
+    kacs_coding *codings =
+        kacs_genomes_try_translation(c->genomes, c->chosen.translation, c->context);
     kacs_shortlist noncoding = {.most = KACS_NAMED_GENOMES};
-    for (const kacs_genome *g = c->genomes->items; g < c->genomes->items + c->genomes->count; g++)
-        if (!kacs_probe_codes(g, c->chosen.translation, c->context))
-            kacs_shortlist_add(&noncoding, 0, "'%.100s'", g->name);
-    if (noncoding.count > 0 && kacs_context_running(c->context))
-        refuse_if_hindered(c, probed, &noncoding);
-    return noncoding.count == 0;
+    for (size_t g = 0; codings && g < c->genomes->count; g++)
+        if (!codings[g].has_genes)
+            kacs_shortlist_add(&noncoding, 0, "'%.100s'", c->genomes->items[g].name);
+    if (noncoding.count > 0)
+        refuse_if_hindered(c, probed, codings, &noncoding);
+    free(codings);
+    return noncoding.count == 0 && kacs_context_running(c->context);
 }
 
 /* If translation sees much more of some pair, takes it and returns true. */

@@ -11,20 +11,20 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
 {
     kacs_status status = kacs_context_start(context, &o, error);
     context->held = kacs_genomes_bytes(genomes);
-    *params = (kacs_compare_params){kacs_method_of(o->distance),
-                                    o->nested,
-                                    o->translate,
-                                    kacs_translation_of(o),
-                                    o->distances_only,
-                                    o->outgroup != NULL,
-                                    o->ani >= 0 || o->nearest > 0,
-                                    o->min_covered,
-                                    {.bootstrap = o->bootstrap,
-                                     .seed = o->seed,
-                                     .store = o->store,
-                                     .shard = o->shard,
-                                     .shards = o->shards},
-                                    kacs_snp_params_of(o)};
+    *params = (kacs_compare_params){.method = kacs_method_of(o->distance),
+                                    .nested = o->nested,
+                                    .translate = o->translate,
+                                    .translation = kacs_translation_of(o),
+                                    .distances_only = o->distances_only,
+                                    .has_outgroup = o->outgroup != NULL,
+                                    .expects_strangers = o->ani >= 0 || o->nearest > 0,
+                                    .min_covered = o->min_covered,
+                                    .run = {.bootstrap = o->bootstrap,
+                                            .seed = o->seed,
+                                            .store = o->store,
+                                            .shard = o->shard,
+                                            .shards = o->shards},
+                                    .snps = kacs_snp_params_of(o)};
     if (status == KACS_OK)
         status = kacs_search_params_of(o, genomes->alphabet, &params->run.search, error);
     return status == KACS_OK ? kacs_genomes_check_names(genomes, o->queries, context, error)
@@ -90,8 +90,10 @@ static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
         return status;
     (*matrix)->wants_refining = !params.method;
     if (kacs_reads_check(genomes, &context) &&
-        (params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context)))
-        (params.nested ? kacs_nested_fill : kacs_compare)(*matrix, &params, forecast, &context);
+        (params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context))) {
+        const kacs_compare_params nested = kacs_nested_params(&params);
+        kacs_compare(*matrix, params.nested ? &nested : &params, forecast, &context);
+    }
     (*matrix)->bytes += context.held;
     return kacs_context_finish(&context, error);
 }

@@ -12,7 +12,8 @@ typedef struct kacs_distance_method kacs_distance_method;
 /* How the pairs are compared, as the public options of these names have it. */
 typedef struct kacs_compare_params {
     const kacs_distance_method *method; /* NULL until the automatic choice has picked one */
-    bool nested;                        /* that method is only for the pairs between species */
+    bool nested;                        /* all this is only for the pairs between species */
+    const struct kacs_compare_params *between_species; /* for the method that nests; else NULL */
     bool translate;
     kacs_translation translation; /* how, if so */
     bool distances_only;

@@ -137,7 +137,7 @@ static bool compare_strains(nesting *n, size_t number)
     kacs_compare_params params = *n->params;
     params.method = kacs_method_for_strains(
         species->count, n->matrix->genomes->items[species->members[0]].text.length);
-    params.translate = false;
+
     params.run.store = NULL;
     n->context->least_level = KACS_LEVEL_WARNING;
     kacs_matrix *strains =
@@ -238,7 +238,7 @@ static void nest(nesting *n)
     const int64_t bytes = n->params->run.shards ? 0 : kacs_matrix_value_bytes(matrix, details);
     bool ok = kacs_budget_charge(context, bytes, "the pairs of these genomes need at least");
     if (ok && species > 1) {
-        kacs_compare_params outer = *n->params;
+        kacs_compare_params outer = *n->params->between_species;
         outer.distances_only = true;
         n->outer = compare_part(n, n->taxonomy.representatives, species, &outer,
                                 (double)kacs_triangle_size(species));
@@ -253,18 +253,18 @@ static void nest(nesting *n)
     kacs_budget_refund(context, bytes);
 }
 
-bool kacs_nested_fill(kacs_matrix *matrix, const kacs_compare_params *params,
-                      kacs_forecast *forecast, kacs_context *context)
+static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_forecast *forecast,
+                 kacs_context *context)
 {
     const char *term = kacs_term_text(context, KACS_TERM_NESTED);
     if (matrix->genomes->alphabet != KACS_ALPHABET_DNA)
         return kacs_context_fail(context, KACS_ERROR_INPUT,
                                  "the input is protein, and %s is for DNA", term);
-    if (!kacs_selection_is_all(&matrix->selection) || params->method->unit == KACS_UNIT_SNPS)
+    if (!kacs_selection_is_all(&matrix->selection) ||
+        params->between_species->method->unit == KACS_UNIT_SNPS)
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
                                  "%s goes with neither queries nor SNPs", term);
-    matrix->unit = KACS_UNIT_SUBSTITUTIONS;
-    matrix->replicates = params->run.bootstrap;
+
     matrix->columns = columns;
     nesting n = {matrix, params, forecast, .context = context};
     if (kacs_taxonomy_find(&n.taxonomy, matrix->genomes,
@@ -275,4 +275,14 @@ bool kacs_nested_fill(kacs_matrix *matrix, const kacs_compare_params *params,
     kacs_matrix_free(n.outer);
     free(n.offsets);
     return kacs_context_running(context);
+}
+
+kacs_compare_params kacs_nested_params(const kacs_compare_params *between_species)
+{
+    static const kacs_distance_method method = {"nested", KACS_UNIT_SUBSTITUTIONS, .fill = fill};
+    kacs_compare_params params = *between_species;
+    params.method = &method;
+    params.between_species = between_species;
+    params.translate = false;
+    return params;
 }

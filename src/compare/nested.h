@@ -4,9 +4,8 @@
 
 #include "compare/method.h"
 
-/* The method of the parameters serves the pairs between species. The table needs only its genomes,
- * which are DNA, and a selection of all pairs. */
-kacs_fill_fn kacs_nested_fill;
+/* The parameters of a run that nests its strains, and has these for the pairs between species. */
+kacs_compare_params kacs_nested_params(const kacs_compare_params *between_species);
 
 /* The method that suits so many strains of one species. */
 const kacs_distance_method *kacs_method_for_strains(size_t count, int64_t usual_length);

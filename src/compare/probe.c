@@ -1,16 +1,14 @@
 #include "compare/probe.h"
 
-#include "input/files/on_demand.h"
-#include "translate/frames.h"
-#include "translate/proteome.h"
+#include "input/translation.h"
+#include "translate/genetic_code.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum {
     LEAST_PROBED = 4,
-    SEARCHED_LETTERS = 100000000, /* in all cells of a probe, which take about two seconds */
-    SURELY_CODING = 100000        /* letters; chance alone gives them open reading frames */
+    SEARCHED_LETTERS = 100000000 /* in all cells of a probe, which take about two seconds */
 };
 
 static bool has(const kacs_probed *probed, uint32_t genome)
@@ -101,42 +99,19 @@ bool kacs_probe_pairs(const kacs_genomes *genomes, const kacs_probed *probed,
     return true;
 }
 
-static bool reads_through(const kacs_text *text, bool both_strands, kacs_context *context)
-{
-    kacs_genetic_code code;
-    kacs_frames frames = {text, &code, both_strands, .context = context};
-    const bool through = kacs_genetic_code_of(KACS_BACTERIAL_CODE, &code, NULL) == KACS_OK &&
-                         kacs_context_require(context, kacs_frames_read(&frames)) &&
-                         kacs_frames_read_through(&frames);
-    kacs_frames_free(&frames);
-    return through;
-}
-
 bool kacs_probe_reads_through(const kacs_genomes *genomes, const kacs_probed *probed,
                               bool both_strands, kacs_context *context)
 {
+    kacs_genomes *some = kacs_genomes_subset(genomes, probed->numbers, probed->random);
+    kacs_coding *codings =
+        kacs_context_require(context, some != NULL)
+            ? kacs_genomes_try_translation(
+                  some, (kacs_translation){KACS_BACTERIAL_CODE, both_strands}, context)
+            : NULL;
     size_t votes = 0;
-    for (size_t n = 0; n < probed->random && kacs_context_poll(context); n++) {
-        kacs_text spare = {0};
-        const kacs_text *text =
-            kacs_genome_letters(&genomes->items[probed->numbers[n]], &spare, context);
-        votes += text && reads_through(text, both_strands, context);
-        kacs_text_free(&spare);
-    }
+    for (size_t n = 0; codings && n < probed->random; n++)
+        votes += codings[n].reads_through;
+    free(codings);
+    kacs_genomes_free(some);
     return 2 * votes >= probed->random;
-}
-
-bool kacs_probe_codes(const kacs_genome *genome, kacs_translation how, kacs_context *context)
-{
-    if (genome->text.length >= SURELY_CODING || !kacs_context_poll(context))
-        return true;
-    kacs_text spare = {0};
-    const kacs_text *text = kacs_genome_letters(genome, &spare, context);
-    kacs_genome proteome = {0};
-    kacs_error error;
-    const kacs_status status =
-        text ? kacs_proteome_make(genome, text, how, context, &proteome, &error) : KACS_ERROR_INPUT;
-    kacs_genome_free(&proteome);
-    kacs_text_free(&spare);
-    return status != KACS_ERROR_INPUT && kacs_context_check(context, status, &error);
 }

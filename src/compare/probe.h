@@ -43,7 +43,4 @@ bool kacs_probe_pairs(const kacs_genomes *genomes, const kacs_probed *probed,
 bool kacs_probe_reads_through(const kacs_genomes *genomes, const kacs_probed *probed,
                               bool both_strands, kacs_context *context);
 
-/* Whether a genome has anything to translate. */
-bool kacs_probe_codes(const kacs_genome *genome, kacs_translation how, kacs_context *context);
-
 #endif

@@ -9,4 +9,15 @@
 kacs_genomes *kacs_genomes_translate(const kacs_genomes *genomes, kacs_translation how,
                                      kacs_context *context);
 
+/* What translating a genome would show. */
+typedef struct kacs_coding {
+    bool has_genes;
+    bool reads_through; /* they run on past TGA, where a given code stops */
+} kacs_coding;
+
+/* That of each genome, which the caller frees. A long genome is taken to have genes, and not tried.
+ * NULL if the context has stopped. */
+kacs_coding *kacs_genomes_try_translation(const kacs_genomes *genomes, kacs_translation how,
+                                          kacs_context *context);
+
 #endif
