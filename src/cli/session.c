@@ -4,12 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The library cannot see that -k 2 was given, since that is its default too. */
+/* The library cannot see that -k 2 was given, since that is its default too, nor a reference that
+ * is yet to be read. */
 static kacs_status settle_distance(session *s)
 {
     kacs_options *options = &s->args.options;
     if (options->distance == KACS_DISTANCE_DEFAULT && s->args.asks_for_acs && options->ani < 0)
         options->distance = KACS_DISTANCE_ACS;
+    if (options->distance == KACS_DISTANCE_DEFAULT && s->args.reference && options->for_tree)
+        options->distance = KACS_DISTANCE_SNPS;
     return kacs_options_settle(options, &s->error);
 }
 

@@ -8,8 +8,9 @@
 
 #include <math.h>
 
-/* Of the best contiguity, that a representative has. Assemblies of like reads differ by less. */
-static const double LEAST_CONTIGUITY = 0.5;
+/* Of the best contiguity, that a representative has. Among the drafts of one study of pneumococci,
+ * from like reads, the median has about a third of the best. */
+static const double LEAST_CONTIGUITY = 1.0 / 3;
 
 /* 0 for a genome that is too long or too short. */
 static double contiguity_of(const kacs_genomes *genomes, uint32_t member, int64_t complete)

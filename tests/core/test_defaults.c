@@ -21,6 +21,7 @@ static const struct {
 } defaults[] = {
     {"tree", "--distance snps --refine", true},
     {"tree --core 0.9", "--distance snps", true},
+    {"tree --reference o/i7.fa", "--distance snps", false},
     {"cluster --threshold 5", "--distance snps", true},
     {NEAREST, "--distance subs", true},
     {"dist", "--distance acs", false},

@@ -18,7 +18,9 @@
 
 enum {
     PANEL = 64,
-    CANDIDATES = 2 * PANEL
+    CANDIDATES = 2 * PANEL,
+    FINER = 4,          /* times the usual hashes, since strains differ in few */
+    CONTIG_PRICE = 1000 /* bases: a break costs the sites around it, and muddles positions */
 };
 
 static const double SAMPLING_NOISE = 0.005; /* of the share of k-mers, among near copies */
@@ -59,8 +61,8 @@ static bool count_shared(candidates *c, const kacs_genomes *genomes, bool both_s
     if (!kacs_context_require(context, subset != NULL))
         return false;
     c->usual_length = kacs_genomes_usual_length(&(kacs_genomes){subset->items, .count = c->panel});
-    kacs_sketch *sketches =
-        kacs_sketches_make(subset, kacs_sketch_scale(c->usual_length), both_strands, context);
+    kacs_sketch *sketches = kacs_sketches_make(subset, kacs_sketch_scale(c->usual_length / FINER),
+                                               both_strands, context);
     kacs_hash_counts counts = {0};
     bool ok = sketches != NULL;
     for (size_t n = 0; ok && n < c->panel; n++)
@@ -111,7 +113,10 @@ const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint
     size_t count = 0;
     for (size_t n = 0; n < c.count; n++) {
         if (c.shared[n] >= least && is_eligible(&c, genomes, n)) {
-            remoteness[count] = (kacs_remoteness){0, -c.shared[n]};
+            const kacs_text *text = &genomes->items[c.genomes[n]].text;
+            const double useful = (double)text->length /
+                                  (double)(text->length + CONTIG_PRICE * (int64_t)text->segments);
+            remoteness[count] = (kacs_remoteness){0, -(c.shared[n] + 1) * useful};
             central[count++] = c.genomes[n];
         }
     }
