@@ -3,8 +3,7 @@
 #include "cluster/clusters.h"
 
 #include "cluster/caveats.h"
-#include "cluster/medoid.h"
-#include "cluster/neighbor_chain.h"
+#include "cluster/group.h"
 
 #include "core/components.h"
 #include "core/memory.h"

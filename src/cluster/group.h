@@ -1,9 +1,10 @@
-/* A taxon while it is being clustered. */
+/* The members of one cluster, and what is done with them. */
 #ifndef KACS_CLUSTER_GROUP_H
 #define KACS_CLUSTER_GROUP_H
 
-#include <stddef.h>
+#include "cluster/criterion.h"
 
+/* A taxon while it is being clustered. */
 typedef struct kacs_taxon {
     size_t number; /* in the matrix */
     size_t leader; /* a taxon of its cluster, the same for all the members */
@@ -18,5 +19,19 @@ typedef struct kacs_group {
         *places; /* of the members in the matrix's order, in which it is far quicker to read */
     size_t count;
 } kacs_group;
+
+/* ---- neighbor_chain.c ---- */
+
+/* Divides a group by the criterion's complete or average linkage, and gives its
+ * members their new leaders. False if the context has stopped, as it does for lack of memory. */
+bool kacs_neighbor_chain(const kacs_criterion *criterion, kacs_group group,
+                         kacs_progress *progress);
+
+/* ---- medoid.c ---- */
+
+/* The member that stands for a cluster. NULL if the context has stopped, as it does for lack of
+ * memory. */
+const kacs_taxon *kacs_cluster_representative(const kacs_criterion *criterion, kacs_group group,
+                                              kacs_progress *progress);
 
 #endif

@@ -1,7 +1,7 @@
 /* The representative of a cluster is central by the sum of its distances to the other members.
  *
  * Cost: one look at each pair within the cluster. */
-#include "cluster/medoid.h"
+#include "cluster/group.h"
 
 #include "core/memory.h"
 #include "sketch/representative.h"

@@ -10,7 +10,7 @@
  *
  * Invariant: each cluster on the chain is the nearest neighbour of the one before it.
  * Cost: a few scans of the open clusters for each member, and a triangle of doubles. */
-#include "cluster/neighbor_chain.h"
+#include "cluster/group.h"
 
 #include "core/budget.h"
 #include "core/memory.h"

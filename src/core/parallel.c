@@ -1,5 +1,5 @@
-/* The thread that opens a loop offers it to the team's idle threads, and all take its items from
- * one counter. So loops nest within a single team, whatever the OpenMP runtime allows.
+/* The thread that opens a loop offers it to the pool's idle threads, and all take its items from
+ * one counter. So loops nest within a single region, whatever the OpenMP runtime allows.
  *
  * OpenMP's tasks could do the same. But a runtime ends the process if it cannot allocate one, and
  * that of LLVM 14 crashes with them when regions are opened by threads that come and go. */

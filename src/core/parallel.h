@@ -12,12 +12,12 @@ typedef void kacs_loop_fn(void *data, size_t item, int worker);
 
 /* Calls `body` for each item below `count`, on up to `width` threads, and waits for them. Items are
  * begun in order, and none is begun once the context has stopped. A body may run loops of its own.
- * Outside a team the loop is serial. Returns whether the context is still running, in which case
+ * Outside a pool the loop is serial. Returns whether the context is still running, in which case
  * every item is done. */
 bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop_fn *body,
                        void *data);
 
-/* Where the idle threads of a team meet the loops that want them. */
+/* Where the idle threads of a call meet the loops that want them. */
 typedef struct kacs_pool {
     pthread_mutex_t lock;
     pthread_cond_t offered; /* a loop has opened, or the pool has closed */

@@ -5,8 +5,8 @@
 
 #include "core/context.h"
 
-/* The address space that a team of so many threads reserves before it holds any data. A team of one
- * is the calling thread, which has its own already. */
+/* The address space that so many threads reserve before they hold any data. One thread
+ * is the calling one, which has its own already. */
 uint64_t kacs_threads_address_space(int threads);
 
 /* The most threads, from 1 to `wanted`, that leave three quarters of `ulimit -v` for data. */

@@ -2,8 +2,8 @@
  * waits and runs the callbacks.
  *
  * An OpenMP runtime keeps idle threads for whichever thread opened a region, and after fork() would
- * wait for them for ever. A new leader has none, and its team ends with it. It is also outside any
- * parallel region of the host program, so it gets its threads without nesting. */
+ * wait for them for ever. A new leader has none, and its threads end with it. It is also outside
+ * any parallel region of the host program, so it gets its threads without nesting. */
 #include "core/threads.h"
 
 #include "core/thread_limit.h"
@@ -23,7 +23,7 @@ typedef struct message {
     const kacs_notice *notice; /* if there is no text */
 } message;
 
-typedef struct team {
+typedef struct region {
     kacs_context *context;
     kacs_threads_fn *body;
     void *data;
@@ -34,19 +34,19 @@ typedef struct team {
     pthread_cond_t changed;
     const message *message; /* that waits for the caller, or NULL */
     bool finished;
-} team;
+} region;
 
 /* Returns once the caller has passed the message on. */
-static void post(team *t, const message *m)
+static void post(region *r, const message *m)
 {
-    pthread_mutex_lock(&t->lock);
-    while (t->message)
-        pthread_cond_wait(&t->changed, &t->lock);
-    t->message = m;
-    pthread_cond_broadcast(&t->changed);
-    while (t->message == m)
-        pthread_cond_wait(&t->changed, &t->lock);
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_lock(&r->lock);
+    while (r->message)
+        pthread_cond_wait(&r->changed, &r->lock);
+    r->message = m;
+    pthread_cond_broadcast(&r->changed);
+    while (r->message == m)
+        pthread_cond_wait(&r->changed, &r->lock);
+    pthread_mutex_unlock(&r->lock);
 }
 
 static void post_line(void *data, kacs_level level, const char *text)
@@ -61,44 +61,44 @@ static void post_notice(void *data, const kacs_notice *notice)
 
 static void *lead(void *data)
 {
-    team *t = data;
-#pragma omp parallel num_threads(t->threads)
+    region *r = data;
+#pragma omp parallel num_threads(r->threads)
     {
         if (omp_get_thread_num() == 0) {
-            t->body(t->data);
-            kacs_pool_close(&t->pool);
-        } else if (kacs_threads_check_stack(t->context)) {
-            kacs_pool_help(&t->pool);
+            r->body(r->data);
+            kacs_pool_close(&r->pool);
+        } else if (kacs_threads_check_stack(r->context)) {
+            kacs_pool_help(&r->pool);
         }
     }
 
-    pthread_mutex_lock(&t->lock);
-    t->finished = true;
-    pthread_cond_broadcast(&t->changed);
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_lock(&r->lock);
+    r->finished = true;
+    pthread_cond_broadcast(&r->changed);
+    pthread_mutex_unlock(&r->lock);
     return NULL;
 }
 
 /* With the lock held, waits for a message, the end, or the time for the next report of progress. */
-static void await_news(team *t)
+static void await_news(region *r)
 {
     struct timespec deadline;
     (void)clock_gettime(CLOCK_MONOTONIC, &deadline);
     deadline.tv_nsec += PROGRESS_INTERVAL;
     deadline.tv_sec += deadline.tv_nsec / NANOSECONDS;
     deadline.tv_nsec %= NANOSECONDS;
-    while (!t->message && !t->finished &&
-           pthread_cond_timedwait(&t->changed, &t->lock, &deadline) == 0)
+    while (!r->message && !r->finished &&
+           pthread_cond_timedwait(&r->changed, &r->lock, &deadline) == 0)
         continue;
 }
 
 /* No lock is held during a callback, so it may take its time, or call the library again. */
-static void run_callbacks(team *t, kacs_context *context, const kacs_callbacks *caller)
+static void run_callbacks(region *r, kacs_context *context, const kacs_callbacks *caller)
 {
-    pthread_mutex_lock(&t->lock);
-    for (await_news(t); !t->finished; await_news(t)) {
-        const message *m = t->message;
-        pthread_mutex_unlock(&t->lock);
+    pthread_mutex_lock(&r->lock);
+    for (await_news(r); !r->finished; await_news(r)) {
+        const message *m = r->message;
+        pthread_mutex_unlock(&r->lock);
         if (m && m->text)
             caller->on_message(caller->data, m->level, m->text);
         else if (m)
@@ -106,13 +106,13 @@ static void run_callbacks(team *t, kacs_context *context, const kacs_callbacks *
         if (caller->on_progress && kacs_context_running(context) &&
             !caller->on_progress(caller->data, kacs_context_share(context)))
             kacs_context_check(context, KACS_ERROR_CANCELLED, NULL);
-        pthread_mutex_lock(&t->lock);
+        pthread_mutex_lock(&r->lock);
         if (m) {
-            t->message = NULL;
-            pthread_cond_broadcast(&t->changed);
+            r->message = NULL;
+            pthread_cond_broadcast(&r->changed);
         }
     }
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_unlock(&r->lock);
 }
 
 static bool create_condition(pthread_cond_t *condition)
@@ -127,26 +127,26 @@ static bool create_condition(pthread_cond_t *condition)
 }
 
 /* False if the leader could not be started, and so the body has not run. */
-static bool run_on_new_threads(team *t, kacs_context *context)
+static bool run_on_new_threads(region *r, kacs_context *context)
 {
-    if (!create_condition(&t->changed))
+    if (!create_condition(&r->changed))
         return false;
     const kacs_callbacks caller = context->callbacks;
     context->callbacks = (kacs_callbacks){caller.on_message ? post_line : NULL,
-                                          caller.on_notice ? post_notice : NULL, NULL, t};
-    kacs_pool_init(&t->pool);
-    context->pool = &t->pool;
+                                          caller.on_notice ? post_notice : NULL, NULL, r};
+    kacs_pool_init(&r->pool);
+    context->pool = &r->pool;
     pthread_t leader;
-    const bool started = pthread_create(&leader, NULL, lead, t) == 0;
+    const bool started = pthread_create(&leader, NULL, lead, r) == 0;
     if (started) {
-        run_callbacks(t, context, &caller);
+        run_callbacks(r, context, &caller);
         pthread_join(leader, NULL);
     }
     context->callbacks = caller;
     context->pool = NULL;
-    kacs_pool_destroy(&t->pool);
-    pthread_cond_destroy(&t->changed);
-    pthread_mutex_destroy(&t->lock);
+    kacs_pool_destroy(&r->pool);
+    pthread_cond_destroy(&r->changed);
+    pthread_mutex_destroy(&r->lock);
     return started;
 }
 
@@ -158,12 +158,12 @@ bool kacs_threads_run(kacs_context *context, int threads, kacs_threads_fn *body,
         body(data);
         return kacs_context_poll(context);
     }
-    team t = {context, body, data, kacs_threads_startable(threads),
-              .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (t.threads < threads)
+    region r = {context, body, data, kacs_threads_startable(threads),
+                .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (r.threads < threads)
         kacs_say(context, KACS_LEVEL_DETAIL, "the system's limits leave room for %d of %d threads",
-                 t.threads, threads);
-    if (t.threads == 1 || !run_on_new_threads(&t, context))
+                 r.threads, threads);
+    if (r.threads == 1 || !run_on_new_threads(&r, context))
         body(data);
     return kacs_context_poll(context);
 }

@@ -39,8 +39,8 @@ static bool is_possible(const kacs_rows *rows)
 static int64_t bytes_for(const kacs_rows *rows, int threads, double words, int64_t letters)
 {
     const int64_t room = (int64_t)fmin(WORD_MARGIN * words, KACS_COLLECTION_MOST_WORDS);
-    const int64_t teams = kacs_min(kacs_min(threads, KACS_COLORS), (int64_t)rows->genomes->count);
-    return kacs_collection_bytes_for(room, letters) + teams * kacs_cohort_team_bytes(rows, room);
+    const int64_t groups = kacs_min(kacs_min(threads, KACS_COLORS), (int64_t)rows->genomes->count);
+    return kacs_collection_bytes_for(room, letters) + groups * kacs_cohort_group_bytes(rows, room);
 }
 
 int64_t kacs_cohorts_most_bytes(const kacs_rows *rows, int threads)
@@ -148,7 +148,7 @@ static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, cens
     s->size.words = s->words[s->count - 1];
     const int64_t useful =
         bytes_for(rows, resources->threads, s->size.words, letters_in_hand(&s->size));
-    for (int64_t memory = kacs_min(resources->teams * resources->scratch, useful);
+    for (int64_t memory = kacs_min(resources->groups * resources->scratch, useful);
          fit_cohorts(s, memory); memory /= 2) {
         const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
         const double cost = ns.joins + ns.walks;

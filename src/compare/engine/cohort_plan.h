@@ -7,7 +7,7 @@
 typedef struct kacs_cohort_plan {
     bool pays;         /* if not, the rest is zeros */
     bool may_turn;     /* see kacs_orient */
-    int64_t memory;    /* in all, beside that of the granted teams */
+    int64_t memory;    /* in all, beside that of the granted groups */
     double join_share; /* of the time */
     double seconds;    /* for the context's total work, judging by this tile */
 } kacs_cohort_plan;

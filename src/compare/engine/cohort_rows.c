@@ -23,9 +23,9 @@ static void fill_row(const filler *f, const kacs_cohort_row *lane, kacs_indexed_
     kacs_row_complete(row, row->count);
 }
 
-static void run_team(void *data, size_t team, int worker)
+static void run_group(void *data, size_t group, int worker)
 {
-    (void)team;
+    (void)group;
     (void)worker;
     filler *f = data;
     const kacs_cohort_cells *cells = f->cells;
@@ -47,11 +47,11 @@ static void run_team(void *data, size_t team, int worker)
     kacs_row_free(&row);
 }
 
-/* A row that has several threads has a memo for each, which their own allowance covers. */
-int64_t kacs_cohort_team_bytes(const kacs_rows *rows, int64_t words)
+/* A row that has several threads has a memo for each, which their own share covers. */
+int64_t kacs_cohort_group_bytes(const kacs_rows *rows, int64_t words)
 {
     const int64_t places = kacs_rows_words(rows);
-    return kacs_rows_needs(rows, 1).for_team + kacs_column_bytes(words, places) +
+    return kacs_rows_needs(rows, 1).for_group + kacs_column_bytes(words, places) +
            kacs_memo_bytes(places);
 }
 
@@ -63,11 +63,11 @@ void kacs_cohort_cells_fill(const kacs_cohort_cells *cells)
     /* A thread has them for its own row, and perhaps for one that it has helped with. */
     const int64_t sums = 2 * resources->threads * kacs_passage_sums_bytes(cells->cohort->catalog);
     const int64_t affordable =
-        (cells->memory - sums + resources->teams * kacs_rows_needs(cells->rows, 1).for_team) /
-        kacs_cohort_team_bytes(cells->rows, (int64_t)cells->cohort->dictionary->count);
-    const int teams = (int)kacs_clamp(
+        (cells->memory - sums + resources->groups * kacs_rows_needs(cells->rows, 1).for_group) /
+        kacs_cohort_group_bytes(cells->rows, (int64_t)cells->cohort->dictionary->count);
+    const int groups = (int)kacs_clamp(
         affordable, 1, kacs_min(resources->threads, (int64_t)cells->cohort->y_count));
     filler f = {cells,
-                .threads = (int)kacs_min(2 * resources->threads / teams, resources->threads)};
-    kacs_parallel_for(cells->rows->context, teams, (size_t)teams, run_team, &f);
+                .threads = (int)kacs_min(2 * resources->threads / groups, resources->threads)};
+    kacs_parallel_for(cells->rows->context, groups, (size_t)groups, run_group, &f);
 }

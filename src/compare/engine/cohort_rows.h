@@ -19,7 +19,7 @@ typedef struct kacs_cohort_cells {
 } kacs_cohort_cells;
 
 /* The memory of one row in hand, for a dictionary of so many words. */
-int64_t kacs_cohort_team_bytes(const kacs_rows *rows, int64_t words);
+int64_t kacs_cohort_group_bytes(const kacs_rows *rows, int64_t words);
 
 /* Fills those that the tile lacks. */
 void kacs_cohort_cells_fill(const kacs_cohort_cells *cells);

@@ -19,12 +19,12 @@ typedef struct kacs_engine_params {
     int shards;
 } kacs_engine_params;
 
-/* An engine works in teams of threads, side by side. Sizes are in bytes. */
+/* An engine works in groups of threads, side by side. Sizes are in bytes. */
 typedef struct kacs_engine_needs {
-    int teams; /* that it would like */
+    int groups; /* that it would like */
     int64_t for_thread;
-    int64_t for_team;
-    int64_t least_scratch; /* more for each team: what it cannot do without, */
+    int64_t for_group;
+    int64_t least_scratch; /* more for each group: what it cannot do without, */
     int64_t most_scratch;  /* and what makes it quickest */
 } kacs_engine_needs;
 

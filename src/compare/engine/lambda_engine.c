@@ -30,9 +30,9 @@ static kacs_engine_needs needs(const kacs_rows *rows, int threads)
     kacs_engine_needs needs = kacs_rows_needs(rows, threads);
     const kacs_search_needs search = kacs_search_needs_of(&rows->settings, words);
     needs.for_thread += search.for_thread;
-    needs.for_team += search.shared;
+    needs.for_group += search.shared;
     needs.most_scratch = kacs_max(pass_bytes(rows), kacs_cohorts_most_bytes(rows, threads) /
-                                                        kacs_max(needs.teams, 1));
+                                                        kacs_max(needs.groups, 1));
     return needs;
 }
 
@@ -67,7 +67,7 @@ static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, dou
     const int64_t for_pass = kacs_max(pass_bytes(rows), kacs_rows_needs(rows, 1).least_scratch);
     return (kacs_engine_forecast){
         pace * (plan.pays ? plan.seconds : kacs_rows_forecast(rows, tile, run_seconds)),
-        kacs_max(plan.memory, resources->teams * kacs_min(for_pass, resources->scratch))};
+        kacs_max(plan.memory, resources->groups * kacs_min(for_pass, resources->scratch))};
 }
 
 typedef struct row_search {

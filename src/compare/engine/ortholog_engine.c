@@ -11,9 +11,9 @@
 #include <string.h>
 
 enum {
-    REVISION = 1,     /* rises when a change alters the counts, which are stored */
-    LARGEST_TEAM = 4, /* threads on one index */
-    SAMPLED_PAIRS = 4 /* of one row, for a forecast */
+    REVISION = 1,      /* rises when a change alters the counts, which are stored */
+    LARGEST_GROUP = 4, /* threads on one index */
+    SAMPLED_PAIRS = 4  /* of one row, for a forecast */
 };
 
 /* An indexed genome y, and the members of a tile that are to be searched in it. */
@@ -40,11 +40,11 @@ static kacs_engine_needs needs(const kacs_rows *rows, int threads)
 {
     const kacs_genomes *genomes = rows->genomes;
     kacs_engine_needs most = {
-        .teams = (int)kacs_min(kacs_divide_up(threads, LARGEST_TEAM), (int64_t)genomes->count)};
+        .groups = (int)kacs_min(kacs_divide_up(threads, LARGEST_GROUP), (int64_t)genomes->count)};
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++) {
         most.for_thread = kacs_max(most.for_thread, kacs_orthologs_bytes(&g->text));
-        most.for_team =
-            kacs_max(most.for_team, kacs_seed_index_bytes(&g->text) + kacs_member_bytes(g, true));
+        most.for_group =
+            kacs_max(most.for_group, kacs_seed_index_bytes(&g->text) + kacs_member_bytes(g, true));
     }
     return most;
 }
@@ -145,7 +145,7 @@ static void search_rows(kacs_row_queue *queue, int threads)
 
 static void gather(kacs_rows *rows, const kacs_tile *tile)
 {
-    kacs_row_queue_run(&(kacs_row_queue){rows, tile, .run_team = search_rows});
+    kacs_row_queue_run(&(kacs_row_queue){rows, tile, .run_group = search_rows});
 }
 
 /* A few pairs of the first row are timed. */

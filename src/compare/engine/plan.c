@@ -29,25 +29,25 @@ static needs needs_of(const kacs_engine *engine, const kacs_rows *rows, int64_t 
 
 static int64_t least_bytes(const needs *n)
 {
-    return n->fixed + n->least_tile + n->engine.for_team + n->engine.least_scratch;
+    return n->fixed + n->least_tile + n->engine.for_group + n->engine.least_scratch;
 }
 
-/* Half of what is spare may go to more teams, half of the rest to a larger tile, and what is left
+/* Half of what is spare may go to more groups, half of the rest to a larger tile, and what is left
  * to scratch memory. */
 static kacs_plan share_out(const needs *n, int64_t granted)
 {
     const kacs_engine_needs *engine = &n->engine;
-    const int64_t team = engine->for_team + engine->least_scratch;
+    const int64_t group = engine->for_group + engine->least_scratch;
     int64_t spare = granted - n->fixed - n->least_tile;
-    const int64_t teams = kacs_max(kacs_min(engine->teams, spare / 2 / team), 1);
-    spare -= teams * team;
+    const int64_t groups = kacs_max(kacs_min(engine->groups, spare / 2 / group), 1);
+    spare -= groups * group;
     const int64_t more_tile = kacs_min(n->whole_tile - n->least_tile, spare / 2);
-    const int64_t scratch = kacs_min(engine->least_scratch + (spare - more_tile) / teams,
+    const int64_t scratch = kacs_min(engine->least_scratch + (spare - more_tile) / groups,
                                      kacs_max(engine->most_scratch, engine->least_scratch));
     const int64_t tile = n->least_tile + more_tile;
-    return (kacs_plan){{n->threads, (int)teams, scratch},
+    return (kacs_plan){{n->threads, (int)groups, scratch},
                        tile,
-                       n->fixed + tile + teams * (engine->for_team + scratch)};
+                       n->fixed + tile + groups * (engine->for_group + scratch)};
 }
 
 /* What `ulimit -v` leaves beside the threads' stacks and arenas. */

@@ -8,7 +8,7 @@
 
 enum {
     SMALL_GENOME = 1 << 18, /* letters; its index fits a core's cache, and is too small to share */
-    LARGEST_TEAM = 8        /* threads on one large index, beyond which its serial parts show */
+    LARGEST_GROUP = 8       /* threads on one large index, beyond which its serial parts show */
 };
 
 static int64_t longest_of(const kacs_genomes *genomes)
@@ -32,11 +32,11 @@ kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
         for_queries += kacs_search_query_bytes(rows->genomes->items[g].text.length) +
                        (rows->params->bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
     const int64_t words = kacs_rows_words(rows);
-    const int64_t teams =
-        longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_TEAM);
-    return (kacs_engine_needs){.teams = (int)kacs_min(teams, (int64_t)rows->genomes->count),
+    const int64_t groups =
+        longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_GROUP);
+    return (kacs_engine_needs){.groups = (int)kacs_min(groups, (int64_t)rows->genomes->count),
                                .for_thread = words,
-                               .for_team = words * KACS_INDEXED_WORD_BYTES + for_queries,
+                               .for_group = words * KACS_INDEXED_WORD_BYTES + for_queries,
                                .least_scratch = KACS_LEAST_PASS_BYTES + words};
 }
 
@@ -87,18 +87,18 @@ static bool take_and_index(kacs_indexed_row *row, int64_t y)
     return ok;
 }
 
-static void start_team(void *data, size_t team, int worker)
+static void start_group(void *data, size_t group, int worker)
 {
     (void)worker;
     kacs_row_queue *queue = data;
     const kacs_resources *resources = &queue->tile->resources;
-    queue->run_team(queue, (resources->threads + (int)team) / resources->teams);
+    queue->run_group(queue, (resources->threads + (int)group) / resources->groups);
 }
 
 void kacs_row_queue_run(kacs_row_queue *queue)
 {
-    const int teams = queue->tile->resources.teams;
-    kacs_parallel_for(queue->rows->context, teams, (size_t)teams, start_team, queue);
+    const int groups = queue->tile->resources.groups;
+    kacs_parallel_for(queue->rows->context, groups, (size_t)groups, start_group, queue);
 }
 
 bool kacs_row_queue_take(kacs_row_queue *queue, int64_t *y)

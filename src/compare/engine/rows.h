@@ -1,5 +1,5 @@
 /* The common part of engines that work row by row: they index each y once, and search it for all
- * the tile's x together. Rows run side by side, each with a team of threads. */
+ * the tile's x together. Rows run side by side, each with a group of threads. */
 #ifndef KACS_COMPARE_ENGINE_ROWS_H
 #define KACS_COMPARE_ENGINE_ROWS_H
 
@@ -16,11 +16,11 @@ struct kacs_rows {
     atomic_bool begun; /* for an engine that has something to do on its first row */
 };
 
-/* The row that a team has in hand. Its memory serves the team's next row too. */
+/* The row that a group has in hand. Its memory serves the group's next row too. */
 typedef struct kacs_indexed_row {
     kacs_rows *rows;
     const kacs_tile *tile;
-    kacs_settings settings; /* with the team's threads and scratch memory */
+    kacs_settings settings; /* with the group's threads and scratch memory */
     kacs_search_space space;
 
     int64_t y;
@@ -45,16 +45,16 @@ void kacs_row_free(kacs_indexed_row *row);
 /* Lists the cells that a y lacks, but builds no index. False if there is none. */
 bool kacs_row_take(kacs_indexed_row *row, int64_t y);
 
-/* Every y in turn, for the teams of a tile. It starts as zeros but for its first four fields. */
+/* Every y in turn, for the groups of a tile. It starts as zeros but for its first four fields. */
 typedef struct kacs_row_queue {
     kacs_rows *rows;
     const kacs_tile *tile;
-    void (*run_team)(struct kacs_row_queue *queue, int threads);
+    void (*run_group)(struct kacs_row_queue *queue, int threads);
     const void *data; /* for that function */
     atomic_size_t next_y;
 } kacs_row_queue;
 
-/* Runs the teams side by side, each with its share of the threads. */
+/* Runs the groups side by side, each with its share of the threads. */
 void kacs_row_queue_run(kacs_row_queue *queue);
 
 /* False if no y is left, or the context has stopped. */

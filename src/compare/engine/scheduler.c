@@ -85,7 +85,7 @@ static uint64_t count_work(const scheduler *s)
     }
     progress.context->total = letters;
     kacs_say(progress.context, KACS_LEVEL_DETAIL, "%llu pairs to compute; rows side by side: %d",
-             (unsigned long long)pairs, s->plan.resources.teams);
+             (unsigned long long)pairs, s->plan.resources.groups);
     return pairs;
 }
 
@@ -187,7 +187,7 @@ static void forecast_run(scheduler *s, kacs_forecast *forecast)
         s->forecast.seconds + s->pace * 1e-9 * kacs_default_costs.written_value * values;
     if (s->tile.xs.start == 0 && s->tile.xs.end == (int64_t)evidence->genomes->count)
         forecast->bytes -=
-            (uint64_t)(s->plan.resources.teams * s->plan.resources.scratch - s->forecast.scratch);
+            (uint64_t)(s->plan.resources.groups * s->plan.resources.scratch - s->forecast.scratch);
 }
 
 bool kacs_engine_run(const kacs_engine *engine, const kacs_engine_params *params,

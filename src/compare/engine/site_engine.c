@@ -47,7 +47,7 @@ static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, dou
 {
     (void)pace;
     return (kacs_engine_forecast){kacs_rows_forecast(rows, tile, run_seconds),
-                                  tile->resources.teams * tile->resources.scratch};
+                                  tile->resources.groups * tile->resources.scratch};
 }
 
 typedef struct row_count {

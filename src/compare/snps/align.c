@@ -1,6 +1,6 @@
-#include "compare/snps/align.h"
+/* Laying the genomes of a run onto its reference. */
+#include "compare/snps/steps.h"
 
-#include "compare/snps/memory.h"
 #include "compare/snps/repeats.h"
 #include "core/machine.h"
 #include "core/parallel.h"

@@ -10,14 +10,8 @@
  * Invariant: a site is dropped for all genomes or for none, and no letter is made up. */
 #include "compare/snps/call.h"
 
-#include "compare/snps/align.h"
-#include "compare/snps/core.h"
-#include "compare/snps/dense.h"
-#include "compare/snps/memory.h"
-#include "compare/snps/outlying.h"
 #include "compare/snps/pair_counts.h"
-#include "compare/snps/qc.h"
-#include "compare/snps/summary.h"
+#include "compare/snps/steps.h"
 #include "core/context.h"
 #include "core/machine.h"
 #include "core/splitmix.h"

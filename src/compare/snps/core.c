@@ -1,9 +1,11 @@
-/* A share that the caller gives holds as it stands. The default is lenient, so that bad
+/* The core: the sites of the reference that enough of the genomes have.
+ *
+ * A share that the caller gives holds as it stands. The default is lenient, so that bad
  * sequencing does not pass for accessory DNA: only sound genomes have a say, a genome is not held
  * to lack a site where it has N or a trimmed contig end, and one lineage needs a lower quorum.
  *
  * Cost: linear in the reference and in the genomes' lists. */
-#include "compare/snps/core.h"
+#include "compare/snps/steps.h"
 
 #include <math.h>
 
@@ -86,7 +88,7 @@ static void drop_duplicated(kacs_snp_run *run, int32_t *counts)
 }
 
 /* How many of those that were asked may be without a site. */
-static int64_t allowance(int64_t asked, double share)
+static int64_t most_without(int64_t asked, double share)
 {
     return asked - (int64_t)ceil(share * (double)asked - 1e-9); /* no double is quite 0.95 */
 }
@@ -97,16 +99,17 @@ static void apply_quorum(kacs_snp_run *run, int32_t *counts)
     const double given = run->params->core;
     const int64_t before = core->count;
     if (given >= 0) {
-        keep_sites(core, counts, allowance(take_census(run, gaps_of, ALL_GENOMES, counts), given),
-                   core);
+        keep_sites(core, counts,
+                   most_without(take_census(run, gaps_of, ALL_GENOMES, counts), given), core);
     } else {
         if (run->usual_loss >= LINEAGE_LOSS)
             keep_sites(
                 core, counts,
-                allowance(take_census(run, absences_of, SOUND_GENOMES, counts), PRESENT_SHARE),
+                most_without(take_census(run, absences_of, SOUND_GENOMES, counts), PRESENT_SHARE),
                 core);
         keep_sites(core, counts,
-                   allowance(take_census(run, gaps_of, SOUND_GENOMES, counts), READ_SHARE), core);
+                   most_without(take_census(run, gaps_of, SOUND_GENOMES, counts), READ_SHARE),
+                   core);
         keep_sites(core, counts, 0, &run->universal);
     }
     run->losses.accessory = before - core->count;

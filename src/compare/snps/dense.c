@@ -1,4 +1,6 @@
-/* Recombination, a misassembly or a misplaced paralogue brings many SNPs to one short stretch, on
+/* SNPs that lie too close together to have arisen one by one.
+ *
+ * Recombination, a misassembly or a misplaced paralogue brings many SNPs to one short stretch, on
  * one branch. What counts as many depends on the branch: ten in 1,000 letters are an import between
  * two isolates of an outbreak, and the rule between two lineages. So each branch of the guide tree
  * is judged against its own background rate, in the spirit of Gubbins (Croucher et al. 2015).
@@ -18,7 +20,7 @@
  *
  * Invariant: spacings count only the core sites that the genome has, so gaps change no rate.
  * Cost: O(m log m) for a branch of m SNPs. */
-#include "compare/snps/dense.h"
+#include "compare/snps/steps.h"
 
 #include "core/splitmix.h"
 

@@ -1,7 +1,8 @@
-#include "compare/snps/memory.h"
+/* The memory of a SNP calling. Most of it is the genomes' lists of variants, whose size shows only
+ * as they are made. */
+#include "compare/snps/steps.h"
 
 #include "compare/snps/columns.h"
-#include "compare/snps/core.h"
 #include "core/budget.h"
 
 /* Bytes, from the peaks of bacterial and viral runs. */

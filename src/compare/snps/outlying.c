@@ -1,4 +1,6 @@
-/* A draft that lacks 0.3% of the sites lacks 60 of the 20,000 at which an outgroup differs, and
+/* The sites that would let an outgroup scramble the tree of its ingroup.
+ *
+ * A draft that lacks 0.3% of the sites lacks 60 of the 20,000 at which an outgroup differs, and
  * its neighbour lacks 45 or 75. That noise drowns the few SNPs between the two, and a tree then
  * sorts the drafts by their gaps. Keeping only the sites that all genomes have would cure it, but
  * lose real SNPs in the ingroup. So only the sites of the long branches are held to that.
@@ -6,7 +8,7 @@
  * Invariant: a short branch loses no site at which its two genomes differ, and a long branch at
  * most half of them. Past that the noise is the lesser evil.
  * Cost: two walks of the guide tree. */
-#include "compare/snps/outlying.h"
+#include "compare/snps/steps.h"
 
 enum {
     /* A branch is long if it has so many times the SNPs of the median branch, and more than the

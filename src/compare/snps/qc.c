@@ -1,5 +1,7 @@
-/* Cost: linear in the genomes' lists, and two sorts of one number for each genome. */
-#include "compare/snps/qc.h"
+/* What the projections tell of each sample.
+ *
+ * Cost: linear in the genomes' lists, and two sorts of one number for each genome. */
+#include "compare/snps/steps.h"
 
 #include "core/bits.h"
 

@@ -1,4 +1,6 @@
-/* A genome is central if it has many of the k-mers of the others, which an outgroup, a fragment and
+/* Choosing the reference of a collection.
+ *
+ * A genome is central if it has many of the k-mers of the others, which an outgroup, a fragment and
  * a draft with holes do not. The reference is the representative of those that are central enough.
  *
  * The others are a panel of the first genomes in the order of their digests, which is as good as
@@ -6,7 +8,7 @@
  *
  * Invariant: the choice does not depend on the order of the input.
  * Cost: the sketches of at most 2 * PANEL genomes, however many there are. */
-#include "compare/snps/reference.h"
+#include "compare/snps/steps.h"
 
 #include "sketch/hash_counts.h"
 #include "sketch/representative.h"

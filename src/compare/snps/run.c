@@ -1,8 +1,7 @@
 /* Setting up a run: the order of its genomes, its reference, and the mask. */
 #include "compare/snps/run.h"
 
-#include "compare/snps/memory.h"
-#include "compare/snps/reference.h"
+#include "compare/snps/steps.h"
 #include "core/context.h"
 #include "core/notices.h"
 #include "input/files/bed_reader.h"

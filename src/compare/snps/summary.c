@@ -1,4 +1,5 @@
-#include "compare/snps/summary.h"
+/* What a SNP calling tells its user: the reference, the sites, and reasons for distrust. */
+#include "compare/snps/steps.h"
 
 #include "core/context.h"
 #include "core/notices.h"
