@@ -1,7 +1,6 @@
 /* List files: one path a line, with an optional name after a tab. */
 #include "core/context.h"
-#include "input/files/fields.h"
-#include "input/files/lines.h"
+#include "input/files/rows.h"
 #include "input/files/stream.h"
 #include "input/files/suffixes.h"
 #include "input/input.h"

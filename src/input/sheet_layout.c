@@ -79,26 +79,10 @@ static size_t score_cell(const kacs_sheet_layout *l, const char *cell)
     return score;
 }
 
-static size_t count_filled(const kacs_fields *cells)
-{
-    size_t filled = 0;
-    for (size_t c = 0; c < cells->count; c++)
-        filled += *cells->items[c] != '\0';
-    return filled;
-}
-
-static size_t first_filled(const kacs_fields *cells)
-{
-    size_t c = 0;
-    while (c < cells->count && !*cells->items[c])
-        c++;
-    return c;
-}
-
 static size_t score_row(const void *layout, const kacs_fields *cells)
 {
     size_t score = 0;
-    for (size_t c = 0; count_filled(cells) > 1 && c < cells->count; c++)
+    for (size_t c = 0; cells->filled > 1 && c < cells->count; c++)
         score += score_cell(layout, cells->items[c]);
     return score;
 }
@@ -130,7 +114,7 @@ static size_t find_file_columns(kacs_sheet_layout *l)
         if (score_row(l, cells) == 0)
             continue;
         l->first = l->first == NONE ? r : l->first;
-        leftmost = first_filled(cells) < leftmost ? first_filled(cells) : leftmost;
+        leftmost = cells->first_filled < leftmost ? cells->first_filled : leftmost;
         for (size_t c = 0; c < cells->count; c++) {
             kacs_cell_paths paths;
             for (kacs_cell_paths_begin(&paths, l, cells->items[c]); kacs_cell_paths_next(&paths);) {
@@ -144,43 +128,6 @@ static size_t find_file_columns(kacs_sheet_layout *l)
     }
     l->beside = l->beside && !here;
     return leftmost;
-}
-
-/* What a heading says of its column, from the least like names to the most. */
-typedef enum heading {
-    OTHER,
-    SOURCE, /* one patient may have several samples */
-    STRAIN, /* which may be a sample's name, or its type */
-    ISOLATE,
-    SAMPLE
-} heading;
-
-/* "Sample ID" heads names, and "sample date" and "sample1" do not. */
-static heading heading_of(const char *cell)
-{
-    static const struct {
-        const char *word;
-        heading kind;
-    } words[] = {{"sample", SAMPLE},  {"isolate", ISOLATE},  {"strain", STRAIN},
-                 {"genome", ISOLATE}, {"specimen", ISOLATE}, {"name", ISOLATE},
-                 {"id", ISOLATE},     {"patient", SOURCE},   {"accession", SOURCE},
-                 {"label", SOURCE},   {"labno", ISOLATE},    {"labnumber", ISOLATE},
-                 {"labid", ISOLATE}};
-    static const char *const endings[] = {"", "s", "id", "name", "no", "number", "code"};
-    char plain[32];
-    size_t length = 0;
-    for (; *cell && length + 1 < sizeof plain; cell++)
-        if (!strchr(" _-.#", *cell))
-            plain[length++] = *cell;
-    plain[length] = '\0';
-    for (size_t w = 0; w < sizeof words / sizeof *words; w++) {
-        const size_t size = strlen(words[w].word);
-        for (size_t e = 0; e < sizeof endings / sizeof *endings; e++)
-            if (strncasecmp(plain, words[w].word, size) == 0 &&
-                strcasecmp(plain + size, endings[e]) == 0)
-                return words[w].kind;
-    }
-    return OTHER;
 }
 
 static bool heads_files(const char *cell)
@@ -207,13 +154,14 @@ static size_t find_header(kacs_sheet_layout *l)
     size_t wordy = NONE;
     for (size_t r = 0; r < l->first; r++) {
         const kacs_fields *cells = kacs_sheet_split(&l->sheet, r);
-        if (count_filled(cells) < 2)
+        if (cells->filled < 2)
             continue;
         bool has_word = false;
-        bool has_path = strpbrk(cells->items[first_filled(cells)], "#0123456789") != NULL;
+        bool has_path = strpbrk(cells->items[cells->first_filled], "#0123456789") != NULL;
         for (size_t c = 0; c < cells->count; c++) {
             const char *cell = cells->items[c];
-            if (l->has_files[c] ? heads_files(cell) : heading_of(cell) != OTHER)
+            if (l->has_files[c] ? heads_files(cell)
+                                : kacs_heading_kind_of(cell) != KACS_HEADS_OTHER)
                 known = r;
             has_word |= l->has_files[c] && !kacs_field_is_empty(cell);
             has_path |= l->has_files[c] && (strpbrk(cell, "./\\") || is_placeholder(cell));
@@ -230,9 +178,10 @@ static size_t pass_titles(kacs_sheet_layout *l)
     for (; r < l->first; r++) {
         const bool is_comment = kacs_sheet_is_comment(l, r);
         const kacs_fields *cells = &l->sheet.cells;
-        const char *text = kacs_field(cells, first_filled(cells));
-        const bool is_one_cell = count_filled(cells) == 1;
-        if (!is_comment && !(is_one_cell && (strpbrk(text, " :") || heading_of(text) != OTHER)))
+        const char *text = kacs_field(cells, cells->first_filled);
+        const bool is_one_cell = cells->filled == 1;
+        if (!is_comment && !(is_one_cell && (strpbrk(text, " :") ||
+                                             kacs_heading_kind_of(text) != KACS_HEADS_OTHER)))
             break;
     }
     return r;
@@ -282,22 +231,24 @@ static kacs_status find_name_column(kacs_sheet_layout *l, size_t header, kacs_er
     const size_t shift = shift_of(l, header);
     const size_t width = kacs_sheet_split(&l->sheet, header)->count + shift;
     const size_t leftmost = l->name_column + shift;
-    const heading first = heading_of(kacs_field(&l->sheet.cells, leftmost - shift));
+    const kacs_heading_kind first =
+        kacs_heading_kind_of(kacs_field(&l->sheet.cells, leftmost - shift));
     size_t best = NONE;
     size_t other = NONE;
-    heading best_kind = OTHER;
-    for (size_t c = leftmost; c < width && first != SAMPLE; c++) {
-        const heading kind = heading_of(kacs_field(kacs_sheet_split(&l->sheet, header), c - shift));
+    kacs_heading_kind best_kind = KACS_HEADS_OTHER;
+    for (size_t c = leftmost; c < width && first != KACS_HEADS_SAMPLE; c++) {
+        const kacs_heading_kind kind =
+            kacs_heading_kind_of(kacs_field(kacs_sheet_split(&l->sheet, header), c - shift));
         if ((l->has_files[c] && c > leftmost) || !is_distinct(l, c))
             continue;
         other = other == NONE ? c : other;
-        if (kind > best_kind && (best != leftmost || best_kind < STRAIN)) {
+        if (kind > best_kind && (best != leftmost || best_kind < KACS_HEADS_STRAIN)) {
             best = c;
             best_kind = kind;
         }
     }
     l->name_column = best != NONE ? best : leftmost;
-    if (best != NONE || other == NONE || other == leftmost || first >= ISOLATE)
+    if (best != NONE || other == NONE || other == leftmost || first >= KACS_HEADS_ISOLATE)
         return KACS_OK;
     const kacs_fields *cells = kacs_sheet_split(&l->sheet, header);
     return kacs_fail(error, KACS_ERROR_INPUT,

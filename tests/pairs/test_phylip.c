@@ -71,6 +71,15 @@ START_TEST(a_broken_matrix_is_refused_with_its_cause)
     shell_fails("kacs tree --matrix m", 1, broken[_i].words);
 }
 
+/* The second row ends at each place around 4096 bytes, and the third spans several blocks. */
+START_TEST(a_line_may_have_any_length)
+{
+    for (int blanks = 4090; blanks < 4098; blanks++) {
+        write_file("m", "3\r\na\r\nb%*s1\r\nc 2%*s3\r\n", blanks, "", 200000, "");
+        expect_matrix_of_sums("m", "b");
+    }
+}
+
 START_TEST(the_halves_of_a_replicate_are_averaged)
 {
     write_file("m", "2\na 0 1\nb 1 0\n2\na 0 2\nb 3 0\n");
@@ -92,6 +101,7 @@ SUITE("phylip")
     tcase_add_loop_test(tests, each_spelling_gives_the_same_matrix, 0, COUNT(spellings));
     tcase_add_test(tests, our_formats_and_neighbors_wrapped_rows_are_read);
     tcase_add_loop_test(tests, a_broken_matrix_is_refused_with_its_cause, 0, COUNT(broken));
+    tcase_add_test(tests, a_line_may_have_any_length);
     tcase_add_test(tests, the_halves_of_a_replicate_are_averaged);
     tcase_add_test(tests, the_matrix_is_never_overwritten);
 }

@@ -22,6 +22,8 @@ static const struct {
      "b"},
     {",a,b,c\na,0,\"1,0\",2\nb,\"1,0\",0,3\nc,2,3,0\n", "b"},
     {";a;K\xf6ln;c\na;0;1;2\nK\xf6ln;1;0;3\nc;2;3;0\n", "K\xc3\xb6ln"},
+    {"\"Distances,\nin SNPs\",,,\n,a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "b"},
+    {"# a b c\na 0 1 2\nb 1 0 3\nc 2 3 0\n", "b"},
     {",1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0\n", "2"},
     {"id,a,b,c\nc,2,3,0\na,0,1,2\nb,1,0,3\n", "b"},
     {"a,b,c\nc,2,3,0\na,0,1,2\nb,1,0,3\n", "b"},
@@ -96,12 +98,21 @@ START_TEST(a_comma_is_a_decimal_mark_unless_it_may_mark_thousands)
     shell_fails("kacs tree --matrix m", 1, "either decimals or thousands");
 }
 
+START_TEST(an_endless_line_or_run_of_empty_rows_is_refused)
+{
+    shell_fails("{ yes | tr -d '\\n'; } 2>noise | kacs tree --max-memory 30M --matrix -", 1,
+                "its text needs");
+    shell_fails("yes , 2>noise | kacs tree --matrix -", 1, "4 million lines with no row");
+}
+
 static const struct {
     const char *text;
     const char *words;
 } broken[] = {
     {"name,place\na,Oslo\n", "line 1: a PHYLIP distance matrix begins"},
     {",a,b\na,NaN,1\nb,1,0\n", "line 2: the row of 'a' has 'NaN'"},
+    {"PK\3\4", "this looks like a workbook"},
+    {",a,b\na,0,1\n\"b,1,0\n", "line 3: a quote is never closed"},
     {"#mega\n!Title: x;\n[1] #a\n[2] #b\n", "MEGA"},
     {",a,b,c\na,0,1,2\nb,1,0,3\n", "line 3: the square ends without a row for 'c'"},
     {",a,b\na,0,1\nc,1,0\n", "line 3: the row of 'c' has no column of that name"},
@@ -149,5 +160,6 @@ SUITE("tables")
     tcase_add_test(tests, a_table_keeps_its_missing_pairs_missing);
     tcase_add_loop_test(tests, the_symbol_for_missing_data_is_no_distance, 0, 2);
     tcase_add_test(tests, a_comma_is_a_decimal_mark_unless_it_may_mark_thousands);
+    tcase_add_test(tests, an_endless_line_or_run_of_empty_rows_is_refused);
     tcase_add_loop_test(tests, a_broken_matrix_is_refused_with_its_cause, 0, COUNT(broken));
 }

@@ -1,8 +1,7 @@
 #include "input/files/bed_reader.h"
 
 #include "core/name_map.h"
-#include "input/files/fields.h"
-#include "input/files/lines.h"
+#include "input/files/rows.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -21,17 +21,28 @@ typedef struct kacs_lines {
     size_t length;
     size_t room;
 
+    size_t cost;    /* unless 0, the budget is charged this for each byte of the longest line, */
+    size_t charged; /* and for what is kept */
+
     uint8_t *kept; /* the text from a mark on */
     size_t kept_size;
     size_t kept_room;
-    size_t most_kept; /* 0 unless it is being kept */
+    size_t most_kept;  /* 0 unless it is being kept */
+    bool is_past_kept; /* a block has been fetched and not kept, so the mark is out of reach */
 } kacs_lines;
+
+/* "-" is standard input, and `context` may be NULL. On failure the lines can still be closed. */
+kacs_status kacs_lines_open(kacs_lines *lines, const char *path, kacs_context *context,
+                            kacs_error *error);
 
 /* Fetches a block if nothing is left of the last. At the end, `rest_size` stays 0. */
 kacs_status kacs_lines_fill(kacs_lines *lines, kacs_error *error);
 
 /* Takes the next line, or sets `ended`. `kind` is what the file should be, such as "a BED file". */
 kacs_status kacs_lines_next(kacs_lines *lines, size_t longest, const char *kind, kacs_error *error);
+
+/* Charges for a line of that length, unless a longer one came before. False if it does not fit. */
+bool kacs_lines_charge(kacs_lines *lines, size_t length);
 
 /* Before the first line, lets a reader look ahead even in a pipe. The text is kept from here on,
  * and once it has `most` bytes, fetching more gives KACS_ERROR_CANCELLED. */

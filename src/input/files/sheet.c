@@ -1,8 +1,6 @@
 #include "input/files/sheet.h"
 
 #include "core/memory.h"
-#include "input/files/fields.h"
-#include "input/files/lines.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -10,11 +8,6 @@
 enum {
     MOST_BYTES = 256 << 20
 };
-
-static bool is_left_out(const char *text)
-{
-    return *text == '#' ? strchr(" #", text[1]) != NULL : !text[strspn(text, KACS_SEPARATORS "\"")];
-}
 
 static size_t count_separators(const char *text)
 {
@@ -24,81 +17,33 @@ static size_t count_separators(const char *text)
     return count;
 }
 
-/* The separator is not known yet, but under a wrong one the quotes are not regular. */
-static bool is_open(kacs_sheet *sheet, const char *text)
-{
-    for (const char *separator = KACS_SEPARATORS; *separator != ' '; separator++) {
-        kacs_fields_split(&sheet->cells, text, *separator);
-        if (sheet->cells.is_open)
-            return true;
-    }
-    return false;
-}
-
-static bool append_line(kacs_sheet_row *row, const kacs_lines *line)
-{
-    char *more = kacs_table_line(line->text, line->length);
-    const size_t start = row->text ? strlen(row->text) + 1 : 0;
-    char *text = more ? realloc(row->text, start + strlen(more) + 1) : NULL;
-    if (text) {
-        row->text = text;
-        stpcpy(start ? stpcpy(text + start - 1, "\n") : text, more);
-    }
-    free(more);
-    return text != NULL;
-}
-
-/* A line is a new row, or the rest of the last. */
-static kacs_status take_line(kacs_sheet *sheet, const kacs_lines *line, bool *open,
-                             kacs_error *error)
-{
-    sheet->bytes += line->length + sizeof *sheet->rows;
-    if (sheet->bytes > MOST_BYTES)
-        return kacs_line_fail(line, error, "past the limit of 256 MiB for a sheet");
-    if (!*open && is_left_out(line->text))
-        return KACS_OK;
-    if (!KACS_RESERVE(sheet->rows, sheet->room, sheet->count + 1))
-        return kacs_fail_memory(error);
-    if (!*open)
-        sheet->rows[sheet->count++] = (kacs_sheet_row){NULL, line->number};
-    kacs_sheet_row *row = &sheet->rows[sheet->count - 1];
-    if (!append_line(row, line))
-        return kacs_fail_memory(error);
-    const char *text = row->text;
-    if (strlen(text) > KACS_SHEET_ROW_BYTES || count_separators(text) >= KACS_SHEET_COLUMNS)
-        return kacs_line_fail(
-            line, error, "the row from line %" PRIu64 " is past the limit of %d bytes or %d cells",
-            row->line, KACS_SHEET_ROW_BYTES, KACS_SHEET_COLUMNS);
-    if (strchr(line->text, '"'))
-        *open = is_open(sheet, text);
-    return KACS_OK;
-}
-
 static kacs_status read_rows(kacs_sheet *sheet, kacs_lines *lines, kacs_error *error)
 {
-    kacs_status status = kacs_lines_fill(lines, error);
-    if (status == KACS_OK && lines->rest_size >= 4 &&
-        (memcmp(lines->rest, "PK\3\4", 4) == 0 || memcmp(lines->rest, "\xd0\xcf\x11\xe0", 4) == 0))
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like a workbook of Excel or LibreOffice; save it as CSV",
-                         sheet->label);
-    bool open = false;
-    while (status == KACS_OK &&
-           (status = kacs_lines_next(lines, KACS_SHEET_ROW_BYTES, "a sheet", error)) == KACS_OK &&
-           !lines->ended)
-        status = take_line(sheet, lines, &open, error);
-    if (status == KACS_OK && open)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: line %" PRIu64 ": a quote is never closed; the file may be cut short",
-                         sheet->label, sheet->rows[sheet->count - 1].line);
-    return status;
+    static const kacs_row_format format = {"a sheet", KACS_SHEET_ROW_BYTES, .has_comments = true};
+    for (size_t bytes = 0; bytes <= MOST_BYTES;) {
+        if (!KACS_RESERVE(sheet->rows, sheet->room, sheet->count + 1))
+            return kacs_fail_memory(error);
+        kacs_text_row *row = &sheet->rows[sheet->count];
+        const kacs_status status = kacs_rows_next(row, lines, &format, error);
+        sheet->count += row->text != NULL;
+        if (status != KACS_OK || !row->text)
+            return status;
+        const size_t length = strlen(row->text);
+        if (length > KACS_SHEET_ROW_BYTES || count_separators(row->text) >= KACS_SHEET_COLUMNS)
+            return kacs_line_fail(lines, error,
+                                  "the row from line %" PRIu64
+                                  " is past the limit of %d bytes or %d cells",
+                                  row->line, KACS_SHEET_ROW_BYTES, KACS_SHEET_COLUMNS);
+        bytes += length + sizeof *row;
+    }
+    return kacs_line_fail(lines, error, "past the limit of 256 MiB for a sheet");
 }
 
 kacs_status kacs_sheet_read(kacs_sheet *sheet, const char *path, kacs_error *error)
 {
     *sheet = (kacs_sheet){.label = kacs_stream_label(path)};
-    kacs_lines lines = {.label = sheet->label};
-    kacs_status status = kacs_stream_open(path, &lines.stream, error);
+    kacs_lines lines;
+    kacs_status status = kacs_rows_open(&lines, path, NULL, error);
     if (status == KACS_OK)
         status = read_rows(sheet, &lines, error);
     return kacs_lines_close(&lines, status, error);
@@ -138,4 +83,33 @@ bool kacs_sheet_find_separator(kacs_sheet *sheet, kacs_row_score_fn *score, cons
     }
     sheet->separator = best;
     return best != 0;
+}
+
+kacs_heading_kind kacs_heading_kind_of(const char *cell)
+{
+    static const struct {
+        const char *word;
+        kacs_heading_kind kind;
+    } words[] = {{"sample", KACS_HEADS_SAMPLE},    {"isolate", KACS_HEADS_ISOLATE},
+                 {"strain", KACS_HEADS_STRAIN},    {"genome", KACS_HEADS_ISOLATE},
+                 {"specimen", KACS_HEADS_ISOLATE}, {"name", KACS_HEADS_ISOLATE},
+                 {"id", KACS_HEADS_ISOLATE},       {"patient", KACS_HEADS_SOURCE},
+                 {"accession", KACS_HEADS_SOURCE}, {"label", KACS_HEADS_SOURCE},
+                 {"labno", KACS_HEADS_ISOLATE},    {"labnumber", KACS_HEADS_ISOLATE},
+                 {"labid", KACS_HEADS_ISOLATE}};
+    static const char *const endings[] = {"", "s", "id", "name", "no", "number", "code"};
+    char plain[32];
+    size_t length = 0;
+    for (; *cell && length + 1 < sizeof plain; cell++)
+        if (!strchr(" _-.#", *cell))
+            plain[length++] = *cell;
+    plain[length] = '\0';
+    for (size_t w = 0; w < sizeof words / sizeof *words; w++) {
+        const size_t size = strlen(words[w].word);
+        for (size_t e = 0; e < sizeof endings / sizeof *endings; e++)
+            if (strncasecmp(plain, words[w].word, size) == 0 &&
+                strcasecmp(plain + size, endings[e]) == 0)
+                return words[w].kind;
+    }
+    return KACS_HEADS_OTHER;
 }

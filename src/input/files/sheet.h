@@ -2,27 +2,19 @@
 #ifndef KACS_INPUT_FILES_SHEET_H
 #define KACS_INPUT_FILES_SHEET_H
 
-#include "core/error.h"
-#include "input/files/fields.h"
+#include "input/files/rows.h"
 
 enum {
     KACS_SHEET_COLUMNS = 16384, /* at most, as in Excel */
     KACS_SHEET_ROW_BYTES = 1 << 16
 };
 
-typedef struct kacs_sheet_row {
-    char *text; /* as UTF-8; a quoted cell may have line feeds */
-    uint64_t line;
-} kacs_sheet_row;
-
-/* It has no empty rows, and no comments that begin with "# " or "##". Any other row with a '#' in
- * front stays, since it may be the heading #SampleID or the sample #12. */
+/* It has no empty rows, and no comments. */
 typedef struct kacs_sheet {
     const char *label;
-    kacs_sheet_row *rows;
+    kacs_text_row *rows;
     size_t count;
     size_t room;
-    size_t bytes;
     char separator;
     kacs_fields cells; /* of the row that was last split */
 } kacs_sheet;
@@ -42,5 +34,17 @@ typedef size_t kacs_row_score_fn(const void *data, const kacs_fields *cells);
 /* The file does not say which separator it has. This sets the one under which its rows score most,
  * with spaces as the last resort. False if no row scores. */
 bool kacs_sheet_find_separator(kacs_sheet *sheet, kacs_row_score_fn *score, const void *data);
+
+/* What a heading says of its column, from the least like names to the most. */
+typedef enum kacs_heading_kind {
+    KACS_HEADS_OTHER,
+    KACS_HEADS_SOURCE, /* one patient may have several samples */
+    KACS_HEADS_STRAIN, /* which may be a sample's name, or its type */
+    KACS_HEADS_ISOLATE,
+    KACS_HEADS_SAMPLE
+} kacs_heading_kind;
+
+/* "Sample ID" heads names, and "sample date" and "sample1" do not. */
+kacs_heading_kind kacs_heading_kind_of(const char *cell);
 
 #endif

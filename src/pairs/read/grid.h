@@ -2,18 +2,16 @@
 #ifndef KACS_PAIRS_READ_GRID_H
 #define KACS_PAIRS_READ_GRID_H
 
-#include "input/files/fields.h"
 #include "pairs/read/matrix_file.h"
 
 #include <string.h>
 
-/* A copy of a line, to cut into cells. It starts as zeros. */
+/* It starts as zeros. */
 typedef struct kacs_grid_row {
-    char *text; /* as UTF-8 */
+    kacs_text_row source;
     kacs_fields fields;
     char **cells; /* the fields right of the margin, */
     size_t width; /* less the empty ones at the end */
-    size_t charged;
 } kacs_grid_row;
 
 typedef struct kacs_grid {
@@ -32,13 +30,6 @@ typedef struct kacs_grid {
 /* Whether the row, which has a cell, is named in the header, as that of a square is. */
 bool kacs_grid_heads_row(const kacs_grid *grid);
 
-void kacs_grid_free(kacs_grid *grid);
-
-/* Takes the next line that has any cell. At the end, the text is empty. */
-kacs_status kacs_grid_read_line(kacs_matrix_file *file, kacs_grid_row *row);
-void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row);
-
-/* Both of those, for the current row. */
 kacs_status kacs_grid_next_row(kacs_grid *grid);
 
 /* The number in a cell, with a decimal point or comma; NaN if it has none. */
@@ -52,5 +43,13 @@ static inline bool kacs_grid_is_missing(const char *cell)
 
 /* The distance in a cell of the row of `name`, which may be KACS_STATED_MISSING. */
 kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, double *value);
+
+/* The two layouts. The first function of each says whether the header and the current row begin
+ * it, and the second reads it from there on. */
+bool kacs_grid_has_square(const kacs_grid *grid);
+kacs_status kacs_parse_square(kacs_grid *grid);
+
+bool kacs_grid_has_pairs(const kacs_grid *grid);
+kacs_status kacs_parse_pairs(kacs_grid *grid);
 
 #endif

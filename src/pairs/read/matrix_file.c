@@ -1,6 +1,7 @@
 #include "pairs/read/matrix_file.h"
 
 #include "core/bits.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "core/triangle.h"
 
@@ -13,33 +14,96 @@ static const double ASYMMETRY = 1e-4;
 /* Sums of such values stay far from overflow. */
 static const double GREATEST = 1e15;
 
-void kacs_parse_describe(kacs_matrix_file *file, const char *format, ...)
+/* The start of the text is kept, so that a parser can start over without reading it again. */
+enum {
+    LEAST_KEPT = 1 << 20, /* bytes */
+    MOST_KEPT = 64 << 20, /* of a pipe, which cannot be read again, */
+    KEPT_PARTS = 16       /* and at most one in so many of the memory */
+};
+
+static const kacs_row_format FORMAT = {"a distance matrix", SIZE_MAX, .has_comments = false};
+
+static kacs_status read_start(kacs_matrix_file *file, kacs_error *error)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    kacs_format_line(file->fault.cause.message, sizeof file->fault.cause.message, format,
-                     arguments);
-    va_end(arguments);
-    file->fault.line = kacs_words_line(&file->words);
+    kacs_lines *lines = &file->lines;
+    const int64_t share = kacs_budget_spare(file->context) / KEPT_PARTS;
+    const size_t most = kacs_stream_can_repeat(file->path)
+                            ? LEAST_KEPT
+                            : (size_t)kacs_clamp(share, LEAST_KEPT, MOST_KEPT);
+    kacs_status status = kacs_rows_open(lines, file->path, file->context, error);
+    if (status == KACS_OK)
+        status = kacs_lines_mark(lines, most, error);
+    while (status == KACS_OK && lines->rest_size > 0 && lines->kept_size < most) {
+        lines->rest_size = 0;
+        status = kacs_lines_fill(lines, error);
+    }
+    lines->cost = 1;
+    file->size = lines->kept_size < most ? lines->kept_size : SIZE_MAX;
+    return status;
+}
+
+bool kacs_parse_rewind(kacs_matrix_file *file)
+{
+    kacs_lines *lines = &file->lines;
+    file->spent = lines->is_past_kept && !kacs_stream_can_repeat(file->path);
+    if (file->spent || !kacs_context_running(file->context))
+        return false;
+    kacs_error error;
+    kacs_status status = lines->is_past_kept ? kacs_lines_close(lines, KACS_OK, &error) : KACS_OK;
+    if (status == KACS_OK && !lines->stream)
+        status = read_start(file, &error);
+    kacs_lines_rewind(lines);
+    file->at = "";
+    return kacs_context_check(file->context, status, &error);
+}
+
+/* A run of blank lines is charged as if it were one line, so that an endless one is refused. */
+const char *kacs_parse_peek(kacs_matrix_file *file)
+{
+    kacs_lines *lines = &file->lines;
+    for (size_t run = 0; !*(file->at += strspn(file->at, KACS_BLANKS)); run += lines->length + 1) {
+        file->at = "";
+        if (!kacs_lines_charge(lines, run) || !kacs_context_running(file->context))
+            break;
+        kacs_error error;
+        const kacs_status status = kacs_lines_next(lines, FORMAT.longest, FORMAT.kind, &error);
+        if (!kacs_context_check(file->context, status, &error) || lines->ended)
+            break;
+        file->at = lines->text;
+    }
+    return file->at;
+}
+
+bool kacs_parse_row(kacs_matrix_file *file, kacs_text_row *row)
+{
+    free(row->text);
+    kacs_error error;
+    const kacs_status status = kacs_rows_next(row, &file->lines, &FORMAT, &error);
+    return kacs_context_check(file->context, status, &error) && kacs_context_poll(file->context);
+}
+
+double kacs_parse_number(const kacs_matrix_file *file, const char *text)
+{
+    char *end = NULL;
+    const double value = strtod_l(text, &end, file->plain);
+    return end == text || *end ? NAN : value;
 }
 
 int kacs_parse_quoted_length(const char *word)
 {
-    return (int)kacs_min((int64_t)strcspn(word, KACS_SPACE), 60);
+    return (int)kacs_min((int64_t)strcspn(word, KACS_BLANKS), 60);
 }
 
 bool kacs_parse_ends_line(const char *text)
 {
-    text += strspn(text, " \t");
-    return *text == '\0' || *text == '\n' || *text == '\r';
+    return !text[strspn(text, KACS_BLANKS)];
 }
 
 kacs_status kacs_parse_set_count(kacs_matrix_file *file, size_t count)
 {
-    const kacs_word_reader *words = &file->words;
     if (count < 2 || count > KACS_MAX_GENOMES)
         return kacs_parse_refuse(file, "a tree needs from 2 to %d taxa", KACS_MAX_GENOMES);
-    if (words->ended && kacs_triangle_size(count) > words->size)
+    if (kacs_triangle_size(count) > file->size)
         return kacs_parse_refuse(file, "the file is too short for %zu taxa", count);
     file->matrix->names = kacs_allocate_zeroed(count, sizeof *file->matrix->names);
     if (!file->matrix->names)
@@ -48,13 +112,20 @@ kacs_status kacs_parse_set_count(kacs_matrix_file *file, size_t count)
     return KACS_OK;
 }
 
+kacs_status kacs_parse_set_name(kacs_matrix_file *file, size_t x, const char *name, size_t length)
+{
+    free(file->matrix->names[x]);
+    file->matrix->names[x] = kacs_copy_text(name, length);
+    return file->matrix->names[x] ? KACS_OK : KACS_ERROR_MEMORY;
+}
+
 /* Room that is not written to costs nothing, so only the rest is charged. */
 bool kacs_parse_reserve(kacs_matrix_file *file, size_t distances)
 {
     const size_t more = distances > file->charged ? distances - file->charged : 0;
     file->charged += more;
     return kacs_budget_charge(file->context, (int64_t)(more * sizeof(double)),
-                              "%s: the distances of %zu taxa need at least", file->label,
+                              "%s: the distances of %zu taxa need at least", file->lines.label,
                               file->matrix->count) &&
            KACS_RESERVE(file->matrix->distances, file->distance_room, distances);
 }

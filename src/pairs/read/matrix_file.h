@@ -1,14 +1,17 @@
 /* What the parsers of distance matrices share: the text, the values so far, and the first fault.
  *
- * A parser returns KACS_ERROR_INPUT through kacs_parse_refuse, and any other status bare. Lines
- * have no limit but the memory that is granted. */
+ * A parser returns KACS_ERROR_INPUT through kacs_parse_refuse, and any other status bare. A failure
+ * to read goes to the context, and the text then seems to end. Lines have no limit but the memory
+ * that is granted. */
 #ifndef KACS_PAIRS_READ_MATRIX_FILE_H
 #define KACS_PAIRS_READ_MATRIX_FILE_H
 
-#include "input/files/word_reader.h"
+#include "input/files/rows.h"
 #include "pairs/matrix.h"
 
 #include <locale.h>
+
+#define KACS_BLANKS " \t"
 
 /* While a file is read, a pair with no value yet is NaN, and one that the file says is not measured
  * is this. */
@@ -18,15 +21,12 @@ enum {
     KACS_LEAST_IDENTITY = 70 /* percent; programs for ANI report nothing below it */
 };
 
-typedef struct kacs_parse_fault {
-    size_t line;
-    kacs_error cause;
-} kacs_parse_fault;
-
 typedef struct kacs_matrix_file {
-    const char *label;
+    const char *path;
     kacs_context *context;
-    kacs_word_reader words;
+    kacs_lines lines;
+    const char *at; /* in the current line; a parser of words moves it on */
+    size_t size;    /* of the text if that is short, and else SIZE_MAX */
     locale_t plain;
 
     kacs_matrix *matrix;
@@ -37,7 +37,7 @@ typedef struct kacs_matrix_file {
     bool is_own_table;       /* kacs wrote it, so it has distances and says which are measured */
 
     bool has_ten_decimals; /* some PHYLIP value at a ceiling has them, as kacs writes it */
-    kacs_parse_fault fault;
+    kacs_error fault;
     bool spent; /* it is a pipe, and its start is gone */
 } kacs_matrix_file;
 
@@ -46,13 +46,32 @@ kacs_status kacs_parse_phylip(kacs_matrix_file *file);
 kacs_status kacs_parse_nexus(kacs_matrix_file *file);
 kacs_status kacs_parse_grid(kacs_matrix_file *file);
 
-void kacs_parse_describe(kacs_matrix_file *file, const char *format, ...) KACS_PRINTF(2, 3);
+/* Once all values are read: refuses identities, and a pair that has no value and is not said to be
+ * missing. Takes the pairs at a ceiling for missing too, and completes the table. */
+kacs_status kacs_parse_finish(kacs_matrix_file *file);
+
+/* Goes to the start, also the first time. False if the context has stopped, or the file is spent.
+ */
+bool kacs_parse_rewind(kacs_matrix_file *file);
+
+/* Moves `at` to the next word, on this line or a later one, and returns it. It is empty at the end
+ * of the file. */
+const char *kacs_parse_peek(kacs_matrix_file *file);
+
+/* Takes the next row of a table in place of the one that `row` holds. */
+bool kacs_parse_row(kacs_matrix_file *file, kacs_text_row *row);
 
 /* Sets the fault, at the current line. A macro, so that static analysis sees the status. */
-#define kacs_parse_refuse(file, ...) (kacs_parse_describe((file), __VA_ARGS__), KACS_ERROR_INPUT)
+#define kacs_parse_refuse(file, ...)                                                               \
+    (kacs_line_fail(&(file)->lines, &(file)->fault, __VA_ARGS__), KACS_ERROR_INPUT)
 
 /* Makes room for the names of so many taxa, if the file can hold their distances. */
 kacs_status kacs_parse_set_count(kacs_matrix_file *file, size_t count);
+
+kacs_status kacs_parse_set_name(kacs_matrix_file *file, size_t x, const char *name, size_t length);
+
+/* NaN unless the whole text is a number. */
+double kacs_parse_number(const kacs_matrix_file *file, const char *text);
 
 /* Makes room for so many distances in all, and keeps those there are. */
 bool kacs_parse_reserve(kacs_matrix_file *file, size_t distances);

@@ -1,21 +1,22 @@
 /* Reading a distance matrix in any format, which its first line tells. */
 #include "core/name_map.h"
 #include "pairs/read/matrix_file.h"
-#include "pairs/read/values.h"
 
 #include <string.h>
 
 static kacs_status parse(kacs_matrix_file *file)
 {
-    const char *first = kacs_words_peek(&file->words);
+    const char *first = kacs_parse_peek(file);
     if (strncasecmp(first, "#NEXUS", strlen("#NEXUS")) == 0)
         return kacs_parse_nexus(file);
     if (strncasecmp(first, "#MEGA", strlen("#MEGA")) == 0)
         return kacs_parse_refuse(file, "this is MEGA's own format, which kacs does not read; "
                                        "export the distances from MEGA as CSV");
     const size_t digits = strspn(first, "0123456789");
-    return digits > 0 && kacs_parse_ends_line(first + digits) ? kacs_parse_phylip(file)
-                                                              : kacs_parse_grid(file);
+    const bool is_phylip = digits > 0 && kacs_parse_ends_line(first + digits);
+    if (!kacs_parse_rewind(file))
+        return kacs_parse_refuse(file, "the first row ends too far into the text");
+    return is_phylip ? kacs_parse_phylip(file) : kacs_parse_grid(file);
 }
 
 static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
@@ -30,7 +31,7 @@ static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
         else if (*first != x)
             status = kacs_fail(error, KACS_ERROR_INPUT,
                                "%s: duplicate name '%.200s' in rows %zu and %zu; rename one",
-                               file->label, matrix->names[x], *first + 1, x + 1);
+                               kacs_stream_label(file->path), matrix->names[x], *first + 1, x + 1);
     }
     kacs_name_map_free(&names);
     return status;
@@ -39,16 +40,16 @@ static kacs_status check_names(const kacs_matrix_file *file, kacs_error *error)
 /* A failure to read makes the text seem cut short, and so comes first. */
 static kacs_status read_file(kacs_matrix_file *file, kacs_error *error)
 {
-    kacs_status status = kacs_words_rewind(&file->words) ? parse(file) : KACS_ERROR_CANCELLED;
+    kacs_status status = kacs_parse_rewind(file) ? parse(file) : KACS_ERROR_CANCELLED;
     if (status == KACS_OK)
         status = kacs_parse_finish(file);
-    kacs_words_close(&file->words);
+    kacs_error closing;
+    kacs_context_check(file->context, kacs_lines_close(&file->lines, KACS_OK, &closing), &closing);
     if (!kacs_context_running(file->context))
         return kacs_context_finish(file->context, error);
     if (status == KACS_ERROR_INPUT)
         return kacs_fail(
-            error, status, "%s: line %zu: %s%s", file->label, file->fault.line,
-            file->fault.cause.message,
+            error, status, "%s%s", file->fault.message,
             file->spent
                 ? "; so long a pipe cannot be read again in another layout, so give it as a file"
                 : "");
@@ -63,10 +64,7 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
     kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    kacs_matrix_file file = {kacs_stream_label(path),
-                             &context,
-                             {path, "a distance matrix", .context = &context},
-                             .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
+    kacs_matrix_file file = {path, &context, .plain = newlocale(LC_ALL_MASK, "C", (locale_t)0),
                              .matrix = kacs_matrix_create(NULL, (kacs_selection){0}),
                              .lack_advice = "a tree needs every pair"};
     status = file.plain && file.matrix ? read_file(&file, error) : kacs_fail_memory(error);
@@ -78,7 +76,7 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
     }
     if (file.matrix->replicates > 0)
         kacs_say(&context, KACS_LEVEL_NOTE,
-                 "%s: the %d matrices after the first are its replicates", file.label,
+                 "%s: the %d matrices after the first are its replicates", kacs_stream_label(path),
                  file.matrix->replicates);
     *matrix = file.matrix;
     return KACS_OK;

@@ -30,14 +30,14 @@ typedef struct parser {
 } parser;
 
 /* Comments nest, and run over lines. Returns the start of the next token, or the terminator. */
-static const char *skip_comments(kacs_word_reader *words)
+static const char *skip_comments(kacs_matrix_file *file)
 {
     for (size_t depth = 0;;) {
-        const char *at = words->at = kacs_words_peek(words);
+        const char *at = kacs_parse_peek(file);
         if (!*at || (depth == 0 && *at != '['))
             return at;
         depth += (size_t)(*at == '[') - (size_t)(*at == ']');
-        words->at += 1 + (depth > 0 ? strcspn(at + 1, "[]\r\n") : 0);
+        file->at += 1 + (depth > 0 ? strcspn(at + 1, "[]") : 0);
     }
 }
 
@@ -46,7 +46,7 @@ static size_t quoted_size(const char *open)
 {
     const char *at = open;
     do {
-        at += 1 + strcspn(at + 1, "'\r\n");
+        at += 1 + strcspn(at + 1, "'");
         if (*at++ != '\'')
             return 0;
     } while (*at == '\'');
@@ -55,11 +55,11 @@ static size_t quoted_size(const char *open)
 
 static kacs_status next_token(parser *p)
 {
-    const char *start = skip_comments(&p->file->words);
+    const char *start = skip_comments(p->file);
     if (!*start)
         return kacs_parse_refuse(p->file, "the NEXUS file is cut short");
     p->quoted = *start == '\'';
-    size_t size = strchr(PUNCTUATION, *start) ? 1 : strcspn(start, KACS_SPACE PUNCTUATION "[");
+    size_t size = strchr(PUNCTUATION, *start) ? 1 : strcspn(start, KACS_BLANKS PUNCTUATION "[");
     if (p->quoted && (size = quoted_size(start)) == 0)
         return kacs_parse_refuse(p->file, "a quote is not closed on its line");
     if (!KACS_RESERVE(p->token, p->room, size + 1))
@@ -68,7 +68,7 @@ static kacs_status next_token(parser *p)
     for (size_t at = p->quoted; at < size - p->quoted; at += p->quoted && start[at] == '\'' ? 2 : 1)
         *out++ = start[at];
     *out = '\0';
-    p->file->words.at = start + size;
+    p->file->at = start + size;
     return KACS_OK;
 }
 
@@ -88,9 +88,9 @@ static kacs_status skip_command(parser *p)
 /* Moves on to the value of a setting, if it has one. */
 static kacs_status take_setting(parser *p)
 {
-    if (*skip_comments(&p->file->words) != '=')
+    if (*skip_comments(p->file) != '=')
         return KACS_OK;
-    p->file->words.at++;
+    p->file->at++;
     return next_token(p);
 }
 
@@ -117,9 +117,7 @@ static kacs_status read_missing(parser *p)
 {
     const kacs_status status = take_setting(p);
     (void)snprintf(p->missing, sizeof p->missing, "%s", p->token);
-    char *end = NULL;
-    const double value = strtod_l(p->missing, &end, p->file->plain);
-    p->missing_value = end > p->missing && !*end ? value : NAN;
+    p->missing_value = kacs_parse_number(p->file, p->missing);
     return status;
 }
 
@@ -184,10 +182,7 @@ static kacs_status read_name(parser *p, size_t x)
         return status;
     if (token_is(p, ";") || !*p->token)
         return kacs_parse_refuse(p->file, "taxon %zu of the %zu has no name", x + 1, p->count);
-    char **name = &p->file->matrix->names[x];
-    free(*name);
-    *name = kacs_copy_text(p->token, strlen(p->token));
-    return *name ? KACS_OK : KACS_ERROR_MEMORY;
+    return kacs_parse_set_name(p->file, x, p->token, strlen(p->token));
 }
 
 static kacs_status read_end_of_list(parser *p)
@@ -213,12 +208,11 @@ static kacs_status read_value(parser *p, size_t x, size_t y)
     kacs_status status = next_token(p);
     if (status != KACS_OK)
         return status;
-    char *end = NULL;
-    const double value = strtod_l(p->token, &end, p->file->plain);
-    if (token_is(p, p->missing) || (!*end && value == p->missing_value))
+    const double value = kacs_parse_number(p->file, p->token);
+    if (token_is(p, p->missing) || value == p->missing_value)
         return kacs_parse_put(p->file, x, y, KACS_STATED_MISSING);
     status = kacs_parse_check_value(p->file, p->file->matrix->names[x], p->token,
-                                    *end || p->quoted ? NAN : value);
+                                    p->quoted ? NAN : value);
     return status == KACS_OK ? kacs_parse_put(p->file, x, y, value) : status;
 }
 
@@ -280,7 +274,7 @@ kacs_status kacs_parse_nexus(kacs_matrix_file *file)
     parser p = {file,           .lower = true,  .diagonal = true,
                 .labels = true, .missing = "?", .missing_value = NAN};
     kacs_status status = KACS_RESERVE(p.token, p.room, 1) ? next_token(&p) : KACS_ERROR_MEMORY;
-    while (status == KACS_OK && (*skip_comments(&file->words) || p.in_distances))
+    while (status == KACS_OK && (*skip_comments(file) || p.in_distances))
         status = read_command(&p);
     free(p.token);
     if (status == KACS_OK && !p.has_matrix)

@@ -1,9 +1,11 @@
-#include "pairs/read/pair_table.h"
-
+/* A list of pairs: the table that kacs writes, or that of snp-dists, Mash or SKA. It may have no
+ * header. The taxa are in the order in which they first appear, and each new one adds a row to the
+ * triangle. Of the further columns, those are kept that a tree needs for pairs that are not
+ * measured. */
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/names.h"
-#include "core/triangle.h"
+#include "pairs/read/grid.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,6 @@
  * line. Each dialect is tried in turn; a wrong one breaks that rule within a row or two. If none
  * fits, the one that took the most values knows best what is wrong. */
 #include "core/decimal.h"
-#include "core/memory.h"
 #include "core/triangle.h"
 #include "pairs/read/matrix_file.h"
 
@@ -38,20 +37,19 @@ typedef enum name_style {
 /* One dialect, as it is tried. */
 typedef struct reader {
     kacs_matrix_file *file;
-    kacs_word_reader *words;
     kacs_matrix *matrix;
     const shape *shape;
     name_style style;
-    size_t values;              /* that it has taken, up to its first fault */
-    kacs_parse_fault *diagonal; /* the first value there that is not 0; else its line is 0 */
+    size_t values;       /* that it has taken, up to its first fault */
+    kacs_error diagonal; /* the fault of the first value there that is not 0, if any */
 } reader;
 
 /* The first line is known to have a number and no more. */
-static size_t read_count(kacs_word_reader *words)
+static size_t read_count(kacs_matrix_file *file)
 {
     char *end = NULL;
-    const size_t count = strtoull(kacs_words_peek(words), &end, 10);
-    words->at = end;
+    const size_t count = strtoull(kacs_parse_peek(file), &end, 10);
+    file->at = end;
     return count;
 }
 
@@ -59,54 +57,50 @@ static size_t read_count(kacs_word_reader *words)
 static bool splits_fraction(const char *name, size_t length)
 {
     const char *last = memrchr(name, ' ', length);
-    return last && !strchr(KACS_SPACE, name[length]) &&
+    return last && !strchr(KACS_BLANKS, name[length]) &&
            memchr(last, '.', (size_t)(name + length - last));
 }
 
 /* The rows of a replicate must have the names of the first matrix. */
 static kacs_status read_name(reader *r, int replicate, size_t x)
 {
-    const char *name = kacs_words_peek(r->words);
+    const char *name = kacs_parse_peek(r->file);
     if (!*name)
         return kacs_parse_refuse(r->file, "the matrix is cut short after %zu of its %zu rows", x,
                                  r->matrix->count);
-    size_t length = strcspn(name, r->style == ONE_WORD ? KACS_SPACE : "\t\r\n");
+    size_t length = strcspn(name, r->style == ONE_WORD ? KACS_BLANKS : "\t");
     if (r->style == TEN_COLUMNS && length > STRICT_WIDTH)
         length = STRICT_WIDTH;
     if (splits_fraction(name, length))
         return kacs_parse_refuse(r->file, "the name runs into a number");
-    r->words->at = name + length;
+    r->file->at = name + length;
     while (name[length - 1] == ' ')
         length--;
 
-    char **own = &r->matrix->names[x];
-    if (replicate == KACS_NO_REPLICATE) {
-        free(*own);
-        *own = kacs_copy_text(name, length);
-        return *own ? KACS_OK : KACS_ERROR_MEMORY;
-    }
-    if (strlen(*own) != length || memcmp(*own, name, length) != 0)
+    if (replicate == KACS_NO_REPLICATE)
+        return kacs_parse_set_name(r->file, x, name, length);
+    const char *own = r->matrix->names[x];
+    if (strlen(own) != length || memcmp(own, name, length) != 0)
         return kacs_parse_refuse(
-            r->file, "a replicate must have the rows of the first matrix, and here '%.200s'", *own);
+            r->file, "a replicate must have the rows of the first matrix, and here '%.200s'", own);
     return KACS_OK;
 }
 
 static kacs_status read_value(reader *r, const char *name, double *value)
 {
-    const char *word = kacs_words_peek(r->words);
+    const char *word = kacs_parse_peek(r->file);
     char *end = NULL;
     *value = strtod_l(word, &end, r->file->plain);
     if (!*word)
         return kacs_parse_refuse(r->file, "the %s is cut short in the row of '%.200s'",
                                  r->shape->name, name);
-    r->words->at = word;
     /* FastANI writes it for distant pairs. */
-    if (strncmp(word, "NA", 2) == 0 && strchr(KACS_SPACE, word[2])) {
+    if (strncmp(word, "NA", 2) == 0 && strchr(KACS_BLANKS, word[2])) {
         *value = KACS_STATED_MISSING;
-        r->words->at = word + 2;
+        r->file->at = word + 2;
         return KACS_OK;
     }
-    if (end == word || !strchr(KACS_SPACE, *end))
+    if (end == word || !strchr(KACS_BLANKS, *end))
         return kacs_parse_refuse(r->file,
                                  "the row of '%.200s' in a%s %s needs another number, not '%.*s'",
                                  name, *r->shape->name == 'u' ? "n" : "", r->shape->name,
@@ -115,17 +109,17 @@ static kacs_status read_value(reader *r, const char *name, double *value)
     *value = *value == KACS_SNPS_CEILING ? KACS_STATED_MISSING : *value;
     r->file->has_ten_decimals |=
         *value >= KACS_SUBS_CEILING && end - word == 2 + KACS_DISTANCE_DECIMALS;
-    r->values += status == KACS_OK && !r->diagonal->line;
-    r->words->at = end;
+    r->values += status == KACS_OK && r->diagonal.status == KACS_OK;
+    r->file->at = end;
     return status;
 }
 
 /* A dialect goes on past a wrong diagonal, since it is the right one if all else fits. */
-static kacs_status keep_value(const reader *r, double *triangle, size_t x, size_t y, double value)
+static kacs_status keep_value(reader *r, double *triangle, size_t x, size_t y, double value)
 {
-    if (x == y && value != 0 && !r->diagonal->line) {
+    if (x == y && value != 0 && r->diagonal.status == KACS_OK) {
         kacs_parse_refuse_diagonal(r->file, x);
-        *r->diagonal = r->file->fault;
+        r->diagonal = r->file->fault;
     }
     if (x == y)
         return KACS_OK;
@@ -149,7 +143,7 @@ static kacs_status read_row(reader *r, int replicate, size_t x, double *triangle
         if (status == KACS_OK)
             status = keep_value(r, triangle, x, y, value);
     }
-    if (status == KACS_OK && !kacs_parse_ends_line(r->words->at))
+    if (status == KACS_OK && !kacs_parse_ends_line(r->file->at))
         return kacs_parse_refuse(r->file, "the row of '%.200s' is too long for the %s of %zu taxa",
                                  r->matrix->names[x], s->name, r->matrix->count);
     return status;
@@ -169,56 +163,48 @@ static kacs_status read_matrices(reader *r)
             status = read_row(r, matrix->replicates - 1, x, matrix->distances + first);
         if (status != KACS_OK)
             return status;
-        r->words->at = kacs_words_peek(r->words);
-        if (!*r->words->at)
+        if (!*kacs_parse_peek(r->file))
             return KACS_OK;
 
         char *end = NULL;
-        if (strtoull(r->words->at, &end, 10) != matrix->count || !kacs_parse_ends_line(end))
+        if (strtoull(r->file->at, &end, 10) != matrix->count || !kacs_parse_ends_line(end))
             return kacs_parse_refuse(
                 r->file, "the %zu rows are followed by more, but not by a replicate of that size",
                 matrix->count);
         if (matrix->replicates == KACS_MAX_REPLICATES)
             return kacs_parse_refuse(r->file, "past the limit of %d replicates",
                                      KACS_MAX_REPLICATES);
-        r->words->at = end;
+        r->file->at = end;
     }
 }
 
 static kacs_status try_dialect(reader *r)
 {
-    kacs_parse_fault diagonal = {0};
-    r->diagonal = &diagonal;
-    r->values = 0;
-    read_count(r->words);
+    read_count(r->file);
     const kacs_status status = read_matrices(r);
-    r->diagonal = NULL;
-    if (!diagonal.line || (status != KACS_OK && status != KACS_ERROR_INPUT))
+    if (r->diagonal.status == KACS_OK || (status != KACS_OK && status != KACS_ERROR_INPUT))
         return status;
     r->values = status == KACS_OK ? SIZE_MAX : r->values;
-    r->file->fault = diagonal;
+    r->file->fault = r->diagonal;
     return KACS_ERROR_INPUT;
 }
 
 kacs_status kacs_parse_phylip(kacs_matrix_file *file)
 {
-    kacs_status status = kacs_parse_set_count(file, read_count(&file->words));
+    kacs_status status = kacs_parse_set_count(file, read_count(file));
     if (status != KACS_OK)
         return status;
-    reader r = {file, &file->words, .matrix = file->matrix};
-    kacs_parse_fault best = {0};
+    kacs_error best = {.status = KACS_OK};
     size_t most_values = 0;
     const size_t shape_count = sizeof shapes / sizeof *shapes;
-    for (size_t dialect = 0; dialect < NAME_STYLES * shape_count; dialect++) {
-        file->spent = !kacs_words_rewind(&file->words);
-        if (file->spent)
-            break;
-        r.style = (name_style)(dialect / shape_count);
-        r.shape = &shapes[dialect % shape_count];
+    for (size_t dialect = 0; dialect < NAME_STYLES * shape_count && kacs_parse_rewind(file);
+         dialect++) {
+        reader r = {file, file->matrix, &shapes[dialect % shape_count],
+                    .style = (name_style)(dialect / shape_count)};
         status = try_dialect(&r);
         if (status != KACS_ERROR_INPUT)
             return status;
-        if (!best.line || r.values > most_values) {
+        if (best.status == KACS_OK || r.values > most_values) {
             best = file->fault;
             most_values = r.values;
         }

@@ -1,9 +1,9 @@
-#include "pairs/read/square.h"
-
+/* A labelled square: a header of names, with or without a corner cell, and then a row for each
+ * name, in any order. The diagonal and either half may be empty. */
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/names.h"
-#include "input/files/fields.h"
+#include "pairs/read/grid.h"
 
 #include <math.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static kacs_status take_header(square *s)
                                      corner + x + 1);
         if (*column != x)
             return kacs_parse_refuse(file, "the header above has '%.200s' twice; rename one", name);
-        if ((file->matrix->names[x] = kacs_copy_text(name, strlen(name))) == NULL)
+        if (kacs_parse_set_name(file, x, name, strlen(name)) != KACS_OK)
             return KACS_ERROR_MEMORY;
     }
     return kacs_parse_open_rows(file, 0);

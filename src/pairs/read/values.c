@@ -1,8 +1,8 @@
-#include "pairs/read/values.h"
-
+/* What the numbers of a matrix file are, once all of them are read. */
 #include "core/bits.h"
 #include "core/notices.h"
 #include "core/triangle.h"
+#include "pairs/read/matrix_file.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -164,7 +164,7 @@ static kacs_status settle_missing(kacs_matrix_file *file, double ceiling)
                 kacs_notices_add(&at_ceiling, (kacs_notice){.genome = matrix->names[x],
                                                             .other = matrix->names[y],
                                                             .value = ceiling,
-                                                            .file = file->label});
+                                                            .file = file->lines.label});
             /* A replicate that lacks a measured pair gets its value. */
             const double own = *values == ceiling || isinf(*values) ? NAN : *values;
             for (size_t r = 0; r <= (size_t)matrix->replicates; r++)

@@ -5,7 +5,6 @@
 #include "core/bits.h"
 #include "core/memory.h"
 #include "core/notices.h"
-#include "core/patterns.h"
 #include "input/files/sheet.h"
 #include "report/metadata/name_lookup.h"
 
@@ -51,9 +50,7 @@ static size_t describes_taxon(const void *data, const kacs_fields *cells)
 
 static bool heads_names(const char *cell)
 {
-    static const char *const headings[] = {"name",    "id",     "sample", "genome",
-                                           "isolate", "strain", NULL};
-    return kacs_fits_any(cell, headings, FNM_CASEFOLD);
+    return kacs_heading_kind_of(cell) >= KACS_HEADS_STRAIN;
 }
 
 /* Of the columns that name the most taxa, the first that is headed so, or else the first. Another
@@ -107,15 +104,6 @@ static kacs_status refuse_names(table *t, kacs_error *error)
                      t->names[0]);
 }
 
-/* Of the split row, beside its name. */
-static size_t count_filled_cells(const table *t)
-{
-    size_t filled = 0;
-    for (size_t c = 0; c < t->sheet.cells.count; c++)
-        filled += c != t->name_column && *t->sheet.cells.items[c];
-    return filled;
-}
-
 /* Whether the split row is that of a genome outside the run, as a value shared with a taxon shows.
  * In a table of genes, the values repeat the headings, so a usual corner overrules that. */
 static bool is_other_genome(const table *t)
@@ -140,7 +128,8 @@ static size_t find_header(table *t)
     size_t header = NO_ROW;
     size_t most = 0;
     for (size_t r = 0; r < t->sheet.count && taxon_of(t, r) == KACS_NO_TAXON; r++) {
-        const size_t filled = count_filled_cells(t);
+        const bool has_name = *kacs_field(&t->sheet.cells, t->name_column);
+        const size_t filled = t->sheet.cells.filled - has_name;
         if (header != NO_ROW && filled <= most + (most > 0))
             continue;
         if (is_other_genome(t))
@@ -173,7 +162,7 @@ static bool is_exact(table *t, size_t row)
  * an equal claim must agree. */
 static kacs_status take_rows(table *t, bool exactly, kacs_error *error)
 {
-    const kacs_sheet_row *rows = t->sheet.rows;
+    const kacs_text_row *rows = t->sheet.rows;
     for (size_t r = 0; r < t->sheet.count; r++) {
         const size_t x = taxon_of(t, r);
         if (x == KACS_NO_TAXON || is_exact(t, r) != exactly)
