@@ -13,6 +13,7 @@ const char *kacs_unit_name(kacs_unit unit)
 
 double kacs_unit_ceiling(kacs_unit unit, double greatest)
 {
+    greatest = kacs_as_written(greatest, KACS_DISTANCE_DECIMALS);
     if (unit == KACS_UNIT_SNPS || greatest >= KACS_PROTEIN_CEILING)
         return greatest < KACS_SNPS_CEILING ? KACS_SNPS_CEILING : 2 * greatest;
     return unit == KACS_UNIT_PROTEIN_SUBSTITUTIONS || greatest >= KACS_SUBS_CEILING

@@ -4,6 +4,7 @@
 #include "core/budget.h"
 #include "core/memory.h"
 #include "core/triangle.h"
+#include "pairs/unit.h"
 
 #include <math.h>
 #include <string.h>
@@ -133,6 +134,8 @@ bool kacs_parse_reserve(kacs_matrix_file *file, size_t distances)
 kacs_status kacs_parse_check_value(kacs_matrix_file *file, const char *name, const char *word,
                                    double value)
 {
+    if (kacs_could_be_ceiling(value))
+        file->ceiling_decimals[value == KACS_PROTEIN_CEILING] = (int)strspn(word + 1, ".,0") - 1;
     if (value >= 0 && value <= GREATEST)
         return KACS_OK;
     return kacs_parse_refuse(file, "the row of '%.200s' has '%.*s', which is no distance", name,

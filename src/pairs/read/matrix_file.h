@@ -34,9 +34,10 @@ typedef struct kacs_matrix_file {
     size_t charged; /* distances */
 
     const char *lack_advice; /* for a pair that has no value */
+    bool has_own_columns;    /* it is a list of pairs that is headed as kacs heads one */
     bool is_own_table;       /* kacs wrote it, so it has distances and says which are measured */
 
-    bool has_ten_decimals; /* some PHYLIP value at a ceiling has them, as kacs writes it */
+    int ceiling_decimals[2]; /* with which a value of 1, and one of 4, was last written */
     kacs_error fault;
     bool spent; /* it is a pipe, and its start is gone */
 } kacs_matrix_file;
@@ -76,7 +77,7 @@ double kacs_parse_number(const kacs_matrix_file *file, const char *text);
 /* Makes room for so many distances in all, and keeps those there are. */
 bool kacs_parse_reserve(kacs_matrix_file *file, size_t distances);
 
-/* Refuses what cannot be a distance in the row of `name`, and quotes `word`, its spelling. */
+/* Refuses what cannot be a distance in the row of `name`. `word` is how the file writes it. */
 kacs_status kacs_parse_check_value(kacs_matrix_file *file, const char *name, const char *word,
                                    double value);
 

@@ -16,6 +16,7 @@ typedef enum column {
     DISTANCE,
     LENGTH_X,
     LENGTH_Y,
+    GROUP_X,
     MEASURED,
     ANI,
     AAI,
@@ -29,6 +30,7 @@ static const char *const headings[COLUMNS][8] = {
     [DISTANCE] = {"distance", "dist", "snps", "snp distance", "snp_distance", "snp_dist"},
     [LENGTH_X] = {"length_x"},
     [LENGTH_Y] = {"length_y"},
+    [GROUP_X] = {"group_x"},
     [MEASURED] = {"measured"},
     [ANI] = {"ani"},
     [AAI] = {"aai"}};
@@ -65,11 +67,16 @@ static bool is_number(const kacs_grid *grid, char *cell)
     return !isnan(kacs_grid_number(grid, cell));
 }
 
+static bool is_distance(const kacs_grid *grid, char *cell)
+{
+    return is_number(grid, cell) || kacs_grid_is_missing(cell);
+}
+
 /* A square has a number or nothing where this has the second name. */
 static bool is_pair(const kacs_grid *grid, const kacs_grid_row *row)
 {
     return row->width >= 3 && *row->cells[0] && !kacs_field_is_empty(row->cells[1]) &&
-           !is_number(grid, row->cells[1]) && is_number(grid, row->cells[2]);
+           !is_number(grid, row->cells[1]) && is_distance(grid, row->cells[2]);
 }
 
 /* Names may be numbers too. The first two pairs of a list then share one at the same place, and
@@ -78,7 +85,7 @@ static bool lacks_header(const kacs_grid *grid)
 {
     const kacs_grid_row *first = &grid->header;
     const kacs_grid_row *second = &grid->row;
-    if (first->width < 3 || !*first->cells[0] || !is_number(grid, first->cells[2]))
+    if (first->width < 3 || !*first->cells[0] || !is_distance(grid, first->cells[2]))
         return false;
     if (second->width == 0)
         return is_pair(grid, first);
@@ -208,13 +215,17 @@ static kacs_unit unit_of(const parser *p)
         return KACS_UNIT_PROTEIN_SUBSTITUTIONS;
     if (p->places[ANI] != ABSENT)
         return KACS_UNIT_SUBSTITUTIONS;
-    return p->grid->has_point || p->grid->has_comma ? KACS_UNIT_UNKNOWN : KACS_UNIT_SNPS;
+    const bool is_nested = p->places[GROUP_X] != ABSENT;
+    return is_nested || p->grid->has_point || p->grid->has_comma ? KACS_UNIT_UNKNOWN
+                                                                 : KACS_UNIT_SNPS;
 }
 
 kacs_status kacs_parse_pairs(kacs_grid *grid)
 {
     parser p = {grid, .matrix = grid->file->matrix};
-    grid->file->is_own_table = has_own_columns(grid) && find_column(grid, LENGTH_X) != ABSENT;
+    grid->file->has_own_columns = has_own_columns(grid);
+    grid->file->is_own_table = has_own_columns(grid) && (find_column(grid, LENGTH_X) != ABSENT ||
+                                                         find_column(grid, MEASURED) != ABSENT);
     grid->file->lack_advice = "the table is cut short, or holds only chosen pairs";
     kacs_status status = find_places(&p);
     if (status == KACS_OK && lacks_header(grid))

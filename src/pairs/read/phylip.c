@@ -3,7 +3,6 @@
  * A row begins on a new line with a name, has its values on any number of lines, and ends with a
  * line. Each dialect is tried in turn; a wrong one breaks that rule within a row or two. If none
  * fits, the one that took the most values knows best what is wrong. */
-#include "core/decimal.h"
 #include "core/triangle.h"
 #include "pairs/read/matrix_file.h"
 
@@ -107,8 +106,6 @@ static kacs_status read_value(reader *r, const char *name, double *value)
                                  kacs_parse_quoted_length(word), word);
     const kacs_status status = kacs_parse_check_value(r->file, name, word, *value);
     *value = *value == KACS_SNPS_CEILING ? KACS_STATED_MISSING : *value;
-    r->file->has_ten_decimals |=
-        *value >= KACS_SUBS_CEILING && end - word == 2 + KACS_DISTANCE_DECIMALS;
     r->values += status == KACS_OK && r->diagonal.status == KACS_OK;
     r->file->at = end;
     return status;

@@ -3,6 +3,7 @@
 #include "core/notices.h"
 #include "core/triangle.h"
 #include "pairs/read/matrix_file.h"
+#include "pairs/unit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,8 +24,7 @@ typedef struct value_range {
     double greatest;
     double next_greatest;
     bool whole_numbers;
-    bool computed; /* some value has more decimals than a person would type */
-    bool has_ten_decimals;
+    bool computed;       /* some value has more decimals than a person would type */
     bool states_missing; /* of some pair, which then has no need of a ceiling */
 } value_range;
 
@@ -46,14 +46,10 @@ static value_range range_of(const kacs_matrix *matrix)
     return range;
 }
 
-/* PHYLIP has no mark for a pair that is not measured, so kacs and Mash write a round number far
+/* PHYLIP has no mark for a pair that is not measured, so Mash and others write a round number far
  * above what they can measure. Counts of SNPs and examples that are typed may reach it too. */
 static bool ends_at_ceiling(value_range range)
 {
-    const bool is_ceiling =
-        range.greatest == KACS_SUBS_CEILING || range.greatest == KACS_PROTEIN_CEILING;
-    if (is_ceiling && range.has_ten_decimals && (range.computed || range.next_greatest == 0))
-        return true;
     const double gap = range.next_greatest / range.greatest;
     if (range.greatest == KACS_PROTEIN_CEILING)
         return range.computed;
@@ -143,7 +139,7 @@ static bool are_identities(const kacs_matrix *matrix, value_range range)
         return true;
     if (matrix->count <= 3)
         return like_ani && leans_high(s.triples);
-    if (like_ani && shares)
+    if (like_ani && shares && !range.states_missing)
         return !leans_high((gaps){s.quartets.high, s.quartets.low});
     return leans_high(s.quartets) && (leans_high(s.triples) || (!shares && !range.whole_numbers));
 }
@@ -176,27 +172,48 @@ static kacs_status settle_missing(kacs_matrix_file *file, double ceiling)
     return KACS_OK;
 }
 
+/* What the way in which it is written says of a greatest value of 1 or 4. */
+typedef enum top_value {
+    TOP_UNKNOWN,
+    TOP_MEASURED,
+    TOP_CEILING
+} top_value;
+
+/* kacs puts no ceiling in a list of pairs, and none of 1 or 4 above counts. */
+static top_value top_value_of(const kacs_matrix_file *file, value_range range)
+{
+    if (file->is_own_table)
+        return TOP_MEASURED;
+    if (!kacs_could_be_ceiling(range.greatest) || range.states_missing)
+        return TOP_UNKNOWN;
+    const int decimals = file->ceiling_decimals[range.greatest == KACS_PROTEIN_CEILING];
+    if (decimals != KACS_DISTANCE_DECIMALS)
+        return decimals == KACS_NO_CEILING_DECIMALS ? TOP_MEASURED : TOP_UNKNOWN;
+    const bool has_counts = range.whole_numbers && range.next_greatest > 0;
+    return file->has_own_columns || has_counts ? TOP_MEASURED : TOP_CEILING;
+}
+
 kacs_status kacs_parse_finish(kacs_matrix_file *file)
 {
     kacs_matrix *matrix = file->matrix;
     matrix->selection.genomes = matrix->count;
     matrix->bytes = kacs_matrix_value_bytes(matrix, KACS_DETAILS_NONE);
-    if (file->is_own_table)
-        return settle_missing(file, NAN);
-    value_range range = range_of(matrix);
-    range.has_ten_decimals = file->has_ten_decimals;
-    if (are_identities(matrix, range)) {
+    const value_range range = range_of(matrix);
+    const top_value top = top_value_of(file, range);
+    if (top == TOP_UNKNOWN && are_identities(matrix, range)) {
         char sign[128];
         (void)snprintf(sign, sizeof sign, "the values, from %g to %g, look like", range.least,
                        range.greatest);
         return kacs_parse_refuse_identities(file, sign);
     }
-    if (!range.states_missing && ends_at_ceiling(range)) {
+    if (top == TOP_CEILING ||
+        (top == TOP_UNKNOWN && !range.states_missing && ends_at_ceiling(range))) {
         matrix->unit = range.greatest == KACS_SUBS_CEILING ? KACS_UNIT_SUBSTITUTIONS
                                                            : KACS_UNIT_PROTEIN_SUBSTITUTIONS;
         return settle_missing(file, range.greatest);
     }
-    if (range.states_missing && range.whole_numbers && range.greatest > 0)
+    if (matrix->unit == KACS_UNIT_UNKNOWN && range.states_missing && range.whole_numbers &&
+        range.greatest > 0)
         matrix->unit = KACS_UNIT_SNPS;
     return settle_missing(file, NAN);
 }

@@ -14,9 +14,21 @@ typedef struct matrix_writer {
     kacs_writer out;
     kacs_row_reader rows;
     kacs_names names;
+    kacs_matrix_summary summary;
     const char *missing; /* what a pair that is not measured is written as; or NULL, */
     double ceiling;      /* and then this number */
 } matrix_writer;
+
+/* Whether a reader would take the measured value for the ceiling. */
+static bool resembles_ceiling(const matrix_writer *w, double value)
+{
+    if (w->summary.missing > 0 || value < KACS_SUBS_CEILING - 1e-10 ||
+        kacs_matrix_has_counts(w->rows.matrix))
+        return false;
+    const double written = kacs_as_written(value, KACS_DISTANCE_DECIMALS);
+    return kacs_could_be_ceiling(written) &&
+           written == kacs_as_written(w->summary.greatest, KACS_DISTANCE_DECIMALS);
+}
 
 static void put_values(matrix_writer *w, int replicate, size_t x, size_t count, char separator)
 {
@@ -27,6 +39,8 @@ static void put_values(matrix_writer *w, int replicate, size_t x, size_t count, 
         kacs_put_char(&w->out, separator);
         if (isnan(values[y]) && w->missing)
             kacs_put_text(&w->out, w->missing);
+        else if (resembles_ceiling(w, values[y]))
+            kacs_put_value(&w->out, round(values[y]), KACS_NO_CEILING_DECIMALS);
         else
             kacs_put_value(&w->out, isnan(values[y]) ? w->ceiling : values[y], decimals);
     }
@@ -80,8 +94,7 @@ static void put_nexus(matrix_writer *w)
     kacs_put_format(&w->out,
                     "  ;\nEND;\n\nBEGIN DISTANCES;\n  DIMENSIONS NTAX=%zu;\n"
                     "  FORMAT TRIANGLE=BOTH DIAGONAL LABELS%s;\n  MATRIX\n",
-                    names->count,
-                    kacs_matrix_summarise(w->rows.matrix).missing ? " MISSING=?" : "");
+                    names->count, w->summary.missing ? " MISSING=?" : "");
     for (size_t x = 0; x < names->count && !w->out.failure; x++) {
         put_taxon(&w->out, names->items[x]);
         put_values(w, KACS_NO_REPLICATE, x, names->count, ' ');
@@ -90,9 +103,9 @@ static void put_nexus(matrix_writer *w)
 }
 
 /* Returns the ceiling, and tells of the pairs that get it. */
-static double choose_ceiling(const kacs_matrix *matrix, kacs_context *context)
+static double choose_ceiling(const kacs_matrix *matrix, kacs_matrix_summary summary,
+                             kacs_context *context)
 {
-    const kacs_matrix_summary summary = kacs_matrix_summarise(matrix);
     const double ceiling = kacs_unit_ceiling(matrix->unit, summary.greatest);
     kacs_notices pairs = {context, .code = KACS_NOTICE_WRITTEN_AS_CEILING};
     for (size_t y = 0; summary.missing > 0 && y < matrix->count && kacs_context_poll(context); y++)
@@ -110,7 +123,8 @@ static kacs_status put_matrix(matrix_writer *w, kacs_format format, kacs_context
 {
     const kacs_matrix *matrix = w->rows.matrix;
     const bool is_phylip = format <= KACS_FORMAT_PHYLIP_LOWER;
-    w->ceiling = is_phylip ? choose_ceiling(matrix, context) : 0;
+    w->summary = kacs_matrix_summarise(matrix);
+    w->ceiling = is_phylip ? choose_ceiling(matrix, w->summary, context) : 0;
     kacs_writer_open(&w->out, stream);
     kacs_writer_watch(&w->out, context,
                       (double)matrix->count * (is_phylip ? 1 + matrix->replicates : 1));
