@@ -128,6 +128,8 @@ static const struct {
     {",a,b\na,0,1\nb,2,0\n", "line 3: the matrix is not symmetric for 'b' and 'a'"},
     {",a,b,c\na,0,1\nb,1,0,3\nc,,3,0\n", "there is no distance for 'a' and 'c'"},
     {";a;b;c\na;0;1.5;1,234\n", "line 2: some values have a point and some a comma"},
+    {"a,b,1\na,c,n/a\nb,c,3\n", "line 2: the row of 'a' has 'n/a'"},
+    {"a,b,NA\na,c,\nb,c,3\n", "line 2: the row has 2 of the 3 columns"},
     {"x\ty\tdistance\n", "the table has no pair"},
     {"x\ty\tdistance\na\tb\t1\na\tc\t2\n", "no distance for 'b' and 'c'; the table is cut short"},
     {"x\ty\tdistance\tsites\na\tb\t0.1", "line 2: the row has 3 of the 4 columns"},

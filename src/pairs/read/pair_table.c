@@ -73,10 +73,15 @@ static bool is_distance(const kacs_grid *grid, char *cell)
 }
 
 /* A square has a number or nothing where this has the second name. */
+static bool has_two_names(const kacs_grid *grid, const kacs_grid_row *row)
+{
+    return row->width >= 2 && *row->cells[0] && !kacs_field_is_empty(row->cells[1]) &&
+           !is_number(grid, row->cells[1]);
+}
+
 static bool is_pair(const kacs_grid *grid, const kacs_grid_row *row)
 {
-    return row->width >= 3 && *row->cells[0] && !kacs_field_is_empty(row->cells[1]) &&
-           !is_number(grid, row->cells[1]) && is_distance(grid, row->cells[2]);
+    return row->width >= 3 && has_two_names(grid, row) && is_distance(grid, row->cells[2]);
 }
 
 /* Names may be numbers too. The first two pairs of a list then share one at the same place, and
@@ -89,6 +94,9 @@ static bool lacks_header(const kacs_grid *grid)
         return false;
     if (second->width == 0)
         return is_pair(grid, first);
+    /* The first pair is no title just because the second has a bad value. */
+    if (has_two_names(grid, second) && strcmp(first->cells[0], second->cells[0]) == 0)
+        return true;
     const bool same_x = second->width == first->width &&
                         strcmp(first->cells[0], second->cells[0]) == 0 &&
                         kacs_grid_number(grid, second->cells[1]) > 0;
