@@ -1,9 +1,11 @@
-#include "pairs/read/pair_table.h"
-
+/* A list of pairs: the table that kacs writes, or that of snp-dists, Mash or SKA. It may have no
+ * header. The taxa are in the order in which they first appear, and each new one adds a row to the
+ * triangle. Of the further columns, those are kept that a tree needs for pairs that are not
+ * measured. */
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/names.h"
-#include "core/triangle.h"
+#include "pairs/read/grid.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,6 +16,7 @@ typedef enum column {
     DISTANCE,
     LENGTH_X,
     LENGTH_Y,
+    GROUP_X,
     MEASURED,
     ANI,
     AAI,
@@ -27,6 +30,7 @@ static const char *const headings[COLUMNS][8] = {
     [DISTANCE] = {"distance", "dist", "snps", "snp distance", "snp_distance", "snp_dist"},
     [LENGTH_X] = {"length_x"},
     [LENGTH_Y] = {"length_y"},
+    [GROUP_X] = {"group_x"},
     [MEASURED] = {"measured"},
     [ANI] = {"ani"},
     [AAI] = {"aai"}};
@@ -63,11 +67,21 @@ static bool is_number(const kacs_grid *grid, char *cell)
     return !isnan(kacs_grid_number(grid, cell));
 }
 
+static bool is_distance(const kacs_grid *grid, char *cell)
+{
+    return is_number(grid, cell) || kacs_grid_is_missing(cell);
+}
+
 /* A square has a number or nothing where this has the second name. */
+static bool has_two_names(const kacs_grid *grid, const kacs_grid_row *row)
+{
+    return row->width >= 2 && *row->cells[0] && !kacs_field_is_empty(row->cells[1]) &&
+           !is_number(grid, row->cells[1]);
+}
+
 static bool is_pair(const kacs_grid *grid, const kacs_grid_row *row)
 {
-    return row->width >= 3 && *row->cells[0] && !kacs_field_is_empty(row->cells[1]) &&
-           !is_number(grid, row->cells[1]) && is_number(grid, row->cells[2]);
+    return row->width >= 3 && has_two_names(grid, row) && is_distance(grid, row->cells[2]);
 }
 
 /* Names may be numbers too. The first two pairs of a list then share one at the same place, and
@@ -76,10 +90,13 @@ static bool lacks_header(const kacs_grid *grid)
 {
     const kacs_grid_row *first = &grid->header;
     const kacs_grid_row *second = &grid->row;
-    if (first->width < 3 || !*first->cells[0] || !is_number(grid, first->cells[2]))
+    if (first->width < 3 || !*first->cells[0] || !is_distance(grid, first->cells[2]))
         return false;
     if (second->width == 0)
         return is_pair(grid, first);
+    /* The first pair is no title just because the second has a bad value. */
+    if (has_two_names(grid, second) && strcmp(first->cells[0], second->cells[0]) == 0)
+        return true;
     const bool same_x = second->width == first->width &&
                         strcmp(first->cells[0], second->cells[0]) == 0 &&
                         kacs_grid_number(grid, second->cells[1]) > 0;
@@ -206,13 +223,17 @@ static kacs_unit unit_of(const parser *p)
         return KACS_UNIT_PROTEIN_SUBSTITUTIONS;
     if (p->places[ANI] != ABSENT)
         return KACS_UNIT_SUBSTITUTIONS;
-    return p->grid->has_point || p->grid->has_comma ? KACS_UNIT_UNKNOWN : KACS_UNIT_SNPS;
+    const bool is_nested = p->places[GROUP_X] != ABSENT;
+    return is_nested || p->grid->has_point || p->grid->has_comma ? KACS_UNIT_UNKNOWN
+                                                                 : KACS_UNIT_SNPS;
 }
 
 kacs_status kacs_parse_pairs(kacs_grid *grid)
 {
     parser p = {grid, .matrix = grid->file->matrix};
-    grid->file->is_own_table = has_own_columns(grid) && find_column(grid, LENGTH_X) != ABSENT;
+    grid->file->has_own_columns = has_own_columns(grid);
+    grid->file->is_own_table = has_own_columns(grid) && (find_column(grid, LENGTH_X) != ABSENT ||
+                                                         find_column(grid, MEASURED) != ABSENT);
     grid->file->lack_advice = "the table is cut short, or holds only chosen pairs";
     kacs_status status = find_places(&p);
     if (status == KACS_OK && lacks_header(grid))
