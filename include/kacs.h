@@ -292,7 +292,6 @@ typedef struct kacs_genome_pair {
 /* Start from kacs_options_init. Each call looks only at the groups that concern it. */
 typedef struct kacs_options {
     /* Every call. */
-    int threads;         /* 0, the default, takes the CPUs granted to the process */
     uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
     kacs_message_fn *on_message;
     kacs_notice_fn *on_notice;
@@ -300,17 +299,18 @@ typedef struct kacs_options {
     void *context; /* passed to the callbacks */
     /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
     const kacs_spelling *spellings;
+    int threads; /* 0, the default, takes the CPUs granted to the process */
 
     /* Gathering and reading. */
     kacs_alphabet alphabet;
     kacs_naming names;
+    int min_count;  /* of a trusted k-mer of reads; 0, the default, lets the data decide */
     bool records;   /* each record is a genome */
     bool recursive; /* a folder includes its subfolders */
     bool skip_bad;  /* a genome that cannot be read gets a warning, and is left out */
     bool reads;    /* a file is a read set where its content cannot tell. Each sample's reads become
                     * a draft, which the store keeps if there is one. */
     bool no_reads; /* no file is a read set: its records are taken as they are, as overlaps need */
-    int min_count; /* of a trusted k-mer of reads; 0, the default, lets the data decide */
     bool on_demand; /* let go of sequence that would crowd max_memory; a matrix reads its files
                      * again, and nothing else can use those genomes */
 
@@ -327,9 +327,9 @@ typedef struct kacs_options {
     kacs_method method;
 
     /* Overlaps. */
-    bool all;          /* every pair, and not just each record's longest */
     int min_length;    /* 20 by default */
     double error_rate; /* up to 0.5; if not negative, a length l allows ceil(rate * l) errors */
+    bool all;          /* every pair, and not just each record's longest */
 
     /* Which pairs a matrix has: all, unless one of these two is set. */
     size_t queries;                /* the first so many genomes, each with all the others */
@@ -346,9 +346,9 @@ typedef struct kacs_options {
     /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
      * is negative, as by default, a close pair must cover more than a distant one. */
     double min_covered;
-    int bootstrap;     /* replicates */
-    uint64_t seed;     /* of the bootstrap; 1 by default */
     const char *store; /* a folder that keeps finished pairs, to be used again; or NULL */
+    uint64_t seed;     /* of the bootstrap; 1 by default */
+    int bootstrap;     /* its replicates */
     int shard;         /* only fill the store, with this share of the work, from 1, */
     int shards;        /* of so many; 0 for everything */
 
@@ -365,17 +365,17 @@ typedef struct kacs_options {
     double max_distance; /* if not negative, only the pairs within this distance */
 
     /* Trees. */
-    bool bionj; /* Gascuel's variant of neighbour joining */
-    kacs_refine refine;
-    bool midpoint;        /* root halfway along the longest path */
     const char *outgroup; /* root above this taxon, or these with commas between them; or NULL.
                            * A name may also be given as it is written. */
-    bool quote_names;     /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where needed */
+    kacs_refine refine;
+    bool bionj;       /* Gascuel's variant of neighbour joining */
+    bool midpoint;    /* root halfway along the longest path */
+    bool quote_names; /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where needed */
 
     /* Clusters. They need one of the two limits; a negative one, the default, is not set. */
-    kacs_linkage linkage;
     double threshold; /* link genomes at a distance of at most this, */
     double ani;       /* or at an ANI of at least so many percent */
+    kacs_linkage linkage;
 
     /* Reports and figures. */
     bool overview; /* a figure has no names, and fits a page however many taxa it has */

@@ -54,9 +54,11 @@ static void notify_of(filler *f, const kacs_caveat *caveat)
         kacs_notice worst = {.value = 0};
         for (size_t n = row.first; n < row.end; n++) {
             const size_t y = kacs_partner(row, n);
+            if (y == x)
+                continue;
             const kacs_comparison pair = comparison_of(f, x, y);
             const kacs_notice notice = {caveat->code, pair.xy.genome->name, pair.yx.genome->name,
-                                        .value = x != y ? caveat->value(&pair) : 0};
+                                        .value = caveat->value(&pair)};
             if (notice.value > 0 && caveat->scope == KACS_OF_PAIRS)
                 kacs_notices_add(&notices, notice);
             else if (notice.value > worst.value)

@@ -99,9 +99,9 @@ static void run_callbacks(region *r, kacs_context *context, const kacs_callbacks
     for (await_news(r); !r->finished; await_news(r)) {
         const message *m = r->message;
         pthread_mutex_unlock(&r->lock);
-        if (m && m->text)
+        if (m && m->text && caller->on_message)
             caller->on_message(caller->data, m->level, m->text);
-        else if (m)
+        if (m && m->notice && caller->on_notice)
             caller->on_notice(caller->data, m->notice);
         if (caller->on_progress && kacs_context_running(context) &&
             !caller->on_progress(caller->data, kacs_context_share(context)))

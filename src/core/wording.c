@@ -1,7 +1,8 @@
 #include "core/wording.h"
 
-#define NOTE(code, name, ...) [KACS_NOTICE_##code] = {name, KACS_LEVEL_NOTE, __VA_ARGS__}
-#define WARNING(code, name, ...) [KACS_NOTICE_##code] = {name, KACS_LEVEL_WARNING, __VA_ARGS__}
+#define NOTE(code, name, ...) [KACS_NOTICE_##code] = {name, __VA_ARGS__, .level = KACS_LEVEL_NOTE}
+#define WARNING(code, name, ...)                                                                   \
+    [KACS_NOTICE_##code] = {name, __VA_ARGS__, .level = KACS_LEVEL_WARNING}
 
 static const char GENOME[] = "'{genome}'";
 static const char PAIR[] = "'{genome}' and '{other}'";
@@ -12,62 +13,59 @@ static const char LOW_COUNTS[] =
 
 static const kacs_wording wordings[] = {
     /* Files and names. */
-    WARNING(SKIPPED, "skipped", .line = "skipped {detail}"),
+    WARNING(SKIPPED, "skipped", "skipped {detail}"),
     WARNING(SKIPPED_SAMPLE, "skipped_sample",
-            .line = "skipped all {value} files of a sample, for {detail}"),
-    WARNING(SKIPPED_RECORDS, "skipped_records",
-            .line = "skipped {value} records, the first in {detail}"),
+            "skipped all {value} files of a sample, for {detail}"),
+    WARNING(SKIPPED_RECORDS, "skipped_records", "skipped {value} records, the first in {detail}"),
     WARNING(OTHER_ALPHABET, "other_alphabet",
-            .line = "skipped {file}: '{genome}' is {detail}, and most genomes are not"),
+            "skipped {file}: '{genome}' is {detail}, and most genomes are not"),
     WARNING(
         ONLY_ANNOTATION, "only_annotation",
         "{count} {file of annotation has|files of annotation have} no sequence and no FASTA file "
         "of the same name, and {is|are} left out: {cases}",
-        .one_case = "{file}"),
+        "{file}"),
     NOTE(NO_SAMPLE_READS, "no_sample_reads",
          "{count} {file holds|files hold} only indexes, reads of no sample or nothing, and "
          "{is|are} left out: {cases}",
-         .one_case = "{file}"),
+         "{file}"),
     NOTE(UNKNOWN_FILES, "unknown_files",
-         .line = "not named like a sequence file, and left out: {file}{| and others}"),
+         "not named like a sequence file, and left out: {file}{| and others}"),
     NOTE(SPARE_FILES, "spare_files",
-         .line = "another file of a sample that is read, and left out: {file}{| and others}"),
+         "another file of a sample that is read, and left out: {file}{| and others}"),
     NOTE(TWIN_ASSEMBLY, "twin_assembly",
          "{count} {assembly is|assemblies are} there twice, from GenBank and from RefSeq, and only"
          " RefSeq's is read: {cases}",
-         .one_case = "{genome} for {other}"),
+         "{genome} for {other}"),
     WARNING(EMPTY_RECORDS, "empty_records",
             "{count} {file has|files have} empty records, which are skipped: {cases}; check that "
             "{it is|they are} whole",
-            .one_case = "{file} ({value}, the first at {detail})"),
+            "{file} ({value}, the first at {detail})"),
     WARNING(AMBIGUOUS, "ambiguous",
             "{count} {genome is|genomes are} over 1% ambiguous: {cases}; no match crosses them, "
             "which inflates the ACS distance, but not {distance} subs or snps",
-            .one_case = "{file}: '{genome}' has {value} ambiguous letters among {detail}"),
+            "{file}: '{genome}' has {value} ambiguous letters among {detail}"),
     NOTE(NAMED_BY_HEADER, "named_by_header",
          "{count} {record is|records are} named by the whole header, since the first word is not "
          "unique: {cases}",
-         .one_case = GENOME),
+         GENOME),
     NOTE(NAME_CUT, "name_cut",
          "{count} {name ends|names end} at the first blank of the header: {cases}",
-         .one_case = "'{genome}' for '{detail}'"),
-    NOTE(NAME_CHANGED, "name_changed", .line = "the name '{genome}' is written as '{detail}'"),
+         "'{genome}' for '{detail}'"),
+    NOTE(NAME_CHANGED, "name_changed", "the name '{genome}' is written as '{detail}'"),
     NOTE(NAME_TOO_LONG, "name_too_long",
-         .line = "the name '{detail}' has more than the {value} characters that FastME reads"),
+         "the name '{detail}' has more than the {value} characters that FastME reads"),
     NOTE(NAME_NOT_UTF8, "name_not_utf8",
          "{count} {name is|names are} not valid UTF-8, and the figure has '_' for the stray bytes:"
          " {cases}",
-         .one_case = GENOME),
+         GENOME),
     WARNING(NO_METADATA, "no_metadata",
-            "{file}: {count} {genome has|genomes have} no row, and so no colour: {cases}",
-            .one_case = GENOME),
+            "{file}: {count} {genome has|genomes have} no row, and so no colour: {cases}", GENOME),
     WARNING(UNUSED_METADATA, "unused_metadata",
-            "{file}: {count} {row names|rows name} no genome of this run: {cases}",
-            .one_case = "'{detail}'"),
+            "{file}: {count} {row names|rows name} no genome of this run: {cases}", "'{detail}'"),
     WARNING(DAMAGED_STORE, "damaged_store",
             "in {count} {file|files}, bytes are damaged or unfinished, and are not used: {cases}; "
             "{compaction} removes them",
-            .one_case = "{file} ({value} bytes)"),
+            "{file} ({value} bytes)"),
 
     /* The verdict on a sample. */
     WARNING(
@@ -81,18 +79,18 @@ static const kacs_wording wordings[] = {
         "{count} {genome covers|genomes cover} much of a relative twice, as a mixture of strains,"
         " a contaminated bin or a large duplication does: {cases}; a mixture seems close to each "
         "of its strains, so leave such genomes out",
-        .one_case = "'{genome}' ({value}%)"),
+        "'{genome}' ({value}%)"),
     WARNING(MIXED_READS, "mixed_reads",
             "{count} {read set has|read sets have} two alleles at many sites, like a mixture of "
             "strains: {cases}; the draft has the major allele or none, so distances to each strain "
             "are wrong; check for contamination, and that the files are of one sample",
-            .one_case = "'{genome}' (about {value} sites)"),
+            "'{genome}' (about {value} sites)"),
     WARNING(
         CONTAMINATED, "contaminated",
         "{count} {genome holds|genomes hold} most of a genome of another group, as a contaminated"
         " draft does: {cases}; a mixture can be placed with only one of its species, so clean it "
         "or leave it out",
-        .one_case = "'{genome}' has '{other}'"),
+        "'{genome}' has '{other}'"),
     WARNING(
         THIN_READS, "thin_reads",
         "{count} {read set has|read sets have} too thin a depth: {cases}; a part of the genome is"
@@ -104,16 +102,16 @@ static const kacs_wording wordings[] = {
         "{count} {read set has|read sets have} too thin a depth for much of the sequence: "
         "{cases}; only the deep part is compared, which may be just repeats or plasmids, unless "
         "the rest is contamination or noise; check the genome size in the note",
-        .one_case = "'{genome}' ({value}% of the reads)"),
+        "'{genome}' ({value}% of the reads)"),
     WARNING(
         NOISY_READS, "noisy_reads",
         "{count} {read set has|read sets have} reads too noisy for counting k-mers: {cases}; the "
         "distances cannot be trusted; assemble and polish the reads first",
-        .one_case = "'{genome}' ({value}% errors or more)"),
+        "'{genome}' ({value}% errors or more)"),
     WARNING(MIN_COUNT_TOO_LOW, "min_count_too_low",
             "{count} {read set has|read sets have} every error trusted: {cases}; leave out "
             "{min_count}, and the data decides",
-            .one_case = GENOME),
+            GENOME),
     WARNING(
         MIN_COUNT_TOO_HIGH, "min_count_too_high",
         "{count} {read set has|read sets have} a depth of k-mers too near the least count, which "
@@ -129,18 +127,18 @@ static const kacs_wording wordings[] = {
         "{count} {genome is|genomes are} close to others that share too little with each other to"
         " be measured: {cases}; a mixture of species is so, and bends the tree, so leave it out "
         "unless those others are parts of it",
-        .one_case = GENOME),
+        GENOME),
 
     /* Translation. */
     NOTE(OWN_GENETIC_CODE, "own_genetic_code",
          "{count} {genome is|genomes are} translated as with {genetic_code} {value}: {cases}",
-         .one_case = GENOME),
+         GENOME),
     WARNING(
         WRONG_GENETIC_CODE, "wrong_genetic_code",
         "{count} {genome seems|genomes seem} to read TGA as an amino acid, so this genetic code "
         "cuts {its|their} genes to pieces: {cases}; leave out {genetic_code}, and each genome "
         "gets its own",
-        .one_case = GENOME),
+        GENOME),
     WARNING(
         NONCODING, "noncoding",
         "little of {count} {genome lies|genomes lies} in open reading frames, as with noncoding "
@@ -149,105 +147,104 @@ static const kacs_wording wordings[] = {
 
     /* Distances. */
     WARNING(SLOW_SEARCH, "slow_search",
-            .line = "this exact run may take about {value} hours; for less, use a smaller k, more "
-                    "threads, or {method} greedy, which gives a lower bound on the matches"),
+            "this exact run may take about {value} hours; for less, use a smaller k, more "
+            "threads, or {method} greedy, which gives a lower bound on the matches"),
     WARNING(SLOW_TRIE_SEARCH, "slow_trie_search",
-            .line = "this exact run may take about {value} hours; for less, use a smaller k, more "
-                    "threads, {method} auto, or {method} greedy, which gives a lower bound on the "
-                    "matches"),
+            "this exact run may take about {value} hours; for less, use a smaller k, more "
+            "threads, {method} auto, or {method} greedy, which gives a lower bound on the "
+            "matches"),
     WARNING(
         LONG_MATCHES, "long_matches",
         "a few long matches, as of a shared plasmid, phage or contaminant, carry the distance of "
         "{count} {pair|pairs} and make it too small: {cases}; use {distance} subs",
-        .one_case = "'{genome}' and '{other}' ({value}-fold)"),
+        "'{genome}' and '{other}' ({value}-fold)"),
     WARNING(
         MANY_BREAKS, "many_breaks",
         "the ends of segments (contigs and runs of N), more than any differences, carry the "
         "distances of {count} {genome|genomes} to close relatives: {cases}; use {distance} subs, "
         "or {distance} snps for an outbreak",
-        .one_case = "'{genome}' ({value} segments)"),
+        "'{genome}' ({value} segments)"),
     WARNING(
         UNEQUAL_LENGTHS, "unequal_lengths",
         "the genomes of {count} {pair|pairs} have very unequal lengths, as when one is partial, a"
         " plasmid or contaminated, and what the shorter lacks counts as distance: {cases}; use "
         "{distance} subs",
-        .one_case = "'{genome}' and '{other}' ({value}-fold)"),
+        "'{genome}' and '{other}' ({value}-fold)"),
     WARNING(UNMATCHED_PARTS, "unmatched_parts",
             "the genomes of {count} {pair|pairs} are close, but each lacks much of the other, as "
             "partial bins do, and that counts as distance: {cases}; use {distance} subs",
-            .one_case = "'{genome}' and '{other}' ({value}%)"),
+            "'{genome}' and '{other}' ({value}%)"),
     WARNING(
         SATURATED, "saturated",
         "{count} {pair matches|pairs match} little more than chance would, so a wrong branch may "
         "get high support: {cases}; {distance} subs is safer",
-        .one_case = PAIR),
+        PAIR),
     WARNING(
         ACS_RAISED, "acs_raised",
         "an ACS of {count} {pair|pairs} is below 1, and is raised to 1: {cases}; a k of 1 or more"
         " avoids that",
-        .one_case = PAIR),
+        PAIR),
     NOTE(NO_ANI, "no_ani",
-         "{count} {pair has|pairs have} too little homology to have an ANI: {cases}",
-         .one_case = PAIR),
+         "{count} {pair has|pairs have} too little homology to have an ANI: {cases}", PAIR),
     WARNING(
         NO_HOMOLOGY, "no_homology",
         "{count} {pair has|pairs have} too little homology, and {is|are} not measured: {cases}; "
         "{format} tsv shows what each pair covers, and {distance} acs with a large k sees "
         "further, as does {translate}",
-        .one_case = PAIR),
+        PAIR),
     WARNING(NO_ORTHOLOGS, "no_orthologs",
             "{count} {pair shares|pairs share} too little, and {is|are} not measured, as with "
             "unrelated proteins or only a plasmid in common: {cases}; {format} tsv shows what each "
             "pair covers, and a lower {min_covered} would measure that",
-            .one_case = PAIR),
+            PAIR),
     WARNING(
         CLOSE_IN_SMALL_PART, "close_in_small_part",
         "{count} {pair is|pairs are} not measured, being close in too small a part of the shorter"
         " genome, as with a shared plasmid, contamination or partial genomes: {cases}; a lower "
         "{min_covered} would measure that part",
-        .one_case = "'{genome}' and '{other}' ({value}%)"),
+        "'{genome}' and '{other}' ({value}%)"),
     WARNING(
         CLOSE_IN_MINOR_PART, "close_in_minor_part",
         "{count} {pair is|pairs are} close in a minor part of the shorter genome, and measured on"
         " that alone: {cases}; that is right for partial genomes, but not for a shared plasmid or"
         " contamination, which {min_covered} 0.5 leaves unmeasured",
-        .one_case = "'{genome}' and '{other}' ({value}%)"),
+        "'{genome}' and '{other}' ({value}%)"),
     WARNING(
         RECENT_TRANSFER, "recent_transfer",
         "{count} {pair is|pairs are} nearly identical in some contigs or stretches and distant in"
         " the rest, as with contamination, a shared plasmid or reassortment: {cases}; the "
         "distance is a mean of both, so remove that part or compare it apart",
-        .one_case = "'{genome}' and '{other}' ({value}% of the sites)"),
+        "'{genome}' and '{other}' ({value}% of the sites)"),
     NOTE(WRITTEN_AS_CEILING, "written_as_ceiling",
-         .line = "PHYLIP needs a number, so the matrix has {value} for {count} {pair that is|pairs "
-                 "that are} not measured; {format} square has NA instead"),
+         "PHYLIP needs a number, so the matrix has {value} for {count} {pair that is|pairs "
+         "that are} not measured; {format} square has NA instead"),
     NOTE(READ_AS_MISSING, "read_as_missing",
-         .line = "{file}: {count} {pair is|pairs are} at exactly {value}, which stands for a pair "
-                 "that is "
-                 "not measured, and so {is|are} missing data"),
+         "{file}: {count} {pair is|pairs are} at exactly {value}, which stands for a pair "
+         "that is "
+         "not measured, and so {is|are} missing data"),
     WARNING(QUERY_BY_CHANCE, "query_by_chance",
             "{count} {query is|queries are} hardly nearer to the nearest genome than chance makes "
             "unrelated ones: {cases}; add closer genomes to compare with",
-            .one_case = GENOME),
+            GENOME),
     WARNING(QUERY_UNRELATED, "query_unrelated",
             "{count} {query is|queries are} related to no genome by enough to be measured, and so "
             "without a row: {cases}; add closer genomes to compare with",
-            .one_case = GENOME),
+            GENOME),
     NOTE(HIT_PASSED_OVER, "hit_passed_over",
          "for {count} {query|queries}, a nearer genome comes after those that cover far more of "
          "it: {cases}",
-         .one_case = "'{other}' for '{genome}'"),
+         "'{other}' for '{genome}'"),
     WARNING(
         DEEP_BRANCHES, "deep_branches",
         .line =
             "no homology was found in some sampled pairs; ACS gives a distance even to unrelated "
             "sequences, so the deepest branches may be arbitrary"),
     WARNING(GROUPS_AT_MIDPOINT, "groups_at_midpoint",
-            .line = "a group of strains is rooted at its midpoint, which neither an outgroup nor "
-                    "the supports"
-                    " put to the test; to find its true root, make a tree of its strains with an "
-                    "outgroup of "
-                    "the same species"),
+            "a group of strains is rooted at its midpoint, which neither an outgroup nor "
+            "the supports"
+            " put to the test; to find its true root, make a tree of its strains with an "
+            "outgroup of "
+            "the same species"),
 
     /* SNPs. */
     WARNING(
@@ -256,9 +253,9 @@ static const kacs_wording wordings[] = {
             "the mask is read as regions of '{genome}', which was chosen as the reference; give "
             "{reference} to be sure of that"),
     WARNING(SHORT_REFERENCE, "short_reference",
-            .line = "the reference '{genome}' has only {value} bases, far fewer than most genomes "
-                    "have, and "
-                    "SNPs outside it are not counted; see {reference}"),
+            "the reference '{genome}' has only {value} bases, far fewer than most genomes "
+            "have, and "
+            "SNPs outside it are not counted; see {reference}"),
     WARNING(DISTANT_REFERENCE, "distant_reference",
             "no genome covers half of the reference '{other}': {cases}; the counts are too low, so "
             "give a closer {reference}",
@@ -268,10 +265,10 @@ static const kacs_wording wordings[] = {
         .line =
             "the counts rest on only {value}% of the reference; compare closer relatives, lower "
             "{core}, or use {distance} subs"),
-    NOTE(LOW_COUNTS, "low_counts", .line = LOW_COUNTS),
-    WARNING(LOW_COUNTS_AT_LIMIT, "low_counts_at_limit", .line = LOW_COUNTS),
+    NOTE(LOW_COUNTS, "low_counts", LOW_COUNTS),
+    WARNING(LOW_COUNTS_AT_LIMIT, "low_counts_at_limit", LOW_COUNTS),
     WARNING(NO_VARIABLE_SITE, "no_variable_site",
-            .line = "no site varies, so the alignment has no columns"),
+            "no site varies, so the alignment has no columns"),
 
     /* Trees and clusters. */
     WARNING(
@@ -281,27 +278,27 @@ static const kacs_wording wordings[] = {
             "them "
             "are arbitrary, and have no support; make a tree of each group, or use {distance} acs"),
     WARNING(OUTGROUP_NO_CLADE, "outgroup_no_clade",
-            .line = "the outgroup is no clade of this tree; the root is above it and {value} more"),
+            "the outgroup is no clade of this tree; the root is above it and {value} more"),
     WARNING(
         UNLINKED_PAIR, "unlinked_pair",
         "{count} {pair is|pairs are} close, but only in a part of the shorter genome: {cases}; a "
         "link needs 50%",
-        .one_case = "'{genome}' and '{other}' ({value}%)"),
+        "'{genome}' and '{other}' ({value}%)"),
     WARNING(
         LINKED_THROUGH_OTHERS, "linked_through_others",
         "{count} {genome shares|genomes share} too little with the representative, and {is|are} "
         "linked to it only through others: {cases}; check those for contamination, or use "
         "complete linkage to part them",
-        .one_case = "'{genome}' with '{other}'"),
+        "'{genome}' with '{other}'"),
     WARNING(LONG_REPRESENTATIVE, "long_representative",
             "{count} {representative is|representatives are} much longer than any other member: "
             "{cases}; either those are incomplete or it is contaminated",
-            .one_case = "'{genome}' ({value} times '{other}')"),
+            "'{genome}' ({value} times '{other}')"),
     WARNING(
         SHORT_REPRESENTATIVE, "short_representative",
         "{count} {representative is|representatives are} much shorter than another member, which "
         "was taken for contaminated: {cases}; check which is complete",
-        .one_case = "'{genome}' ('{other}' is {value} times as long)"),
+        "'{genome}' ('{other}' is {value} times as long)"),
 };
 
 const kacs_wording *kacs_wording_of(kacs_notice_code code)

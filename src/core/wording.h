@@ -10,10 +10,10 @@
 
 typedef struct kacs_wording {
     const char *name;
-    kacs_level level;
     const char *line;
     const char *one_case; /* NULL if the line lists none */
-    bool least_is_worst;  /* of the values; else the greatest is */
+    kacs_level level;
+    bool least_is_worst; /* of the values; else the greatest is */
 } kacs_wording;
 
 /* NULL past the last code. */

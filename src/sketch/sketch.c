@@ -61,18 +61,20 @@ static uint32_t hash_at(const kacs_text *text, int64_t position, bool reverse)
 }
 
 /* K-mers may run on past the end of a segment. */
-static bool add_strand(kacs_sketch *sketch, size_t *room, const kacs_text *text, bool reverse)
+static bool add_hashes(kacs_sketch *sketch, const kacs_text *text, bool both_strands)
 {
-    const size_t most =
-        sketch->count + (size_t)(text->length * MOST_DENSITY >> 2 * sketch->scale) + 1;
-    for (int64_t start = 0; start + KACS_SKETCH_K <= text->length && sketch->count < most;
-         start += 64) {
-        for (uint64_t found = find_motif(text, sketch->scale, start, reverse); found;
-             found &= found - 1) {
-            if (!KACS_RESERVE(sketch->hashes, *room, sketch->count + 1))
-                return false;
-            sketch->hashes[sketch->count++] =
-                hash_at(text, start + __builtin_ctzll(found), reverse);
+    const size_t expected = (size_t)(text->length >> 2 * sketch->scale) + 1;
+    size_t room = 0;
+    for (int reverse = 0; reverse <= both_strands; reverse++) {
+        const size_t most = sketch->count + MOST_DENSITY * expected;
+        for (int64_t at = 0; at + KACS_SKETCH_K <= text->length && sketch->count < most; at += 64) {
+            for (uint64_t found = find_motif(text, sketch->scale, at, reverse); found;
+                 found &= found - 1) {
+                if (!KACS_RESERVE(sketch->hashes, room, sketch->count + 1))
+                    return false;
+                sketch->hashes[sketch->count++] =
+                    hash_at(text, at + __builtin_ctzll(found), reverse);
+            }
         }
     }
     return true;
@@ -80,12 +82,10 @@ static bool add_strand(kacs_sketch *sketch, size_t *room, const kacs_text *text,
 
 bool kacs_sketch_text(kacs_sketch *sketch, const kacs_text *text, int scale, bool both_strands)
 {
-    size_t room = 0;
     *sketch = (kacs_sketch){.scale = scale};
-    if (!KACS_RESERVE(sketch->hashes, room, (text->length >> (2 * scale - both_strands)) + 1) ||
-        !add_strand(sketch, &room, text, false) ||
-        (both_strands && !add_strand(sketch, &room, text, true)))
-        return false;
+    const bool ok = add_hashes(sketch, text, both_strands);
+    if (!ok || !sketch->hashes)
+        return ok;
     uint32_t *hashes = sketch->hashes;
     qsort(hashes, sketch->count, sizeof *hashes, kacs_compare_uint32);
     size_t kept = 0;

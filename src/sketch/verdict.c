@@ -49,11 +49,11 @@ static bool is_unusual(double share, double usual)
 
 kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc *qc)
 {
-    const int64_t length = genome->text.length;
-    const int64_t other = qc->relative->text.length;
+    const int64_t own = genome->text.length;
+    const int64_t relative = qc->relative->text.length;
     kacs_verdict verdict = {.status = KACS_SAMPLE_OK};
-    if (qc->holds_other_species && kacs_is_too_long(length, other) &&
-        !kacs_is_fragment(other, length))
+    if (qc->holds_other_species && kacs_is_too_long(own, relative) &&
+        !kacs_is_fragment(relative, own))
         verdict = verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_CONTAMINATED, 0);
     else if (is_unusual(qc->duplicated, qc->usual_duplicated))
         verdict =

@@ -68,16 +68,21 @@ void kacs_evidence_drop_rows(kacs_evidence *evidence, size_t y);
 /* The x of the row of y that it has room for. */
 kacs_partners kacs_evidence_row(const kacs_evidence *evidence, int64_t y);
 
-/* NULL pointers if it has no room for the cell, or x is y. */
-static inline kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_t x, int64_t y)
+/* The place of a cell in the arrays; negative if it has no room for the cell, or x is y. */
+static inline int64_t kacs_evidence_find(const kacs_evidence *evidence, int64_t x, int64_t y)
 {
     const size_t rank =
         kacs_partners_rank(kacs_selection_row(evidence->selection, (size_t)y), (size_t)x);
     const int64_t number = (int64_t)(kacs_selection_cells(evidence->selection, (size_t)y) + rank);
-    if (rank == KACS_NOT_SELECTED || x == y || number < evidence->cells.start ||
-        number >= evidence->cells.end)
-        return (kacs_cell){0};
-    const int64_t place = number - evidence->cells.start;
+    return rank == KACS_NOT_SELECTED || x == y || number >= evidence->cells.end
+               ? -1
+               : number - evidence->cells.start;
+}
+
+/* For a cell that it has room for. */
+static inline kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_t x, int64_t y)
+{
+    const int64_t place = kacs_evidence_find(evidence, x, y);
     return (kacs_cell){evidence->records + place, evidence->means + place * evidence->replicates,
                        evidence->qc + place};
 }
@@ -85,8 +90,8 @@ static inline kacs_cell kacs_evidence_cell(const kacs_evidence *evidence, int64_
 /* Whether it has room for a cell that is not filled. */
 static inline bool kacs_evidence_lacks(const kacs_evidence *evidence, int64_t x, int64_t y)
 {
-    const uint64_t *record = kacs_evidence_cell(evidence, x, y).record;
-    return record && *record == KACS_NO_RECORD;
+    const int64_t place = kacs_evidence_find(evidence, x, y);
+    return place >= 0 && evidence->records[place] == KACS_NO_RECORD;
 }
 
 /* The filled cells whose QC metrics are unknown. */

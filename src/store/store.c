@@ -64,9 +64,10 @@ static void load_row(const loader *l, const kacs_block *block, int64_t y)
         const uint8_t *result = kacs_block_result(block, r);
         const kacs_cell_qc qc = kacs_result_qc(result, block->version);
         for (kacs_span xs = find_copies(l, result); xs.start < xs.end; xs.start++) {
-            const kacs_cell cell = kacs_evidence_cell(evidence, l->entries[xs.start].genome, y);
-            if (!cell.record)
+            const int64_t x = l->entries[xs.start].genome;
+            if (kacs_evidence_find(evidence, x, y) < 0)
                 continue;
+            const kacs_cell cell = kacs_evidence_cell(evidence, x, y);
             *cell.record =
                 kacs_result_decode(result, block->version, cell.means, l->key->replicates);
             if (kacs_cell_qc_is_known(qc))
