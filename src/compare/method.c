@@ -2,12 +2,12 @@
 
 #include "input/translation.h"
 
-/* A row for each distance that users can name, in the order of kacs_distance. New rows go at the
- * end. */
+/* A row for each distance that users can name, in the order of kacs_distance.  */
 #define METHODS(ROW)                                                                               \
     ROW(kacs_acs_method)                                                                           \
     ROW(kacs_subs_method)                                                                          \
-    ROW(kacs_snps_method)
+    ROW(kacs_snps_method)                                                                          \
+    /* A new row goes above this line. */
 
 #define DECLARE(name) extern const kacs_distance_method name;
 #define ADDRESS(name) &(name),
