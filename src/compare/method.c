@@ -2,7 +2,7 @@
 
 #include "input/translation.h"
 
-/* A row for each distance that users can name, in the order of kacs_distance.  */
+/* A row for each distance that users can name, in the order of kacs_distance. */
 #define METHODS(ROW)                                                                               \
     ROW(kacs_acs_method)                                                                           \
     ROW(kacs_subs_method)                                                                          \
