@@ -4,11 +4,10 @@
 #include "refit/samples.h"
 
 #include "core/machine.h"
-#include "match/bulk/block_choice.h"
-#include "match/bulk/block_cost.h"
+#include "match/bulk/block_plan.h"
 #include "match/bulk/bulk.h"
 #include "match/bulk/descent.h"
-#include "match/diagonal.h"
+#include "match/lower_bound.h"
 #include "match/search.h"
 
 #include <string.h>

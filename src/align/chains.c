@@ -1,6 +1,6 @@
 /* The homologous stretches of x, from left to right.
  *
- * The seeds of match/diagonal.h are the anchors. Each that has homologous letters around it is
+ * The seeds of match/lower_bound.h are the anchors. Each that has homologous letters around it is
  * moved to the copy with the longest exact match, and extended both ways through substitutions and
  * indels. A chain is kept if chance would not give its score anywhere in the two genomes.
  *
@@ -8,7 +8,7 @@
  * Cost: linear in x, with one query of the trie for each 16 letters outside the chains. */
 #include "align/chains.h"
 
-#include "match/diagonal.h"
+#include "match/lower_bound.h"
 
 #include <math.h>
 

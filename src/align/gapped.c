@@ -7,7 +7,7 @@
  * Invariant: `taken` ends at the best score so far, and `runs` has the columns up to there, less
  * those next to a jump, where a best path hides some mismatches.
  * Cost: one word for 64 letters in a walk, and 32 diagonals for each letter in a Viterbi pass. */
-#include "align/gapped.h"
+#include "align/chains.h"
 
 #include <math.h>
 

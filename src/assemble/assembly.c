@@ -11,9 +11,8 @@
  * Cost: linear in the reads, with about 20 bytes of memory for each letter of the genome. */
 #include "assemble/assembly.h"
 
-#include "assemble/contigs.h"
-#include "assemble/pruning.h"
-#include "assemble/spectrum.h"
+#include "assemble/graph.h"
+#include "assemble/kmer_table.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
 

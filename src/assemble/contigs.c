@@ -1,7 +1,7 @@
 /* Invariant: the text depends on the graph alone, and not on where the table has its nodes. So a
  * circle begins at its least word, a contig is on its lesser strand, and the contigs are sorted.
  * Cost: one lookup for each word. */
-#include "assemble/contigs.h"
+#include "assemble/graph.h"
 
 #include "core/memory.h"
 

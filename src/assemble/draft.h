@@ -2,6 +2,9 @@
 #ifndef KACS_ASSEMBLE_DRAFT_H
 #define KACS_ASSEMBLE_DRAFT_H
 
+#include "core/context.h"
+#include "seq/genome.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -32,5 +35,18 @@ typedef struct kacs_draft {
     char *contigs; /* one to a line, the longest first; not terminated */
     size_t size;
 } kacs_draft;
+
+/* ---- What the figures say of the reads ---- */
+
+/* Here and below, `min_count` is that of the caller, or 0. */
+kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count);
+
+/* Notes a sample's depth and genome size. `origin` says where its draft came from. */
+void kacs_reads_note(const kacs_read_figures *figures, const char *name, const char *origin,
+                     const kacs_context *context);
+
+/* Says why reads have given no contig. */
+kacs_status kacs_reads_refuse(const kacs_read_figures *figures, int min_count, const char *label,
+                              const kacs_context *context, kacs_error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef KACS_ASSEMBLE_GRAPH_H
 #define KACS_ASSEMBLE_GRAPH_H
 
+#include "assemble/draft.h"
 #include "assemble/kmer_table.h"
 
 typedef kacs_kmer_table kacs_graph;
@@ -81,5 +82,20 @@ kacs_branch kacs_branch_from(const kacs_graph *graph, kacs_vertex first, int mos
 
 /* Fills in the branches that leave a vertex, and returns their number. */
 int kacs_branches_of(const kacs_graph *graph, kacs_vertex fork, int most, kacs_branch branches[4]);
+
+/* ---- Pruning: errors that recur, and the variants of a mixed sample ---- */
+
+/* `depth` is the usual count of a single-copy word, and `trusted` the least that errors seldom
+ * reach. Sets the number of sites at which the sample has two alleles. False if the context has
+ * stopped. */
+bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_t *mixed_sites);
+
+/* ---- The unitigs as contigs ---- */
+
+/* Sets the draft's contigs: the stretches of unitigs whose every letter lies in a trusted word.
+ * `usual_count` is the mean count in the contig of their median letter, or 0 if there are none.
+ * False if the context has stopped. */
+bool kacs_contigs_spell(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
+                        uint32_t *usual_count);
 
 #endif

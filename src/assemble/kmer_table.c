@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 /* At most two slots in three are used, since most searches of the graph are for absent words. */
@@ -59,4 +60,88 @@ void kacs_kmer_table_free(kacs_kmer_table *table)
         kacs_budget_refund(table->context, kacs_kmer_table_bytes(table->most));
     free(table->slots);
     *table = (kacs_kmer_table){table->context, table->label, .slots = NULL};
+}
+
+/* How many words a sample has at each count, and what that says of its reads. Errors give a flood
+ * of rare words, and the genome a peak near its depth. */
+
+enum {
+    LAST = KACS_SPECTRUM_COUNTS - 1,
+    LEAST_VALLEY = 3 /* two reads share an error at hundreds of sites of a bacterium */
+};
+
+/* The genome's words have this share of the occurrences if 3.3% of the letters are wrong. A peak
+ * with less is more likely that of the repeats or the plasmids of a thin sample. */
+static const double LEAST_PEAK = 0.35;
+
+void kacs_spectrum_add(kacs_spectrum *spectrum, const kacs_kmer_table *table)
+{
+    for (size_t s = 0; s < table->size; s++) {
+        spectrum->occurrences += table->slots[s].count;
+        spectrum->words[kacs_min(table->slots[s].count, LAST)]++;
+    }
+    spectrum->words[0] = 0;
+}
+
+uint64_t kacs_spectrum_words(const kacs_spectrum *spectrum, uint32_t least)
+{
+    uint64_t words = 0;
+    for (int64_t count = kacs_min(least, LAST); count <= LAST; count++)
+        words += spectrum->words[count];
+    return words;
+}
+
+uint64_t kacs_spectrum_occurrences(const kacs_spectrum *spectrum, uint32_t least)
+{
+    uint64_t occurrences = spectrum->occurrences;
+    for (uint32_t count = 1; count < least && count < LAST; count++)
+        occurrences -= count * spectrum->words[count];
+    return occurrences;
+}
+
+uint32_t kacs_spectrum_median(const kacs_spectrum *spectrum, uint32_t least)
+{
+    const uint64_t words = kacs_spectrum_words(spectrum, least);
+    uint32_t count = LAST + 1;
+    for (uint64_t above = 0; 2 * above < words; above += spectrum->words[count])
+        count--;
+    return words ? count : 0;
+}
+
+uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum)
+{
+    uint32_t valley = 1;
+    while (valley < LAST && spectrum->words[valley] > spectrum->words[valley + 1])
+        valley++;
+    valley = (uint32_t)kacs_max(valley, LEAST_VALLEY);
+    const double peak = (double)kacs_spectrum_occurrences(spectrum, valley);
+    return peak > LEAST_PEAK * (double)spectrum->occurrences ? valley : 0;
+}
+
+/* For Poisson counts, c times the words at c is the mean times the words at c - 1. So any range of
+ * counts gives the mean, and one can be chosen that has few errors and few repeats. */
+double kacs_spectrum_depth(const kacs_spectrum *spectrum, uint32_t valley, uint32_t usual)
+{
+    const int64_t first = kacs_max(kacs_max(valley, 2), usual / 3);
+    const int64_t last = kacs_max(first + 1, usual + 2 * usual / 3);
+    uint64_t words = 0;
+    uint64_t occurrences = 0;
+    for (int64_t count = first; count < last && last < LAST; count++) {
+        words += spectrum->words[count];
+        occurrences += (uint64_t)(count + 1) * spectrum->words[count + 1];
+    }
+    return words && occurrences ? (double)occurrences / (double)words : usual;
+}
+
+double kacs_spectrum_true_occurrences(const kacs_spectrum *spectrum, uint32_t valley, double depth)
+{
+    const uint32_t least = (uint32_t)kacs_max(valley, 2);
+    double below = 0;
+    double share = exp(-depth); /* of the occurrences, in words of the next count */
+    for (uint32_t count = 1; count < least; count++) {
+        below += share;
+        share *= depth / count;
+    }
+    return fmin((double)kacs_spectrum_occurrences(spectrum, least) / fmax(1 - below, 1e-6),
+                (double)spectrum->occurrences);
 }

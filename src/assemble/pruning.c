@@ -5,7 +5,7 @@
  * Invariant: each round judges all branches before it removes any, so the order of the table plays
  * no part.
  * Cost: two passes over the table in each round, and a short walk from each fork. */
-#include "assemble/pruning.h"
+#include "assemble/graph.h"
 
 #include <math.h>
 

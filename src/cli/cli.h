@@ -98,18 +98,10 @@ extern const command mappability_command;
 extern const command lcs_command;
 extern const command overlaps_command;
 
-/* Settles the format of a position table, and writes one in it. */
-void choose_table_format(session *s);
-kacs_status write_table(session *s, const void *table, FILE *stream);
+/* ---- results.c ---- */
 
-/* ---- results.c and provenance.c ---- */
-
-/* What `dist` and `tree` both do: from the genomes or a matrix to every output that was asked for.
- */
+/* Runs `dist` or `tree`: from the genomes or a matrix to every output that was asked for. */
 kacs_status run_results(session *s);
-
-/* The HTML page of --report, with the session's command line and warnings. */
-kacs_status write_report(session *s, const void *tree, FILE *stream);
 
 /* ---- arguments.c ---- */
 
@@ -117,7 +109,7 @@ kacs_status write_report(session *s, const void *tree, FILE *stream);
 kacs_status parse_arguments(const command *c, int count, char **words, arguments *args,
                             kacs_error *error);
 
-/* ---- help.c ---- */
+/* ---- option_table.c ---- */
 
 void print_command_help(const command *c);
 
@@ -147,11 +139,12 @@ typedef struct terminal {
     bool error_shown;
     double started;
     double next_report;
-    FILE *warnings; /* if not NULL, they are also written here */
+    FILE *warnings;          /* if not NULL, they are also written here */
+    _Atomic int stop_signal; /* once one is caught, the next report of progress cancels the call */
 } terminal;
 
 void terminal_init(terminal *t, const arguments *args, kacs_options *options);
-void terminal_say(void *context, kacs_level level, const char *text);
+void terminal_say(void *data, kacs_level level, const char *text);
 void terminal_say_format(terminal *t, kacs_level level, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void terminal_clear(terminal *t);
@@ -164,9 +157,8 @@ kacs_status fail(kacs_error *error, kacs_status status, const char *format, ...)
 
 /* Between these two, a signal that would end the program cancels the library's call instead. The
  * second then dies of it. */
-void signals_defer(void);
+void signals_defer(terminal *t);
 void signals_resume(terminal *t, const char *store);
-bool signal_is_pending(void);
 
 /* ---- output.c ---- */
 
@@ -192,7 +184,7 @@ kacs_status output_open(output *out, kacs_error *error);
 kacs_status output_close(output *out, kacs_status status, kacs_error *error);
 void output_free(output *out);
 
-/* ---- session.c, inputs.c and output_checks.c ---- */
+/* ---- session.c and inputs.c ---- */
 
 /* Everything that one run of a command owns. */
 struct session {

@@ -10,17 +10,17 @@ enum {
 };
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
-static _Atomic int caught;
+static _Atomic int *_Atomic caught; /* the stop_signal of the terminal */
 
 static void give_up(int number)
 {
     (void)number;
-    (void)raise(caught);
+    (void)raise(*caught);
 }
 
 static void note_signal(int number)
 {
-    caught = number;
+    *caught = number;
     (void)signal(number, SIG_DFL); /* a second one ends the process at once */
     (void)signal(SIGALRM, give_up);
     alarm(GRACE_SECONDS);
@@ -34,23 +34,19 @@ static void set_handlers(void (*handler)(int))
             (void)signal(stop_signals[s], SIG_IGN);
 }
 
-void signals_defer(void)
+void signals_defer(terminal *t)
 {
+    caught = &t->stop_signal;
     set_handlers(note_signal);
-}
-
-bool signal_is_pending(void)
-{
-    return caught != 0;
 }
 
 void signals_resume(terminal *t, const char *store)
 {
     set_handlers(SIG_DFL);
-    if (!caught)
+    if (!*caught)
         return;
     terminal_say_format(t, KACS_LEVEL_NOTE,
                         "stopped; the finished pairs are in %s, and the same command resumes",
                         store);
-    (void)raise(caught);
+    (void)raise(*caught);
 }

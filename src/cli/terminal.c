@@ -71,10 +71,10 @@ void terminal_clear(terminal *t)
     t->line_drawn = false;
 }
 
-void terminal_say(void *context, kacs_level level, const char *text)
+void terminal_say(void *data, kacs_level level, const char *text)
 {
     static const char *const prefixes[] = {"", "note: ", "warning: ", "error: "};
-    terminal *t = context;
+    terminal *t = data;
     if (level < t->least_level)
         return;
     if (level == KACS_LEVEL_WARNING && t->warnings)
@@ -94,11 +94,11 @@ void terminal_say_format(terminal *t, kacs_level level, const char *format, ...)
     terminal_say(t, level, text.message);
 }
 
-static bool show_progress(void *context, double share)
+static bool show_progress(void *data, double share)
 {
-    terminal *t = context;
-    if (signal_is_pending() || !t->shows_progress || !t->searching)
-        return !signal_is_pending();
+    terminal *t = data;
+    if (t->stop_signal || !t->shows_progress || !t->searching)
+        return !t->stop_signal;
     double time = now();
     double interval = t->interactive ? TERMINAL_INTERVAL : LOG_INTERVAL;
     if (t->started == 0) {

@@ -1,6 +1,6 @@
 #include "compare/method.h"
 
-#include "input/translation.h"
+#include "input/input.h"
 
 /* A row for each distance that users can name, in the order of kacs_distance. New rows go at the
  * end. */

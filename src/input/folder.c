@@ -1,6 +1,8 @@
-/* Annotation tools write one sample as several files with one stem. Of those, FASTA and FASTQ are
+/* Which files of a folder are genomes.
+ *
+ * Annotation tools write one sample as several files with one stem. Of those, FASTA and FASTQ are
  * read, or else the first of GenBank, EMBL, GFF, BAM and SAM. */
-#include "input/folder.h"
+#include "input/input.h"
 
 #include "core/context.h"
 #include "core/memory.h"

@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "input/files/params.h"
 #include "seq/genome.h"
+#include "seq/genomes.h"
 
 typedef enum kacs_division {
     KACS_DIVISION_OPEN, /* the option `records` decides */
@@ -62,5 +63,15 @@ static inline kacs_source *kacs_input_last(const kacs_input *input)
 {
     return &input->sources[input->count - 1];
 }
+
+/* Says which entries of the input's folders were left out. */
+void kacs_input_tell_of_leftovers(const kacs_input *input, const kacs_context *context);
+
+/* ---- Translating genomes that were read as DNA ---- */
+
+/* Their proteomes, which the budget is charged with, and which refer to their files. Those of
+ * genomes that have let go of their bases do so too. NULL if the context has stopped. */
+kacs_genomes *kacs_genomes_translate(const kacs_genomes *genomes, kacs_translation how,
+                                     kacs_context *context);
 
 #endif

@@ -7,11 +7,10 @@
 #include "core/parallel.h"
 #include "core/threads.h"
 #include "input/files/on_demand.h"
-#include "input/folder.h"
+#include "input/input.h"
 #include "input/listing.h"
-#include "input/read_sets.h"
+#include "input/outcomes.h"
 #include "input/segments.h"
-#include "input/twins.h"
 #include "translate/genetic_code.h"
 #include "translate/proteome.h"
 

@@ -11,7 +11,6 @@
 #include "core/bits.h"
 #include "core/memory.h"
 #include "input/listing.h"
-#include "input/stems.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,12 +1,71 @@
 #include "input/outcomes.h"
 
-#include "assemble/figures.h"
+#include "assemble/draft.h"
 #include "core/context.h"
 #include "core/memory.h"
-
-#include "input/record_names.h"
+#include "core/name_map.h"
+#include "core/notices.h"
+#include "input/files/reader.h"
 
 #include <inttypes.h>
+#include <string.h>
+
+/* Naming the genomes of a file of which each record is one. */
+
+typedef struct renaming_notices {
+    kacs_notices widened; /* names that became whole headers */
+    kacs_notices cut;     /* names that seem to go on after their first word */
+} renaming_notices;
+
+/* Names of viruses have fields between slashes or bars, and those may have blanks. */
+static bool seems_cut(const kacs_genome *genome)
+{
+    const char *rest = genome->header + strlen(genome->name);
+    const char *mark = strpbrk(genome->name, "/|");
+    rest += strspn(rest, " ");
+    return mark && *mark != genome->name[strlen(genome->name) - 1] &&
+           memchr(rest, *mark, strcspn(rest, " "));
+}
+
+static bool find_collisions(const kacs_file_genomes *file, bool *collides)
+{
+    kacs_name_map names = {0};
+    bool ok = true;
+    for (size_t g = 0; ok && g < file->count; g++) {
+        const size_t *first = kacs_name_map_add(&names, file->genomes[g].name, g);
+        ok = first != NULL;
+        if (ok && *first != g)
+            collides[g] = collides[*first] = true;
+    }
+    kacs_name_map_free(&names);
+    return ok;
+}
+
+/* Gives its whole header to each genome whose first word another in the file has too, or to
+ * all. False if memory ran out. */
+static bool records_rename(kacs_file_genomes *file, bool all, renaming_notices *renamings)
+{
+
+    bool *collides = kacs_allocate_zeroed(file->count, sizeof *collides);
+    const bool ok = collides && find_collisions(file, collides);
+    for (size_t g = 0; ok && g < file->count; g++) {
+        kacs_genome *genome = &file->genomes[g];
+        if (genome->header && (all || collides[g])) {
+            free(genome->name);
+            genome->name = genome->header;
+            genome->header = NULL;
+            if (!all)
+                kacs_notices_add(&renamings->widened, (kacs_notice){.genome = genome->name});
+        } else if (genome->header && seems_cut(genome)) {
+            kacs_notices_add(&renamings->cut,
+                             (kacs_notice){.genome = genome->name, .detail = genome->header});
+        }
+    }
+    free(collides);
+    return ok;
+}
+
+/* ---- The report, and the genomes that are kept ---- */
 
 enum {
     AMBIGUOUS_PERCENT = 1 /* more than this earns a warning */
@@ -19,7 +78,7 @@ typedef struct report {
     const kacs_genome *model; /* whose alphabet all must have */
     bool skips_alphabet;      /* those that do not are left out */
     size_t total;
-    kacs_renamings renamings;
+    renaming_notices renamings;
     kacs_notices dispensed;
     kacs_notices empty_records;
     kacs_notices ambiguous;
@@ -115,7 +174,7 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
 {
     kacs_file_genomes *file = &o->file;
     if (file->by_records &&
-        !kacs_records_rename(file, r->params->names == KACS_NAMING_HEADER, &r->renamings))
+        !records_rename(file, r->params->names == KACS_NAMING_HEADER, &r->renamings))
         return false;
     if (file->skipped_count > 0)
         kacs_notify(r->context,

@@ -3,6 +3,7 @@
 #define KACS_INPUT_OUTCOMES_H
 
 #include "input/files/reader.h"
+#include "input/input.h"
 #include "seq/genomes.h"
 
 typedef enum kacs_outcome_state {
@@ -35,5 +36,17 @@ typedef struct kacs_outcome {
 kacs_status kacs_outcomes_gather(kacs_outcome *outcomes, size_t count, kacs_genomes *genomes,
                                  const kacs_input_params *params, const kacs_context *context,
                                  kacs_error *error);
+
+/* Leaves out GenBank's copy of an assembly, with a note, where a folder or a download gave
+ * RefSeq's too. False if memory ran
+ * out. */
+bool kacs_twins_leave_out(kacs_outcome *outcomes, size_t count, const kacs_input *input,
+                          const kacs_context *context);
+
+/* Chains the outcomes of each sample by `next`, behind the first. That one gets the sample's name,
+ * and is then either to be read or, where the evidence is ambiguous, a failure. Index reads and
+ * those of no sample are left out, with a note. False if the context has stopped. */
+bool kacs_read_sets_form(kacs_outcome *outcomes, size_t count, const kacs_input *input,
+                         bool by_folder, kacs_context *context);
 
 #endif

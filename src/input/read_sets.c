@@ -1,8 +1,10 @@
-/* Files that a sheet or a list gives one name are one sample. Among the others, the reads show
+/* Which files of reads are one sample, and what it is called.
+ *
+ * Files that a sheet or a list gives one name are one sample. Among the others, the reads show
  * which are mates. The lanes of a sample and its unpaired reads have no reads in common, so only
  * the names of their files can join them. Two samples that come to one name are refused later, and
  * never mixed. */
-#include "input/read_sets.h"
+#include "input/outcomes.h"
 
 #include "assemble/kmer.h"
 #include "core/context.h"
@@ -11,7 +13,6 @@
 #include "core/notices.h"
 #include "input/listing.h"
 #include "input/mates.h"
-#include "input/stems.h"
 
 #include <fnmatch.h>
 #include <string.h>

@@ -1,4 +1,6 @@
-#include "input/stems.h"
+/* What the names of files of reads say of their samples. A stem is a file's name less its folder
+ * and its suffixes, and its fields are parted by '_', '.' or '-'. */
+#include "input/mates.h"
 
 #include <ctype.h>
 #include <string.h>

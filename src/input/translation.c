@@ -1,4 +1,5 @@
-#include "input/translation.h"
+/* Translating genomes that were read as DNA. */
+#include "input/input.h"
 
 #include "core/budget.h"
 #include "core/memory.h"

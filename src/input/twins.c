@@ -1,4 +1,6 @@
-#include "input/twins.h"
+/* NCBI has most assemblies twice: in GenBank as GCA_000005845.2, and in RefSeq as GCF_000005845.2.
+ * A download holds both unless it is told otherwise, and they would form a cluster of their own. */
+#include "input/outcomes.h"
 
 #include "core/memory.h"
 #include "core/name_map.h"

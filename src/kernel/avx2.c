@@ -2,12 +2,11 @@
 #define LANE_BYTES 32
 
 #include "kernel/color_join.h"
-#include "kernel/counters.h"
-#include "kernel/descent.h"
-#include "kernel/myers_scan.h"
-#include "kernel/place_filter.h"
+#include "kernel/filters.h"
+#include "kernel/narrow_buckets.h"
+#include "kernel/protein_panels.h"
+#include "kernel/scans.h"
 #include "kernel/site_planes.h"
-#include "kernel/word_filter.h"
 
 #include <immintrin.h>
 

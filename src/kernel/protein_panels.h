@@ -122,4 +122,17 @@ static void compare_protein_panels(const kacs_panels *panels)
         compare_all_protein(panels, panels->errors);
 }
 
+/* ---- The descent's entry points, which take either alphabet ---- */
+
+static void extract_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+                         uint16_t *keys)
+{
+    (shape->protein ? extract_protein_keys : extract_dna_keys)(kmers, count, shape, keys);
+}
+
+static void compare_panels(const kacs_panels *panels)
+{
+    (panels->protein ? compare_protein_panels : compare_dna_panels)(panels);
+}
+
 #endif

@@ -7,7 +7,7 @@
  * Invariant: each step is a true match, compared letter by letter. A missed one costs only time.
  * Cost: one word for 64 letters, O(1) for each mismatch, and one query for each 16 letters that
  * have no homologue. */
-#include "match/diagonal.h"
+#include "match/lower_bound.h"
 
 #include "kacs.h"
 

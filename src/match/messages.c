@@ -1,6 +1,6 @@
 /* Scripts may read these lines, so their words stay. In them "ride" is the following of diagonals,
  * and "join" the sorted lookup. */
-#include "match/messages.h"
+#include "match/search.h"
 
 #include "core/context.h"
 #include "core/notices.h"

@@ -11,10 +11,7 @@
 
 #include "core/parallel.h"
 #include "match/bulk/bulk.h"
-#include "match/bulk/dedup.h"
-#include "match/bulk/retry.h"
-#include "match/diagonal.h"
-#include "match/greedy.h"
+#include "match/lower_bound.h"
 
 #include <pthread.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef KACS_MATCH_PASS_H
 #define KACS_MATCH_PASS_H
 
-#include "match/bulk/select.h"
+#include "match/bulk/bulk.h"
 #include "match/model/seed_rules.h"
 #include "match/search.h"
 

@@ -3,7 +3,7 @@
  *
  * Invariant: each match is compared letter by letter. A missed one costs only a search.
  * Cost: one extension for each diagonal, until they have failed a few times and are forgotten. */
-#include "match/recent.h"
+#include "match/sweep.h"
 
 enum {
     MOST_FAILURES = 8 /* a diagonal that is still good fails about twice for each of its steps */

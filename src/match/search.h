@@ -94,4 +94,14 @@ int64_t kacs_search_query_bytes(int64_t length);
 double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *settings,
                             const kacs_query *queries, size_t count, kacs_context *context);
 
+/* ---- What a call tells its caller about its searches ---- */
+
+/* Before: a warning, if an exact search is expected to take so long that the user should know. */
+void kacs_search_warn_if_slow(const kacs_settings *settings, double seconds,
+                              const kacs_context *context);
+
+/* After: how the work was divided, as details. */
+void kacs_search_say_tally(const kacs_settings *settings, const kacs_tally *tally,
+                           const kacs_context *context);
+
 #endif

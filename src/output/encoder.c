@@ -2,7 +2,7 @@
  * htslib gets a descriptor, and never a name to open. */
 #include "core/error.h"
 #include "core/memory.h"
-#include "input/files/htslib_log.h"
+#include "input/files/stream.h"
 #include "output/suffix.h"
 
 #include <csv.h>

@@ -3,7 +3,7 @@
  * store holds duplicates, which do no harm. If it fails, it removes its copy. The files keep their
  * new names: another compaction may have missed one, and would then remove it unread. */
 #include "core/memory.h"
-#include "store/block_reader.h"
+#include "store/block.h"
 #include "store/scan.h"
 
 #include <errno.h>

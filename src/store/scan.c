@@ -7,7 +7,7 @@
 
 #include "core/budget.h"
 #include "core/memory.h"
-#include "store/block_reader.h"
+#include "store/block.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "core/context.h"
 #include "core/memory.h"
-#include "store/block_reader.h"
+#include "store/block.h"
 #include "store/files.h"
 
 #include <errno.h>

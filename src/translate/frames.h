@@ -1,4 +1,5 @@
-/* The open reading frames of some DNA: its stretches between stop codons. */
+/* The open reading frames of some DNA: its stretches between stop codons. A frame's core is its
+ * stretch that is likeliest to be a gene. */
 #ifndef KACS_TRANSLATE_FRAMES_H
 #define KACS_TRANSLATE_FRAMES_H
 
@@ -15,7 +16,7 @@ typedef struct kacs_frame {
     uint32_t codons;
     bool reverse;
 
-    /* Its likeliest stretch, as translate/genes.h finds it: the positions, and the score. */
+    /* Its likeliest stretch, as kacs_genes_select finds it: the positions, and the score. */
     uint32_t core_start;
     uint32_t core_end;
     int64_t score;
@@ -59,5 +60,13 @@ static inline unsigned kacs_frame_codon(const kacs_frames *frames, const kacs_fr
     return frame->reverse ? kacs_codon_reverse_complement(codons[3 * (frame->codons - 1 - number)])
                           : codons[3 * number];
 }
+
+/* Drops each frame that is unlikely, or that likelier ones overlap. False if the context has
+ * stopped, or memory ran out. */
+bool kacs_genes_select(kacs_frames *frames);
+
+/* NCBI's number of the genetic code that the DNA shows. It needs only the codons of the frames,
+ * whose own code is the bacterial one. */
+int kacs_own_genetic_code(const kacs_frames *frames);
 
 #endif

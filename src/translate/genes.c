@@ -1,11 +1,13 @@
-/* A gene casts shadows: other frames over the same letters that also lack stops. Where the DNA is
+/* Which open reading frames are genes.
+ *
+ * A gene casts shadows: other frames over the same letters that also lack stops. Where the DNA is
  * rich in G and C, a shadow is often the longer. So frames are ranked by how much likelier their
  * codons are in a gene than anywhere in this genome. A first round knows only the usual shares of
  * the amino acids, and a second also the codons of the first round's genes.
  *
  * Invariant: frames of equal score are judged together, so their order plays no part.
  * Cost: linear in the frames' letters, and a sort of the frames. */
-#include "translate/genes.h"
+#include "translate/frames.h"
 
 #include "core/memory.h"
 

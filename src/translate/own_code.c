@@ -1,12 +1,125 @@
-/* A stop codon shows in where the genes end, so the open frames tell whether TGA, AGA and AGG are
+/* Telling a genome's genetic code from its DNA.
+ *
+ * A stop codon shows in where the genes end, so the open frames tell whether TGA, AGA and AGG are
  * stops. What a codon means otherwise shows only beside a known protein, for which a mitochondrion
  * has COX1. A mycoplasma needs none, since it differs from other bacteria in TGA alone. */
-#include "translate/own_code.h"
 
-#include "translate/cox1.h"
+#include "core/splitmix.h"
+#include "translate/frames.h"
 
 #include <math.h>
 #include <string.h>
+
+/* What the codons of a mitochondrion mean, from its gene for subunit 1 of cytochrome c oxidase.
+ * Nearly every mitochondrion has that gene, and its protein is half identical in a yeast and a
+ * human.
+ *
+ * A stretch of the gene is found from five amino acids that it shares with the human protein, and
+ * is extended both ways without gaps. So each exon counts by itself.
+ *
+ * Cost: linear. */
+
+/* How often each codon stands where the human protein has each amino acid. It starts as zeros. */
+typedef struct codon_votes {
+    uint32_t counts[KACS_CODONS]['Z' - 'A' + 1];
+    uint32_t total; /* 0 if the DNA has no such gene */
+} codon_votes;
+
+/* From the human mitochondrion, NC_012920. */
+static const char HUMAN[] =
+    "MFADRWLFSTNHKDIGTLYLLFGAWAGVLGTALSLLIRAELGQPGNLLGNDHIYNVIVTAHAFVMIFFMVMPIMIGGFGNWLVPLMIGAP"
+    "DMAFPRMNNMSFWLLPPSLLLLLASAMVEAGAGTGWTVYPPLAGNYSHPGASVDLTIFSLHLAGVSSILGAINFITTIINMKPPAMTQYQ"
+    "TPLFVWSVLITAVLLLLSLPVLAAGITMLLTDRNLNTTFFDPAGGGDPILYQHLFWFFGHPEVYILILPGFGMISHIVTYYSGKKEPFGY"
+    "MGMVWAMMSIGFLGFIVWAHHMFTVGMDVDTRAYFTSATMIIAIPTGVKVFSWLATLHGSNMKWSAAVLWALGFIFLFTVGGLTGIVLAN"
+    "SSLDIVLHDTYYVVAHFHYVLSMGAVFAIMGGFIHWFPLFSGYTLDQTYAKIHFTIMFIGVNLTFFPQHFLGLSGMPRRYSDYPDAYTTW"
+    "NILSSVGSFISLTAVMLMIFMIWEAFASKRKVLMVEEPSMNLEWLYGCPPPYHTFEEPVYMKS";
+
+enum {
+    LENGTH = sizeof HUMAN - 1,
+    SEED = 5,
+    SEED_SLOTS = 1 << 14, /* a seed that another one displaces is not missed among so many */
+    MATCH = 2,            /* a mismatch costs 1 */
+    DROP = 12,            /* an extension ends so far below its best score */
+    LEAST_SCORE = 40      /* chance stays below it in a million codons */
+};
+
+/* The codons of one phase of one strand of a segment. */
+typedef struct phase {
+    const kacs_frames *frames;
+    const kacs_genetic_code *code;
+    kacs_frame frame;
+} phase;
+
+static char amino_acid(const phase *p, int64_t codon)
+{
+    return p->code->amino_acids[kacs_frame_codon(p->frames, &p->frame, (size_t)codon)];
+}
+
+/* Adds an amino acid to the last few, and returns the slot of their seed. */
+static size_t next_slot(uint64_t *recent, char letter)
+{
+    *recent = (*recent << 8 | (uint8_t)letter) & (UINT64_MAX >> (64 - 8 * SEED));
+    return kacs_scramble(*recent) % SEED_SLOTS;
+}
+
+/* From a codon and a place in the protein on, in steps of 1 or -1. Returns the codons of the best
+ * stretch, and adds its score. */
+static int64_t extend(const phase *p, int64_t codon, int64_t place, int step, int *score)
+{
+    int64_t length = 0;
+    int best = 0;
+    int sum = 0;
+    for (int64_t n = 1;
+         codon >= 0 && codon < p->frame.codons && place >= 0 && place < LENGTH && sum > best - DROP;
+         n++, codon += step, place += step) {
+        sum += amino_acid(p, codon) == HUMAN[place] ? MATCH : -1;
+        if (sum > best) {
+            best = sum;
+            length = n;
+        }
+    }
+    *score += best;
+    return length;
+}
+
+static void scan_phase(const phase *p, const uint16_t *seeds, codon_votes *votes)
+{
+    uint64_t recent = 0;
+    for (int64_t codon = 0, done = 0; codon < p->frame.codons; codon++) {
+        const int64_t place = seeds[next_slot(&recent, amino_acid(p, codon))];
+        if (!place || codon < done)
+            continue;
+        int score = 0;
+        const int64_t start = kacs_max(codon + 1 - extend(p, codon, place, -1, &score), done);
+        const int64_t end = codon + 1 + extend(p, codon + 1, place + 1, 1, &score);
+        if (score < LEAST_SCORE)
+            continue;
+        for (done = start; done < end; done++, votes->total++)
+            votes->counts[kacs_frame_codon(p->frames, &p->frame, (size_t)done)]
+                         [HUMAN[place + done - codon] - 'A']++;
+    }
+}
+
+/* It needs only the codons, and reads them by `code`, for which any mitochondrial one will do. */
+static void cox1_vote(const kacs_frames *frames, const kacs_genetic_code *code, codon_votes *votes)
+{
+    uint16_t seeds[SEED_SLOTS] = {0}; /* the place of each one's last amino acid */
+    uint64_t recent = 0;
+    for (int place = 0; place < LENGTH; place++)
+        seeds[next_slot(&recent, HUMAN[place])] = (uint16_t)place;
+    for (size_t s = 0; s < frames->text->segments; s++) {
+        const kacs_span segment = kacs_text_segment(frames->text, s);
+        for (int n = 0; n < (frames->both_strands ? 6 : 3); n++) {
+            const int64_t start = segment.start + n % 3;
+            const int64_t codons = kacs_max(segment.end - start, 0) / 3;
+            scan_phase(
+                &(phase){frames, code, {(uint32_t)start, (uint32_t)codons, .reverse = n >= 3}},
+                seeds, votes);
+        }
+    }
+}
+
+/* ---- The choice of a code ---- */
 
 enum {
     VERTEBRATE_CODE = 2,
@@ -47,7 +160,7 @@ static int vote_of(char meaning, int human)
     return meaning == '*' || (meaning == 'R' && human != 'K') ? -1 : 0;
 }
 
-static double agreement(const kacs_codon_votes *votes, int number)
+static double agreement(const codon_votes *votes, int number)
 {
     const kacs_genetic_code code = code_of(number);
     double sum = 0;
@@ -77,7 +190,7 @@ static coding coding_under(const kacs_frames *frames, int number)
     return sum;
 }
 
-static int best_agreeing(const kacs_codon_votes *votes)
+static int best_agreeing(const codon_votes *votes)
 {
     int best = 0;
     double most = -INFINITY;
@@ -92,7 +205,7 @@ static int best_agreeing(const kacs_codon_votes *votes)
 
 /* Some corals use TGA so seldom that their COX1 has none. A small genome with that gene is a
  * mitochondrion all the same, and reading through a true stop only lengthens a protein. */
-static int code_of_small_genome(const kacs_frames *frames, const kacs_codon_votes *votes)
+static int code_of_small_genome(const kacs_frames *frames, const codon_votes *votes)
 {
     const int best = votes->total ? best_agreeing(votes) : KACS_MYCOPLASMA_CODE;
     const uint64_t bases = 3 * coding_under(frames, VERTEBRATE_CODE).codons;
@@ -109,9 +222,9 @@ int kacs_own_genetic_code(const kacs_frames *frames)
 {
     const int64_t length = frames->text->length;
     const kacs_genetic_code mycoplasma = code_of(KACS_MYCOPLASMA_CODE);
-    kacs_codon_votes votes = {.total = 0};
+    codon_votes votes = {.total = 0};
     if (length <= LONGEST_MITOCHONDRION)
-        kacs_cox1_vote(frames, &mycoplasma, &votes);
+        cox1_vote(frames, &mycoplasma, &votes);
     if (length <= LONGEST_OF_ANIMALS)
         return votes.total || kacs_frames_read_through(frames)
                    ? code_of_small_genome(frames, &votes)

@@ -4,8 +4,7 @@
 #include "core/memory.h"
 #include "core/notices.h"
 #include "seq/digest.h"
-#include "translate/genes.h"
-#include "translate/own_code.h"
+#include "translate/frames.h"
 
 #include <inttypes.h>
 #include <string.h>

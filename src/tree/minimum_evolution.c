@@ -8,9 +8,7 @@
 #include "tree/minimum_evolution.h"
 
 #include "core/memory.h"
-#include "tree/neighbor_joining.h"
-#include "tree/sectors.h"
-#include "tree/spr.h"
+#include "tree/phylogeny.h"
 
 #include <float.h>
 #include <math.h>

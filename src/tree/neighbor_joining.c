@@ -4,7 +4,7 @@
  * of distances divided by their number less two. A join changes u only a little. So each row keeps
  * a lower bound on its least d(i, j) - u(j), which falls by the greatest rise of any u, and is
  * searched only if that bound could win. The cost is O(n^3) at worst, and near O(n^2) as a rule. */
-#include "tree/neighbor_joining.h"
+#include "tree/phylogeny.h"
 
 #include "core/memory.h"
 

@@ -3,6 +3,8 @@
 #ifndef KACS_TREE_PHYLOGENY_H
 #define KACS_TREE_PHYLOGENY_H
 
+#include "core/context.h"
+#include "core/triangle.h"
 #include "kacs.h"
 
 typedef struct kacs_node {
@@ -36,5 +38,25 @@ static inline bool kacs_phylogeny_is_inner(const kacs_phylogeny *tree, int node)
 {
     return tree->nodes[node].leaves > 1 && tree->nodes[node].leaves < tree->leaves - 1;
 }
+
+/* ---- Rooting an unrooted tree, once; one of two leaves has its root already ---- */
+
+/* Puts the root on the branch of a node, `height` above it. */
+void kacs_root_above(kacs_phylogeny *tree, int node, double height);
+
+/* Puts it halfway along the longest path. False if memory ran out. */
+bool kacs_root_at_midpoint(kacs_phylogeny *tree);
+
+/* Puts it halfway along the branch that cuts off the fewest leaves with all the marked ones among
+ * them, and returns how many of those are not marked. `marks` has room for every node, and is 1
+ * for some leaves but not all, and otherwise 0; it is overwritten. */
+int kacs_root_at_outgroup(kacs_phylogeny *tree, int *marks);
+
+/* ---- Neighbour joining ---- */
+
+/* Joins the leaves of a new tree, two or more, by a triangle of distances that it overwrites. False
+ * if the context has stopped, as it does for lack of memory. */
+bool kacs_neighbor_joining(kacs_phylogeny *tree, double *distances, bool bionj,
+                           kacs_context *context);
 
 #endif

@@ -5,11 +5,10 @@
  * small tree and of the whole by the same amount. So a sector costs O(mn) to cut out and O(m^2) for
  * each sweep, its noise suits its own branches, and its gain is not lost among the losses of
  * others. */
-#include "tree/sectors.h"
 
 #include "core/bits.h"
 #include "core/memory.h"
-#include "tree/spr.h"
+#include "tree/minimum_evolution.h"
 
 enum {
     OVERLAP = 2,             /* sectors of one size that cover a node, on average */

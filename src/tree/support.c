@@ -4,7 +4,7 @@
 #include "tree/support.h"
 
 #include "core/memory.h"
-#include "tree/rooting.h"
+#include "tree/phylogeny.h"
 
 #include <limits.h>
 #include <stdatomic.h>

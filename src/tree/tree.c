@@ -8,11 +8,8 @@
 #include "core/threads.h"
 #include "pairs/matrix.h"
 #include "pairs/outgroup.h"
-#include "tree/caveats.h"
-#include "tree/chimeras.h"
 #include "tree/minimum_evolution.h"
-#include "tree/neighbor_joining.h"
-#include "tree/rooting.h"
+#include "tree/phylogeny.h"
 #include "tree/support.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* A draft in a store. It gets a true checksum, which would otherwise stop every change. */
-#include "assemble/figures.h"
+#include "assemble/draft.h"
 #include "core/bytes.h"
 #include "fuzz/fuzz.h"
 #include "input/files/draft_store.h"

@@ -1,4 +1,4 @@
-#include "match/extend/myers.h"
+#include "match/extend/extend.h"
 #include "support/cases.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
 /* The sums of long matches, and the signs that a store keeps of them. */
-#include "match/tails.h"
+#include "match/result.h"
 #include "support/random.h"
 #include "support/sandbox.h"
 #include "support/suite.h"

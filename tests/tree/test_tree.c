@@ -2,8 +2,7 @@
 #include "support/cases.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
-#include "tree/neighbor_joining.h"
-#include "tree/rooting.h"
+#include "tree/phylogeny.h"
 
 #include <math.h>
 #include <stdlib.h>

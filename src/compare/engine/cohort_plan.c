@@ -3,7 +3,7 @@
 #include "compare/engine/cohort_plan.h"
 
 #include "compare/engine/cohort_rows.h"
-#include "match/collection/forecast.h"
+#include "match/collection/join_plan.h"
 #include "sketch/hash_counts.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "compare/engine/cohort_rows.h"
 
 #include "compare/engine/records.h"
-#include "match/collection/passage_sums.h"
 #include "match/collection/row.h"
+#include "match/collection/walk.h"
 
 typedef struct filler {
     const kacs_cohort_cells *cells;

@@ -1,8 +1,8 @@
 #include "compare/engine/collection.h"
 
 #include "input/files/on_demand.h"
+#include "match/collection/dictionary.h"
 #include "match/collection/join.h"
-#include "match/collection/orientation.h"
 
 enum {
     DICTIONARY_WORD_BYTES = 24, /* the word, and up to four slots of the table */

@@ -3,7 +3,7 @@
 #define KACS_COMPARE_ENGINE_COLLECTION_H
 
 #include "compare/engine/tile.h"
-#include "match/collection/passages.h"
+#include "match/collection/dictionary.h"
 
 enum {
     /* A join of so many takes about 7 GB, and their numbers fit a slot of the table. */

@@ -1,7 +1,7 @@
 /* The engine of the sums of lambda. */
 #include "compare/engine/cohorts.h"
 #include "compare/engine/records.h"
-#include "match/messages.h"
+#include "match/search.h"
 
 #include <math.h>
 

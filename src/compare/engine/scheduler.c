@@ -7,8 +7,8 @@
 #include "compare/engine/plan.h"
 #include "compare/engine/shard.h"
 #include "core/threads.h"
-#include "match/messages.h"
-#include "match/model/pace.h"
+#include "match/model/cost_model.h"
+#include "match/search.h"
 #include "store/store.h"
 
 typedef struct scheduler {

@@ -1,7 +1,7 @@
 /* What a store holds, as a table with a row for each setting. */
 #include "compare/engine/engine.h"
 #include "core/writer.h"
-#include "store/block_reader.h"
+#include "store/block.h"
 #include "store/scan.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* htslib gets only lines and blocks, and never a file to open: it would follow a URL or an htsget
  * ticket. The headers are passed over, since where a read is mapped does not matter. */
-#include "input/files/alignments.h"
+#include "input/files/scanners.h"
 
 #include "core/bits.h"
 

@@ -1,4 +1,9 @@
-#include "input/files/codec.h"
+/* The decompressors that htslib lacks: xz, bzip2 and zstd. Plain gzip is here too, since htslib
+ * takes the zeros that tapes and some transfers leave after it for damage.
+ *
+ * libarchive cannot take their place. Version 3.6 does not check the CRC of gzip, drops whatever
+ * follows a hole in gzip or bzip2 without an error, and refuses zstd with padding or --long. */
+#include "input/files/stream.h"
 
 #include "core/memory.h"
 

@@ -1,4 +1,5 @@
-#include "input/files/genome_builder.h"
+/* Making genomes of the records that a parser finds: telling their alphabet, and packing them. */
+#include "input/files/reader.h"
 
 #include "core/context.h"
 #include "core/memory.h"

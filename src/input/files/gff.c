@@ -2,7 +2,7 @@
  * each sequence that it speaks of must be there, and as long as it says. */
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "input/files/annotation.h"
+#include "input/files/scanners.h"
 
 #include <ctype.h>
 #include <inttypes.h>

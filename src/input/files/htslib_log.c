@@ -1,4 +1,5 @@
-#include "input/files/htslib_log.h"
+/* htslib prints its errors unless a global tells it not to, and the library never prints. */
+#include "input/files/stream.h"
 
 #include <htslib/hts_log.h>
 #include <pthread.h>

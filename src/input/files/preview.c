@@ -8,9 +8,126 @@
 #include "core/context.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
-#include "input/files/read_name.h"
+#include "input/files/fastx.h"
 
+#include <fnmatch.h>
 #include <string.h>
+#include <zlib.h>
+
+/* What the header of a read says. */
+
+typedef enum name_origin {
+    NAME_OTHER,
+    NAME_ARCHIVE,   /* as SRR123.4, which contigs are sometimes called too */
+    NAME_INSTRUMENT /* as Illumina, Oxford Nanopore or PacBio name their reads */
+} name_origin;
+
+typedef struct read_name {
+    uint32_t hash; /* which is the same for both mates */
+    int mate;      /* 1 or 2; 0 if it does not say */
+    name_origin origin;
+    uint32_t barcode;  /* a hash of Illumina's; else 0 */
+    int lane;          /* of an Illumina flow cell; else 0 */
+    char flowcell[32]; /* or empty */
+} read_name;
+
+enum {
+    WORD_ROOM = 256,
+
+    /* Illumina's names are instrument:run:flowcell:lane:tile:x:y, or before 2011 had no run and no
+     * flow cell. */
+    ILLUMINA_COLONS = 6,
+    OLD_ILLUMINA_COLONS = 4
+};
+
+static const char ILLUMINA_MATE[] = "[12]:[YN]:*";
+
+static bool fits(const char *pattern, const char *word)
+{
+    return fnmatch(pattern, word, 0) == 0;
+}
+
+/* The ways to end a name with a mark of the mate. `fastq-dump -I` adds it after a second dot. Only
+ * after Illumina's coordinates is _1 sure to be no serial number. */
+static const char *const marked_names[] = {"*?/[12]", "*?[./][fr]", "[DES]RR[0-9]*.[0-9]*.[12]",
+                                           "*:[0-9]*:[0-9]*:[0-9]*[._][12]"};
+
+/* Cuts such a mark off a word, and returns its mate; else 0. */
+static int cut_mate(char *word)
+{
+    for (size_t n = 0; n < sizeof marked_names / sizeof *marked_names; n++) {
+        if (!fits(marked_names[n], word))
+            continue;
+        char *mark = word + strlen(word) - 2;
+        *mark = '\0';
+        return strchr("1f", mark[1]) ? 1 : 2;
+    }
+    return 0;
+}
+
+static uint32_t hash_of(const char *word)
+{
+    return (uint32_t)crc32(0, (const Bytef *)word, (uInt)strlen(word));
+}
+
+static bool parse_illumina(const char *word, read_name *name)
+{
+    const char *fields[ILLUMINA_COLONS + 1] = {word};
+    int colons = 0;
+    while (colons < ILLUMINA_COLONS && (word = strchr(word, ':')) != NULL)
+        fields[++colons] = ++word;
+    if (colons != ILLUMINA_COLONS && colons != OLD_ILLUMINA_COLONS)
+        return false;
+    const char *lane = fields[colons - 3];
+    if (!fits("[1-8]:[0-9]*:[0-9]*:[0-9]*", lane))
+        return false;
+    name->lane = *lane - '0';
+    if (colons == ILLUMINA_COLONS)
+        (void)snprintf(name->flowcell, sizeof name->flowcell, "%.*s", (int)(lane - 1 - fields[2]),
+                       fields[2]);
+    return true;
+}
+
+/* Oxford Nanopore names a read by a UUID, and PacBio as movie/hole/ccs. */
+static bool is_long_read(const char *word)
+{
+    const size_t uuid = strlen("01234567-89ab-cdef-0123-456789abcdef");
+    return (strlen(word) == uuid && strspn(word, "0123456789abcdef-") == uuid &&
+            fits("*-*-*-*-*", word)) ||
+           fits("m[0-9]*_[0-9]*/[0-9]*/?*", word);
+}
+
+/* An archive keeps the instrument's name as the second word. Illumina has the mate and the barcode
+ * there, and some programs join that word to the first. */
+static read_name read_name_of(const kacs_header *header)
+{
+    char first[WORD_ROOM];
+    char second[WORD_ROOM];
+    const char *rest = header->description + strspn(header->description, " ");
+    size_t length = strlen(header->name);
+    const char *joint = strrchr(header->name, '_');
+    if (joint && fits(ILLUMINA_MATE, joint + 1)) {
+        rest = joint + 1;
+        length = (size_t)(joint - header->name);
+    }
+    (void)snprintf(first, sizeof first, "%.*s", (int)length, header->name);
+    (void)snprintf(second, sizeof second, "%.*s", (int)strcspn(rest, " "), rest);
+    read_name name = {.mate = cut_mate(first)};
+    const bool has_mate = fits(ILLUMINA_MATE, second);
+    const int later_mate = has_mate ? *second - '0' : cut_mate(second);
+    if (!name.mate)
+        name.mate = header->mate ? header->mate : later_mate;
+    name.hash = hash_of(first);
+    if (has_mate && fits(":[ACGTN]*", strrchr(second, ':')))
+        name.barcode = hash_of(strrchr(second, ':'));
+    if (parse_illumina(first, &name) || parse_illumina(second, &name) || is_long_read(first))
+        name.origin = NAME_INSTRUMENT;
+    else if (fits("[DES]RR[0-9]*.[0-9]*", first))
+        name.origin = NAME_ARCHIVE;
+    return name;
+}
+
+/* ---- The first records together ---- */
 
 enum {
     WINDOW_BYTES = 24 << 20, /* holds a bacterium as FASTQ, or covers it twice with reads */
@@ -34,7 +151,7 @@ typedef struct viewer {
     const kacs_input_params *params;
     const kacs_context *context;
     bool is_fasta;
-    kacs_name_origin origin; /* of the first record's name */
+    name_origin origin; /* of the first record's name */
     int barcode_lead;
 
     uint64_t length; /* of the current record */
@@ -68,7 +185,7 @@ static bool is_plainly_reads(const viewer *v)
     if (p->format == KACS_FILE_SAM || p->format == KACS_FILE_BAM)
         return true;
     if (v->is_fasta)
-        return v->origin == KACS_NAME_INSTRUMENT && p->records >= FEWEST_READS;
+        return v->origin == NAME_INSTRUMENT && p->records >= FEWEST_READS;
     return v->params->reads || (is_short(v) && p->records >= MANY_READS);
 }
 
@@ -84,7 +201,7 @@ static kacs_status take_record(void *data, const kacs_header *header, kacs_error
     v->least = UINT64_MAX;
     if (p->records++ >= KACS_PREVIEW_READS)
         return KACS_OK;
-    const kacs_read_name name = kacs_read_name_of(header);
+    const read_name name = read_name_of(header);
     if (p->count == 0) {
         v->origin = name.origin;
         p->lane = name.lane;
@@ -125,7 +242,7 @@ static kacs_status take_letters(void *data, const uint8_t *symbols, size_t count
     v->letters += count;
     if (v->length > v->preview->longest)
         v->preview->longest = v->length;
-    const bool may_be_long = !v->is_fasta || v->origin != KACS_NAME_OTHER || v->params->reads;
+    const bool may_be_long = !v->is_fasta || v->origin != NAME_OTHER || v->params->reads;
     v->is_assembly = !is_short(v) && !may_be_long;
     for (size_t s = 0; s < count && !v->is_assembly; s++) {
         const uint8_t code = v->codes[symbols[s]];
@@ -173,7 +290,7 @@ typedef enum verdict {
 /* `whole` says that the window held all of the file. */
 static verdict judge_fasta(const viewer *v, bool whole)
 {
-    const bool is_suspect = v->origin != KACS_NAME_OTHER || v->params->reads;
+    const bool is_suspect = v->origin != NAME_OTHER || v->params->reads;
     if (v->preview->records < (is_suspect ? FEWEST_READS : MANY_READS) || v->kmer_count == 0)
         return ASSEMBLY;
     if (repeated_share(v) >= (is_short(v) ? OVERLAPPING : DEEP))
@@ -187,13 +304,13 @@ static verdict judge_fastq(const viewer *v, bool whole, bool by_records)
     const kacs_preview *p = v->preview;
     if (v->params->records && by_records)
         return ASSEMBLY;
-    if (is_short(v) && (p->mates || v->origin == KACS_NAME_INSTRUMENT))
+    if (is_short(v) && (p->mates || v->origin == NAME_INSTRUMENT))
         return READS;
     if (p->records < FEWEST_READS) {
         const bool of_one_length = p->records > 2 && v->letters == p->records * p->longest;
         return is_short(v) && of_one_length && !by_records ? READS : ASSEMBLY;
     }
-    if (is_short(v) || v->origin == KACS_NAME_INSTRUMENT ||
+    if (is_short(v) || v->origin == NAME_INSTRUMENT ||
         (v->qualities_vary && v->quality_sum < NOISY_QUALITY * v->qualities))
         return READS;
     if (by_records)

@@ -5,6 +5,7 @@
 #include "assemble/draft.h"
 #include "core/budget.h"
 #include "input/files/archive.h"
+#include "input/files/fastx.h"
 #include "input/files/preview.h"
 #include "seq/genome.h"
 
@@ -48,5 +49,22 @@ typedef struct kacs_read_request {
 kacs_status kacs_read_genomes(const kacs_read_request *request, kacs_file_genomes *file,
                               kacs_error *error);
 void kacs_file_genomes_free(kacs_file_genomes *file);
+
+/* Making genomes of the records that a parser finds: telling their alphabet, and packing them. */
+
+typedef struct kacs_builder kacs_builder;
+
+/* The genomes go to `file`, which says already whether they are records or come from reads. NULL if
+ * memory ran out. */
+kacs_builder *kacs_builder_create(const kacs_read_request *request, kacs_file_genomes *file);
+void kacs_builder_free(kacs_builder *builder);
+
+/* The records of each file go to the sink, between these two. The memory of the stream, which may
+ * be NULL, is charged with that of the genomes. */
+kacs_parser_sink kacs_builder_begin_file(kacs_builder *builder, const char *label,
+                                         const kacs_stream *stream);
+kacs_status kacs_builder_end_file(kacs_builder *builder, kacs_error *error);
+
+kacs_status kacs_builder_finish(kacs_builder *builder, kacs_error *error);
 
 #endif

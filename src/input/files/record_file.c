@@ -1,9 +1,7 @@
 #include "input/files/record_file.h"
 
 #include "core/context.h"
-#include "input/files/alignments.h"
-#include "input/files/annotation.h"
-#include "input/files/sniff.h"
+#include "input/files/scanners.h"
 
 const char *kacs_location_label(const kacs_location *location)
 {

@@ -8,6 +8,9 @@
 #include "input/files/suffixes.h"
 #include "seq/genome.h"
 
+#include <stdbool.h>
+#include <stdint.h>
+
 typedef struct kacs_record_file {
     kacs_lines lines;
     kacs_file_kind format;
@@ -29,5 +32,22 @@ kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *l
 
 /* Hands all its records to the sink. */
 kacs_status kacs_record_file_scan(kacs_record_file *file, kacs_parser_sink sink, kacs_error *error);
+
+/* ---- Telling a file's format from its first bytes ---- */
+
+/* One of the files that people mistake for sequence. */
+typedef struct kacs_impostor {
+    const char *kind;
+    const char *remedy;
+} kacs_impostor;
+
+/* NULL if a text that begins with these bytes is none of them. */
+const kacs_impostor *kacs_sniff_impostor(const uint8_t *text, size_t size);
+
+/* A format that kacs reads. Whatever is no other is taken for FASTA. */
+kacs_file_kind kacs_sniff_format(const uint8_t *text, size_t size);
+
+/* Whether it is no FASTA or FASTQ, and one of its first lines names a sequence file. */
+bool kacs_sniff_list(const uint8_t *text, size_t size);
 
 #endif

@@ -1,6 +1,7 @@
-#include "input/files/sniff.h"
+/* Telling a file's format from its first bytes. */
+#include "input/files/record_file.h"
 
-#include "input/files/codec.h"
+#include "input/files/stream.h"
 
 #include <string.h>
 

@@ -6,8 +6,6 @@
 #include "core/bits.h"
 #include "core/error.h"
 #include "core/memory.h"
-#include "input/files/codec.h"
-#include "input/files/htslib_log.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,9 +1,48 @@
-/* How the descent cuts its k-mers into blocks. */
+/* How the descent cuts its k-mers into blocks: a plan, its price, and the choice of the cheapest.
+ */
 #ifndef KACS_MATCH_BULK_BLOCK_PLAN_H
 #define KACS_MATCH_BULK_BLOCK_PLAN_H
 
-#include "match/bulk/cover.h"
 #include "match/bulk/task.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Keys for the descent under Hamming distance, fewer than all choices of blocks would need. */
+
+enum {
+    KACS_COVER_MAX_KEYS = 64
+};
+
+/* Sets of letters, with a bit for each. Any k letters leave some key untouched. */
+typedef struct kacs_cover {
+    int count;
+    uint32_t keys[KACS_COVER_MAX_KEYS];
+} kacs_cover;
+
+/* A cover in the making, which grows by one letter at a time. */
+typedef struct kacs_cover_builder {
+    int points;
+    double collision;
+    uint64_t keys_of[KACS_COVER_MAX_KEYS]; /* for each point, the keys that keep its letters */
+    int letters[KACS_COVER_MAX_KEYS];      /* for each point, how many it has */
+    double share[KACS_COVER_MAX_KEYS]; /* for each key, the chance that two k-mers agree in it */
+} kacs_cover_builder;
+
+/* Starts with no letters. A key will keep about (prime - 1) / prime of them. False if there would
+ * be too many keys. */
+bool kacs_cover_start(kacs_cover_builder *builder, int prime, int errors, double collision);
+
+void kacs_cover_add_letter(kacs_cover_builder *builder);
+
+/* The cover of the letters so far, of which there must be more than k. */
+kacs_cover kacs_cover_finish(const kacs_cover_builder *builder);
+
+/* Moves into `round` some keys of `left` that have letters in common, as many keys as it readily
+ * finds. Returns those letters, at most `letters` of them. */
+uint32_t kacs_cover_take_round(kacs_cover *left, int letters, kacs_cover *round);
+
+/* ---- Plans ---- */
 
 enum {
     KACS_LEAF_BITS = 15 /* the cursors of a leaf's buckets stay in the second-level cache */
@@ -38,5 +77,16 @@ static inline int kacs_block_plan_sure(const kacs_block_plan *plan)
 {
     return plan->depth + (plan->edit ? plan->errors : 0);
 }
+
+/* Expected nanoseconds for the descent alone. */
+double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *load);
+
+/* Expected nanoseconds for a descent of very few queries, which is spent on the targets. */
+double kacs_block_plan_retry_cost(const kacs_bulk_load *load);
+
+/* At least the number of its leaves. */
+size_t kacs_block_plan_most_leaves(const kacs_block_plan *plan);
+
+kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load);
 
 #endif

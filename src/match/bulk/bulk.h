@@ -1,9 +1,11 @@
-/* The choice between the two bulk searches. */
+/* Running a bulk search: its queries, the choice between the descent and the sorted lookup, and
+ * further descents for what is left unsettled. */
 #ifndef KACS_MATCH_BULK_BULK_H
 #define KACS_MATCH_BULK_BULK_H
 
 #include "match/bulk/block_plan.h"
 #include "match/bulk/sorted_lookup.h"
+#include "match/bulk/task.h"
 #include "match/window/window.h"
 
 typedef enum kacs_bulk_method {
@@ -31,5 +33,41 @@ kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, bool with_p
                                 double alone);
 
 void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan);
+
+/* `task` has been run, and missed no match of `sure` letters. Raises its answers by shallower
+ * descents, as long as `load` prices them below the staircase, and returns the new `sure`. The
+ * task's k-mers are overwritten. */
+int kacs_retry_unsettled(const kacs_bulk_task *task, const kacs_bulk_load *load, int sure);
+
+/* ---- Equal queries, which need only one answer ---- */
+
+typedef struct kacs_dedup {
+    uint32_t *kept; /* for each query, the number of the one that stands for it */
+    size_t count;
+} kacs_dedup;
+
+/* Drops most of the k-mers that repeat an earlier one. They must have no places. False if memory
+ * ran out. */
+bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer);
+
+/* Spreads the answers of a task over all the queries that there were. */
+void kacs_dedup_restore(const kacs_dedup *dedup, const kacs_bulk_task *task);
+
+/* ---- Which starts a bulk search should take, and what they would cost without it ---- */
+
+typedef struct kacs_selection {
+    kacs_range *runs; /* the starts for the bulk search, in order */
+    size_t run_count;
+    size_t run_room;
+    size_t queries;    /* the starts in those runs */
+    double short_cost; /* expected nanoseconds to settle them one window at a time instead */
+    double long_cost;  /* and to settle all the others */
+} kacs_selection;
+
+/* Windows of up to `dense` letters are often beaten by chance, so each of their starts is a query.
+ * Of a step whose last window has up to `cap` letters, only the last start is. With a cap of 0
+ * there are no queries, and only the costs are worked out. False if memory ran out. */
+bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps *known,
+                         int64_t dense, int64_t cap, kacs_selection *selection);
 
 #endif

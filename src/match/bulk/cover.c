@@ -5,7 +5,7 @@
  *
  * Invariant: any k points lie in some hyperplane, wherever the letters were put.
  * Cost: the square of the number of keys, for each letter. */
-#include "match/bulk/cover.h"
+#include "match/bulk/block_plan.h"
 
 #include "core/bits.h"
 

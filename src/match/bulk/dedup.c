@@ -4,7 +4,7 @@
  *
  * Invariant: a k-mer is dropped only for an equal, earlier one. A missed one costs only time.
  * Cost: three linear passes, and a cache miss for each sampled k-mer outside a known run. */
-#include "match/bulk/dedup.h"
+#include "match/bulk/bulk.h"
 
 #include <string.h>
 

@@ -13,7 +13,6 @@
 
 #include "core/memory.h"
 #include "core/parallel.h"
-#include "match/bulk/descent_group.h"
 #include <string.h>
 
 enum {

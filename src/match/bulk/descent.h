@@ -3,8 +3,72 @@
 #define KACS_MATCH_BULK_DESCENT_H
 
 #include "match/bulk/block_plan.h"
+#include "match/bulk/kmers.h"
 
 /* Misses no match of kacs_block_plan_sure letters. */
 void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan);
+
+/* ---- A plan of the descent, spelled out as the shapes that it splits by ---- */
+
+/* One choice of k blocks to skip, or one key of a cover. Some of its letters divide the k-mers into
+ * groups, and `shape` divides a group into buckets. */
+typedef struct kacs_leaf {
+    kacs_shape shape;
+    int drift[KACS_SHAPE_MAX_FIELDS]; /* the most that indels can shift each field from the last */
+    int variants;                     /* the number of ways to shift the fields */
+} kacs_leaf;
+
+/* The leaves that share their groups. Under edit distance its shape has one field. */
+typedef struct kacs_round {
+    kacs_shape shape;
+    int drift;
+    size_t leaf_count;
+    const kacs_leaf *leaves;
+} kacs_round;
+
+typedef struct kacs_rounds {
+    kacs_round *items;
+    size_t count;
+    kacs_leaf *leaves;
+    size_t leaf_count;
+} kacs_rounds;
+
+/* On failure they can still be freed. */
+bool kacs_rounds_list(const kacs_block_plan *plan, kacs_rounds *rounds);
+void kacs_rounds_free(kacs_rounds *rounds);
+
+/* The shape of the queries that faces a leaf's shape of the targets, in one of its variants. */
+kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
+
+/* ---- The lower levels of the descent, for one group: a set small enough for the cache ---- */
+
+enum {
+    KACS_GROUP_SHIFTS = 2 * KACS_PANEL_MAX_EDIT + 1
+};
+
+/* Queries and targets that agree in the first block that the round keeps. */
+typedef struct kacs_group {
+    const kacs_kernel *kernel;
+    const kacs_block_plan *plan;
+    const kacs_round *round;
+    kacs_progress *progress; /* when it says to stop, the lengths mean nothing */
+    int64_t band;
+    kacs_kmers targets;
+    kacs_kmers queries;
+    size_t shift_ends[KACS_GROUP_SHIFTS]; /* the queries come by that block's shift, lowest first */
+    uint8_t *lengths;                     /* out, for each query */
+    uint32_t *places;                     /* out, if the targets have places */
+} kacs_group;
+
+/* One thread's scratch space. It starts as zeros, and grows to fit. */
+typedef struct kacs_group_space {
+    kacs_buffer targets;
+    kacs_buffer queries;
+    kacs_buffer numbers;
+} kacs_group_space;
+
+/* False if memory ran out. */
+bool kacs_group_compare(const kacs_group *group, kacs_group_space *space);
+void kacs_group_space_free(kacs_group_space *space);
 
 #endif

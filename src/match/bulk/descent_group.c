@@ -5,7 +5,7 @@
  * Invariant: a query meets every target of its bucket, or else gets a length past the cap. The
  * targets of other buckets that it meets can only add true matches.
  * Cost: two counting sorts for each leaf, and one comparison for each panel and target. */
-#include "match/bulk/descent_group.h"
+#include "match/bulk/descent.h"
 
 #include <string.h>
 

@@ -3,10 +3,10 @@
  *
  * Invariant: for any k spoiled blocks, some leaf's key uses none of their letters.
  * Cost: linear in the leaves. */
-#include "match/bulk/rounds.h"
+#include "match/bulk/descent.h"
 
 #include "core/memory.h"
-#include "match/bulk/block_cost.h"
+#include "match/bulk/block_plan.h"
 
 /* A leaf in the making. */
 typedef struct path {

@@ -3,7 +3,7 @@
  *
  * Invariant: the runs are disjoint and in order. Leaving a start out costs only time.
  * Cost: O(1) for each step of the bound. */
-#include "match/bulk/select.h"
+#include "match/bulk/bulk.h"
 
 typedef struct selector {
     kacs_finder *finder;

@@ -2,7 +2,7 @@
  *
  * Invariant: each place of each y, on each strand, counts for exactly one word.
  * Cost: one vectorised step for each letter of the cohort, and each thread reads all the runs. */
-#include "match/collection/coloring.h"
+#include "match/collection/join.h"
 
 #include <string.h>
 

@@ -1,4 +1,6 @@
-/* The different words of a collection, and each genome as a list of runs of their numbers. */
+/* The different words of a collection, numbered, and each genome as a parse: a list of runs of
+ * consecutive numbers. A parse is cut into passages of about a thousand letters. Relatives have
+ * most of their passages in common, and so need to walk each only once. */
 #ifndef KACS_MATCH_COLLECTION_DICTIONARY_H
 #define KACS_MATCH_COLLECTION_DICTIONARY_H
 
@@ -17,7 +19,6 @@ typedef struct kacs_run {
     uint32_t number;
 } kacs_run;
 
-/* See passages.h. */
 typedef struct kacs_passage {
     uint32_t end;
     uint32_t id;
@@ -50,5 +51,30 @@ static inline kacs_span kacs_run_numbers(const kacs_run *run)
 {
     return (kacs_span){run->number, (int64_t)run->number + (run[1].start - run->start)};
 }
+
+/* Replaces each segment of the parse's text by its reverse complement, where the dictionary has
+ * more of that one's words. False if the context has stopped. */
+bool kacs_orient(kacs_parse *parse, const kacs_dictionary *dictionary, const kacs_workers *workers);
+
+/* ---- Passages ---- */
+
+/* The different passages. It starts as zeros, and the texts of its genomes must outlast it. */
+typedef struct kacs_catalog {
+    struct kacs_catalog_entry *entries; /* by id */
+    uint64_t *hashes;
+    size_t count;
+    size_t entry_room;
+    size_t hash_room;
+    kacs_word_table table; /* of the hashes */
+} kacs_catalog;
+
+enum {
+    KACS_PASSAGE_BYTES = 56 /* at most, for each different one */
+};
+
+void kacs_catalog_free(kacs_catalog *catalog);
+
+/* Sets the passages of a parse that has its runs. False if the context has stopped. */
+bool kacs_catalog_add(kacs_catalog *catalog, kacs_parse *parse, const kacs_workers *workers);
 
 #endif

@@ -4,9 +4,8 @@
  *
  * Invariant: both ways give the same sums, so a wrong forecast costs only time.
  * Cost: a few plans of the join are priced. */
-#include "match/collection/forecast.h"
 
-#include "match/collection/depths.h"
+#include "match/collection/join_plan.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
  *
  * Invariant: an entry is used only if all its letters are compared, and are equal.
  * Cost: a cache miss, where a search in a repeat takes microseconds. */
-#include "match/collection/memo.h"
+#include "match/collection/walk.h"
 
 #include "match/collection/word.h"
 

@@ -4,7 +4,7 @@
  *
  * Invariant: a sum is taken only if the ids of all those passages are equal.
  * Cost: a cache miss for a passage that is known, and a walk for one that is not. */
-#include "match/collection/passage_sums.h"
+#include "match/collection/walk.h"
 
 enum {
     LOOK_AHEAD = 4 /* passages whose entries are being loaded */

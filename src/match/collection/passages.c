@@ -3,7 +3,7 @@
  *
  * Invariant: two passages have one id only if their letters were compared and are equal, and both
  * or neither end a segment. Cost: a pass over the runs, and two over the letters at 64 a step. */
-#include "match/collection/passages.h"
+#include "match/collection/dictionary.h"
 
 #include "core/memory.h"
 

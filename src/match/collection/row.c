@@ -5,7 +5,7 @@
  * Cost: the walks, a pass over the words and, for most real genomes, the index of y. */
 #include "match/collection/row.h"
 
-#include "match/collection/passage_sums.h"
+#include "match/collection/walk.h"
 
 #include <string.h>
 

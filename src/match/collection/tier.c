@@ -3,7 +3,7 @@
  *
  * Invariant: a query lies in one group of a round, so no two threads raise the same row.
  * Cost: a split for each round, a counting sort for each leaf, and the pairs in the buckets. */
-#include "match/collection/tier.h"
+#include "match/collection/join.h"
 
 #include <string.h>
 

@@ -9,7 +9,7 @@
  */
 #include "match/collection/walk.h"
 
-#include "match/diagonal.h"
+#include "match/lower_bound.h"
 #include "match/staircase.h"
 
 #include <string.h>

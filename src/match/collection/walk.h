@@ -2,9 +2,29 @@
 #ifndef KACS_MATCH_COLLECTION_WALK_H
 #define KACS_MATCH_COLLECTION_WALK_H
 
-#include "match/collection/column.h"
-#include "match/collection/memo.h"
+#include "match/collection/cohort.h"
 #include "match/model/seed_rules.h"
+#include "match/window/window.h"
+
+/* ---- Windows that were searched in repeats, remembered for the next x ---- */
+
+/* One thread's memory of one y. It starts as zeros. The texts of its x must outlast it. */
+typedef struct kacs_memo {
+    struct kacs_memo_entry *entries;
+    int bits;
+} kacs_memo;
+
+void kacs_memo_free(kacs_memo *memo);
+
+/* The memory that it takes for an index of so many words. */
+int64_t kacs_memo_bytes(int64_t words);
+
+/* A place where a window of the finder's x occurs; else KACS_NOWHERE. A search prefers the place of
+ * a longer match, until one ends at `enough`. Once the context has stopped, the answer means
+ * nothing. */
+int64_t kacs_memo_find(kacs_memo *memo, kacs_finder *finder, kacs_span window, int64_t enough);
+
+/* ---- The walk ---- */
 
 /* One thread's means to search y's trie, and to remember what it has found. */
 typedef struct kacs_walk_tools {
@@ -38,5 +58,23 @@ kacs_walker kacs_walker_of(const kacs_reach_column *y, const kacs_parse *x, kacs
  * lie in one segment. What the reaches leave open is searched; without tools, the walk gives up
  * instead. False if it has, or if the context has stopped. */
 bool kacs_walk(kacs_walker *walker, int64_t stop);
+
+/* ---- Sums of lambda over passages, remembered for the next x that has the same ones ---- */
+
+/* One thread's memory of one y. */
+typedef struct kacs_passage_sums {
+    struct kacs_passage_sum *entries;
+    int bits;
+} kacs_passage_sums;
+
+/* False if memory ran out. */
+bool kacs_passage_sums_init(kacs_passage_sums *sums, const kacs_catalog *catalog);
+void kacs_passage_sums_free(kacs_passage_sums *sums);
+
+/* The memory that they take. */
+int64_t kacs_passage_sums_bytes(const kacs_catalog *catalog);
+
+/* As kacs_walk, for all the starts of a new walker. `sums` may be NULL. */
+bool kacs_walk_whole(kacs_walker *walker, const kacs_passage_sums *sums);
 
 #endif

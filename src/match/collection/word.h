@@ -3,6 +3,7 @@
 #ifndef KACS_MATCH_COLLECTION_WORD_H
 #define KACS_MATCH_COLLECTION_WORD_H
 
+#include "core/parallel.h"
 #include "kernel/kernel.h"
 #include "seq/text.h"
 
@@ -39,6 +40,21 @@ static inline kacs_word kacs_word_at(const kacs_text *text, int64_t position, in
 static inline uint64_t kacs_word_hash(kacs_word word)
 {
     return (word ^ word >> 29) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+/* ---- What every step of the search of a collection runs on ---- */
+
+typedef struct kacs_workers {
+    const kacs_kernel *kernel;
+    int threads;
+    kacs_context *context; /* takes any failure */
+} kacs_workers;
+
+/* False if the context has stopped. */
+static inline bool kacs_workers_for(const kacs_workers *workers, size_t count, kacs_loop_fn *body,
+                                    void *data)
+{
+    return kacs_parallel_for(workers->context, workers->threads, count, body, data);
 }
 
 #endif

@@ -1,9 +1,8 @@
-/* Lists of tagged words, and the counting sort that splits one into groups. */
+/* Lists of tagged words: the counting sort that splits one into groups, and its thinning. */
 #ifndef KACS_MATCH_COLLECTION_WORD_LIST_H
 #define KACS_MATCH_COLLECTION_WORD_LIST_H
 
 #include "match/collection/word.h"
-#include "match/collection/workers.h"
 
 typedef struct kacs_tagged {
     kacs_word *words;
@@ -56,5 +55,17 @@ static inline void kacs_word_list_keep_order(kacs_word_list *list)
 
 /* Makes the first kept[g] words of each group g the items. It overwrites `kept`. */
 bool kacs_word_list_gather(kacs_word_list *list, uint32_t *kept, const kacs_workers *workers);
+
+/* ---- Thinning: words are cut short, so that one can stand for many equal ones ---- */
+
+/* Each cuts the words to at most `length` letters, and keeps the first of those that are then
+ * equal. False if the context has stopped. */
+
+/* The one that is kept gets all their colors. */
+bool kacs_thin_targets(kacs_word_list *targets, int length, const kacs_workers *workers);
+
+/* leaders[n] becomes the number of the one that is kept, for each number n that is dropped. */
+bool kacs_thin_queries(kacs_word_list *queries, int length, uint32_t *leaders,
+                       const kacs_workers *workers);
 
 #endif

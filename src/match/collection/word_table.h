@@ -3,7 +3,6 @@
 #define KACS_MATCH_COLLECTION_WORD_TABLE_H
 
 #include "match/collection/word.h"
-#include "match/collection/workers.h"
 
 enum {
     KACS_NUMBER_BITS = 26,

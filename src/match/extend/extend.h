@@ -1,5 +1,5 @@
 /* Turning a pair of aligned positions, an anchor, into a match. hamming.c and landau_vishkin.c
- * have the two models. */
+ * have the two models, and myers.c a faster way for edit distance at a large k. */
 #ifndef KACS_MATCH_EXTEND_EXTEND_H
 #define KACS_MATCH_EXTEND_EXTEND_H
 
@@ -60,13 +60,10 @@ bool kacs_hamming_cover(kacs_pair *pair, kacs_span window, int64_t i, int64_t j,
 bool kacs_edit_cover(kacs_pair *pair, kacs_span window, int64_t i, int64_t j, kacs_match *match);
 
 /* Under the pair's model: the longest match that starts at x[i] and y[j], within their segments. */
-static inline kacs_lengths kacs_extend(kacs_pair *pair, int64_t i, int64_t j)
-{
-    kacs_lengths room = {pair->segment.end - i, kacs_text_segment_at(pair->y, j).end - j};
-    if (pair->edit)
-        return kacs_edit_extend(pair, i, j, room, pair->errors);
-    int64_t length = kacs_hamming_extend(pair, i, j, kacs_min(room.x, room.y), pair->errors);
-    return (kacs_lengths){length, length};
-}
+kacs_lengths kacs_extend(kacs_pair *pair, int64_t i, int64_t j);
+
+/* The length in x that kacs_extend gives under edit distance; or -1 where that function is the
+ * quicker, which is for a small k or a very long match. */
+int64_t kacs_myers_extend(const kacs_pair *pair, int64_t i, int64_t j);
 
 #endif

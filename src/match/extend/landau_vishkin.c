@@ -111,3 +111,12 @@ bool kacs_edit_cover(kacs_pair *pair, kacs_span window, int64_t i, int64_t j, ka
     *match = (kacs_match){window.start, i + kacs_edit_extend(pair, i, j, room, errors).x, place};
     return match->end >= window.end;
 }
+
+kacs_lengths kacs_extend(kacs_pair *pair, int64_t i, int64_t j)
+{
+    kacs_lengths room = {pair->segment.end - i, kacs_text_segment_at(pair->y, j).end - j};
+    if (pair->edit)
+        return kacs_edit_extend(pair, i, j, room, pair->errors);
+    int64_t length = kacs_hamming_extend(pair, i, j, kacs_min(room.x, room.y), pair->errors);
+    return (kacs_lengths){length, length};
+}

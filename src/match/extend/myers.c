@@ -6,7 +6,7 @@
  *
  * Invariant: `reach` is the deepest row that has had a value of at most k.
  * Cost: O(length * k / 64), where Landau-Vishkin costs O(k^2). */
-#include "match/extend/myers.h"
+#include "match/extend/extend.h"
 
 #include "kacs.h"
 

@@ -8,7 +8,7 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "kernel/kernel.h"
-#include "match/index/ties.h"
+#include "match/index/sort.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "core/machine.h"
 #include "core/thread_limit.h"
 
-#include "match/messages.h"
+#include "match/search.h"
 
 kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t genome,
                            const kacs_options *options, kacs_error *error)

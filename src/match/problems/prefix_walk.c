@@ -6,7 +6,7 @@
  * Invariant: a front d that is kept is complete, and depends only on the first d + drift letters of
  * the string. Cost: a row for each child of each node, in the fronts that the last string did not
  * share. */
-#include "match/problems/prefix_walk.h"
+#include "match/problems/sieve.h"
 
 #include "match/problems/links.h"
 

@@ -10,7 +10,7 @@
 #include "match/window/exact_pieces.h"
 
 #include "kacs.h"
-#include "match/index/ties.h"
+#include "match/index/sort.h"
 
 #include <string.h>
 

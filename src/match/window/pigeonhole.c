@@ -14,9 +14,6 @@
  * grow like C(length, k) sigma^k, and a few instructions for each word in them. */
 #include "match/window/pigeonhole.h"
 
-#include "match/window/exact_search.h"
-#include "match/window/verify.h"
-
 enum {
     PIECES_AT_ONCE = 8,  /* searched together, so that their cache misses overlap */
     QUEUE = 32,          /* likewise for subtrees */

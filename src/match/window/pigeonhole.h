@@ -3,6 +3,7 @@
 #define KACS_MATCH_WINDOW_PIGEONHOLE_H
 
 #include "kernel/kernel.h"
+#include "match/window/exact_pieces.h"
 #include "match/window/partition.h"
 
 /* Receives an anchor: x[i] may align with y[j]. Returning true ends the search. */
@@ -39,5 +40,38 @@ bool kacs_pigeonhole_search(const kacs_pigeonhole *search);
 
 /* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
 void kacs_pigeonhole_prefetch(const kacs_pigeonhole *search, int stage);
+
+/* ---- The filters between a subtree of the trie and the visitor of a pigeonhole search ---- */
+
+enum {
+    KACS_PREFETCHED_WORDS = 128 /* of a range, that its caller should have started to load */
+};
+
+/* Visits the places of the words in `ranks` as anchors for x[i]: those that pass the pattern or, if
+ * that is NULL, the recurrence. Returns whether the visitor ended the search. */
+bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                       const kacs_pattern *pattern, kacs_recurrence recurrence);
+
+/* The same for words that begin with the complement of x[i] and go on leftwards from there. The
+ * anchors are their mirror images, on the other strand. */
+bool kacs_verify_ranks_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
+                                const kacs_pattern *pattern);
+
+/* ---- The pigeonhole search of a window by pieces without errors ---- */
+
+/* The window of a search, to be cut into k + 1 pieces. */
+static inline kacs_exact_pieces kacs_exact_search_pieces(const kacs_pigeonhole *search,
+                                                         kacs_exact_piece *pieces)
+{
+    return (kacs_exact_pieces){search->index, search->x, *search->window,
+                               search->planner->chance.errors + 1, pieces};
+}
+
+/* As kacs_pigeonhole_search, for a window that has room for k + 1 whole words. */
+bool kacs_exact_search_words(const kacs_pigeonhole *search);
+
+/* The same for any window, if it has pieces with far fewer occurrences than the `crowd` that one of
+ * its ordinary pieces has. Returns whether it has, and then sets `ended`. */
+bool kacs_exact_search_rare(const kacs_pigeonhole *search, int64_t crowd, bool *ended);
 
 #endif

@@ -5,7 +5,7 @@
  *
  * Invariant: each filter is a necessary condition for an occurrence, so none loses a match.
  * Cost: linear in the ranks, but a perfect tandem repeat of y is passed over after 64 copies. */
-#include "match/window/verify.h"
+#include "match/window/pigeonhole.h"
 
 enum {
     LEAST_PACKED_ANCHORS = 4, /* of a block; fewer do not repay cutting the packed window */

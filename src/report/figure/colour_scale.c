@@ -1,4 +1,5 @@
-#include "report/figure/colour_scale.h"
+/* From distances to colours. */
+#include "report/figure/heat_map.h"
 
 #include "core/bits.h"
 

@@ -1,5 +1,5 @@
 #include "core/bits.h"
-#include "match/bulk/cover.h"
+#include "match/bulk/block_plan.h"
 #include "support/suite.h"
 
 /* Whether some key is untouched, however `errors` more are placed on the letters below `end`. */

@@ -1,4 +1,4 @@
-#include "match/bulk/dedup.h"
+#include "match/bulk/bulk.h"
 #include "support/random.h"
 #include "support/suite.h"
 

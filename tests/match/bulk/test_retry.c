@@ -1,6 +1,5 @@
 #include "match/bulk/bulk.h"
 #include "match/bulk/descent.h"
-#include "match/bulk/retry.h"
 #include "support/cases.h"
 #include "support/suite.h"
 

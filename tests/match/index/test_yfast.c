@@ -1,4 +1,4 @@
-#include "match/index/ties.h"
+#include "match/index/sort.h"
 #include "match/index/yfast.h"
 #include "support/cases.h"
 #include "support/suite.h"

@@ -1,4 +1,4 @@
-#include "match/problems/prefix_walk.h"
+#include "match/problems/sieve.h"
 #include "support/cases.h"
 #include "support/sandbox.h"
 #include "support/suite.h"

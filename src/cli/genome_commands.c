@@ -1,0 +1,159 @@
+/* The commands for a set of genomes: dist, tree, snps and cluster; and store, for their pairs. */
+#include "cli/cli.h"
+
+const command dist_command = {
+    .name = "dist",
+    .bit = DIST,
+    .operands = "GENOME...",
+    .summary = "the distance matrix of two or more genomes",
+    .description =
+        "Writes the distance between every two genomes. A GENOME is a FASTA, FASTQ,\n"
+        "GenBank, EMBL or GFF3 file, compressed or not; a folder of such files; an NCBI\n"
+        "Datasets download; raw reads as FASTQ, SAM or BAM; or - for standard input.",
+    .example = "kacs dist --distance subs -f tsv -o pairs.tsv genomes/",
+    .run = run_results};
+
+const command tree_command = {
+    .name = "tree",
+    .bit = TREE,
+    .content = KACS_CONTENT_NEWICK,
+    .operands = "GENOME...",
+    .summary = "the tree of genomes or of a matrix, with a report and a figure",
+    .description =
+        "Writes as Newick the tree of the genomes, which are given as for 'kacs dist', or\n"
+        "of the distances of --matrix. It picks the distance that suits the genomes, from\n"
+        "an outbreak to different phyla, and names its choice. It joins neighbours, and\n"
+        "then shortens the tree by balanced minimum evolution.",
+    .example = "kacs tree --bootstrap 100 --report tree.html genomes/ > tree.nwk",
+    .run = run_results};
+
+static kacs_snps_format format_of(const session *s)
+{
+    if (s->args.format)
+        return (kacs_snps_format)(s->args.format - 1);
+    return session_promise(s, RESULT) == KACS_CONTENT_ALIGNMENT ? KACS_SNPS_FASTA : KACS_SNPS_VCF;
+}
+
+static kacs_status write_snps(session *s, const void *snps, FILE *stream)
+{
+    return kacs_snps_write(snps, format_of(s), &s->args.options, stream, &s->error);
+}
+
+static kacs_status run_snps(session *s)
+{
+    s->args.options.distance = KACS_DISTANCE_SNPS;
+    s->contents[RESULT] = format_of(s) == KACS_SNPS_VCF ? KACS_CONTENT_VCF : KACS_CONTENT_ALIGNMENT;
+    if (s->args.options.store)
+        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
+                     "for SNPs, --store keeps only the drafts of reads");
+    kacs_snps *snps = NULL;
+    kacs_status status = session_read(s);
+    /* An earlier alignment is known by the names of the genomes. */
+    if (status == KACS_OK && s->outputs[RESULT].target)
+        status =
+            kacs_output_check(s->args.outputs[RESULT], s->contents[RESULT], s->genomes, &s->error);
+    if (status == KACS_OK)
+        status = kacs_snps_compute(s->genomes, &s->args.options, &snps, &s->error);
+    s->terminal.searching = false;
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write_snps, snps);
+    kacs_snps_free(snps);
+    return status;
+}
+
+const command snps_command = {
+    .name = "snps",
+    .bit = SNPS,
+    .operands = "GENOME...",
+    .summary = "the core SNPs of related genomes, as VCF or an alignment",
+    .description = "Writes the variable sites that SNPs are counted at. The genomes are given as\n"
+                   "for 'kacs dist'.",
+    .example = "kacs snps --reference finished.fa -o outbreak.vcf drafts/",
+    .run = run_snps};
+
+/* What is wrong with the options together, or NULL. */
+static const char *find_conflict(const arguments *args)
+{
+    const kacs_options *options = &args->options;
+    const bool by_ani = options->ani >= 0;
+    if (by_ani == (options->threshold >= 0))
+        return "give either --threshold or --ani";
+    if (by_ani && args->matrix)
+        return "--ani needs genomes; a matrix has only distances, for --threshold";
+    if (by_ani && options->distance != KACS_DISTANCE_DEFAULT &&
+        options->distance != KACS_DISTANCE_SUBS)
+        return "--ani rests on --distance subs; give --threshold with another distance";
+    if (by_ani && options->translate)
+        return "--ani is for DNA; give --threshold with --translate";
+    if (options->distance == KACS_DISTANCE_AUTO)
+        return "--threshold needs a distance whose unit is known, so not --distance auto";
+    return NULL;
+}
+
+static kacs_status write_clusters(session *s, const void *clusters, FILE *stream)
+{
+    return kacs_clusters_write(clusters, &s->args.options, stream, &s->error);
+}
+
+static kacs_status run_cluster(session *s)
+{
+    kacs_options *options = &s->args.options;
+    const char *conflict = find_conflict(&s->args);
+    if (conflict)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    options->distances_only = options->distance == KACS_DISTANCE_ACS;
+    if (s->args.dry_run && !s->args.matrix)
+        return session_forecast(s);
+    kacs_matrix *matrix = NULL;
+    kacs_clusters *clusters = NULL;
+    kacs_status status =
+        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    if (status == KACS_OK)
+        status = kacs_clusters_compute(matrix, options, &clusters, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write_clusters, clusters);
+    kacs_clusters_free(clusters);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
+const command cluster_command = {
+    .name = "cluster",
+    .bit = CLUSTER,
+    .content = KACS_CONTENT_TABLE,
+    .operands = "GENOME...",
+    .summary = "groups of close genomes, and a representative of each",
+    .description =
+        "Groups the genomes, which are given as for 'kacs dist', or the taxa of --matrix,\n"
+        "by --threshold or --ani. Writes each one's cluster and its representative.",
+    .example = "kacs cluster --threshold 15 isolates/ > clusters.tsv",
+    .run = run_cluster};
+
+static kacs_status write_summary(session *s, const void *store, FILE *stream)
+{
+    return kacs_store_describe(store, &s->args.options, stream, &s->error);
+}
+
+static kacs_status run_store(session *s)
+{
+    if (s->args.operand_count != 1)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected DIR; see 'kacs store --help'");
+    const char *store = s->args.operands->path;
+    kacs_status status = session_prepare(s);
+    if (status == KACS_OK && s->args.compact) {
+        signals_defer(&s->terminal);
+        status = kacs_store_compact(store, &s->args.options, &s->error);
+        signals_resume(&s->terminal, store);
+    }
+    return status == KACS_OK ? session_write(s, RESULT, write_summary, store) : status;
+}
+
+const command store_command = {
+    .name = "store",
+    .bit = STORE,
+    .content = KACS_CONTENT_TABLE,
+    .operands = "DIR",
+    .summary = "what a store of finished pairs holds",
+    .description = "Writes a table of what the folder of --store holds under each setting.",
+    .example = "kacs store --compact pairs/",
+    .run = run_store};

@@ -1,0 +1,189 @@
+/* The commands for the paper's problems: lambda, plcp, lcs, mappability and overlaps. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+static kacs_status compute_table(session *s, kacs_table **table)
+{
+    const kacs_options *options = &s->args.options;
+    if (s->command->bit == LAMBDA)
+        return kacs_lambda_compute(s->genomes, 0, 1, options, table, &s->error);
+    if (s->command->bit == LCS)
+        return kacs_lcs_compute(s->genomes, 0, 1, options, table, &s->error);
+    if (s->command->bit == MAPPABILITY && options->method == KACS_METHOD_GREEDY)
+        terminal_say(&s->terminal, KACS_LEVEL_WARNING,
+                     "the greedy method misses matches, so some substrings will only seem unique");
+    return kacs_plcp_compute(s->genomes, 0, options, table, &s->error);
+}
+
+static kacs_status run_table(session *s, write_fn *write)
+{
+    kacs_table *table = NULL;
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = compute_table(s, &table);
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write, table);
+    kacs_table_free(table);
+    return status;
+}
+
+static kacs_status write_positions(session *s, const void *table, FILE *stream)
+{
+    return s->contents[RESULT] == KACS_CONTENT_BEDGRAPH
+               ? kacs_table_write_bedgraph(table, stream, &s->error)
+               : kacs_table_write(table, stream, &s->error);
+}
+
+static kacs_status run_positions(session *s)
+{
+    const kacs_content promised = session_promise(s, RESULT);
+    const bool is_track = s->args.format
+                              ? s->args.format > 1
+                              : promised == KACS_CONTENT_BEDGRAPH || promised == KACS_CONTENT_BED;
+    s->contents[RESULT] = is_track ? KACS_CONTENT_BEDGRAPH : KACS_CONTENT_TABLE;
+    return run_table(s, write_positions);
+}
+
+const command lambda_command = {
+    .name = "lambda",
+    .bit = LAMBDA,
+    .operands = "X Y",
+    .file_count = 2,
+    .summary = "the longest match in Y from each position of X",
+    .description = "Writes, for each position of genome X, the length of the longest match in\n"
+                   "genome Y with at most k errors, and a place in Y that attains it.",
+    .example = "kacs lambda -k 1 -m edit human.fa mouse.fa > lambda.tsv",
+    .run = run_positions};
+
+const command plcp_command = {
+    .name = "plcp",
+    .bit = PLCP,
+    .operands = "X",
+    .file_count = 1,
+    .summary = "the longest repeat from each position of X",
+    .description =
+        "Writes, for each position of genome X, the length of the longest match with at\n"
+        "most k errors elsewhere in X, and a place that attains it.",
+    .example = "kacs plcp -k 1 -f bedgraph human.fa > plcp.bedgraph",
+    .run = run_positions};
+
+static kacs_status write_lcs(session *s, const void *table, FILE *stream)
+{
+    kacs_status status = kacs_table_write(table, stream, &s->error);
+    if (status == KACS_OK && s->args.alignment)
+        status = kacs_table_write_alignment(table, 0, stream, &s->error);
+    return status;
+}
+
+static kacs_status run_lcs(session *s)
+{
+    s->contents[RESULT] = s->args.alignment ? KACS_CONTENT_TEXT : KACS_CONTENT_TABLE;
+    return run_table(s, write_lcs);
+}
+
+const command lcs_command = {
+    .name = "lcs",
+    .bit = LCS,
+    .operands = "X Y",
+    .file_count = 2,
+    .summary = "the longest common substring of X and Y",
+    .description =
+        "Writes the longest substring of genome X that is within k errors of a substring\n"
+        "of genome Y, with its place in both.",
+    .example = "kacs lcs -k 5 -m edit --alignment human.fa mouse.fa",
+    .run = run_lcs};
+
+/* Takes a number and its comma off the list; 0 if it is malformed. */
+static uint64_t next_mu(const char **list)
+{
+    if (**list < '0' || **list > '9')
+        return 0;
+    char *end = NULL;
+    errno = 0;
+    uint64_t mu = strtoull(*list, &end, 10);
+    *list = end + (end[0] == ',' && end[1] != '\0');
+    return errno ? 0 : mu;
+}
+
+static kacs_status check_mu(session *s)
+{
+    if (!s->args.mu == !s->args.length)
+        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either --mu or --length");
+    for (const char *list = s->args.mu; list && *list;)
+        if (next_mu(&list) == 0)
+            return fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "--mu takes whole numbers from 1, with commas between them, not '%s'",
+                        s->args.mu);
+    return KACS_OK;
+}
+
+static kacs_status write_mappability(session *s, const void *plcp, FILE *stream)
+{
+    if (s->args.length)
+        return kacs_table_write_unique(plcp, (uint64_t)s->args.length, stream, &s->error);
+    kacs_mappability *mappability = NULL;
+    kacs_status status = kacs_mappability_compute(plcp, &mappability, &s->error);
+    if (status != KACS_OK)
+        return status;
+    (void)fputs("mu\tlength\n", stream);
+    for (const char *list = s->args.mu; *list;) {
+        uint64_t mu = next_mu(&list);
+        uint64_t length = kacs_mappability_length(mappability, mu);
+        if (length)
+            (void)fprintf(stream, "%" PRIu64 "\t%" PRIu64 "\n", mu, length);
+        else
+            (void)fprintf(stream, "%" PRIu64 "\tnone\n", mu);
+    }
+    kacs_mappability_free(mappability);
+    return KACS_OK;
+}
+
+static kacs_status run_mappability(session *s)
+{
+    s->contents[RESULT] = s->args.length ? KACS_CONTENT_BED : KACS_CONTENT_TABLE;
+    const kacs_status status = check_mu(s);
+    return status == KACS_OK ? run_table(s, write_mappability) : status;
+}
+
+const command mappability_command = {
+    .name = "mappability",
+    .bit = MAPPABILITY,
+    .operands = "X",
+    .file_count = 1,
+    .summary = "the length at which substrings of X become unique",
+    .description = "A substring is unique if it has no match with at most k errors elsewhere in\n"
+                   "genome X. Give either --mu or --length.",
+    .example = "kacs mappability -k 1 --mu 1000,16000 human.fa",
+    .run = run_mappability};
+
+static kacs_status write_overlaps(session *s, const void *overlaps, FILE *stream)
+{
+    return kacs_overlaps_write(overlaps, stream, &s->error);
+}
+
+static kacs_status run_overlaps(session *s)
+{
+    kacs_overlaps *overlaps = NULL;
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = kacs_overlaps_compute(s->genomes, 0, &s->args.options, &overlaps, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write_overlaps, overlaps);
+    kacs_overlaps_free(overlaps);
+    return status;
+}
+
+const command overlaps_command = {
+    .name = "overlaps",
+    .bit = OVERLAPS,
+    .content = KACS_CONTENT_PAF,
+    .operands = "READS",
+    .file_count = 1,
+    .summary = "suffix-prefix overlaps between records",
+    .description = "Writes as PAF, for each record of READS, its longest suffix that is within k\n"
+                   "errors of a prefix of another record.",
+    .example = "kacs overlaps --all --min-length 40 --error-rate 0.02 reads.fq > reads.paf",
+    .run = run_overlaps};
