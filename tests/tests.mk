@@ -122,7 +122,7 @@ run-fuzzer-%: $(BUILD)/fuzz-%
 
 .PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o \
-		$(call objects,$(addprefix src/cli/,arguments.c option_table.c signals.c suggest.c terminal.c)) \
+		$(call objects,$(addprefix src/cli/,arguments.c option_table.c terminal.c)) \
 		$(BUILD)/libkacs.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 

@@ -1,5 +1,5 @@
 /* Fits the times of the cost model to this machine, and prints them as the lines of
- * src/search/model/cost_model.c. Run it on an idle machine; KACS_KERNEL chooses the kernel.
+ * src/match/model/cost_model.c. Run it on an idle machine; KACS_KERNEL chooses the kernel.
  *
  *     refit X Y      two related DNA genomes, such as two bacterial strains
  *

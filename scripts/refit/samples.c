@@ -96,7 +96,7 @@ static void set_finder(bench *b, int errors, bool edit, kacs_route route)
     require(kacs_finder_init(&b->finder, &setup, &chance, route));
     b->finder.pair.x = &b->backwards;
     b->finder.pair.segment = kacs_text_segment(&b->backwards, 0);
-    b->finder.pair.band = KACS_NO_BAND;
+    b->finder.pair.exclusion = KACS_NO_EXCLUSION;
 }
 
 static void search_windows(bench *b)
@@ -154,7 +154,7 @@ static void sample_bulk(bench *b, int64_t queries)
     kacs_buffer kmers = {0};
     b->task = (kacs_bulk_task){.kernel = b->settings.kernel,
                                .index = &b->index,
-                               .band = KACS_NO_BAND,
+                               .exclusion = KACS_NO_EXCLUSION,
                                .threads = 1,
                                .context = &b->context,
                                .lengths = kacs_allocate(count, 1)};
@@ -207,7 +207,7 @@ static double price_index(bench *b, const kacs_costs *costs)
 static void follow_diagonals(bench *b)
 {
     const kacs_seed_rules rules = kacs_seed_rules_of(&b->index, 2, false);
-    kacs_pair pair = {b->x, &b->index.text, 2, .band = KACS_NO_BAND};
+    kacs_pair pair = {b->x, &b->index.text, 2, .exclusion = KACS_NO_EXCLUSION};
     kacs_steps steps = {0};
     require(kacs_diagonals_follow(&rules, &pair, (kacs_span){0, b->x->length}, &steps));
     kacs_steps_free(&steps);

@@ -2,8 +2,6 @@
 #ifndef KACS_ALIGN_CHAINS_H
 #define KACS_ALIGN_CHAINS_H
 
-#include "match/extend/extend.h"
-#include "match/index/word_index.h"
 #include "match/window/window.h"
 
 /* ---- Extending an anchor through any number of substitutions and indels ---- */

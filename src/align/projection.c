@@ -241,7 +241,7 @@ bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *set
         .filter = filter,
         .planes = kacs_allocate(PLANES * sites->word_count, sizeof *projector->planes)};
     const bool ok = kacs_finder_init_exact(&projector->finder, setup);
-    projector->finder.pair.band = KACS_NO_BAND;
+    projector->finder.pair.exclusion = KACS_NO_EXCLUSION;
     return ok && projector->planes;
 }
 

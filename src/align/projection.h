@@ -5,7 +5,6 @@
 
 #include "align/chains.h"
 #include "core/bit_set.h"
-#include "seq/genome.h"
 
 enum {
     KACS_LONGEST_REFERENCE = 1 << 30 /* letters; see kacs_variant */
@@ -77,8 +76,7 @@ int64_t kacs_projection_bytes(const kacs_projection *projection);
 /* The sites of a set, whose ranks are up to date, that are not in the gaps. */
 int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_set *sites);
 
-/* Forgets the absences and the duplicates, and the variants and gaps that touch none of the sites.
- */
+/* Forgets absences and duplicates, and the variants and gaps that touch none of the sites. */
 void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites);
 
 /* One thread's workspace for one reference. */

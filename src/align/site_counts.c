@@ -6,9 +6,6 @@
  * Cost: linear in x, at 64 sites a word. */
 #include "align/site_counts.h"
 
-#include "align/chains.h"
-#include "align/likelihood.h"
-
 #include <string.h>
 
 /* Joining chains across stretches that are too diverged for the aligner.
@@ -228,7 +225,7 @@ bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_finder_setup 
     *counter = (kacs_site_counter){
         .claimed = kacs_allocate(claimed_words(&setup->index->text), sizeof *counter->claimed)};
     const bool ok = kacs_finder_init_exact(&counter->finder, setup);
-    counter->finder.pair.band = KACS_NO_BAND;
+    counter->finder.pair.exclusion = KACS_NO_EXCLUSION;
     return ok && counter->claimed;
 }
 

@@ -1,9 +1,10 @@
-/* The columns of the chains in windows, and which of them are sites of true homologues. */
+/* The columns of the chains in windows, and which of them are sites of true homologues. A stripe
+ * is up to 64 columns of a run without gaps. An island is a stretch of a chain that is far more
+ * diverged than the pair. */
 #ifndef KACS_ALIGN_WINDOWS_H
 #define KACS_ALIGN_WINDOWS_H
 
 #include "align/likelihood.h"
-#include "core/bits.h"
 
 /* Up to 64 columns of a run, from x[start] on. A column that is left out has neither bit. */
 typedef struct kacs_stripe {

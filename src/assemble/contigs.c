@@ -1,6 +1,6 @@
 /* Invariant: the text depends on the graph alone, and not on where the table has its nodes. So a
- * circle begins at its least word, a contig is on its lesser strand, and the contigs are sorted.
- * Cost: one lookup for each word. */
+ * circle begins at its least k-mer, a contig is on its lesser strand, and the contigs are sorted.
+ * Cost: one lookup for each k-mer. */
 #include "assemble/graph.h"
 
 #include "core/memory.h"
@@ -10,25 +10,25 @@
 enum {
     /* An arm of a bubble is shorter. It is one allele of a mixture, or one copy of a repeat with
      * too little around it to say which. */
-    SHORTEST_CONTIG = 2 * KACS_KMER_LETTERS + 2,
-    OVERLAP = KACS_KMER_LETTERS - 1,
+    SHORTEST_CONTIG = 2 * KACS_KMER_BASES + 2,
+    OVERLAP = KACS_KMER_BASES - 1,
     STEP_EFFORT = 32
 };
 
 typedef struct contig {
-    const char *letters; /* set once the text has stopped growing */
+    const char *bases; /* set once the text has stopped growing */
     size_t start;
     size_t length;
-    uint32_t count; /* the mean of its words */
+    uint32_t count; /* the mean of its k-mers */
 } contig;
 
-typedef struct speller {
+typedef struct extractor {
     kacs_graph *graph;
     kacs_progress progress;
     uint32_t trusted;
     int64_t charged;
 
-    /* The letters of a unitig, each with the count of the word that it ends: count << 2 | letter */
+    /* The bases of a unitig, each with the count of the k-mer that it ends: count << 2 | base */
     uint32_t *steps;
     size_t step_count;
     size_t step_room;
@@ -39,10 +39,10 @@ typedef struct speller {
     contig *contigs;
     size_t count;
     size_t contig_room;
-} speller;
+} extractor;
 
 /* The arrays are charged in strides, and the text twice, since it is copied in the end. */
-static bool charge(speller *s)
+static bool charge(extractor *s)
 {
     const int64_t stride = 1 << 16;
     const int64_t more =
@@ -55,18 +55,18 @@ static bool charge(speller *s)
                               "%s: the contigs of these reads need at least", s->graph->label);
 }
 
-static bool add_step(speller *s, kacs_kmer letter, uint32_t count)
+static bool add_step(extractor *s, kacs_kmer_code base, uint32_t count)
 {
     if (!kacs_context_require(s->progress.context,
                               KACS_RESERVE(s->steps, s->step_room, s->step_count + 1)))
         return false;
-    s->steps[s->step_count++] = count << 2 | (uint32_t)(letter & 3);
+    s->steps[s->step_count++] = count << 2 | (uint32_t)(base & 3);
     return charge(s) && kacs_progress_step(&s->progress, STEP_EFFORT);
 }
 
-/* Adds the words that follow `from`, up to the end of the unitig or around its circle. Sets the
+/* Adds the k-mers that follow `from`, up to the end of the unitig or around its circle. Sets the
  * least of the circle's nodes, or NULL if it is none. */
-static bool walk(speller *s, kacs_vertex from, kacs_node **least)
+static bool walk(extractor *s, kacs_vertex from, kacs_kmer_node **least)
 {
     *least = from.node;
     for (kacs_vertex v = from; kacs_vertex_advance(s->graph, &v);) {
@@ -75,25 +75,25 @@ static bool walk(speller *s, kacs_vertex from, kacs_node **least)
         v.node->marked = 1;
         if (kacs_node_kmer(v.node) < kacs_node_kmer(*least))
             *least = v.node;
-        if (!add_step(s, v.kmer >> KACS_KMER_LAST, v.node->count))
+        if (!add_step(s, v.kmer >> KACS_KMER_CODE_LAST, v.node->count))
             return false;
     }
     *least = NULL;
     return true;
 }
 
-static bool begin_unitig(speller *s, kacs_vertex v, kacs_node **least)
+static bool begin_unitig(extractor *s, kacs_vertex v, kacs_kmer_node **least)
 {
     s->step_count = 0;
     v.node->marked = 1;
-    for (int i = 0; i < KACS_KMER_LETTERS; i++)
+    for (int i = 0; i < KACS_KMER_BASES; i++)
         if (!add_step(s, v.kmer >> 2 * i, i == OVERLAP ? v.node->count : 0))
             return false;
     return walk(s, v, least);
 }
 
-/* On the other strand a word ends where it began. */
-static void flip_steps(speller *s)
+/* On the other strand a k-mer ends where it began. */
+static void flip_steps(extractor *s)
 {
     uint32_t *steps = s->steps;
     const size_t count = s->step_count;
@@ -114,7 +114,7 @@ static bool is_greater_strand(const uint32_t *steps, size_t length)
     return (steps[i] & 3) > (~steps[length - 1 - i] & 3);
 }
 
-static bool add_contig(speller *s, size_t start, size_t end)
+static bool add_contig(extractor *s, size_t start, size_t end)
 {
     const uint32_t *steps = s->steps + start;
     if (end < start + SHORTEST_CONTIG)
@@ -136,8 +136,8 @@ static bool add_contig(speller *s, size_t start, size_t end)
     return charge(s);
 }
 
-/* Of the unitig's letters before `limit`. */
-static bool add_trusted_stretches(speller *s, size_t limit)
+/* Of the unitig's bases before `limit`. */
+static bool add_trusted_stretches(extractor *s, size_t limit)
 {
     size_t start = 0;
     size_t end = 0;
@@ -154,11 +154,11 @@ static bool add_trusted_stretches(speller *s, size_t limit)
     return add_contig(s, start, end);
 }
 
-/* The last letters of a circle are its first again. */
-static bool spell_unitig(speller *s, kacs_node *node)
+/* The last bases of a circle are its first again. */
+static bool extract_unitig(extractor *s, kacs_kmer_node *node)
 {
     const kacs_vertex v = kacs_vertex_of(node);
-    kacs_node *least = NULL;
+    kacs_kmer_node *least = NULL;
     if (!begin_unitig(s, kacs_vertex_flip(v), &least))
         return false;
     if (least)
@@ -179,43 +179,43 @@ static int longest_first(const void *first, const void *second)
     const contig *b = second;
     if (a->length != b->length)
         return a->length < b->length ? 1 : -1;
-    return memcmp(a->letters, b->letters, a->length);
+    return memcmp(a->bases, b->bases, a->length);
 }
 
-static uint32_t median_count(speller *s)
+static uint32_t median_count(extractor *s)
 {
     qsort(s->contigs, s->count, sizeof *s->contigs, by_count);
     const contig *c = s->contigs;
-    for (size_t letters = c->length; 2 * letters < s->size; letters += c->length)
+    for (size_t bases = c->length; 2 * bases < s->size; bases += c->length)
         c++;
     return c->count;
 }
 
-static bool write_contigs(speller *s, kacs_draft *draft)
+static bool write_contigs(extractor *s, kacs_draft *draft)
 {
     for (contig *c = s->contigs; c < s->contigs + s->count; c++)
-        c->letters = s->text + c->start;
+        c->bases = s->text + c->start;
     qsort(s->contigs, s->count, sizeof *s->contigs, longest_first);
     char *next = draft->contigs = malloc(s->size + s->count);
     if (!next)
         return kacs_context_require(s->progress.context, false);
     for (const contig *c = s->contigs; c < s->contigs + s->count; c++) {
-        next = mempcpy(next, c->letters, c->length);
+        next = mempcpy(next, c->bases, c->length);
         *next++ = '\n';
     }
     draft->size = s->size + s->count;
     return true;
 }
 
-bool kacs_contigs_spell(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
-                        uint32_t *usual_count)
+bool kacs_contigs_extract(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
+                          uint32_t *usual_count)
 {
-    speller s = {graph, {graph->context, 0}, .trusted = trusted};
+    extractor s = {graph, {graph->context, 0}, .trusted = trusted};
     bool ok = true;
     for (size_t n = 0; ok && n < graph->size; n++) {
-        kacs_node *node = &graph->slots[n];
+        kacs_kmer_node *node = &graph->slots[n];
         if (node->count && !node->marked && !node->removed)
-            ok = spell_unitig(&s, node);
+            ok = extract_unitig(&s, node);
     }
     *usual_count = ok && s.count > 0 ? median_count(&s) : 0;
     ok = ok && (s.count == 0 || write_contigs(&s, draft));

@@ -1,7 +1,6 @@
 #include "assemble/draft.h"
 
-#include "assemble/kmer.h"
-#include "core/context.h"
+#include "kernel/kmer.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -13,14 +12,14 @@ enum {
 /* The share of wrong bases beyond which under half of the k-mers are right. */
 static const double NOISY = 0.022;
 
-static double word_depth(const kacs_read_figures *f)
+static double kmer_depth(const kacs_read_figures *f)
 {
-    return (double)f->word_depth * KACS_MILLIONTH;
+    return (double)f->kmer_depth * KACS_MILLIONTH;
 }
 
 static uint64_t read_length(const kacs_read_figures *f)
 {
-    return f->reads ? f->letters / f->reads : 0;
+    return f->reads ? f->bases / f->reads : 0;
 }
 
 static double error_rate(const kacs_read_figures *f)
@@ -30,21 +29,21 @@ static double error_rate(const kacs_read_figures *f)
 
 static double clean_share(const kacs_read_figures *f)
 {
-    return pow(1 - error_rate(f), KACS_KMER_LETTERS);
+    return pow(1 - error_rate(f), KACS_KMER_BASES);
 }
 
 /* The share of the reads that neither the genome nor its errors explain. */
 static double stray_share(const kacs_read_figures *f)
 {
-    return 1 - (double)f->true_words / (double)f->words / clean_share(f);
+    return 1 - (double)f->true_kmers / (double)f->kmers / clean_share(f);
 }
 
-static double letter_depth(const kacs_read_figures *f)
+static double base_depth(const kacs_read_figures *f)
 {
-    return word_depth(f) * (double)f->letters / (double)f->words / clean_share(f);
+    return kmer_depth(f) * (double)f->bases / (double)f->kmers / clean_share(f);
 }
 
-/* With very many errors, too few words recur to measure them. Long reads are then far more often
+/* With very many errors, too few k-mers recur to measure them. Long reads are then far more often
  * noisy, and short ones thin. */
 static bool is_noisy(const kacs_read_figures *f)
 {
@@ -58,7 +57,7 @@ void kacs_reads_note(const kacs_read_figures *figures, const char *name, const c
     char estimate[128] = "depth and genome size unknown";
     if (f->genome_size && (f->valley || !is_noisy(f)))
         (void)snprintf(estimate, sizeof estimate, "depth %s%.1fx, genome size %s%" PRIu64,
-                       f->valley ? "" : "roughly ", letter_depth(f), f->valley ? "" : "roughly ",
+                       f->valley ? "" : "roughly ", base_depth(f), f->valley ? "" : "roughly ",
                        f->genome_size);
     kacs_say(context, KACS_LEVEL_NOTE,
              "'%.200s': %" PRIu64 " reads %s; %s, least trusted count %" PRIu64, name, f->reads,
@@ -69,29 +68,29 @@ void kacs_reads_note(const kacs_read_figures *figures, const char *name, const c
 kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count)
 {
     const kacs_read_figures *f = figures;
-    return (kacs_read_qc){.depth = (float)word_depth(f),
+    return (kacs_read_qc){.depth = (float)kmer_depth(f),
                           .error_rate = (float)(f->valley ? error_rate(f) : NOISY),
                           .stray_share = f->trusted <= f->valley ? (float)stray_share(f) : 0,
                           .mixed_sites = (uint32_t)f->mixed_sites,
                           .given_count = (uint32_t)min_count,
                           .has_valley = f->valley > 0,
                           .is_noisy = is_noisy(f),
-                          .keeps_errors = f->trusted == 1 && f->true_words < f->words};
+                          .keeps_errors = f->trusted == 1 && f->true_kmers < f->kmers};
 }
 
 kacs_status kacs_reads_refuse(const kacs_read_figures *figures, int min_count, const char *label,
                               const kacs_context *context, kacs_error *error)
 {
-    if (figures->words == 0)
+    if (figures->kmers == 0)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: no read has %d letters of DNA in a row; the reads are too short",
-                         label, KACS_KMER_LETTERS);
-    const char *cause = is_noisy(figures) ? "the reads are too noisy for counting words; assemble "
+                         "%s: no read has %d unambiguous bases in a row; the reads are too short",
+                         label, KACS_KMER_BASES);
+    const char *cause = is_noisy(figures) ? "the reads are too noisy for counting k-mers; assemble "
                                             "and polish them first"
                                           : "the depth is too thin, or the reads are too noisy";
     const bool by_count = min_count > 0 && figures->valley > 0;
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: the %" PRIu64 " reads give no contig of words that are seen %" PRIu64
+                     "%s: the %" PRIu64 " reads give no contig of k-mers that are seen %" PRIu64
                      " times or more: %s%s",
                      label, figures->reads, figures->trusted,
                      by_count ? "the depth is too thin for this " : cause,

@@ -5,9 +5,6 @@
 #include "core/context.h"
 #include "seq/genome.h"
 
-#include <stddef.h>
-#include <stdint.h>
-
 enum {
     KACS_DRAFT_REVISION = 1 /* rises when the same reads would give another draft */
 };
@@ -16,16 +13,16 @@ enum {
 
 typedef struct kacs_read_figures {
     uint64_t reads;
-    uint64_t letters;
-    uint64_t words; /* with repetition */
+    uint64_t bases;
+    uint64_t kmers; /* with repetition */
 
     /* Estimates. They are whole numbers, so that a store keeps them exactly. */
-    uint64_t true_words;  /* those of the words that are the genome's */
-    uint64_t word_depth;  /* the mean count of a single-copy word, in millionths; 0 if unknown */
-    uint64_t error_rate;  /* of the letters, in millionths */
+    uint64_t true_kmers;  /* those of the k-mers that are the genome's */
+    uint64_t kmer_depth;  /* the mean count of a single-copy k-mer, in millionths; 0 if unknown */
+    uint64_t error_rate;  /* of the bases, in millionths */
     uint64_t genome_size; /* with the copies of repeats */
     uint64_t valley;      /* of the spectrum; 0 if errors and genome do not stand apart */
-    uint64_t trusted;     /* the least count of a trusted word */
+    uint64_t trusted;     /* the least count of a trusted k-mer */
     uint64_t mixed_sites;
 } kacs_read_figures;
 

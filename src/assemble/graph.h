@@ -1,5 +1,5 @@
-/* The de Bruijn graph of a table's words: one follows another if they overlap in all letters but
- * one. A node stands for both strands of its word. */
+/* The de Bruijn graph of a table's k-mers: one follows another if they overlap in all bases but
+ * one. A node stands for both strands of its k-mer. */
 #ifndef KACS_ASSEMBLE_GRAPH_H
 #define KACS_ASSEMBLE_GRAPH_H
 
@@ -10,8 +10,8 @@ typedef kacs_kmer_table kacs_graph;
 
 /* A node, read on one strand. */
 typedef struct kacs_vertex {
-    kacs_node *node;
-    kacs_kmer kmer;
+    kacs_kmer_node *node;
+    kacs_kmer_code kmer;
 } kacs_vertex;
 
 /* Sets the edges of all nodes. False if the context has stopped, here and below. */
@@ -24,14 +24,14 @@ bool kacs_graph_remove_marked(kacs_graph *graph);
 typedef void kacs_fork_fn(void *data, kacs_vertex fork);
 bool kacs_graph_visit_forks(const kacs_graph *graph, kacs_fork_fn *visit, void *data);
 
-static inline kacs_vertex kacs_vertex_of(kacs_node *node)
+static inline kacs_vertex kacs_vertex_of(kacs_kmer_node *node)
 {
     return (kacs_vertex){node, kacs_node_kmer(node)};
 }
 
 static inline kacs_vertex kacs_vertex_flip(kacs_vertex v)
 {
-    return (kacs_vertex){v.node, kacs_kmer_reverse(v.kmer)};
+    return (kacs_vertex){v.node, kacs_kmer_code_reverse(v.kmer)};
 }
 
 /* Where the node's edges have those of this strand. */
@@ -40,17 +40,16 @@ static inline unsigned kacs_vertex_shift(kacs_vertex v)
     return v.kmer == kacs_node_kmer(v.node) ? 0 : 4;
 }
 
-/* A bit for each letter that leads to a successor. */
+/* A bit for each base that leads to a successor. */
 static inline unsigned kacs_vertex_exits(kacs_vertex v)
 {
     return (unsigned)v.node->edges >> kacs_vertex_shift(v) & 15;
 }
 
-static inline kacs_vertex kacs_vertex_follow(const kacs_graph *graph, kacs_vertex v,
-                                             unsigned letter)
+static inline kacs_vertex kacs_vertex_follow(const kacs_graph *graph, kacs_vertex v, unsigned base)
 {
-    const kacs_kmer next = kacs_kmer_next(v.kmer, letter);
-    return (kacs_vertex){kacs_kmer_slot(graph, kacs_kmer_canonical(next)), next};
+    const kacs_kmer_code next = kacs_kmer_code_next(v.kmer, base);
+    return (kacs_vertex){kacs_kmer_slot(graph, kacs_kmer_code_canonical(next)), next};
 }
 
 /* Moves on within a unitig, a path without branches. False, and no move, at its end. A circle has
@@ -72,12 +71,12 @@ static inline bool kacs_vertex_advance(const kacs_graph *graph, kacs_vertex *v)
 typedef struct kacs_branch {
     kacs_vertex first;
     kacs_vertex last;
-    int words;
+    int kmers;
     bool whole;   /* it ends at `last` */
     double depth; /* its mean count */
 } kacs_branch;
 
-/* Walks from `first`, for at most so many words. */
+/* Walks from `first`, for at most so many k-mers. */
 kacs_branch kacs_branch_from(const kacs_graph *graph, kacs_vertex first, int most);
 
 /* Fills in the branches that leave a vertex, and returns their number. */
@@ -85,17 +84,17 @@ int kacs_branches_of(const kacs_graph *graph, kacs_vertex fork, int most, kacs_b
 
 /* ---- Pruning: errors that recur, and the variants of a mixed sample ---- */
 
-/* `depth` is the usual count of a single-copy word, and `trusted` the least that errors seldom
+/* `depth` is the usual count of a single-copy k-mer, and `trusted` the least that errors seldom
  * reach. Sets the number of sites at which the sample has two alleles. False if the context has
  * stopped. */
 bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_t *mixed_sites);
 
 /* ---- The unitigs as contigs ---- */
 
-/* Sets the draft's contigs: the stretches of unitigs whose every letter lies in a trusted word.
- * `usual_count` is the mean count in the contig of their median letter, or 0 if there are none.
+/* Sets the draft's contigs: the stretches of unitigs whose every base lies in a trusted k-mer.
+ * `usual_count` is the mean count in the contig of their median base, or 0 if there are none.
  * False if the context has stopped. */
-bool kacs_contigs_spell(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
-                        uint32_t *usual_count);
+bool kacs_contigs_extract(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
+                          uint32_t *usual_count);
 
 #endif

@@ -5,37 +5,37 @@
 #include <math.h>
 #include <string.h>
 
-/* At most two slots in three are used, since most searches of the graph are for absent words. */
-static size_t slots_for(size_t words)
+/* At most two slots in three are used, since most searches of the graph are for absent k-mers. */
+static size_t slots_for(size_t kmers)
 {
-    return words + words / 2 + 1;
+    return kmers + kmers / 2 + 1;
 }
 
-int64_t kacs_kmer_table_bytes(size_t words)
+int64_t kacs_kmer_table_bytes(size_t kmers)
 {
-    return (int64_t)(slots_for(words) * sizeof(kacs_node));
+    return (int64_t)(slots_for(kmers) * sizeof(kacs_kmer_node));
 }
 
-bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t words)
+bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t kmers)
 {
-    if (words <= table->most)
+    if (kmers <= table->most)
         return true;
     kacs_context *context = table->context;
     kacs_error error;
-    if (words > KACS_MAX_LETTERS)
+    if (kmers > KACS_MAX_LETTERS)
         return kacs_context_check(context,
                                   kacs_fail(&error, KACS_ERROR_INPUT,
-                                            "%s: past the limit of %d different words in a sample",
+                                            "%s: past the limit of %d different k-mers in a sample",
                                             table->label, KACS_MAX_LETTERS),
                                   &error);
-    words = (size_t)kacs_clamp((int64_t)(table->most + table->most / 2), (int64_t)words,
+    kmers = (size_t)kacs_clamp((int64_t)(table->most + table->most / 2), (int64_t)kmers,
                                KACS_MAX_LETTERS);
-    if (!kacs_budget_charge(table->context, kacs_kmer_table_bytes(words),
-                            "%s: the words of these reads need at least", table->label))
+    if (!kacs_budget_charge(table->context, kacs_kmer_table_bytes(kmers),
+                            "%s: the k-mers of these reads need at least", table->label))
         return false;
     kacs_kmer_table grown = {table->context, table->label,
-                             kacs_allocate_zeroed(slots_for(words), sizeof(kacs_node)),
-                             slots_for(words), .most = words};
+                             kacs_allocate_zeroed(slots_for(kmers), sizeof(kacs_kmer_node)),
+                             slots_for(kmers), .most = kmers};
     if (!kacs_context_require(context, grown.slots != NULL))
         return false;
     kacs_progress progress = {context, 0};
@@ -62,15 +62,15 @@ void kacs_kmer_table_free(kacs_kmer_table *table)
     *table = (kacs_kmer_table){table->context, table->label, .slots = NULL};
 }
 
-/* How many words a sample has at each count, and what that says of its reads. Errors give a flood
- * of rare words, and the genome a peak near its depth. */
+/* How many k-mers a sample has at each count, and what that says of its reads. Errors give a flood
+ * of rare k-mers, and the genome a peak near its depth. */
 
 enum {
     LAST = KACS_SPECTRUM_COUNTS - 1,
     LEAST_VALLEY = 3 /* two reads share an error at hundreds of sites of a bacterium */
 };
 
-/* The genome's words have this share of the occurrences if 3.3% of the letters are wrong. A peak
+/* The genome's k-mers have this share of the occurrences if 3.3% of the bases are wrong. A peak
  * with less is more likely that of the repeats or the plasmids of a thin sample. */
 static const double LEAST_PEAK = 0.35;
 
@@ -78,66 +78,66 @@ void kacs_spectrum_add(kacs_spectrum *spectrum, const kacs_kmer_table *table)
 {
     for (size_t s = 0; s < table->size; s++) {
         spectrum->occurrences += table->slots[s].count;
-        spectrum->words[kacs_min(table->slots[s].count, LAST)]++;
+        spectrum->kmers[kacs_min(table->slots[s].count, LAST)]++;
     }
-    spectrum->words[0] = 0;
+    spectrum->kmers[0] = 0;
 }
 
-uint64_t kacs_spectrum_words(const kacs_spectrum *spectrum, uint32_t least)
+uint64_t kacs_spectrum_kmers(const kacs_spectrum *spectrum, uint32_t least)
 {
-    uint64_t words = 0;
+    uint64_t kmers = 0;
     for (int64_t count = kacs_min(least, LAST); count <= LAST; count++)
-        words += spectrum->words[count];
-    return words;
+        kmers += spectrum->kmers[count];
+    return kmers;
 }
 
 uint64_t kacs_spectrum_occurrences(const kacs_spectrum *spectrum, uint32_t least)
 {
     uint64_t occurrences = spectrum->occurrences;
     for (uint32_t count = 1; count < least && count < LAST; count++)
-        occurrences -= count * spectrum->words[count];
+        occurrences -= count * spectrum->kmers[count];
     return occurrences;
 }
 
 uint32_t kacs_spectrum_median(const kacs_spectrum *spectrum, uint32_t least)
 {
-    const uint64_t words = kacs_spectrum_words(spectrum, least);
+    const uint64_t kmers = kacs_spectrum_kmers(spectrum, least);
     uint32_t count = LAST + 1;
-    for (uint64_t above = 0; 2 * above < words; above += spectrum->words[count])
+    for (uint64_t above = 0; 2 * above < kmers; above += spectrum->kmers[count])
         count--;
-    return words ? count : 0;
+    return kmers ? count : 0;
 }
 
 uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum)
 {
     uint32_t valley = 1;
-    while (valley < LAST && spectrum->words[valley] > spectrum->words[valley + 1])
+    while (valley < LAST && spectrum->kmers[valley] > spectrum->kmers[valley + 1])
         valley++;
     valley = (uint32_t)kacs_max(valley, LEAST_VALLEY);
     const double peak = (double)kacs_spectrum_occurrences(spectrum, valley);
     return peak > LEAST_PEAK * (double)spectrum->occurrences ? valley : 0;
 }
 
-/* For Poisson counts, c times the words at c is the mean times the words at c - 1. So any range of
- * counts gives the mean, and one can be chosen that has few errors and few repeats. */
+/* For Poisson counts, c times the k-mers at c is the mean times the k-mers at c - 1. So any range
+ * of counts gives the mean, and one can be chosen that has few errors and few repeats. */
 double kacs_spectrum_depth(const kacs_spectrum *spectrum, uint32_t valley, uint32_t usual)
 {
     const int64_t first = kacs_max(kacs_max(valley, 2), usual / 3);
     const int64_t last = kacs_max(first + 1, usual + 2 * usual / 3);
-    uint64_t words = 0;
+    uint64_t kmers = 0;
     uint64_t occurrences = 0;
     for (int64_t count = first; count < last && last < LAST; count++) {
-        words += spectrum->words[count];
-        occurrences += (uint64_t)(count + 1) * spectrum->words[count + 1];
+        kmers += spectrum->kmers[count];
+        occurrences += (uint64_t)(count + 1) * spectrum->kmers[count + 1];
     }
-    return words && occurrences ? (double)occurrences / (double)words : usual;
+    return kmers && occurrences ? (double)occurrences / (double)kmers : usual;
 }
 
 double kacs_spectrum_true_occurrences(const kacs_spectrum *spectrum, uint32_t valley, double depth)
 {
     const uint32_t least = (uint32_t)kacs_max(valley, 2);
     double below = 0;
-    double share = exp(-depth); /* of the occurrences, in words of the next count */
+    double share = exp(-depth); /* of the occurrences, in k-mers of the next count */
     for (uint32_t count = 1; count < least; count++) {
         below += share;
         share *= depth / count;

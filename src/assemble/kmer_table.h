@@ -1,76 +1,78 @@
-/* A hash table of canonical words and their counts, with linear probing. */
+/* A hash table of canonical k-mers and their counts, with linear probing, and the spectrum of those
+ * counts. The spectrum's valley is the count that parts errors from the genome. */
 #ifndef KACS_ASSEMBLE_KMER_TABLE_H
 #define KACS_ASSEMBLE_KMER_TABLE_H
 
-#include "assemble/kmer.h"
 #include "core/budget.h"
+#include "kernel/kmer.h"
 
 enum {
     KACS_COUNT_BITS = 22,
     KACS_MOST_COUNT = (1 << KACS_COUNT_BITS) - 1
 };
 
-/* The word is in halves, so that a slot has 12 bytes. The last three fields serve the graph. */
-typedef struct kacs_node {
+/* The k-mer is in halves, so that a slot has 12 bytes. The last three fields serve the graph. */
+typedef struct kacs_kmer_node {
     uint32_t low;
     uint32_t high;
     unsigned count : KACS_COUNT_BITS; /* 0 in an empty slot */
     unsigned edges : 8;
     unsigned marked : 1;
     unsigned removed : 1;
-} kacs_node;
+} kacs_kmer_node;
 
-/* It starts as zeros but for the first two. Failures go to the ledger's context. */
+/* It starts as zeros but for the first two. Failures go to the context. */
 typedef struct kacs_kmer_table {
     kacs_context *context;
     const char *label; /* of the reads, for a message */
-    kacs_node *slots;
+    kacs_kmer_node *slots;
     size_t size;
     size_t count;
-    size_t most; /* words before it has to grow */
+    size_t most; /* k-mers before it has to grow */
 } kacs_kmer_table;
 
-/* The memory of a table with room for so many words. */
-int64_t kacs_kmer_table_bytes(size_t words);
+/* The memory of a table with room for so many k-mers. */
+int64_t kacs_kmer_table_bytes(size_t kmers);
 
-/* Makes room for so many words in all, and keeps those that it has. */
-bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t words);
+/* Makes room for so many k-mers in all, and keeps those that it has. */
+bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t kmers);
 void kacs_kmer_table_clear(kacs_kmer_table *table);
 void kacs_kmer_table_free(kacs_kmer_table *table);
 
-static inline kacs_kmer kacs_node_kmer(const kacs_node *node)
+static inline kacs_kmer_code kacs_node_kmer(const kacs_kmer_node *node)
 {
-    return (kacs_kmer)node->high << 32 | node->low;
+    return (kacs_kmer_code)node->high << 32 | node->low;
 }
 
-/* Where the search for a word begins. */
-static inline kacs_node *kacs_kmer_home(const kacs_kmer_table *table, kacs_kmer kmer)
+/* Where the search for a k-mer begins. */
+static inline kacs_kmer_node *kacs_kmer_home(const kacs_kmer_table *table, kacs_kmer_code kmer)
 {
     const uint64_t hash = (kmer ^ kmer >> 29) * UINT64_C(0x9e3779b97f4a7c15) >> 32;
     return table->slots + (hash * table->size >> 32);
 }
 
-/* The slot that holds a word, or the empty one that can. */
-static inline kacs_node *kacs_kmer_slot(const kacs_kmer_table *table, kacs_kmer kmer)
+/* The slot that holds a k-mer, or the empty one that can. */
+static inline kacs_kmer_node *kacs_kmer_slot(const kacs_kmer_table *table, kacs_kmer_code kmer)
 {
-    kacs_node *slot = kacs_kmer_home(table, kmer);
+    kacs_kmer_node *slot = kacs_kmer_home(table, kmer);
     while (kacs_node_kmer(slot) != kmer && slot->count)
         slot = slot + 1 == table->slots + table->size ? table->slots : slot + 1;
     return slot;
 }
 
-/* The table must have room for one more word. */
-static inline void kacs_kmer_add(kacs_kmer_table *table, kacs_kmer kmer, uint32_t count)
+/* The table must have room for one more k-mer. */
+static inline void kacs_kmer_add(kacs_kmer_table *table, kacs_kmer_code kmer, uint32_t count)
 {
-    kacs_node *slot = kacs_kmer_slot(table, kmer);
+    kacs_kmer_node *slot = kacs_kmer_slot(table, kmer);
     const uint32_t sum = slot->count + count;
     table->count += slot->count == 0;
-    *slot = (kacs_node){(uint32_t)kmer, (uint32_t)(kmer >> 32),
-                        .count = (sum < KACS_MOST_COUNT ? sum : KACS_MOST_COUNT) & KACS_MOST_COUNT};
+    *slot = (kacs_kmer_node){(uint32_t)kmer, (uint32_t)(kmer >> 32),
+                             .count =
+                                 (sum < KACS_MOST_COUNT ? sum : KACS_MOST_COUNT) & KACS_MOST_COUNT};
 }
 
-/* How many words a sample has at each count, and what that says of its reads. Errors give a flood
- * of rare words, and the genome a peak near its depth. */
+/* How many k-mers a sample has at each count, and what that says of its reads. Errors give a flood
+ * of rare k-mers, and the genome a peak near its depth. */
 
 enum {
     KACS_SPECTRUM_COUNTS = 1 << 16
@@ -78,27 +80,27 @@ enum {
 
 /* It starts as zeros. */
 typedef struct kacs_spectrum {
-    uint64_t occurrences;                 /* of all words */
-    uint64_t words[KACS_SPECTRUM_COUNTS]; /* the last entry has all greater counts too */
+    uint64_t occurrences;                 /* of all k-mers */
+    uint64_t kmers[KACS_SPECTRUM_COUNTS]; /* the last entry has all greater counts too */
 } kacs_spectrum;
 
 void kacs_spectrum_add(kacs_spectrum *spectrum, const kacs_kmer_table *table);
 
-/* The words that are seen at least so often, and their occurrences. */
-uint64_t kacs_spectrum_words(const kacs_spectrum *spectrum, uint32_t least);
+/* The k-mers that are seen at least so often, and their occurrences. */
+uint64_t kacs_spectrum_kmers(const kacs_spectrum *spectrum, uint32_t least);
 uint64_t kacs_spectrum_occurrences(const kacs_spectrum *spectrum, uint32_t least);
 
-/* The median count of those words; 0 if there are none. */
+/* The median count of those k-mers; 0 if there are none. */
 uint32_t kacs_spectrum_median(const kacs_spectrum *spectrum, uint32_t least);
 
 /* The count at the valley between the errors and the genome, and at least 3; 0 if the two do not
  * stand apart. */
 uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum);
 
-/* The mean count of the genome's single-copy words, most of which are near `usual`. */
+/* The mean count of the genome's single-copy k-mers, most of which are near `usual`. */
 double kacs_spectrum_depth(const kacs_spectrum *spectrum, uint32_t valley, uint32_t usual);
 
-/* The occurrences of the genome's words, with those that lie below the valley. */
+/* The occurrences of the genome's k-mers, with those that lie below the valley. */
 double kacs_spectrum_true_occurrences(const kacs_spectrum *spectrum, uint32_t valley, double depth);
 
 #endif

@@ -10,14 +10,14 @@
 #include <math.h>
 
 enum {
-    LONGEST_BRANCH = 3 * KACS_KMER_LETTERS, /* words; it may have a few errors close together */
-    FLANK_WORDS = 200,
+    LONGEST_BRANCH = 3 * KACS_KMER_BASES, /* k-mers; it may have a few errors close together */
+    FLANK_KMERS = 200,
     MOST_ROUNDS = 8,  /* each may bare a branch of a branch */
     LEAST_ALLELE = 4, /* reads */
 
-    /* Distant strains share too few words to set the depth, and so look like copies of a repeat.
-     * But the repeats of a bacterium give far less than a bubble in so many words. */
-    WORDS_FOR_BUBBLE = 1000,
+    /* Distant strains share too few k-mers to set the depth, and so look like copies of a repeat.
+     * But the repeats of a bacterium give far less than a bubble in so many k-mers. */
+    KMERS_FOR_BUBBLE = 1000,
     MANY_BUBBLES = 100
 };
 
@@ -107,11 +107,11 @@ static void count_bubble(void *data, kacs_vertex fork)
     const kacs_vertex junction = junction_of(p->graph, &arms[0]);
     const kacs_vertex other = junction_of(p->graph, &arms[1]);
     if (!junction.node || !other.node || junction.kmer != other.kmer ||
-        arms[0].words != arms[1].words ||
+        arms[0].kmers != arms[1].kmers ||
         fmin(arms[0].depth, arms[1].depth) < fmax(p->trusted, LEAST_ALLELE))
         return;
-    const double before = kacs_branch_from(p->graph, kacs_vertex_flip(fork), FLANK_WORDS).depth;
-    const double after = kacs_branch_from(p->graph, junction, FLANK_WORDS).depth;
+    const double before = kacs_branch_from(p->graph, kacs_vertex_flip(fork), FLANK_KMERS).depth;
+    const double after = kacs_branch_from(p->graph, junction, FLANK_KMERS).depth;
     if (before + arms[0].depth + arms[1].depth + after < 3 * SINGLE_COPY * p->depth)
         p->single_copy_forks++;
     else
@@ -125,7 +125,7 @@ bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_
         prune(&p, ERROR) && kacs_graph_visit_forks(graph, count_bubble, &p) && prune(&p, MINORITY);
     const uint64_t bubbles = (p.single_copy_forks + p.repeat_forks) / 2;
     const double unexplained = (double)p.single_copy_forks - MISJUDGED * (double)p.repeat_forks;
-    *mixed_sites = bubbles >= MANY_BUBBLES && bubbles > graph->count / WORDS_FOR_BUBBLE
+    *mixed_sites = bubbles >= MANY_BUBBLES && bubbles > graph->count / KMERS_FOR_BUBBLE
                        ? bubbles
                        : (uint64_t)fmax(0, unexplained) / 2;
     return ok;

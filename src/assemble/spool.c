@@ -1,15 +1,14 @@
-/* A word's bin follows from its minimizer, the least hash among its short substrings. Neighbouring
- * words mostly share that, so a run of them is kept as one string, as in KMC 2 (Deorowicz et al.
+/* A k-mer's bin follows from its minimizer, the least hash among its short substrings. Neighbouring
+ * k-mers mostly share that, so a run of them is kept as one string, as in KMC 2 (Deorowicz et al.
  * 2015). Each bin fills a chunk in memory, and full chunks go to a temporary file with no name.
  *
  * Invariant: the counts are exact, whatever the order of the reads and the memory.
- * Cost: 8 MiB of memory, and about a byte of the file for each letter. */
-#include "assemble/spool.h"
+ * Cost: 8 MiB of memory, and about a byte of the file for each base. */
+#include "assemble/assembly.h"
 
 #include "core/bytes.h"
 #include "core/files.h"
 #include "core/memory.h"
-#include "seq/alphabet.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,13 +16,13 @@
 #include <unistd.h>
 
 enum {
-    MINIMIZER_LETTERS = 11,
-    WINDOW = KACS_KMER_LETTERS - MINIMIZER_LETTERS + 1, /* substrings of a word */
-    STRETCH = 4096,                                     /* letters that are sorted at once */
+    MINIMIZER_BASES = 11,
+    WINDOW = KACS_KMER_BASES - MINIMIZER_BASES + 1, /* substrings of a k-mer */
+    STRETCH = 4096,                                 /* bases that are sorted at once */
 
-    /* A run is a byte with its number of words and the letters to skip, and then four letters to a
-     * byte. With so few words, those fit in two machine words. */
-    RUN_WORDS = 28,
+    /* A run is a byte with its number of k-mers and the bases to skip, and then four bases to a
+     * byte. With so few k-mers, those fit in two machine words. */
+    RUN_KMERS = 28,
     RUN_ROOM = 1 + 2 * sizeof(uint64_t),
     CHUNK_BYTES = 16 << 10
 };
@@ -87,7 +86,7 @@ static bool fail_file(const kacs_spool *spool)
                    temporary_folder());
     errno = cause;
     return kacs_context_fail_errno(spool->context, subject,
-                                   "keep the words of the reads in a temporary file");
+                                   "keep the k-mers of the reads in a temporary file");
 }
 
 static bool create_file(kacs_spool *spool)
@@ -108,19 +107,19 @@ static bool write_chunk(kacs_spool *spool, chunk *full)
     return true;
 }
 
-/* The bytes of a run's letters. */
+/* The bytes of a run's bases. */
 static uint32_t run_bytes(uint8_t head)
 {
-    return (uint32_t)((head & 3) + (head >> 2) + KACS_KMER_LETTERS - 1 + 3) / 4;
+    return (uint32_t)((head & 3) + (head >> 2) + KACS_KMER_BASES - 1 + 3) / 4;
 }
 
-static bool put_run(kacs_spool *spool, size_t first, size_t words)
+static bool put_run(kacs_spool *spool, size_t first, size_t kmers)
 {
     chunk *bin = &spool->bins[(uint16_t)spool->hashes[first] % KACS_BINS];
     if (bin->used + RUN_ROOM > sizeof bin->runs && !write_chunk(spool, bin))
         return false;
     uint8_t *run = bin->runs + bin->used;
-    run[0] = (uint8_t)(words << 2 | first % 4);
+    run[0] = (uint8_t)(kmers << 2 | first % 4);
     memcpy(run + 1, spool->packed + first / 4, RUN_ROOM - 1);
     bin->used += 1 + run_bytes(run[0]);
     return true;
@@ -129,16 +128,16 @@ static bool put_run(kacs_spool *spool, size_t first, size_t words)
 /* A substring and its reverse complement have the same hash. */
 static void hash_substrings(kacs_spool *spool)
 {
-    const uint32_t mask = (1U << 2 * MINIMIZER_LETTERS) - 1;
+    const uint32_t mask = (1U << 2 * MINIMIZER_BASES) - 1;
     uint32_t forward = 0;
     uint32_t reverse = 0;
     for (size_t i = 0; i < spool->length; i++) {
-        const uint32_t letter = spool->stretch[i];
-        forward = forward >> 2 | letter << 2 * (MINIMIZER_LETTERS - 1);
-        reverse = (reverse << 2 | (3 - letter)) & mask;
+        const uint32_t base = spool->stretch[i];
+        forward = forward >> 2 | base << 2 * (MINIMIZER_BASES - 1);
+        reverse = (reverse << 2 | (3 - base)) & mask;
         const uint32_t hash = ((forward < reverse ? forward : reverse) ^ 0x2c9277) * 0x9e3779b1U;
-        if (i >= MINIMIZER_LETTERS - 1)
-            spool->hashes[i - (MINIMIZER_LETTERS - 1)] = (int16_t)(hash >> 16);
+        if (i >= MINIMIZER_BASES - 1)
+            spool->hashes[i - (MINIMIZER_BASES - 1)] = (int16_t)(hash >> 16);
     }
 }
 
@@ -156,17 +155,17 @@ static void find_minimizers(int16_t *hashes, size_t count)
 
 static bool sort_stretch(kacs_spool *spool)
 {
-    if (spool->length < KACS_KMER_LETTERS)
+    if (spool->length < KACS_KMER_BASES)
         return true;
     for (size_t i = 0; i < spool->length; i += 4) {
         const uint8_t *four = spool->stretch + i;
         spool->packed[i / 4] = (uint8_t)(four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6);
     }
     hash_substrings(spool);
-    find_minimizers(spool->hashes, spool->length - MINIMIZER_LETTERS + 1);
-    const size_t words = spool->length - KACS_KMER_LETTERS + 1;
-    for (size_t first = 0, end = 1; first < words; first = end++) {
-        while (end < words && end - first < RUN_WORDS && spool->hashes[end] == spool->hashes[first])
+    find_minimizers(spool->hashes, spool->length - MINIMIZER_BASES + 1);
+    const size_t kmers = spool->length - KACS_KMER_BASES + 1;
+    for (size_t first = 0, end = 1; first < kmers; first = end++) {
+        while (end < kmers && end - first < RUN_KMERS && spool->hashes[end] == spool->hashes[first])
             end++;
         if (!put_run(spool, first, end - first))
             return false;
@@ -196,7 +195,7 @@ static size_t extend_stretch(kacs_spool *spool, const uint8_t *symbols, size_t c
 bool kacs_spool_add(kacs_spool *spool, const uint8_t *symbols, size_t count)
 {
     enum {
-        OVERLAP = KACS_KMER_LETTERS - 1
+        OVERLAP = KACS_KMER_BASES - 1
     };
     bool ok = true;
     for (size_t s = 0; ok && (s += extend_stretch(spool, symbols + s, count - s)) < count;) {
@@ -215,15 +214,16 @@ bool kacs_spool_add(kacs_spool *spool, const uint8_t *symbols, size_t count)
 static bool count_chunk(const chunk *c, kacs_kmer_table *table)
 {
     for (const uint8_t *run = c->runs; run < c->runs + c->used; run += 1 + run_bytes(*run)) {
-        if (table->count + RUN_WORDS > table->most &&
-            !kacs_kmer_table_reserve(table, table->count + RUN_WORDS))
+        if (table->count + RUN_KMERS > table->most &&
+            !kacs_kmer_table_reserve(table, table->count + RUN_KMERS))
             return false;
         const uint64_t low = kacs_load_bytes(run + 1);
         const uint64_t high = kacs_load_bytes(run + 1 + sizeof low);
         const unsigned first = *run & 3U;
         for (unsigned w = first; w < first + (*run >> 2U); w++)
-            kacs_kmer_add(table,
-                          kacs_kmer_canonical(kacs_funnel(low, high, 2 * w) & KACS_KMER_MASK), 1);
+            kacs_kmer_add(
+                table,
+                kacs_kmer_code_canonical(kacs_funnel(low, high, 2 * w) & KACS_KMER_CODE_MASK), 1);
     }
     return kacs_context_poll(table->context);
 }

@@ -109,12 +109,6 @@ kacs_status run_results(session *s);
 kacs_status parse_arguments(const command *c, int count, char **words, arguments *args,
                             kacs_error *error);
 
-/* ---- option_table.c ---- */
-
-void print_command_help(const command *c);
-
-/* ---- suggest.c ---- */
-
 /* Collects the candidate nearest to a mistyped word. */
 typedef struct suggestion {
     const char *typed;
@@ -126,6 +120,10 @@ void consider(suggestion *s, const char *candidate, size_t length);
 
 /* The command that gives what a refused word asks for, as with "ani"; or NULL. */
 const char *command_for(const char *word);
+
+/* ---- option_table.c ---- */
+
+void print_command_help(const command *c);
 
 /* ---- terminal.c ---- */
 

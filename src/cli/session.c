@@ -1,10 +1,10 @@
+/* One run of a command. Its outputs are checked before the computing starts, so that a slip costs
+ * no data and no time. */
 #include "cli/cli.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The outputs are checked before the computing starts, so that a slip costs no data and no time. */
 
 static kacs_status protect_input(session *s, const output *out, const char *input)
 {

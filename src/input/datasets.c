@@ -3,11 +3,8 @@
 #include "input/datasets.h"
 
 #include "core/memory.h"
-#include "input/listing.h"
-#include "input/segments.h"
 
 #include <fnmatch.h>
-#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 

@@ -4,13 +4,9 @@
  * read, or else the first of GenBank, EMBL, GFF, BAM and SAM. */
 #include "input/input.h"
 
-#include "core/context.h"
 #include "core/memory.h"
 #include "core/notices.h"
 #include "input/datasets.h"
-#include "input/files/archive.h"
-#include "input/files/suffixes.h"
-#include "input/listing.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -181,7 +177,7 @@ static kacs_status add_entry(folder *f, int member, kacs_error *error)
     return status;
 }
 
-static bool survey(folder *f)
+static bool classify_entries(folder *f)
 {
     char *name = kacs_folder_name(f->path, strlen(f->path));
     for (int e = 0; name && e < f->listing.count; e++) {
@@ -215,7 +211,7 @@ static kacs_status add_folder(folder *f, kacs_error *error)
     kacs_error fault;
     if (kacs_listing_read(&f->listing, f->path, &fault) != KACS_OK)
         return kacs_input_add_fault(f->input, f->path, &fault, error);
-    kacs_status status = survey(f) ? KACS_OK : kacs_fail_memory(error);
+    kacs_status status = classify_entries(f) ? KACS_OK : kacs_fail_memory(error);
     if (status == KACS_OK && !f->has_own_fastx)
         status = kacs_datasets_add_folder(f->input, f->path, error);
     const bool is_download = f->input->count > before;

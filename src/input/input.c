@@ -1,6 +1,5 @@
 #include "input/input.h"
 
-#include "core/context.h"
 #include "core/memory.h"
 #include "translate/proteome.h"
 

@@ -1,6 +1,6 @@
-#include "input/listing.h"
+/* The entries of a folder. */
+#include "input/input.h"
 
-#include "core/error.h"
 #include "core/memory.h"
 #include "input/files/suffixes.h"
 

@@ -1,16 +1,12 @@
 /* Files are read in parallel and reported on afterwards, so messages come in input order.
  *
  * A first pass opens each file once. It reads an assembly there and then, but of reads it takes
- * only a preview. Once those have shown which files are one sample, a second pass counts the reads.
- */
+ * only a preview. Once those have shown which files are one sample, a second pass counts reads. */
 #include "core/memory.h"
-#include "core/parallel.h"
 #include "core/threads.h"
+#include "input/datasets.h"
 #include "input/files/on_demand.h"
-#include "input/input.h"
-#include "input/listing.h"
 #include "input/outcomes.h"
-#include "input/segments.h"
 #include "translate/genetic_code.h"
 #include "translate/proteome.h"
 

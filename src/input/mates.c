@@ -4,13 +4,11 @@
  * The names of the files decide only among those that the reads allow.
  *
  * Each file takes the partner that suits it best, if it is that one's best too.
- * Cost: quadratic in the files, with a few nanoseconds for two whose names have nothing in common.
- */
+ * Cost: quadratic in the files, with a few nanoseconds for two whose names share nothing. */
 #include "input/mates.h"
 
-#include "core/bits.h"
 #include "core/memory.h"
-#include "input/listing.h"
+#include "input/input.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,6 @@
 
 #include "input/files/reader.h"
 #include "input/input.h"
-#include "seq/genomes.h"
 
 typedef enum kacs_outcome_state {
     KACS_OUTCOME_DONE,

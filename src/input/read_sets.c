@@ -6,13 +6,11 @@
  * never mixed. */
 #include "input/outcomes.h"
 
-#include "assemble/kmer.h"
-#include "core/context.h"
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/notices.h"
-#include "input/listing.h"
 #include "input/mates.h"
+#include "kernel/kmer.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -98,10 +96,10 @@ static size_t realm_of(const former *f, const kacs_outcome *outcome)
 static bool is_index(const former *f, const kacs_outcome *outcomes, size_t count,
                      const kacs_outcome *file)
 {
-    if (!file->preview->is_reads || file->preview->longest >= KACS_KMER_LETTERS)
+    if (!file->preview->is_reads || file->preview->longest >= KACS_KMER_BASES)
         return false;
     for (const kacs_outcome *o = outcomes; o < outcomes + count; o++)
-        if (o->preview && o->preview->longest >= KACS_KMER_LETTERS &&
+        if (o->preview && o->preview->longest >= KACS_KMER_BASES &&
             !f->input->sources[o->source].name &&
             kacs_stems_compare(file->stem, o->stem) >= KACS_STEMS_MARKED_TWICE)
             return true;

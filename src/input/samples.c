@@ -4,7 +4,6 @@
 #include "core/name_map.h"
 #include "input/files/suffixes.h"
 #include "input/input.h"
-#include "input/listing.h"
 #include "input/sheet_layout.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
-#include "input/segments.h"
-
-#include "core/context.h"
+/* The segments of a virus, such as influenza, are records of one file. Where nobody has asked for a
+ * genome of each record, they must not become one each. */
+#include "input/datasets.h"
 
 #include <ctype.h>
 #include <fnmatch.h>

@@ -3,7 +3,6 @@
 
 #include "core/budget.h"
 #include "core/memory.h"
-#include "core/parallel.h"
 #include "core/threads.h"
 #include "input/files/on_demand.h"
 #include "translate/proteome.h"

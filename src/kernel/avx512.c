@@ -3,6 +3,7 @@
 #define LANE_BYTES 64
 
 #include "kernel/color_join.h"
+
 #include "kernel/filters.h"
 #include "kernel/narrow_buckets.h"
 #include "kernel/protein_panels.h"

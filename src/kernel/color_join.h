@@ -15,7 +15,7 @@ enum {
     QUERIES_AHEAD = 4     /* whose buckets are being loaded */
 };
 
-static void extract_filters(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+static void extract_filters(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
                             uint16_t *filters)
 {
     const kacs_shape own = *shape; /* a copy that the stores cannot alias */
@@ -69,7 +69,8 @@ KACS_INLINE uint32_t filter_lanes(const kacs_color_buckets *own, uint16_t query,
 }
 
 /* The length of the common prefix with k errors, if the leaf takes the pair; else 0. */
-KACS_INLINE int taken_length(const kacs_color_leaf *leaf, kacs_kmer query, kacs_kmer target, int k)
+KACS_INLINE int taken_length(const kacs_color_leaf *leaf, kacs_kmer_planes query,
+                             kacs_kmer_planes target, int k)
 {
     const uint32_t differ = (uint32_t)(query ^ target) | (uint32_t)((query ^ target) >> 32);
     uint32_t excess = differ;

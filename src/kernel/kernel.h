@@ -4,20 +4,18 @@
 #define KACS_KERNEL_KERNEL_H
 
 #include "kacs.h"
-#include "kernel/colors.h"
+#include "kernel/kmer.h"
 
 enum {
     /* Arrays that a kernel reads or writes have this many spare items past their end. */
     KACS_KERNEL_SLACK = 32,
     KACS_FILTER_BLOCK = 64, /* the most that a filter takes at once: a bit of its result each */
 
-    KACS_PANEL = 16,                /* queries that are compared with a target at once */
-    KACS_KMER_LETTERS = 31,         /* see kacs_kmer */
-    KACS_PROTEIN_KMER_LETTERS = 12, /* and for protein */
-    KACS_PANEL_MAX_HAMMING = 8,     /* the most errors that compare_panels takes, */
-    KACS_PANEL_MAX_EDIT = 4,        /* under each model */
-    KACS_SHAPE_MAX_FIELDS = 8,      /* see kacs_shape */
-    KACS_COUNTER_BLOCK_WORDS = 8    /* a plane of counters is a whole number of these */
+    KACS_PANEL = 16,             /* queries that are compared with a target at once */
+    KACS_PANEL_MAX_HAMMING = 8,  /* the most errors that compare_panels takes, */
+    KACS_PANEL_MAX_EDIT = 4,     /* under each model */
+    KACS_SHAPE_MAX_FIELDS = 8,   /* see kacs_shape */
+    KACS_COUNTER_BLOCK_WORDS = 8 /* a plane of counters is a whole number of these */
 };
 
 /* ---- Words of the trie ---- */
@@ -50,15 +48,6 @@ enum {
 
 /* ---- K-mers: short stretches of text for the descent ---- */
 
-/* 31 letters of DNA as two bit planes, one in each half, with the first letter in bit 0. A target
- * that its segment cuts short has the top bit set, and a 1 after its letters in the low half. */
-typedef uint64_t kacs_kmer;
-
-#define KACS_KMER_SHORT (UINT64_C(1) << 63)
-
-/* A k-mer of protein is five planes of 12 letters; these bits are its first letter. */
-#define KACS_PROTEIN_FIRST_LETTER UINT64_C(0x001001001001001)
-
 enum {
     /* From this bit on, a target of protein counts its letters that lie past its segment's end. */
     KACS_PROTEIN_MISSING_SHIFT = 60,
@@ -88,8 +77,8 @@ typedef struct kacs_range {
 typedef struct kacs_panels {
     size_t count;
     const kacs_range *ranges;
-    const kacs_kmer *queries;
-    const kacs_kmer *targets;
+    const kacs_kmer_planes *queries;
+    const kacs_kmer_planes *targets;
     size_t target_count;
     int errors;
     bool edit; /* only for DNA */
@@ -101,10 +90,11 @@ typedef struct kacs_panels {
     uint32_t *reach;
 
     /* If target_places is not NULL, `places` gets the place of the first target that attains each
-     * reach. If query_places is not NULL as well, targets up to `band` away from it are ignored. */
+     * reach. If query_places is not NULL as well, targets up to `exclusion` away from it are
+     * ignored. */
     const uint32_t *target_places;
     const uint32_t *query_places;
-    uint32_t band;
+    uint32_t exclusion;
     uint32_t *places;
 } kacs_panels;
 
@@ -113,13 +103,79 @@ typedef struct kacs_buckets {
     size_t count;
     const uint32_t *query_ends;    /* a bucket starts where the last one ends */
     const uint32_t *target_bounds; /* bucket b is target_bounds[b] to target_bounds[b + 1] */
-    const kacs_kmer *queries;
-    const kacs_kmer *targets;
+    const kacs_kmer_planes *queries;
+    const kacs_kmer_planes *targets;
     uint32_t shared; /* a bit for each letter in which a bucket's k-mers agree; at most 15 */
     int errors;
     uint32_t *reach;   /* out: as in kacs_panels, over the targets of the query's own bucket */
     uint16_t *scratch; /* two items for each query and target, and for the slack of both */
 } kacs_buckets;
+
+/* ---- The join of a collection (match/collection/join.h) ---- */
+
+enum {
+    KACS_COLORS = 32, /* genomes that are searched at once; a color is a set of them */
+    KACS_COLOR_MAX_ERRORS = 6,
+    KACS_FILTER_LETTERS = 8
+};
+
+/* A word's reach in a genome is the length of its longest prefix that matches there, from 1 to 30,
+ * or one of these. */
+enum {
+    KACS_REACH_SHORT = 0,   /* it is shorter than the join looked for */
+    KACS_REACH_ONCE = 31,   /* all 31 letters match, at exactly one place */
+    KACS_REACH_OFTEN = 32,  /* they match at several */
+    KACS_REACH_CROWDED = 64 /* the word lies in a large repeat, and nothing is known */
+};
+
+/* One word's reach in each genome. */
+typedef struct kacs_reach_row {
+    uint8_t lanes[KACS_COLORS];
+} kacs_reach_row;
+
+/* The bit of a color that stands for a lane. This order lets a kernel spread a color over the lanes
+ * without a shuffle. */
+static inline uint32_t kacs_lane_color(size_t lane)
+{
+    const size_t byte = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 3 - lane % 4 : lane % 4;
+    return UINT32_C(1) << (8 * byte + lane / 4);
+}
+
+/* A set of letters that counts as spoiled in every pair of words. */
+#define KACS_LEAF_ALWAYS (UINT32_C(1) << 31)
+
+/* The pairs of words that one leaf of the join takes. Each mask is a set of letters. */
+typedef struct kacs_color_leaf {
+    int errors;
+    uint32_t window;                         /* has at most that many mismatches, */
+    uint32_t kept;                           /* this has none, */
+    uint32_t spoiled[KACS_COLOR_MAX_ERRORS]; /* and each of the first `errors` of these has some */
+} kacs_color_leaf;
+
+/* Words are laid out as k-mers, with a 1 after the last letter in the low half. Their filters are
+ * from extract_filters, of letters in the leaf's window. */
+typedef struct kacs_color_buckets {
+    kacs_color_leaf leaf;
+    uint8_t
+        spoiled[KACS_COLOR_MAX_ERRORS]; /* the leaf's within a filter; 0 if one lacks a letter */
+
+    const uint64_t *targets;
+    const uint32_t *colors;
+
+    /* The targets by bucket, and then slack. Those with a key lie from its bound to the next. */
+    const uint32_t *bounds;
+    const uint32_t *ranks; /* in the two arrays above */
+    const uint8_t *low;    /* the bytes of their filters */
+    const uint8_t *high;
+    uint32_t crowd; /* a query whose bucket is larger gets KACS_REACH_CROWDED */
+
+    size_t count; /* of the queries */
+    const uint64_t *queries;
+    const uint16_t *keys;
+    const uint16_t *filters;
+    const uint32_t *numbers; /* of their rows */
+    kacs_reach_row *rows;
+} kacs_color_buckets;
 
 /* ---- Scans of a whole text ---- */
 
@@ -182,9 +238,9 @@ typedef struct kacs_kernel {
                               const kacs_packed_window *packed);
 
     /* The 32 k-mers that start in the first half of 64 letters, given as two planes. */
-    void (*extract_kmers)(uint64_t low, uint64_t high, kacs_kmer *kmers);
+    void (*extract_kmers)(uint64_t low, uint64_t high, kacs_kmer_planes *kmers);
 
-    void (*extract_keys)(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+    void (*extract_keys)(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
                          uint16_t *keys);
 
     void (*compare_panels)(const kacs_panels *panels);
@@ -197,7 +253,7 @@ typedef struct kacs_kernel {
     void (*find_ends)(const kacs_myers *search);
 
     /* Up to KACS_FILTER_LETTERS letters of each k-mer, a plane in each byte, the first in bit 0. */
-    void (*extract_filters)(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+    void (*extract_filters)(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
                             uint16_t *filters);
 
     /* Raises each query's row by the targets of its bucket that the leaf takes. */

@@ -6,7 +6,6 @@
 #ifndef KACS_KERNEL_LANES_H
 #define KACS_KERNEL_LANES_H
 
-#include "core/bits.h"
 #include "kernel/kernel.h"
 
 #include <string.h>

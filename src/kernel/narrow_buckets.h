@@ -32,7 +32,7 @@ typedef struct narrow_queries {
 
 /* Some queries or targets, whole and as two planes of their open letters. */
 typedef struct narrowed {
-    const kacs_kmer *kmers;
+    const kacs_kmer_planes *kmers;
     const uint16_t *low;
     const uint16_t *high;
     size_t count;
@@ -52,7 +52,7 @@ static open_letters find_open_letters(uint32_t shared)
 }
 
 /* Narrowing all buckets at once spares each of them a loop of unforeseeable length. */
-static narrowed narrow_all(const kacs_kmer *kmers, size_t count, const open_letters *open,
+static narrowed narrow_all(const kacs_kmer_planes *kmers, size_t count, const open_letters *open,
                            uint16_t *planes)
 {
     const open_letters own = *open; /* a copy that the stores cannot alias */
@@ -105,7 +105,7 @@ KACS_INLINE lanes32 narrow_reach(narrow_queries queries, const narrowed *targets
 }
 
 /* One vector of queries against whole k-mers. */
-KACS_INLINE lanes32 wide_reach(const kacs_kmer *kmers, const narrowed *targets, int k,
+KACS_INLINE lanes32 wide_reach(const kacs_kmer_planes *kmers, const narrowed *targets, int k,
                                bool may_be_short)
 {
     shifted_queries queries;

@@ -14,18 +14,18 @@ enum {
     KEYS_AHEAD = 512 /* k-mers that are prefetched, since the processor stops at each page */
 };
 
-static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer *kmers)
+static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer_planes *kmers)
 {
     static const uint64_t offsets[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const uint64_t letters = kacs_low_bits(KACS_KMER_LETTERS);
+    const uint64_t letters = kacs_low_bits(KACS_KMER_BASES);
     lanes64 lows = low >> load64(offsets);
     lanes64 highs = high >> load64(offsets);
     for (int s = 0; s < 32; s += LANES64)
         store64(kmers + s, (lows >> s & letters) | (highs >> s & letters) << 32);
 }
 
-KACS_INLINE void extract_fields(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
-                                int fields, uint16_t *keys)
+KACS_INLINE void extract_fields(const kacs_kmer_planes *kmers, size_t count,
+                                const kacs_shape *shape, int fields, uint16_t *keys)
 {
     const kacs_shape own = *shape; /* a copy that the stores cannot alias */
     for (size_t s = 0; s < count; s += LANES32) {
@@ -47,7 +47,7 @@ KACS_INLINE void extract_fields(const kacs_kmer *kmers, size_t count, const kacs
 }
 
 /* A constant number of fields keeps their shifts and masks in registers. */
-static void extract_dna_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+static void extract_dna_keys(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
                              uint16_t *keys)
 {
     if (shape->fields == 1)
@@ -74,7 +74,7 @@ typedef struct target {
     uint32_t beyond; /* the bits past its last letter */
 } target;
 
-KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_kmer *kmers, int band)
+KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_kmer_planes *kmers, int band)
 {
     lanes64 first = load64(kmers);
     lanes64 second = load64(kmers + LANES64);
@@ -126,7 +126,7 @@ KACS_INLINE lanes32 edit_reach(const shifted_queries *queries, target y, int k)
 }
 
 /* Reading each half on its own lets the processor broadcast it straight from memory. */
-KACS_INLINE target load_target(const kacs_kmer *kmer, bool may_be_short)
+KACS_INLINE target load_target(const kacs_kmer_planes *kmer, bool may_be_short)
 {
     const size_t low = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0;
     target y = {0};
@@ -147,7 +147,7 @@ KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, b
                                bool may_be_short)
 {
     const int vectors = edit ? 1 : PANEL_VECTORS;
-    const kacs_kmer *end = panels->targets + panels->ranges[panel].end;
+    const kacs_kmer_planes *end = panels->targets + panels->ranges[panel].end;
     for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL;
          q += (size_t)vectors * LANES32) {
         shifted_queries queries[PANEL_VECTORS];
@@ -155,7 +155,8 @@ KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, b
 #pragma GCC unroll 4
         for (int v = 0; v < vectors; v++)
             shift_queries(&queries[v], panels->queries + q + (size_t)v * LANES32, edit ? k : 0);
-        for (const kacs_kmer *y = panels->targets + panels->ranges[panel].start; y < end; y++) {
+        for (const kacs_kmer_planes *y = panels->targets + panels->ranges[panel].start; y < end;
+             y++) {
 #pragma GCC unroll 4
             for (int v = 0; v < vectors; v++)
                 best[v] |= kmer_reach(&queries[v], load_target(y, may_be_short), k, edit);
@@ -170,20 +171,20 @@ KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, b
 typedef struct located {
     lanes32 reach;
     lanes32 place;
-    lanes32 band_start;
+    lanes32 zone_start;
 } located;
 
 KACS_INLINE located start_locating(const kacs_panels *panels, size_t query)
 {
     const lanes32 own = panels->query_places ? load32(panels->query_places + query) : (lanes32){0};
-    return (located){.band_start = own - panels->band};
+    return (located){.zone_start = own - panels->exclusion};
 }
 
 KACS_INLINE void keep_longest(located *best, const kacs_panels *panels, lanes32 reach, size_t t)
 {
     const lanes32 place = broadcast32(panels->target_places[t]);
     if (panels->query_places)
-        reach = select_greater(place - best->band_start, broadcast32(2 * panels->band), reach,
+        reach = select_greater(place - best->zone_start, broadcast32(2 * panels->exclusion), reach,
                                (lanes32){0});
     best->place = select_greater(reach, best->reach, place, best->place);
     best->reach |= reach;
@@ -207,7 +208,7 @@ KACS_INLINE void locate_panel(const kacs_panels *panels, size_t panel, int k, bo
 }
 
 /* The first short target from `start` on, or `end`. */
-KACS_INLINE size_t find_short(const kacs_kmer *targets, size_t start, size_t end)
+KACS_INLINE size_t find_short(const kacs_kmer_planes *targets, size_t start, size_t end)
 {
     for (; start + 2 * LANES64 <= end; start += 2 * LANES64)
         if (any_bit((load64(targets + start) | load64(targets + start + LANES64)) &

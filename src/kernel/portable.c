@@ -2,6 +2,7 @@
 #define LANE_BYTES 16
 
 #include "kernel/color_join.h"
+
 #include "kernel/filters.h"
 #include "kernel/narrow_buckets.h"
 #include "kernel/protein_panels.h"

@@ -32,8 +32,8 @@ KACS_INLINE lanes64 protein_keys(lanes64 kmers, const kacs_shape *shape)
     return keys;
 }
 
-static void extract_protein_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
-                                 uint16_t *keys)
+static void extract_protein_keys(const kacs_kmer_planes *kmers, size_t count,
+                                 const kacs_shape *shape, uint16_t *keys)
 {
     const kacs_shape own = *shape; /* a copy that the stores cannot alias */
     for (size_t s = 0; s < count; s += LANES32)
@@ -45,7 +45,7 @@ typedef struct protein_queries {
     lanes32 part[PROTEIN_PARTS];
 } protein_queries;
 
-KACS_INLINE protein_queries load_protein_queries(const kacs_kmer *kmers)
+KACS_INLINE protein_queries load_protein_queries(const kacs_kmer_planes *kmers)
 {
     protein_queries queries;
     for (int p = 0; p < PROTEIN_PARTS; p++)
@@ -54,7 +54,7 @@ KACS_INLINE protein_queries load_protein_queries(const kacs_kmer *kmers)
     return queries;
 }
 
-KACS_INLINE lanes32 protein_reach(const protein_queries *queries, kacs_kmer y, int k)
+KACS_INLINE lanes32 protein_reach(const protein_queries *queries, kacs_kmer_planes y, int k)
 {
     const uint32_t letters =
         (uint32_t)kacs_low_bits(KACS_PROTEIN_KMER_LETTERS) >> (y >> KACS_PROTEIN_MISSING_SHIFT);
@@ -124,7 +124,7 @@ static void compare_protein_panels(const kacs_panels *panels)
 
 /* ---- The descent's entry points, which take either alphabet ---- */
 
-static void extract_keys(const kacs_kmer *kmers, size_t count, const kacs_shape *shape,
+static void extract_keys(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
                          uint16_t *keys)
 {
     (shape->protein ? extract_protein_keys : extract_dna_keys)(kmers, count, shape, keys);

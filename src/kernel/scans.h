@@ -145,7 +145,7 @@ KACS_INLINE bool ripple(const kacs_counters *counters, const uint64_t *mask, siz
     const size_t words = counters->words;
     const int shift = (int)(offset & 63);
     mask += offset / 64;
-    lanes64 signs = {0};
+    lanes64 negative = {0};
     for (size_t w = 0; w < words; w += LANES64) {
         lanes64 carry = load64(mask + w) >> shift | load64(mask + w + 1) << 1 << (63 - shift);
         lanes64 sum = {0};
@@ -156,9 +156,9 @@ KACS_INLINE bool ripple(const kacs_counters *counters, const uint64_t *mask, siz
             store64(plane, sum);
             carry &= add ? ~sum : sum;
         }
-        signs |= sum;
+        negative |= sum;
     }
-    return any_bit(signs);
+    return any_bit(negative);
 }
 
 /* A constant depth unrolls the adder. These cover windows of up to about 130 letters. */

@@ -9,8 +9,6 @@
  * have no homologue. */
 #include "match/lower_bound.h"
 
-#include "kacs.h"
-
 enum {
     MOST_SEEDS = 16, /* queries in flight at once, to overlap their cache misses */
     NEIGHBOURS = 2   /* looked at on each side, as the nearest may be the query itself */
@@ -31,7 +29,7 @@ static int64_t seed_place(const kacs_seed_rules *rules, const kacs_pair *pair, i
 {
     const kacs_yfast *trie = &rules->index->trie;
     int64_t predecessor = kacs_yfast_predecessor(trie, word);
-    int64_t around = pair->band == KACS_NO_BAND ? 1 : NEIGHBOURS;
+    int64_t around = pair->exclusion == KACS_NO_EXCLUSION ? 1 : NEIGHBOURS;
     int64_t last = kacs_min(predecessor + around, (int64_t)trie->count - 1);
     uint64_t least = UINT64_C(1) << (trie->word_bits - rules->seed_letters * pair->y->planes);
     int64_t place = -1;

@@ -5,10 +5,9 @@
  * Invariant: each value is a true match, and depends on the two genomes and the seed rules alone.
  * Cost: the exact search at k = 0, and one extension for each of its steps. */
 
-#include "match/bulk/bulk.h"
-#include "match/extend/extend.h"
 #include "match/lower_bound.h"
-#include "match/staircase.h"
+
+#include "match/bulk/bulk.h"
 
 /* The bulk search of the greedy method.
  *
@@ -52,7 +51,7 @@ static void answer_batch(kacs_finder *finder, const batch *b, uint8_t *lengths, 
         int length =
             (trie->word_bits - kacs_bit_width(trie->words[ranks[n]] ^ b->words[n])) / y->planes;
         bool sure = place + length <= kacs_text_segment_at(y, place).end &&
-                    llabs(b->starts[n] - place) > finder->pair.band;
+                    llabs(b->starts[n] - place) > finder->pair.exclusion;
         lengths[n] = (uint8_t)(sure ? length : finder->planner.word_letters);
     }
     finder->trie_windows += (uint64_t)b->count;

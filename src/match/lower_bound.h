@@ -1,9 +1,7 @@
-/* The lower bounds on lambda: that of the diagonals, and the greedy method, which improves on it.
- */
+/* The lower bounds on lambda: the diagonals' bound, and the greedy method that improves it. */
 #ifndef KACS_MATCH_LOWER_BOUND_H
 #define KACS_MATCH_LOWER_BOUND_H
 
-#include "match/extend/extend.h"
 #include "match/model/seed_rules.h"
 #include "match/staircase.h"
 

@@ -10,7 +10,6 @@
 #include "match/pass.h"
 
 #include "core/parallel.h"
-#include "match/bulk/bulk.h"
 #include "match/lower_bound.h"
 
 #include <pthread.h>
@@ -181,7 +180,7 @@ void kacs_pass_settle(const kacs_pass *p, kacs_search_space *space, kacs_tally *
     pass_proof proof = {
         p,
         kacs_bulk_choose(&s->workers->finder, p->queries, kacs_pass_needs_places(p), p->short_cost),
-        {&space->bulk, s->settings->kernel, s->index, .band = s->band,
+        {&space->bulk, s->settings->kernel, s->index, .exclusion = s->exclusion,
          .threads = s->settings->threads, .context = s->context},
         .weight = 1,
         .classes_lock = PTHREAD_MUTEX_INITIALIZER};

@@ -1,4 +1,5 @@
-/* One pass of a search, and the state that the passes share. */
+/* One pass of a search, and the state that the passes share. A chunk is consecutive starts that
+ * one thread takes, and a pass is the chunks that are in memory together. */
 #ifndef KACS_MATCH_PASS_H
 #define KACS_MATCH_PASS_H
 
@@ -25,7 +26,7 @@ typedef struct kacs_searcher {
     const kacs_settings *settings;
     kacs_context *context;
     kacs_seed_rules rules;
-    int64_t band;
+    int64_t exclusion;
     int64_t dense; /* see kacs_select_queries */
     int64_t cap;   /* 0 without a bulk search */
     size_t query_count;

@@ -3,7 +3,6 @@
 #ifndef KACS_MATCH_RESULT_H
 #define KACS_MATCH_RESULT_H
 
-#include "core/bits.h"
 #include "match/extend/match.h"
 
 /* How much of a sum of lambda lies in long matches.

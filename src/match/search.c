@@ -5,10 +5,10 @@
  * Cost: that of the passes. A bulk search reads all of y for each, so they are few and even. */
 #include "match/search.h"
 
-#include "match/bulk/bulk.h"
+#include "core/notices.h"
 #include "match/pass.h"
 
-#include <math.h>
+#include <inttypes.h>
 
 /* ---- From a caller's options to the settings of a search ---- */
 
@@ -112,13 +112,14 @@ static bool make_chunks(kacs_searcher *s, kacs_query *queries, size_t count)
 static bool search_init(kacs_searcher *s, const kacs_word_index *index,
                         const kacs_settings *settings, size_t count, kacs_context *context)
 {
-    *s = (kacs_searcher){index, settings, context, .query_count = count, .band = KACS_NO_BAND};
+    *s = (kacs_searcher){index, settings, context, .query_count = count,
+                         .exclusion = KACS_NO_EXCLUSION};
     const kacs_costs *costs = settings->costs;
     const kacs_chance chance =
         kacs_chance_of(&costs->calibration, index, settings->errors, settings->edit);
     s->rules = kacs_seed_rules_of(index, settings->errors, settings->edit);
     if (settings->self)
-        s->band = settings->edit ? settings->errors : 0;
+        s->exclusion = settings->edit ? settings->errors : 0;
     s->dense = kacs_chance_length(&chance, costs->dense_occurrences);
     /* Where no segment of y holds a match of chance length, a bulk search would settle nothing. */
     const bool futile = settings->route == KACS_ROUTE_CHEAPEST &&
@@ -137,7 +138,7 @@ static bool search_init(kacs_searcher *s, const kacs_word_index *index,
         kacs_search_worker *w = &s->workers[t];
         ok = kacs_finder_init(&w->finder, &setup, &chance, settings->route) &&
              (!settings->greedy || kacs_finder_init_exact(&w->exact, &setup));
-        w->finder.pair.band = w->exact.pair.band = s->band;
+        w->finder.pair.exclusion = w->exact.pair.exclusion = s->exclusion;
     }
     return ok;
 }
@@ -256,4 +257,41 @@ double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *s
         kacs_chunk_free(&chunks[n]);
     search_free(&s);
     return cost * 1e-9;
+}
+
+/* Scripts may read these lines, so their words stay. In them "ride" is the following of diagonals,
+ * and "join" the sorted lookup. */
+
+static const double HOUR = 3600;
+
+void kacs_search_warn_if_slow(const kacs_settings *settings, double seconds,
+                              const kacs_context *context)
+{
+    if (seconds <= HOUR || settings->greedy)
+        return;
+    kacs_notify(context,
+                (kacs_notice){settings->route == KACS_ROUTE_TRIE ? KACS_NOTICE_SLOW_TRIE_SEARCH
+                                                                 : KACS_NOTICE_SLOW_SEARCH,
+                              .value = seconds / HOUR});
+}
+
+void kacs_search_say_tally(const kacs_settings *settings, const kacs_tally *tally,
+                           const kacs_context *context)
+{
+    if (tally->starts == 0)
+        return;
+    kacs_say(context, KACS_LEVEL_DETAIL, "%" PRIu64 " positions; kernel %s; threads %d",
+             tally->starts, settings->kernel->name, context->threads);
+    if (tally->shared_starts > 0)
+        kacs_say(context, KACS_LEVEL_DETAIL, "shared by a collection: %" PRIu64 " positions",
+                 tally->shared_starts);
+    kacs_say(context, KACS_LEVEL_DETAIL, "ride along diagonals: %" PRIu64 " steps",
+             tally->diagonal_steps);
+    kacs_say(context, KACS_LEVEL_DETAIL, "y-fast trie: %" PRIu64 " windows", tally->trie_windows);
+    kacs_say(context, KACS_LEVEL_DETAIL, "batched descent: %" PRIu64 " positions",
+             tally->descent_starts);
+    kacs_say(context, KACS_LEVEL_DETAIL, "join with the trie: %" PRIu64 " positions",
+             tally->lookup_starts);
+    kacs_say(context, KACS_LEVEL_DETAIL, "scan of all diagonals: %" PRIu64 " windows",
+             tally->scan_windows);
 }

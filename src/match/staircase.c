@@ -160,7 +160,7 @@ static void copy_periods(kacs_sweep *s, int64_t to)
 {
     s->finder->pair.work = 0;
     int64_t period = 0;
-    int64_t end = s->finder->pair.band == KACS_NO_BAND ? find_repeat(s, &period) : 0;
+    int64_t end = s->finder->pair.exclusion == KACS_NO_EXCLUSION ? find_repeat(s, &period) : 0;
     if (end == 0 || s->at + period >= to)
         return;
     kacs_match memo[MOST_PERIOD] = {{0}};

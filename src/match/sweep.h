@@ -2,7 +2,6 @@
 #ifndef KACS_MATCH_SWEEP_H
 #define KACS_MATCH_SWEEP_H
 
-#include "match/extend/extend.h"
 #include "match/staircase.h"
 
 /* ---- The diagonals on which searches have lately found long matches ---- */

@@ -4,13 +4,9 @@
  *
  * `-o *.fa`, typed without a name for the result, would else cost the first genome. A result in a
  * format that users' data has too is replaced only by a result of its own kind. */
-#include "core/error.h"
-
-#include "core/bits.h"
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/patterns.h"
-#include "input/files/lines.h"
 #include "input/files/record_file.h"
 #include "output/suffix.h"
 #include "seq/genomes.h"

@@ -1,9 +1,7 @@
 /* The parts of the report other than its figure: the table of genomes, and the data of page.js. */
-#include "report/figure/labels.h"
-
 #include "report/page.h"
 
-#include <math.h>
+#include "report/figure/labels.h"
 
 /* A column about a genome and its nearest neighbour. */
 typedef struct pair_column {

@@ -61,8 +61,8 @@ function showView(view, value) {
 
 function showScale(scale) {
   showView('scale', scale);
-  for (const band of all('#cells path')) {
-    band.setAttribute('stroke', band.dataset.colours.split(' ')[scale]);
+  for (const level of all('#cells path')) {
+    level.setAttribute('stroke', level.dataset.colours.split(' ')[scale]);
   }
 }
 

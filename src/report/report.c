@@ -1,5 +1,4 @@
 /* One HTML page for a tree. It reads without scripts too, and then lacks only the controls. */
-#include "core/context.h"
 #include "report/figure/labels.h"
 #include "report/page.h"
 

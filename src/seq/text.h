@@ -9,7 +9,6 @@
 #include "core/bits.h"
 
 #include <stdbool.h>
-#include <stddef.h>
 
 enum {
     KACS_DNA_PLANES = 2, /* A, C, G, T are 0 to 3, so inverting both planes complements */

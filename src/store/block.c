@@ -1,7 +1,5 @@
 #include "store/block.h"
 
-#include "core/context.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>

@@ -55,8 +55,7 @@ void kacs_header_encode(uint8_t *bytes);
 /* The version that a file of `size` bytes is in; 0 if its header is damaged. */
 uint32_t kacs_header_decode(const uint8_t *bytes, size_t size);
 
-/* Completes a block whose results are in place, KACS_BLOCK_HEADER bytes in, and returns its size.
- */
+/* Completes a block whose results start at byte KACS_BLOCK_HEADER, and returns its size. */
 size_t kacs_block_encode(uint8_t *bytes, const kacs_block *block);
 
 /* Returns the size of the block at `bytes`, or 0 if there is no whole one. */

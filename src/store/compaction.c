@@ -3,8 +3,7 @@
  * store holds duplicates, which do no harm. If it fails, it removes its copy. The files keep their
  * new names: another compaction may have missed one, and would then remove it unread. */
 #include "core/memory.h"
-#include "store/block.h"
-#include "store/scan.h"
+#include "store/store.h"
 
 #include <errno.h>
 #include <string.h>

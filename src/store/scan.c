@@ -3,11 +3,10 @@
  *
  * Invariant: the list has every block of the rows from `first` on that come before `end`.
  * Cost: two readings of the store, and one more for each further pass. */
-#include "store/scan.h"
+#include "store/store.h"
 
 #include "core/budget.h"
 #include "core/memory.h"
-#include "store/block.h"
 
 #include <string.h>
 

@@ -1,9 +1,6 @@
 #include "store/store.h"
 
-#include "core/context.h"
 #include "core/memory.h"
-#include "store/block.h"
-#include "store/files.h"
 
 #include <errno.h>
 #include <pthread.h>

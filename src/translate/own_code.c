@@ -4,8 +4,9 @@
  * stops. What a codon means otherwise shows only beside a known protein, for which a mitochondrion
  * has COX1. A mycoplasma needs none, since it differs from other bacteria in TGA alone. */
 
-#include "core/splitmix.h"
 #include "translate/frames.h"
+
+#include "core/splitmix.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "translate/proteome.h"
 
-#include "core/context.h"
 #include "core/memory.h"
 #include "core/notices.h"
 #include "seq/digest.h"

@@ -2,7 +2,6 @@
 #ifndef KACS_TRANSLATE_PROTEOME_H
 #define KACS_TRANSLATE_PROTEOME_H
 
-#include "core/context.h"
 #include "seq/genomes.h"
 
 /* How the options would have DNA translated, whether or not they ask for that. */

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 
 enum {
-    SURVEY_PASSES = 8 /* a survey and the pricing after it take as long as so many steps */
+    PRICING_PASSES = 8 /* find_averages and the pricing after it take so many steps */
 };
 
 bool kacs_balanced_create(kacs_balanced *tree, int leaves, const double *distances,
@@ -41,7 +41,7 @@ bool kacs_balanced_spend(kacs_balanced *tree, int passes)
 
 /* ---- Moves ---- */
 
-static void survey(const kacs_balanced *tree)
+static void find_averages(const kacs_balanced *tree)
 {
     const kacs_profiles *p = &tree->profiles;
     for (int arm = 0; arm < KACS_ARMS; arm++)
@@ -81,14 +81,14 @@ bool kacs_balanced_walk(kacs_balanced *tree, int node)
 bool kacs_balanced_visit(kacs_balanced *tree, int node)
 {
     kacs_balanced_walk(tree, node);
-    survey(tree);
+    find_averages(tree);
     for (int arm = 0; arm < KACS_ARMS; arm++) {
         const int root = tree->profiles.arms[arm];
         tree->spans[root] =
             (tree->below[(arm + 1) % KACS_ARMS][root] + tree->below[(arm + 2) % KACS_ARMS][root]) /
             2;
     }
-    return kacs_balanced_spend(tree, SURVEY_PASSES);
+    return kacs_balanced_spend(tree, PRICING_PASSES);
 }
 
 /* Adds to every span what attaching an arm at the center does to it, times `sign`. Seen from
@@ -117,9 +117,9 @@ void kacs_balanced_regraft(kacs_balanced *tree, int arm, int node)
         tree->spans[p->path[step + 1]] = tree->spans[p->path[step]];
         kacs_profiles_slide(p, arm, p->path[step]);
     }
-    survey(tree);
+    find_averages(tree);
     shift_spans(tree, arm, 1);
-    kacs_balanced_spend(tree, slides + SURVEY_PASSES);
+    kacs_balanced_spend(tree, slides + PRICING_PASSES);
 }
 
 /* ---- Lengths ---- */

@@ -9,7 +9,6 @@
 #ifndef KACS_TREE_BALANCED_H
 #define KACS_TREE_BALANCED_H
 
-#include "core/context.h"
 #include "tree/profiles.h"
 
 /* The side above a node's branch, which holds the center. */

@@ -1,10 +1,7 @@
 /* What users must know before they read a tree, and the genomes that it cannot trust. */
 #include "tree/tree.h"
 
-#include "core/memory.h"
 #include "core/notices.h"
-
-#include <math.h>
 
 /* Genomes that are close to both of a pair which is not measured.
  *

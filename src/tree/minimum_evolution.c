@@ -8,7 +8,7 @@
 #include "tree/minimum_evolution.h"
 
 #include "core/memory.h"
-#include "tree/phylogeny.h"
+#include "tree/spr.h"
 
 #include <float.h>
 #include <math.h>

@@ -12,10 +12,7 @@
 #include "tree/missing.h"
 
 #include "core/components.h"
-#include "core/memory.h"
 #include "pairs/unit.h"
-
-#include <math.h>
 
 /* That of another unit stands to its values as the ceiling of protein does to 1. */
 static double ceiling_of(const kacs_matrix *matrix, double greatest)

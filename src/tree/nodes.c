@@ -1,8 +1,6 @@
 /* What a caller gets from a tree: its nodes, or its text as Newick. */
-#include "tree/tree.h"
-
-#include "core/context.h"
 #include "core/writer.h"
+#include "tree/tree.h"
 
 #include <math.h>
 

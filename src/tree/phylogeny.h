@@ -5,7 +5,6 @@
 
 #include "core/context.h"
 #include "core/triangle.h"
-#include "kacs.h"
 
 typedef struct kacs_node {
     double length;

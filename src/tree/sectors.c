@@ -6,9 +6,10 @@
  * each sweep, its noise suits its own branches, and its gain is not lost among the losses of
  * others. */
 
+#include "tree/spr.h"
+
 #include "core/bits.h"
 #include "core/memory.h"
-#include "tree/minimum_evolution.h"
 
 enum {
     OVERLAP = 2,             /* sectors of one size that cover a node, on average */

@@ -3,7 +3,7 @@
  * tried every SPR. A move mostly opens the way for others near it, so between two full sweeps come
  * short ones of those nodes alone. A move must gain more than rounding could explain, so a descent
  * ends even among ties. */
-#include "tree/minimum_evolution.h"
+#include "tree/spr.h"
 
 enum {
     NOISY_SWEEPS = 8 /* many short coolings gain more than a few long ones */

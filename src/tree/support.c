@@ -1,13 +1,9 @@
 /* Day's method. Rank the leaves in the tree's preorder, and name a branch by its side without rank
  * 0: that is a range of ranks. A branch of another tree can be the same only if its side is a range
  * too, which its least rank, greatest rank and size tell. */
-#include "tree/support.h"
-
-#include "core/memory.h"
-#include "tree/phylogeny.h"
+#include "tree/tree.h"
 
 #include <limits.h>
-#include <stdatomic.h>
 
 /* A shorter branch is written as 0. It is only a tie, broken alike in every replicate. */
 static const double LEAST_LENGTH = 0.5e-10;

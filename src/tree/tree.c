@@ -2,17 +2,11 @@
 #include "tree/tree.h"
 
 #include "core/budget.h"
-#include "core/memory.h"
-
 #include "core/notices.h"
 #include "core/threads.h"
-#include "pairs/matrix.h"
 #include "pairs/outgroup.h"
 #include "tree/minimum_evolution.h"
-#include "tree/phylogeny.h"
-#include "tree/support.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {

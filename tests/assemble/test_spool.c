@@ -1,5 +1,5 @@
-/* The counts of words, against sorting them. */
-#include "assemble/spool.h"
+/* The counts of k-mers, against sorting them. */
+#include "assemble/assembly.h"
 #include "support/random.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
@@ -7,25 +7,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct word_list {
-    uint64_t *words;
+typedef struct kmer_list {
+    uint64_t *kmers;
     size_t count;
-} word_list;
+} kmer_list;
 
-static void list_words(word_list *list, const char *read)
+static void list_kmers(kmer_list *list, const char *read)
 {
     for (; *read; read++) {
-        if (strnlen(read, KACS_KMER_LETTERS) < KACS_KMER_LETTERS ||
-            memchr(read, 'N', KACS_KMER_LETTERS))
+        if (strnlen(read, KACS_KMER_BASES) < KACS_KMER_BASES || memchr(read, 'N', KACS_KMER_BASES))
             continue;
         uint64_t forward = 0;
         uint64_t reverse = 0;
-        for (int i = 0; i < KACS_KMER_LETTERS; i++) {
+        for (int i = 0; i < KACS_KMER_BASES; i++) {
             const uint64_t code = (uint64_t)(strchr(DNA, read[i]) - DNA);
             forward |= code << 2 * i;
             reverse = reverse << 2 | (3 - code);
         }
-        list->words[list->count++] = forward < reverse ? forward : reverse;
+        list->kmers[list->count++] = forward < reverse ? forward : reverse;
     }
 }
 
@@ -49,17 +48,17 @@ static void add_read(kacs_spool *spool, rng *r, char *read)
     EXPECT(kacs_spool_end_read(spool), "ending a read");
 }
 
-static word_list counted_words(kacs_spool *spool, kacs_context *context, size_t most)
+static kmer_list counted_kmers(kacs_spool *spool, kacs_context *context, size_t most)
 {
-    word_list list = {must_allocate(most, sizeof *list.words), 0};
+    kmer_list list = {must_allocate(most, sizeof *list.kmers), 0};
     kacs_kmer_table table = {context, "reads", .slots = NULL};
     for (int bin = 0; bin < KACS_BINS; bin++) {
         EXPECT(kacs_spool_count(spool, bin, &table), "counting");
-        for (const kacs_node *node = table.slots; table.size && node < table.slots + table.size;
-             node++) {
-            EXPECT(list.count + node->count <= most, "too many words");
+        for (const kacs_kmer_node *node = table.slots;
+             table.size && node < table.slots + table.size; node++) {
+            EXPECT(list.count + node->count <= most, "too many k-mers");
             for (uint32_t n = 0; n < node->count; n++)
-                list.words[list.count++] = kacs_node_kmer(node);
+                list.kmers[list.count++] = kacs_node_kmer(node);
         }
     }
     kacs_kmer_table_free(&table);
@@ -67,7 +66,7 @@ static word_list counted_words(kacs_spool *spool, kacs_context *context, size_t 
 }
 
 /* The long repeat fills its bins, which then go to the temporary file. */
-START_TEST(every_word_is_counted_exactly)
+START_TEST(every_kmer_is_counted_exactly)
 {
     enum {
         READS = 300,
@@ -78,29 +77,29 @@ START_TEST(every_word_is_counted_exactly)
     kacs_context context;
     ck_assert_int_eq(kacs_context_start(&context, &(const kacs_options *){NULL}, NULL), KACS_OK);
     kacs_spool *spool = kacs_spool_create(&context, "reads");
-    word_list expected = {must_allocate((size_t)READS * LONG + REPEAT, sizeof(uint64_t)), 0};
+    kmer_list expected = {must_allocate((size_t)READS * LONG + REPEAT, sizeof(uint64_t)), 0};
     char *genome = random_letters(&r, DNA, LONG);
     for (int n = 0; n <= READS; n++) {
         const size_t length = random_below(&r, n % 50 ? 200 : LONG);
         char *read = n == READS ? tandem_repeat(_i ? "A" : "ACGGT", REPEAT)
                                 : mutated(&r, genome + LONG - length, DNA "N", n % 2 * 0.02, 0);
-        list_words(&expected, read);
+        list_kmers(&expected, read);
         add_read(spool, &r, read);
         free(read);
     }
-    word_list found = counted_words(spool, &context, expected.count);
+    kmer_list found = counted_kmers(spool, &context, expected.count);
     ck_assert_uint_eq(found.count, expected.count);
-    qsort(expected.words, expected.count, sizeof *expected.words, by_value);
-    qsort(found.words, found.count, sizeof *found.words, by_value);
-    ck_assert(memcmp(found.words, expected.words, found.count * sizeof *found.words) == 0);
+    qsort(expected.kmers, expected.count, sizeof *expected.kmers, by_value);
+    qsort(found.kmers, found.count, sizeof *found.kmers, by_value);
+    ck_assert(memcmp(found.kmers, expected.kmers, found.count * sizeof *found.kmers) == 0);
     kacs_spool_free(spool);
     ck_assert_int_eq(context.held, 0);
     free(genome);
-    free(found.words);
-    free(expected.words);
+    free(found.kmers);
+    free(expected.kmers);
 }
 
 SUITE("spool")
 {
-    tcase_add_loop_test(tests, every_word_is_counted_exactly, 0, 2);
+    tcase_add_loop_test(tests, every_kmer_is_counted_exactly, 0, 2);
 }

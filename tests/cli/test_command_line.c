@@ -19,7 +19,7 @@ START_TEST(lambda_writes_the_position_table)
 static const struct {
     const char *options;
     const char *lengths;
-} spellings[] = {
+} worked_examples[] = {
     {"-k 0 --strand forward", "3 2 1 4 4 3 2 1 1\n"},
     {"-k1 --strand=forward -t2", "5 4 5 5 5 4 3 2 1\n"},
     {"--errors 1 --method yfast --alphabet dna", "5 5 5 5 5 4 3 2 1\n"},
@@ -30,8 +30,8 @@ START_TEST(options_give_the_worked_examples)
 {
     write_three();
     const outcome *o = shell("kacs lambda a.fa %s b.fa | tail -n +2 | cut -f 3 | paste -sd ' '",
-                             spellings[_i].options);
-    ck_assert_str_eq(o->out, spellings[_i].lengths);
+                             worked_examples[_i].options);
+    ck_assert_str_eq(o->out, worked_examples[_i].lengths);
 }
 
 static const struct {
@@ -191,7 +191,7 @@ START_TEST(bash_completes_commands_options_and_values)
 SUITE("command-line")
 {
     tcase_add_test(tests, lambda_writes_the_position_table);
-    tcase_add_loop_test(tests, options_give_the_worked_examples, 0, COUNT(spellings));
+    tcase_add_loop_test(tests, options_give_the_worked_examples, 0, COUNT(worked_examples));
     tcase_add_loop_test(tests, a_wrong_command_line_gets_status_2_and_one_line, 0, COUNT(mistakes));
     tcase_add_test(tests, each_command_has_help_with_an_example);
     tcase_add_test(tests, the_man_page_has_every_command_and_option);

@@ -45,7 +45,7 @@ static void write_large(void)
     write_three();
 }
 
-START_TEST(a_refusal_says_what_is_needed_and_what_is_granted)
+START_TEST(a_refusal_says_what_is_needed_and_the_limit)
 {
     write_large();
     shell_fails(refusals[_i].command, 1, refusals[_i].words);
@@ -61,7 +61,7 @@ START_TEST(the_amount_that_is_named_will_do)
              "| cut -f 1-3)");
 }
 
-/* The text is four times the memory, and the name that decides its spelling comes last. */
+/* The text is four times the memory, and the name that decides its layout comes last. */
 START_TEST(a_matrix_is_read_without_holding_its_text)
 {
     shell_ok(
@@ -87,8 +87,7 @@ START_TEST(a_signal_ends_even_a_run_that_is_stuck)
 
 SUITE("limits")
 {
-    tcase_add_loop_test(tests, a_refusal_says_what_is_needed_and_what_is_granted, 0,
-                        COUNT(refusals));
+    tcase_add_loop_test(tests, a_refusal_says_what_is_needed_and_the_limit, 0, COUNT(refusals));
     tcase_add_test(tests, the_amount_that_is_named_will_do);
     tcase_add_test(tests, a_matrix_is_read_without_holding_its_text);
     tcase_add_test(tests, a_signal_ends_even_a_run_that_is_stuck);

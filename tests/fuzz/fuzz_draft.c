@@ -2,7 +2,7 @@
 #include "assemble/draft.h"
 #include "core/bytes.h"
 #include "fuzz/fuzz.h"
-#include "input/files/draft_store.h"
+#include "input/files/reader.h"
 #include "sketch/verdict.h"
 
 #include <lzma.h>

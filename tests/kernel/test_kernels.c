@@ -79,7 +79,7 @@ static void run_panels(const kacs_kernel *kernel, rng *r, result *out)
     panels.errors = (int)random_below(r, 1 + (panels.edit ? KACS_PANEL_MAX_EDIT : 8));
     panels.target_places = random_chance(r, 0.6) ? places : NULL;
     panels.query_places = panels.target_places && random_chance(r, 0.5) ? places : NULL;
-    panels.band = (uint32_t)random_below(r, 3);
+    panels.exclusion = (uint32_t)random_below(r, 3);
     panels.reach = out->halves;
     panels.places = out->halves + WORDS;
     kernel->compare_panels(&panels);

@@ -1,4 +1,4 @@
-/* The sums of long matches, and the signs that a store keeps of them. */
+/* The sums of long matches, and the QC metrics that a store keeps of them. */
 #include "match/result.h"
 #include "support/random.h"
 #include "support/sandbox.h"

@@ -5,7 +5,7 @@
  *
  * Invariant: every cell is from FLOOR to 255, so no operation wraps around.
  * Cost: about 60 vector operations for each letter of x, and 40 bytes. */
-#include "align/protein/band.h"
+#include "align/protein/orthologs.h"
 
 #include "kernel/bytes16.h"
 
@@ -15,7 +15,7 @@ enum {
     LANES = 32,
     MIDDLE = LANES / 2,
     BLOCK_ROWS = 8,
-    FLOOR = -KACS_VOID_SCORE,
+    FLOOR = -KACS_PADDING_SCORE,
     LEVEL = 255 - 11 * BLOCK_ROWS, /* of the best cell before a block; no letters score over 11 */
     PROFILE_COLUMNS = 512
 };
@@ -34,7 +34,7 @@ typedef struct kacs_band_block {
 
 /* The scores of each letter against a stretch of y. Column j is for the j-th letter taken. */
 typedef struct profile {
-    const uint8_t *next; /* it stays at a void */
+    const uint8_t *next; /* it stays at padding */
     int64_t first;       /* column */
     int64_t end;
     uint8_t scores[KACS_PROTEIN_LETTERS][PROFILE_COLUMNS];
@@ -122,7 +122,7 @@ static void add_columns(profile *p, int64_t step)
     const uint8_t *next = p->next;
     for (int n = 0; n < MIDDLE; n++) {
         columns[n] = kacs_blosum62[*next];
-        if (*next != KACS_VOID)
+        if (*next != KACS_PADDING)
             next += step;
     }
     const int64_t offset = p->end - p->first;
@@ -170,7 +170,7 @@ KACS_INLINE uint8_t fill_block(kacs_band_block *block, front *f, const uint8_t *
     row greatest = row_of(0);
     for (int r = 0; r < BLOCK_ROWS; r++) {
         const uint8_t letter = x[r * step];
-        *ended = letter == KACS_VOID;
+        *ended = letter == KACS_PADDING;
         if (*ended)
             break;
         const row scores = row_load(columns + letter * PROFILE_COLUMNS + r);
@@ -197,7 +197,7 @@ static bool fill_band(extension *e)
     p.first = 1 - LANES;
     p.end = 1;
     for (int letter = 0; letter < KACS_PROTEIN_LETTERS; letter++)
-        memset(p.scores[letter], (uint8_t)KACS_VOID_SCORE, LANES);
+        memset(p.scores[letter], (uint8_t)KACS_PADDING_SCORE, LANES);
     front f = {row_of(FLOOR), row_of(FLOOR)};
     f.cells.high[0] = LEVEL;
     int64_t base = -LEVEL;

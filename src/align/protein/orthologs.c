@@ -10,7 +10,6 @@
  * Cost: linear in both texts and in the letters that are aligned, and a sort of the HSPs. */
 #include "align/protein/orthologs.h"
 
-#include <math.h>
 #include <string.h>
 
 /* Karlin and Altschul's parameters for BLOSUM62, with gaps of 11 + 1 for each letter. */
@@ -23,8 +22,7 @@ static const double HSP_SHARE =
     0.5;                          /* of the least score of an alignment, that its HSP must have */
 static const double RIVAL = 0.85; /* of a better HSP's score, with which one may still win */
 
-/* The mean score of two unrelated letters, in proteins of an ordinary composition, is below this.
- */
+/* The mean score of two unrelated letters, in proteins of usual composition, is below this. */
 static const double USUAL_SHUFFLED = -0.7;
 
 /* An outlier's share of differences exceeds the first plus the second times the median. So there is
@@ -138,7 +136,7 @@ static bool is_promising(const pairing *p, const int64_t point[2], int32_t score
 }
 
 /* Fills in the spans and the counts, and lowers the score by what the composition explains. */
-static void survey(const pairing *p, kacs_alignment *a)
+static void measure_alignment(const pairing *p, kacs_alignment *a)
 {
     uint32_t letters[2][KACS_CODE_ROOM] = {{0}};
     a->spans[0] = a->spans[1] = (kacs_span){INT64_MAX, 0};
@@ -189,7 +187,7 @@ static bool align_hsps(pairing *p)
         a.run_count = o->runs.count - a.first_run;
         if (a.run_count == 0)
             continue;
-        survey(p, &a);
+        measure_alignment(p, &a);
         o->alignments[o->alignment_count] = a;
         claim_spans(p, o->alignment_count++);
     }

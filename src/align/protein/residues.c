@@ -3,11 +3,11 @@
 #include <string.h>
 
 enum {
-    V = KACS_VOID_SCORE
+    V = KACS_PADDING_SCORE
 };
 
 /* clang-format off */
-const int8_t kacs_blosum62[KACS_VOID + 1][KACS_CODE_ROOM] = {
+const int8_t kacs_blosum62[KACS_PADDING + 1][KACS_CODE_ROOM] = {
     /*A   C   D   E   F   G   H   I   K   L   M   N   P   Q   R   S   T   V   W   Y */
     { 4,  0, -2, -1, -2,  0, -2, -1, -1, -1, -1, -2, -1, -1, -1,  1,  0,  0, -3, -2,  V}, /* A */
     { 0,  9, -3, -4, -2, -3, -3, -1, -3, -1, -1, -3, -3, -3, -3, -1, -1, -1, -2, -2,  V}, /* C */
@@ -44,7 +44,7 @@ bool kacs_residues_unpack(kacs_residues *residues, const kacs_text *text)
         length <= UINT32_MAX ? kacs_buffer_fit(&residues->buffer, (size_t)length, 1) : NULL;
     if (!codes)
         return false;
-    memset(codes, KACS_VOID, (size_t)length);
+    memset(codes, KACS_PADDING, (size_t)length);
     for (size_t s = 0; s < text->segments; s++)
         kacs_text_unpack(text, kacs_text_segment(text, s), codes + start_of(text, s));
     *residues = (kacs_residues){text, codes, length, residues->buffer};

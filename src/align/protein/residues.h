@@ -6,16 +6,17 @@
 #include "seq/text.h"
 
 enum {
-    KACS_VOID = KACS_PROTEIN_LETTERS, /* the code between segments, which nothing aligns with */
-    KACS_VOID_SCORE = -32,
-    KACS_MARGIN = 32, /* voids before and after each segment, so that no loop needs its bounds */
+    KACS_PADDING = KACS_PROTEIN_LETTERS, /* the code between segments, which nothing aligns with */
+    KACS_PADDING_SCORE = -32,
+    KACS_MARGIN =
+        32, /* codes of padding before and after each segment, so that no loop needs its bounds */
     KACS_CODE_ROOM = 32
 };
 
 /* BLOSUM62 (Henikoff and Henikoff 1992), in half bits, with the void as a further letter. */
-extern const int8_t kacs_blosum62[KACS_VOID + 1][KACS_CODE_ROOM];
+extern const int8_t kacs_blosum62[KACS_PADDING + 1][KACS_CODE_ROOM];
 
-/* A text with a byte for each letter. Its positions count the voids too. It starts as zeros. */
+/* A text with a byte for each letter. Its positions count the padding too. It starts as zeros. */
 typedef struct kacs_residues {
     const kacs_text *text;
     const uint8_t *codes;

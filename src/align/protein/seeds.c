@@ -5,7 +5,7 @@
  *
  * Invariant: what is found for two segments does not depend on where they lie in their texts.
  * Cost: linear in x, since the seed grows with y to keep the chance hits of a position few. */
-#include "align/protein/seeds.h"
+#include "align/protein/orthologs.h"
 
 #include "kernel/bytes16.h"
 
@@ -47,8 +47,8 @@ static const kacs_seed_shape SHAPES[] = {
 };
 
 /* A, C, DENQ, FWY, G, H, ILMV, KR, P and ST, by the codes of ACDEFGHIKLMNPQRSTVWY. */
-static const uint8_t GROUPS[KACS_VOID + 1] = {0, 1, 2, 2, 3, 4, 5, 6, 7, 6,
-                                              6, 2, 8, 2, 7, 9, 9, 6, 3, 3};
+static const uint8_t GROUPS[KACS_PADDING + 1] = {0, 1, 2, 2, 3, 4, 5, 6, 7, 6,
+                                                 6, 2, 8, 2, 7, 9, 9, 6, 3, 3};
 
 typedef struct seed {
     uint32_t start;
@@ -74,7 +74,7 @@ static size_t read_seeds(seed_reader *reader, seed seeds[BATCH])
     size_t count = 0;
     for (const int64_t end = r.residues->length; r.next < end && count < BATCH; r.next++) {
         r.groups = r.groups << GROUP_BITS | GROUPS[codes[r.next]];
-        r.unbroken = codes[r.next] == KACS_VOID ? 0 : r.unbroken + 1;
+        r.unbroken = codes[r.next] == KACS_PADDING ? 0 : r.unbroken + 1;
         const uint64_t hash = (r.groups & shape.mask) * UINT64_C(0x9e3779b97f4a7c15);
         seeds[count] = (seed){(uint32_t)(r.next + 1 - shape.span), (uint32_t)(hash >> shift)};
         count += r.unbroken >= shape.span;
@@ -156,7 +156,7 @@ static bool has_identities(const uint8_t *x, const uint8_t *y)
     kacs_bytes16 identical = {0};
     for (int n = -WINDOW_BEFORE; n < WINDOW - WINDOW_BEFORE; n += (int)sizeof identical) {
         const kacs_bytes16 own = kacs_bytes_load(x + n);
-        identical -= (kacs_bytes16)((own == kacs_bytes_load(y + n)) & (own != KACS_VOID));
+        identical -= (kacs_bytes16)((own == kacs_bytes_load(y + n)) & (own != KACS_PADDING));
     }
     return kacs_bytes_sum(identical) >= LEAST_IDENTICAL;
 }

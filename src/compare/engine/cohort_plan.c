@@ -116,9 +116,9 @@ static bool count_words(census *s, bool either_strand, kacs_context *context)
         free(sketch.hashes);
         kacs_context_require(context, fresh >= 0);
         const double known = sketch.count > 0 ? 1 - (double)fresh / (double)sketch.count : 0;
-        s->words[n] = (n > 0 ? s->words[n - 1] : 0) +
-                      (1 - pow(known, (double)KACS_KMER_LETTERS / KACS_SKETCH_K)) *
-                          (double)s->texts[n]->length;
+        s->words[n] =
+            (n > 0 ? s->words[n - 1] : 0) +
+            (1 - pow(known, (double)KACS_KMER_BASES / KACS_SKETCH_K)) * (double)s->texts[n]->length;
     }
     kacs_hash_counts_free(&seen);
     return kacs_context_running(context);

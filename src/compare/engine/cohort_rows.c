@@ -1,7 +1,6 @@
 #include "compare/engine/cohort_rows.h"
 
 #include "compare/engine/records.h"
-#include "match/collection/row.h"
 #include "match/collection/walk.h"
 
 typedef struct filler {

@@ -7,7 +7,7 @@
 #include "store/evidence.h"
 
 /* For the lambda engine, it is the sum of lambda over the positions of x, and a replicate's mean is
- * that of lambda. match/tails.h explains its QC metrics. */
+ * that of lambda. match/result.h explains its QC metrics. */
 enum {
     KACS_QC_EXCESS,
     KACS_QC_UNMATCHED

@@ -2,7 +2,7 @@
 #include "compare/engine/engine.h"
 #include "core/writer.h"
 #include "store/block.h"
-#include "store/scan.h"
+#include "store/store.h"
 
 #include <inttypes.h>
 

@@ -57,7 +57,7 @@ static void search_chunk(void *data, size_t number, int worker)
     if (kacs_context_require(setup->context,
                              kacs_finder_init(&finder, setup, &chance, KACS_ROUTE_TRIE))) {
         finder.pair.x = text;
-        finder.pair.band = 0;
+        finder.pair.exclusion = 0;
         for (int64_t position = chunk.start; position < chunk.end;
              position = finder.pair.segment.end) {
             finder.pair.segment = kacs_text_segment_at(text, position);

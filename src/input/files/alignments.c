@@ -30,7 +30,7 @@ static kacs_status pass_over(scanner *s, size_t bytes, kacs_error *error)
     if (s->idle_bytes <= MOST_IDLE_BYTES)
         return KACS_OK;
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: past the limit of 1 GiB of SAM or BAM with no read's letters",
+                     "%s: past the limit of 1 GiB of SAM or BAM with no read's bases",
                      s->lines->label);
 }
 

@@ -1,4 +1,6 @@
-#include "input/files/archive.h"
+/* A zip archive, through libzip. Its members are read in memory, and their names are never used as
+ * paths. */
+#include "input/files/stream.h"
 
 #include "core/error.h"
 #include "core/memory.h"

@@ -1,13 +1,12 @@
 /* A draft is named after the content of its files, so they may be moved or copied. It appears whole
  * or not at all, and two runs that write it write the same bytes. */
-#include "input/files/draft_store.h"
+#include "input/files/reader.h"
 
 #include "core/bytes.h"
 #include "core/files.h"
 #include "core/machine.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
-#include "input/files/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>

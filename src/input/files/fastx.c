@@ -2,7 +2,6 @@
 
 #include "core/bits.h"
 #include "core/bytes.h"
-#include "core/error.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
@@ -11,9 +10,9 @@
 enum {
     SYMBOL_BUFFER = 1 << 14,
     DESCRIPTION_ROOM = 1024, /* bytes that are kept */
-    /* Text that is not sequence draws on an allowance, which each letter tops up. That stops a
+    /* Text that is not sequence draws on a credit, which each letter tops up. That stops a
      * small compressed file of endless blank lines, and no real file comes near it. */
-    FILLER_ALLOWANCE = 64 << 20,
+    MOST_FILLER = 64 << 20,
     FILLER_PER_LETTER = 256
 };
 
@@ -46,7 +45,7 @@ struct kacs_parser {
     bool from_memory;
     bool any_text;
     bool any_record;
-    int64_t allowance;
+    int64_t filler_credit;
 
     char *name;
     size_t name_length;
@@ -70,7 +69,7 @@ kacs_parser *kacs_parser_create(const char *label, kacs_parser_sink sink)
     parser->label = label;
     parser->sink = sink;
     parser->line = 1;
-    parser->allowance = FILLER_ALLOWANCE;
+    parser->filler_credit = MOST_FILLER;
     return parser;
 }
 
@@ -122,7 +121,7 @@ static kacs_status flush_symbols(kacs_parser *p, kacs_error *error)
 {
     size_t count = p->symbol_count;
     p->symbol_count = 0;
-    p->allowance += (int64_t)count * FILLER_PER_LETTER;
+    p->filler_credit += (int64_t)count * FILLER_PER_LETTER;
     return count ? p->sink.letters(p->sink.data, p->symbols, count, error) : KACS_OK;
 }
 
@@ -227,7 +226,7 @@ static kacs_status take_quality(kacs_parser *p, const uint8_t *text, size_t size
     if (p->sink.qualities)
         p->sink.qualities(p->sink.data, text, count);
     p->columns -= count;
-    p->allowance += (int64_t)count;
+    p->filler_credit += (int64_t)count;
     *taken = count;
     return KACS_OK;
 }
@@ -325,8 +324,8 @@ kacs_status kacs_parser_feed(kacs_parser *parser, const uint8_t *text, size_t si
         status = take_some(p, text + at, size - at, &taken, error);
     if (status == KACS_OK)
         status = flush_symbols(p, error);
-    p->allowance = kacs_min(p->allowance - (int64_t)size, FILLER_ALLOWANCE);
-    if (status == KACS_OK && p->allowance < 0)
+    p->filler_credit = kacs_min(p->filler_credit - (int64_t)size, MOST_FILLER);
+    if (status == KACS_OK && p->filler_credit < 0)
         return fail_line(p, "past the limit of 64 MiB of text with next to no sequence", error);
     return status;
 }

@@ -1,7 +1,8 @@
 /* GenBank and EMBL. A record begins with a line that has its name and length, has its letters in a
  * last section, and ends with "//". The features in between are passed over. */
-#include "core/patterns.h"
 #include "input/files/scanners.h"
+
+#include "core/patterns.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,7 +1,6 @@
 /* Making genomes of the records that a parser finds: telling their alphabet, and packing them. */
 #include "input/files/reader.h"
 
-#include "core/context.h"
 #include "core/memory.h"
 #include "seq/digest.h"
 #include "translate/proteome.h"
@@ -281,10 +280,11 @@ static kacs_status add_letters(void *data, const uint8_t *symbols, size_t count,
     const size_t least_room = b->name && b->symbol_count > LONG_GENOME ? BACTERIAL_LETTERS : 0;
     const size_t needed = b->symbol_count + count;
     if (!KACS_RESERVE(b->symbols, b->symbol_room, needed > least_room ? needed : least_room))
-        return kacs_fail(error, KACS_ERROR_MEMORY,
-                         "%s: out of memory after %zu letters, with %lldM granted; a search takes "
-                         "about 60 bytes for each",
-                         b->label, b->symbol_count, (long long)(b->context->max_memory >> 20));
+        return kacs_fail(
+            error, KACS_ERROR_MEMORY,
+            "%s: out of memory after %zu letters, with a limit of %lldM; a search takes "
+            "about 60 bytes for each",
+            b->label, b->symbol_count, (long long)(b->context->max_memory >> 20));
     memcpy(b->symbols + b->symbol_count, symbols, count);
     b->symbol_count += count;
     b->letters += count;

@@ -1,8 +1,9 @@
 /* GFF3 has no mark at its end. So the annotation is held against the FASTA section that follows it:
  * each sequence that it speaks of must be there, and as long as it says. */
+#include "input/files/scanners.h"
+
 #include "core/memory.h"
 #include "core/name_map.h"
-#include "input/files/scanners.h"
 
 #include <ctype.h>
 #include <inttypes.h>

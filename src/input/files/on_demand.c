@@ -1,8 +1,6 @@
 #include "input/files/on_demand.h"
 
-#include "core/error.h"
 #include "input/files/reader.h"
-#include "input/files/stream.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,6 @@
 #ifndef KACS_INPUT_FILES_ON_DEMAND_H
 #define KACS_INPUT_FILES_ON_DEMAND_H
 
-#include "core/context.h"
 #include "seq/genomes.h"
 
 enum {

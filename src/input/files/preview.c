@@ -5,10 +5,8 @@
 #include "input/files/preview.h"
 
 #include "core/budget.h"
-#include "core/context.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
-#include "input/files/fastx.h"
 
 #include <fnmatch.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* What the first records of a file show: whether they are reads, and of which fragments. */
+/* A file's preview: whether its first records are reads, and of which fragments. */
 #ifndef KACS_INPUT_FILES_PREVIEW_H
 #define KACS_INPUT_FILES_PREVIEW_H
 

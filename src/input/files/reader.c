@@ -1,9 +1,7 @@
 #include "input/files/reader.h"
 
 #include "assemble/assembly.h"
-#include "assemble/draft.h"
 #include "core/memory.h"
-#include "input/files/draft_store.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,17 +31,17 @@ static kacs_status begin_read(void *data, const kacs_header *header, kacs_error 
 {
     (void)header;
     counter *c = data;
-    if (++c->figures->reads + c->figures->letters > MOST_LETTERS)
+    if (++c->figures->reads + c->figures->bases > MOST_LETTERS)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: past the limit of 274 billion letters in a read set", c->label);
+                         "%s: past the limit of 274 billion bases in a read set", c->label);
     return status_of(kacs_spool_end_read(c->spool), error);
 }
 
 static kacs_status add_letters(void *data, const uint8_t *symbols, size_t count, kacs_error *error)
 {
     counter *c = data;
-    c->figures->letters += count;
-    return c->figures->letters > MOST_LETTERS
+    c->figures->bases += count;
+    return c->figures->bases > MOST_LETTERS
                ? begin_read(c, NULL, error)
                : status_of(kacs_spool_add(c->spool, symbols, count), error);
 }

@@ -4,10 +4,9 @@
 
 #include "assemble/draft.h"
 #include "core/budget.h"
-#include "input/files/archive.h"
-#include "input/files/fastx.h"
 #include "input/files/preview.h"
-#include "seq/genome.h"
+
+#include <limits.h>
 
 typedef struct kacs_file_genomes {
     kacs_genome *genomes;
@@ -33,7 +32,7 @@ typedef struct kacs_read_request {
     const char *name; /* of the one genome */
     bool by_records;  /* each record is a genome instead, unless they are reads */
     const kacs_input_params *params;
-    kacs_context *context; /* which can cancel, but gets no failure but that of the budget */
+    kacs_context *context; /* can cancel; the only failure that it gets is the budget's */
     /* The budget is charged with the memory of reading, and keeps that of the genomes. A caller
      * that has planned for them need not ask for that, but a read set is always charged. */
     bool is_charged;
@@ -66,5 +65,27 @@ kacs_parser_sink kacs_builder_begin_file(kacs_builder *builder, const char *labe
 kacs_status kacs_builder_end_file(kacs_builder *builder, kacs_error *error);
 
 kacs_status kacs_builder_finish(kacs_builder *builder, kacs_error *error);
+
+/* The drafts of read sets that a store keeps, so that reads are counted once. docs/store-format.md
+ * has their format. */
+
+/* Where the draft of some files belongs. */
+typedef struct kacs_draft_slot {
+    const kacs_location *locations;
+    size_t count;
+    const char *store;
+    uint64_t stamp;      /* of the files' sizes and times, before they were read */
+    char path[PATH_MAX]; /* empty if there is no store, or a file cannot be read twice */
+} kacs_draft_slot;
+
+/* These return false if the context has stopped. The first reads all of the files. */
+bool kacs_draft_slot_find(kacs_draft_slot *slot, const kacs_location *locations, size_t count,
+                          const kacs_input_params *params, kacs_context *context);
+
+/* Leaves the draft without contigs if the slot is empty or damaged. */
+bool kacs_draft_fetch(const kacs_draft_slot *slot, kacs_draft *draft, kacs_context *context);
+
+/* Keeps nothing if a file has changed since the slot was found. */
+bool kacs_draft_keep(const kacs_draft_slot *slot, const kacs_draft *draft, kacs_context *context);
 
 #endif

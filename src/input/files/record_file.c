@@ -1,6 +1,5 @@
 #include "input/files/record_file.h"
 
-#include "core/context.h"
 #include "input/files/scanners.h"
 
 const char *kacs_location_label(const kacs_location *location)

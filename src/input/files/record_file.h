@@ -3,13 +3,8 @@
 #define KACS_INPUT_FILES_RECORD_FILE_H
 
 #include "input/files/fastx.h"
-#include "input/files/lines.h"
 #include "input/files/params.h"
 #include "input/files/suffixes.h"
-#include "seq/genome.h"
-
-#include <stdbool.h>
-#include <stdint.h>
 
 typedef struct kacs_record_file {
     kacs_lines lines;

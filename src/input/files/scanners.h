@@ -1,6 +1,5 @@
 /* The formats other than FASTA and FASTQ. Each scanner hands its records to the sink as if they
- * were FASTA. One of annotation sets `only_annotation` if it fails because the file has no
- * sequence. */
+ * were FASTA. One of annotation sets `only_annotation` if it fails for want of any sequence. */
 #ifndef KACS_INPUT_FILES_SCANNERS_H
 #define KACS_INPUT_FILES_SCANNERS_H
 

@@ -1,8 +1,6 @@
 /* Telling a file's format from its first bytes. */
 #include "input/files/record_file.h"
 
-#include "input/files/stream.h"
-
 #include <string.h>
 
 static const kacs_impostor HTML = {"an HTML or XML page", "the download probably failed"};

@@ -5,8 +5,6 @@
  * refitted. Cost: independent of the genomes' size. */
 #include "match/bulk/block_plan.h"
 
-#include <math.h>
-
 static double choose(int n, int r)
 {
     double ways = r >= 0 && r <= n;
@@ -106,7 +104,7 @@ static double leaf_cost(const kacs_block_plan *plan, const kacs_bulk_load *load,
 /* The part of a plan's cost that is spent within the groups. */
 static double leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
 {
-    double leaves[KACS_KMER_LETTERS + 1] = {0};
+    double leaves[KACS_KMER_BASES + 1] = {0};
     for (int key = 0; key < plan->cover.count; key++)
         leaves[kacs_popcount(plan->cover.keys[key])]++;
     if (plan->cover.count == 0) {

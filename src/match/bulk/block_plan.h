@@ -1,12 +1,8 @@
-/* How the descent cuts its k-mers into blocks: a plan, its price, and the choice of the cheapest.
- */
+/* How the descent cuts its k-mers into blocks: plans, their prices, and the cheapest. */
 #ifndef KACS_MATCH_BULK_BLOCK_PLAN_H
 #define KACS_MATCH_BULK_BLOCK_PLAN_H
 
 #include "match/bulk/task.h"
-
-#include <stdbool.h>
-#include <stdint.h>
 
 /* Keys for the descent under Hamming distance, fewer than all choices of blocks would need. */
 

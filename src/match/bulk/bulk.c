@@ -5,7 +5,6 @@
  * Cost: some hundreds of plans are priced, once for each pass. */
 #include "match/bulk/bulk.h"
 
-#include "match/bulk/block_plan.h"
 #include "match/bulk/descent.h"
 
 /* A scan passes the starts between two such queries too, so they are priced at their spacing. */

@@ -7,8 +7,6 @@
  * Cost: the square of the number of keys, for each letter. */
 #include "match/bulk/block_plan.h"
 
-#include "core/bits.h"
-
 /* A vector is a number, whose digits in base `prime` are its coordinates. */
 static int dot_product(int a, int b, int prime)
 {

@@ -15,7 +15,7 @@ enum {
 
 /* While runs are marked, kept[q] is the number of an earlier, equal k-mer, or q itself. */
 typedef struct marker {
-    const kacs_kmer *kmers;
+    const kacs_kmer_planes *kmers;
     uint32_t count;
     uint32_t *kept;
     uint32_t marked; /* the end of the last run */
@@ -31,7 +31,7 @@ static uint64_t slot_of(const marker *m, uint32_t q)
 
 static void mark_run(marker *m, uint32_t q, uint32_t original)
 {
-    const kacs_kmer *kmers = m->kmers;
+    const kacs_kmer_planes *kmers = m->kmers;
     for (; q > m->marked && original > 0 && kmers[q - 1] == kmers[original - 1]; original--)
         q--;
     while (q < m->count && kmers[q] == kmers[original])
@@ -77,7 +77,7 @@ bool kacs_dedup_drop(kacs_dedup *dedup, kacs_kmers *kmers, kacs_buffer *buffer)
         first = (uint32_t)kacs_max(m.marked, end);
     }
 
-    kacs_kmer *all = kmers->kmers;
+    kacs_kmer_planes *all = kmers->kmers;
     uint32_t unique = 0;
     for (uint32_t q = 0; q < count; q++) {
         if (kept[q] == q) {

@@ -11,8 +11,8 @@
  * Cost: linear in the queries and targets for each leaf, and no access waits for another. */
 #include "match/bulk/descent.h"
 
-#include "core/memory.h"
 #include "core/parallel.h"
+
 #include <string.h>
 
 enum {
@@ -63,7 +63,7 @@ static void scatter_targets(const state *s, int thread, kacs_progress *progress)
 {
     const kacs_kernel *kernel = s->task->kernel;
     const kacs_text *y = &s->task->index->text;
-    kacs_kmer kmers[RUN + KACS_KERNEL_SLACK] = {0};
+    kacs_kmer_planes kmers[RUN + KACS_KERNEL_SLACK] = {0};
     uint32_t places[RUN];
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, s->targets.count, thread);
@@ -136,7 +136,7 @@ static kacs_group group_of(const state *s, size_t number)
     kacs_group group = {.kernel = task->kernel,
                         .plan = s->plan,
                         .round = s->now.round,
-                        .band = task->band,
+                        .exclusion = task->exclusion,
                         .targets = kacs_kmers_slice(
                             &s->targets, number ? target_ends[number - 1] : 0, target_ends[number]),
                         .queries = kacs_kmers_slice(&s->queries, first, query_ends[number]),
@@ -158,8 +158,9 @@ static void compare_group(void *data, size_t turn, int worker)
     if ((group.targets.count > s->targets.count / s->now.groups) != first_time)
         return;
     group.progress = &(kacs_progress){context, 0};
-    /* A tandem repeat gives runs of equal targets, and one outside the band serves for all. */
-    kacs_kmers_thin(&group.targets, group.queries.places ? 2 * (size_t)group.band + 2 : 1);
+    /* A tandem repeat gives runs of equal targets, and one outside the exclusion zone serves for
+     * all. */
+    kacs_kmers_thin(&group.targets, group.queries.places ? 2 * (size_t)group.exclusion + 2 : 1);
     kacs_context_require(context, kacs_group_compare(&group, &s->spaces[worker]));
     kacs_context_advance(context,
                          s->leaf_work * (double)s->now.round->leaf_count / (double)s->now.groups);

@@ -3,7 +3,6 @@
 #define KACS_MATCH_BULK_DESCENT_H
 
 #include "match/bulk/block_plan.h"
-#include "match/bulk/kmers.h"
 
 /* Misses no match of kacs_block_plan_sure letters. */
 void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan);
@@ -52,7 +51,7 @@ typedef struct kacs_group {
     const kacs_block_plan *plan;
     const kacs_round *round;
     kacs_progress *progress; /* when it says to stop, the lengths mean nothing */
-    int64_t band;
+    int64_t exclusion;
     kacs_kmers targets;
     kacs_kmers queries;
     size_t shift_ends[KACS_GROUP_SHIFTS]; /* the queries come by that block's shift, lowest first */

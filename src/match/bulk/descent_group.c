@@ -141,7 +141,7 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
                                                  .reach = space->reach,
                                                  .target_places = space->targets.places,
                                                  .query_places = space->queries.places,
-                                                 .band = (uint32_t)group->band,
+                                                 .exclusion = (uint32_t)group->exclusion,
                                                  .places = space->places});
     for (size_t t = 0; crowded && t < panels; t++)
         if (space->ranges[t].start > space->ranges[t].end)

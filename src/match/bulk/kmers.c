@@ -14,7 +14,8 @@ enum {
 bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool with_places)
 {
     size_t room = count + KACS_KERNEL_SLACK;
-    kacs_kmer *memory = kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
+    kacs_kmer_planes *memory =
+        kacs_buffer_fit(buffer, room * (with_places ? 3 : 2), sizeof(uint32_t));
     *kmers =
         (kacs_kmers){memory, memory && with_places ? (uint32_t *)(memory + room) : NULL, count};
     return memory != NULL;
@@ -23,7 +24,7 @@ bool kacs_kmers_fit(kacs_kmers *kmers, kacs_buffer *buffer, size_t count, bool w
 static void extract_dna(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
                         int64_t start)
 {
-    const uint64_t letters = kacs_low_bits(KACS_KMER_LETTERS);
+    const uint64_t letters = kacs_low_bits(KACS_KMER_BASES);
     const int64_t count = (int64_t)kmers->count;
     int64_t done = 0;
     for (; done + 32 <= count; done += 32)
@@ -40,7 +41,7 @@ static void extract_protein(const kacs_kmers *kmers, const kacs_text *text, int6
 {
     const int last = KACS_PROTEIN_KMER_LETTERS - 1;
     for (size_t s = 0; s < kmers->count;) {
-        kacs_kmer kmer = 0;
+        kacs_kmer_planes kmer = 0;
         uint64_t ahead = 0;
         for (int p = 0; p < KACS_PROTEIN_PLANES; p++) {
             const uint64_t plane = kacs_text_plane(text, p, start + (int64_t)s);
@@ -66,7 +67,7 @@ void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, cons
         kmers->places[s] = (uint32_t)start + (uint32_t)s;
 }
 
-static kacs_kmer cut_short(kacs_kmer kmer, int planes, int64_t letters)
+static kacs_kmer_planes cut_short(kacs_kmer_planes kmer, int planes, int64_t letters)
 {
     if (planes != KACS_DNA_PLANES)
         return kmer | (uint64_t)(KACS_PROTEIN_KMER_LETTERS - letters) << KACS_PROTEIN_MISSING_SHIFT;
@@ -83,7 +84,7 @@ void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64
         kacs_span segment = kacs_text_segment(text, s);
         int64_t first = kacs_max(kacs_max(segment.start, start), segment.end - letters + 1);
         for (int64_t j = first; j < kacs_min(segment.end, end); j++) {
-            kacs_kmer *kmer = &kmers->kmers[j - start];
+            kacs_kmer_planes *kmer = &kmers->kmers[j - start];
             *kmer = cut_short(*kmer, text->planes, segment.end - j);
         }
     }
@@ -94,7 +95,7 @@ void kacs_kmers_thin(kacs_kmers *kmers, size_t keep)
     enum {
         SAMPLE_STRIDE = 256
     };
-    kacs_kmer *all = kmers->kmers;
+    kacs_kmer_planes *all = kmers->kmers;
     size_t runs = 0;
     for (size_t s = keep; s < kmers->count; s += SAMPLE_STRIDE)
         runs += all[s] == all[s - keep];

@@ -7,14 +7,14 @@
 #include "seq/text.h"
 
 typedef struct kacs_kmers {
-    kacs_kmer *kmers;
+    kacs_kmer_planes *kmers;
     uint32_t *places; /* where each lies in its text; NULL if that is not needed */
     size_t count;
 } kacs_kmers;
 
 static inline int kacs_kmer_letters(int planes)
 {
-    return planes == KACS_DNA_PLANES ? KACS_KMER_LETTERS : KACS_PROTEIN_KMER_LETTERS;
+    return planes == KACS_DNA_PLANES ? KACS_KMER_BASES : KACS_PROTEIN_KMER_LETTERS;
 }
 
 /* Lays out `count` k-mers and the kernels' slack in a buffer. */

@@ -5,9 +5,6 @@
  * Cost: linear in the leaves. */
 #include "match/bulk/descent.h"
 
-#include "core/memory.h"
-#include "match/bulk/block_plan.h"
-
 /* A leaf in the making. */
 typedef struct path {
     kacs_leaf leaf;

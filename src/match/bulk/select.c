@@ -81,9 +81,9 @@ bool kacs_select_queries(kacs_finder *finder, kacs_span starts, const kacs_steps
     size_t segment = kacs_text_find_segment(pair->x, starts.start);
     for (int64_t at = starts.start; at < starts.end && s.ok;) {
         pair->segment = kacs_text_segment(pair->x, segment++);
-        /* PLCP excludes the band only within the start's own segment, but a bulk search knows no
-         * segments. So the starts whose band crosses an end are not eligible. */
-        int64_t margin = kacs_max(pair->band, 0);
+        /* PLCP has its exclusion zone only within the start's own segment, but a bulk search knows
+         * no segments. So the starts whose exclusion zone crosses an end are not eligible. */
+        int64_t margin = kacs_max(pair->exclusion, 0);
         s.eligible = (kacs_span){pair->segment.start + margin, pair->segment.end - margin};
         int64_t stop = kacs_min(pair->segment.end, starts.end);
         for (int64_t end = at; at < stop;) {

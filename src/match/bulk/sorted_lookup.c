@@ -10,13 +10,11 @@
  * Invariant: every match of `depth` letters is found from one of its halves.
  * Cost: two passes over the trie, and for each query the words of the subtrees that its halves can
  * reach. */
-#include "match/bulk/sorted_lookup.h"
+#include "match/bulk/bulk.h"
 
 #include "core/parallel.h"
 #include "match/index/sort.h"
-#include "match/window/partition.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -78,7 +76,7 @@ kacs_lookup_plan kacs_lookup_plan_choose(const kacs_bulk_load *load, const kacs_
     if (chance->edit || chance->errors == 0 || !chance->both_strands)
         return best;
     const int deepest = index->trie.top_level / KACS_DNA_PLANES + 1;
-    for (plan.depth = plan.errors + 1; plan.depth < KACS_KMER_LETTERS; plan.depth++) {
+    for (plan.depth = plan.errors + 1; plan.depth < KACS_KMER_BASES; plan.depth++) {
         const double share = kacs_bulk_unsettled(load, plan.depth);
         if (share > load->costs->most_unsettled && isfinite(best.cost))
             break;
@@ -147,7 +145,7 @@ static void offer(const lookup *l, uint32_t query, int64_t length, int64_t place
 /* Whether the query has a length past the cap, which nothing can improve. */
 static bool is_left_to_others(const lookup *l, uint32_t query)
 {
-    return atomic_load(&l->best[query]) >> 32 == KACS_KMER_LETTERS;
+    return atomic_load(&l->best[query]) >> 32 == KACS_KMER_BASES;
 }
 
 /* The letters that two words agree on, but for so many errors. */
@@ -177,7 +175,7 @@ static void try_word(const lookup *l, size_t slot, int64_t rank)
         word = kacs_dna_word(task->queries.kmers[query]);
         target = kacs_text_word(y, place);
     }
-    if (task->queries.places && llabs(place - task->queries.places[query]) <= task->band)
+    if (task->queries.places && llabs(place - task->queries.places[query]) <= task->exclusion)
         return;
     const int64_t room = kacs_text_segment_at(y, place).end - place;
     offer(l, query, kacs_min(common_letters(word, target, l->plan->errors), room), place);
@@ -212,7 +210,7 @@ static void look_up(const lookup *l, size_t section, uint64_t changes)
         const kacs_span ranks =
             kacs_yfast_subtree(l->trie, pattern.word ^ changes, l->half.letters * KACS_DNA_PLANES);
         if (!try_subtree(l, slot, ranks, &pattern))
-            offer(l, l->sorted.places[slot], KACS_KMER_LETTERS, 0);
+            offer(l, l->sorted.places[slot], KACS_KMER_BASES, 0);
     }
 }
 

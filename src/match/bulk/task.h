@@ -29,12 +29,12 @@ typedef struct kacs_bulk_task {
     kacs_bulk_space *space;
     const kacs_kernel *kernel;
     const kacs_word_index *index;
-    kacs_kmers queries; /* with places only if there is a band */
+    kacs_kmers queries; /* with places only if there is an exclusion zone */
     size_t least_room;  /* the space keeps room for so many queries, even if there are fewer */
-    int64_t band;       /* targets this near a query's own place are ignored */
+    int64_t exclusion;  /* targets this near a query's own place are ignored */
     int threads;
     kacs_context *context; /* takes any failure */
-    double work;           /* to report to the context, in all */
+    double work;           /* the progress to report, in all */
 
     /* Out, for each query: the length of a match, and its place if `places` is not NULL. A length
      * of kacs_bulk_cap or more only says that the query needs another search. */
@@ -63,8 +63,8 @@ typedef struct kacs_bulk_load {
     bool with_places;
     int tried; /* if not 0, the queries are those left unsettled by a search with this `sure` */
     double outgrown_cost; /* for each query, of the chance that a match reaches the cap */
-    double agreement[KACS_KMER_LETTERS]; /* the chance that two k-mers agree in so many letters */
-    double window_costs[KACS_KMER_LETTERS]; /* by length, for the queries that stay unsettled */
+    double agreement[KACS_KMER_BASES];    /* the chance that two k-mers agree in so many letters */
+    double window_costs[KACS_KMER_BASES]; /* by length, for the queries that stay unsettled */
 } kacs_bulk_load;
 
 /* The expected share of queries with no match of `sure - 1` letters. */

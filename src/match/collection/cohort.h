@@ -1,6 +1,6 @@
 /* A cohort: some x against up to KACS_COLORS y, whose words are searched together. Each y has a
- * lane, which is its number in the cohort. A word's reach in a y is the length of its longest
- * prefix that matches there. */
+ * lane, which is its number in the cohort, and a color is a set of lanes. A word's reach in a y is
+ * the length of its longest prefix that matches there. */
 #ifndef KACS_MATCH_COLLECTION_COHORT_H
 #define KACS_MATCH_COLLECTION_COHORT_H
 
@@ -46,8 +46,7 @@ bool kacs_column_make(kacs_reach_column *column, const kacs_cohort *cohort, size
 /* For any place of the index's text. Whole words of the reverse strand mirror those of y. */
 KACS_INLINE bool kacs_column_is_lone(const kacs_reach_column *column, int64_t place)
 {
-    const int64_t j =
-        place < column->length ? place : 2 * column->length - KACS_KMER_LETTERS - place;
+    const int64_t j = place < column->length ? place : 2 * column->length - KACS_KMER_BASES - place;
     return column->lone[j >> 6] >> (j & 63) & 1;
 }
 

@@ -67,7 +67,7 @@ static void paint_share(void *data, size_t number, int worker)
 
 static bool is_whole(kacs_word word)
 {
-    return kacs_word_length(word) == KACS_KMER_LETTERS;
+    return kacs_word_length(word) == KACS_KMER_BASES;
 }
 
 static void count_slice(void *data, size_t slice, int worker)
@@ -154,7 +154,7 @@ size_t kacs_short_target_count(const kacs_cohort *cohort)
     size_t segments = 0;
     for (size_t lane = 0; lane < cohort->y_count; lane++)
         segments += cohort->ys[lane]->text->segments;
-    return segments * (KACS_KMER_LETTERS - 1) * (cohort->settings->both_strands ? 2 : 1);
+    return segments * (KACS_KMER_BASES - 1) * (cohort->settings->both_strands ? 2 : 1);
 }
 
 void kacs_short_targets_append(const kacs_cohort *cohort, kacs_span lengths,
@@ -165,7 +165,7 @@ void kacs_short_targets_append(const kacs_cohort *cohort, kacs_span lengths,
         const uint32_t color = kacs_lane_color(lane);
         for (size_t s = 0; s < y->segments; s++) {
             const kacs_span segment = kacs_text_segment(y, s);
-            const int64_t most = kacs_min(segment.end - segment.start, KACS_KMER_LETTERS - 1);
+            const int64_t most = kacs_min(segment.end - segment.start, KACS_KMER_BASES - 1);
             for (int64_t n = lengths.start; n < lengths.end && n <= most; n++) {
                 append(&targets->items, kacs_word_at(y, segment.end - n, segment.end), color);
                 const kacs_word head = kacs_word_at(y, segment.start, segment.start + n);

@@ -8,7 +8,6 @@
  * Cost: one comparison for each position, and one lookup for each run and each new word. */
 #include "match/collection/dictionary.h"
 
-#include "core/memory.h"
 #include "match/bulk/kmers.h"
 
 enum {
@@ -67,12 +66,12 @@ static void cut_words(const parser *p, kacs_span positions, kacs_word *words)
     kacs_kmers_extract(&(kacs_kmers){words, NULL, count}, p->workers->kernel, p->text,
                        positions.start);
     for (size_t w = 0; w < count; w++)
-        words[w] |= UINT64_C(1) << KACS_KMER_LETTERS;
+        words[w] |= UINT64_C(1) << KACS_KMER_BASES;
     for (size_t s = kacs_text_find_segment(p->text, positions.start);
          s < p->text->segments && p->text->bounds[s] < positions.end; s++) {
         const kacs_span segment = kacs_text_segment(p->text, s);
         for (int64_t i = kacs_max(kacs_max(segment.start, positions.start),
-                                  segment.end - KACS_KMER_LETTERS + 1);
+                                  segment.end - KACS_KMER_BASES + 1);
              i < kacs_min(segment.end, positions.end); i++)
             words[i - positions.start] =
                 kacs_word_prefix(words[i - positions.start], segment.end - i);
@@ -234,7 +233,7 @@ static void vote_slice(void *data, size_t slice, int worker)
         const kacs_span segment = kacs_text_segment(p->text, s);
         int32_t votes = 0;
         for (int64_t i = kacs_max(segment.start, first);
-             i < end && i + KACS_KMER_LETTERS <= segment.end; i += VOTE_STRIDE) {
+             i < end && i + KACS_KMER_BASES <= segment.end; i += VOTE_STRIDE) {
             const kacs_word word = kacs_word_at(p->text, i, segment.end);
             votes += is_known(p->dictionary, kacs_word_reverse_complement(word)) -
                      is_known(p->dictionary, word);

@@ -4,7 +4,7 @@
 #ifndef KACS_MATCH_COLLECTION_DICTIONARY_H
 #define KACS_MATCH_COLLECTION_DICTIONARY_H
 
-#include "match/collection/word_table.h"
+#include "match/collection/word.h"
 
 typedef struct kacs_dictionary {
     kacs_word *words; /* by number, in order of first appearance */

@@ -6,10 +6,6 @@
  * Cost: see tier.c. It grows with the different words, not with the genomes that have them. */
 #include "match/collection/join.h"
 
-#include "match/collection/cohort.h"
-#include "match/collection/join_plan.h"
-#include "match/collection/word_list.h"
-
 #include <string.h>
 
 /* Each word's reach in each y of a cohort, while the join raises it.
@@ -174,8 +170,7 @@ void kacs_join_space_free(kacs_join_space *space)
     kacs_buffer_free(&space->targets);
 }
 
-/* The buffer of the queries first holds the coloring, and that of the targets lastly the columns.
- */
+/* The queries' buffer holds the coloring first, and the targets' holds the columns last. */
 static size_t query_bytes(const kacs_cohort *cohort)
 {
     return kacs_word_list_bytes(cohort->dictionary->count);
@@ -242,7 +237,7 @@ static bool join_tier(joiner *j, int depth, double work)
 {
     const kacs_workers *workers = j->cohort->workers;
     const int longest = j->least - 1;
-    const bool first = longest == KACS_KMER_LETTERS;
+    const bool first = longest == KACS_KMER_BASES;
     if (!reach_table_list(&j->table, depth, &j->queries))
         return false;
     if (!first && !is_worth_a_tier(j, depth))
@@ -282,7 +277,7 @@ bool kacs_join_run(const kacs_join *join, double work, kacs_reaches *reaches)
     uint8_t *columns = kacs_buffer_fit(&join->space->targets, target_bytes(coloring), 1);
     if (!kacs_context_require(cohort->workers->context, rows && columns))
         return false;
-    joiner j = {cohort, {cohort, rows, (uint32_t *)(rows + words)}, .least = KACS_KMER_LETTERS + 1};
+    joiner j = {cohort, {cohort, rows, (uint32_t *)(rows + words)}, .least = KACS_KMER_BASES + 1};
     kacs_word_list_place(&j.targets, columns, target_room(coloring));
     kacs_word_list_place(&j.queries, join->space->queries.memory, words);
     bool ok =

@@ -78,7 +78,7 @@ typedef struct kacs_tier {
     kacs_word_list *queries; /* no word of either list is shorter than the plan's depth */
     kacs_word_list *targets;
     kacs_reach_row *rows; /* by the queries' numbers */
-    double work;          /* to report to the context, in all */
+    double work;          /* the progress to report, in all */
 } kacs_tier;
 
 /* Raises each query's row by every near target. False if the context has stopped. */

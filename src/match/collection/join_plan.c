@@ -8,8 +8,6 @@
 
 #include "match/collection/word_list.h"
 
-#include <math.h>
-
 enum {
     LEAST_GROUP_LETTERS = 3,
     GROUPS_PER_THREAD = 32 /* at least, since groups are of very unequal sizes */
@@ -188,7 +186,7 @@ static int depth_for(const kacs_settings *settings, double y_places, double occu
 {
     const kacs_chance even = kacs_even_chance(settings, y_places);
     return (int)kacs_clamp(kacs_chance_length(&even, occurrences) - 1, settings->errors + 1,
-                           KACS_KMER_LETTERS);
+                           KACS_KMER_BASES);
 }
 
 int kacs_last_depth(const kacs_settings *settings, double y_places)
@@ -217,7 +215,7 @@ kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_si
     const int middle = depth_for(settings, size->y_places, c->middle_occurrences);
     const bool diverse = size->targets > c->diverse_targets * size->y_places;
     const int first =
-        diverse ? depth_for(settings, size->y_places, c->diverse_occurrences) : KACS_KMER_LETTERS;
+        diverse ? depth_for(settings, size->y_places, c->diverse_occurrences) : KACS_KMER_BASES;
     kacs_depths best = {.cost = INFINITY};
     for (int with_first = 0; with_first < 2; with_first++) {
         for (int with_middle = 0; with_middle < 2; with_middle++) {
@@ -237,4 +235,50 @@ kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_si
         }
     }
     return best;
+}
+
+/* Without a cohort, each row makes an index, sends the words that its y lacks down a descent, and
+ * proves every step in the trie. With one, 32 rows share a larger join, and the steps need no
+ * proof. So cohorts gain with the genomes that have each word.
+ *
+ * Invariant: both ways give the same sums, so a wrong forecast costs only time.
+ * Cost: a few plans of the join are priced. */
+
+/* Genomes with a smaller share of variable words mostly need neither an index nor a search. */
+static const double NEAR_IDENTICAL = 0.02;
+
+static double descent_cost(const kacs_settings *settings, double queries, double y_places)
+{
+    const kacs_costs *costs = settings->costs;
+    const kacs_join_load load = {settings, kacs_last_depth(settings, y_places), queries, y_places};
+    kacs_join_plan plan;
+    kacs_join_plan_choose(&load, &plan);
+    return fmin(costs->collection.descent_share * plan.cost, costs->collection.unsettled * queries);
+}
+
+kacs_collection_times kacs_collection_forecast(const kacs_settings *settings,
+                                               const kacs_collection_size *size)
+{
+    const kacs_collection_costs *ns = &settings->costs->collection;
+    const double strands = settings->both_strands ? 2 : 1;
+    const double y_places = strands * size->y_letters;
+    const double lacked = fmax(size->words - size->y_letters, 0);
+    const double variable = fmax(1 - size->y_letters / size->y_words, 0);
+    const double indexes = size->ys * y_places * settings->costs->ns.index_letter;
+
+    const double batches = ceil(size->ys / size->cohort_ys);
+    const double parts =
+        fmax(ceil((size->words - size->y_words) / (size->cohort_words - size->y_words)), 1);
+    const double queries = fmin(size->words, size->cohort_words);
+    const kacs_join_size join = {queries, fmin(2 * lacked / size->words, 1) * queries,
+                                 strands * size->y_words, y_places};
+    const double cohort = kacs_depths_choose(settings, &join).cost + ns->word * queries;
+    return (kacs_collection_times){
+        .one_join = cohort,
+        .joins =
+            batches * parts * cohort + (parts > 1 ? batches : 1) * ns->letter * size->x_letters,
+        .walks = (lacked < NEAR_IDENTICAL * size->words ? 0 : indexes) +
+                 size->starts * (ns->start + ns->variable * variable),
+        .plain = indexes + size->starts * (ns->plain_start + ns->plain_variable * variable) +
+                 size->ys * descent_cost(settings, ns->variable_open * lacked, y_places)};
 }

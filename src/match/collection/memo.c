@@ -6,8 +6,6 @@
  * Cost: a cache miss, where a search in a repeat takes microseconds. */
 #include "match/collection/walk.h"
 
-#include "match/collection/word.h"
-
 #include <string.h>
 
 enum {

@@ -3,7 +3,6 @@
  *
  * Invariant: a result is either complete or untouched.
  * Cost: the walks, a pass over the words and, for most real genomes, the index of y. */
-#include "match/collection/row.h"
 
 #include "match/collection/walk.h"
 
@@ -37,7 +36,7 @@ static worker *worker_for(const row_state *s, int thread)
     kacs_context_require(setup.context,
                          kacs_finder_init(&w->tools.finder, &setup, &chance, KACS_ROUTE_CHEAPEST) &&
                              kacs_passage_sums_init(&w->sums, cohort->catalog));
-    w->tools.finder.pair.band = KACS_NO_BAND;
+    w->tools.finder.pair.exclusion = KACS_NO_EXCLUSION;
     w->tools.rules = kacs_seed_rules_of(setup.index, settings->errors, false);
     return w;
 }

@@ -5,17 +5,15 @@
  * searched.
  *
  * Invariant: every start before `at` has its exact value in the result.
- * Cost: one byte for each short start, one word for 64 other letters, and O(1) for each mismatch.
- */
+ * Cost: a byte for each short start, a word for 64 other bases, and O(1) for each mismatch. */
 #include "match/collection/walk.h"
 
 #include "match/lower_bound.h"
-#include "match/staircase.h"
 
 #include <string.h>
 
 enum {
-    WORD = KACS_KMER_LETTERS,
+    WORD = KACS_KMER_BASES,
     SEED_WORDS = 64 /* that are tried for one that y has exactly, before the trie is asked */
 };
 
@@ -264,8 +262,7 @@ static void follow(kacs_walker *w)
     } while (w->at > ring[oldest] && w->at < w->stop);
 }
 
-/* Settles a start whose match is shorter than the join looked for, and mostly just one letter so.
- */
+/* Settles a start whose match is shorter than the join looked for, mostly by one base. */
 static void search_short(kacs_walker *w)
 {
     int64_t end = kacs_min(w->at + w->y->least_reach - 1, w->segment.end);

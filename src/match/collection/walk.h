@@ -4,7 +4,6 @@
 
 #include "match/collection/cohort.h"
 #include "match/model/seed_rules.h"
-#include "match/window/window.h"
 
 /* ---- Windows that were searched in repeats, remembered for the next x ---- */
 
@@ -76,5 +75,29 @@ int64_t kacs_passage_sums_bytes(const kacs_catalog *catalog);
 
 /* As kacs_walk, for all the starts of a new walker. `sums` may be NULL. */
 bool kacs_walk_whole(kacs_walker *walker, const kacs_passage_sums *sums);
+
+/* ---- One y of a cohort, after the join: the walks of its x ---- */
+
+typedef struct kacs_walk_query {
+    const kacs_parse *x;
+    kacs_result result; /* keeps no steps */
+    bool done;          /* starts as false */
+} kacs_walk_query;
+
+typedef struct kacs_cohort_row {
+    const kacs_cohort *cohort;
+    size_t lane;
+    kacs_reaches reaches;
+    int threads;
+    double weight; /* the progress to report for each start */
+    kacs_tally *tally;
+
+    /* Memory that one row leaves for the next. */
+    kacs_word_index *index;
+    kacs_buffer *column_space;
+} kacs_cohort_row;
+
+/* Fills in the results. False if the context has stopped. */
+bool kacs_cohort_row_search(const kacs_cohort_row *row, kacs_walk_query *queries, size_t count);
 
 #endif

@@ -1,5 +1,5 @@
-/* The word at a position of DNA: its next 31 letters, or as many as its segment has left. It is
- * laid out as a k-mer, with a 1 after the last letter in the low half and zeros beyond. */
+/* The word at a position of DNA: its next 31 bases, or as many as its segment has left. It is laid
+ * out as a k-mer, with a 1 after the last base in the low half and zeros beyond. */
 #ifndef KACS_MATCH_COLLECTION_WORD_H
 #define KACS_MATCH_COLLECTION_WORD_H
 
@@ -7,7 +7,7 @@
 #include "kernel/kernel.h"
 #include "seq/text.h"
 
-typedef kacs_kmer kacs_word;
+typedef kacs_kmer_planes kacs_word;
 
 static inline int kacs_word_length(kacs_word word)
 {
@@ -15,7 +15,7 @@ static inline int kacs_word_length(kacs_word word)
 }
 
 /* The first `length` letters of a k-mer, or of a word that has at least so many. */
-static inline kacs_word kacs_word_prefix(kacs_kmer kmer, int64_t length)
+static inline kacs_word kacs_word_prefix(kacs_kmer_planes kmer, int64_t length)
 {
     const uint64_t letters = (UINT64_C(1) << length) - 1;
     return (kmer & (letters | letters << 32)) | (letters + 1);
@@ -33,7 +33,7 @@ static inline kacs_word kacs_word_at(const kacs_text *text, int64_t position, in
 {
     return kacs_word_prefix((uint32_t)kacs_text_plane(text, 0, position) |
                                 kacs_text_plane(text, 1, position) << 32,
-                            kacs_min(end - position, KACS_KMER_LETTERS));
+                            kacs_min(end - position, KACS_KMER_BASES));
 }
 
 /* Its high bits are well mixed. */
@@ -55,6 +55,34 @@ static inline bool kacs_workers_for(const kacs_workers *workers, size_t count, k
                                     void *data)
 {
     return kacs_parallel_for(workers->context, workers->threads, count, body, data);
+}
+
+/* ---- A hash table from words to their numbers, which threads can fill together ---- */
+
+enum {
+    KACS_NUMBER_BITS = 26,
+    KACS_NO_WORD = (1 << KACS_NUMBER_BITS) - 1 /* every number is less */
+};
+
+/* It starts as zeros. The words themselves stay in the caller's array, by number. */
+typedef struct kacs_word_table {
+    _Atomic uint32_t *slots;
+    int bits;
+} kacs_word_table;
+
+/* Makes the table hold the first `count` words, given that it holds the first `held`. False if the
+ * context has stopped. */
+bool kacs_word_table_extend(kacs_word_table *table, const kacs_word *words, size_t held,
+                            size_t count, const kacs_workers *workers);
+void kacs_word_table_free(kacs_word_table *table);
+
+/* The least number that has this word; else KACS_NO_WORD. */
+uint32_t kacs_word_table_find(const kacs_word_table *table, const kacs_word *words, kacs_word word);
+
+KACS_INLINE void kacs_word_table_prefetch(const kacs_word_table *table, kacs_word word)
+{
+    if (table->slots)
+        __builtin_prefetch(table->slots + (kacs_word_hash(word) >> (64 - table->bits)));
 }
 
 #endif

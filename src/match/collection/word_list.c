@@ -4,7 +4,6 @@
  * Cost: two passes over the list. */
 #include "match/collection/word_list.h"
 
-#include "core/memory.h"
 #include "match/bulk/kmers.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
  *
  * Invariant: of equal words the table keeps the least number, whichever thread comes first.
  * Cost: one cache miss for a word that is absent, and two for one that is present. */
-#include "match/collection/word_table.h"
+#include "match/collection/word.h"
 
 #include "core/memory.h"
 

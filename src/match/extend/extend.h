@@ -4,7 +4,7 @@
 #define KACS_MATCH_EXTEND_EXTEND_H
 
 #include "match/extend/match.h"
-#include "seq/text.h"
+#include "seq/genome.h"
 
 /* One thread's view of a comparison. */
 typedef struct kacs_pair {
@@ -12,14 +12,14 @@ typedef struct kacs_pair {
     const kacs_text *y;
     int errors;
     bool edit;
-    int64_t band;      /* when x is y, starts up to this far from the query's own are excluded */
+    int64_t exclusion; /* PLCP's exclusion zone: places this near a start are left out */
     kacs_span segment; /* of x, around the positions in hand */
     int64_t *fronts;   /* kacs_fronts_size(errors) items of scratch space */
     int64_t work;      /* words compared, so that callers can notice a costly repeat */
 } kacs_pair;
 
 enum {
-    KACS_NO_BAND = -1
+    KACS_NO_EXCLUSION = -1
 };
 
 static inline size_t kacs_fronts_size(int errors)
@@ -36,7 +36,7 @@ static inline int64_t kacs_extension_effort(const kacs_pair *pair)
 /* Whether a match of x[i..] at y[j..] is one of the trivial ones that PLCP leaves out. */
 static inline bool kacs_is_excluded(const kacs_pair *pair, int64_t i, int64_t j)
 {
-    return llabs(i - j) <= pair->band && j >= pair->segment.start && j < pair->segment.end;
+    return llabs(i - j) <= pair->exclusion && j >= pair->segment.start && j < pair->segment.end;
 }
 
 /* The letters of x and of y that an extension may consume, or has consumed. */
@@ -65,5 +65,26 @@ kacs_lengths kacs_extend(kacs_pair *pair, int64_t i, int64_t j);
 /* The length in x that kacs_extend gives under edit distance; or -1 where that function is the
  * quicker, which is for a small k or a very long match. */
 int64_t kacs_myers_extend(const kacs_pair *pair, int64_t i, int64_t j);
+
+/* ---- The alignment of two strings that are known to be within a few errors ---- */
+
+/* Two rows of letters and '-', of equal length. It starts as zeros, and can be used again. */
+typedef struct kacs_alignment {
+    char *rows[2];
+    int64_t columns;
+    kacs_buffer letters;
+    kacs_buffer fronts;
+} kacs_alignment;
+
+/* A range of a genome's text or, from its length on, of the reverse complement. */
+typedef struct kacs_string {
+    const kacs_genome *genome;
+    kacs_span letters;
+} kacs_string;
+
+/* Under edit distance, the alignment has the fewest edits, which must be at most `errors`. False if
+ * memory ran out. */
+bool kacs_align(kacs_alignment *alignment, kacs_string x, kacs_string y, bool edit, int errors);
+void kacs_alignment_free(kacs_alignment *alignment);
 
 #endif

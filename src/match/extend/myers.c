@@ -8,8 +8,6 @@
  * Cost: O(length * k / 64), where Landau-Vishkin costs O(k^2). */
 #include "match/extend/extend.h"
 
-#include "kacs.h"
-
 #include <string.h>
 
 enum {

@@ -2,7 +2,7 @@
  *
  * Invariant: a front is as in landau_vishkin.c, and the walk takes the turn that made each entry.
  * Cost: O(k * length) time, and O(k^2) memory beside the letters. */
-#include "match/extend/traceback.h"
+#include "match/extend/extend.h"
 
 #include <string.h>
 

@@ -6,8 +6,6 @@
  * Cost: linear for each round, and most words need only one. */
 #include "match/index/sort.h"
 
-#include "seq/text.h"
-
 #include <string.h>
 
 enum {

@@ -4,10 +4,6 @@
 
 #include "seq/text.h"
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
 typedef struct kacs_entries {
     uint64_t *words;
     uint32_t *places;

@@ -5,7 +5,6 @@
  * Cost: a few passes over the words to build it, and O(log log U) for a query. */
 #include "match/index/yfast.h"
 
-#include "core/memory.h"
 #include "core/parallel.h"
 #include "kernel/kernel.h"
 #include "match/index/sort.h"

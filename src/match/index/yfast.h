@@ -1,6 +1,6 @@
 /* Willard's y-fast trie over the lambda-letter words of a text, in a static form.
  *
- * The words lie in one sorted array, equal ones as ties.h says, and each slice of
+ * The words lie in one sorted array, equal ones as sort.h says, and each slice of
  * KACS_BUCKET of them is a bucket. The top levels of the trie are one direct table. Where that
  * leaves more than a bucket of words, the x-fast trie picks the bucket. A query costs O(log log U),
  * and the trie takes about 14 bytes for each word. Queries answer with ranks in the array. */

@@ -7,12 +7,11 @@
 #ifndef KACS_MATCH_MODEL_COST_MODEL_H
 #define KACS_MATCH_MODEL_COST_MODEL_H
 
-#include "core/context.h"
 #include "match/model/chance.h"
 
 /* The part that serves the search of a collection. */
 typedef struct kacs_collection_costs {
-    /* Nanoseconds of one thread for a tier of the join: collection/leaves.c. */
+    /* Nanoseconds of one thread for a tier of the join: collection/join_plan.c. */
     double split_word;   /* to put a word into its group, */
     double split_letter; /* and more for each letter of the groups */
     double leaf_target;  /* to put a target into its bucket */
@@ -22,7 +21,7 @@ typedef struct kacs_collection_costs {
     double hit;          /* to raise a row */
     double thin_word;    /* to list and thin a word for a later tier */
 
-    /* And for the rest of a cohort: collection/forecast.c. */
+    /* And for the rest of a cohort. */
     double word;        /* to number a word, and for its memory and its row */
     double letter;      /* to parse a letter of a genome */
     double start;       /* to walk past a start where the genomes agree, */
@@ -68,7 +67,7 @@ typedef struct kacs_times {
     double scan_hit_word;     /* to look for occurrences among 64 diagonals */
     double scan_myers_word;   /* 64 letters of y against 64 of the window */
 
-    /* The descent: bulk/block_cost.c. */
+    /* The descent: bulk/block_plan.c. */
     double descent_page;    /* for the memory that a target takes */
     double descent_group;   /* to scatter one k-mer into the groups, */
     double descent_bucket;  /* and into the buckets of a leaf */
@@ -113,7 +112,7 @@ typedef struct kacs_costs {
      * uncommon letters has far fewer than the mean, so this tail is heavier than Poisson's. */
     double unsettled_scale;
     double unsettled_power;
-    double pace_letter;   /* nanoseconds for each letter of the index that pace.c times */
+    double pace_letter;   /* nanoseconds for each letter of the index that sets the pace */
     double written_value; /* and to work out a distance or a replicate's, and write it */
 
     kacs_collection_costs collection;
@@ -121,8 +120,7 @@ typedef struct kacs_costs {
 
 extern const kacs_costs kacs_default_costs;
 
-/* The factor from the model's times to this machine's. It is timed, and so is only for forecasts.
- */
+/* The factor from the model's times to this machine's. It is timed, so only forecasts use it. */
 double kacs_pace_measure(const kacs_costs *costs, kacs_context *context);
 
 #endif

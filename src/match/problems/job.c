@@ -3,8 +3,6 @@
 #include "core/machine.h"
 #include "core/thread_limit.h"
 
-#include "match/search.h"
-
 kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t genome,
                            const kacs_options *options, kacs_error *error)
 {
@@ -25,11 +23,11 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t ge
 /* `ulimit -v` also counts what is reserved and never touched, which is up to half as much again. */
 static int64_t room_for(const kacs_job *job, int threads)
 {
-    const int64_t granted = job->context.max_memory;
+    const int64_t limit = job->context.max_memory;
     const uint64_t space = kacs_machine_address_space();
     const uint64_t reserved = kacs_threads_address_space(threads);
     const uint64_t room = space > reserved ? (space - reserved) / 3 * 2 : 0;
-    return room < (uint64_t)granted ? (int64_t)room : granted;
+    return room < (uint64_t)limit ? (int64_t)room : limit;
 }
 
 kacs_status kacs_job_fit_search(kacs_job *job, const kacs_genome *y, int64_t result_bytes,
@@ -65,7 +63,7 @@ kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
         return status;
     return kacs_fail(error, status,
                      "out of memory: this search needs at least %lldM, and half as much again of "
-                     "address space; %lldM are granted",
+                     "address space; the limit is %lldM",
                      (long long)kacs_divide_up(job->needed, 1 << 20),
                      (long long)(job->context.max_memory >> 20));
 }

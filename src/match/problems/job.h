@@ -7,7 +7,7 @@
 #include "seq/genomes.h"
 
 typedef struct kacs_job {
-    kacs_context context; /* the caller sets its total */
+    kacs_context context; /* the caller sets the total of its progress */
     kacs_search_params params;
     kacs_settings settings;
     kacs_tally tally;
@@ -24,8 +24,7 @@ kacs_status kacs_job_start(kacs_job *job, const kacs_genomes *genomes, size_t ge
 kacs_status kacs_job_fit_search(kacs_job *job, const kacs_genome *y, int64_t result_bytes,
                                 kacs_error *error);
 
-/* For needs that show only as the job goes. False, and the context stopped, if they are too many.
- */
+/* For needs that show only as the job goes. Past the budget it fails the context. */
 static inline bool kacs_job_charge(kacs_job *job, int64_t bytes)
 {
     return kacs_budget_charge(&job->context, bytes, "this search needs at least");

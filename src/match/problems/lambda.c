@@ -1,10 +1,8 @@
 /* The tables of lambda, PLCP and the longest common substring. */
-#include "core/parallel.h"
 #include "core/threads.h"
 #include "match/model/seed_rules.h"
 #include "match/problems/job.h"
 #include "match/problems/table.h"
-#include "match/search.h"
 
 typedef enum table_kind {
     TABLE_LAMBDA,

@@ -2,12 +2,10 @@
 #ifndef KACS_MATCH_PROBLEMS_LINKS_H
 #define KACS_MATCH_PROBLEMS_LINKS_H
 
-#include "core/context.h"
 #include "match/extend/extend.h"
 #include "seq/genomes.h"
 
-/* Segments are numbered as in a text of both strands: the reverse complements follow, last first.
- */
+/* Segments are numbered as in a text of both strands: reverse complements follow, last first. */
 typedef struct kacs_link {
     uint32_t query;  /* the segment whose suffix */
     uint32_t target; /* matches the prefix of this one */
@@ -58,8 +56,7 @@ int64_t kacs_prefix_length(kacs_pair *pair, kacs_span suffix, kacs_span target, 
 size_t kacs_links_sort(const kacs_genome *genome, kacs_link *links, size_t count);
 
 /* An overlap of opposite strands is found from both of its records, and assemblers expect it once.
- * Of the sorted links, keeps the longer of the two, or else the first. Failure goes to the context.
- */
+ * Of the sorted links, keeps the longer of the two, or else the first. It may fail the context. */
 void kacs_links_drop_mirrors(kacs_overlaps *overlaps, int threads, kacs_context *context);
 
 #endif

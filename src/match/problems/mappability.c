@@ -5,8 +5,6 @@
  * the answers of the values of mu that it is the first to reach. */
 #include "match/problems/table.h"
 
-#include "core/error.h"
-
 struct kacs_mappability {
     uint64_t most;     /* the greatest mu that has an answer */
     uint32_t *lengths; /* by mu */

@@ -5,12 +5,8 @@
  *
  * A record with a suffix in a repeat is put off. A sieve then rules out most suffixes of all such
  * records together, and a second round searches the rest. */
-#include "core/context.h"
 #include "core/options.h"
-#include "core/parallel.h"
 #include "core/threads.h"
-#include "match/problems/job.h"
-#include "match/problems/links.h"
 #include "match/problems/sieve.h"
 
 #include <string.h>

@@ -1,8 +1,7 @@
 /* The position table as text: tab-separated, as a track, or as an alignment. */
-#include "match/problems/table.h"
-
 #include "core/writer.h"
-#include "match/extend/traceback.h"
+#include "match/extend/extend.h"
+#include "match/problems/table.h"
 
 #include <inttypes.h>
 

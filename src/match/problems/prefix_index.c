@@ -124,8 +124,8 @@ static bool try_anchor(void *data, int64_t i, int64_t j)
 static kacs_pigeonhole search_of(kacs_prefix_index *p, const kacs_span *window)
 {
     return (kacs_pigeonhole){
-        &p->index,      p->kernel,    &p->planner, NULL,
-        &p->index.text, KACS_NO_BAND, window,      .fixed_partition = &p->partition};
+        &p->index,      p->kernel,         &p->planner, NULL,
+        &p->index.text, KACS_NO_EXCLUSION, window,      .fixed_partition = &p->partition};
 }
 
 static void prefetch(kacs_prefix_index *prefixes, int64_t start, int64_t end, int stage)

@@ -3,7 +3,6 @@
 #define KACS_MATCH_PROBLEMS_PREFIX_INDEX_H
 
 #include "match/problems/job.h"
-#include "match/search.h"
 
 enum {
     KACS_SORTED_PLACE_BYTES = KACS_INDEXED_WORD_BYTES + 8, /* in a trie, and in the list for it */

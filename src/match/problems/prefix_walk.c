@@ -8,8 +8,6 @@
  * share. */
 #include "match/problems/sieve.h"
 
-#include "match/problems/links.h"
-
 enum {
     MOST_NODES = 1 << 18, /* 6 MB for each thread */
     SMALL_NODE = 4,       /* so few targets are compared sooner one by one */
@@ -109,8 +107,7 @@ static bool add_root(kacs_prefix_walk *w)
     return true;
 }
 
-/* Appends the children of a node that are within k to the `count` nodes, and returns their number.
- */
+/* Appends a node's children that are within k to the `count` nodes, and returns their number. */
 static size_t add_children(kacs_prefix_walk *w, const node *parent, const uint16_t *equal,
                            size_t count)
 {

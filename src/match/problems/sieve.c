@@ -8,7 +8,6 @@
 #include "match/problems/sieve.h"
 
 #include "core/parallel.h"
-#include "match/problems/links.h"
 
 enum {
     SLICE = 1 << 14, /* suffixes that share a walk, enough to repay its first fronts */

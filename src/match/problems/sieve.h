@@ -2,11 +2,8 @@
 #ifndef KACS_MATCH_PROBLEMS_SIEVE_H
 #define KACS_MATCH_PROBLEMS_SIEVE_H
 
-#include "core/context.h"
-#include "match/problems/job.h"
 #include "match/problems/links.h"
 #include "match/problems/prefix_index.h"
-#include "seq/text.h"
 
 /* ---- Whether strings match the start of any target, for many strings in sorted order ---- */
 

@@ -1,7 +1,5 @@
 #include "match/problems/table.h"
 
-#include "core/error.h"
-
 kacs_status kacs_table_check_plcp(const kacs_table *table, kacs_error *error)
 {
     return table->self ? KACS_OK

@@ -9,7 +9,6 @@
  * Cost: a successor query for about each word of the window. */
 #include "match/window/exact_pieces.h"
 
-#include "kacs.h"
 #include "match/index/sort.h"
 
 #include <string.h>

@@ -4,9 +4,9 @@
  * Invariant: every occurrence of every piece is visited, or shown to be of no use.
  * Cost: k + 1 queries, and a few instructions for each occurrence. */
 
+#include "match/window/exact_search.h"
+
 #include "match/extend/extend.h"
-#include "match/window/exact_pieces.h"
-#include "match/window/pigeonhole.h"
 
 /* The anchors of a periodic window that must occur exactly.
  *
@@ -21,7 +21,7 @@
 static bool periodic_applies(const kacs_pigeonhole *search, const kacs_exact_piece *piece,
                              kacs_recurrence recurrence)
 {
-    return search->planner->chance.errors == 0 && search->band == KACS_NO_BAND &&
+    return search->planner->chance.errors == 0 && search->exclusion == KACS_NO_EXCLUSION &&
            piece->letters.start == search->window->start && recurrence.count > 0 &&
            recurrence.period <= piece->found;
 }

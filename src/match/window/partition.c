@@ -8,8 +8,6 @@
  * Cost: some dozens of candidates at O(k) pieces each, once for each length and thread. */
 #include "match/window/partition.h"
 
-#include "core/memory.h"
-
 #include <math.h>
 
 enum {

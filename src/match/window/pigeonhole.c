@@ -3,7 +3,7 @@
  * Cut a window with at most k errors into k + 1 pieces. Some piece then has no error, has at most
  * one together with the next piece, at most two with the next two, and so on to the window's end
  * (the suffix filter of Karkkainen and Na). From each piece, the search enumerates the paper's
- * substitutions, insertions and deletions under that allowance, until the subtree is small enough
+ * substitutions, insertions and deletions within those bounds, until the subtree is small enough
  * for the kernel to test its words. Long pieces leave nothing to enumerate: k + 1 queries do.
  *
  * A short window may be cut into two halves instead: if the first has more than its share of the
@@ -13,6 +13,8 @@
  * Cost: k + 1 queries for a long window. For a short one, the subtrees that are enumerated, which
  * grow like C(length, k) sigma^k, and a few instructions for each word in them. */
 #include "match/window/pigeonhole.h"
+
+#include "match/window/exact_search.h"
 
 enum {
     PIECES_AT_ONCE = 8,  /* searched together, so that their cache misses overlap */

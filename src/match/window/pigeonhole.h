@@ -2,7 +2,6 @@
 #ifndef KACS_MATCH_WINDOW_PIGEONHOLE_H
 #define KACS_MATCH_WINDOW_PIGEONHOLE_H
 
-#include "kernel/kernel.h"
 #include "match/window/exact_pieces.h"
 #include "match/window/partition.h"
 
@@ -21,21 +20,20 @@ typedef struct kacs_pigeonhole {
     kacs_planner *planner;   /* holds k and the model */
     kacs_progress *progress; /* when it says to stop, the search ends as if by the visitor */
     const kacs_text *x;
-    int64_t band;            /* see kacs_pair */
+    int64_t exclusion;       /* see kacs_pair */
     const kacs_span *window; /* of x; the visitor may move its end on, to one past a match */
     kacs_anchor_fn *visit;
     void *data;
     kacs_patience *patience; /* if not NULL and used up, the search ends as if by the visitor */
-    bool every_copy;         /* even occurrences that are spelled alike are visited */
+    bool every_copy;         /* even occurrences with equal letters are visited */
 
-    /* If not NULL, the trie has only the words where these pieces can lie, so no others are used.
-     */
+    /* If not NULL, the trie has only the words where these pieces can lie, and they are used. */
     const kacs_partition *fixed_partition;
 } kacs_pigeonhole;
 
 /* Visits at least one anchor of every occurrence of a window of more than k letters, among others
- * that lead nowhere, but unless `every_copy` is set it may pass over occurrences that are spelled
- * like a visited one. Returns whether the visitor ended the search. */
+ * that lead nowhere, but unless `every_copy` is set it may pass over occurrences with the letters
+ * of a visited one. Returns whether the visitor ended the search. */
 bool kacs_pigeonhole_search(const kacs_pigeonhole *search);
 
 /* Starts to load what the search of a window will need. Stage 0 comes some time before stage 1. */
@@ -56,22 +54,5 @@ bool kacs_verify_ranks(const kacs_pigeonhole *search, int64_t i, kacs_span ranks
  * anchors are their mirror images, on the other strand. */
 bool kacs_verify_ranks_mirrored(const kacs_pigeonhole *search, int64_t i, kacs_span ranks,
                                 const kacs_pattern *pattern);
-
-/* ---- The pigeonhole search of a window by pieces without errors ---- */
-
-/* The window of a search, to be cut into k + 1 pieces. */
-static inline kacs_exact_pieces kacs_exact_search_pieces(const kacs_pigeonhole *search,
-                                                         kacs_exact_piece *pieces)
-{
-    return (kacs_exact_pieces){search->index, search->x, *search->window,
-                               search->planner->chance.errors + 1, pieces};
-}
-
-/* As kacs_pigeonhole_search, for a window that has room for k + 1 whole words. */
-bool kacs_exact_search_words(const kacs_pigeonhole *search);
-
-/* The same for any window, if it has pieces with far fewer occurrences than the `crowd` that one of
- * its ordinary pieces has. Returns whether it has, and then sets `ended`. */
-bool kacs_exact_search_rare(const kacs_pigeonhole *search, int64_t crowd, bool *ended);
 
 #endif

@@ -9,9 +9,7 @@
  * which can only add occurrences, and the visitor verifies each.
  * Cost: windows slide along x, so each letter is added once and subtracted once, which makes
  * O(|x| |y| log(length) / 512) in all, whatever k is. Myers' takes O(|y| length / 512) a window. */
-#include "match/window/scan.h"
-
-#include "core/memory.h"
+#include "match/window/window.h"
 
 #include <string.h>
 

@@ -37,8 +37,8 @@ static bool visit_words(const kacs_pigeonhole *search, int64_t i, int64_t first,
 
 /* Inside a perfect tandem repeat of y, anchors one period apart have the same letters around them.
  * If the 64 ranks before `rank` are such anchors, and have been visited, then those that follow at
- * the same period can do no better. Returns how many of them there are, up to `end`. The excluded
- * band must be narrow enough that one of the 64 was clear of it. */
+ * the same period can do no better. Returns how many of them there are, up to `end`. The exclusion
+ * zone must be narrow enough that one of the 64 was clear of it. */
 static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_t rank, int64_t end)
 {
     const kacs_yfast *trie = &search->index->trie;
@@ -47,7 +47,7 @@ static int64_t count_equivalent(const kacs_pigeonhole *search, int64_t i, int64_
     const uint32_t *block = trie->places + rank - KACS_FILTER_BLOCK;
     const int64_t last = block[KACS_FILTER_BLOCK - 1];
     const int64_t period = last - block[KACS_FILTER_BLOCK - 2];
-    if (2 * (search->band + k) + 1 >= KACS_FILTER_BLOCK ||
+    if (2 * (search->exclusion + k) + 1 >= KACS_FILTER_BLOCK ||
         trie->words[rank - KACS_FILTER_BLOCK] != trie->words[rank])
         return 0;
     for (int n = 0; n < KACS_FILTER_BLOCK; n++)

@@ -126,7 +126,7 @@ bool kacs_window_suits_trie(kacs_finder *finder, int64_t length)
 kacs_pigeonhole kacs_finder_trie(kacs_finder *finder, const kacs_span *window)
 {
     return (kacs_pigeonhole){finder->index,     finder->scan.kernel, &finder->planner,
-                             &finder->progress, finder->pair.x,      finder->pair.band,
+                             &finder->progress, finder->pair.x,      finder->pair.exclusion,
                              .window = window};
 }
 

@@ -3,7 +3,46 @@
 #define KACS_MATCH_WINDOW_WINDOW_H
 
 #include "match/extend/extend.h"
-#include "match/window/scan.h"
+#include "match/window/pigeonhole.h"
+
+/* ---- The search of a window on all diagonals at once, which does not query the trie ---- */
+
+/* One thread's state for scans of one text. Its memory is allocated by the first scan. */
+typedef struct kacs_scan {
+    const kacs_text *y;
+    const kacs_kernel *kernel;
+    int errors;
+    bool edit;
+    size_t words; /* that hold one bit for each diagonal */
+
+    uint64_t *masks; /* Hamming: for each letter, where y differs from it, twice over */
+    kacs_counters counters;
+    const kacs_text *x; /* the counters hold the mismatches of this window of this text */
+    kacs_span counted;
+
+    uint64_t *ends; /* edit distance: see kacs_myers */
+    uint64_t *pattern;
+    uint64_t *scratch;
+} kacs_scan;
+
+enum {
+    KACS_SCAN_LONGEST = 1 << 15 /* window */
+};
+
+void kacs_scan_init(kacs_scan *scan, const kacs_text *y, const kacs_kernel *kernel, int errors,
+                    bool edit);
+bool kacs_scan_prepare(kacs_scan *scan);
+void kacs_scan_free(kacs_scan *scan);
+
+/* Expected nanoseconds for a window that settles `starts` starts. */
+double kacs_scan_cost(const kacs_scan *scan, const kacs_costs *costs, int64_t length,
+                      int64_t starts);
+
+/* As kacs_pigeonhole_search, after kacs_scan_prepare. */
+bool kacs_scan_search(kacs_scan *scan, const kacs_text *x, kacs_span window, kacs_anchor_fn *visit,
+                      void *data);
+
+/* ---- The finder ---- */
 
 /* Which searches may be used. The last three are for tests, which force a path on small inputs. */
 typedef enum kacs_route {
@@ -32,14 +71,15 @@ typedef struct kacs_finder {
     kacs_progress progress;
 
     int64_t shared_length;   /* of the window that neighbouring starts share; 0 if they cannot */
-    kacs_steps shared_steps; /* see shared_window.h */
+    kacs_steps shared_steps; /* of a window that starts share: see sweep.c */
 
     uint64_t trie_windows; /* searched so far in the trie, */
     uint64_t scan_windows; /* and by a scan */
     double spent;          /* the expected nanoseconds of both */
 } kacs_finder;
 
-/* On failure the finder can still be freed. The caller sets pair.x, pair.band and pair.segment. */
+/* On failure the finder can still be freed. The caller sets pair.x, pair.exclusion and
+ * pair.segment. */
 bool kacs_finder_init(kacs_finder *finder, const kacs_finder_setup *setup,
                       const kacs_chance *chance, kacs_route route);
 

@@ -1,11 +1,6 @@
 /* From distances to colours. */
 #include "report/figure/heat_map.h"
 
-#include "core/bits.h"
-
-#include <math.h>
-#include <stdlib.h>
-
 enum {
     OUTLIERS = 100, /* one pair in so many lies past each end of the linear ramp */
 

@@ -1,10 +1,9 @@
-#include "report/figure/colouring.h"
+/* The groups of one column of the metadata, and their marks. */
+#include "report/figure/figure.h"
 
-#include "core/memory.h"
 #include "core/name_map.h"
 
 #include <ctype.h>
-#include <string.h>
 
 typedef struct tally {
     const char *value;

@@ -1,8 +1,6 @@
 /* A group never rests on its colour alone: its value stands beside the strip wherever it fits. */
 #include "report/figure/canvas.h"
 
-#include <math.h>
-
 enum {
     STRIP_WIDTH = 20,
     SWATCH_HEIGHT = 12,

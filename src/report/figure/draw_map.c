@@ -3,7 +3,6 @@
 #include "report/figure/canvas.h"
 
 #include <ctype.h>
-#include <math.h>
 
 enum {
     SHADE_WIDTH = 6,
@@ -24,12 +23,12 @@ static double cell_width(const kacs_canvas *c)
 }
 
 /* A run of cells is one stroke along its row. */
-static void put_strokes(kacs_writer *writer, const kacs_heat *heat, int row, int band)
+static void put_strokes(kacs_writer *writer, const kacs_heat *heat, int row, int level)
 {
-    const uint8_t *bands = heat->bands + row * heat->size;
+    const uint8_t *levels = heat->levels + row * heat->size;
     for (int column = 0; column < heat->size; column++) {
         const int first = column;
-        while (column < heat->size && bands[column] == band)
+        while (column < heat->size && levels[column] == level)
             column++;
         if (column > first)
             kacs_put_format(writer, "M%d %dh%d", first, row, column - first);
@@ -42,17 +41,17 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
     const kacs_heat *heat = &figure->heat;
     kacs_put_text(writer, "<g id='cells' transform='translate(0 .5)' fill='none' "
                           "shape-rendering='crispEdges'>\n");
-    for (int band = 0; band < KACS_HEAT_BANDS; band++) {
-        if (!heat->has_band[band])
+    for (int level = 0; level < KACS_HEAT_LEVELS; level++) {
+        if (!heat->has_level[level])
             continue;
-        const unsigned linear = kacs_shade_colour(heat->shades[band][KACS_SCALE_LINEAR]);
+        const unsigned linear = kacs_shade_colour(heat->shades[level][KACS_SCALE_LINEAR]);
         kacs_put_format(writer, "<path stroke='#%06x'", linear);
         if (figure->on_page)
             kacs_put_format(writer, " data-colours='#%06x #%06x'", linear,
-                            kacs_shade_colour(heat->shades[band][KACS_SCALE_LOG]));
+                            kacs_shade_colour(heat->shades[level][KACS_SCALE_LOG]));
         kacs_put_text(writer, " d='");
         for (int row = 0; row < heat->size; row++)
-            put_strokes(writer, heat, row, band);
+            put_strokes(writer, heat, row, level);
         kacs_put_text(writer, "'/>\n");
     }
     kacs_put_text(writer, "</g>");
@@ -77,7 +76,7 @@ typedef struct lettering {
 
 static bool has_value(const kacs_heat *heat, int row, int column)
 {
-    return heat->bands[row * heat->size + column] != KACS_HEAT_MISSING;
+    return heat->levels[row * heat->size + column] != KACS_HEAT_MISSING;
 }
 
 /* False for a pair with no value. */
@@ -116,7 +115,7 @@ static void draw_value(const kacs_canvas *c, lettering letters, int scale, int r
     const bool shows_covered = row != column && !isnan(covered) && cell_width(c) >= COVERED_WIDTH &&
                                c->row_height >= COVERED_HEIGHT;
     const bool is_dark =
-        kacs_shade_is_dark(heat->shades[heat->bands[row * heat->size + column]][scale]);
+        kacs_shade_is_dark(heat->shades[heat->levels[row * heat->size + column]][scale]);
     const char *fill = is_dark ? " fill='#fff'" : "";
     const double x = c->map_left + (column + 0.5) * cell_width(c);
     const double y = kacs_canvas_y(c, row + 0.5);
@@ -201,7 +200,7 @@ static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lette
     double x = c->map_left + SWATCH_WIDTH + KACS_SPACE;
     if (heat->spread.greatest > 0)
         x = draw_ramp(c, scale, x);
-    if (heat->has_band[KACS_HEAT_MISSING]) {
+    if (heat->has_level[KACS_HEAT_MISSING]) {
         draw_hatching(c, x + KACS_SPACE, SWATCH_TOP, 4 * SWATCH_WIDTH, SWATCH_HEIGHT);
         kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "",
                           kacs_heat_missing_label(heat));
@@ -214,7 +213,7 @@ void kacs_draw_map(const kacs_canvas *c)
 {
     const kacs_heat *heat = &c->figure->heat;
     const double height = c->row_height * c->tree->leaves;
-    if (heat->has_band[KACS_HEAT_MISSING]) {
+    if (heat->has_level[KACS_HEAT_MISSING]) {
         kacs_put_format(c->writer,
                         "<defs><pattern id='hatching-%d' width='6' height='6' "
                         "patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>"

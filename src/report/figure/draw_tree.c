@@ -1,7 +1,5 @@
 #include "report/figure/canvas.h"
 
-#include <math.h>
-
 enum {
     PHYLOGRAM,
     CLADOGRAM,

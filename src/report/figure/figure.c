@@ -1,10 +1,8 @@
 #include "report/figure/figure.h"
 
-#include "core/context.h"
 #include "core/notices.h"
 #include "report/figure/canvas.h"
 
-#include <math.h>
 #include <unistr.h>
 
 enum {

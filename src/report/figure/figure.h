@@ -1,10 +1,68 @@
-/* A tree beside its groups and its heat map, as SVG that needs no style sheet and no script. */
+/* A tree beside its groups and its heat map, as SVG that needs no style sheet and no script. A
+ * view is a part that the page can switch, such as the cladogram. */
 #ifndef KACS_REPORT_FIGURE_FIGURE_H
 #define KACS_REPORT_FIGURE_FIGURE_H
 
 #include "core/writer.h"
-#include "report/figure/colouring.h"
-#include "report/figure/tree_layout.h"
+#include "report/figure/heat_map.h"
+#include "report/metadata/metadata.h"
+
+/* ---- The groups of one column of the metadata, and their marks ---- */
+
+enum {
+    /* Readers tell only so many colours apart, so further groups have the same ones with stripes.
+     */
+    KACS_GROUP_COLOURS = 8,
+    KACS_GROUP_PATTERNS = 4,
+    KACS_MOST_GROUPS = KACS_GROUP_COLOURS * KACS_GROUP_PATTERNS,
+    KACS_GROUP_OTHER = KACS_MOST_GROUPS, /* of all the rarer values */
+    KACS_NO_GROUP                        /* of a taxon without a value */
+};
+
+typedef struct kacs_colouring {
+    const kacs_metadata_column *column;
+    const char *values[KACS_MOST_GROUPS]; /* the commonest, in natural order: SC2 before SC10 */
+    int count;
+    size_t others;   /* values */
+    uint8_t *groups; /* of each taxon */
+} kacs_colouring;
+
+/* On failure the colouring can still be freed. */
+bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column *column,
+                           size_t taxa);
+void kacs_colouring_free(kacs_colouring *colouring);
+
+/* ---- Where the nodes of a tree lie in its figure ---- */
+
+typedef enum kacs_branch_kind {
+    KACS_BRANCH_TO_SCALE,
+    KACS_BRANCH_SHORTENED, /* it would dwarf the rest */
+    KACS_BRANCH_UNMEASURED /* no measured pair spans it, so its length means nothing */
+} kacs_branch_kind;
+
+/* An inner node lies on the border between the rows of its two subtrees. No line runs along that
+ * border to its right, and no other node has it, so its support always has room there. */
+typedef struct kacs_node_place {
+    double row;
+    double depth; /* from the root, as the branches are drawn */
+    int height;   /* the most branches down to a leaf */
+    kacs_branch_kind branch;
+} kacs_node_place;
+
+typedef struct kacs_tree_layout {
+    kacs_node_place *places; /* of each node */
+    double depth;            /* of the deepest leaf; above 0 */
+    bool has_length;         /* some branch that is drawn to scale has */
+    bool has_shortened;
+    bool has_unmeasured;
+} kacs_tree_layout;
+
+/* On failure the layout can still be freed. */
+bool kacs_tree_layout_create(kacs_tree_layout *layout, const kacs_tree *tree,
+                             const kacs_heat *heat);
+void kacs_tree_layout_free(kacs_tree_layout *layout);
+
+/* ---- The figure ---- */
 
 enum {
     KACS_MOST_COLOURINGS = 20, /* a page has a strip for each */

@@ -1,10 +1,5 @@
 #include "report/figure/heat_map.h"
 
-#include "core/bits.h"
-#include "core/memory.h"
-#include "core/triangle.h"
-
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -44,19 +39,20 @@ static bool choose_scales(kacs_heat *heat, bool to_scale)
 static void paint(kacs_heat *heat, int row, int column)
 {
     const double distance = kacs_heat_distance(heat, row, column);
-    int band = KACS_HEAT_MISSING;
+    int level = KACS_HEAT_MISSING;
     if (!isnan(distance)) {
         uint8_t shades[KACS_SCALES];
         for (int kind = 0; kind < KACS_SCALES; kind++)
             shades[kind] = (uint8_t)kacs_shade_of(&heat->scales[kind], distance);
-        band = shades[KACS_SCALE_LINEAR] + shades[KACS_SCALE_LOG];
-        memcpy(heat->shades[band], shades, sizeof shades);
+        level = shades[KACS_SCALE_LINEAR] + shades[KACS_SCALE_LOG];
+        memcpy(heat->shades[level], shades, sizeof shades);
     } else if (!kacs_matrix_lacks(heat->matrix, kacs_heat_taxon(heat, row),
                                   kacs_heat_taxon(heat, column))) {
         heat->doubtful++;
     }
-    heat->has_band[band] = true;
-    heat->bands[row * heat->size + column] = heat->bands[column * heat->size + row] = (uint8_t)band;
+    heat->has_level[level] = true;
+    heat->levels[row * heat->size + column] = heat->levels[column * heat->size + row] =
+        (uint8_t)level;
 }
 
 bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale)
@@ -65,8 +61,8 @@ bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale)
     *heat = (kacs_heat){tree->matrix, .stride = (int)kacs_divide_up(phylogeny->leaves, MOST_ROWS)};
     heat->size = (int)kacs_divide_up(phylogeny->leaves, heat->stride);
     heat->leaves = kacs_allocate((size_t)phylogeny->leaves, sizeof *heat->leaves);
-    heat->bands = kacs_allocate((size_t)heat->size, (size_t)heat->size);
-    if (!heat->leaves || !heat->bands)
+    heat->levels = kacs_allocate((size_t)heat->size, (size_t)heat->size);
+    if (!heat->leaves || !heat->levels)
         return false;
     for (int leaf = 0; leaf < phylogeny->leaves; leaf++)
         heat->leaves[phylogeny->nodes[leaf].first_leaf] = leaf;
@@ -81,5 +77,5 @@ bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale)
 void kacs_heat_free(kacs_heat *heat)
 {
     free(heat->leaves);
-    free(heat->bands);
+    free(heat->levels);
 }

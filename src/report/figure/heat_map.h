@@ -1,11 +1,9 @@
-/* The heat map of a tree's matrix, in the order of its leaves: what each cell shows. */
+/* The heat map of a tree's matrix, in the order of its leaves: what each cell shows. A shade is
+ * one colour of a scale, and a level is the cells that have one shade on each scale. */
 #ifndef KACS_REPORT_FIGURE_HEAT_MAP_H
 #define KACS_REPORT_FIGURE_HEAT_MAP_H
 
 #include "tree/tree.h"
-
-#include <stdbool.h>
-#include <stddef.h>
 
 /* ---- From distances to shades, the colours of a scale ---- */
 
@@ -64,9 +62,9 @@ static inline bool kacs_shade_is_dark(int shade)
 
 enum {
     /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
-     * cells with one sum are a band, and the page recolours a band at once. */
-    KACS_HEAT_BANDS = 2 * KACS_SHADE_BEYOND + 1,
-    KACS_HEAT_MISSING = KACS_HEAT_BANDS /* in place of the band of a pair that has no value */
+     * cells with one sum are a level, and the page recolours a level at once. */
+    KACS_HEAT_LEVELS = 2 * KACS_SHADE_BEYOND + 1,
+    KACS_HEAT_MISSING = KACS_HEAT_LEVELS /* in place of the level of a pair that has no value */
 };
 
 typedef struct kacs_heat {
@@ -76,9 +74,9 @@ typedef struct kacs_heat {
     int size;    /* and has this many rows */
     kacs_spread spread;
     kacs_colour_scale scales[KACS_SCALES];
-    uint8_t *bands;                               /* [row][column] */
-    uint8_t shades[KACS_HEAT_BANDS][KACS_SCALES]; /* of each band */
-    bool has_band[KACS_HEAT_MISSING + 1];
+    uint8_t *levels;                               /* [row][column] */
+    uint8_t shades[KACS_HEAT_LEVELS][KACS_SCALES]; /* of each level */
+    bool has_level[KACS_HEAT_MISSING + 1];
     size_t doubtful; /* pairs that are measured, but whose genomes are too partial or mixed */
 } kacs_heat;
 

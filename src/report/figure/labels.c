@@ -1,8 +1,5 @@
 #include "report/figure/labels.h"
 
-#include "pairs/matrix.h"
-
-#include <math.h>
 #include <unistr.h>
 
 enum {

@@ -1,9 +1,5 @@
-#include "report/figure/tree_layout.h"
-
-#include "core/bits.h"
-#include "core/memory.h"
-
-#include <math.h>
+/* Where the nodes of a tree lie in its figure. */
+#include "report/figure/figure.h"
 
 /* A shorter branch is 0 but for rounding. */
 static const double LEAST_LENGTH = 1e-12;

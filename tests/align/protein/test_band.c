@@ -1,5 +1,5 @@
 /* The band against Gotoh's recurrences over the whole table. */
-#include "align/protein/band.h"
+#include "align/protein/orthologs.h"
 #include "support/coding.h"
 #include "support/suite.h"
 
@@ -15,7 +15,7 @@ static uint8_t *encode(const char *protein, bool reversed)
 {
     const size_t length = strlen(protein);
     uint8_t *codes = must_allocate(length + (size_t)2 * KACS_MARGIN, 1);
-    memset(codes, KACS_VOID, length + (size_t)2 * KACS_MARGIN);
+    memset(codes, KACS_PADDING, length + (size_t)2 * KACS_MARGIN);
     for (size_t n = 0; n < length; n++)
         codes[KACS_MARGIN + n] =
             (uint8_t)(strchr(PROTEIN, protein[reversed ? length - 1 - n : n]) - PROTEIN);
@@ -30,10 +30,10 @@ static int64_t best_extension(const uint8_t *x, const uint8_t *y)
     for (int j = 0; j < LONGEST; j++)
         cells[j] = gaps[j] = NONE;
     int64_t best = 0;
-    for (int i = 0; x[i] != KACS_VOID; i++) {
+    for (int i = 0; x[i] != KACS_PADDING; i++) {
         int64_t diagonal = i == 0 ? 0 : NONE;
         int64_t gap = NONE;
-        for (int j = 0; y[j] != KACS_VOID; j++) {
+        for (int j = 0; y[j] != KACS_PADDING; j++) {
             gaps[j] = kacs_max(gaps[j], cells[j] - 11) - 1;
             const int64_t cell =
                 kacs_max(diagonal + kacs_blosum62[x[i]][y[j]], kacs_max(gaps[j], gap));

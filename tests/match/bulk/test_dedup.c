@@ -14,7 +14,7 @@ enum {
 START_TEST(duplicates_are_dropped_and_every_query_gets_its_own_answer)
 {
     rng r = {(uint64_t)_i};
-    kacs_kmer *all = must_allocate(KMERS, sizeof *all);
+    kacs_kmer_planes *all = must_allocate(KMERS, sizeof *all);
     for (size_t q = 0, back = 0; q < KMERS; q++) {
         if (q % RUN == 0)
             back = q / RUN % 2 ? 1 + random_below(&r, _i ? q : 40) : 0;

@@ -7,7 +7,7 @@
 
 enum {
     LETTERS = 500,
-    QUERIES = LETTERS - KACS_KMER_LETTERS
+    QUERIES = LETTERS - KACS_KMER_BASES
 };
 
 /* Only the middle of x has a homologue, in two segments. PLCP has it within x itself. */
@@ -31,7 +31,7 @@ static pair_case random_case(rng *r, int number)
 static kacs_bulk_load dear_load(kacs_finder *finder, bool with_places)
 {
     kacs_bulk_load load = kacs_bulk_load_of(finder, QUERIES, with_places);
-    for (int length = 0; length < KACS_KMER_LETTERS; length++)
+    for (int length = 0; length < KACS_KMER_BASES; length++)
         load.window_costs[length] = 1e6;
     return load;
 }
@@ -79,7 +79,7 @@ START_TEST(a_retry_settles_what_a_deep_descent_left)
                            &index,
                            .threads = 1 + _i % 2,
                            .context = setup.context,
-                           .band = c.rules.edit ? c.rules.errors : 0,
+                           .exclusion = c.rules.edit ? c.rules.errors : 0,
                            .lengths = lengths,
                            .places = c.rules.self || _i >= 12 ? places : NULL};
     ck_assert(kacs_kmers_fit(&task.queries, &kmers, QUERIES, c.rules.self));

@@ -1,4 +1,4 @@
-#include "match/bulk/sorted_lookup.h"
+#include "match/bulk/bulk.h"
 #include "support/cases.h"
 #include "support/suite.h"
 
@@ -48,7 +48,7 @@ START_TEST(no_plan_misses_a_match_that_covers_its_halves)
 
         int *exact = oracle_lambda(c.x, c.y, c.rules);
         for (size_t i = 0; i < QUERIES; i++) {
-            int expected = exact[i] < KACS_KMER_LETTERS ? exact[i] : KACS_KMER_LETTERS;
+            int expected = exact[i] < KACS_KMER_BASES ? exact[i] : KACS_KMER_BASES;
             EXPECT(exact[i] >= plan.depth ? lengths[i] == expected : lengths[i] <= expected,
                    "seed %d, position %zu: %d for %d", seed, i, lengths[i], expected);
         }
@@ -65,7 +65,7 @@ START_TEST(a_query_that_meets_a_repeat_is_left_to_others)
                    tandem_repeat("A", _i ? 2000 : 100), .rules = {2, false, true}};
     uint8_t lengths[QUERIES];
     look_up_case(&c, (kacs_lookup_plan){.errors = 2, .depth = 16, .head = 8}, lengths);
-    ck_assert_uint_eq(lengths[0], KACS_KMER_LETTERS);
+    ck_assert_uint_eq(lengths[0], KACS_KMER_BASES);
     ck_assert_uint_le(lengths[16], 2);
     free_case(&c);
 }

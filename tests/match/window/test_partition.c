@@ -37,7 +37,7 @@ static void expect_oracle(const pair_case *c, uint64_t seed)
     kacs_finder finder;
     ck_assert(kacs_finder_init(&finder, &setup, &chance, KACS_ROUTE_TRIE));
     finder.pair.x = &x.text;
-    finder.pair.band = KACS_NO_BAND;
+    finder.pair.exclusion = KACS_NO_EXCLUSION;
     for (int length = c->rules.errors + 1; length < finder.planner.longest; length++)
         finder.planner.plans[length] = random_plan(&r, &finder.planner, length);
 
