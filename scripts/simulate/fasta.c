@@ -10,7 +10,7 @@ void put_record(FILE *stream, const char *name, size_t number, const char *lette
     (void)fprintf(stream, ">%s%zu\n%.*s\n", name, number, (int)length, letters);
 }
 
-void put_genome(char *letters)
+void write_genome(char *letters)
 {
     size_t number = 1;
     for (const char *next = letters; *next; next += *next == '*') {

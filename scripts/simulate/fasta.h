@@ -8,7 +8,7 @@
 void put_record(FILE *stream, const char *name, size_t number, const char *letters, size_t length);
 
 /* Writes to standard output, and frees the letters. A '*' begins a new record. */
-void put_genome(char *letters);
+void write_genome(char *letters);
 
 /* All the records of the FASTA file on standard input, end to end. */
 char *read_genome(void);

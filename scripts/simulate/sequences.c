@@ -8,18 +8,18 @@
 
 void make_random(char **words)
 {
-    put_genome(random_letters(&(rng){count_of(words[0])}, DNA, count_of(words[1])));
+    write_genome(random_letters(&(rng){count_of(words[0])}, DNA, count_of(words[1])));
 }
 
 void make_repeat(char **words)
 {
-    put_genome(tandem_repeat(words[1], count_of(words[0])));
+    write_genome(tandem_repeat(words[1], count_of(words[0])));
 }
 
 void make_mutant(char **words)
 {
     char *genome = read_genome();
-    put_genome(mutated(&(rng){~count_of(words[0])}, genome, DNA, strtod(words[1], NULL), 0));
+    write_genome(mutated(&(rng){~count_of(words[0])}, genome, DNA, strtod(words[1], NULL), 0));
     free(genome);
 }
 
@@ -28,7 +28,7 @@ void make_relative(char **words)
     rng r = {~count_of(words[0])};
     char *genome = read_genome();
     char *relative = evolved(&r, genome, strtod(words[1], NULL), strcmp(words[2], "clean") != 0);
-    put_genome(strcmp(words[2], "messy") == 0 ? made_messy(&r, relative) : must_copy(relative));
+    write_genome(strcmp(words[2], "messy") == 0 ? made_messy(&r, relative) : must_copy(relative));
     free(relative);
     free(genome);
 }
@@ -39,7 +39,7 @@ void make_uneven(char **words)
                                   strcmp(words[3], "indels") == 0};
     char *genome = read_genome();
     double distance = 0;
-    put_genome(evolved_unevenly(&(rng){~count_of(words[0])}, genome, profile, &distance));
+    write_genome(evolved_unevenly(&(rng){~count_of(words[0])}, genome, profile, &distance));
     (void)fprintf(stderr, "%.9f\n", distance);
     free(genome);
 }

@@ -2,8 +2,8 @@
 #ifndef KACS_ASSEMBLE_DRAFT_H
 #define KACS_ASSEMBLE_DRAFT_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "core/context.h"
+#include "seq/genome.h"
 
 enum {
     KACS_DRAFT_REVISION = 1 /* rises when the same reads would give another draft */
@@ -13,16 +13,16 @@ enum {
 
 typedef struct kacs_read_figures {
     uint64_t reads;
-    uint64_t letters;
-    uint64_t words; /* with repetition */
+    uint64_t bases;
+    uint64_t kmers; /* with repetition */
 
     /* Estimates. They are whole numbers, so that a store keeps them exactly. */
-    uint64_t true_words;  /* those of the words that are the genome's */
-    uint64_t word_depth;  /* the mean count of a single-copy word, in millionths; 0 if unknown */
-    uint64_t error_rate;  /* of the letters, in millionths */
+    uint64_t true_kmers;  /* those of the k-mers that are the genome's */
+    uint64_t kmer_depth;  /* the mean count of a single-copy k-mer, in millionths; 0 if unknown */
+    uint64_t error_rate;  /* of the bases, in millionths */
     uint64_t genome_size; /* with the copies of repeats */
     uint64_t valley;      /* of the spectrum; 0 if errors and genome do not stand apart */
-    uint64_t trusted;     /* the least count of a trusted word */
+    uint64_t trusted;     /* the least count of a trusted k-mer */
     uint64_t mixed_sites;
 } kacs_read_figures;
 
@@ -32,5 +32,18 @@ typedef struct kacs_draft {
     char *contigs; /* one to a line, the longest first; not terminated */
     size_t size;
 } kacs_draft;
+
+/* ---- What the figures say of the reads ---- */
+
+/* Here and below, `min_count` is that of the caller, or 0. */
+kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count);
+
+/* Notes a sample's depth and genome size. `origin` says where its draft came from. */
+void kacs_reads_note(const kacs_read_figures *figures, const char *name, const char *origin,
+                     const kacs_context *context);
+
+/* Says why reads have given no contig. */
+kacs_status kacs_reads_refuse(const kacs_read_figures *figures, int min_count, const char *label,
+                              const kacs_context *context, kacs_error *error);
 
 #endif

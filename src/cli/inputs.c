@@ -19,9 +19,9 @@ static kacs_status add_operand(session *s, const operand *o)
 
 static kacs_status refuse_several(session *s, const char *path)
 {
-    return fail(&s->error, KACS_ERROR_INPUT,
-                "%s: this holds several genomes, and 'kacs %s' takes one here", path,
-                s->command->name);
+    return cli_fail(&s->error, KACS_ERROR_INPUT,
+                    "%s: this holds several genomes, and 'kacs %s' takes one here", path,
+                    s->command->name);
 }
 
 static kacs_status add_operands(session *s, bool queries)
@@ -52,17 +52,17 @@ static kacs_status check_standard_input(session *s)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
     for (size_t n = 0; n < kacs_input_count(s->input); n++)
         readers += is_standard_input(kacs_input_path(s->input, n));
-    return readers > 1
-               ? fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once")
-               : KACS_OK;
+    return readers > 1 ? cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                                  "standard input ('-') can be read only once")
+                       : KACS_OK;
 }
 
 kacs_status session_gather(session *s)
 {
     const command *c = s->command;
     if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
-                    c->operands, c->name);
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                        c->operands, c->name);
     kacs_status status = kacs_input_create_with(&s->args.options, &s->input, &s->error);
     if (status == KACS_OK)
         status = add_operands(s, true);
@@ -86,9 +86,9 @@ static kacs_status read_reference(session *s)
     if (status == KACS_OK)
         status = kacs_genomes_read(input, &options, &s->reference, &s->error);
     if (status == KACS_OK && kacs_genomes_count(s->reference) > 1)
-        status =
-            fail(&s->error, KACS_ERROR_INPUT,
-                 "%s: this holds several genomes, and --reference takes one", s->args.reference);
+        status = cli_fail(&s->error, KACS_ERROR_INPUT,
+                          "%s: this holds several genomes, and --reference takes one",
+                          s->args.reference);
     s->args.options.reference = s->reference;
     kacs_input_free(input);
     return status;
@@ -131,10 +131,11 @@ static kacs_status tell_of_lone_file(session *s, const operand *lone)
     if (implies_records(s, lone) || records < 2 || kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
     if (!s->query_files)
-        return fail(&s->error, KACS_ERROR_INPUT,
-                    "%s has only the file %s, which is one genome of %" PRIu64 " records; add the "
-                    "other genomes, or give --records if each record is one",
-                    strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
+        return cli_fail(&s->error, KACS_ERROR_INPUT,
+                        "%s has only the file %s, which is one genome of %" PRIu64
+                        " records; add the "
+                        "other genomes, or give --records if each record is one",
+                        strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
     terminal_say_format(&s->terminal, KACS_LEVEL_NOTE,
                         "%s is one genome of %" PRIu64 " records; give --records if each is one",
                         path, records);
@@ -160,11 +161,11 @@ static kacs_status check_naming(session *s, bool implied)
     for (size_t n = s->query_files; n < kacs_input_count(s->input); n++)
         may_have_records |= kacs_input_is_settled(s->input, n);
     if (options->names >= KACS_NAMING_WORD && !may_have_records)
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--names word and header are for records, and need --records");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "--names word and header are for records, and need --records");
     if (options->names == KACS_NAMING_FOLDER && (options->records || implied))
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--names folder is for two or more files, and not for records");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "--names folder is for two or more files, and not for records");
     return KACS_OK;
 }
 
@@ -176,9 +177,11 @@ static kacs_status count_genomes(session *s)
     while (*queries < count && kacs_genomes_file(s->genomes, *queries) < s->query_files)
         ++*queries;
     if (s->query_files && !*queries)
-        return fail(&s->error, KACS_ERROR_INPUT, "no query is left once the bad ones are skipped");
+        return cli_fail(&s->error, KACS_ERROR_INPUT,
+                        "no query is left once the bad ones are skipped");
     if (s->query_files && *queries == count && s->query_files < kacs_input_count(s->input))
-        return fail(&s->error, KACS_ERROR_INPUT, "no genome is left to compare the queries with");
+        return cli_fail(&s->error, KACS_ERROR_INPUT,
+                        "no genome is left to compare the queries with");
     for (size_t g = 1; s->command->file_count && g < count; g++)
         if (kacs_genomes_file(s->genomes, g) == kacs_genomes_file(s->genomes, g - 1))
             return refuse_several(s, s->args.operands[kacs_genomes_file(s->genomes, g)].path);
@@ -211,7 +214,7 @@ kacs_status session_read_metadata(session *s, const kacs_matrix *matrix)
     const size_t count = matrix ? kacs_matrix_count(matrix) : kacs_genomes_count(s->genomes);
     const char **names = calloc(count, sizeof *names);
     if (!names)
-        return fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+        return cli_fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
     for (size_t x = 0; x < count; x++)
         names[x] = matrix ? kacs_matrix_name(matrix, x) : kacs_genomes_name(s->genomes, x);
     const kacs_status status = kacs_metadata_read(s->args.metadata, names, count, &s->args.options,

@@ -35,16 +35,17 @@ static int refuse_command(const char *word)
 {
     suggestion s = {.typed = word};
     for (size_t c = 0; c < command_count; c++)
-        consider(&s, commands[c]->name, strlen(commands[c]->name));
-    consider(&s, "--help", strlen("--help"));
-    consider(&s, "--version", strlen("--version"));
+        suggestion_consider(&s, commands[c]->name, strlen(commands[c]->name));
+    suggestion_consider(&s, "--help", strlen("--help"));
+    suggestion_consider(&s, "--version", strlen("--version"));
     kacs_error error;
     if (command_for(word))
-        fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; %s", word, command_for(word));
+        cli_fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; %s", word, command_for(word));
     else if (*s.best)
-        fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; did you mean '%s'?", word, s.best);
+        cli_fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; did you mean '%s'?", word,
+                 s.best);
     else
-        fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; see 'kacs --help'", word);
+        cli_fail(&error, KACS_ERROR_ARGUMENT, "unknown command '%s'; see 'kacs --help'", word);
     return refuse(&error);
 }
 

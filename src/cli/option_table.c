@@ -69,7 +69,7 @@ const option option_table[] = {
      .commands = MATRIX | SNPS, .for_genomes = true},
     {"no-reads", NULL, "no file is raw reads: take all records as they are",
      FIELD(options.no_reads), FLAG, .commands = MATRIX | SNPS, .for_genomes = true},
-    {"min-count", "N", "for reads: the least count of a trusted word [from the data]",
+    {"min-count", "N", "for reads: the least count of a trusted k-mer [from the data]",
      FIELD(options.min_count), INTEGER, 1, KACS_MAX_MIN_COUNT, MATRIX | SNPS, .for_genomes = true},
     {"skip-bad", NULL, "warn about a genome that cannot be read, and go on without it",
      FIELD(options.skip_bad), FLAG, .commands = MATRIX | SNPS, .for_genomes = true},
@@ -166,9 +166,9 @@ const option option_table[] = {
      FIELD(options.method), CHOICE, .commands = ALL, .for_genomes = true},
 
     {"Large runs:", .kind = HEADING},
-    {"threads", "N", "threads [the CPUs granted to the process]", FIELD(options.threads), INTEGER,
+    {"threads", "N", "threads [the CPUs available to the process]", FIELD(options.threads), INTEGER,
      1, KACS_MAX_THREADS, ALL | SNPS, 't'},
-    {"max-memory", "SIZE", "such as 500M or 8G [what the process is granted]",
+    {"max-memory", "SIZE", "such as 500M or 8G [what the process may use]",
      FIELD(options.max_memory), SIZE, .commands = ALL | STORE | SNPS},
     {"dry-run", NULL, "only say the pairs to do, the memory and the time", FIELD(dry_run), FLAG,
      .commands = MATRIX, .for_genomes = true},
@@ -187,7 +187,7 @@ const option option_table[] = {
     {"help", NULL, "show this help", FIELD(help), FLAG, .commands = ALL | STORE | SNPS, 'h'},
     {0}};
 
-option_value value_of(const option *o)
+option_value option_value_of(const option *o)
 {
     option_value value;
     (void)snprintf(value.text, sizeof value.text, "%s", o->value ? o->value : "");
@@ -197,4 +197,38 @@ option_value value_of(const option *o)
                        kacs_distance_name((kacs_distance)d));
     }
     return value;
+}
+
+/* A command's help. The completion script reads its options and their values from it. */
+
+enum {
+    HELP_COLUMN = 26
+};
+
+static void print_option(const option *o)
+{
+    int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
+    width += printf("--%s%s%s", o->name, o->value ? " " : "", option_value_of(o).text);
+    if (width >= HELP_COLUMN - 1) {
+        (void)putchar('\n');
+        width = 0;
+    }
+    printf("%*s%s\n", HELP_COLUMN - width, "", o->help);
+}
+
+void print_command_help(const command *c)
+{
+    printf("Usage: kacs %s [OPTION]... %s\n\n%s\n", c->name, c->operands, c->description);
+    const char *heading = NULL; /* until the command has an option under it */
+    for (const option *o = option_table; o->name; o++) {
+        if (o->kind == HEADING)
+            heading = o->name;
+        if (!(o->commands & c->bit))
+            continue;
+        if (heading)
+            printf("\n%s\n", heading);
+        heading = NULL;
+        print_option(o);
+    }
+    printf("\nExample:\n  %s\n", c->example);
 }

@@ -41,6 +41,6 @@ typedef struct option_value {
 } option_value;
 
 /* An option's `value`, or for a distance the names that the library has. */
-option_value value_of(const option *o);
+option_value option_value_of(const option *o);
 
 #endif

@@ -36,7 +36,7 @@ static void catch_fatal_signals(void)
 
 static kacs_status fail_output(const output *out, kacs_error *error)
 {
-    return fail(error, KACS_ERROR_IO, "%s: cannot write: %s", out->label, strerror(errno));
+    return cli_fail(error, KACS_ERROR_IO, "%s: cannot write: %s", out->label, strerror(errno));
 }
 
 /* The path of `name` in the folder of `path`. */
@@ -207,7 +207,7 @@ kacs_status output_close(output *out, kacs_status status, kacs_error *error)
     const char *cause = status == KACS_ERROR_IO ? strstr(error->message, ": cannot write") : NULL;
     if (cause) {
         kacs_error original = *error;
-        fail(error, status, "%s%s", out->label, original.message + (cause - error->message));
+        cli_fail(error, status, "%s%s", out->label, original.message + (cause - error->message));
     }
     if (status == KACS_OK && !complete(out))
         status = fail_output(out, error);

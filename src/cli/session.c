@@ -1,8 +1,65 @@
+/* One run of a command. Its outputs are checked before the computing starts, so that a slip costs
+ * no data and no time. */
 #include "cli/cli.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+static kacs_status protect_input(session *s, const output *out, const char *input)
+{
+    if (input && output_overwrites(out, input))
+        return cli_fail(&s->error, KACS_ERROR_IO,
+                        "%s: refusing to overwrite the input %s; choose another output", out->label,
+                        input);
+    return KACS_OK;
+}
+
+static kacs_status protect_inputs(session *s, const output *out)
+{
+    kacs_status status = KACS_OK;
+    for (size_t n = 0; status == KACS_OK && s->input && n < kacs_input_count(s->input); n++)
+        status = protect_input(s, out, kacs_input_path(s->input, n));
+    for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
+        status = protect_input(s, out, s->args.operands[n].path);
+    const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask,
+                                  s->args.metadata};
+    for (size_t n = 0; status == KACS_OK && n < sizeof others / sizeof *others; n++)
+        status = protect_input(s, out, others[n]);
+    return status;
+}
+
+kacs_content session_promise(const session *s, output_kind kind)
+{
+    return s->args.outputs[kind] ? kacs_output_content(s->args.outputs[kind]) : KACS_CONTENT_TEXT;
+}
+
+static kacs_status prepare_output(session *s, output_kind kind)
+{
+    const char *path = s->args.outputs[kind];
+    output *out = &s->outputs[kind];
+    for (const output *earlier = s->outputs; path && earlier < out; earlier++)
+        if (output_overwrites(earlier, path))
+            return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs",
+                            path);
+    kacs_status status = output_prepare(out, path, &s->error);
+    if (status == KACS_OK)
+        status = protect_inputs(s, out);
+    if (status == KACS_OK && !out->is_descriptor)
+        status = kacs_output_check(path, s->contents[kind], NULL, &s->error);
+    return status;
+}
+
+kacs_status session_prepare(session *s)
+{
+    kacs_status status = KACS_OK;
+    for (int kind = RESULT; status == KACS_OK && kind < OUTPUTS; kind++)
+        if (kind == RESULT || s->args.outputs[kind])
+            status = prepare_output(s, (output_kind)kind);
+    return status;
+}
+
+/* ---- The steps of a run ---- */
 
 /* The library cannot see that -k 2 was given, since that is its default too, nor a reference that
  * is yet to be read. */
@@ -21,18 +78,18 @@ static kacs_status check_distance_options(session *s)
     const kacs_options *options = &s->args.options;
     const bool chooses = options->distance == KACS_DISTANCE_AUTO;
     if (chooses && s->args.search_option)
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--distance auto picks --%s itself; give only one of the two",
-                    s->args.search_option);
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "--distance auto picks --%s itself; give only one of the two",
+                        s->args.search_option);
     if (options->genetic_code && !options->translate && !chooses)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "--genetic-code needs --translate");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "--genetic-code needs --translate");
     if (options->min_covered >= 0 && options->distance != KACS_DISTANCE_SUBS)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "--min-covered needs --distance subs");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "--min-covered needs --distance subs");
     if (options->distance == KACS_DISTANCE_SNPS ||
         !(s->args.reference || options->mask || options->core >= 0 || options->no_filter))
         return KACS_OK;
-    return fail(&s->error, KACS_ERROR_ARGUMENT,
-                "--reference, --core, --mask and --no-filter need --distance snps");
+    return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                    "--reference, --core, --mask and --no-filter need --distance snps");
 }
 
 kacs_status session_read(session *s)
@@ -64,7 +121,7 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
     const char *store =
         s->args.options.distance == KACS_DISTANCE_SNPS ? NULL : s->args.options.store;
     if (store)
-        signals_defer();
+        signals_defer(&s->terminal);
     status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
     s->terminal.searching = false;
     if (store)
@@ -75,13 +132,14 @@ kacs_status session_matrix(session *s, kacs_matrix **matrix)
 kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
 {
     if (s->args.operand_count > 0)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
     if (s->args.genome_option)
-        return fail(&s->error, KACS_ERROR_ARGUMENT,
-                    "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
-                    s->args.genome_option);
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
+                        s->args.genome_option);
     if (s->args.metadata && strcmp(s->args.metadata, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
-        return fail(&s->error, KACS_ERROR_ARGUMENT, "standard input ('-') can be read only once");
+        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
+                        "standard input ('-') can be read only once");
     kacs_status status = session_prepare(s);
     if (status == KACS_OK)
         status = kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error);
@@ -117,11 +175,11 @@ int session_run(const command *c, int count, char **words)
     kacs_options_init(&s.args.options);
     s.args.operands = calloc((size_t)count + 1, sizeof *s.args.operands);
     kacs_status status = s.args.operands ? parse_arguments(c, count, words, &s.args, &s.error)
-                                         : fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
+                                         : cli_fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
     terminal_init(&s.terminal, &s.args, &s.args.options);
     if (status == KACS_OK && s.args.outputs[REPORT] &&
         (s.terminal.warnings = open_memstream(&s.warnings, &s.warnings_size)) == NULL)
-        status = fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
+        status = cli_fail(&s.error, KACS_ERROR_MEMORY, "out of memory");
     if (status == KACS_OK && s.args.help)
         print_command_help(c);
     else if (status == KACS_OK)

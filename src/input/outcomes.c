@@ -1,12 +1,68 @@
 #include "input/outcomes.h"
 
-#include "assemble/figures.h"
-#include "core/context.h"
 #include "core/memory.h"
-
-#include "input/record_names.h"
+#include "core/name_map.h"
+#include "core/notices.h"
 
 #include <inttypes.h>
+#include <string.h>
+
+/* Naming the genomes of a file of which each record is one. */
+
+typedef struct renaming_notices {
+    kacs_notices widened; /* names that became whole headers */
+    kacs_notices cut;     /* names that seem to go on after their first word */
+} renaming_notices;
+
+/* Names of viruses have fields between slashes or bars, and those may have blanks. */
+static bool seems_cut(const kacs_genome *genome)
+{
+    const char *rest = genome->header + strlen(genome->name);
+    const char *mark = strpbrk(genome->name, "/|");
+    rest += strspn(rest, " ");
+    return mark && *mark != genome->name[strlen(genome->name) - 1] &&
+           memchr(rest, *mark, strcspn(rest, " "));
+}
+
+static bool find_collisions(const kacs_file_genomes *file, bool *collides)
+{
+    kacs_name_map names = {0};
+    bool ok = true;
+    for (size_t g = 0; ok && g < file->count; g++) {
+        const size_t *first = kacs_name_map_add(&names, file->genomes[g].name, g);
+        ok = first != NULL;
+        if (ok && *first != g)
+            collides[g] = collides[*first] = true;
+    }
+    kacs_name_map_free(&names);
+    return ok;
+}
+
+/* Gives its whole header to each genome whose first word another in the file has too, or to
+ * all. False if memory ran out. */
+static bool records_rename(kacs_file_genomes *file, bool all, renaming_notices *renamings)
+{
+
+    bool *collides = kacs_allocate_zeroed(file->count, sizeof *collides);
+    const bool ok = collides && find_collisions(file, collides);
+    for (size_t g = 0; ok && g < file->count; g++) {
+        kacs_genome *genome = &file->genomes[g];
+        if (genome->header && (all || collides[g])) {
+            free(genome->name);
+            genome->name = genome->header;
+            genome->header = NULL;
+            if (!all)
+                kacs_notices_add(&renamings->widened, (kacs_notice){.genome = genome->name});
+        } else if (genome->header && seems_cut(genome)) {
+            kacs_notices_add(&renamings->cut,
+                             (kacs_notice){.genome = genome->name, .detail = genome->header});
+        }
+    }
+    free(collides);
+    return ok;
+}
+
+/* ---- The report, and the genomes that are kept ---- */
 
 enum {
     AMBIGUOUS_PERCENT = 1 /* more than this earns a warning */
@@ -19,7 +75,7 @@ typedef struct report {
     const kacs_genome *model; /* whose alphabet all must have */
     bool skips_alphabet;      /* those that do not are left out */
     size_t total;
-    kacs_renamings renamings;
+    renaming_notices renamings;
     kacs_notices dispensed;
     kacs_notices empty_records;
     kacs_notices ambiguous;
@@ -115,7 +171,7 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
 {
     kacs_file_genomes *file = &o->file;
     if (file->by_records &&
-        !kacs_records_rename(file, r->params->names == KACS_NAMING_HEADER, &r->renamings))
+        !records_rename(file, r->params->names == KACS_NAMING_HEADER, &r->renamings))
         return false;
     if (file->skipped_count > 0)
         kacs_notify(r->context,
@@ -203,4 +259,53 @@ kacs_status kacs_outcomes_gather(kacs_outcome *outcomes, size_t count, kacs_geno
     tell_of_all(&r);
     return r.problems.status == KACS_OK ? take_genomes(&r, outcomes, count, genomes, error)
                                         : r.problems.status;
+}
+
+/* NCBI has most assemblies twice: in GenBank as GCA_000005845.2, and in RefSeq as GCF_000005845.2.
+ * A download holds both unless it is told otherwise, and they would form a cluster of their own. */
+
+enum {
+    PREFIX = sizeof "GCF_" - 1,
+    KEY_ROOM = 32
+};
+
+/* The number of an assembly of this database, less its version, which twins need not share. The
+ * queries have keys of their own. False if the genome is no such assembly. */
+static bool key_of(const kacs_outcome *outcome, const kacs_input *input, const char *prefix,
+                   char key[KEY_ROOM])
+{
+    if (!input->sources[outcome->source].is_found || strncmp(outcome->name, prefix, PREFIX) != 0)
+        return false;
+    const char *number = outcome->name + PREFIX;
+    const size_t digits = strspn(number, "0123456789");
+    (void)snprintf(key, KEY_ROOM, "%d%.*s", outcome->source < input->queries, (int)digits, number);
+    return digits > 0 && number[digits] == '.';
+}
+
+bool kacs_twins_leave_out(kacs_outcome *outcomes, size_t count, const kacs_input *input,
+                          const kacs_context *context)
+{
+    kacs_names keys = {kacs_allocate_zeroed(count, sizeof *keys.items), count};
+    kacs_name_map refseq = {0};
+    char key[KEY_ROOM];
+    bool ok = keys.items != NULL;
+    for (size_t n = 0; ok && n < count; n++)
+        if (key_of(&outcomes[n], input, "GCF_", key))
+            ok = (keys.items[n] = kacs_copy_text(key, strlen(key))) != NULL &&
+                 kacs_name_map_add(&refseq, keys.items[n], n);
+    kacs_notices twins = {context, .code = KACS_NOTICE_TWIN_ASSEMBLY};
+    for (size_t n = 0; ok && n < count; n++) {
+        const size_t twin = key_of(&outcomes[n], input, "GCA_", key)
+                                ? kacs_name_map_get(&refseq, key)
+                                : KACS_NO_NUMBER;
+        if (twin != KACS_NO_NUMBER) {
+            outcomes[n].state = KACS_OUTCOME_LEFT_OUT;
+            kacs_notices_add(
+                &twins, (kacs_notice){.genome = outcomes[twin].name, .other = outcomes[n].name});
+        }
+    }
+    kacs_notices_report(&twins);
+    kacs_name_map_free(&refseq);
+    kacs_names_free(&keys);
+    return ok;
 }

@@ -7,9 +7,7 @@
  * Invariant: each step is a true match, compared letter by letter. A missed one costs only time.
  * Cost: one word for 64 letters, O(1) for each mismatch, and one query for each 16 letters that
  * have no homologue. */
-#include "match/diagonal.h"
-
-#include "kacs.h"
+#include "match/lower_bound.h"
 
 enum {
     MOST_SEEDS = 16, /* queries in flight at once, to overlap their cache misses */
@@ -31,7 +29,7 @@ static int64_t seed_place(const kacs_seed_rules *rules, const kacs_pair *pair, i
 {
     const kacs_yfast *trie = &rules->index->trie;
     int64_t predecessor = kacs_yfast_predecessor(trie, word);
-    int64_t around = pair->band == KACS_NO_BAND ? 1 : NEIGHBOURS;
+    int64_t around = pair->exclusion == KACS_NO_EXCLUSION ? 1 : NEIGHBOURS;
     int64_t last = kacs_min(predecessor + around, (int64_t)trie->count - 1);
     uint64_t least = UINT64_C(1) << (trie->word_bits - rules->seed_letters * pair->y->planes);
     int64_t place = -1;

@@ -1,11 +1,9 @@
 #include "translate/proteome.h"
 
-#include "core/context.h"
 #include "core/memory.h"
 #include "core/notices.h"
 #include "seq/digest.h"
-#include "translate/genes.h"
-#include "translate/own_code.h"
+#include "translate/frames.h"
 
 #include <inttypes.h>
 #include <string.h>

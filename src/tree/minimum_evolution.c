@@ -8,8 +8,6 @@
 #include "tree/minimum_evolution.h"
 
 #include "core/memory.h"
-#include "tree/neighbor_joining.h"
-#include "tree/sectors.h"
 #include "tree/spr.h"
 
 #include <float.h>

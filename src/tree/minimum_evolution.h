@@ -1,7 +1,6 @@
 #ifndef KACS_TREE_MINIMUM_EVOLUTION_H
 #define KACS_TREE_MINIMUM_EVOLUTION_H
 
-#include "core/context.h"
 #include "tree/phylogeny.h"
 
 enum {

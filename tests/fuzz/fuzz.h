@@ -3,6 +3,7 @@
 #define TESTS_FUZZ_FUZZ_H
 
 #include "kacs.h"
+#include "seq/genomes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,11 +49,11 @@ static inline void read_as_genomes(const uint8_t *data, size_t size, kacs_option
             kacs_input_add_path(input, file_of(data, size), NULL, NULL) == KACS_OK);
     require_message(kacs_genomes_read(input, &options, &genomes, &error), &error);
     if (genomes) {
-        FILE *sink = fopen("/dev/null", "w");
+        kacs_names names;
         require(kacs_genomes_length(genomes, 0) > 0 &&
-                kacs_genomes_write_names(genomes, (kacs_format)(size / 2 % 6), sink, NULL) ==
-                    KACS_OK);
-        (void)fclose(sink);
+                kacs_names_format(&names, kacs_genomes_names(genomes), (kacs_format)(size / 2 % 6),
+                                  NULL));
+        kacs_names_free(&names);
     }
     kacs_genomes_free(genomes);
     kacs_input_free(input);

@@ -1,6 +1,5 @@
-#include "input/files/sniff.h"
-
-#include "input/files/codec.h"
+/* Telling a file's format from its first bytes. */
+#include "input/files/record_file.h"
 
 #include <string.h>
 

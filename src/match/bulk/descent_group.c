@@ -5,7 +5,7 @@
  * Invariant: a query meets every target of its bucket, or else gets a length past the cap. The
  * targets of other buckets that it meets can only add true matches.
  * Cost: two counting sorts for each leaf, and one comparison for each panel and target. */
-#include "match/bulk/descent_group.h"
+#include "match/bulk/descent.h"
 
 #include <string.h>
 
@@ -141,7 +141,7 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
                                                  .reach = space->reach,
                                                  .target_places = space->targets.places,
                                                  .query_places = space->queries.places,
-                                                 .band = (uint32_t)group->band,
+                                                 .exclusion = (uint32_t)group->exclusion,
                                                  .places = space->places});
     for (size_t t = 0; crowded && t < panels; t++)
         if (space->ranges[t].start > space->ranges[t].end)

@@ -8,7 +8,48 @@
 #define KACS_MATCH_MODEL_COST_MODEL_H
 
 #include "match/model/chance.h"
-#include "match/model/collection_costs.h"
+
+/* The part that serves the search of a collection. */
+typedef struct kacs_collection_costs {
+    /* Nanoseconds of one thread for a tier of the join: collection/join_plan.c. */
+    double split_word;   /* to put a word into its group, */
+    double split_letter; /* and more for each letter of the groups */
+    double leaf_target;  /* to put a target into its bucket */
+    double leaf_query;   /* to find a query's bucket */
+    double leaf_pair;    /* for each operation of the filter on a target there */
+    double leaf_passed;  /* to compare a target that passes it */
+    double hit;          /* to raise a row */
+    double thin_word;    /* to list and thin a word for a later tier */
+
+    /* And for the rest of a cohort. */
+    double word;        /* to number a word, and for its memory and its row */
+    double letter;      /* to parse a letter of a genome */
+    double start;       /* to walk past a start where the genomes agree, */
+    double variable;    /* and more, times the share of the words that vary */
+    double unsettled;   /* to search the trie for a word that the join has left */
+    double plain_start; /* the same two without a cohort, */
+    double plain_variable;
+    double descent_share; /* and the time of a descent over that of a tier with one y */
+
+    double least_gain; /* cohorts take more memory, so they must be this many times as quick */
+
+    double cached_targets; /* a larger group leaves the second-level cache, */
+    double target_spill;   /* and each doubling makes its leaves dearer by this share */
+
+    /* The depths are the greatest at which a word is expected to match one y so many times. */
+    double last_occurrences;
+    double middle_occurrences;
+    double middle_open;    /* the share of the queries that the middle tier leaves, once thinned, */
+    double middle_targets; /* and of the targets */
+    double variable_open;  /* the share of the variable words that a tier of 31 letters leaves */
+    double diverse_targets;     /* y are diverse past so many targets for each place of one, */
+    double diverse_occurrences; /* which sets the depth of their first tier, */
+    double diverse_open;        /* and that leaves this share of the words, once thinned */
+
+    /* A bucket lies in a repeat if it is this large, and so many times its share of the targets. */
+    double least_crowd;
+    double crowd_factor;
+} kacs_collection_costs;
 
 /* Nanoseconds of one thread. */
 typedef struct kacs_times {
@@ -26,7 +67,7 @@ typedef struct kacs_times {
     double scan_hit_word;     /* to look for occurrences among 64 diagonals */
     double scan_myers_word;   /* 64 letters of y against 64 of the window */
 
-    /* The descent: bulk/block_cost.c. */
+    /* The descent: bulk/block_plan.c. */
     double descent_page;    /* for the memory that a target takes */
     double descent_group;   /* to scatter one k-mer into the groups, */
     double descent_bucket;  /* and into the buckets of a leaf */
@@ -71,12 +112,15 @@ typedef struct kacs_costs {
      * uncommon letters has far fewer than the mean, so this tail is heavier than Poisson's. */
     double unsettled_scale;
     double unsettled_power;
-    double pace_letter;   /* nanoseconds for each letter of the index that pace.c times */
+    double pace_letter;   /* nanoseconds for each letter of the index that sets the pace */
     double written_value; /* and to work out a distance or a replicate's, and write it */
 
     kacs_collection_costs collection;
 } kacs_costs;
 
 extern const kacs_costs kacs_default_costs;
+
+/* The factor from the model's times to this machine's. It is timed, so only forecasts use it. */
+double kacs_pace_measure(const kacs_costs *costs, kacs_context *context);
 
 #endif

@@ -6,9 +6,7 @@
  * Invariant: a front d that is kept is complete, and depends only on the first d + drift letters of
  * the string. Cost: a row for each child of each node, in the fronts that the last string did not
  * share. */
-#include "match/problems/prefix_walk.h"
-
-#include "match/problems/links.h"
+#include "match/problems/sieve.h"
 
 enum {
     MOST_NODES = 1 << 18, /* 6 MB for each thread */
@@ -109,8 +107,7 @@ static bool add_root(kacs_prefix_walk *w)
     return true;
 }
 
-/* Appends the children of a node that are within k to the `count` nodes, and returns their number.
- */
+/* Appends a node's children that are within k to the `count` nodes, and returns their number. */
 static size_t add_children(kacs_prefix_walk *w, const node *parent, const uint16_t *equal,
                            size_t count)
 {

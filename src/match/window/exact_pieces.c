@@ -9,8 +9,7 @@
  * Cost: a successor query for about each word of the window. */
 #include "match/window/exact_pieces.h"
 
-#include "kacs.h"
-#include "match/index/ties.h"
+#include "match/index/sort.h"
 
 #include <string.h>
 

@@ -2,7 +2,6 @@
 #ifndef KACS_MATCH_WINDOW_EXACT_SEARCH_H
 #define KACS_MATCH_WINDOW_EXACT_SEARCH_H
 
-#include "match/window/exact_pieces.h"
 #include "match/window/pigeonhole.h"
 
 /* The window of a search, to be cut into k + 1 pieces. */

@@ -1,9 +1,5 @@
-#include "report/figure/colour_scale.h"
-
-#include "core/bits.h"
-
-#include <math.h>
-#include <stdlib.h>
+/* From distances to colours. */
+#include "report/figure/heat_map.h"
 
 enum {
     OUTLIERS = 100, /* one pair in so many lies past each end of the linear ramp */
