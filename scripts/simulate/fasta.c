@@ -36,7 +36,7 @@ char *read_genome(void)
     return letters;
 }
 
-FILE *create_file(const char *stem, const char *suffix)
+FILE *create_output(const char *stem, const char *suffix)
 {
     char *path = joined(must_copy(stem), must_copy(suffix));
     FILE *stream = fopen(path, "w");

@@ -13,7 +13,7 @@ void write_genome(char *letters);
 /* All the records of the FASTA file on standard input, end to end. */
 char *read_genome(void);
 
-FILE *create_file(const char *stem, const char *suffix);
+FILE *create_output(const char *stem, const char *suffix);
 void close_file(FILE *stream);
 
 #endif

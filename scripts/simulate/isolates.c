@@ -66,7 +66,7 @@ static FILE *create_genome_file(const char *folder, size_t number)
 {
     char name[32];
     (void)snprintf(name, sizeof name, "/t%zu.fasta", number);
-    return create_file(folder, name);
+    return create_output(folder, name);
 }
 
 static void emit_draft(void *folder, rng *r, size_t number, char *letters, size_t length)
@@ -102,7 +102,7 @@ void make_viruses(char **words)
     char *ancestor = read_genome();
     lineage l = lineage_of(words);
     l.emit = emit_consensus;
-    l.context = create_file(l.stem, ".fasta");
+    l.context = create_output(l.stem, ".fasta");
     evolve_lineage(&l, ancestor);
     close_file(l.context);
     free(ancestor);

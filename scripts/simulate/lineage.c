@@ -174,7 +174,7 @@ static size_t count_differences(const char *x, const char *y, size_t length)
 
 static void write_counts(const walk *w)
 {
-    FILE *stream = create_file(w->lineage->stem, ".tsv");
+    FILE *stream = create_output(w->lineage->stem, ".tsv");
     for (size_t x = 0; x < w->leaves; x++)
         for (size_t y = x + 1; y < w->leaves; y++)
             (void)fprintf(stream, "t%zu\tt%zu\t%zu\n", x + 1, y + 1,
@@ -189,7 +189,7 @@ void evolve_lineage(const lineage *l, const char *ancestor)
         exit(EXIT_FAILURE);
     }
     /* The seed is inverted, so that `simulate random` with the same one is independent. */
-    walk w = {l, {~l->seed}, .length = strlen(ancestor), .tree = create_file(l->stem, ".nwk")};
+    walk w = {l, {~l->seed}, .length = strlen(ancestor), .tree = create_output(l->stem, ".nwk")};
     w.sites = must_allocate(w.length, sizeof *w.sites);
     for (size_t i = 0; i < w.length; i++)
         w.sites[i].letter = ancestor[i];

@@ -101,7 +101,7 @@ void make_reads(char **words)
 void make_pairs(char **words)
 {
     char *genome = read_genome();
-    FILE *mates[2] = {create_file(words[3], "_R1.fq"), create_file(words[3], "_R2.fq")};
+    FILE *mates[2] = {create_output(words[3], "_R1.fq"), create_output(words[3], "_R2.fq")};
     put_read_pairs(&(rng){count_of(words[0])}, genome, strtod(words[1], NULL),
                    strtod(words[2], NULL), mates);
     close_file(mates[0]);

@@ -164,7 +164,7 @@ typedef struct front {
 } front;
 
 /* Returns the greatest cell, or 0 if x has ended already. `ended` tells if it does so here. */
-KACS_INLINE uint8_t fill_block(kacs_band_block *block, front *f, const uint8_t *x, int64_t step,
+KACS_INLINE uint8_t fill_cells(kacs_band_block *block, front *f, const uint8_t *x, int64_t step,
                                const uint8_t *columns, bool *ended)
 {
     row greatest = row_of(0);
@@ -215,7 +215,7 @@ static bool fill_band(extension *e)
         fill_profile(&p, column, e->step);
         bool ended = false;
         const int64_t greatest =
-            base + fill_block(block, &f, e->x + b * BLOCK_ROWS * e->step, e->step,
+            base + fill_cells(block, &f, e->x + b * BLOCK_ROWS * e->step, e->step,
                               &p.scores[0][0] + (column - p.first), &ended);
         e->best_block = greatest > e->best ? b : e->best_block;
         e->best = kacs_max(e->best, greatest);

@@ -178,7 +178,7 @@ static bool is_known(search *s, hit h)
 }
 
 /* The best score from some letters on, in steps of 1 or -1, and how many letters attain it. */
-KACS_INLINE int32_t extend(const uint8_t *x, const uint8_t *y, int64_t step, uint32_t *length)
+KACS_INLINE int32_t extend_seed(const uint8_t *x, const uint8_t *y, int64_t step, uint32_t *length)
 {
     int64_t best = 0;
     int64_t end = 0;
@@ -209,8 +209,8 @@ static bool follow_hits(search *s)
             continue;
         uint32_t left = 0;
         uint32_t right = 0;
-        const int32_t score = extend(s->x + h->x - 1, s->y + h->y - 1, -1, &left) +
-                              extend(s->x + h->x, s->y + h->y, 1, &right);
+        const int32_t score = extend_seed(s->x + h->x - 1, s->y + h->y - 1, -1, &left) +
+                              extend_seed(s->x + h->x, s->y + h->y, 1, &right);
         if (score < s->least)
             continue;
         if (!KACS_RESERVE(hsps->items, hsps->room, hsps->count + 1))

@@ -27,6 +27,9 @@ typedef struct kacs_grid {
     bool has_sure_comma; /* unlike that of 1,234 */
 } kacs_grid;
 
+/* Cuts a row into its cells, by the separator and the margin. */
+void kacs_grid_split(const kacs_grid *grid, kacs_grid_row *row);
+
 /* Whether the row, which has a cell, is named in the header, as that of a square is. */
 bool kacs_grid_heads_row(const kacs_grid *grid);
 
