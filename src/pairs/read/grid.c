@@ -2,12 +2,6 @@
 
 #include <stdlib.h>
 
-enum {
-    /* For each byte of a line, a row has its text and its fields, at worst three bytes of UTF-8
-     * each, and at worst a field. */
-    ROW_BYTES = 2 * 3 + sizeof(char *)
-};
-
 bool kacs_grid_heads_row(const kacs_grid *grid)
 {
     for (size_t c = 0; *grid->row.cells[0] && c < grid->header.width; c++)

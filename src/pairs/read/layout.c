@@ -3,7 +3,10 @@
 #include "pairs/read/grid.h"
 
 enum {
-    MOST_TITLES = 20 /* rows above the header */
+    MOST_TITLES = 20, /* rows above the header */
+    /* For each byte of a line, a row has its text and its fields, at worst three bytes of UTF-8
+     * each, and at worst a field. */
+    ROW_BYTES = 2 * 3 + sizeof(char *)
 };
 
 /* Sets the separator, if the two rows begin a table under any. */
