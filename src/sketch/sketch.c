@@ -23,10 +23,12 @@ enum {
     MOST_DENSITY = 4,   /* times that of chance, since a repeat may be full of the motif */
     FINEST_SCALE = 2,
     MOTIF_BASES = 8,
-    HASH_BITS = 29,
-    /* ACTGGTCA: no prefix of it is its own reverse complement, or much richer in one base. */
-    MOTIF = 0x1eb4
+    HASH_BITS = 29
 };
+
+/* ACTGGTCA, as two bit planes. No prefix of it is its own reverse complement, or much richer in one
+ * base. */
+static const uint64_t MOTIF[] = {0x66, 0x3c};
 
 int kacs_sketch_scale(int64_t length)
 {
@@ -37,27 +39,34 @@ int kacs_sketch_scale(int64_t length)
 }
 
 /* Bit t is set if the k-mer at `position` + t begins with the motif or, on the reverse strand, ends
- * with its reverse complement. */
-static uint64_t find_motif(const kacs_text *text, int scale, int64_t position, bool reverse)
+ * with its reverse complement. The position is a multiple of 64. */
+KACS_INLINE uint64_t find_motif(const kacs_text *text, int scale, int64_t position, bool reverse)
 {
+    const uint64_t *block = kacs_text_block(text, position);
     uint64_t found = kacs_low_bits(text->length - KACS_SKETCH_K + 1 - position);
-    for (int n = 0; n < scale; n++) {
-        const int64_t at = position + (reverse ? KACS_SKETCH_K - 1 - n : n);
-        const unsigned base = (MOTIF >> 2 * (MOTIF_BASES - 1 - n) & 3) ^ (reverse ? 3 : 0);
-        found &= (kacs_text_plane(text, 0, at) ^ ((uint64_t)(base & 1) - 1)) &
-                 (kacs_text_plane(text, 1, at) ^ ((uint64_t)(base >> 1) - 1));
+    for (int n = 0; n < MOTIF_BASES && n < scale; n++) { /* the constant bound lets it unroll */
+        const unsigned offset = (unsigned)(reverse ? KACS_SKETCH_K - 1 - n : n);
+        const uint64_t low = kacs_funnel(block[0], block[KACS_DNA_PLANES], offset);
+        const uint64_t high = kacs_funnel(block[1], block[KACS_DNA_PLANES + 1], offset);
+        found &= (low ^ (((MOTIF[0] >> n & 1) ^ reverse) - 1)) &
+                 (high ^ (((MOTIF[1] >> n & 1) ^ reverse) - 1));
     }
     return found;
 }
 
 static uint32_t hash_at(const kacs_text *text, int64_t position, bool reverse)
 {
-    uint64_t kmer =
-        kacs_text_word(text, position) >> 2 * (kacs_text_word_letters(text) - KACS_SKETCH_K);
-    kmer = reverse ? ~kacs_reverse_pairs(kmer) >> (64 - 2 * KACS_SKETCH_K) : kmer;
-    const int unlike =
-        (kacs_bit_width((kmer >> 2 * (KACS_SKETCH_K - MOTIF_BASES)) ^ MOTIF) + 1) / 2;
-    return (uint32_t)unlike << HASH_BITS | (uint32_t)(kacs_scramble(kmer) >> (64 - HASH_BITS));
+    const uint64_t mask = kacs_low_bits(KACS_SKETCH_K);
+    uint64_t kmer = (kacs_text_plane(text, 0, position) & mask) |
+                    (kacs_text_plane(text, 1, position) & mask) << 32;
+    if (reverse) {
+        kmer = ~kacs_reverse_bits(kmer);
+        kmer = (kmer >> 32 | kmer << 32) >> (32 - KACS_SKETCH_K) & (mask | mask << 32);
+    }
+    const int matching =
+        __builtin_ctzll((kmer ^ MOTIF[0]) | (kmer >> 32 ^ MOTIF[1]) | 1U << MOTIF_BASES);
+    return (uint32_t)(MOTIF_BASES - matching) << HASH_BITS |
+           (uint32_t)(kacs_scramble(kmer) >> (64 - HASH_BITS));
 }
 
 /* K-mers may run on past the end of a segment. */
@@ -68,8 +77,9 @@ static bool add_hashes(kacs_sketch *sketch, const kacs_text *text, bool both_str
     for (int reverse = 0; reverse <= both_strands; reverse++) {
         const size_t most = sketch->count + MOST_DENSITY * expected;
         for (int64_t at = 0; at + KACS_SKETCH_K <= text->length && sketch->count < most; at += 64) {
-            for (uint64_t found = find_motif(text, sketch->scale, at, reverse); found;
-                 found &= found - 1) {
+            for (uint64_t found = reverse ? find_motif(text, sketch->scale, at, true)
+                                          : find_motif(text, sketch->scale, at, false);
+                 found; found &= found - 1) {
                 if (!KACS_RESERVE(sketch->hashes, room, sketch->count + 1))
                     return false;
                 sketch->hashes[sketch->count++] =
@@ -80,14 +90,33 @@ static bool add_hashes(kacs_sketch *sketch, const kacs_text *text, bool both_str
     return true;
 }
 
+/* A radix sort, byte by byte, since qsort would take longer than finding the k-mers. False if
+ * memory ran out. */
+static bool sort_hashes(uint32_t *hashes, size_t count)
+{
+    uint32_t *spare = kacs_allocate(count, sizeof *spare);
+    for (int shift = 0; spare && shift < 32; shift += 8) {
+        const uint32_t *from = shift % 16 ? spare : hashes;
+        uint32_t *to = shift % 16 ? hashes : spare;
+        size_t starts[257] = {0};
+        for (size_t n = 0; n < count; n++)
+            starts[(from[n] >> shift & 255) + 1]++;
+        for (int byte = 1; byte < 256; byte++)
+            starts[byte] += starts[byte - 1];
+        for (size_t n = 0; n < count; n++)
+            to[starts[from[n] >> shift & 255]++] = from[n];
+    }
+    const bool sorted = spare != NULL;
+    free(spare);
+    return sorted;
+}
+
 bool kacs_sketch_text(kacs_sketch *sketch, const kacs_text *text, int scale, bool both_strands)
 {
     *sketch = (kacs_sketch){.scale = scale};
-    const bool ok = add_hashes(sketch, text, both_strands);
-    if (!ok || !sketch->hashes)
-        return ok;
+    if (!add_hashes(sketch, text, both_strands) || !sort_hashes(sketch->hashes, sketch->count))
+        return false;
     uint32_t *hashes = sketch->hashes;
-    qsort(hashes, sketch->count, sizeof *hashes, kacs_compare_uint32);
     size_t kept = 0;
     for (size_t n = 0; n < sketch->count; n++)
         if (kept == 0 || hashes[n] != hashes[kept - 1])
