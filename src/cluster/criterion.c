@@ -41,8 +41,7 @@ bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
                                  "only a matrix computed with %s subs has ANI",
                                  kacs_term_text(context, KACS_TERM_DISTANCE));
-    if (matrix->unit == KACS_UNIT_SUBSTITUTIONS && matrix->genomes && matrix->distances &&
-        !matrix->sites)
+    if (matrix->dropped_sites)
         return kacs_context_fail(
             context, KACS_ERROR_ARGUMENT,
             "the matrix has its distances only, and clusters need what each pair covers");

@@ -100,6 +100,7 @@ bool kacs_measure_fill(kacs_matrix *matrix, const kacs_compare_params *params,
     const kacs_measure *measure = params->method->measure;
     const kacs_details details = params->distances_only ? KACS_DETAILS_NONE : measure->details;
     matrix->columns = measure->columns && !params->distances_only ? measure->columns : common;
+    matrix->dropped_sites = measure->details == KACS_DETAILS_SITES && params->distances_only;
     const bool is_shard = params->run.shards > 0;
     filler f = {
         measure, params, {matrix->genomes, .selection = &matrix->selection}, matrix, {context, 0}};

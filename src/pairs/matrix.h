@@ -64,8 +64,9 @@ struct kacs_matrix {
     kacs_unit unit;
     int replicates;
     const kacs_column *columns; /* that it is written with; never NULL */
-    bool wants_refining;        /* its tree is refined unless the caller says otherwise */
-    int64_t bytes;              /* of memory that it holds, with its genomes once it is finished */
+    bool dropped_sites;  /* its method counts them, but the caller wanted only the distances */
+    bool wants_refining; /* its tree is refined unless the caller says otherwise */
+    int64_t bytes;       /* of memory that it holds, with its genomes once it is finished */
 
     /* [genome] */
     size_t count;

@@ -56,8 +56,8 @@ kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc *qc)
         !kacs_is_fragment(relative, own))
         verdict = verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_CONTAMINATED, 0);
     else if (is_unusual(qc->duplicated, qc->usual_duplicated))
-        verdict =
-            verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED, floor(100 * qc->duplicated));
+        verdict = verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED,
+                             floor(100 * fmin(qc->duplicated, 1)));
     else if (is_unusual(qc->missing, qc->usual_missing))
         verdict = verdict_on(genome, KACS_SAMPLE_PARTIAL, KACS_NOTICE_PARTIAL,
                              floor(100 * (1 - qc->missing)));
