@@ -119,7 +119,7 @@ static void tell_of_failure(report *r, const kacs_outcome *o)
 
 static bool is_kept(const report *r, const kacs_genome *genome)
 {
-    return genome->alphabet == r->model->alphabet;
+    return !r->model || genome->alphabet == r->model->alphabet;
 }
 
 static void check_alphabet(report *r, const kacs_file_genomes *file)

@@ -6,15 +6,15 @@
 /* A column about a genome and its nearest neighbour. */
 typedef struct pair_column {
     kacs_column name;
+    int decimals;
     const char *heading; /* NULL for the counts, whose name depends on the alphabet */
     double factor;       /* to percent */
-    int decimals;
 } pair_column;
 
-static const pair_column pair_columns[] = {{KACS_COLUMN_DIFFERENCES, NULL, 1, 0},
-                                           {KACS_COLUMN_ANI, "ANI", 1, 2},
-                                           {KACS_COLUMN_AAI, "AAI", 1, 2},
-                                           {KACS_COLUMN_COVERED_X, "Covered", 100, 1},
+static const pair_column pair_columns[] = {{KACS_COLUMN_DIFFERENCES, 0, NULL, 1},
+                                           {KACS_COLUMN_ANI, 2, "ANI", 1},
+                                           {KACS_COLUMN_AAI, 2, "AAI", 1},
+                                           {KACS_COLUMN_COVERED_X, 1, "Covered", 100},
                                            {0}};
 
 /* In a matrix of counts, the distance is the count. */
