@@ -36,6 +36,13 @@ static inline int kacs_compare_uint32(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
+static inline int kacs_compare_uint64(const void *first, const void *second)
+{
+    const uint64_t a = *(const uint64_t *)first;
+    const uint64_t b = *(const uint64_t *)second;
+    return (a > b) - (a < b);
+}
+
 static inline int kacs_compare_double(const void *first, const void *second)
 {
     const double a = *(const double *)first;

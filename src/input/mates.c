@@ -7,6 +7,7 @@
  * Cost: quadratic in the files, with a few nanoseconds for two whose names share nothing. */
 #include "input/mates.h"
 
+#include "core/bits.h"
 #include "core/memory.h"
 #include "input/input.h"
 
@@ -43,19 +44,12 @@ typedef struct matcher {
     uint64_t scratch[2 * KACS_PREVIEW_READS];
 } matcher;
 
-static int by_value(const void *first, const void *second)
-{
-    const uint64_t a = *(const uint64_t *)first;
-    const uint64_t b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
-}
-
 static void find_links(candidate *c, uint64_t *keys)
 {
     const kacs_preview *p = c->file->preview;
     for (size_t r = 0; r < p->count; r++)
         keys[r] = (uint64_t)p->minimizers[r] << 32 | r;
-    qsort(keys, p->count, sizeof *keys, by_value);
+    qsort(keys, p->count, sizeof *keys, kacs_compare_uint64);
     for (size_t n = 1; n < p->count && c->link_count < MOST_LINKS; n++)
         if (keys[n] >> 32 && keys[n] >> 32 == keys[n - 1] >> 32)
             c->links[c->link_count++] = (link){(uint16_t)keys[n - 1], (uint16_t)keys[n]};
@@ -113,7 +107,7 @@ static bool share_names(matcher *m, const kacs_preview *a, const kacs_preview *b
         m->scratch[count++] = (uint64_t)a->names[r] << 1;
     for (size_t r = 0; r < b->count; r++)
         m->scratch[count++] = (uint64_t)b->names[r] << 1 | 1;
-    qsort(m->scratch, count, sizeof *m->scratch, by_value);
+    qsort(m->scratch, count, sizeof *m->scratch, kacs_compare_uint64);
     size_t shared = 0;
     for (size_t n = 1; n < count; n++)
         shared += (m->scratch[n] ^ m->scratch[n - 1]) == 1;

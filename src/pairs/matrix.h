@@ -106,6 +106,11 @@ static inline bool kacs_matrix_has_counts(const kacs_matrix *matrix)
     return matrix->unit == KACS_UNIT_SNPS;
 }
 
+static inline bool kacs_matrix_has_values(const kacs_matrix *matrix)
+{
+    return matrix->distances || matrix->snps;
+}
+
 /* Whether the values have no further digits than they are written with. */
 static inline bool kacs_matrix_is_rounded(const kacs_matrix *matrix)
 {
@@ -115,15 +120,14 @@ static inline bool kacs_matrix_is_rounded(const kacs_matrix *matrix)
 /* Whether every pair is in the table, measured or not. */
 static inline bool kacs_matrix_is_whole(const kacs_matrix *matrix)
 {
-    return kacs_selection_is_all(&matrix->selection) && (matrix->distances || matrix->snps);
+    return kacs_selection_is_all(&matrix->selection) && kacs_matrix_has_values(matrix);
 }
 
 /* The number of a pair that is in the table; or KACS_NOT_SELECTED. */
 static inline size_t kacs_matrix_find(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return x != y && (matrix->distances || matrix->snps)
-               ? kacs_selection_find(&matrix->selection, x, y)
-               : KACS_NOT_SELECTED;
+    return x != y && kacs_matrix_has_values(matrix) ? kacs_selection_find(&matrix->selection, x, y)
+                                                    : KACS_NOT_SELECTED;
 }
 
 /* Where a replicate, or KACS_NO_REPLICATE, begins among the values. */

@@ -1,5 +1,6 @@
 #include "pairs/selection.h"
 
+#include "core/bits.h"
 #include "core/error.h"
 #include "core/memory.h"
 
@@ -17,17 +18,10 @@ size_t kacs_partners_search(kacs_partners row, size_t genome)
     return row.first;
 }
 
-static int by_value(const void *first, const void *second)
-{
-    const uint64_t a = *(const uint64_t *)first;
-    const uint64_t b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
-}
-
 /* A cell has the genome of its row in the high half, and its partner in the low. */
 static void fill_rows(kacs_selection *s, uint64_t *cells, size_t count)
 {
-    qsort(cells, count, sizeof *cells, by_value);
+    qsort(cells, count, sizeof *cells, kacs_compare_uint64);
     size_t kept = 0;
     size_t pairs = 0;
     for (size_t genome = 0, n = 0; genome <= s->genomes; genome++) {

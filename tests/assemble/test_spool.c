@@ -1,5 +1,6 @@
 /* The counts of k-mers, against sorting them. */
 #include "assemble/assembly.h"
+#include "core/bits.h"
 #include "support/random.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
@@ -26,13 +27,6 @@ static void list_kmers(kmer_list *list, const char *read)
         }
         list->kmers[list->count++] = forward < reverse ? forward : reverse;
     }
-}
-
-static int by_value(const void *first, const void *second)
-{
-    const uint64_t a = *(const uint64_t *)first;
-    const uint64_t b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
 }
 
 /* In pieces of any size, as a parser hands them over. */
@@ -89,8 +83,8 @@ START_TEST(every_kmer_is_counted_exactly)
     }
     kmer_list found = counted_kmers(spool, &context, expected.count);
     ck_assert_uint_eq(found.count, expected.count);
-    qsort(expected.kmers, expected.count, sizeof *expected.kmers, by_value);
-    qsort(found.kmers, found.count, sizeof *found.kmers, by_value);
+    qsort(expected.kmers, expected.count, sizeof *expected.kmers, kacs_compare_uint64);
+    qsort(found.kmers, found.count, sizeof *found.kmers, kacs_compare_uint64);
     ck_assert(memcmp(found.kmers, expected.kmers, found.count * sizeof *found.kmers) == 0);
     kacs_spool_free(spool);
     ck_assert_int_eq(context.held, 0);

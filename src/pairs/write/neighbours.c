@@ -75,7 +75,7 @@ static void note_passed_over(kacs_neighbours *neighbours, size_t x, size_t count
 size_t kacs_neighbours_list(kacs_neighbours *neighbours, size_t x)
 {
     const kacs_matrix *matrix = neighbours->rows.matrix;
-    if (!matrix->distances && !matrix->snps)
+    if (!kacs_matrix_has_values(matrix))
         return 0;
     const size_t nearest = matrix->selection.queries ? neighbours->filter.nearest : 0;
     const double limit = neighbours->filter.max_distance;
