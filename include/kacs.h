@@ -100,7 +100,7 @@ typedef enum kacs_distance {
     KACS_DISTANCE_AUTO,         /* whatever kacs_options_choose picks */
     KACS_DISTANCE_ACS,
     KACS_DISTANCE_SUBS, /* substitutions per site */
-    KACS_DISTANCE_SNPS  /* differences at the core sites of one reference; DNA only */
+    KACS_DISTANCE_SNPS  /* the SNPs between the two genomes, without imports; DNA only */
 } kacs_distance;
 
 /* The name of a distance, such as "acs". They are numbered from 0, and NULL follows the last. */
@@ -160,10 +160,12 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_DAMAGED_STORE, /* (bytes) */
 
     /* The verdict on a sample. */
-    KACS_NOTICE_PARTIAL,      /* (percent of the other genome that it covers) */
+    KACS_NOTICE_PARTIAL,      /* (percent of a whole relative that it covers) */
     KACS_NOTICE_MIXED,        /* (percent of a relative that it covers twice) */
     KACS_NOTICE_MIXED_READS,  /* (sites with two alleles) */
+    KACS_NOTICE_MIXED_CONSENSUS, /* (sites that vary among its relatives, where it is ambiguous) */
     KACS_NOTICE_CONTAMINATED, /* it holds most of the other genome */
+    KACS_NOTICE_FOREIGN_DNA,  /* (percent of it that a whole relative lacks) */
     KACS_NOTICE_THIN_READS,   /* (depth of k-mers) */
     KACS_NOTICE_UNEVEN_READS, /* (percent of the reads that the draft does not explain) */
     KACS_NOTICE_NOISY_READS,  /* (percent of errors) */
@@ -198,24 +200,19 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_QUERY_UNRELATED,
     KACS_NOTICE_HIT_PASSED_OVER, /* (by how much it is nearer) */
     KACS_NOTICE_DEEP_BRANCHES,
-    KACS_NOTICE_GROUPS_AT_MIDPOINT,
+    
 
     /* SNPs. */
     KACS_NOTICE_MASK_ON_CHOSEN_REFERENCE,
     KACS_NOTICE_SHORT_REFERENCE,   /* (bases) */
     KACS_NOTICE_DISTANT_REFERENCE, /* (percent of it that the genome covers) */
     KACS_NOTICE_SMALL_CORE,        /* (percent of the reference) */
-    KACS_NOTICE_LOW_COUNTS, /* (percent of most genomes that lies outside the core, at least) */
-    KACS_NOTICE_LOW_COUNTS_AT_LIMIT, /* (the same) */
     KACS_NOTICE_NO_VARIABLE_SITE,
 
     /* Trees and clusters. */
     KACS_NOTICE_UNCONNECTED_GROUPS, /* (groups) */
     KACS_NOTICE_OUTGROUP_NO_CLADE,  /* (other taxa below the root's branch) */
-    KACS_NOTICE_UNLINKED_PAIR,      /* (percent of the shorter genome that they share) */
-    KACS_NOTICE_LINKED_THROUGH_OTHERS,
-    KACS_NOTICE_LONG_REPRESENTATIVE, /* (ratio of lengths) */
-    KACS_NOTICE_SHORT_REPRESENTATIVE /* (the same) */
+    KACS_NOTICE_UNLINKED_PAIR /* (percent of the shorter genome that they share) */
 } kacs_notice_code;
 
 /* One finding. Each text is NULL if the code has no use for it, and lasts as long as the callback.
@@ -339,6 +336,7 @@ typedef struct kacs_options {
     /* How a matrix is computed. */
     kacs_distance distance;
     bool for_tree;       /* it is for a tree, which decides its default distance */
+    bool no_tree;        /* it is for none, so SNPs need not also be counted on shared sites */
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
     /* The strains of a species are compared among themselves, on their DNA. One of them stands for
      * all against other species, and only there do `distance` and `translate` apply. */
@@ -353,12 +351,11 @@ typedef struct kacs_options {
     int shards;        /* of so many; 0 for everything */
 
     /* SNPs. */
-    const struct kacs_genomes
-        *reference;   /* its one genome has the sites; NULL to have one chosen */
+    const struct kacs_genomes *reference; /* one genome for all pairs; NULL to have them chosen */
     const char *mask; /* a BED file of regions of the reference to leave out; or NULL */
-    double core;      /* the least share of the genomes that must have a site; if negative, as by
-                       * default, the data decides */
-    bool no_filter;   /* keep dense SNPs and the ends of contigs */
+    double core; /* count all pairs on the sites that this share of the genomes has; if negative, as
+                  * by default, each pair is counted on its own */
+    bool no_filter;   /* keep imports and the ends of contigs */
 
     /* Writing a table of pairs. */
     int nearest;         /* if not 0, only so many of the others for each query */
@@ -376,6 +373,7 @@ typedef struct kacs_options {
     double threshold; /* link genomes at a distance of at most this, */
     double ani;       /* or at an ANI of at least so many percent */
     kacs_linkage linkage;
+    const struct kacs_previous *previous; /* clusters that keep their numbers; or NULL */
 
     /* Reports and figures. */
     bool overview; /* a figure has no names, and fits a page however many taxa it has */
@@ -486,6 +484,44 @@ KACS_API uint64_t kacs_genomes_ambiguous(const kacs_genomes *genomes, size_t gen
 /* Whether it is the draft of a read set, whose records are then its contigs. */
 KACS_API bool kacs_genomes_is_from_reads(const kacs_genomes *genomes, size_t genome);
 
+/* ---- Checking samples ---- */
+
+typedef enum kacs_sample_status {
+    KACS_SAMPLE_OK,
+    KACS_SAMPLE_PARTIAL,
+    KACS_SAMPLE_MIXED,        /* of strains */
+    KACS_SAMPLE_CONTAMINATED, /* with another species */
+    KACS_SAMPLE_POOR,         /* its reads are thin or noisy */
+    KACS_SAMPLE_UNCHECKED     /* protein, or a taxon of a matrix file */
+} kacs_sample_status;
+
+/* A name such as "partial"; NULL for KACS_SAMPLE_UNCHECKED. */
+KACS_API const char *kacs_sample_status_name(kacs_sample_status status);
+
+/* The verdict on each sample, which SNPs and clusters go by too. It refers to its genomes, which
+ * must outlive it. */
+typedef struct kacs_qc kacs_qc;
+
+typedef struct kacs_qc_row {
+    kacs_sample_status status;
+    const kacs_notice *reason; /* NULL if it is OK */
+    uint64_t n50;
+    double depth;   /* of its reads; NaN for an assembly, or if they are too thin to tell */
+    size_t species; /* both are numbered from 1, largest first */
+    size_t lineage;
+} kacs_qc_row;
+
+/* Needs genomes of DNA, no two of them with the same name. */
+KACS_API kacs_status kacs_qc_compute(const kacs_genomes *genomes, const kacs_options *options,
+                                     kacs_qc **qc, kacs_error *error);
+KACS_API void kacs_qc_free(kacs_qc *qc);
+
+KACS_API void kacs_qc_get(const kacs_qc *qc, size_t genome, kacs_qc_row *row);
+
+/* Writes a tab-separated row for each genome under a header line, and flushes. */
+KACS_API kacs_status kacs_qc_write(const kacs_qc *qc, const kacs_options *options, FILE *stream,
+                                   kacs_error *error);
+
 /* ---- Distances ---- */
 
 typedef enum kacs_format {
@@ -568,6 +604,10 @@ KACS_API double kacs_matrix_differences(const kacs_matrix *matrix, size_t x, siz
 KACS_API double kacs_matrix_sites(const kacs_matrix *matrix, size_t x, size_t y);
 KACS_API double kacs_matrix_covered(const kacs_matrix *matrix, size_t x, size_t y);
 
+/* Under KACS_DISTANCE_SNPS, the differences that were set aside as imports or errors of assembly,
+ * and are not in the count. NaN for other distances, and with the option `core`. */
+KACS_API double kacs_matrix_imports(const kacs_matrix *matrix, size_t x, size_t y);
+
 /* The average nucleotide identity in percent: 100 (1 - differences / sites). NaN where those are,
  * and for a pair that is not measured. */
 KACS_API double kacs_matrix_ani(const kacs_matrix *matrix, size_t x, size_t y);
@@ -593,8 +633,8 @@ KACS_API kacs_status kacs_matrix_write_names(const kacs_matrix *matrix, kacs_for
 
 /* ---- SNPs ---- */
 
-/* The variable sites behind KACS_DISTANCE_SNPS. It refers to its genomes and to the reference of
- * the options, which must outlive it and any matrix of SNPs. */
+/* The variable sites among those that the genomes share. It refers to its genomes and to the
+ * reference of the options, which must outlive it. */
 typedef struct kacs_snps kacs_snps;
 
 typedef struct kacs_site {
@@ -606,10 +646,11 @@ typedef struct kacs_site {
 typedef enum kacs_snps_format {
     KACS_SNPS_VCF,
     KACS_SNPS_FASTA,     /* the variable sites, aligned */
-    KACS_SNPS_FASTA_FULL /* every position of the reference */
+    KACS_SNPS_FASTA_FULL, /* every position of the reference */
+    KACS_SNPS_CONSTANT /* how many of the other shared sites are A, C, G and T */
 } kacs_snps_format;
 
-/* Needs at least two genomes of DNA, no two of them with the same name. */
+/* Needs at least two genomes of one species, no two of them with the same name. */
 KACS_API kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
                                        kacs_snps **snps, kacs_error *error);
 KACS_API void kacs_snps_free(kacs_snps *snps);
@@ -705,26 +746,50 @@ KACS_API kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options
 
 /* ---- Clusters ---- */
 
+/* An earlier table of clusters. */
+typedef struct kacs_previous kacs_previous;
+
+/* Reads a table with the columns `genome` and `cluster`, also as a spreadsheet saves it. */
+KACS_API kacs_status kacs_previous_read(const char *path, kacs_previous **previous,
+                                        kacs_error *error);
+KACS_API void kacs_previous_free(kacs_previous *previous);
+
+/* What has become of a cluster since. */
+typedef enum kacs_change {
+    KACS_CHANGE_NEW,
+    KACS_CHANGE_SAME, /* it has gained no member */
+    KACS_CHANGE_GROWN,
+    KACS_CHANGE_MERGED
+} kacs_change;
+
 /* Groups of close taxa, each with a representative. It refers to its matrix, which must outlive it.
  */
 typedef struct kacs_clusters kacs_clusters;
 
 /* Needs either `threshold`, or `ani` and a matrix of KACS_DISTANCE_SUBS. Under that distance, a
- * pair that shares less than half of its shorter genome is never linked. The order of the taxa does
- * not affect the result. */
+ * pair that shares less than half of its shorter genome is never linked. A sample that is not OK
+ * may join one cluster, but never joins two. The order of the taxa does not affect the result. */
 KACS_API kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options *options,
                                            kacs_clusters **clusters, kacs_error *error);
 KACS_API void kacs_clusters_free(kacs_clusters *clusters);
 
 KACS_API size_t kacs_clusters_count(const kacs_clusters *clusters);
 
-/* The cluster of taxon x. They are numbered from 1, largest first. */
+/* The cluster of taxon x. They are numbered from 1, largest first. With the option `previous` they
+ * keep their numbers instead, and some numbers may then have no cluster. */
 KACS_API size_t kacs_clusters_number(const kacs_clusters *clusters, size_t x);
 
 /* How many taxa a cluster has, and the one that stands for them: a complete and central genome, or
  * the medoid in a matrix that was read. */
 KACS_API size_t kacs_clusters_size(const kacs_clusters *clusters, size_t number);
 KACS_API int64_t kacs_clusters_representative(const kacs_clusters *clusters, size_t number);
+
+/* KACS_CHANGE_NEW for all, without the option `previous`. */
+KACS_API kacs_change kacs_clusters_change(const kacs_clusters *clusters, size_t number);
+
+/* The verdict on taxon x, and its nearest neighbour in any cluster or KACS_NO_NODE. */
+KACS_API kacs_sample_status kacs_clusters_status(const kacs_clusters *clusters, size_t x);
+KACS_API int64_t kacs_clusters_nearest(const kacs_clusters *clusters, size_t x);
 
 /* Writes a tab-separated row for each taxon under a header line, and flushes. */
 KACS_API kacs_status kacs_clusters_write(const kacs_clusters *clusters, const kacs_options *options,

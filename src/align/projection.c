@@ -19,6 +19,7 @@ enum {
      * between them. Against a distant reference they differed for up to 13 letters. */
     INDEL_MARGIN = 16,
 
+    LOOSE_END = 20,    /* letters; chains.c gives up 16 before the mismatch that ends a chain */
     SCAFFOLD_GAP = 10, /* so many N part two contigs; fewer are letters that were not read */
     NEAR_END = 64      /* a run that stops this close to the end of its segment was stopped by it */
 };
@@ -76,24 +77,30 @@ static void lay_letters(const kacs_projector *p, kacs_match run, bool reverse)
     }
 }
 
-/* What lies beyond one end of a segment. */
-typedef struct border {
-    int64_t unread; /* letters outside the alphabet */
-    bool ends_contig;
-} border;
-
-static border border_of(const kacs_genome *genome, size_t segment, bool after)
+static bool ends_contig(kacs_border border)
 {
-    const kacs_locus *origins = genome->origins;
-    const uint32_t *bounds = genome->text.bounds;
-    const uint32_t record = origins[segment].record;
-    const size_t next = segment + after; /* the segment that follows the border */
-    const bool has_last = next > 0 && origins[next - 1].record == record;
-    const bool has_next = next < genome->text.segments && origins[next].record == record;
-    const int64_t start =
-        has_last ? origins[next - 1].position + bounds[next] - bounds[next - 1] : 0;
-    const int64_t end = has_next ? origins[next].position : genome->records[record].length;
-    return (border){end - start, !has_last || !has_next || end - start >= SCAFFOLD_GAP};
+    return border.ends_record || border.unread >= SCAFFOLD_GAP;
+}
+
+static bool differs_once_at_most(const kacs_pair *pair, int64_t i, int64_t j, int64_t length)
+{
+    return length <= LOOSE_END &&
+           kacs_popcount(kacs_text_mismatches(pair->x, i, pair->y, j) & kacs_low_bits(length)) <= 1;
+}
+
+/* An alignment stops short of a SNP in the last letters of either segment, since no match follows
+ * to pay for it. */
+static kacs_match take_in_loose_ends(const kacs_pair *pair, kacs_match run, kacs_span segment)
+{
+    const kacs_span other = kacs_text_segment_at(pair->y, run.place);
+    const int64_t facing_end = run.place + run.end - run.start;
+    const int64_t left = kacs_min(run.start - segment.start, run.place - other.start);
+    const int64_t right = kacs_min(segment.end - run.end, other.end - facing_end);
+    if (differs_once_at_most(pair, run.end, facing_end, right))
+        run.end += right;
+    return differs_once_at_most(pair, run.start - left, run.place - left, left)
+               ? kacs_match_from(run, run.start - left)
+               : run;
 }
 
 static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_match run)
@@ -101,10 +108,12 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
     const bool reverse = run.place >= p->sites->bound;
     const size_t number = kacs_text_find_segment(&genome->text, run.start);
     const kacs_span segment = kacs_text_segment(&genome->text, number);
-    const border before = border_of(genome, number, false);
-    const border after = border_of(genome, number, true);
-    const bool trims = p->filter && !genome->from_reads;
+    const kacs_border before = kacs_genome_border(genome, number, false);
+    const kacs_border after = kacs_genome_border(genome, number, true);
+    const bool trims = p->trimming.ends && !genome->from_reads;
     const int64_t margin = trims ? kacs_min(END_MARGIN, p->sites->bound / END_PARTS) : 0;
+    if (!p->trimming.ends)
+        run = take_in_loose_ends(&p->finder.pair, run, segment);
     mark(p, ALIGNED, run, reverse);
     if (before.unread > 0 && run.start - segment.start <= NEAR_END)
         mark(p, UNREAD,
@@ -116,9 +125,9 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
              kacs_match_from((kacs_match){run.start, segment.end + after.unread, run.place},
                              run.end),
              reverse);
-    if (before.ends_contig)
+    if (ends_contig(before))
         run = kacs_match_from(run, kacs_max(run.start, segment.start + margin));
-    if (after.ends_contig)
+    if (ends_contig(after))
         run.end = kacs_min(run.end, segment.end - margin);
     if (run.start < run.end)
         lay_letters(p, run, reverse);
@@ -170,7 +179,9 @@ static bool read_off(kacs_projector *p, size_t w)
     const uint64_t sites = p->sites->words[w];
     const uint64_t covered = plane_of(p, COVERED)[w];
     const uint64_t conflicting = sites & plane_of(p, CONFLICTING)[w];
-    const uint64_t doubtful = p->filter ? sites & covered & near_breaks(p, w) : 0;
+    const uint64_t doubtful = sites & covered &
+                              ((p->trimming.ends ? near_breaks(p, w) : 0) |
+                               (p->trimming.masked ? p->trimming.masked->words[w] : 0));
     const uint64_t gaps = (sites & ~covered) | conflicting | doubtful;
     for (uint64_t rest = (low | high) & sites & ~gaps; rest; rest &= rest - 1) {
         const int bit = __builtin_ctzll(rest);
@@ -188,6 +199,7 @@ static bool read_off(kacs_projector *p, size_t w)
     lists->conflicting += kacs_popcount(conflicting);
     return add_ranges(&lists->gaps, position, gaps) &&
            add_ranges(&lists->absences, position, gaps & ~trimmed & ~unread) &&
+ add_ranges(&lists->unread, position, sites & unread) &&
            add_ranges(&lists->duplicates, position, duplicate);
 }
 
@@ -204,20 +216,24 @@ static kacs_ranges copy_of_ranges(const kacs_ranges *ranges)
                          ranges->count, ranges->count};
 }
 
-bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
-                  kacs_projection *projection)
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text, kacs_trimming trimming, kacs_projection *projection)
 {
     kacs_projector *p = projector;
     kacs_projection *lists = &p->lists;
     *projection = (kacs_projection){0};
     p->finder.pair.x = text;
+    p->trimming = trimming;
     if (!kacs_homology_find(&p->homology, &p->finder))
         return false;
     memset(p->planes, 0, PLANES * p->sites->word_count * sizeof *p->planes);
-    for (size_t r = 0; r < p->homology.runs.count; r++)
-        lay_run(p, genome, kacs_match_of(p->homology.runs.items[r]));
-    lists->variants.count = lists->gaps.count = lists->absences.count = lists->duplicates.count = 0;
-    lists->trimmed = lists->conflicting = 0;
+    lists->variants.count = lists->gaps.count = lists->absences.count = 0;
+    lists->duplicates.count = lists->unread.count = 0;
+    lists->trimmed = lists->conflicting = lists->aligned = 0;
+    for (size_t r = 0; r < p->homology.runs.count; r++) {
+        const kacs_match run = kacs_match_of(p->homology.runs.items[r]);
+        lay_run(p, genome, run);
+        lists->aligned += run.end - run.start;
+    }
     for (size_t w = 0; w < p->sites->word_count; w++)
         if (!read_off(p, w))
             return false;
@@ -227,18 +243,17 @@ bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const ka
         copy_of_ranges(&lists->gaps),
         copy_of_ranges(&lists->absences),
         copy_of_ranges(&lists->duplicates),
-        lists->trimmed,
-        lists->conflicting};
+        copy_of_ranges(&lists->unread), lists->trimmed, lists->conflicting, lists->aligned};
     return projection->variants.items && projection->gaps.items && projection->absences.items &&
-           projection->duplicates.items;
+           projection->duplicates.items && projection->unread.items;
 }
 
 bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
-                         const kacs_bit_set *sites, bool filter)
+                         const kacs_bit_set *sites)
 {
     *projector = (kacs_projector){
         .sites = sites,
-        .filter = filter,
+        
         .planes = kacs_allocate(PLANES * sites->word_count, sizeof *projector->planes)};
     const bool ok = kacs_finder_init_exact(&projector->finder, setup);
     projector->finder.pair.exclusion = KACS_NO_EXCLUSION;
@@ -259,15 +274,34 @@ void kacs_projection_free(kacs_projection *projection)
     free(projection->gaps.items);
     free(projection->absences.items);
     free(projection->duplicates.items);
+    free(projection->unread.items);
     *projection = (kacs_projection){0};
 }
 
 int64_t kacs_projection_bytes(const kacs_projection *projection)
 {
-    return (
-        int64_t)(projection->variants.room * sizeof(kacs_variant) +
-                 (projection->gaps.room + projection->absences.room + projection->duplicates.room) *
-                     sizeof(kacs_range));
+    const kacs_projection *p = projection;
+    const size_t ranges = p->gaps.room + p->absences.room + p->duplicates.room + p->unread.room;
+    return (int64_t)(p->variants.room * sizeof(kacs_variant) + ranges * sizeof(kacs_range));
+}
+
+bool kacs_ranges_unite(kacs_ranges *both, const kacs_ranges *first, const kacs_ranges *second)
+{
+    if (!KACS_RESERVE(both->items, both->room, first->count + second->count))
+        return false;
+    size_t count = 0;
+    for (size_t m = 0, n = 0; m < first->count || n < second->count;) {
+        const bool takes_first =
+            n == second->count ||
+            (m < first->count && first->items[m].start < second->items[n].start);
+        const kacs_range next = takes_first ? first->items[m++] : second->items[n++];
+        if (count == 0 || both->items[count - 1].end < next.start)
+            both->items[count++] = next;
+        else if (both->items[count - 1].end < next.end)
+            both->items[count - 1].end = next.end;
+    }
+    both->count = count;
+    return true;
 }
 
 int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites)
@@ -300,5 +334,6 @@ void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites
     gaps->count = kept;
     free(projection->absences.items);
     free(projection->duplicates.items);
-    projection->absences = projection->duplicates = (kacs_ranges){0};
+    free(projection->unread.items);
+    projection->absences = projection->duplicates = projection->unread = (kacs_ranges){0};
 }

@@ -48,6 +48,9 @@ static inline bool kacs_ranges_hold(const kacs_ranges *ranges, size_t *cursor, i
 /* The members of a set, whose ranks are up to date, that lie in the ranges. */
 int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites);
 
+/* The positions that lie in either list. False if memory ran out. */
+bool kacs_ranges_unite(kacs_ranges *both, const kacs_ranges *first, const kacs_ranges *second);
+
 static inline bool kacs_variants_append(kacs_variants *variants, kacs_variant variant)
 {
     if (!KACS_RESERVE(variants->items, variants->room, variants->count + 1))
@@ -65,9 +68,11 @@ typedef struct kacs_projection {
     kacs_ranges absences;
 
     kacs_ranges duplicates; /* that it covers more than once */
+    kacs_ranges unread;     /* where it has N or the like */
 
     int64_t trimmed;     /* positions that it lost to the filter, */
     int64_t conflicting; /* and to covering them twice with different letters */
+    int64_t aligned;     /* letters of the genome that face the reference, whatever became of them */
 } kacs_projection;
 
 void kacs_projection_free(kacs_projection *projection);
@@ -76,27 +81,32 @@ int64_t kacs_projection_bytes(const kacs_projection *projection);
 /* The sites of a set, whose ranks are up to date, that are not in the gaps. */
 int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_set *sites);
 
-/* Forgets absences and duplicates, and the variants and gaps that touch none of the sites. */
+/* Keeps only the variants and gaps, and of those the ones that touch the sites. */
 void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites);
+
+/* What a genome is not trusted with. */
+typedef struct kacs_trimming {
+    bool ends;                  /* of its contigs, and the letters beside its indels */
+    const kacs_bit_set *masked; /* positions that are gaps whatever it has; or NULL */
+} kacs_trimming;
 
 /* One thread's workspace for one reference. */
 typedef struct kacs_projector {
     _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
     kacs_homology homology;
     const kacs_bit_set *sites; /* the positions of interest */
-    bool filter;               /* leave out the ends of contigs, and the letters beside indels */
+    kacs_trimming trimming;    /* of the genome in hand */
     uint64_t *planes;
     kacs_projection lists;
 } kacs_projector;
 
 /* The index is the reference's. False if memory ran out; the projector can then still be freed. */
 bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
-                         const kacs_bit_set *sites, bool filter);
+                         const kacs_bit_set *sites);
 void kacs_projector_free(kacs_projector *projector);
 
 /* `text` has the genome's letters. False if memory ran out. Either way the caller frees the
  * projection. */
-bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
-                  kacs_projection *projection);
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text, kacs_trimming trimming, kacs_projection *projection);
 
 #endif

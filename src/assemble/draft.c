@@ -50,12 +50,17 @@ static bool is_noisy(const kacs_read_figures *f)
     return error_rate(f) > NOISY || (!f->valley && read_length(f) >= LONG_READ);
 }
 
+static bool has_depth(const kacs_read_figures *f)
+{
+    return f->genome_size && (f->valley || !is_noisy(f));
+}
+
 void kacs_reads_note(const kacs_read_figures *figures, const char *name, const char *origin,
                      const kacs_context *context)
 {
     const kacs_read_figures *f = figures;
     char estimate[128] = "depth and genome size unknown";
-    if (f->genome_size && (f->valley || !is_noisy(f)))
+    if (has_depth(f))
         (void)snprintf(estimate, sizeof estimate, "depth %s%.1fx, genome size %s%" PRIu64,
                        f->valley ? "" : "roughly ", base_depth(f), f->valley ? "" : "roughly ",
                        f->genome_size);
@@ -69,7 +74,8 @@ kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count)
 {
     const kacs_read_figures *f = figures;
     return (kacs_read_qc){.depth = (float)kmer_depth(f),
-                          .error_rate = (float)(f->valley ? error_rate(f) : NOISY),
+                          .base_depth = has_depth(f) ? (float)base_depth(f) : 0,
+ .error_rate = (float)(f->valley ? error_rate(f) : NOISY),
                           .stray_share = f->trusted <= f->valley ? (float)stray_share(f) : 0,
                           .mixed_sites = (uint32_t)f->mixed_sites,
                           .given_count = (uint32_t)min_count,

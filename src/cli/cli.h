@@ -22,7 +22,8 @@ enum {
     TREE = 1 << 6,
     STORE = 1 << 7,
     SNPS = 1 << 8,
-    CLUSTER = 1 << 9
+    CLUSTER = 1 << 9,
+    QC = 1 << 10
 };
 
 typedef enum operand_kind {
@@ -58,6 +59,7 @@ typedef struct arguments {
     const char *metadata;
     const char *matrix;
     const char *mu;
+    const char *previous;
     const char *reference;
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     const char *search_option; /* the same of k, the model and the method */
@@ -92,6 +94,7 @@ extern const command tree_command;
 extern const command store_command;
 extern const command snps_command;
 extern const command cluster_command;
+extern const command qc_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;

@@ -1,4 +1,4 @@
-/* The commands for a set of genomes: dist, tree, snps and cluster; and store, for their pairs. */
+/* The commands for a set of genomes: dist, tree, snps, cluster and qc; and store, for their pairs. */
 #include "cli/cli.h"
 
 const command dist_command = {
@@ -42,7 +42,11 @@ static kacs_status write_snps(session *s, const void *snps, FILE *stream)
 static kacs_status run_snps(session *s)
 {
     s->args.options.distance = KACS_DISTANCE_SNPS;
-    s->contents[RESULT] = format_of(s) == KACS_SNPS_VCF ? KACS_CONTENT_VCF : KACS_CONTENT_ALIGNMENT;
+    static const kacs_content contents[] = {[KACS_SNPS_VCF] = KACS_CONTENT_VCF,
+                                            [KACS_SNPS_FASTA] = KACS_CONTENT_ALIGNMENT,
+                                            [KACS_SNPS_FASTA_FULL] = KACS_CONTENT_ALIGNMENT,
+                                            [KACS_SNPS_CONSTANT] = KACS_CONTENT_TEXT};
+    s->contents[RESULT] = contents[format_of(s)];
     if (s->args.options.store)
         terminal_say(&s->terminal, KACS_LEVEL_NOTE,
                      "for SNPs, --store keeps only the drafts of reads");
@@ -66,8 +70,8 @@ const command snps_command = {
     .bit = SNPS,
     .operands = "GENOME...",
     .summary = "the core SNPs of related genomes, as VCF or an alignment",
-    .description = "Writes the variable sites that SNPs are counted at. The genomes are given as\n"
-                   "for 'kacs dist'.",
+    .description = "Writes the variable sites among those that the genomes share. They must be of\n"
+                   "one species, and are given as for 'kacs dist'.",
     .example = "kacs snps --reference finished.fa -o outbreak.vcf drafts/",
     .run = run_snps};
 
@@ -95,25 +99,36 @@ static kacs_status write_clusters(session *s, const void *clusters, FILE *stream
     return kacs_clusters_write(clusters, &s->args.options, stream, &s->error);
 }
 
+static kacs_status cluster(session *s)
+{
+    kacs_matrix *matrix = NULL;
+    kacs_clusters *clusters = NULL;
+    kacs_status status =
+        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    if (status == KACS_OK)
+        status = kacs_clusters_compute(matrix, &s->args.options, &clusters, &s->error);
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write_clusters, clusters);
+    kacs_clusters_free(clusters);
+    kacs_matrix_free(matrix);
+    return status;
+}
+
 static kacs_status run_cluster(session *s)
 {
     kacs_options *options = &s->args.options;
     const char *conflict = find_conflict(&s->args);
     if (conflict)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+    options->no_tree = true;
     options->distances_only = options->distance == KACS_DISTANCE_ACS;
-    if (s->args.dry_run && !s->args.matrix)
-        return session_forecast(s);
-    kacs_matrix *matrix = NULL;
-    kacs_clusters *clusters = NULL;
+    kacs_previous *previous = NULL;
     kacs_status status =
-        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+        s->args.previous ? kacs_previous_read(s->args.previous, &previous, &s->error) : KACS_OK;
+    options->previous = previous;
     if (status == KACS_OK)
-        status = kacs_clusters_compute(matrix, options, &clusters, &s->error);
-    if (status == KACS_OK)
-        status = session_write(s, RESULT, write_clusters, clusters);
-    kacs_clusters_free(clusters);
-    kacs_matrix_free(matrix);
+        status = s->args.dry_run && !s->args.matrix ? session_forecast(s) : cluster(s);
+    kacs_previous_free(previous);
     return status;
 }
 
@@ -125,9 +140,41 @@ const command cluster_command = {
     .summary = "groups of close genomes, and a representative of each",
     .description =
         "Groups the genomes, which are given as for 'kacs dist', or the taxa of --matrix,\n"
-        "by --threshold or --ani. Writes each one's cluster and its representative.",
+        "by --threshold or --ani. Writes each one's cluster and its representative, its\n"
+        "status as 'kacs qc' has it, and its nearest neighbour.",
     .example = "kacs cluster --threshold 15 isolates/ > clusters.tsv",
     .run = run_cluster};
+
+static kacs_status write_qc(session *s, const void *qc, FILE *stream)
+{
+    return kacs_qc_write(qc, &s->args.options, stream, &s->error);
+}
+
+static kacs_status run_qc(session *s)
+{
+    kacs_qc *qc = NULL;
+    kacs_status status = session_read(s);
+    if (status == KACS_OK)
+        status = kacs_qc_compute(s->genomes, &s->args.options, &qc, &s->error);
+    s->terminal.searching = false;
+    if (status == KACS_OK)
+        status = session_write(s, RESULT, write_qc, qc);
+    kacs_qc_free(qc);
+    return status;
+}
+
+const command qc_command = {
+    .name = "qc",
+    .bit = QC,
+    .content = KACS_CONTENT_TABLE,
+    .operands = "GENOME...",
+    .summary = "which samples are partial, mixed, contaminated or of poor reads",
+    .description =
+        "Writes a row for each sample: its status and the reason, its size, and its\n"
+        "species and lineage. Samples are given as for 'kacs dist', and each is judged\n"
+        "beside the others of its species.",
+    .example = "kacs qc isolates/ > qc.tsv",
+    .run = run_qc};
 
 static kacs_status write_summary(session *s, const void *store, FILE *stream)
 {

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static kacs_status add_operand(session *s, const operand *o)
 {
@@ -47,7 +48,7 @@ static bool is_standard_input(const char *path)
 static kacs_status check_standard_input(session *s)
 {
     int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask) +
-                  is_standard_input(s->args.metadata);
+                  is_standard_input(s->args.metadata) + is_standard_input(s->args.previous);
     for (const operand *o = s->args.operands; o < s->args.operands + s->args.operand_count; o++)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
     for (size_t n = 0; n < kacs_input_count(s->input); n++)
@@ -128,11 +129,10 @@ static kacs_status tell_of_lone_file(session *s, const operand *lone)
     if (implies_records(s, lone) && last > s->args.options.queries)
         terminal_say(&s->terminal, KACS_LEVEL_NOTE,
                      "one file was given, so each of its records is a genome (--records)");
-    if (implies_records(s, lone) || records < 2 || kacs_genomes_is_from_reads(s->genomes, last))
+    if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 || kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
-    if (!s->query_files)
-        return cli_fail(&s->error, KACS_ERROR_INPUT,
-                        "%s has only the file %s, which is one genome of %" PRIu64
+    if (!s->query_files && s->command->bit != QC)
+ return cli_fail(&s->error, KACS_ERROR_INPUT, "%s has only the file %s, which is one genome of %" PRIu64
                         " records; add the "
                         "other genomes, or give --records if each record is one",
                         strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
@@ -188,6 +188,36 @@ static kacs_status count_genomes(session *s)
     return KACS_OK;
 }
 
+/* Genomes of one kind have like lengths, and contigs do not. */
+static bool are_contigs(const kacs_genomes *records)
+{
+    const size_t count = kacs_genomes_count(records);
+    uint64_t longest = 0;
+    size_t long_ones = 0;
+    for (size_t r = 0; r < count; r++)
+        longest = kacs_genomes_length(records, r) > longest ? kacs_genomes_length(records, r) : longest;
+    for (size_t r = 0; r < count; r++)
+        long_ones += 4 * kacs_genomes_length(records, r) > 3 * longest;
+    return 2 * long_ones <= count;
+}
+
+/* Unlike a matrix, a check of one draft makes sense. */
+static kacs_status read_as_one_draft(session *s, const operand *lone)
+{
+    struct stat file;
+    if (is_standard_input(lone->path) || stat(lone->path, &file) != 0 || !S_ISREG(file.st_mode))
+        return cli_fail(&s->error, KACS_ERROR_INPUT,
+                        "%s: the records seem to be the contigs of one genome; give that as a file, "
+                        "or give --records if each is a genome",
+                        lone->path);
+    kacs_genomes_free(s->genomes);
+    kacs_input_free(s->input);
+    s->genomes = NULL;
+    const kacs_status status = session_gather(s);
+    return status == KACS_OK ? kacs_genomes_read(s->input, &s->args.options, &s->genomes, &s->error)
+                             : status;
+}
+
 kacs_status session_read_genomes(session *s)
 {
     kacs_options *options = &s->args.options;
@@ -200,6 +230,9 @@ kacs_status session_read_genomes(session *s)
     options->on_demand = !s->command->file_count;
     if (status == KACS_OK)
         status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
+    if (status == KACS_OK && s->command->bit == QC && implies_records(s, lone) &&
+        are_contigs(s->genomes))
+        status = read_as_one_draft(s, lone);
     if (status == KACS_OK)
         status = count_genomes(s);
     if (status == KACS_OK && options->records)

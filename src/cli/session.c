@@ -23,7 +23,7 @@ static kacs_status protect_inputs(session *s, const output *out)
     for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
         status = protect_input(s, out, s->args.operands[n].path);
     const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask,
-                                  s->args.metadata};
+                                  s->args.metadata, s->args.previous};
     for (size_t n = 0; status == KACS_OK && n < sizeof others / sizeof *others; n++)
         status = protect_input(s, out, others[n]);
     return status;
@@ -137,7 +137,8 @@ kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
                         "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
                         s->args.genome_option);
-    if (s->args.metadata && strcmp(s->args.metadata, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
+    const char *table = s->args.metadata ? s->args.metadata : s->args.previous;
+ if (table && strcmp(table, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
                         "standard input ('-') can be read only once");
     kacs_status status = session_prepare(s);

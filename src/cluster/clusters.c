@@ -7,6 +7,8 @@
 
 #include "core/components.h"
 #include "core/memory.h"
+#include "cluster/links.h"
+#include "compare/snps/samples.h"
 
 #include <string.h>
 
@@ -55,27 +57,73 @@ static void gather_groups(kacs_clusters *c)
     }
 }
 
-/* Single linkage: the connected components of the links. A pair that is joined already is passed
- * over. */
+/* The connected components of the links. A pair that is joined already is passed over. */
+static void follow_links(kacs_linker *linker, uint32_t *parents)
+{
+    const kacs_criterion *criterion = linker->criterion;
+    for (size_t x = 0; x < criterion->matrix->count &&
+                       kacs_progress_step(&linker->progress, KACS_PAIR_EFFORT * (int64_t)x);
+         x++)
+        for (size_t y = 0; y < x; y++)
+            if (kacs_component_of(parents, y) != x &&
+                kacs_link_length(linker, x, y, criterion->limit) <= criterion->limit)
+                kacs_components_join(parents, y, x);
+}
+
+/* The taxa's leaders are their sets by the links. `sizes` starts as zeros. The members of a set of bad
+ * samples go their own ways, and those that have no attachment follow the first that has. */
+static void attach_rest(kacs_linker *linker, uint32_t *parents, const kacs_taxon *taxa,
+                        size_t *sizes, kacs_link *attachments)
+{
+    const kacs_matrix *matrix = linker->criterion->matrix;
+    size_t count = 0;
+    for (size_t x = 0; x < matrix->count; x++)
+        sizes[taxa[x].leader]++;
+    for (size_t x = 0; x < matrix->count && kacs_context_running(linker->progress.context); x++)
+        if (sizes[taxa[x].leader] == 1 || !kacs_criterion_trusts(linker->criterion, x))
+            attachments[count++] = kacs_attachment_of(linker, x);
+    kacs_attachments_sort(attachments, count, matrix);
+    size_t *targets = sizes; /* now the taxon that each joins */
+    for (size_t x = 0; x < matrix->count; x++)
+        targets[x] = taxa[x].leader;
+    for (size_t n = count; n-- > 0;)
+        if (!isinf(attachments[n].distance))
+            targets[taxa[attachments[n].taxon].leader] = attachments[n].other;
+    for (size_t x = 0; x < matrix->count; x++)
+        targets[x] = targets[taxa[x].leader];
+    for (size_t n = 0; n < count && !isinf(attachments[n].distance); n++)
+        targets[attachments[n].taxon] = attachments[n].other;
+    kacs_components_init(parents, matrix->count);
+    for (size_t x = 0; x < matrix->count; x++)
+        kacs_components_join(parents, x, targets[x]);
+}
+
+static void take_components(kacs_clusters *c, uint32_t *parents)
+{
+    for (size_t x = 0; x < c->matrix->count; x++)
+        c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
+}
+
 static bool link_taxa(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
 {
     const size_t count = c->matrix->count;
     uint32_t *parents = kacs_allocate(count, sizeof *parents);
-    if (!kacs_context_require(context, parents != NULL))
-        return false;
-    kacs_components_init(parents, count);
-    kacs_progress progress = {context, 0};
-    for (size_t x = 0; x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)x);
-         x++)
-        for (size_t y = 0; y < x; y++)
-            if (kacs_component_of(parents, y) != x &&
-                kacs_criterion_written(criterion, x, y) <= criterion->limit &&
-                !kacs_criterion_unlinks(criterion, x, y))
-                kacs_components_join(parents, y, x);
-    for (size_t x = 0; x < count; x++)
-        c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
+    size_t *sizes = kacs_allocate_zeroed(count, sizeof *sizes);
+    kacs_link *attachments = kacs_allocate(count, sizeof *attachments);
+    kacs_linker linker;
+    if (kacs_linker_init(&linker, criterion, context) &&
+        kacs_context_require(context, parents && sizes && attachments)) {
+        kacs_components_init(parents, count);
+        follow_links(&linker, parents);
+        take_components(c, parents);
+        attach_rest(&linker, parents, c->taxa, sizes, attachments);
+        take_components(c, parents);
+        gather_groups(c);
+    }
+    kacs_linker_free(&linker);
     free(parents);
-    gather_groups(c);
+    free(sizes);
+    free(attachments);
     return kacs_context_running(context);
 }
 
@@ -101,24 +149,67 @@ static bool name_clusters(kacs_clusters *c, const kacs_criterion *criterion, kac
         if (!c->items[n].representative)
             return false;
     }
-    qsort(c->items, c->count, sizeof *c->items, largest_first);
-    for (size_t n = 0; n < c->count; n++)
-        for (size_t m = 0; m < c->items[n].group.count; m++)
-            c->numbers[c->items[n].group.members[m].number] = n + 1;
     return true;
 }
 
-static void fill_clusters(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
+static int by_cluster_number(const void *first, const void *second)
 {
-    c->taxa = kacs_allocate(c->matrix->count, sizeof *c->taxa);
-    c->places = kacs_allocate(c->matrix->count, sizeof *c->places);
-    c->items = kacs_allocate(c->matrix->count, sizeof *c->items);
-    c->numbers = kacs_allocate(c->matrix->count, sizeof *c->numbers);
+    const size_t a = ((const kacs_cluster *)first)->number;
+    const size_t b = ((const kacs_cluster *)second)->number;
+    return (a > b) - (a < b);
+}
+
+static bool number_clusters(kacs_clusters *c, const kacs_previous *previous, kacs_context *context)
+{
+    qsort(c->items, c->count, sizeof *c->items, largest_first);
+    for (size_t n = 0; n < c->count; n++)
+        c->items[n].number = n + 1;
+    if (previous && !kacs_clusters_renumber(c, previous, context))
+        return false;
+    qsort(c->items, c->count, sizeof *c->items, by_cluster_number);
+    for (const kacs_cluster *item = c->items; item < c->items + c->count; item++)
+        for (size_t m = 0; m < item->group.count; m++)
+            c->numbers[item->group.members[m].number] = item->number;
+    return true;
+}
+
+static bool find_nearest(kacs_clusters *c, kacs_context *context)
+{
+    const size_t count = c->matrix->count;
+    kacs_progress progress = {context, 0};
+    for (size_t x = 0; x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)count);
+         x++)
+        c->nearest[x] = (uint32_t)kacs_matrix_nearest(c->matrix, x);
+    return kacs_context_running(context);
+}
+
+/* A matrix that was computed without a limit for clusters may lack them. */
+static bool find_verdicts(kacs_clusters *c, kacs_strand strand, kacs_context *context)
+{
+    const kacs_genomes *genomes = c->matrix->genomes;
+    if (c->criterion.verdicts || !genomes || genomes->alphabet != KACS_ALPHABET_DNA)
+        return true;
+    kacs_context_begin_part(context, 0, 0);
+    c->criterion.verdicts = c->own_verdicts = kacs_samples_check(genomes, strand, context);
+    kacs_context_begin_part(context, 0, 1);
+    return c->own_verdicts != NULL;
+}
+
+static void fill_clusters(kacs_clusters *c, const kacs_previous *previous, kacs_context *context)
+{
+    const kacs_criterion *criterion = &c->criterion;
+    const size_t count = c->matrix->count;
+    c->taxa = kacs_allocate(count, sizeof *c->taxa);
+    c->places = kacs_allocate(count, sizeof *c->places);
+    c->items = kacs_allocate(count, sizeof *c->items);
+    c->numbers = kacs_allocate(count, sizeof *c->numbers);
+    c->nearest = kacs_allocate(count, sizeof *c->nearest);
     context->total = PHASES;
-    if (kacs_context_require(context, c->taxa && c->places && c->items && c->numbers) &&
+    if (kacs_context_require(context, c->taxa && c->places && c->items && c->numbers && c->nearest) &&
         link_taxa(c, criterion, context) && kacs_context_advance(context, 1) &&
         divide_groups(c, criterion, context) && kacs_context_advance(context, 1) &&
-        name_clusters(c, criterion, context) && kacs_context_advance(context, 1))
+        name_clusters(c, criterion, context) && number_clusters(c, previous, context) &&
+        find_nearest(c, context) && kacs_context_advance(context, 1))
         kacs_clusters_warn(c, criterion, context);
 }
 
@@ -137,8 +228,9 @@ kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options 
     kacs_clusters *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    *result = (kacs_clusters){.matrix = matrix};
-    fill_clusters(result, &criterion, &context);
+    *result = (kacs_clusters){matrix, .criterion = criterion, .has_previous = options->previous != NULL};
+ if (find_verdicts(result, options->strand, &context))
+ fill_clusters(result, options->previous, &context);
     status = kacs_context_finish(&context, error);
     if (status == KACS_OK)
         *clusters = result;
@@ -155,6 +247,8 @@ void kacs_clusters_free(kacs_clusters *clusters)
     free(clusters->places);
     free(clusters->items);
     free(clusters->numbers);
+ free(clusters->nearest);
+ free(clusters->own_verdicts);
     free(clusters);
 }
 
@@ -168,19 +262,38 @@ size_t kacs_clusters_number(const kacs_clusters *clusters, size_t x)
     return x < clusters->matrix->count ? clusters->numbers[x] : 0;
 }
 
-static bool has_cluster(const kacs_clusters *clusters, size_t number)
+static const kacs_cluster *cluster_of(const kacs_clusters *clusters, size_t number)
 {
-    return number >= 1 && number <= clusters->count;
+    return bsearch(&(kacs_cluster){.number = number}, clusters->items, clusters->count,
+                   sizeof *clusters->items, by_cluster_number);
 }
 
 size_t kacs_clusters_size(const kacs_clusters *clusters, size_t number)
 {
-    return has_cluster(clusters, number) ? clusters->items[number - 1].group.count : 0;
+    const kacs_cluster *cluster = cluster_of(clusters, number);
+    return cluster ? cluster->group.count : 0;
 }
 
 int64_t kacs_clusters_representative(const kacs_clusters *clusters, size_t number)
 {
-    return has_cluster(clusters, number)
-               ? (int64_t)clusters->items[number - 1].representative->number
-               : KACS_NO_NODE;
+    const kacs_cluster *cluster = cluster_of(clusters, number);
+    return cluster ? (int64_t)cluster->representative->number : KACS_NO_NODE;
+}
+
+kacs_change kacs_clusters_change(const kacs_clusters *clusters, size_t number)
+{
+    const kacs_cluster *cluster = cluster_of(clusters, number);
+    return cluster ? cluster->change : KACS_CHANGE_NEW;
+}
+
+kacs_sample_status kacs_clusters_status(const kacs_clusters *clusters, size_t x)
+{
+    const kacs_verdict *verdicts = clusters->criterion.verdicts;
+    return verdicts && x < clusters->matrix->count ? verdicts[x].status : KACS_SAMPLE_UNCHECKED;
+}
+
+int64_t kacs_clusters_nearest(const kacs_clusters *clusters, size_t x)
+{
+    return x < clusters->matrix->count && clusters->nearest[x] != x ? (int64_t)clusters->nearest[x]
+                                                                    : KACS_NO_NODE;
 }

@@ -13,11 +13,17 @@ enum {
 /* With `by_ani`, a pair's distance is the percentage by which its ANI falls short of 100. */
 typedef struct kacs_criterion {
     const kacs_matrix *matrix;
+    const kacs_verdict *verdicts; /* NULL if the samples cannot be checked */
     double limit; /* the greatest distance that links */
     bool by_ani;
     bool has_ani; /* the distance is `subs` */
     kacs_linkage linkage;
 } kacs_criterion;
+
+static inline bool kacs_criterion_trusts(const kacs_criterion *criterion, size_t x)
+{
+    return !criterion->verdicts || criterion->verdicts[x].status == KACS_SAMPLE_OK;
+}
 
 /* The criterion of a threshold on the distance. */
 kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold);
@@ -35,7 +41,8 @@ double kacs_criterion_shared(const kacs_criterion *criterion, size_t x, size_t y
 /* Whether two different taxa share too little to be linked, however small their distance. */
 bool kacs_criterion_unlinks(const kacs_criterion *criterion, size_t x, size_t y);
 
-/* The written distance, or infinity for a pair that is unlinked. */
+/* The written distance, with the caution that a bad sample calls for; or infinity for a pair that is
+ * unlinked. */
 double kacs_criterion_distance(const kacs_criterion *criterion, size_t x, size_t y);
 
 #endif

@@ -1,4 +1,5 @@
 /* The representative of a cluster is central by the sum of its distances to the other members.
+ * Bad samples have no say in that, unless the cluster has no others.
  *
  * Cost: one look at each pair within the cluster. */
 #include "cluster/group.h"
@@ -27,8 +28,11 @@ static bool sum_distances(const kacs_criterion *criterion, kacs_group group, exa
     for (size_t n = 0; n < group.count; n++) {
         const size_t x = group.places[n];
         for (const size_t *y = group.places; y < group.places + n; y++) {
-            const double distance = kacs_criterion_distance(criterion, group.members[x].number,
-                                                            group.members[*y].number);
+            const size_t first = group.members[x].number;
+            const size_t second = group.members[*y].number;
+            if (kacs_criterion_trusts(criterion, first) != kacs_criterion_trusts(criterion, second))
+                continue;
+            const double distance = kacs_criterion_distance(criterion, first, second);
             if (isinf(distance)) {
                 remoteness[x].unlinked++;
                 remoteness[*y].unlinked++;
@@ -53,12 +57,19 @@ const kacs_taxon *kacs_cluster_representative(const kacs_criterion *criterion, k
     size_t best = 0;
     if (kacs_context_require(progress->context, members && sums && remoteness) &&
         sum_distances(criterion, group, sums, remoteness, progress)) {
+        bool has_sound = false;
+        for (size_t n = 0; n < group.count; n++)
+            has_sound |= kacs_criterion_trusts(criterion, group.members[n].number);
+        size_t count = 0;
         for (size_t n = 0; n < group.count; n++) {
-            members[n] = (uint32_t)group.members[n].number;
-            remoteness[n].distance = (double)sums[n];
+            members[count] = (uint32_t)group.members[n].number;
+            remoteness[count] = (kacs_remoteness){remoteness[n].unlinked, (double)sums[n]};
+            count += kacs_criterion_trusts(criterion, members[count]) == has_sound;
         }
-        best = kacs_representative(criterion->matrix->genomes, members, remoteness, group.count,
-                                   progress->context);
+        const uint32_t chosen = members[kacs_representative(criterion->matrix->genomes, members,
+                                                            remoteness, count, progress->context)];
+        while (group.members[best].number != chosen)
+            best++;
     }
     free(members);
     free(sums);

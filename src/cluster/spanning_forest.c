@@ -2,24 +2,27 @@
  *
  * Invariant: the links before `joined` are final, and each later one is the shortest from its taxon
  * to any of those.
- * Cost: one look at each pair, and no memory beside the result. */
+ * Cost: a few looks at each pair, and no memory for pairs. */
 #include "cluster/spanning_forest.h"
 
-#include "cluster/criterion.h"
+
 #include "core/memory.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Offers the last joined taxon to all that wait, and returns the nearest of those. */
-static size_t relax(const kacs_criterion *criterion, kacs_link *links, size_t joined)
+static size_t relax(kacs_linker *linker, kacs_link *links, size_t joined)
 {
     const size_t last = links[joined - 1].taxon;
     size_t nearest = joined;
-    for (size_t n = joined; n < criterion->matrix->count; n++) {
+    for (size_t n = joined; n < linker->criterion->matrix->count; n++) {
         const size_t x = links[n].taxon;
-        const double distance = kacs_criterion_written(criterion, x, last);
-        if (distance < links[n].distance && !kacs_criterion_unlinks(criterion, x, last))
-            links[n] = (kacs_link){x, last, distance};
+        if (kacs_criterion_written(linker->criterion, x, last) < links[n].distance) {
+            const double length = kacs_link_length(linker, x, last, links[n].distance);
+            if (length < links[n].distance)
+                links[n] = (kacs_link){x, last, length};
+        }
         if (links[n].distance < links[nearest].distance)
             nearest = n;
     }
@@ -28,22 +31,28 @@ static size_t relax(const kacs_criterion *criterion, kacs_link *links, size_t jo
 
 kacs_link *kacs_spanning_forest(const kacs_matrix *matrix, kacs_context *context)
 {
-    const kacs_criterion criterion = kacs_criterion_within(matrix, INFINITY);
-    kacs_link *links = kacs_allocate(matrix->count, sizeof *links);
-    if (!kacs_context_require(context, links != NULL))
-        return NULL;
-    for (size_t x = 0; x < matrix->count; x++)
+    const size_t count = matrix->count;
+    const kacs_criterion criterion = kacs_criterion_within(matrix, DBL_MAX);
+    kacs_linker linker;
+    kacs_link *links = kacs_allocate(count, 2 * sizeof *links);
+    bool ok = kacs_linker_init(&linker, &criterion, context) &&
+              kacs_context_require(context, links != NULL);
+    for (size_t x = 0; ok && x < count; x++) {
         links[x] = (kacs_link){x, x, INFINITY};
-    kacs_progress progress = {context, 0};
-    for (size_t joined = 1; joined < matrix->count; joined++) {
-        const size_t nearest = relax(&criterion, links, joined);
+        links[count + x] = kacs_attachment_of(&linker, x);
+        ok = kacs_context_running(context);
+    }
+    for (size_t joined = 1; ok && joined < count; joined++) {
+        const size_t nearest = relax(&linker, links, joined);
         const kacs_link next = links[nearest];
         links[nearest] = links[joined];
         links[joined] = next;
-        if (!kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)(matrix->count - joined))) {
-            free(links);
-            return NULL;
-        }
+        ok = kacs_progress_step(&linker.progress, KACS_PAIR_EFFORT * (int64_t)(count - joined));
     }
-    return links;
+    kacs_linker_free(&linker);
+    if (ok)
+        kacs_attachments_sort(links + count, count, matrix);
+    else
+        free(links);
+    return ok ? links : NULL;
 }

@@ -2,17 +2,11 @@
 #ifndef KACS_CLUSTER_SPANNING_FOREST_H
 #define KACS_CLUSTER_SPANNING_FOREST_H
 
-#include "pairs/matrix.h"
+#include "cluster/links.h"
 
-/* The edge by which a taxon joins the forest. */
-typedef struct kacs_link {
-    size_t taxon;
-    size_t other;
-    double distance; /* as it is written; infinite for the first taxon of each tree */
-} kacs_link;
-
-/* A link for each taxon of a whole matrix, which the caller frees; NULL if the context has stopped.
- * The links within a threshold join the same clusters as single linkage does. */
+/* For a whole matrix: the link by which each taxon joins the minimum spanning forest, and after all
+ * those each one's attachment, in the order in which they are taken. The edges within a threshold
+ * give the clusters of single linkage. The caller frees them; NULL if the context has stopped. */
 kacs_link *kacs_spanning_forest(const kacs_matrix *matrix, kacs_context *context);
 
 #endif

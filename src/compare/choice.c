@@ -11,6 +11,8 @@
 #include "core/notices.h"
 #include "input/translation.h"
 #include "sketch/species.h"
+#include "core/budget.h"
+#include "core/triangle.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -199,7 +201,7 @@ static void choose_by_taxonomy(chooser *c, const kacs_taxonomy *taxonomy)
 {
     if (taxonomy->count == 1) {
         if (!c->purpose.is_pairwise)
-            c->chosen.method = kacs_method_for_strains(c->genomes->count, c->length);
+            c->chosen.method = kacs_method_for_strains(c->length);
         c->chosen.nested = false;
         EXPLAIN(c, "%s of one species, all within about %.1f%% of one of them",
                 c->length < KACS_GENE_LETTERS ? "single genes" : "strains",
@@ -218,8 +220,8 @@ static void choose_by_taxonomy(chooser *c, const kacs_taxonomy *taxonomy)
 static void choose_for_dna(chooser *c)
 {
     kacs_taxonomy taxonomy = {0};
-    if (kacs_taxonomy_find(&taxonomy, c->genomes, c->chosen.translation.both_strands, c->context))
-        choose_by_taxonomy(c, &taxonomy);
+    if (kacs_taxonomy_find(&taxonomy, c->genomes, KACS_CLADES, c->chosen.translation.both_strands, c->context))
+ choose_by_taxonomy(c, &taxonomy);
     kacs_taxonomy_free(&taxonomy);
 }
 
@@ -262,11 +264,24 @@ static void say_choice(const chooser *c)
     kacs_say(context, KACS_LEVEL_NOTE, "auto chose %s (%s)", flags, c->reason);
 }
 
+/* Choosing may compare all sketches, which is in vain if not even the least table fits: that of
+ * SNPs, and for a tree its distances too. */
+static bool check_memory(const chooser *c)
+{
+    const size_t for_pair = sizeof(uint32_t) + (c->chosen.no_tree ? 0 : sizeof(double));
+    const int64_t bytes = (int64_t)(kacs_triangle_size(c->genomes->count) * for_pair);
+    return c->purpose.is_pairwise || c->purpose.is_shard || kacs_budget_fits(c->context, bytes) ||
+           kacs_budget_refuse(c->context, bytes, NULL, "the pairs of %zu genomes need at least",
+                              c->genomes->count);
+}
+
 /* The choice counts for nothing in the progress of the call. */
 bool kacs_method_choose(const kacs_genomes *genomes, kacs_purpose purpose,
                         kacs_compare_params *params, kacs_context *context)
 {
     chooser c = {genomes, purpose, context, *params, .length = kacs_genomes_usual_length(genomes)};
+    if (!check_memory(&c))
+        return false;
     c.chosen.method = kacs_method_of(KACS_DISTANCE_SUBS);
     kacs_context_begin_part(context, 0, 0);
     if (genomes->alphabet == KACS_ALPHABET_DNA && !params->translate)

@@ -3,8 +3,10 @@
 #include "compare/nested.h"
 #include "core/options.h"
 #include "pairs/outgroup.h"
-#include "sketch/verdict.h"
+
 #include "translate/proteome.h"
+#include "compare/snps/samples.h"
+
 
 static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
                          kacs_compare_params *params, kacs_context *context, kacs_error *error)
@@ -16,7 +18,7 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
                                     .translate = o->translate,
                                     .translation = kacs_translation_of(o),
                                     .distances_only = o->distances_only,
-                                    .has_outgroup = o->outgroup != NULL,
+                                    .no_tree = o->no_tree,
                                     .expects_strangers = o->ani >= 0 || o->nearest > 0,
                                     .min_covered = o->min_covered,
                                     .run = {.bootstrap = o->bootstrap,
@@ -33,7 +35,7 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
 
 static kacs_purpose purpose_of(const kacs_options *options)
 {
-    return (kacs_purpose){options->queries || options->pairs, options->refine != KACS_REFINE_OFF};
+    return (kacs_purpose){options->queries || options->pairs, options->refine != KACS_REFINE_OFF, .is_shard = options->shards > 0};
 }
 
 kacs_status kacs_options_choose(const kacs_genomes *genomes, kacs_options *options,
@@ -74,6 +76,22 @@ static kacs_status create_table(const kacs_genomes *genomes, const kacs_options 
                              : KACS_OK;
 }
 
+/* SNPs and nesting check the samples on their way. Any other method does so only for clusters, since
+ * that takes an alignment of each. */
+static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool for_clusters,
+                          kacs_context *context)
+{
+    const kacs_genomes *genomes = matrix->genomes;
+    if (params->nested || params->method->unit == KACS_UNIT_SNPS)
+        return true;
+    if (!for_clusters || genomes->alphabet != KACS_ALPHABET_DNA)
+        return kacs_reads_check(genomes, context);
+    kacs_context_begin_part(context, 0, 0);
+    params->verdicts = matrix->verdicts = kacs_samples_check(genomes, params->snps.strand, context);
+    kacs_context_begin_part(context, 0, 1);
+    return matrix->verdicts != NULL;
+}
+
 /* Even on failure, the caller frees the matrix. */
 static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
                        kacs_forecast *forecast, kacs_matrix **matrix, kacs_error *error)
@@ -89,8 +107,9 @@ static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
     if (status != KACS_OK)
         return status;
     (*matrix)->wants_refining = !params.method;
-    if (kacs_reads_check(genomes, &context) &&
-        (params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context))) {
+    const bool for_clusters = (options.threshold >= 0 || options.ani >= 0) && !forecast;
+    if ((params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context)) &&
+        check_samples(*matrix, &params, for_clusters, &context)) {
         const kacs_compare_params nested = kacs_nested_params(&params);
         kacs_compare(*matrix, params.nested ? &nested : &params, forecast, &context);
     }

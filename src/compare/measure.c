@@ -46,6 +46,14 @@ static kacs_partners partners_for(const filler *f, kacs_caveat_scope scope, size
     return nearest;
 }
 
+/* Its own warning says more, and blames no other. */
+static bool has_bad_sample(const filler *f, size_t x, size_t y)
+{
+    const kacs_verdict *verdicts = f->params->verdicts;
+    return verdicts &&
+           (verdicts[x].status != KACS_SAMPLE_OK || verdicts[y].status != KACS_SAMPLE_OK);
+}
+
 static void notify_of(filler *f, const kacs_caveat *caveat)
 {
     kacs_notices notices = {f->progress.context, .code = caveat->code};
@@ -54,8 +62,8 @@ static void notify_of(filler *f, const kacs_caveat *caveat)
         kacs_notice worst = {.value = 0};
         for (size_t n = row.first; n < row.end; n++) {
             const size_t y = kacs_partner(row, n);
-            if (y == x)
-                continue;
+            if (y == x || has_bad_sample(f, x, y))
+ continue;
             const kacs_comparison pair = comparison_of(f, x, y);
             const kacs_notice notice = {caveat->code, pair.xy.genome->name, pair.yx.genome->name,
                                         .value = caveat->value(&pair)};

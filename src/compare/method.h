@@ -17,11 +17,13 @@ typedef struct kacs_compare_params {
     bool translate;
     kacs_translation translation; /* how, if so */
     bool distances_only;
-    bool has_outgroup;
+    bool no_tree;
     bool expects_strangers; /* the caller wants only the close pairs, among any species */
     double min_covered;
     kacs_engine_params run;
     kacs_snp_params snps;
+    const kacs_clade *clade;      /* for the SNPs of one part of a nested table; else NULL */
+    const kacs_verdict *verdicts; /* if the samples were checked beforehand; else NULL */
 } kacs_compare_params;
 
 /* Fills a table that has its genomes, its selection, its unit and its number of replicates. If

@@ -1,6 +1,6 @@
 /* Each strain has other genes in common with a distant species, and that noise is greater than all
  * that sets the strains apart. So a species gets a table of its own, from its DNA, and one strain
- * stands for it in the outer table. A path between two species leads through their midpoints.
+ * stands for it in the outer table. A path between two species leads through their roots.
  *
  * Invariant: all strains of a species see each outsider through the same point, so the outsiders
  * cannot change the species' tree.
@@ -9,16 +9,16 @@
 
 #include "core/budget.h"
 #include "core/memory.h"
-#include "core/notices.h"
 #include "pairs/columns.h"
 #include "sketch/species.h"
+#include "compare/snps/samples.h"
 
-#include <string.h>
+
 
 static const kacs_column columns[] = {
     KACS_COMMON_COLUMNS,   KACS_COLUMN_GROUP_X,     KACS_COLUMN_GROUP_Y,
     KACS_COLUMN_MEASURED,  KACS_COLUMN_DIFFERENCES, KACS_COLUMN_SITES,
-    KACS_COLUMN_COVERED_X, KACS_COLUMN_COVERED_Y,   KACS_COLUMN_END};
+    KACS_COLUMN_COVERED_X, KACS_COLUMN_COVERED_Y, KACS_COLUMN_IMPORTS, KACS_COLUMN_END};
 
 typedef struct nesting {
     kacs_matrix *matrix;
@@ -31,11 +31,11 @@ typedef struct nesting {
     double done;     /* of the work, in which a pair of species counts as much as a strain */
 } nesting;
 
-/* The filters of SNPs weigh each genome against the others, and each stretch against the rest. */
-const kacs_distance_method *kacs_method_for_strains(size_t count, int64_t usual_length)
+/* A single gene has too few sites to do without those beside its indels, and needs no filter. */
+const kacs_distance_method *kacs_method_for_strains(int64_t usual_length)
 {
-    return kacs_method_of(count > 2 && usual_length >= KACS_GENE_LETTERS ? KACS_DISTANCE_SNPS
-                                                                         : KACS_DISTANCE_SUBS);
+    return kacs_method_of(usual_length >= KACS_GENE_LETTERS ? KACS_DISTANCE_SNPS
+                                                            : KACS_DISTANCE_SUBS);
 }
 
 /* NULL if the context has stopped. */
@@ -56,50 +56,32 @@ static kacs_matrix *compare_part(nesting *n, const uint32_t *members, size_t cou
     return matrix;
 }
 
-static size_t furthest_from(const kacs_matrix *strains, int replicate, size_t x)
+/* The species itself, if it is measured with no other. */
+static size_t nearest_species(const nesting *n, size_t species)
 {
-    size_t furthest = x;
-    for (size_t y = 0; y < strains->count; y++)
-        if (kacs_matrix_value(strains, replicate, x, y) >
-            kacs_matrix_value(strains, replicate, x, furthest))
-            furthest = y;
-    return furthest;
+    return n->outer && kacs_matrix_has_values(n->outer) ? kacs_matrix_nearest(n->outer, species)
+                                                        : species;
 }
 
-static double nearest_species(const nesting *n, int replicate, size_t species)
-{
-    double nearest = INFINITY;
-    for (size_t other = 0; other < n->taxonomy.count; other++)
-        if (other != species)
-            nearest = fmin(nearest, kacs_matrix_value(n->outer, replicate, species, other));
-    return nearest;
-}
-
-/* A strain's offset is its distance from the middle of the longest path, less that of the
- * representative. The branch above the species keeps some length in any case. */
+/* A strain's offset is its distance from the root, less that of the representative. The branch
+ * above the species keeps some length in any case. */
 static void set_offsets(const nesting *n, size_t species, const kacs_matrix *strains, double unit,
                         int replicate)
 {
-    const size_t a = furthest_from(strains, replicate, 0);
-    const size_t b = furthest_from(strains, replicate, a);
-    const double radius = unit * kacs_matrix_value(strains, replicate, a, b) / 2;
+    const size_t nearest = nearest_species(n, species);
+    const double *heights = kacs_matrix_heights(strains, replicate);
+    const double own =
+        fmin(unit * heights[0],
+             nearest == species ? INFINITY
+                                : kacs_matrix_value(n->outer, replicate, species, nearest) / 4);
     double *offsets = n->offsets + (size_t)(replicate + 1) * n->matrix->count;
-    double own = 0;
-    for (size_t x = 0; x < strains->count; x++) {
-        const double reach = unit * fmax(kacs_matrix_value(strains, replicate, x, a),
-                                         kacs_matrix_value(strains, replicate, x, b));
-        const double height = isnan(reach) ? 0 : reach - radius;
-        if (x == 0)
-            own = fmin(height, nearest_species(n, replicate, species) / 4);
-        offsets[n->taxonomy.species[species].members[x]] = height - own;
-    }
+    for (size_t x = 0; x < strains->count; x++)
+        offsets[n->taxonomy.species[species].members[x]] = unit * heights[x] - own;
 }
 
 /* Counts of SNPs become shares of the sites that their pairs have, on average. */
 static double unit_of(const kacs_matrix *strains)
 {
-    if (!kacs_matrix_has_counts(strains))
-        return 1;
     double sites = 0;
     for (size_t y = 1; y < strains->count; y++)
         sites += kacs_matrix_sites(strains, 0, y);
@@ -119,38 +101,70 @@ static void take_strains(const nesting *n, size_t species, const kacs_matrix *st
                 distances[kacs_triangle_cell(members[x], members[y])] =
                     unit * kacs_matrix_value(strains, r, x, y);
     }
-    for (size_t x = 0; x < strains->count && kacs_context_poll(n->context); x++) {
-        matrix->core_shares[members[x]] = strains->core_shares ? strains->core_shares[x] : 1;
-        for (size_t y = 0; matrix->sites && y < strains->count; y++)
-            if (members[x] > members[y])
-                matrix->sites[kacs_triangle_cell(members[x], members[y])] =
-                    kacs_matrix_pair_sites(strains, x, y);
     }
+
+static kacs_compare_params params_for_snps(const nesting *n)
+{
+    kacs_compare_params params = *n->params;
+    params.method = kacs_method_of(KACS_DISTANCE_SNPS);
+    params.run.store = NULL;
+    return params;
 }
 
-/* Their notes would be one for each species, so only their warnings are passed on. */
 static bool compare_strains(nesting *n, size_t number)
 {
     const kacs_species *species = &n->taxonomy.species[number];
     if (species->count < 2 || n->params->run.shards)
         return true;
-    kacs_compare_params params = *n->params;
-    params.method = kacs_method_for_strains(
-        species->count, n->matrix->genomes->items[species->members[0]].text.length);
-
-    params.run.store = NULL;
-    n->context->least_level = KACS_LEVEL_WARNING;
+    kacs_verdict *verdicts = kacs_allocate_zeroed(species->count, sizeof *verdicts);
+    if (!kacs_context_require(n->context, verdicts != NULL))
+        return false;
+    for (size_t x = 0; !n->forecast && x < species->count; x++)
+        verdicts[x] = n->matrix->verdicts[species->members[x]];
+    const size_t nearest = nearest_species(n, number);
+    const kacs_genome *genomes = n->matrix->genomes->items;
+    const kacs_clade clade = {
+        verdicts, nearest == number ? NULL : &genomes[n->taxonomy.representatives[nearest]]};
+    kacs_compare_params params = params_for_snps(n);
+    params.clade = &clade;
+    params.no_tree = false;
     kacs_matrix *strains =
         compare_part(n, species->members, species->count, &params, (double)species->count);
-    n->context->least_level = KACS_LEVEL_DETAIL;
     if (strains && !n->forecast)
         take_strains(n, number, strains);
     kacs_matrix_free(strains);
+    free(verdicts);
     return kacs_context_running(n->context);
 }
 
-/* The counts of sites between species are those of the representatives, and say nothing of x and y.
+/* The counts beside the distances are those that a table of SNPs has, and come with the verdicts.
  */
+static bool check_samples(nesting *n)
+{
+    kacs_matrix *matrix = n->matrix;
+    kacs_context *context = n->context;
+    kacs_context_begin_part(context, 0, 0);
+    if (n->params->distances_only)
+        return (matrix->verdicts =
+                    kacs_samples_check(matrix->genomes, n->params->snps.strand, context)) != NULL;
+    kacs_compare_params params = params_for_snps(n);
+    params.no_tree = true;
+    params.run.bootstrap = 0;
+    kacs_matrix *counts = matrix->counts =
+        kacs_matrix_create(matrix->genomes, (kacs_selection){.genomes = matrix->count});
+    context->least_level = KACS_LEVEL_WARNING;
+    const bool ok = kacs_context_require(context, counts != NULL) &&
+                    kacs_compare(counts, &params, NULL, context);
+    context->least_level = KACS_LEVEL_DETAIL;
+    if (ok) {
+        matrix->verdicts = counts->verdicts;
+        counts->verdicts = NULL;
+        matrix->bytes += counts->bytes;
+    }
+    return ok;
+}
+
+
 static void join_species(const nesting *n, int replicate)
 {
     const kacs_matrix *matrix = n->matrix;
@@ -183,49 +197,31 @@ static void say_species(const nesting *n)
     }
     kacs_say(n->context, KACS_LEVEL_NOTE,
              "%zu of the %zu genomes are in %zu group%s of strains, which are compared by their "
-             "DNA, and joined to the rest at their midpoint",
+             "SNPs, and rooted by the nearest other genome",
              strains, n->matrix->count, groups, groups == 1 ? "" : "s");
-    if (t->count > 1 && strains > 2 * groups &&
-        (n->params->has_outgroup || n->params->run.bootstrap))
-        kacs_notify(n->context, (kacs_notice){.code = KACS_NOTICE_GROUPS_AT_MIDPOINT});
-}
+    }
 
-/* A contaminated genome is in one group at most, and far from the strains of the other. */
 static bool group_genomes(nesting *n)
 {
     kacs_matrix *matrix = n->matrix;
     const kacs_taxonomy *t = &n->taxonomy;
-    kacs_verdict *verdicts = kacs_allocate(matrix->count, sizeof *verdicts);
     matrix->groups = kacs_allocate(matrix->count, sizeof *matrix->groups);
-    bool ok = kacs_context_require(n->context, verdicts && matrix->groups);
-    for (uint32_t s = 0; ok && s < t->count; s++) {
-        for (const uint32_t *x = t->species[s].members;
-             ok && x < t->species[s].members + t->species[s].count; x++) {
-            matrix->groups[*x] = s + 1;
-            verdicts[*x] = kacs_taxonomy_judge(t, matrix->genomes, s, *x);
-            ok = kacs_context_poll(n->context);
-        }
-    }
-    if (ok) {
-        say_species(n);
-        kacs_verdicts_notify(verdicts, matrix->count, n->context);
-    }
-    free(verdicts);
-    return ok;
+    if (!kacs_context_require(n->context, matrix->groups != NULL))
+        return false;
+    for (uint32_t s = 0; s < t->count; s++)
+        for (size_t x = 0; x < t->species[s].count; x++)
+            matrix->groups[t->species[s].members[x]] = s + 1;
+    say_species(n);
+    return true;
 }
 
-static bool allocate_values(nesting *n, kacs_details details)
+static bool allocate_values(nesting *n)
 {
     kacs_matrix *matrix = n->matrix;
     n->offsets =
         kacs_allocate_zeroed(matrix->count, (size_t)(matrix->replicates + 1) * sizeof *n->offsets);
-    matrix->core_shares = kacs_allocate_zeroed(matrix->count, sizeof *matrix->core_shares);
-    if (!kacs_context_require(n->context, n->offsets && matrix->core_shares &&
-                                              kacs_matrix_allocate(matrix, details)))
-        return false;
-    if (matrix->sites)
-        memset(matrix->sites, 0xff, kacs_triangle_size(matrix->count) * sizeof *matrix->sites);
-    return true;
+    return kacs_context_require(n->context,
+                                n->offsets && kacs_matrix_allocate(matrix, KACS_DETAILS_NONE));
 }
 
 static void nest(nesting *n)
@@ -234,9 +230,13 @@ static void nest(nesting *n)
     kacs_context *context = n->context;
     const size_t species = n->taxonomy.count;
     const bool fills = !n->forecast && !n->params->run.shards;
-    const kacs_details details = n->params->distances_only ? KACS_DETAILS_NONE : KACS_DETAILS_SITES;
-    const int64_t bytes = n->params->run.shards ? 0 : kacs_matrix_value_bytes(matrix, details);
-    bool ok = kacs_budget_charge(context, bytes, "the pairs of these genomes need at least");
+    const size_t count_bytes = n->params->distances_only ? 0 : 2 * sizeof(uint32_t);
+    const int64_t bytes = n->params->run.shards
+                              ? 0
+                              : kacs_matrix_value_bytes(matrix, KACS_DETAILS_NONE) +
+                                    (int64_t)(kacs_triangle_size(matrix->count) * count_bytes);
+    bool ok = kacs_budget_charge(context, bytes, "the pairs of these genomes need at least") &&
+              (!fills || check_samples(n));
     if (ok && species > 1) {
         kacs_compare_params outer = *n->params->between_species;
         outer.distances_only = true;
@@ -245,7 +245,7 @@ static void nest(nesting *n)
         ok = n->outer != NULL;
         matrix->unit = ok ? n->outer->unit : matrix->unit;
     }
-    ok = ok && (!fills || allocate_values(n, details));
+    ok = ok && (!fills || allocate_values(n));
     for (size_t s = 0; ok && s < species; s++)
         ok = compare_strains(n, s);
     for (int r = KACS_NO_REPLICATE; ok && fills && n->outer && r < matrix->replicates; r++)
@@ -267,8 +267,7 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
 
     matrix->columns = columns;
     nesting n = {matrix, params, forecast, .context = context};
-    if (kacs_taxonomy_find(&n.taxonomy, matrix->genomes,
-                           params->run.search.strand != KACS_STRAND_FORWARD, context) &&
+    if (kacs_taxonomy_find(&n.taxonomy, matrix->genomes, KACS_CLADES, params->run.search.strand != KACS_STRAND_FORWARD, context) &&
         group_genomes(&n))
         nest(&n);
     kacs_taxonomy_free(&n.taxonomy);

@@ -7,7 +7,7 @@
 /* The parameters of a run that nests its strains, and has these for the pairs between species. */
 kacs_compare_params kacs_nested_params(const kacs_compare_params *between_species);
 
-/* The method that suits so many strains of one species. */
-const kacs_distance_method *kacs_method_for_strains(size_t count, int64_t usual_length);
+/* The method that suits strains of one species. */
+const kacs_distance_method *kacs_method_for_strains(int64_t usual_length);
 
 #endif

@@ -61,16 +61,20 @@ static double is_expected_stranger(const kacs_comparison *pair)
     return pair->params->expects_strangers ? lacks_homology(pair) : 0;
 }
 
-/* Only a near relative tells: with a distant one, the further copies are mostly paralogues. */
+/* For a run that does not check its samples. Only a near relative tells: with a distant one, the
+ * further copies are mostly paralogues. */
 static double further_copies(const kacs_comparison *pair)
 {
     const double percent = kacs_qc_metric(&pair->xy, KACS_QC_COPIES);
     const kacs_site_count count = kacs_site_count_of(*pair->xy.cell.record);
-    if (percent == 0 || kacs_site_share(count) >= DISTANT / 2 ||
+    if (percent == 0 || pair->params->verdicts || kacs_site_share(count) >= DISTANT / 2 ||
         2 * count.sites < (double)pair->xy.genome->text.length * (1 - percent / 100))
         return 0;
-    const kacs_qc qc = {pair->yx.genome, .duplicated = percent / fmax(100 - percent, 1)};
-    return kacs_judge_genome(pair->xy.genome, &qc).reason.value;
+    const kacs_qc_metrics metrics = {pair->yx.genome,
+                                     .duplicated = percent / fmax(100 - percent, 1),
+                                     .conflicting = count.differences};
+    const kacs_notice reason = kacs_judge_genome(pair->xy.genome, &metrics).reason;
+    return reason.code == KACS_NOTICE_MIXED ? reason.value : 0;
 }
 
 static double recent_part(const kacs_comparison *pair)

@@ -42,6 +42,11 @@ static inline void kacs_bit_set_add(kacs_bit_set *set, int64_t number)
     set->words[number >> 6] |= UINT64_C(1) << (number & 63);
 }
 
+static inline void kacs_bit_set_remove(kacs_bit_set *set, int64_t number)
+{
+    set->words[number >> 6] &= ~(UINT64_C(1) << (number & 63));
+}
+
 /* The members below a number, which may be the bound. */
 static inline int64_t kacs_bit_set_rank(const kacs_bit_set *set, int64_t number)
 {

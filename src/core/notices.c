@@ -144,6 +144,16 @@ kacs_level kacs_notice_level(kacs_notice_code code)
     return kacs_wording_of(code) ? kacs_wording_of(code)->level : KACS_LEVEL_DETAIL;
 }
 
+kacs_error kacs_notice_reason(const kacs_notice *notice)
+{
+    const kacs_notices notices = {&(kacs_context){.threads = 1}, .last = *notice};
+    kacs_error printable;
+    line l;
+    kacs_describe(&printable, KACS_OK, "%s",
+                  fill_in(&l, kacs_wording_of(notice->code)->reason, &notices, NULL));
+    return printable;
+}
+
 void kacs_notice_text(const kacs_notice *notice, const kacs_options *options, char *text,
                       size_t size)
 {

@@ -23,4 +23,7 @@ void kacs_notices_report(kacs_notices *notices);
 /* Both, for a notice that has a line to itself. */
 void kacs_notify(const kacs_context *context, kacs_notice notice);
 
+/* The verdict on a sample in a few words, for a table that has its name. */
+kacs_error kacs_notice_reason(const kacs_notice *notice);
+
 #endif

@@ -6,10 +6,6 @@
 
 static const char GENOME[] = "'{genome}'";
 static const char PAIR[] = "'{genome}' and '{other}'";
-static const char LOW_COUNTS[] =
-    "most genomes have over {value}% of their bases outside the core, as where lineages "
-    "differ, so close pairs seem closer than they would alone; before calling a cluster an "
-    "outbreak, run its genomes by themselves";
 
 static const kacs_wording wordings[] = {
     /* Files and names. */
@@ -68,55 +64,60 @@ static const kacs_wording wordings[] = {
             "{file} ({value} bytes)"),
 
     /* The verdict on a sample. */
-    WARNING(
-        PARTIAL, "partial",
-        "{count} {genome covers|genomes cover} little of the reference '{other}': {cases}; "
-        "{its|their} counts are too low, and even 0 does not mean close; leave such genomes out, "
-        "or use {distance} subs",
-        "'{genome}' ({value}%)", .least_is_worst = true),
-    WARNING(
-        MIXED, "mixed",
-        "{count} {genome covers|genomes cover} much of a relative twice, as a mixture of strains,"
-        " a contaminated bin or a large duplication does: {cases}; a mixture seems close to each "
-        "of its strains, so leave such genomes out",
-        "'{genome}' ({value}%)"),
+    WARNING(PARTIAL, "partial",
+            "{count} {genome is|genomes are} partial, and {covers|cover} only so much of a whole "
+            "relative: {cases}; SNPs in the rest are not seen, so {it|each} may be further from "
+            "others than it seems",
+            "'{genome}' ({value}%)", .least_is_worst = true, .reason = "covers only {value}% of '{other}'"),
+    WARNING(MIXED, "mixed",
+            "{count} {genome looks|genomes look} like a mixture of strains, with much of a relative "
+            "twice: {cases}; a mixture seems close to each of its strains, so sequence a single "
+            "colony",
+            "'{genome}' ({value}%)", .reason = "has {value}% of '{other}' twice, in copies that differ"),
     WARNING(MIXED_READS, "mixed_reads",
             "{count} {read set has|read sets have} two alleles at many sites, like a mixture of "
-            "strains: {cases}; the draft has the major allele or none, so distances to each strain "
-            "are wrong; check for contamination, and that the files are of one sample",
-            "'{genome}' (about {value} sites)"),
-    WARNING(
-        CONTAMINATED, "contaminated",
-        "{count} {genome holds|genomes hold} most of a genome of another group, as a contaminated"
-        " draft does: {cases}; a mixture can be placed with only one of its species, so clean it "
-        "or leave it out",
-        "'{genome}' has '{other}'"),
+            "strains: {cases}; a mixture seems close to each of its strains, so check that the "
+            "files are of one sample, or sequence a single colony",
+            "'{genome}' (about {value} sites)", .reason = "the reads have two alleles at about {value} sites"),
+    WARNING(MIXED_CONSENSUS, "mixed_consensus",
+            "{count} {genome is|genomes are} ambiguous just where {its|their} relatives differ, like "
+            "the consensus of a mixture: {cases}; a mixture seems close to each of its strains, so "
+            "check the reads",
+            "'{genome}' ({value} sites)", .reason = "is ambiguous at {value} sites where its relatives differ"),
+    WARNING(CONTAMINATED, "contaminated",
+            "{count} {genome looks|genomes look} contaminated, with most of another species of this "
+            "run in {it|them}: {cases}; remove those contigs, or sequence a single colony",
+            GENOME, .reason = "also holds most of '{other}', which is of another species"),
+    WARNING(FOREIGN_DNA, "foreign_dna",
+            "{count} {genome looks|genomes look} contaminated, with much DNA that {its|their} "
+            "relatives lack: {cases}; remove those contigs, or sequence a single colony",
+            "'{genome}' ({value}%)", .reason = "has {value}% of its bases in DNA that '{other}' lacks"),
     WARNING(
         THIN_READS, "thin_reads",
         "{count} {read set has|read sets have} too thin a depth: {cases}; a part of the genome is"
         " missing, so SNPs are missed and ACS is too high; sequence to 20x or more, with reads of"
         " 100 bases or more",
-        "'{genome}' (each k-mer in {value} reads)", .least_is_worst = true),
+        "'{genome}' (each k-mer in {value} reads)", .least_is_worst = true, .reason = "thin reads: each k-mer is in only {value}"),
     WARNING(
         UNEVEN_READS, "uneven_reads",
         "{count} {read set has|read sets have} too thin a depth for much of the sequence: "
         "{cases}; only the deep part is compared, which may be just repeats or plasmids, unless "
         "the rest is contamination or noise; check the genome size in the note",
-        "'{genome}' ({value}% of the reads)"),
+        "'{genome}' ({value}% of the reads)", .reason = "uneven reads: {value}% are too thinly spread to be used"),
     WARNING(
         NOISY_READS, "noisy_reads",
         "{count} {read set has|read sets have} reads too noisy for counting k-mers: {cases}; the "
         "distances cannot be trusted; assemble and polish the reads first",
-        "'{genome}' ({value}% errors or more)"),
+        "'{genome}' ({value}% errors or more)", .reason = "noisy reads: at least {value}% of the bases are wrong"),
     WARNING(MIN_COUNT_TOO_LOW, "min_count_too_low",
             "{count} {read set has|read sets have} every error trusted: {cases}; leave out "
             "{min_count}, and the data decides",
-            GENOME),
+            GENOME, .reason = "the least count that was given trusts every error"),
     WARNING(
         MIN_COUNT_TOO_HIGH, "min_count_too_high",
         "{count} {read set has|read sets have} a depth of k-mers too near the least count, which "
         "loses genome: {cases}; leave out {min_count}, and the data decides",
-        "'{genome}' ({value})", .least_is_worst = true),
+        "'{genome}' ({value})", .least_is_worst = true, .reason = "the least count that was given is too near the depth"),
     WARNING(
         FRAGMENT, "fragment",
         "{count} {genome is|genomes are} only a small part of another, as a plasmid or a gene is:"
@@ -239,13 +240,7 @@ static const kacs_wording wordings[] = {
         .line =
             "no homology was found in some sampled pairs; ACS gives a distance even to unrelated "
             "sequences, so the deepest branches may be arbitrary"),
-    WARNING(GROUPS_AT_MIDPOINT, "groups_at_midpoint",
-            "a group of strains is rooted at its midpoint, which neither an outgroup nor "
-            "the supports"
-            " put to the test; to find its true root, make a tree of its strains with an "
-            "outgroup of "
-            "the same species"),
-
+    
     /* SNPs. */
     WARNING(
         MASK_ON_CHOSEN_REFERENCE, "mask_on_chosen_reference",
@@ -257,16 +252,14 @@ static const kacs_wording wordings[] = {
             "have, and "
             "SNPs outside it are not counted; see {reference}"),
     WARNING(DISTANT_REFERENCE, "distant_reference",
-            "no genome covers half of the reference '{other}': {cases}; the counts are too low, so "
-            "give a closer {reference}",
+            "{count} {genome shares|genomes share} too little with the reference to be counted on it: "
+            "{cases}; give a closer {reference}, or none",
             "'{genome}' ({value}%)", .least_is_worst = true),
     WARNING(
         SMALL_CORE, "small_core",
         .line =
             "the counts rest on only {value}% of the reference; compare closer relatives, lower "
             "{core}, or use {distance} subs"),
-    NOTE(LOW_COUNTS, "low_counts", LOW_COUNTS),
-    WARNING(LOW_COUNTS_AT_LIMIT, "low_counts_at_limit", LOW_COUNTS),
     WARNING(NO_VARIABLE_SITE, "no_variable_site",
             "no site varies, so the alignment has no columns"),
 
@@ -284,21 +277,6 @@ static const kacs_wording wordings[] = {
         "{count} {pair is|pairs are} close, but only in a part of the shorter genome: {cases}; a "
         "link needs 50%",
         "'{genome}' and '{other}' ({value}%)"),
-    WARNING(
-        LINKED_THROUGH_OTHERS, "linked_through_others",
-        "{count} {genome shares|genomes share} too little with the representative, and {is|are} "
-        "linked to it only through others: {cases}; check those for contamination, or use "
-        "complete linkage to part them",
-        "'{genome}' with '{other}'"),
-    WARNING(LONG_REPRESENTATIVE, "long_representative",
-            "{count} {representative is|representatives are} much longer than any other member: "
-            "{cases}; either those are incomplete or it is contaminated",
-            "'{genome}' ({value} times '{other}')"),
-    WARNING(
-        SHORT_REPRESENTATIVE, "short_representative",
-        "{count} {representative is|representatives are} much shorter than another member, which "
-        "was taken for contaminated: {cases}; check which is complete",
-        "'{genome}' ('{other}' is {value} times as long)"),
 };
 
 const kacs_wording *kacs_wording_of(kacs_notice_code code)

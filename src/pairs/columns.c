@@ -17,6 +17,7 @@ kacs_heading kacs_column_heading(kacs_column column)
         [KACS_COLUMN_ANI] = {"ani", 6},
         [KACS_COLUMN_AAI] = {"aai", 6},
         [KACS_COLUMN_MEASURED] = {"measured", 0},
+ [KACS_COLUMN_IMPORTS] = {"imports", 0},
     };
     return headings[column];
 }
@@ -29,12 +30,17 @@ bool kacs_matrix_has_column(const kacs_matrix *matrix, kacs_column column)
     return *c == column;
 }
 
-/* The sites of the core that neither of two genomes lacks. */
-static uint32_t shared_sites(const kacs_matrix *matrix, size_t x, size_t y)
+/* The sites of their reference that neither of two genomes lacks; KACS_NO_COUNT if they have none. */
+static uint32_t shared_sites(const kacs_footprint *x, const kacs_footprint *y)
 {
-    const kacs_ranges *first = &matrix->gaps[x];
-    const kacs_ranges *second = &matrix->gaps[y];
-    int64_t sites = matrix->core;
+    const bool on_lineage =
+        x[KACS_ON_LINEAGE].group > 0 && x[KACS_ON_LINEAGE].group == y[KACS_ON_LINEAGE].group;
+    const kacs_footprint_level level = on_lineage ? KACS_ON_LINEAGE : KACS_ON_SPECIES;
+    if (x[level].group == 0 || x[level].group != y[level].group)
+        return KACS_NO_COUNT;
+    const kacs_ranges *first = &x[level].gaps;
+    const kacs_ranges *second = &y[level].gaps;
+    int64_t sites = x[level].sites;
     int64_t reached = 0;
     for (size_t m = 0, n = 0; m < first->count || n < second->count;) {
         const bool takes_first =
@@ -49,11 +55,12 @@ static uint32_t shared_sites(const kacs_matrix *matrix, size_t x, size_t y)
 
 kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size_t y)
 {
+    matrix = matrix->counts ? matrix->counts : matrix;
     const size_t pair = kacs_matrix_find(matrix, x, y);
-    if (pair == KACS_NOT_SELECTED || (!matrix->sites && !matrix->gaps))
+    if (pair == KACS_NOT_SELECTED || (!matrix->sites && !matrix->footprints))
         return (kacs_pair_sites){KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT};
     if (!matrix->sites) {
-        const uint32_t sites = shared_sites(matrix, x, y);
+        const uint32_t sites = shared_sites(matrix->footprints[x], matrix->footprints[y]);
         return (kacs_pair_sites){matrix->snps[pair], sites, sites, sites};
     }
     const kacs_pair_sites s = matrix->sites[pair];
@@ -73,22 +80,17 @@ static double acs_of(const kacs_matrix *matrix, size_t x, size_t y)
     return pair == KACS_NOT_SELECTED ? NAN : (x > y ? matrix->acs_xy : matrix->acs_yx)[pair];
 }
 
-static double covered_share(const kacs_matrix *matrix, size_t x, size_t y)
+static double imports_of(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return number_of(kacs_matrix_pair_sites(matrix, x, y).aligned_x) /
-           (double)kacs_matrix_length(matrix, x);
-}
-
-static double identity_of(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    const kacs_pair_sites s = kacs_matrix_pair_sites(matrix, x, y);
-    return kacs_matrix_lacks(matrix, x, y) ? NAN : 100 * (1 - number_of(s.differences) / s.sites);
-}
-
-double kacs_matrix_entry(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y)
-{
-    if (x >= matrix->count || y >= matrix->count || !kacs_matrix_has_column(matrix, column))
+    matrix = matrix->counts ? matrix->counts : matrix;
+    if (!matrix->has_imports || x == y || kacs_matrix_lacks(matrix, x, y))
         return NAN;
+    return matrix->imports ? matrix->imports[kacs_matrix_find(matrix, x, y)] : 0;
+}
+
+double kacs_matrix_entry_with(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y,
+                              kacs_pair_sites sites)
+{
     switch (column) {
     case KACS_COLUMN_ACS_XY:
         return acs_of(matrix, x, y);
@@ -103,19 +105,35 @@ double kacs_matrix_entry(const kacs_matrix *matrix, kacs_column column, size_t x
     case KACS_COLUMN_GROUP_Y:
         return matrix->groups[y];
     case KACS_COLUMN_DIFFERENCES:
-        return number_of(kacs_matrix_pair_sites(matrix, x, y).differences);
+        return number_of(sites.differences);
     case KACS_COLUMN_SITES:
-        return number_of(kacs_matrix_pair_sites(matrix, x, y).sites);
+        return number_of(sites.sites);
     case KACS_COLUMN_COVERED_X:
-        return covered_share(matrix, x, y);
+        return number_of(sites.aligned_x) / (double)kacs_matrix_length(matrix, x);
     case KACS_COLUMN_COVERED_Y:
-        return covered_share(matrix, y, x);
+        return number_of(sites.aligned_y) / (double)kacs_matrix_length(matrix, y);
     case KACS_COLUMN_ANI:
     case KACS_COLUMN_AAI:
-        return identity_of(matrix, x, y);
+        return kacs_matrix_lacks(matrix, x, y)
+                   ? NAN
+                   : 100 * (1 - number_of(sites.differences) / sites.sites);
+    case KACS_COLUMN_IMPORTS:
+        return imports_of(matrix, x, y);
     default:
         return !kacs_matrix_lacks(matrix, x, y);
     }
+}
+
+double kacs_matrix_entry(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y)
+{
+    return x < matrix->count && y < matrix->count && kacs_matrix_has_column(matrix, column)
+               ? kacs_matrix_entry_with(matrix, column, x, y, kacs_matrix_pair_sites(matrix, x, y))
+               : NAN;
+}
+
+double kacs_matrix_imports(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return kacs_matrix_entry(matrix, KACS_COLUMN_IMPORTS, x, y);
 }
 
 double kacs_matrix_acs(const kacs_matrix *matrix, size_t x, size_t y)

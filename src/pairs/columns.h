@@ -26,4 +26,8 @@ kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size
 /* A pair's entry in a column; NaN if there is none. */
 double kacs_matrix_entry(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y);
 
+/* The same for a column that it has, given the pair's sites, which take time to find. */
+double kacs_matrix_entry_with(const kacs_matrix *matrix, kacs_column column, size_t x, size_t y,
+                              kacs_pair_sites sites);
+
 #endif

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 kacs_matrix *kacs_matrix_create(const kacs_genomes *genomes, kacs_selection selection)
 {
@@ -57,16 +58,20 @@ void kacs_matrix_free(kacs_matrix *matrix)
     for (size_t x = 0; x < matrix->count; x++) {
         if (!matrix->genomes)
             free(matrix->names[x]);
-        if (matrix->gaps)
-            free(matrix->gaps[x].items);
+        for (int level = 0; matrix->footprints && level < KACS_FOOTPRINT_LEVELS; level++)
+ free(matrix->footprints[x][level].gaps.items);
     }
     kacs_selection_free(&matrix->selection);
     kacs_genomes_free(matrix->own_genomes);
     free(matrix->names);
     free(matrix->lengths);
     free(matrix->groups);
-    free(matrix->core_shares);
-    free(matrix->gaps);
+    free(matrix->verdicts);
+ free(matrix->footprints);
+ free(matrix->heights);
+ kacs_matrix_free(matrix->counts);
+ free(matrix->tree_snps);
+ free(matrix->imports);
     free(matrix->distances);
     free(matrix->snps);
     free(matrix->acs_xy);
@@ -86,6 +91,17 @@ kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix)
     return summary;
 }
 
+static bool is_bad(const kacs_matrix *matrix, size_t x)
+{
+    return matrix->verdicts && matrix->verdicts[x].status != KACS_SAMPLE_OK;
+}
+
+static bool wins_tie(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return is_bad(matrix, x) != is_bad(matrix, y) ? is_bad(matrix, y)
+                                                  : strcmp(matrix->names[x], matrix->names[y]) < 0;
+}
+
 size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
 {
     const kacs_partners row = kacs_selection_row(&matrix->selection, x);
@@ -93,8 +109,12 @@ size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
     double least = INFINITY;
     for (size_t n = row.first; n < row.end; n++) {
         const size_t y = kacs_partner(row, n);
-        const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
-        if (distance < least && y != x && kacs_matrix_has_coverage(matrix, x, y)) {
+        const double value = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
+        if (!(value <= least) || y == x || !kacs_matrix_has_coverage(matrix, x, y))
+            continue;
+        const double distance = kacs_matrix_cautious(matrix, x, y, value);
+        if (distance < least ||
+            (distance == least && wins_tie(matrix, y, nearest))) {
             nearest = y;
             least = distance;
         }

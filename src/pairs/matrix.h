@@ -8,6 +8,7 @@
 #include "core/names.h"
 #include "pairs/selection.h"
 #include "seq/genomes.h"
+#include "sketch/verdict.h"
 
 #include <math.h>
 
@@ -33,7 +34,8 @@ typedef enum kacs_column {
     KACS_COLUMN_COVERED_Y,
     KACS_COLUMN_ANI,
     KACS_COLUMN_AAI,
-    KACS_COLUMN_MEASURED
+    KACS_COLUMN_MEASURED,
+    KACS_COLUMN_IMPORTS
 } kacs_column;
 
 /* Scripts find columns by their numbers, so every method's list begins with these. */
@@ -59,12 +61,28 @@ typedef struct kacs_pair_sites {
     uint32_t aligned_y;
 } kacs_pair_sites;
 
+/* A genome on one reference for SNPs. What each lacks of its sites gives the sites of any pair, where
+ * a column of them would double the table of a large outbreak. */
+typedef struct kacs_footprint {
+    uint32_t group; /* the same for all genomes on that reference; 0 if there is none */
+    uint32_t sites;
+    kacs_ranges gaps; /* as ranks among those */
+} kacs_footprint;
+
+/* A pair is counted on the last of these that its genomes have in common. */
+typedef enum kacs_footprint_level {
+    KACS_ON_SPECIES,
+    KACS_ON_LINEAGE,
+    KACS_FOOTPRINT_LEVELS
+} kacs_footprint_level;
+
 struct kacs_matrix {
     kacs_selection selection;
     kacs_unit unit;
     int replicates;
     const kacs_column *columns; /* that it is written with; never NULL */
     bool dropped_sites;  /* its method counts them, but the caller wanted only the distances */
+    bool has_imports;    /* it knows those of each pair; they are 0 if it has no column of them */
     bool wants_refining; /* its tree is refined unless the caller says otherwise */
     int64_t bytes;       /* of memory that it holds, with its genomes once it is finished */
 
@@ -75,17 +93,19 @@ struct kacs_matrix {
     char **names;                /* those of the genomes, or else its own */
     int64_t *lengths;            /* from a file */
     uint32_t *groups;            /* of strains, from 1, if they are nested */
-    double *core_shares;         /* under SNPs, of the core that the genome can vouch for */
-    /* SNPs are all on the sites of one core. What each genome lacks of those gives the sites of any
-     * pair, where a column of them would double the table of a large outbreak. */
-    kacs_ranges *gaps;
-    int64_t core;
+    kacs_verdict *verdicts;      /* if the samples were checked */
+    kacs_footprint (*footprints)[KACS_FOOTPRINT_LEVELS];
+    double *heights; /* [replicate + 1][genome]: the SNPs from the root of its species */
+
+    kacs_matrix *counts; /* the SNPs that a nested table shows beside its distances */
 
     /* [replicate + 1][pair]. A table has one of the two, unless it is that of a shard. */
     double *distances; /* NaN if the pair is not measured */
-    uint32_t *snps;
+    uint32_t *snps;    /* in the replicates they are on shared sites, as are the next */
 
     /* [pair], where x is the later of its genomes. */
+    uint32_t *tree_snps; /* on the sites that the species shares; NULL if those are `snps` */
+    uint32_t *imports;
     double *acs_xy;
     double *acs_yx;
     kacs_pair_sites *sites; /* all KACS_NO_COUNT where there are none */
@@ -159,14 +179,50 @@ static inline bool kacs_matrix_lacks(const kacs_matrix *matrix, size_t x, size_t
     return isnan(kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
 }
 
+/* The distance that a tree is built from. */
+static inline double kacs_matrix_tree_value(const kacs_matrix *matrix, int replicate, size_t x,
+                                            size_t y)
+{
+    if (!matrix->tree_snps || replicate >= 0 || x == y)
+        return kacs_matrix_value(matrix, replicate, x, y);
+    const uint32_t count = matrix->tree_snps[kacs_triangle_cell(x, y)];
+    return count == KACS_NO_COUNT ? (double)NAN : (double)count;
+}
+
+static inline double *kacs_matrix_heights(const kacs_matrix *matrix, int replicate)
+{
+    return matrix->heights + (size_t)(replicate + 1) * matrix->count;
+}
+
+/* Whether a pair's distance is one of SNPs, which a bad sample lowers. */
+static inline bool kacs_matrix_is_counted(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return matrix->verdicts &&
+           (matrix->groups ? matrix->groups[x] == matrix->groups[y] : matrix->snps != NULL);
+}
+
 /* Whether a pair is measured on enough for a small value to mean that it is close. Under SNPs, the
- * two must be sure to share half of the core. */
+ * two must be sure to share half of a whole genome. */
 static inline bool kacs_matrix_has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    const bool share_a_core =
-        matrix->core_shares && (!matrix->groups || matrix->groups[x] == matrix->groups[y]);
     return !kacs_matrix_lacks(matrix, x, y) &&
-           (!share_a_core || matrix->core_shares[x] + matrix->core_shares[y] >= 1.5);
+           (!kacs_matrix_is_counted(matrix, x, y) ||
+            matrix->verdicts[x].lacking + matrix->verdicts[y].lacking <= 0.5);
+}
+
+/* What a pair that has coverage is held to, where it must be close. That is its distance, but for a
+ * count of SNPs with a bad sample: that is scaled up to a whole genome, and the sites with two
+ * alleles are added. */
+static inline double kacs_matrix_cautious(const kacs_matrix *matrix, size_t x, size_t y,
+                                          double distance)
+{
+    if (!matrix->snps || !matrix->verdicts)
+        return distance;
+    const kacs_verdict *a = &matrix->verdicts[x];
+    const kacs_verdict *b = &matrix->verdicts[y];
+    if (a->status == KACS_SAMPLE_OK && b->status == KACS_SAMPLE_OK)
+        return distance;
+    return round(distance / ((1 - a->lacking) * (1 - b->lacking))) + a->unsure + b->unsure;
 }
 
 /* The length of a taxon's genome; 1 for each if they are not known. */
@@ -185,7 +241,8 @@ typedef struct kacs_matrix_summary {
 /* One pass over a whole table. */
 kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix);
 
-/* The nearest other taxon that x has coverage with; or x itself. */
+/* The nearest other taxon that x has coverage with, or x itself. Of equals it is a sound one, and
+ * then the first by name. */
 size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x);
 
 kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);

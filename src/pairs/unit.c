@@ -7,7 +7,7 @@ const char *kacs_unit_name(kacs_unit unit)
         [KACS_UNIT_ACS] = "average common substring (ACS) distances",
         [KACS_UNIT_SUBSTITUTIONS] = "substitutions per site",
         [KACS_UNIT_PROTEIN_SUBSTITUTIONS] = "amino-acid substitutions per site",
-        [KACS_UNIT_SNPS] = "SNPs in the core genome"};
+        [KACS_UNIT_SNPS] = "SNPs"};
     return (size_t)unit < sizeof names / sizeof *names ? names[unit] : NULL;
 }
 

@@ -168,15 +168,19 @@ static void put_rows(kacs_writer *writer, const kacs_heat *heat, const char *fie
 }
 
 /* With 15 digits, a distance that was read or written with fewer comes back exactly. */
-static void put_links(kacs_writer *writer, const kacs_phylogeny *tree, const kacs_link *links)
+static void put_links(kacs_writer *writer, const kacs_tree *tree, const char *field,
+                      const kacs_link *links)
 {
+    const kacs_node *nodes = tree->phylogeny.nodes;
+    const kacs_verdict *verdicts = tree->matrix->verdicts;
     const char *separator = "";
-    kacs_put_text(writer, ",\n\"links\": [");
-    for (const kacs_link *link = links; link < links + tree->leaves; link++) {
+    kacs_put_format(writer, ",\n\"%s\": [", field);
+    for (const kacs_link *link = links; link < links + tree->matrix->count; link++) {
         if (isinf(link->distance))
             continue;
-        kacs_put_format(writer, "%s[%d,%d,%.15g]", separator, tree->nodes[link->taxon].first_leaf,
-                        tree->nodes[link->other].first_leaf, link->distance);
+        kacs_put_format(writer, "%s[%d,%d,%.15g,%d]", separator, nodes[link->taxon].first_leaf,
+                        nodes[link->other].first_leaf, link->distance,
+                        verdicts && verdicts[link->taxon].status != KACS_SAMPLE_OK);
         separator = ",";
     }
     kacs_put_char(writer, ']');
@@ -190,7 +194,8 @@ void kacs_page_put_data(kacs_writer *writer, const kacs_figure *figure, const ka
     kacs_put_format(writer, "{\"stride\": %d, \"counts\": %s, \"noun\": \"%s\"", heat->stride,
                     kacs_matrix_has_counts(matrix) ? "true" : "false", noun ? noun : "");
     kacs_put_format(writer, ", \"missing\": \"%s\"", kacs_heat_missing_label(heat));
-    put_links(writer, &figure->tree->phylogeny, links);
+    put_links(writer, figure->tree, "links", links);
+ put_links(writer, figure->tree, "attachments", links + matrix->count);
     put_rows(writer, heat, "distances", false, put_distance);
     if (noun && !kacs_matrix_has_counts(matrix))
         put_rows(writer, heat, "differences", false, put_differences);

@@ -6,7 +6,8 @@
 //   counts       whether the distances are counts
 //   noun         what a count is of
 //   missing      what to call a pair that has no value
-//   links        [row, row, distance] for each edge of the minimum spanning forest
+//   links        [row, row, distance, is a bad sample] for each edge of the minimum spanning forest
+//   attachments  the same for the edge that a row takes if it is alone or bad, shortest first
 //   distances    the lower triangle, with null for such a pair
 //   differences  the counts behind those, if there are any
 //   covered      [x][y]: the percentage of x that was compared with y, if that is known
@@ -108,7 +109,8 @@ function goToNextFound() {
 // ---- Clusters ----
 
 const links = data.links.sort((a, b) => a[2] - b[2]);
-const thresholds = [...new Set(links.map(link => link[2]))];
+const thresholds = [...new Set([...links, ...data.attachments].map(link => link[2]))]
+  .sort((a, b) => a - b);
 
 // The clusters of single linkage that have more than one row, largest first.
 function clustersWithin(threshold) {
@@ -119,6 +121,17 @@ function clustersWithin(threshold) {
   };
   links.filter(link => link[2] <= threshold).forEach(([a, b]) => {
     leaders[leaderOf(a)] = leaderOf(b);
+  });
+  const sets = names.map((_, row) => leaderOf(row));
+  const sizes = names.map(() => 0);
+  sets.forEach(set => sizes[set]++);
+  const taken = data.attachments
+    .filter(([row, , distance, isBad]) => distance <= threshold && (isBad || sizes[sets[row]] === 1));
+  const ofRow = new Map(taken.map(([row, other]) => [row, other]));
+  const ofSet = new Map(taken.map(([row, other]) => [sets[row], other]).reverse());
+  names.forEach((_, row) => { leaders[row] = row; });
+  sets.forEach((set, row) => {
+    leaders[leaderOf(row)] = leaderOf(ofRow.get(row) ?? ofSet.get(set) ?? set);
   });
   const members = names.map(() => []);
   names.forEach((_, row) => members[leaderOf(row)].push(row));

@@ -110,3 +110,17 @@ void kacs_genome_free(kacs_genome *genome)
     free(genome->record_names);
     *genome = (kacs_genome){0};
 }
+
+kacs_border kacs_genome_border(const kacs_genome *genome, size_t segment, bool after)
+{
+    const kacs_locus *origins = genome->origins;
+    const uint32_t *bounds = genome->text.bounds;
+    const uint32_t record = origins[segment].record;
+    const size_t next = segment + after; /* the segment that follows the border */
+    const bool has_last = next > 0 && origins[next - 1].record == record;
+    const bool has_next = next < genome->text.segments && origins[next].record == record;
+    const int64_t start =
+        has_last ? origins[next - 1].position + bounds[next] - bounds[next - 1] : 0;
+    const int64_t end = has_next ? origins[next].position : genome->records[record].length;
+    return (kacs_border){end - start, !has_last || !has_next};
+}

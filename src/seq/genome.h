@@ -49,7 +49,8 @@ typedef struct kacs_source_dna {
 /* What the reads behind a draft were like. The verdict on a sample rests on these. */
 typedef struct kacs_read_qc {
     float depth;          /* the mean count of a single-copy k-mer */
-    float error_rate;     /* of the bases */
+    float base_depth;     /* the reads over a base; 0 if that is unknown */
+    float error_rate;      /* of the bases */
     float stray_share;    /* of the reads, that neither the genome nor its errors explain */
     uint32_t mixed_sites; /* with two alleles */
     uint32_t given_count; /* the least count of a trusted k-mer, if the caller set it; else 0 */
@@ -103,6 +104,20 @@ static inline size_t kacs_genome_given_records(const kacs_genome *genome)
 {
     return kacs_genome_is_translated(genome) ? genome->source.records : genome->record_count;
 }
+
+/* Its length with the ambiguous letters, which stand for sequence that was not read. */
+static inline int64_t kacs_genome_span(const kacs_genome *genome)
+{
+    return genome->text.length + (int64_t)genome->ambiguous;
+}
+
+/* The letters outside the alphabet that lie before a segment, or after it. */
+typedef struct kacs_border {
+    int64_t unread;
+    bool ends_record;
+} kacs_border;
+
+kacs_border kacs_genome_border(const kacs_genome *genome, size_t segment, bool after);
 
 /* ACS(x, x), which needs no search. It is half of auN, the mean length of the segment around a
  * base, and so also says how well a genome is assembled. */

@@ -18,7 +18,7 @@ static double contiguity_of(const kacs_genomes *genomes, uint32_t member, int64_
     if (!genomes)
         return 1;
     const kacs_genome *genome = &genomes->items[member];
-    return kacs_is_complete(genome->text.length, complete) ? kacs_genome_self_acs(genome) : 0;
+    return kacs_is_complete(kacs_genome_span(genome), complete) ? kacs_genome_self_acs(genome) : 0;
 }
 
 static int compare(const kacs_remoteness *a, const kacs_remoteness *b)

@@ -1,12 +1,13 @@
-/* Genomes of like lengths are linked if their sketches are within a limit, and each linked set is a
- * candidate. Partial and contaminated drafts then join the set that they overlap, and link nothing.
- * A set is a species if it is narrow, and further from all others than it is wide, so that it is
- * surely a clade. What is left is tried again with a smaller limit, since a continuum may hold
- * clones. Any other genome is a species by itself.
+/* Genomes of like lengths are linked if their sketches are within a limit. Partial and contaminated
+ * drafts then join the set that they overlap most, and link nothing. Each such set is a species.
+ *
+ * A clade is a set that is narrow, and further from all others than it is wide. What is left is
+ * tried again with a smaller limit, since a continuum may hold clones. Any other genome is a clade
+ * by itself.
  *
  * Invariant: the genomes are taken in the order of their digests.
  * Cost: a distance of sketches for each genome and leader. A genome is a leader unless an earlier
- * one is within half the limit, so a species has few. */
+ * one is nearly the same, so a species has few. */
 #include "sketch/species.h"
 
 #include "core/components.h"
@@ -16,12 +17,17 @@
 #include <math.h>
 
 /* Bacteria of one species are within about 5%, and their accessory genes add to the sketches'
- * distance. Small genomes have none, and their species are told apart well without nesting. */
+ * distance. The tree of small genomes is resolved well unless they are far closer than that. */
 static const double LIMIT = 0.06;
 static const double SMALL_GENOME_LIMIT = 0.01;
 
-static const double MOST_WIDTH = 1.5; /* of a species, in limits */
-static const double LEAST_GAP = 1.5;  /* from a species to any other genome, in its own widths */
+/* Two genomes that are each within the limit of a third are nearer than this, unless they are close
+ * to different parts of it. */
+static const double UNRELATED = 0.15;
+
+static const double FOLLOWING = 0.25; /* from a leader, in limits */
+static const double MOST_WIDTH = 1.5; /* of a clade, likewise */
+static const double LEAST_GAP = 1.5;  /* from a clade to any other genome, in its own widths */
 
 enum {
     TRIES = 2,
@@ -32,9 +38,14 @@ enum {
 /* A genome, by its rank in the order of the digests. */
 typedef struct node {
     uint32_t genome;
-
     bool is_leader;
-    bool is_placed; /* in a species */
+    bool is_placed; /* in a group */
+
+    /* Of a leader: the others within the limit, and the nearest of them. */
+    uint32_t neighbours;
+    uint32_t nearest;
+    double least;
+    bool is_chimera;
 } node;
 
 typedef struct entry {
@@ -58,9 +69,11 @@ typedef struct grouper {
     uint32_t *set;     /* the genomes of one of them */
     entry *entries;    /* by set, and then by length */
     core *cores;
+    double *distances; /* to each leader */
     uint32_t *leaders; /* their ranks */
     size_t leader_count;
     size_t placed;
+    kacs_grouping grouping;
     kacs_progress progress;
 } grouper;
 
@@ -87,23 +100,80 @@ static double distance_if_alike(grouper *g, uint32_t rank, uint32_t other)
     return are_alike(g, rank, other) ? distance(g, rank, other) : INFINITY;
 }
 
+static void note_neighbour(node *n, uint32_t other, double distance)
+{
+    if (n->neighbours++ == 0 || distance < n->least) {
+        n->nearest = other;
+        n->least = distance;
+    }
+}
+
+/* What either lacks of the other counts here, so that no clean genome follows a contaminated one. */
+static bool follows(const grouper *g, uint32_t rank, uint32_t leader, double distance, double limit)
+{
+    return distance <= FOLLOWING * limit &&
+           distance + fabs(log((double)length_of(g, rank) / (double)length_of(g, leader))) /
+                          KACS_SKETCH_K <=
+               FOLLOWING * limit;
+}
+
+static void follow_or_lead(grouper *g, uint32_t rank, double limit)
+{
+    node *own = &g->nodes[rank];
+    *own = (node){own->genome, .is_placed = own->is_placed};
+    for (size_t n = 0; n < g->leader_count; n++) {
+        g->distances[n] = distance_if_alike(g, rank, g->leaders[n]);
+        if (follows(g, rank, g->leaders[n], g->distances[n], limit)) {
+            kacs_components_join(g->parents, rank, g->leaders[n]);
+            return;
+        }
+    }
+    for (size_t n = 0; n < g->leader_count; n++) {
+        if (g->distances[n] <= limit) {
+            note_neighbour(own, g->leaders[n], g->distances[n]);
+            note_neighbour(&g->nodes[g->leaders[n]], rank, g->distances[n]);
+        }
+    }
+    own->is_leader = true;
+    g->leaders[g->leader_count++] = rank;
+}
+
+static bool has_unrelated_neighbours(grouper *g, uint32_t rank, double limit)
+{
+    const node *own = &g->nodes[rank];
+    for (size_t n = 0; own->neighbours > 1 && n < g->leader_count; n++)
+        if (g->leaders[n] != rank && distance(g, own->nearest, g->leaders[n]) > UNRELATED &&
+            distance_if_alike(g, rank, g->leaders[n]) <= limit)
+            return true;
+    return false;
+}
+
+/* A chimera joins only its nearest neighbour. */
+static void link_leader(grouper *g, size_t number, double limit)
+{
+    const uint32_t rank = g->leaders[number];
+    node *own = &g->nodes[rank];
+    own->is_chimera = has_unrelated_neighbours(g, rank, limit);
+    if (own->is_chimera)
+        kacs_components_join(g->parents, rank, own->nearest);
+    for (size_t n = 0; own->neighbours > 0 && !own->is_chimera && n < number; n++) {
+        const uint32_t other = g->leaders[n];
+        if (!g->nodes[other].is_chimera &&
+            kacs_component_of(g->parents, rank) != kacs_component_of(g->parents, other) &&
+            distance_if_alike(g, rank, other) <= limit)
+            kacs_components_join(g->parents, rank, other);
+    }
+}
+
 static void link_genomes(grouper *g, double limit)
 {
+    const kacs_context *context = g->progress.context;
     g->leader_count = 0;
     kacs_components_init(g->parents, g->genomes->count);
-    for (uint32_t rank = 0; rank < g->genomes->count && kacs_context_running(g->progress.context);
-         rank++) {
-        double nearest = INFINITY;
-        for (const uint32_t *leader = g->leaders; leader < g->leaders + g->leader_count; leader++) {
-            const double d = distance_if_alike(g, rank, *leader);
-            nearest = fmin(nearest, d);
-            if (d <= limit)
-                kacs_components_join(g->parents, rank, *leader);
-        }
-        g->nodes[rank].is_leader = nearest > limit / 2;
-        if (g->nodes[rank].is_leader)
-            g->leaders[g->leader_count++] = rank;
-    }
+    for (uint32_t rank = 0; rank < g->genomes->count && kacs_context_running(context); rank++)
+        follow_or_lead(g, rank, limit);
+    for (size_t n = 0; n < g->leader_count && kacs_context_running(context); n++)
+        link_leader(g, n, limit);
 }
 
 static int by_set_and_length(const void *first, const void *second)
@@ -158,7 +228,8 @@ static void judge_set(grouper *g, const entry *set, size_t count, double limit)
     double width = 0;
     for (const entry *e = set; e < set + count; e++)
         width = fmax(width, distance(g, representative->rank, e->rank));
-    if (width > MOST_WIDTH * limit || (count > 1 && gap_around(g, set, count) < LEAST_GAP * width))
+    if (g->grouping == KACS_CLADES &&
+        (width > MOST_WIDTH * limit || (count > 1 && gap_around(g, set, count) < LEAST_GAP * width)))
         return;
     found_species(g, representative->rank, width);
     for (const entry *e = set; e < set + count; e++)
@@ -193,7 +264,48 @@ static int greatest_first(const void *first, const void *second)
     return a->representative < b->representative ? -1 : 1;
 }
 
-/* Only a set of several takes in others, so no lone mixture joins its two species. */
+/* The bases that two sets of unlike lengths share; 0 unless that is most of the shorter. */
+static double overlap(grouper *g, const core *first, const core *second, double limit)
+{
+    if (are_alike(g, first->representative, second->representative))
+        return 0;
+    const double d = distance(g, first->representative, second->representative);
+    return d < MOST_WIDTH * limit
+               ? (double)kacs_min(first->length, second->length) * exp(-d * KACS_SKETCH_K)
+               : 0;
+}
+
+/* Of some sets, the one that shares most with another, and is no mere fragment of it; or NULL. */
+static const core *find_host(grouper *g, const core *odd, const core *hosts, size_t count,
+                             double limit)
+{
+    const core *best = NULL;
+    double most = 0;
+    for (const core *host = hosts; host < hosts + count; host++) {
+        const double shared =
+            kacs_is_fragment(host->length, odd->length) ? 0 : overlap(g, odd, host, limit);
+        if (shared > most) {
+            best = host;
+            most = shared;
+        }
+    }
+    return best;
+}
+
+/* If a set holds two later ones that are unrelated, it is their mixture or they are its halves. It
+ * is taken for a mixture if it has several records and they outnumber it. Returns the one of them
+ * that it then joins, or NULL. */
+static const core *find_ingredient(grouper *g, const core *odd, size_t later, double limit)
+{
+    const kacs_genome *genome = &g->genomes->items[g->nodes[odd->representative].genome];
+    const core *first = genome->record_count > 1 ? find_host(g, odd, odd + 1, later, limit) : NULL;
+    for (const core *second = odd + 1; first && second <= odd + later; second++)
+        if (first->count + second->count > odd->count && find_host(g, odd, second, 1, limit) &&
+            distance(g, first->representative, second->representative) > UNRELATED)
+            return first;
+    return NULL;
+}
+
 static void absorb_odd_sets(grouper *g, double limit)
 {
     size_t count = 0;
@@ -205,23 +317,13 @@ static void absorb_odd_sets(grouper *g, double limit)
     qsort(g->cores, count, sizeof *g->cores, greatest_first);
     size_t hosts = 0;
     for (size_t n = 0; n < count && kacs_context_running(g->progress.context); n++) {
-        const core odd = g->cores[n];
-        const core *best = NULL;
-        double least = MOST_WIDTH * limit;
-        for (const core *host = g->cores; host < g->cores + hosts; host++) {
-            if (are_alike(g, odd.representative, host->representative) ||
-                kacs_is_fragment(host->length, odd.length))
-                continue;
-            const double d = distance(g, odd.representative, host->representative);
-            if (d < least) {
-                best = host;
-                least = d;
-            }
-        }
-        if (best)
-            kacs_components_join(g->parents, odd.representative, best->representative);
-        else if (odd.count > 1)
-            g->cores[hosts++] = odd;
+        const core *odd = &g->cores[n];
+        const core *host = find_host(g, odd, g->cores, hosts, limit);
+        host = host ? host : find_ingredient(g, odd, count - n - 1, limit);
+        if (host)
+            kacs_components_join(g->parents, odd->representative, host->representative);
+        else
+            g->cores[hosts++] = *odd;
     }
 }
 
@@ -243,10 +345,10 @@ static void group(grouper *g, const uint32_t *order)
     const size_t count = g->genomes->count;
     for (uint32_t rank = 0; rank < count; rank++)
         g->nodes[rank] = (node){.genome = order[rank]};
-    double limit = kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS
+    double limit = g->grouping == KACS_CLADES && kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS
                        ? SMALL_GENOME_LIMIT
                        : LIMIT;
-    g->taxonomy->limit = limit;
+    
     for (int n = 0; n < TRIES && g->placed < count; n++) {
         try_limit(g, limit);
         limit /= SHRINKAGE;
@@ -256,7 +358,7 @@ static void group(grouper *g, const uint32_t *order)
             found_species(g, rank, 0);
 }
 
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, bool both_strands,
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, kacs_grouping grouping, bool both_strands,
                         kacs_context *context)
 {
     const size_t count = genomes->count;
@@ -272,11 +374,13 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, bo
                  kacs_allocate(count, sizeof *g.set),
                  kacs_allocate(count, sizeof *g.entries),
                  kacs_allocate(count, sizeof *g.cores),
-                 kacs_allocate(count, sizeof *g.leaders),
+                 kacs_allocate(count, sizeof *g.distances),
+ kacs_allocate(count, sizeof *g.leaders),
+ .grouping = grouping,
                  .progress = {context, 0}};
     if (kacs_context_require(context, taxonomy->species && taxonomy->representatives &&
                                           taxonomy->members && order && g.nodes && g.parents &&
-                                          g.set && g.entries && g.cores && g.leaders) &&
+                                          g.set && g.entries && g.cores && g.distances && g.leaders) &&
         (taxonomy->sketches = kacs_sketches_make(genomes, 0, both_strands, context)) != NULL)
         group(&g, order);
     free(order);
@@ -285,6 +389,7 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, bo
     free(g.set);
     free(g.entries);
     free(g.cores);
+    free(g.distances);
     free(g.leaders);
     return kacs_context_running(context);
 }
@@ -297,20 +402,34 @@ void kacs_taxonomy_free(kacs_taxonomy *taxonomy)
     free(taxonomy->members);
 }
 
-kacs_verdict kacs_taxonomy_judge(const kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
-                                 size_t species, size_t genome)
+const kacs_genome *kacs_taxonomy_contaminant(const kacs_taxonomy *taxonomy,
+                                             const kacs_genomes *genomes, size_t species,
+                                             size_t genome)
 {
-    const kacs_genome *own = &genomes->items[genome];
-    kacs_verdict verdict = {.status = KACS_SAMPLE_OK};
-    for (size_t s = 0; s < taxonomy->count && verdict.status == KACS_SAMPLE_OK; s++) {
+    for (size_t s = 0; s < taxonomy->count; s++) {
         const uint32_t other = taxonomy->representatives[s];
         /* The lengths are asked first, since they cost far less than the sketches. */
-        const kacs_verdict if_held = kacs_judge_genome(
-            own, &(kacs_qc){&genomes->items[other], .holds_other_species = s != species});
-        if (if_held.status != KACS_SAMPLE_OK &&
+        if (s != species && kacs_can_hold(&genomes->items[genome], &genomes->items[other]) &&
             kacs_sketch_distance(&taxonomy->sketches[genome], &taxonomy->sketches[other]) <=
-                taxonomy->limit / 2)
-            verdict = if_held;
+                LIMIT / 2)
+            return &genomes->items[other];
     }
-    return verdict;
+    return NULL;
+}
+
+const kacs_genome *kacs_taxonomy_outgroup(const kacs_taxonomy *taxonomy,
+                                          const kacs_genomes *genomes, size_t species)
+{
+    const kacs_sketch *own = &taxonomy->sketches[taxonomy->representatives[species]];
+    const kacs_genome *nearest = NULL;
+    double least = 1;
+    for (size_t s = 0; s < taxonomy->count; s++) {
+        const uint32_t other = taxonomy->representatives[s];
+        const double d = s == species ? 1 : kacs_sketch_distance(own, &taxonomy->sketches[other]);
+        if (d < least) {
+            nearest = &genomes->items[other];
+            least = d;
+        }
+    }
+    return nearest;
 }

@@ -17,6 +17,14 @@
 static const double UNUSUAL_SHARE = 0.1;
 static const double MOST_SHARE = 0.5; /* whatever is usual */
 
+/* Strains trade genes as they drift apart. Clones differ in this share of their DNA, and E. coli that
+ * are 1% apart in the second. */
+static const double CLONAL_ACCESSORY = 0.03;
+static const double MOST_ACCESSORY = 0.18;
+static const double ACCESSORY_FOR_DIVERGENCE = 15;
+
+static const double FOREIGN_SHARE = 0.15; /* beyond that; plasmids and prophages stay below it */
+
 /* Few whole strains are longer or shorter than is usual for their species by this factor. */
 static const double LENGTH_FACTOR = 1.25;
 
@@ -33,13 +41,21 @@ static const double STRAY = 0.33;
 enum {
     FRAGMENT_PARTS = 4, /* no contamination inflates a genome so many times */
     DRAFT_RECORDS = 10, /* a draft has at least so many times the records of a finished genome */
-    MIXED_SITES = 5     /* in reads; fewer may be errors that the instrument repeats */
+    MIXED_SITES = 5,    /* fewer may be errors that the instrument or the assembler repeats */
+    ENRICHMENT = 4,     /* over chance, of the ambiguous bases that lie at variable sites */
+
+    /* Plastids and large viruses are shorter, and all bacteria but a few endosymbionts are longer.
+     * Such a genome in more records is a draft. */
+    COMPACT_BASES = 400000,
+    COMPACT_RECORDS = 2,
+    SEGMENTED_BASES = 40000, /* a reovirus has up to 12 segments, of 30 kb in all */
+    SEGMENTS = 16
 };
 
 static kacs_verdict verdict_on(const kacs_genome *genome, kacs_sample_status status,
                                kacs_notice_code reason, double value)
 {
-    return (kacs_verdict){status, {reason, genome->name, .value = value}};
+    return (kacs_verdict){status, .reason = {reason, genome->name, .value = value}};
 }
 
 static bool is_unusual(double share, double usual)
@@ -47,22 +63,91 @@ static bool is_unusual(double share, double usual)
     return share > fmin(UNUSUAL_SHARE + 2 * usual, MOST_SHARE);
 }
 
-kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc *qc)
+static double accessory_share(const kacs_qc_metrics *m)
 {
-    const int64_t own = genome->text.length;
-    const int64_t relative = qc->relative->text.length;
-    kacs_verdict verdict = {.status = KACS_SAMPLE_OK};
-    if (qc->holds_other_species && kacs_is_too_long(own, relative) &&
-        !kacs_is_fragment(relative, own))
-        verdict = verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_CONTAMINATED, 0);
-    else if (is_unusual(qc->duplicated, qc->usual_duplicated))
-        verdict = verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED,
-                             floor(100 * fmin(qc->duplicated, 1)));
-    else if (is_unusual(qc->missing, qc->usual_missing))
-        verdict = verdict_on(genome, KACS_SAMPLE_PARTIAL, KACS_NOTICE_PARTIAL,
-                             floor(100 * (1 - qc->missing)));
-    verdict.reason.other = qc->relative->name;
+    return fmin(CLONAL_ACCESSORY + ACCESSORY_FOR_DIVERGENCE * m->divergence, MOST_ACCESSORY);
+}
+
+/* Another strain lacks about as much of the relative as it has of its own. The median counts only
+ * so far, lest many partial genomes excuse each other. */
+static double excused_missing(const kacs_qc_metrics *m)
+{
+    return fmax(fmin(m->usual_missing, UNUSUAL_SHARE), fmin(m->foreign, accessory_share(m)));
+}
+
+/* Contamination comes as further records. */
+static bool has_foreign_dna(const kacs_genome *genome, const kacs_qc_metrics *m)
+{
+    return m->foreign > FOREIGN_SHARE + accessory_share(m) && genome->record_count > 1 &&
+           kacs_is_too_long(genome->text.length, kacs_genome_span(m->relative));
+}
+
+static bool is_consensus(const kacs_qc_metrics *m)
+{
+    return (double)m->ambiguous_variable >=
+           MIXED_SITES + floor(ENRICHMENT * m->variable * (double)m->ambiguous);
+}
+
+static kacs_verdict judge_assembly(const kacs_genome *genome, const kacs_qc_metrics *m)
+{
+    if (m->contaminant)
+        return verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_CONTAMINATED, 0);
+    if (m->conflicting >= MIXED_SITES && is_unusual(m->duplicated, m->usual_duplicated))
+        return verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED,
+                          floor(100 * fmin(m->duplicated, 1)));
+    if (has_foreign_dna(genome, m))
+        return verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_FOREIGN_DNA,
+                          floor(100 * m->foreign));
+    if (is_consensus(m))
+        return verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED_CONSENSUS,
+                          (double)m->ambiguous_variable);
+    if (is_unusual(m->missing, excused_missing(m)))
+        return verdict_on(genome, KACS_SAMPLE_PARTIAL, KACS_NOTICE_PARTIAL,
+                          floor(100 * (1 - m->missing)));
+    return (kacs_verdict){.status = KACS_SAMPLE_OK};
+}
+
+/* The reads know best why a draft is bad, but a second species makes them look uneven or mixed. */
+kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics *metrics)
+{
+    const kacs_qc_metrics *m = metrics;
+    const kacs_verdict by_reads = kacs_judge_reads(genome);
+    kacs_verdict verdict = judge_assembly(genome, m);
+    if (by_reads.status != KACS_SAMPLE_OK && verdict.status != KACS_SAMPLE_CONTAMINATED)
+        verdict = by_reads;
+    else
+        verdict.reason.other = (m->contaminant ? m->contaminant : m->relative)->name;
+    if (is_unusual(m->missing, excused_missing(m)))
+        verdict.lacking = 1 - (1 - m->missing) / (1 - excused_missing(m));
+    if (verdict.status == KACS_SAMPLE_MIXED)
+        verdict.unsure =
+            (uint32_t)(genome->reads.mixed_sites + m->conflicting + m->ambiguous_variable);
     return verdict;
+}
+
+const char *kacs_sample_status_name(kacs_sample_status status)
+{
+    static const char *const names[] = {"ok", "partial", "mixed", "contaminated", "poor"};
+    return (size_t)status < sizeof names / sizeof *names ? names[status] : NULL;
+}
+
+bool kacs_may_be_consensus(const kacs_genome *genome)
+{
+    int lone = 0;
+    for (size_t s = 1; s < genome->text.segments && lone < MIXED_SITES; s++) {
+        const kacs_border border = kacs_genome_border(genome, s, false);
+        lone += !border.ends_record && border.unread <= KACS_LONE_AMBIGUITY;
+    }
+    return lone >= MIXED_SITES;
+}
+
+/* The contigs of a read set end where the reads no longer agree, and so hide no repeat. */
+bool kacs_is_compact(const kacs_genome *genome)
+{
+    const int64_t length = genome->text.length;
+    return length < COMPACT_BASES &&
+           (genome->from_reads ||
+            genome->record_count <= (length < SEGMENTED_BASES ? SEGMENTS : COMPACT_RECORDS));
 }
 
 kacs_verdict kacs_judge_reads(const kacs_genome *genome)
@@ -126,6 +211,12 @@ bool kacs_is_too_long(int64_t length, int64_t usual)
     return (double)length > LENGTH_FACTOR * (double)usual;
 }
 
+bool kacs_can_hold(const kacs_genome *genome, const kacs_genome *other)
+{
+    return kacs_is_too_long(genome->text.length, other->text.length) &&
+           !kacs_is_fragment(other->text.length, genome->text.length);
+}
+
 /* One may be as long as a strain gets, and the other as short. */
 bool kacs_lengths_agree(int64_t first, int64_t second)
 {
@@ -182,8 +273,8 @@ int64_t kacs_complete_length(const kacs_genomes *genomes, const uint32_t *member
     int64_t total = 0;
     for (size_t n = 0; n < count; n++) {
         const kacs_genome *genome = &genomes->items[members[n]];
-        extents[n] = (extent){genome->text.length, kacs_genome_given_records(genome)};
-        total += genome->text.length;
+        extents[n] = (extent){kacs_genome_span(genome), kacs_genome_given_records(genome)};
+        total += extents[n].length;
     }
     qsort(extents, count, sizeof *extents, longest_first);
     size_t median = 0;

@@ -5,31 +5,48 @@
 
 #include "seq/genomes.h"
 
-typedef enum kacs_sample_status {
-    KACS_SAMPLE_OK,
-    KACS_SAMPLE_PARTIAL,
-    KACS_SAMPLE_MIXED,        /* of strains */
-    KACS_SAMPLE_CONTAMINATED, /* with another species */
-    KACS_SAMPLE_POOR          /* its reads are thin or noisy */
-} kacs_sample_status;
-
 typedef struct kacs_verdict {
     kacs_sample_status status;
     kacs_notice reason; /* unless it is OK */
+
+    /* What its counts of SNPs can miss. Both are 0 if it is OK. */
+    double lacking;  /* the share of a whole genome that it lacks */
+    uint32_t unsure; /* the sites at which it has two alleles */
 } kacs_verdict;
 
-/* How a genome compares with a relative, such as the reference. Each share is of that relative, and
- * what was not measured is 0. */
-typedef struct kacs_qc {
+/* How a genome compares with a whole relative, such as the reference. What was not measured is 0. */
+typedef struct kacs_qc_metrics {
     const kacs_genome *relative;
-    double missing;       /* the share that the genome lacks, */
-    double duplicated;    /* and that it has twice, with different bases */
+    double missing;       /* the share of the relative that the genome lacks, */
+    double duplicated;    /* and that it has twice */
     double usual_missing; /* the same of the median genome of its species */
     double usual_duplicated;
-    bool holds_other_species; /* the relative is of one, and most of it lies in the genome */
-} kacs_qc;
+    double foreign;      /* the share of the genome that the relative lacks */
+    double divergence;   /* the share of the other sites at which the two differ */
+    int64_t conflicting; /* sites that it has twice, with different bases */
 
-kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc *qc);
+    /* Its lone ambiguous bases, those of them at a site that varies in its species, and the share
+     * of all sites that do. */
+    int64_t ambiguous;
+    int64_t ambiguous_variable;
+    double variable;
+
+    const kacs_genome *contaminant; /* of another species, and mostly within the genome; or NULL */
+} kacs_qc_metrics;
+
+kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics *metrics);
+
+enum {
+    KACS_LONE_AMBIGUITY = 3 /* bases in a row, at most; more are a stretch that was not read */
+};
+
+/* Whether a genome has enough lone ambiguous bases to be the consensus of a mixture. As a reference
+ * it would hide just the sites that matter. */
+bool kacs_may_be_consensus(const kacs_genome *genome);
+
+/* Whether a genome is a virus, an organelle or the like, in whole molecules. Its ends are then real
+ * ones, its repeats are resolved, and changes that lie close together are its biology. */
+bool kacs_is_compact(const kacs_genome *genome);
 
 /* By the reads that it is the draft of; OK for an assembly. */
 kacs_verdict kacs_judge_reads(const kacs_genome *genome);
@@ -56,17 +73,20 @@ bool kacs_reads_check(const kacs_genomes *genomes, kacs_context *context);
 /* Whether a genome is too long for a species whose genomes usually have the other length. */
 bool kacs_is_too_long(int64_t length, int64_t usual);
 
+/* Whether a genome is long enough to be contaminated with another, which is no mere fragment. */
+bool kacs_can_hold(const kacs_genome *genome, const kacs_genome *other);
+
 /* Whether two whole strains of one species can have these lengths. */
 bool kacs_lengths_agree(int64_t first, int64_t second);
 
 /* Whether a sequence is only a small part of a genome, as a plasmid or a gene is. */
 bool kacs_is_fragment(int64_t length, int64_t whole);
 
-/* The length of a complete genome, judging by some of one species. It is that of one of them. 0 if
+/* The span of a complete genome, judging by some of one species. It is that of one of them. 0 if
  * memory ran out. */
 int64_t kacs_complete_length(const kacs_genomes *genomes, const uint32_t *members, size_t count);
 
-/* Whether a genome has about that length. */
+/* Whether a genome has about that span. */
 bool kacs_is_complete(int64_t length, int64_t complete);
 
 #endif

@@ -69,7 +69,7 @@ bool kacs_chimeras_find(kacs_measured *measured, const kacs_matrix *matrix, kacs
                              kacs_allocate_zeroed(count * measured->words, sizeof *n.close)};
     measured->trust = kacs_allocate_zeroed(count, sizeof *measured->trust);
     kacs_progress progress = {context, 0};
-    /* SNPs are all on one reference, which leaves no room for a second species. */
+    /* Under SNPs each genome is counted within one species, and links no other. */
     if (kacs_context_require(context, n.close && measured->trust) &&
         !kacs_matrix_has_counts(matrix)) {
         for (size_t x = 0;

@@ -4,7 +4,8 @@
  * filled in serve the next.
  *
  * A proxy a is neither a chimera nor much shorter than x and y. What is left in the end are groups
- * with no value between them. They are joined at their midpoints, which leaves the tree within each
+ * with no value between them. They are joined at their roots, if the table knows those, and else at
+ * their midpoints. That leaves the tree within each
  * as it is.
  *
  * Invariant: a measured value never changes.
@@ -58,7 +59,7 @@ typedef struct filler {
     size_t count;
     bool counts; /* of SNPs */
     double ceiling;
-    double *square;
+    kacs_square square;
     uint32_t *groups; /* for each taxon, the root of its group */
     double *heights;
     kacs_progress progress;
@@ -66,7 +67,7 @@ typedef struct filler {
 
 static double *row_of(const filler *f, size_t x)
 {
-    return f->square + x * f->count;
+    return f->square.values + x * f->count;
 }
 
 static bool is_known(double value)
@@ -109,7 +110,8 @@ static double estimate(const filler *f, size_t x, size_t y)
 {
     const double *from_x = row_of(f, x);
     const double *from_y = row_of(f, y);
-    size_t proxy = SIZE_MAX;
+    const uint32_t *taxa = f->square.taxa;
+ size_t proxy = SIZE_MAX;
     double near = INFINITY;
     double far = INFINITY;
     for (size_t a = 0; a < f->count; a++) {
@@ -117,8 +119,8 @@ static double estimate(const filler *f, size_t x, size_t y)
             continue;
         const double least = fmin(from_x[a], from_y[a]);
         const double most = fmax(from_x[a], from_y[a]);
-        if ((least < near || (least == near && most < far)) && f->trust[a] != KACS_CHIMERA &&
-            kacs_is_long_enough(f->matrix, a, x, y)) {
+        if ((least < near || (least == near && most < far)) && f->trust[taxa[a]] != KACS_CHIMERA &&
+            kacs_is_long_enough(f->matrix, taxa[a], taxa[x], taxa[y])) {
             proxy = a;
             near = least;
             far = most;
@@ -149,7 +151,7 @@ static bool fill_round(filler *f)
         }
     }
     for (size_t cell = 0; cell < f->count * f->count; cell++)
-        f->square[cell] = fabs(f->square[cell]);
+        f->square.values[cell] = fabs(f->square.values[cell]);
     return filled;
 }
 
@@ -161,10 +163,12 @@ static size_t furthest_from(const filler *f, size_t x)
     return furthest;
 }
 
-/* The distance from the midpoint of the longest path among the taxa that x has values for. */
+/* The distance from the root, or from the midpoint of the longest path among the taxa that x has values for. */
 static double height_of(const filler *f, size_t x)
 {
-    const size_t end = furthest_from(f, x);
+    if (f->matrix->heights)
+ return kacs_matrix_heights(f->matrix, f->square.replicate)[f->square.taxa[x]];
+ const size_t end = furthest_from(f, x);
     return fmax(row_of(f, x)[end] - row_of(f, end)[furthest_from(f, end)] / 2, 0);
 }
 
@@ -182,11 +186,11 @@ static double greatest_of(const filler *f)
 {
     double greatest = 0;
     for (size_t cell = 0; cell < f->count * f->count; cell++)
-        greatest = f->square[cell] > greatest ? f->square[cell] : greatest;
+        greatest = f->square.values[cell] > greatest ? f->square.values[cell] : greatest;
     return greatest;
 }
 
-size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, kacs_square square,
                          kacs_context *context)
 {
     const size_t count = matrix->count;

@@ -47,9 +47,16 @@ static inline bool kacs_is_long_enough(const kacs_matrix *matrix, size_t a, size
            kacs_min(kacs_matrix_length(matrix, x), kacs_matrix_length(matrix, y));
 }
 
+/* All distances of one replicate. */
+typedef struct kacs_square {
+    double *values;
+    const uint32_t *taxa; /* of its rows */
+    int replicate;
+} kacs_square;
+
 /* Replaces the missing values of a full square by what the measured ones imply. Groups that nothing
  * connects are set far apart. Returns the number of groups, or 0 if the context has stopped. */
-size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, double *square,
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, kacs_square square,
                          kacs_context *context);
 
 #endif

@@ -30,7 +30,7 @@ static bool copy_distances(const kacs_tree *tree, int replicate, double *distanc
     kacs_progress progress = {context, 0};
     for (size_t x = 0; x < count; x++) {
         for (size_t y = 0; y < x; y++) {
-            const double value = kacs_matrix_value(matrix, replicate, x, y);
+            const double value = kacs_matrix_tree_value(matrix, replicate, tree->order[x], tree->order[y]);
             const double distance =
                 kacs_matrix_is_rounded(matrix) ? value : round(value * 1e10) / 1e10;
             if (square)
@@ -52,6 +52,40 @@ static void keep_triangle(double *square, size_t count)
         memmove(square + kacs_triangle_size(x), square + x * count, x * sizeof *square);
 }
 
+static int by_name(const void *first, const void *second, void *names)
+{
+    return strcmp(((char **)names)[*(const uint32_t *)first],
+                  ((char **)names)[*(const uint32_t *)second]);
+}
+
+static bool order_taxa(kacs_tree *tree, kacs_context *context)
+{
+    const size_t count = tree->matrix->count;
+    if (!kacs_context_require(context,
+                              (tree->order = kacs_allocate(count, sizeof *tree->order)) != NULL))
+        return false;
+    for (size_t x = 0; x < count; x++)
+        tree->order[x] = (uint32_t)x;
+    qsort_r(tree->order, count, sizeof *tree->order, by_name, tree->matrix->names);
+    return true;
+}
+
+/* Gives each leaf, which has the rank of its taxon, that taxon's number. No node has a leaf for its
+ * parent, so only the leaves move. */
+static bool number_leaves(const kacs_tree *tree, kacs_phylogeny *phylogeny)
+{
+    const size_t count = tree->matrix->count;
+    kacs_node *ranked = kacs_allocate(count, sizeof *ranked);
+    if (!ranked)
+        return false;
+    memcpy(ranked, phylogeny->nodes, count * sizeof *ranked);
+    for (size_t rank = 0; rank < count; rank++)
+        phylogeny->nodes[tree->order[rank]] = ranked[rank];
+    kacs_phylogeny_link(phylogeny);
+    free(ranked);
+    return true;
+}
+
 /* Returns the number of groups that no measured pair connects, or 0 if the context has stopped; the
  * phylogeny can then still be freed. */
 static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylogeny,
@@ -64,7 +98,7 @@ static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylog
         kacs_context_require(context, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
         copy_distances(tree, replicate, distances, context);
     if (groups && tree->measured.missing > 0)
-        groups = kacs_missing_fill(&tree->measured, tree->matrix, distances, context);
+        groups = kacs_missing_fill(&tree->measured, tree->matrix, (kacs_square){distances, tree->order, replicate}, context);
     if (groups && tree->refined) {
         kacs_minimum_evolution(phylogeny, distances, tree->bionj, replicate == KACS_NO_REPLICATE,
                                context);
@@ -74,7 +108,9 @@ static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylog
         kacs_neighbor_joining(phylogeny, distances, tree->bionj, context);
     }
     free(distances);
-    return kacs_context_advance(context, 1) ? groups : 0;
+ if (groups && kacs_context_running(context))
+ kacs_context_require(context, number_leaves(tree, phylogeny));
+ return kacs_context_advance(context, 1) ? groups : 0;
 }
 
 /* Joining alone holds the distances, and for BIONJ a triangle of variances. */
@@ -185,7 +221,7 @@ kacs_status kacs_tree_compute(const kacs_matrix *matrix, const kacs_options *opt
     *result =
         (kacs_tree){matrix, .bionj = options->bionj, .refined = is_refined(matrix, options->refine),
                     .rooted = options->midpoint || options->outgroup};
-    if (kacs_measured_find(&result->measured, matrix, &context) &&
+    if (order_taxa(result, &context) && kacs_measured_find(&result->measured, matrix, &context) &&
         kacs_chimeras_find(&result->measured, matrix, &context) && check_memory(result, &context))
         fill_tree(result, options->outgroup, &context);
     status = kacs_context_finish(&context, error);
@@ -202,5 +238,6 @@ void kacs_tree_free(kacs_tree *tree)
         return;
     kacs_phylogeny_free(&tree->phylogeny);
     kacs_measured_free(&tree->measured);
+ free(tree->order);
     free(tree);
 }

@@ -8,6 +8,8 @@
 struct kacs_tree {
     const kacs_matrix *matrix;
     kacs_phylogeny phylogeny; /* leaf x is taxon x */
+    /* The taxa by their names. The tree is built in this order, which so breaks all ties. */
+    uint32_t *order;
     bool bionj;
     bool refined; /* by balanced minimum evolution */
     bool rooted;

@@ -7,66 +7,137 @@
 #include "input/files/on_demand.h"
 
 typedef struct aligner {
-    const kacs_snp_run *run;
+    kacs_snp_run *run;
+    kacs_word_index index;
+    kacs_finder_setup setup;
+    kacs_bit_set repeats;
     kacs_projector *projectors; /* one for each thread */
     _Atomic int64_t bytes;
     atomic_size_t done;
 } aligner;
 
+static bool index_reference(aligner *a, kacs_snp_run *run)
+{
+    const kacs_settings *settings = &run->settings;
+    *a = (aligner){run, .setup = {&a->index, settings->kernel, settings->costs, run->context}};
+    return kacs_word_index_build(&a->index, &run->snps->reference.text, settings->both_strands,
+                                 run->context->threads, run->context);
+}
+
+static bool project(kacs_projector *projector, const kacs_genome *genome, kacs_trimming trimming,
+                    kacs_projection *projection, kacs_context *context)
+{
+    kacs_text spare = {0};
+    const kacs_text *text = kacs_genome_letters(genome, &spare, context);
+    const bool ok = text && kacs_context_require(
+                                context, kacs_project(projector, genome, text, trimming, projection));
+    kacs_text_free(&spare);
+    return ok;
+}
+
+static void measure_fit(const kacs_snps *snps, size_t genome)
+{
+    const kacs_projection *projection = &snps->projections[genome];
+    const double sites = (double)kacs_max(snps->core.count, 1);
+    snps->site_counts[genome] = kacs_projection_sites(projection, &snps->core);
+    snps->fits[genome] = (kacs_fit){
+        1 - (double)snps->site_counts[genome] / sites,
+        (double)kacs_ranges_sites(&projection->absences, &snps->core) / sites,
+        1 - (double)projection->aligned / (double)snps->genomes->items[genome].text.length};
+}
+
+/* The repeats of a compact reference stay among its sites, and only a draft is denied them. */
 static void project_genome(void *data, size_t rank, int worker)
 {
     aligner *a = data;
-    kacs_context *context = a->run->context;
-    const kacs_genome *genome = &a->run->snps->genomes->items[a->run->order[rank]];
-    kacs_projection *projection = &a->run->snps->projections[a->run->order[rank]];
-    kacs_text spare = {0};
-    const kacs_text *text = kacs_genome_letters(genome, &spare, context);
-    if (text && kacs_context_require(
-                    context, kacs_project(&a->projectors[worker], genome, text, projection))) {
+    const kacs_snp_run *run = a->run;
+    const size_t number = run->order[rank];
+    const kacs_genome *genome = &run->snps->genomes->items[number];
+    const kacs_trimming trimming = {
+        kacs_snp_run_filters(run, number),
+        run->has_compact_reference && !kacs_is_compact(genome) ? &a->repeats : NULL};
+    kacs_projection *projection = &run->snps->projections[number];
+    if (project(&a->projectors[worker], genome, trimming, projection, run->context)) {
+        measure_fit(run->snps, number);
         const int64_t own = kacs_projection_bytes(projection);
         const int64_t bytes = atomic_fetch_add(&a->bytes, own) + own;
         const size_t done = atomic_fetch_add(&a->done, 1) + 1;
-        kacs_snp_memory_check(a->run, bytes, (double)done / (double)a->run->snps->genomes->count);
+        kacs_snp_memory_check(run, bytes, (double)done / (double)run->snps->genomes->count);
     }
-    kacs_text_free(&spare);
-    kacs_context_advance(context, 1);
+    kacs_context_advance(run->context, 1);
 }
 
-static void project_genomes(const kacs_snp_run *run, const kacs_finder_setup *setup, size_t count,
-                            kacs_align_cost *cost)
+static void project_genomes(aligner *a, size_t count)
 {
-    const kacs_bit_set *sites = &run->snps->core;
-    const int threads = (int)kacs_min(run->context->threads, (int64_t)count);
-    aligner a = {run, kacs_allocate_zeroed((size_t)threads, sizeof *a.projectors), 0, 0};
-    if (!kacs_context_require(run->context, a.projectors != NULL))
+    kacs_context *context = a->run->context;
+    const int threads = (int)kacs_min(context->threads, (int64_t)count);
+    a->projectors = kacs_allocate_zeroed((size_t)threads, sizeof *a->projectors);
+    if (!kacs_context_require(context, a->projectors != NULL))
         return;
     for (int t = 0; t < threads; t++)
-        kacs_context_require(run->context, kacs_projector_init(&a.projectors[t], setup, sites,
-                                                               !run->params->no_filter));
-    const double start = kacs_machine_clock();
-    kacs_parallel_for(run->context, threads, count, project_genome, &a);
-    *cost = (kacs_align_cost){kacs_machine_clock() - start, atomic_load(&a.bytes)};
+        kacs_context_require(
+            context, kacs_projector_init(&a->projectors[t], &a->setup, &a->run->snps->core));
+    kacs_parallel_for(context, threads, count, project_genome, a);
+    a->run->list_bytes = atomic_load(&a->bytes);
     for (int t = 0; t < threads; t++)
-        kacs_projector_free(&a.projectors[t]);
-    free(a.projectors);
+        kacs_projector_free(&a->projectors[t]);
+    free(a->projectors);
 }
 
-bool kacs_align_genomes(kacs_snp_run *run, size_t count, kacs_align_cost *cost)
+static bool find_repeats(aligner *a)
 {
+    kacs_snp_run *run = a->run;
     kacs_snps *snps = run->snps;
-    kacs_context *context = run->context;
-    const int threads = context->threads;
-    kacs_word_index index = {0};
-    kacs_bit_set repeats = {0};
-    const kacs_finder_setup setup = {&index, run->settings.kernel, run->settings.costs, context};
-    if (kacs_word_index_build(&index, &snps->letters, run->settings.both_strands, threads,
-                              context) &&
-        kacs_context_require(context, kacs_bit_set_create(&repeats, snps->core.bound)) &&
-        kacs_repeats_find(&setup, threads, &repeats)) {
-        run->losses.repeats = kacs_bit_set_subtract(&snps->core, &repeats);
-        project_genomes(run, &setup, count, cost);
+    bool is_needed = !run->has_compact_reference;
+    for (size_t g = 0; g < snps->genomes->count; g++)
+        is_needed |= !kacs_is_compact(&snps->genomes->items[g]);
+    if (!kacs_context_require(run->context, kacs_bit_set_create(&a->repeats, snps->core.bound)) ||
+        (is_needed && !kacs_repeats_find(&a->setup, run->context->threads, &a->repeats)))
+        return false;
+    if (!run->has_compact_reference)
+        run->losses.repeats = kacs_bit_set_subtract(&snps->core, &a->repeats);
+    return true;
+}
+
+bool kacs_align_some(kacs_snp_run *run, const kacs_genome *reference, size_t count, double *seconds)
+{
+    if (!reference || !kacs_snp_run_set_reference(run, reference))
+        return false;
+    aligner a;
+    if (index_reference(&a, run) && find_repeats(&a)) {
+        const double start = kacs_machine_clock();
+        project_genomes(&a, count);
+        *seconds = kacs_machine_clock() - start;
     }
-    kacs_bit_set_free(&repeats);
-    kacs_word_index_free(&index);
-    return kacs_context_running(context);
+    kacs_bit_set_free(&a.repeats);
+    kacs_word_index_free(&a.index);
+    return kacs_context_running(run->context);
+}
+
+bool kacs_align_genomes(kacs_snp_run *run, const kacs_genome *reference)
+{
+    double seconds = 0;
+    return kacs_align_some(run, reference, run->snps->genomes->count, &seconds) &&
+           kacs_variable_find(run);
+}
+
+bool kacs_align_again(kacs_snp_run *run, const kacs_snp_params *params)
+{
+    run->params = *params;
+    return !(params->reference || params->mask || params->no_filter) ||
+           kacs_align_genomes(run, kacs_reference_choose(run));
+}
+
+bool kacs_align_outsider(kacs_snp_run *run, const kacs_genome *genome, kacs_projection *projection)
+{
+    aligner a;
+    kacs_projector projector = {0};
+    const bool ok = index_reference(&a, run) &&
+                    kacs_context_require(run->context, kacs_projector_init(&projector, &a.setup,
+                                                                           &run->snps->core)) &&
+                    project(&projector, genome, (kacs_trimming){.ends = true}, projection,
+                            run->context);
+    kacs_projector_free(&projector);
+    kacs_word_index_free(&a.index);
+    return ok && kacs_context_running(run->context);
 }

@@ -1,157 +1,40 @@
-/* Each genome is laid once onto one reference, so the time grows with the genomes and not with
- * their pairs, and all pairs are counted on the same sites. The steps:
+/* The table of SNPs. Each genome is laid onto a reference or two, so the time grows with the
+ * genomes and hardly with their pairs. For each species:
  *
- *   1. choose the reference, and take the caller's mask and the repeats out of its sites;
- *   2. project the genomes, and keep the sites that enough of the sound ones have;
- *   3. count all pairs, to link each genome to a near relative;
- *   4. drop the SNPs that are dense on those links, and those that would scramble the tree;
- *   5. count again.
+ *   1. project its genomes onto its reference, and judge them;
+ *   2. count all its pairs there, which also finds its lineages;
+ *   3. count the pairs of each lineage again, on that lineage's reference;
+ *   4. for a tree, count them all once more, on the sites that the species shares.
  *
- * Invariant: a site is dropped for all genomes or for none, and no letter is made up. */
+ * A caller's reference or mask leaves out step 3, and a caller's core takes step 4 alone. */
 #include "compare/snps/call.h"
 
-#include "compare/snps/pair_counts.h"
+#include "compare/snps/lineages.h"
+#include "compare/snps/samples.h"
 #include "compare/snps/steps.h"
-#include "core/context.h"
-#include "core/machine.h"
-#include "core/splitmix.h"
+#include "compare/snps/table.h"
+#include "core/budget.h"
 #include "core/threads.h"
 
 #include <string.h>
 
-enum {
-    SAMPLED_GENOMES = 8 /* for each thread of a forecast */
-};
-
-/* Counting all pairs once, beside projecting all genomes; from the profiles of pneumococci. */
-static const double COUNTING_SHARE = 0.1;
-static const double SECONDS_FOR_PAIR = 8e-9;
-
 typedef struct calling {
     const kacs_snp_request *request;
-    kacs_snp_run run;
-    uint32_t *counts; /* of the replicate in hand */
+    kacs_context *context;
+    kacs_samples samples;
+    size_t references; /* that have served so far */
 } calling;
 
-/* The times that all pairs are counted: for the guide tree, and then for each of the matrix's. */
-static int countings_of(const calling *c)
+kacs_snp_params kacs_snp_params_of(const kacs_options *options)
 {
-    return c->request->matrix ? 2 + c->request->matrix->replicates : 1;
+    const kacs_options *o = options;
+    return (kacs_snp_params){o->reference, o->mask, o->core, o->no_filter, o->strand};
 }
 
-static bool finish_counting(const kacs_snp_run *run)
-{
-    return kacs_context_advance(run->context, COUNTING_SHARE * (double)run->snps->genomes->count);
-}
-
-typedef bool filter_fn(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *sites);
-
-static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn *find,
-                       int64_t *dropped)
-{
-    kacs_bit_set sites;
-    const bool ok =
-        kacs_context_require(run->context, kacs_bit_set_create(&sites, run->snps->core.bound)) &&
-        find(run, tree, &sites);
-    if (ok)
-        *dropped = kacs_core_drop(run->snps, &sites);
-    kacs_bit_set_free(&sites);
-    return ok;
-}
-
-static bool filter_sites(kacs_snp_run *run)
-{
-    if (run->params->no_filter)
-        return true;
-    kacs_guide_tree tree = {0};
-    const bool ok = kacs_guide_tree_build(&tree, run) && finish_counting(run) &&
-                    drop_sites(run, &tree, kacs_dense_find, &run->losses.dense) &&
-                    (run->params->core >= 0 ||
-                     drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
-    kacs_guide_tree_free(&tree);
-    return ok;
-}
-
-/* As many variable sites as there are, with replacement. */
-static void resample(uint8_t *weights, size_t sites, uint64_t *state)
-{
-    memset(weights, 0, sites);
-    for (size_t draw = 0; draw < sites; draw++)
-        weights[kacs_splitmix_next(state) % sites]++;
-}
-
-static void keep_selected(void *data, size_t row, const uint32_t *counts)
-{
-    const calling *c = data;
-    const kacs_selection *selection = &c->request->matrix->selection;
-    const kacs_partners earlier = kacs_selection_earlier(selection, row);
-    uint32_t *next = c->counts + kacs_selection_pairs(selection, row);
-    for (size_t n = earlier.first; n < earlier.end; n++)
-        *next++ = counts[kacs_partner(earlier, n)];
-}
-
-static void fill_matrix(calling *c, kacs_matrix *matrix)
-{
-    const kacs_snp_run *run = &c->run;
-    const size_t sites = (size_t)run->snps->variable.count;
-    uint8_t *weights = kacs_allocate(sites, sizeof *weights);
-    uint64_t state = kacs_scramble(c->request->seed);
-    bool ok = kacs_context_require(run->context,
-                                   weights && kacs_matrix_allocate(matrix, KACS_DETAILS_NONE));
-    for (int r = KACS_NO_REPLICATE; ok && r < matrix->replicates; r++) {
-        if (r >= 0)
-            resample(weights, sites, &state);
-        c->counts = matrix->snps + kacs_matrix_offset(matrix, r);
-        ok = kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = r >= 0 ? weights : NULL},
-                                                   run->settings.kernel,
-                                                   keep_selected,
-                                                   c},
-                              run->context) &&
-             finish_counting(run);
-    }
-    free(weights);
-}
-
-/* A few genomes are projected, and stand for all. */
-static void forecast(calling *c, double start)
-{
-    kacs_snp_run *run = &c->run;
-    const int threads = run->context->threads;
-    const size_t genomes = run->snps->genomes->count;
-    const int64_t sampled = kacs_min((int64_t)genomes, SAMPLED_GENOMES * threads);
-    kacs_align_cost cost;
-    if (!kacs_align_genomes(run, (size_t)sampled, &cost))
-        return;
-    const double scale = (double)genomes / (double)sampled;
-    const int64_t lists = (int64_t)((double)cost.bytes * scale);
-    const double counting = COUNTING_SHARE * cost.seconds * scale +
-                            SECONDS_FOR_PAIR * (double)kacs_triangle_size(genomes) / threads;
-    if (kacs_snp_memory_check(run, lists, 1))
-        *c->request->forecast = (kacs_forecast){
-            kacs_selection_count(&c->request->matrix->selection),
-            (uint64_t)kacs_snp_peak(run, lists),
-            kacs_machine_clock() - start + cost.seconds * (scale - 1) + counting * countings_of(c)};
-}
-
-static void call(void *data)
-{
-    calling *c = data;
-    kacs_snp_run *run = &c->run;
-    const double start = kacs_machine_clock();
-    kacs_align_cost cost;
-    if (!kacs_snp_run_set_reference(run))
-        return;
-    if (c->request->forecast)
-        forecast(c, start);
-    else if (kacs_align_genomes(run, run->snps->genomes->count, &cost) &&
-             kacs_context_require(run->context, kacs_snp_judge(run)) && kacs_core_find(run) &&
-             filter_sites(run) && kacs_snp_summarise(run) && c->request->matrix)
-        fill_matrix(c, c->request->matrix);
-}
-
-static bool check_genomes(const kacs_genomes *genomes, const kacs_genomes *reference,
+bool kacs_snp_check_input(const kacs_genomes *genomes, const kacs_snp_params *params,
                           kacs_context *context)
 {
+    const kacs_genomes *reference = params->reference;
     if (reference && reference->count != 1)
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
                                  "the reference must be one genome, not %zu", reference->count);
@@ -164,49 +47,219 @@ static bool check_genomes(const kacs_genomes *genomes, const kacs_genomes *refer
     return !reference || kacs_reads_check(reference, context);
 }
 
-kacs_snp_params kacs_snp_params_of(const kacs_options *options)
+/* ---- The table ---- */
+
+static bool counts_on_core(const kacs_snp_request *request)
 {
-    const kacs_options *o = options;
-    return (kacs_snp_params){o->reference, o->mask,
-                             o->core,      o->no_filter,
-                             o->strand,    .for_limit = o->threshold > 0 || o->max_distance > 0};
+    return request->params->core >= 0 || request->clade;
 }
 
-kacs_snps *kacs_snps_call(const kacs_snp_request *request, kacs_context *context)
+static bool needs_tree_counts(const kacs_snp_request *request)
 {
-    calling c = {request,
-                 .run = {context, request->params,
-                         .table_bytes = request->matrix ? kacs_matrix_value_bytes(request->matrix,
-                                                                                  KACS_DETAILS_NONE)
-                                                        : 0,
-                         .losses.dense_limit = KACS_ANY_BRANCH}};
-    if (!check_genomes(request->genomes, request->params->reference, context) ||
-        !kacs_settings_of(&(kacs_search_params){.strand = request->params->strand},
-                          KACS_ALPHABET_DNA, &c.run.settings, context))
-        return NULL;
-    context->total = (double)request->genomes->count * (1 + COUNTING_SHARE * countings_of(&c));
-    if (kacs_context_require(context, kacs_snp_run_create(&c.run, request->genomes)))
-        kacs_threads_run(context, context->threads, call, &c);
-    kacs_snp_run_free(&c.run);
-    if (kacs_context_advance(context, context->total) && !request->forecast)
-        return c.run.snps;
-    kacs_snps_free(c.run.snps);
-    return NULL;
+    return request->for_tree && !counts_on_core(request) &&
+           kacs_selection_is_all(&request->matrix->selection);
 }
 
-kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,
-                              kacs_snps **snps, kacs_error *error)
+/* Where no pair can have any, they take no memory. */
+static bool needs_imports(const kacs_snp_request *request)
 {
-    *snps = NULL;
-    kacs_context context;
-    kacs_status status = kacs_context_start(&context, &options, error);
-    if (status == KACS_OK)
-        status = kacs_genomes_check_names(genomes, options->queries, &context, error);
-    if (status != KACS_OK)
-        return status;
-    context.held = kacs_genomes_bytes(genomes);
-    const kacs_snp_params params = kacs_snp_params_of(options);
-    if (kacs_reads_check(genomes, &context))
-        *snps = kacs_snps_call(&(kacs_snp_request){genomes, .params = &params}, &context);
-    return kacs_context_finish(&context, error);
+    const kacs_genomes *genomes = request->matrix->genomes;
+    const kacs_genomes *reference = request->params->reference;
+    bool has_drafts = reference && !kacs_is_compact(reference->items);
+    for (size_t g = 0; g < genomes->count; g++)
+        has_drafts |= !kacs_is_compact(&genomes->items[g]);
+    return has_drafts && !request->distances_only && !request->params->no_filter &&
+           !counts_on_core(request);
+}
+
+static int64_t table_bytes(const kacs_snp_request *request)
+{
+    const size_t columns = (size_t)needs_tree_counts(request) + (size_t)needs_imports(request);
+    return kacs_matrix_value_bytes(request->matrix, KACS_DETAILS_NONE) +
+           (int64_t)(columns * kacs_selection_count(&request->matrix->selection) * sizeof(uint32_t));
+}
+
+/* A pair of two species keeps the KACS_NO_COUNT that it starts with. */
+static bool allocate_table(const kacs_snp_request *request, bool has_groups)
+{
+    kacs_matrix *m = request->matrix;
+    const size_t pairs = kacs_selection_count(&m->selection);
+    m->has_imports = !counts_on_core(request) && !request->distances_only;
+    m->footprints = kacs_allocate_zeroed(m->count, sizeof *m->footprints);
+    if (!m->footprints || !kacs_matrix_allocate(m, KACS_DETAILS_NONE) ||
+        (needs_imports(request) &&
+         (m->imports = kacs_allocate_zeroed(pairs, sizeof *m->imports)) == NULL) ||
+        (needs_tree_counts(request) &&
+         (m->tree_snps = kacs_allocate(pairs, sizeof *m->tree_snps)) == NULL))
+        return false;
+    m->bytes += table_bytes(request) - kacs_matrix_value_bytes(m, KACS_DETAILS_NONE);
+    if (!has_groups)
+        return true;
+    memset(m->snps, 0xff, kacs_matrix_offset(m, m->replicates) * sizeof *m->snps);
+    if (m->tree_snps)
+        memset(m->tree_snps, 0xff, pairs * sizeof *m->tree_snps);
+    return !request->for_tree || !kacs_selection_is_all(&m->selection) ||
+           (m->heights = kacs_allocate_zeroed(m->count, (size_t)(m->replicates + 1) *
+                                                            sizeof *m->heights)) != NULL;
+}
+
+/* ---- One reference ---- */
+
+/* Nothing changes for a lineage whose reference is that of its species. */
+static bool count_lineage(calling *c, const kacs_snp_run *species, const uint32_t *members,
+                          size_t count)
+{
+    const kacs_snp_group group = {c->samples.genomes, c->samples.verdicts, members, count};
+    kacs_snp_run run;
+    kacs_snp_entry entry = {c->request->matrix, &run};
+    const kacs_genome *reference = kacs_snp_run_open(&run, group, &species->params, c->context)
+                                       ? kacs_reference_choose(&run)
+                                       : NULL;
+    if (reference && !kacs_snp_run_is_on(species, reference) &&
+        kacs_align_genomes(&run, reference) &&
+        kacs_own_counts(&run, true, kacs_snp_enter_counts, &entry) &&
+        kacs_snp_enter_footprints(&entry, KACS_ON_LINEAGE)) {
+        kacs_snp_summarise_reference(&run, KACS_LEVEL_DETAIL);
+        c->references++;
+    }
+    kacs_snp_run_close(&run);
+    return kacs_context_running(c->context);
+}
+
+static bool count_lineages(calling *c, const kacs_snp_run *species, const uint32_t *roots)
+{
+    const size_t total = species->snps->genomes->count;
+    uint64_t *keys = kacs_allocate(total, sizeof *keys);
+    uint32_t *members = kacs_allocate(total, sizeof *members);
+    bool ok = kacs_context_require(c->context, keys && members);
+    for (size_t g = 0; ok && g < total; g++)
+        keys[g] = (uint64_t)roots[g] << 32 | species->members[g];
+    if (ok)
+        qsort(keys, total, sizeof *keys, kacs_compare_uint64);
+    c->context->held += species->list_bytes;
+    for (size_t first = 0, count = 0; ok && first < total; first += count) {
+        for (count = 0; first + count < total && keys[first + count] >> 32 == keys[first] >> 32;
+             count++)
+            members[count] = (uint32_t)keys[first + count];
+        ok = count < 2 || count == total || count_lineage(c, species, members, count);
+    }
+    kacs_budget_refund(c->context, species->list_bytes);
+    free(keys);
+    free(members);
+    return ok;
+}
+
+static bool count_each_pair(calling *c, kacs_snp_entry *entry)
+{
+    const kacs_snp_run *run = entry->run;
+    if (run->params.reference || run->params.mask)
+        return kacs_own_counts(run, true, kacs_snp_enter_counts, entry);
+    uint32_t *roots = kacs_lineages_find(run, kacs_snp_enter_counts, entry);
+    const bool ok = roots && count_lineages(c, run, roots);
+    free(roots);
+    return ok;
+}
+
+/* For a run that is aligned. */
+static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup)
+{
+    const kacs_snp_request *request = c->request;
+    kacs_snp_entry entry = {request->matrix, run};
+    c->references++;
+    if (counts_on_core(request))
+        return kacs_core_find(run) && (request->clade || kacs_snp_summarise_core(run)) &&
+               kacs_own_counts(run, false, kacs_snp_enter_counts, &entry) &&
+               kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES) &&
+               kacs_snp_enter_tree(&entry, outgroup, request->seed);
+    if (!count_each_pair(c, &entry) || !kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES))
+        return false;
+    const bool is_sole = c->references == 1 && run->snps->genomes->count == request->matrix->count;
+    kacs_snp_summarise_reference(run, is_sole ? KACS_LEVEL_NOTE : KACS_LEVEL_DETAIL);
+    return !(request->matrix->tree_snps || request->matrix->replicates > 0) ||
+           (kacs_core_find(run) && kacs_snp_enter_tree(&entry, outgroup, request->seed));
+}
+
+static bool count_species(void *data, kacs_snp_run *run, size_t species)
+{
+    calling *c = data;
+    return kacs_align_again(run, c->request->params) &&
+           count_run(c, run,
+                     c->request->matrix->heights
+                         ? kacs_taxonomy_outgroup(&c->samples.taxonomy, c->samples.genomes, species)
+                         : NULL);
+}
+
+static void count_on_one_reference(void *data)
+{
+    calling *c = data;
+    const kacs_snp_request *request = c->request;
+    const kacs_matrix *matrix = request->matrix;
+    const kacs_snp_group all = {matrix->genomes,
+                                request->clade ? request->clade->verdicts : c->samples.verdicts,
+                                NULL, matrix->count};
+    kacs_snp_run run;
+    if (kacs_snp_run_open(&run, all, request->params, c->context) &&
+        kacs_align_genomes(&run, kacs_reference_choose(&run)))
+        count_run(c, &run, request->clade ? request->clade->outgroup : NULL);
+    kacs_snp_run_close(&run);
+}
+
+/* ---- All genomes ---- */
+
+static void note_groups(const calling *c)
+{
+    const size_t species = c->samples.taxonomy.count;
+    if (species > 1)
+        kacs_say(c->context, KACS_LEVEL_NOTE,
+                 "the genomes are of %zu species, and only the pairs within each have a count",
+                 species);
+    else if (c->references > 1)
+        kacs_say(c->context, KACS_LEVEL_NOTE,
+                 "the genomes are of several lineages, and the pairs within each are counted on a "
+                 "reference of that lineage");
+}
+
+static void count_samples(calling *c)
+{
+    const kacs_snp_params *params = c->request->params;
+    kacs_context *context = c->context;
+    if (!kacs_samples_group(&c->samples, c->request->matrix->genomes, params->strand, context))
+        return;
+    const bool has_species = !params->reference && c->samples.taxonomy.count > 1;
+    if (has_species && params->mask) {
+        kacs_context_fail(context, KACS_ERROR_INPUT,
+                          "the genomes are of %zu species, and a mask is for one; give its %s",
+                          c->samples.taxonomy.count, kacs_term_text(context, KACS_TERM_REFERENCE));
+        return;
+    }
+    if (!kacs_context_require(context, allocate_table(c->request, has_species)) ||
+        !kacs_samples_judge(&c->samples, params->reference ? NULL : count_species, c, context))
+        return;
+    if (params->reference)
+        kacs_threads_run(context, context->threads, count_on_one_reference, c);
+    else
+        note_groups(c);
+    c->request->matrix->verdicts = c->samples.verdicts;
+    c->samples.verdicts = NULL;
+}
+
+bool kacs_snps_fill(const kacs_snp_request *request, kacs_forecast *forecast, kacs_context *context)
+{
+    calling c = {request, .context = context};
+    const int64_t bytes = table_bytes(request);
+    if (!kacs_snp_check_input(request->matrix->genomes, request->params, context))
+        return false;
+    if (!kacs_budget_fits(context, bytes))
+        return kacs_budget_refuse(context, bytes, NULL, "the SNPs of these genomes need at least");
+    context->held += bytes;
+    context->total = 2 * (double)request->matrix->count;
+    if (forecast)
+        kacs_snps_forecast(request, forecast, context);
+    else if (!request->clade)
+        count_samples(&c);
+    else if (kacs_context_require(context, allocate_table(request, true)))
+        kacs_threads_run(context, context->threads, count_on_one_reference, &c);
+    kacs_samples_free(&c.samples);
+    kacs_budget_refund(context, bytes);
+    return kacs_context_advance(context, context->total);
 }

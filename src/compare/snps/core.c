@@ -1,8 +1,10 @@
-/* The core: the sites of the reference that enough of the genomes have.
+/* The core: the sites of the reference that enough of the genomes have, less those of imports. A
+ * tree and an alignment need one set of sites, so each is dropped for all genomes or for none.
  *
  * A share that the caller gives holds as it stands. The default is lenient, so that bad
  * sequencing does not pass for accessory DNA: only sound genomes have a say, a genome is not held
- * to lack a site where it has N or a trimmed contig end, and one lineage needs a lower quorum.
+  * to lack a site where it has N or a trimmed contig end, one lineage needs a lower quorum, and one
+ * genome never decides against two.
  *
  * Cost: linear in the reference and in the genomes' lists. */
 #include "compare/snps/steps.h"
@@ -93,76 +95,112 @@ static int64_t most_without(int64_t asked, double share)
     return asked - (int64_t)ceil(share * (double)asked - 1e-9); /* no double is quite 0.95 */
 }
 
+/* Whether they are bacteria or drafts, rather than whole viruses or organelles. */
+static bool has_drafts(const kacs_snp_run *run)
+{
+    const kacs_snps *snps = run->snps;
+    bool found = !run->has_compact_reference;
+    for (size_t g = 0; g < snps->genomes->count; g++)
+        found |= kacs_snps_is_sound(snps, g) && !kacs_is_compact(&snps->genomes->items[g]);
+    return found;
+}
+
+static bool is_one_lineage(const kacs_snps *snps)
+{
+    size_t lacking = 0;
+    size_t sound = 0;
+    for (size_t g = 0; g < snps->genomes->count; g++) {
+        sound += kacs_snps_is_sound(snps, g);
+        lacking += kacs_snps_is_sound(snps, g) && snps->fits[g].missing >= LINEAGE_LOSS;
+    }
+    return 2 * lacking < sound;
+}
+
+/* Where a virus has N, the others have no errors for that. */
+static void apply_default_quorum(kacs_snp_run *run, int32_t *counts)
+{
+    kacs_bit_set *core = &run->snps->core;
+    if (!is_one_lineage(run->snps)) {
+        const int64_t asked = take_census(run, absences_of, SOUND_GENOMES, counts);
+        keep_sites(core, counts, most_without(asked, PRESENT_SHARE), core);
+    }
+    const int64_t asked = take_census(run, gaps_of, SOUND_GENOMES, counts);
+    if (has_drafts(run))
+        keep_sites(core, counts, kacs_max(most_without(asked, READ_SHARE), asked > 2), core);
+    keep_sites(core, counts, 0, &run->universal);
+}
+
 static void apply_quorum(kacs_snp_run *run, int32_t *counts)
 {
     kacs_bit_set *core = &run->snps->core;
-    const double given = run->params->core;
+    const double given = run->params.core;
     const int64_t before = core->count;
-    if (given >= 0) {
+    if (given >= 0)
         keep_sites(core, counts,
                    most_without(take_census(run, gaps_of, ALL_GENOMES, counts), given), core);
-    } else {
-        if (run->usual_loss >= LINEAGE_LOSS)
-            keep_sites(
-                core, counts,
-                most_without(take_census(run, absences_of, SOUND_GENOMES, counts), PRESENT_SHARE),
-                core);
-        keep_sites(core, counts,
-                   most_without(take_census(run, gaps_of, SOUND_GENOMES, counts), READ_SHARE),
-                   core);
-        keep_sites(core, counts, 0, &run->universal);
-    }
+    else
+        apply_default_quorum(run, counts);
     run->losses.accessory = before - core->count;
 }
 
-/* A site varies if it has two different changes, or one and a genome with neither that nor a gap.
- */
-static bool find_variable(kacs_snp_run *run, int32_t *unlike_reference)
+static void restrict_projections(const kacs_snps *snps)
 {
-    kacs_snps *snps = run->snps;
-    uint8_t *changes = kacs_allocate_zeroed((size_t)snps->core.bound, sizeof *changes);
-    if (!changes)
-        return false;
-    const int64_t genomes = take_census(run, gaps_of, ALL_GENOMES, unlike_reference);
-    for (int64_t g = 0; g < genomes && kacs_context_poll(run->context); g++) {
+    for (size_t g = 0; g < snps->genomes->count; g++) {
         kacs_projection_keep(&snps->projections[g], &snps->core);
         snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
-        const kacs_variants *variants = &snps->projections[g].variants;
-        for (size_t v = 0; v < variants->count; v++) {
-            const int64_t position = kacs_variant_position(variants->items[v]);
-            changes[position] |= (uint8_t)(1U << kacs_variant_change(variants->items[v]));
-            unlike_reference[position]++;
-        }
     }
-    for (int64_t position = 0; position < snps->core.bound; position++) {
-        const unsigned seen = changes[position];
-        if (seen && ((seen & (seen - 1)) || unlike_reference[position] < genomes))
-            kacs_bit_set_add(&snps->variable, position);
-    }
-    kacs_bit_set_count(&snps->variable);
-    free(changes);
-    return true;
 }
 
-bool kacs_core_find(kacs_snp_run *run)
+/* An overlap of a circle is duplicated too, but hides no repeat. */
+static bool narrow(kacs_snp_run *run)
 {
-    int32_t *counts = kacs_allocate((size_t)run->snps->core.bound + 1, sizeof *counts);
-    if (kacs_context_require(run->context, counts != NULL)) {
-        drop_duplicated(run, counts);
+    kacs_snps *snps = run->snps;
+    int32_t *counts = kacs_allocate((size_t)snps->core.bound + 1, sizeof *counts);
+    if (kacs_context_require(run->context,
+                             kacs_bit_set_create(&run->universal, snps->core.bound) && counts)) {
+        if (!run->has_compact_reference)
+            drop_duplicated(run, counts);
         apply_quorum(run, counts);
-        kacs_context_require(run->context, find_variable(run, counts));
+        restrict_projections(snps);
+        for (size_t w = 0; w < snps->core.word_count; w++)
+ snps->variable.words[w] &= snps->core.words[w];
+ kacs_bit_set_count(&snps->variable);
     }
     free(counts);
     return kacs_context_running(run->context);
 }
 
-int64_t kacs_core_drop(kacs_snps *snps, const kacs_bit_set *sites)
+typedef bool filter_fn(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *sites);
+
+static bool drop_sites(kacs_snp_run *run, const kacs_guide_tree *tree, filter_fn *find,
+                       int64_t *dropped)
 {
-    const int64_t dropped = kacs_bit_set_subtract(&snps->core, sites);
-    kacs_bit_set_subtract(&snps->variable, sites);
-    for (size_t g = 0; dropped > 0 && g < snps->genomes->count; g++) {
-        kacs_projection_keep(&snps->projections[g], &snps->core);
-        snps->site_counts[g] = kacs_projection_sites(&snps->projections[g], &snps->core);
+    kacs_snps *snps = run->snps;
+    kacs_bit_set sites;
+    const bool ok =
+        kacs_context_require(run->context, kacs_bit_set_create(&sites, snps->core.bound)) &&
+        find(run, tree, &sites);
+    if (ok && (*dropped = kacs_bit_set_subtract(&snps->core, &sites)) > 0) {
+        kacs_bit_set_subtract(&snps->variable, &sites);
+        restrict_projections(snps);
     }
-    return dropped;
+    kacs_bit_set_free(&sites);
+    return ok;
+}
+
+static bool filter_sites(kacs_snp_run *run)
+{
+    kacs_guide_tree tree = {0};
+    const bool ok =
+        kacs_guide_tree_build(&tree, run) &&
+        (!has_drafts(run) || drop_sites(run, &tree, kacs_dense_find, &run->losses.dense)) &&
+        (run->params.core >= 0 ||
+         drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+    kacs_guide_tree_free(&tree);
+    return ok;
+}
+
+bool kacs_core_find(kacs_snp_run *run)
+{
+    return narrow(run) && (run->params.no_filter || filter_sites(run));
 }

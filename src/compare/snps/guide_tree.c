@@ -45,8 +45,9 @@ typedef struct linker {
 } linker;
 
 /* Two loops, since the compiler vectorises a minimum but not its place. */
-static void link_to_nearest(void *data, size_t rank, const uint32_t *counts)
+static void link_to_nearest(void *data, size_t rank, uint32_t *counts, int worker)
 {
+    (void)worker;
     const linker *l = data;
     const size_t end = rank < l->parents ? rank : l->parents;
     int32_t least = INT32_MAX;

@@ -73,7 +73,7 @@ static void count_group(void *data, size_t item, int worker)
             counts[other] += load + loads[other];
         take_back_theirs(c, row, counts);
         take_back_its_own(c, row, counts);
-        counting->take(counting->data, row, counts);
+        counting->take(counting->data, row, counts, worker);
     }
     kacs_context_poll(k->context);
 }

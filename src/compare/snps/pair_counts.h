@@ -4,8 +4,9 @@
 
 #include "compare/snps/columns.h"
 
-/* Takes the counts of a row with each earlier one. Rows come in any order, and from any thread. */
-typedef void kacs_counts_fn(void *data, size_t row, const uint32_t *counts);
+/* Takes the counts of a row with each earlier one. It may change them. Rows come in any order, and
+ * from any thread; `worker` is that of kacs_parallel_for. */
+typedef void kacs_counts_fn(void *data, size_t row, uint32_t *counts, int worker);
 
 typedef struct kacs_pair_counting {
     kacs_columns columns; /* with only the caller's fields set */

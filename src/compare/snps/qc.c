@@ -1,52 +1,193 @@
-/* What the projections tell of each sample.
- *
- * Cost: linear in the genomes' lists, and two sorts of one number for each genome. */
-#include "compare/snps/steps.h"
+/* The table of samples: each one's verdict, its figures and its groups. */
+#include "compare/snps/lineages.h"
+#include "compare/snps/samples.h"
+#include "core/notices.h"
+#include "core/writer.h"
 
-#include "core/bits.h"
+struct kacs_qc {
+    const kacs_genomes *genomes;
+    kacs_verdict *verdicts;
+    uint64_t *n50s;
+    uint32_t *species; /* until they are numbered, one genome of the group */
+    uint32_t *lineages;
+};
 
-#include <math.h>
-
-static double share_in(const kacs_bit_set *sites, const kacs_ranges *ranges)
+static bool take_lineages(void *data, kacs_snp_run *run, size_t species)
 {
-    return (double)kacs_ranges_sites(ranges, sites) / (double)kacs_max(sites->count, 1);
-}
-
-static double lost_share(const kacs_snps *snps, size_t genome)
-{
-    return share_in(&snps->core, &snps->projections[genome].gaps);
-}
-
-static double doubled_share(const kacs_snps *snps, size_t genome)
-{
-    return share_in(&snps->core, &snps->projections[genome].duplicates);
-}
-
-/* Of two middle values this takes the greater, since the least may be the reference's own. */
-static double median_share(const kacs_snps *snps, double (*share)(const kacs_snps *, size_t),
-                           double *scratch)
-{
-    const size_t count = snps->genomes->count;
-    for (size_t g = 0; g < count; g++)
-        scratch[g] = share(snps, g);
-    qsort(scratch, count, sizeof *scratch, kacs_compare_double);
-    return scratch[count / 2];
-}
-
-bool kacs_snp_judge(kacs_snp_run *run)
-{
-    const kacs_snps *snps = run->snps;
-    double *scratch = kacs_allocate(snps->genomes->count, sizeof *scratch);
-    if (!scratch)
-        return false;
-    run->usual_loss = median_share(snps, lost_share, scratch);
-    kacs_qc qc = {snps->reference, .usual_missing = run->usual_loss,
-                  .usual_duplicated = median_share(snps, doubled_share, scratch)};
-    free(scratch);
-    for (size_t g = 0; g < snps->genomes->count; g++) {
-        qc.missing = lost_share(snps, g);
-        qc.duplicated = snps->projections[g].conflicting > 0 ? doubled_share(snps, g) : 0;
-        snps->verdicts[g] = kacs_judge_genome(&snps->genomes->items[g], &qc);
+    (void)species;
+    const kacs_qc *qc = data;
+    uint32_t *roots = kacs_lineages_find(run, NULL, NULL);
+    for (size_t g = 0; roots && g < run->snps->genomes->count; g++) {
+        qc->species[run->members[g]] = run->members[0];
+        qc->lineages[run->members[g]] = run->members[roots[g]];
     }
-    return true;
+    free(roots);
+    return kacs_context_running(run->context);
+}
+
+typedef struct group {
+    size_t size;
+    const char *name; /* the first of its genomes' */
+    uint32_t label;
+} group;
+
+static int largest_first(const void *first, const void *second)
+{
+    const group *a = first;
+    const group *b = second;
+    if (a->size != b->size)
+        return a->size > b->size ? -1 : 1;
+    return a->size > 0 ? strcmp(a->name, b->name) : 0;
+}
+
+static bool number_groups(uint32_t *labels, const kacs_genomes *genomes)
+{
+    const size_t count = genomes->count;
+    group *groups = kacs_allocate_zeroed(count, sizeof *groups);
+    uint32_t *numbers = kacs_allocate(count, sizeof *numbers);
+    const bool ok = groups && numbers;
+    for (size_t g = 0; ok && g < count; g++) {
+        group *own = &groups[labels[g]];
+        const char *name = genomes->items[g].name;
+        *own = (group){own->size + 1, own->name && strcmp(own->name, name) < 0 ? own->name : name,
+                       labels[g]};
+    }
+    if (ok)
+        qsort(groups, count, sizeof *groups, largest_first);
+    for (size_t n = 0; ok && n < count && groups[n].size > 0; n++)
+        numbers[groups[n].label] = (uint32_t)n + 1;
+    for (size_t g = 0; ok && g < count; g++)
+        labels[g] = numbers[labels[g]];
+    free(groups);
+    free(numbers);
+    return ok;
+}
+
+/* The greatest length such that records at least as long have half of the letters. */
+static uint64_t n50_of(const kacs_genome *genome)
+{
+    uint64_t n50 = 0;
+    for (uint64_t bit = UINT64_C(1) << 30; bit > 0; bit /= 2) {
+        int64_t balance = 0;
+        for (const kacs_record *r = genome->records; r < genome->records + genome->record_count; r++)
+            balance += r->length >= n50 + bit ? r->length : -(int64_t)r->length;
+        n50 += balance >= 0 ? bit : 0;
+    }
+    return n50;
+}
+
+static void fill(kacs_qc *qc, kacs_strand strand, kacs_context *context)
+{
+    const size_t count = qc->genomes->count;
+    qc->n50s = kacs_allocate(count, sizeof *qc->n50s);
+    qc->species = kacs_allocate(count, sizeof *qc->species);
+    qc->lineages = kacs_allocate(count, sizeof *qc->lineages);
+    if (!kacs_context_require(context, qc->n50s && qc->species && qc->lineages))
+        return;
+    for (uint32_t g = 0; g < count; g++) {
+        qc->n50s[g] = n50_of(&qc->genomes->items[g]);
+        qc->species[g] = qc->lineages[g] = g;
+    }
+    context->total = (double)count;
+    kacs_samples samples;
+    if (kacs_samples_group(&samples, qc->genomes, strand, context) &&
+        kacs_samples_judge(&samples, take_lineages, qc, context))
+        kacs_context_require(context, number_groups(qc->species, qc->genomes) &&
+                                          number_groups(qc->lineages, qc->genomes));
+    qc->verdicts = samples.verdicts;
+    samples.verdicts = NULL;
+    kacs_samples_free(&samples);
+    kacs_context_advance(context, context->total);
+}
+
+kacs_status kacs_qc_compute(const kacs_genomes *genomes, const kacs_options *options, kacs_qc **qc,
+                            kacs_error *error)
+{
+    *qc = NULL;
+    kacs_context context;
+    kacs_status status = kacs_context_start(&context, &options, error);
+    if (status == KACS_OK && genomes->alphabet != KACS_ALPHABET_DNA)
+        status = kacs_fail(error, KACS_ERROR_INPUT,
+                           "the input is protein, and only samples of DNA can be checked");
+    if (status == KACS_OK && genomes->count > 1)
+        status = kacs_genomes_check_names(genomes, 0, &context, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_qc *result = kacs_allocate(1, sizeof *result);
+    if (!result)
+        return kacs_fail_memory(error);
+    *result = (kacs_qc){.genomes = genomes};
+    context.held = kacs_genomes_bytes(genomes);
+    fill(result, options->strand, &context);
+    status = kacs_context_finish(&context, error);
+    if (status == KACS_OK)
+        *qc = result;
+    else
+        kacs_qc_free(result);
+    return status;
+}
+
+void kacs_qc_free(kacs_qc *qc)
+{
+    if (!qc)
+        return;
+    free(qc->verdicts);
+    free(qc->n50s);
+    free(qc->species);
+    free(qc->lineages);
+    free(qc);
+}
+
+void kacs_qc_get(const kacs_qc *qc, size_t genome, kacs_qc_row *row)
+{
+    *row = (kacs_qc_row){KACS_SAMPLE_UNCHECKED, .depth = NAN};
+    if (genome >= qc->genomes->count)
+        return;
+    const kacs_verdict *verdict = &qc->verdicts[genome];
+    const double depth = qc->genomes->items[genome].reads.base_depth;
+    *row = (kacs_qc_row){verdict->status,
+                         verdict->status == KACS_SAMPLE_OK ? NULL : &verdict->reason,
+                         qc->n50s[genome],
+                         depth > 0 ? depth : NAN,
+                         qc->species[genome],
+                         qc->lineages[genome]};
+}
+
+static void put_row(kacs_writer *writer, const kacs_qc *qc, size_t genome)
+{
+    kacs_qc_row row;
+    kacs_qc_get(qc, genome, &row);
+    kacs_put_field(writer, kacs_sample_status_name(row.status));
+    kacs_put_field(writer, row.reason ? kacs_notice_reason(row.reason).message : "NA");
+    kacs_put_column(writer, kacs_genomes_length(qc->genomes, genome));
+    kacs_put_column(writer, kacs_genomes_records(qc->genomes, genome));
+    kacs_put_column(writer, row.n50);
+    kacs_put_column(writer, kacs_genomes_ambiguous(qc->genomes, genome));
+    kacs_put_value(writer, row.depth, 1);
+    kacs_put_char(writer, '\t');
+    kacs_put_column(writer, row.species);
+    kacs_put_number(writer, row.lineage);
+    kacs_put_char(writer, '\n');
+}
+
+kacs_status kacs_qc_write(const kacs_qc *qc, const kacs_options *options, FILE *stream,
+                          kacs_error *error)
+{
+    kacs_context context;
+    const kacs_status status = kacs_context_start(&context, &options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_names names;
+    if (!kacs_names_format(&names, kacs_genomes_names(qc->genomes), KACS_FORMAT_TSV, &context))
+        return kacs_fail_memory(error);
+    kacs_writer writer;
+    kacs_writer_open(&writer, stream);
+    kacs_put_text(&writer, "genome\tstatus\treason\tbases\tcontigs\tn50\tambiguous\tdepth\tspecies"
+                           "\tlineage\n");
+    for (size_t g = 0; g < names.count; g++) {
+        kacs_put_field(&writer, names.items[g]);
+        put_row(&writer, qc, g);
+    }
+    kacs_names_free(&names);
+    return kacs_writer_close(&writer, error);
 }

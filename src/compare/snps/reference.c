@@ -6,7 +6,7 @@
  * The others are a panel of the first genomes in the order of their digests, which is as good as
  * random. The candidates are the panel and the least broken of the rest.
  *
- * Invariant: the choice does not depend on the order of the input.
+  * Invariant: the choice depends on the sound genomes alone, and not on their order.
  * Cost: the sketches of at most 2 * PANEL genomes, however many there are. */
 #include "compare/snps/steps.h"
 
@@ -38,10 +38,10 @@ typedef struct candidates {
     int64_t usual_length; /* in the panel */
 } candidates;
 
-static void list_candidates(candidates *c, const kacs_genomes *genomes, const uint32_t *order)
+static void list_candidates(candidates *c, const kacs_genomes *genomes, const uint32_t *order, size_t count)
 {
-    c->panel = (size_t)kacs_min((int64_t)genomes->count, PANEL);
-    for (size_t n = 0; n < genomes->count; n++) {
+    c->panel = (size_t)kacs_min((int64_t)count, PANEL);
+    for (size_t n = 0; n < count; n++) {
         const double contiguity = kacs_genome_self_acs(&genomes->items[order[n]]);
         size_t slot = c->count;
         for (; slot > c->panel &&
@@ -62,7 +62,11 @@ static bool count_shared(candidates *c, const kacs_genomes *genomes, bool both_s
     kacs_genomes *subset = kacs_genomes_subset(genomes, c->genomes, c->count);
     if (!kacs_context_require(context, subset != NULL))
         return false;
-    c->usual_length = kacs_genomes_usual_length(&(kacs_genomes){subset->items, .count = c->panel});
+    uint64_t spans[PANEL];
+    for (size_t n = 0; n < c->panel; n++)
+        spans[n] = (uint64_t)kacs_genome_span(&subset->items[n]);
+    qsort(spans, c->panel, sizeof *spans, kacs_compare_uint64);
+    c->usual_length = (int64_t)spans[c->panel / 2];
     kacs_sketch *sketches = kacs_sketches_make(subset, kacs_sketch_scale(c->usual_length / FINER),
                                                both_strands, context);
     kacs_hash_counts counts = {0};
@@ -102,12 +106,15 @@ static double least_shared(const candidates *c, const kacs_genomes *genomes)
     return fmin(best, fmax(usual, (1 - WORTH_OF_ASSEMBLY) * best));
 }
 
-const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint32_t *order,
-                                         bool both_strands, kacs_context *context)
+static const kacs_genome *choose_among(const kacs_snp_run *run, const uint32_t *order, size_t total)
 {
+    const kacs_genomes *genomes = run->snps->genomes;
+    kacs_context *context = run->context;
+    if (total == 1)
+        return &genomes->items[*order];
     candidates c = {.count = 0};
-    list_candidates(&c, genomes, order);
-    if (!count_shared(&c, genomes, both_strands, context))
+    list_candidates(&c, genomes, order, total);
+    if (!count_shared(&c, genomes, run->settings.both_strands, context))
         return NULL;
     const double least = least_shared(&c, genomes);
     uint32_t central[CANDIDATES] = {0};
@@ -124,4 +131,29 @@ const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint
     }
     const size_t best = kacs_representative(genomes, central, remoteness, count, context);
     return kacs_context_running(context) ? &genomes->items[central[best]] : NULL;
+}
+
+/* The less, the better it would serve. */
+static int doubt_of(const kacs_snps *snps, size_t genome)
+{
+    return kacs_snps_is_sound(snps, genome) ? kacs_may_be_consensus(&snps->genomes->items[genome])
+                                            : 2;
+}
+
+const kacs_genome *kacs_reference_choose(const kacs_snp_run *run)
+{
+    if (run->params.reference)
+        return run->params.reference->items;
+    const size_t total = run->snps->genomes->count;
+    uint32_t *order = kacs_allocate(total, sizeof *order);
+    if (!kacs_context_require(run->context, order != NULL))
+        return NULL;
+    size_t count = 0;
+    for (int doubt = 0; count == 0; doubt++)
+        for (size_t n = 0; n < total; n++)
+            if (doubt_of(run->snps, run->order[n]) == doubt)
+                order[count++] = run->order[n];
+    const kacs_genome *reference = choose_among(run, order, count);
+    free(order);
+    return reference;
 }

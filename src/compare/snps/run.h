@@ -1,18 +1,17 @@
-/* What the steps of one SNP calling share. call.c takes them in order. */
+/* Some genomes on one reference: a species, a lineage, or all of a call. */
 #ifndef KACS_COMPARE_SNPS_RUN_H
 #define KACS_COMPARE_SNPS_RUN_H
 
 #include "compare/snps/snps.h"
 #include "match/search.h"
 
-/* But for the last, each field is the public option of its name. */
+/* Each field is the public option of its name. */
 typedef struct kacs_snp_params {
     const kacs_genomes *reference;
     const char *mask;
     double core;
     bool no_filter;
     kacs_strand strand;
-    bool for_limit; /* the counts will be held against one */
 } kacs_snp_params;
 
 /* The sites of the reference that each step took, for the summary. */
@@ -30,30 +29,49 @@ typedef struct kacs_snp_losses {
 
 typedef struct kacs_snp_run {
     kacs_context *context;
-    const kacs_snp_params *params;
+    kacs_snp_params params;
     kacs_settings settings;
     kacs_snps *snps;
-    int64_t table_bytes; /* that the caller keeps in the end */
-    int64_t longest;     /* letters of a genome, or of the reference */
+    uint32_t *members; /* the numbers of its genomes in the call, which ascend */
 
-    /* The genomes' numbers by their digests and names. Ties are broken in this order, so that the
-     * order of the input changes nothing. */
+    /* Its genomes by their digests and names. Ties are broken in this order, so that the order of
+     * the input changes nothing. */
     uint32_t *order;
 
-    double usual_loss;      /* the share of the reference that the median genome lacks */
+    int64_t longest;        /* letters of a genome, or of the reference */
+    int64_t list_bytes;     /* of all projections */
+    bool has_compact_reference;
     kacs_bit_set universal; /* the core sites that every sound genome has */
     kacs_snp_losses losses;
 } kacs_snp_run;
 
-/* Allocates the rest of a run whose context and settings are set. False if memory ran out; the run
- * can then still be freed. */
-bool kacs_snp_run_create(kacs_snp_run *run, const kacs_genomes *genomes);
+/* Some of the genomes of a call, and the verdicts on all of them. */
+typedef struct kacs_snp_group {
+    const kacs_genomes *genomes;
+    const kacs_verdict *verdicts;
+    const uint32_t *members; /* in any order; NULL for all */
+    size_t count;
+} kacs_snp_group;
 
-/* Frees all but the SNPs. */
-void kacs_snp_run_free(kacs_snp_run *run);
+/* Here and below, false means that the context has stopped. The run can then still be closed. */
+bool kacs_snp_run_open(kacs_snp_run *run, kacs_snp_group group, const kacs_snp_params *params,
+                       kacs_context *context);
+void kacs_snp_run_close(kacs_snp_run *run);
 
-/* Takes the caller's reference or chooses one. The core becomes its sites outside the mask. False
- * if the context has stopped. */
-bool kacs_snp_run_set_reference(kacs_snp_run *run);
+/* Takes a reference in the place of any earlier one. The core becomes its sites outside the mask.
+ */
+bool kacs_snp_run_set_reference(kacs_snp_run *run, const kacs_genome *reference);
+
+static inline bool kacs_snp_run_is_on(const kacs_snp_run *run, const kacs_genome *reference)
+{
+    return run->snps->reference.name == reference->name;
+}
+
+/* Whether a genome is filtered as the draft of a bacterium is. */
+static inline bool kacs_snp_run_filters(const kacs_snp_run *run, size_t genome)
+{
+    return !run->params.no_filter &&
+           !(run->has_compact_reference && kacs_is_compact(&run->snps->genomes->items[genome]));
+}
 
 #endif

@@ -7,16 +7,24 @@ enum {
     SITES_AT_ONCE = 1024
 };
 
+void kacs_snps_clear(kacs_snps *snps)
+{
+    for (size_t g = 0; snps->projections && g < snps->genomes->count; g++)
+        kacs_projection_free(&snps->projections[g]);
+    kacs_text_free(&snps->reference.text);
+    kacs_bit_set_free(&snps->core);
+    kacs_bit_set_free(&snps->variable);
+    snps->core = snps->variable = (kacs_bit_set){0};
+}
+
 void kacs_snps_free(kacs_snps *snps)
 {
     if (!snps)
         return;
-    for (size_t g = 0; snps->projections && g < snps->genomes->count; g++)
-        kacs_projection_free(&snps->projections[g]);
-    kacs_text_free(&snps->letters);
-    kacs_bit_set_free(&snps->core);
-    kacs_bit_set_free(&snps->variable);
+    kacs_snps_clear(snps);
+    kacs_genomes_free(snps->genomes);
     free(snps->projections);
+    free(snps->fits);
     free(snps->site_counts);
     free(snps->verdicts);
     free(snps);
@@ -44,17 +52,17 @@ static size_t first_gap(const kacs_ranges *gaps, int64_t position)
     return first + (first < gaps->count && gaps->items[first].end <= position);
 }
 
-void kacs_snps_bases(const kacs_snps *snps, size_t genome, const uint32_t *sites, size_t count,
+void kacs_snps_bases(const kacs_snps *snps, const kacs_projection *genome, const uint32_t *sites, size_t count,
                      char *letters)
 {
-    const kacs_variants *variants = &snps->projections[genome].variants;
-    const kacs_ranges *gaps = &snps->projections[genome].gaps;
+    const kacs_variants *variants = &genome->variants;
+    const kacs_ranges *gaps = &genome->gaps;
     size_t v = count ? first_variant(variants, sites[0]) : 0;
     size_t g = count ? first_gap(gaps, sites[0]) : 0;
     for (size_t s = 0; s < count; s++) {
         while (v < variants->count && kacs_variant_position(variants->items[v]) < sites[s])
             v++;
-        unsigned code = kacs_text_letter(&snps->letters, sites[s]);
+        unsigned code = kacs_text_letter(&snps->reference.text, sites[s]);
         if (v < variants->count && kacs_variant_position(variants->items[v]) == sites[s])
             code ^= kacs_variant_change(variants->items[v]);
         letters[s] = (char)(kacs_ranges_hold(gaps, &g, sites[s]) ? 'N' : LETTERS[code]);
@@ -71,7 +79,7 @@ size_t kacs_sites_list(const kacs_bit_set *set, int64_t *position, uint32_t *sit
 
 const char *kacs_snps_reference(const kacs_snps *snps)
 {
-    return snps->reference->name;
+    return snps->reference.name;
 }
 
 uint64_t kacs_snps_core(const kacs_snps *snps)
@@ -90,9 +98,9 @@ void kacs_snps_site(const kacs_snps *snps, uint64_t index, kacs_site *site)
     if (index >= kacs_snps_count(snps))
         return;
     const int64_t position = kacs_bit_set_select(&snps->variable, (int64_t)index);
-    const kacs_locus locus = kacs_genome_locate(snps->reference, position);
-    *site = (kacs_site){kacs_genome_record_name(snps->reference, locus.record), locus.position,
-                        LETTERS[kacs_text_letter(&snps->letters, position)]};
+    const kacs_locus locus = kacs_genome_locate(&snps->reference, position);
+    *site = (kacs_site){kacs_genome_record_name(&snps->reference, locus.record), locus.position,
+                        LETTERS[kacs_text_letter(&snps->reference.text, position)]};
 }
 
 kacs_status kacs_snps_copy(const kacs_snps *snps, size_t genome, uint64_t first, uint64_t count,
@@ -108,7 +116,7 @@ kacs_status kacs_snps_copy(const kacs_snps *snps, size_t genome, uint64_t first,
     for (uint64_t done = 0, listed = 0; done < count; done += listed) {
         listed = kacs_sites_list(&snps->variable, &position, sites,
                                  (size_t)kacs_min((int64_t)(count - done), SITES_AT_ONCE));
-        kacs_snps_bases(snps, genome, sites, listed, letters + done);
+        kacs_snps_bases(snps, &snps->projections[genome], sites, listed, letters + done);
     }
     return KACS_OK;
 }

@@ -1,4 +1,5 @@
-/* The steps of a SNP calling, in the order in which call.c takes them. */
+/* The steps of a run. Unless a function says otherwise, false or NULL means that the context has
+ * stopped. */
 #ifndef KACS_COMPARE_SNPS_STEPS_H
 #define KACS_COMPARE_SNPS_STEPS_H
 
@@ -6,68 +7,82 @@
 
 /* ---- reference.c ---- */
 
-/* A central and complete genome. `order` has the genomes' numbers in an order that their letters
- * decide. NULL if the context has stopped. */
-const kacs_genome *kacs_reference_choose(const kacs_genomes *genomes, const uint32_t *order,
-                                         bool both_strands, kacs_context *context);
+/* The caller's reference, or else a central and complete one among the run's sound genomes. */
+const kacs_genome *kacs_reference_choose(const kacs_snp_run *run);
+
+/* ---- circles.c ---- */
+
+/* Gives a copy of a genome, which has no text yet, its letters without the overlap of any circle.
+ * False if memory ran out. */
+bool kacs_circles_trim(kacs_genome *genome, const kacs_text *letters);
 
 /* ---- memory.c ---- */
 
 /* The peak in bytes, at most, if the lists of all genomes take `lists`. The reference is known. */
 int64_t kacs_snp_peak(const kacs_snp_run *run, int64_t lists);
 
-/* Lowers the run's threads until it fits without its lists. False if it has stopped the context,
- * because one thread does not fit either. */
-bool kacs_snp_memory_fit(kacs_snp_run *run);
+/* Lowers the run's threads until it fits without its lists. It fails if one thread does not. */
+bool kacs_snp_memory_fit(kacs_snp_run *run, const kacs_genome *reference);
 
-/* The same once the lists of a share of the genomes take `lists`. Any thread may call it. */
+/* Fails unless it fits, once the lists of a share of the genomes take `lists`. Any thread may call
+ * it. */
 bool kacs_snp_memory_check(const kacs_snp_run *run, int64_t lists, double share);
 
 /* ---- align.c ---- */
 
-/* What the projections took. */
-typedef struct kacs_align_cost {
-    double seconds;
-    int64_t bytes;
-} kacs_align_cost;
+/* Indexes a reference, takes its repeats out of the core, projects the genomes and finds the
+ * variable sites. Each genome is one unit of work on the context. A NULL reference is a failure
+ * that is passed on. */
+bool kacs_align_genomes(kacs_snp_run *run, const kacs_genome *reference);
 
-/* Indexes the reference, takes its repeats out of the core, and projects the first `count` genomes
- * of the run's order. Each is one unit of work on the context. False if that has stopped. */
-bool kacs_align_genomes(kacs_snp_run *run, size_t count, kacs_align_cost *cost);
+/* Gives a run that is aligned on its own reference the caller's parameters, and aligns it again if
+ * they change that. */
+bool kacs_align_again(kacs_snp_run *run, const kacs_snp_params *params);
 
-/* ---- qc.c ---- */
+/* Only projects the first `count` genomes of the run's order, and says how long that took. */
+bool kacs_align_some(kacs_snp_run *run, const kacs_genome *reference, size_t count,
+                     double *seconds);
 
-/* Judges the genomes of a run once they are projected, before the core is narrowed. False if memory
- * ran out. */
-bool kacs_snp_judge(kacs_snp_run *run);
+/* Projects a genome that is not of the run onto its core. The caller frees the projection. */
+bool kacs_align_outsider(kacs_snp_run *run, const kacs_genome *genome, kacs_projection *projection);
+
+/* ---- variable.c ---- */
+
+bool kacs_variable_find(const kacs_snp_run *run);
+
+/* ---- metrics.c ---- */
+
+/* Sets the verdicts of a run that is aligned. `contaminants` has an entry for each genome of the
+ * call. */
+bool kacs_snp_judge(const kacs_snp_run *run, const kacs_genome *const *contaminants);
 
 /* ---- core.c ---- */
 
 enum {
-    KACS_CORE_BYTES = 10 /* of scratch memory, for each position of the reference */
+    KACS_CORE_BYTES = 6 /* of scratch memory, for each position of the reference */
 };
 
-/* Narrows the core of a run whose genomes are judged, and finds its variable sites. False if the
- * context has stopped. */
+/* Narrows the sites of a run that is aligned to those that its genomes share. After that it serves
+ * for nothing else. */
 bool kacs_core_find(kacs_snp_run *run);
-
-/* Takes some sites out of the core, and returns how many of them it had. */
-int64_t kacs_core_drop(kacs_snps *snps, const kacs_bit_set *sites);
 
 /* ---- dense.c ---- */
 
-/* Adds their sites to a set, and sets the run's dense_limit. False if the context has stopped. */
+/* Adds the sites of imports to a set, and sets the run's dense_limit. */
 bool kacs_dense_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *dense);
 
 /* ---- outlying.c ---- */
 
 /* Adds to a set the variable sites that lie only on very long branches, and that some genome lacks.
- * False if the context has stopped. */
+ */
 bool kacs_outlying_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *outlying);
 
 /* ---- summary.c ---- */
 
-/* False if it has stopped the context, because no site is left. */
-bool kacs_snp_summarise(const kacs_snp_run *run);
+/* Names the reference of a run that is aligned, and warns if the caller's suits it badly. */
+void kacs_snp_summarise_reference(const kacs_snp_run *run, kacs_level level);
+
+/* The same for a run that has its core. It fails if no site is left. */
+bool kacs_snp_summarise_core(const kacs_snp_run *run);
 
 #endif

@@ -41,7 +41,7 @@ static bool add_line(vcf_writer *v, int formatted)
 
 static bool add_reference(vcf_writer *v)
 {
-    const kacs_genome *reference = v->snps->reference;
+    const kacs_genome *reference = &v->snps->reference;
     kacs_names contigs;
     bool ok = kacs_names_format(
         &contigs, (kacs_name_list){record_name, reference, reference->record_count, 0},
@@ -86,7 +86,7 @@ static bool put_site(vcf_writer *v, int64_t position, const char *letters)
     int32_t codes[128] = {0}; /* by letter; first whether it occurs, and then its genotype */
     for (size_t g = 0; g < genomes; g++)
         codes[(uint8_t)letters[g * SITES_AT_ONCE]] = 1;
-    const char *alleles[MOST_ALLELES] = {spelled[kacs_text_letter(&v->snps->letters, position)]};
+    const char *alleles[MOST_ALLELES] = {spelled[kacs_text_letter(&v->snps->reference.text, position)]};
     int count = 1;
     for (int a = 0; a < MOST_ALLELES; a++)
         if (codes[(uint8_t)*spelled[a]] && spelled[a] != alleles[0])
@@ -97,7 +97,7 @@ static bool put_site(vcf_writer *v, int64_t position, const char *letters)
     for (size_t g = 0; g < genomes; g++)
         v->genotypes[g] = codes[(uint8_t)letters[g * SITES_AT_ONCE]];
 
-    const kacs_locus locus = kacs_genome_locate(v->snps->reference, position);
+    const kacs_locus locus = kacs_genome_locate(&v->snps->reference, position);
     bcf_clear(v->record);
     v->record->rid = (int32_t)locus.record;
     v->record->pos = locus.position;
@@ -126,7 +126,7 @@ bool kacs_vcf_put(kacs_writer *writer, const kacs_snps *snps, const kacs_names *
         uint32_t sites[SITES_AT_ONCE];
         const size_t count = kacs_sites_list(&snps->variable, &position, sites, SITES_AT_ONCE);
         for (size_t g = 0; g < genomes; g++)
-            kacs_snps_bases(snps, g, sites, count, v.letters + g * SITES_AT_ONCE);
+            kacs_snps_bases(snps, &snps->projections[g], sites, count, v.letters + g * SITES_AT_ONCE);
         for (size_t s = 0; ok && s < count; s++)
             ok = put_site(&v, sites[s], v.letters + s);
     }

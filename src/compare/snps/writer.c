@@ -1,4 +1,5 @@
-/* The SNPs as an alignment in FASTA, a line to a genome; vcf.h has the other format. */
+/* The SNPs as an alignment in FASTA, a line to a genome, and the sites that it leaves out. vcf.h has
+ * the other format. */
 #include "compare/snps/snps.h"
 #include "compare/snps/vcf.h"
 #include "core/notices.h"
@@ -13,7 +14,7 @@ static void put_variable_sites(kacs_writer *writer, const kacs_snps *snps, size_
     char letters[SITES_AT_ONCE];
     for (int64_t position = 0; position < snps->variable.bound;) {
         const size_t count = kacs_sites_list(&snps->variable, &position, sites, SITES_AT_ONCE);
-        kacs_snps_bases(snps, genome, sites, count, letters);
+        kacs_snps_bases(snps, &snps->projections[genome], sites, count, letters);
         kacs_put_bytes(writer, letters, count);
     }
 }
@@ -38,12 +39,12 @@ static void put_all_positions(kacs_writer *writer, const kacs_snps *snps, size_t
 {
     uint32_t sites[SITES_AT_ONCE];
     char letters[SITES_AT_ONCE];
-    row r = {writer, snps->reference, {0, 0}};
+    row r = {writer, &snps->reference, {0, 0}};
     for (int64_t position = 0; position < snps->core.bound;) {
         const size_t count = kacs_sites_list(&snps->core, &position, sites, SITES_AT_ONCE);
-        kacs_snps_bases(snps, genome, sites, count, letters);
+        kacs_snps_bases(snps, &snps->projections[genome], sites, count, letters);
         for (size_t first = 0, end = 0; first < count; first = end) {
-            const int64_t limit = kacs_text_segment_at(&snps->letters, sites[first]).end;
+            const int64_t limit = kacs_text_segment_at(&snps->reference.text, sites[first]).end;
             for (end = first + 1;
                  end < count && sites[end] == sites[end - 1] + 1 && sites[end] < limit;)
                 end++;
@@ -69,6 +70,48 @@ static void put_alignment(kacs_writer *writer, const kacs_snps *snps, const kacs
     }
 }
 
+/* At a site that does not vary, any genome that has a base has that of all. So each is counted for
+ * the first such genome, and then leaves the set. False if memory ran out. */
+static bool put_constant_sites(kacs_writer *writer, const kacs_snps *snps)
+{
+    kacs_bit_set left;
+    uint64_t counts[UINT8_MAX + 1] = {0};
+    const bool ok = kacs_bit_set_create(&left, snps->core.bound);
+    for (size_t w = 0; ok && w < left.word_count; w++)
+        left.words[w] = snps->core.words[w] & ~snps->variable.words[w];
+    for (size_t g = 0; ok && g < snps->genomes->count && !writer->failure; g++) {
+        uint32_t sites[SITES_AT_ONCE];
+        char letters[SITES_AT_ONCE];
+        for (int64_t position = 0; position < left.bound;) {
+            const size_t count = kacs_sites_list(&left, &position, sites, SITES_AT_ONCE);
+            kacs_snps_bases(snps, &snps->projections[g], sites, count, letters);
+            for (size_t s = 0; s < count; s++) {
+                counts[(uint8_t)letters[s]]++;
+                if (letters[s] != 'N')
+                    kacs_bit_set_remove(&left, sites[s]);
+            }
+        }
+        kacs_writer_advance(writer);
+    }
+    for (const char *base = "ACGT"; ok && *base; base++) {
+        kacs_put_number(writer, counts[(uint8_t)*base]);
+        kacs_put_char(writer, base[1] ? ',' : '\n');
+    }
+    kacs_bit_set_free(&left);
+    return ok;
+}
+
+static bool put_snps(kacs_writer *writer, const kacs_snps *snps, const kacs_names *names,
+                     kacs_snps_format format)
+{
+    if (format == KACS_SNPS_VCF)
+        return kacs_vcf_put(writer, snps, names);
+    if (format == KACS_SNPS_CONSTANT)
+        return put_constant_sites(writer, snps);
+    put_alignment(writer, snps, names, format == KACS_SNPS_FASTA_FULL);
+    return true;
+}
+
 kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
                             const kacs_options *options, FILE *stream, kacs_error *error)
 {
@@ -76,7 +119,7 @@ kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
     const kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
-    if ((unsigned)format > KACS_SNPS_FASTA_FULL)
+    if ((unsigned)format > KACS_SNPS_CONSTANT)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for SNPs", format);
     if (format == KACS_SNPS_FASTA && snps->variable.count == 0)
         kacs_notify(&context, (kacs_notice){.code = KACS_NOTICE_NO_VARIABLE_SITE});
@@ -88,9 +131,7 @@ kacs_status kacs_snps_write(const kacs_snps *snps, kacs_snps_format format,
     kacs_writer_watch(&writer, &context,
                       format == KACS_SNPS_VCF ? (double)kacs_max(snps->variable.count, 1)
                                               : (double)names.count);
-    if (format != KACS_SNPS_VCF)
-        put_alignment(&writer, snps, &names, format == KACS_SNPS_FASTA_FULL);
-    const bool ok = format != KACS_SNPS_VCF || kacs_vcf_put(&writer, snps, &names);
+    const bool ok = put_snps(&writer, snps, &names, format);
     kacs_names_free(&names);
     const kacs_status closed = kacs_writer_close(&writer, error);
     return ok ? closed : kacs_fail_memory(error);

@@ -32,8 +32,8 @@ static int nearest_first(const void *first, const void *second)
     const kacs_neighbour *b = second;
     if (a->is_minor != b->is_minor)
         return a->is_minor - b->is_minor;
-    if (a->distance != b->distance)
-        return a->distance < b->distance ? -1 : 1;
+    if (a->cautious != b->cautious)
+ return a->cautious < b->cautious ? -1 : 1;
     return (a->genome > b->genome) - (a->genome < b->genome);
 }
 
@@ -44,7 +44,7 @@ static bool is_within(double distance, double limit)
            (distance <= limit + 0.5 && kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit);
 }
 
-/* The genomes of a matrix of SNPs that are listed at all cover half of the core. */
+/* The genomes of a matrix of SNPs that are listed at all cover half of a whole one. */
 static void mark_minor(const kacs_matrix *matrix, size_t x, kacs_neighbour *list, size_t count)
 {
     if (kacs_matrix_has_counts(matrix))
@@ -88,8 +88,11 @@ size_t kacs_neighbours_list(kacs_neighbours *neighbours, size_t x)
     size_t count = 0;
     for (size_t n = row.first; n < row.end; n++) {
         const size_t y = kacs_partner(row, n);
-        if (is_within(distances[y], limit) && (!filters || kacs_matrix_has_coverage(matrix, x, y)))
-            list[count++] = (kacs_neighbour){distances[y], y, false};
+        if (!is_within(distances[y], limit) || (filters && !kacs_matrix_has_coverage(matrix, x, y)))
+            continue;
+        const double cautious = filters ? kacs_matrix_cautious(matrix, x, y, distances[y]) : 0;
+        if (is_within(cautious, limit))
+            list[count++] = (kacs_neighbour){distances[y], cautious, y, false};
     }
     if (nearest == 0)
         return count;

@@ -13,6 +13,7 @@ typedef struct kacs_pair_filter {
 
 typedef struct kacs_neighbour {
     double distance;
+    double cautious; /* by which it is ranked; see kacs_matrix_cautious */
     size_t genome;
     bool is_minor; /* it covers far less of the query than another does */
 } kacs_neighbour;

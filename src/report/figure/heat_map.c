@@ -10,9 +10,12 @@ double kacs_heat_distance(const kacs_heat *heat, int row, int column)
 {
     const size_t x = kacs_heat_taxon(heat, row);
     const size_t y = kacs_heat_taxon(heat, column);
-    return x != y && !kacs_matrix_has_coverage(heat->matrix, x, y)
+    const kacs_matrix *matrix = heat->matrix;
+    const bool has_mixture = kacs_matrix_is_counted(matrix, x, y) &&
+                             matrix->verdicts[x].unsure + matrix->verdicts[y].unsure > 0;
+    return x != y && (has_mixture || !kacs_matrix_has_coverage(matrix, x, y))
                ? NAN
-               : kacs_matrix_distance(heat->matrix, x, y);
+               : kacs_matrix_distance(matrix, x, y);
 }
 
 static bool choose_scales(kacs_heat *heat, bool to_scale)

@@ -6,7 +6,7 @@
 #include "core/memory.h"
 #include "core/notices.h"
 #include "input/files/sheet.h"
-#include "report/metadata/name_lookup.h"
+#include "input/files/name_lookup.h"
 
 #include <inttypes.h>
 #include <string.h>

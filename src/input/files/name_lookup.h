@@ -1,6 +1,6 @@
 /* Finds the taxon that a cell of the user's own table means. */
-#ifndef KACS_REPORT_METADATA_NAME_LOOKUP_H
-#define KACS_REPORT_METADATA_NAME_LOOKUP_H
+#ifndef KACS_INPUT_FILES_NAME_LOOKUP_H
+#define KACS_INPUT_FILES_NAME_LOOKUP_H
 
 #include "core/name_map.h"
 #include "core/names.h"

@@ -1,4 +1,4 @@
-#include "report/metadata/name_lookup.h"
+#include "input/files/name_lookup.h"
 
 #include "core/memory.h"
 #include "input/files/suffixes.h"

@@ -1,0 +1,42 @@
+/* The check of all samples, whose verdicts every command goes by. A sample is judged beside the
+ * others of its species, on their reference, and whatever the options for SNPs are. */
+#ifndef KACS_COMPARE_SNPS_SAMPLES_H
+#define KACS_COMPARE_SNPS_SAMPLES_H
+
+#include "compare/snps/run.h"
+#include "sketch/species.h"
+
+typedef struct kacs_samples {
+    const kacs_genomes *genomes;
+    kacs_snp_params params;
+    kacs_taxonomy taxonomy;
+    kacs_verdict *verdicts;
+    const kacs_genome **contaminants; /* for each genome; or NULL */
+} kacs_samples;
+
+/* Groups genomes of DNA into species, and gives the verdicts that need no alignment. False if the
+ * context has stopped; the samples can then still be freed. */
+bool kacs_samples_group(kacs_samples *samples, const kacs_genomes *genomes, kacs_strand strand,
+                        kacs_context *context);
+void kacs_samples_free(kacs_samples *samples);
+
+static inline kacs_snp_group kacs_samples_of(const kacs_samples *samples, size_t species)
+{
+    const kacs_species *s = &samples->taxonomy.species[species];
+    return (kacs_snp_group){samples->genomes, samples->verdicts, s->members, s->count};
+}
+
+/* Gets a species of several genomes once they are judged, and may do with the run as it likes.
+ * False if the context has stopped. */
+typedef bool kacs_species_fn(void *data, kacs_snp_run *run, size_t species);
+
+/* Completes the verdicts, and warns of those that are not OK. `then` may be NULL. Each genome is
+ * at least one unit of work on the context. False if that has stopped. */
+bool kacs_samples_judge(kacs_samples *samples, kacs_species_fn *then, void *data,
+                        kacs_context *context);
+
+/* Both steps, for the verdicts alone. The caller frees those; NULL if the context has stopped. */
+kacs_verdict *kacs_samples_check(const kacs_genomes *genomes, kacs_strand strand,
+                                 kacs_context *context);
+
+#endif
