@@ -336,7 +336,10 @@ typedef struct kacs_options {
     /* How a matrix is computed. */
     kacs_distance distance;
     bool for_tree;       /* it is for a tree, which decides its default distance */
-    bool no_tree;        /* it is for none, so SNPs need not also be counted on shared sites */
+    /* SNPs are counted twice: each pair by itself, and for a tree on the sites that all share. Either
+     * of these saves one of the two. With the second, the matrix has the counts of the tree. */
+    bool no_tree;
+    bool tree_only;
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
     /* The strains of a species are compared among themselves, on their DNA. One of them stands for
      * all against other species, and only there do `distance` and `translate` apply. */

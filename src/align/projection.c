@@ -18,6 +18,7 @@ enum {
     /* Beside an indel several alignments are about as good, and the strand of a contig decides
      * between them. Against a distant reference they differed for up to 13 letters. */
     INDEL_MARGIN = 16,
+    
 
     LOOSE_END = 20,    /* letters; chains.c gives up 16 before the mismatch that ends a chain */
     SCAFFOLD_GAP = 10, /* so many N part two contigs; fewer are letters that were not read */
@@ -77,7 +78,12 @@ static void lay_letters(const kacs_projector *p, kacs_match run, bool reverse)
     }
 }
 
-static bool ends_contig(kacs_border border)
+int64_t kacs_end_margin(int64_t reference_length)
+{
+    return kacs_min(END_MARGIN, reference_length / END_PARTS);
+}
+
+bool kacs_ends_contig(kacs_border border)
 {
     return border.ends_record || border.unread >= SCAFFOLD_GAP;
 }
@@ -111,7 +117,7 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
     const kacs_border before = kacs_genome_border(genome, number, false);
     const kacs_border after = kacs_genome_border(genome, number, true);
     const bool trims = p->trimming.ends && !genome->from_reads;
-    const int64_t margin = trims ? kacs_min(END_MARGIN, p->sites->bound / END_PARTS) : 0;
+    const int64_t margin = trims ? kacs_end_margin(p->sites->bound) : 0;
     if (!p->trimming.ends)
         run = take_in_loose_ends(&p->finder.pair, run, segment);
     mark(p, ALIGNED, run, reverse);
@@ -125,9 +131,9 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
              kacs_match_from((kacs_match){run.start, segment.end + after.unread, run.place},
                              run.end),
              reverse);
-    if (ends_contig(before))
+    if (kacs_ends_contig(before))
         run = kacs_match_from(run, kacs_max(run.start, segment.start + margin));
-    if (ends_contig(after))
+    if (kacs_ends_contig(after))
         run.end = kacs_min(run.end, segment.end - margin);
     if (run.start < run.end)
         lay_letters(p, run, reverse);
@@ -161,14 +167,9 @@ static uint64_t unaligned(const kacs_projector *p, size_t w)
 /* The positions within INDEL_MARGIN of a break in the alignment. */
 static uint64_t near_breaks(const kacs_projector *p, size_t w)
 {
-    const uint64_t before = w > 0 ? unaligned(p, w - 1) : 0;
-    const uint64_t here = unaligned(p, w);
-    const uint64_t after = unaligned(p, w + 1);
-    uint64_t near = 0;
-    for (unsigned shift = 1; (before | here | after) && shift <= INDEL_MARGIN; shift++)
-        near |= kacs_funnel(here, after, shift) | kacs_funnel(before, here, 64 - shift);
-    return near;
+    return kacs_bits_near(w > 0 ? unaligned(p, w - 1) : 0, unaligned(p, w), unaligned(p, w + 1), INDEL_MARGIN);
 }
+
 
 static bool read_off(kacs_projector *p, size_t w)
 {
@@ -180,7 +181,7 @@ static bool read_off(kacs_projector *p, size_t w)
     const uint64_t covered = plane_of(p, COVERED)[w];
     const uint64_t conflicting = sites & plane_of(p, CONFLICTING)[w];
     const uint64_t doubtful = sites & covered &
-                              ((p->trimming.ends ? near_breaks(p, w) : 0) |
+                              ((p->trimming.ends ? near_breaks(p, w)  : 0) |
                                (p->trimming.masked ? p->trimming.masked->words[w] : 0));
     const uint64_t gaps = (sites & ~covered) | conflicting | doubtful;
     for (uint64_t rest = (low | high) & sites & ~gaps; rest; rest &= rest - 1) {

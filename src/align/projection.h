@@ -84,6 +84,10 @@ int64_t kacs_projection_sites(const kacs_projection *projection, const kacs_bit_
 /* Keeps only the variants and gaps, and of those the ones that touch the sites. */
 void kacs_projection_keep(kacs_projection *projection, const kacs_bit_set *sites);
 
+/* The bases at each end of a contig that are not trusted, and whether a segment has such an end. */
+int64_t kacs_end_margin(int64_t reference_length);
+bool kacs_ends_contig(kacs_border border);
+
 /* What a genome is not trusted with. */
 typedef struct kacs_trimming {
     bool ends;                  /* of its contigs, and the letters beside its indels */

@@ -18,6 +18,7 @@ typedef struct kacs_compare_params {
     kacs_translation translation; /* how, if so */
     bool distances_only;
     bool no_tree;
+    bool tree_only;
     bool expects_strangers; /* the caller wants only the close pairs, among any species */
     double min_covered;
     kacs_engine_params run;

@@ -128,6 +128,7 @@ static bool compare_strains(nesting *n, size_t number)
     kacs_compare_params params = params_for_snps(n);
     params.clade = &clade;
     params.no_tree = false;
+ params.tree_only = true;
     kacs_matrix *strains =
         compare_part(n, species->members, species->count, &params, (double)species->count);
     if (strains && !n->forecast)
@@ -149,6 +150,7 @@ static bool check_samples(nesting *n)
                     kacs_samples_check(matrix->genomes, n->params->snps.strand, context)) != NULL;
     kacs_compare_params params = params_for_snps(n);
     params.no_tree = true;
+ params.tree_only = false;
     params.run.bootstrap = 0;
     kacs_matrix *counts = matrix->counts =
         kacs_matrix_create(matrix->genomes, (kacs_selection){.genomes = matrix->count});

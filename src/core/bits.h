@@ -61,6 +61,16 @@ static inline uint64_t kacs_low_bits(int64_t count)
     return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
 }
 
+/* The bits of the middle one of three words that lie up to `reach` places, below 64, from another
+ * bit that is set. */
+static inline uint64_t kacs_bits_near(uint64_t before, uint64_t here, uint64_t after, unsigned reach)
+{
+    uint64_t near = 0;
+    for (unsigned shift = 1; (before | here | after) && shift <= reach; shift++)
+        near |= here >> shift | after << (64 - shift) | here << shift | before >> (64 - shift);
+    return near;
+}
+
 /* Sets the bits of an array from `start` on that are below `end`. */
 static inline void kacs_set_bits(uint64_t *words, int64_t start, int64_t end)
 {

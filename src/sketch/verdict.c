@@ -48,8 +48,7 @@ enum {
      * Such a genome in more records is a draft. */
     COMPACT_BASES = 400000,
     COMPACT_RECORDS = 2,
-    SEGMENTED_BASES = 40000, /* a reovirus has up to 12 segments, of 30 kb in all */
-    SEGMENTS = 16
+    SEGMENTED_BASES = 40000 /* a reovirus has up to 12 segments, of 30 kb in all */
 };
 
 static kacs_verdict verdict_on(const kacs_genome *genome, kacs_sample_status status,
@@ -147,7 +146,7 @@ bool kacs_is_compact(const kacs_genome *genome)
     const int64_t length = genome->text.length;
     return length < COMPACT_BASES &&
            (genome->from_reads ||
-            genome->record_count <= (length < SEGMENTED_BASES ? SEGMENTS : COMPACT_RECORDS));
+            genome->record_count <= (length < SEGMENTED_BASES ? KACS_MOST_MOLECULES : COMPACT_RECORDS));
 }
 
 kacs_verdict kacs_judge_reads(const kacs_genome *genome)

@@ -37,7 +37,8 @@ typedef struct kacs_qc_metrics {
 kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics *metrics);
 
 enum {
-    KACS_LONE_AMBIGUITY = 3 /* bases in a row, at most; more are a stretch that was not read */
+    KACS_MOST_MOLECULES = 16, /* chromosomes, plasmids or segments; more records are contigs */
+    KACS_LONE_AMBIGUITY = 3  /* bases in a row, at most; more are a stretch that was not read */
 };
 
 /* Whether a genome has enough lone ambiguous bases to be the consensus of a mixture. As a reference

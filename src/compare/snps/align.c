@@ -6,6 +6,8 @@
 #include "core/parallel.h"
 #include "input/files/on_demand.h"
 
+
+
 typedef struct aligner {
     kacs_snp_run *run;
     kacs_word_index index;
@@ -84,6 +86,20 @@ static void project_genomes(aligner *a, size_t count)
     free(a->projectors);
 }
 
+/* Most contigs of a draft end in a repeat, which the rest of that draft may not show. Other copies
+ * of it would give false SNPs there. */
+static void add_contig_ends(kacs_bit_set *repeats, const kacs_genome *reference)
+{
+    const int64_t margin = kacs_end_margin(repeats->bound);
+    for (size_t s = 0; s < reference->text.segments; s++) {
+        const kacs_span span = kacs_text_segment(&reference->text, s);
+        if (kacs_ends_contig(kacs_genome_border(reference, s, false)))
+            kacs_set_bits(repeats->words, span.start, kacs_min(span.start + margin, span.end));
+        if (kacs_ends_contig(kacs_genome_border(reference, s, true)))
+            kacs_set_bits(repeats->words, kacs_max(span.end - margin, span.start), span.end);
+    }
+}
+
 static bool find_repeats(aligner *a)
 {
     kacs_snp_run *run = a->run;
@@ -94,8 +110,11 @@ static bool find_repeats(aligner *a)
     if (!kacs_context_require(run->context, kacs_bit_set_create(&a->repeats, snps->core.bound)) ||
         (is_needed && !kacs_repeats_find(&a->setup, run->context->threads, &a->repeats)))
         return false;
-    if (!run->has_compact_reference)
-        run->losses.repeats = kacs_bit_set_subtract(&snps->core, &a->repeats);
+    if (!run->params.no_filter && !run->has_compact_reference && !snps->reference.from_reads &&
+        snps->reference.record_count > 1)
+        add_contig_ends(&a->repeats, &snps->reference);
+ if (!run->has_compact_reference)
+ run->losses.repeats = kacs_bit_set_subtract(&snps->core, &a->repeats);
     return true;
 }
 

@@ -31,7 +31,7 @@ static bool refuse_species(const aligning *a)
 
 static bool finish(aligning *a, kacs_snp_run *run)
 {
-    if (!kacs_core_find(run) || !kacs_snp_summarise_core(run))
+    if (!kacs_core_find(run) || !kacs_snp_summarise_core(run, KACS_LEVEL_NOTE))
         return false;
     a->result = run->snps;
     run->snps = NULL;

@@ -51,7 +51,7 @@ bool kacs_snp_check_input(const kacs_genomes *genomes, const kacs_snp_params *pa
 
 static bool counts_on_core(const kacs_snp_request *request)
 {
-    return request->params->core >= 0 || request->clade;
+    return request->params->core >= 0 || request->tree_only;
 }
 
 static bool needs_tree_counts(const kacs_snp_request *request)
@@ -160,6 +160,14 @@ static bool count_each_pair(calling *c, kacs_snp_entry *entry)
     return ok;
 }
 
+/* Only a reference that serves all pairs is worth a note. */
+static kacs_level level_of(const calling *c, const kacs_snp_run *run)
+{
+    return c->references == 1 && run->snps->genomes->count == c->request->matrix->count
+               ? KACS_LEVEL_NOTE
+               : KACS_LEVEL_DETAIL;
+}
+
 /* For a run that is aligned. */
 static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup)
 {
@@ -167,14 +175,13 @@ static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup
     kacs_snp_entry entry = {request->matrix, run};
     c->references++;
     if (counts_on_core(request))
-        return kacs_core_find(run) && (request->clade || kacs_snp_summarise_core(run)) &&
+        return kacs_core_find(run) && (request->clade || kacs_snp_summarise_core(run, level_of(c, run))) &&
                kacs_own_counts(run, false, kacs_snp_enter_counts, &entry) &&
                kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES) &&
                kacs_snp_enter_tree(&entry, outgroup, request->seed);
     if (!count_each_pair(c, &entry) || !kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES))
         return false;
-    const bool is_sole = c->references == 1 && run->snps->genomes->count == request->matrix->count;
-    kacs_snp_summarise_reference(run, is_sole ? KACS_LEVEL_NOTE : KACS_LEVEL_DETAIL);
+    kacs_snp_summarise_reference(run, level_of(c, run));
     return !(request->matrix->tree_snps || request->matrix->replicates > 0) ||
            (kacs_core_find(run) && kacs_snp_enter_tree(&entry, outgroup, request->seed));
 }

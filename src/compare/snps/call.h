@@ -21,9 +21,10 @@ typedef struct kacs_snp_request {
     kacs_matrix *matrix;
     const kacs_snp_params *params;
     bool for_tree;
+    bool tree_only; /* the table gets only the counts on shared sites */
     bool distances_only;
     uint64_t seed;           /* of the matrix's replicates */
-    const kacs_clade *clade; /* if not NULL, the table gets only the counts for its tree */
+    const kacs_clade *clade; /* or NULL */
 } kacs_snp_request;
 
 /* If `forecast` is not NULL, it only says what that would take. False if the context has stopped.

@@ -1,6 +1,8 @@
 /* An assembler may run on past the start of a circle, or go round it twice. In a reference, the
  * SNPs of that overlap would count twice, or be lost as those of a repeat.
  *
+  * The contigs of a draft are left alone, since many have a repeat at both ends.
+ *
  * Cost: linear in the reference. */
 #include "compare/snps/steps.h"
 
@@ -8,9 +10,8 @@ enum {
     ANCHOR = 64,        /* bases, which are one word of a plane */
     ANCHOR_ERRORS = 3,  /* chance gives 48 */
     SLACK_PARTS = 100,  /* the indels of a noisy overlap shift it by one base in so many, */
-    LEAST_CIRCLE = 200, /* and a shorter period is that of a satellite */
-    MOST_CIRCLES = 16   /* more records are contigs, which often have a repeat at both ends */
-};
+    LEAST_CIRCLE = 200 /* and a shorter period is that of a satellite */
+    };
 
 static bool anchors_agree(const kacs_text *text, int64_t i, int64_t j)
 {
@@ -60,7 +61,7 @@ bool kacs_circles_trim(kacs_genome *genome, const kacs_text *letters)
     text->length = 0;
     for (size_t s = 0; ok && s < letters->segments; s++) {
         kacs_span kept = kacs_text_segment(letters, s);
-        if (genome->record_count <= MOST_CIRCLES && is_whole_record(&whole, s))
+        if (genome->record_count <= KACS_MOST_MOLECULES && is_whole_record(&whole, s))
             kept.end = kept.start + period_of(letters, kept);
         kacs_text_unpack(letters, kept, codes + text->length);
         text->length += kept.end - kept.start;

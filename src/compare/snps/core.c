@@ -194,9 +194,8 @@ static bool filter_sites(kacs_snp_run *run)
     const bool ok =
         kacs_guide_tree_build(&tree, run) &&
         (!has_drafts(run) || drop_sites(run, &tree, kacs_dense_find, &run->losses.dense)) &&
-        (run->params.core >= 0 ||
-         drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
-    kacs_guide_tree_free(&tree);
+        (run->params.core >= 0 || drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+ kacs_guide_tree_free(&tree);
     return ok;
 }
 

@@ -13,11 +13,15 @@
 #include <string.h>
 
 /* An import from a near lineage, one from a far one, and a misalignment. Two mutations lie 1,000
- * bases apart too often to be taken for any of them, so a thinner stretch needs more SNPs. */
-static const struct {
+ * bases apart too often to be taken for any of them, so a thinner stretch needs more SNPs. For the
+ * thinnest a tight cluster counts as one, lest each error take the next real SNP with it. */
+typedef struct hot_kind {
     double rate; /* SNPs for each site */
     size_t least_snps;
-} HOT[] = {{1.0 / 1024, 5}, {1.0 / 128, 3}, {1.0 / 16, 2}};
+    uint32_t least_spacing; /* between those */
+} hot_kind;
+
+static const hot_kind HOT[] = {{1.0 / 1024, 5, 128}, {1.0 / 128, 3, 0}, {1.0 / 16, 2, 0}};
 
 /* A hot rate is tried only if it is so many times the background. The genes of one genome differ
  * less than that in how fast they change. */
@@ -35,10 +39,8 @@ static const double MEDIAN_SPACING = 1.678;
 enum {
     IMPORT_SNPS = 10,
 
-    /* Changes within a codon are one mutation, as is the GGG to AAC of a SARS-CoV-2 lineage. So near a
-     * gap they are more often the last of an error that the gap hides. */
+    /* So many adjacent changes are one mutation, as where a polymerase has switched templates. */
     MUTATION_BASES = 3,
-    NEAR_GAP = 100,
 
     MEDIAN_PARTS = 32 /* the median spacing is found to one part in so many */
 };
@@ -93,18 +95,24 @@ static void score(const kacs_snp_series *s, double hot, double price, double *sc
     }
 }
 
+static bool is_one_mutation(const kacs_snp_series *s, size_t first, size_t last)
+{
+    const int64_t span = kacs_variant_position(s->snps[last]) - kacs_variant_position(s->snps[first]);
+    return span < MUTATION_BASES && span == (int64_t)(last - first);
+}
+
 /* Returns the spacings that are hot. */
-static size_t trace_back(const kacs_snp_series *s, const double *scores, double price,
-                         size_t least_snps)
+static size_t trace_back(const kacs_snp_series *s, const double *scores, double price, const hot_kind *kind)
 {
     size_t marked = 0;
     for (size_t last = s->count; last-- > 0;) {
         if (scores[last] <= price)
             continue;
         size_t first = last;
-        while (scores[first] > 0)
-            first--;
-        if (last - first + 1 >= least_snps) {
+        size_t snps = 1;
+        for (; scores[first] > 0; first--)
+            snps += s->spacings[first] >= kind->least_spacing;
+        if (snps >= kind->least_snps && !is_one_mutation(s, first, last)) {
             memset(s->hot + first + 1, true, (last - first) * sizeof *s->hot);
             marked += last - first;
         }
@@ -120,24 +128,11 @@ static size_t mark_imports(const kacs_snp_series *s, double odds, double *scores
         if (HOT[h].rate < LEAST_CONTRAST * s->rate)
             continue;
         score(s, HOT[h].rate, log_of(odds), scores);
-        most = kacs_max(most, (int64_t)trace_back(s, scores, log_of(odds), HOT[h].least_snps));
+        most = kacs_max(most, (int64_t)trace_back(s, scores, log_of(odds), &HOT[h]));
     }
     return (size_t)most;
 }
 
-static void keep_mutations(const kacs_snp_series *s, const kacs_ranges *gaps)
-{
-    for (size_t first = 0, end = 0, g = 0; first < s->count; first = end) {
-        for (end = first + 1; s->hot[end];)
-            end++;
-        const int64_t position = kacs_variant_position(s->snps[first]);
-        if (end == first + 1 || kacs_variant_position(s->snps[end - 1]) - position >= MUTATION_BASES)
-            continue;
-        kacs_ranges_hold(gaps, &g, position - NEAR_GAP);
-        if (g == gaps->count || gaps->items[g].start > position + NEAR_GAP)
-            memset(s->hot + first, false, (end - first) * sizeof *s->hot);
-    }
-}
 
 bool kacs_imports_find(kacs_snp_series *series, const kacs_snps *snps,
                        const kacs_variants *differences, const kacs_ranges *gaps)
@@ -155,7 +150,7 @@ bool kacs_imports_find(kacs_snp_series *series, const kacs_snps *snps,
     s->rate = background_rate(s);
     if (mark_imports(s, ODDS, scores) >= IMPORT_SNPS && snps->reference.text.segments > 1)
         mark_imports(s, ODDS_BESIDE_IMPORT, scores);
- keep_mutations(s, gaps);
+ 
     return true;
 }
 

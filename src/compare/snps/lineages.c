@@ -7,9 +7,9 @@
 #include <pthread.h>
 
 enum {
-    /* A link has at most a SNP in so many sites. The clonal complexes of bacteria lie five times as
-     * far apart, and an outbreak is a hundred times as narrow. */
-    LINK_PARTS = 1000,
+    /* A link has at most a SNP in so many sites. The clonal complexes of bacteria lie ten times as
+     * far apart, and an outbreak is fifty times as narrow. */
+    LINK_PARTS = 2000,
     LEAST_LINK = 20 /* SNPs, for short genomes */
 };
 

@@ -23,6 +23,13 @@ enum {
      * is a lineage of its own. They are not set aside. */
     HYBRID_PARTS = 6,
 
+    /* Between close genomes, a difference within so many bases of a repeat or a long gap is more
+     * likely an error of assembly than a SNP, and is set aside too. A short gap is an indel. */
+    GAP_MARGIN = 32,
+    LEAST_GAP = 100,
+
+    REPEAT_PARTS = 10, /* a draft has under one site in so many twice */
+
     LEAST_SHARED_PARTS = 10, /* a pair is measured if it shares one in so many of the sites */
     ALIKE_PARTS = 100,       /* and it looks alike if it differs in fewer than one in so many */
     AT_ONCE = 8              /* variants that are compared, where two lists agree */
@@ -35,6 +42,7 @@ static const double REPLACED_SHARE = 0.05;
 typedef struct profile {
     uint16_t windows[WINDOWS]; /* a hash of the variants in each; UNKNOWN_WINDOW if it has a gap */
     bool is_filtered;
+    const kacs_ranges *repeats; /* that it has and the reference lacks */
 } profile;
 
 typedef struct workspace {
@@ -101,6 +109,19 @@ static void clear_unmeasured(const counter *c, workspace *w, size_t x, uint32_t 
 
 /* ---- The imports of a pair ---- */
 
+/* What a draft has twice is a repeat, of which the reference has one copy. That does not hold for
+ * the overlap of a finished circle, or for a genome that is there twice as a whole. */
+static const kacs_ranges *own_repeats(const kacs_snp_run *run, size_t genome)
+{
+    static const kacs_ranges none = {0};
+    const kacs_snps *snps = run->snps;
+    const kacs_ranges *duplicates = &snps->projections[genome].duplicates;
+    return snps->genomes->items[genome].record_count > KACS_MOST_MOLECULES &&
+                   REPEAT_PARTS * kacs_ranges_sites(duplicates, &snps->core) < snps->core.count
+               ? duplicates
+               : &none;
+}
+
 static void make_profile(const kacs_snp_run *run, size_t genome, profile *p)
 {
     const kacs_bit_set *core = &run->snps->core;
@@ -108,6 +129,7 @@ static void make_profile(const kacs_snp_run *run, size_t genome, profile *p)
     const kacs_ranges *gaps = &run->snps->projections[genome].gaps;
     const int64_t width = kacs_min(WINDOW_BASES, core->bound);
     p->is_filtered = kacs_snp_run_filters(run, genome);
+ p->repeats = own_repeats(run, genome);
     for (size_t w = 0, first = 0, g = 0; w < WINDOWS; w++) {
         const int64_t start = (core->bound - width) * (int64_t)w / (WINDOWS - 1);
         while (first < variants->count && kacs_variant_position(variants->items[first]) < start)
@@ -179,8 +201,23 @@ static bool list_differences(workspace *w, const kacs_projection *x, const kacs_
     return true;
 }
 
-static uint32_t count_imports(const kacs_snp_run *run, workspace *w, size_t x, size_t y)
+/* For positions that ascend, as in kacs_ranges_hold. */
+static bool is_beside_gap(const kacs_bit_set *core, const kacs_ranges *gaps, size_t *cursor, int64_t position)
 {
+    const int64_t start = kacs_max(position - GAP_MARGIN, 0);
+    const int64_t end = kacs_min(position + GAP_MARGIN + 1, core->bound);
+    if (kacs_bit_set_within(core, start, end) < end - start)
+        return true;
+    kacs_ranges_hold(gaps, cursor, position - GAP_MARGIN);
+    for (size_t g = *cursor; g < gaps->count && gaps->items[g].start <= position + GAP_MARGIN; g++)
+        if (gaps->items[g].end - gaps->items[g].start >= LEAST_GAP)
+            return true;
+    return false;
+}
+
+static uint32_t count_imports(const counter *c, workspace *w, size_t x, size_t y)
+{
+ const kacs_snp_run *run = c->run;
     const kacs_snps *snps = run->snps;
     const kacs_snp_series *series = &w->series;
     if (!kacs_context_require(run->context,
@@ -189,8 +226,13 @@ static uint32_t count_imports(const kacs_snp_run *run, workspace *w, size_t x, s
         return 0;
     uint32_t imports = 0;
     int64_t sites = 0;
+    size_t cursors[3] = {0};
     for (size_t n = 0; n < series->count; n++) {
-        imports += kacs_is_imported(series, n);
+        const int64_t position = kacs_variant_position(series->snps[n]);
+        imports += kacs_is_imported(series, n) ||
+                   is_beside_gap(&snps->core, &w->gaps, &cursors[0], position) ||
+                   kacs_ranges_hold(c->profiles[x].repeats, &cursors[1], position) ||
+                   kacs_ranges_hold(c->profiles[y].repeats, &cursors[2], position);
         sites += series->hot[n] ? series->spacings[n] : 0;
     }
     return HYBRID_PARTS * sites > series->sites ? 0 : imports;
@@ -205,10 +247,10 @@ static const uint32_t *set_imports_aside(const counter *c, workspace *w, size_t 
     const profile *own = &c->profiles[x];
     for (size_t y = 0; y < x; y++) {
         const profile *other = &c->profiles[y];
-        const bool may_have_imports = counts[y] > 1 && counts[y] != KACS_NO_COUNT &&
+        const bool may_have_imports = counts[y] > 0 && counts[y] != KACS_NO_COUNT &&
                                       (own->is_filtered || other->is_filtered) &&
                                       are_close(own, other);
-        imports[y] = may_have_imports ? count_imports(c->run, w, x, y) : 0;
+        imports[y] = may_have_imports ? count_imports(c, w, x, y) : 0;
         counts[y] -= imports[y];
     }
     return imports;

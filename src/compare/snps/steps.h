@@ -83,6 +83,6 @@ bool kacs_outlying_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit
 void kacs_snp_summarise_reference(const kacs_snp_run *run, kacs_level level);
 
 /* The same for a run that has its core. It fails if no site is left. */
-bool kacs_snp_summarise_core(const kacs_snp_run *run);
+bool kacs_snp_summarise_core(const kacs_snp_run *run, kacs_level level);
 
 #endif

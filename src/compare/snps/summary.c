@@ -15,7 +15,7 @@ static double percent_of_reference(const kacs_snps *snps, int64_t sites)
     return 100 * (double)sites / (double)snps->core.bound;
 }
 
-static void note_sites(const kacs_snp_run *run)
+static void note_sites(const kacs_snp_run *run, kacs_level level)
 {
     const kacs_snps *snps = run->snps;
     const kacs_snp_losses *losses = &run->losses;
@@ -26,13 +26,13 @@ static void note_sites(const kacs_snp_run *run)
         trimmed += (double)snps->projections[g].trimmed;
         conflicting += (double)snps->projections[g].conflicting;
     }
-    kacs_say(run->context, KACS_LEVEL_NOTE,
+    kacs_say(run->context, level,
              "the reference is '%.200s'; %lld of its %lld sites are kept (%.1f%%), and %lld of "
              "those vary",
              snps->reference.name, (long long)snps->core.count, (long long)snps->core.bound,
              percent_of_reference(snps, snps->core.count), (long long)snps->variable.count);
     kacs_say(
-        run->context, KACS_LEVEL_NOTE,
+        run->context, level,
         "sites left out: %lld masked, %lld in repeats, %lld in too few genomes, %lld dense SNPs, "
         "%lld SNPs of long branches that some genome lacks; and of the average genome, %lld "
         "beside contig ends or indels and %lld covered twice with different letters",
@@ -40,7 +40,7 @@ static void note_sites(const kacs_snp_run *run)
         (long long)losses->dense, (long long)losses->outlying,
         (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
     if (losses->dense_limit != KACS_ANY_BRANCH)
-        kacs_say(run->context, KACS_LEVEL_NOTE,
+        kacs_say(run->context, level,
                  "these genomes recombine too much to drop every dense SNP, so the sites include "
  "imports between genomes that are over %lu SNPs apart",
                  (unsigned long)losses->dense_limit);
@@ -102,9 +102,9 @@ static void warn_of_small_core(const kacs_snp_run *run)
                                   .value = percent_of_reference(snps, snps->core.count)});
 }
 
-bool kacs_snp_summarise_core(const kacs_snp_run *run)
+bool kacs_snp_summarise_core(const kacs_snp_run *run, kacs_level level)
 {
- note_sites(run);
+ note_sites(run, level);
  warn_of_reference(run);
  if (run->snps->core.count > 0) {
         warn_of_small_core(run);
