@@ -60,7 +60,7 @@ static bool run_pilot(assembly *a, size_t *kmers)
                 return false;
             kacs_spectrum_add(a->spectrum, &a->bin);
         }
-        valley = kacs_spectrum_valley(a->spectrum);
+        valley = kacs_spectrum_valley(a->spectrum, kacs_reads_are_long(a->figures));
     } while (bins < KACS_BINS &&
              (!valley || kacs_spectrum_kmers(a->spectrum, valley) < PILOT_KMERS));
     a->figures->valley = valley;
@@ -78,7 +78,7 @@ static bool copy_kmer(kacs_kmer_table *table, const kacs_kmer_node *node)
 {
     if (table->count == table->most && !kacs_kmer_table_reserve(table, table->count + 1))
         return false;
-    kacs_kmer_add(table, kacs_node_kmer(node), node->count);
+    kacs_kmer_copy(table, node);
     return true;
 }
 
@@ -149,20 +149,34 @@ static void estimate_genome(const assembly *a, uint32_t usual_count)
     const uint64_t excess =
         kacs_spectrum_occurrences(a->spectrum, cap) - cap * kacs_spectrum_kmers(a->spectrum, cap);
     f->true_kmers = (uint64_t)true_kmers;
+    /* Many errors of long reads are indels, and only the share of clean k-mers shows those. */
+    if (valley && kacs_reads_are_long(f))
+        f->error_rate = (uint64_t)((1 - pow(true_kmers / (double)f->kmers, 1.0 / KACS_KMER_BASES)) /
+                                   KACS_MILLIONTH);
     f->kmer_depth = (uint64_t)(depth / KACS_MILLIONTH);
     f->genome_size = (uint64_t)(fmax(true_kmers - (double)excess, 0) / fmin(depth, cap));
 }
 
+/* Reads that were all turned one way, or copied from one strand, say nothing by their strands. */
+static bool has_both_strands(const kacs_graph *graph)
+{
+    size_t one_sided = 0;
+    for (size_t s = 0; s < graph->size; s++)
+        one_sided += kacs_node_is_one_sided(&graph->slots[s]);
+    return 2 * one_sided < graph->count;
+}
+
+/* Short reads cover the ends of a molecule from one strand only, and err alike on both. */
 static bool make_draft(assembly *a, size_t kmers, kacs_draft *draft)
 {
     if (!fill_graph(a, kmers))
         return false;
-    const uint32_t trusted = (uint32_t)a->figures->trusted;
-    const uint32_t valley = least_common(a);
+    const bool both_strands = has_both_strands(&a->graph);
+ const kacs_kmer_trust trust = {(uint32_t)a->figures->trusted, both_strands && kacs_reads_are_long(a->figures)};
+ const uint32_t valley = least_common(a);
     uint32_t usual_count = 0;
-    if (!kacs_graph_prune(&a->graph, kacs_spectrum_median(a->spectrum, valley), valley,
-                          &a->figures->mixed_sites) ||
-        !kacs_contigs_extract(&a->graph, trusted, draft, &usual_count))
+    if (!kacs_graph_prune(&a->graph, kacs_spectrum_median(a->spectrum, valley), (kacs_kmer_trust){valley, both_strands}, &a->figures->mixed_sites) ||
+        !kacs_contigs_extract(&a->graph, trust, draft, &usual_count))
         return false;
     estimate_genome(a, usual_count);
     return true;

@@ -25,7 +25,7 @@ typedef struct contig {
 typedef struct extractor {
     kacs_graph *graph;
     kacs_progress progress;
-    uint32_t trusted;
+    kacs_kmer_trust trust;
     int64_t charged;
 
     /* The bases of a unitig, each with the count of the k-mer that it ends: count << 2 | base */
@@ -55,6 +55,12 @@ static bool charge(extractor *s)
                               "%s: the contigs of these reads need at least", s->graph->label);
 }
 
+/* 0 for a k-mer that needs a second strand, and lacks it. */
+static uint32_t count_of(const extractor *s, const kacs_kmer_node *node)
+{
+    return s->trust.both_strands && kacs_node_is_one_sided(node) ? 0 : node->count;
+}
+
 static bool add_step(extractor *s, kacs_kmer_code base, uint32_t count)
 {
     if (!kacs_context_require(s->progress.context,
@@ -75,7 +81,7 @@ static bool walk(extractor *s, kacs_vertex from, kacs_kmer_node **least)
         v.node->marked = 1;
         if (kacs_node_kmer(v.node) < kacs_node_kmer(*least))
             *least = v.node;
-        if (!add_step(s, v.kmer >> KACS_KMER_CODE_LAST, v.node->count))
+        if (!add_step(s, v.kmer >> KACS_KMER_CODE_LAST, count_of(s, v.node)))
             return false;
     }
     *least = NULL;
@@ -87,7 +93,7 @@ static bool begin_unitig(extractor *s, kacs_vertex v, kacs_kmer_node **least)
     s->step_count = 0;
     v.node->marked = 1;
     for (int i = 0; i < KACS_KMER_BASES; i++)
-        if (!add_step(s, v.kmer >> 2 * i, i == OVERLAP ? v.node->count : 0))
+        if (!add_step(s, v.kmer >> 2 * i, i == OVERLAP ? count_of(s, v.node) : 0))
             return false;
     return walk(s, v, least);
 }
@@ -142,7 +148,7 @@ static bool add_trusted_stretches(extractor *s, size_t limit)
     size_t start = 0;
     size_t end = 0;
     for (size_t i = OVERLAP; i < s->step_count; i++) {
-        if (s->steps[i] >> 2 < s->trusted)
+        if (s->steps[i] >> 2 < s->trust.count)
             continue;
         if (i - OVERLAP > end) {
             if (!add_contig(s, start, end))
@@ -207,10 +213,10 @@ static bool write_contigs(extractor *s, kacs_draft *draft)
     return true;
 }
 
-bool kacs_contigs_extract(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
+bool kacs_contigs_extract(kacs_graph *graph, kacs_kmer_trust trust, kacs_draft *draft,
                           uint32_t *usual_count)
 {
-    extractor s = {graph, {graph->context, 0}, .trusted = trusted};
+    extractor s = {graph, {graph->context, 0}, .trust = trust};
     bool ok = true;
     for (size_t n = 0; ok && n < graph->size; n++) {
         kacs_kmer_node *node = &graph->slots[n];

@@ -5,21 +5,19 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum {
-    LONG_READ = 1000 /* bases */
-};
-
-/* The share of wrong bases beyond which under half of the k-mers are right. */
+/* The share of wrong bases beyond which under half of the k-mers are right. Long reads have more as a
+ * rule, and are good until little more than a quarter are. */
 static const double NOISY = 0.022;
+static const double NOISY_IF_LONG = 0.04;
 
 static double kmer_depth(const kacs_read_figures *f)
 {
     return (double)f->kmer_depth * KACS_MILLIONTH;
 }
 
-static uint64_t read_length(const kacs_read_figures *f)
+static double noise_limit(const kacs_read_figures *f)
 {
-    return f->reads ? f->bases / f->reads : 0;
+    return kacs_reads_are_long(f) ? NOISY_IF_LONG : NOISY;
 }
 
 static double error_rate(const kacs_read_figures *f)
@@ -47,7 +45,7 @@ static double base_depth(const kacs_read_figures *f)
  * noisy, and short ones thin. */
 static bool is_noisy(const kacs_read_figures *f)
 {
-    return error_rate(f) > NOISY || (!f->valley && read_length(f) >= LONG_READ);
+    return error_rate(f) > noise_limit(f) || (!f->valley && kacs_reads_are_long(f));
 }
 
 static bool has_depth(const kacs_read_figures *f)
@@ -75,7 +73,7 @@ kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count)
     const kacs_read_figures *f = figures;
     return (kacs_read_qc){.depth = (float)kmer_depth(f),
                           .base_depth = has_depth(f) ? (float)base_depth(f) : 0,
- .error_rate = (float)(f->valley ? error_rate(f) : NOISY),
+ .error_rate = (float)(f->valley ? error_rate(f) : noise_limit(f)),
                           .stray_share = f->trusted <= f->valley ? (float)stray_share(f) : 0,
                           .mixed_sites = (uint32_t)f->mixed_sites,
                           .given_count = (uint32_t)min_count,

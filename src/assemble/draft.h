@@ -6,7 +6,9 @@
 #include "seq/genome.h"
 
 enum {
-    KACS_DRAFT_REVISION = 1 /* rises when the same reads would give another draft */
+    KACS_DRAFT_REVISION = 2, /* rises when the same reads would give another draft */
+    KACS_SHORT_READ_REVISION = 1, /* an earlier one, whose drafts of short reads still hold */
+    KACS_LONG_READ = 1000 /* bases */
 };
 
 #define KACS_MILLIONTH 1e-6
@@ -34,6 +36,11 @@ typedef struct kacs_draft {
 } kacs_draft;
 
 /* ---- What the figures say of the reads ---- */
+
+static inline bool kacs_reads_are_long(const kacs_read_figures *figures)
+{
+    return figures->reads > 0 && figures->bases / figures->reads >= KACS_LONG_READ;
+}
 
 /* Here and below, `min_count` is that of the caller, or 0. */
 kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count);

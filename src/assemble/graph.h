@@ -74,6 +74,7 @@ typedef struct kacs_branch {
     int kmers;
     bool whole;   /* it ends at `last` */
     double depth; /* its mean count */
+    int one_sided; /* of its k-mers */
 } kacs_branch;
 
 /* Walks from `first`, for at most so many k-mers. */
@@ -82,19 +83,25 @@ kacs_branch kacs_branch_from(const kacs_graph *graph, kacs_vertex first, int mos
 /* Fills in the branches that leave a vertex, and returns their number. */
 int kacs_branches_of(const kacs_graph *graph, kacs_vertex fork, int most, kacs_branch branches[4]);
 
+/* What a k-mer needs to be trusted. */
+typedef struct kacs_kmer_trust {
+    uint32_t count;
+    bool both_strands;
+} kacs_kmer_trust;
+
 /* ---- Pruning: errors that recur, and the variants of a mixed sample ---- */
 
-/* `depth` is the usual count of a single-copy k-mer, and `trusted` the least that errors seldom
+/* `depth` is the usual count of a single-copy k-mer, and `trust` what errors seldom
  * reach. Sets the number of sites at which the sample has two alleles. False if the context has
  * stopped. */
-bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_t *mixed_sites);
+bool kacs_graph_prune(kacs_graph *graph, double depth, kacs_kmer_trust trust, uint64_t *mixed_sites);
 
 /* ---- The unitigs as contigs ---- */
 
 /* Sets the draft's contigs: the stretches of unitigs whose every base lies in a trusted k-mer.
  * `usual_count` is the mean count in the contig of their median base, or 0 if there are none.
  * False if the context has stopped. */
-bool kacs_contigs_extract(kacs_graph *graph, uint32_t trusted, kacs_draft *draft,
+bool kacs_contigs_extract(kacs_graph *graph, kacs_kmer_trust trust, kacs_draft *draft,
                           uint32_t *usual_count);
 
 #endif

@@ -41,7 +41,7 @@ bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t kmers)
     kacs_progress progress = {context, 0};
     for (size_t s = 0; s < table->size && kacs_progress_step(&progress, 2); s++)
         if (table->slots[s].count)
-            kacs_kmer_add(&grown, kacs_node_kmer(&table->slots[s]), table->slots[s].count);
+            kacs_kmer_copy(&grown, &table->slots[s]);
     kacs_kmer_table_free(table);
     *table = grown;
     return kacs_context_running(context);
@@ -73,6 +73,7 @@ enum {
 /* The genome's k-mers have this share of the occurrences if 3.3% of the bases are wrong. A peak
  * with less is more likely that of the repeats or the plasmids of a thin sample. */
 static const double LEAST_PEAK = 0.35;
+static const double LEAST_PEAK_OF_LONG_READS = 0.25; /* at 4.4% */
 
 void kacs_spectrum_add(kacs_spectrum *spectrum, const kacs_kmer_table *table)
 {
@@ -108,14 +109,15 @@ uint32_t kacs_spectrum_median(const kacs_spectrum *spectrum, uint32_t least)
     return kmers ? count : 0;
 }
 
-uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum)
+uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum, bool long_reads)
 {
     uint32_t valley = 1;
     while (valley < LAST && spectrum->kmers[valley] > spectrum->kmers[valley + 1])
         valley++;
     valley = (uint32_t)kacs_max(valley, LEAST_VALLEY);
     const double peak = (double)kacs_spectrum_occurrences(spectrum, valley);
-    return peak > LEAST_PEAK * (double)spectrum->occurrences ? valley : 0;
+    const double least = long_reads ? LEAST_PEAK_OF_LONG_READS : LEAST_PEAK;
+ return peak > least * (double)spectrum->occurrences ? valley : 0;
 }
 
 /* For Poisson counts, c times the k-mers at c is the mean times the k-mers at c - 1. So any range

@@ -7,8 +7,10 @@
 #include "kernel/kmer.h"
 
 enum {
-    KACS_COUNT_BITS = 22,
-    KACS_MOST_COUNT = (1 << KACS_COUNT_BITS) - 1
+    KACS_COUNT_BITS = 18,
+    KACS_MOST_COUNT = (1 << KACS_COUNT_BITS) - 1,
+    KACS_MOST_ON_STRAND = 3,
+    KACS_STRAND_PARTS = 12 /* chance seldom leaves a strand fewer than one in so many reads */
 };
 
 /* The k-mer is in halves, so that a slot has 12 bytes. The last three fields serve the graph. */
@@ -16,6 +18,8 @@ typedef struct kacs_kmer_node {
     uint32_t low;
     uint32_t high;
     unsigned count : KACS_COUNT_BITS; /* 0 in an empty slot */
+    unsigned forward : 2; /* the reads of each strand, up to KACS_MOST_ON_STRAND */
+    unsigned reverse : 2;
     unsigned edges : 8;
     unsigned marked : 1;
     unsigned removed : 1;
@@ -60,15 +64,32 @@ static inline kacs_kmer_node *kacs_kmer_slot(const kacs_kmer_table *table, kacs_
     return slot;
 }
 
-/* The table must have room for one more k-mer. */
-static inline void kacs_kmer_add(kacs_kmer_table *table, kacs_kmer_code kmer, uint32_t count)
+/* Counts a k-mer as a read has it. Here and below, the table must have room for one more. */
+static inline void kacs_kmer_add(kacs_kmer_table *table, kacs_kmer_code read)
 {
+    const kacs_kmer_code kmer = kacs_kmer_code_canonical(read);
     kacs_kmer_node *slot = kacs_kmer_slot(table, kmer);
-    const uint32_t sum = slot->count + count;
-    table->count += slot->count == 0;
-    *slot = (kacs_kmer_node){(uint32_t)kmer, (uint32_t)(kmer >> 32),
-                             .count =
-                                 (sum < KACS_MOST_COUNT ? sum : KACS_MOST_COUNT) & KACS_MOST_COUNT};
+    const kacs_kmer_node old = *slot;
+    table->count += old.count == 0;
+    *slot = (kacs_kmer_node){
+        (uint32_t)kmer, (uint32_t)(kmer >> 32),
+        .count = (old.count + (unsigned)(old.count < KACS_MOST_COUNT)) & KACS_MOST_COUNT,
+        .forward = (old.forward + (unsigned)((kmer == read) & (old.forward < KACS_MOST_ON_STRAND))) & 3,
+        .reverse = (old.reverse + (unsigned)((kmer != read) & (old.reverse < KACS_MOST_ON_STRAND))) & 3};
+}
+
+/* Enters the node of another table, whose k-mer this one lacks. */
+static inline void kacs_kmer_copy(kacs_kmer_table *table, const kacs_kmer_node *node)
+{
+    *kacs_kmer_slot(table, kacs_node_kmer(node)) = *node;
+    table->count++;
+}
+
+/* Whether next to all of its reads are of one strand, as with the errors that methylation causes. */
+static inline bool kacs_node_is_one_sided(const kacs_kmer_node *node)
+{
+    const int fewer = node->forward < node->reverse ? node->forward : node->reverse;
+    return fewer < KACS_MOST_ON_STRAND && KACS_STRAND_PARTS * fewer < (int)node->count;
 }
 
 /* How many k-mers a sample has at each count, and what that says of its reads. Errors give a flood
@@ -95,7 +116,7 @@ uint32_t kacs_spectrum_median(const kacs_spectrum *spectrum, uint32_t least);
 
 /* The count at the valley between the errors and the genome, and at least 3; 0 if the two do not
  * stand apart. */
-uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum);
+uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum, bool long_reads);
 
 /* The mean count of the genome's single-copy k-mers, most of which are near `usual`. */
 double kacs_spectrum_depth(const kacs_spectrum *spectrum, uint32_t valley, uint32_t usual);

@@ -37,7 +37,7 @@ static const double MISJUDGED = 0.05;
 typedef struct pruner {
     kacs_graph *graph;
     double depth;
-    uint32_t trusted;
+    kacs_kmer_trust trust;
     double least_share; /* that a weak branch needs to stay */
     bool changed;
     uint64_t single_copy_forks; /* of bubbles, each of which has two */
@@ -52,7 +52,7 @@ static bool is_spurious(const pruner *p, const kacs_branch *branch, double stron
     if (!kacs_vertex_exits(branch->last) && branch->depth < WEAK_TIP * p->depth)
         return true;
     return share < NEGLIGIBLE || (branch->depth < WEAK * p->depth &&
-                                  share < (branch->depth < p->trusted ? MINORITY : p->least_share));
+                                  share < (branch->depth < p->trust.count ? MINORITY : p->least_share));
 }
 
 static void mark_spurious(void *data, kacs_vertex fork)
@@ -96,6 +96,12 @@ static kacs_vertex junction_of(const kacs_graph *graph, const kacs_branch *branc
     return kacs_vertex_follow(graph, branch->last, (unsigned)__builtin_ctz(exits));
 }
 
+static bool is_allele(const pruner *p, const kacs_branch *arm)
+{
+    return arm->depth >= fmax(p->trust.count, LEAST_ALLELE) &&
+           !(p->trust.both_strands && 2 * arm->one_sided > arm->kmers);
+}
+
 /* Two strains share the depth of one copy between the arms of a bubble. Two copies of a repeat have
  * that much in each arm, and twice as much on either side. */
 static void count_bubble(void *data, kacs_vertex fork)
@@ -108,7 +114,7 @@ static void count_bubble(void *data, kacs_vertex fork)
     const kacs_vertex other = junction_of(p->graph, &arms[1]);
     if (!junction.node || !other.node || junction.kmer != other.kmer ||
         arms[0].kmers != arms[1].kmers ||
-        fmin(arms[0].depth, arms[1].depth) < fmax(p->trusted, LEAST_ALLELE))
+        !is_allele(p, &arms[0]) || !is_allele(p, &arms[1]))
         return;
     const double before = kacs_branch_from(p->graph, kacs_vertex_flip(fork), FLANK_KMERS).depth;
     const double after = kacs_branch_from(p->graph, junction, FLANK_KMERS).depth;
@@ -118,9 +124,9 @@ static void count_bubble(void *data, kacs_vertex fork)
         p->repeat_forks++;
 }
 
-bool kacs_graph_prune(kacs_graph *graph, double depth, uint32_t trusted, uint64_t *mixed_sites)
+bool kacs_graph_prune(kacs_graph *graph, double depth, kacs_kmer_trust trust, uint64_t *mixed_sites)
 {
-    pruner p = {graph, depth, .trusted = trusted};
+    pruner p = {graph, depth, .trust = trust};
     const bool ok =
         prune(&p, ERROR) && kacs_graph_visit_forks(graph, count_bubble, &p) && prune(&p, MINORITY);
     const uint64_t bubbles = (p.single_copy_forks + p.repeat_forks) / 2;

@@ -221,9 +221,7 @@ static bool count_chunk(const chunk *c, kacs_kmer_table *table)
         const uint64_t high = kacs_load_bytes(run + 1 + sizeof low);
         const unsigned first = *run & 3U;
         for (unsigned w = first; w < first + (*run >> 2U); w++)
-            kacs_kmer_add(
-                table,
-                kacs_kmer_code_canonical(kacs_funnel(low, high, 2 * w) & KACS_KMER_CODE_MASK), 1);
+            kacs_kmer_add(table, kacs_funnel(low, high, 2 * w) & KACS_KMER_CODE_MASK);
     }
     return kacs_context_poll(table->context);
 }

@@ -41,14 +41,19 @@ static kacs_status take_read(scanner *s, kacs_error *error)
         return pass_over(s, sizeof *core + (size_t)s->read->l_data, error);
     s->idle_bytes = 0;
     const uint8_t *letters = bam_get_seq(s->read);
+    /* A read that maps to the reverse strand is stored turned, and its own strand matters. */
+    const bool is_turned = core->flag & BAM_FREVERSE;
+    const char *bases = is_turned ? "=TGNCNNNANNNNNNN" : "=ACNGNNNTNNNNNNN";
     const int mate = core->flag & BAM_FREAD1 ? 1 : (core->flag & BAM_FREAD2 ? 2 : 0);
     kacs_status status = s->sink.record(
         s->sink.data, &(kacs_header){bam_get_qname(s->read), "", s->lines->number, mate}, error);
     for (int64_t first = 0; first < core->l_qseq && status == KACS_OK; first += LETTERS_AT_ONCE) {
         uint8_t symbols[LETTERS_AT_ONCE];
         const int64_t count = kacs_min(core->l_qseq - first, LETTERS_AT_ONCE);
-        for (int64_t i = 0; i < count; i++)
-            symbols[i] = (uint8_t)("=ACNGNNNTNNNNNNN"[bam_seqi(letters, first + i)] - 'A');
+        for (int64_t i = 0; i < count; i++) {
+            const int64_t at = is_turned ? core->l_qseq - 1 - first - i : first + i;
+            symbols[i] = (uint8_t)(bases[bam_seqi(letters, at)] - 'A');
+        }
         if (memchr(symbols, (uint8_t)('=' - 'A'), (size_t)count))
             return kacs_fail(error, KACS_ERROR_INPUT,
                              "%s: the read '%.100s' has '=' for the bases that equal its "

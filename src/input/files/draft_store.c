@@ -71,10 +71,12 @@ bool kacs_draft_slot_find(kacs_draft_slot *slot, const kacs_location *locations,
     bool ok = params->store != NULL;
     for (size_t n = 0; ok && n < count; n++)
         ok = add_file(&locations[n], &checksums, &bytes, context);
-    if (ok && snprintf(slot->path, sizeof slot->path,
-                       "%s/reads/%016" PRIx64 "-%" PRIu64 "-%d-%d.draft", params->store, checksums,
-                       bytes, params->min_count, KACS_DRAFT_REVISION) >= PATH_MAX)
-        *slot->path = '\0';
+    char *const paths[] = {slot->path, slot->earlier};
+    const int revisions[] = {KACS_DRAFT_REVISION, KACS_SHORT_READ_REVISION};
+    for (size_t n = 0; ok && n < sizeof paths / sizeof *paths; n++)
+        if (snprintf(paths[n], PATH_MAX, "%s/reads/%016" PRIx64 "-%" PRIu64 "-%d-%d.draft",
+                     params->store, checksums, bytes, params->min_count, revisions[n]) >= PATH_MAX)
+            *paths[n] = '\0';
     return kacs_context_running(context);
 }
 
@@ -103,16 +105,24 @@ static bool read_draft(FILE *file, kacs_draft *draft, kacs_context *context)
            checksum_of(header, draft) == kacs_load_bytes(header + CHECKSUM_AT);
 }
 
-bool kacs_draft_fetch(const kacs_draft_slot *slot, kacs_draft *draft, kacs_context *context)
+static void fetch(const char *path, bool only_short_reads, kacs_draft *draft, kacs_context *context)
 {
-    FILE *file = *slot->path ? fopen(slot->path, "rbe") : NULL;
+    FILE *file = *path ? fopen(path, "rbe") : NULL;
     if (!file)
-        return true;
-    if (!read_draft(file, draft, context)) {
+        return;
+    if (!read_draft(file, draft, context) ||
+        (only_short_reads && kacs_reads_are_long(&draft->figures))) {
         free(draft->contigs);
         *draft = (kacs_draft){0};
     }
     (void)fclose(file);
+}
+
+bool kacs_draft_fetch(const kacs_draft_slot *slot, kacs_draft *draft, kacs_context *context)
+{
+    fetch(slot->path, false, draft, context);
+    if (!draft->contigs)
+        fetch(slot->earlier, true, draft, context);
     return kacs_context_running(context);
 }
 

@@ -75,6 +75,7 @@ typedef struct kacs_draft_slot {
     size_t count;
     const char *store;
     uint64_t stamp;      /* of the files' sizes and times, before they were read */
+    char earlier[PATH_MAX]; /* the same path under KACS_SHORT_READ_REVISION */
     char path[PATH_MAX]; /* empty if there is no store, or a file cannot be read twice */
 } kacs_draft_slot;
 
