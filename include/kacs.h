@@ -160,15 +160,15 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_DAMAGED_STORE, /* (bytes) */
 
     /* The verdict on a sample. */
-    KACS_NOTICE_PARTIAL,      /* (percent of a whole relative that it covers) */
-    KACS_NOTICE_MIXED,        /* (percent of a relative that it covers twice) */
-    KACS_NOTICE_MIXED_READS,  /* (sites with two alleles) */
+    KACS_NOTICE_PARTIAL,         /* (percent of a whole relative that it covers) */
+    KACS_NOTICE_MIXED,           /* (percent of a relative that it covers twice) */
+    KACS_NOTICE_MIXED_READS,     /* (sites with two alleles) */
     KACS_NOTICE_MIXED_CONSENSUS, /* (sites that vary among its relatives, where it is ambiguous) */
-    KACS_NOTICE_CONTAMINATED, /* it holds most of the other genome */
-    KACS_NOTICE_FOREIGN_DNA,  /* (percent of it that a whole relative lacks) */
-    KACS_NOTICE_THIN_READS,   /* (depth of k-mers) */
-    KACS_NOTICE_UNEVEN_READS, /* (percent of the reads that the draft does not explain) */
-    KACS_NOTICE_NOISY_READS,  /* (percent of errors) */
+    KACS_NOTICE_CONTAMINATED,    /* it holds most of the other genome */
+    KACS_NOTICE_FOREIGN_DNA,     /* (percent of it that a whole relative lacks) */
+    KACS_NOTICE_THIN_READS,      /* (depth of k-mers) */
+    KACS_NOTICE_UNEVEN_READS,    /* (percent of the reads that the draft does not explain) */
+    KACS_NOTICE_NOISY_READS,     /* (percent of errors) */
     KACS_NOTICE_MIN_COUNT_TOO_LOW,
     KACS_NOTICE_MIN_COUNT_TOO_HIGH, /* (depth of k-mers) */
     KACS_NOTICE_FRAGMENT,           /* (percent of the other genome's length) */
@@ -200,7 +200,6 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_QUERY_UNRELATED,
     KACS_NOTICE_HIT_PASSED_OVER, /* (by how much it is nearer) */
     KACS_NOTICE_DEEP_BRANCHES,
-    
 
     /* SNPs. */
     KACS_NOTICE_MASK_ON_CHOSEN_REFERENCE,
@@ -212,7 +211,7 @@ typedef enum kacs_notice_code {
     /* Trees and clusters. */
     KACS_NOTICE_UNCONNECTED_GROUPS, /* (groups) */
     KACS_NOTICE_OUTGROUP_NO_CLADE,  /* (other taxa below the root's branch) */
-    KACS_NOTICE_UNLINKED_PAIR /* (percent of the shorter genome that they share) */
+    KACS_NOTICE_UNLINKED_PAIR       /* (percent of the shorter genome that they share) */
 } kacs_notice_code;
 
 /* One finding. Each text is NULL if the code has no use for it, and lasts as long as the callback.
@@ -335,9 +334,10 @@ typedef struct kacs_options {
 
     /* How a matrix is computed. */
     kacs_distance distance;
-    bool for_tree;       /* it is for a tree, which decides its default distance */
-    /* SNPs are counted twice: each pair by itself, and for a tree on the sites that all share. Either
-     * of these saves one of the two. With the second, the matrix has the counts of the tree. */
+    bool for_tree; /* it is for a tree, which decides its default distance */
+    /* SNPs are counted twice: each pair by itself, and for a tree on the sites that all share.
+     * Either of these saves one of the two. With the second, the matrix has the counts of the tree.
+     */
     bool no_tree;
     bool tree_only;
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
@@ -358,7 +358,7 @@ typedef struct kacs_options {
     const char *mask; /* a BED file of regions of the reference to leave out; or NULL */
     double core; /* count all pairs on the sites that this share of the genomes has; if negative, as
                   * by default, each pair is counted on its own */
-    bool no_filter;   /* keep imports and the ends of contigs */
+    bool no_filter; /* keep imports and the ends of contigs */
 
     /* Writing a table of pairs. */
     int nearest;         /* if not 0, only so many of the others for each query */
@@ -648,9 +648,9 @@ typedef struct kacs_site {
 
 typedef enum kacs_snps_format {
     KACS_SNPS_VCF,
-    KACS_SNPS_FASTA,     /* the variable sites, aligned */
+    KACS_SNPS_FASTA,      /* the variable sites, aligned */
     KACS_SNPS_FASTA_FULL, /* every position of the reference */
-    KACS_SNPS_CONSTANT /* how many of the other shared sites are A, C, G and T */
+    KACS_SNPS_CONSTANT    /* how many of the other shared sites are A, C, G and T */
 } kacs_snps_format;
 
 /* Needs at least two genomes of one species, no two of them with the same name. */

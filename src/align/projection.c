@@ -18,7 +18,6 @@ enum {
     /* Beside an indel several alignments are about as good, and the strand of a contig decides
      * between them. Against a distant reference they differed for up to 13 letters. */
     INDEL_MARGIN = 16,
-    
 
     LOOSE_END = 20,    /* letters; chains.c gives up 16 before the mismatch that ends a chain */
     SCAFFOLD_GAP = 10, /* so many N part two contigs; fewer are letters that were not read */
@@ -167,9 +166,9 @@ static uint64_t unaligned(const kacs_projector *p, size_t w)
 /* The positions within INDEL_MARGIN of a break in the alignment. */
 static uint64_t near_breaks(const kacs_projector *p, size_t w)
 {
-    return kacs_bits_near(w > 0 ? unaligned(p, w - 1) : 0, unaligned(p, w), unaligned(p, w + 1), INDEL_MARGIN);
+    return kacs_bits_near(w > 0 ? unaligned(p, w - 1) : 0, unaligned(p, w), unaligned(p, w + 1),
+                          INDEL_MARGIN);
 }
-
 
 static bool read_off(kacs_projector *p, size_t w)
 {
@@ -181,7 +180,7 @@ static bool read_off(kacs_projector *p, size_t w)
     const uint64_t covered = plane_of(p, COVERED)[w];
     const uint64_t conflicting = sites & plane_of(p, CONFLICTING)[w];
     const uint64_t doubtful = sites & covered &
-                              ((p->trimming.ends ? near_breaks(p, w)  : 0) |
+                              ((p->trimming.ends ? near_breaks(p, w) : 0) |
                                (p->trimming.masked ? p->trimming.masked->words[w] : 0));
     const uint64_t gaps = (sites & ~covered) | conflicting | doubtful;
     for (uint64_t rest = (low | high) & sites & ~gaps; rest; rest &= rest - 1) {
@@ -200,7 +199,7 @@ static bool read_off(kacs_projector *p, size_t w)
     lists->conflicting += kacs_popcount(conflicting);
     return add_ranges(&lists->gaps, position, gaps) &&
            add_ranges(&lists->absences, position, gaps & ~trimmed & ~unread) &&
- add_ranges(&lists->unread, position, sites & unread) &&
+           add_ranges(&lists->unread, position, sites & unread) &&
            add_ranges(&lists->duplicates, position, duplicate);
 }
 
@@ -217,7 +216,8 @@ static kacs_ranges copy_of_ranges(const kacs_ranges *ranges)
                          ranges->count, ranges->count};
 }
 
-bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text, kacs_trimming trimming, kacs_projection *projection)
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
+                  kacs_trimming trimming, kacs_projection *projection)
 {
     kacs_projector *p = projector;
     kacs_projection *lists = &p->lists;
@@ -244,7 +244,10 @@ bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const ka
         copy_of_ranges(&lists->gaps),
         copy_of_ranges(&lists->absences),
         copy_of_ranges(&lists->duplicates),
-        copy_of_ranges(&lists->unread), lists->trimmed, lists->conflicting, lists->aligned};
+        copy_of_ranges(&lists->unread),
+        lists->trimmed,
+        lists->conflicting,
+        lists->aligned};
     return projection->variants.items && projection->gaps.items && projection->absences.items &&
            projection->duplicates.items && projection->unread.items;
 }
@@ -254,7 +257,7 @@ bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *set
 {
     *projector = (kacs_projector){
         .sites = sites,
-        
+
         .planes = kacs_allocate(PLANES * sites->word_count, sizeof *projector->planes)};
     const bool ok = kacs_finder_init_exact(&projector->finder, setup);
     projector->finder.pair.exclusion = KACS_NO_EXCLUSION;
@@ -290,18 +293,28 @@ bool kacs_ranges_unite(kacs_ranges *both, const kacs_ranges *first, const kacs_r
 {
     if (!KACS_RESERVE(both->items, both->room, first->count + second->count))
         return false;
-    size_t count = 0;
-    for (size_t m = 0, n = 0; m < first->count || n < second->count;) {
-        const bool takes_first =
-            n == second->count ||
-            (m < first->count && first->items[m].start < second->items[n].start);
-        const kacs_range next = takes_first ? first->items[m++] : second->items[n++];
-        if (count == 0 || both->items[count - 1].end < next.start)
-            both->items[count++] = next;
-        else if (both->items[count - 1].end < next.end)
-            both->items[count - 1].end = next.end;
+    kacs_range *out = both->items;
+    size_t m = 0;
+    size_t n = 0;
+    while (m < first->count && n < second->count) { /* without a branch on the ranges */
+        const bool takes_first = first->items[m].start < second->items[n].start;
+        out[m + n] = *(takes_first ? first->items + m : second->items + n);
+        m += takes_first;
+        n += !takes_first;
     }
-    both->count = count;
+    for (; m < first->count; m++)
+        out[m + n] = first->items[m];
+    for (; n < second->count; n++)
+        out[m + n] = second->items[n];
+    size_t last = 0;
+    for (size_t r = 1; r < m + n; r++) {
+        const kacs_range before = out[last];
+        const bool is_apart = before.end < out[r].start;
+        const uint32_t start = (is_apart ? out + r : out + last)->start;
+        last += is_apart;
+        out[last] = (kacs_range){start, before.end > out[r].end ? before.end : out[r].end};
+    }
+    both->count = m + n > 0 ? last + 1 : 0;
     return true;
 }
 

@@ -72,7 +72,7 @@ typedef struct kacs_projection {
 
     int64_t trimmed;     /* positions that it lost to the filter, */
     int64_t conflicting; /* and to covering them twice with different letters */
-    int64_t aligned;     /* letters of the genome that face the reference, whatever became of them */
+    int64_t aligned; /* letters of the genome that face the reference, whatever became of them */
 } kacs_projection;
 
 void kacs_projection_free(kacs_projection *projection);
@@ -111,6 +111,7 @@ void kacs_projector_free(kacs_projector *projector);
 
 /* `text` has the genome's letters. False if memory ran out. Either way the caller frees the
  * projection. */
-bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text, kacs_trimming trimming, kacs_projection *projection);
+bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const kacs_text *text,
+                  kacs_trimming trimming, kacs_projection *projection);
 
 #endif

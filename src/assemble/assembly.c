@@ -172,10 +172,12 @@ static bool make_draft(assembly *a, size_t kmers, kacs_draft *draft)
     if (!fill_graph(a, kmers))
         return false;
     const bool both_strands = has_both_strands(&a->graph);
- const kacs_kmer_trust trust = {(uint32_t)a->figures->trusted, both_strands && kacs_reads_are_long(a->figures)};
- const uint32_t valley = least_common(a);
+    const kacs_kmer_trust trust = {(uint32_t)a->figures->trusted,
+                                   both_strands && kacs_reads_are_long(a->figures)};
+    const uint32_t valley = least_common(a);
     uint32_t usual_count = 0;
-    if (!kacs_graph_prune(&a->graph, kacs_spectrum_median(a->spectrum, valley), (kacs_kmer_trust){valley, both_strands}, &a->figures->mixed_sites) ||
+    if (!kacs_graph_prune(&a->graph, kacs_spectrum_median(a->spectrum, valley),
+                          (kacs_kmer_trust){valley, both_strands}, &a->figures->mixed_sites) ||
         !kacs_contigs_extract(&a->graph, trust, draft, &usual_count))
         return false;
     estimate_genome(a, usual_count);

@@ -5,8 +5,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* The share of wrong bases beyond which under half of the k-mers are right. Long reads have more as a
- * rule, and are good until little more than a quarter are. */
+/* The share of wrong bases beyond which under half of the k-mers are right. Long reads have more as
+ * a rule, and are good until little more than a quarter are. */
 static const double NOISY = 0.022;
 static const double NOISY_IF_LONG = 0.04;
 
@@ -73,7 +73,7 @@ kacs_read_qc kacs_read_qc_of(const kacs_read_figures *figures, int min_count)
     const kacs_read_figures *f = figures;
     return (kacs_read_qc){.depth = (float)kmer_depth(f),
                           .base_depth = has_depth(f) ? (float)base_depth(f) : 0,
- .error_rate = (float)(f->valley ? error_rate(f) : noise_limit(f)),
+                          .error_rate = (float)(f->valley ? error_rate(f) : noise_limit(f)),
                           .stray_share = f->trusted <= f->valley ? (float)stray_share(f) : 0,
                           .mixed_sites = (uint32_t)f->mixed_sites,
                           .given_count = (uint32_t)min_count,

@@ -6,9 +6,9 @@
 #include "seq/genome.h"
 
 enum {
-    KACS_DRAFT_REVISION = 2, /* rises when the same reads would give another draft */
+    KACS_DRAFT_REVISION = 2,      /* rises when the same reads would give another draft */
     KACS_SHORT_READ_REVISION = 1, /* an earlier one, whose drafts of short reads still hold */
-    KACS_LONG_READ = 1000 /* bases */
+    KACS_LONG_READ = 1000         /* bases */
 };
 
 #define KACS_MILLIONTH 1e-6

@@ -101,14 +101,15 @@ bool kacs_graph_visit_forks(const kacs_graph *graph, kacs_fork_fn *visit, void *
 
 kacs_branch kacs_branch_from(const kacs_graph *graph, kacs_vertex first, int most)
 {
-    kacs_branch branch = {first, first, 1, false, first.node->count, kacs_node_is_one_sided(first.node)};
+    kacs_branch branch = {
+        first, first, 1, false, first.node->count, kacs_node_is_one_sided(first.node)};
     for (kacs_vertex next = first;; branch.kmers++) {
         branch.whole = !kacs_vertex_advance(graph, &next);
         if (branch.whole || branch.kmers == most)
             break;
         branch.last = next;
         branch.depth += next.node->count;
- branch.one_sided += kacs_node_is_one_sided(next.node);
+        branch.one_sided += kacs_node_is_one_sided(next.node);
     }
     branch.depth /= branch.kmers;
     return branch;

@@ -72,8 +72,8 @@ typedef struct kacs_branch {
     kacs_vertex first;
     kacs_vertex last;
     int kmers;
-    bool whole;   /* it ends at `last` */
-    double depth; /* its mean count */
+    bool whole;    /* it ends at `last` */
+    double depth;  /* its mean count */
     int one_sided; /* of its k-mers */
 } kacs_branch;
 
@@ -94,7 +94,8 @@ typedef struct kacs_kmer_trust {
 /* `depth` is the usual count of a single-copy k-mer, and `trust` what errors seldom
  * reach. Sets the number of sites at which the sample has two alleles. False if the context has
  * stopped. */
-bool kacs_graph_prune(kacs_graph *graph, double depth, kacs_kmer_trust trust, uint64_t *mixed_sites);
+bool kacs_graph_prune(kacs_graph *graph, double depth, kacs_kmer_trust trust,
+                      uint64_t *mixed_sites);
 
 /* ---- The unitigs as contigs ---- */
 

@@ -117,7 +117,7 @@ uint32_t kacs_spectrum_valley(const kacs_spectrum *spectrum, bool long_reads)
     valley = (uint32_t)kacs_max(valley, LEAST_VALLEY);
     const double peak = (double)kacs_spectrum_occurrences(spectrum, valley);
     const double least = long_reads ? LEAST_PEAK_OF_LONG_READS : LEAST_PEAK;
- return peak > least * (double)spectrum->occurrences ? valley : 0;
+    return peak > least * (double)spectrum->occurrences ? valley : 0;
 }
 
 /* For Poisson counts, c times the k-mers at c is the mean times the k-mers at c - 1. So any range

@@ -18,7 +18,7 @@ typedef struct kacs_kmer_node {
     uint32_t low;
     uint32_t high;
     unsigned count : KACS_COUNT_BITS; /* 0 in an empty slot */
-    unsigned forward : 2; /* the reads of each strand, up to KACS_MOST_ON_STRAND */
+    unsigned forward : 2;             /* the reads of each strand, up to KACS_MOST_ON_STRAND */
     unsigned reverse : 2;
     unsigned edges : 8;
     unsigned marked : 1;
@@ -74,8 +74,10 @@ static inline void kacs_kmer_add(kacs_kmer_table *table, kacs_kmer_code read)
     *slot = (kacs_kmer_node){
         (uint32_t)kmer, (uint32_t)(kmer >> 32),
         .count = (old.count + (unsigned)(old.count < KACS_MOST_COUNT)) & KACS_MOST_COUNT,
-        .forward = (old.forward + (unsigned)((kmer == read) & (old.forward < KACS_MOST_ON_STRAND))) & 3,
-        .reverse = (old.reverse + (unsigned)((kmer != read) & (old.reverse < KACS_MOST_ON_STRAND))) & 3};
+        .forward =
+            (old.forward + (unsigned)((kmer == read) & (old.forward < KACS_MOST_ON_STRAND))) & 3,
+        .reverse =
+            (old.reverse + (unsigned)((kmer != read) & (old.reverse < KACS_MOST_ON_STRAND))) & 3};
 }
 
 /* Enters the node of another table, whose k-mer this one lacks. */
@@ -85,7 +87,8 @@ static inline void kacs_kmer_copy(kacs_kmer_table *table, const kacs_kmer_node *
     table->count++;
 }
 
-/* Whether next to all of its reads are of one strand, as with the errors that methylation causes. */
+/* Whether next to all of its reads are of one strand, as with the errors that methylation causes.
+ */
 static inline bool kacs_node_is_one_sided(const kacs_kmer_node *node)
 {
     const int fewer = node->forward < node->reverse ? node->forward : node->reverse;

@@ -51,8 +51,9 @@ static bool is_spurious(const pruner *p, const kacs_branch *branch, double stron
     const double share = branch->depth / strongest;
     if (!kacs_vertex_exits(branch->last) && branch->depth < WEAK_TIP * p->depth)
         return true;
-    return share < NEGLIGIBLE || (branch->depth < WEAK * p->depth &&
-                                  share < (branch->depth < p->trust.count ? MINORITY : p->least_share));
+    return share < NEGLIGIBLE ||
+           (branch->depth < WEAK * p->depth &&
+            share < (branch->depth < p->trust.count ? MINORITY : p->least_share));
 }
 
 static void mark_spurious(void *data, kacs_vertex fork)
@@ -113,8 +114,7 @@ static void count_bubble(void *data, kacs_vertex fork)
     const kacs_vertex junction = junction_of(p->graph, &arms[0]);
     const kacs_vertex other = junction_of(p->graph, &arms[1]);
     if (!junction.node || !other.node || junction.kmer != other.kmer ||
-        arms[0].kmers != arms[1].kmers ||
-        !is_allele(p, &arms[0]) || !is_allele(p, &arms[1]))
+        arms[0].kmers != arms[1].kmers || !is_allele(p, &arms[0]) || !is_allele(p, &arms[1]))
         return;
     const double before = kacs_branch_from(p->graph, kacs_vertex_flip(fork), FLANK_KMERS).depth;
     const double after = kacs_branch_from(p->graph, junction, FLANK_KMERS).depth;

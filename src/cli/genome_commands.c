@@ -1,4 +1,5 @@
-/* The commands for a set of genomes: dist, tree, snps, cluster and qc; and store, for their pairs. */
+/* The commands for a set of genomes: dist, tree, snps, cluster and qc; and store, for their pairs.
+ */
 #include "cli/cli.h"
 
 const command dist_command = {
@@ -169,10 +170,9 @@ const command qc_command = {
     .content = KACS_CONTENT_TABLE,
     .operands = "GENOME...",
     .summary = "which samples are partial, mixed, contaminated or of poor reads",
-    .description =
-        "Writes a row for each sample: its status and the reason, its size, and its\n"
-        "species and lineage. Samples are given as for 'kacs dist', and each is judged\n"
-        "beside the others of its species.",
+    .description = "Writes a row for each sample: its status and the reason, its size, and its\n"
+                   "species and lineage. Samples are given as for 'kacs dist', and each is judged\n"
+                   "beside the others of its species.",
     .example = "kacs qc isolates/ > qc.tsv",
     .run = run_qc};
 

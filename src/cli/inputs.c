@@ -129,10 +129,12 @@ static kacs_status tell_of_lone_file(session *s, const operand *lone)
     if (implies_records(s, lone) && last > s->args.options.queries)
         terminal_say(&s->terminal, KACS_LEVEL_NOTE,
                      "one file was given, so each of its records is a genome (--records)");
-    if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 || kacs_genomes_is_from_reads(s->genomes, last))
+    if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 ||
+        kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
     if (!s->query_files && s->command->bit != QC)
- return cli_fail(&s->error, KACS_ERROR_INPUT, "%s has only the file %s, which is one genome of %" PRIu64
+        return cli_fail(&s->error, KACS_ERROR_INPUT,
+                        "%s has only the file %s, which is one genome of %" PRIu64
                         " records; add the "
                         "other genomes, or give --records if each record is one",
                         strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
@@ -195,7 +197,8 @@ static bool are_contigs(const kacs_genomes *records)
     uint64_t longest = 0;
     size_t long_ones = 0;
     for (size_t r = 0; r < count; r++)
-        longest = kacs_genomes_length(records, r) > longest ? kacs_genomes_length(records, r) : longest;
+        longest =
+            kacs_genomes_length(records, r) > longest ? kacs_genomes_length(records, r) : longest;
     for (size_t r = 0; r < count; r++)
         long_ones += 4 * kacs_genomes_length(records, r) > 3 * longest;
     return 2 * long_ones <= count;
@@ -206,10 +209,11 @@ static kacs_status read_as_one_draft(session *s, const operand *lone)
 {
     struct stat file;
     if (is_standard_input(lone->path) || stat(lone->path, &file) != 0 || !S_ISREG(file.st_mode))
-        return cli_fail(&s->error, KACS_ERROR_INPUT,
-                        "%s: the records seem to be the contigs of one genome; give that as a file, "
-                        "or give --records if each is a genome",
-                        lone->path);
+        return cli_fail(
+            &s->error, KACS_ERROR_INPUT,
+            "%s: the records seem to be the contigs of one genome; give that as a file, "
+            "or give --records if each is a genome",
+            lone->path);
     kacs_genomes_free(s->genomes);
     kacs_input_free(s->input);
     s->genomes = NULL;

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const commands[] = {
-    &dist_command, &tree_command, &snps_command,        &cluster_command, &qc_command,  &lambda_command,
-    &lcs_command,  &plcp_command, &mappability_command, &overlaps_command, &store_command};
+static const command *const commands[] = {&dist_command,     &tree_command, &snps_command,
+                                          &cluster_command,  &qc_command,   &lambda_command,
+                                          &lcs_command,      &plcp_command, &mappability_command,
+                                          &overlaps_command, &store_command};
 static const size_t command_count = sizeof commands / sizeof(const command *);
 
 static void print_help(FILE *stream)

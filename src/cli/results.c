@@ -230,8 +230,8 @@ kacs_status run_results(session *s)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     s->args.options.for_tree = s->command->bit == TREE;
     s->args.options.no_tree = !needs_tree(s);
- s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
- s->args.options.distances_only =
+    s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
+    s->args.options.distances_only =
         format_of(s) != KACS_FORMAT_TSV && !s->args.outputs[PAIRS_FILE] && !draws(s);
     s->contents[matrix_output(s)] = content_of(format_of(s));
     if (s->args.dry_run && !s->args.matrix)

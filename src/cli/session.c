@@ -138,7 +138,7 @@ kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
                         "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
                         s->args.genome_option);
     const char *table = s->args.metadata ? s->args.metadata : s->args.previous;
- if (table && strcmp(table, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
+    if (table && strcmp(table, "-") == 0 && strcmp(s->args.matrix, "-") == 0)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
                         "standard input ('-') can be read only once");
     kacs_status status = session_prepare(s);

@@ -2,24 +2,24 @@
 
 #include "core/notices.h"
 
-
 #include <math.h>
 
 /* Pairs that a table of distances would lead users to expect in one cluster. The matrix has warned
  * of those that are not measured. */
 void kacs_clusters_warn(const kacs_clusters *clusters, const kacs_criterion *criterion,
-                                   kacs_context *context)
+                        kacs_context *context)
 {
     const kacs_matrix *matrix = clusters->matrix;
     if (!criterion->has_ani)
- return;
- kacs_progress progress = {context, 0};
+        return;
+    kacs_progress progress = {context, 0};
     kacs_notices pairs = {context, .code = KACS_NOTICE_UNLINKED_PAIR};
     for (size_t y = 0; y < matrix->count; y++) {
         for (size_t x = 0; x < y; x++) {
             if (clusters->numbers[x] == clusters->numbers[y] || kacs_matrix_lacks(matrix, x, y) ||
                 kacs_criterion_written(criterion, x, y) > criterion->limit ||
-                !kacs_criterion_unlinks(criterion, x, y) || !kacs_criterion_trusts(criterion, x) || !kacs_criterion_trusts(criterion, y))
+                !kacs_criterion_unlinks(criterion, x, y) || !kacs_criterion_trusts(criterion, x) ||
+                !kacs_criterion_trusts(criterion, y))
                 continue;
             kacs_notices_add(&pairs,
                              (kacs_notice){.genome = matrix->names[x],

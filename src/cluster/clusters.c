@@ -5,10 +5,10 @@
 #include "cluster/caveats.h"
 #include "cluster/group.h"
 
-#include "core/components.h"
-#include "core/memory.h"
 #include "cluster/links.h"
 #include "compare/snps/samples.h"
+#include "core/components.h"
+#include "core/memory.h"
 
 #include <string.h>
 
@@ -70,8 +70,8 @@ static void follow_links(kacs_linker *linker, uint32_t *parents)
                 kacs_components_join(parents, y, x);
 }
 
-/* The taxa's leaders are their sets by the links. `sizes` starts as zeros. The members of a set of bad
- * samples go their own ways, and those that have no attachment follow the first that has. */
+/* The taxa's leaders are their sets by the links. `sizes` starts as zeros. The members of a set of
+ * bad samples go their own ways, and those that have no attachment follow the first that has. */
 static void attach_rest(kacs_linker *linker, uint32_t *parents, const kacs_taxon *taxa,
                         size_t *sizes, kacs_link *attachments)
 {
@@ -177,8 +177,8 @@ static bool find_nearest(kacs_clusters *c, kacs_context *context)
 {
     const size_t count = c->matrix->count;
     kacs_progress progress = {context, 0};
-    for (size_t x = 0; x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)count);
-         x++)
+    for (size_t x = 0;
+         x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)count); x++)
         c->nearest[x] = (uint32_t)kacs_matrix_nearest(c->matrix, x);
     return kacs_context_running(context);
 }
@@ -205,7 +205,8 @@ static void fill_clusters(kacs_clusters *c, const kacs_previous *previous, kacs_
     c->numbers = kacs_allocate(count, sizeof *c->numbers);
     c->nearest = kacs_allocate(count, sizeof *c->nearest);
     context->total = PHASES;
-    if (kacs_context_require(context, c->taxa && c->places && c->items && c->numbers && c->nearest) &&
+    if (kacs_context_require(context,
+                             c->taxa && c->places && c->items && c->numbers && c->nearest) &&
         link_taxa(c, criterion, context) && kacs_context_advance(context, 1) &&
         divide_groups(c, criterion, context) && kacs_context_advance(context, 1) &&
         name_clusters(c, criterion, context) && number_clusters(c, previous, context) &&
@@ -228,9 +229,10 @@ kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options 
     kacs_clusters *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);
-    *result = (kacs_clusters){matrix, .criterion = criterion, .has_previous = options->previous != NULL};
- if (find_verdicts(result, options->strand, &context))
- fill_clusters(result, options->previous, &context);
+    *result =
+        (kacs_clusters){matrix, .criterion = criterion, .has_previous = options->previous != NULL};
+    if (find_verdicts(result, options->strand, &context))
+        fill_clusters(result, options->previous, &context);
     status = kacs_context_finish(&context, error);
     if (status == KACS_OK)
         *clusters = result;
@@ -247,8 +249,8 @@ void kacs_clusters_free(kacs_clusters *clusters)
     free(clusters->places);
     free(clusters->items);
     free(clusters->numbers);
- free(clusters->nearest);
- free(clusters->own_verdicts);
+    free(clusters->nearest);
+    free(clusters->own_verdicts);
     free(clusters);
 }
 

@@ -18,7 +18,7 @@ struct kacs_clusters {
     size_t *places;      /* likewise */
     kacs_cluster *items; /* by their numbers */
     size_t count;
-    size_t *numbers; /* of each taxon's cluster, from 1 */
+    size_t *numbers;   /* of each taxon's cluster, from 1 */
     uint32_t *nearest; /* of each taxon; itself if it has none */
 
     kacs_criterion criterion;

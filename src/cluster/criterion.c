@@ -10,7 +10,7 @@ kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold
 {
     return (kacs_criterion){.matrix = matrix,
                             .verdicts = matrix->verdicts,
- .limit = threshold,
+                            .limit = threshold,
                             .has_ani = kacs_matrix_has_column(matrix, KACS_COLUMN_ANI)};
 }
 
@@ -82,5 +82,8 @@ bool kacs_criterion_unlinks(const kacs_criterion *criterion, size_t x, size_t y)
 
 double kacs_criterion_distance(const kacs_criterion *criterion, size_t x, size_t y)
 {
-    return kacs_criterion_unlinks(criterion, x, y) ? INFINITY : kacs_matrix_cautious(criterion->matrix, x, y, kacs_criterion_written(criterion, x, y));
+    return kacs_criterion_unlinks(criterion, x, y)
+               ? INFINITY
+               : kacs_matrix_cautious(criterion->matrix, x, y,
+                                      kacs_criterion_written(criterion, x, y));
 }

@@ -14,7 +14,7 @@ enum {
 typedef struct kacs_criterion {
     const kacs_matrix *matrix;
     const kacs_verdict *verdicts; /* NULL if the samples cannot be checked */
-    double limit; /* the greatest distance that links */
+    double limit;                 /* the greatest distance that links */
     bool by_ani;
     bool has_ani; /* the distance is `subs` */
     kacs_linkage linkage;
@@ -41,8 +41,8 @@ double kacs_criterion_shared(const kacs_criterion *criterion, size_t x, size_t y
 /* Whether two different taxa share too little to be linked, however small their distance. */
 bool kacs_criterion_unlinks(const kacs_criterion *criterion, size_t x, size_t y);
 
-/* The written distance, with the caution that a bad sample calls for; or infinity for a pair that is
- * unlinked. */
+/* The written distance, with the caution that a bad sample calls for; or infinity for a pair that
+ * is unlinked. */
 double kacs_criterion_distance(const kacs_criterion *criterion, size_t x, size_t y);
 
 #endif

@@ -53,7 +53,8 @@ static double implied_count(kacs_linker *linker, size_t near, size_t far, double
     if (!matrix->snps || !matrix->genomes)
         return 0;
     const edge e = {near, far, kacs_matrix_value(matrix, KACS_NO_REPLICATE, near, far),
-                    kacs_criterion_trusts(criterion, near) && kacs_criterion_trusts(criterion, far)};
+                    kacs_criterion_trusts(criterion, near) &&
+                        kacs_criterion_trusts(criterion, far)};
     double most = testimony(criterion, &e, linker->witnesses[near]);
     size_t witness = 0;
     for (; witness < matrix->count && most <= bound; witness++) {

@@ -12,7 +12,8 @@
 
 /* Sets each taxon's earlier cluster, where it is 0. A row with just its name comes before one that
  * a spreadsheet may have made of it. */
-static bool find_earlier(const kacs_matrix *matrix, const kacs_previous *previous, uint32_t *earlier)
+static bool find_earlier(const kacs_matrix *matrix, const kacs_previous *previous,
+                         uint32_t *earlier)
 {
     kacs_name_lookup lookup;
     const bool ok = kacs_name_lookup_create(&lookup, (const char *const *)matrix->names,

@@ -5,7 +5,6 @@
  * Cost: a few looks at each pair, and no memory for pairs. */
 #include "cluster/spanning_forest.h"
 
-
 #include "core/memory.h"
 
 #include <float.h>

@@ -7,12 +7,12 @@
 
 #include "compare/nested.h"
 #include "compare/probe.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "core/notices.h"
+#include "core/triangle.h"
 #include "input/translation.h"
 #include "sketch/species.h"
-#include "core/budget.h"
-#include "core/triangle.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -220,8 +220,9 @@ static void choose_by_taxonomy(chooser *c, const kacs_taxonomy *taxonomy)
 static void choose_for_dna(chooser *c)
 {
     kacs_taxonomy taxonomy = {0};
-    if (kacs_taxonomy_find(&taxonomy, c->genomes, KACS_CLADES, c->chosen.translation.both_strands, c->context))
- choose_by_taxonomy(c, &taxonomy);
+    if (kacs_taxonomy_find(&taxonomy, c->genomes, KACS_CLADES, c->chosen.translation.both_strands,
+                           c->context))
+        choose_by_taxonomy(c, &taxonomy);
     kacs_taxonomy_free(&taxonomy);
 }
 

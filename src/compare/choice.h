@@ -8,7 +8,7 @@
 typedef struct kacs_purpose {
     bool is_pairwise; /* some pairs, rather than the tree of all */
     bool is_refined;  /* that tree */
-    bool is_shard; /* it only fills a store */
+    bool is_shard;    /* it only fills a store */
 } kacs_purpose;
 
 /* Looks at a sample of the genomes, sets the method and the parameters that go with it, and names

@@ -4,9 +4,8 @@
 #include "core/options.h"
 #include "pairs/outgroup.h"
 
-#include "translate/proteome.h"
 #include "compare/snps/samples.h"
-
+#include "translate/proteome.h"
 
 static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
                          kacs_compare_params *params, kacs_context *context, kacs_error *error)
@@ -19,7 +18,7 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
                                     .translation = kacs_translation_of(o),
                                     .distances_only = o->distances_only,
                                     .no_tree = o->no_tree,
-.tree_only = o->tree_only,
+                                    .tree_only = o->tree_only,
                                     .expects_strangers = o->ani >= 0 || o->nearest > 0,
                                     .min_covered = o->min_covered,
                                     .run = {.bootstrap = o->bootstrap,
@@ -36,7 +35,8 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
 
 static kacs_purpose purpose_of(const kacs_options *options)
 {
-    return (kacs_purpose){options->queries || options->pairs, options->refine != KACS_REFINE_OFF, .is_shard = options->shards > 0};
+    return (kacs_purpose){options->queries || options->pairs, options->refine != KACS_REFINE_OFF,
+                          .is_shard = options->shards > 0};
 }
 
 kacs_status kacs_options_choose(const kacs_genomes *genomes, kacs_options *options,
@@ -77,8 +77,8 @@ static kacs_status create_table(const kacs_genomes *genomes, const kacs_options 
                              : KACS_OK;
 }
 
-/* SNPs and nesting check the samples on their way. Any other method does so only for clusters, since
- * that takes an alignment of each. */
+/* SNPs and nesting check the samples on their way. Any other method does so only for clusters,
+ * since that takes an alignment of each. */
 static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool for_clusters,
                           kacs_context *context)
 {

@@ -63,7 +63,7 @@ static void notify_of(filler *f, const kacs_caveat *caveat)
         for (size_t n = row.first; n < row.end; n++) {
             const size_t y = kacs_partner(row, n);
             if (y == x || has_bad_sample(f, x, y))
- continue;
+                continue;
             const kacs_comparison pair = comparison_of(f, x, y);
             const kacs_notice notice = {caveat->code, pair.xy.genome->name, pair.yx.genome->name,
                                         .value = caveat->value(&pair)};

@@ -7,18 +7,16 @@
  * Cost: the outer distance for each pair of species, and for the rest that of SNPs. */
 #include "compare/nested.h"
 
+#include "compare/snps/samples.h"
 #include "core/budget.h"
 #include "core/memory.h"
 #include "pairs/columns.h"
 #include "sketch/species.h"
-#include "compare/snps/samples.h"
-
-
 
 static const kacs_column columns[] = {
-    KACS_COMMON_COLUMNS,   KACS_COLUMN_GROUP_X,     KACS_COLUMN_GROUP_Y,
-    KACS_COLUMN_MEASURED,  KACS_COLUMN_DIFFERENCES, KACS_COLUMN_SITES,
-    KACS_COLUMN_COVERED_X, KACS_COLUMN_COVERED_Y, KACS_COLUMN_IMPORTS, KACS_COLUMN_END};
+    KACS_COMMON_COLUMNS,     KACS_COLUMN_GROUP_X, KACS_COLUMN_GROUP_Y,   KACS_COLUMN_MEASURED,
+    KACS_COLUMN_DIFFERENCES, KACS_COLUMN_SITES,   KACS_COLUMN_COVERED_X, KACS_COLUMN_COVERED_Y,
+    KACS_COLUMN_IMPORTS,     KACS_COLUMN_END};
 
 typedef struct nesting {
     kacs_matrix *matrix;
@@ -71,9 +69,9 @@ static void set_offsets(const nesting *n, size_t species, const kacs_matrix *str
     const size_t nearest = nearest_species(n, species);
     const double *heights = kacs_matrix_heights(strains, replicate);
     const double own =
-        fmin(unit * heights[0],
-             nearest == species ? INFINITY
-                                : kacs_matrix_value(n->outer, replicate, species, nearest) / 4);
+        fmin(unit * heights[0], nearest == species
+                                    ? INFINITY
+                                    : kacs_matrix_value(n->outer, replicate, species, nearest) / 4);
     double *offsets = n->offsets + (size_t)(replicate + 1) * n->matrix->count;
     for (size_t x = 0; x < strains->count; x++)
         offsets[n->taxonomy.species[species].members[x]] = unit * heights[x] - own;
@@ -101,7 +99,7 @@ static void take_strains(const nesting *n, size_t species, const kacs_matrix *st
                 distances[kacs_triangle_cell(members[x], members[y])] =
                     unit * kacs_matrix_value(strains, r, x, y);
     }
-    }
+}
 
 static kacs_compare_params params_for_snps(const nesting *n)
 {
@@ -128,7 +126,7 @@ static bool compare_strains(nesting *n, size_t number)
     kacs_compare_params params = params_for_snps(n);
     params.clade = &clade;
     params.no_tree = false;
- params.tree_only = true;
+    params.tree_only = true;
     kacs_matrix *strains =
         compare_part(n, species->members, species->count, &params, (double)species->count);
     if (strains && !n->forecast)
@@ -150,7 +148,7 @@ static bool check_samples(nesting *n)
                     kacs_samples_check(matrix->genomes, n->params->snps.strand, context)) != NULL;
     kacs_compare_params params = params_for_snps(n);
     params.no_tree = true;
- params.tree_only = false;
+    params.tree_only = false;
     params.run.bootstrap = 0;
     kacs_matrix *counts = matrix->counts =
         kacs_matrix_create(matrix->genomes, (kacs_selection){.genomes = matrix->count});
@@ -165,7 +163,6 @@ static bool check_samples(nesting *n)
     }
     return ok;
 }
-
 
 static void join_species(const nesting *n, int replicate)
 {
@@ -201,7 +198,7 @@ static void say_species(const nesting *n)
              "%zu of the %zu genomes are in %zu group%s of strains, which are compared by their "
              "SNPs, and rooted by the nearest other genome",
              strains, n->matrix->count, groups, groups == 1 ? "" : "s");
-    }
+}
 
 static bool group_genomes(nesting *n)
 {
@@ -269,7 +266,8 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
 
     matrix->columns = columns;
     nesting n = {matrix, params, forecast, .context = context};
-    if (kacs_taxonomy_find(&n.taxonomy, matrix->genomes, KACS_CLADES, params->run.search.strand != KACS_STRAND_FORWARD, context) &&
+    if (kacs_taxonomy_find(&n.taxonomy, matrix->genomes, KACS_CLADES,
+                           params->run.search.strand != KACS_STRAND_FORWARD, context) &&
         group_genomes(&n))
         nest(&n);
     kacs_taxonomy_free(&n.taxonomy);

@@ -14,7 +14,13 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
                  params->run.shards
                      ? "a shard has nothing to do; the run without shards counts them all"
                      : "the store keeps only the drafts of reads");
-    const kacs_snp_request request = {matrix, &params->snps, !params->no_tree, params->tree_only, params->distances_only, params->run.seed, params->clade};
+    const kacs_snp_request request = {matrix,
+                                      &params->snps,
+                                      !params->no_tree,
+                                      params->tree_only,
+                                      params->distances_only,
+                                      params->run.seed,
+                                      params->clade};
     return params->run.shards || kacs_snps_fill(&request, forecast, context);
 }
 

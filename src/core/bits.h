@@ -63,7 +63,8 @@ static inline uint64_t kacs_low_bits(int64_t count)
 
 /* The bits of the middle one of three words that lie up to `reach` places, below 64, from another
  * bit that is set. */
-static inline uint64_t kacs_bits_near(uint64_t before, uint64_t here, uint64_t after, unsigned reach)
+static inline uint64_t kacs_bits_near(uint64_t before, uint64_t here, uint64_t after,
+                                      unsigned reach)
 {
     uint64_t near = 0;
     for (unsigned shift = 1; (before | here | after) && shift <= reach; shift++)

@@ -68,47 +68,58 @@ static const kacs_wording wordings[] = {
             "{count} {genome is|genomes are} partial, and {covers|cover} only so much of a whole "
             "relative: {cases}; SNPs in the rest are not seen, so {it|each} may be further from "
             "others than it seems",
-            "'{genome}' ({value}%)", .least_is_worst = true, .reason = "covers only {value}% of '{other}'"),
-    WARNING(MIXED, "mixed",
-            "{count} {genome looks|genomes look} like a mixture of strains, with much of a relative "
-            "twice: {cases}; a mixture seems close to each of its strains, so sequence a single "
-            "colony",
-            "'{genome}' ({value}%)", .reason = "has {value}% of '{other}' twice, in copies that differ"),
+            "'{genome}' ({value}%)", .least_is_worst = true,
+            .reason = "covers only {value}% of '{other}'"),
+    WARNING(
+        MIXED, "mixed",
+        "{count} {genome looks|genomes look} like a mixture of strains, with much of a relative "
+        "twice: {cases}; a mixture seems close to each of its strains, so sequence a single "
+        "colony",
+        "'{genome}' ({value}%)",
+        .reason = "has {value}% of '{other}' twice, in copies that differ"),
     WARNING(MIXED_READS, "mixed_reads",
             "{count} {read set has|read sets have} two alleles at many sites, like a mixture of "
             "strains: {cases}; a mixture seems close to each of its strains, so check that the "
             "files are of one sample, or sequence a single colony",
-            "'{genome}' (about {value} sites)", .reason = "the reads have two alleles at about {value} sites"),
-    WARNING(MIXED_CONSENSUS, "mixed_consensus",
-            "{count} {genome is|genomes are} ambiguous just where {its|their} relatives differ, like "
-            "the consensus of a mixture: {cases}; a mixture seems close to each of its strains, so "
-            "check the reads",
-            "'{genome}' ({value} sites)", .reason = "is ambiguous at {value} sites where its relatives differ"),
-    WARNING(CONTAMINATED, "contaminated",
-            "{count} {genome looks|genomes look} contaminated, with most of another species of this "
-            "run in {it|them}: {cases}; remove those contigs, or sequence a single colony",
-            GENOME, .reason = "also holds most of '{other}', which is of another species"),
+            "'{genome}' (about {value} sites)",
+            .reason = "the reads have two alleles at about {value} sites"),
+    WARNING(
+        MIXED_CONSENSUS, "mixed_consensus",
+        "{count} {genome is|genomes are} ambiguous just where {its|their} relatives differ, like "
+        "the consensus of a mixture: {cases}; a mixture seems close to each of its strains, so "
+        "check the reads",
+        "'{genome}' ({value} sites)",
+        .reason = "is ambiguous at {value} sites where its relatives differ"),
+    WARNING(
+        CONTAMINATED, "contaminated",
+        "{count} {genome looks|genomes look} contaminated, with most of another species of this "
+        "run in {it|them}: {cases}; remove those contigs, or sequence a single colony",
+        GENOME, .reason = "also holds most of '{other}', which is of another species"),
     WARNING(FOREIGN_DNA, "foreign_dna",
             "{count} {genome looks|genomes look} contaminated, with much DNA that {its|their} "
             "relatives lack: {cases}; remove those contigs, or sequence a single colony",
-            "'{genome}' ({value}%)", .reason = "has {value}% of its bases in DNA that '{other}' lacks"),
+            "'{genome}' ({value}%)",
+            .reason = "has {value}% of its bases in DNA that '{other}' lacks"),
     WARNING(
         THIN_READS, "thin_reads",
         "{count} {read set has|read sets have} too thin a depth: {cases}; a part of the genome is"
         " missing, so SNPs are missed and ACS is too high; sequence to 20x or more, with reads of"
         " 100 bases or more",
-        "'{genome}' (each k-mer in {value} reads)", .least_is_worst = true, .reason = "thin reads: each k-mer is in only {value}"),
+        "'{genome}' (each k-mer in {value} reads)", .least_is_worst = true,
+        .reason = "thin reads: each k-mer is in only {value}"),
     WARNING(
         UNEVEN_READS, "uneven_reads",
         "{count} {read set has|read sets have} too thin a depth for much of the sequence: "
         "{cases}; only the deep part is compared, which may be just repeats or plasmids, unless "
         "the rest is contamination or noise; check the genome size in the note",
-        "'{genome}' ({value}% of the reads)", .reason = "uneven reads: {value}% are too thinly spread to be used"),
+        "'{genome}' ({value}% of the reads)",
+        .reason = "uneven reads: {value}% are too thinly spread to be used"),
     WARNING(
         NOISY_READS, "noisy_reads",
         "{count} {read set has|read sets have} reads too noisy for counting k-mers: {cases}; the "
         "distances cannot be trusted; assemble and polish the reads first",
-        "'{genome}' ({value}% errors or more)", .reason = "noisy reads: at least {value}% of the bases are wrong"),
+        "'{genome}' ({value}% errors or more)",
+        .reason = "noisy reads: at least {value}% of the bases are wrong"),
     WARNING(MIN_COUNT_TOO_LOW, "min_count_too_low",
             "{count} {read set has|read sets have} every error trusted: {cases}; leave out "
             "{min_count}, and the data decides",
@@ -117,7 +128,8 @@ static const kacs_wording wordings[] = {
         MIN_COUNT_TOO_HIGH, "min_count_too_high",
         "{count} {read set has|read sets have} a depth of k-mers too near the least count, which "
         "loses genome: {cases}; leave out {min_count}, and the data decides",
-        "'{genome}' ({value})", .least_is_worst = true, .reason = "the least count that was given is too near the depth"),
+        "'{genome}' ({value})", .least_is_worst = true,
+        .reason = "the least count that was given is too near the depth"),
     WARNING(
         FRAGMENT, "fragment",
         "{count} {genome is|genomes are} only a small part of another, as a plasmid or a gene is:"
@@ -240,7 +252,7 @@ static const kacs_wording wordings[] = {
         .line =
             "no homology was found in some sampled pairs; ACS gives a distance even to unrelated "
             "sequences, so the deepest branches may be arbitrary"),
-    
+
     /* SNPs. */
     WARNING(
         MASK_ON_CHOSEN_REFERENCE, "mask_on_chosen_reference",
@@ -251,10 +263,11 @@ static const kacs_wording wordings[] = {
             "the reference '{genome}' has only {value} bases, far fewer than most genomes "
             "have, and "
             "SNPs outside it are not counted; see {reference}"),
-    WARNING(DISTANT_REFERENCE, "distant_reference",
-            "{count} {genome shares|genomes share} too little with the reference to be counted on it: "
-            "{cases}; give a closer {reference}, or none",
-            "'{genome}' ({value}%)", .least_is_worst = true),
+    WARNING(
+        DISTANT_REFERENCE, "distant_reference",
+        "{count} {genome shares|genomes share} too little with the reference to be counted on it: "
+        "{cases}; give a closer {reference}, or none",
+        "'{genome}' ({value}%)", .least_is_worst = true),
     WARNING(
         SMALL_CORE, "small_core",
         .line =

@@ -17,7 +17,7 @@ kacs_heading kacs_column_heading(kacs_column column)
         [KACS_COLUMN_ANI] = {"ani", 6},
         [KACS_COLUMN_AAI] = {"aai", 6},
         [KACS_COLUMN_MEASURED] = {"measured", 0},
- [KACS_COLUMN_IMPORTS] = {"imports", 0},
+        [KACS_COLUMN_IMPORTS] = {"imports", 0},
     };
     return headings[column];
 }
@@ -30,7 +30,8 @@ bool kacs_matrix_has_column(const kacs_matrix *matrix, kacs_column column)
     return *c == column;
 }
 
-/* The sites of their reference that neither of two genomes lacks; KACS_NO_COUNT if they have none. */
+/* The sites of their reference that neither of two genomes lacks; KACS_NO_COUNT if they have none.
+ */
 static uint32_t shared_sites(const kacs_footprint *x, const kacs_footprint *y)
 {
     const bool on_lineage =

@@ -59,7 +59,7 @@ void kacs_matrix_free(kacs_matrix *matrix)
         if (!matrix->genomes)
             free(matrix->names[x]);
         for (int level = 0; matrix->footprints && level < KACS_FOOTPRINT_LEVELS; level++)
- free(matrix->footprints[x][level].gaps.items);
+            free(matrix->footprints[x][level].gaps.items);
     }
     kacs_selection_free(&matrix->selection);
     kacs_genomes_free(matrix->own_genomes);
@@ -67,11 +67,11 @@ void kacs_matrix_free(kacs_matrix *matrix)
     free(matrix->lengths);
     free(matrix->groups);
     free(matrix->verdicts);
- free(matrix->footprints);
- free(matrix->heights);
- kacs_matrix_free(matrix->counts);
- free(matrix->tree_snps);
- free(matrix->imports);
+    free(matrix->footprints);
+    free(matrix->heights);
+    kacs_matrix_free(matrix->counts);
+    free(matrix->tree_snps);
+    free(matrix->imports);
     free(matrix->distances);
     free(matrix->snps);
     free(matrix->acs_xy);
@@ -113,8 +113,7 @@ size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
         if (!(value <= least) || y == x || !kacs_matrix_has_coverage(matrix, x, y))
             continue;
         const double distance = kacs_matrix_cautious(matrix, x, y, value);
-        if (distance < least ||
-            (distance == least && wins_tie(matrix, y, nearest))) {
+        if (distance < least || (distance == least && wins_tie(matrix, y, nearest))) {
             nearest = y;
             least = distance;
         }

@@ -61,8 +61,8 @@ typedef struct kacs_pair_sites {
     uint32_t aligned_y;
 } kacs_pair_sites;
 
-/* A genome on one reference for SNPs. What each lacks of its sites gives the sites of any pair, where
- * a column of them would double the table of a large outbreak. */
+/* A genome on one reference for SNPs. What each lacks of its sites gives the sites of any pair,
+ * where a column of them would double the table of a large outbreak. */
 typedef struct kacs_footprint {
     uint32_t group; /* the same for all genomes on that reference; 0 if there is none */
     uint32_t sites;

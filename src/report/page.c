@@ -195,7 +195,7 @@ void kacs_page_put_data(kacs_writer *writer, const kacs_figure *figure, const ka
                     kacs_matrix_has_counts(matrix) ? "true" : "false", noun ? noun : "");
     kacs_put_format(writer, ", \"missing\": \"%s\"", kacs_heat_missing_label(heat));
     put_links(writer, figure->tree, "links", links);
- put_links(writer, figure->tree, "attachments", links + matrix->count);
+    put_links(writer, figure->tree, "attachments", links + matrix->count);
     put_rows(writer, heat, "distances", false, put_distance);
     if (noun && !kacs_matrix_has_counts(matrix))
         put_rows(writer, heat, "differences", false, put_differences);

@@ -50,7 +50,7 @@ typedef struct kacs_source_dna {
 typedef struct kacs_read_qc {
     float depth;          /* the mean count of a single-copy k-mer */
     float base_depth;     /* the reads over a base; 0 if that is unknown */
-    float error_rate;      /* of the bases */
+    float error_rate;     /* of the bases */
     float stray_share;    /* of the reads, that neither the genome nor its errors explain */
     uint32_t mixed_sites; /* with two alleles */
     uint32_t given_count; /* the least count of a trusted k-mer, if the caller set it; else 0 */

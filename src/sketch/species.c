@@ -108,7 +108,8 @@ static void note_neighbour(node *n, uint32_t other, double distance)
     }
 }
 
-/* What either lacks of the other counts here, so that no clean genome follows a contaminated one. */
+/* What either lacks of the other counts here, so that no clean genome follows a contaminated one.
+ */
 static bool follows(const grouper *g, uint32_t rank, uint32_t leader, double distance, double limit)
 {
     return distance <= FOLLOWING * limit &&
@@ -229,7 +230,8 @@ static void judge_set(grouper *g, const entry *set, size_t count, double limit)
     for (const entry *e = set; e < set + count; e++)
         width = fmax(width, distance(g, representative->rank, e->rank));
     if (g->grouping == KACS_CLADES &&
-        (width > MOST_WIDTH * limit || (count > 1 && gap_around(g, set, count) < LEAST_GAP * width)))
+        (width > MOST_WIDTH * limit ||
+         (count > 1 && gap_around(g, set, count) < LEAST_GAP * width)))
         return;
     found_species(g, representative->rank, width);
     for (const entry *e = set; e < set + count; e++)
@@ -345,10 +347,11 @@ static void group(grouper *g, const uint32_t *order)
     const size_t count = g->genomes->count;
     for (uint32_t rank = 0; rank < count; rank++)
         g->nodes[rank] = (node){.genome = order[rank]};
-    double limit = g->grouping == KACS_CLADES && kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS
+    double limit = g->grouping == KACS_CLADES &&
+                           kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS
                        ? SMALL_GENOME_LIMIT
                        : LIMIT;
-    
+
     for (int n = 0; n < TRIES && g->placed < count; n++) {
         try_limit(g, limit);
         limit /= SHRINKAGE;
@@ -358,8 +361,8 @@ static void group(grouper *g, const uint32_t *order)
             found_species(g, rank, 0);
 }
 
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, kacs_grouping grouping, bool both_strands,
-                        kacs_context *context)
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+                        kacs_grouping grouping, bool both_strands, kacs_context *context)
 {
     const size_t count = genomes->count;
     taxonomy->genomes = count;
@@ -375,12 +378,13 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, ka
                  kacs_allocate(count, sizeof *g.entries),
                  kacs_allocate(count, sizeof *g.cores),
                  kacs_allocate(count, sizeof *g.distances),
- kacs_allocate(count, sizeof *g.leaders),
- .grouping = grouping,
+                 kacs_allocate(count, sizeof *g.leaders),
+                 .grouping = grouping,
                  .progress = {context, 0}};
     if (kacs_context_require(context, taxonomy->species && taxonomy->representatives &&
                                           taxonomy->members && order && g.nodes && g.parents &&
-                                          g.set && g.entries && g.cores && g.distances && g.leaders) &&
+                                          g.set && g.entries && g.cores && g.distances &&
+                                          g.leaders) &&
         (taxonomy->sketches = kacs_sketches_make(genomes, 0, both_strands, context)) != NULL)
         group(&g, order);
     free(order);

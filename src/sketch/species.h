@@ -26,7 +26,7 @@ typedef struct kacs_species {
 typedef struct kacs_taxonomy {
     kacs_sketch *sketches; /* of each genome */
     size_t genomes;
-    
+
     kacs_species *species;
     size_t count;
     uint32_t *representatives; /* of each species */
@@ -34,8 +34,8 @@ typedef struct kacs_taxonomy {
 } kacs_taxonomy;
 
 /* For DNA. False if the context has stopped; it can then still be freed. */
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, kacs_grouping grouping, bool both_strands,
-                        kacs_context *context);
+bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
+                        kacs_grouping grouping, bool both_strands, kacs_context *context);
 void kacs_taxonomy_free(kacs_taxonomy *taxonomy);
 
 /* The representative of another species, most of which lies in a genome of this one; or NULL. */

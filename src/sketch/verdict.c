@@ -17,8 +17,8 @@
 static const double UNUSUAL_SHARE = 0.1;
 static const double MOST_SHARE = 0.5; /* whatever is usual */
 
-/* Strains trade genes as they drift apart. Clones differ in this share of their DNA, and E. coli that
- * are 1% apart in the second. */
+/* Strains trade genes as they drift apart. Clones differ in this share of their DNA, and E. coli
+ * that are 1% apart in the second. */
 static const double CLONAL_ACCESSORY = 0.03;
 static const double MOST_ACCESSORY = 0.18;
 static const double ACCESSORY_FOR_DIVERGENCE = 15;
@@ -146,7 +146,8 @@ bool kacs_is_compact(const kacs_genome *genome)
     const int64_t length = genome->text.length;
     return length < COMPACT_BASES &&
            (genome->from_reads ||
-            genome->record_count <= (length < SEGMENTED_BASES ? KACS_MOST_MOLECULES : COMPACT_RECORDS));
+            genome->record_count <=
+                (length < SEGMENTED_BASES ? KACS_MOST_MOLECULES : COMPACT_RECORDS));
 }
 
 kacs_verdict kacs_judge_reads(const kacs_genome *genome)

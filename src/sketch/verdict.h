@@ -14,7 +14,8 @@ typedef struct kacs_verdict {
     uint32_t unsure; /* the sites at which it has two alleles */
 } kacs_verdict;
 
-/* How a genome compares with a whole relative, such as the reference. What was not measured is 0. */
+/* How a genome compares with a whole relative, such as the reference. What was not measured is 0.
+ */
 typedef struct kacs_qc_metrics {
     const kacs_genome *relative;
     double missing;       /* the share of the relative that the genome lacks, */
@@ -38,7 +39,7 @@ kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics 
 
 enum {
     KACS_MOST_MOLECULES = 16, /* chromosomes, plasmids or segments; more records are contigs */
-    KACS_LONE_AMBIGUITY = 3  /* bases in a row, at most; more are a stretch that was not read */
+    KACS_LONE_AMBIGUITY = 3   /* bases in a row, at most; more are a stretch that was not read */
 };
 
 /* Whether a genome has enough lone ambiguous bases to be the consensus of a mixture. As a reference

@@ -111,7 +111,7 @@ static double estimate(const filler *f, size_t x, size_t y)
     const double *from_x = row_of(f, x);
     const double *from_y = row_of(f, y);
     const uint32_t *taxa = f->square.taxa;
- size_t proxy = SIZE_MAX;
+    size_t proxy = SIZE_MAX;
     double near = INFINITY;
     double far = INFINITY;
     for (size_t a = 0; a < f->count; a++) {
@@ -163,12 +163,13 @@ static size_t furthest_from(const filler *f, size_t x)
     return furthest;
 }
 
-/* The distance from the root, or from the midpoint of the longest path among the taxa that x has values for. */
+/* The distance from the root, or from the midpoint of the longest path among the taxa that x has
+ * values for. */
 static double height_of(const filler *f, size_t x)
 {
     if (f->matrix->heights)
- return kacs_matrix_heights(f->matrix, f->square.replicate)[f->square.taxa[x]];
- const size_t end = furthest_from(f, x);
+        return kacs_matrix_heights(f->matrix, f->square.replicate)[f->square.taxa[x]];
+    const size_t end = furthest_from(f, x);
     return fmax(row_of(f, x)[end] - row_of(f, end)[furthest_from(f, end)] / 2, 0);
 }
 
@@ -190,8 +191,8 @@ static double greatest_of(const filler *f)
     return greatest;
 }
 
-size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, kacs_square square,
-                         kacs_context *context)
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix,
+                         kacs_square square, kacs_context *context)
 {
     const size_t count = matrix->count;
     filler f = {matrix,

@@ -56,7 +56,7 @@ typedef struct kacs_square {
 
 /* Replaces the missing values of a full square by what the measured ones imply. Groups that nothing
  * connects are set far apart. Returns the number of groups, or 0 if the context has stopped. */
-size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix, kacs_square square,
-                         kacs_context *context);
+size_t kacs_missing_fill(const kacs_measured *measured, const kacs_matrix *matrix,
+                         kacs_square square, kacs_context *context);
 
 #endif

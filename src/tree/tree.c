@@ -30,7 +30,8 @@ static bool copy_distances(const kacs_tree *tree, int replicate, double *distanc
     kacs_progress progress = {context, 0};
     for (size_t x = 0; x < count; x++) {
         for (size_t y = 0; y < x; y++) {
-            const double value = kacs_matrix_tree_value(matrix, replicate, tree->order[x], tree->order[y]);
+            const double value =
+                kacs_matrix_tree_value(matrix, replicate, tree->order[x], tree->order[y]);
             const double distance =
                 kacs_matrix_is_rounded(matrix) ? value : round(value * 1e10) / 1e10;
             if (square)
@@ -98,7 +99,8 @@ static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylog
         kacs_context_require(context, kacs_phylogeny_create(phylogeny, (int)count) && distances) &&
         copy_distances(tree, replicate, distances, context);
     if (groups && tree->measured.missing > 0)
-        groups = kacs_missing_fill(&tree->measured, tree->matrix, (kacs_square){distances, tree->order, replicate}, context);
+        groups = kacs_missing_fill(&tree->measured, tree->matrix,
+                                   (kacs_square){distances, tree->order, replicate}, context);
     if (groups && tree->refined) {
         kacs_minimum_evolution(phylogeny, distances, tree->bionj, replicate == KACS_NO_REPLICATE,
                                context);
@@ -108,9 +110,9 @@ static size_t build(const kacs_tree *tree, int replicate, kacs_phylogeny *phylog
         kacs_neighbor_joining(phylogeny, distances, tree->bionj, context);
     }
     free(distances);
- if (groups && kacs_context_running(context))
- kacs_context_require(context, number_leaves(tree, phylogeny));
- return kacs_context_advance(context, 1) ? groups : 0;
+    if (groups && kacs_context_running(context))
+        kacs_context_require(context, number_leaves(tree, phylogeny));
+    return kacs_context_advance(context, 1) ? groups : 0;
 }
 
 /* Joining alone holds the distances, and for BIONJ a triangle of variances. */
@@ -238,6 +240,6 @@ void kacs_tree_free(kacs_tree *tree)
         return;
     kacs_phylogeny_free(&tree->phylogeny);
     kacs_measured_free(&tree->measured);
- free(tree->order);
+    free(tree->order);
     free(tree);
 }

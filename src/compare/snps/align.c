@@ -6,8 +6,6 @@
 #include "core/parallel.h"
 #include "input/files/on_demand.h"
 
-
-
 typedef struct aligner {
     kacs_snp_run *run;
     kacs_word_index index;
@@ -31,8 +29,8 @@ static bool project(kacs_projector *projector, const kacs_genome *genome, kacs_t
 {
     kacs_text spare = {0};
     const kacs_text *text = kacs_genome_letters(genome, &spare, context);
-    const bool ok = text && kacs_context_require(
-                                context, kacs_project(projector, genome, text, trimming, projection));
+    const bool ok = text && kacs_context_require(context, kacs_project(projector, genome, text,
+                                                                       trimming, projection));
     kacs_text_free(&spare);
     return ok;
 }
@@ -113,8 +111,8 @@ static bool find_repeats(aligner *a)
     if (!run->params.no_filter && !run->has_compact_reference && !snps->reference.from_reads &&
         snps->reference.record_count > 1)
         add_contig_ends(&a->repeats, &snps->reference);
- if (!run->has_compact_reference)
- run->losses.repeats = kacs_bit_set_subtract(&snps->core, &a->repeats);
+    if (!run->has_compact_reference)
+        run->losses.repeats = kacs_bit_set_subtract(&snps->core, &a->repeats);
     return true;
 }
 
@@ -151,11 +149,11 @@ bool kacs_align_outsider(kacs_snp_run *run, const kacs_genome *genome, kacs_proj
 {
     aligner a;
     kacs_projector projector = {0};
-    const bool ok = index_reference(&a, run) &&
-                    kacs_context_require(run->context, kacs_projector_init(&projector, &a.setup,
-                                                                           &run->snps->core)) &&
-                    project(&projector, genome, (kacs_trimming){.ends = true}, projection,
-                            run->context);
+    const bool ok =
+        index_reference(&a, run) &&
+        kacs_context_require(run->context,
+                             kacs_projector_init(&projector, &a.setup, &run->snps->core)) &&
+        project(&projector, genome, (kacs_trimming){.ends = true}, projection, run->context);
     kacs_projector_free(&projector);
     kacs_word_index_free(&a.index);
     return ok && kacs_context_running(run->context);

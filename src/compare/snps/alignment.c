@@ -51,9 +51,9 @@ static void align_several_species(void *data)
     aligning *a = data;
     const kacs_genomes *genomes = a->samples.genomes;
     kacs_snp_run run;
-    bool ok = kacs_snp_run_open(&run,
-                                (kacs_snp_group){genomes, a->samples.verdicts, NULL, genomes->count},
-                                &a->params, a->context) &&
+    bool ok = kacs_snp_run_open(
+                  &run, (kacs_snp_group){genomes, a->samples.verdicts, NULL, genomes->count},
+                  &a->params, a->context) &&
               kacs_align_genomes(&run, kacs_reference_choose(&run));
     for (size_t g = 0; ok && g < genomes->count; g++)
         ok = !kacs_snps_is_stranger(run.snps, g) || refuse_species(a);

@@ -76,7 +76,8 @@ static int64_t table_bytes(const kacs_snp_request *request)
 {
     const size_t columns = (size_t)needs_tree_counts(request) + (size_t)needs_imports(request);
     return kacs_matrix_value_bytes(request->matrix, KACS_DETAILS_NONE) +
-           (int64_t)(columns * kacs_selection_count(&request->matrix->selection) * sizeof(uint32_t));
+           (int64_t)(columns * kacs_selection_count(&request->matrix->selection) *
+                     sizeof(uint32_t));
 }
 
 /* A pair of two species keeps the KACS_NO_COUNT that it starts with. */
@@ -175,7 +176,8 @@ static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup
     kacs_snp_entry entry = {request->matrix, run};
     c->references++;
     if (counts_on_core(request))
-        return kacs_core_find(run) && (request->clade || kacs_snp_summarise_core(run, level_of(c, run))) &&
+        return kacs_core_find(run) &&
+               (request->clade || kacs_snp_summarise_core(run, level_of(c, run))) &&
                kacs_own_counts(run, false, kacs_snp_enter_counts, &entry) &&
                kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES) &&
                kacs_snp_enter_tree(&entry, outgroup, request->seed);

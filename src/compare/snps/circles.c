@@ -1,17 +1,17 @@
 /* An assembler may run on past the start of a circle, or go round it twice. In a reference, the
  * SNPs of that overlap would count twice, or be lost as those of a repeat.
  *
-  * The contigs of a draft are left alone, since many have a repeat at both ends.
+ * The contigs of a draft are left alone, since many have a repeat at both ends.
  *
  * Cost: linear in the reference. */
 #include "compare/snps/steps.h"
 
 enum {
-    ANCHOR = 64,        /* bases, which are one word of a plane */
-    ANCHOR_ERRORS = 3,  /* chance gives 48 */
-    SLACK_PARTS = 100,  /* the indels of a noisy overlap shift it by one base in so many, */
+    ANCHOR = 64,       /* bases, which are one word of a plane */
+    ANCHOR_ERRORS = 3, /* chance gives 48 */
+    SLACK_PARTS = 100, /* the indels of a noisy overlap shift it by one base in so many, */
     LEAST_CIRCLE = 200 /* and a shorter period is that of a satellite */
-    };
+};
 
 static bool anchors_agree(const kacs_text *text, int64_t i, int64_t j)
 {

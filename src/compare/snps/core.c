@@ -3,7 +3,7 @@
  *
  * A share that the caller gives holds as it stands. The default is lenient, so that bad
  * sequencing does not pass for accessory DNA: only sound genomes have a say, a genome is not held
-  * to lack a site where it has N or a trimmed contig end, one lineage needs a lower quorum, and one
+ * to lack a site where it has N or a trimmed contig end, one lineage needs a lower quorum, and one
  * genome never decides against two.
  *
  * Cost: linear in the reference and in the genomes' lists. */
@@ -163,8 +163,8 @@ static bool narrow(kacs_snp_run *run)
         apply_quorum(run, counts);
         restrict_projections(snps);
         for (size_t w = 0; w < snps->core.word_count; w++)
- snps->variable.words[w] &= snps->core.words[w];
- kacs_bit_set_count(&snps->variable);
+            snps->variable.words[w] &= snps->core.words[w];
+        kacs_bit_set_count(&snps->variable);
     }
     free(counts);
     return kacs_context_running(run->context);
@@ -194,8 +194,9 @@ static bool filter_sites(kacs_snp_run *run)
     const bool ok =
         kacs_guide_tree_build(&tree, run) &&
         (!has_drafts(run) || drop_sites(run, &tree, kacs_dense_find, &run->losses.dense)) &&
-        (run->params.core >= 0 || drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
- kacs_guide_tree_free(&tree);
+        (run->params.core >= 0 ||
+         drop_sites(run, &tree, kacs_outlying_find, &run->losses.outlying));
+    kacs_guide_tree_free(&tree);
     return ok;
 }
 

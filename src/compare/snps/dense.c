@@ -32,6 +32,22 @@ typedef struct scan {
     kacs_snp_series series;
 } scan;
 
+/* Only the sites of the core that the genome has count, so gaps change no rate. */
+static void measure_spacings(kacs_snp_series *s, const kacs_bit_set *core, const kacs_ranges *gaps)
+{
+    int64_t lacked = 0;
+    int64_t last = 0;
+    for (size_t n = 0, g = 0; n <= s->count; n++) {
+        const int64_t position = n < s->count ? kacs_variant_position(s->snps[n]) : core->bound;
+        for (; g < gaps->count && gaps->items[g].end <= position; g++)
+            lacked += kacs_bit_set_within(core, gaps->items[g].start, gaps->items[g].end);
+        const int64_t site = kacs_bit_set_rank(core, position) - lacked;
+        s->spacings[n] = (int32_t)(site - last);
+        last = site;
+    }
+    s->sites = last;
+}
+
 static int64_t site_of(const scan *s, kacs_variant snp)
 {
     return kacs_bit_set_rank(&s->snps->variable, kacs_variant_position(snp));
@@ -52,8 +68,8 @@ static void keep_chance_clusters(const scan *s, const kacs_snp_series *b)
         for (end = first + 1; b->hot[end];)
             end++;
         for (size_t n = first + 1; end - first <= CHANCE_SNPS && n < end; n++)
-            b->hot[n] =  s->histories[site_of(s, b->snps[n - 1])] ==
-                                                          s->histories[site_of(s, b->snps[n])];
+            b->hot[n] =
+                s->histories[site_of(s, b->snps[n - 1])] == s->histories[site_of(s, b->snps[n])];
     }
 }
 
@@ -72,9 +88,12 @@ static bool scan_branch(void *data, const kacs_branch *branch)
 {
     scan *s = data;
     kacs_snp_series *series = &s->series;
-    if (!kacs_imports_find(series, s->snps, &branch->snps,
-                           &s->snps->projections[branch->genome].gaps))
+    if (!kacs_snp_series_reserve(series, branch->snps.count))
         return false;
+    series->snps = branch->snps.items;
+    series->count = branch->snps.count;
+    measure_spacings(series, &s->snps->core, &s->snps->projections[branch->genome].gaps);
+    kacs_imports_find(series, &s->snps->reference);
     keep_chance_clusters(s, series);
     record_marks(s, series, (uint32_t)(series->rate * (double)series->sites));
     return true;

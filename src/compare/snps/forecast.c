@@ -86,7 +86,7 @@ bool kacs_snps_forecast(const kacs_snp_request *request, kacs_forecast *forecast
                         kacs_context *context)
 {
     const kacs_genomes *genomes = request->matrix->genomes;
-    
+
     forecaster f = {request, forecast, .context = context};
     const double start = kacs_machine_clock();
     if (kacs_samples_group(&f.samples, genomes, request->params->strand, context)) {

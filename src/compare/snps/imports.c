@@ -5,8 +5,7 @@
  * The SNPs are taken as a Poisson process that switches between the background rate and a hot one,
  * at a fixed price. Viterbi's algorithm finds the likeliest hot stretches.
  *
- * Invariant: spacings count only the sites that both genomes have, so gaps change no rate.
- * Cost: linear in the SNPs and the gaps. */
+ * Cost: linear in the SNPs. */
 #include "compare/snps/imports.h"
 
 #include <math.h>
@@ -18,7 +17,7 @@
 typedef struct hot_kind {
     double rate; /* SNPs for each site */
     size_t least_snps;
-    uint32_t least_spacing; /* between those */
+    int32_t least_spacing; /* between those */
 } hot_kind;
 
 static const hot_kind HOT[] = {{1.0 / 1024, 5, 128}, {1.0 / 128, 3, 0}, {1.0 / 16, 2, 0}};
@@ -42,33 +41,26 @@ enum {
     /* So many adjacent changes are one mutation, as where a polymerase has switched templates. */
     MUTATION_BASES = 3,
 
-    MEDIAN_PARTS = 32 /* the median spacing is found to one part in so many */
-};
+    MEDIAN_PARTS = 32, /* the median spacing is found to one part in so many */
 
-static void measure_spacings(kacs_snp_series *s, const kacs_bit_set *core, const kacs_ranges *gaps)
-{
-    int64_t lacked = 0;
-    int64_t last = 0;
-    for (size_t n = 0, g = 0; n <= s->count; n++) {
-        const int64_t position = n < s->count ? kacs_variant_position(s->snps[n]) : core->bound;
-        for (; g < gaps->count && gaps->items[g].end <= position; g++)
-            lacked += kacs_bit_set_within(core, gaps->items[g].start, gaps->items[g].end);
-        const int64_t site = kacs_bit_set_rank(core, position) - lacked;
-        s->spacings[n] = (uint32_t)(site - last);
-        last = site;
-    }
-    s->sites = last;
-}
+    /* Log odds are whole numbers of this many to 1, so that the last bit of a logarithm decides
+     * nothing. No hot stretch bridges the longest spacing, which keeps a score within 32 bits. */
+    UNITS = 1 << 16,
+    LONGEST_SPACING = 1 << 16
+};
 
 /* From the spacing that the median site lies in. Unlike the mean, that hardly moves while imports
  * hold most of the SNPs but less than half of the sites. It is found bit by bit, since the compiler
  * vectorises a sum but not a sort. */
 static double background_rate(const kacs_snp_series *s)
 {
-    uint32_t median = 0;
-    for (uint32_t bit = 1U << kacs_bit_width((uint64_t)s->sites) >> 1; bit > median / MEDIAN_PARTS;
-         bit /= 2) {
-        uint32_t above = 0;
+    int32_t bits = 0;
+    for (size_t n = 0; n <= s->count; n++)
+        bits |= s->spacings[n];
+    int32_t median = 0;
+    for (int32_t bit = (int32_t)(1U << kacs_bit_width((uint64_t)bits) >> 1);
+         bit > median / MEDIAN_PARTS; bit /= 2) {
+        int32_t above = 0;
         for (size_t n = 0; n <= s->count; n++)
             above += s->spacings[n] >= median + bit ? s->spacings[n] : 0;
         median += 2 * (int64_t)above > s->sites ? bit : 0;
@@ -76,34 +68,46 @@ static double background_rate(const kacs_snp_series *s)
     return MEDIAN_SPACING / (double)kacs_max(median, 1);
 }
 
-/* Rounded, so that the last bit of a logarithm decides nothing. */
-static double log_of(double value)
+static int32_t in_units(double value)
 {
-    return round(1024 * log(value)) / 1024;
+    return (int32_t)lround(UNITS * value);
+}
+
+/* Without a branch, which the processor could not foretell. */
+static int32_t positive_part(int32_t value)
+{
+    return value & -(int32_t)(value > 0);
 }
 
 /* scores[n] is the log odds of the best hot stretch that ends with SNP n. Past the price, it may as
  * well end there and begin again, so no more is carried on. */
-static void score(const kacs_snp_series *s, double hot, double price, double *scores)
+static void score(const kacs_snp_series *s, double hot, int32_t price)
 {
-    const double gain = log_of(hot / s->rate);
-    double carried = scores[0] = 0;
-    for (size_t n = 1; n < s->count; n++) {
-        scores[n] = carried + (gain - (hot - s->rate) * s->spacings[n]);
-        carried = scores[n] > 0 ? scores[n] : 0;
-        carried = carried < price ? carried : price;
+    const int32_t gain = in_units(log(hot / s->rate));
+    const int32_t slope = in_units(hot - s->rate);
+    const size_t count = s->count;
+    const int32_t *restrict spacings = s->spacings;
+    int32_t *restrict scores = s->scores;
+    for (size_t n = 0; n < count; n++)
+        scores[n] = gain - slope * (spacings[n] < LONGEST_SPACING ? spacings[n] : LONGEST_SPACING);
+    int32_t carried = scores[0] = 0;
+    for (size_t n = 1; n < count; n++) {
+        const int32_t own = scores[n] += carried;
+        carried = positive_part(own) - positive_part(own - price);
     }
 }
 
 static bool is_one_mutation(const kacs_snp_series *s, size_t first, size_t last)
 {
-    const int64_t span = kacs_variant_position(s->snps[last]) - kacs_variant_position(s->snps[first]);
+    const int64_t span =
+        kacs_variant_position(s->snps[last]) - kacs_variant_position(s->snps[first]);
     return span < MUTATION_BASES && span == (int64_t)(last - first);
 }
 
 /* Returns the spacings that are hot. */
-static size_t trace_back(const kacs_snp_series *s, const double *scores, double price, const hot_kind *kind)
+static size_t trace_back(const kacs_snp_series *s, int32_t price, const hot_kind *kind)
 {
+    const int32_t *scores = s->scores;
     size_t marked = 0;
     for (size_t last = s->count; last-- > 0;) {
         if (scores[last] <= price)
@@ -121,37 +125,34 @@ static size_t trace_back(const kacs_snp_series *s, const double *scores, double 
     return marked;
 }
 
-static size_t mark_imports(const kacs_snp_series *s, double odds, double *scores)
+static size_t mark_imports(const kacs_snp_series *s, double odds)
 {
+    const int32_t price = in_units(log(odds));
     int64_t most = 0;
-    for (size_t h = 0; h < sizeof HOT / sizeof *HOT; h++) {
-        if (HOT[h].rate < LEAST_CONTRAST * s->rate)
+    for (const hot_kind *kind = HOT; kind < HOT + sizeof HOT / sizeof *HOT; kind++) {
+        if (kind->rate < LEAST_CONTRAST * s->rate)
             continue;
-        score(s, HOT[h].rate, log_of(odds), scores);
-        most = kacs_max(most, (int64_t)trace_back(s, scores, log_of(odds), &HOT[h]));
+        score(s, kind->rate, price);
+        most = kacs_max(most, (int64_t)trace_back(s, price, kind));
     }
     return (size_t)most;
 }
 
+void kacs_imports_find(kacs_snp_series *series, const kacs_genome *reference)
+{
+    memset(series->hot, false, (series->count + 1) * sizeof *series->hot);
+    series->rate = background_rate(series);
+    if (mark_imports(series, ODDS) >= IMPORT_SNPS && reference->text.segments > 1)
+        mark_imports(series, ODDS_BESIDE_IMPORT);
+}
 
-bool kacs_imports_find(kacs_snp_series *series, const kacs_snps *snps,
-                       const kacs_variants *differences, const kacs_ranges *gaps)
+bool kacs_snp_series_reserve(kacs_snp_series *series, size_t count)
 {
     kacs_snp_series *s = series;
-    s->snps = differences->items;
-    s->count = differences->count;
-    s->spacings = kacs_buffer_fit(&s->buffers[0], s->count + 1, sizeof *s->spacings);
-    s->hot = kacs_buffer_fit(&s->buffers[1], s->count + 1, sizeof *s->hot);
-    double *scores = kacs_buffer_fit(&s->buffers[2], s->count + 1, sizeof *scores);
-    if (!s->spacings || !s->hot || !scores)
-        return false;
-    memset(s->hot, false, (s->count + 1) * sizeof *s->hot);
-    measure_spacings(s, &snps->core, gaps);
-    s->rate = background_rate(s);
-    if (mark_imports(s, ODDS, scores) >= IMPORT_SNPS && snps->reference.text.segments > 1)
-        mark_imports(s, ODDS_BESIDE_IMPORT, scores);
- 
-    return true;
+    s->spacings = kacs_buffer_fit(&s->buffers[0], count + 1, sizeof *s->spacings);
+    s->hot = kacs_buffer_fit(&s->buffers[1], count + 1, sizeof *s->hot);
+    s->scores = kacs_buffer_fit(&s->buffers[2], count + 1, sizeof *s->scores);
+    return s->spacings && s->hot && s->scores;
 }
 
 void kacs_snp_series_free(kacs_snp_series *series)

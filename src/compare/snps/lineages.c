@@ -18,7 +18,7 @@ typedef struct linker {
     kacs_count_row_fn *take;
     void *data;
     uint32_t limit;
-    bool *is_sound; /* [genome]; all are, if none is */
+    bool *is_sound;  /* [genome]; all are, if none is */
     uint32_t *ranks; /* [genome], in the run's order */
 
     pthread_mutex_t lock; /* of the next two */

@@ -21,9 +21,9 @@ static int64_t bytes_for(const kacs_snp_run *run, int64_t lists)
     const int64_t projecting =
         reference * (run->settings.both_strands ? 2 : 1) * KACS_INDEXED_WORD_BYTES +
         kacs_min(threads, genomes) * run->longest * FOR_PROJECTED_LETTER;
-    const int64_t counting =
-        reference * KACS_CORE_BYTES + kacs_columns_bytes(kacs_min(reference, variants), lists) +
-        threads * (KACS_GROUP + 1) * genomes * (int64_t)sizeof(uint32_t) ;
+    const int64_t counting = reference * KACS_CORE_BYTES +
+                             kacs_columns_bytes(kacs_min(reference, variants), lists) +
+                             threads * (KACS_GROUP + 1) * genomes * (int64_t)sizeof(uint32_t);
     return FIXED + threads * KACS_THREAD_BYTES + genomes * FOR_GENOME + 2 * reference + lists +
            kacs_max(projecting, counting);
 }

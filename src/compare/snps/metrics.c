@@ -45,10 +45,9 @@ bool kacs_snp_judge(const kacs_snp_run *run, const kacs_genome *const *contamina
     double *scratch = kacs_allocate(snps->genomes->count, sizeof *scratch);
     if (!kacs_context_require(run->context, scratch != NULL))
         return false;
-    kacs_qc_metrics m = {&snps->reference,
-                         .usual_missing = median_share(snps, missing_share, scratch),
-                         .variable =
-                             (double)snps->variable.count / (double)kacs_max(snps->core.count, 1)};
+    kacs_qc_metrics m = {
+        &snps->reference, .usual_missing = median_share(snps, missing_share, scratch),
+        .variable = (double)snps->variable.count / (double)kacs_max(snps->core.count, 1)};
     m.usual_duplicated = median_share(snps, duplicated_share, scratch);
     free(scratch);
     for (size_t g = 0; g < snps->genomes->count; g++) {

@@ -69,7 +69,8 @@ static uint64_t n50_of(const kacs_genome *genome)
     uint64_t n50 = 0;
     for (uint64_t bit = UINT64_C(1) << 30; bit > 0; bit /= 2) {
         int64_t balance = 0;
-        for (const kacs_record *r = genome->records; r < genome->records + genome->record_count; r++)
+        for (const kacs_record *r = genome->records; r < genome->records + genome->record_count;
+             r++)
             balance += r->length >= n50 + bit ? r->length : -(int64_t)r->length;
         n50 += balance >= 0 ? bit : 0;
     }
@@ -145,12 +146,10 @@ void kacs_qc_get(const kacs_qc *qc, size_t genome, kacs_qc_row *row)
         return;
     const kacs_verdict *verdict = &qc->verdicts[genome];
     const double depth = qc->genomes->items[genome].reads.base_depth;
-    *row = (kacs_qc_row){verdict->status,
-                         verdict->status == KACS_SAMPLE_OK ? NULL : &verdict->reason,
-                         qc->n50s[genome],
-                         depth > 0 ? depth : NAN,
-                         qc->species[genome],
-                         qc->lineages[genome]};
+    *row = (kacs_qc_row){
+        verdict->status,     verdict->status == KACS_SAMPLE_OK ? NULL : &verdict->reason,
+        qc->n50s[genome],    depth > 0 ? depth : NAN,
+        qc->species[genome], qc->lineages[genome]};
 }
 
 static void put_row(kacs_writer *writer, const kacs_qc *qc, size_t genome)

@@ -6,7 +6,7 @@
  * The others are a panel of the first genomes in the order of their digests, which is as good as
  * random. The candidates are the panel and the least broken of the rest.
  *
-  * Invariant: the choice depends on the sound genomes alone, and not on their order.
+ * Invariant: the choice depends on the sound genomes alone, and not on their order.
  * Cost: the sketches of at most 2 * PANEL genomes, however many there are. */
 #include "compare/snps/steps.h"
 
@@ -38,7 +38,8 @@ typedef struct candidates {
     int64_t usual_length; /* in the panel */
 } candidates;
 
-static void list_candidates(candidates *c, const kacs_genomes *genomes, const uint32_t *order, size_t count)
+static void list_candidates(candidates *c, const kacs_genomes *genomes, const uint32_t *order,
+                            size_t count)
 {
     c->panel = (size_t)kacs_min((int64_t)count, PANEL);
     for (size_t n = 0; n < count; n++) {

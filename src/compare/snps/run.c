@@ -51,8 +51,8 @@ static bool copy_reference(kacs_snp_run *run, const kacs_genome *reference)
     const kacs_text *letters = kacs_genome_letters(reference, &spare, run->context);
     snps->reference = *reference;
     snps->reference.text = (kacs_text){0};
-    const bool ok = letters && kacs_context_require(
-                                   run->context, kacs_circles_trim(&snps->reference, letters));
+    const bool ok =
+        letters && kacs_context_require(run->context, kacs_circles_trim(&snps->reference, letters));
     kacs_text_free(&spare);
     const int64_t length = snps->reference.text.length;
     if (!ok ||

@@ -38,8 +38,8 @@ typedef struct kacs_snp_run {
      * the input changes nothing. */
     uint32_t *order;
 
-    int64_t longest;        /* letters of a genome, or of the reference */
-    int64_t list_bytes;     /* of all projections */
+    int64_t longest;    /* letters of a genome, or of the reference */
+    int64_t list_bytes; /* of all projections */
     bool has_compact_reference;
     kacs_bit_set universal; /* the core sites that every sound genome has */
     kacs_snp_losses losses;

@@ -52,8 +52,8 @@ static size_t first_gap(const kacs_ranges *gaps, int64_t position)
     return first + (first < gaps->count && gaps->items[first].end <= position);
 }
 
-void kacs_snps_bases(const kacs_snps *snps, const kacs_projection *genome, const uint32_t *sites, size_t count,
-                     char *letters)
+void kacs_snps_bases(const kacs_snps *snps, const kacs_projection *genome, const uint32_t *sites,
+                     size_t count, char *letters)
 {
     const kacs_variants *variants = &genome->variants;
     const kacs_ranges *gaps = &genome->gaps;

@@ -43,8 +43,8 @@ static inline bool kacs_snps_is_sound(const kacs_snps *snps, size_t genome)
 }
 
 /* Writes a genome's letters at `count` ascending sites of the core: A, C, G, T, or N for none. */
-void kacs_snps_bases(const kacs_snps *snps, const kacs_projection *genome, const uint32_t *sites, size_t count,
-                     char *letters);
+void kacs_snps_bases(const kacs_snps *snps, const kacs_projection *genome, const uint32_t *sites,
+                     size_t count, char *letters);
 
 /* Lists the members of a set from `*position` on, up to `most`, and moves the position past them.
  * Returns how many. */

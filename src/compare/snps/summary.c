@@ -42,7 +42,7 @@ static void note_sites(const kacs_snp_run *run, kacs_level level)
     if (losses->dense_limit != KACS_ANY_BRANCH)
         kacs_say(run->context, level,
                  "these genomes recombine too much to drop every dense SNP, so the sites include "
- "imports between genomes that are over %lu SNPs apart",
+                 "imports between genomes that are over %lu SNPs apart",
                  (unsigned long)losses->dense_limit);
 }
 
@@ -86,10 +86,11 @@ static void warn_of_reference(const kacs_snp_run *run)
 void kacs_snp_summarise_reference(const kacs_snp_run *run, kacs_level level)
 {
     const kacs_snps *snps = run->snps;
-    kacs_say(run->context, level,
-             "the reference is '%.200s' for %zu genomes; %lld of its %lld sites are compared (%.1f%%)",
-             snps->reference.name, snps->genomes->count, (long long)snps->core.count,
-             (long long)snps->core.bound, percent_of_reference(snps, snps->core.count));
+    kacs_say(
+        run->context, level,
+        "the reference is '%.200s' for %zu genomes; %lld of its %lld sites are compared (%.1f%%)",
+        snps->reference.name, snps->genomes->count, (long long)snps->core.count,
+        (long long)snps->core.bound, percent_of_reference(snps, snps->core.count));
     warn_of_reference(run);
 }
 
@@ -104,9 +105,9 @@ static void warn_of_small_core(const kacs_snp_run *run)
 
 bool kacs_snp_summarise_core(const kacs_snp_run *run, kacs_level level)
 {
- note_sites(run, level);
- warn_of_reference(run);
- if (run->snps->core.count > 0) {
+    note_sites(run, level);
+    warn_of_reference(run);
+    if (run->snps->core.count > 0) {
         warn_of_small_core(run);
         return true;
     }

@@ -46,8 +46,8 @@ bool kacs_snp_enter_footprints(const kacs_snp_entry *entry, kacs_footprint_level
         for (size_t n = 0; n < gaps->count; n++)
             ranks[n] = (kacs_range){(uint32_t)kacs_bit_set_rank(core, gaps->items[n].start),
                                     (uint32_t)kacs_bit_set_rank(core, gaps->items[n].end)};
-        *footprint = (kacs_footprint){run->members[0] + 1, (uint32_t)core->count,
-                                      {ranks, gaps->count, gaps->count}};
+        *footprint = (kacs_footprint){
+            run->members[0] + 1, (uint32_t)core->count, {ranks, gaps->count, gaps->count}};
         entry->matrix->bytes += (int64_t)(gaps->count * sizeof *ranks);
     }
     return true;

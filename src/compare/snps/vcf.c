@@ -86,7 +86,8 @@ static bool put_site(vcf_writer *v, int64_t position, const char *letters)
     int32_t codes[128] = {0}; /* by letter; first whether it occurs, and then its genotype */
     for (size_t g = 0; g < genomes; g++)
         codes[(uint8_t)letters[g * SITES_AT_ONCE]] = 1;
-    const char *alleles[MOST_ALLELES] = {spelled[kacs_text_letter(&v->snps->reference.text, position)]};
+    const char *alleles[MOST_ALLELES] = {
+        spelled[kacs_text_letter(&v->snps->reference.text, position)]};
     int count = 1;
     for (int a = 0; a < MOST_ALLELES; a++)
         if (codes[(uint8_t)*spelled[a]] && spelled[a] != alleles[0])
@@ -126,7 +127,8 @@ bool kacs_vcf_put(kacs_writer *writer, const kacs_snps *snps, const kacs_names *
         uint32_t sites[SITES_AT_ONCE];
         const size_t count = kacs_sites_list(&snps->variable, &position, sites, SITES_AT_ONCE);
         for (size_t g = 0; g < genomes; g++)
-            kacs_snps_bases(snps, &snps->projections[g], sites, count, v.letters + g * SITES_AT_ONCE);
+            kacs_snps_bases(snps, &snps->projections[g], sites, count,
+                            v.letters + g * SITES_AT_ONCE);
         for (size_t s = 0; ok && s < count; s++)
             ok = put_site(&v, sites[s], v.letters + s);
     }

@@ -1,5 +1,5 @@
-/* The SNPs as an alignment in FASTA, a line to a genome, and the sites that it leaves out. vcf.h has
- * the other format. */
+/* The SNPs as an alignment in FASTA, a line to a genome, and the sites that it leaves out. vcf.h
+ * has the other format. */
 #include "compare/snps/snps.h"
 #include "compare/snps/vcf.h"
 #include "core/notices.h"

@@ -74,9 +74,9 @@ typedef struct kacs_draft_slot {
     const kacs_location *locations;
     size_t count;
     const char *store;
-    uint64_t stamp;      /* of the files' sizes and times, before they were read */
+    uint64_t stamp;         /* of the files' sizes and times, before they were read */
     char earlier[PATH_MAX]; /* the same path under KACS_SHORT_READ_REVISION */
-    char path[PATH_MAX]; /* empty if there is no store, or a file cannot be read twice */
+    char path[PATH_MAX];    /* empty if there is no store, or a file cannot be read twice */
 } kacs_draft_slot;
 
 /* These return false if the context has stopped. The first reads all of the files. */

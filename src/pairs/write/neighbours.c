@@ -33,7 +33,7 @@ static int nearest_first(const void *first, const void *second)
     if (a->is_minor != b->is_minor)
         return a->is_minor - b->is_minor;
     if (a->cautious != b->cautious)
- return a->cautious < b->cautious ? -1 : 1;
+        return a->cautious < b->cautious ? -1 : 1;
     return (a->genome > b->genome) - (a->genome < b->genome);
 }
 

@@ -18,8 +18,8 @@ static void put_header(kacs_writer *writer, const kacs_matrix *matrix)
 
 static void put_columns(kacs_writer *writer, const kacs_matrix *matrix, size_t x, size_t y)
 {
- const kacs_pair_sites sites = kacs_matrix_pair_sites(matrix, x, y);
- for (const kacs_column *column = matrix->columns; *column != KACS_COLUMN_END; column++) {
+    const kacs_pair_sites sites = kacs_matrix_pair_sites(matrix, x, y);
+    for (const kacs_column *column = matrix->columns; *column != KACS_COLUMN_END; column++) {
         kacs_put_char(writer, '\t');
         kacs_put_value(writer, kacs_matrix_entry_with(matrix, *column, x, y, sites),
                        kacs_column_heading(*column).decimals);

@@ -5,8 +5,8 @@
 #include "core/bits.h"
 #include "core/memory.h"
 #include "core/notices.h"
-#include "input/files/sheet.h"
 #include "input/files/name_lookup.h"
+#include "input/files/sheet.h"
 
 #include <inttypes.h>
 #include <string.h>

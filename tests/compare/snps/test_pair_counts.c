@@ -75,8 +75,9 @@ static bool differ(const collection *c, size_t x, size_t y, size_t position)
 
 static const size_t counts[] = {2, 7, 17, 48, MOST_GENOMES};
 
-static void keep_row(void *triangle, size_t row, const uint32_t *values)
+static void keep_row(void *triangle, size_t row, uint32_t *values, int worker)
 {
+    (void)worker;
     memcpy((uint32_t *)triangle + kacs_triangle_size(row), values, row * sizeof *values);
 }
 
