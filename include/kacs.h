@@ -340,6 +340,9 @@ typedef struct kacs_options {
      */
     bool no_tree;
     bool tree_only;
+    /* The samples are checked first, as kacs_qc_compute does, so that a report knows the bad ones.
+     * SNPs, `nested`, `threshold` and `ani` imply it. */
+    bool check_samples;
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
     /* The strains of a species are compared among themselves, on their DNA. One of them stands for
      * all against other species, and only there do `distance` and `translate` apply. */
@@ -943,7 +946,8 @@ typedef enum kacs_content {
     KACS_CONTENT_BEDGRAPH,
     KACS_CONTENT_PAF,
     KACS_CONTENT_SVG,
-    KACS_CONTENT_HTML
+    KACS_CONTENT_HTML,
+    KACS_CONTENT_FULL_ALIGNMENT /* FASTA of every position, which has the same suffixes */
 } kacs_content;
 
 /* What the suffix of a path promises; KACS_CONTENT_TEXT if it is none of these. */

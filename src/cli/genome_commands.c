@@ -45,7 +45,7 @@ static kacs_status run_snps(session *s)
     s->args.options.distance = KACS_DISTANCE_SNPS;
     static const kacs_content contents[] = {[KACS_SNPS_VCF] = KACS_CONTENT_VCF,
                                             [KACS_SNPS_FASTA] = KACS_CONTENT_ALIGNMENT,
-                                            [KACS_SNPS_FASTA_FULL] = KACS_CONTENT_ALIGNMENT,
+                                            [KACS_SNPS_FASTA_FULL] = KACS_CONTENT_FULL_ALIGNMENT,
                                             [KACS_SNPS_CONSTANT] = KACS_CONTENT_TEXT};
     s->contents[RESULT] = contents[format_of(s)];
     if (s->args.options.store)

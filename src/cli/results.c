@@ -229,6 +229,7 @@ kacs_status run_results(session *s)
     if (conflict)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     s->args.options.for_tree = s->command->bit == TREE;
+    s->args.options.check_samples = s->args.outputs[REPORT] != NULL;
     s->args.options.no_tree = !needs_tree(s);
     s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
     s->args.options.distances_only =

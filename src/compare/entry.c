@@ -79,13 +79,13 @@ static kacs_status create_table(const kacs_genomes *genomes, const kacs_options 
 
 /* SNPs and nesting check the samples on their way. Any other method does so only for clusters,
  * since that takes an alignment of each. */
-static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool for_clusters,
+static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool is_wanted,
                           kacs_context *context)
 {
     const kacs_genomes *genomes = matrix->genomes;
     if (params->nested || params->method->unit == KACS_UNIT_SNPS)
         return true;
-    if (!for_clusters || genomes->alphabet != KACS_ALPHABET_DNA)
+    if (!is_wanted || genomes->alphabet != KACS_ALPHABET_DNA)
         return kacs_reads_check(genomes, context);
     kacs_context_begin_part(context, 0, 0);
     params->verdicts = matrix->verdicts = kacs_samples_check(genomes, params->snps.strand, context);
@@ -108,9 +108,10 @@ static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
     if (status != KACS_OK)
         return status;
     (*matrix)->wants_refining = !params.method;
-    const bool for_clusters = (options.threshold >= 0 || options.ani >= 0) && !forecast;
+    const bool is_wanted =
+        (options.check_samples || options.threshold >= 0 || options.ani >= 0) && !forecast;
     if ((params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context)) &&
-        check_samples(*matrix, &params, for_clusters, &context)) {
+        check_samples(*matrix, &params, is_wanted, &context)) {
         const kacs_compare_params nested = kacs_nested_params(&params);
         kacs_compare(*matrix, params.nested ? &nested : &params, forecast, &context);
     }

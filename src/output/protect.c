@@ -9,7 +9,7 @@
 #include "core/patterns.h"
 #include "input/files/record_file.h"
 #include "output/suffix.h"
-#include "seq/genomes.h"
+#include "sketch/verdict.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -24,7 +24,11 @@
  *     most rows are named for genomes of the run;
  *   - of every position: some column is N throughout, as those outside the core are, and most rows
  *     are named for genomes of the run. No row is the whole of its genome, as it would be in a file
- *     of consensus sequences, whose ends are N too. */
+ *     of consensus sequences, whose ends are N too.
+ *
+ * Viruses and organelles lose no site, so their rows may well be whole. Such a file gives way only
+ * to another of every position, and only if the run has all of its genomes: it then holds nothing
+ * that the inputs do not. */
 
 static const char LETTERS[] = "ACGTN";
 
@@ -41,7 +45,9 @@ typedef struct scan {
     size_t width;
     size_t rows;
     size_t known_rows;
-    bool fits; /* the layout, so far */
+    size_t whole_rows;   /* of those, with as many bases as their genomes or more */
+    size_t compact_rows; /* of those, within a compact genome's bases */
+    bool fits;           /* the layout, so far */
 } scan;
 
 static bool take_row(scan *s, const kacs_lines *line)
@@ -57,8 +63,10 @@ static bool take_row(scan *s, const kacs_lines *line)
         bases += line->text[c] != 'N';
     }
     if (s->genome != KACS_NO_NUMBER) {
+        const uint64_t length = kacs_genomes_length(s->genomes, s->genome);
         s->known_rows++;
-        s->fits = s->fits && bases < kacs_genomes_length(s->genomes, s->genome);
+        s->whole_rows += bases >= length;
+        s->compact_rows += bases <= length && kacs_is_compact(&s->genomes->items[s->genome]);
     }
     return s->columns != NULL;
 }
@@ -80,8 +88,12 @@ static kacs_status scan_rows(scan *s, kacs_lines *lines, kacs_error *error)
     return status;
 }
 
-static bool judge(const scan *s)
+static bool judge(const scan *s, kacs_content content)
 {
+    if (content == KACS_CONTENT_FULL_ALIGNMENT && (!s->genomes || s->compact_rows == s->rows))
+        return true;
+    if (s->whole_rows > 0)
+        return false;
     size_t constant = 0;
     size_t biallelic = 0;
     size_t blank = 0;
@@ -99,8 +111,8 @@ static bool judge(const scan *s)
 
 /* Reads the lines for as long as they may be one. Without `genomes`, which are those of the run, it
  * gives the benefit of the doubt to an alignment of every position. */
-static kacs_status alignment_recognise(kacs_lines *lines, const kacs_genomes *genomes, bool *is_own,
-                                       kacs_error *error)
+static kacs_status alignment_recognise(kacs_lines *lines, kacs_content content,
+                                       const kacs_genomes *genomes, bool *is_own, kacs_error *error)
 {
     scan s = {genomes, .fits = true};
     kacs_names names = {0};
@@ -109,7 +121,7 @@ static kacs_status alignment_recognise(kacs_lines *lines, const kacs_genomes *ge
     for (size_t g = 0; ok && g < names.count; g++)
         ok = kacs_name_map_add(&s.names, names.items[g], g) != NULL;
     const kacs_status status = ok ? scan_rows(&s, lines, error) : kacs_fail_memory(error);
-    *is_own = status == KACS_OK && s.fits && judge(&s);
+    *is_own = status == KACS_OK && s.fits && judge(&s, content);
     kacs_name_map_free(&s.names);
     kacs_names_free(&names);
     free(s.columns);
@@ -280,8 +292,9 @@ static kacs_status inspect(const char *path, kacs_content content, const kacs_ge
                               content == KACS_CONTENT_PAF;
     const bool has_records = *h.text == '>' || strstr(h.text, "\n>");
     bool is_own = is_page(&h) || (!has_records && is_result(&h)) || (writes_track && is_track(&h));
-    if (content == KACS_CONTENT_ALIGNMENT && *h.text == '>')
-        status = alignment_recognise(&lines, genomes, &is_own, error);
+    if ((content == KACS_CONTENT_ALIGNMENT || content == KACS_CONTENT_FULL_ALIGNMENT) &&
+        *h.text == '>')
+        status = alignment_recognise(&lines, content, genomes, &is_own, error);
     *data = is_own ? NULL : describe(&h);
     if (!is_own && !*data && h.size > 0 &&
         kacs_file_name_of(path, strlen(path)).kind != KACS_FILE_OTHER)

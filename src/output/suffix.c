@@ -62,6 +62,8 @@ kacs_content kacs_output_content(const char *path)
 
 kacs_status kacs_suffix_check(const char *path, kacs_content content, kacs_error *error)
 {
+    if (content == KACS_CONTENT_FULL_ALIGNMENT)
+        content = KACS_CONTENT_ALIGNMENT;
     if ((unsigned)content >= CONTENTS)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "%d names no content", (int)content);
     const kacs_content promised = kacs_output_content(path);

@@ -36,6 +36,51 @@ START_TEST(reads_have_the_snps_of_their_genomes)
         "0 20 20\n");
 }
 
+static const struct {
+    double depth;
+    double errors; /* half of them indels */
+    bool is_methylated;
+} long_reads[] = {{30, 0.01, false}, {40, 0.03, false}, {60, 0.01, true}};
+
+/* Where the genome is methylated, the reads of one strand all have the same wrong base. */
+static void write_long_reads(rng *r, const char *path, const char *genome, int run)
+{
+    enum {
+        READ = 3000
+    };
+    char *strands[2] = {must_copy(genome), reverse_complement(genome)};
+    plant_snps(strands[random_below(r, 2)], 2222, long_reads[run].is_methylated ? 8 : 0, 3333);
+    FILE *file = fopen(path, "w");
+    for (size_t n = 0; n < (size_t)long_reads[run].depth * (LENGTH + READ) / READ; n++) {
+        const size_t end = 200 + random_below(r, LENGTH + READ - 400);
+        const size_t start = end > READ ? end - READ : 0;
+        char *piece = strndup(strands[n % 2] + start, end - start);
+        char *read = mutated(r, piece, DNA, long_reads[run].errors / 2, long_reads[run].errors / 2);
+        (void)fprintf(file, "@%s.%zu\n%s\n+\n", path, n, read);
+        for (const char *base = read; *base; base++)
+            (void)fputc('+' + (int)random_below(r, 30), file);
+        (void)fputc('\n', file);
+        free(read);
+        free(piece);
+    }
+    ck_assert_int_eq(fclose(file), 0);
+    free(strands[0]);
+    free(strands[1]);
+}
+
+START_TEST(accurate_long_reads_have_the_snps_of_their_genomes)
+{
+    rng r = {7};
+    char *genome = random_letters(&r, DNA, LENGTH);
+    write_records("gx.fa", genome);
+    write_long_reads(&r, "x.fq", genome, _i);
+    plant_snps(genome, 1400, SNPS, 1400);
+    write_long_reads(&r, "y.fq", genome, _i);
+    ck_assert_str_eq(shell_warns("kacs dist --distance snps gx.fa ?.fq" COUNTS, 0, "'x': "),
+                     "0 20 20\n");
+    free(genome);
+}
+
 START_TEST(the_note_has_the_depth_and_the_size)
 {
     write_strains(30, 0.005);
@@ -145,7 +190,7 @@ START_TEST(the_draft_of_the_fixture_opens)
     ck_assert_str_eq(shell_ok(STORED_RUN
                               "cp -r \"$SOURCES\"/tests/store/store-v2 s;"
                               "cp \"$SOURCES\"/tests/assemble/stored.fq.gz .; run *.gz a.fa;"
-                              "kacs dist --store t *.gz a.fa >m; diff {s,t}/reads"),
+                              "kacs dist --store t *.gz a.fa >m; cmp s/reads/* t/reads/*"),
                      "1\n");
 }
 
@@ -180,6 +225,8 @@ START_TEST(counting_can_be_cancelled)
 SUITE("reads")
 {
     tcase_add_loop_test(tests, reads_have_the_snps_of_their_genomes, 0, 4);
+    tcase_add_loop_test(tests, accurate_long_reads_have_the_snps_of_their_genomes, 0,
+                        COUNT(long_reads));
     tcase_add_test(tests, the_note_has_the_depth_and_the_size);
     tcase_add_loop_test(tests, the_draft_depends_on_the_reads_alone, 0, COUNT(forms));
     tcase_add_loop_test(tests, reads_that_can_mislead_get_a_warning, 0, COUNT(troubles));

@@ -38,10 +38,10 @@ START_TEST(counting_the_sites_gives_the_matrix)
 {
     write_collection();
     const outcome *o =
-        shell("flags='-q %s'; { %s; } | %s >counted;"
+        shell("flags='-q --core %s'; { %s; } | %s >counted;"
               "kacs dist --distance snps $flags o | tail -n +2 | cut -c 11- | cmp - counted;"
               "head -n 1 counted",
-              _i % 2 ? "--core 0.5 --no-filter" : "", rows_of_letters[_i / 2], COUNT_ROWS);
+              _i % 2 ? "0.5 --no-filter" : "1", rows_of_letters[_i / 2], COUNT_ROWS);
     EXPECT(o->status == 0 && !*o->err && strncmp(o->out, " 0 4 8 8 12 12 12 12 3", 22) == 0, "%s%s",
            o->out, o->err);
 }
@@ -94,7 +94,7 @@ START_TEST(the_formats_have_the_references_positions)
         shell_ok("kacs snps -f fasta-full " SMALL " | grep -v '>' | cut -c 5,106,356,456,506"),
         "NTGG\nNACG\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f tsv " SMALL " | tail -n 1"),
-                     "x y\t'=z\t2\tNA\tNA\t500\t500\t2\t500\t1.000000\t1.000000\t1\n");
+                     "x y\t'=z\t2\tNA\tNA\t500\t500\t2\t500\t1.000000\t1.000000\t1\t0\n");
     ck_assert_str_eq(shell_ok("kacs dist --distance snps -f nexus " SMALL " | grep \"' [02]\""),
                      "    'x_y' 0 2\n    '=z' 2 0\n");
 }
@@ -161,7 +161,7 @@ START_TEST(nothing_depends_on_order_threads_kernel_or_memory)
     write_collection();
     shell_ok("pairs() { kacs dist --distance snps -f tsv \"$@\" 2>said | tail -n +2 |"
              "  awk '{ print ($1 < $2 ? $1 $2 : $2 $1), $3, $9 }' | sort; cat said; };"
-             "pairs -t 1 o >plain; test $(wc -l <plain) = 38;"
+             "pairs -t 1 o >plain; test $(wc -l <plain) = 37;"
              "KACS_KERNEL=portable pairs -t 3 $(ls -r o/*) | cmp - plain;"
              "pairs --query o/i2.fa o/i[013-7].fa o/out.fa | comm --nocheck-order -23 - plain "
              ">extra; test ! -s extra");
@@ -190,8 +190,7 @@ START_TEST(stores_and_shards_are_said_to_be_of_no_use)
 {
     write_collection();
     const outcome *o = shell("kacs dist --distance snps --store s --shard 1/2 o");
-    ck_assert(o->status == 0 && !*o->out &&
-              strstr(o->err, "note: a count of SNPs depends on all the genomes"));
+    ck_assert(o->status == 0 && !*o->out && strstr(o->err, "a shard has nothing to do"));
     o = shell("kacs dist -q --distance snps o >plain; kacs dist --distance snps --store s o | cmp "
               "- plain; test ! -e s");
     ck_assert(o->status == 0 && strstr(o->err, "the store keeps only the drafts of reads"));

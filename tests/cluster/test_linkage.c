@@ -22,7 +22,7 @@ typedef struct grid {
     size_t uninformed;     /* a point, or MOST */
     char texts[MOST][8];
     char *names[MOST];
-    double core_shares[MOST];
+    kacs_verdict verdicts[MOST];
     uint32_t snps[MOST * MOST / 2];
 } grid;
 
@@ -40,7 +40,7 @@ static void make_grid(grid *g, rng *r, size_t count, size_t side)
                            .columns = NO_COLUMNS,
                            .count = count,
                            .names = g->names,
-                           .core_shares = g->core_shares,
+                           .verdicts = g->verdicts,
                            .snps = g->snps},
                 .uninformed = random_chance(r, 0.3) ? random_below(r, count) : MOST};
     for (size_t p = 0; p < count; p++) {
@@ -54,7 +54,7 @@ static void make_grid(grid *g, rng *r, size_t count, size_t side)
     for (size_t x = 0; x < count; x++)
         g->names[x] = g->texts[g->point_of[x]];
     for (size_t x = 0; x < count; x++) {
-        g->core_shares[x] = g->point_of[x] != g->uninformed;
+        g->verdicts[x] = (kacs_verdict){.lacking = g->point_of[x] == g->uninformed};
         for (size_t y = 0; y < x; y++)
             g->snps[kacs_triangle_cell(x, y)] =
                 (uint32_t)between(g, g->point_of[x], g->point_of[y]);
@@ -210,10 +210,11 @@ START_TEST(a_limit_must_suit_the_matrix)
 
 START_TEST(a_mean_at_the_threshold_links_and_names_stay_text)
 {
-    write_file("m", "4\n=a\nb 0.01\nfar 1 1\nc 0.1 0.2 1\n");
+    write_file("m", "4\n=a\nb 0.01\nfar 3 3\nc 0.1 0.2 2\n");
     ck_assert_str_eq(shell_ok("kacs cluster --matrix m --linkage average --threshold 0.15"),
-                     "genome\tcluster\trepresentative\n"
-                     "'=a\t1\t'=a\nb\t1\t'=a\nfar\t2\tfar\nc\t1\t'=a\n");
+                     "genome\tcluster\trepresentative\tstatus\tnearest\tdistance\n"
+                     "'=a\t1\t'=a\tNA\tb\t0.0100000000\nb\t1\t'=a\tNA\t'=a\t0.0100000000\n"
+                     "far\t2\tfar\tNA\tc\t2\nc\t1\t'=a\tNA\t'=a\t0.1000000000\n");
 }
 
 SUITE("linkage")

@@ -112,18 +112,34 @@ START_TEST(a_partial_or_contaminated_draft_stays_with_its_strains)
     const outcome *o =
         shell("kacs dist --distance auto -f tsv g | awk '$2 == \"odd\" && $3 == 0 && $8 == $9'");
     ck_assert(strstr(o->out, "1\todd\t") && strstr(o->err, "9 of the 11 genomes are in 2 groups"));
-    ck_assert_ptr_nonnull(
-        strstr(o->err, _i ? "holds most of a genome of another group" : "covers little"));
+    ck_assert_ptr_nonnull(strstr(o->err, _i ? "looks contaminated" : "is partial"));
 }
 
-START_TEST(strains_and_a_stranger_get_no_distance_and_no_tested_root)
+START_TEST(strains_and_a_stranger_get_no_distance)
 {
     write_collection(STRAINS);
     rng r = {99};
     write_genome('z', 1, random_letters(&r, DNA, 6000));
     const outcome *o = shell("kacs tree --distance auto --outgroup z1 g");
-    ck_assert(o->status == 0 && strstr(o->err, "no measured pair connects 2 groups") &&
-              strstr(o->err, "rooted at its midpoint"));
+    ck_assert(o->status == 0 && strstr(o->err, "no measured pair connects 2 groups"));
+}
+
+/* The branch to a5 is the longest by far, so the midpoint of the strains lies on it. */
+START_TEST(strains_are_rooted_by_their_outgroup)
+{
+    rng r = {(uint64_t)_i};
+    shell_ok("mkdir g");
+    char *line = random_letters(&r, DNA, 30000);
+    write_genome('z', 1, evolved(&r, line, 0.1, true));
+    for (int strain = 1; strain <= 5; strain++) {
+        write_genome('a', strain, evolved(&r, line, strain < 5 ? 0.0002 : 0.004, false));
+        char *next = evolved(&r, line, 0.0006, false);
+        free(line);
+        line = next;
+    }
+    free(line);
+    ck_assert_str_eq(shell_ok("kacs tree -q --outgroup z1 g | sed 's/:[0-9.]*//g'"),
+                     "(z1,(a1,(a2,(a3,(a4,a5)))));\n");
 }
 
 static bool are_sisters(const kacs_tree *tree, int64_t a, int64_t b)
@@ -196,7 +212,8 @@ SUITE("choice")
     tcase_add_test(tests, mitochondria_get_long_matches);
     tcase_add_test(tests, a_sequence_with_no_gene_is_refused_if_the_rest_need_translating);
     tcase_add_loop_test(tests, a_partial_or_contaminated_draft_stays_with_its_strains, 0, 2);
-    tcase_add_test(tests, strains_and_a_stranger_get_no_distance_and_no_tested_root);
+    tcase_add_test(tests, strains_and_a_stranger_get_no_distance);
+    tcase_add_loop_test(tests, strains_are_rooted_by_their_outgroup, 0, 3);
     tcase_add_test(tests, the_strains_of_a_mixed_bag_are_resolved);
     tcase_add_test(tests, only_the_strains_of_a_group_have_counts);
     tcase_add_test(tests, a_nested_run_shares_out_and_stores_the_pairs_of_species);

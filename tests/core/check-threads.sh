@@ -24,6 +24,7 @@ run() { # COMMAND OPTION...
 run snps --store store "$EXAMPLES"/outbreak/t[1-5].* "$EXAMPLES/reads"
 run tree --distance snps --bootstrap 8 "$EXAMPLES"/outbreak/t[1-5].*
 run cluster --ani 95 drafts
+run cluster --threshold 15 "$EXAMPLES"/outbreak/t[1-5].* drafts
 run tree --distance auto --refine --bootstrap 4 drafts mitochondria
 run dist --translate --store store mitochondria
 echo "ThreadSanitizer found no race, and Clang's build prints the goldens."

@@ -2,7 +2,7 @@
  * allocations of kacs's own code here, and the sanitizers' run shows that nothing leaks. */
 #include "support/coding.h"
 #include "support/forced.h"
-#include "support/random.h"
+#include "support/outbreak.h"
 #include "support/sandbox.h"
 #include "support/suite.h"
 
@@ -119,9 +119,19 @@ static kacs_status write_snps(run *r)
     if (status == KACS_OK)
         status = kacs_snps_compute(r->genomes, &r->options, &snps, &r->error);
     r->options.mask = NULL;
-    for (int format = KACS_SNPS_VCF; format <= KACS_SNPS_FASTA && status == KACS_OK; format++)
+    for (int format = KACS_SNPS_VCF; format <= KACS_SNPS_CONSTANT && status == KACS_OK; format++)
         status = kacs_snps_write(snps, (kacs_snps_format)format, &r->options, r->stream, &r->error);
     kacs_snps_free(snps);
+    return status;
+}
+
+static kacs_status write_qc(run *r)
+{
+    kacs_qc *qc = NULL;
+    kacs_status status = kacs_qc_compute(r->genomes, &r->options, &qc, &r->error);
+    if (status == KACS_OK)
+        status = kacs_qc_write(qc, &r->options, r->stream, &r->error);
+    kacs_qc_free(qc);
     return status;
 }
 
@@ -166,7 +176,11 @@ static kacs_status write_clusters(run *r)
     r->options.threshold = -1;
     r->options.linkage = KACS_LINKAGE_AVERAGE;
     kacs_matrix *matrices[2] = {NULL};
-    kacs_status status = kacs_matrix_compute(r->genomes, &r->options, &matrices[0], &r->error);
+    kacs_previous *previous = NULL;
+    kacs_status status = kacs_previous_read("last", &previous, &r->error);
+    r->options.previous = previous;
+    if (status == KACS_OK)
+        status = kacs_matrix_compute(r->genomes, &r->options, &matrices[0], &r->error);
     if (status == KACS_OK)
         status = kacs_matrix_read("m", &r->options, &matrices[1], &r->error);
     for (int m = 0; m < 2 && status == KACS_OK; m++) {
@@ -177,6 +191,7 @@ static kacs_status write_clusters(run *r)
             status = kacs_clusters_write(clusters, &r->options, r->stream, &r->error);
         kacs_clusters_free(clusters);
     }
+    kacs_previous_free(previous);
     kacs_matrix_free(matrices[0]);
     kacs_matrix_free(matrices[1]);
     return status;
@@ -301,6 +316,23 @@ static void prepare_genes(rng *r, bool with_copy)
     shell_ok(with_copy ? "mkdir d; cp x d/copy.fa" : ":");
 }
 
+/* Replaces y with a draft of x's lineage, and adds two of another lineage. */
+static void prepare_strains(rng *r, const char *x)
+{
+    const char *const paths[] = {"y", "d/u.fa", "d/v.fa"};
+    shell_ok("mkdir d");
+    char *far = must_copy(x);
+    plant_snps(far, 260, 24, 8);
+    for (int p = 0; p < COUNT(paths); p++) {
+        char *strain = evolved(r, p ? far : x, 0.001, false);
+        for (int contig = 0; contig < 20; contig++)
+            strain = joined(strain, must_copy("*A"));
+        write_records(paths[p], strain);
+        free(strain);
+    }
+    free(far);
+}
+
 static kacs_status write_samples(run *r)
 {
     const char *const paths[] = {"r_R1.fq", "r_R2.fq", "d.zip", "ncbi_dataset"};
@@ -333,6 +365,7 @@ static const struct {
     {write_translated, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_chosen, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_snps, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_qc, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_clusters, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
@@ -356,6 +389,9 @@ static run prepare(int job)
     write_file("y", ">c\n%s\n", y);
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
     write_file("meta", "name,empty,ward,year\na,,N,1\nb.fa,,S,2\ne,,S,2\n");
+    write_file("last", "genome,cluster\na,7\nx,2\n");
+    if (jobs[job].write == write_snps || jobs[job].write == write_qc)
+        prepare_strains(&r, x);
     if (jobs[job].write == write_samples)
         prepare_samples(x);
     if (jobs[job].write == write_translated || jobs[job].write == write_chosen)
@@ -399,7 +435,7 @@ START_TEST(each_failed_allocation_gives_an_error)
 {
     run r = prepare(_i);
     char *expected = NULL;
-    ck_assert_int_eq(run_job(&r, _i, &expected), KACS_OK);
+    EXPECT(run_job(&r, _i, &expected) == KACS_OK, "%s", r.error.message);
     long number = 1;
     for (bool refused = true; refused; number++) {
         char *text = NULL;

@@ -36,7 +36,7 @@ START_TEST(every_code_has_a_name_of_its_own_and_whole_words)
         if (wording->one_case)
             check_template(wording->name, wording->one_case, false);
     }
-    ck_assert(code > KACS_NOTICE_SHORT_REPRESENTATIVE && !kacs_notice_name(code));
+    ck_assert(code > KACS_NOTICE_UNLINKED_PAIR && !kacs_notice_name(code));
 }
 
 START_TEST(a_name_stays_text_and_a_line_is_cut_to_fit)
@@ -85,7 +85,7 @@ START_TEST(each_case_comes_as_data_and_all_share_one_line)
     options.on_message = hear_line;
     options.context = &l;
     kacs_matrix_free(matrix_of(genomes, &options));
-    ck_assert_str_eq(l.notices, "partial g2 49; partial g5 24; ");
+    ck_assert_str_eq(l.notices, "partial g2 50; partial g5 25; ");
     ck_assert_int_eq(l.warnings, 1);
     kacs_genomes_free(genomes);
     outbreak_free(&o);

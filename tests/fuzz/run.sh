@@ -48,6 +48,7 @@ case $program in
     ;;
 *samples) printf 'Run;;\r\nsample;r1;r2\r\n"a ""1""";a.fq;NA\r\nb\xf6;b.fa;"c\n.fa"\r\n' >sheet ;;
 *metadata) printf 'Run;;\r\n#id;x;y\r\na;<img>;1\r\nb 1;"\xf6\n";\r\nd/=c.fa;p;2;3\r\n' >table ;;
+*previous) printf 'Week;;\r\ncluster;genome\r\n7;a\r\n2.0;"b 1"\r\n7;=c\r\n' >table ;;
 *draft) cp "$tests"/store/store-v2/reads/* . ;;
 *bed) printf 'track x\n# note\na\t1\t12\tname\r\nb 0 7\n' >bed ;;
 *list) printf '# note\r\na.fa\tname\n\n-\n' >list ;;

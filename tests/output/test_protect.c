@@ -36,6 +36,8 @@ static const char *const outputs[] = {
     "plcp g/1.fa -o",
     "lcs g/[12].fa -o",
     "cluster --threshold 5 g -o",
+    "snps g -f fasta-full -o",
+    "qc g -o",
 };
 
 START_TEST(no_output_replaces_what_a_user_has)
@@ -80,6 +82,10 @@ static const struct {
     {"tree g --figure", "f.svg"},
     {"tree g --report", "r.html"},
     {"cluster --threshold 5 g -o", "c.csv"},
+    {"cluster --ani 95 g -o", "c.tsv"},
+    {"qc g -o", "q.csv"},
+    {"dist --distance snps -f tsv g -o", "p.tsv"},
+    {"snps g -f constant -o", "sites.txt"},
     {"snps g -o", "s.vcf.gz"},
     {"snps g -o", "s.bcf"},
     {"snps g -f fasta -o", "s.fa"},
@@ -105,7 +111,9 @@ START_TEST(consensus_sequences_are_no_earlier_alignment)
     shell_ok(
         "for n in 1 2 3; do sed \"1s/.*/>p$n/; 2s/^...../NNNNN/; 2s/A/C/${n}00\" g/0.fa >p$n.fa;"
         "done; cat p?.fa >all.fa");
-    shell_fails("kacs snps -f fasta-full -o *.fa", 1, "all.fa: refusing to overwrite");
+    shell_fails("kacs snps -f fasta -o *.fa", 1, "all.fa: refusing to overwrite");
+    shell_fails("kacs snps -f fasta-full -o all.fa p[12].fa", 1, "all.fa: refusing to overwrite");
+    shell_ok("cp all.fa copy; kacs snps -f fasta-full -o *.fa; cmp all.fa copy");
 }
 
 START_TEST(compaction_leaves_a_foreign_file_alone)

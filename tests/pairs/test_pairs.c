@@ -36,13 +36,14 @@ START_TEST(only_close_and_informed_pairs_are_selected)
     double from_a[] = {0.01000000006, 0.01000000004, 0.005, 0};
     double all[] = {from_a[0], from_a[1], 1, from_a[2], 1, 1, 0, 0, 0, 0};
     char names[][2] = {"a", "b", "c", "d", "e"};
-    const kacs_matrix matrix = {{5, .queries = selections[_i].queries},
-                                .columns = (kacs_column[]){KACS_COLUMN_END},
-                                .count = 5,
-                                .names =
-                                    (char *[]){names[0], names[1], names[2], names[3], names[4]},
-                                .core_shares = (double[]){1, 1, 1, 1, 0},
-                                .distances = selections[_i].queries ? from_a : all};
+    const kacs_matrix matrix = {
+        {5, .queries = selections[_i].queries},
+        .columns = (kacs_column[]){KACS_COLUMN_END},
+        .count = 5,
+        .names = (char *[]){names[0], names[1], names[2], names[3], names[4]},
+        .groups = (uint32_t[]){1, 1, 1, 1, 1},
+        .verdicts = (kacs_verdict[5]){[4] = {KACS_SAMPLE_PARTIAL, .lacking = 0.9}},
+        .distances = selections[_i].queries ? from_a : all};
     kacs_options options = on_threads(1);
     options.nearest = selections[_i].nearest;
     options.max_distance = selections[_i].max_distance;

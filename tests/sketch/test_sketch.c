@@ -52,27 +52,33 @@ START_TEST(a_distance_is_the_divergence_on_either_strand_and_at_any_scale)
 
 static const struct {
     int64_t length; /* beside a relative of 1,000 */
-    kacs_qc qc;
+    kacs_qc_metrics metrics;
     kacs_sample_status status;
 } samples[] = {
     {1000, {.missing = 0.05}, KACS_SAMPLE_OK},
-    {1000, {.missing = 0.3}, KACS_SAMPLE_PARTIAL},
-    {1000, {.missing = 0.3, .usual_missing = 0.15}, KACS_SAMPLE_OK},
-    {1000, {.missing = 0.6, .usual_missing = 0.6}, KACS_SAMPLE_PARTIAL},
-    {1300, {.missing = 0.3, .duplicated = 0.3}, KACS_SAMPLE_MIXED},
-    {2000, {.holds_other_species = true}, KACS_SAMPLE_CONTAMINATED},
-    {1100, {.holds_other_species = true}, KACS_SAMPLE_OK},
-    {50000, {.holds_other_species = true}, KACS_SAMPLE_OK}, /* a host with its plasmid */
+    {700, {.missing = 0.3}, KACS_SAMPLE_PARTIAL},
+    {1000, {.missing = 0.25, .usual_missing = 0.15}, KACS_SAMPLE_OK},
+    {600, {.missing = 0.4, .usual_missing = 0.4}, KACS_SAMPLE_PARTIAL},
+    {900,
+     {.missing = 0.3, .foreign = 0.2, .divergence = 0.02},
+     KACS_SAMPLE_OK}, /* another strain */
+    {1000, {.missing = 0.3, .foreign = 0.3}, KACS_SAMPLE_PARTIAL},
+    {1300, {.missing = 0.3, .duplicated = 0.3, .conflicting = 9}, KACS_SAMPLE_MIXED},
+    {2000, {.duplicated = 1}, KACS_SAMPLE_OK}, /* a circle, twice round */
+    {1000, {.ambiguous = 12, .ambiguous_variable = 10, .variable = 0.02}, KACS_SAMPLE_MIXED},
+    {1000, {.ambiguous = 90, .ambiguous_variable = 10, .variable = 0.1}, KACS_SAMPLE_OK},
+    {1500, {.foreign = 0.33}, KACS_SAMPLE_CONTAMINATED},
+    {1300, {.foreign = 0.3, .divergence = 0.02}, KACS_SAMPLE_OK},
+    {1100, {.foreign = 0.1}, KACS_SAMPLE_OK}, /* a host with its plasmid */
 };
 
 START_TEST(a_sample_is_judged_beside_its_relatives)
 {
     const kacs_genome relative = {.text.length = 1000};
-    kacs_qc qc = samples[_i].qc;
-    qc.relative = &relative;
-    ck_assert_int_eq(
-        kacs_judge_genome(&(kacs_genome){.text.length = samples[_i].length}, &qc).status,
-        samples[_i].status);
+    const kacs_genome genome = {.text.length = samples[_i].length, .record_count = 20};
+    kacs_qc_metrics metrics = samples[_i].metrics;
+    metrics.relative = &relative;
+    ck_assert_int_eq(kacs_judge_genome(&genome, &metrics).status, samples[_i].status);
 }
 
 static kacs_genome draft_of(int64_t length, size_t contigs)

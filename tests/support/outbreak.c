@@ -16,6 +16,12 @@ void substitute(char *letter)
     *letter = DNA[(strchr(DNA, *letter) - DNA + 1) % 4];
 }
 
+void plant_snps(char *genome, size_t start, size_t count, size_t spacing)
+{
+    for (size_t n = 0; n < count; n++)
+        substitute(genome + start + n * spacing);
+}
+
 /* The branches are numbered as in a heap, from 2. */
 outbreak outbreak_create(void)
 {
@@ -65,12 +71,30 @@ static char *draft_of(rng *r, const char *genome)
     return draft;
 }
 
+void write_bacterium(const char *path, const char *chromosome)
+{
+    rng r = {13};
+    char *genome = must_copy(chromosome);
+    for (int plasmid = 0; plasmid < 2; plasmid++)
+        genome = joined(joined(genome, must_copy("*")), random_letters(&r, DNA, PLASMID_LENGTH));
+    write_records(path, genome);
+    free(genome);
+}
+
+void outbreak_write_relative(outbreak *o, const char *path, double distance)
+{
+    char *relative = evolved(&o->r, o->ancestor, distance, true);
+    write_bacterium(path, relative);
+    free(relative);
+}
+
 void outbreak_write(outbreak *o, bool drafts)
 {
     shell_ok("mkdir -p o");
     for (int i = 0; i < ISOLATES; i++) {
         char *letters = drafts ? draft_of(&o->r, o->isolates[i]) : must_copy(o->isolates[i]);
-        write_records((char[]){'o', '/', 'i', (char)('0' + i), '.', 'f', 'a', '\0'}, letters);
+        (drafts ? write_records : write_bacterium)(
+            (char[]){'o', '/', 'i', (char)('0' + i), '.', 'f', 'a', '\0'}, letters);
         free(letters);
     }
 }
@@ -86,4 +110,14 @@ const char *expect_true_counts(const char *arguments)
             EXPECT(strtol(row, &row, 10) == outbreak_truth(x, y), "%s: i%d and i%d in:\n%s%s",
                    arguments, x, y, o->out, o->err);
     return o->err;
+}
+
+long count_between(const char *x, const char *y, const char *arguments)
+{
+    const outcome *o =
+        shell("kacs dist --distance snps -f tsv %s |"
+              "tail -n +2 | awk '$1 $2 == \"%s%s\" || $2 $1 == \"%s%s\" { print $3 }'",
+              arguments, x, y, x, y);
+    EXPECT(o->status == 0 && *o->out, "%s: no row for %s and %s: %s", arguments, x, y, o->err);
+    return strcmp(o->out, "NA\n") == 0 ? -1 : strtol(o->out, NULL, 10);
 }

@@ -31,14 +31,14 @@ static void note_sites(const kacs_snp_run *run, kacs_level level)
              "those vary",
              snps->reference.name, (long long)snps->core.count, (long long)snps->core.bound,
              percent_of_reference(snps, snps->core.count), (long long)snps->variable.count);
-    kacs_say(
-        run->context, level,
-        "sites left out: %lld masked, %lld in repeats, %lld in too few genomes, %lld dense SNPs, "
-        "%lld SNPs of long branches that some genome lacks; and of the average genome, %lld "
-        "beside contig ends or indels and %lld covered twice with different letters",
-        (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
-        (long long)losses->dense, (long long)losses->outlying,
-        (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
+    kacs_say(run->context, level,
+             "sites left out: %lld masked, %lld in repeats or at its contig ends, %lld in too few "
+             "genomes, %lld dense SNPs, "
+             "%lld SNPs of long branches that some genome lacks; and of the average genome, %lld "
+             "beside contig ends or indels and %lld covered twice with different bases",
+             (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
+             (long long)losses->dense, (long long)losses->outlying,
+             (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
     if (losses->dense_limit != KACS_ANY_BRANCH)
         kacs_say(run->context, level,
                  "these genomes recombine too much to drop every dense SNP, so the sites include "
