@@ -103,6 +103,7 @@ look_for() {
         need_package python3-pandas
         need_package python3-dendropy
         need_package r-cran-ape
+        need_program iqtree2 iqtree
         ;;
     cluster)
         need_program snakemake snakemake
@@ -124,6 +125,7 @@ look_for() {
         need_program prodigal prodigal
         need_program parsnp parsnp
         need_program art_illumina art-nextgen-simulation-tools
+        need_program pbsim pbsim
         need_program megahit megahit
         need_program quicktree quicktree
         need_program zstd zstd

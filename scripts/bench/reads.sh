@@ -12,11 +12,22 @@ reads_by_ART() { # GENOME DEPTH SEED STEM
     art_illumina -ss HS25 -p -l 150 -f "$2" -m 400 -s 50 -na -q -rs "$3" -i "$1" -o "$4_R" >last.err 2>&1
 }
 
+# Reads of 8,000 bases on average, with mostly indels for errors, as STEM_R1.fq.
+long_reads() { # ACCURACY GENOME DEPTH SEED STEM
+    pbsim --model_qc /usr/share/pbsim/models/model_qc_clr --accuracy-mean "$1" --accuracy-sd 0.005 \
+        --length-mean 8000 --depth "$3" --seed "$4" --prefix long "$2" >last.err 2>&1
+    cat long_*.fastq | sed "1~4s/^@/@$5/; 3~4s/.*/+/" >"$5_R1.fq"
+    rm -f long_* "$5_R2.fq"
+}
+
+reads_by_PBSIM-1%() { long_reads 0.99 "$@"; }
+reads_by_PBSIM-3%() { long_reads 0.97 "$@"; }
+
 # The differences of each read set from its own genome, and then those between the two.
 counts() { # DISTANCE
     kacs dist -q --store read-store --distance "$1" -f tsv read-genomes [xy]_R?.fq 2>last.err |
         awk 'NR == 1 { for (n = 1; n <= NF; n++) column[$n] = n; next }
-            { count[$1, $2] = $column["differences"] }
+            { sub(/_R1$/, "", $1); sub(/_R1$/, "", $2); count[$1, $2] = $column["differences"] }
             END { print count["gx", "x"] ", " count["gy", "y"] " | " count["x", "y"] }'
 }
 
@@ -44,6 +55,8 @@ table "Differences of two read sets from their own genomes, and from each other:
     Depth "True SNPs" "snps: own" "snps: pair" "subs: own" "subs: pair" Warnings
 accuracy "*S. aureus*" COL.fasta uniform 10 15 30 100
 accuracy "*S. aureus*" COL.fasta ART 10 15 30 100
+accuracy "*S. aureus*" COL.fasta PBSIM-1% 20 40
+accuracy "*S. aureus*" COL.fasta PBSIM-3% 40 80
 accuracy "*H. pylori*" G27.fasta ART 30
 accuracy "*E. coli*" MG1655-K12.fasta ART 30
 

@@ -26,6 +26,9 @@ enum {
     NESTED_STRAINS = 3 /* fewer have no tree of their own */
 };
 
+/* Two genomes this close may be of one outbreak, and get the count that `cluster` has for them. */
+static const double ISOLATE_WIDTH = 0.002;
+
 /* Shares of differences. From the first on, the third positions of mitochondria are saturated. From
  * the second on, the alignments of a protein family no longer span the same sites. */
 static const double SATURATED_MITOCHONDRIA = 0.1;
@@ -190,8 +193,8 @@ static void choose_between_species(chooser *c, const kacs_probed *probed)
 
 static bool has_strains(const kacs_taxonomy *taxonomy)
 {
-    for (size_t s = 0; s < taxonomy->count; s++)
-        if (taxonomy->species[s].count >= NESTED_STRAINS)
+    for (const kacs_species *s = taxonomy->species; s < taxonomy->species + taxonomy->count; s++)
+        if (s->count >= NESTED_STRAINS || (s->count > 1 && s->width <= ISOLATE_WIDTH))
             return true;
     return false;
 }

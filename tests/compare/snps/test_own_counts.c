@@ -148,7 +148,7 @@ START_TEST(each_species_has_its_counts_and_two_have_none)
     ck_assert_str_eq(shell_ok("kacs dist --distance snps --query o/i0.fa --nearest 1 x.fa "
                               "o/i[1-7].fa | tail -n +2 | cut -f 1-3"),
                      "i0\ti1\t4\n");
-    ck_assert_str_eq(shell_ok("kacs tree -q --pairs-out pairs o ?.fa >tree;"
+    ck_assert_str_eq(shell_ok("kacs tree -q --pairs-out pairs o/i[01].fa ?.fa >tree;"
                               "tail -n +2 pairs | grep -e ^i0.i1 -e ^x.y | cut -f 11 | xargs"),
                      "4 3\n");
     free(other);
