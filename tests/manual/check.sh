@@ -42,6 +42,13 @@ grep -q 'Intensive care' outbreak.svg
 
 run docs/recipes.md
 expect "The outbreak" "1 1 1 2 2 2 3 3 4 4 5 6 7" "$(tail -n +2 cases.tsv | cut -f 2 | sort | xargs)"
+expect "The statuses" ok "$(tail -n +2 qc.tsv | cut -f 2 | sort -u)"
+expect "The numbers of the next week" "$(cut -f 1,2 cases.tsv)" "$(grep -v ^t13 week2.tsv | cut -f 1,2)"
+expect "What has grown" "t13 t4 t5 t6" "$(grep grown week2.tsv | cut -f 1 | sort | xargs)"
+expect "The length of IQ-TREE's tree, in variable sites" 1.0 "$(awk '
+    /^Input data:/ { sites = $6 }
+    /^Number of constant sites:/ { constant = $5 }
+    /^Total tree length/ { printf "%.1f", $NF * sites / (sites - constant) }' core.fa.iqtree)"
 expect "The header of the ANI" "x y covered_x covered_y ani" "$(head -n 1 ani.tsv | xargs)"
 expect "The largest species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 species.tsv)"
 expect "The number of representatives" "$(tail -n +2 strains.tsv | cut -f 2 | sort -n | tail -n 1)" \
