@@ -376,10 +376,10 @@ typedef struct kacs_options {
     bool quote_names; /* Newick has the names of KACS_FORMAT_SQUARE, in quotes where needed */
 
     /* Clusters. They need one of the two limits; a negative one, the default, is not set. */
-    double threshold; /* link genomes at a distance of at most this, */
-    double ani;       /* or at an ANI of at least so many percent */
-    kacs_linkage linkage;
+    double threshold;                     /* link genomes at a distance of at most this, */
+    double ani;                           /* or at an ANI of at least so many percent */
     const struct kacs_previous *previous; /* clusters that keep their numbers; or NULL */
+    kacs_linkage linkage;
 
     /* Reports and figures. */
     bool overview; /* a figure has no names, and fits a page however many taxa it has */

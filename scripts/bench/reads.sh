@@ -20,8 +20,8 @@ long_reads() { # ACCURACY GENOME DEPTH SEED STEM
     rm -f long_* "$5_R2.fq"
 }
 
-reads_by_PBSIM-1%() { long_reads 0.99 "$@"; }
-reads_by_PBSIM-3%() { long_reads 0.97 "$@"; }
+reads_by_PBSIM99() { long_reads 0.99 "$@"; }
+reads_by_PBSIM97() { long_reads 0.97 "$@"; }
 
 # The differences of each read set from its own genome, and then those between the two.
 counts() { # DISTANCE
@@ -55,8 +55,8 @@ table "Differences of two read sets from their own genomes, and from each other:
     Depth "True SNPs" "snps: own" "snps: pair" "subs: own" "subs: pair" Warnings
 accuracy "*S. aureus*" COL.fasta uniform 10 15 30 100
 accuracy "*S. aureus*" COL.fasta ART 10 15 30 100
-accuracy "*S. aureus*" COL.fasta PBSIM-1% 20 40
-accuracy "*S. aureus*" COL.fasta PBSIM-3% 40 80
+accuracy "*S. aureus*" COL.fasta PBSIM99 20 40
+accuracy "*S. aureus*" COL.fasta PBSIM97 40 80
 accuracy "*H. pylori*" G27.fasta ART 30
 accuracy "*E. coli*" MG1655-K12.fasta ART 30
 

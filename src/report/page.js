@@ -112,29 +112,35 @@ const links = data.links.sort((a, b) => a[2] - b[2]);
 const thresholds = [...new Set([...links, ...data.attachments].map(link => link[2]))]
   .sort((a, b) => a - b);
 
-// The clusters of single linkage that have more than one row, largest first.
-function clustersWithin(threshold) {
+// For each row, one row that stands for all those that the pairs connect it with.
+function componentsOf(pairs) {
   const leaders = [...names.keys()];
   const leaderOf = row => {
     while (leaders[row] !== row) row = leaders[row] = leaders[leaders[row]];
     return row;
   };
-  links.filter(link => link[2] <= threshold).forEach(([a, b]) => {
-    leaders[leaderOf(a)] = leaderOf(b);
-  });
-  const sets = names.map((_, row) => leaderOf(row));
+  pairs.forEach(([a, b]) => { leaders[leaderOf(a)] = leaderOf(b); });
+  return names.map((_, row) => leaderOf(row));
+}
+
+// A bad or lone row joins its attachment. The others of its set follow the first that has one.
+function attach(sets, threshold) {
   const sizes = names.map(() => 0);
   sets.forEach(set => sizes[set]++);
-  const taken = data.attachments
-    .filter(([row, , distance, isBad]) => distance <= threshold && (isBad || sizes[sets[row]] === 1));
-  const ofRow = new Map(taken.map(([row, other]) => [row, other]));
-  const ofSet = new Map(taken.map(([row, other]) => [sets[row], other]).reverse());
-  names.forEach((_, row) => { leaders[row] = row; });
-  sets.forEach((set, row) => {
-    leaders[leaderOf(row)] = leaderOf(ofRow.get(row) ?? ofSet.get(set) ?? set);
-  });
+  const taken = data.attachments.filter(([row, , distance, isBad]) =>
+    distance <= threshold && (isBad || sizes[sets[row]] === 1));
+  const targets = [...sets];
+  [...taken].reverse().forEach(([row, other]) => { targets[sets[row]] = other; });
+  const joined = sets.map((set, row) => [row, targets[set]]);
+  taken.forEach(([row, other]) => { joined[row] = [row, other]; });
+  return componentsOf(joined);
+}
+
+// The clusters of single linkage that have more than one row, largest first.
+function clustersWithin(threshold) {
+  const sets = componentsOf(links.filter(link => link[2] <= threshold));
   const members = names.map(() => []);
-  names.forEach((_, row) => members[leaderOf(row)].push(row));
+  attach(sets, threshold).forEach((leader, row) => members[leader].push(row));
   return members.filter(rows => rows.length > 1).sort((a, b) => b.length - a.length || a[0] - b[0]);
 }
 

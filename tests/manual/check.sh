@@ -60,7 +60,8 @@ expect "Its support" "(fugu,(chicken,(human,mouse)100));" "$(shape supported.nwk
 shape phyla.nwk | grep -qF '(E.coli,V.cholerae)'
 expect "The last column of proteins" aai "$(head -n 1 aai.tsv | cut -f 5)"
 expect "The cluster of the reads" "t13 t4 t5 t6" "$(members 1 linked.tsv)"
-expect "The farthest neighbours" 20 "$(cut -f 3 neighbours.tsv | sort -n | tail -n 1)"
+expect "The neighbours" "$(kacs dist -q --distance snps -f tsv --list genomes.txt | awk '$3 <= 20' | cut -f 1-3)" \
+    "$(tail -n +2 neighbours.tsv | cut -f 1-3)"
 kacs tree --distance subs --list genomes.txt | cmp - merged.nwk
 echo "The README's commands and the recipes give what they say."
 

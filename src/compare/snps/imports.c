@@ -15,15 +15,17 @@
  * bases apart too often to be taken for any of them, so a thinner stretch needs more SNPs. For the
  * thinnest a tight cluster counts as one, lest each error take the next real SNP with it. */
 typedef struct hot_kind {
-    double rate; /* SNPs for each site */
+    double rate;      /* SNPs for each site */
+    double most_rate; /* that a high background may raise it to; past that, it is not tried */
     size_t least_snps;
     int32_t least_spacing; /* between those */
 } hot_kind;
 
-static const hot_kind HOT[] = {{1.0 / 1024, 5, 128}, {1.0 / 128, 3, 0}, {1.0 / 16, 2, 0}};
+static const hot_kind HOT[] = {
+    {1.0 / 1024, 1.0 / 1024, 5, 128}, {1.0 / 128, 1.0 / 64, 3, 0}, {1.0 / 16, 1.0 / 16, 2, 0}};
 
-/* A hot rate is tried only if it is so many times the background. The genes of one genome differ
- * less than that in how fast they change. */
+/* A hot rate is at least so many times the background. The genes of one genome differ less than
+ * that in how fast they change. */
 static const double LEAST_CONTRAST = 32;
 
 /* How much likelier a stretch must be hot than not. Chance then takes under one SNP in a hundred.
@@ -130,9 +132,10 @@ static size_t mark_imports(const kacs_snp_series *s, double odds)
     const int32_t price = in_units(log(odds));
     int64_t most = 0;
     for (const hot_kind *kind = HOT; kind < HOT + sizeof HOT / sizeof *HOT; kind++) {
-        if (kind->rate < LEAST_CONTRAST * s->rate)
+        const double hot = fmax(kind->rate, LEAST_CONTRAST * s->rate);
+        if (hot > kind->most_rate)
             continue;
-        score(s, kind->rate, price);
+        score(s, hot, price);
         most = kacs_max(most, (int64_t)trace_back(s, price, kind));
     }
     return (size_t)most;

@@ -131,6 +131,20 @@ START_TEST(a_lineage_is_counted_on_its_own_reference)
     outbreak_free(&o);
 }
 
+START_TEST(an_import_is_set_aside_at_any_background_of_a_close_pair)
+{
+    rng r = {(uint64_t)_i};
+    const size_t spacing = (size_t)SNP_SPACING << _i;
+    const size_t snps = OUTBREAK_LENGTH / spacing;
+    char *genome = random_letters(&r, DNA, OUTBREAK_LENGTH);
+    write_bacterium("x.fa", genome);
+    plant_snps(genome, spacing / 2, snps, spacing);
+    plant_snps(genome, spacing - 500, 11, 100);
+    write_bacterium("y.fa", genome);
+    ck_assert_int_eq(count_between("x", "y", "x.fa y.fa"), (long)snps);
+    free(genome);
+}
+
 START_TEST(each_species_has_its_counts_and_two_have_none)
 {
     outbreak o = outbreak_create();
@@ -174,6 +188,7 @@ SUITE("snp-own-counts")
     tcase_add_loop_test(tests, on_one_reference_no_other_genome_changes_a_pair, 0, 12);
     tcase_add_loop_test(tests, a_bad_sample_changes_no_count_without_a_reference_either, 0, 5);
     tcase_add_test(tests, a_lineage_is_counted_on_its_own_reference);
+    tcase_add_loop_test(tests, an_import_is_set_aside_at_any_background_of_a_close_pair, 0, 4);
     tcase_add_test(tests, each_species_has_its_counts_and_two_have_none);
     tcase_add_test(tests, the_report_names_no_neighbour_on_no_evidence);
 }
