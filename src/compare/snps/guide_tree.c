@@ -44,7 +44,8 @@ typedef struct linker {
     size_t parents; /* the ranks that may have children */
 } linker;
 
-/* Two loops, since the compiler vectorises a minimum but not its place. */
+/* Two loops, since the compiler vectorises a minimum but not its place.
+ * NOLINTNEXTLINE(readability-non-const-parameter): the type is kacs_counts_fn */
 static void link_to_nearest(void *data, size_t rank, uint32_t *counts, int worker)
 {
     (void)worker;

@@ -127,11 +127,10 @@ bool kacs_snp_enter_tree(const kacs_snp_entry *entry, const kacs_genome *outgrou
             resample(drawn, sites, &state);
         tree_entry t = {entry,
                         weights ? matrix->snps + kacs_matrix_offset(matrix, r) : matrix->tree_snps};
-        ok = !t.column || kacs_pair_counts((kacs_pair_counting){{run->snps, .weights = weights},
-                                                                run->settings.kernel,
-                                                                enter_tree_row,
-                                                                &t},
-                                           run->context);
+        const kacs_pair_counting counting = {
+            {run->snps, .weights = weights}, run->settings.kernel, enter_tree_row, &t};
+        if (weights || matrix->tree_snps)
+            ok = kacs_pair_counts(counting, run->context);
         if (ok && matrix->heights)
             enter_heights(entry, r,
                           has_outgroup ? kacs_rooting_find(&rooting, weights) : (kacs_root){0});

@@ -84,8 +84,9 @@ START_TEST(an_outgroup_is_not_the_reference_and_is_as_far_from_every_draft)
     ck_assert_ptr_nonnull(strstr(shell("kacs snps o out.fa")->err, "the reference is 'i"));
     const long first = aligned_count("i0", "out", "o out.fa");
     ck_assert_int_gt(first, 800);
-    for (char i = '1'; i < '0' + ISOLATES; i += 2)
-        ck_assert_int_eq(aligned_count((char[]){'i', i, '\0'}, "out", "o out.fa"), first);
+    for (int i = 1; i < ISOLATES; i += 2)
+        ck_assert_int_eq(aligned_count((char[]){'i', (char)('0' + i), '\0'}, "out", "o out.fa"),
+                         first);
     outbreak_free(&o);
 }
 
