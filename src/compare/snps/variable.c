@@ -18,7 +18,7 @@ static void tally_genome(const kacs_bit_set *sites, const kacs_projection *proje
         const kacs_variant variant = projection->variants.items[v];
         tally *t = &tallies[kacs_bit_set_rank(sites, kacs_variant_position(variant))];
         t->carriers++;
-        t->changes |= 1U << kacs_variant_change(variant) & 15;
+        t->changes = (t->changes | 1U << kacs_variant_change(variant)) & 15;
     }
     for (size_t g = 0; g < projection->gaps.count; g++) {
         tallies[kacs_bit_set_rank(sites, projection->gaps.items[g].start)].gaps++;
