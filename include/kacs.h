@@ -157,11 +157,13 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_NAME_NOT_UTF8,
     KACS_NOTICE_NO_METADATA,
     KACS_NOTICE_UNUSED_METADATA,
-    KACS_NOTICE_DAMAGED_STORE, /* (bytes) */
+    KACS_NOTICE_UNUSED_PREVIOUS, /* an earlier table of clusters names no genome of the run */
+    KACS_NOTICE_DAMAGED_STORE,   /* (bytes) */
 
     /* The verdict on a sample. */
     KACS_NOTICE_PARTIAL,         /* (percent of a whole relative that it covers) */
     KACS_NOTICE_MIXED,           /* (percent of a relative that it covers twice) */
+    KACS_NOTICE_DOUBLED,         /* (percent of its own sequence that it holds twice) */
     KACS_NOTICE_MIXED_READS,     /* (sites with two alleles) */
     KACS_NOTICE_MIXED_CONSENSUS, /* (sites that vary among its relatives, where it is ambiguous) */
     KACS_NOTICE_CONTAMINATED,    /* it holds most of the other genome */

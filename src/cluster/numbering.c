@@ -7,6 +7,7 @@
 
 #include "cluster/previous.h"
 #include "core/memory.h"
+#include "core/notices.h"
 #include "input/files/name_lookup.h"
 #include "input/files/sheet.h"
 
@@ -86,6 +87,9 @@ bool kacs_clusters_renumber(kacs_clusters *clusters, const kacs_previous *previo
     for (size_t rank = 0; rank < clusters->count; rank++)
         if (clusters->items[rank].change == KACS_CHANGE_NEW)
             clusters->items[rank].number = ++last;
+    if (ok && previous->count > 0 && last - previous->greatest == clusters->count)
+        kacs_notify(context,
+                    (kacs_notice){KACS_NOTICE_UNUSED_PREVIOUS, .detail = previous->rows->name});
     free(earlier);
     free(keys);
     return ok;

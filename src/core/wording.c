@@ -58,6 +58,9 @@ static const kacs_wording wordings[] = {
             "{file}: {count} {genome has|genomes have} no row, and so no colour: {cases}", GENOME),
     WARNING(UNUSED_METADATA, "unused_metadata",
             "{file}: {count} {row names|rows name} no genome of this run: {cases}", "'{detail}'"),
+    WARNING(UNUSED_PREVIOUS, "unused_previous",
+            "the earlier table of clusters names no genome of this run, so all clusters are new; "
+            "give genomes such as '{detail}' again, under the same names"),
     WARNING(DAMAGED_STORE, "damaged_store",
             "in {count} {file|files}, bytes are damaged or unfinished, and are not used: {cases}; "
             "{compaction} removes them",
@@ -77,6 +80,11 @@ static const kacs_wording wordings[] = {
         "colony",
         "'{genome}' ({value}%)",
         .reason = "has {value}% of '{other}' twice, in copies that differ"),
+    WARNING(DOUBLED, "doubled",
+            "{count} {genome holds|genomes hold} most of {its|their} own sequence twice, like a "
+            "mixture of strains: {cases}; check that the file is of one assembly, or sequence a "
+            "single colony",
+            "'{genome}' ({value}%)", .reason = "holds {value}% of its own sequence twice"),
     WARNING(MIXED_READS, "mixed_reads",
             "{count} {read set has|read sets have} two alleles at many sites, like a mixture of "
             "strains: {cases}; a mixture seems close to each of its strains, so check that the "

@@ -160,6 +160,12 @@ static int rank_out_of_step(matcher *m, const candidate *a, const candidate *b,
     return reads_marked || (both_are_reads && ask_bases(a, b) == YES) ? DOUBTFUL : NO_MATES;
 }
 
+/* Long reads have no mates, however a simulator names them. */
+static bool are_long(const kacs_preview *p)
+{
+    return p->is_reads && p->longest > KACS_SHORT_READ && !p->mates;
+}
+
 static int rank_of(matcher *m, const candidate *a, const candidate *b)
 {
     const kacs_preview *first = a->file->preview;
@@ -167,7 +173,8 @@ static int rank_of(matcher *m, const candidate *a, const candidate *b)
     const bool begin_alike = first->count && second->count && *first->names == *second->names;
     const bool reads_marked = first->mates + second->mates == 3 && first->mates && second->mates;
     if (a == b || (!begin_alike && a->skeleton != b->skeleton) ||
-        a->file->realm != b->file->realm || (first->mates & second->mates) != 0)
+        a->file->realm != b->file->realm || (first->mates & second->mates) != 0 ||
+        (are_long(first) && are_long(second)))
         return NO_MATES;
     kacs_progress_step(&m->progress, PAIR_EFFORT);
     const kacs_likeness likeness = kacs_stems_compare(a->file->stem, b->file->stem);

@@ -118,9 +118,12 @@ bool kacs_sketch_text(kacs_sketch *sketch, const kacs_text *text, int scale, boo
         return false;
     uint32_t *hashes = sketch->hashes;
     size_t kept = 0;
-    for (size_t n = 0; n < sketch->count; n++)
-        if (kept == 0 || hashes[n] != hashes[kept - 1])
+    for (size_t n = 0, copies = 0; n < sketch->count; n++) {
+        copies = kept > 0 && hashes[n] == hashes[kept - 1] ? copies + 1 : 1;
+        sketch->repeated += copies == 2;
+        if (copies == 1)
             hashes[kept++] = hashes[n];
+    }
     sketch->count = kept;
     return true;
 }

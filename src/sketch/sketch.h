@@ -13,7 +13,8 @@ enum {
 typedef struct kacs_sketch {
     uint32_t *hashes; /* in order, each once */
     size_t count;
-    int scale; /* it has one k-mer in 4 to this power */
+    size_t repeated; /* those of them that the genome has more than once */
+    int scale;       /* it has one k-mer in 4 to this power */
 } kacs_sketch;
 
 /* The scale that leaves a genome of this length up to a few thousand hashes. */

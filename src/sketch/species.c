@@ -1,5 +1,5 @@
 /* Genomes of like lengths are linked if their sketches are within a limit. Partial and contaminated
- * drafts then join the set that they overlap most, and link nothing. Each such set is a species.
+ * drafts then join a set that they overlap, and link nothing. Each such set is a species.
  *
  * A clade is a set that is narrow, and further from all others than it is wide. What is left is
  * tried again with a smaller limit, since a continuum may hold clones. Any other genome is a clade
@@ -294,15 +294,22 @@ static const core *find_host(grouper *g, const core *odd, const core *hosts, siz
     return best;
 }
 
+static const kacs_genome *genome_of(const grouper *g, const core *set)
+{
+    return &g->genomes->items[g->nodes[set->representative].genome];
+}
+
 /* If a set holds two later ones that are unrelated, it is their mixture or they are its halves. It
- * is taken for a mixture if it has several records and they outnumber it. Returns the one of them
- * that it then joins, or NULL. */
+ * is taken for a mixture if it has several records, and they outnumber it or differ in composition.
+ * Returns the one of them that it then joins, or NULL. */
 static const core *find_ingredient(grouper *g, const core *odd, size_t later, double limit)
 {
-    const kacs_genome *genome = &g->genomes->items[g->nodes[odd->representative].genome];
+    const kacs_genome *genome = genome_of(g, odd);
     const core *first = genome->record_count > 1 ? find_host(g, odd, odd + 1, later, limit) : NULL;
+    const bool is_foreign = first && kacs_has_foreign_rest(genome, genome_of(g, first));
     for (const core *second = odd + 1; first && second <= odd + later; second++)
-        if (first->count + second->count > odd->count && find_host(g, odd, second, 1, limit) &&
+        if ((is_foreign || first->count + second->count > odd->count) &&
+            find_host(g, odd, second, 1, limit) &&
             distance(g, first->representative, second->representative) > UNRELATED)
             return first;
     return NULL;

@@ -32,6 +32,9 @@ static const double LENGTH_FACTOR = 1.25;
  */
 static const double LENGTH_TOLERANCE = 0.05;
 
+/* The large parts of one bacterium differ in their share of G and C by a point or two. */
+static const double FOREIGN_CONTENT = 0.04;
+
 /* The mean count of a k-mer below which SNPs go missing, and false ones come in. */
 static const double THIN = 8;
 
@@ -81,6 +84,12 @@ static bool has_foreign_dna(const kacs_genome *genome, const kacs_qc_metrics *m)
            kacs_is_too_long(genome->text.length, kacs_genome_span(m->relative));
 }
 
+/* A single record has repeats of its own, or is a circle that was assembled past its start. */
+static bool is_redundant(const kacs_genome *genome, const kacs_qc_metrics *m)
+{
+    return genome->record_count > 1 && is_unusual(m->repeated, m->least_repeated);
+}
+
 static bool is_consensus(const kacs_qc_metrics *m)
 {
     return (double)m->ambiguous_variable >=
@@ -94,6 +103,8 @@ static kacs_verdict judge_assembly(const kacs_genome *genome, const kacs_qc_metr
     if (m->conflicting >= MIXED_SITES && is_unusual(m->duplicated, m->usual_duplicated))
         return verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_MIXED,
                           floor(100 * fmin(m->duplicated, 1)));
+    if (is_redundant(genome, m) && m->repeated > MOST_SHARE && !kacs_is_compact(genome))
+        return verdict_on(genome, KACS_SAMPLE_MIXED, KACS_NOTICE_DOUBLED, floor(100 * m->repeated));
     if (has_foreign_dna(genome, m))
         return verdict_on(genome, KACS_SAMPLE_CONTAMINATED, KACS_NOTICE_FOREIGN_DNA,
                           floor(100 * m->foreign));
@@ -121,6 +132,7 @@ kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics 
     if (verdict.status == KACS_SAMPLE_MIXED)
         verdict.unsure =
             (uint32_t)(genome->reads.mixed_sites + m->conflicting + m->ambiguous_variable);
+    verdict.is_redundant = is_redundant(genome, m);
     return verdict;
 }
 
@@ -215,6 +227,16 @@ bool kacs_can_hold(const kacs_genome *genome, const kacs_genome *other)
 {
     return kacs_is_too_long(genome->text.length, other->text.length) &&
            !kacs_is_fragment(other->text.length, genome->text.length);
+}
+
+bool kacs_has_foreign_rest(const kacs_genome *genome, const kacs_genome *shorter)
+{
+    if (genome->record_count < 2 || genome->text.length < COMPACT_BASES ||
+        !kacs_can_hold(genome, shorter))
+        return false;
+    const double rest = ((double)genome->strong - (double)shorter->strong) /
+                        (double)(genome->text.length - shorter->text.length);
+    return fabs(rest - (double)shorter->strong / (double)shorter->text.length) > FOREIGN_CONTENT;
 }
 
 /* One may be as long as a strain gets, and the other as short. */

@@ -12,6 +12,10 @@ typedef struct kacs_verdict {
     /* What its counts of SNPs can miss. Both are 0 if it is OK. */
     double lacking;  /* the share of a whole genome that it lacks */
     uint32_t unsure; /* the sites at which it has two alleles */
+
+    /* It holds much of itself twice, unlike its relatives. That may do its own counts no harm, but
+     * as a reference it would hide those sites from all. */
+    bool is_redundant;
 } kacs_verdict;
 
 /* How a genome compares with a whole relative, such as the reference. What was not measured is 0.
@@ -32,6 +36,9 @@ typedef struct kacs_qc_metrics {
     int64_t ambiguous_variable;
     double variable;
 
+    /* What the sketches tell, with no reference. */
+    double repeated;                /* the share of its k-mers that it has more than once */
+    double least_repeated;          /* the same of the least repetitive genome of its species */
     const kacs_genome *contaminant; /* of another species, and mostly within the genome; or NULL */
 } kacs_qc_metrics;
 
@@ -70,13 +77,17 @@ void kacs_verdicts_notify(const kacs_verdict *verdicts, size_t count, const kacs
 /* Judges the reads of each genome, and does that. False if the context has stopped. */
 bool kacs_reads_check(const kacs_genomes *genomes, kacs_context *context);
 
-/* ---- What lengths alone can tell ---- */
+/* ---- What lengths and composition alone can tell ---- */
 
 /* Whether a genome is too long for a species whose genomes usually have the other length. */
 bool kacs_is_too_long(int64_t length, int64_t usual);
 
 /* Whether a genome is long enough to be contaminated with another, which is no mere fragment. */
 bool kacs_can_hold(const kacs_genome *genome, const kacs_genome *other);
+
+/* Whether a genome that holds a shorter one is rather that one with a contaminant than the whole of
+ * it, since the rest has another content of G and C. */
+bool kacs_has_foreign_rest(const kacs_genome *genome, const kacs_genome *shorter);
 
 /* Whether two whole strains of one species can have these lengths. */
 bool kacs_lengths_agree(int64_t first, int64_t second);

@@ -56,7 +56,7 @@ static void write_long_reads(rng *r, const char *path, const char *genome, int r
         const size_t start = end > READ ? end - READ : 0;
         char *piece = strndup(strands[n % 2] + start, end - start);
         char *read = mutated(r, piece, DNA, long_reads[run].errors / 2, long_reads[run].errors / 2);
-        (void)fprintf(file, "@%s.%zu\n%s\n+\n", path, n, read);
+        (void)fprintf(file, "@S1_%zu\n%s\n+\n", n, read);
         for (const char *base = read; *base; base++)
             (void)fputc('+' + (int)random_below(r, 30), file);
         (void)fputc('\n', file);

@@ -64,8 +64,17 @@ START_TEST(a_table_that_cannot_be_followed_is_refused)
     shell_fails(WEEK "flags='--previous last'; week a:0 b:1", 1, refusals[_i].words);
 }
 
+START_TEST(a_table_that_names_no_genome_of_the_run_is_remarked)
+{
+    write_file("last", "genome\tcluster\nold\t7\n");
+    ck_assert_str_eq(
+        shell_warns(WEEK "flags='--previous last'; week a:0 b:1 | cut -f 2 | xargs", 1, "'old'"),
+        "cluster 8 8\n");
+}
+
 SUITE("previous")
 {
+    tcase_add_test(tests, a_table_that_names_no_genome_of_the_run_is_remarked);
     tcase_add_loop_test(tests, a_cluster_keeps_its_number_and_says_what_changed, 0, COUNT(weeks));
     tcase_add_loop_test(tests, a_table_reads_as_a_spreadsheet_saves_it, 0, COUNT(forms));
     tcase_add_loop_test(tests, a_table_that_cannot_be_followed_is_refused, 0, COUNT(refusals));

@@ -106,17 +106,18 @@ static bool allocate_table(const kacs_snp_request *request, bool has_groups)
 
 /* ---- One reference ---- */
 
-/* Nothing changes for a lineage whose reference is that of its species. */
+/* Nothing changes for a lineage whose reference is that of its species, or would hide SNPs. */
 static bool count_lineage(calling *c, const kacs_snp_run *species, const uint32_t *members,
                           size_t count)
 {
     const kacs_snp_group group = {c->samples.genomes, c->samples.verdicts, members, count};
     kacs_snp_run run;
-    kacs_snp_entry entry = {c->request->matrix, &run};
+    kacs_snp_entry entry = {c->request->matrix, .run = &run};
     const kacs_genome *reference = kacs_snp_run_open(&run, group, &species->params, c->context)
                                        ? kacs_reference_choose(&run)
                                        : NULL;
     if (reference && !kacs_snp_run_is_on(species, reference) &&
+        !run.snps->verdicts[reference - run.snps->genomes->items].is_redundant &&
         kacs_align_genomes(&run, reference) &&
         kacs_own_counts(&run, true, kacs_snp_enter_counts, &entry) &&
         kacs_snp_enter_footprints(&entry, KACS_ON_LINEAGE)) {
@@ -173,7 +174,7 @@ static kacs_level level_of(const calling *c, const kacs_snp_run *run)
 static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup)
 {
     const kacs_snp_request *request = c->request;
-    kacs_snp_entry entry = {request->matrix, run};
+    kacs_snp_entry entry = {request->matrix, run, request->tree_only};
     c->references++;
     if (counts_on_core(request))
         return kacs_core_find(run) &&

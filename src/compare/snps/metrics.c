@@ -16,15 +16,17 @@ static double duplicated_share(const kacs_snps *snps, size_t genome)
            (double)kacs_max(snps->core.count, 1);
 }
 
-/* The lesser of two middle values, so that one bad sample of two is not the usual one. */
+/* The lesser of two middle values, so that one bad sample of two is not the usual one. Nor is a
+ * redundant one, however many there are. */
 static double median_share(const kacs_snps *snps, double (*share)(const kacs_snps *, size_t),
                            double *scratch)
 {
-    const size_t count = snps->genomes->count;
-    for (size_t g = 0; g < count; g++)
-        scratch[g] = share(snps, g);
+    size_t count = 0;
+    for (size_t g = 0; g < snps->genomes->count; g++)
+        if (!snps->verdicts[g].is_redundant)
+            scratch[count++] = share(snps, g);
     qsort(scratch, count, sizeof *scratch, kacs_compare_double);
-    return scratch[(count - 1) / 2];
+    return count > 0 ? scratch[(count - 1) / 2] : 0;
 }
 
 static void count_ambiguous(const kacs_snps *snps, size_t genome, kacs_qc_metrics *metrics)
@@ -39,26 +41,28 @@ static void count_ambiguous(const kacs_snps *snps, size_t genome, kacs_qc_metric
     }
 }
 
-bool kacs_snp_judge(const kacs_snp_run *run, const kacs_genome *const *contaminants)
+bool kacs_snp_judge(const kacs_snp_run *run, const kacs_qc_metrics *signs)
 {
     const kacs_snps *snps = run->snps;
     double *scratch = kacs_allocate(snps->genomes->count, sizeof *scratch);
     if (!kacs_context_require(run->context, scratch != NULL))
         return false;
-    kacs_qc_metrics m = {
-        &snps->reference, .usual_missing = median_share(snps, missing_share, scratch),
-        .variable = (double)snps->variable.count / (double)kacs_max(snps->core.count, 1)};
-    m.usual_duplicated = median_share(snps, duplicated_share, scratch);
+    const double usual_missing = median_share(snps, missing_share, scratch);
+    const double usual_duplicated = median_share(snps, duplicated_share, scratch);
     free(scratch);
     for (size_t g = 0; g < snps->genomes->count; g++) {
         const kacs_projection *projection = &snps->projections[g];
+        kacs_qc_metrics m = signs[run->members[g]];
+        m.relative = &snps->reference;
+        m.usual_missing = usual_missing;
+        m.usual_duplicated = usual_duplicated;
+        m.variable = (double)snps->variable.count / (double)kacs_max(snps->core.count, 1);
         m.missing = snps->fits[g].missing;
         m.foreign = snps->fits[g].foreign;
         m.duplicated = duplicated_share(snps, g);
         m.divergence =
             (double)projection->variants.count / (double)kacs_max(snps->site_counts[g], 1);
         m.conflicting = projection->conflicting;
-        m.contaminant = contaminants[run->members[g]];
         count_ambiguous(snps, g, &m);
         snps->verdicts[g] = kacs_judge_genome(&snps->genomes->items[g], &m);
     }

@@ -30,16 +30,18 @@ static double replaced_share(const kacs_snp_run *run, size_t genome)
     return run->snps->core.bound < KACS_SMALL_GENOME_LETTERS ? fmin(fit->absent, fit->foreign) : 0;
 }
 
-static int64_t least_shared(const kacs_snps *snps)
+/* The repeats count too, since a reference that holds itself twice has next to nothing else. */
+static int64_t least_shared(const kacs_snp_run *run)
 {
-    return kacs_max(kacs_divide_up(snps->core.count, LEAST_SHARED_PARTS), 1);
+    const int64_t sites = run->snps->core.count + run->losses.repeats;
+    return kacs_max(kacs_divide_up(sites, LEAST_SHARED_PARTS), 1);
 }
 
 /* Every pair that is not measured has such a genome. */
 static bool is_doubtful(const kacs_snp_run *run, size_t genome)
 {
     const kacs_snps *snps = run->snps;
-    return 2 * snps->site_counts[genome] - snps->core.count < least_shared(snps) ||
+    return 2 * snps->site_counts[genome] - snps->core.count < least_shared(run) ||
            kacs_snps_is_stranger(snps, genome) || replaced_share(run, genome) > REPLACED_SHARE;
 }
 
@@ -51,10 +53,10 @@ static bool is_measured(const kacs_snp_run *run, kacs_ranges *gaps, size_t x, si
         (fabs(replaced_share(run, x) - replaced_share(run, y)) > REPLACED_SHARE &&
          count < snps->core.count / ALIKE_PARTS))
         return false;
-    return snps->site_counts[x] + snps->site_counts[y] - snps->core.count >= least_shared(snps) ||
+    return snps->site_counts[x] + snps->site_counts[y] - snps->core.count >= least_shared(run) ||
            (kacs_context_require(run->context, kacs_ranges_unite(gaps, &snps->projections[x].gaps,
                                                                  &snps->projections[y].gaps)) &&
-            snps->core.count - kacs_ranges_sites(gaps, &snps->core) >= least_shared(snps));
+            snps->core.count - kacs_ranges_sites(gaps, &snps->core) >= least_shared(run));
 }
 
 static void clear_unmeasured(const counter *c, size_t x, uint32_t *counts)

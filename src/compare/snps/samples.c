@@ -7,9 +7,32 @@
 #include "compare/snps/steps.h"
 #include "core/threads.h"
 
+#include <math.h>
+
 enum {
     MOST_REFERENCES = 3 /* that are tried for a species; verdicts near a limit could alternate */
 };
+
+static double repeated_share(const kacs_sketch *sketch)
+{
+    return (double)sketch->repeated / (double)kacs_max((int64_t)sketch->count, 1);
+}
+
+static void judge_by_sketches(const kacs_samples *s, size_t species, kacs_context *context)
+{
+    const kacs_snp_group group = kacs_samples_of(s, species);
+    const uint32_t *end = group.members + group.count;
+    double least = 1;
+    for (const uint32_t *g = group.members; g < end; g++)
+        least = fmin(least, repeated_share(&s->taxonomy.sketches[*g]));
+    for (const uint32_t *g = group.members; g < end && kacs_context_poll(context); g++) {
+        const kacs_genome *genome = &s->genomes->items[*g];
+        s->signs[*g] = (kacs_qc_metrics){
+            genome, .repeated = repeated_share(&s->taxonomy.sketches[*g]), .least_repeated = least,
+            .contaminant = kacs_taxonomy_contaminant(&s->taxonomy, s->genomes, species, *g)};
+        s->verdicts[*g] = kacs_judge_genome(genome, &s->signs[*g]);
+    }
+}
 
 bool kacs_samples_group(kacs_samples *samples, const kacs_genomes *genomes, kacs_strand strand,
                         kacs_context *context)
@@ -18,21 +41,13 @@ bool kacs_samples_group(kacs_samples *samples, const kacs_genomes *genomes, kacs
     *s = (kacs_samples){genomes,
                         {.core = -1, .strand = strand},
                         .verdicts = kacs_allocate(genomes->count, sizeof *s->verdicts),
-                        .contaminants = kacs_allocate(genomes->count, sizeof(const kacs_genome *))};
-    if (!kacs_context_require(context, s->verdicts && s->contaminants) ||
+                        .signs = kacs_allocate(genomes->count, sizeof *s->signs)};
+    if (!kacs_context_require(context, s->verdicts && s->signs) ||
         !kacs_taxonomy_find(&s->taxonomy, genomes, KACS_SPECIES, strand != KACS_STRAND_FORWARD,
                             context))
         return false;
-    for (size_t species = 0; species < s->taxonomy.count; species++) {
-        const kacs_snp_group group = kacs_samples_of(s, species);
-        for (const uint32_t *g = group.members;
-             g < group.members + group.count && kacs_context_poll(context); g++) {
-            const kacs_genome *genome = &genomes->items[*g];
-            s->contaminants[*g] = kacs_taxonomy_contaminant(&s->taxonomy, genomes, species, *g);
-            s->verdicts[*g] = kacs_judge_genome(
-                genome, &(kacs_qc_metrics){genome, .contaminant = s->contaminants[*g]});
-        }
-    }
+    for (size_t species = 0; species < s->taxonomy.count; species++)
+        judge_by_sketches(s, species, context);
     return kacs_context_running(context);
 }
 
@@ -40,7 +55,7 @@ void kacs_samples_free(kacs_samples *samples)
 {
     kacs_taxonomy_free(&samples->taxonomy);
     free(samples->verdicts);
-    free(samples->contaminants);
+    free(samples->signs);
 }
 
 /* Copies the run's verdicts to the samples, and returns whether another set of them is sound. */
@@ -60,7 +75,7 @@ static bool judge_species(const kacs_samples *samples, kacs_snp_run *run)
     const kacs_genome *reference = kacs_reference_choose(run);
     for (int round = 0; reference && round < MOST_REFERENCES && !kacs_snp_run_is_on(run, reference);
          round++)
-        if (kacs_align_genomes(run, reference) && kacs_snp_judge(run, samples->contaminants) &&
+        if (kacs_align_genomes(run, reference) && kacs_snp_judge(run, samples->signs) &&
             take_verdicts(samples, run))
             reference = kacs_reference_choose(run);
     return kacs_context_running(run->context);

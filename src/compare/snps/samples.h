@@ -11,7 +11,7 @@ typedef struct kacs_samples {
     kacs_snp_params params;
     kacs_taxonomy taxonomy;
     kacs_verdict *verdicts;
-    const kacs_genome **contaminants; /* for each genome; or NULL */
+    kacs_qc_metrics *signs; /* of each genome, as far as the sketches tell */
 } kacs_samples;
 
 /* Groups genomes of DNA into species, and gives the verdicts that need no alignment. False if the

@@ -52,9 +52,9 @@ bool kacs_variable_find(const kacs_snp_run *run);
 
 /* ---- metrics.c ---- */
 
-/* Sets the verdicts of a run that is aligned. `contaminants` has an entry for each genome of the
+/* Sets the verdicts of a run that is aligned. `signs` has an entry for each genome of the
  * call. */
-bool kacs_snp_judge(const kacs_snp_run *run, const kacs_genome *const *contaminants);
+bool kacs_snp_judge(const kacs_snp_run *run, const kacs_qc_metrics *signs);
 
 /* ---- core.c ---- */
 
@@ -76,6 +76,15 @@ bool kacs_dense_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_se
 /* Adds to a set the variable sites that lie only on very long branches, and that some genome lacks.
  */
 bool kacs_outlying_find(kacs_snp_run *run, const kacs_guide_tree *tree, kacs_bit_set *outlying);
+
+/* ---- impute.c ---- */
+
+/* Whether a run has both sound and bad samples, and the caller has not fixed its sites. */
+bool kacs_impute_is_needed(const kacs_snp_run *run);
+
+/* For such a run, once it has its core. The lists of a bad sample then hold only for the variable
+ * sites, and serve only for a tree. */
+bool kacs_impute(const kacs_snp_run *run);
 
 /* ---- summary.c ---- */
 

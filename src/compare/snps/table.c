@@ -2,6 +2,7 @@
 
 #include "compare/snps/pair_counts.h"
 #include "compare/snps/root.h"
+#include "compare/snps/steps.h"
 #include "core/splitmix.h"
 
 #include <string.h>
@@ -118,18 +119,19 @@ bool kacs_snp_enter_tree(const kacs_snp_entry *entry, const kacs_genome *outgrou
     const bool has_outgroup = matrix->heights && outgroup;
     uint8_t *drawn = kacs_allocate(sites, sizeof *drawn);
     uint64_t state = kacs_scramble(seed);
+    const bool imputes = kacs_impute_is_needed(run);
+    uint32_t *column = imputes && entry->tree_only ? matrix->snps : matrix->tree_snps;
     kacs_rooting rooting = {0};
-    bool ok = kacs_context_require(run->context, drawn != NULL) &&
+    bool ok = kacs_context_require(run->context, drawn != NULL) && (!imputes || kacs_impute(run)) &&
               (!has_outgroup || kacs_rooting_prepare(&rooting, run, outgroup));
     for (int r = KACS_NO_REPLICATE; ok && r < matrix->replicates; r++) {
         const uint8_t *weights = r >= 0 ? drawn : NULL;
         if (weights)
             resample(drawn, sites, &state);
-        tree_entry t = {entry,
-                        weights ? matrix->snps + kacs_matrix_offset(matrix, r) : matrix->tree_snps};
+        tree_entry t = {entry, weights ? matrix->snps + kacs_matrix_offset(matrix, r) : column};
         const kacs_pair_counting counting = {
             {run->snps, .weights = weights}, run->settings.kernel, enter_tree_row, &t};
-        if (weights || matrix->tree_snps)
+        if (t.column)
             ok = kacs_pair_counts(counting, run->context);
         if (ok && matrix->heights)
             enter_heights(entry, r,

@@ -8,6 +8,7 @@
 typedef struct kacs_snp_entry {
     kacs_matrix *matrix;
     kacs_snp_run *run;
+    bool tree_only; /* the counts that it enters serve for nothing else */
 } kacs_snp_entry;
 
 /* For kacs_own_counts, with a kacs_snp_entry. */

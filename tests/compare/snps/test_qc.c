@@ -97,6 +97,88 @@ START_TEST(only_the_bad_sample_is_blamed_and_it_joins_no_two_clusters)
     outbreak_free(&o);
 }
 
+enum {
+    HOST_LENGTH = 300000,
+    PIECES = 30
+};
+
+/* Writes the pieces whose bits are set, as contigs. */
+static void write_pieces(const char *path, const char *genome, uint32_t pieces)
+{
+    FILE *file = fopen(path, "w");
+    ck_assert_ptr_nonnull(file);
+    for (size_t p = 0; p < PIECES; p++)
+        if (pieces >> p & 1)
+            ck_assert_int_gt(fprintf(file, ">%s%zu\n%.*s\n", path, p, HOST_LENGTH / PIECES,
+                                     genome + p * (HOST_LENGTH / PIECES)),
+                             0);
+    ck_assert_int_eq(fclose(file), 0);
+}
+
+/* a and b are 30 SNPs apart, and e is of a species with more G and C. */
+static void write_ingredients(void)
+{
+    rng r = {11};
+    char *other = random_letters(&r, DNA, HOST_LENGTH);
+    char *genome = random_letters(&r, "AACGTT", HOST_LENGTH);
+    write_pieces("e", other, UINT32_MAX);
+    write_pieces("a", genome, UINT32_MAX);
+    write_pieces("p1", genome, 0x0003ffff);
+    write_pieces("p2", genome, 0x3ffff000);
+    write_pieces("p3", genome, 0x3fe001ff);
+    plant_snps(genome, 5000, PIECES, HOST_LENGTH / PIECES);
+    write_pieces("b", genome, UINT32_MAX);
+    write_pieces("third", genome, 0x3ff);
+    free(other);
+    free(genome);
+}
+
+static const struct {
+    const char *run;
+    const char *verdicts; /* with the species */
+} bad_majorities[] = {
+    {"cat a b >m; kacs qc m e | cut -f 1,2", "m mixed e ok"},
+    {"cat a b >m; kacs qc a m", "a ok 1 m mixed 1"},
+    {"cat a b | tee m n >o; kacs qc a b m n o", "a ok 1 b ok 1 m mixed 1 n mixed 1 o mixed 1"},
+    {"cat a third | tee m >n; kacs qc a m n", "a ok 1 m mixed 1 n mixed 1"},
+    {"cat a e >c; kacs qc a c", "a ok 1 c contaminated 1"},
+    {"cat a e >c; cat b e >d; kacs qc a b c d", "a ok 1 b ok 1 c contaminated 1 d contaminated 1"},
+    {"cat a e >c; cat b e >d; kacs qc a e c d | cut -f 1,2",
+     "a ok e ok c contaminated d contaminated"},
+    {"kacs qc a b p?", "a ok 1 b ok 1 p1 partial 1 p2 partial 1 p3 partial 1"},
+};
+
+START_TEST(bad_samples_do_not_outvote_the_sound_ones)
+{
+    write_ingredients();
+    write_file("run", "%s", bad_majorities[_i].run);
+    write_file("expected", "%s\n", bad_majorities[_i].verdicts);
+    shell_ok(". ./run | tail -n +2 | cut -f 1,2,9 | xargs | diff - expected");
+}
+
+/* Copies that agree do the sample's own counts no harm. */
+START_TEST(a_genome_that_holds_itself_twice_hides_no_snp_of_others)
+{
+    write_ingredients();
+    shell_ok("cat b third >twice; cat a b | tee m >n");
+    ck_assert_int_eq(count_between("a", "twice", "a twice"), PIECES);
+    ck_assert_int_eq(count_between("a", "b", "a b twice m n"), PIECES);
+    ck_assert_int_eq(count_between("m", "n", "m n"), -1);
+}
+
+START_TEST(a_partial_sample_is_not_drawn_towards_the_outgroup)
+{
+    outbreak o = outbreak_create();
+    outbreak_write(&o, false);
+    outbreak_write_relative(&o, "out.fa", 0.01);
+    o.isolates[7][3 * OUTBREAK_LENGTH / 4] = '\0';
+    write_records("part.fa", o.isolates[7]);
+    write_file("flags", "%s", _i ? "--distance snps" : "--matrix-out m");
+    shell_ok("kacs tree $(cat flags) --bootstrap 10 --outgroup out o out.fa part.fa |"
+             "  sed 's/:[0-9.]*//g' | grep -E '[(](i7,part|part,i7)[)]'");
+    outbreak_free(&o);
+}
+
 START_TEST(the_table_has_the_sizes_the_species_and_the_lineages)
 {
     outbreak o = write_week();
@@ -128,6 +210,9 @@ SUITE("qc")
 {
     tcase_add_loop_test(tests, only_the_bad_sample_is_blamed_and_it_joins_no_two_clusters, 0,
                         COUNT(samples));
+    tcase_add_loop_test(tests, bad_samples_do_not_outvote_the_sound_ones, 0, COUNT(bad_majorities));
+    tcase_add_test(tests, a_genome_that_holds_itself_twice_hides_no_snp_of_others);
+    tcase_add_loop_test(tests, a_partial_sample_is_not_drawn_towards_the_outgroup, 0, 2);
     tcase_add_test(tests, the_table_has_the_sizes_the_species_and_the_lineages);
     tcase_add_test(tests, a_lone_draft_is_one_sample_and_protein_is_refused);
 }
