@@ -120,7 +120,8 @@ bool kacs_snp_enter_tree(const kacs_snp_entry *entry, const kacs_genome *outgrou
     uint8_t *drawn = kacs_allocate(sites, sizeof *drawn);
     uint64_t state = kacs_scramble(seed);
     const bool imputes = kacs_impute_is_needed(run);
-    uint32_t *column = imputes && entry->tree_only ? matrix->snps : matrix->tree_snps;
+    const bool counts_again = matrix->tree_snps || (imputes && entry->tree_only);
+    uint32_t *column = matrix->tree_snps ? matrix->tree_snps : matrix->snps;
     kacs_rooting rooting = {0};
     bool ok = kacs_context_require(run->context, drawn != NULL) && (!imputes || kacs_impute(run)) &&
               (!has_outgroup || kacs_rooting_prepare(&rooting, run, outgroup));
@@ -131,7 +132,7 @@ bool kacs_snp_enter_tree(const kacs_snp_entry *entry, const kacs_genome *outgrou
         tree_entry t = {entry, weights ? matrix->snps + kacs_matrix_offset(matrix, r) : column};
         const kacs_pair_counting counting = {
             {run->snps, .weights = weights}, run->settings.kernel, enter_tree_row, &t};
-        if (t.column)
+        if (weights || counts_again)
             ok = kacs_pair_counts(counting, run->context);
         if (ok && matrix->heights)
             enter_heights(entry, r,
