@@ -148,8 +148,8 @@ START_TEST(the_constant_sites_and_the_alignment_make_up_the_core)
     shell_ok(
         "run() { kacs snps --reference far.fa -f $1 o; }; run constant >constant;"
         "run fasta-full | awk '!/^>/ { for (p = 1; p <= length; p++) {"
-        "    b = substr($0, p, 1); if (b != \"N\") base[p] = p in base && base[p] != b ? 0 : b } }"
-        "  END { for (p in base) n[base[p]]++; OFS = \",\";"
+        "    b = substr($0, p, 1); if (b != \"N\" && !index(bases[p], b)) bases[p] = bases[p] b } }"
+        "  END { for (p in bases) n[bases[p]]++; OFS = \",\";"
         "    print n[\"A\"], n[\"C\"], n[\"G\"], n[\"T\"] }' | cmp - constant");
     outbreak_free(&o);
 }
