@@ -1,14 +1,12 @@
 /* The homologous stretches of x, from left to right.
  *
- * The seeds of match/lower_bound.h are the anchors. Each that has homologous letters around it is
- * moved to the copy with the longest exact match, and extended both ways through substitutions and
- * indels. A chain is kept if chance would not give its score anywhere in the two genomes.
+ * Each seed (seeds.h) that has homologous letters around it is an anchor, and is extended both ways
+ * through substitutions and indels. A chain is kept if chance would not give its score anywhere in
+ * the two genomes.
  *
- * Invariant: no two chains share a letter of x.
- * Cost: linear in x, with one query of the trie for each 16 letters outside the chains. */
+ * Invariant: no two chains share a letter of x, and no segment affects the chains of another.
+ * Cost: linear in x, with one query of the index for each sampled word outside the chains. */
 #include "align/chains.h"
-
-#include "match/lower_bound.h"
 
 #include <math.h>
 
@@ -17,7 +15,8 @@ enum {
     MOST_PERIOD = 6, /* of a microsatellite, */
     STRETCH = 16,    /* which shows in this many letters */
     LETTERS_AT_ONCE = 32 * STRETCH,
-    FLANK = 32,           /* letters on each side of a seed, */
+    SURE_MATCH = 31, /* letters; a seed this long is no chance, and its flanks are not looked at */
+    FLANK = 32,      /* letters on each side of a seed, */
     FLANK_MISMATCHES = 34 /* where random DNA has 48, give or take 3.5 */
 };
 
@@ -29,35 +28,13 @@ static int count_mismatches(const kacs_pair *pair, int64_t i, int64_t j)
     return kacs_popcount(kacs_text_mismatches(pair->x, i, pair->y, j) & kacs_low_bits(FLANK));
 }
 
-/* The place of the longest exact match from the seed's start. A window that has grown has rarer
- * pieces, so the search starts over each time that it doubles. */
-static int64_t best_copy(kacs_finder *exact, kacs_match seed)
+static bool is_anchor(const kacs_pair *pair, kacs_match seed)
 {
-    while (seed.end < exact->pair.segment.end && kacs_context_running(exact->progress.context)) {
-        kacs_window window = {{seed.start, seed.end + 1}, 1, .enough = 2 * seed.end - seed.start};
-        bool longest = kacs_window_search(exact, &window);
-        seed = window.best.place == KACS_NOWHERE ? seed : window.best;
-        if (longest)
-            break;
-    }
-    return seed.place;
-}
-
-/* The place to align a seed with, or -1. */
-static int64_t anchor_of(kacs_finder *exact, kacs_match seed)
-{
-    kacs_pair *pair = &exact->pair;
-    const int64_t word = exact->planner.word_letters;
-    int64_t run = kacs_text_lce(
-        pair->x, seed.start, pair->y, seed.place,
-        kacs_min(word, kacs_min(pair->x->length - seed.start, pair->y->length - seed.place)));
-    if (run == word) {
-        seed.end = seed.start + kacs_extend(pair, seed.start, seed.place).x;
-        return best_copy(exact, seed);
-    }
-    int mismatches = count_mismatches(pair, seed.start - FLANK, seed.place - FLANK) +
-                     count_mismatches(pair, seed.start + run + 1, seed.place + run + 1);
-    return mismatches <= FLANK_MISMATCHES ? seed.place : -1;
+    const int64_t run = seed.end - seed.start;
+    return run >= SURE_MATCH ||
+           count_mismatches(pair, seed.start - FLANK, seed.place - FLANK) +
+                   count_mismatches(pair, seed.end + 1, seed.place + run + 1) <=
+               FLANK_MISMATCHES;
 }
 
 /* The letters in whole stretches, counted from the start, that lie in a microsatellite. */
@@ -132,16 +109,18 @@ static void clip_runs(kacs_steps *runs, size_t first, kacs_span letters)
 }
 
 /* `open` is the part of x that the chain may take. Returns where the part that is left for later
- * chains starts, or -1 if memory ran out. */
+ * chains starts, or -1 if memory ran out. A chain that is kept sets `diagonal` to its last one. */
 static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open, int64_t i,
-                         int64_t j)
+                         int64_t j, int64_t *diagonal)
 {
     const kacs_span other = kacs_text_segment_at(pair->y, j);
     const size_t first = h->runs.count;
-    kacs_gapped left = {pair->x,     pair->y,         i, j, true, {i - open.start, j - other.start},
-                        &h->scoring, .runs = &h->runs};
-    kacs_gapped right = {pair->x,     pair->y,         i, j, false, {open.end - i, other.end - j},
-                         &h->scoring, .runs = &h->runs};
+    kacs_gapped left = {pair->x,     pair->y,   i,
+                        j,           true,      {i - open.start, j - other.start},
+                        &h->scoring, h->kernel, .runs = &h->runs};
+    kacs_gapped right = {pair->x,     pair->y,   i,
+                         j,           false,     {open.end - i, other.end - j},
+                         &h->scoring, h->kernel, .runs = &h->runs};
     kacs_gapped_extend(&left);
     kacs_gapped_extend(&right);
     if (left.out_of_memory || right.out_of_memory ||
@@ -158,32 +137,52 @@ static int64_t add_chain(kacs_homology *h, const kacs_pair *pair, kacs_span open
               (kacs_span){i - trusted_letters(&left, i - pair->segment.start),
                           i + trusted_letters(&right, pair->segment.end - i)});
     h->chains[h->count++] = (kacs_chain){score, first, h->runs.count - first};
+    *diagonal = j + right.taken.y - (i + right.taken.x);
     return i + right.taken.x;
 }
 
-bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact)
+/* False if memory ran out. */
+static bool align_segment(kacs_homology *h, kacs_span segment)
 {
-    kacs_pair *pair = &exact->pair;
-    const kacs_seed_rules rules = kacs_seed_rules_of(exact->index, 0, false);
-    homology->scoring = kacs_scoring_of(exact->index);
-    homology->count = homology->runs.count = 0;
-    for (size_t s = 0; s < pair->x->segments; s++) {
-        kacs_span open = pair->segment = kacs_text_segment(pair->x, s);
-        for (kacs_span starts = {open.start, open.end - rules.seed_letters + 1};
-             starts.start < starts.end;) {
-            kacs_match seed = kacs_seed_find(&rules, pair, starts);
-            int64_t place = seed.start < starts.end ? anchor_of(exact, seed) : -1;
-            if (place >= 0)
-                open.start = add_chain(homology, pair, open, seed.start, place);
-            if (open.start < 0)
-                return false;
-            const int64_t next = kacs_max(open.start, seed.start + KACS_SEED_STRIDE);
-            if (!kacs_progress_step(&exact->progress, next - starts.start))
-                return true;
-            starts.start = next;
-        }
+    kacs_span open = h->pair.segment = segment;
+    kacs_seed_query query = {h->pair.x,
+                             segment,
+                             {segment.start, segment.end - h->index->word_letters + 1},
+                             -segment.start};
+    for (;;) {
+        const kacs_match seed = kacs_seed_next(h->index, &query, &h->progress);
+        if (seed.place == KACS_NOWHERE)
+            return true;
+        if (is_anchor(&h->pair, seed))
+            open.start = add_chain(h, &h->pair, open, seed.start, seed.place, &query.diagonal);
+        if (open.start < 0)
+            return false;
+
+        /* The other words within the seed would mostly fail in the same way, and in a long repeat
+         * each of them at the cost of its whole length. */
+        query.starts.start = kacs_max(open.start, seed.end - h->index->word_letters + 1);
+        kacs_progress_step(&h->progress, query.starts.start - seed.start);
     }
+}
+
+bool kacs_homology_find(kacs_homology *homology, const kacs_text *x)
+{
+    homology->pair.x = x;
+    homology->count = homology->runs.count = 0;
+    for (size_t s = 0; s < x->segments; s++)
+        if (!align_segment(homology, kacs_text_segment(x, s)))
+            return false;
     return true;
+}
+
+void kacs_homology_init(kacs_homology *homology, const kacs_seed_index *index,
+                        const kacs_kernel *kernel, kacs_context *context)
+{
+    *homology = (kacs_homology){index,
+                                kernel,
+                                {context, 0},
+                                kacs_scoring_of(index->collision),
+                                .pair = {.y = &index->text}};
 }
 
 void kacs_homology_free(kacs_homology *homology)

@@ -2,7 +2,9 @@
 #ifndef KACS_ALIGN_CHAINS_H
 #define KACS_ALIGN_CHAINS_H
 
-#include "match/window/window.h"
+#include "align/seeds.h"
+#include "kernel/kernel.h"
+#include "match/extend/extend.h"
 
 /* ---- Extending an anchor through any number of substitutions and indels ---- */
 
@@ -15,7 +17,7 @@ typedef struct kacs_scoring {
     int drop;
 } kacs_scoring;
 
-kacs_scoring kacs_scoring_of(const kacs_word_index *index);
+kacs_scoring kacs_scoring_of(double collision);
 
 /* An alignment under way, in one direction from a pair of positions. */
 typedef struct kacs_gapped {
@@ -27,6 +29,7 @@ typedef struct kacs_gapped {
     kacs_lengths room;
 
     const kacs_scoring *scoring;
+    const kacs_kernel *kernel;
     kacs_lengths taken;
     int64_t score;
     kacs_steps *runs; /* gets the stretches without gaps, as matches */
@@ -45,18 +48,25 @@ typedef struct kacs_chain {
     size_t run_count;
 } kacs_chain;
 
-/* It starts as zeros, and can be used again. */
+/* One thread's search of an index, and the chains of the last x. */
 typedef struct kacs_homology {
+    const kacs_seed_index *index;
+    const kacs_kernel *kernel;
+    kacs_progress progress;
     kacs_scoring scoring;
+    kacs_pair pair;
+
     kacs_steps runs; /* without gaps; no two share a letter of x */
     kacs_chain *chains;
     size_t count;
     size_t room;
 } kacs_homology;
 
-/* `exact` comes from kacs_finder_init_exact, and is set to x. False if memory ran out. Once the
- * finder's context has stopped, the chains are incomplete. */
-bool kacs_homology_find(kacs_homology *homology, kacs_finder *exact);
+void kacs_homology_init(kacs_homology *homology, const kacs_seed_index *index,
+                        const kacs_kernel *kernel, kacs_context *context);
 void kacs_homology_free(kacs_homology *homology);
+
+/* False if memory ran out. Once the context has stopped, the chains are incomplete. */
+bool kacs_homology_find(kacs_homology *homology, const kacs_text *x);
 
 #endif

@@ -54,12 +54,17 @@ static inline double kacs_local_collision(kacs_site_count background, double col
     return fmax(1 - kacs_site_share(background), collision);
 }
 
-/* The share of differences that is as likely at this `share` as in unrelated DNA. It is rounded, so
- * that the last bit of a logarithm decides nothing. */
+enum {
+    KACS_SHARE_STEPS = 1024
+};
+
+/* The share of differences that is as likely at this `share` as in unrelated DNA. It is rounded up
+ * to one of KACS_SHARE_STEPS steps, so that the last bit of a logarithm decides nothing. */
 static inline double kacs_break_even(double share, double collision)
 {
     const double agreeing = log((1 - share) / collision);
-    return ceil(1024 * agreeing / (agreeing + log((1 - collision) / share))) / 1024;
+    return ceil(KACS_SHARE_STEPS * agreeing / (agreeing + log((1 - collision) / share))) /
+           KACS_SHARE_STEPS;
 }
 
 #endif

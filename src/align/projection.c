@@ -56,7 +56,7 @@ static void mark(const kacs_projector *p, plane which, kacs_match run, bool reve
 
 static void lay_letters(const kacs_projector *p, kacs_match run, bool reverse)
 {
-    const kacs_pair *pair = &p->finder.pair;
+    const kacs_pair *pair = &p->homology.pair;
     const kacs_span span = facing(p, run, reverse);
     for (int64_t at = span.start; at < span.end; at = (at | 63) + 1) {
         const int64_t w = at >> 6;
@@ -118,7 +118,7 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
     const bool trims = p->trimming.ends && !genome->from_reads;
     const int64_t margin = trims ? kacs_end_margin(p->sites->bound) : 0;
     if (!p->trimming.ends)
-        run = take_in_loose_ends(&p->finder.pair, run, segment);
+        run = take_in_loose_ends(&p->homology.pair, run, segment);
     mark(p, ALIGNED, run, reverse);
     if (before.unread > 0 && run.start - segment.start <= NEAR_END)
         mark(p, UNREAD,
@@ -222,9 +222,8 @@ bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const ka
     kacs_projector *p = projector;
     kacs_projection *lists = &p->lists;
     *projection = (kacs_projection){0};
-    p->finder.pair.x = text;
     p->trimming = trimming;
-    if (!kacs_homology_find(&p->homology, &p->finder))
+    if (!kacs_homology_find(&p->homology, text))
         return false;
     memset(p->planes, 0, PLANES * p->sites->word_count * sizeof *p->planes);
     lists->variants.count = lists->gaps.count = lists->absences.count = 0;
@@ -252,21 +251,19 @@ bool kacs_project(kacs_projector *projector, const kacs_genome *genome, const ka
            projection->duplicates.items && projection->unread.items;
 }
 
-bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
+bool kacs_projector_init(kacs_projector *projector, const kacs_seed_index *index,
+                         const kacs_kernel *kernel, kacs_context *context,
                          const kacs_bit_set *sites)
 {
     *projector = (kacs_projector){
         .sites = sites,
-
         .planes = kacs_allocate(PLANES * sites->word_count, sizeof *projector->planes)};
-    const bool ok = kacs_finder_init_exact(&projector->finder, setup);
-    projector->finder.pair.exclusion = KACS_NO_EXCLUSION;
-    return ok && projector->planes;
+    kacs_homology_init(&projector->homology, index, kernel, context);
+    return projector->planes != NULL;
 }
 
 void kacs_projector_free(kacs_projector *projector)
 {
-    kacs_finder_free(&projector->finder);
     kacs_homology_free(&projector->homology);
     kacs_projection_free(&projector->lists);
     free(projector->planes);

@@ -96,16 +96,16 @@ typedef struct kacs_trimming {
 
 /* One thread's workspace for one reference. */
 typedef struct kacs_projector {
-    _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
-    kacs_homology homology;
-    const kacs_bit_set *sites; /* the positions of interest */
-    kacs_trimming trimming;    /* of the genome in hand */
+    _Alignas(KACS_CACHE_LINE) kacs_homology homology; /* apart from its neighbours' cache lines */
+    const kacs_bit_set *sites;                        /* the positions of interest */
+    kacs_trimming trimming;                           /* of the genome in hand */
     uint64_t *planes;
     kacs_projection lists;
 } kacs_projector;
 
 /* The index is the reference's. False if memory ran out; the projector can then still be freed. */
-bool kacs_projector_init(kacs_projector *projector, const kacs_finder_setup *setup,
+bool kacs_projector_init(kacs_projector *projector, const kacs_seed_index *index,
+                         const kacs_kernel *kernel, kacs_context *context,
                          const kacs_bit_set *sites);
 void kacs_projector_free(kacs_projector *projector);
 

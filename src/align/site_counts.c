@@ -170,17 +170,19 @@ static void add_to_classes(const uint8_t *bins, kacs_classes *classes, int64_t i
  * the end of those stripes. */
 static kacs_stripe *cut_run(const kacs_site_counter *c, kacs_match run, kacs_stripe *next)
 {
-    const kacs_pair *pair = &c->finder.pair;
-    for (int64_t i = run.start, j = run.place; i < run.end; i += 64, j += 64, next++) {
-        const uint64_t *claimed = c->claimed + (j >> 6);
-        *next = (kacs_stripe){kacs_low_bits(run.end - i),
-                              kacs_text_mismatches(pair->x, i, pair->y, j), .start = (uint32_t)i};
-        kacs_stripe_keep(next,
-                         next->sites & ~kacs_funnel(claimed[0], claimed[1], (unsigned)j & 63));
+    const kacs_pair *pair = &c->homology.pair;
+    kacs_dna_reader reader = kacs_dna_reader_at(pair->x, run.start, pair->y, run.place);
+    const uint64_t *claimed = c->claimed + (run.place >> 6);
+    for (int64_t i = run.start; i < run.end; i += 64, claimed++) {
+        uint64_t sites = kacs_low_bits(run.end - i);
+        if (claimed[0] | claimed[1])
+            sites &= ~kacs_funnel(claimed[0], claimed[1], (unsigned)run.place & 63);
+        next->start = (uint32_t)i;
+        kacs_stripe_set(next++, sites, kacs_dna_reader_next(&reader, false));
     }
     const int64_t end = run.place + run.end - run.start;
     kacs_set_bits(c->claimed, run.place, end);
-    if (c->finder.index->both_strands)
+    if (c->homology.index->both_strands)
         kacs_set_bits(c->claimed, pair->y->length - end, pair->y->length - run.place);
     return next;
 }
@@ -188,7 +190,7 @@ static kacs_stripe *cut_run(const kacs_site_counter *c, kacs_match run, kacs_str
 static kacs_striped_chain cut_chain(const kacs_site_counter *c, const kacs_chain *chain,
                                     kacs_stripe *stripes)
 {
-    const kacs_pair *pair = &c->finder.pair;
+    const kacs_pair *pair = &c->homology.pair;
     const kacs_step *runs = c->homology.runs.items + chain->first_run;
     kacs_stripe *end = stripes;
     for (size_t r = 0; r < chain->run_count; r++)
@@ -220,18 +222,17 @@ static size_t claimed_words(const kacs_text *y)
     return (size_t)y->length / 64 + 2;
 }
 
-bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_finder_setup *setup)
+bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_seed_index *index,
+                            const kacs_kernel *kernel, kacs_context *context)
 {
     *counter = (kacs_site_counter){
-        .claimed = kacs_allocate(claimed_words(&setup->index->text), sizeof *counter->claimed)};
-    const bool ok = kacs_finder_init_exact(&counter->finder, setup);
-    counter->finder.pair.exclusion = KACS_NO_EXCLUSION;
-    return ok && counter->claimed;
+        .claimed = kacs_allocate(claimed_words(&index->text), sizeof *counter->claimed)};
+    kacs_homology_init(&counter->homology, index, kernel, context);
+    return counter->claimed != NULL;
 }
 
 void kacs_site_counter_free(kacs_site_counter *counter)
 {
-    kacs_finder_free(&counter->finder);
     kacs_homology_free(&counter->homology);
     free(counter->claimed);
     free(counter->stripes);
@@ -261,11 +262,10 @@ bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint
 {
     kacs_site_counter *c = counter;
     kacs_homology *h = &c->homology;
-    c->finder.pair.x = x;
     *tally = (kacs_site_tally){{0, 0}, 0, 0};
-    if (!kacs_homology_find(h, &c->finder))
+    if (!kacs_homology_find(h, x))
         return false;
-    chains_bridge(h, &c->finder.pair);
+    chains_bridge(h, &h->pair);
     if (h->count == 0)
         return true;
     const int64_t aligned = aligned_letters(&h->runs);
@@ -273,7 +273,7 @@ bool kacs_sites_count(kacs_site_counter *counter, const kacs_text *x, const uint
         !KACS_RESERVE(c->chains, c->chain_room, h->count))
         return false;
     qsort(h->chains, h->count, sizeof *h->chains, by_score);
-    memset(c->claimed, 0, claimed_words(c->finder.pair.y) * sizeof *c->claimed);
+    memset(c->claimed, 0, claimed_words(h->pair.y) * sizeof *c->claimed);
     size_t count = 0;
     for (size_t n = 0; n < h->count; count += c->chains[n++].count)
         c->chains[n] = cut_chain(c, &h->chains[n], c->stripes + count);

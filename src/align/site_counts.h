@@ -15,8 +15,7 @@ typedef struct kacs_site_tally {
 
 /* One thread's workspace for one index. */
 typedef struct kacs_site_counter {
-    _Alignas(KACS_CACHE_LINE) kacs_finder finder; /* apart from its neighbours' cache lines */
-    kacs_homology homology;
+    _Alignas(KACS_CACHE_LINE) kacs_homology homology; /* apart from its neighbours' cache lines */
     uint64_t *claimed; /* a bit for each letter of the indexed text */
     kacs_stripe *stripes;
     size_t stripe_room;
@@ -25,7 +24,8 @@ typedef struct kacs_site_counter {
 } kacs_site_counter;
 
 /* False if memory ran out; the counter can then still be freed. */
-bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_finder_setup *setup);
+bool kacs_site_counter_init(kacs_site_counter *counter, const kacs_seed_index *index,
+                            const kacs_kernel *kernel, kacs_context *context);
 void kacs_site_counter_free(kacs_site_counter *counter);
 
 /* Unless `classes` is NULL, also adds each site and difference to the class of its bin of x. False

@@ -43,6 +43,12 @@ void kacs_windows_form(kacs_stripe *stripes, size_t count)
 {
     kacs_site_count before = {0, 0};
     for (size_t first = 0, end = 0; first < count; first = end) {
+        /* Most stripes are a window of their own. */
+        for (; first < count && stripes[first].site_count >= LEAST_WINDOW; end = ++first) {
+            before.sites = stripes[first].window_sites = stripes[first].site_count;
+            before.differences = stripes[first].window_differences =
+                stripes[first].difference_count;
+        }
         kacs_site_count window = {0, 0};
         for (; end < count && window.sites < LEAST_WINDOW; end++) {
             window.differences += stripes[end].difference_count;
@@ -79,13 +85,35 @@ static bool has_break_even(kacs_site_count count, double collision)
     return count.differences > 0 && kacs_site_share(count) < 0.95 - collision;
 }
 
+/* The least number of steps at which the bar does not make a stripe diverged. */
+static unsigned steps_of(const kacs_stripe *p)
+{
+    const unsigned scaled = KACS_SHARE_STEPS * p->window_differences;
+    if (p->window_sites == 64) /* as most have, which spares a division */
+        return scaled / 64;
+    return scaled ? (scaled + p->window_sites - 1) / p->window_sites : 0;
+}
+
 /* Setting windows aside lowers the rate and so the bar, until no more go. */
 double kacs_windows_bar(const kacs_stripe *stripes, size_t count, double collision)
 {
+    kacs_site_count at_step[KACS_SHARE_STEPS + 1] = {{0, 0}};
+    kacs_site_count ordinary = {0, 0};
+    for (const kacs_stripe *p = stripes; p < stripes + count; p++) {
+        kacs_site_count *sum = &at_step[steps_of(p)];
+        sum->differences += p->difference_count;
+        sum->sites += p->site_count;
+        ordinary.differences += p->difference_count;
+        ordinary.sites += p->site_count;
+    }
     double bar = 1;
+    int step = KACS_SHARE_STEPS;
     for (double next = 0.75; next < bar;) {
         bar = next;
-        const kacs_site_count ordinary = count_ordinary(stripes, count, bar);
+        for (const int last = (int)(KACS_SHARE_STEPS * bar); step > last; step--) {
+            ordinary.differences -= at_step[step].differences;
+            ordinary.sites -= at_step[step].sites;
+        }
         if (has_break_even(ordinary, collision))
             next = kacs_break_even(kacs_site_share(ordinary), collision);
     }
@@ -111,7 +139,7 @@ static kacs_site_count count_span(const kacs_stripe *island, kacs_span span)
 /* The part of a span whose differences most exceed the bar, by Kadane's scan. */
 static kacs_span densest_part(const kacs_stripe *island, kacs_span span, double bar)
 {
-    const int64_t toll = (int64_t)(1024 * bar);
+    const int64_t toll = (int64_t)(KACS_SHARE_STEPS * bar);
     kacs_span best = {span.start, span.start};
     int64_t most = 0;
     int64_t score = 0;
@@ -120,7 +148,8 @@ static kacs_span densest_part(const kacs_stripe *island, kacs_span span, double 
         for (uint64_t rest = island[n].sites & columns_in(span, n); rest; rest &= rest - 1) {
             const int bit = __builtin_ctzll(rest);
             start = score > 0 ? start : 64 * n + bit;
-            score = kacs_max(score, 0) + 1024 * (int64_t)(island[n].differ >> bit & 1) - toll;
+            score = kacs_max(score, 0) + KACS_SHARE_STEPS * (int64_t)(island[n].differ >> bit & 1) -
+                    toll;
             if (score > most) {
                 most = score;
                 best = (kacs_span){start, 64 * n + bit + 1};

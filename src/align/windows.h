@@ -17,12 +17,17 @@ typedef struct kacs_stripe {
     uint8_t window_differences;
 } kacs_stripe;
 
+static inline void kacs_stripe_set(kacs_stripe *stripe, uint64_t sites, uint64_t differ)
+{
+    stripe->sites = sites;
+    stripe->differ = differ & sites;
+    stripe->site_count = sites == UINT64_MAX ? 64 : (uint8_t)kacs_popcount(sites);
+    stripe->difference_count = (uint8_t)kacs_popcount(differ & sites);
+}
+
 static inline void kacs_stripe_keep(kacs_stripe *stripe, uint64_t columns)
 {
-    stripe->sites &= columns;
-    stripe->differ &= columns;
-    stripe->site_count = stripe->sites == UINT64_MAX ? 64 : (uint8_t)kacs_popcount(stripe->sites);
-    stripe->difference_count = stripe->differ ? (uint8_t)kacs_popcount(stripe->differ) : 0;
+    kacs_stripe_set(stripe, stripe->sites & columns, stripe->differ);
 }
 
 kacs_site_count kacs_stripes_count(const kacs_stripe *stripes, size_t count);

@@ -75,8 +75,14 @@ static inline uint64_t kacs_bits_near(uint64_t before, uint64_t here, uint64_t a
 /* Sets the bits of an array from `start` on that are below `end`. */
 static inline void kacs_set_bits(uint64_t *words, int64_t start, int64_t end)
 {
-    for (; start < end; start = (start | 63) + 1)
-        words[start >> 6] |= kacs_low_bits(end - start) << (start & 63);
+    if (start >= end)
+        return;
+    const int64_t last = (end - 1) >> 6;
+    words[start >> 6] |= kacs_low_bits(end - start) << (start & 63);
+    for (int64_t w = (start >> 6) + 1; w < last; w++)
+        words[w] = UINT64_MAX;
+    if (last > start >> 6)
+        words[last] |= kacs_low_bits(end - 64 * last);
 }
 
 /* The number of bits needed to write `value`. */

@@ -4,6 +4,7 @@
 
 #include "kernel/color_join.h"
 
+#include "kernel/diagonals.h"
 #include "kernel/filters.h"
 #include "kernel/narrow_buckets.h"
 #include "kernel/protein_panels.h"
@@ -84,5 +85,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx512 = {
-    "avx512",   filter_words, filter_places,   extract_kmers, extract_keys,    compare_panels,
-    count_mask, find_ends,    extract_filters, join_buckets,  compare_buckets, count_differences};
+    "avx512",        filter_words,      filter_places, extract_kmers,   extract_keys,
+    compare_panels,  count_mask,        find_ends,     extract_filters, join_buckets,
+    compare_buckets, count_differences, walk_diagonal, search_band};

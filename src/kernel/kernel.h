@@ -5,6 +5,7 @@
 
 #include "kacs.h"
 #include "kernel/kmer.h"
+#include "seq/text.h"
 
 enum {
     /* Arrays that a kernel reads or writes have this many spare items past their end. */
@@ -227,6 +228,57 @@ typedef struct kacs_site_groups {
     size_t stride;    /* from one x to the next */
 } kacs_site_groups;
 
+/* ---- The diagonals of an alignment (align/gapped.c) ---- */
+
+enum {
+    KACS_TRUSTED_RUN = 12, /* matches; a wrong diagonal has such a run in 17 million letters */
+    KACS_CLUSTER = 7,      /* mismatches; fewer cost less than a jump, so they hide no indel */
+
+    KACS_BAND = 32, /* diagonals; a set of them has a bit for each */
+    KACS_BAND_CENTRE = KACS_BAND / 2,
+    KACS_BAND_ROWS = 512, /* of one pass, after which the band is centred anew */
+    KACS_CLEAR_ROWS = 24, /* matches in a row, after which a walk is the quicker way */
+    KACS_MOST_JUMP = 40
+};
+
+/* Two texts of DNA from x[i] and y[j] on, or leftwards from x[i - 1] and y[j - 1]. */
+typedef struct kacs_ray {
+    const kacs_text *x;
+    const kacs_text *y;
+    int64_t i;
+    int64_t j;
+    bool leftwards;
+    int64_t x_room; /* the letters that may be taken */
+    int64_t y_room;
+    int64_t y_behind; /* and those before the start, for the lower diagonals of a band */
+} kacs_ray;
+
+typedef struct kacs_walked {
+    int64_t letters;
+    int64_t mismatches; /* among them */
+} kacs_walked;
+
+/* The best paths from the centre of a band. A row is one letter of x, and on diagonal d, row r
+ * faces letter r + d - KACS_BAND_CENTRE of y. A match scores 1, and a mismatch -1. */
+typedef struct kacs_band {
+    int jump; /* the price of a change to any other diagonal, from 2 to KACS_MOST_JUMP */
+    int drop;
+
+    /* Out. The pass ends with its room, once the score is more than `drop` below the best so far,
+     * or once that has risen in each of the last KACS_CLEAR_ROWS rows. */
+    int rows;
+    int best;
+    uint32_t matches[KACS_BAND_ROWS];     /* the diagonals on which a row matches */
+    int scores[KACS_BAND_ROWS + 1];       /* the best after so many rows */
+    uint64_t leaders[KACS_BAND_ROWS + 1]; /* see kacs_band_leader */
+} kacs_band;
+
+/* The highest diagonal that has the best score after so many rows. */
+static inline int kacs_band_leader(const kacs_band *band, int rows)
+{
+    return (63 - __builtin_clzll(band->leaders[rows])) % KACS_BAND;
+}
+
 typedef struct kacs_kernel {
     const char *name;
 
@@ -263,6 +315,13 @@ typedef struct kacs_kernel {
 
     /* For each x and y: the sites that both have, and differ at. */
     void (*count_differences)(const kacs_site_groups *groups);
+
+    /* Follows a ray up to the first KACS_CLUSTER mismatches that no trusted run parts, or to the
+     * end of its room. The walk ends with the last trusted run before that, or else with the first
+     * run. */
+    kacs_walked (*walk_diagonal)(const kacs_ray *ray);
+
+    void (*search_band)(const kacs_ray *ray, kacs_band *band);
 } kacs_kernel;
 
 extern const kacs_kernel kacs_kernel_portable;

@@ -43,7 +43,9 @@ static int64_t seed_place(const kacs_seed_rules *rules, const kacs_pair *pair, i
     return place;
 }
 
-kacs_match kacs_seed_find(const kacs_seed_rules *rules, const kacs_pair *pair, kacs_span starts)
+/* The first of some evenly spaced starts that has a seed, as an empty match. If there is none, it
+ * starts at their end. */
+static kacs_match find_seed(const kacs_seed_rules *rules, const kacs_pair *pair, kacs_span starts)
 {
     const kacs_yfast *trie = &rules->index->trie;
     /* Where a diagonal has just ended, the next seed is likely to be near. */
@@ -142,7 +144,7 @@ bool kacs_diagonals_follow(const kacs_seed_rules *rules, kacs_pair *pair, kacs_s
         pair->segment = kacs_text_segment(pair->x, segment++);
         int64_t end = kacs_min(pair->segment.end - rules->seed_letters + 1, starts.end);
         while (i < end && r.ok) {
-            kacs_match seed = kacs_seed_find(rules, pair, (kacs_span){i, end});
+            kacs_match seed = find_seed(rules, pair, (kacs_span){i, end});
             i = seed.start < end ? follow_seed(&r, seed.start, seed.place) : end;
         }
     }

@@ -109,6 +109,35 @@ KACS_INLINE uint64_t kacs_text_mismatches(const kacs_text *x, int64_t i, const k
     return differ;
 }
 
+/* Both planes of a block of DNA. */
+typedef uint64_t kacs_dna_block __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* The mismatches along one diagonal of two texts of DNA, 64 letters at a time. */
+typedef struct kacs_dna_reader {
+    const kacs_dna_block *x;
+    const kacs_dna_block *y;
+    uint64_t x_shift;
+    uint64_t y_shift;
+} kacs_dna_reader;
+
+KACS_INLINE kacs_dna_reader kacs_dna_reader_at(const kacs_text *x, int64_t i, const kacs_text *y,
+                                               int64_t j)
+{
+    return (kacs_dna_reader){(const kacs_dna_block *)kacs_text_block(x, i),
+                             (const kacs_dna_block *)kacs_text_block(y, j), (uint64_t)i & 63,
+                             (uint64_t)j & 63};
+}
+
+/* As kacs_text_mismatches. The reader then moves on by 64 letters, to the right or the left. */
+KACS_INLINE uint64_t kacs_dna_reader_next(kacs_dna_reader *r, bool leftwards)
+{
+    const kacs_dna_block differ = (r->x[0] >> r->x_shift | r->x[1] << 1 << (63 - r->x_shift)) ^
+                                  (r->y[0] >> r->y_shift | r->y[1] << 1 << (63 - r->y_shift));
+    r->x += leftwards ? -1 : 1;
+    r->y += leftwards ? -1 : 1;
+    return differ[0] | differ[1];
+}
+
 /* The longest common extension: the letters that agree from x[i] and y[j] on, up to `most`. */
 KACS_INLINE int64_t kacs_text_lce(const kacs_text *x, int64_t i, const kacs_text *y, int64_t j,
                                   int64_t most)

@@ -44,7 +44,7 @@ START_TEST(a_new_formula_reuses_stored_evidence_and_reaches_every_writer)
               kacs_clusters_count(clusters) == 1);
     kacs_clusters_free(clusters);
     const char *out = shell_ok("ls s | cmp - before; cat out");
-    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1195923334\tNA\tNA\t16571\t16299\n"));
+    ck_assert_ptr_nonnull(strstr(out, "human\tmouse\t0.1072406450\tNA\tNA\t16571\t16299\n"));
     ck_assert_ptr_nonnull(strstr(out, "joining on substitutions per site"));
     kacs_tree_free(tree);
     kacs_matrix_free(matrix);

@@ -186,7 +186,7 @@ START_TEST(a_shared_microsatellite_is_not_taken_for_homology)
  * cleanest repeat has too few mutations for any chain. */
 START_TEST(noisy_microsatellites_keep_their_counts)
 {
-    static const char *const counts[] = {"0\t0\n", "31\t11476\n", "30\t8562\n"};
+    static const char *const counts[] = {"0\t0\n", "36\t11966\n", "30\t8562\n"};
     rng r = {(uint64_t)_i};
     char *repeat = tandem_repeat(_i == 1 ? "CA" : "A", 12000);
     char *x = mutated(&r, repeat, DNA, _i ? 0.002 : 0.0002, 0);

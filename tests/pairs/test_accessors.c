@@ -37,11 +37,11 @@ START_TEST(the_counts_of_subs_are_those_of_its_table)
     kacs_options options = on_threads(2);
     options.distance = KACS_DISTANCE_SUBS;
     kacs_matrix *matrix = matrix_of(genomes, &options);
-    ck_assert(kacs_matrix_differences(matrix, 2, 3) == 3938 &&
-              kacs_matrix_differences(matrix, 3, 2) == 3938);
-    ck_assert_double_eq(kacs_matrix_sites(matrix, 2, 3), 14333);
-    ck_assert_double_eq_tol(kacs_matrix_covered(matrix, 2, 3), 0.881419, 1e-6);
-    ck_assert_double_eq_tol(kacs_matrix_covered(matrix, 3, 2), 0.879379, 1e-6);
+    ck_assert(kacs_matrix_differences(matrix, 2, 3) == 3983 &&
+              kacs_matrix_differences(matrix, 3, 2) == 3983);
+    ck_assert_double_eq(kacs_matrix_sites(matrix, 2, 3), 14534);
+    ck_assert_double_eq_tol(kacs_matrix_covered(matrix, 2, 3), 0.893790, 1e-6);
+    ck_assert_double_eq_tol(kacs_matrix_covered(matrix, 3, 2), 0.891711, 1e-6);
     ck_assert(isnan(kacs_matrix_sites(matrix, 2, 2)) && isnan(kacs_matrix_acs(matrix, 2, 3)));
     kacs_matrix_free(matrix);
     kacs_genomes_free(genomes);

@@ -115,13 +115,14 @@ START_TEST(the_fixture_of_version_1_opens)
         "subs\tNA\tNA\tNA\tboth\t0\t0\t4\t12\n");
 }
 
+/* It has `subs` twice: in an old revision, which is only listed, and in the present one. */
 START_TEST(the_fixture_of_version_2_opens)
 {
     expect_output(shell(FIXTURE "rm s/*; cp -r \"$SOURCES\"/tests/store/store-v2/* s;" SET_UP(
                       "") "todo g; todo g -k 1 -m edit --bootstrap 2; todo g --distance subs "
                           "--bootstrap 2; todo g -k 9 --method greedy --strand forward;"
                           "kacs store s | cut -f 1,9 | tail -n +2 | paste -sd ' '"),
-                  "0 0 0 0 acs\t12 acs\t12 acs\t12 subs\t12 subs\t12\n");
+                  "0 0 0 0 acs\t12 acs\t12 acs\t12 subs\t12 subs\t12 subs\t12 subs\t12\n");
 }
 
 /* It fails when a change alters results that a fixture has; such a change needs a new revision. */

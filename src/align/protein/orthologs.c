@@ -281,7 +281,7 @@ static void add_up(kacs_orthologs *o)
             10 * kacs_site_share(a->count) < kacs_site_share(o->count) ? a->count.sites : 0;
 }
 
-bool kacs_orthologs_find(kacs_orthologs *orthologs, const kacs_seed_index *index,
+bool kacs_orthologs_find(kacs_orthologs *orthologs, const kacs_protein_index *index,
                          const kacs_text *x, kacs_context *context)
 {
     kacs_orthologs *o = orthologs;

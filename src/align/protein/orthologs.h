@@ -10,21 +10,21 @@
 /* Where two sets of proteins may be homologous: seeds, and the gapless stretches around them. */
 
 /* The places of y by their seeds. It starts as zeros, and its memory serves the next y too. */
-typedef struct kacs_seed_index {
+typedef struct kacs_protein_index {
     kacs_residues y;
     const struct kacs_seed_shape *shape;
     int bits;               /* of a bucket's number */
     const uint32_t *starts; /* of each bucket among the places, and the end of the last */
     const uint32_t *places;
     kacs_buffer buffer;
-} kacs_seed_index;
+} kacs_protein_index;
 
 /* The memory of an index, at most. */
-int64_t kacs_seed_index_bytes(const kacs_text *y);
+int64_t kacs_protein_index_bytes(const kacs_text *y);
 
 /* False if the context has stopped, as it does if memory runs out. */
-bool kacs_seed_index_build(kacs_seed_index *index, const kacs_text *y, kacs_context *context);
-void kacs_seed_index_free(kacs_seed_index *index);
+bool kacs_protein_index_build(kacs_protein_index *index, const kacs_text *y, kacs_context *context);
+void kacs_protein_index_free(kacs_protein_index *index);
 
 /* A high-scoring segment pair, as BLAST calls it. */
 typedef struct kacs_hsp {
@@ -41,7 +41,7 @@ typedef struct kacs_hsps {
 
 /* Replaces the HSPs with those of x that score at least `least`. False if the context has stopped,
  * as it does if memory runs out. */
-bool kacs_hsps_find(kacs_hsps *hsps, const kacs_seed_index *index, const kacs_residues *x,
+bool kacs_hsps_find(kacs_hsps *hsps, const kacs_protein_index *index, const kacs_residues *x,
                     int least, kacs_context *context);
 
 /* ---- The alignment of two proteins, with gaps, outwards from a point ---- */
@@ -97,7 +97,7 @@ typedef struct kacs_orthologs {
 int64_t kacs_orthologs_bytes(const kacs_text *text);
 
 /* False if the context has stopped, as it does if memory runs out. */
-bool kacs_orthologs_find(kacs_orthologs *orthologs, const kacs_seed_index *index,
+bool kacs_orthologs_find(kacs_orthologs *orthologs, const kacs_protein_index *index,
                          const kacs_text *x, kacs_context *context);
 
 /* The same for a text and its copy, which agree in repeats too. There is nothing to classify. */

@@ -57,7 +57,7 @@ typedef struct seed {
 
 /* Goes through the seeds of a text that lie within its segments. */
 typedef struct seed_reader {
-    const kacs_seed_index *index;
+    const kacs_protein_index *index;
     const kacs_residues *residues;
     int64_t next;
     int64_t unbroken; /* letters since the last void */
@@ -93,13 +93,13 @@ static size_t index_words(const kacs_text *y)
     return ((size_t)1 << bits_for(y)) + 2 + (size_t)y->length + COPIED;
 }
 
-int64_t kacs_seed_index_bytes(const kacs_text *y)
+int64_t kacs_protein_index_bytes(const kacs_text *y)
 {
     return kacs_residues_length(y) + (int64_t)(index_words(y) * sizeof(uint32_t));
 }
 
 /* A counting sort, whose cursors end up as the buckets' starts. */
-bool kacs_seed_index_build(kacs_seed_index *index, const kacs_text *y, kacs_context *context)
+bool kacs_protein_index_build(kacs_protein_index *index, const kacs_text *y, kacs_context *context)
 {
     uint32_t *starts = kacs_buffer_fit(&index->buffer, index_words(y), sizeof *starts);
     if (!kacs_context_require(context, starts && kacs_residues_unpack(&index->y, y)))
@@ -130,7 +130,7 @@ bool kacs_seed_index_build(kacs_seed_index *index, const kacs_text *y, kacs_cont
     return kacs_context_running(context);
 }
 
-void kacs_seed_index_free(kacs_seed_index *index)
+void kacs_protein_index_free(kacs_protein_index *index)
 {
     kacs_residues_free(&index->y);
     kacs_buffer_free(&index->buffer);
@@ -228,7 +228,7 @@ typedef struct bucket {
 } bucket;
 
 /* Each loop asks for the memory that the next one reads. */
-static bool look_up(search *s, const kacs_seed_index *index, const seed *seeds, size_t count)
+static bool look_up(search *s, const kacs_protein_index *index, const seed *seeds, size_t count)
 {
     const uint32_t *starts = index->starts;
     const uint32_t fullest =
@@ -256,7 +256,7 @@ static bool look_up(search *s, const kacs_seed_index *index, const seed *seeds, 
     return follow_hits(s);
 }
 
-bool kacs_hsps_find(kacs_hsps *hsps, const kacs_seed_index *index, const kacs_residues *x,
+bool kacs_hsps_find(kacs_hsps *hsps, const kacs_protein_index *index, const kacs_residues *x,
                     int least, kacs_context *context)
 {
     hsps->count = 0;

@@ -66,7 +66,8 @@ static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, dou
     const kacs_cohort_plan plan = kacs_cohort_plan_of(rows, tile);
     const int64_t for_pass = kacs_max(pass_bytes(rows), kacs_rows_needs(rows, 1).least_scratch);
     return (kacs_engine_forecast){
-        pace * (plan.pays ? plan.seconds : kacs_rows_forecast(rows, tile, run_seconds)),
+        pace * (plan.pays ? plan.seconds
+                          : kacs_rows_forecast(rows, tile, KACS_INDEX_WORDS, run_seconds)),
         kacs_max(plan.memory, resources->groups * kacs_min(for_pass, resources->scratch))};
 }
 
@@ -107,7 +108,7 @@ static void gather(kacs_rows *rows, const kacs_tile *tile)
             kacs_search_warn_if_slow(&rows->settings, plan.seconds, rows->context);
         kacs_cohorts_gather(rows, tile, &plan);
     }
-    kacs_rows_gather(rows, tile, search_row);
+    kacs_rows_gather(rows, tile, KACS_INDEX_WORDS, search_row);
 }
 
 const kacs_engine kacs_lambda_engine = {.id = 0,

@@ -22,7 +22,7 @@ typedef struct row {
     const kacs_tile *tile;
     int threads;
     kacs_orthologs *workspaces; /* one for each thread */
-    kacs_seed_index index;
+    kacs_protein_index index;
     int64_t y;
     kacs_member own;           /* y, if the tile does not have it */
     const kacs_member *member; /* y in either case */
@@ -43,8 +43,8 @@ static kacs_engine_needs needs(const kacs_rows *rows, int threads)
         .groups = (int)kacs_min(kacs_divide_up(threads, LARGEST_GROUP), (int64_t)genomes->count)};
     for (const kacs_genome *g = genomes->items; g < genomes->items + genomes->count; g++) {
         most.for_thread = kacs_max(most.for_thread, kacs_orthologs_bytes(&g->text));
-        most.for_group =
-            kacs_max(most.for_group, kacs_seed_index_bytes(&g->text) + kacs_member_bytes(g, true));
+        most.for_group = kacs_max(most.for_group,
+                                  kacs_protein_index_bytes(&g->text) + kacs_member_bytes(g, true));
     }
     return most;
 }
@@ -73,7 +73,7 @@ static void row_free(row *r)
         kacs_orthologs_free(&r->workspaces[t]);
     free(r->workspaces);
     free(r->xs);
-    kacs_seed_index_free(&r->index);
+    kacs_protein_index_free(&r->index);
     kacs_member_unload(&r->own);
 }
 
@@ -96,7 +96,7 @@ static bool take_and_index(row *r, int64_t y)
     return r->count > 0 &&
            (r->member->text ||
             kacs_member_load(&r->own, &genomes[y], evidence->replicates > 0, r->context)) &&
-           kacs_seed_index_build(&r->index, r->member->text, r->context);
+           kacs_protein_index_build(&r->index, r->member->text, r->context);
 }
 
 /* The cell of one of the two, searched in the other. */

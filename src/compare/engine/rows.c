@@ -25,6 +25,13 @@ int64_t kacs_rows_words(const kacs_rows *rows)
 }
 
 /* Threads that share a row save memory and need no spare rows, which suits large genomes. */
+int kacs_rows_groups(const kacs_rows *rows, int threads)
+{
+    const int64_t groups =
+        longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_GROUP);
+    return (int)kacs_min(groups, (int64_t)rows->genomes->count);
+}
+
 kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
 {
     int64_t for_queries = 0;
@@ -32,9 +39,7 @@ kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads)
         for_queries += kacs_search_query_bytes(rows->genomes->items[g].text.length) +
                        (rows->params->bootstrap ? (int64_t)sizeof(kacs_classes) : 0);
     const int64_t words = kacs_rows_words(rows);
-    const int64_t groups =
-        longest_of(rows->genomes) < SMALL_GENOME ? threads : kacs_divide_up(threads, LARGEST_GROUP);
-    return (kacs_engine_needs){.groups = (int)kacs_min(groups, (int64_t)rows->genomes->count),
+    return (kacs_engine_needs){.groups = kacs_rows_groups(rows, threads),
                                .for_thread = words,
                                .for_group = words * KACS_INDEXED_WORD_BYTES + for_queries,
                                .least_scratch = KACS_LEAST_PASS_BYTES + words};
@@ -55,6 +60,7 @@ bool kacs_row_init(kacs_indexed_row *row, kacs_rows *rows, const kacs_tile *tile
 void kacs_row_free(kacs_indexed_row *row)
 {
     kacs_word_index_free(&row->index);
+    kacs_seed_index_free(&row->seeds);
     kacs_search_space_free(&row->space);
     free(row->xs);
     free(row->classes);
@@ -70,8 +76,18 @@ bool kacs_row_take(kacs_indexed_row *row, int64_t y)
     return row->count > 0;
 }
 
+static bool build_index(kacs_indexed_row *row, const kacs_text *y, kacs_index_kind kind)
+{
+    const kacs_settings *settings = &row->settings;
+    kacs_context *context = row->rows->context;
+    if (kind == KACS_INDEX_SEEDS)
+        return kacs_seed_index_build(&row->seeds, y, settings->both_strands, context);
+    return kacs_word_index_build(&row->index, y, settings->both_strands, settings->threads,
+                                 context);
+}
+
 /* False if the row lacks no cell, or the context has stopped. */
-static bool take_and_index(kacs_indexed_row *row, int64_t y)
+static bool take_and_index(kacs_indexed_row *row, int64_t y, kacs_index_kind kind)
 {
     kacs_context *context = row->rows->context;
     if (!kacs_row_take(row, y))
@@ -80,8 +96,7 @@ static bool take_and_index(kacs_indexed_row *row, int64_t y)
     const double start = kacs_machine_clock();
     const bool ok =
         (own.text || kacs_member_load(&own, &row->rows->genomes->items[y], false, context)) &&
-        kacs_word_index_build(&row->index, own.text, row->settings.both_strands,
-                              row->settings.threads, context);
+        build_index(row, own.text, kind);
     row->index_seconds = kacs_machine_clock() - start;
     kacs_member_unload(&own);
     return ok;
@@ -107,32 +122,37 @@ bool kacs_row_queue_take(kacs_row_queue *queue, int64_t *y)
     return *y < (int64_t)queue->rows->genomes->count && kacs_context_running(queue->rows->context);
 }
 
-typedef void row_search(kacs_indexed_row *row);
+typedef struct row_search {
+    kacs_index_kind kind;
+    void (*run)(kacs_indexed_row *row);
+} row_search;
 
 static void search_rows(kacs_row_queue *queue, int threads)
 {
-    row_search *const *search = queue->data;
+    const row_search *search = queue->data;
     kacs_indexed_row row;
     kacs_row_init(&row, queue->rows, queue->tile, threads);
     for (int64_t y = 0; kacs_row_queue_take(queue, &y);)
-        if (take_and_index(&row, y))
-            (*search)(&row);
+        if (take_and_index(&row, y, search->kind))
+            search->run(&row);
     kacs_row_free(&row);
 }
 
-void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile, void (*search)(kacs_indexed_row *row))
+void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile, kacs_index_kind kind,
+                      void (*search)(kacs_indexed_row *row))
 {
-    kacs_row_queue_run(&(kacs_row_queue){rows, tile, search_rows, .data = &search});
+    kacs_row_queue_run(
+        &(kacs_row_queue){rows, tile, search_rows, .data = &(row_search){kind, search}});
 }
 
-double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,
+double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile, kacs_index_kind kind,
                           double (*seconds)(const kacs_indexed_row *row))
 {
     kacs_indexed_row row;
     kacs_row_init(&row, rows, tile, 1);
     double forecast = 0;
     for (size_t y = 0; y < rows->genomes->count && kacs_context_running(rows->context); y++) {
-        if (take_and_index(&row, (int64_t)y)) {
+        if (take_and_index(&row, (int64_t)y, kind)) {
             forecast = seconds(&row);
             break;
         }

@@ -3,6 +3,7 @@
 #ifndef KACS_COMPARE_ENGINE_ROWS_H
 #define KACS_COMPARE_ENGINE_ROWS_H
 
+#include "align/seeds.h"
 #include "compare/engine/tile.h"
 #include "match/search.h"
 
@@ -16,6 +17,12 @@ struct kacs_rows {
     atomic_bool begun; /* for an engine that has something to do on its first row */
 };
 
+/* What an engine searches a y by. */
+typedef enum kacs_index_kind {
+    KACS_INDEX_WORDS,
+    KACS_INDEX_SEEDS
+} kacs_index_kind;
+
 /* The row that a group has in hand. Its memory serves the group's next row too. */
 typedef struct kacs_indexed_row {
     kacs_rows *rows;
@@ -24,7 +31,8 @@ typedef struct kacs_indexed_row {
     kacs_search_space space;
 
     int64_t y;
-    kacs_word_index index;
+    kacs_word_index index; /* only one of the two is built */
+    kacs_seed_index seeds;
     double index_seconds; /* that it took */
     int64_t *xs;
     kacs_classes *classes; /* for each x, zeros; NULL without a bootstrap */
@@ -35,7 +43,10 @@ typedef struct kacs_indexed_row {
 /* The words in the largest index. */
 int64_t kacs_rows_words(const kacs_rows *rows);
 
-/* The needs of the indexes, and of the queries of a row. */
+/* The groups that so many threads are best divided into. */
+int kacs_rows_groups(const kacs_rows *rows, int threads);
+
+/* The needs of the indexes of words, and of the queries of a row. */
 kacs_engine_needs kacs_rows_needs(const kacs_rows *rows, int threads);
 
 /* False if memory ran out; the row can then still be freed. */
@@ -61,11 +72,11 @@ void kacs_row_queue_run(kacs_row_queue *queue);
 bool kacs_row_queue_take(kacs_row_queue *queue, int64_t *y);
 
 /* Calls `search` for each row of the tile that lacks a cell. */
-void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile,
+void kacs_rows_gather(kacs_rows *rows, const kacs_tile *tile, kacs_index_kind kind,
                       void (*search)(kacs_indexed_row *row));
 
 /* What `seconds` says of the whole run, given the first such row with an index from one thread. */
-double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile,
+double kacs_rows_forecast(kacs_rows *rows, const kacs_tile *tile, kacs_index_kind kind,
                           double (*seconds)(const kacs_indexed_row *row));
 
 /* The seconds of the whole run, if one thread takes `seconds` for this row. */

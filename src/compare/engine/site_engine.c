@@ -8,7 +8,7 @@
 #include <math.h>
 
 enum {
-    REVISION = 2,            /* rises when a change alters the counts, which are stored */
+    REVISION = 3,            /* rises when a change alters the counts, which are stored */
     SLICE_LETTERS = 1 << 26, /* for each thread, between reports of filled cells */
     SAMPLED_CELLS = 16       /* of one row, for a forecast */
 };
@@ -18,15 +18,25 @@ static kacs_evidence_key key(const kacs_rows *rows)
     return (kacs_evidence_key){.both_strands = rows->settings.both_strands, .revision = REVISION};
 }
 
+/* A thread's runs, stripes and claimed letters take up to a byte for each indexed letter. */
+static kacs_engine_needs needs(const kacs_rows *rows, int threads)
+{
+    const int64_t letters = kacs_rows_words(rows);
+    const size_t for_cell = sizeof(int64_t) + (rows->params->bootstrap ? sizeof(kacs_classes) : 0);
+    return (kacs_engine_needs){.groups = kacs_rows_groups(rows, threads),
+                               .for_thread = letters,
+                               .for_group = kacs_seed_index_bytes(letters) +
+                                            (int64_t)(rows->genomes->count * for_cell)};
+}
+
 /* A letter costs from under a nanosecond in close viruses to a hundred in distant genera, so a few
  * of the row's cells are timed. */
 static double run_seconds(const kacs_indexed_row *row)
 {
     kacs_context *context = row->rows->context;
-    const kacs_finder_setup setup = {&row->index, row->settings.kernel, row->settings.costs,
-                                     context};
     kacs_site_counter counter = {0};
-    kacs_context_require(context, kacs_site_counter_init(&counter, &setup));
+    kacs_context_require(
+        context, kacs_site_counter_init(&counter, &row->seeds, row->settings.kernel, context));
     const size_t stride = row->count / SAMPLED_CELLS + 1;
     const double start = kacs_machine_clock();
     double letters = 0;
@@ -46,7 +56,7 @@ static double run_seconds(const kacs_indexed_row *row)
 static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, double pace)
 {
     (void)pace;
-    return (kacs_engine_forecast){kacs_rows_forecast(rows, tile, run_seconds),
+    return (kacs_engine_forecast){kacs_rows_forecast(rows, tile, KACS_INDEX_SEEDS, run_seconds),
                                   tile->resources.groups * tile->resources.scratch};
 }
 
@@ -86,14 +96,13 @@ static size_t slice_end(const kacs_indexed_row *row, int threads)
 static void count_row(kacs_indexed_row *row)
 {
     kacs_context *context = row->rows->context;
-    const kacs_finder_setup setup = {&row->index, row->settings.kernel, row->settings.costs,
-                                     context};
     const int threads = (int)kacs_min(row->settings.threads, (int64_t)row->count);
     row_count c = {row, kacs_allocate_zeroed((size_t)threads, sizeof *c.counters)};
     if (!kacs_context_require(context, c.counters != NULL))
         return;
     for (int t = 0; t < threads; t++)
-        kacs_context_require(context, kacs_site_counter_init(&c.counters[t], &setup));
+        kacs_context_require(context, kacs_site_counter_init(&c.counters[t], &row->seeds,
+                                                             row->settings.kernel, context));
     while (row->filled < row->count && kacs_context_running(context)) {
         const size_t end = slice_end(row, threads);
         if (kacs_parallel_for(context, threads, end - row->filled, count_cell, &c))
@@ -106,13 +115,13 @@ static void count_row(kacs_indexed_row *row)
 
 static void gather(kacs_rows *rows, const kacs_tile *tile)
 {
-    kacs_rows_gather(rows, tile, count_row);
+    kacs_rows_gather(rows, tile, KACS_INDEX_SEEDS, count_row);
 }
 
 const kacs_engine kacs_site_engine = {.id = 1,
                                       .name = "subs",
                                       .revision = REVISION,
                                       .key = key,
-                                      .needs = kacs_rows_needs,
+                                      .needs = needs,
                                       .forecast = forecast,
                                       .gather = gather};

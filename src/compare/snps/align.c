@@ -8,8 +8,7 @@
 
 typedef struct aligner {
     kacs_snp_run *run;
-    kacs_word_index index;
-    kacs_finder_setup setup;
+    kacs_seed_index index;
     kacs_bit_set repeats;
     kacs_projector *projectors; /* one for each thread */
     _Atomic int64_t bytes;
@@ -18,10 +17,9 @@ typedef struct aligner {
 
 static bool index_reference(aligner *a, kacs_snp_run *run)
 {
-    const kacs_settings *settings = &run->settings;
-    *a = (aligner){run, .setup = {&a->index, settings->kernel, settings->costs, run->context}};
-    return kacs_word_index_build(&a->index, &run->snps->reference.text, settings->both_strands,
-                                 run->context->threads, run->context);
+    *a = (aligner){.run = run};
+    return kacs_seed_index_build(&a->index, &run->snps->reference.text, run->settings.both_strands,
+                                 run->context);
 }
 
 static bool project(kacs_projector *projector, const kacs_genome *genome, kacs_trimming trimming,
@@ -75,8 +73,9 @@ static void project_genomes(aligner *a, size_t count)
     if (!kacs_context_require(context, a->projectors != NULL))
         return;
     for (int t = 0; t < threads; t++)
-        kacs_context_require(
-            context, kacs_projector_init(&a->projectors[t], &a->setup, &a->run->snps->core));
+        kacs_context_require(context, kacs_projector_init(&a->projectors[t], &a->index,
+                                                          a->run->settings.kernel, context,
+                                                          &a->run->snps->core));
     kacs_parallel_for(context, threads, count, project_genome, a);
     a->run->list_bytes = atomic_load(&a->bytes);
     for (int t = 0; t < threads; t++)
@@ -98,6 +97,20 @@ static void add_contig_ends(kacs_bit_set *repeats, const kacs_genome *reference)
     }
 }
 
+/* The repeats take an index of all words, which nothing else here needs. */
+static bool mark_repeats(const kacs_snp_run *run, kacs_bit_set *repeats)
+{
+    const kacs_settings *settings = &run->settings;
+    const int threads = run->context->threads;
+    kacs_word_index index = {0};
+    const kacs_finder_setup setup = {&index, settings->kernel, settings->costs, run->context};
+    const bool ok = kacs_word_index_build(&index, &run->snps->reference.text,
+                                          settings->both_strands, threads, run->context) &&
+                    kacs_repeats_find(&setup, threads, repeats);
+    kacs_word_index_free(&index);
+    return ok;
+}
+
 static bool find_repeats(aligner *a)
 {
     kacs_snp_run *run = a->run;
@@ -106,7 +119,7 @@ static bool find_repeats(aligner *a)
     for (size_t g = 0; g < snps->genomes->count; g++)
         is_needed |= !kacs_is_compact(&snps->genomes->items[g]);
     if (!kacs_context_require(run->context, kacs_bit_set_create(&a->repeats, snps->core.bound)) ||
-        (is_needed && !kacs_repeats_find(&a->setup, run->context->threads, &a->repeats)))
+        (is_needed && !mark_repeats(run, &a->repeats)))
         return false;
     if (!run->params.no_filter && !run->has_compact_reference && !snps->reference.from_reads &&
         snps->reference.record_count > 1)
@@ -127,7 +140,7 @@ bool kacs_align_some(kacs_snp_run *run, const kacs_genome *reference, size_t cou
         *seconds = kacs_machine_clock() - start;
     }
     kacs_bit_set_free(&a.repeats);
-    kacs_word_index_free(&a.index);
+    kacs_seed_index_free(&a.index);
     return kacs_context_running(run->context);
 }
 
@@ -152,9 +165,10 @@ bool kacs_align_outsider(kacs_snp_run *run, const kacs_genome *genome, kacs_proj
     const bool ok =
         index_reference(&a, run) &&
         kacs_context_require(run->context,
-                             kacs_projector_init(&projector, &a.setup, &run->snps->core)) &&
+                             kacs_projector_init(&projector, &a.index, run->settings.kernel,
+                                                 run->context, &run->snps->core)) &&
         project(&projector, genome, (kacs_trimming){.ends = true}, projection, run->context);
     kacs_projector_free(&projector);
-    kacs_word_index_free(&a.index);
+    kacs_seed_index_free(&a.index);
     return ok && kacs_context_running(run->context);
 }

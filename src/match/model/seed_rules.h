@@ -1,8 +1,8 @@
-/* The constants that decide what the greedy method and the substitution distance find.
+/* The constants that decide what the greedy method finds. The aligner has seeds of its own.
  *
- * Neither result is fixed by a definition, and both are stored. So nothing here may be tuned for
- * speed: a change needs a new revision in each engine that uses it (compare/). The same holds for
- * the order in which a search at k = 0 meets equally long copies (window/ and index/sort.h).
+ * Its result is not fixed by a definition, and is stored. So nothing here may be tuned for speed:
+ * a change needs a new revision in compare/engine/lambda_engine.c. The same holds for the order in
+ * which a search at k = 0 meets equally long copies (window/ and index/sort.h).
  * The exact search uses these rules too, but its values do not depend on them. */
 #ifndef KACS_MATCH_MODEL_SEED_RULES_H
 #define KACS_MATCH_MODEL_SEED_RULES_H

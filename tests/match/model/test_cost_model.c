@@ -1,5 +1,4 @@
 /* Tuning the cost model must change no value, and nothing that is stored. */
-#include "align/site_counts.h"
 #include "support/cases.h"
 #include "support/suite.h"
 
@@ -34,25 +33,7 @@ static pair_case case_with_copies(rng *r)
     return c;
 }
 
-static kacs_site_count count_sites(const pair_case *c, const kacs_costs *costs)
-{
-    kacs_genome x = genome_of(c->x, false);
-    kacs_genome y = genome_of(c->y, false);
-    kacs_word_index index = {0};
-    const kacs_finder_setup setup = {&index, settings_of(c).kernel, costs, quiet_context()};
-    kacs_site_counter counter;
-    kacs_site_tally tally;
-    ck_assert(kacs_word_index_build(&index, &y.text, true, 1, setup.context) &&
-              kacs_site_counter_init(&counter, &setup) &&
-              kacs_sites_count(&counter, &x.text, NULL, NULL, &tally));
-    kacs_site_counter_free(&counter);
-    kacs_word_index_free(&index);
-    kacs_genome_free(&x);
-    kacs_genome_free(&y);
-    return tally.count;
-}
-
-START_TEST(no_sum_or_count_depends_on_the_costs)
+START_TEST(no_sum_depends_on_the_costs)
 {
     rng r = {(uint64_t)_i};
     pair_case c = case_with_copies(&r);
@@ -66,14 +47,10 @@ START_TEST(no_sum_or_count_depends_on_the_costs)
         settings.costs = &costs;
         ck_assert_uint_eq(search_case(&c, &settings, false, NULL).sum, sum);
     }
-    const kacs_site_count expected = count_sites(&c, &kacs_default_costs);
-    const kacs_site_count count = count_sites(&c, &costs);
-    ck_assert(expected.sites > 5000 && count.sites == expected.sites &&
-              count.differences == expected.differences);
     free_case(&c);
 }
 
 SUITE("cost-model")
 {
-    tcase_add_loop_test(tests, no_sum_or_count_depends_on_the_costs, 0, 16);
+    tcase_add_loop_test(tests, no_sum_depends_on_the_costs, 0, 16);
 }
