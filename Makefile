@@ -17,7 +17,7 @@ CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
 export CC CPPFLAGS PKG_CONFIG
 
-PACKAGES := htslib zlib liblzma libzstd libzip
+PACKAGES := htslib zlib liblzma libzstd libzip sqlite3
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wcast-qual $(WERROR)
 # No fused multiply-add: a distance has the same digits on every processor.

@@ -114,9 +114,12 @@ typedef enum kacs_refine {
 } kacs_refine;
 
 typedef enum kacs_linkage {
+    KACS_LINKAGE_DEFAULT = -1, /* REPRESENTATIVE with the option `ani`, and else SINGLE */
     KACS_LINKAGE_SINGLE,
     KACS_LINKAGE_COMPLETE,
-    KACS_LINKAGE_AVERAGE
+    KACS_LINKAGE_AVERAGE,
+    KACS_LINKAGE_REPRESENTATIVE /* each member is within the limit of its own, and no two of them
+                                   are */
 } kacs_linkage;
 
 /* Where the names of genomes come from, unless a list, a sheet or a download gives them. */
@@ -209,6 +212,7 @@ typedef enum kacs_notice_code {
     KACS_NOTICE_DISTANT_REFERENCE, /* (percent of it that the genome covers) */
     KACS_NOTICE_SMALL_CORE,        /* (percent of the reference) */
     KACS_NOTICE_NO_VARIABLE_SITE,
+    KACS_NOTICE_NEW_REFERENCE, /* in the place of the other genome, which a database had */
 
     /* Trees and clusters. */
     KACS_NOTICE_UNCONNECTED_GROUPS, /* (groups) */
@@ -309,8 +313,10 @@ typedef struct kacs_options {
     bool reads;    /* a file is a read set where its content cannot tell. Each sample's reads become
                     * a draft, which the store keeps if there is one. */
     bool no_reads; /* no file is a read set: its records are taken as they are, as overlaps need */
-    bool on_demand; /* let go of sequence that would crowd max_memory; a matrix reads its files
-                     * again, and nothing else can use those genomes */
+    bool on_demand;    /* let go of sequence that would crowd max_memory; a matrix reads its files
+                        * again, and nothing else can use those genomes */
+    int sample_shard;  /* read only this share of the samples, from 1, */
+    int sample_shards; /* of so many; 0 for all. A share may have no genomes. */
 
     /* With `translate`, DNA stands for the proteins of its open reading frames. Genomes that are
      * read with it and without `nested` hold those in place of their bases. A matrix translates
@@ -333,6 +339,9 @@ typedef struct kacs_options {
     size_t queries;                /* the first so many genomes, each with all the others */
     const kacs_genome_pair *pairs; /* those of a list, in any order */
     size_t pair_count;
+    /* The matrix is only for writing with `nearest` or `max_distance`, and may lack the pairs that
+     * would not be written. Under SUBS those are then not aligned, and under SNPS not kept. */
+    bool screen;
 
     /* How a matrix is computed. */
     kacs_distance distance;
@@ -366,7 +375,7 @@ typedef struct kacs_options {
     bool no_filter; /* keep imports and the ends of contigs */
 
     /* Writing a table of pairs. */
-    int nearest;         /* if not 0, only so many of the others for each query */
+    int nearest;         /* if not 0, only so many of the others, or of the hits, for each query */
     double max_distance; /* if not negative, only the pairs within this distance */
 
     /* Trees. */
@@ -426,8 +435,8 @@ KACS_API kacs_status kacs_input_create_with(const kacs_options *options, kacs_in
                                             kacs_error *error);
 
 /* Adds a file, "-" for standard input, the sequence files of a folder in byte order of their
- * names, or the genomes of an NCBI Datasets download. A NULL `name` names the genome after its
- * file. */
+ * names, or the genomes of a database or of an NCBI Datasets download. A NULL `name` names the
+ * genome after its file. */
 KACS_API kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char *name,
                                          kacs_error *error);
 
@@ -462,15 +471,16 @@ KACS_API void kacs_input_split(kacs_input *input, size_t file);
 KACS_API size_t kacs_input_count(const kacs_input *input);
 KACS_API const char *kacs_input_path(const kacs_input *input, size_t file);
 
-/* Whether a sheet, a download or one of the two calls above has settled what the file's genomes
- * are. The option `records` then has no effect on it, and neither has it on a read set. */
+/* Whether a sheet, a download, a database or one of the two calls above has settled what the file's
+ * genomes are. The option `records` then has no effect on it, and neither has it on a read set. */
 KACS_API bool kacs_input_is_settled(const kacs_input *input, size_t file);
 
 /* Genomes over one alphabet, numbered from 0 in input order. */
 typedef struct kacs_genomes kacs_genomes;
 
 /* Reads and checks every file. Each bad file goes to on_message at KACS_LEVEL_ERROR, and the first
- * is also described in `error`. */
+ * is also described in `error`. A database stays open until the genomes are freed, and they see it
+ * as it was at this call. Such genomes cannot be used in the child of a fork. */
 KACS_API kacs_status kacs_genomes_read(const kacs_input *input, const kacs_options *options,
                                        kacs_genomes **genomes, kacs_error *error);
 KACS_API void kacs_genomes_free(kacs_genomes *genomes);
@@ -770,8 +780,8 @@ typedef enum kacs_change {
     KACS_CHANGE_MERGED
 } kacs_change;
 
-/* Groups of close taxa, each with a representative. It refers to its matrix, which must outlive it.
- */
+/* Groups of close taxa, each with a representative. It refers to its matrix or its genomes, which
+ * must outlive it. */
 typedef struct kacs_clusters kacs_clusters;
 
 /* Needs either `threshold`, or `ani` and a matrix of KACS_DISTANCE_SUBS. Under that distance, a
@@ -779,7 +789,21 @@ typedef struct kacs_clusters kacs_clusters;
  * may join one cluster, but never joins two. The order of the taxa does not affect the result. */
 KACS_API kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options *options,
                                            kacs_clusters **clusters, kacs_error *error);
+
+/* The same from genomes, for which it computes and keeps only the pairs that can matter. Under
+ * SUBS, the nearest neighbour of a taxon is then the nearest of the few that it was aligned with.
+ */
+KACS_API kacs_status kacs_clusters_find(const kacs_genomes *genomes, const kacs_options *options,
+                                        kacs_clusters **clusters, kacs_error *error);
+
+/* What that would take. Under SUBS it is the least, since the pairs show only as it goes. */
+KACS_API kacs_status kacs_clusters_forecast(const kacs_genomes *genomes,
+                                            const kacs_options *options, kacs_forecast *forecast,
+                                            kacs_error *error);
 KACS_API void kacs_clusters_free(kacs_clusters *clusters);
+
+/* It has at least the pair of each taxon with its nearest neighbour. */
+KACS_API const kacs_matrix *kacs_clusters_matrix(const kacs_clusters *clusters);
 
 KACS_API size_t kacs_clusters_count(const kacs_clusters *clusters);
 
@@ -802,6 +826,54 @@ KACS_API int64_t kacs_clusters_nearest(const kacs_clusters *clusters, size_t x);
 /* Writes a tab-separated row for each taxon under a header line, and flushes. */
 KACS_API kacs_status kacs_clusters_write(const kacs_clusters *clusters, const kacs_options *options,
                                          FILE *stream, kacs_error *error);
+
+/* ---- A database of genomes ---- */
+
+/* Fails unless `database` is a database, or a file that can be made one. It changes nothing, and is
+ * for asking before genomes are read at length. */
+KACS_API kacs_status kacs_database_check(const char *database, const kacs_options *options,
+                                         kacs_error *error);
+
+/* Adds genomes to a file, which it makes if need be. One that is there already is passed over, and
+ * another under a known name is refused. Here and below, a call that fails or is killed changes
+ * nothing, and a second writer waits for the first. */
+KACS_API kacs_status kacs_database_add(const char *database, const kacs_genomes *genomes,
+                                       const kacs_options *options, kacs_error *error);
+
+/* Fails if a name is that of no genome. */
+KACS_API kacs_status kacs_database_remove(const char *database, const char *const *names,
+                                          size_t count, const kacs_options *options,
+                                          kacs_error *error);
+
+#define KACS_DEFAULT_HITS 5 /* of each query, unless the option `nearest` is set */
+
+/* The best hits of some queries. It refers to the queries, which must outlive it. */
+typedef struct kacs_hits kacs_hits;
+
+typedef struct kacs_hit {
+    size_t query;       /* its number */
+    const char *genome; /* NULL in the one row of a query with no hit; the rest is then NaN */
+    double ani;         /* in percent */
+    double covered_query;
+    double covered_genome;
+    double snps; /* NaN unless the two are of one species */
+} kacs_hit;
+
+/* Searches a database for each query of DNA by itself. `database` may also be a folder of genomes,
+ * or a file with a genome in each record. */
+KACS_API kacs_status kacs_hits_compute(const char *database, const kacs_genomes *queries,
+                                       const kacs_options *options, kacs_hits **hits,
+                                       kacs_error *error);
+KACS_API void kacs_hits_free(kacs_hits *hits);
+
+/* The rows come query by query: first the hits in its lineage by their SNPs, and then the others by
+ * their ANI. A hit that is only a part, or a bad sample, is not the first if a whole one can be. */
+KACS_API size_t kacs_hits_count(const kacs_hits *hits);
+KACS_API void kacs_hits_get(const kacs_hits *hits, size_t row, kacs_hit *hit);
+
+/* Writes them as tab-separated text under a header line, and flushes. */
+KACS_API kacs_status kacs_hits_write(const kacs_hits *hits, const kacs_options *options,
+                                     FILE *stream, kacs_error *error);
 
 /* ---- Matching lengths, position by position ---- */
 

@@ -4,10 +4,10 @@
 set -euo pipefail
 cd "$(dirname "$0")/../src"
 
-layers="core seq kernel assemble translate input/files input
+layers="core seq kernel assemble translate database input/files input
     match/index match/extend match/model match/window match/bulk match match/collection
     match/problems align align/protein sketch pairs pairs/read pairs/write store
-    compare/engine compare/snps compare tree cluster report/metadata report/figure report output cli"
+    compare/engine compare/snps compare placement tree cluster report/metadata report/figure report output cli"
 
 grep -r --include='*.[ch]' '^#include "' -- * | awk -F '[:"]' -v layers="${layers//$'\n'/ }" '
     function folder(path) { return sub(/\/[^\/]*$/, "", path) ? path : "" }

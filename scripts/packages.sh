@@ -60,6 +60,7 @@ look_for() {
         need_library lzma.h liblzma liblzma-dev
         need_library zstd.h libzstd libzstd-dev
         need_library zip.h libzip libzip-dev
+        need_library sqlite3.h sqlite3 libsqlite3-dev
         need_header bzlib.h "" libbz2-dev
         need_header csv.h "" libcsv-dev
         need_header unistr.h "" libunistring-dev

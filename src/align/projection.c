@@ -138,8 +138,7 @@ static void lay_run(const kacs_projector *p, const kacs_genome *genome, kacs_mat
         lay_letters(p, run, reverse);
 }
 
-/* Adds the set bits of the word that starts at a position. */
-static bool add_ranges(kacs_ranges *ranges, int64_t position, uint64_t bits)
+bool kacs_ranges_add_bits(kacs_ranges *ranges, int64_t position, uint64_t bits)
 {
     while (bits) {
         const uint64_t carried = bits + (bits & -bits); /* past the lowest run of ones */
@@ -197,10 +196,10 @@ static bool read_off(kacs_projector *p, size_t w)
     const uint64_t unread = ~covered & plane_of(p, UNREAD)[w];
     lists->trimmed += kacs_popcount(trimmed | doubtful);
     lists->conflicting += kacs_popcount(conflicting);
-    return add_ranges(&lists->gaps, position, gaps) &&
-           add_ranges(&lists->absences, position, gaps & ~trimmed & ~unread) &&
-           add_ranges(&lists->unread, position, sites & unread) &&
-           add_ranges(&lists->duplicates, position, duplicate);
+    return kacs_ranges_add_bits(&lists->gaps, position, gaps) &&
+           kacs_ranges_add_bits(&lists->absences, position, gaps & ~trimmed & ~unread) &&
+           kacs_ranges_add_bits(&lists->unread, position, sites & unread) &&
+           kacs_ranges_add_bits(&lists->duplicates, position, duplicate);
 }
 
 /* Without spare room. NULL if memory ran out. */

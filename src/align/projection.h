@@ -48,6 +48,9 @@ static inline bool kacs_ranges_hold(const kacs_ranges *ranges, size_t *cursor, i
 /* The members of a set, whose ranks are up to date, that lie in the ranges. */
 int64_t kacs_ranges_sites(const kacs_ranges *ranges, const kacs_bit_set *sites);
 
+/* Adds the set bits of the word that starts at a position. False if memory ran out. */
+bool kacs_ranges_add_bits(kacs_ranges *ranges, int64_t position, uint64_t bits);
+
 /* The positions that lie in either list. False if memory ran out. */
 bool kacs_ranges_unite(kacs_ranges *both, const kacs_ranges *first, const kacs_ranges *second);
 

@@ -23,7 +23,10 @@ enum {
     STORE = 1 << 7,
     SNPS = 1 << 8,
     CLUSTER = 1 << 9,
-    QC = 1 << 10
+    QC = 1 << 10,
+    ADD = 1 << 11,
+    REMOVE = 1 << 12,
+    SEARCH = 1 << 13
 };
 
 typedef enum operand_kind {
@@ -56,6 +59,7 @@ typedef struct arguments {
     operand *operands;
     size_t operand_count;
     const char *outputs[OUTPUTS]; /* their paths, or NULL */
+    const char *database;         /* of the commands that take one before their other operands */
     const char *metadata;
     const char *matrix;
     const char *mu;
@@ -95,6 +99,9 @@ extern const command store_command;
 extern const command snps_command;
 extern const command cluster_command;
 extern const command qc_command;
+extern const command add_command;
+extern const command remove_command;
+extern const command search_command;
 extern const command lambda_command;
 extern const command plcp_command;
 extern const command mappability_command;
@@ -229,14 +236,19 @@ typedef kacs_status write_fn(session *s, const void *result, FILE *stream);
 /* Writes a result to one of the session's outputs. */
 kacs_status session_write(session *s, output_kind kind, write_fn *write, const void *result);
 
-/* Reads the genomes, unless that is done, and computes their matrix. */
-kacs_status session_matrix(session *s, kacs_matrix **matrix);
+typedef kacs_status compute_fn(session *s, void *result);
+
+/* Reads the genomes, and computes a result whose finished pairs may go to a store. */
+kacs_status session_compute(session *s, compute_fn *compute, void *result);
 
 /* Reads the file of --matrix, which goes with no genomes and none of their options. */
 kacs_status session_read_matrix(session *s, kacs_matrix **matrix);
 
-/* Reads the genomes, and says on standard output what their matrix would take. */
-kacs_status session_forecast(session *s);
+typedef kacs_status forecast_fn(const kacs_genomes *genomes, const kacs_options *options,
+                                kacs_forecast *forecast, kacs_error *error);
+
+/* Reads the genomes, and says on standard output what their result would take. */
+kacs_status session_forecast(session *s, forecast_fn *estimate);
 
 /* Runs a command with its words, and returns the exit status. */
 int session_run(const command *c, int count, char **words);

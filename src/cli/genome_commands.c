@@ -10,7 +10,8 @@ const command dist_command = {
     .description =
         "Writes the distance between every two genomes. A GENOME is a FASTA, FASTQ,\n"
         "GenBank, EMBL or GFF3 file, compressed or not; a folder of such files; an NCBI\n"
-        "Datasets download; raw reads as FASTQ, SAM or BAM; or - for standard input.",
+        "Datasets download; raw reads as FASTQ, SAM or BAM; a database of 'kacs add'; or\n"
+        "- for standard input.",
     .example = "kacs dist --distance subs -f tsv -o pairs.tsv genomes/",
     .run = run_results};
 
@@ -100,13 +101,18 @@ static kacs_status write_clusters(session *s, const void *clusters, FILE *stream
     return kacs_clusters_write(clusters, &s->args.options, stream, &s->error);
 }
 
+static kacs_status find_clusters(session *s, void *clusters)
+{
+    return kacs_clusters_find(s->genomes, &s->args.options, clusters, &s->error);
+}
+
 static kacs_status cluster(session *s)
 {
     kacs_matrix *matrix = NULL;
     kacs_clusters *clusters = NULL;
-    kacs_status status =
-        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
-    if (status == KACS_OK)
+    kacs_status status = s->args.matrix ? session_read_matrix(s, &matrix)
+                                        : session_compute(s, find_clusters, &clusters);
+    if (status == KACS_OK && matrix)
         status = kacs_clusters_compute(matrix, &s->args.options, &clusters, &s->error);
     if (status == KACS_OK)
         status = session_write(s, RESULT, write_clusters, clusters);
@@ -121,14 +127,13 @@ static kacs_status run_cluster(session *s)
     const char *conflict = find_conflict(&s->args);
     if (conflict)
         return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
-    options->no_tree = true;
-    options->distances_only = options->distance == KACS_DISTANCE_ACS;
     kacs_previous *previous = NULL;
     kacs_status status =
         s->args.previous ? kacs_previous_read(s->args.previous, &previous, &s->error) : KACS_OK;
     options->previous = previous;
     if (status == KACS_OK)
-        status = s->args.dry_run && !s->args.matrix ? session_forecast(s) : cluster(s);
+        status = s->args.dry_run && !s->args.matrix ? session_forecast(s, kacs_clusters_forecast)
+                                                    : cluster(s);
     kacs_previous_free(previous);
     return status;
 }

@@ -48,7 +48,8 @@ static bool is_standard_input(const char *path)
 static kacs_status check_standard_input(session *s)
 {
     int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask) +
-                  is_standard_input(s->args.metadata) + is_standard_input(s->args.previous);
+                  is_standard_input(s->args.metadata) + is_standard_input(s->args.previous) +
+                  is_standard_input(s->args.database);
     for (const operand *o = s->args.operands; o < s->args.operands + s->args.operand_count; o++)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
     for (size_t n = 0; n < kacs_input_count(s->input); n++)
@@ -99,7 +100,7 @@ static kacs_status read_reference(session *s)
  */
 static const operand *lone_operand(const session *s)
 {
-    if (s->command->file_count || s->args.options.records ||
+    if (s->command->file_count || s->args.options.records || s->args.options.sample_shards ||
         kacs_input_count(s->input) != s->query_files + 1 ||
         kacs_input_is_settled(s->input, s->query_files))
         return NULL;
@@ -118,7 +119,8 @@ static bool names_its_file(const session *s, const operand *o)
  * records. A list or a folder of one file is more often a draft whose fellows are missing. */
 static bool implies_records(const session *s, const operand *lone)
 {
-    return lone && (!s->query_files || s->args.options.nearest) && names_its_file(s, lone);
+    return lone && !s->args.database && (!s->query_files || s->args.options.nearest) &&
+           names_its_file(s, lone);
 }
 
 static kacs_status tell_of_lone_file(session *s, const operand *lone)
@@ -132,15 +134,15 @@ static kacs_status tell_of_lone_file(session *s, const operand *lone)
     if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 ||
         kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
-    if (!s->query_files && s->command->bit != QC)
+    if (!s->query_files && s->command->bit != QC && !s->args.database)
         return cli_fail(&s->error, KACS_ERROR_INPUT,
                         "%s has only the file %s, which is one genome of %" PRIu64
                         " records; add the "
                         "other genomes, or give --records if each record is one",
                         strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
-    terminal_say_format(&s->terminal, KACS_LEVEL_NOTE,
-                        "%s is one genome of %" PRIu64 " records; give --records if each is one",
-                        path, records);
+    terminal_say_format(
+        &s->terminal, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
+        "%s is one genome of %" PRIu64 " records; give --records if each is one", path, records);
     return KACS_OK;
 }
 
@@ -159,7 +161,7 @@ static void tell_of_whole_queries(session *s)
 static kacs_status check_naming(session *s, bool implied)
 {
     const kacs_options *options = &s->args.options;
-    bool may_have_records = options->records || s->args.query_records;
+    bool may_have_records = options->records || s->args.query_records || s->command->bit == SEARCH;
     for (size_t n = s->query_files; n < kacs_input_count(s->input); n++)
         may_have_records |= kacs_input_is_settled(s->input, n);
     if (options->names >= KACS_NAMING_WORD && !may_have_records)

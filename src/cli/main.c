@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const command *const commands[] = {&dist_command,     &tree_command, &snps_command,
-                                          &cluster_command,  &qc_command,   &lambda_command,
-                                          &lcs_command,      &plcp_command, &mappability_command,
-                                          &overlaps_command, &store_command};
+static const command *const commands[] = {
+    &dist_command, &tree_command,        &snps_command,     &cluster_command, &qc_command,
+    &add_command,  &search_command,      &remove_command,   &lambda_command,  &lcs_command,
+    &plcp_command, &mappability_command, &overlaps_command, &store_command};
 static const size_t command_count = sizeof commands / sizeof(const command *);
 
 static void print_help(FILE *stream)
@@ -22,7 +22,9 @@ static void print_help(FILE *stream)
                 "Examples:\n"
                 "  kacs tree --report tree.html genomes/ > tree.nwk   # a tree\n"
                 "  kacs cluster --threshold 15 isolates/              # an outbreak\n"
-                "  kacs cluster --ani 95 genomes/                     # species\n",
+                "  kacs cluster --ani 95 genomes/                     # species\n"
+                "  kacs add lab.kacs week12/                          # keep genomes\n"
+                "  kacs search lab.kacs new.fasta                     # seen before?\n",
                 stream);
 }
 

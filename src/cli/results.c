@@ -223,6 +223,11 @@ static kacs_status write_results(session *s, const kacs_matrix *matrix)
     return status;
 }
 
+static kacs_status compute_matrix(session *s, void *matrix)
+{
+    return kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+}
+
 kacs_status run_results(session *s)
 {
     const char *conflict = find_conflict(s);
@@ -234,12 +239,14 @@ kacs_status run_results(session *s)
     s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
     s->args.options.distances_only =
         format_of(s) != KACS_FORMAT_TSV && !s->args.outputs[PAIRS_FILE] && !draws(s);
+    s->args.options.screen = (is_cut(&s->args) || s->args.options.nearest) && !needs_tree(s) &&
+                             !s->args.outputs[PAIRS_FILE] && s->command->bit == DIST;
     s->contents[matrix_output(s)] = content_of(format_of(s));
     if (s->args.dry_run && !s->args.matrix)
-        return session_forecast(s);
+        return session_forecast(s, kacs_matrix_forecast);
     kacs_matrix *matrix = NULL;
-    kacs_status status =
-        s->args.matrix ? session_read_matrix(s, &matrix) : session_matrix(s, &matrix);
+    kacs_status status = s->args.matrix ? session_read_matrix(s, &matrix)
+                                        : session_compute(s, compute_matrix, &matrix);
     if (status == KACS_OK && !s->args.options.shards)
         status = write_results(s, matrix);
     kacs_matrix_free(matrix);

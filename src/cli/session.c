@@ -22,8 +22,8 @@ static kacs_status protect_inputs(session *s, const output *out)
         status = protect_input(s, out, kacs_input_path(s->input, n));
     for (size_t n = 0; status == KACS_OK && n < s->args.operand_count; n++)
         status = protect_input(s, out, s->args.operands[n].path);
-    const char *const others[] = {s->args.matrix, s->args.reference, s->args.options.mask,
-                                  s->args.metadata, s->args.previous};
+    const char *const others[] = {s->args.matrix,   s->args.reference, s->args.options.mask,
+                                  s->args.metadata, s->args.previous,  s->args.database};
     for (size_t n = 0; status == KACS_OK && n < sizeof others / sizeof *others; n++)
         status = protect_input(s, out, others[n]);
     return status;
@@ -113,16 +113,16 @@ kacs_status session_read(session *s)
     return status;
 }
 
-kacs_status session_matrix(session *s, kacs_matrix **matrix)
+kacs_status session_compute(session *s, compute_fn *compute, void *result)
 {
-    kacs_status status = s->genomes ? KACS_OK : session_read(s);
+    kacs_status status = session_read(s);
     if (status != KACS_OK)
         return status;
     const char *store =
         s->args.options.distance == KACS_DISTANCE_SNPS ? NULL : s->args.options.store;
     if (store)
         signals_defer(&s->terminal);
-    status = kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
+    status = compute(s, result);
     s->terminal.searching = false;
     if (store)
         signals_resume(&s->terminal, store);
@@ -148,12 +148,12 @@ kacs_status session_read_matrix(session *s, kacs_matrix **matrix)
 }
 
 /* It leaves the file of --output alone. */
-kacs_status session_forecast(session *s)
+kacs_status session_forecast(session *s, forecast_fn *estimate)
 {
     kacs_forecast forecast;
     kacs_status status = session_read(s);
     if (status == KACS_OK)
-        status = kacs_matrix_forecast(s->genomes, &s->args.options, &forecast, &s->error);
+        status = estimate(s->genomes, &s->args.options, &forecast, &s->error);
     if (status == KACS_OK)
         printf("genomes\t%zu\npairs_to_do\t%" PRIu64 "\nmemory\t%" PRIu64
                "M\nestimated_seconds\t%.1f\n",

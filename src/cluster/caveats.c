@@ -15,7 +15,9 @@ void kacs_clusters_warn(const kacs_clusters *clusters, const kacs_criterion *cri
     kacs_progress progress = {context, 0};
     kacs_notices pairs = {context, .code = KACS_NOTICE_UNLINKED_PAIR};
     for (size_t y = 0; y < matrix->count; y++) {
-        for (size_t x = 0; x < y; x++) {
+        const kacs_partners row = kacs_selection_earlier(&matrix->selection, y);
+        for (size_t n = row.first; n < row.end; n++) {
+            const size_t x = kacs_partner(row, n);
             if (clusters->numbers[x] == clusters->numbers[y] || kacs_matrix_lacks(matrix, x, y) ||
                 kacs_criterion_written(criterion, x, y) > criterion->limit ||
                 !kacs_criterion_unlinks(criterion, x, y) || !kacs_criterion_trusts(criterion, x) ||
@@ -26,7 +28,7 @@ void kacs_clusters_warn(const kacs_clusters *clusters, const kacs_criterion *cri
                                            .other = matrix->names[y],
                                            .value = floor(kacs_criterion_shared(criterion, x, y))});
         }
-        if (!kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)y))
+        if (!kacs_criterion_step(criterion, y, &progress))
             return;
     }
     kacs_notices_report(&pairs);

@@ -1,12 +1,10 @@
 /* The clusters of a matrix. Single linkage comes first whatever was asked for: the other linkages
- * can only divide its clusters, so they need memory for the largest of those, and not for all. */
+ * work within its clusters, so they need memory for the largest of those, and not for all. */
 #include "cluster/clusters.h"
 
 #include "cluster/caveats.h"
-#include "cluster/group.h"
-
+#include "cluster/leaders.h"
 #include "cluster/links.h"
-#include "compare/snps/samples.h"
 #include "core/components.h"
 #include "core/memory.h"
 
@@ -41,9 +39,9 @@ static int by_number(const void *first, const void *second, void *members)
     return (a > b) - (a < b);
 }
 
-/* Makes a cluster for each leader. */
-static void gather_groups(kacs_clusters *c)
+void kacs_clusters_gather(kacs_clusters *clusters)
 {
+    kacs_clusters *c = clusters;
     const size_t total = c->matrix->count;
     qsort(c->taxa, total, sizeof *c->taxa, by_leader_and_name);
     c->count = 0;
@@ -61,13 +59,17 @@ static void gather_groups(kacs_clusters *c)
 static void follow_links(kacs_linker *linker, uint32_t *parents)
 {
     const kacs_criterion *criterion = linker->criterion;
-    for (size_t x = 0; x < criterion->matrix->count &&
-                       kacs_progress_step(&linker->progress, KACS_PAIR_EFFORT * (int64_t)x);
-         x++)
-        for (size_t y = 0; y < x; y++)
+    const kacs_matrix *matrix = criterion->matrix;
+    for (size_t x = 0; x < matrix->count && kacs_criterion_step(criterion, x, &linker->progress);
+         x++) {
+        const kacs_partners row = kacs_selection_earlier(&matrix->selection, x);
+        for (size_t n = row.first; n < row.end; n++) {
+            const size_t y = kacs_partner(row, n);
             if (kacs_component_of(parents, y) != x &&
                 kacs_link_length(linker, x, y, criterion->limit) <= criterion->limit)
                 kacs_components_join(parents, y, x);
+        }
+    }
 }
 
 /* The taxa's leaders are their sets by the links. `sizes` starts as zeros. The members of a set of
@@ -104,8 +106,10 @@ static void take_components(kacs_clusters *c, uint32_t *parents)
         c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
 }
 
-static bool link_taxa(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
+bool kacs_clusters_link(kacs_clusters *clusters, kacs_context *context)
 {
+    kacs_clusters *c = clusters;
+    const kacs_criterion *criterion = &c->criterion;
     const size_t count = c->matrix->count;
     uint32_t *parents = kacs_allocate(count, sizeof *parents);
     size_t *sizes = kacs_allocate_zeroed(count, sizeof *sizes);
@@ -118,7 +122,7 @@ static bool link_taxa(kacs_clusters *c, const kacs_criterion *criterion, kacs_co
         take_components(c, parents);
         attach_rest(&linker, parents, c->taxa, sizes, attachments);
         take_components(c, parents);
-        gather_groups(c);
+        kacs_clusters_gather(c);
     }
     kacs_linker_free(&linker);
     free(parents);
@@ -131,25 +135,37 @@ static bool divide_groups(kacs_clusters *c, const kacs_criterion *criterion, kac
 {
     if (criterion->linkage == KACS_LINKAGE_SINGLE)
         return true;
+    if (criterion->linkage == KACS_LINKAGE_REPRESENTATIVE) {
+        if ((!c->turns && (c->turns = kacs_leaders_order(c, context)) == NULL) ||
+            !kacs_leaders_follow(criterion, c->turns, c->taxa, context))
+            return false;
+        kacs_clusters_gather(c);
+        return true;
+    }
     kacs_progress progress = {context, 0};
     for (size_t n = 0; n < c->count; n++)
         if (c->items[n].group.count > 2 &&
             !kacs_neighbor_chain(criterion, c->items[n].group, &progress))
             return false;
-    gather_groups(c);
+    kacs_clusters_gather(c);
     return true;
 }
 
 static bool name_clusters(kacs_clusters *c, const kacs_criterion *criterion, kacs_context *context)
 {
     kacs_progress progress = {context, 0};
-    for (size_t n = 0; n < c->count; n++) {
-        c->items[n].representative =
-            kacs_cluster_representative(criterion, c->items[n].group, &progress);
-        if (!c->items[n].representative)
-            return false;
+    uint32_t *ranked = kacs_allocate(c->matrix->count, sizeof *ranked);
+    bool ok = kacs_context_require(context, ranked != NULL);
+    for (kacs_cluster *item = c->items; ok && item < c->items + c->count; item++) {
+        const kacs_taxon *member = item->group.members;
+        *ranked = (uint32_t)member->leader;
+        ok = c->turns || kacs_group_rank(criterion, item->group, ranked, &progress);
+        while (ok && member->number != *ranked)
+            member++;
+        item->representative = member;
     }
-    return true;
+    free(ranked);
+    return ok;
 }
 
 static int by_cluster_number(const void *first, const void *second)
@@ -175,70 +191,44 @@ static bool number_clusters(kacs_clusters *c, const kacs_previous *previous, kac
 
 static bool find_nearest(kacs_clusters *c, kacs_context *context)
 {
-    const size_t count = c->matrix->count;
     kacs_progress progress = {context, 0};
-    for (size_t x = 0;
-         x < count && kacs_progress_step(&progress, KACS_PAIR_EFFORT * (int64_t)count); x++)
+    for (size_t x = 0; x < c->matrix->count && kacs_criterion_step(&c->criterion, x, &progress);
+         x++)
         c->nearest[x] = (uint32_t)kacs_matrix_nearest(c->matrix, x);
     return kacs_context_running(context);
 }
 
-/* A matrix that was computed without a limit for clusters may lack them. */
-static bool find_verdicts(kacs_clusters *c, kacs_strand strand, kacs_context *context)
+bool kacs_clusters_fill(kacs_clusters *clusters, const kacs_previous *previous,
+                        kacs_context *context)
 {
-    const kacs_genomes *genomes = c->matrix->genomes;
-    if (c->criterion.verdicts || !genomes || genomes->alphabet != KACS_ALPHABET_DNA)
-        return true;
-    kacs_context_begin_part(context, 0, 0);
-    c->criterion.verdicts = c->own_verdicts = kacs_samples_check(genomes, strand, context);
-    kacs_context_begin_part(context, 0, 1);
-    return c->own_verdicts != NULL;
-}
-
-static void fill_clusters(kacs_clusters *c, const kacs_previous *previous, kacs_context *context)
-{
+    kacs_clusters *c = clusters;
     const kacs_criterion *criterion = &c->criterion;
-    const size_t count = c->matrix->count;
-    c->taxa = kacs_allocate(count, sizeof *c->taxa);
-    c->places = kacs_allocate(count, sizeof *c->places);
-    c->items = kacs_allocate(count, sizeof *c->items);
-    c->numbers = kacs_allocate(count, sizeof *c->numbers);
-    c->nearest = kacs_allocate(count, sizeof *c->nearest);
+    c->has_previous = previous != NULL;
     context->total = PHASES;
-    if (kacs_context_require(context,
-                             c->taxa && c->places && c->items && c->numbers && c->nearest) &&
-        link_taxa(c, criterion, context) && kacs_context_advance(context, 1) &&
+    if (kacs_clusters_link(c, context) && kacs_context_advance(context, 1) &&
         divide_groups(c, criterion, context) && kacs_context_advance(context, 1) &&
         name_clusters(c, criterion, context) && number_clusters(c, previous, context) &&
         find_nearest(c, context) && kacs_context_advance(context, 1))
         kacs_clusters_warn(c, criterion, context);
+    return kacs_context_running(context);
 }
 
-kacs_status kacs_clusters_compute(const kacs_matrix *matrix, const kacs_options *options,
-                                  kacs_clusters **clusters, kacs_error *error)
+kacs_clusters *kacs_clusters_create(const kacs_matrix *matrix)
 {
-    *clusters = NULL;
-    kacs_context context;
-    kacs_criterion criterion;
-    kacs_status status = kacs_context_start(&context, &options, error);
-    if (status != KACS_OK)
-        return status;
-    if (!kacs_criterion_of(matrix, options, &criterion, &context))
-        return kacs_context_finish(&context, error);
-    context.held = matrix->bytes;
-    kacs_clusters *result = kacs_allocate(1, sizeof *result);
-    if (!result)
-        return kacs_fail_memory(error);
-    *result =
-        (kacs_clusters){matrix, .criterion = criterion, .has_previous = options->previous != NULL};
-    if (find_verdicts(result, options->strand, &context))
-        fill_clusters(result, options->previous, &context);
-    status = kacs_context_finish(&context, error);
-    if (status == KACS_OK)
-        *clusters = result;
-    else
-        kacs_clusters_free(result);
-    return status;
+    const size_t count = matrix->count;
+    kacs_clusters *c = kacs_allocate(1, sizeof *c);
+    if (!c)
+        return NULL;
+    *c = (kacs_clusters){matrix,
+                         kacs_allocate(count, sizeof *c->taxa),
+                         kacs_allocate(count, sizeof *c->places),
+                         kacs_allocate(count, sizeof *c->items),
+                         .numbers = kacs_allocate(count, sizeof *c->numbers),
+                         .nearest = kacs_allocate(count, sizeof *c->nearest)};
+    if (c->taxa && c->places && c->items && c->numbers && c->nearest)
+        return c;
+    kacs_clusters_free(c);
+    return NULL;
 }
 
 void kacs_clusters_free(kacs_clusters *clusters)
@@ -250,8 +240,15 @@ void kacs_clusters_free(kacs_clusters *clusters)
     free(clusters->items);
     free(clusters->numbers);
     free(clusters->nearest);
+    free(clusters->turns);
     free(clusters->own_verdicts);
+    kacs_matrix_free(clusters->own_matrix);
     free(clusters);
+}
+
+const kacs_matrix *kacs_clusters_matrix(const kacs_clusters *clusters)
+{
+    return clusters->matrix;
 }
 
 size_t kacs_clusters_count(const kacs_clusters *clusters)

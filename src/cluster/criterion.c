@@ -24,6 +24,18 @@ static double ceiling_of(const kacs_matrix *matrix)
     return greatest > 0 && greatest < 1 ? KACS_SUBS_CEILING : INFINITY;
 }
 
+bool kacs_limits_check(const kacs_options *options, kacs_context *context)
+{
+    const bool by_ani = options->ani >= 0;
+    if (by_ani == (options->threshold >= 0))
+        return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
+                                 "clusters need one of the options 'threshold' and 'ani'");
+    return !by_ani || options->ani >= KACS_LEAST_ANI ||
+           kacs_context_fail(context, KACS_ERROR_ARGUMENT,
+                             "option 'ani' is a percentage from %d to 100, not %g", KACS_LEAST_ANI,
+                             options->ani);
+}
+
 bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
                        kacs_criterion *criterion, kacs_context *context)
 {
@@ -31,13 +43,10 @@ bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
     *criterion = kacs_criterion_within(matrix, by_ani ? 100 - options->ani : options->threshold);
     criterion->by_ani = by_ani;
     criterion->linkage = options->linkage;
-    if (by_ani == (options->threshold >= 0))
-        return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
-                                 "clusters need one of the options 'threshold' and 'ani'");
-    if (by_ani && options->ani < KACS_LEAST_ANI)
-        return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
-                                 "option 'ani' is a percentage from %d to 100, not %g",
-                                 KACS_LEAST_ANI, options->ani);
+    if (options->linkage == KACS_LINKAGE_DEFAULT)
+        criterion->linkage = by_ani ? KACS_LINKAGE_REPRESENTATIVE : KACS_LINKAGE_SINGLE;
+    if (!kacs_limits_check(options, context))
+        return false;
     if (by_ani && !criterion->has_ani)
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
                                  "only a matrix computed with %s subs has ANI",
@@ -46,9 +55,6 @@ bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
         return kacs_context_fail(
             context, KACS_ERROR_ARGUMENT,
             "the matrix has its distances only, and clusters need what each pair covers");
-    if (!kacs_matrix_is_whole(matrix))
-        return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
-                                 "the matrix lacks some pairs, so it has no clusters");
     return kacs_threshold_check(options->threshold, kacs_matrix_has_counts(matrix),
                                 ceiling_of(matrix), context);
 }
@@ -60,8 +66,9 @@ double kacs_criterion_written(const kacs_criterion *criterion, size_t x, size_t 
         return 100 - kacs_as_written(kacs_matrix_ani(matrix, x, y),
                                      kacs_column_heading(KACS_COLUMN_ANI).decimals);
     const double distance = kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y);
-    return kacs_matrix_is_rounded(matrix) ? distance
-                                          : kacs_as_written(distance, KACS_DISTANCE_DECIMALS);
+    return kacs_matrix_is_rounded(matrix) || isinf(distance)
+               ? distance
+               : kacs_as_written(distance, KACS_DISTANCE_DECIMALS);
 }
 
 double kacs_criterion_shared(const kacs_criterion *criterion, size_t x, size_t y)

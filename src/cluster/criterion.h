@@ -3,6 +3,7 @@
 #define KACS_CLUSTER_CRITERION_H
 
 #include "pairs/columns.h"
+#include "sketch/sketch.h"
 
 enum {
     /* Of the shorter genome, that a pair under `subs` must share to be linked. Strains of one
@@ -14,6 +15,7 @@ enum {
 typedef struct kacs_criterion {
     const kacs_matrix *matrix;
     const kacs_verdict *verdicts; /* NULL if the samples cannot be checked */
+    const kacs_sketch *sketches;  /* while a table of only some pairs is clustered; else NULL */
     double limit;                 /* the greatest distance that links */
     bool by_ani;
     bool has_ani; /* the distance is `subs` */
@@ -25,10 +27,29 @@ static inline bool kacs_criterion_trusts(const kacs_criterion *criterion, size_t
     return !criterion->verdicts || criterion->verdicts[x].status == KACS_SAMPLE_OK;
 }
 
+/* Whether x is a mere fragment beside y, as a plasmid is, which is close to each of its hosts. */
+static inline bool kacs_criterion_is_part(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    const kacs_matrix *matrix = criterion->matrix;
+    return matrix->genomes &&
+           kacs_is_fragment(kacs_matrix_length(matrix, x), kacs_matrix_length(matrix, y));
+}
+
+/* Reports a look at each pair of a taxon. Returns whether to go on. */
+static inline bool kacs_criterion_step(const kacs_criterion *criterion, size_t x,
+                                       kacs_progress *progress)
+{
+    const kacs_partners row = kacs_selection_row(&criterion->matrix->selection, x);
+    return kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)(row.end - row.first + 1));
+}
+
 /* The criterion of a threshold on the distance. */
 kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold);
 
-/* Stops the context unless the options set one limit, and the matrix can be held against it. */
+/* Stops the context unless the options set one limit. */
+bool kacs_limits_check(const kacs_options *options, kacs_context *context);
+
+/* The same, and unless the matrix can be held against that. */
 bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
                        kacs_criterion *criterion, kacs_context *context);
 

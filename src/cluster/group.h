@@ -29,9 +29,9 @@ bool kacs_neighbor_chain(const kacs_criterion *criterion, kacs_group group,
 
 /* ---- medoid.c ---- */
 
-/* The member that stands for a cluster. NULL if the context has stopped, as it does for lack of
- * memory. */
-const kacs_taxon *kacs_cluster_representative(const kacs_criterion *criterion, kacs_group group,
-                                              kacs_progress *progress);
+/* Lists the numbers of a group's taxa, from the one that stands best for the others to the worst.
+ * False if the context has stopped, as it does for lack of memory. */
+bool kacs_group_rank(const kacs_criterion *criterion, kacs_group group, uint32_t *ranked,
+                     kacs_progress *progress);
 
 #endif

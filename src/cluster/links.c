@@ -15,6 +15,12 @@
  * to be too low by more than this factor. */
 static const double TOLERANCE = 2;
 
+/* A witness is as near to one end as the other end is, and so within the limit. */
+double kacs_links_reach(double limit)
+{
+    return (TOLERANCE + 1) * limit;
+}
+
 bool kacs_linker_init(kacs_linker *linker, const kacs_criterion *criterion, kacs_context *context)
 {
     *linker = (kacs_linker){
@@ -56,23 +62,17 @@ static double implied_count(kacs_linker *linker, size_t near, size_t far, double
                     kacs_criterion_trusts(criterion, near) &&
                         kacs_criterion_trusts(criterion, far)};
     double most = testimony(criterion, &e, linker->witnesses[near]);
-    size_t witness = 0;
-    for (; witness < matrix->count && most <= bound; witness++) {
-        const double implied = testimony(criterion, &e, witness);
+    const kacs_partners row = kacs_selection_row(&matrix->selection, near);
+    size_t n = row.first;
+    for (; n < row.end && most <= bound; n++) {
+        const double implied = testimony(criterion, &e, kacs_partner(row, n));
         if (implied > most) {
             most = implied;
-            linker->witnesses[near] = (uint32_t)witness;
+            linker->witnesses[near] = (uint32_t)kacs_partner(row, n);
         }
     }
-    kacs_progress_step(&linker->progress, KACS_PAIR_EFFORT * (int64_t)witness);
+    kacs_progress_step(&linker->progress, KACS_PAIR_EFFORT * (int64_t)(n - row.first));
     return most;
-}
-
-/* A plasmid is close to each of its hosts. */
-static bool is_part_of(const kacs_matrix *matrix, size_t x, size_t y)
-{
-    return matrix->genomes &&
-           kacs_is_fragment(kacs_matrix_length(matrix, x), kacs_matrix_length(matrix, y));
 }
 
 double kacs_link_length(kacs_linker *linker, size_t x, size_t y, double bound)
@@ -80,7 +80,7 @@ double kacs_link_length(kacs_linker *linker, size_t x, size_t y, double bound)
     const kacs_criterion *criterion = linker->criterion;
     if (!(kacs_criterion_written(criterion, x, y) <= bound) ||
         kacs_criterion_trusts(criterion, x) != kacs_criterion_trusts(criterion, y) ||
-        is_part_of(criterion->matrix, x, y) || is_part_of(criterion->matrix, y, x))
+        kacs_criterion_is_part(criterion, x, y) || kacs_criterion_is_part(criterion, y, x))
         return INFINITY;
     double length = kacs_criterion_distance(criterion, x, y);
     if (length <= bound)
@@ -94,9 +94,11 @@ kacs_link kacs_attachment_of(kacs_linker *linker, size_t x)
     const kacs_criterion *criterion = linker->criterion;
     const kacs_matrix *matrix = criterion->matrix;
     kacs_link best = {x, x, criterion->limit};
-    for (size_t y = 0; y < matrix->count; y++) {
+    const kacs_partners row = kacs_selection_row(&matrix->selection, x);
+    for (size_t n = row.first; n < row.end; n++) {
+        const size_t y = kacs_partner(row, n);
         if (y == x || !(kacs_criterion_written(criterion, x, y) <= best.distance) ||
-            !kacs_criterion_trusts(criterion, y) || is_part_of(matrix, y, x))
+            !kacs_criterion_trusts(criterion, y) || kacs_criterion_is_part(criterion, y, x))
             continue;
         const bool wins_ties =
             best.other == x || strcmp(matrix->names[y], matrix->names[best.other]) < 0;
@@ -106,7 +108,7 @@ kacs_link kacs_attachment_of(kacs_linker *linker, size_t x)
         if (length < best.distance || (length == best.distance && wins_ties))
             best = (kacs_link){x, y, length};
     }
-    kacs_progress_step(&linker->progress, KACS_PAIR_EFFORT * (int64_t)matrix->count);
+    kacs_criterion_step(criterion, x, &linker->progress);
     best.distance = best.other == x ? INFINITY : best.distance;
     return best;
 }

@@ -20,6 +20,9 @@ typedef struct kacs_linker {
     kacs_progress progress;
 } kacs_linker;
 
+/* The links within a limit of SNPs are the same, whatever the counts above this are. */
+double kacs_links_reach(double limit);
+
 /* False if it has stopped the context. */
 bool kacs_linker_init(kacs_linker *linker, const kacs_criterion *criterion, kacs_context *context);
 void kacs_linker_free(kacs_linker *linker);

@@ -1,10 +1,13 @@
-/* The representative of a cluster is central by the sum of its distances to the other members.
- * Bad samples have no say in that, unless the cluster has no others.
+/* A member of a cluster is central by the sum of its distances to the others. Bad samples have no
+ * say in that, unless the cluster has no others. Where only some pairs were aligned, it is central
+ * by how many of the others' k-mers it has.
  *
- * Cost: one look at each pair within the cluster. */
+ * Cost: one look at each pair within the cluster, or at each member's sketch. */
 #include "cluster/group.h"
 
+#include "cluster/links.h"
 #include "core/memory.h"
+#include "sketch/hash_counts.h"
 #include "sketch/representative.h"
 
 #include <stdlib.h>
@@ -22,17 +25,33 @@ static exact_sum units_of(double distance)
     return (exact_sum)whole * UNITS + (int64_t)rint((bounded - (double)whole) * (double)UNITS);
 }
 
-static bool sum_distances(const kacs_criterion *criterion, kacs_group group, exact_sum *sums,
+/* A representative should have as many members within the limit as can be. In a chain of SNPs, all
+ * pairs count alike that a table of the close ones would lack. */
+static double distance_of(const kacs_criterion *criterion, size_t x, size_t y)
+{
+    const kacs_matrix *matrix = criterion->matrix;
+    const double distance = kacs_criterion_distance(criterion, x, y);
+    if (criterion->linkage == KACS_LINKAGE_REPRESENTATIVE)
+        return distance <= criterion->limit ? distance : INFINITY;
+    const double reach = kacs_links_reach(criterion->limit);
+    return matrix->snps && matrix->genomes && kacs_criterion_written(criterion, x, y) > reach
+               ? reach + 1
+               : distance;
+}
+
+static bool sum_distances(const kacs_criterion *criterion, kacs_group group,
                           kacs_remoteness *remoteness, kacs_progress *progress)
 {
-    for (size_t n = 0; n < group.count; n++) {
+    exact_sum *sums = kacs_allocate_zeroed(group.count, sizeof *sums);
+    bool ok = kacs_context_require(progress->context, sums != NULL);
+    for (size_t n = 0; ok && n < group.count; n++) {
         const size_t x = group.places[n];
         for (const size_t *y = group.places; y < group.places + n; y++) {
             const size_t first = group.members[x].number;
             const size_t second = group.members[*y].number;
             if (kacs_criterion_trusts(criterion, first) != kacs_criterion_trusts(criterion, second))
                 continue;
-            const double distance = kacs_criterion_distance(criterion, first, second);
+            const double distance = distance_of(criterion, first, second);
             if (isinf(distance)) {
                 remoteness[x].unlinked++;
                 remoteness[*y].unlinked++;
@@ -42,37 +61,81 @@ static bool sum_distances(const kacs_criterion *criterion, kacs_group group, exa
                 sums[*y] += units;
             }
         }
-        if (!kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)n))
-            return false;
+        ok = kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)n);
     }
+    for (size_t n = 0; ok && n < group.count; n++)
+        remoteness[n].distance = (double)sums[n];
+    free(sums);
+    return ok;
+}
+
+static bool has_all_pairs(const kacs_matrix *matrix, kacs_group group)
+{
+    for (size_t x = 0; x < group.count; x++)
+        for (size_t y = 0; y < x; y++)
+            if (kacs_matrix_find(matrix, group.members[x].number, group.members[y].number) ==
+                KACS_NOT_SELECTED)
+                return false;
     return true;
 }
 
-const kacs_taxon *kacs_cluster_representative(const kacs_criterion *criterion, kacs_group group,
-                                              kacs_progress *progress)
+static bool sum_hashes(const kacs_criterion *criterion, kacs_group group,
+                       kacs_remoteness *remoteness, kacs_progress *progress)
 {
-    uint32_t *members = kacs_allocate(group.count, sizeof *members);
-    exact_sum *sums = kacs_allocate_zeroed(group.count, sizeof *sums);
-    kacs_remoteness *remoteness = kacs_allocate_zeroed(group.count, sizeof *remoteness);
-    size_t best = 0;
-    if (kacs_context_require(progress->context, members && sums && remoteness) &&
-        sum_distances(criterion, group, sums, remoteness, progress)) {
-        bool has_sound = false;
-        for (size_t n = 0; n < group.count; n++)
-            has_sound |= kacs_criterion_trusts(criterion, group.members[n].number);
-        size_t count = 0;
-        for (size_t n = 0; n < group.count; n++) {
-            members[count] = (uint32_t)group.members[n].number;
-            remoteness[count] = (kacs_remoteness){remoteness[n].unlinked, (double)sums[n]};
-            count += kacs_criterion_trusts(criterion, members[count]) == has_sound;
-        }
-        const uint32_t chosen = members[kacs_representative(criterion->matrix->genomes, members,
-                                                            remoteness, count, progress->context)];
-        while (group.members[best].number != chosen)
-            best++;
+    const kacs_taxon *end = group.members + group.count;
+    int scale = 0;
+    bool has_sound = false;
+    for (const kacs_taxon *m = group.members; m < end; m++) {
+        scale = (int)kacs_max(scale, criterion->sketches[m->number].scale);
+        has_sound |= kacs_criterion_trusts(criterion, m->number);
     }
-    free(members);
-    free(sums);
+    kacs_hash_counts counts = {0};
+    bool ok = true;
+    for (const kacs_taxon *m = group.members; ok && m < end; m++) {
+        const kacs_sketch own = kacs_sketch_at(&criterion->sketches[m->number], scale);
+        ok = kacs_criterion_trusts(criterion, m->number) != has_sound ||
+             kacs_context_require(progress->context, kacs_hash_counts_add(&counts, &own) >= 0);
+    }
+    for (size_t n = 0; ok && n < group.count; n++) {
+        const kacs_sketch own =
+            kacs_sketch_at(&criterion->sketches[group.members[n].number], scale);
+        remoteness[n].distance = (double)((int64_t)own.count - kacs_hash_counts_sum(&counts, &own));
+        ok = kacs_progress_step(progress, KACS_PAIR_EFFORT * (int64_t)own.count);
+    }
+    kacs_hash_counts_free(&counts);
+    return ok;
+}
+
+/* Ranks the members that are sound, or else the others, and returns how many they are. */
+static size_t rank_kind(const kacs_criterion *criterion, kacs_group group, bool sound,
+                        const kacs_remoteness *remoteness, uint32_t *ranked, kacs_context *context)
+{
+    kacs_remoteness *own = kacs_allocate(group.count, sizeof *own);
+    size_t count = 0;
+    for (size_t n = 0; own && n < group.count; n++) {
+        if (kacs_criterion_trusts(criterion, group.members[n].number) == sound) {
+            own[count] = remoteness[n];
+            ranked[count++] = (uint32_t)group.members[n].number;
+        }
+    }
+    if (kacs_context_require(context, own != NULL))
+        kacs_representatives_sort(criterion->matrix->genomes, ranked, own, count, context);
+    free(own);
+    return count;
+}
+
+bool kacs_group_rank(const kacs_criterion *criterion, kacs_group group, uint32_t *ranked,
+                     kacs_progress *progress)
+{
+    kacs_context *context = progress->context;
+    kacs_remoteness *remoteness = kacs_allocate_zeroed(group.count, sizeof *remoteness);
+    if (kacs_context_require(context, remoteness != NULL) &&
+        (criterion->sketches && !has_all_pairs(criterion->matrix, group)
+             ? sum_hashes
+             : sum_distances)(criterion, group, remoteness, progress)) {
+        ranked += rank_kind(criterion, group, true, remoteness, ranked, context);
+        rank_kind(criterion, group, false, remoteness, ranked, context);
+    }
     free(remoteness);
-    return kacs_context_running(progress->context) ? &group.members[best] : NULL;
+    return kacs_context_running(context);
 }

@@ -1,6 +1,9 @@
 /* The public ways to a computed matrix: from the options to a method, and from that to a table. */
+#include "compare/entry.h"
+
 #include "compare/choice.h"
 #include "compare/nested.h"
+#include "compare/screening.h"
 #include "core/options.h"
 #include "pairs/outgroup.h"
 
@@ -93,30 +96,48 @@ static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool
     return matrix->verdicts != NULL;
 }
 
+kacs_status kacs_comparing_start(kacs_comparing *c, const kacs_genomes *genomes,
+                                 const kacs_options *options, kacs_error *error)
+{
+    c->options = options ? *options : kacs_default_options;
+    c->matrix = NULL;
+    kacs_status status = kacs_options_settle(&c->options, error);
+    if (status == KACS_OK)
+        status = start(genomes, &c->options, &c->params, &c->context, error);
+    return status == KACS_OK ? create_table(genomes, &c->options, &c->matrix, error) : status;
+}
+
+bool kacs_comparing_fill(kacs_comparing *c, kacs_forecast *forecast)
+{
+    const kacs_options *o = &c->options;
+    kacs_matrix *matrix = c->matrix;
+    kacs_context *context = &c->context;
+    matrix->wants_refining = !c->params.method;
+    c->params.no_tree |= o->screen;
+    const bool is_wanted = (o->check_samples || o->threshold >= 0 || o->ani >= 0) && !forecast;
+    const kacs_pair_filter filter = {(size_t)o->nearest, o->max_distance};
+    if ((c->params.method ||
+         kacs_method_choose(matrix->genomes, purpose_of(o), &c->params, context)) &&
+        check_samples(matrix, &c->params, is_wanted, context) &&
+        (!o->screen || kacs_screen_table(matrix, &c->params, filter, context))) {
+        const kacs_compare_params nested = kacs_nested_params(&c->params);
+        kacs_compare(matrix, c->params.nested ? &nested : &c->params, forecast, context);
+    }
+    matrix->bytes += context->held;
+    return kacs_context_running(context);
+}
+
 /* Even on failure, the caller frees the matrix. */
-static kacs_status run(const kacs_genomes *genomes, const kacs_options *given,
+static kacs_status run(const kacs_genomes *genomes, const kacs_options *options,
                        kacs_forecast *forecast, kacs_matrix **matrix, kacs_error *error)
 {
-    kacs_options options = given ? *given : kacs_default_options;
-    kacs_context context;
-    kacs_compare_params params;
-    kacs_status status = kacs_options_settle(&options, error);
-    if (status == KACS_OK)
-        status = start(genomes, &options, &params, &context, error);
-    if (status == KACS_OK)
-        status = create_table(genomes, &options, matrix, error);
+    kacs_comparing c;
+    const kacs_status status = kacs_comparing_start(&c, genomes, options, error);
+    *matrix = c.matrix;
     if (status != KACS_OK)
         return status;
-    (*matrix)->wants_refining = !params.method;
-    const bool is_wanted =
-        (options.check_samples || options.threshold >= 0 || options.ani >= 0) && !forecast;
-    if ((params.method || kacs_method_choose(genomes, purpose_of(&options), &params, &context)) &&
-        check_samples(*matrix, &params, is_wanted, &context)) {
-        const kacs_compare_params nested = kacs_nested_params(&params);
-        kacs_compare(*matrix, params.nested ? &nested : &params, forecast, &context);
-    }
-    (*matrix)->bytes += context.held;
-    return kacs_context_finish(&context, error);
+    kacs_comparing_fill(&c, forecast);
+    return kacs_context_finish(&c.context, error);
 }
 
 kacs_status kacs_matrix_compute(const kacs_genomes *genomes, const kacs_options *options,

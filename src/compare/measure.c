@@ -10,24 +10,24 @@ enum {
 typedef struct filler {
     const kacs_measure *measure;
     const kacs_compare_params *params;
-    kacs_evidence evidence;
+    kacs_evidence *evidence;
     kacs_matrix *matrix;
     kacs_progress progress;
 } filler;
 
 static kacs_comparison comparison_of(const filler *f, size_t x, size_t y)
 {
-    const kacs_genome *genomes = f->evidence.genomes->items;
-    return (kacs_comparison){
-        {&genomes[x], kacs_evidence_cell(&f->evidence, (int64_t)x, (int64_t)y)},
-        {&genomes[y], kacs_evidence_cell(&f->evidence, (int64_t)y, (int64_t)x)},
-        f->params};
+    const kacs_genome *genomes = f->evidence->genomes->items;
+    return (kacs_comparison){{&genomes[x], kacs_evidence_cell(f->evidence, (int64_t)x, (int64_t)y)},
+                             {&genomes[y], kacs_evidence_cell(f->evidence, (int64_t)y, (int64_t)x)},
+                             f->params,
+                             f->matrix->reach.is_screened};
 }
 
 /* The partners of x that a caveat asks about. */
 static kacs_partners partners_for(const filler *f, kacs_caveat_scope scope, size_t x)
 {
-    const kacs_selection *selection = f->evidence.selection;
+    const kacs_selection *selection = f->evidence->selection;
     if (scope == KACS_OF_PAIRS)
         return kacs_selection_later(selection, x);
     kacs_partners row = kacs_selection_row(selection, x);
@@ -80,10 +80,18 @@ static void notify_of(filler *f, const kacs_caveat *caveat)
     kacs_notices_report(&notices);
 }
 
-/* From the last row on, since no earlier row needs its evidence. */
-static void fill_rows(filler *f, kacs_details details)
+static kacs_details details_of(const kacs_compare_params *params)
+{
+    return params->distances_only ? KACS_DETAILS_NONE : params->method->measure->details;
+}
+
+/* From the last row on, since no earlier row needs its evidence, which can so be let go of. */
+static void fill_rows(filler *f, bool keeps_evidence)
 {
     kacs_matrix *matrix = f->matrix;
+    const kacs_details details = details_of(f->params);
+    if (!kacs_context_require(f->progress.context, kacs_matrix_allocate(matrix, details)))
+        return;
     for (size_t x = matrix->count; x-- > 0;) {
         const kacs_partners row = kacs_selection_earlier(&matrix->selection, x);
         size_t number = kacs_selection_pairs(&matrix->selection, x);
@@ -97,31 +105,82 @@ static void fill_rows(filler *f, kacs_details details)
             if (!kacs_progress_step(&f->progress, EFFORT * (1 + matrix->replicates)))
                 return;
         }
-        kacs_evidence_drop_rows(&f->evidence, x);
+        if (!keeps_evidence)
+            kacs_evidence_drop_rows(f->evidence, x);
     }
+}
+
+static filler filler_of(kacs_matrix *matrix, const kacs_compare_params *params,
+                        kacs_evidence *evidence, kacs_context *context)
+{
+    return (filler){params->method->measure, params, evidence, matrix, {context, 0}};
+}
+
+static bool gather(const filler *f, kacs_forecast *forecast)
+{
+    static const kacs_column common[] = {KACS_COMMON_COLUMNS, KACS_COLUMN_END};
+    const kacs_compare_params *params = f->params;
+    kacs_matrix *matrix = f->matrix;
+    matrix->columns = f->measure->columns && !params->distances_only ? f->measure->columns : common;
+    matrix->dropped_sites = f->measure->details == KACS_DETAILS_SITES && params->distances_only;
+    return kacs_engine_run(f->measure->engine, &params->run, f->evidence,
+                           params->run.shards ? 0
+                                              : kacs_matrix_value_bytes(matrix, details_of(params)),
+                           forecast, f->progress.context);
+}
+
+bool kacs_measure_warn(kacs_matrix *matrix, const kacs_compare_params *params,
+                       kacs_evidence *evidence, kacs_context *context)
+{
+    filler f = filler_of(matrix, params, evidence, context);
+    for (const kacs_caveat *caveat = f.measure->caveats; caveat && caveat->value; caveat++)
+        notify_of(&f, caveat);
+    return kacs_context_running(context);
 }
 
 bool kacs_measure_fill(kacs_matrix *matrix, const kacs_compare_params *params,
                        kacs_forecast *forecast, kacs_context *context)
 {
-    static const kacs_column common[] = {KACS_COMMON_COLUMNS, KACS_COLUMN_END};
-    const kacs_measure *measure = params->method->measure;
-    const kacs_details details = params->distances_only ? KACS_DETAILS_NONE : measure->details;
-    matrix->columns = measure->columns && !params->distances_only ? measure->columns : common;
-    matrix->dropped_sites = measure->details == KACS_DETAILS_SITES && params->distances_only;
-    const bool is_shard = params->run.shards > 0;
-    filler f = {
-        measure, params, {matrix->genomes, .selection = &matrix->selection}, matrix, {context, 0}};
-    if (kacs_engine_run(measure->engine, &params->run, &f.evidence,
-                        is_shard ? 0 : kacs_matrix_value_bytes(matrix, details), forecast,
-                        context) &&
-        !forecast && !is_shard) {
-        for (const kacs_caveat *caveat = measure->caveats; caveat && caveat->value; caveat++)
-            notify_of(&f, caveat);
-        if (kacs_context_running(context) &&
-            kacs_context_require(context, kacs_matrix_allocate(matrix, details)))
-            fill_rows(&f, details);
+    kacs_evidence evidence = {matrix->genomes, .selection = &matrix->selection};
+    filler f = filler_of(matrix, params, &evidence, context);
+    if (gather(&f, forecast) && !forecast && !params->run.shards &&
+        kacs_measure_warn(matrix, params, &evidence, context))
+        fill_rows(&f, false);
+    kacs_evidence_free(&evidence);
+    return kacs_context_running(context);
+}
+
+static bool add_selected(kacs_pair_list *pairs, const kacs_selection *selection)
+{
+    for (size_t x = 0; selection->partners && x < selection->genomes; x++) {
+        const kacs_partners row = kacs_selection_earlier(selection, x);
+        for (size_t n = row.first; n < row.end; n++)
+            if (!kacs_pair_list_add(pairs, x, kacs_partner(row, n)))
+                return false;
     }
-    kacs_evidence_free(&f.evidence);
+    return true;
+}
+
+bool kacs_measure_extend(kacs_matrix *matrix, const kacs_compare_params *params,
+                         kacs_evidence *evidence, kacs_pair_list *pairs, kacs_context *context)
+{
+    kacs_selection selected = matrix->selection;
+    kacs_evidence earlier = *evidence;
+    earlier.selection = &selected;
+    kacs_matrix_drop_values(matrix, details_of(params));
+    matrix->unit = params->method->unit;
+    matrix->selection = (kacs_selection){.genomes = matrix->count};
+    *evidence = (kacs_evidence){matrix->genomes, &matrix->selection,
+                                .earlier = earlier.records ? &earlier : NULL};
+    filler f = filler_of(matrix, params, evidence, context);
+    if (kacs_context_require(context, add_selected(pairs, &selected) &&
+                                          kacs_selection_list(&matrix->selection, pairs->items,
+                                                              pairs->count, NULL) == KACS_OK) &&
+        gather(&f, NULL))
+        fill_rows(&f, true);
+    pairs->count = 0;
+    evidence->earlier = NULL;
+    kacs_evidence_free(&earlier);
+    kacs_selection_free(&selected);
     return kacs_context_running(context);
 }

@@ -23,11 +23,12 @@ typedef struct kacs_comparison {
     kacs_direction xy;
     kacs_direction yx;
     const kacs_compare_params *params;
+    bool is_screened; /* its table lacks most distant pairs, so such a one is no news */
 } kacs_comparison;
 
 static inline kacs_comparison kacs_comparison_swapped(const kacs_comparison *pair)
 {
-    return (kacs_comparison){pair->yx, pair->xy, pair->params};
+    return (kacs_comparison){pair->yx, pair->xy, pair->params, pair->is_screened};
 }
 
 typedef enum kacs_caveat_scope {
@@ -59,5 +60,16 @@ typedef struct kacs_measure {
 } kacs_measure;
 
 kacs_fill_fn kacs_measure_fill;
+
+/* ---- A table that grows. False means that the context has stopped. ---- */
+
+/* Adds pairs to a table, which has none at first whatever its selection. `evidence` starts as
+ * zeros, and keeps what was found. The list is used up. */
+bool kacs_measure_extend(kacs_matrix *matrix, const kacs_compare_params *params,
+                         kacs_evidence *evidence, kacs_pair_list *pairs, kacs_context *context);
+
+/* Tells the caller of its caveats, once it has all its pairs. */
+bool kacs_measure_warn(kacs_matrix *matrix, const kacs_compare_params *params,
+                       kacs_evidence *evidence, kacs_context *context);
 
 #endif

@@ -55,13 +55,12 @@ bool kacs_compare(kacs_matrix *matrix, const kacs_compare_params *params, kacs_f
     return own.method->fill(matrix, &own, forecast, context);
 }
 
-kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers, size_t count,
-                                 const kacs_compare_params *params, kacs_forecast *forecast,
-                                 kacs_context *context)
+kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers,
+                                 kacs_selection selection, const kacs_compare_params *params,
+                                 kacs_forecast *forecast, kacs_context *context)
 {
-    kacs_genomes *subset = kacs_genomes_subset(genomes, numbers, count);
-    kacs_matrix *matrix =
-        subset ? kacs_matrix_create(subset, (kacs_selection){.genomes = count}) : NULL;
+    kacs_genomes *subset = kacs_genomes_subset(genomes, numbers, selection.genomes);
+    kacs_matrix *matrix = subset ? kacs_matrix_create(subset, selection) : NULL;
     if (!kacs_context_require(context, matrix != NULL)) {
         kacs_genomes_free(subset);
         return NULL;

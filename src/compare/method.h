@@ -48,10 +48,10 @@ kacs_distance kacs_distance_of(const kacs_distance_method *method);
  * translates DNA if they ask for that, and the table then owns the proteomes. */
 kacs_fill_fn kacs_compare;
 
-/* The same for all pairs of some of the genomes, in a new table. NULL if the context has stopped.
- */
-kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers, size_t count,
-                                 const kacs_compare_params *params, kacs_forecast *forecast,
-                                 kacs_context *context);
+/* The same for some of the genomes, in a new table with a selection that is no list. NULL if the
+ * context has stopped. */
+kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers,
+                                 kacs_selection selection, const kacs_compare_params *params,
+                                 kacs_forecast *forecast, kacs_context *context);
 
 #endif

@@ -44,8 +44,9 @@ static kacs_matrix *compare_part(nesting *n, const uint32_t *members, size_t cou
     kacs_context_begin_part(n->context, n->done / total, work / total);
     n->done += work;
     kacs_forecast part = {0};
-    kacs_matrix *matrix = kacs_compare_subset(n->matrix->genomes, members, count, params,
-                                              n->forecast ? &part : NULL, n->context);
+    kacs_matrix *matrix =
+        kacs_compare_subset(n->matrix->genomes, members, (kacs_selection){.genomes = count}, params,
+                            n->forecast ? &part : NULL, n->context);
     if (n->forecast)
         *n->forecast =
             (kacs_forecast){n->forecast->pairs + part.pairs,

@@ -89,8 +89,8 @@ bool kacs_probe_pairs(const kacs_genomes *genomes, const kacs_probed *probed,
         .translation = params->translation, .min_covered = params->min_covered,
         .run.search = params->run.search};
     context->least_level = KACS_LEVEL_ERROR;
-    kacs_matrix *matrix =
-        kacs_compare_subset(genomes, probed->numbers, probed->count, &own, NULL, context);
+    kacs_matrix *matrix = kacs_compare_subset(
+        genomes, probed->numbers, (kacs_selection){.genomes = probed->count}, &own, NULL, context);
     context->least_level = KACS_LEVEL_DETAIL;
     if (!matrix)
         return false;

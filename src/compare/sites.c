@@ -24,7 +24,7 @@ double kacs_sites_covered(const kacs_comparison *pair)
 
 /* Relatives share the less the more they differ. What is much closer than its share suggests is a
  * plasmid, a phage or contamination, and says nothing of the genomes. */
-static double least_covered(const kacs_compare_params *params, double share, double distant)
+double kacs_sites_least_covered(const kacs_compare_params *params, double share, double distant)
 {
     if (params->min_covered >= 0)
         return params->min_covered;
@@ -39,7 +39,7 @@ bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double grea
     const kacs_site_count count = kacs_sites_of(pair);
     const double share = kacs_site_share(count);
     return count.sites > 0 && share < greatest &&
-           kacs_sites_covered(pair) >= least_covered(pair->params, share, distant);
+           kacs_sites_covered(pair) >= kacs_sites_least_covered(pair->params, share, distant);
 }
 
 /* A replicate scales the share by its change in both directions, whose classes err apart. */

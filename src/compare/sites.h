@@ -16,6 +16,9 @@ double kacs_sites_covered(const kacs_comparison *pair);
 #define KACS_COVERED_IF_EQUAL 0.25
 #define KACS_COVERED_IF_DISTANT 0.02
 
+/* That for a share of differences. From `distant` on it is the lesser. */
+double kacs_sites_least_covered(const kacs_compare_params *params, double share, double distant);
+
 /* Whether a pair is measured. Its share of differences must be under `greatest`, and from `distant`
  * on it needs the lesser cover. */
 bool kacs_sites_suffice(const kacs_comparison *pair, double distant, double greatest);

@@ -1,5 +1,7 @@
 /* Substitutions per site: Jukes and Cantor's distance for the differences among homologous sites.
  */
+#include "compare/subs.h"
+
 #include "compare/sites.h"
 #include "sketch/verdict.h"
 
@@ -10,10 +12,25 @@
 static const double DISTANT = 0.2; /* for kacs_sites_suffice */
 static const double COVERED_BY_STRAINS = 0.5;
 
+bool kacs_compares_bases(const kacs_compare_params *params, const kacs_genomes *genomes)
+{
+    return params->method == kacs_method_of(KACS_DISTANCE_SUBS) && !params->translate &&
+           !params->nested && genomes->alphabet == KACS_ALPHABET_DNA;
+}
+
+double kacs_subs_share(double distance)
+{
+    return -0.75 * expm1(-distance / 0.75);
+}
+
+kacs_closeness kacs_subs_closeness(const kacs_compare_params *params, double share)
+{
+    return (kacs_closeness){share, kacs_sites_least_covered(params, share, DISTANT)};
+}
+
 static bool is_measured(const kacs_comparison *pair)
 {
-    const double share_at_ceiling = -0.75 * expm1(-KACS_SUBS_CEILING / 0.75);
-    return kacs_sites_suffice(pair, DISTANT, share_at_ceiling);
+    return kacs_sites_suffice(pair, DISTANT, kacs_subs_share(KACS_SUBS_CEILING));
 }
 
 static double distance(const kacs_comparison *pair, int replicate)
@@ -53,12 +70,12 @@ static double lacks_homology(const kacs_comparison *pair)
 
 static double is_stranger(const kacs_comparison *pair)
 {
-    return pair->params->expects_strangers ? 0 : lacks_homology(pair);
+    return pair->params->expects_strangers || pair->is_screened ? 0 : lacks_homology(pair);
 }
 
 static double is_expected_stranger(const kacs_comparison *pair)
 {
-    return pair->params->expects_strangers ? lacks_homology(pair) : 0;
+    return pair->params->expects_strangers && !pair->is_screened ? lacks_homology(pair) : 0;
 }
 
 /* For a run that does not check its samples. Only a near relative tells: with a distant one, the

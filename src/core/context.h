@@ -31,8 +31,8 @@ typedef struct kacs_context {
 
     _Atomic double total; /* the work in hand, in the unit that kacs_context_advance is given */
     _Atomic double done;
-    double start; /* the share of the whole call that came before that work, */
-    double share; /* and the share that it is */
+    _Atomic double start; /* the share of the whole call that came before that work, */
+    _Atomic double share; /* and the share that it is */
 
     atomic_int status;
     kacs_error failure; /* the cause of the stop, if it has more to say than its status */

@@ -8,6 +8,7 @@
 
 const kacs_options kacs_default_options = {.errors = KACS_DEFAULT_ERRORS,
                                            .distance = KACS_DISTANCE_DEFAULT,
+                                           .linkage = KACS_LINKAGE_DEFAULT,
                                            .min_length = 20,
                                            .error_rate = -1,
                                            .seed = 1,
@@ -43,10 +44,13 @@ static kacs_status check_ranges(const kacs_options *options, kacs_error *error)
         {"bootstrap", options->bootstrap, KACS_MAX_REPLICATES},
         {"shards", options->shards, INT32_MAX},
         {"shard", options->shard, options->shards},
+        {"sample_shards", options->sample_shards, INT32_MAX},
+        {"sample_shard", options->sample_shard, options->sample_shards},
         {"nearest", options->nearest, INT32_MAX},
         {"min_length", options->min_length, KACS_MAX_LETTERS},
         {"refine", options->refine, KACS_REFINE_OFF},
-        {"linkage", options->linkage, KACS_LINKAGE_AVERAGE},
+        {"linkage", options->linkage == KACS_LINKAGE_DEFAULT ? 0 : options->linkage,
+         KACS_LINKAGE_REPRESENTATIVE},
         {"min_count", options->min_count, KACS_MAX_MIN_COUNT},
         {"names", options->names, KACS_NAMING_HEADER},
     };
@@ -64,6 +68,8 @@ static kacs_status check_conflicts(const kacs_options *options, kacs_error *erro
     if (options->shards && (!options->shard || !options->store))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "a shard is numbered from 1, and needs a store");
+    if (options->sample_shards && !options->sample_shard)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT, "a shard is numbered from 1");
     if (options->reads &&
         (options->strand == KACS_STRAND_FORWARD || options->alphabet == KACS_ALPHABET_PROTEIN))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,

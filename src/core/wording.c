@@ -283,6 +283,11 @@ static const kacs_wording wordings[] = {
             "{core}, or use {distance} subs"),
     WARNING(NO_VARIABLE_SITE, "no_variable_site",
             "no site varies, so the alignment has no columns"),
+    WARNING(
+        NEW_REFERENCE, "new_reference",
+        "the database counts the SNPs of one species on '{other}', which the other genomes show "
+        "to be a bad sample; '{genome}' is used instead, so counts of that species may differ from "
+        "earlier ones"),
 
     /* Trees and clusters. */
     WARNING(

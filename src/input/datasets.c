@@ -116,7 +116,8 @@ static kacs_status open_lines(const download *d, const char *name, uint64_t memb
     *lines = (kacs_lines){.label = d->path};
     if (d->archive ? member == ABSENT : access(path, F_OK) != 0)
         return KACS_OK;
-    return kacs_location_open(lines, &(kacs_location){path, d->archive ? path : NULL, member},
+    return kacs_location_open(lines,
+                              &(kacs_location){path, d->archive ? path : NULL, .member = member},
                               d->archive, error);
 }
 

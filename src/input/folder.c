@@ -6,6 +6,7 @@
 
 #include "core/memory.h"
 #include "core/notices.h"
+#include "database/database.h"
 #include "input/datasets.h"
 
 #include <string.h>
@@ -238,21 +239,38 @@ static kacs_status add_top_folder(kacs_input *input, const char *path, kacs_erro
     return kacs_input_add_fault(input, path, &fault, error);
 }
 
+static kacs_status add_database(kacs_input *input, const char *path, kacs_error *error)
+{
+    const kacs_status status = kacs_input_add_file(input, path, NULL, error);
+    if (status == KACS_OK) {
+        kacs_input_last(input)->is_database = true;
+        kacs_input_last(input)->division = KACS_DIVISION_RECORDS;
+    }
+    return status;
+}
+
 kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char *name,
                                 kacs_error *error)
 {
-    const bool is_folder = strcmp(path, "-") != 0 && kacs_is_folder(path);
-    const bool is_archive = strcmp(path, "-") != 0 && kacs_is_archive(path);
+    static const struct {
+        const char *name;
+        bool (*is_one)(const char *path);
+        kacs_status (*add)(kacs_input *input, const char *path, kacs_error *error);
+    } collections[] = {{"folder", kacs_is_folder, add_top_folder},
+                       {"database", kacs_is_database, add_database},
+                       {"zip archive", kacs_is_archive, kacs_datasets_add_archive}};
     if (name && !*name)
         name = NULL;
-    if (!is_folder && !is_archive)
-        return kacs_input_add_file(input, path, name, error);
-    if (name)
+    for (size_t c = 0; c < sizeof collections / sizeof *collections; c++) {
+        if (strcmp(path, "-") == 0 || !collections[c].is_one(path))
+            continue;
+        if (!name)
+            return collections[c].add(input, path, error);
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: a %s holds several genomes, so it cannot be named '%s'", path,
-                         is_folder ? "folder" : "zip archive", name);
-    return is_folder ? add_top_folder(input, path, error)
-                     : kacs_datasets_add_archive(input, path, error);
+                         collections[c].name, name);
+    }
+    return kacs_input_add_file(input, path, name, error);
 }
 
 static void note_leftovers(const kacs_leftovers *leftovers, kacs_notice_code code,

@@ -10,12 +10,20 @@ kacs_input_params kacs_input_params_of(const kacs_options *options)
 {
     const kacs_options *o = options;
     return (kacs_input_params){
-        o->alphabet,  o->names,
-        o->records,   o->recursive,
-        o->skip_bad,  o->on_demand,
-        o->reads,     o->no_reads,
-        o->min_count, o->strand,
-        o->store,     o->translate && !o->nested ? kacs_translation_of(o) : (kacs_translation){0}};
+        o->alphabet,
+        o->names,
+        o->records,
+        o->recursive,
+        o->skip_bad,
+        o->on_demand,
+        o->reads,
+        o->no_reads,
+        o->min_count,
+        o->strand,
+        o->store,
+        o->translate && !o->nested ? kacs_translation_of(o) : (kacs_translation){0},
+        o->sample_shard,
+        o->sample_shards};
 }
 
 kacs_status kacs_input_create_with(const kacs_options *options, kacs_input **input,

@@ -18,8 +18,9 @@ typedef struct kacs_source {
     char *name;  /* NULL unless one was given */
     char *fault; /* if not NULL, why it cannot be read; it is reported with the bad files */
     kacs_division division;
-    bool continues;   /* it is another file of the last source's sample */
-    bool is_found;    /* in a folder or a download; nobody has named it */
+    bool continues; /* it is another file of the last source's sample */
+    bool is_found;  /* in a folder or a download; nobody has named it */
+    bool is_database;
     bool dispensable; /* it is left out if it has only annotation */
 
     /* A genome from memory has records in place of a file. Their texts follow the array. */

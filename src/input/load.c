@@ -4,6 +4,8 @@
  * only a preview. Once those have shown which files are one sample, a second pass counts reads. */
 #include "core/memory.h"
 #include "core/threads.h"
+#include "database/database.h"
+#include "input/databases.h"
 #include "input/datasets.h"
 #include "input/files/on_demand.h"
 #include "input/outcomes.h"
@@ -40,6 +42,14 @@ static void release_if_crowded(loader *l, kacs_genome *genome, const kacs_read_r
         kacs_budget_refund(l->context, (int64_t)bytes);
 }
 
+/* The shards take the samples in turn, each a run of them. A sample goes by its first file. */
+static bool is_of_this_shard(const loader *l, const kacs_outcome *out)
+{
+    const size_t shards = (size_t)l->params.sample_shards;
+    return shards == 0 ||
+           (size_t)(out - l->outcomes) * shards / l->count + 1 == (size_t)l->params.sample_shard;
+}
+
 static kacs_read_request request_of(loader *l, const kacs_outcome *out, int worker)
 {
     const kacs_source *source = &l->input->sources[out->source];
@@ -55,7 +65,8 @@ static kacs_read_request request_of(loader *l, const kacs_outcome *out, int work
                                by_records,
                                &l->params,
                                l->context,
-                               .is_charged = true};
+                               .is_charged = true,
+                               .skips_assembly = !is_of_this_shard(l, out)};
 }
 
 static void keep_failure(kacs_outcome *out, const char *message)
@@ -95,12 +106,8 @@ static kacs_status read_source(loader *l, kacs_outcome *out, kacs_read_request *
     return status;
 }
 
-static void load_first(void *data, size_t number, int worker)
+static void load_files(loader *l, kacs_outcome *out, int worker)
 {
-    loader *l = data;
-    kacs_outcome *out = &l->outcomes[number];
-    if (out->state == KACS_OUTCOME_LEFT_OUT)
-        return;
     const kacs_source *source = &l->input->sources[out->source];
     kacs_read_request request = request_of(l, out, worker);
     kacs_error error;
@@ -111,13 +118,25 @@ static void load_first(void *data, size_t number, int worker)
         free(out->preview);
         out->preview = NULL;
     }
-    if (out->status == KACS_OK && out->file.count == 0) {
-        out->state = KACS_OUTCOME_TO_READ;
-        return;
-    }
-    if (out->status == KACS_OK && l->params.on_demand && !out->file.by_records)
+    if (out->status == KACS_OK && out->file.count == 0)
+        out->state = out->preview ? KACS_OUTCOME_TO_READ : KACS_OUTCOME_LEFT_OUT;
+    else if (out->status == KACS_OK && l->params.on_demand && !out->file.by_records)
         release_if_crowded(l, out->file.genomes, &request);
-    kacs_context_advance(l->context, 1);
+}
+
+/* Only their previews tell which files are one sample, so a shard looks at those of the others. */
+static void load_first(void *data, size_t number, int worker)
+{
+    loader *l = data;
+    kacs_outcome *out = &l->outcomes[number];
+    if (out->state == KACS_OUTCOME_LEFT_OUT)
+        return;
+    if (!l->input->sources[out->source].is_database)
+        load_files(l, out, worker);
+    else if (is_of_this_shard(l, out))
+        kacs_database_read(&l->genomes->locations[out->source], &l->params, &out->file, l->context);
+    if (out->state != KACS_OUTCOME_TO_READ)
+        kacs_context_advance(l->context, 1);
 }
 
 /* A file that could not be previewed has joined its sample by its name alone. Bad content fails
@@ -181,7 +200,8 @@ static bool copy_location(kacs_location *copy, const kacs_location *location)
 {
     const char *label = location->label;
     *copy = (kacs_location){kacs_copy_text(location->path, strlen(location->path)),
-                            label ? kacs_copy_text(label, strlen(label)) : NULL, location->member};
+                            label ? kacs_copy_text(label, strlen(label)) : NULL,
+                            .member = location->member};
     return copy->path && (copy->label || !label);
 }
 
@@ -207,6 +227,7 @@ static bool prepare(loader *l)
 {
     const kacs_input *input = l->input;
     kacs_genomes *genomes = l->genomes;
+    genomes->close_database = kacs_database_close;
     genomes->locations = kacs_allocate_zeroed(input->count, sizeof *genomes->locations);
     l->outcomes = kacs_allocate_zeroed(input->count, sizeof *l->outcomes);
     if (!genomes->locations || !l->outcomes)
@@ -234,6 +255,8 @@ static bool load_read_sets(loader *l)
     for (kacs_outcome *o = l->outcomes; o < l->outcomes + l->count; o++) {
         free(o->preview);
         o->preview = NULL;
+        if (!is_of_this_shard(l, o))
+            o->state = KACS_OUTCOME_LEFT_OUT;
         any |= o->state == KACS_OUTCOME_TO_READ;
     }
     const bool ok = !any || kacs_threads_for(l->context, reader_count(l), l->count, load_reads, l);
@@ -254,6 +277,8 @@ static kacs_status load(loader *l, kacs_error *error)
         return kacs_context_finish(context, error);
     const kacs_status status =
         kacs_outcomes_gather(l->outcomes, l->count, l->genomes, &l->params, context, error);
+    if (status == KACS_OK && !kacs_databases_settle(l->genomes, l->input->queries, context))
+        return kacs_fail_memory(error);
     return status == KACS_OK && l->params.translation.code
                ? kacs_proteomes_check(l->genomes, l->params.translation, context, error)
                : status;

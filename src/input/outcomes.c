@@ -80,6 +80,7 @@ typedef struct report {
     kacs_notices empty_records;
     kacs_notices ambiguous;
     size_t read_sets;
+    bool has_database;
 } report;
 
 /* The first genome; or where bad ones are skipped, the first of an alphabet that most have. */
@@ -178,6 +179,11 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
                     (kacs_notice){file->skipped_count > 1 ? KACS_NOTICE_SKIPPED_RECORDS
                                                           : KACS_NOTICE_SKIPPED,
                                   .value = (double)file->skipped_count, .detail = file->skipped});
+    if (file->is_database) {
+        r->has_database = true;
+        check_alphabet(r, file);
+        return true;
+    }
     if (file->genomes->from_reads) {
         r->read_sets++;
         char origin[80];
@@ -210,9 +216,13 @@ static kacs_status take_genomes(const report *r, kacs_outcome *outcomes, size_t 
 {
     if (count == 0)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "no genomes were given");
+    if (!r->model && r->params->sample_shards > 0)
+        return KACS_OK;
     if (!r->model)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "no genome is left once the bad ones are skipped or left out");
+        return kacs_fail(error, KACS_ERROR_INPUT, "%s",
+                         r->has_database
+                             ? "the database has no genomes, and no others were read"
+                             : "no genome is left once the bad ones are skipped or left out");
     if (r->total > KACS_MAX_GENOMES)
         return kacs_fail(error, KACS_ERROR_INPUT, "%zu genomes are past the limit of %d", r->total,
                          KACS_MAX_GENOMES);

@@ -7,6 +7,7 @@
 #include "core/memory.h"
 #include "core/name_map.h"
 #include "core/patterns.h"
+#include "database/database.h"
 #include "input/files/record_file.h"
 #include "output/suffix.h"
 #include "sketch/verdict.h"
@@ -154,6 +155,7 @@ static const char *const results[] = {
     "genome\tcluster\trepresentative\tstatus\tnearest\tani",
     "genome\tcluster\trepresentative\tstatus\tnearest\t*\tchange",
     "genome\tstatus\treason\t*\tlineage",
+    "query\tgenome\tani\tcovered_query\tcovered_genome\tsnps",
     "written\tname",
     "record\tposition\tlength\t*\tstrand",
     "mu\tlength",
@@ -307,7 +309,11 @@ static kacs_status protect(const char *path, kacs_content content, const kacs_ge
 {
     const char *data = NULL;
     kacs_error cause;
-    const kacs_status status = inspect(path, content, genomes, &data, &cause);
+    kacs_status status = KACS_OK;
+    if (kacs_is_database(path))
+        data = "a database";
+    else
+        status = inspect(path, content, genomes, &data, &cause);
     if (status == KACS_ERROR_MEMORY)
         return kacs_fail_memory(error);
     if (status != KACS_OK)

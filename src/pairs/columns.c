@@ -34,14 +34,11 @@ bool kacs_matrix_has_column(const kacs_matrix *matrix, kacs_column column)
  */
 static uint32_t shared_sites(const kacs_footprint *x, const kacs_footprint *y)
 {
-    const bool on_lineage =
-        x[KACS_ON_LINEAGE].group > 0 && x[KACS_ON_LINEAGE].group == y[KACS_ON_LINEAGE].group;
-    const kacs_footprint_level level = on_lineage ? KACS_ON_LINEAGE : KACS_ON_SPECIES;
-    if (x[level].group == 0 || x[level].group != y[level].group)
+    if (!x)
         return KACS_NO_COUNT;
-    const kacs_ranges *first = &x[level].gaps;
-    const kacs_ranges *second = &y[level].gaps;
-    int64_t sites = x[level].sites;
+    const kacs_ranges *first = &x->gaps;
+    const kacs_ranges *second = &y->gaps;
+    int64_t sites = x->sites;
     int64_t reached = 0;
     for (size_t m = 0, n = 0; m < first->count || n < second->count;) {
         const bool takes_first =
@@ -61,7 +58,8 @@ kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size
     if (pair == KACS_NOT_SELECTED || (!matrix->sites && !matrix->footprints))
         return (kacs_pair_sites){KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT};
     if (!matrix->sites) {
-        const uint32_t sites = shared_sites(matrix->footprints[x], matrix->footprints[y]);
+        const uint32_t sites =
+            shared_sites(kacs_matrix_footprint(matrix, x, y), kacs_matrix_footprint(matrix, y, x));
         return (kacs_pair_sites){matrix->snps[pair], sites, sites, sites};
     }
     const kacs_pair_sites s = matrix->sites[pair];
@@ -70,7 +68,7 @@ kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size
 
 static double number_of(uint32_t count)
 {
-    return count == KACS_NO_COUNT ? (double)NAN : (double)count;
+    return count >= KACS_FAR_COUNT ? (double)NAN : (double)count;
 }
 
 static double acs_of(const kacs_matrix *matrix, size_t x, size_t y)

@@ -51,6 +51,34 @@ bool kacs_matrix_allocate(kacs_matrix *matrix, kacs_details details)
             (matrix->acs_yx = kacs_allocate(pairs, sizeof *matrix->acs_yx)) != NULL);
 }
 
+static void free_values(kacs_matrix *matrix)
+{
+    free(matrix->distances);
+    free(matrix->snps);
+    free(matrix->acs_xy);
+    free(matrix->acs_yx);
+    free(matrix->sites);
+    matrix->distances = matrix->acs_xy = matrix->acs_yx = NULL;
+    matrix->snps = NULL;
+    matrix->sites = NULL;
+}
+
+void kacs_matrix_drop_values(kacs_matrix *matrix, kacs_details details)
+{
+    matrix->bytes -= kacs_matrix_has_values(matrix) ? kacs_matrix_value_bytes(matrix, details) : 0;
+    free_values(matrix);
+}
+
+static void free_footprints(kacs_footprint *footprint)
+{
+    while (footprint) {
+        kacs_footprint *next = footprint->next;
+        free(footprint->gaps.items);
+        free(footprint);
+        footprint = next;
+    }
+}
+
 void kacs_matrix_free(kacs_matrix *matrix)
 {
     if (!matrix)
@@ -58,8 +86,8 @@ void kacs_matrix_free(kacs_matrix *matrix)
     for (size_t x = 0; x < matrix->count; x++) {
         if (!matrix->genomes)
             free(matrix->names[x]);
-        for (int level = 0; matrix->footprints && level < KACS_FOOTPRINT_LEVELS; level++)
-            free(matrix->footprints[x][level].gaps.items);
+        if (matrix->footprints)
+            free_footprints(matrix->footprints[x]);
     }
     kacs_selection_free(&matrix->selection);
     kacs_genomes_free(matrix->own_genomes);
@@ -72,11 +100,7 @@ void kacs_matrix_free(kacs_matrix *matrix)
     kacs_matrix_free(matrix->counts);
     free(matrix->tree_snps);
     free(matrix->imports);
-    free(matrix->distances);
-    free(matrix->snps);
-    free(matrix->acs_xy);
-    free(matrix->acs_yx);
-    free(matrix->sites);
+    free_values(matrix);
     free(matrix);
 }
 
@@ -91,12 +115,25 @@ kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix)
     return summary;
 }
 
+const kacs_footprint *kacs_matrix_footprint(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    const kacs_footprint *own = matrix->footprints[x];
+    const kacs_footprint *other = matrix->footprints[y];
+    while (own && other && own->group != other->group) {
+        if (own->group > other->group)
+            own = own->next;
+        else
+            other = other->next;
+    }
+    return other ? own : NULL;
+}
+
 static bool is_bad(const kacs_matrix *matrix, size_t x)
 {
     return matrix->verdicts && matrix->verdicts[x].status != KACS_SAMPLE_OK;
 }
 
-static bool wins_tie(const kacs_matrix *matrix, size_t x, size_t y)
+bool kacs_matrix_wins_tie(const kacs_matrix *matrix, size_t x, size_t y)
 {
     return is_bad(matrix, x) != is_bad(matrix, y) ? is_bad(matrix, y)
                                                   : strcmp(matrix->names[x], matrix->names[y]) < 0;
@@ -113,7 +150,7 @@ size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
         if (!(value <= least) || y == x || !kacs_matrix_has_coverage(matrix, x, y))
             continue;
         const double distance = kacs_matrix_cautious(matrix, x, y, value);
-        if (distance < least || (distance == least && wins_tie(matrix, y, nearest))) {
+        if (distance < least || (distance == least && kacs_matrix_wins_tie(matrix, y, nearest))) {
             nearest = y;
             least = distance;
         }
@@ -164,7 +201,9 @@ static bool has_taxa(const kacs_matrix *matrix, size_t x, size_t y)
 
 double kacs_matrix_distance(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return has_taxa(matrix, x, y) ? kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y) : NAN;
+    return has_taxa(matrix, x, y) && !kacs_matrix_lacks(matrix, x, y)
+               ? kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y)
+               : NAN;
 }
 
 bool kacs_matrix_is_measured(const kacs_matrix *matrix, size_t x, size_t y)
@@ -188,6 +227,7 @@ kacs_status kacs_matrix_copy(const kacs_matrix *matrix, int replicate, size_t fi
     const kacs_status status = kacs_check_range("rows", first, rows, matrix->count, error);
     for (size_t x = first; status == KACS_OK && x < first + rows; x++)
         for (size_t y = 0; y < matrix->count; y++)
-            *values++ = kacs_matrix_value(matrix, replicate, x, y);
+            *values++ = replicate < 0 ? kacs_matrix_distance(matrix, x, y)
+                                      : kacs_matrix_value(matrix, replicate, x, y);
     return status;
 }

@@ -15,6 +15,9 @@
 /* What a column of counts has in place of NaN. */
 #define KACS_NO_COUNT UINT32_MAX
 
+/* And what it has for a pair beyond the table's reach, whose distance is then infinite. */
+#define KACS_FAR_COUNT (KACS_NO_COUNT - 1)
+
 enum {
     KACS_PAIR_EFFORT = 16 /* for kacs_progress_step: one look at a pair */
 };
@@ -64,20 +67,22 @@ typedef struct kacs_pair_sites {
 /* A genome on one reference for SNPs. What each lacks of its sites gives the sites of any pair,
  * where a column of them would double the table of a large outbreak. */
 typedef struct kacs_footprint {
-    uint32_t group; /* the same for all genomes on that reference; 0 if there is none */
+    uint32_t group; /* the same for all genomes of one run on that reference */
     uint32_t sites;
-    kacs_ranges gaps; /* as ranks among those */
+    kacs_ranges gaps;            /* as ranks among those */
+    struct kacs_footprint *next; /* an earlier one of the genome, in a lower group; or NULL */
 } kacs_footprint;
 
-/* A pair is counted on the last of these that its genomes have in common. */
-typedef enum kacs_footprint_level {
-    KACS_ON_SPECIES,
-    KACS_ON_LINEAGE,
-    KACS_FOOTPRINT_LEVELS
-} kacs_footprint_level;
+/* Which pairs a screened table has. Any other is taken to be infinitely far apart. */
+typedef struct kacs_reach {
+    bool is_screened; /* else it has all of its selection, and the rest is zeros */
+    bool has_nearest; /* each genome also has its nearest pair */
+    double distance;  /* it has the pairs within this, or those of them that its clusters need */
+} kacs_reach;
 
 struct kacs_matrix {
     kacs_selection selection;
+    kacs_reach reach;
     kacs_unit unit;
     int replicates;
     const kacs_column *columns; /* that it is written with; never NULL */
@@ -94,7 +99,7 @@ struct kacs_matrix {
     int64_t *lengths;            /* from a file */
     uint32_t *groups;            /* of strains, from 1, if they are nested */
     kacs_verdict *verdicts;      /* if the samples were checked */
-    kacs_footprint (*footprints)[KACS_FOOTPRINT_LEVELS];
+    kacs_footprint **footprints; /* the latest of each; NULL if it has none */
     double *heights; /* [replicate + 1][genome]: the SNPs from the root of its species */
 
     kacs_matrix *counts; /* the SNPs that a nested table shows beside its distances */
@@ -121,6 +126,9 @@ int64_t kacs_matrix_value_bytes(const kacs_matrix *matrix, kacs_details details)
 /* Makes room for them. False if memory ran out. */
 bool kacs_matrix_allocate(kacs_matrix *matrix, kacs_details details);
 
+/* Frees them again, if there are any. */
+void kacs_matrix_drop_values(kacs_matrix *matrix, kacs_details details);
+
 static inline bool kacs_matrix_has_counts(const kacs_matrix *matrix)
 {
     return matrix->unit == KACS_UNIT_SNPS;
@@ -140,7 +148,8 @@ static inline bool kacs_matrix_is_rounded(const kacs_matrix *matrix)
 /* Whether every pair is in the table, measured or not. */
 static inline bool kacs_matrix_is_whole(const kacs_matrix *matrix)
 {
-    return kacs_selection_is_all(&matrix->selection) && kacs_matrix_has_values(matrix);
+    return kacs_selection_is_all(&matrix->selection) && kacs_matrix_has_values(matrix) &&
+           !matrix->reach.is_screened;
 }
 
 /* The number of a pair that is in the table; or KACS_NOT_SELECTED. */
@@ -161,22 +170,27 @@ static inline double kacs_matrix_at(const kacs_matrix *matrix, size_t place)
 {
     if (matrix->distances)
         return matrix->distances[place];
-    return matrix->snps[place] == KACS_NO_COUNT ? (double)NAN : (double)matrix->snps[place];
+    const uint32_t count = matrix->snps[place];
+    if (count >= KACS_FAR_COUNT)
+        return count == KACS_NO_COUNT ? (double)NAN : (double)INFINITY;
+    return count;
 }
 
-/* The distance of two taxa that are in range; NaN if it is not measured, or not in the table. */
+/* The distance of two taxa that are in range; NaN if it is not measured, or was not selected. */
 static inline double kacs_matrix_value(const kacs_matrix *matrix, int replicate, size_t x, size_t y)
 {
     const size_t pair = kacs_matrix_find(matrix, x, y);
-    if (pair == KACS_NOT_SELECTED)
-        return x == y ? 0 : NAN;
+    if (pair == KACS_NOT_SELECTED && x != y)
+        return matrix->reach.is_screened ? INFINITY : NAN;
+    if (x == y)
+        return 0;
     return kacs_matrix_at(matrix,
                           replicate < 0 ? pair : kacs_matrix_offset(matrix, replicate) + pair);
 }
 
 static inline bool kacs_matrix_lacks(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return isnan(kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
+    return !isfinite(kacs_matrix_value(matrix, KACS_NO_REPLICATE, x, y));
 }
 
 /* The distance that a tree is built from. */
@@ -197,32 +211,31 @@ static inline double *kacs_matrix_heights(const kacs_matrix *matrix, int replica
 /* Whether a pair's distance is one of SNPs, which a bad sample lowers. */
 static inline bool kacs_matrix_is_counted(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return matrix->verdicts &&
-           (matrix->groups ? matrix->groups[x] == matrix->groups[y] : matrix->snps != NULL);
+    return matrix->verdicts && (matrix->groups ? matrix->groups[x] == matrix->groups[y]
+                                               : kacs_matrix_has_counts(matrix));
 }
 
-/* Whether a pair is measured on enough for a small value to mean that it is close. Under SNPs, the
- * two must be sure to share half of a whole genome. */
+/* Under SNPs, the two must be sure to share half of a whole genome. */
+static inline bool kacs_matrix_shares_enough(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return !kacs_matrix_is_counted(matrix, x, y) ||
+           matrix->verdicts[x].lacking + matrix->verdicts[y].lacking <= 0.5;
+}
+
+/* Whether a pair is measured on enough for a small value to mean that it is close. */
 static inline bool kacs_matrix_has_coverage(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    return !kacs_matrix_lacks(matrix, x, y) &&
-           (!kacs_matrix_is_counted(matrix, x, y) ||
-            matrix->verdicts[x].lacking + matrix->verdicts[y].lacking <= 0.5);
+    return !kacs_matrix_lacks(matrix, x, y) && kacs_matrix_shares_enough(matrix, x, y);
 }
 
 /* What a pair that has coverage is held to, where it must be close. That is its distance, but for a
- * count of SNPs with a bad sample: that is scaled up to a whole genome, and the sites with two
- * alleles are added. */
+ * count of SNPs with a bad sample. */
 static inline double kacs_matrix_cautious(const kacs_matrix *matrix, size_t x, size_t y,
                                           double distance)
 {
-    if (!matrix->snps || !matrix->verdicts)
-        return distance;
-    const kacs_verdict *a = &matrix->verdicts[x];
-    const kacs_verdict *b = &matrix->verdicts[y];
-    if (a->status == KACS_SAMPLE_OK && b->status == KACS_SAMPLE_OK)
-        return distance;
-    return round(distance / ((1 - a->lacking) * (1 - b->lacking))) + a->unsure + b->unsure;
+    return kacs_matrix_has_counts(matrix) && matrix->verdicts
+               ? kacs_cautious_count(&matrix->verdicts[x], &matrix->verdicts[y], distance)
+               : distance;
 }
 
 /* The length of a taxon's genome; 1 for each if they are not known. */
@@ -241,8 +254,13 @@ typedef struct kacs_matrix_summary {
 /* One pass over a whole table. */
 kacs_matrix_summary kacs_matrix_summarise(const kacs_matrix *matrix);
 
-/* The nearest other taxon that x has coverage with, or x itself. Of equals it is a sound one, and
- * then the first by name. */
+/* The footprint of x in the group that its pair with y is counted in; NULL if there is none. */
+const kacs_footprint *kacs_matrix_footprint(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* Of two taxa that are equally near, a sound one comes first, and then the first by name. */
+bool kacs_matrix_wins_tie(const kacs_matrix *matrix, size_t x, size_t y);
+
+/* The nearest other taxon that x has coverage with, or x itself. */
 size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x);
 
 kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);

@@ -18,21 +18,43 @@ size_t kacs_partners_search(kacs_partners row, size_t genome)
     return row.first;
 }
 
-/* A cell has the genome of its row in the high half, and its partner in the low. */
-static void fill_rows(kacs_selection *s, uint64_t *cells, size_t count)
+/* A counting sort puts each cell into its row. Meanwhile the starts lie one entry late, and serve
+ * as cursors. */
+static void scatter_cells(kacs_selection *s, const kacs_genome_pair *pairs, size_t count)
 {
-    qsort(cells, count, sizeof *cells, kacs_compare_uint64);
+    size_t *cursors = s->cell_starts + 1;
+    for (size_t n = 0; n < count; n++) {
+        cursors[pairs[n].x]++;
+        cursors[pairs[n].y]++;
+    }
+    for (size_t genome = 0, total = 0; genome < s->genomes; genome++) {
+        const size_t cells = cursors[genome];
+        cursors[genome] = total;
+        total += cells;
+    }
+    for (size_t n = 0; n < count; n++) {
+        s->partners[cursors[pairs[n].x]++] = (uint32_t)pairs[n].y;
+        s->partners[cursors[pairs[n].y]++] = (uint32_t)pairs[n].x;
+    }
+}
+
+/* Sorts each row, and keeps each partner once. */
+static void tidy_rows(kacs_selection *s)
+{
     size_t kept = 0;
-    size_t pairs = 0;
-    for (size_t genome = 0, n = 0; genome <= s->genomes; genome++) {
-        s->cell_starts[genome] = kept;
-        s->pair_starts[genome] = pairs;
-        for (; n < count && cells[n] >> 32 == genome; n++) {
-            if (n > 0 && cells[n] == cells[n - 1])
+    s->pair_starts[0] = 0;
+    for (size_t genome = 0, n = 0; genome < s->genomes; genome++) {
+        const size_t end = s->cell_starts[genome + 1];
+        size_t pairs = s->pair_starts[genome];
+        qsort(s->partners + n, end - n, sizeof *s->partners, kacs_compare_uint32);
+        for (; n < end; n++) {
+            if (kept > s->cell_starts[genome] && s->partners[n] == s->partners[kept - 1])
                 continue;
-            s->partners[kept++] = (uint32_t)cells[n];
-            pairs += (uint32_t)cells[n] < genome;
+            pairs += s->partners[n] < genome;
+            s->partners[kept++] = s->partners[n];
         }
+        s->cell_starts[genome + 1] = kept;
+        s->pair_starts[genome + 1] = pairs;
     }
 }
 
@@ -45,19 +67,14 @@ kacs_status kacs_selection_list(kacs_selection *selection, const kacs_genome_pai
             return kacs_fail(error, KACS_ERROR_ARGUMENT,
                              "%zu and %zu are not two different genomes among %zu", p->x, p->y,
                              s->genomes);
-    uint64_t *cells = kacs_allocate(count, 2 * sizeof *cells);
     s->partners = kacs_allocate(count, 2 * sizeof *s->partners);
-    s->cell_starts = kacs_allocate(s->genomes + 1, sizeof *s->cell_starts);
+    s->cell_starts = kacs_allocate_zeroed(s->genomes + 1, sizeof *s->cell_starts);
     s->pair_starts = kacs_allocate(s->genomes + 1, sizeof *s->pair_starts);
-    const bool ok = cells && s->partners && s->cell_starts && s->pair_starts;
-    for (size_t n = 0; ok && n < count; n++) {
-        cells[2 * n] = (uint64_t)pairs[n].x << 32 | pairs[n].y;
-        cells[2 * n + 1] = (uint64_t)pairs[n].y << 32 | pairs[n].x;
-    }
-    if (ok)
-        fill_rows(s, cells, 2 * count);
-    free(cells);
-    return ok ? KACS_OK : kacs_fail_memory(error);
+    if (!s->partners || !s->cell_starts || !s->pair_starts)
+        return kacs_fail_memory(error);
+    scatter_cells(s, pairs, count);
+    tidy_rows(s);
+    return KACS_OK;
 }
 
 void kacs_selection_free(kacs_selection *selection)

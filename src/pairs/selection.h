@@ -6,6 +6,7 @@
 #ifndef KACS_PAIRS_SELECTION_H
 #define KACS_PAIRS_SELECTION_H
 
+#include "core/memory.h"
 #include "core/triangle.h"
 #include "kacs.h"
 
@@ -29,6 +30,22 @@ typedef struct kacs_partners {
     size_t first;
     size_t end;
 } kacs_partners;
+
+/* Pairs as they are collected. It starts as zeros, and its owner frees the items. */
+typedef struct kacs_pair_list {
+    kacs_genome_pair *items;
+    size_t count;
+    size_t room;
+} kacs_pair_list;
+
+/* False if memory ran out. */
+static inline bool kacs_pair_list_add(kacs_pair_list *list, size_t x, size_t y)
+{
+    if (!KACS_RESERVE(list->items, list->room, list->count + 1))
+        return false;
+    list->items[list->count++] = (kacs_genome_pair){x, y};
+    return true;
+}
 
 /* Makes the list of some pairs, each once. On failure the selection can still be freed. */
 kacs_status kacs_selection_list(kacs_selection *selection, const kacs_genome_pair *pairs,

@@ -105,6 +105,7 @@ void kacs_genome_free(kacs_genome *genome)
     kacs_text_free(&genome->text);
     free(genome->name);
     free(genome->header);
+    free(genome->stored.contaminant);
     free(genome->origins);
     free(genome->records);
     free(genome->record_names);

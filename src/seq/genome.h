@@ -24,9 +24,22 @@ typedef struct kacs_digest {
 /* A file, or a member of a zip archive. */
 typedef struct kacs_location {
     char *path;
-    char *label;     /* of a member, in messages; NULL for a file */
-    uint64_t member; /* its number in the archive */
+    char *label;                    /* of a member, in messages; NULL for a file */
+    uint64_t member;                /* its number in the archive */
+    struct kacs_database *database; /* if the file is one, and is open; else NULL */
 } kacs_location;
+
+/* Where a database keeps a genome; zeros if it came from none. */
+typedef struct kacs_stored {
+    struct kacs_database *database;
+    int64_t id;
+
+    /* Its species there, whose references it is counted on. It is 0 in a run that goes by the
+     * references of another database. */
+    int64_t species;
+    bool is_bad;       /* by its verdict when its species last had a newcomer */
+    char *contaminant; /* the name of a genome of another species that it holds; or NULL */
+} kacs_stored;
 
 enum {
     KACS_OWN_CODE = -1 /* for whichever genetic code a genome proves to have */
@@ -65,6 +78,7 @@ typedef struct kacs_genome {
     const char *label; /* of its first file */
     const kacs_location *locations; /* of its files, if its letters were let go of */
     size_t location_count;
+    kacs_stored stored;
     kacs_alphabet alphabet;
     bool from_reads;    /* its records are the contigs of a read set */
     kacs_read_qc reads; /* zeros unless they are */

@@ -13,6 +13,8 @@ void kacs_genomes_free(kacs_genomes *genomes)
     for (size_t g = 0; !genomes->is_subset && g < genomes->count; g++)
         kacs_genome_free(&genomes->items[g]);
     for (size_t n = 0; n < genomes->location_count; n++) {
+        if (genomes->locations[n].database)
+            genomes->close_database(genomes->locations[n].database);
         free(genomes->locations[n].path);
         free(genomes->locations[n].label);
     }
@@ -84,6 +86,8 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
 kacs_status kacs_genomes_check_names(const kacs_genomes *genomes, size_t queries,
                                      const kacs_context *context, kacs_error *error)
 {
+    if (genomes->count == 0)
+        return kacs_fail(error, KACS_ERROR_INPUT, "there are no genomes");
     if (genomes->count < 2)
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: only one genome, '%.200s'; at least two are needed",

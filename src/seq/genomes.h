@@ -12,6 +12,7 @@ struct kacs_genomes {
     kacs_alphabet alphabet;
     kacs_location *locations; /* which the genomes and their labels point into */
     size_t location_count;
+    void (*close_database)(struct kacs_database *database); /* for those of the locations */
     bool named_by_folder;
     bool is_subset; /* the items are copies that own nothing */
 };

@@ -4,6 +4,7 @@
  * Invariant: some member is, since the complete length is that of a member. */
 #include "sketch/representative.h"
 
+#include "core/memory.h"
 #include "sketch/verdict.h"
 
 #include <math.h>
@@ -21,34 +22,68 @@ static double contiguity_of(const kacs_genomes *genomes, uint32_t member, int64_
     return kacs_is_complete(kacs_genome_span(genome), complete) ? kacs_genome_self_acs(genome) : 0;
 }
 
-static int compare(const kacs_remoteness *a, const kacs_remoteness *b)
+typedef struct merit {
+    bool is_well_assembled;
+    kacs_remoteness remoteness;
+    double contiguity;
+    size_t place;
+    uint32_t member;
+} merit;
+
+static int best_first(const void *first, const void *second)
 {
-    if (a->unlinked != b->unlinked)
-        return a->unlinked < b->unlinked ? -1 : 1;
-    return (a->distance > b->distance) - (a->distance < b->distance);
+    const merit *a = first;
+    const merit *b = second;
+    if (a->is_well_assembled != b->is_well_assembled)
+        return a->is_well_assembled ? -1 : 1;
+    if (a->remoteness.unlinked != b->remoteness.unlinked)
+        return a->remoteness.unlinked < b->remoteness.unlinked ? -1 : 1;
+    if (a->remoteness.distance != b->remoteness.distance)
+        return a->remoteness.distance < b->remoteness.distance ? -1 : 1;
+    if (a->contiguity != b->contiguity)
+        return a->contiguity > b->contiguity ? -1 : 1;
+    return a->place < b->place ? -1 : 1;
+}
+
+/* The members' merits, the best first. The caller frees them; NULL for fewer than two members, or
+ * if it has stopped the context. */
+static merit *rank_members(const kacs_genomes *genomes, const uint32_t *members,
+                           const kacs_remoteness *remoteness, size_t count, kacs_context *context)
+{
+    if (count < 2)
+        return NULL;
+    const int64_t complete = genomes ? kacs_complete_length(genomes, members, count) : 1;
+    merit *merits = complete > 0 ? kacs_allocate(count, sizeof *merits) : NULL;
+    if (!kacs_context_require(context, merits != NULL))
+        return NULL;
+    double most = 0;
+    for (size_t n = 0; n < count; n++)
+        most = fmax(most, contiguity_of(genomes, members[n], complete));
+    for (size_t n = 0; n < count; n++) {
+        const double contiguity = contiguity_of(genomes, members[n], complete);
+        merits[n] = (merit){contiguity >= LEAST_CONTIGUITY * most,
+                            remoteness ? remoteness[n] : (kacs_remoteness){0, 0}, contiguity, n,
+                            members[n]};
+    }
+    qsort(merits, count, sizeof *merits, best_first);
+    return merits;
 }
 
 size_t kacs_representative(const kacs_genomes *genomes, const uint32_t *members,
                            const kacs_remoteness *remoteness, size_t count, kacs_context *context)
 {
-    const int64_t complete =
-        genomes && count > 1 ? kacs_complete_length(genomes, members, count) : 1;
-    if (!kacs_context_require(context, complete > 0) || count < 2)
-        return 0;
-    double most = 0;
-    for (size_t n = 0; n < count; n++)
-        most = fmax(most, contiguity_of(genomes, members[n], complete));
-    size_t best = 0;
-    double contiguity_of_best = 0;
-    for (size_t n = 0; n < count; n++) {
-        const double contiguity = contiguity_of(genomes, members[n], complete);
-        const int order =
-            remoteness && contiguity_of_best > 0 ? compare(&remoteness[n], &remoteness[best]) : 0;
-        if (contiguity >= LEAST_CONTIGUITY * most &&
-            (order < 0 || (order == 0 && contiguity > contiguity_of_best))) {
-            best = n;
-            contiguity_of_best = contiguity;
-        }
-    }
+    merit *merits = rank_members(genomes, members, remoteness, count, context);
+    const size_t best = merits ? merits->place : 0;
+    free(merits);
     return best;
+}
+
+void kacs_representatives_sort(const kacs_genomes *genomes, uint32_t *members,
+                               const kacs_remoteness *remoteness, size_t count,
+                               kacs_context *context)
+{
+    merit *merits = rank_members(genomes, members, remoteness, count, context);
+    for (size_t n = 0; merits && n < count; n++)
+        members[n] = merits[n].member;
+    free(merits);
 }

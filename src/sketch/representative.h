@@ -16,4 +16,9 @@ typedef struct kacs_remoteness {
 size_t kacs_representative(const kacs_genomes *genomes, const uint32_t *members,
                            const kacs_remoteness *remoteness, size_t count, kacs_context *context);
 
+/* Sorts the members by the same merits, so that that one is the first. */
+void kacs_representatives_sort(const kacs_genomes *genomes, uint32_t *members,
+                               const kacs_remoteness *remoteness, size_t count,
+                               kacs_context *context);
+
 #endif

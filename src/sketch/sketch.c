@@ -7,7 +7,9 @@
  *
  * Invariant: the top bits of a hash say how much of the motif its k-mer lacks. So a sketch begins
  * with that of any coarser scale, and two are compared at the coarser of theirs.
- * Cost: O(1) for 64 bases; a distance takes a few microseconds. */
+ * Cost: O(1) for 64 bases; a distance takes a few microseconds.
+ *
+ * Databases keep sketches, so a change to the hashes needs a new format of those. */
 #include "sketch/sketch.h"
 
 #include "core/memory.h"
@@ -19,8 +21,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_HASHES = 2048, /* that chance leaves on one strand */
-    MOST_DENSITY = 4,   /* times that of chance, since a repeat may be full of the motif */
+    MOST_DENSITY = 4, /* times that of chance, since a repeat may be full of the motif */
     FINEST_SCALE = 2,
     MOTIF_BASES = 8,
     HASH_BITS = 29
@@ -33,7 +34,7 @@ static const uint64_t MOTIF[] = {0x66, 0x3c};
 int kacs_sketch_scale(int64_t length)
 {
     int scale = FINEST_SCALE;
-    while (length >> 2 * scale > MOST_HASHES && scale < MOTIF_BASES)
+    while (length >> 2 * scale > KACS_USUAL_HASHES && scale < MOTIF_BASES)
         scale++;
     return scale;
 }
@@ -124,9 +125,44 @@ bool kacs_sketch_text(kacs_sketch *sketch, const kacs_text *text, int scale, boo
         if (copies == 1)
             hashes[kept++] = hashes[n];
     }
-    sketch->count = kept;
-    return true;
+    uint32_t *fitted = realloc(hashes, kept * sizeof *hashes + 1);
+    *sketch = (kacs_sketch){fitted ? fitted : hashes, kept, sketch->repeated, scale};
+    return fitted != NULL;
 }
+
+/* ---- In a database ---- */
+
+bool kacs_sketch_store(const kacs_sketch *sketch, kacs_database *database, int64_t id,
+                       kacs_context *context)
+{
+    kacs_blob blob = {0};
+    kacs_blob_put_number(&blob, sketch->count);
+    kacs_blob_put_number(&blob, sketch->repeated);
+    kacs_blob_put_ascending(&blob, sketch->hashes, sketch->count);
+    return kacs_database_store(database, (kacs_blob_key){KACS_BLOB_SKETCH, .genome = id}, &blob,
+                               context);
+}
+
+static void fetch_sketch(kacs_sketch *sketch, const kacs_genome *genome, kacs_context *context)
+{
+    kacs_database *database = genome->stored.database;
+    kacs_blob blob = {0};
+    if (kacs_database_fetch(database,
+                            (kacs_blob_key){KACS_BLOB_SKETCH, .genome = genome->stored.id}, &blob,
+                            context)) {
+        sketch->scale = kacs_sketch_scale(genome->text.length);
+        sketch->count = kacs_blob_take_count(&blob);
+        sketch->repeated = (size_t)kacs_blob_take_number(&blob, sketch->count);
+        sketch->hashes = malloc(sketch->count * sizeof *sketch->hashes + 1);
+        if (kacs_context_require(context, sketch->hashes != NULL))
+            kacs_blob_take_ascending(&blob, sketch->hashes, sketch->count, UINT32_MAX);
+        if (!kacs_blob_is_used_up(&blob))
+            kacs_database_refuse_damage(database, context);
+    }
+    free(blob.bytes);
+}
+
+/* ---- Those of a run ---- */
 
 typedef struct sketcher {
     const kacs_genome *genomes;
@@ -136,10 +172,8 @@ typedef struct sketcher {
     kacs_sketch *sketches;
 } sketcher;
 
-static void sketch_genome(void *data, size_t number, int worker)
+static void make_sketch(const sketcher *s, size_t number)
 {
-    (void)worker;
-    const sketcher *s = data;
     kacs_text spare = {0};
     const kacs_text *text = kacs_genome_letters(&s->genomes[number], &spare, s->context);
     if (text)
@@ -148,6 +182,16 @@ static void sketch_genome(void *data, size_t number, int worker)
                                               s->scale ? s->scale : kacs_sketch_scale(text->length),
                                               s->both_strands));
     kacs_text_free(&spare);
+}
+
+static void sketch_genome(void *data, size_t number, int worker)
+{
+    (void)worker;
+    const sketcher *s = data;
+    if (s->genomes[number].stored.database && s->scale == 0 && s->both_strands)
+        fetch_sketch(&s->sketches[number], &s->genomes[number], s->context);
+    else
+        make_sketch(s, number);
     kacs_context_poll(s->context);
 }
 
@@ -170,21 +214,19 @@ void kacs_sketches_free(kacs_sketch *sketches, size_t count)
     free(sketches);
 }
 
-/* The hashes of a sketch that one of this scale has too. */
-static size_t count_at(const kacs_sketch *sketch, int scale)
+kacs_sketch kacs_sketch_at(const kacs_sketch *sketch, int scale)
 {
-    size_t count = sketch->scale == scale ? sketch->count : 0;
+    size_t count = sketch->scale >= scale ? sketch->count : 0;
     while (count < sketch->count &&
            (int)(sketch->hashes[count] >> HASH_BITS) <= MOTIF_BASES - scale)
         count++;
-    return count;
+    return (kacs_sketch){sketch->hashes, count, .scale = (int)kacs_max(scale, sketch->scale)};
 }
 
-double kacs_sketch_distance(const kacs_sketch *a, const kacs_sketch *b)
+kacs_containment kacs_sketch_containment(const kacs_sketch *a, const kacs_sketch *b)
 {
-    const int scale = (int)kacs_max(a->scale, b->scale);
-    const size_t in_a = count_at(a, scale);
-    const size_t in_b = count_at(b, scale);
+    const size_t in_a = kacs_sketch_at(a, b->scale).count;
+    const size_t in_b = kacs_sketch_at(b, a->scale).count;
     size_t shared = 0;
     for (size_t i = 0, j = 0; i < in_a && j < in_b;) {
         const uint32_t left = a->hashes[i];
@@ -193,6 +235,19 @@ double kacs_sketch_distance(const kacs_sketch *a, const kacs_sketch *b)
         i += left <= right;
         j += right <= left;
     }
-    return shared > 0 ? log((double)(in_a < in_b ? in_a : in_b) / (double)shared) / KACS_SKETCH_K
-                      : 1;
+    return (kacs_containment){shared, in_a < in_b ? in_a : in_b};
+}
+
+double kacs_containment_distance(kacs_containment hashes)
+{
+    return hashes.shared > 0 ? log((double)hashes.fewer / (double)hashes.shared) / KACS_SKETCH_K
+                             : 1;
+}
+
+int64_t kacs_sketches_bytes(const kacs_sketch *sketches, size_t count)
+{
+    size_t bytes = count * sizeof *sketches;
+    for (size_t n = 0; n < count; n++)
+        bytes += sketches[n].count * sizeof *sketches->hashes;
+    return (int64_t)bytes;
 }

@@ -3,10 +3,11 @@
 #ifndef KACS_SKETCH_SKETCH_H
 #define KACS_SKETCH_SKETCH_H
 
-#include "seq/genomes.h"
+#include "database/database.h"
 
 enum {
-    KACS_SKETCH_K = 20 /* chance seldom gives such a k-mer, and strains still share many */
+    KACS_SKETCH_K = 20,      /* chance seldom gives such a k-mer, and strains still share many */
+    KACS_USUAL_HASHES = 2048 /* a genome of some length has from half to twice as many */
 };
 
 /* It starts as zeros, and its owner frees the hashes. */
@@ -24,14 +25,37 @@ int kacs_sketch_scale(int64_t length);
  * out. */
 bool kacs_sketch_text(kacs_sketch *sketch, const kacs_text *text, int scale, bool both_strands);
 
-/* The sketches of some genomes, side by side. A
- * scale of 0 gives each its own. NULL if the context has stopped. */
+/* Stores the sketch that a genome has at its own scale, of both strands. False if the context has
+ * stopped. */
+bool kacs_sketch_store(const kacs_sketch *sketch, kacs_database *database, int64_t id,
+                       kacs_context *context);
+
+/* The sketches of some genomes, side by side. A scale of 0 gives each its own, which a database may
+ * have. NULL if the context has stopped. */
 kacs_sketch *kacs_sketches_make(const kacs_genomes *genomes, int scale, bool both_strands,
                                 kacs_context *context);
 void kacs_sketches_free(kacs_sketch *sketches, size_t count);
+int64_t kacs_sketches_bytes(const kacs_sketch *sketches, size_t count);
+
+/* The start of a sketch that one of a coarser scale would be. It owns nothing. */
+kacs_sketch kacs_sketch_at(const kacs_sketch *sketch, int scale);
+
+/* Two sketches at the coarser of their scales: the hashes that they share, and that the smaller
+ * has. */
+typedef struct kacs_containment {
+    size_t shared;
+    size_t fewer;
+} kacs_containment;
+
+kacs_containment kacs_sketch_containment(const kacs_sketch *a, const kacs_sketch *b);
 
 /* Roughly the differences per site between the shorter of two genomes and the longer, where what
  * the longer lacks of it counts too. It can tell little beyond 0.2. */
-double kacs_sketch_distance(const kacs_sketch *a, const kacs_sketch *b);
+double kacs_containment_distance(kacs_containment hashes);
+
+static inline double kacs_sketch_distance(const kacs_sketch *a, const kacs_sketch *b)
+{
+    return kacs_containment_distance(kacs_sketch_containment(a, b));
+}
 
 #endif

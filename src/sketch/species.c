@@ -6,8 +6,8 @@
  * by itself.
  *
  * Invariant: the genomes are taken in the order of their digests.
- * Cost: a distance of sketches for each genome and leader. A genome is a leader unless an earlier
- * one is nearly the same, so a species has few. */
+ * Cost: a distance of sketches for each genome and each leader that shares a marker with it. A
+ * genome is a leader unless an earlier one is nearly the same, so a species has few. */
 #include "sketch/species.h"
 
 #include "core/components.h"
@@ -16,9 +16,7 @@
 
 #include <math.h>
 
-/* Bacteria of one species are within about 5%, and their accessory genes add to the sketches'
- * distance. The tree of small genomes is resolved well unless they are far closer than that. */
-static const double LIMIT = 0.06;
+/* The tree of small genomes is resolved well unless they are far closer than a species. */
 static const double SMALL_GENOME_LIMIT = 0.01;
 
 /* Two genomes that are each within the limit of a third are nearer than this, unless they are close
@@ -59,6 +57,7 @@ typedef struct core {
     uint32_t representative; /* its rank */
     size_t count;
     int64_t length; /* of that one */
+    bool is_host;   /* it has joined no other */
 } core;
 
 typedef struct grouper {
@@ -69,9 +68,8 @@ typedef struct grouper {
     uint32_t *set;     /* the genomes of one of them */
     entry *entries;    /* by set, and then by length */
     core *cores;
-    double *distances; /* to each leader */
-    uint32_t *leaders; /* their ranks */
-    size_t leader_count;
+    double *distances; /* to each leader that was found */
+    uint32_t *leaders; /* their ranks, by their numbers in the taxonomy's index */
     size_t placed;
     kacs_grouping grouping;
     kacs_progress progress;
@@ -88,6 +86,32 @@ static double distance(grouper *g, uint32_t rank, uint32_t other)
 static int64_t length_of(const grouper *g, uint32_t rank)
 {
     return g->genomes->items[g->nodes[rank].genome].text.length;
+}
+
+static void add_to_index(grouper *g, kacs_marker_index *index, uint32_t rank)
+{
+    kacs_context_require(g->progress.context,
+                         kacs_markers_add(index, kacs_taxonomy_marked(g->taxonomy, g->genomes,
+                                                                      g->nodes[rank].genome)));
+}
+
+/* Returns how many items of an index may be close to a genome. */
+static size_t search_index(grouper *g, kacs_marker_index *index, uint32_t rank)
+{
+    kacs_markers_find(index, kacs_taxonomy_marked(g->taxonomy, g->genomes, g->nodes[rank].genome));
+    kacs_progress_step(&g->progress, DISTANCE_EFFORT + (int64_t)index->found_count);
+    return index->found_count;
+}
+
+static size_t find_leaders(grouper *g, uint32_t rank)
+{
+    return search_index(g, &g->taxonomy->index, rank);
+}
+
+/* The rank of one of those. */
+static uint32_t found_leader(const grouper *g, size_t number)
+{
+    return g->leaders[g->taxonomy->index.found[number]];
 }
 
 static bool are_alike(const grouper *g, uint32_t rank, uint32_t other)
@@ -122,43 +146,48 @@ static void follow_or_lead(grouper *g, uint32_t rank, double limit)
 {
     node *own = &g->nodes[rank];
     *own = (node){own->genome, .is_placed = own->is_placed};
-    for (size_t n = 0; n < g->leader_count; n++) {
-        g->distances[n] = distance_if_alike(g, rank, g->leaders[n]);
-        if (follows(g, rank, g->leaders[n], g->distances[n], limit)) {
-            kacs_components_join(g->parents, rank, g->leaders[n]);
+    const size_t count = find_leaders(g, rank);
+    for (size_t n = 0; n < count; n++) {
+        g->distances[n] = distance_if_alike(g, rank, found_leader(g, n));
+        if (follows(g, rank, found_leader(g, n), g->distances[n], limit)) {
+            kacs_components_join(g->parents, rank, found_leader(g, n));
             return;
         }
     }
-    for (size_t n = 0; n < g->leader_count; n++) {
+    for (size_t n = 0; n < count; n++) {
         if (g->distances[n] <= limit) {
-            note_neighbour(own, g->leaders[n], g->distances[n]);
-            note_neighbour(&g->nodes[g->leaders[n]], rank, g->distances[n]);
+            note_neighbour(own, found_leader(g, n), g->distances[n]);
+            note_neighbour(&g->nodes[found_leader(g, n)], rank, g->distances[n]);
         }
     }
     own->is_leader = true;
-    g->leaders[g->leader_count++] = rank;
+    g->leaders[g->taxonomy->index.count] = rank;
+    add_to_index(g, &g->taxonomy->index, rank);
 }
 
-static bool has_unrelated_neighbours(grouper *g, uint32_t rank, double limit)
+/* Among the `count` leaders that were found for it. */
+static bool has_unrelated_neighbours(grouper *g, uint32_t rank, size_t count, double limit)
 {
     const node *own = &g->nodes[rank];
-    for (size_t n = 0; own->neighbours > 1 && n < g->leader_count; n++)
-        if (g->leaders[n] != rank && distance(g, own->nearest, g->leaders[n]) > UNRELATED &&
-            distance_if_alike(g, rank, g->leaders[n]) <= limit)
+    for (size_t n = 0; own->neighbours > 1 && n < count; n++) {
+        const uint32_t other = found_leader(g, n);
+        if (other != rank && are_alike(g, rank, other) &&
+            distance(g, own->nearest, other) > UNRELATED && distance(g, rank, other) <= limit)
             return true;
+    }
     return false;
 }
 
 /* A chimera joins only its nearest neighbour. */
-static void link_leader(grouper *g, size_t number, double limit)
+static void link_leader(grouper *g, uint32_t rank, double limit)
 {
-    const uint32_t rank = g->leaders[number];
     node *own = &g->nodes[rank];
-    own->is_chimera = has_unrelated_neighbours(g, rank, limit);
+    const size_t count = own->neighbours > 0 ? find_leaders(g, rank) : 0;
+    own->is_chimera = has_unrelated_neighbours(g, rank, count, limit);
     if (own->is_chimera)
         kacs_components_join(g->parents, rank, own->nearest);
-    for (size_t n = 0; own->neighbours > 0 && !own->is_chimera && n < number; n++) {
-        const uint32_t other = g->leaders[n];
+    for (size_t n = 0; !own->is_chimera && n < count && found_leader(g, n) < rank; n++) {
+        const uint32_t other = found_leader(g, n);
         if (!g->nodes[other].is_chimera &&
             kacs_component_of(g->parents, rank) != kacs_component_of(g->parents, other) &&
             distance_if_alike(g, rank, other) <= limit)
@@ -169,12 +198,12 @@ static void link_leader(grouper *g, size_t number, double limit)
 static void link_genomes(grouper *g, double limit)
 {
     const kacs_context *context = g->progress.context;
-    g->leader_count = 0;
+    kacs_markers_clear(&g->taxonomy->index);
     kacs_components_init(g->parents, g->genomes->count);
     for (uint32_t rank = 0; rank < g->genomes->count && kacs_context_running(context); rank++)
         follow_or_lead(g, rank, limit);
-    for (size_t n = 0; n < g->leader_count && kacs_context_running(context); n++)
-        link_leader(g, n, limit);
+    for (size_t n = 0; n < g->taxonomy->index.count && kacs_context_running(context); n++)
+        link_leader(g, g->leaders[n], limit);
 }
 
 static int by_set_and_length(const void *first, const void *second)
@@ -198,10 +227,12 @@ static const entry *representative_of(const grouper *g, const entry *set, size_t
 static double gap_around(grouper *g, const entry *set, size_t count)
 {
     double gap = INFINITY;
-    for (const entry *e = set; e < set + count; e++)
-        for (size_t n = 0; g->nodes[e->rank].is_leader && n < g->leader_count; n++)
-            if (kacs_component_of(g->parents, g->leaders[n]) != set->root)
-                gap = fmin(gap, distance_if_alike(g, e->rank, g->leaders[n]));
+    for (const entry *e = set; e < set + count; e++) {
+        const size_t found = g->nodes[e->rank].is_leader ? find_leaders(g, e->rank) : 0;
+        for (size_t n = 0; n < found; n++)
+            if (kacs_component_of(g->parents, found_leader(g, n)) != set->root)
+                gap = fmin(gap, distance_if_alike(g, e->rank, found_leader(g, n)));
+    }
     return gap;
 }
 
@@ -216,7 +247,7 @@ static void found_species(grouper *g, uint32_t representative, double width)
 {
     kacs_taxonomy *t = g->taxonomy;
     t->representatives[t->count] = g->nodes[representative].genome;
-    t->species[t->count++] = (kacs_species){t->members + g->placed, 0, width};
+    t->species[t->count++] = (kacs_species){t->members + g->placed, .width = width};
     place(g, representative);
 }
 
@@ -266,26 +297,30 @@ static int greatest_first(const void *first, const void *second)
     return a->representative < b->representative ? -1 : 1;
 }
 
-/* The bases that two sets of unlike lengths share; 0 unless that is most of the shorter. */
-static double overlap(grouper *g, const core *first, const core *second, double limit)
+/* The bases that a set shares with one of unlike length; 0 unless that is most of the shorter, and
+ * the second is no mere fragment of the first. */
+static double overlap(grouper *g, const core *odd, const core *host, double limit)
 {
-    if (are_alike(g, first->representative, second->representative))
+    if (kacs_lengths_agree(odd->length, host->length) ||
+        kacs_is_fragment(host->length, odd->length))
         return 0;
-    const double d = distance(g, first->representative, second->representative);
+    const double d = distance(g, odd->representative, host->representative);
     return d < MOST_WIDTH * limit
-               ? (double)kacs_min(first->length, second->length) * exp(-d * KACS_SKETCH_K)
+               ? (double)kacs_min(odd->length, host->length) * exp(-d * KACS_SKETCH_K)
                : 0;
 }
 
-/* Of some sets, the one that shares most with another, and is no mere fragment of it; or NULL. */
-static const core *find_host(grouper *g, const core *odd, const core *hosts, size_t count,
+/* Of the sets that were found in their index, the one that shares most with another; or NULL. It is
+ * a host, or else one that comes later. */
+static const core *find_host(grouper *g, const kacs_marker_index *sets, const core *odd, bool later,
                              double limit)
 {
     const core *best = NULL;
     double most = 0;
-    for (const core *host = hosts; host < hosts + count; host++) {
+    for (size_t n = 0; n < sets->found_count; n++) {
+        const core *host = &g->cores[sets->found[n]];
         const double shared =
-            kacs_is_fragment(host->length, odd->length) ? 0 : overlap(g, odd, host, limit);
+            (later ? host > odd : host->is_host) ? overlap(g, odd, host, limit) : 0;
         if (shared > most) {
             best = host;
             most = shared;
@@ -302,38 +337,45 @@ static const kacs_genome *genome_of(const grouper *g, const core *set)
 /* If a set holds two later ones that are unrelated, it is their mixture or they are its halves. It
  * is taken for a mixture if it has several records, and they outnumber it or differ in composition.
  * Returns the one of them that it then joins, or NULL. */
-static const core *find_ingredient(grouper *g, const core *odd, size_t later, double limit)
+static const core *find_ingredient(grouper *g, const kacs_marker_index *sets, const core *odd,
+                                   double limit)
 {
     const kacs_genome *genome = genome_of(g, odd);
-    const core *first = genome->record_count > 1 ? find_host(g, odd, odd + 1, later, limit) : NULL;
+    const core *first = genome->record_count > 1 ? find_host(g, sets, odd, true, limit) : NULL;
     const bool is_foreign = first && kacs_has_foreign_rest(genome, genome_of(g, first));
-    for (const core *second = odd + 1; first && second <= odd + later; second++)
-        if ((is_foreign || first->count + second->count > odd->count) &&
-            find_host(g, odd, second, 1, limit) &&
+    for (size_t n = 0; first && n < sets->found_count; n++) {
+        const core *second = &g->cores[sets->found[n]];
+        if (second > odd && (is_foreign || first->count + second->count > odd->count) &&
+            overlap(g, odd, second, limit) > 0 &&
             distance(g, first->representative, second->representative) > UNRELATED)
             return first;
+    }
     return NULL;
 }
 
 static void absorb_odd_sets(grouper *g, double limit)
 {
+    kacs_context *context = g->progress.context;
     size_t count = 0;
     for (size_t first = 0, size = 0; first < g->genomes->count; first += size) {
         size = set_size(g, first);
         const entry *representative = representative_of(g, g->entries + first, size);
-        g->cores[count++] = (core){representative->rank, size, representative->length};
+        g->cores[count++] = (core){representative->rank, size, representative->length, false};
     }
     qsort(g->cores, count, sizeof *g->cores, greatest_first);
-    size_t hosts = 0;
-    for (size_t n = 0; n < count && kacs_context_running(g->progress.context); n++) {
-        const core *odd = &g->cores[n];
-        const core *host = find_host(g, odd, g->cores, hosts, limit);
-        host = host ? host : find_ingredient(g, odd, count - n - 1, limit);
+    kacs_marker_index sets;
+    kacs_context_require(context, kacs_markers_init(&sets, g->genomes, count));
+    for (size_t n = 0; n < count && kacs_context_running(context); n++)
+        add_to_index(g, &sets, g->cores[n].representative);
+    for (core *odd = g->cores; odd < g->cores + count && kacs_context_running(context); odd++) {
+        search_index(g, &sets, odd->representative);
+        const core *host = find_host(g, &sets, odd, false, limit);
+        host = host ? host : find_ingredient(g, &sets, odd, limit);
         if (host)
             kacs_components_join(g->parents, odd->representative, host->representative);
-        else
-            g->cores[hosts++] = *odd;
+        odd->is_host = !host;
     }
+    kacs_markers_free(&sets);
 }
 
 static void try_limit(grouper *g, double limit)
@@ -349,16 +391,14 @@ static void try_limit(grouper *g, double limit)
     }
 }
 
-static void group(grouper *g, const uint32_t *order)
+static void group(grouper *g, const uint32_t *order, double limit)
 {
     const size_t count = g->genomes->count;
     for (uint32_t rank = 0; rank < count; rank++)
         g->nodes[rank] = (node){.genome = order[rank]};
-    double limit = g->grouping == KACS_CLADES &&
-                           kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS
-                       ? SMALL_GENOME_LIMIT
-                       : LIMIT;
-
+    if (g->grouping == KACS_CLADES &&
+        kacs_genomes_usual_length(g->genomes) < KACS_SMALL_GENOME_LETTERS)
+        limit = SMALL_GENOME_LIMIT;
     for (int n = 0; n < TRIES && g->placed < count; n++) {
         try_limit(g, limit);
         limit /= SHRINKAGE;
@@ -368,14 +408,10 @@ static void group(grouper *g, const uint32_t *order)
             found_species(g, rank, 0);
 }
 
-bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
-                        kacs_grouping grouping, bool both_strands, kacs_context *context)
+bool kacs_species_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes, kacs_grouping grouping,
+                       double limit, kacs_context *context)
 {
     const size_t count = genomes->count;
-    taxonomy->genomes = count;
-    taxonomy->species = kacs_allocate(count, sizeof *taxonomy->species);
-    taxonomy->representatives = kacs_allocate(count, sizeof *taxonomy->representatives);
-    taxonomy->members = kacs_allocate(count, sizeof *taxonomy->members);
     uint32_t *order = kacs_genomes_by_digest(genomes);
     grouper g = {taxonomy,
                  genomes,
@@ -388,12 +424,9 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
                  kacs_allocate(count, sizeof *g.leaders),
                  .grouping = grouping,
                  .progress = {context, 0}};
-    if (kacs_context_require(context, taxonomy->species && taxonomy->representatives &&
-                                          taxonomy->members && order && g.nodes && g.parents &&
-                                          g.set && g.entries && g.cores && g.distances &&
-                                          g.leaders) &&
-        (taxonomy->sketches = kacs_sketches_make(genomes, 0, both_strands, context)) != NULL)
-        group(&g, order);
+    if (kacs_context_require(context, order && g.nodes && g.parents && g.set && g.entries &&
+                                          g.cores && g.distances && g.leaders))
+        group(&g, order, limit);
     free(order);
     free(g.nodes);
     free(g.parents);
@@ -403,44 +436,4 @@ bool kacs_taxonomy_find(kacs_taxonomy *taxonomy, const kacs_genomes *genomes,
     free(g.distances);
     free(g.leaders);
     return kacs_context_running(context);
-}
-
-void kacs_taxonomy_free(kacs_taxonomy *taxonomy)
-{
-    kacs_sketches_free(taxonomy->sketches, taxonomy->genomes);
-    free(taxonomy->species);
-    free(taxonomy->representatives);
-    free(taxonomy->members);
-}
-
-const kacs_genome *kacs_taxonomy_contaminant(const kacs_taxonomy *taxonomy,
-                                             const kacs_genomes *genomes, size_t species,
-                                             size_t genome)
-{
-    for (size_t s = 0; s < taxonomy->count; s++) {
-        const uint32_t other = taxonomy->representatives[s];
-        /* The lengths are asked first, since they cost far less than the sketches. */
-        if (s != species && kacs_can_hold(&genomes->items[genome], &genomes->items[other]) &&
-            kacs_sketch_distance(&taxonomy->sketches[genome], &taxonomy->sketches[other]) <=
-                LIMIT / 2)
-            return &genomes->items[other];
-    }
-    return NULL;
-}
-
-const kacs_genome *kacs_taxonomy_outgroup(const kacs_taxonomy *taxonomy,
-                                          const kacs_genomes *genomes, size_t species)
-{
-    const kacs_sketch *own = &taxonomy->sketches[taxonomy->representatives[species]];
-    const kacs_genome *nearest = NULL;
-    double least = 1;
-    for (size_t s = 0; s < taxonomy->count; s++) {
-        const uint32_t other = taxonomy->representatives[s];
-        const double d = s == species ? 1 : kacs_sketch_distance(own, &taxonomy->sketches[other]);
-        if (d < least) {
-            nearest = &genomes->items[other];
-            least = d;
-        }
-    }
-    return nearest;
 }

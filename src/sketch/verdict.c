@@ -42,7 +42,6 @@ static const double THIN = 8;
 static const double STRAY = 0.33;
 
 enum {
-    FRAGMENT_PARTS = 4, /* no contamination inflates a genome so many times */
     DRAFT_RECORDS = 10, /* a draft has at least so many times the records of a finished genome */
     MIXED_SITES = 5,    /* fewer may be errors that the instrument or the assembler repeats */
     ENRICHMENT = 4,     /* over chance, of the ambiguous bases that lie at variable sites */
@@ -126,7 +125,7 @@ kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics 
     if (by_reads.status != KACS_SAMPLE_OK && verdict.status != KACS_SAMPLE_CONTAMINATED)
         verdict = by_reads;
     else
-        verdict.reason.other = (m->contaminant ? m->contaminant : m->relative)->name;
+        verdict.reason.other = m->contaminant ? m->contaminant : m->relative->name;
     if (is_unusual(m->missing, excused_missing(m)))
         verdict.lacking = 1 - (1 - m->missing) / (1 - excused_missing(m));
     if (verdict.status == KACS_SAMPLE_MIXED)
@@ -248,7 +247,7 @@ bool kacs_lengths_agree(int64_t first, int64_t second)
 
 bool kacs_is_fragment(int64_t length, int64_t whole)
 {
-    return FRAGMENT_PARTS * length < whole;
+    return KACS_FRAGMENT_PARTS * length < whole;
 }
 
 bool kacs_is_complete(int64_t length, int64_t complete)

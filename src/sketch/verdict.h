@@ -5,6 +5,8 @@
 
 #include "seq/genomes.h"
 
+#include <math.h>
+
 typedef struct kacs_verdict {
     kacs_sample_status status;
     kacs_notice reason; /* unless it is OK */
@@ -17,6 +19,15 @@ typedef struct kacs_verdict {
      * as a reference it would hide those sites from all. */
     bool is_redundant;
 } kacs_verdict;
+
+/* A count of SNPs, raised for what bad samples hide: it is scaled up to a whole genome, and the
+ * sites with two alleles are added. */
+static inline double kacs_cautious_count(const kacs_verdict *a, const kacs_verdict *b, double count)
+{
+    if (a->status == KACS_SAMPLE_OK && b->status == KACS_SAMPLE_OK)
+        return count;
+    return round(count / ((1 - a->lacking) * (1 - b->lacking))) + a->unsure + b->unsure;
+}
 
 /* How a genome compares with a whole relative, such as the reference. What was not measured is 0.
  */
@@ -37,14 +48,15 @@ typedef struct kacs_qc_metrics {
     double variable;
 
     /* What the sketches tell, with no reference. */
-    double repeated;                /* the share of its k-mers that it has more than once */
-    double least_repeated;          /* the same of the least repetitive genome of its species */
-    const kacs_genome *contaminant; /* of another species, and mostly within the genome; or NULL */
+    double repeated;         /* the share of its k-mers that it has more than once */
+    double least_repeated;   /* the same of the least repetitive genome of its species */
+    const char *contaminant; /* a genome of another species that lies mostly within it; or NULL */
 } kacs_qc_metrics;
 
 kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics *metrics);
 
 enum {
+    KACS_FRAGMENT_PARTS = 4,  /* no contamination inflates a genome so many times */
     KACS_MOST_MOLECULES = 16, /* chromosomes, plasmids or segments; more records are contigs */
     KACS_LONE_AMBIGUITY = 3   /* bases in a row, at most; more are a stretch that was not read */
 };

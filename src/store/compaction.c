@@ -2,6 +2,7 @@
  * removes the files only once their results are safe in a new one. If it is killed in between, the
  * store holds duplicates, which do no harm. If it fails, it removes its copy. The files keep their
  * new names: another compaction may have missed one, and would then remove it unread. */
+#include "core/files.h"
 #include "core/memory.h"
 #include "store/store.h"
 
@@ -21,15 +22,15 @@ typedef struct compaction {
  */
 static bool check_file_system(compaction *c)
 {
-    const char *network = kacs_files_network(c->copy.store);
+    const kacs_file_system *network = kacs_network_file_system(c->copy.store);
     kacs_error error;
-    return !network ||
+    return !network || network->is_coherent ||
            kacs_context_check(&c->context,
                               kacs_fail(&error, KACS_ERROR_IO,
                                         "%s: this store is on %s, where compaction could lose what "
                                         "another machine is writing; use it as it is, or compact "
                                         "a copy on a local disk once no run writes to it",
-                                        c->copy.store, network),
+                                        c->copy.store, network->name),
                               &error);
 }
 

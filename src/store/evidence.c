@@ -24,6 +24,19 @@ int64_t kacs_evidence_bytes(const kacs_evidence *evidence)
     return (int64_t)(count_of(evidence) * cell_bytes(evidence));
 }
 
+static void take_earlier(const kacs_evidence *evidence)
+{
+    const kacs_evidence *earlier = evidence->earlier;
+    for (int64_t y = 0, from = 0; y < (int64_t)evidence->genomes->count; y++) {
+        const kacs_partners row = kacs_selection_row(earlier->selection, (size_t)y);
+        for (size_t n = row.first; n < row.end; n++, from++) {
+            const int64_t to = kacs_evidence_find(evidence, (int64_t)kacs_partner(row, n), y);
+            evidence->records[to] = earlier->records[from];
+            evidence->qc[to] = earlier->qc[from];
+        }
+    }
+}
+
 bool kacs_evidence_allocate(kacs_evidence *evidence)
 {
     const size_t cells = count_of(evidence);
@@ -34,6 +47,8 @@ bool kacs_evidence_allocate(kacs_evidence *evidence)
         return false;
     memset(evidence->records, 0xff, cells * sizeof *evidence->records);
     memset(evidence->qc, KACS_QC_UNKNOWN, cells * sizeof *evidence->qc);
+    if (evidence->earlier)
+        take_earlier(evidence);
     return true;
 }
 

@@ -43,9 +43,10 @@ typedef struct kacs_evidence {
     const kacs_selection *selection;
     kacs_span cells; /* the numbers of those that it has room for; a shard has not all */
     int replicates;
-    uint64_t *records; /* [cell] */
-    float *means;      /* [cell][replicate] */
-    kacs_cell_qc *qc;  /* [cell] */
+    uint64_t *records;                   /* [cell] */
+    float *means;                        /* [cell][replicate] */
+    kacs_cell_qc *qc;                    /* [cell] */
+    const struct kacs_evidence *earlier; /* of some of its cells, with no replicates; or NULL */
 } kacs_evidence;
 
 /* The evidence of one cell. */
@@ -58,7 +59,8 @@ typedef struct kacs_cell {
 /* The memory of the three arrays. */
 int64_t kacs_evidence_bytes(const kacs_evidence *evidence);
 
-/* Makes them, with no cell filled. False if memory ran out; they can then still be freed. */
+/* Makes them, with only the earlier cells filled. False if memory ran out; they can then still be
+ * freed. */
 bool kacs_evidence_allocate(kacs_evidence *evidence);
 void kacs_evidence_free(kacs_evidence *evidence);
 

@@ -2,6 +2,7 @@
 
 #include "core/files.h"
 #include "core/machine.h"
+#include "database/database.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -9,7 +10,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 static const char SUFFIX[] = ".kacs";
@@ -113,6 +113,7 @@ static int is_store_file(const struct dirent *entry)
     return dot && strcmp(dot, SUFFIX) == 0 && entry->d_name[0] != '.';
 }
 
+/* A database may have the suffix of a store's files, and lie among them. */
 bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *data, kacs_context *context)
 {
     struct dirent **entries = NULL;
@@ -123,7 +124,8 @@ bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *data, kacs_c
     for (int e = 0; e < count; e++) {
         char path[PATH_MAX + NAME_MAX + 1];
         (void)snprintf(path, sizeof path, "%s/%s", store, entries[e]->d_name);
-        ok = ok && kacs_context_poll(context) && visit(data, path);
+        ok = ok && kacs_context_poll(context) &&
+             ((!kacs_file_has_own_name(path) && kacs_is_database(path)) || visit(data, path));
         free(entries[e]);
     }
     free(entries);
@@ -138,25 +140,4 @@ kacs_status kacs_files_sync(const char *store, kacs_error *error)
     if (fd >= 0)
         close(fd);
     return status;
-}
-
-const char *kacs_files_network(const char *store)
-{
-    /* The numbers of statfs(2). Lustre, GPFS and CephFS are not here, because they keep the caches
-     * of all their clients coherent. FUSE may hide any network, such as sshfs or a bucket. */
-    static const struct {
-        uint32_t type;
-        const char *name;
-    } kinds[] = {{0x6969, "NFS"},        {0x517b, "SMB"},        {0xff534d42, "SMB"},
-                 {0xfe534d42, "SMB"},    {0x65735546, "FUSE"},   {0x5346414f, "AFS"},
-                 {0x6b414653, "AFS"},    {0x01021997, "9p"},     {0x73757245, "Coda"},
-                 {0x564c, "NCP"},        {0x19830326, "BeeGFS"}, {0x20030528, "OrangeFS"},
-                 {0x786f4256, "vboxsf"}, {0xbacbacbc, "vmhgfs"}, {0x7c7c6673, "prl_fs"}};
-    struct statfs about;
-    if (statfs(store, &about) != 0)
-        return NULL;
-    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
-        if ((uint32_t)about.f_type == kinds[k].type)
-            return kinds[k].name;
-    return NULL;
 }

@@ -49,8 +49,4 @@ bool kacs_files_visit(const char *store, kacs_path_fn *visit, void *data, kacs_c
 /* Makes the names in the store's folder last through a crash. */
 kacs_status kacs_files_sync(const char *store, kacs_error *error);
 
-/* The name of the store's file system, such as "NFS", if one machine may not see another's changes
- * there at once; else NULL. */
-const char *kacs_files_network(const char *store);
-
 #endif

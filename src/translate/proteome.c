@@ -132,6 +132,7 @@ kacs_status kacs_proteome_make(const kacs_genome *dna, const kacs_text *letters,
                                kacs_error *error)
 {
     *proteome = (kacs_genome){.label = dna->label,
+                              .stored = {dna->stored.database, .id = dna->stored.id},
                               .from_reads = dna->from_reads,
                               .reads = dna->reads,
                               .file = dna->file,

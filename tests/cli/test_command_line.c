@@ -175,7 +175,7 @@ static const struct {
     {"tree --col", "--color-by\n"},
     {"tree --distance s", "subs snps\n"},
     {"snps --sa", "--samples\n"},
-    {"cluster --linkage ''", "single complete average\n"},
+    {"cluster --linkage ''", "single complete average representative\n"},
 };
 
 START_TEST(bash_completes_commands_options_and_values)

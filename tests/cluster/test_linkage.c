@@ -36,7 +36,7 @@ static const kacs_column NO_COLUMNS[] = {KACS_COLUMN_END};
 static void make_grid(grid *g, rng *r, size_t count, size_t side)
 {
     *g = (grid){.matrix = {{.genomes = count},
-                           KACS_UNIT_SNPS,
+                           .unit = KACS_UNIT_SNPS,
                            .columns = NO_COLUMNS,
                            .count = count,
                            .names = g->names,

@@ -232,8 +232,8 @@ START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
     ck_assert_ptr_nonnull(
         strstr(shell("kacs dist --distance subs x y")->err,
                "1 pair has too little homology, and is not measured: 'x' and 'y'"));
-    const char *said = shell("cp x z; kacs dist --distance subs --query z --nearest 1 x y")->err;
-    ck_assert(strstr(said, "note: 1 pair has too little homology") && !strstr(said, "warning"));
+    const outcome *o = shell("cp x z; kacs dist --distance subs --query z --nearest 2 x y");
+    ck_assert(strstr(o->out, "\nz\tx\t") && !strstr(o->out, "z\ty") && !strstr(o->err, "warning"));
     free(x);
     free(y);
 }

@@ -16,7 +16,7 @@ CK_TIMEOUT_MULTIPLIER=5 run-thread-tests
 "$sources/tests/golden/run.sh" golden
 diff -r "$sources/tests/golden/expected" golden
 
-# What the goldens leave out: reads, SNPs, clusters, groups of strains and refined trees.
+# What the goldens leave out: reads, SNPs, clusters, a database, groups of strains and refined trees.
 "$sources/tests/golden/inputs.sh"
 run() { # COMMAND OPTION...
     kacs "$@" -t 4 >out 2>log || { cat log >&2 && exit 1; }
@@ -25,6 +25,10 @@ run snps --store store "$EXAMPLES"/outbreak/t[1-5].* "$EXAMPLES/reads"
 run tree --distance snps --bootstrap 8 "$EXAMPLES"/outbreak/t[1-5].*
 run cluster --ani 95 drafts
 run cluster --threshold 15 "$EXAMPLES"/outbreak/t[1-5].* drafts
+run add lab.kacs "$EXAMPLES"/outbreak/t[1-3].* drafts
+run add lab.kacs "$EXAMPLES"/outbreak/t4.* mitochondria
+run search lab.kacs "$EXAMPLES"/outbreak/t5.* drafts
+run dist --distance subs --max-distance 0.05 lab.kacs
 run tree --distance auto --refine --bootstrap 4 drafts mitochondria
 run dist --translate --store store mitochondria
 echo "ThreadSanitizer found no race, and Clang's build prints the goldens."

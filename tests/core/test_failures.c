@@ -197,6 +197,76 @@ static kacs_status write_clusters(run *r)
     return status;
 }
 
+static kacs_status write_found_clusters(run *r)
+{
+    kacs_status status = KACS_OK;
+    for (int n = 0; n < 3 && status == KACS_OK; n++) {
+        kacs_options options = r->options;
+        *(n ? &options.ani : &options.threshold) = n ? 99 : 5;
+        options.linkage = n == 2 ? KACS_LINKAGE_AVERAGE : KACS_LINKAGE_DEFAULT;
+        kacs_clusters *clusters = NULL;
+        status = kacs_clusters_find(r->genomes, &options, &clusters, &r->error);
+        if (status == KACS_OK)
+            status = kacs_clusters_write(clusters, &options, r->stream, &r->error);
+        kacs_clusters_free(clusters);
+    }
+    return status;
+}
+
+static kacs_status write_screened(run *r)
+{
+    kacs_status status = KACS_OK;
+    for (int n = 0; n < 2 && status == KACS_OK; n++) {
+        kacs_options options = r->options;
+        options.screen = true;
+        options.distance = KACS_DISTANCE_SUBS;
+        options.max_distance = 0.01;
+        options.queries = (size_t)n;
+        options.nearest = n;
+        kacs_matrix *matrix = NULL;
+        status = kacs_matrix_compute(r->genomes, &options, &matrix, &r->error);
+        if (status == KACS_OK)
+            status = kacs_matrix_write(matrix, KACS_FORMAT_TSV, &options, r->stream, &r->error);
+        kacs_matrix_free(matrix);
+    }
+    return status;
+}
+
+static kacs_status write_hits(run *r)
+{
+    kacs_hits *hits = NULL;
+    kacs_status status = kacs_hits_compute("db", r->genomes, &r->options, &hits, &r->error);
+    if (status == KACS_OK)
+        status = kacs_hits_write(hits, &r->options, r->stream, &r->error);
+    kacs_hits_free(hits);
+    return status;
+}
+
+/* Every run starts from the same database. */
+static kacs_status write_database(run *r)
+{
+    size_t size = 0;
+    const long left = atomic_exchange(&countdown, 0);
+    char *bytes = read_file("db", &size);
+    write_bytes("copy", bytes, size);
+    free(bytes);
+    countdown = left;
+    kacs_status status = kacs_database_add("copy", r->genomes, &r->options, &r->error);
+    if (status == KACS_OK)
+        status = kacs_database_remove("copy", (const char *[]){"u"}, 1, &r->options, &r->error);
+    kacs_input *input = NULL;
+    kacs_genomes_free(r->genomes);
+    r->genomes = NULL;
+    if (status == KACS_OK)
+        status = kacs_input_create(&input, &r->error);
+    if (status == KACS_OK)
+        status = kacs_input_add_path(input, "copy", NULL, &r->error);
+    if (status == KACS_OK)
+        status = kacs_genomes_read(input, &r->options, &r->genomes, &r->error);
+    kacs_input_free(input);
+    return status == KACS_OK ? write_qc(r) : status;
+}
+
 static kacs_status write_lambda(run *r)
 {
     kacs_table *table = NULL;
@@ -367,6 +437,10 @@ static const struct {
     {write_snps, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_qc, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_clusters, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_found_clusters, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_screened, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_hits, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
+    {write_database, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lambda, 1, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_lambda, 12, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_lcs, 6, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
@@ -390,8 +464,14 @@ static run prepare(int job)
     write_file("m", "4\na\nb 3\nc 8 9\nd 9 10 9\n4\na\nb 4\nc 8 9\nd 9 9 9\n");
     write_file("meta", "name,empty,ward,year\na,,N,1\nb.fa,,S,2\ne,,S,2\n");
     write_file("last", "genome,cluster\na,7\nx,2\n");
-    if (jobs[job].write == write_snps || jobs[job].write == write_qc)
+    const bool has_database = jobs[job].write == write_hits || jobs[job].write == write_database;
+    if (jobs[job].write == write_snps || jobs[job].write == write_qc ||
+        jobs[job].write == write_found_clusters || jobs[job].write == write_screened ||
+        has_database)
         prepare_strains(&r, x);
+    if (has_database)
+        shell_ok(jobs[job].write == write_hits ? "kacs add db x d; rm d/*"
+                                               : "kacs add db d/u.fa x");
     if (jobs[job].write == write_samples)
         prepare_samples(x);
     if (jobs[job].write == write_translated || jobs[job].write == write_chosen)
@@ -406,6 +486,7 @@ static run prepare(int job)
     result.options.model = jobs[job].model;
     result.options.method = jobs[job].method;
     result.options.threads = 2;
+    result.options.max_memory = 1 << 30; /* so that no call has to ask the machine */
     return result;
 }
 
@@ -416,7 +497,7 @@ static kacs_status run_job(run *r, int job, char **text)
     r->stream = open_memstream(text, &size);
     r->genomes = NULL;
     kacs_input *input = NULL;
-    kacs_status status = kacs_input_create(&input, &r->error);
+    kacs_status status = kacs_input_create_with(&r->options, &input, &r->error);
     if (status == KACS_OK)
         status = kacs_input_add_path(input, "d", NULL, &r->error);
     if (status == KACS_OK)

@@ -19,7 +19,7 @@ use() { # PREFIX SOURCES
     test "$(LD_LIBRARY_PATH=$1/lib ./queries TTACGACGGA ACGTACGGT)" = "5 5 5 5 5 4 3 2 1"
 
     pkg-config --print-requires-private kacs | grep -x 'htslib >= 1.10' >/dev/null
-    read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib zlib liblzma libzstd libzip)"
+    read -ra flags <<<"$(pkg-config --cflags kacs) $(pkg-config --libs htslib zlib liblzma libzstd libzip sqlite3)"
     "${CC:-cc}" "$2/docs/examples/distance.c" "$1/lib/libkacs.a" "${flags[@]}" -lbz2 -lcsv -lunistring \
         -lm -fopenmp -o static
     test "$(./static "${genomes[@]}")" = "$expected"

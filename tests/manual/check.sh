@@ -37,13 +37,17 @@ run README.md 2
 expect "The README's species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 <(tail -n 7 out))"
 expect "The README's outbreak" "t13 t4 t5 t6" "$(members 1 <(head -n -8 out))"
 grep -q '</html>' tree.html
+run README.md 3
+expect "The README's week" "t13 t4 t5 t6" "$(grep grown out | cut -f 1 | sort | xargs)"
+rm lab.kacs
 run docs/report.md
 grep -q 'Intensive care' outbreak.svg
 
 run docs/recipes.md
 expect "The outbreak" "1 1 1 2 2 2 3 3 4 4 5 6 7" "$(tail -n +2 cases.tsv | cut -f 2 | sort | xargs)"
+expect "The hits of the next week" "t6 1 t5 4 t4 16" "$(sed -n 2,4p hits.tsv | cut -f 2,6 | xargs)"
 expect "The statuses" ok "$(tail -n +2 qc.tsv | cut -f 2 | sort -u)"
-expect "The numbers of the next week" "$(cut -f 1,2 cases.tsv)" "$(grep -v ^t13 week2.tsv | cut -f 1,2)"
+expect "The numbers of the next week" "$(cut -f 1,2 week1.tsv)" "$(grep -v ^t13 week2.tsv | cut -f 1,2)"
 expect "What has grown" "t13 t4 t5 t6" "$(grep grown week2.tsv | cut -f 1 | sort | xargs)"
 expect "The length of IQ-TREE's tree, in variable sites" 1.0 "$(awk '
     /^Input data:/ { sites = $6 }

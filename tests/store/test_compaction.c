@@ -10,7 +10,6 @@
 
 #define CHECKSUMS "cksum s/* | cut -d ' ' -f 1,2 | sort"
 
-static uint32_t feigned_type; /* of the file system, or 0 */
 static size_t files_at_sync;
 
 int real_fsync(int fd) __asm__("__real_fsync");
@@ -29,7 +28,7 @@ int wrap_fsync(int fd)
 int wrap_statfs(const char *path, struct statfs *about)
 {
     const int result = real_statfs(path, about);
-    about->f_type = feigned_type ? feigned_type : about->f_type;
+    about->f_type = feigned_file_system ? feigned_file_system : about->f_type;
     return result;
 }
 
@@ -93,9 +92,9 @@ START_TEST(a_file_system_that_may_show_a_rename_late_is_refused)
 {
     write_store();
     kacs_error error;
-    feigned_type = file_systems[_i].type;
+    feigned_file_system = file_systems[_i].type;
     const kacs_status status = kacs_store_compact("s", NULL, &error);
-    feigned_type = 0;
+    feigned_file_system = 0;
     const char *words = file_systems[_i].words;
     ck_assert_int_eq(status, words ? KACS_ERROR_IO : KACS_OK);
     EXPECT(!words || strstr(error.message, words), "%s", error.message);

@@ -15,6 +15,8 @@
 static char folder[4096];
 static outcome last;
 
+uint32_t feigned_file_system;
+
 void sandbox_enter(void)
 {
     const char *parent = getenv("TMPDIR");

@@ -8,6 +8,9 @@
 void sandbox_enter(void);
 void sandbox_leave(void);
 
+/* The type that statfs reports to the library in this process; 0 for the true one. */
+extern uint32_t feigned_file_system;
+
 void write_file(const char *path, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void write_bytes(const char *path, const void *bytes, size_t size);
 

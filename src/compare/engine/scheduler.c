@@ -11,6 +11,11 @@
 #include "match/search.h"
 #include "store/store.h"
 
+enum {
+    /* A genome of a list has few partners, so a larger tile would save few indexes. */
+    LISTED_TILE_BYTES = 256 << 20
+};
+
 typedef struct scheduler {
     const kacs_engine *engine;
     kacs_evidence *evidence;
@@ -57,6 +62,8 @@ static bool prepare(scheduler *s, int64_t table_bytes)
     if (!kacs_plan_make(&s->plan, s->engine, &s->rows,
                         peak_of_filling(kacs_evidence_bytes(evidence), table_bytes)))
         return false;
+    if (evidence->selection->partners)
+        s->plan.tile_bytes = kacs_min(s->plan.tile_bytes, LISTED_TILE_BYTES);
     if (s->plan.resources.threads < context->threads)
         kacs_say(context, KACS_LEVEL_NOTE,
                  "the limit on address space leaves room for %d of %d threads",

@@ -42,7 +42,7 @@ static bool align_species(void *data, kacs_snp_run *run, size_t species)
 {
     (void)species;
     aligning *a = data;
-    return kacs_align_again(run, &a->params) && finish(a, run);
+    return a->samples.taxonomy.count > 1 || (kacs_align_again(run, &a->params) && finish(a, run));
 }
 
 /* The caller's reference may span an outgroup too. */
@@ -51,9 +51,7 @@ static void align_several_species(void *data)
     aligning *a = data;
     const kacs_genomes *genomes = a->samples.genomes;
     kacs_snp_run run;
-    bool ok = kacs_snp_run_open(
-                  &run, (kacs_snp_group){genomes, a->samples.verdicts, NULL, genomes->count},
-                  &a->params, a->context) &&
+    bool ok = kacs_snp_run_open(&run, kacs_samples_all(&a->samples), &a->params, a->context) &&
               kacs_align_genomes(&run, kacs_reference_choose(&run));
     for (size_t g = 0; ok && g < genomes->count; g++)
         ok = !kacs_snps_is_stranger(run.snps, g) || refuse_species(a);
@@ -67,12 +65,14 @@ static void align(aligning *a, const kacs_genomes *genomes)
     kacs_context *context = a->context;
     if (!kacs_samples_group(&a->samples, genomes, a->params.strand, context))
         return;
-    if (a->samples.taxonomy.count == 1)
-        kacs_samples_judge(&a->samples, align_species, a, context);
-    else if (!a->params.reference)
-        refuse_species(a);
-    else if (kacs_samples_judge(&a->samples, NULL, NULL, context))
+    if ((a->samples.taxonomy.count == 1 || a->params.reference) &&
+        (!kacs_samples_judge(&a->samples, align_species, a, context) ||
+         a->samples.taxonomy.count == 1))
+        return;
+    if (a->params.reference)
         kacs_threads_run(context, context->threads, align_several_species, a);
+    else
+        refuse_species(a);
 }
 
 kacs_status kacs_snps_compute(const kacs_genomes *genomes, const kacs_options *options,

@@ -22,7 +22,8 @@ typedef struct calling {
     const kacs_snp_request *request;
     kacs_context *context;
     kacs_samples samples;
-    size_t references; /* that have served so far */
+    kacs_close_counts *close; /* NULL unless the table is screened */
+    uint32_t references;      /* that have served so far */
 } calling;
 
 kacs_snp_params kacs_snp_params_of(const kacs_options *options)
@@ -74,6 +75,8 @@ static bool needs_imports(const kacs_snp_request *request)
 
 static int64_t table_bytes(const kacs_snp_request *request)
 {
+    if (request->matrix->reach.is_screened)
+        return 0;
     const size_t columns = (size_t)needs_tree_counts(request) + (size_t)needs_imports(request);
     return kacs_matrix_value_bytes(request->matrix, KACS_DETAILS_NONE) +
            (int64_t)(columns * kacs_selection_count(&request->matrix->selection) *
@@ -81,13 +84,11 @@ static int64_t table_bytes(const kacs_snp_request *request)
 }
 
 /* A pair of two species keeps the KACS_NO_COUNT that it starts with. */
-static bool allocate_table(const kacs_snp_request *request, bool has_groups)
+static bool allocate_columns(const kacs_snp_request *request, bool has_groups)
 {
     kacs_matrix *m = request->matrix;
     const size_t pairs = kacs_selection_count(&m->selection);
-    m->has_imports = !counts_on_core(request) && !request->distances_only;
-    m->footprints = kacs_allocate_zeroed(m->count, sizeof *m->footprints);
-    if (!m->footprints || !kacs_matrix_allocate(m, KACS_DETAILS_NONE) ||
+    if (!kacs_matrix_allocate(m, KACS_DETAILS_NONE) ||
         (needs_imports(request) &&
          (m->imports = kacs_allocate_zeroed(pairs, sizeof *m->imports)) == NULL) ||
         (needs_tree_counts(request) &&
@@ -104,61 +105,53 @@ static bool allocate_table(const kacs_snp_request *request, bool has_groups)
                                                             sizeof *m->heights)) != NULL;
 }
 
-/* ---- One reference ---- */
-
-/* Nothing changes for a lineage whose reference is that of its species, or would hide SNPs. */
-static bool count_lineage(calling *c, const kacs_snp_run *species, const uint32_t *members,
-                          size_t count)
+static bool allocate_table(calling *c, bool has_groups)
 {
-    const kacs_snp_group group = {c->samples.genomes, c->samples.verdicts, members, count};
-    kacs_snp_run run;
-    kacs_snp_entry entry = {c->request->matrix, .run = &run};
-    const kacs_genome *reference = kacs_snp_run_open(&run, group, &species->params, c->context)
-                                       ? kacs_reference_choose(&run)
-                                       : NULL;
-    if (reference && !kacs_snp_run_is_on(species, reference) &&
-        !run.snps->verdicts[reference - run.snps->genomes->items].is_redundant &&
-        kacs_align_genomes(&run, reference) &&
-        kacs_own_counts(&run, true, kacs_snp_enter_counts, &entry) &&
-        kacs_snp_enter_footprints(&entry, KACS_ON_LINEAGE)) {
-        kacs_snp_summarise_reference(&run, KACS_LEVEL_DETAIL);
-        c->references++;
-    }
-    kacs_snp_run_close(&run);
-    return kacs_context_running(c->context);
+    const kacs_snp_request *request = c->request;
+    kacs_matrix *m = request->matrix;
+    m->has_imports = !counts_on_core(request) && !request->distances_only;
+    m->footprints = kacs_allocate_zeroed(m->count, sizeof(kacs_footprint *));
+    if (m->footprints && m->reach.is_screened)
+        return (c->close = kacs_close_counts_create(m, needs_imports(request), c->context)) != NULL;
+    return kacs_context_require(c->context, m->footprints && allocate_columns(request, has_groups));
 }
 
-static bool count_lineages(calling *c, const kacs_snp_run *species, const uint32_t *roots)
+/* ---- One reference ---- */
+
+static kacs_snp_entry entry_of(calling *c, kacs_snp_run *run)
 {
-    const size_t total = species->snps->genomes->count;
-    uint64_t *keys = kacs_allocate(total, sizeof *keys);
-    uint32_t *members = kacs_allocate(total, sizeof *members);
-    bool ok = kacs_context_require(c->context, keys && members);
-    for (size_t g = 0; ok && g < total; g++)
-        keys[g] = (uint64_t)roots[g] << 32 | species->members[g];
-    if (ok)
-        qsort(keys, total, sizeof *keys, kacs_compare_uint64);
-    c->context->held += species->list_bytes;
-    for (size_t first = 0, count = 0; ok && first < total; first += count) {
-        for (count = 0; first + count < total && keys[first + count] >> 32 == keys[first] >> 32;
-             count++)
-            members[count] = (uint32_t)keys[first + count];
-        ok = count < 2 || count == total || count_lineage(c, species, members, count);
-    }
-    kacs_budget_refund(c->context, species->list_bytes);
-    free(keys);
-    free(members);
-    return ok;
+    return (kacs_snp_entry){c->request->matrix, run, ++c->references, c->close,
+                            c->request->tree_only};
+}
+
+static kacs_count_sink sink_of(kacs_snp_entry *entry)
+{
+    const size_t queries = entry->matrix->selection.queries;
+    return (kacs_count_sink){queries ? queries : KACS_ALL_GENOMES, kacs_snp_enter_counts, entry};
+}
+
+static bool count_lineage(void *data, const kacs_lineage *lineage, kacs_snp_run *run,
+                          const kacs_genome *reference)
+{
+    (void)lineage;
+    if (!kacs_snp_run_is_on(run, reference))
+        return true;
+    kacs_snp_entry entry = entry_of(data, run);
+    kacs_snp_summarise_reference(run, KACS_LEVEL_DETAIL);
+    return kacs_snp_enter_footprints(&entry) && kacs_own_counts(run, true, sink_of(&entry));
 }
 
 static bool count_each_pair(calling *c, kacs_snp_entry *entry)
 {
     const kacs_snp_run *run = entry->run;
+    const kacs_count_sink sink = sink_of(entry);
     if (run->params.reference || run->params.mask)
-        return kacs_own_counts(run, true, kacs_snp_enter_counts, entry);
-    uint32_t *roots = kacs_lineages_find(run, kacs_snp_enter_counts, entry);
-    const bool ok = roots && count_lineages(c, run, roots);
-    free(roots);
+        return kacs_own_counts(run, true, sink);
+    kacs_lineages lineages;
+    const bool ok = kacs_lineages_find(&lineages, run, sink) &&
+                    kacs_lineages_align(&lineages, kacs_samples_all(&c->samples), sink.leading,
+                                        count_lineage, c);
+    kacs_lineages_free(&lineages);
     return ok;
 }
 
@@ -174,25 +167,36 @@ static kacs_level level_of(const calling *c, const kacs_snp_run *run)
 static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup)
 {
     const kacs_snp_request *request = c->request;
-    kacs_snp_entry entry = {request->matrix, run, request->tree_only};
-    c->references++;
+    kacs_snp_entry entry = entry_of(c, run);
     if (counts_on_core(request))
         return kacs_core_find(run) &&
                (request->clade || kacs_snp_summarise_core(run, level_of(c, run))) &&
-               kacs_own_counts(run, false, kacs_snp_enter_counts, &entry) &&
-               kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES) &&
+               kacs_snp_enter_footprints(&entry) && kacs_own_counts(run, false, sink_of(&entry)) &&
                kacs_snp_enter_tree(&entry, outgroup, request->seed);
-    if (!count_each_pair(c, &entry) || !kacs_snp_enter_footprints(&entry, KACS_ON_SPECIES))
+    if (!kacs_snp_enter_footprints(&entry) || !count_each_pair(c, &entry))
         return false;
     kacs_snp_summarise_reference(run, level_of(c, run));
     return !(request->matrix->tree_snps || request->matrix->replicates > 0) ||
            (kacs_core_find(run) && kacs_snp_enter_tree(&entry, outgroup, request->seed));
 }
 
+/* Once it is known whether the genomes are of several species. */
+static bool open_table(calling *c)
+{
+    const kacs_snp_params *params = c->request->params;
+    const bool has_species = !params->reference && c->samples.taxonomy.count > 1;
+    if (has_species && params->mask)
+        return kacs_context_fail(
+            c->context, KACS_ERROR_INPUT,
+            "the genomes are of %zu species, and a mask is for one; give its %s",
+            c->samples.taxonomy.count, kacs_term_text(c->context, KACS_TERM_REFERENCE));
+    return c->request->matrix->footprints || allocate_table(c, has_species);
+}
+
 static bool count_species(void *data, kacs_snp_run *run, size_t species)
 {
     calling *c = data;
-    return kacs_align_again(run, c->request->params) &&
+    return open_table(c) && kacs_align_again(run, c->request->params) &&
            count_run(c, run,
                      c->request->matrix->heights
                          ? kacs_taxonomy_outgroup(&c->samples.taxonomy, c->samples.genomes, species)
@@ -235,22 +239,14 @@ static void count_samples(calling *c)
     kacs_context *context = c->context;
     if (!kacs_samples_group(&c->samples, c->request->matrix->genomes, params->strand, context))
         return;
-    const bool has_species = !params->reference && c->samples.taxonomy.count > 1;
-    if (has_species && params->mask) {
-        kacs_context_fail(context, KACS_ERROR_INPUT,
-                          "the genomes are of %zu species, and a mask is for one; give its %s",
-                          c->samples.taxonomy.count, kacs_term_text(context, KACS_TERM_REFERENCE));
-        return;
-    }
-    if (!kacs_context_require(context, allocate_table(c->request, has_species)) ||
-        !kacs_samples_judge(&c->samples, params->reference ? NULL : count_species, c, context))
-        return;
-    if (params->reference)
-        kacs_threads_run(context, context->threads, count_on_one_reference, c);
-    else
-        note_groups(c);
     c->request->matrix->verdicts = c->samples.verdicts;
-    c->samples.verdicts = NULL;
+    if (kacs_samples_judge(&c->samples, params->reference ? NULL : count_species, c, context) &&
+        open_table(c) &&
+        (!params->reference ||
+         kacs_threads_run(context, context->threads, count_on_one_reference, c)) &&
+        (!c->close || kacs_close_counts_finish(c->close)) && !params->reference)
+        note_groups(c);
+    c->samples.verdicts = NULL; /* they are the table's */
 }
 
 bool kacs_snps_fill(const kacs_snp_request *request, kacs_forecast *forecast, kacs_context *context)
@@ -261,15 +257,17 @@ bool kacs_snps_fill(const kacs_snp_request *request, kacs_forecast *forecast, ka
         return false;
     if (!kacs_budget_fits(context, bytes))
         return kacs_budget_refuse(context, bytes, NULL, "the SNPs of these genomes need at least");
+    const int64_t held = context->held;
     context->held += bytes;
     context->total = 2 * (double)request->matrix->count;
     if (forecast)
         kacs_snps_forecast(request, forecast, context);
     else if (!request->clade)
         count_samples(&c);
-    else if (kacs_context_require(context, allocate_table(request, true)))
+    else if (allocate_table(&c, true))
         kacs_threads_run(context, context->threads, count_on_one_reference, &c);
+    kacs_close_counts_free(c.close);
     kacs_samples_free(&c.samples);
-    kacs_budget_refund(context, bytes);
+    context->held = held;
     return kacs_context_advance(context, context->total);
 }

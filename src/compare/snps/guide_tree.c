@@ -72,7 +72,7 @@ bool kacs_guide_tree_build(kacs_guide_tree *tree, const kacs_snp_run *run)
     return ok && kacs_pair_counts((kacs_pair_counting){{run->snps, .order = tree->order},
                                                        run->settings.kernel,
                                                        link_to_nearest,
-                                                       &l},
+                                                       .data = &l},
                                   run->context);
 }
 

@@ -130,7 +130,8 @@ bool kacs_impute(const kacs_snp_run *run)
         for (size_t n = 0, sound = 0, bad = m.sound; n < count; n++)
             m.order[kacs_snps_is_sound(snps, run->order[n]) ? sound++ : bad++] = run->order[n];
         kacs_pair_counts(
-            (kacs_pair_counting){{snps, .order = m.order}, run->settings.kernel, fill_genome, &m},
+            (kacs_pair_counting){
+                {snps, .order = m.order}, run->settings.kernel, fill_genome, .data = &m},
             run->context);
         for (size_t row = m.sound; row < count; row++) {
             kacs_projection_free(&snps->projections[m.order[row]]);

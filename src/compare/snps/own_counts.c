@@ -17,8 +17,8 @@ static const double REPLACED_SHARE = 0.05;
 
 typedef struct counter {
     const kacs_snp_run *run;
-    kacs_count_row_fn *take;
-    void *data;
+    kacs_count_sink sink;
+    size_t leading;          /* genomes of the run */
     kacs_snp_filter *filter; /* NULL if no pair is filtered */
     uint32_t *doubtful;      /* the genomes that may share too little with another, in order */
     size_t doubtful_count;
@@ -59,13 +59,13 @@ static bool is_measured(const kacs_snp_run *run, kacs_ranges *gaps, size_t x, si
             snps->core.count - kacs_ranges_sites(gaps, &snps->core) >= least_shared(run));
 }
 
-static void clear_unmeasured(const counter *c, size_t x, uint32_t *counts)
+static void clear_unmeasured(const counter *c, size_t x, uint32_t *counts, size_t count)
 {
     kacs_ranges gaps = {0};
     const bool all = is_doubtful(c->run, x);
-    for (size_t n = 0; n < (all ? x : c->doubtful_count); n++) {
+    for (size_t n = 0; n < (all ? count : c->doubtful_count); n++) {
         const size_t y = all ? n : c->doubtful[n];
-        if (y < x && !is_measured(c->run, &gaps, x, y, counts[y]))
+        if (y < count && !is_measured(c->run, &gaps, x, y, counts[y]))
             counts[y] = KACS_NO_COUNT;
     }
     free(gaps.items);
@@ -74,10 +74,12 @@ static void clear_unmeasured(const counter *c, size_t x, uint32_t *counts)
 static void finish_row(void *data, size_t x, uint32_t *counts, int worker)
 {
     const counter *c = data;
-    clear_unmeasured(c, x, counts);
-    const uint32_t *imports = c->filter ? kacs_snp_filter_row(c->filter, worker, x, counts) : NULL;
+    const size_t count = x < c->leading ? x : c->leading;
+    clear_unmeasured(c, x, counts, count);
+    const uint32_t *imports =
+        c->filter ? kacs_snp_filter_row(c->filter, worker, x, counts, count) : NULL;
     if (kacs_context_require(c->run->context, imports || !c->filter))
-        c->take(c->data, &(kacs_count_row){x, counts, imports});
+        c->sink.take(c->sink.data, &(kacs_count_row){x, count, counts, imports});
     kacs_context_poll(c->run->context);
 }
 
@@ -96,14 +98,15 @@ static bool prepare(counter *c, bool sets_aside)
     return !filters || (c->filter = kacs_snp_filter_create(run)) != NULL;
 }
 
-bool kacs_own_counts(const kacs_snp_run *run, bool sets_aside, kacs_count_row_fn *take, void *data)
+bool kacs_own_counts(const kacs_snp_run *run, bool sets_aside, kacs_count_sink sink)
 {
-    counter c = {run, take, .data = data};
-    const bool ok =
-        kacs_context_require(run->context, prepare(&c, sets_aside)) &&
-        kacs_pair_counts(
-            (kacs_pair_counting){{.snps = run->snps}, run->settings.kernel, finish_row, &c},
-            run->context);
+    counter c = {run, sink, .leading = kacs_snp_run_leading(run, sink.leading)};
+    const bool ok = c.leading == 0 ||
+                    (kacs_context_require(run->context, prepare(&c, sets_aside)) &&
+                     kacs_pair_counts(
+                         (kacs_pair_counting){
+                             {.snps = run->snps}, run->settings.kernel, finish_row, &c, c.leading},
+                         run->context));
     kacs_snp_filter_free(c.filter);
     free(c.doubtful);
     return ok;

@@ -34,7 +34,7 @@ static void take_back_theirs(const kacs_columns *c, size_t row, uint32_t *counts
 
 /* Its own variants that earlier rows lack or carry. Two carriers were counted twice, and differ
  * once or not at all. */
-static void take_back_its_own(const kacs_columns *c, size_t row, uint32_t *counts)
+static void take_back_its_own(const kacs_columns *c, size_t row, uint32_t *counts, size_t count)
 {
     const kacs_variants *variants = &kacs_columns_row(c, row)->variants;
     for (size_t v = 0; v < variants->count; v++) {
@@ -44,12 +44,12 @@ static void take_back_its_own(const kacs_columns *c, size_t row, uint32_t *count
             continue;
         const uint32_t column = at->rare;
         const unsigned change = kacs_variant_change(variants->items[v]);
-        for (const uint32_t *other = c->carriers + c->carrier_bounds[column]; *other >> 2 < row;
+        for (const uint32_t *other = c->carriers + c->carrier_bounds[column]; *other >> 2 < count;
              other++)
             counts[*other >> 2] -= weight << ((*other & 3) == change);
         const kacs_hole *end = c->holes + c->hole_bounds[column / 64 + 1];
         for (const kacs_hole *hole = c->holes + c->hole_bounds[column / 64];
-             hole < end && hole->row < row; hole++)
+             hole < end && hole->row < count; hole++)
             counts[hole->row] -= weight * (uint32_t)(hole->columns >> column % 64 & 1);
     }
 }
@@ -64,22 +64,73 @@ static void count_group(void *data, size_t item, int worker)
     const size_t stride = k->groups * KACS_GROUP;
     uint32_t *counts = k->scratch + (size_t)worker * KACS_GROUP * stride;
     counting->kernel->count_differences(&(kacs_site_groups){
-        c->planes + group * c->blocks, c->planes, group + 1, c->blocks, counts, stride});
+        c->planes + group * c->blocks, c->planes,
+        (size_t)kacs_min((int64_t)group + 1,
+                         kacs_divide_up((int64_t)counting->leading, KACS_GROUP)),
+        c->blocks, counts, stride});
     for (size_t row = group * KACS_GROUP;
          row < (group + 1) * KACS_GROUP && row < c->snps->genomes->count; row++, counts += stride) {
         const uint32_t *restrict loads = c->loads;
         const uint32_t load = loads[row];
-        for (size_t other = 0; other < row; other++)
+        const size_t count = row < counting->leading ? row : counting->leading;
+        for (size_t other = 0; other < count; other++)
             counts[other] += load + loads[other];
         take_back_theirs(c, row, counts);
-        take_back_its_own(c, row, counts);
+        take_back_its_own(c, row, counts, count);
         counting->take(counting->data, row, counts, worker);
     }
     kacs_context_poll(k->context);
 }
 
+/* ---- One genome against all, for which laying out the columns would be most of the work ---- */
+
+enum {
+    IN_GAP = 4 /* beside the changes of a letter, of which 0 is none */
+};
+
+/* `changes` has an entry of the first genome for each position, and `sites` its variants. */
+static uint32_t count_with_first(const kacs_projection *other, const uint8_t *changes,
+                                 const kacs_bit_set *sites)
+{
+    int64_t count = sites->count - kacs_ranges_sites(&other->gaps, sites);
+    for (size_t v = 0; v < other->variants.count; v++) {
+        const kacs_variant variant = other->variants.items[v];
+        const unsigned change = changes[kacs_variant_position(variant)];
+        count += (change == 0) - (change == kacs_variant_change(variant));
+    }
+    return (uint32_t)count;
+}
+
+static bool count_first(const kacs_pair_counting *counting, kacs_context *context)
+{
+    const kacs_snps *snps = counting->columns.snps;
+    const kacs_projection *first = snps->projections;
+    uint8_t *changes = kacs_allocate_zeroed((size_t)snps->core.bound, sizeof *changes);
+    kacs_bit_set sites;
+    if (kacs_context_require(context, kacs_bit_set_create(&sites, snps->core.bound) && changes)) {
+        for (const kacs_range *gap = first->gaps.items; gap < first->gaps.items + first->gaps.count;
+             gap++)
+            memset(changes + gap->start, IN_GAP, gap->end - gap->start);
+        for (size_t v = 0; v < first->variants.count; v++) {
+            const kacs_variant variant = first->variants.items[v];
+            changes[kacs_variant_position(variant)] = (uint8_t)kacs_variant_change(variant);
+            kacs_bit_set_add(&sites, kacs_variant_position(variant));
+        }
+        kacs_bit_set_count(&sites);
+    }
+    for (size_t row = 0; row < snps->genomes->count && kacs_context_poll(context); row++)
+        counting->take(counting->data, row,
+                       &(uint32_t){count_with_first(&snps->projections[row], changes, &sites)}, 0);
+    kacs_bit_set_free(&sites);
+    free(changes);
+    return kacs_context_running(context);
+}
+
 bool kacs_pair_counts(kacs_pair_counting counting, kacs_context *context)
 {
+    if (counting.leading == 1)
+        return count_first(&counting, context);
+    counting.leading = counting.leading ? counting.leading : counting.columns.snps->genomes->count;
     const size_t groups = (counting.columns.snps->genomes->count + KACS_GROUP - 1) / KACS_GROUP;
     const int threads = (int)kacs_min(context->threads, (int64_t)groups);
     counter k = {&counting, context, groups,

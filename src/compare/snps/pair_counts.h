@@ -13,6 +13,8 @@ typedef struct kacs_pair_counting {
     const kacs_kernel *kernel;
     kacs_counts_fn *take;
     void *data;
+    /* If not 0, a row has counts only with the first so many. Not with an order or weights. */
+    size_t leading;
 } kacs_pair_counting;
 
 /* False if the context has stopped. */

@@ -208,12 +208,12 @@ static uint32_t filter_pair(const kacs_snp_filter *f, workspace *w, size_t x, si
 }
 
 const uint32_t *kacs_snp_filter_row(const kacs_snp_filter *filter, int worker, size_t genome,
-                                    uint32_t *counts)
+                                    uint32_t *counts, size_t count)
 {
     workspace *w = &filter->workspaces[worker];
-    uint32_t *set_aside = kacs_buffer_fit(&w->counts, genome + 1, sizeof *set_aside);
+    uint32_t *set_aside = kacs_buffer_fit(&w->counts, count + 1, sizeof *set_aside);
     const profile *own = &filter->profiles[genome];
-    for (size_t y = 0; set_aside && y < genome; y++) {
+    for (size_t y = 0; set_aside && y < count; y++) {
         const profile *other = &filter->profiles[y];
         const bool applies = counts[y] > 0 && counts[y] != KACS_NO_COUNT &&
                              (own->is_filtered || other->is_filtered) && are_close(own, other);

@@ -11,9 +11,9 @@ typedef struct kacs_snp_filter kacs_snp_filter;
 kacs_snp_filter *kacs_snp_filter_create(const kacs_snp_run *run);
 void kacs_snp_filter_free(kacs_snp_filter *filter);
 
-/* Takes them off the counts of a genome with each earlier one, and returns their numbers. Those
+/* Takes them off the counts of a genome with the first `count`, and returns their numbers. Those
  * last until the next call of that worker. NULL if memory ran out. */
 const uint32_t *kacs_snp_filter_row(const kacs_snp_filter *filter, int worker, size_t genome,
-                                    uint32_t *counts);
+                                    uint32_t *counts, size_t count);
 
 #endif

@@ -16,12 +16,15 @@ static bool take_lineages(void *data, kacs_snp_run *run, size_t species)
 {
     (void)species;
     const kacs_qc *qc = data;
-    uint32_t *roots = kacs_lineages_find(run, NULL, NULL);
-    for (size_t g = 0; roots && g < run->snps->genomes->count; g++) {
+    kacs_lineages lineages;
+    const bool ok = kacs_lineages_find(&lineages, run, (kacs_count_sink){0});
+    for (size_t g = run->snps->genomes->count; ok && g-- > 0;) /* one at home stands for each */
+        lineages.items[lineages.homes[g]].members[0] = run->members[g];
+    for (size_t g = 0; ok && g < run->snps->genomes->count; g++) {
         qc->species[run->members[g]] = run->members[0];
-        qc->lineages[run->members[g]] = run->members[roots[g]];
+        qc->lineages[run->members[g]] = lineages.items[lineages.homes[g]].members[0];
     }
-    free(roots);
+    kacs_lineages_free(&lineages);
     return kacs_context_running(run->context);
 }
 

@@ -182,6 +182,11 @@ static int doubt_of(const kacs_snps *snps, size_t genome)
     return 2 * !kacs_snps_is_sound(snps, genome) + hides_sites;
 }
 
+bool kacs_reference_is_doubtful(const kacs_snps *snps, size_t genome)
+{
+    return doubt_of(snps, genome) > 0;
+}
+
 const kacs_genome *kacs_reference_choose(const kacs_snp_run *run)
 {
     if (run->params.reference)

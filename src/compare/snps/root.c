@@ -15,6 +15,19 @@
 
 static const double MOST_ERROR = 0.4; /* at a half, the outgroup would tell nothing */
 
+enum {
+    LEAST_KNOWN = 20 /* variable sites; a sample of fewer puts the root almost anywhere */
+};
+
+/* An outgroup that aligns only here and there has bases for just a sample of the variable sites. */
+static bool knows_too_few(const char *bases, size_t count)
+{
+    size_t known = 0;
+    for (size_t s = 0; s < count; s++)
+        known += bases[s] != 'N';
+    return known < LEAST_KNOWN && 2 * known < count;
+}
+
 static void estimate_errors(kacs_rooting *r, const kacs_projection *outgroup)
 {
     double changed[KACS_DNA_LETTERS] = {0};
@@ -41,6 +54,8 @@ bool kacs_rooting_prepare(kacs_rooting *rooting, kacs_snp_run *run, const kacs_g
     if (ok) {
         kacs_sites_list(&snps->variable, &(int64_t){0}, r->sites, count);
         kacs_snps_bases(snps, &projection, r->sites, count, r->bases);
+        if (knows_too_few(r->bases, count))
+            memset(r->bases, 'N', count);
         kacs_snps_bases(snps, &snps->projections[r->first], r->sites, count, r->bases + count);
         estimate_errors(r, &projection);
     }

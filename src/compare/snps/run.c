@@ -42,6 +42,7 @@ void kacs_snp_run_close(kacs_snp_run *run)
     free(run->members);
     free(run->order);
     kacs_bit_set_free(&run->universal);
+    kacs_bit_set_free(&run->repeats);
 }
 
 static bool copy_reference(kacs_snp_run *run, const kacs_genome *reference)
@@ -86,6 +87,9 @@ bool kacs_snp_run_set_reference(kacs_snp_run *run, const kacs_genome *reference)
                                  "%s: a reference for SNPs has fewer than %d bases",
                                  reference->label, KACS_LONGEST_REFERENCE);
     kacs_snps_clear(run->snps);
+    kacs_bit_set_free(&run->repeats);
+    run->repeats = (kacs_bit_set){0};
+    run->reference = reference;
     run->losses = (kacs_snp_losses){.dense_limit = KACS_ANY_BRANCH};
     run->has_compact_reference = kacs_is_compact(reference);
     return kacs_snp_memory_fit(run, reference) && copy_reference(run, reference) &&

@@ -38,6 +38,10 @@ typedef struct kacs_snp_run {
      * the input changes nothing. */
     uint32_t *order;
 
+    const kacs_genome *reference; /* as it was given; NULL until the run has one */
+    int64_t stored_species;       /* of the database that fixes that and the lineages; else 0 */
+    kacs_bit_set repeats;         /* of the reference; zeros if no genome needs them */
+
     int64_t longest;    /* letters of a genome, or of the reference */
     int64_t list_bytes; /* of all projections */
     bool has_compact_reference;
@@ -65,6 +69,15 @@ bool kacs_snp_run_set_reference(kacs_snp_run *run, const kacs_genome *reference)
 static inline bool kacs_snp_run_is_on(const kacs_snp_run *run, const kacs_genome *reference)
 {
     return run->snps->reference.name == reference->name;
+}
+
+/* How many of the run's genomes are among the first so many of the call. */
+static inline size_t kacs_snp_run_leading(const kacs_snp_run *run, size_t leading)
+{
+    size_t count = 0;
+    while (count < run->snps->genomes->count && run->members[count] < leading)
+        count++;
+    return count;
 }
 
 /* Whether a genome is filtered as the draft of a bacterium is. */

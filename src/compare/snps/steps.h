@@ -10,6 +10,9 @@
 /* The caller's reference, or else a central and complete one among the run's sound genomes. */
 const kacs_genome *kacs_reference_choose(const kacs_snp_run *run);
 
+/* Whether a genome is a bad sample, or would hide sites from the others. */
+bool kacs_reference_is_doubtful(const kacs_snps *snps, size_t genome);
+
 /* ---- circles.c ---- */
 
 /* Gives a copy of a genome, which has no text yet, its letters without the overlap of any circle.
@@ -31,8 +34,8 @@ bool kacs_snp_memory_check(const kacs_snp_run *run, int64_t lists, double share)
 /* ---- align.c ---- */
 
 /* Indexes a reference, takes its repeats out of the core, projects the genomes and finds the
- * variable sites. Each genome is one unit of work on the context. A NULL reference is a failure
- * that is passed on. */
+ * variable sites. What a database has of that is not done again. Each genome is one unit of work on
+ * the context. A NULL reference is a failure that is passed on. */
 bool kacs_align_genomes(kacs_snp_run *run, const kacs_genome *reference);
 
 /* Gives a run that is aligned on its own reference the caller's parameters, and aligns it again if

@@ -7,19 +7,19 @@
 
 #include <string.h>
 
-/* Copies the values of a genome of the run with each earlier one, where the table has the pair. */
-static void enter_row(const kacs_snp_entry *e, size_t genome, const uint32_t *values,
+/* Copies the values of a genome of the run with the first `count`, where the table has the pair. */
+static void enter_row(const kacs_snp_entry *e, size_t genome, const uint32_t *values, size_t count,
                       uint32_t *column)
 {
     const kacs_selection *selection = &e->matrix->selection;
     const uint32_t *members = e->run->members;
     if (kacs_selection_is_all(selection)) {
         uint32_t *row = column + kacs_triangle_size(members[genome]);
-        for (size_t y = 0; y < genome; y++)
+        for (size_t y = 0; y < count; y++)
             row[members[y]] = values[y];
         return;
     }
-    for (size_t y = 0; y < genome; y++) {
+    for (size_t y = 0; y < count; y++) {
         const size_t pair = kacs_selection_find(selection, members[genome], members[y]);
         if (pair != KACS_NOT_SELECTED)
             column[pair] = values[y];
@@ -29,27 +29,35 @@ static void enter_row(const kacs_snp_entry *e, size_t genome, const uint32_t *va
 void kacs_snp_enter_counts(void *data, const kacs_count_row *row)
 {
     const kacs_snp_entry *e = data;
-    enter_row(e, row->genome, row->counts, e->matrix->snps);
+    if (e->close) {
+        kacs_close_counts_add(e->close, e->run, e->group, row);
+        return;
+    }
+    enter_row(e, row->genome, row->counts, row->count, e->matrix->snps);
     if (row->imports && e->matrix->imports)
-        enter_row(e, row->genome, row->imports, e->matrix->imports);
+        enter_row(e, row->genome, row->imports, row->count, e->matrix->imports);
 }
 
-bool kacs_snp_enter_footprints(const kacs_snp_entry *entry, kacs_footprint_level level)
+bool kacs_snp_enter_footprints(const kacs_snp_entry *entry)
 {
     const kacs_snp_run *run = entry->run;
     const kacs_bit_set *core = &run->snps->core;
     for (size_t g = 0; g < run->snps->genomes->count; g++) {
         const kacs_ranges *gaps = &run->snps->projections[g].gaps;
-        kacs_footprint *footprint = &entry->matrix->footprints[run->members[g]][level];
-        kacs_range *ranks = malloc(gaps->count * sizeof *ranks + 1);
-        if (!ranks)
+        kacs_footprint **latest = &entry->matrix->footprints[run->members[g]];
+        kacs_footprint *footprint = malloc(sizeof *footprint);
+        kacs_range *ranks = footprint ? malloc(gaps->count * sizeof *ranks + 1) : NULL;
+        if (!ranks) {
+            free(footprint);
             return kacs_context_require(run->context, false);
+        }
         for (size_t n = 0; n < gaps->count; n++)
             ranks[n] = (kacs_range){(uint32_t)kacs_bit_set_rank(core, gaps->items[n].start),
                                     (uint32_t)kacs_bit_set_rank(core, gaps->items[n].end)};
         *footprint = (kacs_footprint){
-            run->members[0] + 1, (uint32_t)core->count, {ranks, gaps->count, gaps->count}};
-        entry->matrix->bytes += (int64_t)(gaps->count * sizeof *ranks);
+            entry->group, (uint32_t)core->count, {ranks, gaps->count, gaps->count}, *latest};
+        *latest = footprint;
+        entry->matrix->bytes += (int64_t)(sizeof *footprint + gaps->count * sizeof *ranks);
     }
     return true;
 }
@@ -70,7 +78,7 @@ static void enter_tree_row(void *data, size_t genome, uint32_t *counts, int work
     for (size_t y = 0; y < genome; y++)
         if (kacs_matrix_lacks(t->entry->matrix, members[genome], members[y]))
             counts[y] = KACS_NO_COUNT;
-    enter_row(t->entry, genome, counts, t->column);
+    enter_row(t->entry, genome, counts, genome, t->column);
 }
 
 /* As many variable sites as there are, with replacement. */
@@ -131,7 +139,7 @@ bool kacs_snp_enter_tree(const kacs_snp_entry *entry, const kacs_genome *outgrou
             resample(drawn, sites, &state);
         tree_entry t = {entry, weights ? matrix->snps + kacs_matrix_offset(matrix, r) : column};
         const kacs_pair_counting counting = {
-            {run->snps, .weights = weights}, run->settings.kernel, enter_tree_row, &t};
+            {run->snps, .weights = weights}, run->settings.kernel, enter_tree_row, .data = &t};
         if (weights || counts_again)
             ok = kacs_pair_counts(counting, run->context);
         if (ok && matrix->heights)

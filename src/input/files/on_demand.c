@@ -1,6 +1,8 @@
 #include "input/files/on_demand.h"
 
+#include "database/database.h"
 #include "input/files/reader.h"
+#include "translate/proteome.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,10 +44,34 @@ static bool reload(const kacs_genome *genome, kacs_text *text, kacs_context *con
     return kacs_context_check(context, status, &error);
 }
 
+static bool translate_stored(const kacs_genome *proteome, kacs_text *text, kacs_context *context)
+{
+    const kacs_genome *dna =
+        kacs_database_genome(proteome->stored.database, proteome->stored.id, context);
+    kacs_text bases = {0};
+    kacs_genome again = {0};
+    kacs_error error;
+    const bool ok = dna && kacs_database_letters(dna, &bases, context) &&
+                    kacs_context_check(context,
+                                       kacs_proteome_make(dna, &bases, proteome->source.translation,
+                                                          context, &again, &error),
+                                       &error);
+    *text = again.text;
+    again.text = (kacs_text){0};
+    kacs_genome_free(&again);
+    kacs_text_free(&bases);
+    return ok;
+}
+
 const kacs_text *kacs_genome_letters(const kacs_genome *genome, kacs_text *spare,
                                      kacs_context *context)
 {
     if (genome->text.blocks)
         return &genome->text;
-    return reload(genome, spare, context) ? spare : NULL;
+    if (!genome->stored.database)
+        return reload(genome, spare, context) ? spare : NULL;
+    return (kacs_genome_is_translated(genome) ? translate_stored
+                                              : kacs_database_letters)(genome, spare, context)
+               ? spare
+               : NULL;
 }

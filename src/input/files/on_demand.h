@@ -1,4 +1,4 @@
-/* Genomes whose letters stay in their files until they are needed. */
+/* Genomes whose letters stay in their files, or their database, until they are needed. */
 #ifndef KACS_INPUT_FILES_ON_DEMAND_H
 #define KACS_INPUT_FILES_ON_DEMAND_H
 

@@ -17,6 +17,8 @@ typedef struct kacs_input_params {
     kacs_strand strand;
     const char *store;
     kacs_translation translation; /* of the genomes that are DNA */
+    int sample_shard;
+    int sample_shards;
 } kacs_input_params;
 
 /* Whether a file may be a set of reads. */

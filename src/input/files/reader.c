@@ -231,7 +231,8 @@ static kacs_status read_all(reader *r, kacs_file_genomes *file, kacs_error *erro
     const kacs_read_request *request = r->request;
     kacs_status status = request->sequences ? KACS_OK : open_first(r, error);
     const bool reads = r->is_reads;
-    if (status != KACS_OK || (reads && request->defers))
+    if (status != KACS_OK || (reads && request->defers) ||
+        (request->skips_assembly && r->file.format != KACS_FILE_FASTQ))
         return status;
     if (reads)
         status = read_set_draft(request, scan_reads, r, &r->draft, &file->stored, error);

@@ -15,6 +15,7 @@ typedef struct kacs_file_genomes {
     uint64_t first_empty_line;
     const char *line_word; /* what messages call a line: records in memory have only a number */
 
+    bool is_database;
     bool by_records;           /* each is a record */
     bool stored;               /* the store had the draft of its reads, */
     kacs_read_figures figures; /* of which there are none unless it is a read set */
@@ -41,7 +42,8 @@ typedef struct kacs_read_request {
      * are and `defers` is set, nothing more is read, and there are no genomes. */
     kacs_preview *preview;
     bool defers;
-    bool is_reads; /* they are known to be */
+    bool is_reads;       /* they are known to be */
+    bool skips_assembly; /* the preview is all that is wanted, unless the file may be reads */
 } kacs_read_request;
 
 /* On failure there are no genomes. `error` is not NULL. */

@@ -9,6 +9,8 @@ static const kacs_impostor VCF = {"VCF", "give the genome's FASTA file instead"}
 static const kacs_impostor ZIP = {
     "a zip archive", "only an NCBI Datasets download is read as one, and not from a pipe; unpack "
                      "it, and give the files inside"};
+static const kacs_impostor DATABASE = {
+    "a database", "give the file itself, uncompressed, and not in a sample sheet or a pipe"};
 static const kacs_impostor TAR = {"a tar archive", "unpack it, and give the files inside"};
 static const kacs_impostor NESTED = {"a file that was compressed twice", "decompress it once"};
 static const kacs_impostor UTF16 = {"UTF-16 with no byte-order mark", "save it as UTF-8"};
@@ -21,10 +23,15 @@ static const struct {
     const char *start;
     const kacs_impostor *impostor;
 } impostors[] = {
-    {"<", &HTML},     {"version https://git-lfs", &LFS},
-    {"PK\3\4", &ZIP}, {"##fileformat=VCF", &VCF},
-    {"PK\5\6", &ZIP}, {"\x1f\x8b", &NESTED},
-    {">P1;", &PIR},   {">DL;", &PIR},
+    {"<", &HTML},
+    {"version https://git-lfs", &LFS},
+    {"PK\3\4", &ZIP},
+    {"##fileformat=VCF", &VCF},
+    {"PK\5\6", &ZIP},
+    {"\x1f\x8b", &NESTED},
+    {">P1;", &PIR},
+    {">DL;", &PIR},
+    {"SQLite format 3", &DATABASE},
 };
 
 static const struct {

@@ -44,16 +44,33 @@ static bool is_within(double distance, double limit)
            (distance <= limit + 0.5 && kacs_as_written(distance, KACS_DISTANCE_DECIMALS) <= limit);
 }
 
-/* The genomes of a matrix of SNPs that are listed at all cover half of a whole one. */
+/* The share of the longer of the two that a pair covers. */
+static double covered_both(const kacs_matrix *matrix, size_t x, size_t y)
+{
+    return fmin(kacs_matrix_covered(matrix, x, y), kacs_matrix_covered(matrix, y, x));
+}
+
+/* A genome is minor if it covers far less of the query than another does, or the query far less of
+ * it; or if each of the two is mostly something else, beside a whole relative. The genomes of a
+ * matrix of SNPs that are listed at all cover half of a whole one. */
 static void mark_minor(const kacs_matrix *matrix, size_t x, kacs_neighbour *list, size_t count)
 {
     if (kacs_matrix_has_counts(matrix))
         return;
     double most = 0;
-    for (size_t n = 0; n < count; n++)
+    double most_of_both = 0;
+    for (size_t n = 0; n < count; n++) {
         most = fmax(most, kacs_matrix_covered(matrix, x, list[n].genome));
-    for (size_t n = 0; n < count; n++)
-        list[n].is_minor = kacs_matrix_covered(matrix, x, list[n].genome) < MINOR_SHARE * most;
+        most_of_both = fmax(most_of_both, covered_both(matrix, x, list[n].genome));
+    }
+    for (size_t n = 0; n < count; n++) {
+        const size_t y = list[n].genome;
+        const double of_query = kacs_matrix_covered(matrix, x, y);
+        list[n].is_minor = of_query < MINOR_SHARE * most ||
+                           (most_of_both >= KACS_WHOLE_SHARE &&
+                            (covered_both(matrix, x, y) < MINOR_SHARE * most_of_both ||
+                             fmax(of_query, kacs_matrix_covered(matrix, y, x)) < KACS_WHOLE_SHARE));
+    }
 }
 
 /* The minor genomes come last in the list, and the nearest of them first. */
@@ -99,7 +116,8 @@ size_t kacs_neighbours_list(kacs_neighbours *neighbours, size_t x)
     mark_minor(matrix, x, list, count);
     qsort(list, count, sizeof *list, nearest_first);
     note_passed_over(neighbours, x, count);
-    if (count == 0 && kacs_matrix_nearest(matrix, x) == x)
+    if (count == 0 && kacs_matrix_nearest(matrix, x) == x &&
+        !(matrix->reach.is_screened && limit >= 0))
         kacs_notices_add(&neighbours->strangers, (kacs_notice){.genome = matrix->names[x]});
     return count < nearest ? count : nearest;
 }

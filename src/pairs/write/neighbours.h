@@ -5,6 +5,8 @@
 #include "core/notices.h"
 #include "pairs/write/row_reader.h"
 
+#define KACS_WHOLE_SHARE 0.5 /* of each other, that the strains of one species cover at least */
+
 /* Each field is the public option of its name. */
 typedef struct kacs_pair_filter {
     size_t nearest;
@@ -15,7 +17,7 @@ typedef struct kacs_neighbour {
     double distance;
     double cautious; /* by which it is ranked; see kacs_matrix_cautious */
     size_t genome;
-    bool is_minor; /* it covers far less of the query than another does */
+    bool is_minor; /* it shares only a part with the query, where another shares far more */
 } kacs_neighbour;
 
 typedef struct kacs_neighbours {

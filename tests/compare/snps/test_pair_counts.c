@@ -149,10 +149,11 @@ START_TEST(every_kernel_counts_weighted_sites)
         kacs_snps_copy(snps, g, 0, sites, c.letters[g], NULL);
     for (size_t rank = 0; kacs_kernel_available(rank); rank++) {
         uint32_t triangle[MOST_GENOMES * MOST_GENOMES / 2];
-        ck_assert(kacs_pair_counts(
-            (kacs_pair_counting){
-                {snps, .weights = weights}, kacs_kernel_available(rank), keep_row, triangle},
-            &context));
+        ck_assert(kacs_pair_counts((kacs_pair_counting){{snps, .weights = weights},
+                                                        kacs_kernel_available(rank),
+                                                        keep_row,
+                                                        .data = triangle},
+                                   &context));
         for (size_t x = 1; x < c.count; x++) {
             for (size_t y = 0; y < x; y++) {
                 uint32_t expected = 0;
@@ -169,10 +170,41 @@ START_TEST(every_kernel_counts_weighted_sites)
     collection_free(&c);
 }
 
+static void keep_first(void *firsts, size_t row, uint32_t *values, int worker)
+{
+    (void)worker;
+    memcpy((uint32_t *)firsts + row, values, sizeof *values);
+}
+
+/* One leading genome has a way of its own. */
+START_TEST(the_counts_with_a_few_leading_genomes_are_the_same)
+{
+    collection c = collection_of((uint64_t)_i, 30, 60, 4);
+    kacs_snps *snps = NULL;
+    kacs_context context;
+    uint32_t firsts[MOST_GENOMES];
+    ck_assert(
+        kacs_snps_compute(c.genomes, &c.options, &snps, NULL) == KACS_OK &&
+        kacs_context_start(&context, &(const kacs_options *){NULL}, NULL) == KACS_OK &&
+        kacs_pair_counts(
+            (kacs_pair_counting){
+                {.snps = snps}, kacs_kernel_available(0), keep_first, firsts, 1 + (size_t)_i % 2},
+            &context));
+    for (size_t x = 1; x < c.count; x++) {
+        uint32_t expected = 0;
+        for (size_t p = 0; p < LENGTH; p++)
+            expected += differ(&c, x, 0, p);
+        EXPECT(firsts[x] == expected, "genome %zu: %u, not %u", x, firsts[x], expected);
+    }
+    kacs_snps_free(snps);
+    collection_free(&c);
+}
+
 SUITE("pair-counts")
 {
     tcase_add_loop_test(tests, unfiltered_counts_equal_those_of_the_true_alignment, 0,
                         COUNT(counts));
     tcase_add_test(tests, the_accessors_give_the_true_letters);
     tcase_add_loop_test(tests, every_kernel_counts_weighted_sites, 0, 2);
+    tcase_add_loop_test(tests, the_counts_with_a_few_leading_genomes_are_the_same, 0, 6);
 }
