@@ -15,6 +15,10 @@
 # them is expanded or run.
 # After a task has failed or been cancelled, run the same command again: it computes only what the
 # store in FOLDER lacks.
+#
+# With DATABASE=FILE, the genomes are added to that database instead, and the only other result is
+# clusters.tsv. The options then go to the shards' `kacs add`, and only two jobs are submitted:
+# the array and the merge.
 
 # -u is left out, because bash before 4.4 takes an empty array for an unset one.
 set -eo pipefail
@@ -86,21 +90,63 @@ split TREE_OPTIONS
 sort_options "${shared[@]}" "${words[@]}"
 [[ ! ${METADATA:-} ]] || tree+=(--metadata "$METADATA")
 
+refuse() { # WORDS
+    echo "slurm.sh: $1" >&2
+    exit 2
+}
+
 # Status 2 is a wrong command line. kacs finds that before it refuses the empty input, so the fault
 # shows now, and not after all the shards.
 try() { # COMMAND OPTION...
     local message status=0
-    message=$("$kacs" "$1" /dev/null "${shared[@]}" "${@:2}" 2>&1) || status=$?
-    ((status != 2)) || { echo "slurm.sh: the step 'kacs $1' would fail: $message" >&2 && exit 2; }
+    message=$("$kacs" "$1" /dev/null "${@:2}" 2>&1) || status=$?
+    ((status != 2)) || refuse "the step 'kacs $1' would fail: $message"
 }
-[[ ! ${CLUSTER:-} ]] || try cluster "${cluster[@]}"
-[[ ${VCF:-} != yes ]] || try snps
-mkdir -p -- "$folder/logs"
 
 # A line of a job's script, without its end.
 line() { # COMMAND OPTION...
     printf '%q ' "$kacs" "$@" "${input[@]}"
 }
+
+submit() { # NAME AFTER SCRIPT FLAG...
+    printf '#!/bin/bash\nset -e\n%s\n' "$3" |
+        sbatch --parsable --job-name="kacs-$1" --output="${folder//%/%%}/logs/$1-%j.log" \
+            ${2:+--dependency="afterok:$2" --kill-on-invalid-dep=yes} "${flags[@]}" "${@:4}" |
+        cut -d ';' -f 1
+}
+
+add_shard() { # FOLDER
+    printf 'exec %q add %q' "$kacs" "$1"
+    echo "/\$SLURM_ARRAY_TASK_ID.kacs --shard \$SLURM_ARRAY_TASK_ID/$shards $(printf '%q ' "${shared[@]}" "${input[@]}")"
+}
+
+# The merge does not get the options, since --skip-bad would let it drop a whole shard.
+merge_databases() { # FOLDER
+    printf '%q add %q %q/{1..%d}.kacs\n' "$kacs" "$DATABASE" "$1" "$shards"
+    printf 'rm -r -- %q\n' "$1"
+    [[ ! ${CLUSTER:-} ]] || printf '%q ' "$kacs" cluster "$DATABASE" --output "$folder/clusters.tsv" "${cluster[@]}"
+}
+
+if [[ ${DATABASE:-} ]]; then
+    [[ ! ${TREE_OPTIONS:-}${METADATA:-} && ${VCF:-} != yes ]] ||
+        refuse "TREE_OPTIONS, METADATA and VCF do not apply with DATABASE, which makes no tree and no VCF"
+    try add /dev/null "${shared[@]}"
+    [[ ! ${CLUSTER:-} ]] || try cluster "${cluster[@]}"
+    mkdir -p -- "$folder/logs"
+    # kacs checks the database first, so it gets as far as the empty input only if that is sound.
+    message=$("$kacs" add "$DATABASE" /dev/null 2>&1) || [[ $message == *"/dev/null: "* ]] || refuse "$message"
+
+    # Each submission has a new folder, so it cannot merge what another has left.
+    parts=$(mktemp -d -- "$folder/shards.XXXXXX")
+    array=$(submit shard "" "$(add_shard "$parts")" --array="1-$shards")
+    merge=$(submit merge "$array" "$(merge_databases "$parts")")
+    echo "$array $merge"
+    exit
+fi
+
+[[ ! ${CLUSTER:-} ]] || try cluster "${shared[@]}" "${cluster[@]}"
+[[ ${VCF:-} != yes ]] || try snps "${shared[@]}"
+mkdir -p -- "$folder/logs"
 
 # The second finds its pairs in the store if the two have one distance.
 shard() {
@@ -114,13 +160,6 @@ merge() {
         --report "$folder/report.html" && echo
     [[ ! ${CLUSTER:-} ]] || { line cluster "${shared[@]}" --output "$folder/clusters.tsv" "${cluster[@]}" && echo; }
     [[ ${VCF:-} != yes ]] || line snps "${shared[@]}" --output "$folder/snps.vcf"
-}
-
-submit() { # NAME AFTER SCRIPT FLAG...
-    printf '#!/bin/bash\nset -e\n%s\n' "$3" |
-        sbatch --parsable --job-name="kacs-$1" --output="${folder//%/%%}/logs/$1-%j.log" \
-            ${2:+--dependency="afterok:$2" --kill-on-invalid-dep=yes} "${flags[@]}" "${@:4}" |
-        cut -d ';' -f 1
 }
 
 # A dry run makes the drafts of reads, which every shard would otherwise make for itself.

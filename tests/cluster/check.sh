@@ -197,3 +197,80 @@ for file in plain/*; do
     cmp "$file" "snps-by-snakemake/${file#*/}"
 done
 echo "Both gave the plain run's bytes for a sheet with reads: SNPs, clusters and the figure."
+
+# Each of these adds a sheet to NAME's database, and has the folder NAME for its results.
+add_by_slurm() { # NAME SHEET SHARDS
+    DATABASE="$1 lab.kacs" CLUSTER='--threshold 15' \
+        "$cluster/slurm.sh" --samples "$2" "$1" "$3" --threads 1 -q >/dev/null
+    await queue_is_empty
+}
+
+add_by_snakemake() { # NAME SHEET SHARDS
+    XDG_CACHE_HOME=$work snakemake -s "$cluster/Snakefile" --cores 1 --keep-going --config out="$1" \
+        database="$1 lab.kacs" samples="$2" shards="$3" cluster='--threshold 15' options=-q >snakemake.log 2>&1
+}
+
+# A merge has the genomes in the order of the shards, so rows and the two names of a pair are sorted.
+counts_in() { # DATABASE
+    kacs dist -q -t 1 --distance snps -f tsv "$1" |
+        awk -F '\t' -v OFS='\t' '{ print ($1 < $2 ? $1 OFS $2 : $2 OFS $1), $3, $8, $9 }' | sort
+}
+
+same_as_plain_add() { # NAME
+    diff <(counts_in plain.kacs) <(counts_in "$1 lab.kacs")
+    diff <(kacs cluster -q -t 1 --threshold 15 plain.kacs | sort) <(sort "$1/clusters.tsv")
+    test ! -e "$1/matrix.phy"
+}
+
+shard_files() { find "$1" -path "$1/shards*" -name '*.kacs*' | wc -l; }
+
+sheet_of() { # NAME...
+    echo 'sample,file'
+    for name; do echo "$name,examples/outbreak/$name.fasta.gz"; done
+}
+
+kacs add -q -t 1 plain.kacs --samples 'run 7.csv'
+for way in slurm snakemake; do
+    "add_by_$way" "$way" 'run 7.csv' 2
+    same_as_plain_add "$way"
+    test "$(shard_files "$way")" = 0
+done
+echo "Both made the database of a plain add from a sheet with reads, and left no shard."
+
+# The merge fails, since t1 is the name of another genome. Its shards hold t4, which is then removed.
+# The second week has fewer samples than shards.
+{ sheet_of t4 t7 && echo 't1,examples/outbreak/t8.fasta.gz'; } >'run 8.csv'
+for way in slurm snakemake; do
+    cp "$way lab.kacs" before.kacs
+    "add_by_$way" "$way" 'run 8.csv' 3 || true
+    cmp before.kacs "$way lab.kacs"
+    test "$(shard_files "$way")" = 3
+    kacs remove -q "$way lab.kacs" t4
+done
+sheet_of t2 t6 >'run 8.csv'
+kacs remove -q plain.kacs t4
+kacs add -q -t 1 plain.kacs --samples 'run 8.csv'
+for way in slurm snakemake; do
+    "add_by_$way" "$way" 'run 8.csv' 3
+    same_as_plain_add "$way"
+done
+test "$(shard_files snakemake)" = 0
+echo "Both kept the database through a failed merge, and added a second week without its shards."
+
+kacs remove -q plain.kacs t6
+kacs remove -q 'snakemake lab.kacs' t6
+add_by_snakemake snakemake 'run 8.csv' 3
+same_as_plain_add snakemake
+echo "Snakemake's table follows a removal, and the genome does not come back."
+
+refuses_database() { # FILE OPTION WORDS
+    DATABASE=$1 "$cluster/slurm.sh" list refused 2 "$2" 2>refusal && exit 1
+    grep -qF "$3" refusal
+    plan list=list database="$1" options="$2" && exit 1
+    grep -qF "$3" plan.log
+}
+
+refuses_database new.kacs --distance=subs "'kacs add' would fail"
+refuses_database absent/new.kacs -q "cannot make the database"
+test ! -e new.kacs
+echo "Both refuse options that a shard would refuse, and a database that cannot be made."
