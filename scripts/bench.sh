@@ -9,6 +9,7 @@
 #   --alfred PATH  ALFRED's program
 #   --kmacs PATH   kmacs's program
 #   --plcp PATH    the PLCP program of the paper's authors
+#   --skani PATH   skani's program
 #   --work DIR     for generated genomes and the slow peers' times [build/bench]
 # A row whose data or peer is not given is left out.
 set -euo pipefail
@@ -17,12 +18,12 @@ export LC_ALL=C
 scripts=$(cd "$(dirname "$0")" && pwd)
 build=${BUILD:-$scripts/../build}
 build=$(realpath "$build")
-export data="" alfred="" kmacs="" plcp="" rival="" examples=$scripts/../example_genomes
+export data="" alfred="" kmacs="" plcp="" rival="" skani="" examples=$scripts/../example_genomes
 work=$build/bench
 
 while [[ ${1:-} == --* ]]; do
     case $1 in
-    --data | --alfred | --kmacs | --plcp | --rival | --work)
+    --data | --alfred | --kmacs | --plcp | --rival | --skani | --work)
         printf -v "${1#--}" %s "$(realpath -m "${2:?$1 needs a path}")"
         shift 2
         ;;

@@ -2,7 +2,7 @@
 # What the sections share. bench.sh runs each in the work folder, with these variables set.
 set -euo pipefail
 shopt -s inherit_errexit
-: "${data:=}" "${alfred:=}" "${kmacs:=}" "${plcp:=}" "${rival:=}" "${examples:=}"
+: "${data:=}" "${alfred:=}" "${kmacs:=}" "${plcp:=}" "${rival:=}" "${skani:=}" "${examples:=}"
 
 export pylori="ELS37.fasta G27.fasta Gambia94_24.fasta Puno120.fasta SJM180.fasta"
 export aureus="COL.fasta JKD6008.fasta N315.fasta RF122.fasta USA300_FPR3757.fasta"
@@ -74,6 +74,12 @@ unpack_pneumococci() {
     [[ -e pneumo64.txt ]] && return
     zstd -dc --long=29 "$data/pneumo/pneumo616.tar.zst" | tar x
     cat "$data/pneumo/pneumo64.txt" >pneumo64.txt
+}
+
+# Lists in bag119.txt a mixed collection: 36 species, 19 E. coli and 64 pneumococci.
+unpack_bag() {
+    unpack_pneumococci
+    { unpack prok36 && unpack ecoli19; } | tr ' ' '\n' | cat - pneumo64.txt >bag119.txt
 }
 
 # A file for each record of standard input.

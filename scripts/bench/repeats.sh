@@ -22,7 +22,7 @@ microsatellite_reads() { # COUNT
 table "Seconds on one thread, for ten times the input:" Input Large Small "Large / small"
 satellite "800 kb of GGAAT with 2% noise" GGAAT 0.02 80000 ""
 satellite "800 kb of a 171-letter satellite with 2% noise, edit" "$(simulate random 3 171 | tail -n 1)" 0.02 80000 "-m edit"
-satellite "800 kb of poly-A with 0.05% noise, \`subs\`" A 0.0005 80000 "--distance subs"
+satellite "The same, \`subs\`" "$(simulate random 3 171 | tail -n 1)" 0.02 80000 "--distance subs"
 for count in 1000 10000; do
     generate "microsatellite$count.fa" microsatellite_reads $count
 done

@@ -10,6 +10,7 @@ void make_mutant(char **words);
 void make_relative(char **words);
 void make_uneven(char **words);
 void make_clade(char **words);
+void make_species(char **words);
 void make_reads(char **words);
 void make_pairs(char **words);
 void make_proteins(char **words);

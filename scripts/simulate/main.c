@@ -17,6 +17,7 @@ static const struct {
     {"uneven", "SEED gamma|islands RATE clean|indels < GENOME > GENOME 2> DISTANCE", 4,
      make_uneven},
     {"clade", "SEED TAXA LENGTH LONGEST-BRANCH > GENOMES 2> TREE", 4, make_clade},
+    {"species", "SEED GENOMES LENGTH", 3, make_species},
     {"reads", "SEED COUNT LENGTH < GENOME", 3, make_reads},
     {"pairs", "SEED DEPTH ERROR-RATE STEM < GENOME", 4, make_pairs},
     {"proteins", "COUNT < GENOME", 1, make_proteins},

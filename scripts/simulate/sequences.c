@@ -1,4 +1,4 @@
-/* Single genomes, small clades, reads and proteins. */
+/* Single genomes, small clades, collections of species, reads and proteins. */
 #include "simulate/commands.h"
 #include "simulate/fasta.h"
 #include "support/random.h"
@@ -76,6 +76,43 @@ void make_clade(char **words)
     grow(&c, root, count_of(words[1]));
     (void)fputs(";\n", stderr);
     free(root);
+}
+
+/* Draws the gaps between substitutions, so it costs a random number for each of them and not for
+ * each base. */
+static void substitute_share(rng *r, char *letters, size_t length, double share)
+{
+    for (size_t i = 0;; i++) {
+        const double uniform = (double)((random_word(r) >> 11) + 1) * 0x1p-53;
+        i += (size_t)(log(uniform) / log1p(-share));
+        if (i >= length)
+            return;
+        const size_t base = strcspn(DNA, (char[]){letters[i], 0});
+        letters[i] = DNA[(base + 1 + random_below(r, 3)) % 4];
+    }
+}
+
+/* Genomes g1, g2 and so on, in species of ten with unrelated ancestors. A member differs from its
+ * ancestor at 0.1 to 2% of its bases, evenly on a log scale. A longer run begins with a shorter. */
+void make_species(char **words)
+{
+    enum {
+        MEMBERS = 10
+    };
+    rng r = {count_of(words[0])};
+    const size_t count = count_of(words[1]);
+    const size_t length = count_of(words[2]);
+    for (size_t first = 0; first < count; first += MEMBERS) {
+        char *ancestor = random_letters(&r, DNA, length);
+        for (size_t g = first; g < first + MEMBERS && g < count; g++) {
+            char *member = must_copy(ancestor);
+            const double share = 0.001 * pow(20, (double)random_below(&r, 1001) / 1000);
+            substitute_share(&r, member, length, share);
+            put_record(stdout, "g", g + 1, member, length);
+            free(member);
+        }
+        free(ancestor);
+    }
 }
 
 /* From either strand, with one letter in 200 wrong. */
