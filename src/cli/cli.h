@@ -225,6 +225,9 @@ kacs_status session_gather(session *s);
 /* Reads the reference and the genomes of that input. */
 kacs_status session_read_genomes(session *s);
 
+/* Gathers the input, checks the outputs against it, and only then reads it. */
+kacs_status session_load(session *s);
+
 /* Reads the table of --metadata, if there is one, for the taxa of a matrix or else the genomes. */
 kacs_status session_read_metadata(session *s, const kacs_matrix *matrix);
 

@@ -92,11 +92,7 @@ static kacs_status run_search(session *s)
     kacs_hits *hits = NULL;
     kacs_status status = take_database(s);
     if (status == KACS_OK)
-        status = session_gather(s);
-    if (status == KACS_OK)
-        status = session_prepare(s);
-    if (status == KACS_OK)
-        status = session_read_genomes(s);
+        status = session_load(s);
     options->records = false; /* that was for the queries */
     s->terminal.searching = true;
     if (status == KACS_OK)

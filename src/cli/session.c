@@ -92,6 +92,14 @@ static kacs_status check_distance_options(session *s)
                     "--reference, --core, --mask and --no-filter need --distance snps");
 }
 
+kacs_status session_load(session *s)
+{
+    kacs_status status = session_gather(s);
+    if (status == KACS_OK)
+        status = session_prepare(s);
+    return status == KACS_OK ? session_read_genomes(s) : status;
+}
+
 kacs_status session_read(session *s)
 {
     /* The paper's problems are about the records themselves. */
@@ -100,11 +108,7 @@ kacs_status session_read(session *s)
     if (status == KACS_OK)
         status = check_distance_options(s);
     if (status == KACS_OK)
-        status = session_gather(s);
-    if (status == KACS_OK)
-        status = session_prepare(s);
-    if (status == KACS_OK)
-        status = session_read_genomes(s);
+        status = session_load(s);
     if (status == KACS_OK)
         status = session_read_metadata(s, NULL);
     if (status == KACS_OK && s->args.options.distance == KACS_DISTANCE_AUTO)

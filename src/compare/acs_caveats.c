@@ -7,7 +7,6 @@
 #include "sketch/verdict.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     SATURATION = 2, /* an ACS under this many times that of chance is largely chance */
@@ -147,7 +146,7 @@ static double breaks_of_x(const kacs_comparison *pair)
 {
     const kacs_genome *x = pair->xy.genome;
     if (!is_dna(pair) || kacs_genome_self_acs(x) > WHOLE_SHARE * (double)x->text.length / 2 ||
-        memcmp(&x->digest, &pair->yx.genome->digest, sizeof x->digest) == 0)
+        kacs_digests_agree(&x->digest, &pair->yx.genome->digest))
         return 0;
     const double differences = rate_of_differences(&pair->xy) + rate_of_differences(&pair->yx);
     return rate_of_breaks(x) > MOST_FROM_ENDS * differences ? (double)x->text.segments : 0;

@@ -22,6 +22,15 @@ static uint32_t seed_of(kacs_blob_key key)
     return (uint32_t)key.genome + ((uint32_t)key.reference << 16);
 }
 
+static bool select_blob(kacs_database *database, kacs_blob_key key, kacs_row_fn *take, void *data,
+                        kacs_context *context)
+{
+    return kacs_sql_query(
+        database, statements[key.kind].select,
+        KACS_PARAMETERS(kacs_sql_number(key.genome), kacs_sql_number(key.reference)), take, data,
+        context);
+}
+
 static bool take_blob(void *blob, sqlite3_stmt *row, kacs_context *context)
 {
     return kacs_sql_copy_blob(blob, row, 0, context);
@@ -30,10 +39,7 @@ static bool take_blob(void *blob, sqlite3_stmt *row, kacs_context *context)
 bool kacs_database_fetch(kacs_database *database, kacs_blob_key key, kacs_blob *blob,
                          kacs_context *context)
 {
-    if (!kacs_sql_query(
-            database, statements[key.kind].select,
-            KACS_PARAMETERS(kacs_sql_number(key.genome), kacs_sql_number(key.reference)), take_blob,
-            blob, context))
+    if (!select_blob(database, key, take_blob, blob, context))
         return false;
     if (blob->bytes)
         kacs_blob_unseal(blob, seed_of(key));
@@ -63,10 +69,7 @@ bool kacs_database_probe(kacs_database *database, kacs_blob_key key, bool *is_so
                          kacs_context *context)
 {
     *is_sound = false;
-    return kacs_sql_query(
-        database, statements[key.kind].select,
-        KACS_PARAMETERS(kacs_sql_number(key.genome), kacs_sql_number(key.reference)),
-        take_soundness, &(probe){key, is_sound}, context);
+    return select_blob(database, key, take_soundness, &(probe){key, is_sound}, context);
 }
 
 static bool check_row(void *database, sqlite3_stmt *row, kacs_context *context)

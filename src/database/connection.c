@@ -140,7 +140,7 @@ static bool is_writable(const char *path)
 
 /* A reader that cannot write would leave files of the log behind, or could not make them. Where
  * there is no log, it needs none. */
-static bool is_sealed(const char *path)
+static bool is_immutable(const char *path)
 {
     if (is_writable(path))
         return false;
@@ -171,7 +171,7 @@ static bool connect(kacs_database *database, kacs_access how, kacs_context *cont
     if (how != KACS_ACCESS_READ && status.st_size > 0 && !is_writable(path))
         return kacs_context_fail_errno(context, path, "write to the database and its folder");
     const int flags = SQLITE_OPEN_READWRITE | (how == KACS_ACCESS_CREATE ? SQLITE_OPEN_CREATE : 0);
-    const char *query = how == KACS_ACCESS_READ && is_sealed(path) ? "?immutable=1" : "";
+    const char *query = how == KACS_ACCESS_READ && is_immutable(path) ? "?immutable=1" : "";
     return kacs_sql_check(database, open_file(path, query, flags, &database->connection),
                           context) &&
            ((how == KACS_ACCESS_CREATE && status.st_size == 0) || check_header(database, context));

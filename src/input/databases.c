@@ -99,7 +99,7 @@ static bool find_copies(const kacs_genomes *genomes, size_t first, bool *is_copy
     for (size_t g = first; ok && g < genomes->count; g++) {
         const size_t kept = kacs_name_map_get(&stored, items[g].name);
         is_copy[g] = kept != KACS_NO_NUMBER && kept != g &&
-                     memcmp(&items[g].digest, &items[kept].digest, sizeof items->digest) == 0;
+                     kacs_digests_agree(&items[g].digest, &items[kept].digest);
     }
     kacs_name_map_free(&stored);
     return ok;

@@ -6,8 +6,6 @@
 #include "core/threads.h"
 #include "input/files/on_demand.h"
 
-#include <string.h>
-
 enum {
     BATCH = 32 /* genomes whose letters are read side by side, and then stored in their order */
 };
@@ -58,7 +56,7 @@ static bool list_newcomers(adder *a, const kacs_genomes *genomes)
         kacs_namesake known;
         ok = kacs_database_find(database, g->name, &known, a->context) &&
              (known.id > 0 || kacs_relatives_add_newcomer(&a->relatives, g, a->context));
-        if (known.id > 0 && memcmp(&known.digest, &g->digest, sizeof g->digest) != 0)
+        if (known.id > 0 && !kacs_digests_agree(&known.digest, &g->digest))
             kacs_problems_add(
                 &clashes, KACS_ERROR_INPUT,
                 "%s: %s has another genome named '%.200s', so nothing was added; give "

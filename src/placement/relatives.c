@@ -4,17 +4,10 @@
 
 #include <string.h>
 
-static int by_id(const void *first, const void *second)
-{
-    const int64_t a = *(const int64_t *)first;
-    const int64_t b = *(const int64_t *)second;
-    return (a > b) - (a < b);
-}
-
 static void sort_ids(int64_t *ids, size_t count)
 {
     if (count > 1)
-        qsort(ids, count, sizeof *ids, by_id);
+        qsort(ids, count, sizeof *ids, kacs_compare_uint64);
 }
 
 static void update_view(kacs_relatives *r)
@@ -53,7 +46,7 @@ bool kacs_relatives_add_species(kacs_relatives *relatives, kacs_ids *species, ka
     for (size_t n = 0; ok && n < species->count; n++) {
         const int64_t id = species->items[n];
         if (id <= 0 || (n > 0 && id == species->items[n - 1]) ||
-            bsearch(&id, own->items, known, sizeof id, by_id))
+            bsearch(&id, own->items, known, sizeof id, kacs_compare_uint64))
             continue;
         own->items[own->count++] = id;
         ok = kacs_database_genomes(relatives->database, id, &relatives->list, context) &&

@@ -124,7 +124,7 @@ static bool count_species(void *data, kacs_snp_run *run, size_t species)
 static bool is_copy(const searcher *s, uint32_t genome)
 {
     const kacs_genome *items = s->relatives.genomes.items;
-    return memcmp(&items[genome].digest, &items[QUERY].digest, sizeof items->digest) == 0;
+    return kacs_digests_agree(&items[genome].digest, &items[QUERY].digest);
 }
 
 static int fewest_snps_first(const void *first, const void *second, void *data)

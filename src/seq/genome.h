@@ -5,6 +5,8 @@
 #include "seq/alphabet.h"
 #include "seq/text.h"
 
+#include <string.h>
+
 typedef struct kacs_record {
     size_t name;     /* an offset into the genome's record_names */
     uint32_t length; /* every letter, ambiguous ones included */
@@ -20,6 +22,11 @@ typedef struct kacs_locus {
 typedef struct kacs_digest {
     uint8_t bytes[16];
 } kacs_digest;
+
+static inline bool kacs_digests_agree(const kacs_digest *a, const kacs_digest *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
 
 /* A file, or a member of a zip archive. */
 typedef struct kacs_location {

@@ -6,7 +6,9 @@
  *
  * Invariant: stored species are not merged, since that would change the counts of their pairs. The
  * exceptions are one with a single genome, and one that proves to be only a part of another's
- * genome. Cost: linear in the stored genomes, and that of species.c for the newcomers. */
+ * genome.
+ *
+ * Cost: linear in the stored genomes, and that of species.c for the newcomers. */
 #include "sketch/species.h"
 
 #include "core/memory.h"

@@ -123,7 +123,7 @@ static void search_pair(void *data, size_t number, int worker)
     const int64_t x = r->xs[number];
     kacs_orthologs *found = &r->workspaces[worker];
     const kacs_genome *genomes = r->tile->evidence->genomes->items;
-    if (memcmp(&genomes[x].digest, &genomes[r->y].digest, sizeof(kacs_digest)) == 0)
+    if (kacs_digests_agree(&genomes[x].digest, &genomes[r->y].digest))
         kacs_orthologs_of_copy(found, &genomes[x].text);
     else if (!kacs_orthologs_find(found, &r->index, r->tile->members[x].text, r->context))
         return;

@@ -52,16 +52,9 @@ static bool add_member(linker *l, size_t lineage, size_t genome)
 /* ---- The stored lineages ---- */
 
 typedef struct numbered_id {
-    int64_t id;
+    int64_t id; /* the key by which they are sorted */
     size_t genome;
 } numbered_id;
-
-static int by_id(const void *first, const void *second)
-{
-    const int64_t a = ((const numbered_id *)first)->id;
-    const int64_t b = ((const numbered_id *)second)->id;
-    return (a > b) - (a < b);
-}
 
 static bool take_memberships(linker *l, const kacs_ids *triples, numbered_id *ids)
 {
@@ -71,12 +64,12 @@ static bool take_memberships(linker *l, const kacs_ids *triples, numbered_id *id
     for (size_t g = 0; g < genomes->count; g++)
         if (genomes->items[g].stored.species > 0)
             ids[count++] = (numbered_id){genomes->items[g].stored.id, g};
-    qsort(ids, count, sizeof *ids, by_id);
+    qsort(ids, count, sizeof *ids, kacs_compare_uint64);
     bool ok = true;
     for (size_t n = 0; ok && n < triples->count; n += 3) {
         const int64_t *triple = triples->items + n;
         const numbered_id *member =
-            bsearch(&(numbered_id){.id = triple[2]}, ids, count, sizeof *ids, by_id);
+            bsearch(&(numbered_id){.id = triple[2]}, ids, count, sizeof *ids, kacs_compare_uint64);
         if (!member)
             continue;
         if (all->count == 0 || all->items[all->count - 1].id != triple[0])

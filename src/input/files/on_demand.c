@@ -5,7 +5,6 @@
 #include "translate/proteome.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 void kacs_genome_release(kacs_genome *genome, const kacs_location *locations, size_t count)
 {
@@ -33,7 +32,7 @@ static bool reload(const kacs_genome *genome, kacs_text *text, kacs_context *con
     kacs_archive_close(&archive);
     if (status != KACS_OK)
         return kacs_context_check(context, status, &error);
-    if (memcmp(&file.genomes->digest, &genome->digest, sizeof genome->digest) == 0) {
+    if (kacs_digests_agree(&file.genomes->digest, &genome->digest)) {
         *text = file.genomes->text;
         file.genomes->text = (kacs_text){0};
     } else {
