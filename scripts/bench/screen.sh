@@ -1,6 +1,6 @@
 #!/bin/bash
 # What the screen loses. Commands that align only the pairs which their sketches pick are held against
-# the table of all pairs. SCREEN_PNEUMO616=yes adds that set, which takes most of a CPU hour.
+# the table of all pairs. SCREEN_PNEUMO616=yes adds that set, which takes about half a CPU hour.
 # Nothing is timed here, so a store spares aligning a pair twice. It has no say in which are picked.
 sections=$(dirname "$0")
 # shellcheck source=scripts/bench/common.sh
