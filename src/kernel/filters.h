@@ -2,8 +2,8 @@
  * pattern, all at once.
  *
  * XOR marks the letters that differ, and clearing the lowest mark once for each allowed error
- * leaves nothing of a word that is near enough. Under edit distance a letter is marked only if it
- * differs at every shift, which can only undercount the errors. */
+ * leaves nothing of a word that is near enough. Under edit distance each diagonal has such marks.
+ */
 #ifndef KACS_KERNEL_FILTERS_H
 #define KACS_KERNEL_FILTERS_H
 
@@ -19,32 +19,74 @@ KACS_INLINE lanes64 mark_letters(lanes64 differ, const kacs_pattern *pattern)
     return (((differ & pattern->lower) + pattern->lower) | differ) & pattern->counted;
 }
 
-/* Several vectors share the loops over the shifts and the errors. */
+/* Several vectors share the loop over the errors. */
 KACS_INLINE uint64_t filter_vectors(const uint64_t *words, int vectors, const kacs_pattern *pattern)
 {
-    lanes64 some[FILTER_VECTORS];
+    lanes64 differ[FILTER_VECTORS];
     lanes64 marks[FILTER_VECTORS];
     for (int v = 0; v < vectors; v++) {
-        some[v] = load64(words + v * LANES64);
-        marks[v] = mark_letters(some[v] ^ pattern->word, pattern);
-    }
-    for (int s = 1; s <= pattern->shifts; s++) {
-        const int bits = s * pattern->letter_bits;
-        for (int v = 0; v < vectors; v++)
-            marks[v] &= mark_letters((some[v] << bits) ^ pattern->word, pattern) &
-                        mark_letters((some[v] >> bits) ^ pattern->word, pattern);
+        differ[v] = load64(words + v * LANES64) ^ pattern->word;
+        marks[v] = mark_letters(differ[v], pattern);
     }
     for (int e = 0; e < pattern->errors; e++)
         for (int v = 0; v < vectors; v++)
             marks[v] &= marks[v] - 1;
     uint64_t passed = 0;
     for (int v = 0; v < vectors; v++)
-        passed |= (uint64_t)zero_lanes(marks[v] | ((some[v] ^ pattern->word) & pattern->exact))
-                  << v * LANES64;
+        passed |= (uint64_t)zero_lanes(marks[v] | (differ[v] & pattern->exact)) << v * LANES64;
     return passed;
 }
 
-/* A pattern without shifts whose letters lie in 32 bits of a word, from bit `shift` up. */
+/* Landau-Vishkin from the pattern's last letter to its first, which is the way that carries go. It
+ * may start on any diagonal, and must end on the main one. rest[d] has the letters of the pattern
+ * that diagonal d - k has not consumed. */
+KACS_INLINE unsigned filter_edit_vector(lanes64 words, const kacs_pattern *p, int k, int bits)
+{
+    lanes64 marks[2 * KACS_PATTERN_MAX_EDIT + 1];
+    lanes64 rest[2 * KACS_PATTERN_MAX_EDIT + 1];
+#pragma GCC unroll 7
+    for (int d = 0; d <= 2 * k; d++) {
+        const lanes64 facing = d < k ? words >> (k - d) * bits : words << (d - k) * bits;
+        marks[d] = mark_letters(facing ^ p->word, p);
+        rest[d] = marks[d] | -marks[d];
+    }
+#pragma GCC unroll 3
+    for (int e = 1; e <= k; e++) {
+        lanes64 below = rest[e - 1];
+#pragma GCC unroll 5
+        for (int d = e; d <= 2 * k - e; d++) {
+            const lanes64 stops = (below & rest[d]) << bits & rest[d + 1] & marks[d];
+            below = rest[d];
+            rest[d] = stops | -stops;
+        }
+    }
+    return zero_lanes(rest[k] | ((words ^ p->word) & p->exact));
+}
+
+KACS_INLINE uint64_t filter_edit(const uint64_t *words, size_t count, const kacs_pattern *pattern,
+                                 int k, int bits)
+{
+    const kacs_pattern own = *pattern;
+    uint64_t passed = 0;
+    for (size_t w = 0; w < count; w += LANES64)
+        passed |= (uint64_t)filter_edit_vector(load64(words + w), &own, k, bits) << w;
+    return passed & kacs_low_bits((int64_t)count);
+}
+
+/* A constant k keeps every diagonal in a register. */
+static uint64_t filter_edit_words(const uint64_t *words, size_t count, const kacs_pattern *pattern)
+{
+    const int k = pattern->errors;
+    if (pattern->letter_bits == KACS_DNA_PLANES && k == 1)
+        return filter_edit(words, count, pattern, 1, KACS_DNA_PLANES);
+    if (pattern->letter_bits == KACS_DNA_PLANES && k == 2)
+        return filter_edit(words, count, pattern, 2, KACS_DNA_PLANES);
+    if (pattern->letter_bits == KACS_DNA_PLANES && k == 3)
+        return filter_edit(words, count, pattern, 3, KACS_DNA_PLANES);
+    return filter_edit(words, count, pattern, k, pattern->letter_bits);
+}
+
+/* A pattern without indels whose letters lie in 32 bits of a word, from bit `shift` up. */
 typedef struct narrow_pattern {
     int shift;
     uint32_t word;
@@ -94,9 +136,11 @@ KACS_INLINE uint64_t filter_narrow(const uint64_t *words, size_t count, const ka
 
 static uint64_t filter_words(const uint64_t *words, size_t count, const kacs_pattern *pattern)
 {
+    if (pattern->edit)
+        return filter_edit_words(words, count, pattern);
     const uint64_t tested = pattern->exact | pattern->counted | pattern->lower;
     const int shift = tested ? __builtin_ctzll(tested) : 0;
-    if (pattern->shifts == 0 && tested >> shift <= UINT32_MAX)
+    if (tested >> shift <= UINT32_MAX)
         return filter_narrow(words, count, pattern, shift);
     uint64_t passed = 0;
     size_t w = 0;

@@ -29,8 +29,12 @@ typedef struct kacs_pattern {
     uint64_t lower;   /* the other bits of those letters */
     int errors;
     int letter_bits;
-    int shifts; /* a counted letter also agrees with one up to this many places away */
+    bool edit; /* the errors may be indels; the word must then have as many letters to spare */
 } kacs_pattern;
+
+enum {
+    KACS_PATTERN_MAX_EDIT = 15 /* with more errors, no word has room for a letter to test */
+};
 
 /* A stretch of DNA, to be laid against places of a text under Hamming distance. Both are bit planes
  * [block][plane], and both are read in whole groups of blocks. */

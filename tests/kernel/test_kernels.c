@@ -38,7 +38,7 @@ static void run_filter(const kacs_kernel *kernel, rng *r, result *out)
                             .lower = letters & UINT64_C(0x5555555555555555),
                             .letter_bits = 2};
     pattern.errors = (int)random_below(r, 6);
-    pattern.shifts = (int)random_below(r, 3);
+    pattern.edit = random_chance(r, 0.5);
     near_words(r, pattern.word, UINT64_MAX >> 2, words);
     out->words[0] = kernel->filter_words(words, 1 + random_below(r, 64), &pattern);
 }

@@ -13,6 +13,7 @@ const kacs_costs kacs_default_costs = {
             .trie_subtree = 25,
             .trie_miss = 15,
             .trie_word = 0.4,
+            .trie_edit_word = 0.15,
             .trie_anchor = 10,
             .trie_diagonal = 5,
             .scan_letter = 15,

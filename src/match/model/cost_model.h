@@ -54,12 +54,13 @@ typedef struct kacs_collection_costs {
 /* Nanoseconds of one thread. */
 typedef struct kacs_times {
     /* One window in the trie: window/partition.c. */
-    double trie_window;   /* for the cache misses that no prefetch can hide */
-    double trie_subtree;  /* to find one, */
-    double trie_miss;     /* and more in a trie that is larger than the cache */
-    double trie_word;     /* to filter one */
-    double trie_anchor;   /* to verify one, */
-    double trie_diagonal; /* and more for each diagonal and round of Landau-Vishkin */
+    double trie_window;    /* for the cache misses that no prefetch can hide */
+    double trie_subtree;   /* to find one, */
+    double trie_miss;      /* and more in a trie that is larger than the cache */
+    double trie_word;      /* to filter one, */
+    double trie_edit_word; /* and more for each diagonal and round of Landau-Vishkin */
+    double trie_anchor;    /* to verify one, */
+    double trie_diagonal;  /* and more for each diagonal and round of Landau-Vishkin */
 
     /* One window on all diagonals: window/scan.c. */
     double scan_letter;       /* to add or subtract one letter of x, */

@@ -65,15 +65,18 @@ static double piece_cost(const kacs_planner *planner, const kacs_partition *plan
     double words = chance->words * pow(chance->collision, t);
 
     int errors = piece.allowed[piece.letters - 1];
-    double differ = pow(1 - chance->collision, chance->edit ? 2 * errors + 1 : 1);
+    const double differ =
+        (1 - chance->collision) * (chance->edit ? chance->calibration->edit_gain : 1);
     double passing = subtrees;
     for (; t < piece.letters; t++)
-        passing = take_letter(weights, errors, 1 - differ, differ);
+        passing = take_letter(weights, errors, chance->collision, differ);
     const kacs_times *ns = &planner->costs->ns;
     const bool cached = chance->words <= planner->costs->cached_trie_words;
     double subtree = ns->trie_subtree + (cached ? 0 : ns->trie_miss);
     double anchor = ns->trie_anchor + (chance->edit ? ns->trie_diagonal * (k + 1) * (k + 1) : 0);
-    return subtrees * (subtree + words * ns->trie_word) + passing * words * anchor;
+    double word =
+        ns->trie_word + (chance->edit ? ns->trie_edit_word * (errors + 1) * (errors + 1) : 0);
+    return subtrees * (subtree + words * word) + fmin(passing, subtrees) * words * anchor;
 }
 
 double kacs_partition_cost(const kacs_planner *planner, const kacs_partition *plan, int length)

@@ -221,12 +221,13 @@ static kacs_pattern pattern_of(const kacs_pigeonhole *search, uint64_t word,
                                const kacs_piece *shape)
 {
     const int errors = shape->allowed[shape->letters - 1];
+    const bool edit = search->planner->chance.edit && errors > 0;
     /* An insertion can push a letter out of the word, where the filter cannot see it. */
-    const int shifts = search->planner->chance.edit ? errors : 0;
-    const int letters = (int)kacs_min(shape->letters, search->planner->word_letters - shifts);
+    const int letters =
+        (int)kacs_min(shape->letters, search->planner->word_letters - (edit ? errors : 0));
     kacs_pattern pattern = kacs_pattern_of(search->index, shape->exact, letters, errors);
     pattern.word = word;
-    pattern.shifts = shifts;
+    pattern.edit = edit && errors < letters;
     return pattern;
 }
 
