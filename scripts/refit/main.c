@@ -25,13 +25,16 @@ static const struct {
     const char *name;
     const double *value;
 } times[] = {
-    TIME(trie_window),       TIME(trie_subtree),    TIME(trie_miss),       TIME(trie_word),
-    TIME(trie_edit_word),    TIME(trie_anchor),     TIME(trie_diagonal),   TIME(scan_letter),
-    TIME(scan_counter_word), TIME(scan_hit_word),   TIME(scan_myers_word), TIME(descent_page),
-    TIME(descent_group),     TIME(descent_bucket),  TIME(descent_key),     TIME(descent_narrow),
-    TIME(descent_merge),     TIME(descent_panel),   TIME(descent_lane_op), TIME(lookup_stream),
-    TIME(lookup_query),      TIME(lookup_subtree),  TIME(lookup_word),     TIME(lookup_match),
-    TIME(index_letter),      TIME(diagonal_letter), TIME(greedy_letter),
+    TIME(trie_window),       TIME(trie_subtree),   TIME(trie_miss),        TIME(trie_word),
+    TIME(trie_edit_word),    TIME(trie_anchor),    TIME(trie_diagonal),    TIME(scan_letter),
+    TIME(scan_counter_word), TIME(scan_hit_word),  TIME(scan_myers_word),  TIME(descent_page),
+    TIME(descent_group),     TIME(descent_bucket), TIME(descent_key),      TIME(descent_narrow),
+    TIME(descent_merge),     TIME(descent_panel),  TIME(descent_lane_op),  TIME(join_split),
+    TIME(join_split_letter), TIME(join_target),    TIME(join_query),       TIME(join_pair),
+    TIME(join_passed),       TIME(join_edit_pair), TIME(join_edit_passed), TIME(join_hit),
+    TIME(lookup_stream),     TIME(lookup_query),   TIME(lookup_subtree),   TIME(lookup_word),
+    TIME(lookup_match),      TIME(index_letter),   TIME(diagonal_letter),  TIME(satellite_letter),
+    TIME(greedy_letter),
 };
 
 _Static_assert(sizeof times / sizeof *times == TIMES, "every time has a name");

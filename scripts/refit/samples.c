@@ -144,6 +144,8 @@ static double price_bulk(bench *b, const kacs_costs *costs)
 {
     kacs_bulk_load load = kacs_bulk_load_of(&b->finder, b->task.queries.count, false);
     load.costs = costs;
+    if (b->plan.method == KACS_BULK_JOIN)
+        return kacs_edit_join_cost(&b->plan.join, &load);
     return b->plan.method == KACS_BULK_LOOKUP ? kacs_lookup_plan_cost(&b->plan.lookup, &load)
                                               : kacs_block_plan_cost(&b->plan.descent, &load);
 }

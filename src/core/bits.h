@@ -134,7 +134,15 @@ static inline uint64_t kacs_funnel(uint64_t low, uint64_t high, unsigned shift)
     return low >> shift | high << 1 << (63 - shift);
 }
 
-/* The middle step of a stable counting sort: counts[slice][key] becomes the slot of the slice's
+/* The first step of a stable counting sort. */
+static inline void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
+{
+#pragma GCC unroll 4
+    for (size_t s = 0; s < count; s++)
+        counts[keys[s]]++;
+}
+
+/* Its middle step: counts[slice][key] becomes the slot of the slice's
  * first item with that key, numbered from `first`. Returns the slot after the last item. */
 static inline uint32_t kacs_counts_to_cursors(uint32_t *counts, size_t slices, size_t keys,
                                               uint32_t first)

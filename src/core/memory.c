@@ -67,6 +67,18 @@ void kacs_buffer_free(kacs_buffer *buffer)
     *buffer = (kacs_buffer){0};
 }
 
+kacs_buffer *kacs_buffers_create(int count)
+{
+    return kacs_allocate_zeroed((size_t)count, sizeof(kacs_buffer));
+}
+
+void kacs_buffers_free(kacs_buffer *buffers, int count)
+{
+    for (int n = 0; buffers && n < count; n++)
+        kacs_buffer_free(&buffers[n]);
+    free(buffers);
+}
+
 char *kacs_copy_text(const char *text, size_t length)
 {
     char *copy = malloc(length + 1);

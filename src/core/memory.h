@@ -36,6 +36,10 @@ typedef struct kacs_buffer {
 void *kacs_buffer_fit(kacs_buffer *buffer, size_t count, size_t size);
 void kacs_buffer_free(kacs_buffer *buffer);
 
+/* An array of empty buffers, such as one for each thread; NULL if memory ran out. */
+kacs_buffer *kacs_buffers_create(int count);
+void kacs_buffers_free(kacs_buffer *buffers, int count);
+
 /* A terminated copy of `length` bytes. */
 char *kacs_copy_text(const char *text, size_t length);
 

@@ -1,7 +1,7 @@
 /* 256-bit vectors. Only this file is compiled for AVX2. */
 #define LANE_BYTES 32
 
-#include "kernel/color_join.h"
+#include "kernel/join.h"
 
 #include "kernel/diagonals.h"
 #include "kernel/filters.h"
@@ -83,6 +83,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx2 = {
-    "avx2",          filter_words,      filter_places, extract_kmers,   extract_keys,
-    compare_panels,  count_mask,        find_ends,     extract_filters, join_buckets,
-    compare_buckets, count_differences, walk_diagonal, search_band};
+    "avx2",     filter_words, filter_places, extract_kmers,   extract_keys,      compare_panels,
+    count_mask, find_ends,    join_buckets,  compare_buckets, count_differences, walk_diagonal,
+    search_band};

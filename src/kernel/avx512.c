@@ -2,7 +2,7 @@
  * compiled for them. */
 #define LANE_BYTES 64
 
-#include "kernel/color_join.h"
+#include "kernel/join.h"
 
 #include "kernel/diagonals.h"
 #include "kernel/filters.h"
@@ -85,6 +85,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_avx512 = {
-    "avx512",        filter_words,      filter_places, extract_kmers,   extract_keys,
-    compare_panels,  count_mask,        find_ends,     extract_filters, join_buckets,
-    compare_buckets, count_differences, walk_diagonal, search_band};
+    "avx512",          filter_words,  filter_places, extract_kmers, extract_keys,
+    compare_panels,    count_mask,    find_ends,     join_buckets,  compare_buckets,
+    count_differences, walk_diagonal, search_band};

@@ -197,22 +197,27 @@ KACS_INLINE int count_group(const uint64_t *text, int shift, const uint64_t *let
 
 /* Keeps the places where the window fits and one block of it has few enough errors: one that is far
  * from the letter at the place, around which they all match. The loop is short and has no branch on
- * what it loads, so its cache misses overlap. */
-KACS_INLINE uint64_t probe_places(const uint32_t *places, uint64_t chosen,
-                                  const kacs_packed_window *own)
+ * what it loads, so its cache misses overlap. Inlined, it would lack registers. */
+static __attribute__((noinline)) uint64_t probe_places(const uint32_t *places, uint64_t chosen,
+                                                       const kacs_packed_window *packed)
 {
-    const int64_t block = 2 * own->offset < own->length ? kacs_max(own->length / 64 - 1, 0) : 0;
-    const uint64_t letters[] = {own->letters[2 * block], own->letters[2 * block + 1]};
-    const uint64_t counted = kacs_low_bits(own->length);
+    if (packed->length > packed->text_length)
+        return 0;
+    const int64_t far =
+        2 * packed->offset < packed->length ? kacs_max(packed->length / 64 - 1, 0) : 0;
+    const uint64_t *text = packed->text + 2 * far;
+    const uint64_t letters[] = {packed->letters[2 * far], packed->letters[2 * far + 1]};
+    const uint64_t counted = kacs_low_bits(packed->length);
+    const uint64_t last = (uint64_t)(packed->text_length - packed->length);
+    const uint64_t offset = (uint64_t)packed->offset;
+    const int errors = packed->errors;
     uint64_t passed = 0;
     for (; chosen; chosen &= chosen - 1) {
-        const int64_t start = places[__builtin_ctzll(chosen)] - own->offset;
-        if (start < 0 || start + own->length > own->text_length)
+        const uint64_t start = places[__builtin_ctzll(chosen)] - offset;
+        if (start > last)
             continue;
-        const uint64_t differ =
-            block_mismatches(own->text + ((start >> 6) + block) * 2, (int)(start & 63), letters);
-        passed |= (uint64_t)(count_bits(differ & counted) <= own->errors)
-                  << __builtin_ctzll(chosen);
+        const uint64_t differ = block_mismatches(text + start / 64 * 2, (int)(start % 64), letters);
+        passed |= chosen & -chosen & -(uint64_t)(count_bits(differ & counted) <= errors);
     }
     return passed;
 }
@@ -220,9 +225,9 @@ KACS_INLINE uint64_t probe_places(const uint32_t *places, uint64_t chosen,
 static uint64_t filter_places(const uint32_t *places, uint64_t chosen,
                               const kacs_packed_window *packed)
 {
+    chosen = probe_places(places, chosen, packed);
     const kacs_packed_window own = *packed;
     const int64_t step = 64 * KACS_PACKED_GROUP;
-    chosen = probe_places(places, chosen, &own);
     if (own.length <= 64)
         return chosen;
     uint64_t passed = 0;

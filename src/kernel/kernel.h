@@ -13,8 +13,7 @@ enum {
     KACS_FILTER_BLOCK = 64, /* the most that a filter takes at once: a bit of its result each */
 
     KACS_PANEL = 16,             /* queries that are compared with a target at once */
-    KACS_PANEL_MAX_HAMMING = 8,  /* the most errors that compare_panels takes, */
-    KACS_PANEL_MAX_EDIT = 4,     /* under each model */
+    KACS_PANEL_MAX_ERRORS = 8,   /* that compare_panels takes */
     KACS_SHAPE_MAX_FIELDS = 8,   /* see kacs_shape */
     KACS_COUNTER_BLOCK_WORDS = 8 /* a plane of counters is a whole number of these */
 };
@@ -51,7 +50,7 @@ enum {
     KACS_PACKED_GROUP = 4
 };
 
-/* ---- K-mers: short stretches of text for the descent ---- */
+/* ---- K-mers: short stretches of text for the descent, which is under Hamming distance ---- */
 
 enum {
     /* From this bit on, a target of protein counts its letters that lie past its segment's end. */
@@ -70,7 +69,26 @@ typedef struct kacs_shape {
         int letters;
     } field[KACS_SHAPE_MAX_FIELDS];
     bool protein;
+
+    /* If not 0, a key of DNA has one plane from bit 0 and the other from this bit, each with the
+     * first letter lowest. It then does not matter how the letters are divided into fields. */
+    int second_plane;
 } kacs_shape;
+
+/* A bit for each letter that a shape takes. */
+static inline uint32_t kacs_shape_letters(const kacs_shape *shape)
+{
+    uint32_t letters = 0;
+    for (int f = 0; f < shape->fields; f++)
+        letters |= (uint32_t)kacs_low_bits(shape->field[f].letters) << shape->field[f].offset;
+    return letters;
+}
+
+static inline size_t kacs_shape_key_count(const kacs_shape *shape)
+{
+    const int planes = shape->protein ? KACS_PROTEIN_PLANES : KACS_DNA_PLANES;
+    return (size_t)1 << planes * kacs_popcount(kacs_shape_letters(shape));
+}
 
 typedef struct kacs_range {
     uint32_t start;
@@ -86,12 +104,10 @@ typedef struct kacs_panels {
     const kacs_kmer_planes *targets;
     size_t target_count;
     int errors;
-    bool edit; /* only for DNA */
     bool protein;
 
     /* Out, for each query: 2^l - 1, where l is the length of its longest prefix that matches a
-     * prefix of a target. Exact below the letters of a k-mer (less k, under edit distance);
-     * otherwise at least that. */
+     * prefix of a target. Exact below the letters of a k-mer; otherwise at least that. */
     uint32_t *reach;
 
     /* If target_places is not NULL, `places` gets the place of the first target that attains each
@@ -103,7 +119,7 @@ typedef struct kacs_panels {
     uint32_t *places;
 } kacs_panels;
 
-/* Queries and targets of DNA, sorted into the same buckets, under Hamming distance. */
+/* Queries and targets of DNA, sorted into the same buckets. */
 typedef struct kacs_buckets {
     size_t count;
     const uint32_t *query_ends;    /* a bucket starts where the last one ends */
@@ -116,56 +132,80 @@ typedef struct kacs_buckets {
     uint16_t *scratch; /* two items for each query and target, and for the slack of both */
 } kacs_buckets;
 
-/* ---- The join of a collection (match/collection/join.h) ---- */
+/* ---- The join (match/join/tier.h) ---- */
 
 enum {
-    KACS_COLORS = 32, /* genomes that are searched at once; a color is a set of them */
-    KACS_COLOR_MAX_ERRORS = 6,
+    KACS_COLORS = 64,    /* genomes that are searched at once; a color is a set of them */
+    KACS_TAG_LANES = 32, /* those of them that one tag holds */
+    KACS_JOIN_MAX_HAMMING = 6,
+    KACS_JOIN_MAX_EDIT = 4,
+    KACS_MOST_SPOILED = 14,
     KACS_FILTER_LETTERS = 8
 };
 
-/* A word's reach in a genome is the length of its longest prefix that matches there, from 1 to 30,
- * or one of these. */
+/* A word's reach in a genome is the length of its longest prefix that matches there, or one of
+ * these. It matches whole if 31 letters do; under edit distance 31 - k, since a longer match may
+ * outgrow the word of the genome. */
 enum {
     KACS_REACH_SHORT = 0,   /* it is shorter than the join looked for */
-    KACS_REACH_ONCE = 31,   /* all 31 letters match, at exactly one place */
-    KACS_REACH_OFTEN = 32,  /* they match at several */
+    KACS_REACH_ONCE = 31,   /* it matches whole, and each such match touches the same diagonal */
+    KACS_REACH_OFTEN = 32,  /* it matches whole, and perhaps in several places */
     KACS_REACH_CROWDED = 64 /* the word lies in a large repeat, and nothing is known */
 };
 
-/* One word's reach in each genome. */
-typedef struct kacs_reach_row {
-    uint8_t lanes[KACS_COLORS];
-} kacs_reach_row;
-
-/* The bit of a color that stands for a lane. This order lets a kernel spread a color over the lanes
+/* The bit of a color that stands for a lane. This order lets a kernel spread a tag over its lanes
  * without a shuffle. */
-static inline uint32_t kacs_lane_color(size_t lane)
+static inline uint64_t kacs_lane_color(size_t lane)
 {
     const size_t byte = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 3 - lane % 4 : lane % 4;
-    return UINT32_C(1) << (8 * byte + lane / 4);
+    return UINT64_C(1) << (lane - lane % KACS_TAG_LANES + 8 * byte + lane % KACS_TAG_LANES / 4);
 }
 
-/* A set of letters that counts as spoiled in every pair of words. */
-#define KACS_LEAF_ALWAYS (UINT32_C(1) << 31)
-
-/* The pairs of words that one leaf of the join takes. Each mask is a set of letters. */
-typedef struct kacs_color_leaf {
+/* The pairs of words that one leaf of the join takes. */
+typedef struct kacs_leaf_rule {
     int errors;
-    uint32_t window;                         /* has at most that many mismatches, */
-    uint32_t kept;                           /* this has none, */
-    uint32_t spoiled[KACS_COLOR_MAX_ERRORS]; /* and each of the first `errors` of these has some */
-} kacs_color_leaf;
+    bool edit;
+    int least; /* letters of the query that must match */
 
-/* Words are laid out as k-mers, with a 1 after the last letter in the low half. Their filters are
- * from extract_filters, of letters in the leaf's window. */
-typedef struct kacs_color_buckets {
-    kacs_color_leaf leaf;
-    uint8_t
-        spoiled[KACS_COLOR_MAX_ERRORS]; /* the leaf's within a filter; 0 if one lacks a letter */
+    /* Under Hamming distance: the letters that have no mismatch, and sets of them that have one,
+     * since an earlier leaf would else take the pair. */
+    uint32_t kept;
+    int spoiled_count;
+    uint32_t spoiled[KACS_MOST_SPOILED];
+
+    /* Under edit distance. */
+    int shift;      /* of the first kept block in the query, from its place in the target */
+    bool unshifted; /* whether every kept block lies in the same place in both */
+
+    /* The letters of a query's filter that lie past a kept block, and that e errors cannot reach
+     * on diagonal d - k by way of that block's shift. */
+    uint8_t walls[KACS_JOIN_MAX_EDIT + 1][2 * KACS_JOIN_MAX_EDIT + 1];
+} kacs_leaf_rule;
+
+/* Where the join puts what it finds: a row of reaches for each query, by its number. */
+typedef struct kacs_join_found {
+    uint8_t *reaches;
+    size_t width; /* of a row: KACS_TAG_LANES for each tag of a target's color */
+
+    /* Or the width is 1, and a target's tag is its place in the one genome. A whole match then has
+     * its length too, and these are as in kacs_panels. */
+    uint32_t *places;
+    const uint32_t *query_places;
+    uint32_t exclusion;
+} kacs_join_found;
+
+/* Words are laid out as k-mers, with a 1 after the last letter in the low half. A filter has a
+ * plane in each byte. */
+typedef struct kacs_join_buckets {
+    kacs_leaf_rule leaf;
+    uint8_t spoiled[KACS_JOIN_MAX_HAMMING]; /* k of the leaf's within a filter, or zeros */
+
+    /* Under edit distance, the letters of a query's filter that a match must have if it is to be
+     * kept, and longer than one of so many letters. */
+    uint8_t asked[KACS_REACH_CROWDED + 1];
 
     const uint64_t *targets;
-    const uint32_t *colors;
+    const uint32_t *tags;
 
     /* The targets by bucket, and then slack. Those with a key lie from its bound to the next. */
     const uint32_t *bounds;
@@ -178,9 +218,9 @@ typedef struct kacs_color_buckets {
     const uint64_t *queries;
     const uint16_t *keys;
     const uint16_t *filters;
-    const uint32_t *numbers; /* of their rows */
-    kacs_reach_row *rows;
-} kacs_color_buckets;
+    const uint32_t *numbers;
+    kacs_join_found found;
+} kacs_join_buckets;
 
 /* ---- Scans of a whole text ---- */
 
@@ -308,12 +348,8 @@ typedef struct kacs_kernel {
 
     void (*find_ends)(const kacs_myers *search);
 
-    /* Up to KACS_FILTER_LETTERS letters of each k-mer, a plane in each byte, the first in bit 0. */
-    void (*extract_filters)(const kacs_kmer_planes *kmers, size_t count, const kacs_shape *shape,
-                            uint16_t *filters);
-
     /* Raises each query's row by the targets of its bucket that the leaf takes. */
-    void (*join_buckets)(const kacs_color_buckets *buckets);
+    void (*join_buckets)(const kacs_join_buckets *buckets);
 
     void (*compare_buckets)(const kacs_buckets *buckets);
 

@@ -16,7 +16,7 @@ typedef uint32_t lanes32 __attribute__((vector_size(LANE_BYTES)));
 typedef int32_t signed32 __attribute__((vector_size(LANE_BYTES)));
 typedef uint16_t lanes16 __attribute__((vector_size(LANE_BYTES)));
 
-/* As much of a kacs_reach_row as a vector holds. */
+/* As many of a tag's lanes as a vector holds. */
 typedef uint8_t row_bytes __attribute__((vector_size(LANE_BYTES < 32 ? LANE_BYTES : 32)));
 typedef uint32_t row_words __attribute__((vector_size(sizeof(row_bytes))));
 
@@ -64,6 +64,26 @@ KACS_INLINE lanes64 load64(const uint64_t *from)
 KACS_INLINE lanes32 load32(const uint32_t *from)
 {
     lanes32 value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+/* A vector of k-mers of DNA. */
+typedef struct kmer_planes {
+    lanes32 low;
+    lanes32 high;
+} kmer_planes;
+
+KACS_INLINE kmer_planes load_planes(const kacs_kmer_planes *kmers)
+{
+    const lanes64 first = load64(kmers);
+    const lanes64 second = load64(kmers + LANES64);
+    return (kmer_planes){low_halves(first, second), high_halves(first, second)};
+}
+
+KACS_INLINE row_bytes load_bytes(const void *from)
+{
+    row_bytes value;
     memcpy(&value, from, sizeof value);
     return value;
 }

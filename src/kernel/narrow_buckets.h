@@ -1,4 +1,4 @@
-/* All against all within each bucket of the descent, for DNA under Hamming distance.
+/* All against all within each bucket of the descent, for DNA.
  *
  * The k-mers of a bucket agree in the letters of its key, so those are left out. The next 16 open
  * letters fit 16-bit lanes, and a vector compares twice as many pairs as in panels.h: each query
@@ -23,12 +23,6 @@ typedef struct open_letters {
     int shift[NARROW_LETTERS];
     uint32_t mask[NARROW_LETTERS];
 } open_letters;
-
-/* A vector of queries, each in two lanes. */
-typedef struct narrow_queries {
-    lanes32 low;
-    lanes32 high;
-} narrow_queries;
 
 /* Some queries or targets, whole and as two planes of their open letters. */
 typedef struct narrowed {
@@ -58,13 +52,12 @@ static narrowed narrow_all(const kacs_kmer_planes *kmers, size_t count, const op
     const open_letters own = *open; /* a copy that the stores cannot alias */
     uint16_t *high_plane = planes + count + KACS_KERNEL_SLACK;
     for (size_t s = 0; s <= count; s += LANES32) {
-        const lanes32 low = low_halves(load64(kmers + s), load64(kmers + s + LANES64));
-        const lanes32 high = high_halves(load64(kmers + s), load64(kmers + s + LANES64));
+        const kmer_planes some = load_planes(kmers + s);
         lanes32 open_low = {0};
         lanes32 open_high = {0};
         for (int r = 0; r < own.runs; r++) {
-            open_low |= shift_down(low, own.shift[r]) & own.mask[r];
-            open_high |= shift_down(high, own.shift[r]) & own.mask[r];
+            open_low |= shift_down(some.low, own.shift[r]) & own.mask[r];
+            open_high |= shift_down(some.high, own.shift[r]) & own.mask[r];
         }
         store_narrow(planes + s, open_low);
         store_narrow(high_plane + s, open_high);
@@ -93,8 +86,8 @@ KACS_INLINE uint32_t load_pair(const uint16_t *plane)
     return pair;
 }
 
-/* Against targets t and t + 1. */
-KACS_INLINE lanes32 narrow_reach(narrow_queries queries, const narrowed *targets, size_t t, int k)
+/* Queries that fill two lanes each, against targets t and t + 1. */
+KACS_INLINE lanes32 narrow_reach(kmer_planes queries, const narrowed *targets, size_t t, int k)
 {
     lanes16 differ = (lanes16)mark_differences(queries.low ^ load_pair(targets->low + t),
                                                queries.high, load_pair(targets->high + t));
@@ -108,11 +101,10 @@ KACS_INLINE lanes32 narrow_reach(narrow_queries queries, const narrowed *targets
 KACS_INLINE lanes32 wide_reach(const kacs_kmer_planes *kmers, const narrowed *targets, int k,
                                bool may_be_short)
 {
-    shifted_queries queries;
-    shift_queries(&queries, kmers, 0);
+    const kmer_planes queries = load_planes(kmers);
     lanes32 best = {0};
     for (size_t t = 0; t < targets->count; t++)
-        best |= hamming_reach(&queries, load_target(targets->kmers + t, may_be_short), k);
+        best |= kmer_reach(queries, load_target(targets->kmers + t, may_be_short), k);
     return best;
 }
 
@@ -122,12 +114,12 @@ KACS_INLINE void measure_narrow(narrowed queries, int vectors, const narrowed *t
 {
     static const uint16_t first_pair[] = {NARROW_MASK, NARROW_MASK, 0};
     const size_t odd = targets->count % 2;
-    narrow_queries lanes[NARROW_VECTORS];
+    kmer_planes lanes[NARROW_VECTORS];
     lanes32 best[NARROW_VECTORS];
 #pragma GCC unroll 2
     for (int v = 0; v < vectors; v++) {
-        lanes[v] = (narrow_queries){load_twice(queries.low + v * LANES32),
-                                    load_twice(queries.high + v * LANES32)};
+        lanes[v] = (kmer_planes){load_twice(queries.low + v * LANES32),
+                                 load_twice(queries.high + v * LANES32)};
         best[v] = narrow_reach(lanes[v], targets, 0, k) & load_pair(first_pair + odd);
     }
     for (size_t t = 2 - odd; t < targets->count; t += 2) {

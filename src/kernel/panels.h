@@ -1,15 +1,13 @@
 /* All against all for the descent on DNA: each lane holds a query, and the targets stream by.
  *
  * A length l is kept as the mask 2^l - 1, or as its complement, so that a maximum is one OR or AND
- * and no lane ever counts bits. A comparison costs 2k + 4 operations under Hamming distance, and
- * about 5(k + 1)^2 under edit distance, where it is Landau-Vishkin in a register. */
+ * and no lane ever counts bits. A comparison costs 2k + 4 operations. */
 #ifndef KACS_KERNEL_PANELS_H
 #define KACS_KERNEL_PANELS_H
 
 #include "kernel/lanes.h"
 
 enum {
-    DIAGONALS = 2 * KACS_PANEL_MAX_EDIT + 1,
     PANEL_VECTORS = KACS_PANEL / LANES32,
     KEYS_AHEAD = 512 /* k-mers that are prefetched, since the processor stops at each page */
 };
@@ -24,25 +22,30 @@ static void extract_kmers(uint64_t low, uint64_t high, kacs_kmer_planes *kmers)
         store64(kmers + s, (lows >> s & letters) | (highs >> s & letters) << 32);
 }
 
+KACS_INLINE lanes32 key_of(kmer_planes kmers, const kacs_shape *shape, int fields, bool by_plane)
+{
+    lanes32 key = {0};
+#pragma GCC unroll 4
+    for (int n = 0; n < fields; n++) {
+        const int f = by_plane ? fields - 1 - n : n;
+        const int letters = shape->field[f].letters;
+        const lanes32 low = shift_down(kmers.low, shape->field[f].offset) & ((1U << letters) - 1);
+        const lanes32 high = shift_down(kmers.high, shape->field[f].offset) & ((1U << letters) - 1);
+        key = shift_up(key, letters) | low;
+        key = by_plane ? key | shift_up(high, shape->second_plane) : shift_up(key, letters) | high;
+    }
+    return key;
+}
+
 KACS_INLINE void extract_fields(const kacs_kmer_planes *kmers, size_t count,
                                 const kacs_shape *shape, int fields, uint16_t *keys)
 {
     const kacs_shape own = *shape; /* a copy that the stores cannot alias */
     for (size_t s = 0; s < count; s += LANES32) {
         __builtin_prefetch(kmers + s + KEYS_AHEAD, 0, 2);
-        lanes64 first = load64(kmers + s);
-        lanes64 second = load64(kmers + s + LANES64);
-        lanes32 low = low_halves(first, second);
-        lanes32 high = high_halves(first, second);
-        lanes32 key = {0};
-#pragma GCC unroll 4
-        for (int f = 0; f < fields; f++) {
-            int letters = own.field[f].letters;
-            uint32_t mask = (1U << letters) - 1;
-            key = shift_up(key, letters) | (shift_down(low, own.field[f].offset) & mask);
-            key = shift_up(key, letters) | (shift_down(high, own.field[f].offset) & mask);
-        }
-        store_narrow(keys + s, key);
+        const kmer_planes some = load_planes(kmers + s);
+        store_narrow(keys + s, own.second_plane ? key_of(some, &own, fields, true)
+                                                : key_of(some, &own, fields, false));
     }
 }
 
@@ -62,67 +65,19 @@ static void extract_dna_keys(const kacs_kmer_planes *kmers, size_t count, const 
         extract_fields(kmers, count, shape, shape->fields, keys);
 }
 
-/* Queries, moved so that on diagonal d - k their letters face those of the target. */
-typedef struct shifted_queries {
-    lanes32 low[DIAGONALS];
-    lanes32 high[DIAGONALS];
-} shifted_queries;
-
 typedef struct target {
     uint32_t low;
     uint32_t high;
     uint32_t beyond; /* the bits past its last letter */
 } target;
 
-KACS_INLINE void shift_queries(shifted_queries *queries, const kacs_kmer_planes *kmers, int band)
+KACS_INLINE lanes32 kmer_reach(kmer_planes queries, target y, int k)
 {
-    lanes64 first = load64(kmers);
-    lanes64 second = load64(kmers + LANES64);
-    lanes32 low = low_halves(first, second);
-    lanes32 high = high_halves(first, second);
-#pragma GCC unroll 9
-    for (int d = -band; d <= band; d++) {
-        queries->low[d + band] = d < 0 ? low >> -d : low << d;
-        queries->high[d + band] = d < 0 ? high >> -d : high << d;
-    }
-}
-
-KACS_INLINE lanes32 mismatches(const shifted_queries *queries, int diagonal, target y)
-{
-    return mark_differences(queries->low[diagonal] ^ y.low, queries->high[diagonal], y.high);
-}
-
-KACS_INLINE lanes32 hamming_reach(const shifted_queries *queries, target y, int k)
-{
-    lanes32 differ = mismatches(queries, 0, y);
+    lanes32 differ = mark_differences(queries.low ^ y.low, queries.high, y.high);
 #pragma GCC unroll 8
     for (int e = 0; e < k; e++)
         differ &= differ - 1;
     return (differ - 1) & ~differ & ~y.beyond;
-}
-
-/* rest[d] has the bits of the target's letters that diagonal d has not consumed. */
-KACS_INLINE lanes32 edit_reach(const shifted_queries *queries, target y, int k)
-{
-    const lanes32 all = broadcast32(UINT32_MAX);
-    lanes32 rest[DIAGONALS + 1];
-#pragma GCC unroll 5
-    for (int e = 0; e <= k; e++) {
-        lanes32 before = all;
-#pragma GCC unroll 9
-        for (int d = k - e; d <= k + e; d++) {
-            lanes32 here = d > k - e && d < k + e ? rest[d] << 1 : all;
-            lanes32 deleted = d + 1 < k + e ? rest[d + 1] : all;
-            lanes32 stops = (here & deleted & before & mismatches(queries, d, y)) | y.beyond;
-            before = here;
-            rest[d] = stops | -stops;
-        }
-    }
-    lanes32 least = all;
-#pragma GCC unroll 9
-    for (int d = -k; d <= k; d++)
-        least &= d < 0 ? rest[d + k] << -d : (lanes32)((signed32)rest[d + k] >> d);
-    return ~least;
 }
 
 /* Reading each half on its own lets the processor broadcast it straight from memory. */
@@ -137,34 +92,23 @@ KACS_INLINE target load_target(const kacs_kmer_planes *kmer, bool may_be_short)
     return y;
 }
 
-KACS_INLINE lanes32 kmer_reach(const shifted_queries *queries, target y, int k, bool edit)
+/* Lengths alone. A whole panel fits the registers. */
+KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, bool may_be_short)
 {
-    return edit ? edit_reach(queries, y, k) : hamming_reach(queries, y, k);
-}
-
-/* Lengths alone. Under Hamming distance a whole panel fits the registers. */
-KACS_INLINE void measure_panel(const kacs_panels *panels, size_t panel, int k, bool edit,
-                               bool may_be_short)
-{
-    const int vectors = edit ? 1 : PANEL_VECTORS;
     const kacs_kmer_planes *end = panels->targets + panels->ranges[panel].end;
-    for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL;
-         q += (size_t)vectors * LANES32) {
-        shifted_queries queries[PANEL_VECTORS];
-        lanes32 best[PANEL_VECTORS] = {{0}};
+    kmer_planes queries[PANEL_VECTORS];
+    lanes32 best[PANEL_VECTORS] = {{0}};
 #pragma GCC unroll 4
-        for (int v = 0; v < vectors; v++)
-            shift_queries(&queries[v], panels->queries + q + (size_t)v * LANES32, edit ? k : 0);
-        for (const kacs_kmer_planes *y = panels->targets + panels->ranges[panel].start; y < end;
-             y++) {
+    for (size_t v = 0; v < PANEL_VECTORS; v++)
+        queries[v] = load_planes(panels->queries + panel * KACS_PANEL + v * LANES32);
+    for (const kacs_kmer_planes *y = panels->targets + panels->ranges[panel].start; y < end; y++) {
 #pragma GCC unroll 4
-            for (int v = 0; v < vectors; v++)
-                best[v] |= kmer_reach(&queries[v], load_target(y, may_be_short), k, edit);
-        }
-#pragma GCC unroll 4
-        for (int v = 0; v < vectors; v++)
-            store32(panels->reach + q + (size_t)v * LANES32, best[v]);
+        for (size_t v = 0; v < PANEL_VECTORS; v++)
+            best[v] |= kmer_reach(queries[v], load_target(y, may_be_short), k);
     }
+#pragma GCC unroll 4
+    for (size_t v = 0; v < PANEL_VECTORS; v++)
+        store32(panels->reach + panel * KACS_PANEL + v * LANES32, best[v]);
 }
 
 /* For one vector of queries, the longest match so far. */
@@ -191,16 +135,14 @@ KACS_INLINE void keep_longest(located *best, const kacs_panels *panels, lanes32 
 }
 
 /* Lengths and places. */
-KACS_INLINE void locate_panel(const kacs_panels *panels, size_t panel, int k, bool edit,
-                              bool may_be_short)
+KACS_INLINE void locate_panel(const kacs_panels *panels, size_t panel, int k, bool may_be_short)
 {
     for (size_t q = panel * KACS_PANEL; q < (panel + 1) * KACS_PANEL; q += LANES32) {
-        shifted_queries queries;
-        shift_queries(&queries, panels->queries + q, edit ? k : 0);
+        const kmer_planes queries = load_planes(panels->queries + q);
         located best = start_locating(panels, q);
         for (size_t t = panels->ranges[panel].start; t < panels->ranges[panel].end; t++) {
             const target y = load_target(panels->targets + t, may_be_short);
-            keep_longest(&best, panels, kmer_reach(&queries, y, k, edit), t);
+            keep_longest(&best, panels, kmer_reach(queries, y, k), t);
         }
         store32(panels->reach + q, best.reach);
         store32(panels->places + q, best.place);
@@ -220,7 +162,7 @@ KACS_INLINE size_t find_short(const kacs_kmer_planes *targets, size_t start, siz
 }
 
 /* Short targets are rare, and the panels without one run a loop that has no test for them. */
-KACS_INLINE void compare_all(const kacs_panels *panels, int k, bool edit)
+KACS_INLINE void compare_all(const kacs_panels *panels, int k)
 {
     const kacs_panels own = *panels; /* a copy that the stores cannot alias */
     size_t next_short = find_short(own.targets, 0, own.target_count);
@@ -229,42 +171,32 @@ KACS_INLINE void compare_all(const kacs_panels *panels, int k, bool edit)
         if (next_short < range.start)
             next_short = find_short(own.targets, range.start, own.target_count);
         if (own.target_places && next_short < range.end)
-            locate_panel(&own, panel, k, edit, true);
+            locate_panel(&own, panel, k, true);
         else if (own.target_places)
-            locate_panel(&own, panel, k, edit, false);
+            locate_panel(&own, panel, k, false);
         else if (next_short < range.end)
-            measure_panel(&own, panel, k, edit, true);
+            measure_panel(&own, panel, k, true);
         else
-            measure_panel(&own, panel, k, edit, false);
+            measure_panel(&own, panel, k, false);
     }
 }
 
-/* A constant k unrolls the loops, and keeps every diagonal in a register. */
+/* A constant k unrolls the loop over the errors. */
 static void compare_dna_panels(const kacs_panels *panels)
 {
-    int k = panels->errors;
-    if (panels->edit && k > 0) {
-        if (k == 1)
-            compare_all(panels, 1, true);
-        else if (k == 2)
-            compare_all(panels, 2, true);
-        else if (k == 3)
-            compare_all(panels, 3, true);
-        else
-            compare_all(panels, KACS_PANEL_MAX_EDIT, true);
-    } else if (k == 1) {
-        compare_all(panels, 1, false);
-    } else if (k == 2) {
-        compare_all(panels, 2, false);
-    } else if (k == 3) {
-        compare_all(panels, 3, false);
-    } else if (k == 4) {
-        compare_all(panels, 4, false);
-    } else if (k == 5) {
-        compare_all(panels, 5, false);
-    } else {
-        compare_all(panels, k, false);
-    }
+    const int k = panels->errors;
+    if (k == 1)
+        compare_all(panels, 1);
+    else if (k == 2)
+        compare_all(panels, 2);
+    else if (k == 3)
+        compare_all(panels, 3);
+    else if (k == 4)
+        compare_all(panels, 4);
+    else if (k == 5)
+        compare_all(panels, 5);
+    else
+        compare_all(panels, k);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* 128-bit vectors in plain C: SSE2 on any x86-64, NEON on ARM64, and words elsewhere. */
 #define LANE_BYTES 16
 
-#include "kernel/color_join.h"
+#include "kernel/join.h"
 
 #include "kernel/diagonals.h"
 #include "kernel/filters.h"
@@ -82,6 +82,6 @@ KACS_INLINE lanes32 mark_differences(lanes32 marks, lanes32 value, uint32_t othe
 }
 
 const kacs_kernel kacs_kernel_portable = {
-    "portable",      filter_words,      filter_places, extract_kmers,   extract_keys,
-    compare_panels,  count_mask,        find_ends,     extract_filters, join_buckets,
-    compare_buckets, count_differences, walk_diagonal, search_band};
+    "portable",        filter_words,  filter_places, extract_kmers, extract_keys,
+    compare_panels,    count_mask,    find_ends,     join_buckets,  compare_buckets,
+    count_differences, walk_diagonal, search_band};

@@ -109,7 +109,7 @@ static void search_in_bulk(pass_proof *proof, kacs_search_space *space, kacs_tal
             kacs_bulk_choose(&s->workers->finder, task->queries.count, with_places, INFINITY);
     }
     kacs_bulk_run(task, &proof->plan);
-    if (proof->plan.method == KACS_BULK_DESCENT) {
+    if (proof->plan.method != KACS_BULK_LOOKUP) {
         const kacs_bulk_load load = kacs_bulk_load_of(&s->workers->finder, 0, with_places);
         proof->plan.sure = kacs_retry_unsettled(task, &load, proof->plan.sure);
     }

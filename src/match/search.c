@@ -43,6 +43,7 @@ enum {
     LEAST_PASS = 1 << 18, /* k-mers for the bulk search, when the index is small */
     KMER_BYTES = 36,      /* a k-mer in the bulk search, and its share of the bound's steps */
     STARTS_PER_STEP = 32, /* a pass has at most this many starts for each step that it may hold */
+    EDIT_PASS = 2,        /* times as many, for several genomes under edit distance */
     SAMPLE_CHUNKS = 64
 };
 
@@ -70,24 +71,21 @@ kacs_search_needs kacs_search_needs_of(const kacs_settings *settings, int64_t wo
 }
 
 /* A bulk search reads the whole index once for each pass, so a pass should have queries to match.
- * Under edit distance each is held at every shift, and a pass that still has as many finds far more
- * of the duplicates between genomes. */
+ * Under edit distance a query is dearer, and a larger pass finds more of the duplicates between
+ * genomes. */
 int64_t kacs_search_pass_bytes(const kacs_settings *settings, int64_t words, size_t count)
 {
-    const bool shifted =
-        settings->edit && !settings->greedy && settings->errors <= KACS_PANEL_MAX_EDIT;
-    const int64_t copies = shifted && count > 1 ? 2 * settings->errors + 1 : 1;
-    return KMER_BYTES * kacs_min(copies * kacs_max(2 * words, LEAST_PASS), INT32_MAX / 2);
+    const int64_t larger = settings->edit && !settings->greedy && count > 1 ? EDIT_PASS : 1;
+    return KMER_BYTES * kacs_min(larger * kacs_max(2 * words, LEAST_PASS), INT32_MAX / 2);
 }
 
 static int64_t pass_queries(const kacs_searcher *s)
 {
-    int64_t shifts = s->settings->edit && s->cap ? 2 * s->settings->errors + 1 : 1;
     int64_t bytes =
         kacs_search_pass_bytes(s->settings, (int64_t)s->index->trie.count, s->query_count);
     if (s->settings->pass_bytes > 0)
         bytes = kacs_min(bytes, s->settings->pass_bytes);
-    return kacs_max(bytes / KMER_BYTES / shifts, 1);
+    return kacs_max(bytes / KMER_BYTES, 1);
 }
 
 static bool make_chunks(kacs_searcher *s, kacs_query *queries, size_t count)
@@ -128,8 +126,7 @@ static bool search_init(kacs_searcher *s, const kacs_word_index *index,
         !futile && settings->route != KACS_ROUTE_TRIE && settings->route != KACS_ROUTE_SCAN)
         s->cap = kacs_bulk_cap(index->text.planes, settings->errors, settings->edit);
 
-    s->pass_steps =
-        pass_queries(s) * (s->cap && settings->edit ? 2 * settings->errors + 1 : 1) / 2 + 1;
+    s->pass_steps = pass_queries(s) / 2 + 1;
 
     s->workers = kacs_allocate_zeroed((size_t)settings->threads, sizeof *s->workers);
     const kacs_finder_setup setup = {index, settings->kernel, costs, context};
@@ -217,6 +214,14 @@ void kacs_search_space_free(kacs_search_space *space)
     kacs_buffer_free(&space->dedup);
 }
 
+static double share_in_satellites(const kacs_word_index *index, const kacs_chunk *sample)
+{
+    int count = 0;
+    for (size_t n = 0; index->has_satellite && n < SAMPLE_CHUNKS; n++)
+        count += kacs_word_index_in_satellite(index, sample[n].query->x, sample[n].starts.start);
+    return (double)count / SAMPLE_CHUNKS;
+}
+
 double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *settings,
                             const kacs_query *queries, size_t count, kacs_context *context)
 {
@@ -251,7 +256,9 @@ double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *s
             kacs_bulk_choose(&s.workers->finder, (size_t)((double)p.queries * scale / passes),
                              kacs_pass_needs_places(&p), short_cost);
         cost = passes * fmin(plan.cost, short_cost) + p.long_cost * scale +
-               ns->diagonal_letter * starts;
+               (ns->diagonal_letter +
+                ns->satellite_letter * settings->errors * share_in_satellites(index, chunks)) *
+                   starts;
     }
     for (size_t n = 0; n < SAMPLE_CHUNKS; n++)
         kacs_chunk_free(&chunks[n]);
@@ -260,7 +267,7 @@ double kacs_search_estimate(const kacs_word_index *index, const kacs_settings *s
 }
 
 /* Scripts may read these lines, so their words stay. In them "ride" is the following of diagonals,
- * and "join" the sorted lookup. */
+ * "join" the sorted lookup, and "descent" either search for many queries. */
 
 static const double HOUR = 3600;
 

@@ -49,7 +49,7 @@ typedef struct kacs_tally {
     _Atomic uint64_t starts;
     _Atomic uint64_t shared_starts; /* of those, that a cohort of a collection settled */
     _Atomic uint64_t diagonal_steps;
-    _Atomic uint64_t descent_starts;
+    _Atomic uint64_t descent_starts; /* with those of the join under edit distance */
     _Atomic uint64_t lookup_starts;
     _Atomic uint64_t duplicates; /* of those two, that were not searched again */
     _Atomic uint64_t trie_windows;

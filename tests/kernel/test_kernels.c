@@ -47,7 +47,8 @@ static void run_keys(const kacs_kernel *kernel, rng *r, result *out)
 {
     uint64_t kmers[WORDS];
     near_words(r, random_word(r), UINT64_MAX, kmers);
-    kacs_shape shape = {.protein = random_chance(r, 0.3)};
+    kacs_shape shape = {.protein = random_chance(r, 0.3),
+                        .second_plane = 8 * (int)random_below(r, 2)};
     shape.fields = (int)random_below(r, shape.protein ? 4 : 9);
     for (int f = 0; f < shape.fields; f++) {
         shape.field[f].offset = (int)random_below(r, shape.protein ? 10 : 29);
@@ -74,9 +75,8 @@ static void run_panels(const kacs_kernel *kernel, rng *r, result *out)
             targets[t] = (targets[t] & ((end - 1) << 32 | (end - 1))) | end | KACS_KMER_SHORT;
     }
     kacs_range ranges[] = {{0, 3}, {2, 40}, {5, 5}, {63, 64}};
-    kacs_panels panels = {4, ranges, queries, targets, WORDS, .edit = random_chance(r, 0.5)};
-    panels.protein = !panels.edit && random_chance(r, 0.4);
-    panels.errors = (int)random_below(r, 1 + (panels.edit ? KACS_PANEL_MAX_EDIT : 8));
+    kacs_panels panels = {4, ranges, queries, targets, WORDS, .protein = random_chance(r, 0.4)};
+    panels.errors = (int)random_below(r, 1 + KACS_PANEL_MAX_ERRORS);
     panels.target_places = random_chance(r, 0.6) ? places : NULL;
     panels.query_places = panels.target_places && random_chance(r, 0.5) ? places : NULL;
     panels.exclusion = (uint32_t)random_below(r, 3);

@@ -160,6 +160,8 @@ START_TEST(large_cases_agree_between_methods_and_threads)
     const uint64_t sum = search_case(&c, &settings, false, NULL).sum;
     kacs_tally tally = {0};
     ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_CHEAPEST, &tally), sum);
+    if (c.rules.edit)
+        ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_DESCENT, &tally), sum);
     ck_assert_uint_gt(tally.descent_starts, 0);
     if (!c.rules.edit) {
         ck_assert_uint_eq(sum_at_any_thread_count(&c, KACS_ROUTE_LOOKUP, &tally), sum);

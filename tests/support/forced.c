@@ -17,8 +17,10 @@ static void gather(kacs_rows *rows, const kacs_tile *tile)
     rows->settings.costs = &current->costs;
     rows->settings.kernel = current->kernel ? current->kernel : rows->settings.kernel;
     kacs_tile granted = *tile;
-    if (current->memory)
+    if (current->memory) {
         granted.resources.scratch = current->memory / granted.resources.groups;
+        granted.resources.for_group = 0;
+    }
     kacs_lambda_engine.gather(rows, &granted);
     current->starts = rows->tally.starts;
     current->shared_starts = rows->tally.shared_starts;

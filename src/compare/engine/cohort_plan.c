@@ -3,7 +3,7 @@
 #include "compare/engine/cohort_plan.h"
 
 #include "compare/engine/cohort_rows.h"
-#include "match/collection/join_plan.h"
+#include "match/collection/join.h"
 #include "sketch/hash_counts.h"
 
 #include <math.h>
@@ -16,8 +16,10 @@ enum {
 /* The dictionary gets room for this many times the estimate. Inversions and repeats add words. */
 static const double WORD_MARGIN = 1.6;
 
-/* Seconds. A kill loses the join in hand, so with a store the cohorts are made no slower than this.
- */
+/* Of a collection. */
+static const double Y_SHARE = 0.8;
+
+/* Seconds. A kill loses the join in hand, so a run with a store has no slower one. */
 static const double LONGEST_STORED_JOIN = 150;
 
 static int64_t letters_of(const kacs_genomes *genomes)
@@ -32,7 +34,7 @@ static bool is_possible(const kacs_rows *rows)
 {
     const kacs_settings *settings = &rows->settings;
     return rows->genomes->alphabet == KACS_ALPHABET_DNA && rows->genomes->count >= LEAST_GENOMES &&
-           !settings->edit && !settings->greedy && settings->errors <= KACS_COLOR_MAX_ERRORS &&
+           !settings->greedy && kacs_join_possible(settings->errors, settings->edit) &&
            settings->route == KACS_ROUTE_CHEAPEST;
 }
 
@@ -40,7 +42,8 @@ static int64_t bytes_for(const kacs_rows *rows, int threads, double words, int64
 {
     const int64_t room = (int64_t)fmin(WORD_MARGIN * words, KACS_COLLECTION_MOST_WORDS);
     const int64_t groups = kacs_min(kacs_min(threads, KACS_COLORS), (int64_t)rows->genomes->count);
-    return kacs_collection_bytes_for(room, letters) + groups * kacs_cohort_group_bytes(rows, room);
+    return kacs_collection_bytes_for(room, letters, rows->genomes->count) +
+           groups * kacs_cohort_group_bytes(rows, room);
 }
 
 int64_t kacs_cohorts_most_bytes(const kacs_rows *rows, int threads)
@@ -55,6 +58,7 @@ typedef struct census {
     double *words;
     size_t count;
     size_t y_count;
+    size_t own_ys; /* of a batch, that are no x of the tile */
     kacs_collection_size size;
 } census;
 
@@ -84,6 +88,7 @@ static void list_texts(census *s, const kacs_tile *tile)
         s->size.ys++;
         s->size.y_letters += (double)genomes->items[y].text.length;
         s->size.starts += starts;
+        s->own_ys += s->own_ys < KACS_COLORS && (y < tile->xs.start || y >= tile->xs.end);
         if (s->count < KACS_COLORS && text_at_hand(tile, y))
             s->texts[s->count++] = text_at_hand(tile, y);
     }
@@ -124,45 +129,69 @@ static bool count_words(census *s, bool either_strand, kacs_context *context)
     return kacs_context_running(context);
 }
 
-static int64_t letters_in_hand(const kacs_collection_size *size)
+static int64_t letters_in_hand(const census *s)
 {
-    return (int64_t)(size->x_letters + KACS_COLORS * size->y_letters);
+    const kacs_collection_size *size = &s->size;
+    return (int64_t)(size->x_letters + (double)s->own_ys * size->y_letters);
+}
+
+/* The y of a cohort leave room for other x, unless one cohort can have every genome as a y. */
+static double y_share(const census *s, size_t most_ys)
+{
+    const bool all = s->count == s->y_count && s->count <= most_ys;
+    return all && s->size.words <= s->size.cohort_words ? 1 : Y_SHARE;
 }
 
 /* Sets the size of the cohorts that some memory holds. False if it holds no y. */
-static bool fit_cohorts(census *s, int64_t memory)
+static bool fit_cohorts(census *s, int64_t memory, size_t most_ys)
 {
     kacs_collection_size *size = &s->size;
-    size->cohort_words = (double)kacs_collection_words_in(memory, letters_in_hand(size));
-    size_t ys = s->y_count;
-    while (ys > 0 && s->words[ys - 1] > KACS_COHORT_Y_SHARE * size->cohort_words)
+    size->cohort_words = (double)kacs_collection_words_in(memory, letters_in_hand(s), most_ys);
+    size_t ys = (size_t)kacs_min((int64_t)s->y_count, (int64_t)most_ys);
+    while (ys > 0 && s->words[ys - 1] > y_share(s, most_ys) * size->cohort_words)
         ys--;
     size->cohort_ys = (double)ys;
     size->y_words = ys > 0 ? s->words[ys - 1] : 0;
     return ys > 0;
 }
 
-static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, census *s)
+/* Completes a plan that has its memory and its sizes. */
+static kacs_cohort_plan price(const kacs_rows *rows, const kacs_tile *tile, census *s,
+                              kacs_cohort_plan plan)
+{
+    if (!fit_cohorts(s, plan.memory, plan.most_ys))
+        return (kacs_cohort_plan){0};
+    const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
+    const double cost = ns.joins + ns.walks;
+    const double seconds = 1e-9 / tile->resources.threads; /* of the run, for 1 ns of work */
+    plan.pays = cost * rows->settings.costs->collection.least_gain < ns.plain &&
+                (!rows->params->store || seconds * ns.one_join <= LONGEST_STORED_JOIN);
+    plan.y_share = y_share(s, plan.most_ys);
+    plan.join_share = ns.joins / cost;
+    plan.seconds = seconds * cost * rows->context->total / s->size.starts;
+    return plan.pays ? plan : (kacs_cohort_plan){0};
+}
+
+/* Wide cohorts need fewer joins, and narrow ones less memory for each word. With a store, less
+ * memory is tried too, since it makes the joins shorter. */
+static kacs_cohort_plan choose(const kacs_rows *rows, const kacs_tile *tile, census *s)
 {
     const kacs_resources *resources = &tile->resources;
     s->size.words = s->words[s->count - 1];
-    const int64_t useful =
-        bytes_for(rows, resources->threads, s->size.words, letters_in_hand(&s->size));
-    for (int64_t memory = kacs_min(resources->groups * resources->scratch, useful);
-         fit_cohorts(s, memory); memory /= 2) {
-        const kacs_collection_times ns = kacs_collection_forecast(&rows->settings, &s->size);
-        const double cost = ns.joins + ns.walks;
-        if (cost * rows->settings.costs->collection.least_gain >= ns.plain)
+    const int64_t useful = bytes_for(rows, resources->threads, s->size.words, letters_in_hand(s));
+    const int64_t granted = resources->groups * (resources->scratch + resources->for_group);
+    kacs_cohort_plan best = {0};
+    for (int64_t memory = kacs_min(granted, useful);
+         !best.pays && fit_cohorts(s, memory, KACS_TAG_LANES); memory /= 2) {
+        for (size_t ys = KACS_TAG_LANES; ys <= kacs_row_width(s->y_count); ys += KACS_TAG_LANES) {
+            const kacs_cohort_plan plan = price(
+                rows, tile, s, (kacs_cohort_plan){.memory = memory, (int64_t)s->size.words, ys});
+            best = plan.pays && (!best.pays || plan.seconds < best.seconds) ? plan : best;
+        }
+        if (!rows->params->store)
             break;
-        const double seconds = 1e-9 / resources->threads; /* of the run, for a nanosecond of work */
-        if (!rows->params->store || seconds * ns.one_join <= LONGEST_STORED_JOIN)
-            return (kacs_cohort_plan){.pays = true,
-                                      .memory = memory,
-                                      .join_share = ns.joins / cost,
-                                      .seconds =
-                                          seconds * cost * rows->context->total / s->size.starts};
     }
-    return (kacs_cohort_plan){0};
+    return best;
 }
 
 kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *tile)
@@ -173,11 +202,12 @@ kacs_cohort_plan kacs_cohort_plan_of(const kacs_rows *rows, const kacs_tile *til
     /* The bootstrap needs the single values of lambda. */
     const bool may_turn = rows->settings.both_strands && tile->evidence->replicates == 0;
     census s = {kacs_allocate(rows->genomes->count, sizeof(const kacs_text *)),
-                .words = kacs_allocate(rows->genomes->count, sizeof *s.words)};
+                .words = kacs_allocate(rows->genomes->count, sizeof *s.words),
+                .size.shares_walks = tile->evidence->replicates == 0};
     if (kacs_context_require(rows->context, s.texts && s.words)) {
         list_texts(&s, tile);
         if (s.y_count > 0 && count_words(&s, may_turn, rows->context))
-            plan = price(rows, tile, &s);
+            plan = choose(rows, tile, &s);
     }
     free(s.texts);
     free(s.words);

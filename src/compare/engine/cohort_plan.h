@@ -7,7 +7,10 @@
 typedef struct kacs_cohort_plan {
     bool pays;         /* if not, the rest is zeros */
     bool may_turn;     /* see kacs_orient */
-    int64_t memory;    /* in all, beside that of the granted groups */
+    int64_t memory;    /* in all; the join also uses what is granted for the rows */
+    int64_t words;     /* about the different ones of a cohort */
+    size_t most_ys;    /* of a cohort */
+    double y_share;    /* of a collection, that they may fill */
     double join_share; /* of the time */
     double seconds;    /* for the context's total work, judging by this tile */
 } kacs_cohort_plan;

@@ -50,8 +50,7 @@ static void run_group(void *data, size_t group, int worker)
 int64_t kacs_cohort_group_bytes(const kacs_rows *rows, int64_t words)
 {
     const int64_t places = kacs_rows_words(rows);
-    return kacs_rows_needs(rows, 1).for_group + kacs_column_bytes(words, places) +
-           kacs_memo_bytes(places);
+    return kacs_rows_needs(rows, 1).for_group + kacs_column_bytes(words) + kacs_memo_bytes(places);
 }
 
 /* Rows side by side need no thread to wait for another, so there are as many as memory allows. Each
@@ -59,10 +58,8 @@ int64_t kacs_cohort_group_bytes(const kacs_rows *rows, int64_t words)
 void kacs_cohort_cells_fill(const kacs_cohort_cells *cells)
 {
     const kacs_resources *resources = &cells->tile->resources;
-    /* A thread has them for its own row, and perhaps for one that it has helped with. */
-    const int64_t sums = 2 * resources->threads * kacs_passage_sums_bytes(cells->cohort->catalog);
     const int64_t affordable =
-        (cells->memory - sums + resources->groups * kacs_rows_needs(cells->rows, 1).for_group) /
+        cells->memory /
         kacs_cohort_group_bytes(cells->rows, (int64_t)cells->cohort->dictionary->count);
     const int groups = (int)kacs_clamp(
         affordable, 1, kacs_min(resources->threads, (int64_t)cells->cohort->y_count));

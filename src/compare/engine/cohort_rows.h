@@ -15,7 +15,7 @@ typedef struct kacs_cohort_cells {
 
     kacs_reaches reaches;
     double weight;  /* the share of each cell's work that is still to be reported */
-    int64_t memory; /* that is free for more rows side by side than the tile is granted */
+    int64_t memory; /* for the rows in hand */
 } kacs_cohort_cells;
 
 /* The memory of one row in hand, for a dictionary of so many words. */

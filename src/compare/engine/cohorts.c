@@ -12,7 +12,7 @@ typedef struct gatherer {
     const kacs_cohort_plan *plan;
     kacs_workers workers;
     kacs_collection collection;
-    kacs_join_space space;
+    kacs_buffer reaches;
 
     int64_t *waiting; /* the y that lack a cell */
     size_t waiting_count;
@@ -32,7 +32,7 @@ static size_t admit_ys(gatherer *g, const int64_t *ys, size_t count, const kacs_
 {
     size_t lane = 0;
     for (; lane < count; lane++) {
-        parses[lane] = kacs_collection_admit(&g->collection, ys[lane], KACS_COHORT_Y_SHARE);
+        parses[lane] = kacs_collection_admit(&g->collection, ys[lane], g->plan->y_share);
         if (!parses[lane])
             break;
     }
@@ -61,15 +61,19 @@ static void search_cohort(gatherer *g, const kacs_cohort *cohort, const int64_t 
     kacs_tile tile = *g->tile;
     tile.xs = xs;
     kacs_join join;
-    if (cohort->x_count == 0 || !kacs_join_prepare(&join, cohort, &g->space))
+    if (cohort->x_count == 0 || !kacs_collection_close(&g->collection) ||
+        !kacs_join_prepare(&join, cohort, &g->reaches))
         return;
     kacs_cohort_cells cells = {g->rows, &tile, &g->collection,
                                cohort,  ys,    .weight = 1 - g->plan->join_share};
-    cells.memory = g->plan->memory - kacs_collection_bytes(&g->collection) - kacs_join_bytes(&join);
+    cells.memory =
+        g->plan->memory - kacs_collection_bytes(&g->collection) - kacs_join_row_bytes(&join);
+    const int64_t for_row = kacs_cohort_group_bytes(g->rows, (int64_t)cohort->dictionary->count);
     double starts = 0;
     for (size_t lane = 0; lane < cohort->y_count; lane++)
         starts += kacs_tile_lacking_letters(&tile, ys[lane]);
-    if (cells.memory >= 0 && kacs_join_run(&join, g->plan->join_share * starts, &cells.reaches))
+    if (cells.memory >= kacs_max(kacs_join_list_bytes(&join), for_row) &&
+        kacs_join_run(&join, g->plan->join_share * starts, &cells.reaches))
         kacs_cohort_cells_fill(&cells);
 }
 
@@ -79,8 +83,8 @@ static bool search_beside(gatherer *g, const int64_t *ys, size_t count)
 {
     const kacs_parse *parses[KACS_COLORS];
     kacs_cohort cohort = {
-        &g->rows->settings,    &g->workers, &g->collection.dictionary, g->xs, 0, parses, count,
-        &g->collection.catalog};
+        &g->rows->settings,     &g->workers, &g->collection.dictionary, g->xs, 0, parses, count,
+        &g->collection.passages};
 
     if (g->collection.dictionary.count == 0 || admit_ys(g, ys, count, parses) < count ||
         admit_xs(g, ys, g->tile->xs.start, &cohort) < g->tile->xs.end)
@@ -95,8 +99,8 @@ static size_t search_afresh(gatherer *g, const int64_t *ys, size_t count)
 {
     const kacs_parse *parses[KACS_COLORS];
     kacs_cohort cohort = {
-        &g->rows->settings,    &g->workers, &g->collection.dictionary, g->xs, 0, parses, count,
-        &g->collection.catalog};
+        &g->rows->settings,     &g->workers, &g->collection.dictionary, g->xs, 0, parses, count,
+        &g->collection.passages};
     for (int64_t first = g->tile->xs.start; first < g->tile->xs.end && cohort.y_count > 0;) {
         kacs_collection_clear(&g->collection);
         cohort.y_count = admit_ys(g, ys, cohort.y_count, parses);
@@ -112,8 +116,8 @@ static bool start(gatherer *g)
     const size_t genomes = g->rows->genomes->count;
     g->workers =
         (kacs_workers){g->rows->settings.kernel, g->tile->resources.threads, g->rows->context};
-    g->collection =
-        (kacs_collection){g->tile, &g->workers, g->plan->may_turn, .memory = g->plan->memory};
+    g->collection = (kacs_collection){g->tile, &g->workers, g->plan->may_turn, g->plan->memory,
+                                      .most_ys = g->plan->most_ys};
     g->waiting = kacs_allocate(genomes, sizeof *g->waiting);
     g->xs = kacs_allocate(genomes, sizeof(const kacs_parse *));
     if (!kacs_context_require(g->workers.context, g->waiting && g->xs))
@@ -121,7 +125,7 @@ static bool start(gatherer *g)
     for (int64_t y = 0; y < (int64_t)genomes; y++)
         if (kacs_tile_lacking_letters(g->tile, y) > 0)
             g->waiting[g->waiting_count++] = y;
-    return kacs_collection_start(&g->collection);
+    return kacs_collection_start(&g->collection, g->plan->words);
 }
 
 /* Batches are of even size, since a join takes almost as long for a few y as for many. */
@@ -132,12 +136,13 @@ void kacs_cohorts_gather(kacs_rows *rows, const kacs_tile *tile, const kacs_coho
     for (size_t done = 0; ready && done < g.waiting_count && kacs_context_running(rows->context);) {
         const int64_t *ys = g.waiting + done;
         const int64_t left = (int64_t)(g.waiting_count - done);
-        const size_t count = (size_t)kacs_divide_up(left, kacs_divide_up(left, KACS_COLORS));
+        const size_t count =
+            (size_t)kacs_divide_up(left, kacs_divide_up(left, (int64_t)plan->most_ys));
         done += search_beside(&g, ys, count)
                     ? count
                     : (size_t)kacs_max((int64_t)search_afresh(&g, ys, count), 1);
     }
-    kacs_join_space_free(&g.space);
+    kacs_buffer_free(&g.reaches);
     kacs_collection_free(&g.collection);
     free(g.waiting);
     free(g.xs);

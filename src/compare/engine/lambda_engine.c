@@ -68,7 +68,8 @@ static kacs_engine_forecast forecast(kacs_rows *rows, const kacs_tile *tile, dou
     return (kacs_engine_forecast){
         pace * (plan.pays ? plan.seconds
                           : kacs_rows_forecast(rows, tile, KACS_INDEX_WORDS, run_seconds)),
-        kacs_max(plan.memory, resources->groups * kacs_min(for_pass, resources->scratch))};
+        kacs_max(plan.memory - resources->groups * resources->for_group,
+                 resources->groups * kacs_min(for_pass, resources->scratch))};
 }
 
 typedef struct row_search {

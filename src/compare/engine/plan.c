@@ -45,7 +45,7 @@ static kacs_plan share_out(const needs *n, int64_t granted)
     const int64_t scratch = kacs_min(engine->least_scratch + (spare - more_tile) / groups,
                                      kacs_max(engine->most_scratch, engine->least_scratch));
     const int64_t tile = n->least_tile + more_tile;
-    return (kacs_plan){{n->threads, (int)groups, scratch},
+    return (kacs_plan){{n->threads, (int)groups, scratch, engine->for_group},
                        tile,
                        n->fixed + tile + groups * (engine->for_group + scratch)};
 }

@@ -22,9 +22,10 @@ int64_t kacs_member_bytes(const kacs_genome *genome, bool with_bins);
 
 /* What the budget gives an engine. */
 typedef struct kacs_resources {
-    int threads;     /* in all */
-    int groups;      /* of those threads, each with a row in hand */
-    int64_t scratch; /* bytes for each group */
+    int threads;       /* in all */
+    int groups;        /* of those threads, each with a row in hand */
+    int64_t scratch;   /* bytes for each group, */
+    int64_t for_group; /* beside those that it cannot do without */
 } kacs_resources;
 
 struct kacs_tile {

@@ -19,7 +19,7 @@ size_t kacs_block_plan_most_leaves(const kacs_block_plan *plan)
                                       : lround(choose(plan->blocks, plan->errors)));
 }
 
-/* Under Hamming distance: the ways to keep `letters` more letters from a block on. */
+/* The ways to keep `letters` more letters from a block on. */
 static double count_rounds(const kacs_block_plan *plan, int block, int skips, int letters)
 {
     if (letters <= 0 || skips == 0 || block + skips == plan->blocks)
@@ -45,8 +45,6 @@ static double rounds_cost(const kacs_block_plan *plan, const kacs_bulk_load *loa
     const double targets = load->chance->words;
     const double queries = (double)load->queries;
     const int k = plan->errors;
-    if (plan->edit)
-        return ns->descent_group * (k + 1) * (targets + (k + 1) * queries);
     const double rounds = plan->cover.count ? count_cover_rounds(plan)
                                             : count_rounds(plan, 0, k, plan->group_letters);
     return rounds * (ns->descent_group * (targets + queries) + ns->descent_merge * queries);
@@ -60,24 +58,23 @@ static double count_keys(const kacs_block_plan *plan, int letters)
 /* Operations on a panel, to compare it with one target. */
 static int comparison_operations(const kacs_block_plan *plan)
 {
-    const int k = plan->errors;
-    return plan->edit ? 6 * (k + 1) * (k + 1) : 2 * k + (plan->protein ? 11 : 4);
+    return 2 * plan->errors + (plan->protein ? 11 : 4);
 }
 
 /* The comparisons of one leaf whose key has so many letters. A panel meets whole buckets, so each
  * target meets one panel too many, or in a narrow plan half a vector. */
-static double comparing_cost(const kacs_block_plan *plan, const kacs_bulk_load *load, double copies,
-                             int letters)
+static double comparing_cost(const kacs_block_plan *plan, const kacs_bulk_load *load, int letters)
 {
+    const double queries = (double)load->queries;
     const kacs_times *ns = &load->costs->ns;
     const double targets = load->chance->words;
     const double bucket = targets * load->agreement[letters] * load->costs->crowding;
     const double target = ns->descent_lane_op * comparison_operations(plan);
-    const double panels = copies / KACS_PANEL;
+    const double panels = queries / KACS_PANEL;
     if (!plan->narrow)
         return target * targets + panels * (ns->descent_panel + target * bucket);
-    const double buckets = fmin(count_keys(plan, letters), copies);
-    return ns->descent_narrow * (targets + copies) + ns->descent_panel * buckets +
+    const double buckets = fmin(count_keys(plan, letters), queries);
+    return ns->descent_narrow * (targets + queries) + ns->descent_panel * buckets +
            target / 2 * (targets / 4 + panels * bucket);
 }
 
@@ -87,21 +84,16 @@ static double leaf_cost(const kacs_block_plan *plan, const kacs_bulk_load *load,
     const kacs_times *ns = &costs->ns;
     const double targets = load->chance->words;
     const double queries = (double)load->queries;
-    const int kept = plan->blocks - plan->errors;
     letters = (int)kacs_min(letters, plan->key_letters);
-    /* A skipped block multiplies the copies of a query, unless it follows the last kept one. */
-    const double copies =
-        queries * (plan->edit ? pow(costs->edit_shifts, plan->errors * kept / (kept + 1.0)) : 1);
     const double group = (targets + queries) * load->agreement[plan->group_letters];
     const double spill = 1 + costs->kmer_spill * fmax(log2(group / costs->cached_kmers), 0);
     return spill *
-               (targets * ns->descent_bucket + copies * (ns->descent_bucket + ns->descent_merge)) +
-           ns->descent_key * count_keys(plan, letters) +
-           comparing_cost(plan, load, copies, letters);
+               (targets * ns->descent_bucket + queries * (ns->descent_bucket + ns->descent_merge)) +
+           ns->descent_key * count_keys(plan, letters) + comparing_cost(plan, load, letters);
 }
 
-/* Leaves with equally long keys cost alike. */
-/* The part of a plan's cost that is spent within the groups. */
+/* The part of a plan's cost that is spent within the groups. Leaves with equally long keys cost
+ * alike. */
 static double leaves_cost(const kacs_block_plan *plan, const kacs_bulk_load *load)
 {
     double leaves[KACS_KMER_BASES + 1] = {0};
@@ -126,19 +118,11 @@ double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *l
     return pages + rounds_cost(plan, load) + leaves_cost(plan, load);
 }
 
-/* Such a plan has k + 1 rounds, of about two leaves each. */
-double kacs_block_plan_retry_cost(const kacs_bulk_load *load)
-{
-    const kacs_times *ns = &load->costs->ns;
-    return (load->chance->errors + 1) * load->chance->words *
-           (ns->descent_group + 2 * ns->descent_bucket);
-}
-
 /* The cheapest plan of the descent for a load.
  *
  * With b blocks there are C(b, k) ways to skip k of them, and each way is a leaf. More blocks mean
  * more leaves, but each keeps more letters and so has smaller buckets. A greater depth shrinks the
- * buckets too, but leaves more queries unsettled. Under Hamming distance a cover (cover.c) may do
+ * buckets too, but leaves more queries unsettled. A cover (cover.c) may do
  * with fewer leaves, though they share fewer rounds. Every such plan is priced.
  *
  * Invariant: the choice changes only the time.
@@ -153,15 +137,6 @@ enum {
     LEAST_COVER_NS = 2000000 /* a quicker search would not repay the planning of covers */
 };
 
-/* The unsettled queries go to the staircase or to a retry, whichever proves cheaper once they are
- * counted. Their number is uncertain, so less than either price is expected. */
-static double unsettled_cost(const kacs_bulk_load *load, int sure, double share)
-{
-    const double alone = (double)load->queries * share * load->window_costs[sure - 1];
-    const double retry = kacs_block_plan_retry_cost(load) + load->costs->retry_share * alone;
-    return alone > 0 ? alone * retry / (alone + retry) : 0;
-}
-
 /* The search for the cheapest plan. */
 typedef struct chooser {
     const kacs_bulk_load *load;
@@ -173,7 +148,7 @@ typedef struct chooser {
 static void try_lanes(chooser *c)
 {
     kacs_block_plan *plan = &c->plan;
-    const bool may_narrow = !plan->edit && !plan->protein && !c->load->with_places;
+    const bool may_narrow = !plan->protein && !c->load->with_places;
     /* The leaves alone rule out most plans, and are quicker to price than the rounds. */
     for (int narrow = 0; narrow <= may_narrow; narrow++) {
         plan->narrow = narrow;
@@ -188,12 +163,11 @@ static void try_lanes(chooser *c)
 /* A longer key would leave most of its buckets without a query. */
 static int longest_key(const kacs_block_plan *plan, size_t queries)
 {
-    const int bits = kacs_bit_width(queries << (plan->edit ? plan->errors : 0));
+    const int bits = kacs_bit_width(queries);
     return (int)kacs_max(plan->protein ? (bits - 2) / PROTEIN_LETTER_BITS : bits / 2 - 1, 1);
 }
 
-/* Completes a plan whose leaves are set. Under edit distance, groups that went past the first block
- * would multiply the copies of each query. */
+/* Completes a plan whose leaves are set. */
 static void try_groups(chooser *c)
 {
     kacs_block_plan *plan = &c->plan;
@@ -201,9 +175,8 @@ static void try_groups(chooser *c)
     const int key_letters = longest_key(plan, c->load->queries);
     const int first_block =
         plan->cover.count ? LEAST_COVER_GROUP_BITS / planes : kacs_block_start(plan, 1);
-    int64_t most = kacs_min(key_letters, MOST_GROUP_BITS / planes);
+    const int64_t most = kacs_min(key_letters, MOST_GROUP_BITS / planes);
     const int64_t least = kacs_min(kacs_min(first_block, most), LEAST_GROUP_BITS / planes);
-    most = plan->edit ? kacs_min(most, first_block) : most;
     for (int64_t letters = least; letters <= most && c->unsettled < c->best.cost; letters++) {
         plan->group_letters = (int)letters;
         plan->key_letters = (int)kacs_min(key_letters, letters + KACS_LEAF_BITS / planes);
@@ -211,21 +184,14 @@ static void try_groups(chooser *c)
     }
 }
 
-/* False if the depth leaves so many queries unsettled that no greater one need be tried. Those that
- * outgrow a k-mer are unsettled too. */
+/* False if the depth leaves so many queries unsettled that no greater one need be tried. */
 static bool set_depth(chooser *c, int depth)
 {
-    const kacs_bulk_load *load = c->load;
-    c->plan.depth = depth;
-    const int sure = kacs_block_plan_sure(&c->plan);
-    const int cap = kacs_bulk_cap(load->targets->planes, c->plan.errors, c->plan.edit);
-    if (sure >= cap)
+    if (depth > c->plan.errors + 1 && !kacs_bulk_leaves_few(c->load, depth))
         return false;
-    const double share = kacs_bulk_unsettled(load, sure) /
-                         (load->tried ? kacs_bulk_unsettled(load, load->tried) : 1);
-    c->unsettled = unsettled_cost(load, sure, share) +
-                   (load->tried ? 0 : (double)load->queries * load->outgrown_cost);
-    return share <= load->costs->most_unsettled || depth == c->plan.errors + 1;
+    c->plan.depth = depth;
+    c->unsettled = kacs_bulk_leftover_cost(c->load, depth);
+    return true;
 }
 
 static void try_blocks(chooser *c)
@@ -256,14 +222,13 @@ static void try_covers(chooser *c, int prime)
 kacs_block_plan kacs_block_plan_choose(const kacs_bulk_load *load)
 {
     const kacs_chance *chance = load->chance;
-    chooser c = {load,
-                 {.errors = chance->errors,
-                  .edit = chance->edit,
-                  .protein = load->targets->planes == KACS_PROTEIN_PLANES},
-                 .best.cost = INFINITY};
+    chooser c = {
+        load,
+        {.errors = chance->errors, .protein = load->targets->planes == KACS_PROTEIN_PLANES},
+        .best.cost = INFINITY};
     try_blocks(&c);
     /* For one error, the blocks are a cover already. */
-    if (!chance->edit && chance->errors > 1 && c.best.cost > LEAST_COVER_NS) {
+    if (chance->errors > 1 && c.best.cost > LEAST_COVER_NS) {
         try_covers(&c, 2);
         try_covers(&c, 3);
     }

@@ -1,5 +1,6 @@
 /* The descent passes over all of y for each leaf, and so suits many queries. The sorted lookup pays
- * more for each query, and so suits few. Each prices its own best plan.
+ * more for each query, and so suits few. Each prices its own best plan. Under edit distance there
+ * is only the join.
  *
  * Invariant: the choice depends on the data and the cost model, not on threads or the kernel.
  * Cost: some hundreds of plans are priced, once for each pass. */
@@ -31,18 +32,31 @@ kacs_bulk_load kacs_bulk_load_of(kacs_finder *finder, size_t queries, bool with_
     return load;
 }
 
+/* The best plan of the method that suits many queries. */
+static kacs_bulk_plan plan_for_many(const kacs_bulk_load *load)
+{
+    kacs_bulk_plan plan = {.method = load->chance->edit ? KACS_BULK_JOIN : KACS_BULK_DESCENT};
+    if (load->chance->edit) {
+        plan.cost = kacs_edit_plan_choose(load, &plan.join);
+        plan.sure = plan.join.depth;
+    } else {
+        plan.descent = kacs_block_plan_choose(load);
+        plan.cost = plan.descent.cost;
+        plan.sure = plan.descent.depth;
+    }
+    return plan;
+}
+
 kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, bool with_places, double alone)
 {
     const kacs_bulk_plan none = {KACS_BULK_NONE, .cost = alone};
     if (queries == 0)
         return none;
     const kacs_bulk_load load = kacs_bulk_load_of(finder, queries, with_places);
-    const kacs_block_plan blocks = kacs_block_plan_choose(&load);
     const kacs_lookup_plan halves = kacs_lookup_plan_choose(&load, finder->index);
     const bool forced = finder->route != KACS_ROUTE_CHEAPEST;
-    kacs_bulk_plan plan = {KACS_BULK_DESCENT, blocks.cost, kacs_block_plan_sure(&blocks),
-                           .descent = blocks};
-    if (forced ? finder->route == KACS_ROUTE_LOOKUP : halves.cost < blocks.cost)
+    kacs_bulk_plan plan = plan_for_many(&load);
+    if (forced ? finder->route == KACS_ROUTE_LOOKUP : halves.cost < plan.cost)
         plan = (kacs_bulk_plan){KACS_BULK_LOOKUP, halves.cost, halves.depth, .lookup = halves};
     return plan.cost < (forced ? INFINITY : alone) ? plan : none;
 }
@@ -51,19 +65,21 @@ void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan)
 {
     if (plan->method == KACS_BULK_LOOKUP)
         kacs_sorted_lookup_run(task, &plan->lookup);
+    else if (plan->method == KACS_BULK_JOIN)
+        kacs_edit_join_run(task, &plan->join);
     else
         kacs_descent_run(task, &plan->descent);
 }
 
-/* Further descents, for the queries that a descent left unsettled.
+/* Retries, for the queries that a descent or a join left unsettled.
  *
- * How many queries a descent leaves unsettled is hard to foresee: between genomes of unlike
+ * How many those are is hard to foresee: between genomes of unlike
  * composition it is ten or a hundred times what chance says. Afterwards they can be counted. If
- * they are many, they go down again with shorter keys, which few queries can afford.
+ * they are many, they are searched again with shorter keys, which few queries can afford.
  *
- * Invariant: an answer of `sure - 1` letters or more is exact, for the `sure` of the last descent.
+ * Invariant: an answer of `sure - 1` letters or more is exact, for the `sure` of the last search.
  * It either passed that of an earlier one, or went through the last.
- * Cost: a pass over the answers, and any descents that the cost model chooses. */
+ * Cost: a pass over the answers, and any retries that the cost model chooses. */
 
 static size_t count_unsettled(const kacs_bulk_task *task, int sure)
 {
@@ -109,10 +125,10 @@ int kacs_retry_unsettled(const kacs_bulk_task *task, const kacs_bulk_load *load,
     rest.tried = sure;
     const double alone =
         (double)count * load->costs->unsettled_searches * load->window_costs[sure - 1];
-    if (alone <= kacs_block_plan_retry_cost(load))
+    if (alone <= kacs_bulk_retry_cost(load))
         return sure;
-    const kacs_block_plan plan = kacs_block_plan_choose(&rest);
-    if (plan.cost >= alone || kacs_block_plan_sure(&plan) >= sure)
+    const kacs_bulk_plan plan = plan_for_many(&rest);
+    if (plan.cost >= alone || plan.sure >= sure)
         return sure;
 
     /* One array holds the origins, the places if any, and then the lengths. */
@@ -126,9 +142,9 @@ int kacs_retry_unsettled(const kacs_bulk_task *task, const kacs_bulk_load *load,
     retry.places = task->places ? origins + count : NULL;
     retry.lengths = (uint8_t *)(origins + (task->places ? 2 : 1) * count);
     gather_unsettled(task, sure, origins);
-    kacs_descent_run(&retry, &plan);
+    kacs_bulk_run(&retry, &plan);
     /* If most are still unsettled, it is the ends of segments that keep their matches short. */
-    sure = kacs_block_plan_sure(&plan);
+    sure = plan.sure;
     if (count_unsettled(&retry, sure) < count / 2)
         sure = kacs_retry_unsettled(&retry, load, sure);
     if (kacs_context_running(task->context))

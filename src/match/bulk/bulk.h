@@ -1,9 +1,10 @@
-/* Running a bulk search: its queries, the choice between the descent and the sorted lookup, and
- * further descents for what is left unsettled. */
+/* Running a bulk search: its queries, the choice of a method, and retries for what is left
+ * unsettled. */
 #ifndef KACS_MATCH_BULK_BULK_H
 #define KACS_MATCH_BULK_BULK_H
 
 #include "match/bulk/block_plan.h"
+#include "match/join/leaves.h"
 #include "match/window/window.h"
 
 /* ---- The sorted lookup, for few queries: it asks the y-fast trie in the trie's own order ---- */
@@ -25,12 +26,28 @@ double kacs_lookup_plan_cost(const kacs_lookup_plan *plan, const kacs_bulk_load 
 /* Misses no match of `depth` letters. A query that meets a repeat gets a length past the cap. */
 void kacs_sorted_lookup_run(const kacs_bulk_task *task, const kacs_lookup_plan *plan);
 
+/* ---- The join, under edit distance ---- */
+
+typedef struct kacs_edit_plan {
+    int depth; /* no match of so many letters is missed */
+    kacs_join_plan tier;
+} kacs_edit_plan;
+
+/* Returns the expected nanoseconds, with the searches for the queries left unsettled. */
+double kacs_edit_plan_choose(const kacs_bulk_load *load, kacs_edit_plan *plan);
+
+/* Expected nanoseconds for the join alone. */
+double kacs_edit_join_cost(const kacs_edit_plan *plan, const kacs_bulk_load *load);
+
+void kacs_edit_join_run(const kacs_bulk_task *task, const kacs_edit_plan *plan);
+
 /* ---- The choice of a search ---- */
 
 typedef enum kacs_bulk_method {
     KACS_BULK_NONE,
     KACS_BULK_DESCENT,
-    KACS_BULK_LOOKUP
+    KACS_BULK_LOOKUP,
+    KACS_BULK_JOIN
 } kacs_bulk_method;
 
 typedef struct kacs_bulk_plan {
@@ -40,6 +57,7 @@ typedef struct kacs_bulk_plan {
     union {
         kacs_block_plan descent;
         kacs_lookup_plan lookup;
+        kacs_edit_plan join;
     };
 } kacs_bulk_plan;
 
@@ -54,7 +72,7 @@ kacs_bulk_plan kacs_bulk_choose(kacs_finder *finder, size_t queries, bool with_p
 void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan);
 
 /* `task` has been run, and missed no match of `sure` letters. Raises its answers by shallower
- * descents, as long as `load` prices them below the staircase, and returns the new `sure`. The
+ * searches, as long as `load` prices them below the staircase, and returns the new `sure`. The
  * task's k-mers are overwritten. */
 int kacs_retry_unsettled(const kacs_bulk_task *task, const kacs_bulk_load *load, int sure);
 

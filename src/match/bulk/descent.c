@@ -2,9 +2,8 @@
  * the sets are small enough to compare all against all.
  *
  * The first letters of a target are cut into blocks, and k errors can spoil at most k of them. At
- * each block the descent either splits both sets by it, or skips it and spends an error; under edit
- * distance a skipped block also shifts the query by -1, 0 or +1. Under Hamming distance the keys of
- * a cover may stand in for those choices. This file does the top level, which streams through
+ * each block the descent either splits both sets by it, or skips it and spends an error. The keys
+ * of a cover may stand in for those choices. This file does the top level, which streams through
  * memory: one round for each way to keep a few letters. descent_group.c does the rest in the cache.
  *
  * Invariant: a match that covers all the blocks shares a bucket with its query in some leaf.
@@ -20,12 +19,10 @@ enum {
 };
 
 /* How one round divides the k-mers. Its tables hold counts, and then cursors. They are
- * [slice][group], where a slice is one thread's share of the targets, or of the queries at one
- * shift. */
+ * [slice][group], where a slice is one thread's share of the targets or the queries. */
 typedef struct split {
     const kacs_round *round; /* NULL before the first round, and after the last */
     size_t groups;
-    int shifts;
     uint32_t *targets;
     uint32_t *queries;
 } split;
@@ -38,7 +35,7 @@ typedef struct state {
     double leaf_work;
     kacs_kmers targets;
     kacs_kmers queries;
-    uint32_t *slots; /* [shift][query]: where the query went */
+    uint32_t *slots; /* where each query went */
     uint8_t *lengths;
     uint32_t *places;
     kacs_group_space *spaces;
@@ -54,9 +51,9 @@ static uint32_t *target_cursors(const split *by, int thread)
     return by->targets + (size_t)thread * by->groups;
 }
 
-static uint32_t *query_cursors(const state *s, const split *by, int shift, int thread)
+static uint32_t *query_cursors(const split *by, int thread)
 {
-    return by->queries + (size_t)(shift * s->task->threads + thread) * by->groups;
+    return by->queries + (size_t)thread * by->groups;
 }
 
 static void scatter_targets(const state *s, int thread, kacs_progress *progress)
@@ -85,33 +82,23 @@ static void scatter_targets(const state *s, int thread, kacs_progress *progress)
     }
 }
 
-static void extract_shifted_keys(const state *s, const split *by, int shift, const kacs_kmers *run,
-                                 uint16_t *keys)
-{
-    kacs_shape shape = by->round->shape;
-    shape.field[0].offset += shift - by->round->drift;
-    s->task->kernel->extract_keys(run->kmers, run->count, &shape, keys);
-}
-
 static void scatter_queries(const state *s, int thread, kacs_progress *progress)
 {
     const kacs_kmers *queries = &s->task->queries;
     uint16_t keys[RUN + KACS_KERNEL_SLACK];
     kacs_span share = share_of(s, queries->count, thread);
-    for (int64_t start = share.start;
-         start < share.end && kacs_progress_step(progress, RUN * (s->now.shifts + 1));
+    for (int64_t start = share.start; start < share.end && kacs_progress_step(progress, RUN);
          start += RUN) {
         kacs_kmers run =
             kacs_kmers_slice(queries, (size_t)start, (size_t)kacs_min(start + RUN, share.end));
-        for (int shift = 0; shift < s->now.shifts; shift++) {
-            extract_shifted_keys(s, &s->now, shift, &run, keys);
-            kacs_kmers_scatter_uncached(&run, keys, query_cursors(s, &s->now, shift, thread),
-                                        &s->queries,
-                                        s->slots + (size_t)shift * queries->count + start);
+        if (s->now.round) {
+            s->task->kernel->extract_keys(run.kmers, run.count, &s->now.round->shape, keys);
+            kacs_kmers_scatter_uncached(&run, keys, query_cursors(&s->now, thread), &s->queries,
+                                        s->slots + start);
         }
-        for (int shift = 0; shift < s->next.shifts; shift++) {
-            extract_shifted_keys(s, &s->next, shift, &run, keys);
-            kacs_keys_count(keys, run.count, query_cursors(s, &s->next, shift, thread));
+        if (s->next.round) {
+            s->task->kernel->extract_keys(run.kmers, run.count, &s->next.round->shape, keys);
+            kacs_keys_count(keys, run.count, query_cursors(&s->next, thread));
         }
     }
 }
@@ -131,9 +118,9 @@ static kacs_group group_of(const state *s, size_t number)
     const kacs_bulk_task *task = s->task;
     const int last = task->threads - 1;
     const uint32_t *target_ends = target_cursors(&s->now, last);
-    const uint32_t *query_ends = query_cursors(s, &s->now, s->now.shifts - 1, last);
+    const uint32_t *query_ends = query_cursors(&s->now, last);
     size_t first = number ? query_ends[number - 1] : 0;
-    kacs_group group = {.kernel = task->kernel,
+    return (kacs_group){.kernel = task->kernel,
                         .plan = s->plan,
                         .round = s->now.round,
                         .exclusion = task->exclusion,
@@ -142,9 +129,6 @@ static kacs_group group_of(const state *s, size_t number)
                         .queries = kacs_kmers_slice(&s->queries, first, query_ends[number]),
                         .lengths = s->lengths + first,
                         .places = task->places ? s->places + first : NULL};
-    for (int shift = 0; shift < s->now.shifts; shift++)
-        group.shift_ends[shift] = query_cursors(s, &s->now, shift, last)[number] - first;
-    return group;
 }
 
 /* The groups are gone through twice: first for those above the mean size, so that no thread is
@@ -167,8 +151,12 @@ static void compare_group(void *data, size_t turn, int worker)
 }
 
 /* Keeps, for each query of a share, the better of its answer so far and that in its slot. */
-static void keep_better(const state *s, const uint32_t *slots, kacs_span share)
+static void collect_share(void *data, size_t thread, int worker)
 {
+    (void)worker;
+    const state *s = data;
+    const kacs_span share = share_of(s, s->task->queries.count, (int)thread);
+    const uint32_t *slots = s->slots;
     const uint8_t *found = s->lengths;
     uint8_t *restrict lengths = s->task->lengths;
     uint32_t *places = s->task->places;
@@ -183,15 +171,6 @@ static void keep_better(const state *s, const uint32_t *slots, kacs_span share)
     }
 }
 
-static void collect_share(void *data, size_t thread, int worker)
-{
-    (void)worker;
-    const state *s = data;
-    const size_t count = s->task->queries.count;
-    for (int shift = 0; shift < s->now.shifts; shift++)
-        keep_better(s, s->slots + (size_t)shift * count, share_of(s, count, (int)thread));
-}
-
 /* No round gives no split. False if memory ran out. */
 static bool split_init(split *by, const kacs_round *round, size_t threads)
 {
@@ -199,9 +178,7 @@ static bool split_init(split *by, const kacs_round *round, size_t threads)
     if (!round)
         return true;
     by->groups = kacs_shape_key_count(&round->shape);
-    by->shifts = 2 * round->drift + 1;
-    by->targets =
-        kacs_allocate_zeroed((1 + (size_t)by->shifts) * threads * by->groups, sizeof(uint32_t));
+    by->targets = kacs_allocate_zeroed(2 * threads * by->groups, sizeof(uint32_t));
     by->queries = by->targets ? by->targets + threads * by->groups : NULL;
     return by->targets != NULL;
 }
@@ -214,7 +191,7 @@ static void advance(state *s, const kacs_round *next)
     s->now = s->next;
     kacs_context_require(task->context, split_init(&s->next, next, threads));
     kacs_counts_to_cursors(s->now.targets, threads, s->now.groups, 0);
-    kacs_counts_to_cursors(s->now.queries, threads * (size_t)s->now.shifts, s->now.groups, 0);
+    kacs_counts_to_cursors(s->now.queries, threads, s->now.groups, 0);
     kacs_parallel_for(task->context, task->threads, threads, scatter_share, s);
     if (s->now.round) {
         kacs_parallel_for(task->context, task->threads, 2 * s->now.groups, compare_group, s);
@@ -227,18 +204,17 @@ static bool lay_out(state *s)
 {
     const kacs_bulk_task *task = s->task;
     const size_t room = (size_t)kacs_max((int64_t)task->queries.count, (int64_t)task->least_room);
-    const size_t copies = room * (s->plan->edit ? 2 * (size_t)s->plan->errors + 1 : 1);
-    const size_t place_count = task->places ? copies : 0;
-    s->slots = kacs_buffer_fit(&task->space->results, 5 * copies + 4 * place_count, 1);
+    const size_t place_count = task->places ? room : 0;
+    s->slots = kacs_buffer_fit(&task->space->results, 5 * room + 4 * place_count, 1);
     if (!s->slots)
         return false;
-    s->places = s->slots + copies;
+    s->places = s->slots + room;
     s->lengths = (uint8_t *)(s->places + place_count);
     s->spaces = kacs_allocate_zeroed((size_t)task->threads, sizeof *s->spaces);
     return s->spaces &&
            kacs_kmers_fit(&s->targets, &task->space->targets, (size_t)task->index->text.length,
                           task->places != NULL) &&
-           kacs_kmers_fit(&s->queries, &task->space->queries, copies, task->queries.places != NULL);
+           kacs_kmers_fit(&s->queries, &task->space->queries, room, task->queries.places != NULL);
 }
 
 void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan)

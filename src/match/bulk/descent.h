@@ -1,34 +1,28 @@
-/* The bulk search for many queries. It sorts y's k-mers anew, and does not query the trie. */
+/* The bulk search for many queries under Hamming distance. It sorts y's k-mers anew, and does not
+ * query the trie. */
 #ifndef KACS_MATCH_BULK_DESCENT_H
 #define KACS_MATCH_BULK_DESCENT_H
 
 #include "match/bulk/block_plan.h"
 
-/* Misses no match of kacs_block_plan_sure letters. */
+/* Misses no match of the plan's depth. */
 void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan);
 
 /* ---- A plan of the descent, spelled out as the shapes that it splits by ---- */
 
-/* One choice of k blocks to skip, or one key of a cover. Some of its letters divide the k-mers into
- * groups, and `shape` divides a group into buckets. */
-typedef struct kacs_leaf {
-    kacs_shape shape;
-    int drift[KACS_SHAPE_MAX_FIELDS]; /* the most that indels can shift each field from the last */
-    int variants;                     /* the number of ways to shift the fields */
-} kacs_leaf;
-
-/* The leaves that share their groups. Under edit distance its shape has one field. */
+/* A leaf is one choice of k blocks to skip, or one key of a cover. Some of its letters divide the
+ * k-mers into groups, and the others a group into buckets. A round is the leaves that share their
+ * groups. */
 typedef struct kacs_round {
     kacs_shape shape;
-    int drift;
     size_t leaf_count;
-    const kacs_leaf *leaves;
+    const kacs_shape *leaves; /* of their buckets */
 } kacs_round;
 
 typedef struct kacs_rounds {
     kacs_round *items;
     size_t count;
-    kacs_leaf *leaves;
+    kacs_shape *leaves;
     size_t leaf_count;
 } kacs_rounds;
 
@@ -36,14 +30,7 @@ typedef struct kacs_rounds {
 bool kacs_rounds_list(const kacs_block_plan *plan, kacs_rounds *rounds);
 void kacs_rounds_free(kacs_rounds *rounds);
 
-/* The shape of the queries that faces a leaf's shape of the targets, in one of its variants. */
-kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant);
-
 /* ---- The lower levels of the descent, for one group: a set small enough for the cache ---- */
-
-enum {
-    KACS_GROUP_SHIFTS = 2 * KACS_PANEL_MAX_EDIT + 1
-};
 
 /* Queries and targets that agree in the first block that the round keeps. */
 typedef struct kacs_group {
@@ -54,9 +41,8 @@ typedef struct kacs_group {
     int64_t exclusion;
     kacs_kmers targets;
     kacs_kmers queries;
-    size_t shift_ends[KACS_GROUP_SHIFTS]; /* the queries come by that block's shift, lowest first */
-    uint8_t *lengths;                     /* out, for each query */
-    uint32_t *places;                     /* out, if the targets have places */
+    uint8_t *lengths; /* out, for each query */
+    uint32_t *places; /* out, if the targets have places */
 } kacs_group;
 
 /* One thread's scratch space. It starts as zeros, and grows to fit. */

@@ -64,41 +64,28 @@ static bool lay_out(const kacs_group *group, kacs_group_space *owner, scratch *s
 }
 
 /* Afterwards bucket b of the targets is bounds[b] to bounds[b + 1]. */
-static void split_targets(const kacs_group *group, const kacs_leaf *leaf, const scratch *space,
+static void split_targets(const kacs_group *group, const kacs_shape *leaf, const scratch *space,
                           uint32_t *bounds)
 {
-    size_t keys = kacs_shape_key_count(&leaf->shape);
+    size_t keys = kacs_shape_key_count(leaf);
     memset(bounds, 0, (keys + 1) * sizeof *bounds);
-    group->kernel->extract_keys(group->targets.kmers, group->targets.count, &leaf->shape,
-                                space->keys);
+    group->kernel->extract_keys(group->targets.kmers, group->targets.count, leaf, space->keys);
     kacs_keys_count(space->keys, group->targets.count, bounds + 1);
     kacs_counts_to_cursors(bounds + 1, 1, keys, 0);
     kacs_kmers_scatter(&group->targets, space->keys, bounds + 1, &space->targets, NULL);
 }
 
-/* Afterwards bucket b of the queries ends at ends[b]. Each query goes in once for each variant. */
-static void split_queries(const kacs_group *group, const kacs_leaf *leaf, kacs_span batch,
+/* Afterwards bucket b of the queries ends at ends[b]. */
+static void split_queries(const kacs_group *group, const kacs_shape *leaf, kacs_span batch,
                           const scratch *space, uint32_t *ends)
 {
-    size_t keys = kacs_shape_key_count(&leaf->shape);
+    size_t keys = kacs_shape_key_count(leaf);
     kacs_kmers queries = kacs_kmers_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
-    for (int variant = 0; variant < leaf->variants; variant++) {
-        int64_t start = batch.start;
-        for (int s = 0; start < batch.end; s++) {
-            int64_t end = kacs_clamp((int64_t)group->shift_ends[s], start, batch.end);
-            kacs_shape shape = kacs_leaf_variant(leaf, s - group->round->drift, variant);
-            group->kernel->extract_keys(group->queries.kmers + start, (size_t)(end - start), &shape,
-                                        space->keys + (size_t)variant * queries.count + start -
-                                            batch.start);
-            start = end;
-        }
-    }
+    group->kernel->extract_keys(queries.kmers, queries.count, leaf, space->keys);
     memset(ends, 0, keys * sizeof *ends);
-    kacs_keys_count(space->keys, (size_t)leaf->variants * queries.count, ends);
+    kacs_keys_count(space->keys, queries.count, ends);
     kacs_counts_to_cursors(ends, 1, keys, 0);
-    for (size_t first = 0; first < (size_t)leaf->variants * queries.count; first += queries.count)
-        kacs_kmers_scatter(&queries, space->keys + first, ends, &space->queries,
-                           space->slots + first);
+    kacs_kmers_scatter(&queries, space->keys, ends, &space->queries, space->slots);
 }
 
 /* Gives each panel the targets from the bucket of its first query to that of its last. Panel t
@@ -136,7 +123,6 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
                                                  .targets = space->targets.kmers,
                                                  .target_count = group->targets.count,
                                                  .errors = group->plan->errors,
-                                                 .edit = group->plan->edit,
                                                  .protein = group->plan->protein,
                                                  .reach = space->reach,
                                                  .target_places = space->targets.places,
@@ -148,24 +134,24 @@ static void compare_panels(const kacs_group *group, const scratch *space, size_t
             memset(space->reach + t * KACS_PANEL, 0xff, KACS_PANEL * sizeof *space->reach);
 }
 
-static void compare_buckets(const kacs_group *group, const kacs_leaf *leaf, const scratch *space,
+static void compare_buckets(const kacs_group *group, const kacs_shape *leaf, const scratch *space,
                             const uint32_t *target_bounds, const uint32_t *query_ends)
 {
     group->kernel->compare_buckets(&(kacs_buckets){
-        .count = kacs_shape_key_count(&leaf->shape),
+        .count = kacs_shape_key_count(leaf),
         .query_ends = query_ends,
         .target_bounds = target_bounds,
         .queries = space->queries.kmers,
         .targets = space->targets.kmers,
-        .shared = kacs_shape_letters(&group->round->shape) | kacs_shape_letters(&leaf->shape),
+        .shared = kacs_shape_letters(&group->round->shape) | kacs_shape_letters(leaf),
         .errors = group->plan->errors,
         .reach = space->reach,
         .scratch = space->narrowed});
 }
 
-static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch,
-                          const uint32_t *slots)
+static void merge_results(const kacs_group *group, const scratch *space, kacs_span batch)
 {
+    const uint32_t *slots = space->slots;
     uint32_t *best = space->best + batch.start;
     const uint32_t *reach = space->reach;
     const size_t count = (size_t)(batch.end - batch.start);
@@ -182,27 +168,26 @@ static void merge_results(const kacs_group *group, const scratch *space, kacs_sp
         best[q] |= reach[slots[q]];
 }
 
-static void compare_leaf(const kacs_group *group, const kacs_leaf *leaf, const scratch *space)
+static void compare_leaf(const kacs_group *group, const kacs_shape *leaf, const scratch *space)
 {
     uint32_t *target_bounds = space->cursors;
-    uint32_t *query_ends = target_bounds + kacs_shape_key_count(&leaf->shape) + 1;
+    uint32_t *query_ends = target_bounds + kacs_shape_key_count(leaf) + 1;
     split_targets(group, leaf, space, target_bounds);
     const int64_t count = (int64_t)group->queries.count;
-    int64_t batches = kacs_divide_up(count, (int64_t)batch_size(group) / leaf->variants);
+    int64_t batches = kacs_divide_up(count, (int64_t)batch_size(group));
     for (int64_t b = 0; b < batches; b++) {
         kacs_span batch = {count * b / batches, count * (b + 1) / batches};
         size_t size = (size_t)(batch.end - batch.start);
-        if (!kacs_progress_step(group->progress, KMER_EFFORT * (int64_t)size * leaf->variants))
+        if (!kacs_progress_step(group->progress, KMER_EFFORT * (int64_t)size))
             return;
         split_queries(group, leaf, batch, space, query_ends);
         if (group->plan->narrow) {
             compare_buckets(group, leaf, space, target_bounds, query_ends);
         } else {
-            find_ranges(target_bounds, query_ends, size * (size_t)leaf->variants, space->ranges);
-            compare_panels(group, space, size * (size_t)leaf->variants);
+            find_ranges(target_bounds, query_ends, size, space->ranges);
+            compare_panels(group, space, size);
         }
-        for (int variant = 0; variant < leaf->variants; variant++)
-            merge_results(group, space, batch, space->slots + (size_t)variant * size);
+        merge_results(group, space, batch);
     }
 }
 

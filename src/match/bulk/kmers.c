@@ -67,6 +67,24 @@ void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, cons
         kmers->places[s] = (uint32_t)start + (uint32_t)s;
 }
 
+void kacs_words_extract(kacs_word *words, const kacs_kernel *kernel, const kacs_text *text,
+                        kacs_span positions)
+{
+    const size_t count = (size_t)(positions.end - positions.start);
+    extract_dna(&(kacs_kmers){words, NULL, count}, kernel, text, positions.start);
+    for (size_t w = 0; w < count; w++)
+        words[w] = kacs_word_prefix(words[w], KACS_KMER_BASES);
+    for (size_t s = kacs_text_find_segment(text, positions.start);
+         s < text->segments && text->bounds[s] < positions.end; s++) {
+        const kacs_span segment = kacs_text_segment(text, s);
+        for (int64_t i = kacs_max(kacs_max(segment.start, positions.start),
+                                  segment.end - KACS_KMER_BASES + 1);
+             i < kacs_min(segment.end, positions.end); i++)
+            words[i - positions.start] =
+                kacs_word_prefix(words[i - positions.start], segment.end - i);
+    }
+}
+
 static kacs_kmer_planes cut_short(kacs_kmer_planes kmer, int planes, int64_t letters)
 {
     if (planes != KACS_DNA_PLANES)
@@ -111,13 +129,6 @@ void kacs_kmers_thin(kacs_kmers *kmers, size_t keep)
         all[kept++] = all[s];
     }
     kmers->count = kept;
-}
-
-void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts)
-{
-#pragma GCC unroll 4
-    for (size_t s = 0; s < count; s++)
-        counts[keys[s]]++;
 }
 
 KACS_INLINE void scatter(kacs_kmers from, const uint16_t *keys, uint32_t *cursors, kacs_kmers to,

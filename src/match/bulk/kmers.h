@@ -4,7 +4,7 @@
 
 #include "core/memory.h"
 #include "kernel/kernel.h"
-#include "seq/text.h"
+#include "match/join/word.h"
 
 typedef struct kacs_kmers {
     kacs_kmer_planes *kmers;
@@ -29,28 +29,15 @@ static inline kacs_kmers kacs_kmers_slice(const kacs_kmers *all, size_t start, s
 void kacs_kmers_extract(const kacs_kmers *kmers, const kacs_kernel *kernel, const kacs_text *text,
                         int64_t start);
 
+/* Fills `words` with those at some positions of a text of DNA. */
+void kacs_words_extract(kacs_word *words, const kacs_kernel *kernel, const kacs_text *text,
+                        kacs_span positions);
+
 /* Marks those of the k-mers just extracted that reach the end of a segment. */
 void kacs_kmers_mark_short(const kacs_kmers *kmers, const kacs_text *text, int64_t start);
 
-/* A bit for each letter that a shape takes. */
-static inline uint32_t kacs_shape_letters(const kacs_shape *shape)
-{
-    uint32_t letters = 0;
-    for (int f = 0; f < shape->fields; f++)
-        letters |= (uint32_t)kacs_low_bits(shape->field[f].letters) << shape->field[f].offset;
-    return letters;
-}
-
-static inline size_t kacs_shape_key_count(const kacs_shape *shape)
-{
-    const int planes = shape->protein ? KACS_PROTEIN_PLANES : KACS_DNA_PLANES;
-    return (size_t)1 << planes * kacs_popcount(kacs_shape_letters(shape));
-}
-
 /* Shortens each run of equal k-mers to its first `keep`, if a sample shows that there are runs. */
 void kacs_kmers_thin(kacs_kmers *kmers, size_t keep);
-
-void kacs_keys_count(const uint16_t *keys, size_t count, uint32_t *counts);
 
 /* Moves each k-mer to the cursor of its key. `slots`, if not NULL, records where. */
 void kacs_kmers_scatter(const kacs_kmers *from, const uint16_t *keys, uint32_t *cursors,

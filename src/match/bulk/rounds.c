@@ -7,18 +7,15 @@
 
 /* A leaf in the making. */
 typedef struct path {
-    kacs_leaf leaf;
+    kacs_shape shape;
     int block;   /* the next to decide */
     int skips;   /* still to spend */
-    int drift;   /* since the last field */
     int letters; /* that the key can still take */
 } path;
 
 static path start_path(const kacs_block_plan *plan, int letters)
 {
-    return (path){.leaf = {.shape.protein = plan->protein, .variants = 1},
-                  .skips = plan->errors,
-                  .letters = letters};
+    return (path){.shape.protein = plan->protein, .skips = plan->errors, .letters = letters};
 }
 
 /* The most that a leaf may add to the letters of its group. */
@@ -31,7 +28,7 @@ static int leaf_letters(const kacs_block_plan *plan, int group_letters)
 static path keep_letters(path p, int offset, int letters)
 {
     letters = (int)kacs_min(letters, p.letters);
-    kacs_shape *shape = &p.leaf.shape;
+    kacs_shape *shape = &p.shape;
     if (letters == 0)
         return p;
     p.letters -= letters;
@@ -41,10 +38,7 @@ static path keep_letters(path p, int offset, int letters)
         return p;
     }
     shape->field[shape->fields].offset = offset;
-    shape->field[shape->fields].letters = letters;
-    p.leaf.drift[shape->fields++] = p.drift;
-    p.leaf.variants *= 2 * p.drift + 1;
-    p.drift = 0;
+    shape->field[shape->fields++].letters = letters;
     return p;
 }
 
@@ -52,14 +46,13 @@ static path keep_letters(path p, int offset, int letters)
 static void add_leaves(const kacs_block_plan *plan, path p, kacs_rounds *rounds)
 {
     if (p.letters == 0 || p.block + p.skips == plan->blocks) {
-        rounds->leaves[rounds->leaf_count++] = p.leaf;
+        rounds->leaves[rounds->leaf_count++] = p.shape;
         return;
     }
     int start = kacs_block_start(plan, p.block++);
     add_leaves(plan, keep_letters(p, start, kacs_block_start(plan, p.block) - start), rounds);
     if (p.skips > 0) {
         p.skips--;
-        p.drift += plan->edit;
         add_leaves(plan, p, rounds);
     }
 }
@@ -73,32 +66,31 @@ static void add_round(const kacs_block_plan *plan, path group, int letter, kacs_
     p.block = group.block;
     p.skips = group.skips;
     add_leaves(plan, keep_letters(p, letter, kacs_block_start(plan, p.block) - letter), rounds);
-    rounds->items[rounds->count++] = (kacs_round){
-        group.leaf.shape, group.leaf.drift[0], rounds->leaf_count - first, rounds->leaves + first};
+    rounds->items[rounds->count++] =
+        (kacs_round){group.shape, rounds->leaf_count - first, rounds->leaves + first};
 }
 
 static void add_rounds(const kacs_block_plan *plan, path p, kacs_rounds *rounds)
 {
     int start = kacs_block_start(plan, p.block++);
     path kept = keep_letters(p, start, kacs_block_start(plan, p.block) - start);
-    if (kept.letters == 0 || plan->edit || p.block + p.skips == plan->blocks)
+    if (kept.letters == 0 || p.block + p.skips == plan->blocks)
         add_round(plan, kept, start + p.letters - kept.letters, rounds);
     else
         add_rounds(plan, kept, rounds);
     if (p.skips > 0) {
         p.skips--;
-        p.drift += plan->edit;
         add_rounds(plan, p, rounds);
     }
 }
 
 /* The leaf that keeps the first of these letters, up to `most`. */
-static kacs_leaf leaf_of(const kacs_block_plan *plan, uint32_t letters, int most)
+static kacs_shape leaf_of(const kacs_block_plan *plan, uint32_t letters, int most)
 {
     path p = start_path(plan, most);
     for (; letters; letters &= letters - 1)
         p = keep_letters(p, __builtin_ctz(letters), 1);
-    return p.leaf;
+    return p.shape;
 }
 
 static void add_cover_rounds(const kacs_block_plan *plan, kacs_rounds *rounds)
@@ -108,7 +100,7 @@ static void add_cover_rounds(const kacs_block_plan *plan, kacs_rounds *rounds)
         kacs_cover taken;
         const uint32_t shared = kacs_cover_take_round(&left, plan->group_letters, &taken);
         rounds->items[rounds->count++] =
-            (kacs_round){leaf_of(plan, shared, plan->group_letters).shape, 0, (size_t)taken.count,
+            (kacs_round){leaf_of(plan, shared, plan->group_letters), (size_t)taken.count,
                          rounds->leaves + rounds->leaf_count};
         for (int key = 0; key < taken.count; key++)
             rounds->leaves[rounds->leaf_count++] =
@@ -134,16 +126,4 @@ void kacs_rounds_free(kacs_rounds *rounds)
 {
     free(rounds->items);
     free(rounds->leaves);
-}
-
-kacs_shape kacs_leaf_variant(const kacs_leaf *leaf, int shift, int variant)
-{
-    kacs_shape shape = leaf->shape;
-    for (int f = 0; f < shape.fields; f++) {
-        int ways = 2 * leaf->drift[f] + 1;
-        shift += variant % ways - leaf->drift[f];
-        variant /= ways;
-        shape.field[f].offset += shift;
-    }
-    return shape;
 }

@@ -1,4 +1,5 @@
-/* What the two bulk searches, the descent and the sorted lookup, have in common.
+/* What the bulk searches have in common: the descent and the sorted lookup under Hamming distance,
+ * and the join under edit distance.
  *
  * Where x has no homologue, each start has a short window that would wait for memory on its own. A
  * bulk search takes the k-mers at all those starts together. It misses no match of some `sure`
@@ -44,8 +45,8 @@ typedef struct kacs_bulk_task {
 
 static inline bool kacs_bulk_possible(const kacs_word_index *index, int errors, bool edit)
 {
-    return edit ? index->text.planes == KACS_DNA_PLANES && errors <= KACS_PANEL_MAX_EDIT
-                : errors <= KACS_PANEL_MAX_HAMMING;
+    return edit ? index->text.planes == KACS_DNA_PLANES && errors <= KACS_JOIN_MAX_EDIT
+                : errors <= KACS_PANEL_MAX_ERRORS;
 }
 
 /* Matches of this many letters outgrow a k-mer. */
@@ -68,12 +69,18 @@ typedef struct kacs_bulk_load {
 } kacs_bulk_load;
 
 /* The expected share of queries with no match of `sure - 1` letters. */
-static inline double kacs_bulk_unsettled(const kacs_bulk_load *load, int sure)
-{
-    kacs_chance uniform = *load->chance;
-    uniform.collision = 1.0 / kacs_text_alphabet_size(load->targets);
-    return pow(1 + kacs_chance_occurrences(&uniform, sure - 1) / load->costs->unsettled_scale,
-               -load->costs->unsettled_power);
-}
+double kacs_bulk_unsettled(const kacs_bulk_load *load, int sure);
+
+/* ---- The queries that a search leaves to the staircase, if it misses no match of `sure` letters
+ */
+
+/* Whether they are so few that such a search is worth pricing. */
+bool kacs_bulk_leaves_few(const kacs_bulk_load *load, int sure);
+
+/* Their expected nanoseconds. */
+double kacs_bulk_leftover_cost(const kacs_bulk_load *load, int sure);
+
+/* Expected nanoseconds for a retry of very few queries, which is spent on the targets. */
+double kacs_bulk_retry_cost(const kacs_bulk_load *load);
 
 #endif

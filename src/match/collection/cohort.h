@@ -4,7 +4,7 @@
 #ifndef KACS_MATCH_COLLECTION_COHORT_H
 #define KACS_MATCH_COLLECTION_COHORT_H
 
-#include "match/collection/dictionary.h"
+#include "match/collection/passages.h"
 #include "match/search.h"
 
 typedef struct kacs_cohort {
@@ -15,39 +15,43 @@ typedef struct kacs_cohort {
     size_t x_count;
     const kacs_parse *const *ys; /* by lane */
     size_t y_count;
-    const kacs_catalog *catalog; /* has their passages */
+    const kacs_passages *passages; /* has those of the x */
 } kacs_cohort;
+
+/* The bytes of a word's reaches in so many y. */
+static inline size_t kacs_row_width(size_t y_count)
+{
+    return y_count <= KACS_TAG_LANES ? KACS_TAG_LANES : KACS_COLORS;
+}
+
+enum {
+    KACS_TILE_WORDS = 1024
+};
 
 /* What the join of a cohort finds. */
 typedef struct kacs_reaches {
-    const uint8_t *columns; /* [lane][word] */
-    int least;              /* a shorter reach is given as KACS_REACH_SHORT */
+    const uint8_t *tiles; /* [tile][lane][word of the tile], for all the lanes of a row */
+    int least;            /* a shorter reach may be given as KACS_REACH_SHORT */
 } kacs_reaches;
 
 /* ---- What the join has found out about one y. Every x of the cohort shares it ---- */
 
 typedef struct kacs_reach_column {
     const kacs_text *text; /* y, or its index's text, which begins with y */
+    kacs_context *context;
     int errors;
+    bool edit;
+    int whole; /* see kacs_whole_letters */
     int least_reach;
     const uint8_t *reaches; /* of each word */
     const uint32_t *places; /* for each word, one where y has it; else KACS_NOWHERE */
-    const uint64_t *lone;   /* bit j is set if the word at y[j] matches nowhere else */
-    int64_t length;         /* of y */
 } kacs_reach_column;
 
-/* The memory of a column, for a dictionary of so many words and a y of that length. */
-int64_t kacs_column_bytes(int64_t words, int64_t length);
+/* The memory of a column, for a dictionary of so many words. */
+int64_t kacs_column_bytes(int64_t words);
 
-/* The arrays that the join has not made lie in `space`. False if memory ran out. */
+/* Its arrays lie in `space`. False if memory ran out. */
 bool kacs_column_make(kacs_reach_column *column, const kacs_cohort *cohort, size_t lane,
                       kacs_reaches found, kacs_buffer *space);
-
-/* For any place of the index's text. Whole words of the reverse strand mirror those of y. */
-KACS_INLINE bool kacs_column_is_lone(const kacs_reach_column *column, int64_t place)
-{
-    const int64_t j = place < column->length ? place : 2 * column->length - KACS_KMER_BASES - place;
-    return column->lone[j >> 6] >> (j & 63) & 1;
-}
 
 #endif

@@ -32,10 +32,10 @@ typedef struct parser {
     size_t chunk_count;
 } parser;
 
-bool kacs_dictionary_init(kacs_dictionary *dictionary, size_t capacity)
+bool kacs_dictionary_init(kacs_dictionary *dictionary, size_t capacity, size_t expected)
 {
-    *dictionary =
-        (kacs_dictionary){kacs_allocate(capacity, sizeof *dictionary->words), .capacity = capacity};
+    *dictionary = (kacs_dictionary){kacs_allocate(capacity, sizeof *dictionary->words),
+                                    .capacity = capacity, .table.expected = expected};
     return dictionary->words != NULL;
 }
 
@@ -52,30 +52,23 @@ void kacs_dictionary_free(kacs_dictionary *dictionary)
     *dictionary = (kacs_dictionary){0};
 }
 
+void kacs_dictionary_rest(kacs_dictionary *dictionary)
+{
+    kacs_word_table_free(&dictionary->table);
+}
+
+bool kacs_dictionary_wake(kacs_dictionary *dictionary, const kacs_workers *workers)
+{
+    return dictionary->count == 0 ||
+           kacs_word_table_extend(&dictionary->table, dictionary->words, dictionary->count,
+                                  dictionary->count, workers);
+}
+
 void kacs_parse_free(kacs_parse *parse)
 {
     kacs_text_free(&parse->turned);
     free(parse->runs);
-    free(parse->passages);
     *parse = (kacs_parse){0};
-}
-
-static void cut_words(const parser *p, kacs_span positions, kacs_word *words)
-{
-    const size_t count = (size_t)(positions.end - positions.start);
-    kacs_kmers_extract(&(kacs_kmers){words, NULL, count}, p->workers->kernel, p->text,
-                       positions.start);
-    for (size_t w = 0; w < count; w++)
-        words[w] |= UINT64_C(1) << KACS_KMER_BASES;
-    for (size_t s = kacs_text_find_segment(p->text, positions.start);
-         s < p->text->segments && p->text->bounds[s] < positions.end; s++) {
-        const kacs_span segment = kacs_text_segment(p->text, s);
-        for (int64_t i = kacs_max(kacs_max(segment.start, positions.start),
-                                  segment.end - KACS_KMER_BASES + 1);
-             i < kacs_min(segment.end, positions.end); i++)
-            words[i - positions.start] =
-                kacs_word_prefix(words[i - positions.start], segment.end - i);
-    }
 }
 
 static kacs_span positions_of(const parser *p, size_t number)
@@ -104,7 +97,7 @@ static void parse_chunk(void *data, size_t number, int worker)
     const kacs_span positions = positions_of(p, number);
     const size_t count = (size_t)(positions.end - positions.start);
     kacs_word words[CHUNK];
-    cut_words(p, positions, words);
+    kacs_words_extract(words, p->workers->kernel, p->text, positions);
     chunk c = {0};
     bool in_new_run = false;
     for (size_t w = 0; w < count;) {
@@ -137,7 +130,8 @@ static void number_chunk(void *data, size_t number, int worker)
             continue;
         const int64_t end =
             r + 1 < c->run_count ? c->runs[r + 1].start : positions_of(p, number).end;
-        cut_words(p, (kacs_span){c->runs[r].start, end}, p->dictionary->words + next);
+        kacs_words_extract(p->dictionary->words + next, p->workers->kernel, p->text,
+                           (kacs_span){c->runs[r].start, end});
         c->runs[r].number = (uint32_t)next;
         next += (size_t)end - c->runs[r].start;
     }

@@ -11,7 +11,7 @@
 enum {
     HELD_BLOCKS =
         2, /* of 64 letters: as many as fit a cache line, and most windows are no longer */
-    WORDS_PER_ENTRY_BITS = 5, /* hundreds of bacteria ask one of them about fewer windows */
+    WORDS_PER_ENTRY_BITS = 7, /* a window mostly recurs soon, within its locus */
     LEAST_BITS = 6
 };
 

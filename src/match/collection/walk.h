@@ -32,49 +32,40 @@ typedef struct kacs_walk_tools {
     kacs_memo memo;
 } kacs_walk_tools;
 
+/* It starts as zeros but for its first three fields. */
 typedef struct kacs_walker {
     const kacs_reach_column *y;
-    const kacs_parse *x;
     kacs_walk_tools *tools; /* or NULL */
     kacs_result result;
     bool given_up;
 
-    int64_t at; /* the next start; a caller may move it on */
-    int64_t stop;
-    kacs_span segment; /* of x, around the starts in hand */
-    int64_t end;       /* of the match of the start that was last settled, */
-    int64_t last;      /* and the last start that it is the longest for, as far as is known */
+    const kacs_parse *x;
+    int64_t first;     /* of the starts in hand, */
+    int64_t at;        /* the next, */
+    int64_t stop;      /* and their end */
+    size_t first_word; /* the number of the word at the first */
+    int64_t segment_end;
+    int64_t end;  /* of the match of the start that was last settled, */
+    int64_t last; /* and the last start that it is the longest for, as far as is known */
 
     const kacs_run *run; /* of the word that was last looked up */
     int64_t diagonal;    /* the one that was last followed, */
     kacs_span facing;    /* and the starts that face one segment of y on it */
 } kacs_walker;
 
-kacs_walker kacs_walker_of(const kacs_reach_column *y, const kacs_parse *x, kacs_walk_tools *tools,
-                           kacs_result result);
+/* Some starts of an x, within one segment. */
+typedef struct kacs_stretch {
+    const kacs_parse *x;
+    const kacs_run *run; /* near the first */
+    kacs_span starts;
+    int64_t segment_end;
+    int64_t end;  /* these two as in a walker that has settled an earlier start of x; */
+    int64_t last; /* or else 0 and -1 */
+} kacs_stretch;
 
-/* Adds lambda to the result, exactly and under Hamming distance, for the starts before `stop`. They
- * lie in one segment. What the reaches leave open is searched; without tools, the walk gives up
- * instead. False if it has, or if the context has stopped. */
-bool kacs_walk(kacs_walker *walker, int64_t stop);
-
-/* ---- Sums of lambda over passages, remembered for the next x that has the same ones ---- */
-
-/* One thread's memory of one y. */
-typedef struct kacs_passage_sums {
-    struct kacs_passage_sum *entries;
-    int bits;
-} kacs_passage_sums;
-
-/* False if memory ran out. */
-bool kacs_passage_sums_init(kacs_passage_sums *sums, const kacs_catalog *catalog);
-void kacs_passage_sums_free(kacs_passage_sums *sums);
-
-/* The memory that they take. */
-int64_t kacs_passage_sums_bytes(const kacs_catalog *catalog);
-
-/* As kacs_walk, for all the starts of a new walker. `sums` may be NULL. */
-bool kacs_walk_whole(kacs_walker *walker, const kacs_passage_sums *sums);
+/* Adds lambda of those starts to the result, exactly. What the reaches leave open is searched;
+ * without tools, the walk gives up instead. False if it has, or if the context has stopped. */
+bool kacs_walk(kacs_walker *walker, const kacs_stretch *stretch);
 
 /* ---- One y of a cohort, after the join: the walks of its x ---- */
 

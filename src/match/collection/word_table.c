@@ -3,7 +3,7 @@
  *
  * Invariant: of equal words the table keeps the least number, whichever thread comes first.
  * Cost: one cache miss for a word that is absent, and two for one that is present. */
-#include "match/collection/word.h"
+#include "match/collection/word_table.h"
 
 #include "core/memory.h"
 
@@ -84,14 +84,14 @@ static void insert_slice(void *data, size_t slice, int worker)
     kacs_context_poll(f->context);
 }
 
-/* The table stays between a quarter and half full. */
+/* The table stays under half full. */
 bool kacs_word_table_extend(kacs_word_table *table, const kacs_word *words, size_t held,
                             size_t count, const kacs_workers *workers)
 {
     filling f = {table, words, {(int64_t)held, (int64_t)count}, workers->context};
     if (kacs_bit_width(count) >= table->bits) {
         kacs_word_table_free(table);
-        table->bits = (int)kacs_max(kacs_bit_width(count) + 1, LEAST_BITS);
+        table->bits = (int)kacs_max(kacs_bit_width(count | table->expected) + 1, LEAST_BITS);
         table->slots = kacs_allocate((size_t)1 << table->bits, sizeof *table->slots);
         if (!kacs_context_require(workers->context, table->slots != NULL))
             return false;
@@ -106,5 +106,5 @@ bool kacs_word_table_extend(kacs_word_table *table, const kacs_word *words, size
 void kacs_word_table_free(kacs_word_table *table)
 {
     free(table->slots);
-    *table = (kacs_word_table){0};
+    *table = (kacs_word_table){.expected = table->expected};
 }

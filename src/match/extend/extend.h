@@ -54,6 +54,10 @@ int64_t kacs_hamming_extend_left(kacs_pair *pair, int64_t i, int64_t j, int64_t 
 /* The longest prefix of x[i..] within `errors` edits of a prefix of y[j..], and that prefix. */
 kacs_lengths kacs_edit_extend(kacs_pair *pair, int64_t i, int64_t j, kacs_lengths room, int errors);
 
+/* The same for each number of errors up to the pair's; or leftwards, from x[i - 1] and y[j - 1]. */
+void kacs_edit_extend_each(kacs_pair *pair, int64_t i, int64_t j, kacs_lengths room, bool leftwards,
+                           kacs_lengths *lengths);
+
 /* Each finds the longest match from the start of `window` that passes through the anchor (i, j),
  * where i lies in the window and j in y. They fail if it does not cover the window. */
 bool kacs_hamming_cover(kacs_pair *pair, kacs_span window, int64_t i, int64_t j, kacs_match *match);

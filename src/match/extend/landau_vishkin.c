@@ -77,6 +77,25 @@ kacs_lengths kacs_edit_extend(kacs_pair *pair, int64_t i, int64_t j, kacs_length
     return lengths;
 }
 
+KACS_INLINE void extend_each(const kacs_pair *pair, front f, kacs_lengths *lengths)
+{
+    lengths[0] = furthest(&f);
+    for (int e = 1; e <= pair->errors; e++) {
+        if (lengths[e - 1].x < f.room.x)
+            next_round(pair, &f);
+        lengths[e] = furthest(&f);
+    }
+}
+
+void kacs_edit_extend_each(kacs_pair *pair, int64_t i, int64_t j, kacs_lengths room, bool leftwards,
+                           kacs_lengths *lengths)
+{
+    if (leftwards)
+        extend_each(pair, first_round(pair, i, j, room, true), lengths);
+    else
+        extend_each(pair, first_round(pair, i, j, room, false), lengths);
+}
+
 /* A start in y, not excluded, of a diagonal that has consumed all its room; else -1. */
 static int64_t allowed_start(const kacs_pair *pair, const front *f)
 {

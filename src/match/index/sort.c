@@ -10,7 +10,8 @@
 
 enum {
     MOST_DIGIT_BITS = 11, /* the counts of both digits stay in the first-level cache */
-    SPARE_BITS = 5,       /* beyond log n, so that one word in 32 ties by chance */
+    SPARE_BITS = 5,       /* beyond log n, so that one word in 32 ties by chance; */
+    MANY_WORDS = 2048,    /* among so many, a further bit of each digit repays its counts */
     INSERTION_LIMIT = 24,
     SAMPLE = 5
 };
@@ -35,9 +36,6 @@ static void insertion_sort(kacs_entries entries, size_t count)
     }
 }
 
-/* Room in the spare words, before they are needed as words. */
-typedef uint32_t half_word __attribute__((may_alias));
-
 /* Puts the entries into the order that the spare places spell. */
 static void permute(kacs_entries entries, kacs_entries spare, size_t count)
 {
@@ -59,8 +57,8 @@ static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs
     uint32_t low[1 << MOST_DIGIT_BITS];
     uint32_t high[1 << MOST_DIGIT_BITS];
     const uint32_t mask = (1U << digit_bits) - 1;
-    half_word *digits = (half_word *)spare.words; /* the high one in the upper 16 bits */
-    half_word *by_low = digits + count;
+    uint32_t *digits = spare.places; /* the high one in the upper 16 bits */
+    uint64_t *by_low = spare.words;  /* an entry's digits, and below them its number */
     for (size_t e = 0; e < count; e++) {
         const uint32_t both = (uint32_t)(entries.words[e] >> shift);
         digits[e] = (both & mask) | (both >> digit_bits & mask) << 16;
@@ -77,10 +75,10 @@ static __attribute__((noinline)) void sort_two_digits(kacs_entries entries, kacs
     kacs_counts_to_cursors(high, 1, mask + 1, 0);
 #pragma GCC unroll 4
     for (size_t e = 0; e < count; e++)
-        by_low[low[digits[e] & UINT16_MAX]++] = (uint32_t)e;
+        by_low[low[digits[e] & UINT16_MAX]++] = (uint64_t)digits[e] << 32 | e;
 #pragma GCC unroll 4
     for (size_t e = 0; e < count; e++)
-        spare.places[high[digits[by_low[e]] >> 16]++] = by_low[e];
+        spare.places[high[by_low[e] >> 48]++] = (uint32_t)by_low[e];
     permute(entries, spare, count);
 }
 
@@ -90,7 +88,8 @@ static void sort_by_digits(kacs_entries entries, kacs_entries spare, size_t coun
         insertion_sort(entries, count);
         return;
     }
-    int digit_bits = (int)kacs_min((kacs_bit_width(count) + SPARE_BITS) / 2, MOST_DIGIT_BITS);
+    int digit_bits = (int)kacs_min((kacs_bit_width(count) + SPARE_BITS) / 2 + (count >= MANY_WORDS),
+                                   MOST_DIGIT_BITS);
     int shift = (int)kacs_max(bits - 2 * digit_bits, 0);
     sort_two_digits(entries, spare, count, shift, digit_bits);
 
@@ -209,17 +208,38 @@ void kacs_ties_sort(const kacs_text *text, kacs_entries entries, kacs_entries sp
     sort_crowds(text, entries, spare, count, 0);
 }
 
-/* The first rank whose word, so many letters ahead, is not below `word`. */
-static int64_t first_from(const kacs_text *text, const uint32_t *places, kacs_span ranks,
-                          int64_t letters, uint64_t word)
+/* Up to a word of x, to be compared with what lies so many letters ahead of some places. */
+typedef struct probe {
+    const kacs_text *text;
+    const uint32_t *places;
+    int64_t ahead;
+    const kacs_text *x;
+    kacs_span letters;
+} probe;
+
+/* Negative, zero or positive, as word_ahead is to the letters. The planes are compared as they lie,
+ * since packing them into a word would take longer than all the rest. */
+KACS_INLINE int order_at(const probe *p, int64_t rank)
 {
-    while (ranks.start < ranks.end) {
-        int64_t middle = (ranks.start + ranks.end) / 2;
-        if (word_ahead(text, places[middle], letters) < word)
-            ranks.start = middle + 1;
-        else
-            ranks.end = middle;
+    const int64_t j = kacs_min(p->places[rank] + p->ahead, p->text->length);
+    const uint64_t counted = kacs_low_bits(p->letters.end - p->letters.start);
+    uint64_t differ = 0;
+    uint64_t greater = 0;
+    for (int plane = 0; plane < p->text->planes; plane++) {
+        const uint64_t own = kacs_text_plane(p->text, plane, j);
+        const uint64_t here = (own ^ kacs_text_plane(p->x, plane, p->letters.start)) & counted;
+        greater = (greater & ~here) | (own & here);
+        differ |= here;
     }
+    const uint64_t first = differ & -differ;
+    return (first & greater ? 2 : 0) - (first != 0);
+}
+
+/* The first rank whose order is at least `least`. */
+KACS_INLINE int64_t first_from(const probe *p, kacs_span ranks, int least)
+{
+    for (int64_t count = ranks.end - ranks.start; count > 0; count /= 2)
+        ranks.start += order_at(p, ranks.start + count / 2) < least ? count - count / 2 : 0;
     return ranks.start;
 }
 
@@ -233,10 +253,13 @@ int64_t kacs_ties_narrow(const kacs_text *text, const uint32_t *places, kacs_spa
          done < length && is_sorted_on((size_t)(ranks->end - ranks->start), before);
          done += letters) {
         before = (size_t)(ranks->end - ranks->start);
-        uint64_t size = UINT64_C(1) << kacs_max(done + letters - length, 0) * text->planes;
-        uint64_t first = kacs_text_word(x, string.start + done) & ~(size - 1);
-        ranks->start = first_from(text, places, *ranks, done, first);
-        ranks->end = first_from(text, places, *ranks, done, first + size);
+        const probe p = {text,
+                         places,
+                         done,
+                         x,
+                         {string.start + done, string.start + kacs_min(done + letters, length)}};
+        ranks->start = first_from(&p, *ranks, 0);
+        ranks->end = first_from(&p, *ranks, 1);
     }
     return kacs_min(done, length);
 }

@@ -11,17 +11,8 @@
 
 /* The part that serves the search of a collection. */
 typedef struct kacs_collection_costs {
-    /* Nanoseconds of one thread for a tier of the join: collection/join_plan.c. */
-    double split_word;   /* to put a word into its group, */
-    double split_letter; /* and more for each letter of the groups */
-    double leaf_target;  /* to put a target into its bucket */
-    double leaf_query;   /* to find a query's bucket */
-    double leaf_pair;    /* for each operation of the filter on a target there */
-    double leaf_passed;  /* to compare a target that passes it */
-    double hit;          /* to raise a row */
-    double thin_word;    /* to list and thin a word for a later tier */
-
-    /* And for the rest of a cohort. */
+    /* Nanoseconds of one thread, beside those of the tiers: collection/join_plan.c. */
+    double thin_word;   /* to list and thin a word for a later tier */
     double word;        /* to number a word, and for its memory and its row */
     double letter;      /* to parse a letter of a genome */
     double start;       /* to walk past a start where the genomes agree, */
@@ -29,12 +20,14 @@ typedef struct kacs_collection_costs {
     double unsettled;   /* to search the trie for a word that the join has left */
     double plain_start; /* the same two without a cohort, */
     double plain_variable;
-    double descent_share; /* and the time of a descent over that of a tier with one y */
+    double edit_factor;   /* edit distance multiplies those for variable and unsettled words */
+    double descent_share; /* the time of a descent over that of a tier with one y */
+
+    /* The share of the starts that is walked, over the root of the different words for each letter.
+     */
+    double walked;
 
     double least_gain; /* cohorts take more memory, so they must be this many times as quick */
-
-    double cached_targets; /* a larger group leaves the second-level cache, */
-    double target_spill;   /* and each doubling makes its leaves dearer by this share */
 
     /* The depths are the greatest at which a word is expected to match one y so many times. */
     double last_occurrences;
@@ -45,10 +38,6 @@ typedef struct kacs_collection_costs {
     double diverse_targets;     /* y are diverse past so many targets for each place of one, */
     double diverse_occurrences; /* which sets the depth of their first tier, */
     double diverse_open;        /* and that leaves this share of the words, once thinned */
-
-    /* A bucket lies in a repeat if it is this large, and so many times its share of the targets. */
-    double least_crowd;
-    double crowd_factor;
 } kacs_collection_costs;
 
 /* Nanoseconds of one thread. */
@@ -78,6 +67,17 @@ typedef struct kacs_times {
     double descent_panel;   /* to load one, or to begin a bucket of a narrow plan */
     double descent_lane_op; /* one operation on a whole panel */
 
+    /* A tier of the join: join/leaves.c. */
+    double join_split;        /* to put a word into its group, */
+    double join_split_letter; /* and more for each letter of the groups */
+    double join_target;       /* to put a target into its bucket */
+    double join_query;        /* to find a query's bucket */
+    double join_pair;         /* for each operation of the filter on a target there */
+    double join_passed;       /* to compare a target that passes it */
+    double join_edit_pair; /* more for those two, for each diagonal and round of Landau-Vishkin */
+    double join_edit_passed;
+    double join_hit; /* to raise a row */
+
     /* The sorted lookup: bulk/sorted_lookup.c. */
     double lookup_stream;  /* to bring a word of the trie into the cache */
     double lookup_query;   /* to sort one half of a query */
@@ -86,9 +86,10 @@ typedef struct kacs_times {
     double lookup_match;   /* to record one */
 
     /* For each letter, in forecasts and in progress. */
-    double index_letter;    /* to index it */
-    double diagonal_letter; /* to follow its diagonal, and add it up */
-    double greedy_letter;   /* to settle it by the greedy method */
+    double index_letter;     /* to index it */
+    double diagonal_letter;  /* to follow its diagonal, and add it up */
+    double satellite_letter; /* and more in a satellite, for each error */
+    double greedy_letter;    /* to settle it by the greedy method */
 } kacs_times;
 
 typedef struct kacs_costs {
@@ -100,10 +101,16 @@ typedef struct kacs_costs {
     double counter_spill;        /* and cost this many times as much */
     double cached_kmers;         /* a larger group outgrows the second-level cache, */
     double kmer_spill;           /* and each doubling makes its leaves dearer by this share */
-    double crowding;    /* real genomes fill their buckets this much more than chance would */
-    double edit_shifts; /* the copies of a query for each skipped block, under edit distance */
+    double cached_targets;       /* the same two for a group of the join */
+    double target_spill;
+    double crowding; /* real genomes fill their buckets this much more than chance would */
+
+    /* A bucket of the join lies in a repeat if it is this large, and so many times its share. */
+    double least_crowd;
+    double crowd_factor;
 
     double searches_per_start; /* where a start has only chance matches */
+    double homologous_pieces;  /* the share that find a homologue, which matters for edits */
     double sure_occurrences;   /* so many halve the cost of a search that may stop at the first */
     double dense_occurrences;  /* a start whose window has more goes to the bulk search */
     double most_unsettled; /* past this share, a bulk plan only looks cheap by leaving its work */

@@ -47,12 +47,18 @@ static double take_letter(double *weights, int allowed, double agree, double dif
     return sum;
 }
 
+static double anchor_cost(const kacs_planner *planner)
+{
+    const kacs_times *ns = &planner->costs->ns;
+    const int k = planner->chance.errors;
+    return ns->trie_anchor + (planner->chance.edit ? ns->trie_diagonal * (k + 1) * (k + 1) : 0);
+}
+
 /* Follows pigeonhole.c: enumerate to the plan's depth, filter the words there, verify the rest. */
 static double piece_cost(const kacs_planner *planner, const kacs_partition *plan, int length,
                          int number)
 {
     const kacs_chance *chance = &planner->chance;
-    const int k = chance->errors;
     kacs_piece piece = {0};
     kacs_piece_describe(planner, plan, length, number, &piece);
 
@@ -73,15 +79,18 @@ static double piece_cost(const kacs_planner *planner, const kacs_partition *plan
     const kacs_times *ns = &planner->costs->ns;
     const bool cached = chance->words <= planner->costs->cached_trie_words;
     double subtree = ns->trie_subtree + (cached ? 0 : ns->trie_miss);
-    double anchor = ns->trie_anchor + (chance->edit ? ns->trie_diagonal * (k + 1) * (k + 1) : 0);
     double word =
         ns->trie_word + (chance->edit ? ns->trie_edit_word * (errors + 1) * (errors + 1) : 0);
-    return subtrees * (subtree + words * word) + fmin(passing, subtrees) * words * anchor;
+    return subtrees * (subtree + words * word) +
+           fmin(passing, subtrees) * words * anchor_cost(planner);
 }
 
 double kacs_partition_cost(const kacs_planner *planner, const kacs_partition *plan, int length)
 {
-    double cost = planner->costs->ns.trie_window;
+    double cost = planner->costs->ns.trie_window +
+                  (planner->chance.edit
+                       ? planner->costs->homologous_pieces * plan->count * anchor_cost(planner)
+                       : 0);
     for (int number = plan->count - 1; number >= 0; number--) {
         /* The pieces whose word ends before the last piece are all alike. */
         if (kacs_piece_start(plan, number) + planner->word_letters <= plan->head)

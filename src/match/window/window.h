@@ -48,7 +48,7 @@ bool kacs_scan_search(kacs_scan *scan, const kacs_text *x, kacs_span window, kac
 typedef enum kacs_route {
     KACS_ROUTE_CHEAPEST,
     KACS_ROUTE_TRIE,
-    KACS_ROUTE_DESCENT,
+    KACS_ROUTE_DESCENT, /* or, under edit distance, the join */
     KACS_ROUTE_LOOKUP,
     KACS_ROUTE_SCAN
 } kacs_route;

@@ -11,7 +11,6 @@ enum {
 };
 
 typedef enum plan_kind {
-    EDIT,
     PANELS,
     NARROW,
     PROTEIN_PANELS,
@@ -31,15 +30,14 @@ static kacs_cover random_cover(rng *r, const kacs_block_plan *plan)
 /* The cost model picks few of the possible plans on small inputs, so these are drawn at random. */
 static kacs_block_plan random_plan(rng *r, plan_kind kind)
 {
-    kacs_block_plan plan = {
-        .edit = kind == EDIT, .protein = kind == PROTEIN_PANELS, .narrow = kind == NARROW};
-    plan.errors = (int)random_below(r, plan.edit ? KACS_PANEL_MAX_EDIT : 6) + plan.edit;
+    kacs_block_plan plan = {.protein = kind == PROTEIN_PANELS, .narrow = kind == NARROW};
+    plan.errors = (int)random_below(r, 6);
     plan.blocks = plan.errors + 1 + (int)random_below(r, 4);
     plan.depth = plan.blocks + (int)random_below(r, plan.protein ? 3 : 12);
-    plan.key_letters = 1 + (int)random_below(r, plan.protein ? 4 : plan.edit ? 7 : 11);
+    plan.key_letters = 1 + (int)random_below(r, plan.protein ? 4 : 11);
     plan.group_letters =
         1 + (int)random_below(r, (size_t)kacs_min(plan.key_letters, plan.protein ? 2 : 6));
-    if (!plan.edit && random_chance(r, 0.5))
+    if (random_chance(r, 0.5))
         plan.cover = random_cover(r, &plan);
     return plan;
 }
@@ -49,10 +47,10 @@ static pair_case random_case(rng *r, const kacs_block_plan *plan)
 {
     const char *alphabet = plan->protein ? PROTEIN : DNA;
     pair_case c = {random_letters(r, alphabet, LETTERS), .protein = plan->protein,
-                   .rules = {plan->errors, plan->edit}};
+                   .rules = {.errors = plan->errors}};
     memset(c.x + 180, 'A', random_below(r, 50));
     const double rate = (0.04 * plan->errors + 0.02) * (plan->protein ? 2.5 : 1);
-    c.y = mutated(r, c.x, alphabet, rate, plan->edit ? 0.06 : 0);
+    c.y = mutated(r, c.x, alphabet, rate, 0);
     c.y[100] = c.y[110] = BREAK;
     return c;
 }
@@ -60,11 +58,11 @@ static pair_case random_case(rng *r, const kacs_block_plan *plan)
 static void check_lengths(const kacs_block_plan *plan, const uint8_t *lengths, const int *exact,
                           int seed)
 {
-    const int cap = kacs_bulk_cap(kacs_block_plan_planes(plan), plan->errors, plan->edit);
+    const int cap = kacs_bulk_cap(kacs_block_plan_planes(plan), plan->errors, false);
     for (size_t i = 0; i < QUERIES; i++) {
         const int expected = exact[i] < cap ? exact[i] : cap;
         const int found = lengths[i] < cap ? lengths[i] : cap;
-        EXPECT(exact[i] >= kacs_block_plan_sure(plan) ? found == expected : found <= expected,
+        EXPECT(exact[i] >= plan->depth ? found == expected : found <= expected,
                "seed %d, position %zu: %d for %d", seed, i, found, expected);
     }
 }

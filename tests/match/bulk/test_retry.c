@@ -1,5 +1,4 @@
 #include "match/bulk/bulk.h"
-#include "match/bulk/descent.h"
 #include "support/cases.h"
 #include "support/suite.h"
 
@@ -36,6 +35,26 @@ static kacs_bulk_load dear_load(kacs_finder *finder, bool with_places)
     return load;
 }
 
+static kacs_bulk_plan deep_plan(const pair_case *c, const kacs_bulk_load *load)
+{
+    const int k = c->rules.errors;
+    kacs_bulk_plan plan = {c->rules.edit ? KACS_BULK_JOIN : KACS_BULK_DESCENT,
+                           .sure = c->protein ? 9 : 16};
+    if (c->rules.edit) {
+        plan.join.depth = plan.sure;
+        kacs_join_plan_choose(&(kacs_join_load){load->costs, *load->chance, QUERIES, plan.sure, 1},
+                              &plan.join.tier);
+    } else {
+        plan.descent = (kacs_block_plan){k,
+                                         c->protein,
+                                         .depth = plan.sure,
+                                         .blocks = k + 1,
+                                         .group_letters = 1,
+                                         .key_letters = 4};
+    }
+    return plan;
+}
+
 static void check_answers(const pair_case *c, const kacs_bulk_task *task, int sure)
 {
     const int cap = kacs_bulk_cap(task->index->text.planes, c->rules.errors, c->rules.edit);
@@ -55,7 +74,7 @@ static void check_answers(const pair_case *c, const kacs_bulk_task *task, int su
     free(exact);
 }
 
-START_TEST(a_retry_settles_what_a_deep_descent_left)
+START_TEST(a_retry_settles_what_a_deep_search_left)
 {
     rng r = {(uint64_t)_i};
     pair_case c = random_case(&r, _i);
@@ -84,17 +103,11 @@ START_TEST(a_retry_settles_what_a_deep_descent_left)
                            .places = c.rules.self || _i >= 12 ? places : NULL};
     ck_assert(kacs_kmers_fit(&task.queries, &kmers, QUERIES, c.rules.self));
     kacs_kmers_extract(&task.queries, task.kernel, &x.text, 0);
-    const kacs_block_plan deep = {c.rules.errors,
-                                  c.rules.edit,
-                                  c.protein,
-                                  .depth = c.protein ? 9 : 16,
-                                  .blocks = c.rules.errors + 1,
-                                  .group_letters = 1,
-                                  .key_letters = 4};
-    kacs_descent_run(&task, &deep);
     const kacs_bulk_load load = dear_load(&finder, task.places != NULL);
-    const int sure = kacs_retry_unsettled(&task, &load, kacs_block_plan_sure(&deep));
-    ck_assert_int_lt(sure, kacs_block_plan_sure(&deep));
+    const kacs_bulk_plan deep = deep_plan(&c, &load);
+    kacs_bulk_run(&task, &deep);
+    const int sure = kacs_retry_unsettled(&task, &load, deep.sure);
+    ck_assert_int_lt(sure, deep.sure);
     check_answers(&c, &task, sure);
 
     kacs_bulk_space_free(&space);
@@ -108,5 +121,5 @@ START_TEST(a_retry_settles_what_a_deep_descent_left)
 
 SUITE("retry")
 {
-    tcase_add_loop_test(tests, a_retry_settles_what_a_deep_descent_left, 0, 24);
+    tcase_add_loop_test(tests, a_retry_settles_what_a_deep_search_left, 0, 24);
 }

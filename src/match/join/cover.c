@@ -5,7 +5,7 @@
  *
  * Invariant: any k points lie in some hyperplane, wherever the letters were put.
  * Cost: the square of the number of keys, for each letter. */
-#include "match/bulk/block_plan.h"
+#include "match/join/cover.h"
 
 /* A vector is a number, whose digits in base `prime` are its coordinates. */
 static int dot_product(int a, int b, int prime)

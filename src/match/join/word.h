@@ -1,7 +1,7 @@
 /* The word at a position of DNA: its next 31 bases, or as many as its segment has left. It is laid
  * out as a k-mer, with a 1 after the last base in the low half and zeros beyond. */
-#ifndef KACS_MATCH_COLLECTION_WORD_H
-#define KACS_MATCH_COLLECTION_WORD_H
+#ifndef KACS_MATCH_JOIN_WORD_H
+#define KACS_MATCH_JOIN_WORD_H
 
 #include "core/parallel.h"
 #include "kernel/kernel.h"
@@ -36,13 +36,19 @@ static inline kacs_word kacs_word_at(const kacs_text *text, int64_t position, in
                             kacs_min(end - position, KACS_KMER_BASES));
 }
 
+/* The letters of a query that a word can tell to match; see KACS_REACH_ONCE. */
+static inline int kacs_whole_letters(int errors, bool edit)
+{
+    return KACS_KMER_BASES - (edit ? errors : 0);
+}
+
 /* Its high bits are well mixed. */
 static inline uint64_t kacs_word_hash(kacs_word word)
 {
     return (word ^ word >> 29) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-/* ---- What every step of the search of a collection runs on ---- */
+/* ---- What every step of a join runs on ---- */
 
 typedef struct kacs_workers {
     const kacs_kernel *kernel;
@@ -55,34 +61,6 @@ static inline bool kacs_workers_for(const kacs_workers *workers, size_t count, k
                                     void *data)
 {
     return kacs_parallel_for(workers->context, workers->threads, count, body, data);
-}
-
-/* ---- A hash table from words to their numbers, which threads can fill together ---- */
-
-enum {
-    KACS_NUMBER_BITS = 26,
-    KACS_NO_WORD = (1 << KACS_NUMBER_BITS) - 1 /* every number is less */
-};
-
-/* It starts as zeros. The words themselves stay in the caller's array, by number. */
-typedef struct kacs_word_table {
-    _Atomic uint32_t *slots;
-    int bits;
-} kacs_word_table;
-
-/* Makes the table hold the first `count` words, given that it holds the first `held`. False if the
- * context has stopped. */
-bool kacs_word_table_extend(kacs_word_table *table, const kacs_word *words, size_t held,
-                            size_t count, const kacs_workers *workers);
-void kacs_word_table_free(kacs_word_table *table);
-
-/* The least number that has this word; else KACS_NO_WORD. */
-uint32_t kacs_word_table_find(const kacs_word_table *table, const kacs_word *words, kacs_word word);
-
-KACS_INLINE void kacs_word_table_prefetch(const kacs_word_table *table, kacs_word word)
-{
-    if (table->slots)
-        __builtin_prefetch(table->slots + (kacs_word_hash(word) >> (64 - table->bits)));
 }
 
 #endif

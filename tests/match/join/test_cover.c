@@ -1,5 +1,4 @@
-#include "core/bits.h"
-#include "match/bulk/block_plan.h"
+#include "match/join/cover.h"
 #include "support/suite.h"
 
 /* Whether some key is untouched, however `errors` more are placed on the letters below `end`. */
