@@ -56,6 +56,16 @@ seconds_and_peak() { # COMMAND...
     awk '{ print $1, int($2 / 1024) }' last.memory
 }
 
+# The same for the best of three runs, or of as many as start within a minute. The first may wait
+# for a virtual machine to be given its memory.
+best_and_peak() { # COMMAND...
+    local first=$SECONDS
+    for _ in 1 2 3; do
+        seconds_and_peak "$@"
+        ((SECONDS - first < 60)) || break
+    done | sort -n | sed -n 1p
+}
+
 # Keeps a command's output, unless an earlier run did.
 generate() { # FILE COMMAND...
     [[ -s $1 ]] || { "${@:2}" >partial && mv partial "$1"; }

@@ -1,11 +1,20 @@
 #!/bin/bash
-# Hundreds of drafts of one species, beside phylonium. It takes a quarter of an hour or more.
+# Genomes of one species, beside phylonium. It takes five minutes or more.
 # shellcheck source=scripts/bench/common.sh
 . "$(dirname "$0")/common.sh"
 
+compare() { # LABEL FILE...
+    local seconds peak phylonium
+    read -r seconds peak <<<"$(best_and_peak kacs dist -t 1 "${@:2}")"
+    phylonium=$(seconds phylonium -t 1 "${@:2}")
+    row "$1" "$seconds" "$phylonium" "$(ratio "$seconds" "$phylonium")" "$peak"
+}
+
 [[ $data ]] || exit 0
 unpack_pneumococci
-table "Seconds for pneumo616 on one thread:" kacs phylonium "kacs / phylonium" "Peak MiB"
-read -r seconds peak <<<"$(seconds_and_peak kacs dist -t 1 pneumo616)"
-phylonium=$(seconds phylonium -t 1 pneumo616/*.fa)
-row "$seconds" "$phylonium" "$(ratio "$seconds" "$phylonium")" "$peak"
+unpack ecoli19 >/dev/null
+mapfile -t pneumo64 <pneumo64.txt
+table "Seconds on one thread:" Genomes kacs phylonium "kacs / phylonium" "Peak MiB"
+compare ecoli19 ecoli19/*.fasta
+compare pneumo64 "${pneumo64[@]}"
+compare pneumo616 pneumo616/*.fa
