@@ -122,8 +122,8 @@ double kacs_block_plan_cost(const kacs_block_plan *plan, const kacs_bulk_load *l
  *
  * With b blocks there are C(b, k) ways to skip k of them, and each way is a leaf. More blocks mean
  * more leaves, but each keeps more letters and so has smaller buckets. A greater depth shrinks the
- * buckets too, but leaves more queries unsettled. A cover (cover.c) may do
- * with fewer leaves, though they share fewer rounds. Every such plan is priced.
+ * buckets too, but leaves more queries unsettled. A cover (join/cover.c) may do with fewer leaves,
+ * though they share fewer rounds. Every such plan is priced.
  *
  * Invariant: the choice changes only the time.
  * Cost: independent of the genomes' size. */

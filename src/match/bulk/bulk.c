@@ -73,9 +73,9 @@ void kacs_bulk_run(const kacs_bulk_task *task, const kacs_bulk_plan *plan)
 
 /* Retries, for the queries that a descent or a join left unsettled.
  *
- * How many those are is hard to foresee: between genomes of unlike
- * composition it is ten or a hundred times what chance says. Afterwards they can be counted. If
- * they are many, they are searched again with shorter keys, which few queries can afford.
+ * How many those are is hard to foresee: between genomes of unlike composition it is ten or a
+ * hundred times what chance says. Afterwards they can be counted. If they are many, they are
+ * searched again with shorter keys, which few queries can afford.
  *
  * Invariant: an answer of `sure - 1` letters or more is exact, for the `sure` of the last search.
  * It either passed that of an earlier one, or went through the last.

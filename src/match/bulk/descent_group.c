@@ -63,29 +63,16 @@ static bool lay_out(const kacs_group *group, kacs_group_space *owner, scratch *s
            kacs_kmers_fit(&space->queries, &owner->queries, room, group->queries.places != NULL);
 }
 
-/* Afterwards bucket b of the targets is bounds[b] to bounds[b + 1]. */
-static void split_targets(const kacs_group *group, const kacs_shape *leaf, const scratch *space,
-                          uint32_t *bounds)
+/* Sorts some k-mers into the buckets of a leaf, after which bucket b ends at ends[b]. */
+static void split(const kacs_group *group, const kacs_shape *leaf, const kacs_kmers *from,
+                  uint16_t *keys, uint32_t *ends, const kacs_kmers *to, uint32_t *slots)
 {
-    size_t keys = kacs_shape_key_count(leaf);
-    memset(bounds, 0, (keys + 1) * sizeof *bounds);
-    group->kernel->extract_keys(group->targets.kmers, group->targets.count, leaf, space->keys);
-    kacs_keys_count(space->keys, group->targets.count, bounds + 1);
-    kacs_counts_to_cursors(bounds + 1, 1, keys, 0);
-    kacs_kmers_scatter(&group->targets, space->keys, bounds + 1, &space->targets, NULL);
-}
-
-/* Afterwards bucket b of the queries ends at ends[b]. */
-static void split_queries(const kacs_group *group, const kacs_shape *leaf, kacs_span batch,
-                          const scratch *space, uint32_t *ends)
-{
-    size_t keys = kacs_shape_key_count(leaf);
-    kacs_kmers queries = kacs_kmers_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
-    group->kernel->extract_keys(queries.kmers, queries.count, leaf, space->keys);
-    memset(ends, 0, keys * sizeof *ends);
-    kacs_keys_count(space->keys, queries.count, ends);
-    kacs_counts_to_cursors(ends, 1, keys, 0);
-    kacs_kmers_scatter(&queries, space->keys, ends, &space->queries, space->slots);
+    const size_t buckets = kacs_shape_key_count(leaf);
+    group->kernel->extract_keys(from->kmers, from->count, leaf, keys);
+    memset(ends, 0, buckets * sizeof *ends);
+    kacs_keys_count(keys, from->count, ends);
+    kacs_counts_to_cursors(ends, 1, buckets, 0);
+    kacs_kmers_scatter(from, keys, ends, to, slots);
 }
 
 /* Gives each panel the targets from the bucket of its first query to that of its last. Panel t
@@ -172,7 +159,8 @@ static void compare_leaf(const kacs_group *group, const kacs_shape *leaf, const 
 {
     uint32_t *target_bounds = space->cursors;
     uint32_t *query_ends = target_bounds + kacs_shape_key_count(leaf) + 1;
-    split_targets(group, leaf, space, target_bounds);
+    target_bounds[0] = 0;
+    split(group, leaf, &group->targets, space->keys, target_bounds + 1, &space->targets, NULL);
     const int64_t count = (int64_t)group->queries.count;
     int64_t batches = kacs_divide_up(count, (int64_t)batch_size(group));
     for (int64_t b = 0; b < batches; b++) {
@@ -180,7 +168,9 @@ static void compare_leaf(const kacs_group *group, const kacs_shape *leaf, const 
         size_t size = (size_t)(batch.end - batch.start);
         if (!kacs_progress_step(group->progress, KMER_EFFORT * (int64_t)size))
             return;
-        split_queries(group, leaf, batch, space, query_ends);
+        const kacs_kmers queries =
+            kacs_kmers_slice(&group->queries, (size_t)batch.start, (size_t)batch.end);
+        split(group, leaf, &queries, space->keys, query_ends, &space->queries, space->slots);
         if (group->plan->narrow) {
             compare_buckets(group, leaf, space, target_bounds, query_ends);
         } else {

@@ -35,7 +35,7 @@ bool kacs_column_make(kacs_reach_column *column, const kacs_cohort *cohort, size
                                   cohort->workers->context,
                                   settings->errors,
                                   settings->edit,
-                                  kacs_whole_letters(settings->errors, settings->edit),
+                                  kacs_bulk_cap(KACS_DNA_PLANES, settings->errors, settings->edit),
                                   found.least,
                                   reaches,
                                   places};

@@ -41,7 +41,7 @@ typedef struct kacs_reach_column {
     kacs_context *context;
     int errors;
     bool edit;
-    int whole; /* see kacs_whole_letters */
+    int whole; /* the letters of a whole match: see KACS_REACH_ONCE */
     int least_reach;
     const uint8_t *reaches; /* of each word */
     const uint32_t *places; /* for each word, one where y has it; else KACS_NOWHERE */

@@ -11,8 +11,6 @@
  * Cost: up to four lists of tiers are priced. */
 #include "match/collection/join_plan.h"
 
-#include "match/join/word.h"
-
 static kacs_chance even_chance(const kacs_settings *settings, double words)
 {
     return (kacs_chance){&settings->costs->calibration, words, 1.0 / KACS_DNA_LETTERS,
@@ -49,7 +47,7 @@ static int depth_for(const kacs_settings *settings, double y_places, double occu
     const kacs_chance even = even_chance(settings, y_places);
     return (int)kacs_clamp(kacs_chance_length(&even, occurrences) - 1,
                            (settings->edit ? 2 : 1) * settings->errors + 1,
-                           kacs_whole_letters(settings->errors, settings->edit));
+                           kacs_bulk_cap(KACS_DNA_PLANES, settings->errors, settings->edit));
 }
 
 /* The depth below which few words have their longest match in a y of so many places. */
@@ -78,7 +76,7 @@ kacs_depths kacs_depths_choose(const kacs_settings *settings, const kacs_join_si
     const int middle = depth_for(settings, size->y_places, c->middle_occurrences);
     const bool diverse = size->targets > c->diverse_targets * size->y_places;
     const int first = diverse ? depth_for(settings, size->y_places, c->diverse_occurrences)
-                              : kacs_whole_letters(settings->errors, settings->edit);
+                              : kacs_bulk_cap(KACS_DNA_PLANES, settings->errors, settings->edit);
     kacs_depths best = {.cost = INFINITY};
     for (int with_first = 0; with_first < 2; with_first++) {
         for (int with_middle = 0; with_middle < 2; with_middle++) {

@@ -36,12 +36,6 @@ static inline kacs_word kacs_word_at(const kacs_text *text, int64_t position, in
                             kacs_min(end - position, KACS_KMER_BASES));
 }
 
-/* The letters of a query that a word can tell to match; see KACS_REACH_ONCE. */
-static inline int kacs_whole_letters(int errors, bool edit)
-{
-    return KACS_KMER_BASES - (edit ? errors : 0);
-}
-
 /* Its high bits are well mixed. */
 static inline uint64_t kacs_word_hash(kacs_word word)
 {
