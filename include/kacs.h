@@ -245,6 +245,10 @@ KACS_API kacs_level kacs_notice_level(kacs_notice_code code);
 typedef void kacs_notice_fn(void *context, const kacs_notice *notice);
 typedef void kacs_message_fn(void *context, kacs_level level, const char *text);
 
+/* If there is such a callback, it gets the line of a code in place of the second. The line stands
+ * for the notices of that code since its last line. */
+typedef void kacs_summary_fn(void *context, kacs_notice_code code, const char *text);
+
 /* Receives the share of the call's work that is done, from 0 to 1. Returning false cancels the
  * call. Every long phase reports to it as it goes: reading, indexing, searching, joining a
  * tree, writing a matrix, and going through a store. */
@@ -297,6 +301,7 @@ typedef struct kacs_options {
     uint64_t max_memory; /* in bytes; 0, the default, takes what the process is granted */
     kacs_message_fn *on_message;
     kacs_notice_fn *on_notice;
+    kacs_summary_fn *on_summary;
     kacs_progress_fn *on_progress;
     void *context; /* passed to the callbacks */
     /* For messages. It ends with a NULL text; the terms that it lacks get plain words. */
@@ -751,7 +756,8 @@ KACS_API kacs_status kacs_metadata_read(const char *path, const char *const *nam
                                         kacs_error *error);
 KACS_API void kacs_metadata_free(kacs_metadata *metadata);
 
-/* Writes the tree beside a heat map of its matrix as SVG, and flushes. */
+/* Writes the tree beside a heat map of its matrix as SVG, and flushes. SNPs that were counted with
+ * `tree_only` are not those of the pairs, so their tree stands alone. */
 KACS_API kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options *options,
                                        FILE *stream, kacs_error *error);
 
@@ -1039,6 +1045,112 @@ KACS_API kacs_status kacs_output_check(const char *path, kacs_content content,
  * `file` itself. Any other must be closed before `file`, and is whole only if that succeeds. */
 KACS_API kacs_status kacs_output_encode(const char *path, FILE *file, FILE **stream,
                                         kacs_error *error);
+
+/* ---- Whole commands ---- */
+
+/* These do what the program does, with its options, defaults and checks. The first is the program,
+ * and the second is the way in for other languages. */
+
+typedef enum kacs_stage {
+    KACS_STAGE_READING,
+    KACS_STAGE_COMPARING,
+    KACS_STAGE_FINISHING /* the tree, and the outputs */
+} kacs_stage;
+
+/* Whoever runs a command. Each callback may be NULL. */
+typedef struct kacs_host {
+    kacs_message_fn *on_message; /* the options `quiet` and `verbose` decide what these three get */
+    kacs_notice_fn *on_notice;
+    kacs_summary_fn *on_summary;
+
+    /* Both are called when a stage begins, and then at most 20 times a second. The share of the
+     * stage is from 0 to 1, and never falls. Returning false cancels the command. */
+    void (*on_progress)(void *context, kacs_stage stage, double share);
+    bool (*on_poll)(void *context);
+
+    /* For a host that handles signals. Each gets a path, and NULL when that no longer holds. While
+     * pairs go to a store, cancelling saves those that are finished. A temporary file should be
+     * removed if the process is about to die. */
+    void (*on_store)(void *context, const char *store);
+    void (*on_temporary)(void *context, const char *path);
+
+    void *context;
+} kacs_host;
+
+/* Runs a command line without the program's name, such as {"dist", "-k", "3", "genomes"}. `output`
+ * stands for standard output. `host` may be NULL, here and below. */
+KACS_API kacs_status kacs_command_run(const char *const *words, size_t count, const kacs_host *host,
+                                      FILE *output, kacs_error *error);
+
+/* An operand, or an option as a keyword. */
+typedef struct kacs_argument {
+    const char *keyword; /* a long option with _ for -, such as "max_memory"; NULL for an operand */
+    const char *value;   /* as it is typed; "True" or "False" for an option that takes none */
+
+    /* An operand, a `query` or the `reference` may be a genome with a name of its own. It may then
+     * have records in memory, in place of the path in `value`. */
+    const char *name;
+    const kacs_sequence *sequences;
+    size_t sequence_count;
+} kacs_argument;
+
+/* What is wanted of a command, beside any files that its options name. */
+typedef enum kacs_form {
+    KACS_FORM_TEXT,   /* of any command: what it would write to standard output */
+    KACS_FORM_MATRIX, /* of dist: the distances, and the column `genome` */
+    KACS_FORM_TREE,   /* of tree: Newick, a figure, and the column `genome` */
+    KACS_FORM_TABLE,  /* of cluster, qc and search: their table; of dist: the table of pairs */
+    KACS_FORM_LENGTHS /* of lambda and plcp: the column `length`, with a row for every letter of X,
+                         and 0 for N and its like */
+} kacs_form;
+
+typedef enum kacs_value_type {
+    KACS_VALUE_TEXT,    /* `integer` is the number of one of the frame's texts, or KACS_NO_TEXT */
+    KACS_VALUE_INTEGER, /* never empty */
+    KACS_VALUE_REAL     /* NaN if it is empty */
+} kacs_value_type;
+
+#define KACS_NO_TEXT (-1)
+
+typedef union kacs_value {
+    int64_t integer;
+    double real;
+} kacs_value;
+
+typedef struct kacs_data_column {
+    const char *name;
+    kacs_value_type type;
+    kacs_value *values;
+} kacs_data_column;
+
+/* A table in memory. Its names are as they were given, and its numbers are not rounded. */
+typedef struct kacs_data_frame {
+    kacs_data_column *columns;
+    size_t column_count;
+    size_t rows;
+    char **texts;
+    size_t text_count;
+} kacs_data_frame;
+
+/* It refers to nothing else. What its form does not have is NULL or 0. */
+typedef struct kacs_answer {
+    kacs_data_frame frame;
+    char *text;
+    char *newick;
+    char *figure; /* SVG */
+
+    /* [1 + replicates][rows][rows], with the matrix itself first. A pair has NaN if it is not
+     * measured, or if `query`, `nearest` or `max_distance` leaves it out. */
+    double *distances;
+    int replicates;
+    kacs_unit unit; /* of those, and of a tree's branches */
+} kacs_answer;
+
+/* Runs a command such as "dist". Its messages advise keywords, as in distance="subs". */
+KACS_API kacs_status kacs_command_call(const char *command, const kacs_argument *arguments,
+                                       size_t count, kacs_form form, const kacs_host *host,
+                                       kacs_answer **answer, kacs_error *error);
+KACS_API void kacs_answer_free(kacs_answer *answer);
 
 #ifdef __cplusplus
 }

@@ -121,9 +121,7 @@ run-fuzzer-%: $(BUILD)/fuzz-%
 	tests/fuzz/run.sh $< $(FUZZ_SECONDS)
 
 .PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
-$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o \
-		$(call objects,$(addprefix src/cli/,arguments.c option_table.c terminal.c)) \
-		$(BUILD)/libkacs.a
+$(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/libkacs.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 format:

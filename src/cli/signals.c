@@ -1,5 +1,6 @@
-/* A signal ends kacs at once, except while it writes to a store. The library then gets a moment to
- * save what is finished or to clear up, and an alarm sees to it that a moment is all it gets. */
+/* A signal ends kacs at once, and takes an unfinished output with it. But while kacs writes to a
+ * store, the library gets a moment to save what is finished or to clear up, and an alarm sees to it
+ * that a moment is all it gets. */
 #include "cli/cli.h"
 
 #include <signal.h>
@@ -9,44 +10,61 @@ enum {
     GRACE_SECONDS = 1
 };
 
-static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
-static _Atomic int *_Atomic caught; /* the stop_signal of the terminal */
+/* Each list ends with 0. */
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, 0};
+static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, 0};
+
+static _Atomic int caught;
+static const char *_Atomic unfinished;
+
+/* A signal that was set to be ignored, as by nohup, stays so. */
+static void set_handlers(const int *signals, void (*handler)(int))
+{
+    for (; *signals; signals++)
+        if (signal(*signals, handler) == SIG_IGN)
+            (void)signal(*signals, SIG_IGN);
+}
 
 static void give_up(int number)
 {
     (void)number;
-    (void)raise(*caught);
+    (void)raise(caught);
 }
 
 static void note_signal(int number)
 {
-    *caught = number;
+    caught = number;
     (void)signal(number, SIG_DFL); /* a second one ends the process at once */
     (void)signal(SIGALRM, give_up);
     alarm(GRACE_SECONDS);
 }
 
-/* A signal that was set to be ignored stays so. */
-static void set_handlers(void (*handler)(int))
+bool signals_poll(void *data)
 {
-    for (size_t s = 0; s < sizeof stop_signals / sizeof *stop_signals; s++)
-        if (signal(stop_signals[s], handler) == SIG_IGN)
-            (void)signal(stop_signals[s], SIG_IGN);
+    (void)data;
+    return !caught;
 }
 
-void signals_defer(terminal *t)
+void signals_guard_store(void *data, const char *store)
 {
-    caught = &t->stop_signal;
-    set_handlers(note_signal);
+    (void)data;
+    set_handlers(stop_signals, store ? note_signal : SIG_DFL);
+    if (!store && caught)
+        (void)raise(caught);
 }
 
-void signals_resume(terminal *t, const char *store)
+static void remove_unfinished(int number)
 {
-    set_handlers(SIG_DFL);
-    if (!*caught)
-        return;
-    terminal_say_format(t, KACS_LEVEL_NOTE,
-                        "stopped; the finished pairs are in %s, and the same command resumes",
-                        store);
-    (void)raise(*caught);
+    const char *path = unfinished;
+    if (path)
+        unlink(path);
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
+}
+
+void signals_guard_temporary(void *data, const char *path)
+{
+    (void)data;
+    unfinished = path;
+    set_handlers(fatal_signals, remove_unfinished);
 }

@@ -2,8 +2,7 @@
 #define KACS_CLUSTER_CLUSTERS_H
 
 #include "cluster/group.h"
-
-#include "kacs.h"
+#include "core/cells.h"
 
 typedef struct kacs_cluster {
     kacs_group group;
@@ -50,5 +49,10 @@ bool kacs_clusters_fill(kacs_clusters *clusters, const kacs_previous *previous,
  * False if the context has stopped. */
 bool kacs_clusters_renumber(kacs_clusters *clusters, const kacs_previous *previous,
                             kacs_context *context);
+
+/* ---- table.c ---- */
+
+kacs_status kacs_clusters_tabulate(const kacs_clusters *clusters, const kacs_options *options,
+                                   kacs_outlet outlet, kacs_error *error);
 
 #endif

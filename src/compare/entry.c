@@ -115,11 +115,10 @@ bool kacs_comparing_fill(kacs_comparing *c, kacs_forecast *forecast)
     matrix->wants_refining = !c->params.method;
     c->params.no_tree |= o->screen;
     const bool is_wanted = (o->check_samples || o->threshold >= 0 || o->ani >= 0) && !forecast;
-    const kacs_pair_filter filter = {(size_t)o->nearest, o->max_distance};
     if ((c->params.method ||
          kacs_method_choose(matrix->genomes, purpose_of(o), &c->params, context)) &&
         check_samples(matrix, &c->params, is_wanted, context) &&
-        (!o->screen || kacs_screen_table(matrix, &c->params, filter, context))) {
+        (!o->screen || kacs_screen_table(matrix, &c->params, kacs_pair_filter_of(o), context))) {
         const kacs_compare_params nested = kacs_nested_params(&c->params);
         kacs_compare(matrix, c->params.nested ? &nested : &c->params, forecast, context);
     }

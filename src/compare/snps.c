@@ -9,6 +9,7 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
 {
     matrix->columns = columns;
     matrix->wants_refining = true;
+    matrix->is_for_tree = params->tree_only && params->snps.core < 0;
     if (params->run.store)
         kacs_say(context, KACS_LEVEL_NOTE, "SNPs are quick to count, so %s",
                  params->run.shards

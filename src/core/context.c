@@ -14,7 +14,7 @@ kacs_status kacs_context_start(kacs_context *context, const kacs_options **optio
     *context = (kacs_context){
         .threads = o->threads ? o->threads : (int)kacs_min(kacs_machine_cpus(), KACS_MAX_THREADS),
         .max_memory = kacs_bounded_bytes(memory),
-        .callbacks = {o->on_message, o->on_notice, o->on_progress, o->context},
+        .callbacks = {o->on_message, o->on_notice, o->on_summary, o->on_progress, o->context},
         .spellings = o->spellings};
     kacs_context_begin_part(context, 0, 1);
     return kacs_options_check(o, error);

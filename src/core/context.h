@@ -12,6 +12,7 @@
 typedef struct kacs_callbacks {
     kacs_message_fn *on_message;
     kacs_notice_fn *on_notice;
+    kacs_summary_fn *on_summary;
     kacs_progress_fn *on_progress;
     void *data;
 } kacs_callbacks;

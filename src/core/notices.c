@@ -121,10 +121,17 @@ void kacs_notices_add(kacs_notices *notices, kacs_notice notice)
 
 void kacs_notices_report(kacs_notices *notices)
 {
+    const kacs_callbacks *callbacks = &notices->context->callbacks;
+    const kacs_level level = kacs_notice_level(notices->code);
+    if (notices->cases.count == 0 || level < notices->context->least_level)
+        return;
     line l;
-    if (notices->cases.count > 0)
-        kacs_say(notices->context, kacs_notice_level(notices->code), "%s",
-                 fill_in_line(&l, notices));
+    kacs_error printable;
+    kacs_describe(&printable, KACS_OK, "%s", fill_in_line(&l, notices));
+    if (callbacks->on_summary)
+        callbacks->on_summary(callbacks->data, notices->code, printable.message);
+    else if (callbacks->on_message)
+        callbacks->on_message(callbacks->data, level, printable.message);
 }
 
 void kacs_notify(const kacs_context *context, kacs_notice notice)

@@ -16,11 +16,11 @@ enum {
     PROGRESS_INTERVAL = NANOSECONDS / 50
 };
 
-/* A line or a notice, on its way to the calling thread. */
+/* On its way to the calling thread: a line, a notice, or with both the summary of a code. */
 typedef struct message {
     kacs_level level;
     const char *text;
-    const kacs_notice *notice; /* if there is no text */
+    const kacs_notice *notice;
 } message;
 
 typedef struct region {
@@ -57,6 +57,21 @@ static void post_line(void *data, kacs_level level, const char *text)
 static void post_notice(void *data, const kacs_notice *notice)
 {
     post(data, &(message){.notice = notice});
+}
+
+static void post_summary(void *data, kacs_notice_code code, const char *text)
+{
+    post(data, &(message){.text = text, .notice = &(kacs_notice){.code = code}});
+}
+
+static void deliver(const message *m, const kacs_callbacks *caller)
+{
+    if (m->text && m->notice)
+        caller->on_summary(caller->data, m->notice->code, m->text);
+    else if (m->text)
+        caller->on_message(caller->data, m->level, m->text);
+    else
+        caller->on_notice(caller->data, m->notice);
 }
 
 static void *lead(void *data)
@@ -99,10 +114,8 @@ static void run_callbacks(region *r, kacs_context *context, const kacs_callbacks
     for (await_news(r); !r->finished; await_news(r)) {
         const message *m = r->message;
         pthread_mutex_unlock(&r->lock);
-        if (m && m->text && caller->on_message)
-            caller->on_message(caller->data, m->level, m->text);
-        if (m && m->notice && caller->on_notice)
-            caller->on_notice(caller->data, m->notice);
+        if (m)
+            deliver(m, caller);
         if (caller->on_progress && kacs_context_running(context) &&
             !caller->on_progress(caller->data, kacs_context_share(context)))
             kacs_context_check(context, KACS_ERROR_CANCELLED, NULL);
@@ -133,7 +146,8 @@ static bool run_on_new_threads(region *r, kacs_context *context)
         return false;
     const kacs_callbacks caller = context->callbacks;
     context->callbacks = (kacs_callbacks){caller.on_message ? post_line : NULL,
-                                          caller.on_notice ? post_notice : NULL, NULL, r};
+                                          caller.on_notice ? post_notice : NULL,
+                                          caller.on_summary ? post_summary : NULL, NULL, r};
     kacs_pool_init(&r->pool);
     context->pool = &r->pool;
     pthread_t leader;

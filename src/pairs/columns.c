@@ -2,22 +2,23 @@
 
 kacs_heading kacs_column_heading(kacs_column column)
 {
-    /* An identity has enough decimals to show one difference in 100 million sites. */
+    /* An identity has enough decimals to show one difference in 100 million sites. A count that
+     * may be missing is a real number. */
     static const kacs_heading headings[] = {
-        [KACS_COLUMN_ACS_XY] = {"acs_xy", 10},
-        [KACS_COLUMN_ACS_YX] = {"acs_yx", 10},
-        [KACS_COLUMN_LENGTH_X] = {"length_x", 0},
-        [KACS_COLUMN_LENGTH_Y] = {"length_y", 0},
-        [KACS_COLUMN_GROUP_X] = {"group_x", 0},
-        [KACS_COLUMN_GROUP_Y] = {"group_y", 0},
-        [KACS_COLUMN_DIFFERENCES] = {"differences", 0},
-        [KACS_COLUMN_SITES] = {"sites", 0},
-        [KACS_COLUMN_COVERED_X] = {"covered_x", 6},
-        [KACS_COLUMN_COVERED_Y] = {"covered_y", 6},
-        [KACS_COLUMN_ANI] = {"ani", 6},
-        [KACS_COLUMN_AAI] = {"aai", 6},
-        [KACS_COLUMN_MEASURED] = {"measured", 0},
-        [KACS_COLUMN_IMPORTS] = {"imports", 0},
+        [KACS_COLUMN_ACS_XY] = {"acs_xy", KACS_VALUE_REAL, 10},
+        [KACS_COLUMN_ACS_YX] = {"acs_yx", KACS_VALUE_REAL, 10},
+        [KACS_COLUMN_LENGTH_X] = {"length_x", KACS_VALUE_INTEGER, 0},
+        [KACS_COLUMN_LENGTH_Y] = {"length_y", KACS_VALUE_INTEGER, 0},
+        [KACS_COLUMN_GROUP_X] = {"group_x", KACS_VALUE_INTEGER, 0},
+        [KACS_COLUMN_GROUP_Y] = {"group_y", KACS_VALUE_INTEGER, 0},
+        [KACS_COLUMN_DIFFERENCES] = {"differences", KACS_VALUE_REAL, 0},
+        [KACS_COLUMN_SITES] = {"sites", KACS_VALUE_REAL, 0},
+        [KACS_COLUMN_COVERED_X] = {"covered_x", KACS_VALUE_REAL, 6},
+        [KACS_COLUMN_COVERED_Y] = {"covered_y", KACS_VALUE_REAL, 6},
+        [KACS_COLUMN_ANI] = {"ani", KACS_VALUE_REAL, 6},
+        [KACS_COLUMN_AAI] = {"aai", KACS_VALUE_REAL, 6},
+        [KACS_COLUMN_MEASURED] = {"measured", KACS_VALUE_INTEGER, 0},
+        [KACS_COLUMN_IMPORTS] = {"imports", KACS_VALUE_REAL, 0},
     };
     return headings[column];
 }

@@ -2,13 +2,8 @@
 #ifndef KACS_PAIRS_COLUMNS_H
 #define KACS_PAIRS_COLUMNS_H
 
-#include "core/decimal.h"
+#include "core/cells.h"
 #include "pairs/matrix.h"
-
-typedef struct kacs_heading {
-    const char *name;
-    int decimals; /* 0 for a count */
-} kacs_heading;
 
 kacs_heading kacs_column_heading(kacs_column column);
 

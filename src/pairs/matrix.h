@@ -38,7 +38,8 @@ typedef enum kacs_column {
     KACS_COLUMN_ANI,
     KACS_COLUMN_AAI,
     KACS_COLUMN_MEASURED,
-    KACS_COLUMN_IMPORTS
+    KACS_COLUMN_IMPORTS,
+    KACS_COLUMN_KINDS
 } kacs_column;
 
 /* Scripts find columns by their numbers, so every method's list begins with these. */
@@ -88,6 +89,7 @@ struct kacs_matrix {
     const kacs_column *columns; /* that it is written with; never NULL */
     bool dropped_sites;  /* its method counts them, but the caller wanted only the distances */
     bool has_imports;    /* it knows those of each pair; they are 0 if it has no column of them */
+    bool is_for_tree;    /* its SNPs are those on a tree's shared sites, and are not to be shown */
     bool wants_refining; /* its tree is refined unless the caller says otherwise */
     int64_t bytes;       /* of memory that it holds, with its genomes once it is finished */
 

@@ -2,7 +2,6 @@
 #include "placement/search.h"
 
 #include "core/threads.h"
-#include "core/writer.h"
 #include "input/input.h"
 #include "pairs/columns.h"
 #include "placement/add.h"
@@ -144,32 +143,42 @@ void kacs_hits_get(const kacs_hits *hits, size_t row, kacs_hit *hit)
     *hit = row < hits->count ? hits->rows[row].hit : (kacs_hit){0, NULL, NAN, NAN, NAN, NAN};
 }
 
-static void put_share(kacs_writer *writer, double value, kacs_column column)
+static void put_hit(kacs_cells *cells, const kacs_hits *hits, const kacs_hit *hit)
 {
-    kacs_put_char(writer, '\t');
-    kacs_put_value(writer, value, kacs_column_heading(column).decimals);
+    const int of_shares = kacs_column_heading(KACS_COLUMN_COVERED_X).decimals;
+    kacs_cells_put_text(cells, kacs_genomes_name(hits->queries, hit->query));
+    kacs_cells_put_text(cells, hit->genome);
+    kacs_cells_put_real(cells, hit->ani, kacs_column_heading(KACS_COLUMN_ANI).decimals);
+    kacs_cells_put_real(cells, hit->covered_query, of_shares);
+    kacs_cells_put_real(cells, hit->covered_genome, of_shares);
+    kacs_cells_put_real(cells, hit->snps, 0);
+    kacs_cells_end_row(cells);
+}
+
+kacs_status kacs_hits_tabulate(const kacs_hits *hits, const kacs_options *options,
+                               kacs_outlet outlet, kacs_error *error)
+{
+    static const kacs_heading headings[] = {{"query", .type = KACS_VALUE_TEXT},
+                                            {"genome", .type = KACS_VALUE_TEXT},
+                                            {"ani", .type = KACS_VALUE_REAL},
+                                            {"covered_query", .type = KACS_VALUE_REAL},
+                                            {"covered_genome", .type = KACS_VALUE_REAL},
+                                            {"snps", .type = KACS_VALUE_REAL}};
+    kacs_context context;
+    const kacs_status status = kacs_context_start(&context, &options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_cells cells;
+    if (!kacs_cells_open(&cells, outlet, headings, sizeof headings / sizeof *headings,
+                         (kacs_name_list){0}, &context))
+        return kacs_context_finish(&context, error);
+    for (size_t row = 0; row < hits->count; row++)
+        put_hit(&cells, hits, &hits->rows[row].hit);
+    return kacs_cells_close(&cells, error);
 }
 
 kacs_status kacs_hits_write(const kacs_hits *hits, const kacs_options *options, FILE *stream,
                             kacs_error *error)
 {
-    kacs_context context;
-    const kacs_status status = kacs_context_start(&context, &options, error);
-    if (status != KACS_OK)
-        return status;
-    kacs_writer writer;
-    kacs_writer_open(&writer, stream);
-    kacs_put_text(&writer, "query\tgenome\tani\tcovered_query\tcovered_genome\tsnps\n");
-    for (size_t row = 0; row < hits->count; row++) {
-        const kacs_hit *hit = &hits->rows[row].hit;
-        kacs_put_cell(&writer, kacs_genomes_name(hits->queries, hit->query));
-        kacs_put_char(&writer, '\t');
-        kacs_put_cell(&writer, hit->genome ? hit->genome : "NA");
-        put_share(&writer, hit->ani, KACS_COLUMN_ANI);
-        put_share(&writer, hit->covered_query, KACS_COLUMN_COVERED_X);
-        put_share(&writer, hit->covered_genome, KACS_COLUMN_COVERED_Y);
-        put_share(&writer, hit->snps, KACS_COLUMN_DIFFERENCES);
-        kacs_put_char(&writer, '\n');
-    }
-    return kacs_writer_close(&writer, error);
+    return kacs_hits_tabulate(hits, options, (kacs_outlet){.stream = stream}, error);
 }

@@ -2,6 +2,7 @@
 #ifndef KACS_PLACEMENT_SEARCH_H
 #define KACS_PLACEMENT_SEARCH_H
 
+#include "core/cells.h"
 #include "database/database.h"
 
 typedef struct kacs_hit_row {
@@ -20,5 +21,8 @@ struct kacs_hits {
  * kacs_threads_run. False if the context has stopped. */
 bool kacs_hits_append(kacs_database *database, size_t query, size_t wanted, kacs_hits *hits,
                       kacs_context *context);
+
+kacs_status kacs_hits_tabulate(const kacs_hits *hits, const kacs_options *options,
+                               kacs_outlet outlet, kacs_error *error);
 
 #endif

@@ -23,9 +23,9 @@ START_TEST(messages_advise_in_plain_words_or_in_the_hosts)
     kacs_genomes_free(genomes);
 }
 
-START_TEST(no_text_of_the_library_names_a_flag)
+START_TEST(only_the_commands_name_flags)
 {
-    ck_assert_str_eq(shell_ok("cd \"$SOURCES\"/src; find . -name '*.[ch]' ! -path './cli/*' |"
+    ck_assert_str_eq(shell_ok("cd \"$SOURCES\"/src; find . -name '*.[ch]' ! -path './command/*' |"
                               "xargs awk '/^[^\"]*\"[^\"]*--[a-z]/ { print FILENAME, FNR }'"),
                      "");
 }
@@ -33,5 +33,5 @@ START_TEST(no_text_of_the_library_names_a_flag)
 SUITE("options")
 {
     tcase_add_loop_test(tests, messages_advise_in_plain_words_or_in_the_hosts, 0, 2);
-    tcase_add_test(tests, no_text_of_the_library_names_a_flag);
+    tcase_add_test(tests, only_the_commands_name_flags);
 }

@@ -1,8 +1,8 @@
-/* The table of samples: each one's verdict, its figures and its groups. */
+#include "compare/snps/qc.h"
+
 #include "compare/snps/lineages.h"
 #include "compare/snps/samples.h"
 #include "core/notices.h"
-#include "core/writer.h"
 
 struct kacs_qc {
     const kacs_genomes *genomes;
@@ -155,41 +155,47 @@ void kacs_qc_get(const kacs_qc *qc, size_t genome, kacs_qc_row *row)
         qc->species[genome], qc->lineages[genome]};
 }
 
-static void put_row(kacs_writer *writer, const kacs_qc *qc, size_t genome)
+static void put_row(kacs_cells *cells, const kacs_qc *qc, size_t genome)
 {
     kacs_qc_row row;
     kacs_qc_get(qc, genome, &row);
-    kacs_put_field(writer, kacs_sample_status_name(row.status));
-    kacs_put_field(writer, row.reason ? kacs_notice_reason(row.reason).message : "NA");
-    kacs_put_column(writer, kacs_genomes_length(qc->genomes, genome));
-    kacs_put_column(writer, kacs_genomes_records(qc->genomes, genome));
-    kacs_put_column(writer, row.n50);
-    kacs_put_column(writer, kacs_genomes_ambiguous(qc->genomes, genome));
-    kacs_put_value(writer, row.depth, 1);
-    kacs_put_char(writer, '\t');
-    kacs_put_column(writer, row.species);
-    kacs_put_number(writer, row.lineage);
-    kacs_put_char(writer, '\n');
+    kacs_cells_put_name(cells, genome);
+    kacs_cells_put_text(cells, kacs_sample_status_name(row.status));
+    kacs_cells_put_text(cells, row.reason ? kacs_notice_reason(row.reason).message : NULL);
+    kacs_cells_put_integer(cells, kacs_genomes_length(qc->genomes, genome));
+    kacs_cells_put_integer(cells, kacs_genomes_records(qc->genomes, genome));
+    kacs_cells_put_integer(cells, row.n50);
+    kacs_cells_put_integer(cells, kacs_genomes_ambiguous(qc->genomes, genome));
+    kacs_cells_put_real(cells, row.depth, 1);
+    kacs_cells_put_integer(cells, row.species);
+    kacs_cells_put_integer(cells, row.lineage);
+    kacs_cells_end_row(cells);
+}
+
+kacs_status kacs_qc_tabulate(const kacs_qc *qc, const kacs_options *options, kacs_outlet outlet,
+                             kacs_error *error)
+{
+    static const kacs_heading headings[] = {
+        {"genome", .type = KACS_VALUE_TEXT},       {"status", .type = KACS_VALUE_TEXT},
+        {"reason", .type = KACS_VALUE_TEXT},       {"bases", .type = KACS_VALUE_INTEGER},
+        {"contigs", .type = KACS_VALUE_INTEGER},   {"n50", .type = KACS_VALUE_INTEGER},
+        {"ambiguous", .type = KACS_VALUE_INTEGER}, {"depth", .type = KACS_VALUE_REAL},
+        {"species", .type = KACS_VALUE_INTEGER},   {"lineage", .type = KACS_VALUE_INTEGER}};
+    kacs_context context;
+    const kacs_status status = kacs_context_start(&context, &options, error);
+    if (status != KACS_OK)
+        return status;
+    kacs_cells cells;
+    if (!kacs_cells_open(&cells, outlet, headings, sizeof headings / sizeof *headings,
+                         kacs_genomes_names(qc->genomes), &context))
+        return kacs_context_finish(&context, error);
+    for (size_t g = 0; g < qc->genomes->count; g++)
+        put_row(&cells, qc, g);
+    return kacs_cells_close(&cells, error);
 }
 
 kacs_status kacs_qc_write(const kacs_qc *qc, const kacs_options *options, FILE *stream,
                           kacs_error *error)
 {
-    kacs_context context;
-    const kacs_status status = kacs_context_start(&context, &options, error);
-    if (status != KACS_OK)
-        return status;
-    kacs_names names;
-    if (!kacs_names_format(&names, kacs_genomes_names(qc->genomes), KACS_FORMAT_TSV, &context))
-        return kacs_fail_memory(error);
-    kacs_writer writer;
-    kacs_writer_open(&writer, stream);
-    kacs_put_text(&writer, "genome\tstatus\treason\tbases\tcontigs\tn50\tambiguous\tdepth\tspecies"
-                           "\tlineage\n");
-    for (size_t g = 0; g < names.count; g++) {
-        kacs_put_field(&writer, names.items[g]);
-        put_row(&writer, qc, g);
-    }
-    kacs_names_free(&names);
-    return kacs_writer_close(&writer, error);
+    return kacs_qc_tabulate(qc, options, (kacs_outlet){.stream = stream}, error);
 }

@@ -146,14 +146,8 @@ kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
         return status;
     if ((unsigned)format > KACS_FORMAT_SQUARE)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
-    if (format == KACS_FORMAT_TSV && options->nearest > 0 && matrix->dropped_sites)
-        return kacs_fail(
-            error, KACS_ERROR_ARGUMENT,
-            "the matrix has its distances only, and a ranking needs what each pair covers");
     if (format == KACS_FORMAT_TSV)
-        return kacs_pairs_write(matrix,
-                                (kacs_pair_filter){(size_t)options->nearest, options->max_distance},
-                                &context, stream, error);
+        return kacs_pairs_tabulate(matrix, options, (kacs_outlet){.stream = stream}, error);
     if (!kacs_matrix_is_whole(matrix))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");

@@ -13,10 +13,11 @@ static const double MINOR_SHARE = 0.25;
 bool kacs_neighbours_init(kacs_neighbours *neighbours, const kacs_matrix *matrix,
                           kacs_pair_filter filter, const kacs_context *context)
 {
-    *neighbours =
-        (kacs_neighbours){filter, .items = kacs_allocate(matrix->count, sizeof(kacs_neighbour)),
-                          .strangers = {context, .code = KACS_NOTICE_QUERY_UNRELATED},
-                          .passed_over = {context, .code = KACS_NOTICE_HIT_PASSED_OVER}};
+    *neighbours = (kacs_neighbours){
+        filter, matrix->selection.queries ? matrix->selection.queries : matrix->count,
+        .items = kacs_allocate(matrix->count, sizeof(kacs_neighbour)),
+        .strangers = {context, .code = KACS_NOTICE_QUERY_UNRELATED},
+        .passed_over = {context, .code = KACS_NOTICE_HIT_PASSED_OVER}};
     return kacs_row_reader_init(&neighbours->rows, matrix) && neighbours->items;
 }
 

@@ -13,6 +13,11 @@ typedef struct kacs_pair_filter {
     double max_distance;
 } kacs_pair_filter;
 
+static inline kacs_pair_filter kacs_pair_filter_of(const kacs_options *options)
+{
+    return (kacs_pair_filter){(size_t)options->nearest, options->max_distance};
+}
+
 typedef struct kacs_neighbour {
     double distance;
     double cautious; /* by which it is ranked; see kacs_matrix_cautious */
@@ -22,6 +27,7 @@ typedef struct kacs_neighbour {
 
 typedef struct kacs_neighbours {
     kacs_pair_filter filter;
+    size_t lists; /* the first so many genomes have one */
     kacs_row_reader rows;
     kacs_neighbour *items;
     kacs_notices strangers;   /* queries that are related to none of the others */

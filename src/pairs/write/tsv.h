@@ -1,10 +1,12 @@
+/* The table with a row for each pair. */
 #ifndef KACS_PAIRS_WRITE_TSV_H
 #define KACS_PAIRS_WRITE_TSV_H
 
+#include "core/cells.h"
 #include "pairs/write/neighbours.h"
 
-/* Writes a matrix as tab-separated text, one pair a line, and flushes. */
-kacs_status kacs_pairs_write(const kacs_matrix *matrix, kacs_pair_filter filter,
-                             kacs_context *context, FILE *stream, kacs_error *error);
+/* It has the pairs that the options `nearest` and `max_distance` leave. */
+kacs_status kacs_pairs_tabulate(const kacs_matrix *matrix, const kacs_options *options,
+                                kacs_outlet outlet, kacs_error *error);
 
 #endif

@@ -71,7 +71,8 @@ kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
                                kacs_figure_params params, const kacs_context *context,
                                kacs_error *error)
 {
-    *figure = (kacs_figure){tree, .on_page = params.on_page};
+    *figure = (kacs_figure){tree, .on_page = params.on_page,
+                            .has_map = params.on_page || !tree->matrix->is_for_tree};
     if (!kacs_heat_create(&figure->heat, tree, params.to_scale) ||
         !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
         return kacs_fail_memory(error);
@@ -80,7 +81,7 @@ kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
         !kacs_matrix_has_counts(tree->matrix) && close > 0 && close < STRAIN_DISTANCE;
     figure->sites = figure->wants_counts ? typical_sites(&figure->heat) : 0;
     note_invalid_names(tree->matrix, context);
-    if (figure->heat.stride > 1)
+    if (figure->has_map && figure->heat.stride > 1)
         kacs_say(context, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
                  params.on_page ? "report" : "figure", figure->heat.stride);
     return params.metadata ? add_colourings(figure, params, error) : KACS_OK;
@@ -146,7 +147,7 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
     c.names_left = KACS_MARGIN + KACS_TREE_WIDTH + (has_supports ? KACS_SUPPORT_WIDTH : KACS_SPACE);
     c.groups_left = c.names_left + (overview ? 0 : names_width(&c) + KACS_SPACE);
     c.map_left = c.groups_left + kacs_groups_width(&c) + (figure->on_page ? CLUSTERS_WIDTH : 0);
-    c.map_width = fmin(MAP_WIDTH, WIDEST_CELL * leaves);
+    c.map_width = figure->has_map ? fmin(MAP_WIDTH, WIDEST_CELL * leaves) : 0;
     c.width = c.map_left + fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) + KACS_MARGIN;
     c.top = KACS_KEY_HEIGHT + kacs_legend_height(&c) + KACS_SPACE;
     c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;
@@ -161,18 +162,20 @@ void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overvi
     const double height = kacs_canvas_y(&c, c.tree->leaves) + KACS_MARGIN;
     kacs_put_format(writer,
                     "<svg%s width='%.0f' height='%.0f' viewBox='0 0 %.0f %.0f' role='img' "
-                    "aria-label='The tree beside a heat map of its distances' fill='" KACS_INK "' "
+                    "aria-label='The tree%s' fill='" KACS_INK "' "
                     "font-family='Helvetica, Arial, sans-serif' font-size='%d'>\n"
                     "<rect width='100%%' height='100%%' fill='#fff'/>\n",
                     figure->on_page ? "" : " xmlns='http://www.w3.org/2000/svg'", c.width, height,
-                    c.width, height, KACS_KEY_FONT);
+                    c.width, height, figure->has_map ? " beside a heat map of its distances" : "",
+                    KACS_KEY_FONT);
     if (figure->on_page)
         kacs_put_text(writer, "<g class='found'></g>\n");
     kacs_draw_tree(&c);
     if (!overview)
         draw_names(&c);
     kacs_draw_groups(&c);
-    kacs_draw_map(&c);
+    if (figure->has_map)
+        kacs_draw_map(&c);
     if (figure->on_page)
         kacs_put_text(writer, "<g class='clusters' pointer-events='none'></g>\n");
     kacs_put_text(writer, "</svg>\n");

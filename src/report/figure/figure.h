@@ -85,6 +85,7 @@ static inline kacs_figure_params kacs_figure_params_of(const kacs_options *optio
 typedef struct kacs_figure {
     const kacs_tree *tree;
     bool on_page; /* it has every view, with all but one hidden, and room for the clusters */
+    bool has_map;
     kacs_heat heat;
     kacs_tree_layout layout;
     kacs_colouring colourings[KACS_MOST_COLOURINGS];

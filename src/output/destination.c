@@ -1,10 +1,14 @@
 /* A regular file is written under a temporary name beside it, then renamed. The temporary file
- * exists only while the result is being written, and a fatal signal removes it. */
-#include "cli/cli.h"
+ * exists only while the result is being written. */
+#include "output/destination.h"
+
+#include "core/error.h"
+#include "core/machine.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,29 +18,9 @@ enum {
     MOST_LINKS = 40
 };
 
-static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
-static char *_Atomic unfinished;
-
-static void remove_unfinished(int number)
+static kacs_status fail_output(const kacs_destination *out, kacs_error *error)
 {
-    char *path = unfinished;
-    if (path)
-        unlink(path);
-    (void)signal(number, SIG_DFL);
-    (void)raise(number);
-}
-
-/* A signal that was set to be ignored, as by nohup, stays so. */
-static void catch_fatal_signals(void)
-{
-    for (size_t s = 0; s < sizeof fatal_signals / sizeof *fatal_signals; s++)
-        if (signal(fatal_signals[s], remove_unfinished) == SIG_IGN)
-            (void)signal(fatal_signals[s], SIG_IGN);
-}
-
-static kacs_status fail_output(const output *out, kacs_error *error)
-{
-    return cli_fail(error, KACS_ERROR_IO, "%s: cannot write: %s", out->label, strerror(errno));
+    return kacs_fail_errno(error, out->label, "write");
 }
 
 /* The path of `name` in the folder of `path`. */
@@ -65,45 +49,58 @@ static char *follow_links(const char *path)
     return current;
 }
 
-static mode_t mode_for(const char *target)
+static void tell_of_temporary(const kacs_destination *out, const char *path)
 {
-    struct stat status;
-    if (stat(target, &status) == 0)
-        return status.st_mode & 0777;
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
+    if (out->host->on_temporary)
+        out->host->on_temporary(out->host->context, path);
 }
 
-static bool close_stream(output *out)
+static bool close_stream(kacs_destination *out)
 {
     FILE *stream = out->stream;
     out->stream = NULL;
     return !stream || stream == out->file || fclose(stream) == 0;
 }
 
-static void discard(output *out)
+static void discard(kacs_destination *out)
 {
     (void)close_stream(out);
-    if (out->file && out->file != stdout)
+    if (out->file && out->file != out->standard_output)
         (void)fclose(out->file);
     out->file = NULL;
-    if (out->temporary)
+    if (out->temporary) {
         unlink(out->temporary);
-    unfinished = NULL;
+        tell_of_temporary(out, NULL);
+    }
     free(out->temporary);
     out->temporary = NULL;
 }
 
-static kacs_status open_temporary(output *out, kacs_error *error)
+/* Returns its descriptor, or -1. */
+static int create_temporary(kacs_destination *out)
 {
-    catch_fatal_signals();
-    unfinished = out->temporary = beside(out->target, ".kacs-XXXXXX");
-    int fd = out->temporary ? mkstemp(out->temporary) : -1;
-    if (fd >= 0) {
-        (void)fchmod(fd, mode_for(out->target)); /* some file systems have no modes */
+    uint64_t random = 0;
+    char name[32];
+    if (!kacs_machine_random(&random))
+        return -1;
+    (void)snprintf(name, sizeof name, ".kacs-%016" PRIx64, random);
+    if ((out->temporary = beside(out->target, name)) == NULL)
+        return -1;
+    tell_of_temporary(out, out->temporary);
+    struct stat earlier = {.st_mode = 0666};
+    const bool exists = stat(out->target, &earlier) == 0;
+    const mode_t mode = earlier.st_mode & 0777;
+    const int fd = open(out->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (fd >= 0 && exists)
+        (void)fchmod(fd, mode); /* in spite of the umask; some file systems have no modes */
+    return fd;
+}
+
+static kacs_status open_temporary(kacs_destination *out, kacs_error *error)
+{
+    const int fd = create_temporary(out);
+    if (fd >= 0)
         out->file = fdopen(fd, "w");
-    }
     if (out->file)
         return KACS_OK;
     kacs_status status = fail_output(out, error);
@@ -113,7 +110,7 @@ static kacs_status open_temporary(output *out, kacs_error *error)
     return status;
 }
 
-kacs_status output_open(output *out, kacs_error *error)
+kacs_status kacs_destination_open(kacs_destination *out, kacs_error *error)
 {
     kacs_status status = out->target ? open_temporary(out, error) : KACS_OK;
     if (status == KACS_OK)
@@ -130,12 +127,17 @@ static bool names_descriptor(const char *path)
            strncmp(path, "/proc/", strlen("/proc/")) == 0;
 }
 
-kacs_status output_prepare(output *out, const char *path, kacs_error *error)
+kacs_status kacs_destination_prepare(kacs_destination *out, const char *path, FILE *standard_output,
+                                     const kacs_host *host, kacs_error *error)
 {
-    *out = (output){.label = path};
+    *out = (kacs_destination){path, host, .standard_output = standard_output};
     if (!path || strcmp(path, "-") == 0) {
-        *out = (output){.label = "standard output", .is_descriptor = true, .file = stdout};
-        return KACS_OK;
+        out->label = "standard output";
+        out->is_descriptor = true;
+        out->file = standard_output;
+        return out->file ? KACS_OK
+                         : kacs_fail(error, KACS_ERROR_ARGUMENT,
+                                     "'-' is standard output, which this call does not have");
     }
     struct stat status;
     bool exists = stat(path, &status) == 0;
@@ -172,7 +174,7 @@ static bool have_one_place(const char *first, const char *second)
     return same;
 }
 
-bool output_overwrites(const output *out, const char *path)
+bool kacs_destination_overwrites(const kacs_destination *out, const char *path)
 {
     struct stat ours;
     struct stat theirs;
@@ -188,11 +190,11 @@ bool output_overwrites(const output *out, const char *path)
            S_ISREG(ours.st_mode) && ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-static bool complete(output *out)
+static bool complete(kacs_destination *out)
 {
     if (!close_stream(out) || fflush(out->file) != 0 || ferror(out->file))
         return false;
-    if (out->file == stdout)
+    if (out->file == out->standard_output)
         return true;
     if (out->target && fsync(fileno(out->file)) != 0 && errno != EINVAL)
         return false;
@@ -201,13 +203,14 @@ static bool complete(output *out)
     return fclose(file) == 0 && (!out->target || rename(out->temporary, out->target) == 0);
 }
 
-kacs_status output_close(output *out, kacs_status status, kacs_error *error)
+kacs_status kacs_destination_close(kacs_destination *out, kacs_status status, kacs_error *error)
 {
     /* The library knows only the stream, so its message lacks the file's name. */
     const char *cause = status == KACS_ERROR_IO ? strstr(error->message, ": cannot write") : NULL;
     if (cause) {
         kacs_error original = *error;
-        cli_fail(error, status, "%s%s", out->label, original.message + (cause - error->message));
+        kacs_describe(error, status, "%s%s", out->label,
+                      original.message + (cause - error->message));
     }
     if (status == KACS_OK && !complete(out))
         status = fail_output(out, error);
@@ -215,7 +218,7 @@ kacs_status output_close(output *out, kacs_status status, kacs_error *error)
     return status;
 }
 
-void output_free(output *out)
+void kacs_destination_free(kacs_destination *out)
 {
     discard(out);
     free(out->target);

@@ -1,52 +1,16 @@
 /* `dist` and `tree` are one run, and differ in which of its results is the command's own. */
-#include "cli/cli.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-/* As a shell would need it. */
-static void put_word(FILE *stream, const char *word)
-{
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
-    const char *quote = *word && !word[strspn(word, plain)] ? "" : "'";
-    (void)fprintf(stream, " %s", quote);
-    for (; *word; word++)
-        (void)fputs(*word == '\'' ? "'\\''" : (char[]){*word, '\0'}, stream);
-    (void)fputs(quote, stream);
-}
-
-/* The caller frees it; NULL if memory ran out. */
-static char *command_line(const session *s)
-{
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream)
-        return NULL;
-    (void)fprintf(stream, "kacs %s", s->command->name);
-    for (int w = 0; w < s->word_count; w++)
-        put_word(stream, s->words[w]);
-    const bool whole = !ferror(stream);
-    if (fclose(stream) == 0 && whole)
-        return text;
-    free(text);
-    return NULL;
-}
+#include "command/session.h"
 
 /* The HTML page of --report, with the session's command line and warnings. */
-static kacs_status write_report(session *s, const void *tree, FILE *stream)
+static kacs_status write_report(kacs_session *s, const void *tree, FILE *stream)
 {
-    char *line = command_line(s);
-    kacs_status status =
-        line && fflush(s->terminal.warnings) == 0
-            ? kacs_report_write(tree, &s->args.options, line, s->warnings, stream, &s->error)
-            : cli_fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
-    free(line);
-    return status;
+    return fflush(s->warnings.stream) == 0
+               ? kacs_report_write(tree, &s->args.options, s->command_line, s->warnings.text,
+                                   stream, &s->error)
+               : kacs_fail_memory(&s->error);
 }
 
-static bool has_queries(const arguments *args)
+static bool has_queries(const kacs_request *args)
 {
     for (size_t n = 0; n < args->operand_count; n++)
         if (args->operands[n].kind == QUERY_GENOME)
@@ -55,28 +19,33 @@ static bool has_queries(const arguments *args)
 }
 
 /* Without a table of pairs beside it, the matrix itself is what --max-distance cuts. */
-static bool is_cut(const arguments *args)
+static bool is_cut(const kacs_request *args)
 {
     return args->options.max_distance >= 0 && !args->outputs[PAIRS_FILE];
 }
 
-static output_kind matrix_output(const session *s)
+bool kacs_lists_some_pairs(const kacs_request *args)
+{
+    return has_queries(args) || is_cut(args);
+}
+
+static kacs_output_kind matrix_output(const kacs_session *s)
 {
     return s->command->bit == DIST ? RESULT : MATRIX_FILE;
 }
 
 /* Without --format, the name of the file may say. */
-static kacs_format format_of(const session *s)
+static kacs_format format_of(const kacs_session *s)
 {
     static const kacs_format in_order_of_help[] = {
         KACS_FORMAT_PHYLIP, KACS_FORMAT_PHYLIP_STRICT, KACS_FORMAT_PHYLIP_LOWER,
         KACS_FORMAT_TSV,    KACS_FORMAT_SQUARE,        KACS_FORMAT_NEXUS};
-    const arguments *args = &s->args;
+    const kacs_request *args = &s->args;
     if (args->format)
         return in_order_of_help[args->format - 1];
-    if (has_queries(args) || is_cut(args))
+    if (kacs_lists_some_pairs(args) || s->form == KACS_FORM_TABLE)
         return KACS_FORMAT_TSV;
-    const kacs_content promised = session_promise(s, matrix_output(s));
+    const kacs_content promised = kacs_session_promise(s, matrix_output(s));
     if (promised == KACS_CONTENT_TABLE)
         return KACS_FORMAT_SQUARE;
     return promised == KACS_CONTENT_NEXUS ? KACS_FORMAT_NEXUS : KACS_FORMAT_PHYLIP;
@@ -89,30 +58,30 @@ static kacs_content content_of(kacs_format format)
     return format == KACS_FORMAT_NEXUS ? KACS_CONTENT_NEXUS : KACS_CONTENT_PHYLIP;
 }
 
-static bool writes_matrix(const session *s)
+static bool writes_matrix(const kacs_session *s)
 {
     return s->command->bit == DIST || s->args.outputs[MATRIX_FILE];
 }
 
-static bool writes_newick(const session *s)
+static bool writes_newick(const kacs_session *s)
 {
     return s->command->bit == TREE || s->args.outputs[TREE_FILE];
 }
 
-static bool draws(const session *s)
+static bool draws(const kacs_session *s)
 {
     return s->args.outputs[FIGURE] || s->args.outputs[REPORT];
 }
 
-static bool needs_tree(const session *s)
+static bool needs_tree(const kacs_session *s)
 {
     return writes_newick(s) || draws(s);
 }
 
 /* Each of these three says what is wrong with the options together, or gives NULL. */
-static const char *find_matrix_conflict(const session *s)
+static const char *find_matrix_conflict(const kacs_session *s)
 {
-    const arguments *args = &s->args;
+    const kacs_request *args = &s->args;
     const kacs_options *options = &args->options;
     const kacs_format format = format_of(s);
     if (has_queries(args) && (format != KACS_FORMAT_TSV || needs_tree(s) || options->bootstrap))
@@ -133,7 +102,7 @@ static const char *find_matrix_conflict(const session *s)
 }
 
 /* A shard takes the options of the run that follows it, and so finds their faults early. */
-static const char *find_tree_conflict(const session *s)
+static const char *find_tree_conflict(const kacs_session *s)
 {
     const kacs_options *options = &s->args.options;
     if (options->midpoint && options->outgroup)
@@ -146,6 +115,8 @@ static const char *find_tree_conflict(const session *s)
         return "--outgroup, --midpoint and --bionj need --tree-out, --report or --figure";
     if (options->quote_names && !writes_newick(s))
         return "--quote-names needs --tree-out";
+    if (s->form == KACS_FORM_TREE) /* it comes with a figure */
+        return NULL;
     if (s->args.metadata && !draws(s))
         return "--metadata needs --report or --figure";
     if (options->to_scale && !draws(s))
@@ -155,7 +126,7 @@ static const char *find_tree_conflict(const session *s)
     return NULL;
 }
 
-static const char *find_conflict(const session *s)
+static const char *find_conflict(const kacs_session *s)
 {
     const kacs_options *options = &s->args.options;
     if (options->shards && !options->store)
@@ -167,7 +138,7 @@ static const char *find_conflict(const session *s)
     return conflict ? conflict : find_tree_conflict(s);
 }
 
-static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
+static kacs_status write_matrix(kacs_session *s, const void *matrix, FILE *stream)
 {
     kacs_options options = s->args.options;
     if (!is_cut(&s->args))
@@ -175,38 +146,36 @@ static kacs_status write_matrix(session *s, const void *matrix, FILE *stream)
     return kacs_matrix_write(matrix, format_of(s), &options, stream, &s->error);
 }
 
-static kacs_status write_names(session *s, const void *matrix, FILE *stream)
+static kacs_status write_names(kacs_session *s, const void *matrix, FILE *stream)
 {
     return kacs_matrix_write_names(matrix, format_of(s), stream, &s->error);
 }
 
-static kacs_status write_pairs(session *s, const void *matrix, FILE *stream)
+static kacs_status write_pairs(kacs_session *s, const void *matrix, FILE *stream)
 {
     return kacs_matrix_write(matrix, KACS_FORMAT_TSV, &s->args.options, stream, &s->error);
 }
 
-static kacs_status write_newick(session *s, const void *tree, FILE *stream)
+static kacs_status write_newick(kacs_session *s, const void *tree, FILE *stream)
 {
     return kacs_tree_write(tree, &s->args.options, stream, &s->error);
 }
 
-static kacs_status write_figure(session *s, const void *tree, FILE *stream)
+static kacs_status write_figure(kacs_session *s, const void *tree, FILE *stream)
 {
     return kacs_figure_write(tree, &s->args.options, stream, &s->error);
 }
 
-/* Passes a failure on, and passes over an output that was not asked for. */
-static kacs_status then_write(kacs_status status, session *s, output_kind kind, write_fn *write,
-                              const void *result)
+/* Passes a failure on. */
+static kacs_status then_write(kacs_status status, kacs_session *s, kacs_output_kind kind,
+                              kacs_write_fn *write, const void *result)
 {
-    if (status != KACS_OK || (kind != RESULT && !s->args.outputs[kind]))
-        return status;
-    return session_write(s, kind, write, result);
+    return status == KACS_OK ? kacs_session_write(s, kind, write, result) : status;
 }
 
 /* The distances come first, since they cost the most and the tree may yet fail. The report comes
  * last, and so has every warning. */
-static kacs_status write_results(session *s, const kacs_matrix *matrix)
+static kacs_status write_results(kacs_session *s, const kacs_matrix *matrix)
 {
     const bool is_dist = s->command->bit == DIST;
     kacs_status status = then_write(KACS_OK, s, matrix_output(s), write_matrix, matrix);
@@ -223,30 +192,31 @@ static kacs_status write_results(session *s, const kacs_matrix *matrix)
     return status;
 }
 
-static kacs_status compute_matrix(session *s, void *matrix)
+static kacs_status compute_matrix(kacs_session *s, void *matrix)
 {
     return kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
 }
 
-kacs_status run_results(session *s)
+kacs_status kacs_run_results(kacs_session *s)
 {
     const char *conflict = find_conflict(s);
     if (conflict)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     s->args.options.for_tree = s->command->bit == TREE;
     s->args.options.check_samples = s->args.outputs[REPORT] != NULL;
     s->args.options.no_tree = !needs_tree(s);
     s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
-    s->args.options.distances_only =
-        format_of(s) != KACS_FORMAT_TSV && !s->args.outputs[PAIRS_FILE] && !draws(s);
+    s->args.options.distances_only = format_of(s) != KACS_FORMAT_TSV &&
+                                     s->form != KACS_FORM_TABLE && !s->args.outputs[PAIRS_FILE] &&
+                                     !draws(s);
     s->args.options.screen = (is_cut(&s->args) || s->args.options.nearest) && !needs_tree(s) &&
                              !s->args.outputs[PAIRS_FILE] && s->command->bit == DIST;
     s->contents[matrix_output(s)] = content_of(format_of(s));
     if (s->args.dry_run && !s->args.matrix)
-        return session_forecast(s, kacs_matrix_forecast);
+        return kacs_session_forecast(s, kacs_matrix_forecast);
     kacs_matrix *matrix = NULL;
-    kacs_status status = s->args.matrix ? session_read_matrix(s, &matrix)
-                                        : session_compute(s, compute_matrix, &matrix);
+    kacs_status status = s->args.matrix ? kacs_session_read_matrix(s, &matrix)
+                                        : kacs_session_compute(s, compute_matrix, &matrix);
     if (status == KACS_OK && !s->args.options.shards)
         status = write_results(s, matrix);
     kacs_matrix_free(matrix);

@@ -1,10 +1,10 @@
 /* The table of options, from which the parser and the help both work. */
-#ifndef KACS_CLI_OPTION_TABLE_H
-#define KACS_CLI_OPTION_TABLE_H
+#ifndef KACS_COMMAND_OPTION_TABLE_H
+#define KACS_COMMAND_OPTION_TABLE_H
 
-#include "cli/cli.h"
+#include "command/request.h"
 
-typedef enum option_kind {
+typedef enum kacs_option_kind {
     FLAG,     /* sets a bool */
     SWITCH,   /* sets an enum from 0 to `least`; two that set the same one exclude each other */
     INTEGER,  /* sets an int from `least` to `most` */
@@ -18,29 +18,37 @@ typedef enum option_kind {
     TEXT,     /* sets a string */
     OPERAND,  /* adds one, of the kind in `least` */
     HEADING   /* no option, but in the help the purpose of those that follow */
-} option_kind;
+} kacs_option_kind;
 
-typedef struct option {
+typedef struct kacs_option_spec {
     const char *name;
-    const char *value; /* for the help; the choices are separated by '|' */
+    const char *value; /* NULL if it takes none; the choices are separated by '|' */
     const char *help;
-    size_t field; /* its offset in struct arguments */
-    option_kind kind;
+    size_t field; /* its offset in kacs_request */
+    kacs_option_kind kind;
     int least;
     int most;
     unsigned commands;
     char letter;
     bool for_genomes; /* and not for a matrix that is read */
-} option;
+} kacs_option_spec;
 
 /* Ends with a NULL name. */
-extern const option option_table[];
+extern const kacs_option_spec kacs_option_table[];
 
-typedef struct option_value {
+typedef struct kacs_option_value {
     char text[256];
-} option_value;
+} kacs_option_value;
 
 /* An option's `value`, or for a distance the names that the library has. */
-option_value option_value_of(const option *o);
+kacs_option_value kacs_option_value_of(const kacs_option_spec *o);
+
+#define ANY_COMMAND (~0U)
+
+/* The first option of one of these commands with this name or letter; or NULL. */
+const kacs_option_spec *kacs_option_find(unsigned commands, const char *name, size_t length);
+const kacs_option_spec *kacs_option_of_letter(unsigned commands, char letter);
+
+void kacs_command_help(const kacs_command *c, FILE *stream);
 
 #endif

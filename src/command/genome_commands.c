@@ -1,8 +1,8 @@
 /* The commands for a set of genomes: dist, tree, snps, cluster and qc; and store, for their pairs.
  */
-#include "cli/cli.h"
+#include "command/session.h"
 
-const command dist_command = {
+const kacs_command kacs_dist_command = {
     .name = "dist",
     .bit = DIST,
     .operands = "GENOME...",
@@ -13,9 +13,11 @@ const command dist_command = {
         "Datasets download; raw reads as FASTQ, SAM or BAM; a database of 'kacs add'; or\n"
         "- for standard input.",
     .example = "kacs dist --distance subs -f tsv -o pairs.tsv genomes/",
-    .run = run_results};
+    .run = kacs_run_results,
+    .forms = 1 << KACS_FORM_MATRIX | 1 << KACS_FORM_TABLE,
+    .keep = kacs_keep_distances};
 
-const command tree_command = {
+const kacs_command kacs_tree_command = {
     .name = "tree",
     .bit = TREE,
     .content = KACS_CONTENT_NEWICK,
@@ -27,21 +29,24 @@ const command tree_command = {
         "an outbreak to different phyla, and names its choice. It joins neighbours, and\n"
         "then shortens the tree by balanced minimum evolution.",
     .example = "kacs tree --bootstrap 100 --report tree.html genomes/ > tree.nwk",
-    .run = run_results};
+    .run = kacs_run_results,
+    .forms = 1 << KACS_FORM_TREE,
+    .keep = kacs_keep_tree};
 
-static kacs_snps_format format_of(const session *s)
+static kacs_snps_format format_of(const kacs_session *s)
 {
     if (s->args.format)
         return (kacs_snps_format)(s->args.format - 1);
-    return session_promise(s, RESULT) == KACS_CONTENT_ALIGNMENT ? KACS_SNPS_FASTA : KACS_SNPS_VCF;
+    return kacs_session_promise(s, RESULT) == KACS_CONTENT_ALIGNMENT ? KACS_SNPS_FASTA
+                                                                     : KACS_SNPS_VCF;
 }
 
-static kacs_status write_snps(session *s, const void *snps, FILE *stream)
+static kacs_status write_snps(kacs_session *s, const void *snps, FILE *stream)
 {
     return kacs_snps_write(snps, format_of(s), &s->args.options, stream, &s->error);
 }
 
-static kacs_status run_snps(session *s)
+static kacs_status run_snps(kacs_session *s)
 {
     s->args.options.distance = KACS_DISTANCE_SNPS;
     static const kacs_content contents[] = {[KACS_SNPS_VCF] = KACS_CONTENT_VCF,
@@ -50,24 +55,22 @@ static kacs_status run_snps(session *s)
                                             [KACS_SNPS_CONSTANT] = KACS_CONTENT_TEXT};
     s->contents[RESULT] = contents[format_of(s)];
     if (s->args.options.store)
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "for SNPs, --store keeps only the drafts of reads");
+        kacs_session_say(s, KACS_LEVEL_NOTE, "for SNPs, --store keeps only the drafts of reads");
     kacs_snps *snps = NULL;
-    kacs_status status = session_read(s);
+    kacs_status status = kacs_session_read(s);
     /* An earlier alignment is known by the names of the genomes. */
     if (status == KACS_OK && s->outputs[RESULT].target)
         status =
             kacs_output_check(s->args.outputs[RESULT], s->contents[RESULT], s->genomes, &s->error);
     if (status == KACS_OK)
         status = kacs_snps_compute(s->genomes, &s->args.options, &snps, &s->error);
-    s->terminal.searching = false;
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write_snps, snps);
+        status = kacs_session_write(s, RESULT, write_snps, snps);
     kacs_snps_free(snps);
     return status;
 }
 
-const command snps_command = {
+const kacs_command kacs_snps_command = {
     .name = "snps",
     .bit = SNPS,
     .operands = "GENOME...",
@@ -78,7 +81,7 @@ const command snps_command = {
     .run = run_snps};
 
 /* What is wrong with the options together, or NULL. */
-static const char *find_conflict(const arguments *args)
+static const char *find_conflict(const kacs_request *args)
 {
     const kacs_options *options = &args->options;
     const bool by_ani = options->ani >= 0;
@@ -96,49 +99,50 @@ static const char *find_conflict(const arguments *args)
     return NULL;
 }
 
-static kacs_status write_clusters(session *s, const void *clusters, FILE *stream)
+static kacs_status write_clusters(kacs_session *s, const void *clusters, FILE *stream)
 {
     return kacs_clusters_write(clusters, &s->args.options, stream, &s->error);
 }
 
-static kacs_status find_clusters(session *s, void *clusters)
+static kacs_status find_clusters(kacs_session *s, void *clusters)
 {
     return kacs_clusters_find(s->genomes, &s->args.options, clusters, &s->error);
 }
 
-static kacs_status cluster(session *s)
+static kacs_status cluster(kacs_session *s)
 {
     kacs_matrix *matrix = NULL;
     kacs_clusters *clusters = NULL;
-    kacs_status status = s->args.matrix ? session_read_matrix(s, &matrix)
-                                        : session_compute(s, find_clusters, &clusters);
+    kacs_status status = s->args.matrix ? kacs_session_read_matrix(s, &matrix)
+                                        : kacs_session_compute(s, find_clusters, &clusters);
     if (status == KACS_OK && matrix)
         status = kacs_clusters_compute(matrix, &s->args.options, &clusters, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write_clusters, clusters);
+        status = kacs_session_write(s, RESULT, write_clusters, clusters);
     kacs_clusters_free(clusters);
     kacs_matrix_free(matrix);
     return status;
 }
 
-static kacs_status run_cluster(session *s)
+static kacs_status run_cluster(kacs_session *s)
 {
     kacs_options *options = &s->args.options;
     const char *conflict = find_conflict(&s->args);
     if (conflict)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     kacs_previous *previous = NULL;
     kacs_status status =
         s->args.previous ? kacs_previous_read(s->args.previous, &previous, &s->error) : KACS_OK;
     options->previous = previous;
     if (status == KACS_OK)
-        status = s->args.dry_run && !s->args.matrix ? session_forecast(s, kacs_clusters_forecast)
-                                                    : cluster(s);
+        status = s->args.dry_run && !s->args.matrix
+                     ? kacs_session_forecast(s, kacs_clusters_forecast)
+                     : cluster(s);
     kacs_previous_free(previous);
     return status;
 }
 
-const command cluster_command = {
+const kacs_command kacs_cluster_command = {
     .name = "cluster",
     .bit = CLUSTER,
     .content = KACS_CONTENT_TABLE,
@@ -149,27 +153,28 @@ const command cluster_command = {
         "by --threshold or --ani. Writes each one's cluster and its representative, its\n"
         "status as 'kacs qc' has it, and its nearest neighbour.",
     .example = "kacs cluster --threshold 15 isolates/ > clusters.tsv",
-    .run = run_cluster};
+    .run = run_cluster,
+    .forms = 1 << KACS_FORM_TABLE,
+    .keep = kacs_keep_clusters};
 
-static kacs_status write_qc(session *s, const void *qc, FILE *stream)
+static kacs_status write_qc(kacs_session *s, const void *qc, FILE *stream)
 {
     return kacs_qc_write(qc, &s->args.options, stream, &s->error);
 }
 
-static kacs_status run_qc(session *s)
+static kacs_status run_qc(kacs_session *s)
 {
     kacs_qc *qc = NULL;
-    kacs_status status = session_read(s);
+    kacs_status status = kacs_session_read(s);
     if (status == KACS_OK)
         status = kacs_qc_compute(s->genomes, &s->args.options, &qc, &s->error);
-    s->terminal.searching = false;
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write_qc, qc);
+        status = kacs_session_write(s, RESULT, write_qc, qc);
     kacs_qc_free(qc);
     return status;
 }
 
-const command qc_command = {
+const kacs_command kacs_qc_command = {
     .name = "qc",
     .bit = QC,
     .content = KACS_CONTENT_TABLE,
@@ -179,28 +184,33 @@ const command qc_command = {
                    "species and lineage. Samples are given as for 'kacs dist', and each is judged\n"
                    "beside the others of its species.",
     .example = "kacs qc isolates/ > qc.tsv",
-    .run = run_qc};
+    .run = run_qc,
+    .forms = 1 << KACS_FORM_TABLE,
+    .keep = kacs_keep_qc};
 
-static kacs_status write_summary(session *s, const void *store, FILE *stream)
+static kacs_status write_summary(kacs_session *s, const void *store, FILE *stream)
 {
     return kacs_store_describe(store, &s->args.options, stream, &s->error);
 }
 
-static kacs_status run_store(session *s)
+static kacs_status compact(kacs_session *s, void *nothing)
 {
-    if (s->args.operand_count != 1)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "expected DIR; see 'kacs store --help'");
-    const char *store = s->args.operands->path;
-    kacs_status status = session_prepare(s);
-    if (status == KACS_OK && s->args.compact) {
-        signals_defer(&s->terminal);
-        status = kacs_store_compact(store, &s->args.options, &s->error);
-        signals_resume(&s->terminal, store);
-    }
-    return status == KACS_OK ? session_write(s, RESULT, write_summary, store) : status;
+    (void)nothing;
+    return kacs_store_compact(s->args.operands->path, &s->args.options, &s->error);
 }
 
-const command store_command = {
+static kacs_status run_store(kacs_session *s)
+{
+    if (s->args.operand_count != 1)
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "expected DIR; see 'kacs store --help'");
+    const char *store = s->args.operands->path;
+    kacs_status status = kacs_session_prepare(s);
+    if (status == KACS_OK && s->args.compact)
+        status = kacs_session_use_store(s, store, compact, NULL);
+    return status == KACS_OK ? kacs_session_write(s, RESULT, write_summary, store) : status;
+}
+
+const kacs_command kacs_store_command = {
     .name = "store",
     .bit = STORE,
     .content = KACS_CONTENT_TABLE,

@@ -1,26 +1,28 @@
 /* The commands of a database: add, remove and search. */
-#include "cli/cli.h"
+#include "command/session.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* The first operand that no option gave. The others stay the session's. */
-static kacs_status take_database(session *s)
+static kacs_status take_database(kacs_session *s)
 {
-    arguments *args = &s->args;
+    kacs_request *args = &s->args;
     size_t first = 0;
     while (first < args->operand_count && args->operands[first].kind != GENOME)
         first++;
     if (first == args->operand_count || args->operand_count < 2)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
-                        s->command->operands, s->command->name);
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                         s->command->operands, s->command->name);
+    if (args->operands[first].name)
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "the database comes first, as a path");
     args->database = args->operands[first].path;
     memmove(args->operands + first, args->operands + first + 1,
             (--args->operand_count - first) * sizeof *args->operands);
     return KACS_OK;
 }
 
-static kacs_status run_add(session *s)
+static kacs_status run_add(kacs_session *s)
 {
     kacs_options *options = &s->args.options;
     options->sample_shard = options->shard;
@@ -28,19 +30,19 @@ static kacs_status run_add(session *s)
     options->shard = options->shards = 0;
     kacs_status status = take_database(s);
     if (status == KACS_OK && strcmp(s->args.database, "-") == 0)
-        status = cli_fail(&s->error, KACS_ERROR_ARGUMENT, "the database is a file, and not '-'");
+        status = kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "the database is a file, and not '-'");
     if (status == KACS_OK)
         status = kacs_database_check(s->args.database, options, &s->error);
     if (status == KACS_OK)
-        status = session_gather(s);
+        status = kacs_session_gather(s);
     if (status == KACS_OK)
-        status = session_read_genomes(s);
-    s->terminal.searching = true;
+        status = kacs_session_read_genomes(s);
+    kacs_session_begin(s, KACS_STAGE_COMPARING);
     return status == KACS_OK ? kacs_database_add(s->args.database, s->genomes, options, &s->error)
                              : status;
 }
 
-const command add_command = {
+const kacs_command kacs_add_command = {
     .name = "add",
     .bit = ADD,
     .operands = "DB GENOME...",
@@ -53,15 +55,15 @@ const command add_command = {
     .example = "kacs add lab.kacs week12/",
     .run = run_add};
 
-static kacs_status run_remove(session *s)
+static kacs_status run_remove(kacs_session *s)
 {
     const kacs_status taken = take_database(s);
     if (taken != KACS_OK)
         return taken;
     const size_t count = s->args.operand_count;
-    const char **names = calloc(count + 1, sizeof *names);
+    const char **names = kacs_allocate_zeroed(count + 1, sizeof *names);
     if (!names)
-        return cli_fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+        return kacs_fail_memory(&s->error);
     for (size_t n = 0; n < count; n++)
         names[n] = s->args.operands[n].path;
     const kacs_status status =
@@ -70,7 +72,7 @@ static kacs_status run_remove(session *s)
     return status;
 }
 
-const command remove_command = {
+const kacs_command kacs_remove_command = {
     .name = "remove",
     .bit = REMOVE,
     .operands = "DB NAME...",
@@ -81,30 +83,29 @@ const command remove_command = {
     .example = "kacs remove lab.kacs sample7 sample9",
     .run = run_remove};
 
-static kacs_status write_hits(session *s, const void *hits, FILE *stream)
+static kacs_status write_hits(kacs_session *s, const void *hits, FILE *stream)
 {
     return kacs_hits_write(hits, &s->args.options, stream, &s->error);
 }
 
-static kacs_status run_search(session *s)
+static kacs_status run_search(kacs_session *s)
 {
     kacs_options *options = &s->args.options;
     kacs_hits *hits = NULL;
     kacs_status status = take_database(s);
     if (status == KACS_OK)
-        status = session_load(s);
+        status = kacs_session_load(s);
     options->records = false; /* that was for the queries */
-    s->terminal.searching = true;
+    kacs_session_begin(s, KACS_STAGE_COMPARING);
     if (status == KACS_OK)
         status = kacs_hits_compute(s->args.database, s->genomes, options, &hits, &s->error);
-    s->terminal.searching = false;
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write_hits, hits);
+        status = kacs_session_write(s, RESULT, write_hits, hits);
     kacs_hits_free(hits);
     return status;
 }
 
-const command search_command = {
+const kacs_command kacs_search_command = {
     .name = "search",
     .bit = SEARCH,
     .content = KACS_CONTENT_TABLE,
@@ -115,4 +116,6 @@ const command search_command = {
         "are covered and, within a species, the SNPs. Queries are given as for 'kacs add'.\n"
         "DB may also be a folder of genomes, or a file with a genome in each record.",
     .example = "kacs search lab.kacs new.fasta",
-    .run = run_search};
+    .run = run_search,
+    .forms = 1 << KACS_FORM_TABLE,
+    .keep = kacs_keep_hits};

@@ -1,11 +1,11 @@
 /* The commands for the paper's problems: lambda, plcp, lcs, mappability and overlaps. */
-#include "cli/cli.h"
+#include "command/session.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
-static kacs_status compute_table(session *s, kacs_table **table)
+static kacs_status compute_table(kacs_session *s, kacs_table **table)
 {
     const kacs_options *options = &s->args.options;
     if (s->command->bit == LAMBDA)
@@ -13,33 +13,34 @@ static kacs_status compute_table(session *s, kacs_table **table)
     if (s->command->bit == LCS)
         return kacs_lcs_compute(s->genomes, 0, 1, options, table, &s->error);
     if (s->command->bit == MAPPABILITY && options->method == KACS_METHOD_GREEDY)
-        terminal_say(&s->terminal, KACS_LEVEL_WARNING,
-                     "the greedy method misses matches, so some substrings will only seem unique");
+        kacs_session_say(
+            s, KACS_LEVEL_WARNING,
+            "the greedy method misses matches, so some substrings will only seem unique");
     return kacs_plcp_compute(s->genomes, 0, options, table, &s->error);
 }
 
-static kacs_status run_table(session *s, write_fn *write)
+static kacs_status run_table(kacs_session *s, kacs_write_fn *write)
 {
     kacs_table *table = NULL;
-    kacs_status status = session_read(s);
+    kacs_status status = kacs_session_read(s);
     if (status == KACS_OK)
         status = compute_table(s, &table);
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write, table);
+        status = kacs_session_write(s, RESULT, write, table);
     kacs_table_free(table);
     return status;
 }
 
-static kacs_status write_positions(session *s, const void *table, FILE *stream)
+static kacs_status write_positions(kacs_session *s, const void *table, FILE *stream)
 {
     return s->contents[RESULT] == KACS_CONTENT_BEDGRAPH
                ? kacs_table_write_bedgraph(table, stream, &s->error)
                : kacs_table_write(table, stream, &s->error);
 }
 
-static kacs_status run_positions(session *s)
+static kacs_status run_positions(kacs_session *s)
 {
-    const kacs_content promised = session_promise(s, RESULT);
+    const kacs_content promised = kacs_session_promise(s, RESULT);
     const bool is_track = s->args.format
                               ? s->args.format > 1
                               : promised == KACS_CONTENT_BEDGRAPH || promised == KACS_CONTENT_BED;
@@ -47,7 +48,7 @@ static kacs_status run_positions(session *s)
     return run_table(s, write_positions);
 }
 
-const command lambda_command = {
+const kacs_command kacs_lambda_command = {
     .name = "lambda",
     .bit = LAMBDA,
     .operands = "X Y",
@@ -56,9 +57,11 @@ const command lambda_command = {
     .description = "Writes, for each position of genome X, the length of the longest match in\n"
                    "genome Y with at most k errors, and a place in Y that attains it.",
     .example = "kacs lambda -k 1 -m edit human.fa mouse.fa > lambda.tsv",
-    .run = run_positions};
+    .run = run_positions,
+    .forms = 1 << KACS_FORM_LENGTHS,
+    .keep = kacs_keep_lengths};
 
-const command plcp_command = {
+const kacs_command kacs_plcp_command = {
     .name = "plcp",
     .bit = PLCP,
     .operands = "X",
@@ -68,9 +71,11 @@ const command plcp_command = {
         "Writes, for each position of genome X, the length of the longest match with at\n"
         "most k errors elsewhere in X, and a place that attains it.",
     .example = "kacs plcp -k 1 -f bedgraph human.fa > plcp.bedgraph",
-    .run = run_positions};
+    .run = run_positions,
+    .forms = 1 << KACS_FORM_LENGTHS,
+    .keep = kacs_keep_lengths};
 
-static kacs_status write_lcs(session *s, const void *table, FILE *stream)
+static kacs_status write_lcs(kacs_session *s, const void *table, FILE *stream)
 {
     kacs_status status = kacs_table_write(table, stream, &s->error);
     if (status == KACS_OK && s->args.alignment)
@@ -78,13 +83,13 @@ static kacs_status write_lcs(session *s, const void *table, FILE *stream)
     return status;
 }
 
-static kacs_status run_lcs(session *s)
+static kacs_status run_lcs(kacs_session *s)
 {
     s->contents[RESULT] = s->args.alignment ? KACS_CONTENT_TEXT : KACS_CONTENT_TABLE;
     return run_table(s, write_lcs);
 }
 
-const command lcs_command = {
+const kacs_command kacs_lcs_command = {
     .name = "lcs",
     .bit = LCS,
     .operands = "X Y",
@@ -108,19 +113,19 @@ static uint64_t next_mu(const char **list)
     return errno ? 0 : mu;
 }
 
-static kacs_status check_mu(session *s)
+static kacs_status check_mu(kacs_session *s)
 {
     if (!s->args.mu == !s->args.length)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "give either --mu or --length");
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "give either --mu or --length");
     for (const char *list = s->args.mu; list && *list;)
         if (next_mu(&list) == 0)
-            return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
-                            "--mu takes whole numbers from 1, with commas between them, not '%s'",
-                            s->args.mu);
+            return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                             "--mu takes whole numbers from 1, with commas between them, not '%s'",
+                             s->args.mu);
     return KACS_OK;
 }
 
-static kacs_status write_mappability(session *s, const void *plcp, FILE *stream)
+static kacs_status write_mappability(kacs_session *s, const void *plcp, FILE *stream)
 {
     if (s->args.length)
         return kacs_table_write_unique(plcp, (uint64_t)s->args.length, stream, &s->error);
@@ -141,14 +146,14 @@ static kacs_status write_mappability(session *s, const void *plcp, FILE *stream)
     return KACS_OK;
 }
 
-static kacs_status run_mappability(session *s)
+static kacs_status run_mappability(kacs_session *s)
 {
     s->contents[RESULT] = s->args.length ? KACS_CONTENT_BED : KACS_CONTENT_TABLE;
     const kacs_status status = check_mu(s);
     return status == KACS_OK ? run_table(s, write_mappability) : status;
 }
 
-const command mappability_command = {
+const kacs_command kacs_mappability_command = {
     .name = "mappability",
     .bit = MAPPABILITY,
     .operands = "X",
@@ -159,24 +164,24 @@ const command mappability_command = {
     .example = "kacs mappability -k 1 --mu 1000,16000 human.fa",
     .run = run_mappability};
 
-static kacs_status write_overlaps(session *s, const void *overlaps, FILE *stream)
+static kacs_status write_overlaps(kacs_session *s, const void *overlaps, FILE *stream)
 {
     return kacs_overlaps_write(overlaps, stream, &s->error);
 }
 
-static kacs_status run_overlaps(session *s)
+static kacs_status run_overlaps(kacs_session *s)
 {
     kacs_overlaps *overlaps = NULL;
-    kacs_status status = session_read(s);
+    kacs_status status = kacs_session_read(s);
     if (status == KACS_OK)
         status = kacs_overlaps_compute(s->genomes, 0, &s->args.options, &overlaps, &s->error);
     if (status == KACS_OK)
-        status = session_write(s, RESULT, write_overlaps, overlaps);
+        status = kacs_session_write(s, RESULT, write_overlaps, overlaps);
     kacs_overlaps_free(overlaps);
     return status;
 }
 
-const command overlaps_command = {
+const kacs_command kacs_overlaps_command = {
     .name = "overlaps",
     .bit = OVERLAPS,
     .content = KACS_CONTENT_PAF,

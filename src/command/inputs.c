@@ -1,12 +1,19 @@
 /* From the operands and the options of a command to its genomes. */
-#include "cli/cli.h"
+#include "command/session.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static kacs_status add_operand(session *s, const operand *o)
+static kacs_status add_genome(kacs_input *input, const kacs_operand *o, kacs_error *error)
+{
+    return o->sequences
+               ? kacs_input_add_sequences(input, o->name, o->sequences, o->sequence_count, error)
+               : kacs_input_add_path(input, o->path, o->name, error);
+}
+
+static kacs_status add_operand(kacs_session *s, const kacs_operand *o)
 {
     switch (o->kind) {
     case LIST_FILE:
@@ -14,22 +21,22 @@ static kacs_status add_operand(session *s, const operand *o)
     case SAMPLE_SHEET:
         return kacs_input_add_samples(s->input, o->path, &s->error);
     default:
-        return kacs_input_add_path(s->input, o->path, NULL, &s->error);
+        return add_genome(s->input, o, &s->error);
     }
 }
 
-static kacs_status refuse_several(session *s, const char *path)
+static kacs_status refuse_several(kacs_session *s, const char *path)
 {
-    return cli_fail(&s->error, KACS_ERROR_INPUT,
-                    "%s: this holds several genomes, and 'kacs %s' takes one here", path,
-                    s->command->name);
+    return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                     "%s: this holds several genomes, and 'kacs %s' takes one here", path,
+                     s->command->name);
 }
 
-static kacs_status add_operands(session *s, bool queries)
+static kacs_status add_operands(kacs_session *s, bool queries)
 {
     kacs_status status = KACS_OK;
     for (size_t n = 0; n < s->args.operand_count && status == KACS_OK; n++) {
-        const operand *o = &s->args.operands[n];
+        const kacs_operand *o = &s->args.operands[n];
         if ((o->kind == QUERY_GENOME) != queries)
             continue;
         status = add_operand(s, o);
@@ -45,26 +52,27 @@ static bool is_standard_input(const char *path)
 }
 
 /* A second reader would find it empty, and an empty mask is no error. */
-static kacs_status check_standard_input(session *s)
+static kacs_status check_standard_input(kacs_session *s)
 {
-    int readers = is_standard_input(s->args.reference) + is_standard_input(s->args.options.mask) +
-                  is_standard_input(s->args.metadata) + is_standard_input(s->args.previous) +
-                  is_standard_input(s->args.database);
-    for (const operand *o = s->args.operands; o < s->args.operands + s->args.operand_count; o++)
+    int readers = is_standard_input(s->args.reference.path) +
+                  is_standard_input(s->args.options.mask) + is_standard_input(s->args.metadata) +
+                  is_standard_input(s->args.previous) + is_standard_input(s->args.database);
+    for (const kacs_operand *o = s->args.operands; o < s->args.operands + s->args.operand_count;
+         o++)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
     for (size_t n = 0; n < kacs_input_count(s->input); n++)
         readers += is_standard_input(kacs_input_path(s->input, n));
-    return readers > 1 ? cli_fail(&s->error, KACS_ERROR_ARGUMENT,
-                                  "standard input ('-') can be read only once")
+    return readers > 1 ? kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                                   "standard input ('-') can be read only once")
                        : KACS_OK;
 }
 
-kacs_status session_gather(session *s)
+kacs_status kacs_session_gather(kacs_session *s)
 {
-    const command *c = s->command;
+    const kacs_command *c = s->command;
     if (s->args.operand_count == 0 || (c->file_count && s->args.operand_count != c->file_count))
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
-                        c->operands, c->name);
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "expected %s; see 'kacs %s --help'",
+                         c->operands, c->name);
     kacs_status status = kacs_input_create_with(&s->args.options, &s->input, &s->error);
     if (status == KACS_OK)
         status = add_operands(s, true);
@@ -77,115 +85,117 @@ kacs_status session_gather(session *s)
 }
 
 /* It is one genome, even where the others are records, and cannot be done without. */
-static kacs_status read_reference(session *s)
+static kacs_status read_reference(kacs_session *s)
 {
     kacs_options options = s->args.options;
     options.records = options.skip_bad = false;
     kacs_input *input = NULL;
     kacs_status status = kacs_input_create_with(&options, &input, &s->error);
     if (status == KACS_OK)
-        status = kacs_input_add_path(input, s->args.reference, NULL, &s->error);
+        status = add_genome(input, &s->args.reference, &s->error);
     if (status == KACS_OK)
         status = kacs_genomes_read(input, &options, &s->reference, &s->error);
     if (status == KACS_OK && kacs_genomes_count(s->reference) > 1)
-        status = cli_fail(&s->error, KACS_ERROR_INPUT,
-                          "%s: this holds several genomes, and --reference takes one",
-                          s->args.reference);
+        status = kacs_fail(&s->error, KACS_ERROR_INPUT,
+                           "%s: this holds several genomes, and --reference takes one",
+                           s->args.reference.path);
     s->args.options.reference = s->reference;
+    s->share = 0;
     kacs_input_free(input);
     return status;
 }
 
 /* The operand that gave the only file beside the queries, if nothing has settled what that holds.
  */
-static const operand *lone_operand(const session *s)
+static const kacs_operand *lone_operand(const kacs_session *s)
 {
     if (s->command->file_count || s->args.options.records || s->args.options.sample_shards ||
         kacs_input_count(s->input) != s->query_files + 1 ||
         kacs_input_is_settled(s->input, s->query_files))
         return NULL;
-    const operand *o = s->args.operands;
+    const kacs_operand *o = s->args.operands;
     while (o->kind == QUERY_GENOME)
         o++;
     return o;
 }
 
-static bool names_its_file(const session *s, const operand *o)
+static bool names_its_file(const kacs_session *s, const kacs_operand *o)
 {
-    return o->kind == GENOME && strcmp(o->path, kacs_input_path(s->input, s->query_files)) == 0;
+    return o->kind == GENOME && !o->name &&
+           strcmp(o->path, kacs_input_path(s->input, s->query_files)) == 0;
 }
 
 /* One genome has no matrix, and is the nearest to any query. So whoever names one file means its
  * records. A list or a folder of one file is more often a draft whose fellows are missing. */
-static bool implies_records(const session *s, const operand *lone)
+static bool implies_records(const kacs_session *s, const kacs_operand *lone)
 {
     return lone && !s->args.database && (!s->query_files || s->args.options.nearest) &&
            names_its_file(s, lone);
 }
 
-static kacs_status tell_of_lone_file(session *s, const operand *lone)
+static kacs_status tell_of_lone_file(kacs_session *s, const kacs_operand *lone)
 {
     const size_t last = kacs_genomes_count(s->genomes) - 1;
     const char *path = kacs_input_path(s->input, s->query_files);
     const uint64_t records = kacs_genomes_records(s->genomes, last);
     if (implies_records(s, lone) && last > s->args.options.queries)
-        terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                     "one file was given, so each of its records is a genome (--records)");
+        kacs_session_say(s, KACS_LEVEL_NOTE,
+                         "one file was given, so each of its records is a genome (--records)");
     if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 ||
         kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
     if (!s->query_files && s->command->bit != QC && !s->args.database)
-        return cli_fail(&s->error, KACS_ERROR_INPUT,
-                        "%s has only the file %s, which is one genome of %" PRIu64
-                        " records; add the "
-                        "other genomes, or give --records if each record is one",
-                        strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
-    terminal_say_format(
-        &s->terminal, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
-        "%s is one genome of %" PRIu64 " records; give --records if each is one", path, records);
+        return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                         "%s has only the file %s, which is one genome of %" PRIu64
+                         " records; add the "
+                         "other genomes, or give --records if each record is one",
+                         strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
+    kacs_session_say(s, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
+                     "%s is one genome of %" PRIu64 " records; give --records if each is one", path,
+                     records);
     return KACS_OK;
 }
 
-static void tell_of_whole_queries(session *s)
+static void tell_of_whole_queries(kacs_session *s)
 {
     for (size_t q = 0; q < s->args.options.queries; q++) {
         if (kacs_genomes_records(s->genomes, q) > 1 && !kacs_genomes_is_from_reads(s->genomes, q)) {
-            terminal_say(&s->terminal, KACS_LEVEL_NOTE,
-                         "a query's file is one genome; give --query-records if each of its "
-                         "records is one");
+            kacs_session_say(s, KACS_LEVEL_NOTE,
+                             "a query's file is one genome; give --query-records if each of its "
+                             "records is one");
             return;
         }
     }
 }
 
-static kacs_status check_naming(session *s, bool implied)
+static kacs_status check_naming(kacs_session *s, bool implied)
 {
     const kacs_options *options = &s->args.options;
     bool may_have_records = options->records || s->args.query_records || s->command->bit == SEARCH;
     for (size_t n = s->query_files; n < kacs_input_count(s->input); n++)
         may_have_records |= kacs_input_is_settled(s->input, n);
     if (options->names >= KACS_NAMING_WORD && !may_have_records)
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
-                        "--names word and header are for records, and need --records");
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                         "--names word and header are for records, and need --records");
     if (options->names == KACS_NAMING_FOLDER && (options->records || implied))
-        return cli_fail(&s->error, KACS_ERROR_ARGUMENT,
-                        "--names folder is for two or more files, and not for records");
+        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                         "--names folder is for two or more files, and not for records");
     return KACS_OK;
 }
 
 /* Skipped files and downloads of viruses may leave other numbers than the command line had. */
-static kacs_status count_genomes(session *s)
+static kacs_status count_genomes(kacs_session *s)
 {
     size_t *queries = &s->args.options.queries;
     const size_t count = kacs_genomes_count(s->genomes);
     while (*queries < count && kacs_genomes_file(s->genomes, *queries) < s->query_files)
         ++*queries;
     if (s->query_files && !*queries)
-        return cli_fail(&s->error, KACS_ERROR_INPUT,
-                        "no query is left once the bad ones are skipped");
+        return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                         "no query is left once the bad ones are skipped");
     if (s->query_files && *queries == count && s->query_files < kacs_input_count(s->input))
-        return cli_fail(&s->error, KACS_ERROR_INPUT,
-                        "no genome is left to compare the queries with");
+        return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                         "no genome is left to compare the queries with");
     for (size_t g = 1; s->command->file_count && g < count; g++)
         if (kacs_genomes_file(s->genomes, g) == kacs_genomes_file(s->genomes, g - 1))
             return refuse_several(s, s->args.operands[kacs_genomes_file(s->genomes, g)].path);
@@ -207,11 +217,11 @@ static bool are_contigs(const kacs_genomes *records)
 }
 
 /* Unlike a matrix, a check of one draft makes sense. */
-static kacs_status read_as_one_draft(session *s, const operand *lone)
+static kacs_status read_as_one_draft(kacs_session *s, const kacs_operand *lone)
 {
     struct stat file;
     if (is_standard_input(lone->path) || stat(lone->path, &file) != 0 || !S_ISREG(file.st_mode))
-        return cli_fail(
+        return kacs_fail(
             &s->error, KACS_ERROR_INPUT,
             "%s: the records seem to be the contigs of one genome; give that as a file, "
             "or give --records if each is a genome",
@@ -219,19 +229,19 @@ static kacs_status read_as_one_draft(session *s, const operand *lone)
     kacs_genomes_free(s->genomes);
     kacs_input_free(s->input);
     s->genomes = NULL;
-    const kacs_status status = session_gather(s);
+    const kacs_status status = kacs_session_gather(s);
     return status == KACS_OK ? kacs_genomes_read(s->input, &s->args.options, &s->genomes, &s->error)
                              : status;
 }
 
-kacs_status session_read_genomes(session *s)
+kacs_status kacs_session_read_genomes(kacs_session *s)
 {
     kacs_options *options = &s->args.options;
-    const operand *lone = lone_operand(s);
+    const kacs_operand *lone = lone_operand(s);
     if (implies_records(s, lone))
         kacs_input_split(s->input, s->query_files);
     kacs_status status = check_naming(s, implies_records(s, lone));
-    if (status == KACS_OK && s->args.reference)
+    if (status == KACS_OK && s->args.reference.path)
         status = read_reference(s);
     options->on_demand = !s->command->file_count;
     if (status == KACS_OK)
@@ -246,14 +256,14 @@ kacs_status session_read_genomes(session *s)
     return status == KACS_OK && lone ? tell_of_lone_file(s, lone) : status;
 }
 
-kacs_status session_read_metadata(session *s, const kacs_matrix *matrix)
+kacs_status kacs_session_read_metadata(kacs_session *s, const kacs_matrix *matrix)
 {
     if (!s->args.metadata)
         return KACS_OK;
     const size_t count = matrix ? kacs_matrix_count(matrix) : kacs_genomes_count(s->genomes);
-    const char **names = calloc(count, sizeof *names);
+    const char **names = kacs_allocate_zeroed(count, sizeof *names);
     if (!names)
-        return cli_fail(&s->error, KACS_ERROR_MEMORY, "out of memory");
+        return kacs_fail_memory(&s->error);
     for (size_t x = 0; x < count; x++)
         names[x] = matrix ? kacs_matrix_name(matrix, x) : kacs_genomes_name(s->genomes, x);
     const kacs_status status = kacs_metadata_read(s->args.metadata, names, count, &s->args.options,

@@ -1,8 +1,8 @@
-#include "cli/option_table.h"
+#include "command/option_table.h"
 
 #include <string.h>
 
-#define FIELD(name) .field = offsetof(arguments, name)
+#define FIELD(name) .field = offsetof(kacs_request, name)
 
 enum {
     MATRIX = DIST | TREE | CLUSTER,
@@ -13,7 +13,7 @@ enum {
 
 #define MATRIX_FORMATS "phylip|phylip-strict|phylip-lower|tsv|square|nexus"
 
-const option option_table[] = {
+const kacs_option_spec kacs_option_table[] = {
     {"Clusters:", .kind = HEADING},
     {"threshold", "T", "link genomes within T SNPs, or T of another --distance",
      FIELD(options.threshold), REAL, .commands = CLUSTER},
@@ -156,8 +156,8 @@ const option option_table[] = {
      KACS_MAX_GENOMES, .commands = SEARCH},
 
     {"SNPs:", .kind = HEADING},
-    {"reference", "FILE", "count all pairs on this genome [one of each lineage]", FIELD(reference),
-     TEXT, .commands = MATRIX | SNPS, .for_genomes = true},
+    {"reference", "FILE", "count all pairs on this genome [one of each lineage]",
+     FIELD(reference.path), TEXT, .commands = MATRIX | SNPS, .for_genomes = true},
     {"core", "SHARE", "use only the sites that this share of the genomes has", FIELD(options.core),
      SHARE, 0, 100, MATRIX | SNPS, .for_genomes = true},
     {"mask", "FILE", "leave out these regions of the reference, as BED", FIELD(options.mask), TEXT,
@@ -200,9 +200,9 @@ const option option_table[] = {
     {"help", NULL, "show this help", FIELD(help), FLAG, .commands = EVERY, 'h'},
     {0}};
 
-option_value option_value_of(const option *o)
+kacs_option_value kacs_option_value_of(const kacs_option_spec *o)
 {
-    option_value value;
+    kacs_option_value value;
     (void)snprintf(value.text, sizeof value.text, "%s", o->value ? o->value : "");
     for (int d = 0; o->kind == DISTANCE && kacs_distance_name((kacs_distance)d); d++) {
         const size_t used = strlen(value.text);
@@ -212,36 +212,54 @@ option_value option_value_of(const option *o)
     return value;
 }
 
+const kacs_option_spec *kacs_option_find(unsigned commands, const char *name, size_t length)
+{
+    for (const kacs_option_spec *o = kacs_option_table; o->name; o++)
+        if (o->commands & commands && strlen(o->name) == length && !strncmp(o->name, name, length))
+            return o;
+    return NULL;
+}
+
+const kacs_option_spec *kacs_option_of_letter(unsigned commands, char letter)
+{
+    for (const kacs_option_spec *o = kacs_option_table; o->name; o++)
+        if (o->commands & commands && o->letter == letter)
+            return o;
+    return NULL;
+}
+
 /* A command's help. The completion script reads its options and their values from it. */
 
 enum {
     HELP_COLUMN = 26
 };
 
-static void print_option(const option *o)
+static void put_option(const kacs_option_spec *o, FILE *stream)
 {
-    int width = o->letter ? printf("  -%c, ", o->letter) : printf("      ");
-    width += printf("--%s%s%s", o->name, o->value ? " " : "", option_value_of(o).text);
+    int width = o->letter ? fprintf(stream, "  -%c, ", o->letter) : fprintf(stream, "      ");
+    width +=
+        fprintf(stream, "--%s%s%s", o->name, o->value ? " " : "", kacs_option_value_of(o).text);
     if (width >= HELP_COLUMN - 1) {
-        (void)putchar('\n');
+        (void)fputc('\n', stream);
         width = 0;
     }
-    printf("%*s%s\n", HELP_COLUMN - width, "", o->help);
+    (void)fprintf(stream, "%*s%s\n", HELP_COLUMN - width, "", o->help);
 }
 
-void print_command_help(const command *c)
+void kacs_command_help(const kacs_command *c, FILE *stream)
 {
-    printf("Usage: kacs %s [OPTION]... %s\n\n%s\n", c->name, c->operands, c->description);
+    (void)fprintf(stream, "Usage: kacs %s [OPTION]... %s\n\n%s\n", c->name, c->operands,
+                  c->description);
     const char *heading = NULL; /* until the command has an option under it */
-    for (const option *o = option_table; o->name; o++) {
+    for (const kacs_option_spec *o = kacs_option_table; o->name; o++) {
         if (o->kind == HEADING)
             heading = o->name;
         if (!(o->commands & c->bit))
             continue;
         if (heading)
-            printf("\n%s\n", heading);
+            (void)fprintf(stream, "\n%s\n", heading);
         heading = NULL;
-        print_option(o);
+        put_option(o, stream);
     }
-    printf("\nExample:\n  %s\n", c->example);
+    (void)fprintf(stream, "\nExample:\n  %s\n", c->example);
 }
