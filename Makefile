@@ -1,6 +1,7 @@
 # make            builds build/kacs and the libraries; it installs nothing
 # make example    prints the matrix of the example strains, installing missing packages first
 # make test       runs the tests, installing missing packages first
+# make deb        builds the Debian packages, installing missing packages first
 # docs/development.md lists the other targets.
 
 VERSION := $(shell sed -n 's/.*define KACS_VERSION "\(.*\)"/\1/p' include/kacs.h)
@@ -15,7 +16,9 @@ DATADIR ?= $(PREFIX)/share
 BUILD ?= build
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
-export CC CPPFLAGS PKG_CONFIG
+# The Python that Debian's packages serve.
+PYTHON ?= /usr/bin/python3
+export CC CPPFLAGS PKG_CONFIG PYTHON
 
 PACKAGES := htslib zlib liblzma libzstd libzip sqlite3
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
@@ -42,7 +45,7 @@ ASSETS := src/report/page.css src/report/page.js
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/%.o)
 
-.PHONY: all example install uninstall dist clean
+.PHONY: all example python install uninstall dist deb clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/kacs $(BUILD)/libkacs.a $(BUILD)/$(SONAME)
@@ -81,6 +84,21 @@ example:
 	@$(MAKE) --no-print-directory all >&2
 	$(BUILD)/kacs dist example_genomes/helicobacter
 
+# The Python package, as it is installed. setup.py takes it from here.
+MODULES := $(wildcard python/kacs/*.py*) python/kacs/py.typed
+python: $(addprefix $(BUILD)/,kacs $(MODULES) python/kacs/_declarations.py python/kacs/libkacs.so)
+
+$(BUILD)/python/%: python/%
+	@install -D -m 644 $< $@
+
+$(BUILD)/python/kacs/libkacs.so: $(BUILD)/$(SONAME)
+	@install -D $< $@
+
+# cffi knows the types of the standard headers, and takes neither macros nor attributes.
+$(BUILD)/python/kacs/_declarations.py: include/kacs.h python/declare.py
+	@mkdir -p $(@D)
+	@sed '/^#include/d' $< | $(CC) -E -P -undef - | "$(PYTHON)" python/declare.py $@
+
 install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig" \
 		"$(DESTDIR)$(DATADIR)/kacs" "$(DESTDIR)$(DATADIR)/man/man1" \
@@ -108,13 +126,22 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/kacs-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
-		--numeric-owner --exclude=__pycache__ --transform 's|^|kacs-$(VERSION)/|' \
-		.ci .clang-format .clang-tidy .eslintrc.json CHANGELOG.md LICENSE Makefile README.md docs \
-		example_genomes include scripts src tests
+		--numeric-owner --exclude=__pycache__ --exclude='*.egg-info' \
+		--transform 's|^|kacs-$(VERSION)/|' \
+		.ci .clang-format .clang-tidy .eslintrc.json CHANGELOG.md LICENSE MANIFEST.in Makefile \
+		README.md debian docs example_genomes include pyproject.toml python scripts setup.py src tests
+
+# From the tarball, so that debhelper leaves nothing in the checkout. Its make is not one of ours.
+deb: dist
+	@scripts/packages.sh install build deb
+	rm -rf $(BUILD)/kacs-$(VERSION)
+	tar --extract --file $(BUILD)/kacs-$(VERSION).tar.gz --directory $(BUILD)
+	cd $(BUILD)/kacs-$(VERSION) && env -u MAKEFLAGS -u BUILD dpkg-buildpackage --build=binary --no-sign
 
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk
+# Python's source package has no tests.
+-include tests/tests.mk
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -2,8 +2,10 @@
  * long name with _ for -. */
 #include "command/parser.h"
 #include "command/session.h"
+#include "input/files/suffixes.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 enum {
@@ -97,18 +99,34 @@ static kacs_status bind_keyword(const kacs_parser *p, const kacs_argument *first
     return kacs_parser_apply(p, o, a->value);
 }
 
+/* A name such as "a.fasta" consists of letters and a gap, and would pass for a short sequence. */
+static kacs_status check_argument(const kacs_argument *a, kacs_error *error)
+{
+    if (!genome_of(a, GENOME).path)
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "an argument needs a value, or records and a name");
+    for (size_t n = 0; a->sequences && n < a->sequence_count; n++) {
+        const kacs_sequence *s = &a->sequences[n];
+        if (s->length < PATH_MAX &&
+            kacs_file_name_of(s->letters, s->length).kind != KACS_FILE_OTHER)
+            return kacs_fail(error, KACS_ERROR_INPUT,
+                             "%s: '%.*s' is the name of a file, where a sequence is expected; give "
+                             "a file as a path, such as Python's pathlib.Path",
+                             a->name, (int)s->length, s->letters);
+    }
+    return KACS_OK;
+}
+
 kacs_status kacs_request_bind(const kacs_command *c, const kacs_argument *arguments, size_t count,
                               kacs_request *args, kacs_error *error)
 {
     const kacs_parser p = {c, args, error};
     kacs_status status = KACS_OK;
     for (const kacs_argument *a = arguments; status == KACS_OK && a < arguments + count; a++) {
-        if (!genome_of(a, GENOME).path)
-            status = kacs_fail(error, KACS_ERROR_ARGUMENT,
-                               "an argument needs a value, or records and a name");
-        else if (a->keyword)
+        status = check_argument(a, error);
+        if (status == KACS_OK && a->keyword)
             status = bind_keyword(&p, arguments, a);
-        else
+        else if (status == KACS_OK)
             args->operands[args->operand_count++] = genome_of(a, GENOME);
     }
     return status;

@@ -69,6 +69,30 @@ bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop
     return kacs_context_running(context);
 }
 
+enum {
+    TOUCH_STRIDE = 2 << 20, /* a huge page */
+    LEAST_TOUCHED = 64 << 20
+};
+
+typedef struct touching {
+    kacs_context *context;
+    char *memory;
+} touching;
+
+static void touch_page(void *data, size_t page, int worker)
+{
+    (void)worker;
+    const touching *t = data;
+    t->memory[page * TOUCH_STRIDE] = 0;
+    kacs_context_poll(t->context);
+}
+
+bool kacs_parallel_touch(kacs_context *context, int width, void *memory, size_t bytes)
+{
+    const size_t pages = bytes < LEAST_TOUCHED ? 0 : bytes / TOUCH_STRIDE;
+    return kacs_parallel_for(context, width, pages, touch_page, &(touching){context, memory});
+}
+
 void kacs_pool_init(kacs_pool *pool)
 {
     *pool = (kacs_pool){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,

@@ -17,6 +17,10 @@ typedef void kacs_loop_fn(void *data, size_t item, int worker);
 bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop_fn *body,
                        void *data);
 
+/* Has the system provide the pages of a large array, whose content is lost. A scatter would ask for
+ * all of them within its first few items, and could not be cancelled for seconds. */
+bool kacs_parallel_touch(kacs_context *context, int width, void *memory, size_t bytes);
+
 /* Where the idle threads of a call meet the loops that want them. */
 typedef struct kacs_pool {
     pthread_mutex_t lock;

@@ -81,6 +81,7 @@ static void extract_queries(void *data, size_t number, int thread)
         kacs_kmers_extract(&kmers, proof->task.kernel, c->query->x, run.start);
         first += kmers.count;
     }
+    kacs_context_poll(proof->task.context);
 }
 
 static void search_in_bulk(pass_proof *proof, kacs_search_space *space, kacs_tally *tally)

@@ -285,7 +285,7 @@ static kacs_status inspect(const char *path, kacs_content content, const kacs_ge
 {
     head h;
     kacs_lines lines = {.label = path};
-    kacs_status status = kacs_stream_open(path, &lines.stream, error);
+    kacs_status status = kacs_stream_open(path, NULL, &lines.stream, error);
     if (status == KACS_OK)
         status = read_head(&h, &lines, kacs_encoding_of(path).csv, error);
     if (status != KACS_OK)

@@ -17,7 +17,7 @@ kacs_status kacs_lines_open(kacs_lines *lines, const char *path, kacs_context *c
                             kacs_error *error)
 {
     *lines = (kacs_lines){.label = kacs_stream_label(path), .context = context};
-    return kacs_stream_open(path, &lines->stream, error);
+    return kacs_stream_open(path, context, &lines->stream, error);
 }
 
 kacs_status kacs_line_fail(const kacs_lines *lines, kacs_error *error, const char *format, ...)

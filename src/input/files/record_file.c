@@ -11,7 +11,7 @@ kacs_status kacs_location_open(kacs_lines *lines, const kacs_location *location,
                                kacs_archive *archive, kacs_error *error)
 {
     if (!location->label)
-        return kacs_stream_open(location->path, &lines->stream, error);
+        return kacs_stream_open(location->path, lines->context, &lines->stream, error);
     const kacs_status status = kacs_archive_open(archive, location->path, error);
     return status == KACS_OK ? kacs_stream_open_member(archive, location->member, lines->label,
                                                        &lines->stream, error)

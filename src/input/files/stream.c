@@ -13,13 +13,15 @@
 #include <htslib/hfile.h>
 #include <htslib/hts.h>
 #include <iconv.h>
+#include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
     BLOCK = 1 << 16,
-    CARRY = 4 /* bytes of a character of UTF-16 that the end of a block may cut off */
+    PATIENCE = 100, /* milliseconds between polls of the context, while a pipe is empty */
+    CARRY = 4       /* bytes of a character of UTF-16 that the end of a block may cut off */
 };
 
 struct kacs_stream {
@@ -77,12 +79,33 @@ static bool is_bam(kacs_stream *s)
     return hts_detect_format(s->file, &format) == 0 && format.format == bam;
 }
 
-static kacs_status open_stream(kacs_stream *s, const char *path, kacs_error *error)
+/* A named pipe may have no writer yet, and a terminal nobody who types. False if the context has
+ * stopped. */
+static bool await_text(int fd, kacs_context *context)
 {
-    int fd = strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                    : open(path, O_RDONLY | O_CLOEXEC);
+    struct pollfd awaited = {fd, POLLIN, 0};
+    for (int ready = 0; ready == 0 || (ready < 0 && errno == EINTR);) {
+        if (context && !kacs_context_poll(context))
+            return false;
+        ready = poll(&awaited, 1, PATIENCE);
+    }
+    return true;
+}
+
+static kacs_status open_stream(kacs_stream *s, const char *path, kacs_context *context,
+                               kacs_error *error)
+{
+    const bool is_input = strcmp(path, "-") == 0;
+    const int fd = is_input ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                            : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (fd < 0)
         return kacs_fail_errno(error, s->label, "open");
+    if (!is_input)
+        (void)fcntl(fd, F_SETFL, 0); /* only the opening was not to block */
+    if (!await_text(fd, context)) {
+        close(fd);
+        return kacs_explain(error, KACS_ERROR_CANCELLED);
+    }
     s->file = hdopen(fd, "r");
     if (!s->file) {
         close(fd);
@@ -274,10 +297,11 @@ static kacs_stream *create_stream(const char *label)
     return s;
 }
 
-kacs_status kacs_stream_open(const char *path, kacs_stream **stream, kacs_error *error)
+kacs_status kacs_stream_open(const char *path, kacs_context *context, kacs_stream **stream,
+                             kacs_error *error)
 {
     *stream = create_stream(kacs_stream_label(path));
-    return *stream ? open_stream(*stream, path, error) : kacs_fail_memory(error);
+    return *stream ? open_stream(*stream, path, context, error) : kacs_fail_memory(error);
 }
 
 kacs_status kacs_stream_open_member(kacs_archive *archive, uint64_t member, const char *label,

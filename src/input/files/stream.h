@@ -2,7 +2,7 @@
 #ifndef KACS_INPUT_FILES_STREAM_H
 #define KACS_INPUT_FILES_STREAM_H
 
-#include "kacs.h"
+#include "core/context.h"
 
 /* A zip archive, through libzip. Its members are read in memory, and their names are never used as
  * paths. */
@@ -39,8 +39,10 @@ kacs_status kacs_archive_read(kacs_archive *archive, uint8_t *block, size_t *siz
 /* It reads once from start to end. */
 typedef struct kacs_stream kacs_stream;
 
-/* "-" is standard input. On failure the stream can still be closed. */
-kacs_status kacs_stream_open(const char *path, kacs_stream **stream, kacs_error *error);
+/* "-" is standard input. The context, if there is one, can cancel the wait for a pipe's first
+ * bytes. On failure the stream can still be closed. */
+kacs_status kacs_stream_open(const char *path, kacs_context *context, kacs_stream **stream,
+                             kacs_error *error);
 
 /* The same for a member of an open archive, which must outlive the stream. */
 kacs_status kacs_stream_open_member(kacs_archive *archive, uint64_t member, const char *label,

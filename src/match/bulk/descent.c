@@ -150,12 +150,9 @@ static void compare_group(void *data, size_t turn, int worker)
                          s->leaf_work * (double)s->now.round->leaf_count / (double)s->now.groups);
 }
 
-/* Keeps, for each query of a share, the better of its answer so far and that in its slot. */
-static void collect_share(void *data, size_t thread, int worker)
+/* Keeps, for some queries, the better of the answer so far and that in the slot. */
+static void collect(const state *s, kacs_span share)
 {
-    (void)worker;
-    const state *s = data;
-    const kacs_span share = share_of(s, s->task->queries.count, (int)thread);
     const uint32_t *slots = s->slots;
     const uint8_t *found = s->lengths;
     uint8_t *restrict lengths = s->task->lengths;
@@ -169,6 +166,16 @@ static void collect_share(void *data, size_t thread, int worker)
         __builtin_prefetch(found + slots[q] + 32);
         lengths[q] = found[slots[q]] > lengths[q] ? found[slots[q]] : lengths[q];
     }
+}
+
+static void collect_share(void *data, size_t thread, int worker)
+{
+    (void)worker;
+    const state *s = data;
+    const kacs_span share = share_of(s, s->task->queries.count, (int)thread);
+    for (int64_t start = share.start; start < share.end && kacs_context_poll(s->task->context);
+         start += KACS_POLL_EFFORT)
+        collect(s, (kacs_span){start, kacs_min(start + KACS_POLL_EFFORT, share.end)});
 }
 
 /* No round gives no split. False if memory ran out. */
@@ -217,12 +224,21 @@ static bool lay_out(state *s)
            kacs_kmers_fit(&s->queries, &task->space->queries, room, task->queries.places != NULL);
 }
 
+static bool touch(const kacs_bulk_task *task, const kacs_kmers *room, size_t count)
+{
+    return kacs_parallel_touch(task->context, task->threads, room->kmers,
+                               count * sizeof *room->kmers) &&
+           kacs_parallel_touch(task->context, task->threads, room->places,
+                               room->places ? count * sizeof *room->places : 0);
+}
+
 void kacs_descent_run(const kacs_bulk_task *task, const kacs_block_plan *plan)
 {
     state s = {.task = task, .plan = plan};
     kacs_rounds rounds;
     const bool ready =
-        kacs_context_require(task->context, kacs_rounds_list(plan, &rounds) && lay_out(&s));
+        kacs_context_require(task->context, kacs_rounds_list(plan, &rounds) && lay_out(&s)) &&
+        touch(task, &s.targets, s.targets.count) && touch(task, &s.queries, task->queries.count);
     memset(task->lengths, 0, task->queries.count);
     s.leaf_work = ready ? task->work / (double)rounds.leaf_count : 0;
     for (size_t r = 0; ready && r <= rounds.count && kacs_context_running(task->context); r++)

@@ -66,6 +66,7 @@ static void start_slice(void *data, size_t slice, int worker)
     for (int64_t w = numbers.start; w < numbers.end; w++)
         for (size_t lane = 0; lane < table.width; lane += KACS_TAG_LANES)
             memcpy(row_of(&table, w) + lane, first[s->asked[w]] + lane, KACS_TAG_LANES);
+    kacs_context_poll(table.cohort->workers->context); /* fresh pages are slow to come */
 }
 
 /* Opens the words that are asked, and no others. */

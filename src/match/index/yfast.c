@@ -184,7 +184,8 @@ bool kacs_yfast_build(kacs_yfast *trie, const kacs_text *text, const uint32_t *p
     size_t top_room = ((size_t)1 << top_level) + 1;
     trie->words = kacs_buffer_fit(&trie->storage, 3 * word_room + top_room, sizeof(uint32_t));
 
-    bool ok = kacs_context_require(context, b.cursors && trie->words);
+    bool ok = kacs_context_require(context, b.cursors && trie->words) &&
+              kacs_parallel_touch(context, threads, trie->words, 3 * word_room * sizeof(uint32_t));
     if (ok) {
         trie->places = (uint32_t *)(trie->words + word_room);
         trie->top = trie->places + word_room;

@@ -148,7 +148,8 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
     c.groups_left = c.names_left + (overview ? 0 : names_width(&c) + KACS_SPACE);
     c.map_left = c.groups_left + kacs_groups_width(&c) + (figure->on_page ? CLUSTERS_WIDTH : 0);
     c.map_width = figure->has_map ? fmin(MAP_WIDTH, WIDEST_CELL * leaves) : 0;
-    c.width = c.map_left + fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) + KACS_MARGIN;
+    c.width =
+        c.map_left + (figure->has_map ? fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) : 0) + KACS_MARGIN;
     c.top = KACS_KEY_HEIGHT + kacs_legend_height(&c) + KACS_SPACE;
     c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;
     return c;
