@@ -459,7 +459,8 @@ typedef struct kacs_sequence {
     size_t length;
 } kacs_sequence;
 
-/* Adds a copy of a genome of `count` records. It counts as a file whose path is `name`. */
+/* Adds a copy of a genome of `count` records. It counts as a FASTA file whose path is `name`, and
+ * so may also be a set of reads. */
 KACS_API kacs_status kacs_input_add_sequences(kacs_input *input, const char *name,
                                               const kacs_sequence *sequences, size_t count,
                                               kacs_error *error);
@@ -1063,8 +1064,8 @@ typedef struct kacs_host {
     kacs_notice_fn *on_notice;
     kacs_summary_fn *on_summary;
 
-    /* Both are called when a stage begins, and then at most 20 times a second. The share of the
-     * stage is from 0 to 1, and never falls. Returning false cancels the command. */
+    /* Both are called as a stage begins, and then up to about 20 times a second. The share of
+     * the stage is from 0 to 1. Returning false cancels the command. */
     void (*on_progress)(void *context, kacs_stage stage, double share);
     bool (*on_poll)(void *context);
 

@@ -12,19 +12,19 @@ static kacs_outlet frame_of(const kacs_session *s)
     return (kacs_outlet){.frame = &s->answer->frame};
 }
 
-kacs_status kacs_keep_clusters(kacs_session *s, const void *clusters)
+kacs_status kacs_keep_clusters(kacs_session *s, const void *result)
 {
-    return kacs_clusters_tabulate(clusters, &s->args.options, frame_of(s), &s->error);
+    return kacs_clusters_tabulate(result, &s->args.options, frame_of(s), &s->error);
 }
 
-kacs_status kacs_keep_qc(kacs_session *s, const void *qc)
+kacs_status kacs_keep_qc(kacs_session *s, const void *result)
 {
-    return kacs_qc_tabulate(qc, &s->args.options, frame_of(s), &s->error);
+    return kacs_qc_tabulate(result, &s->args.options, frame_of(s), &s->error);
 }
 
-kacs_status kacs_keep_hits(kacs_session *s, const void *hits)
+kacs_status kacs_keep_hits(kacs_session *s, const void *result)
 {
-    return kacs_hits_tabulate(hits, &s->args.options, frame_of(s), &s->error);
+    return kacs_hits_tabulate(result, &s->args.options, frame_of(s), &s->error);
 }
 
 static kacs_status start(kacs_session *s, kacs_context *context)

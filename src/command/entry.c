@@ -1,5 +1,4 @@
 /* The public ways to run a command: from a command line, and from keywords. */
-#include "command/option_table.h"
 #include "command/session.h"
 #include "command/suggestion.h"
 
@@ -44,7 +43,7 @@ static const kacs_command *find_command(const char *word, kacs_error *error)
     const kacs_status status = KACS_ERROR_ARGUMENT;
     if (kacs_command_for(word))
         kacs_describe(error, status, "unknown command '%s'; %s", word, kacs_command_for(word));
-    else if (*s.best)
+    else if (*s.best && strcmp(s.best, word) != 0)
         kacs_describe(error, status, "unknown command '%s'; did you mean '%s'?", word, s.best);
     else
         kacs_describe(error, status, "unknown command '%s'; see 'kacs --help'", word);

@@ -73,8 +73,9 @@ static void pass_notice(void *data, const kacs_notice *notice)
 
 static void pass_summary(void *data, kacs_notice_code code, const char *text)
 {
-    const kacs_session *s = data;
+    kacs_session *s = data;
     const kacs_level level = kacs_notice_level(code);
+    s->next_report = 0; /* the host may take a notice for a reason to stop */
     if (is_heard(s, level))
         s->host.on_summary(s->host.context, code, take_line(s, level, text).message);
 }
@@ -128,6 +129,12 @@ void kacs_session_begin(kacs_session *s, kacs_stage stage)
     s->stage = stage;
     s->share = s->next_report = 0;
     show_progress(s);
+}
+
+kacs_status kacs_session_poll(kacs_session *s)
+{
+    const bool goes_on = !s->host.on_poll || s->host.on_poll(s->host.context);
+    return kacs_explain(&s->error, goes_on ? KACS_OK : KACS_ERROR_CANCELLED);
 }
 
 kacs_status kacs_session_use_store(kacs_session *s, const char *store, kacs_compute_fn *work,

@@ -100,7 +100,7 @@ static kacs_status read_reference(kacs_session *s)
                            "%s: this holds several genomes, and --reference takes one",
                            s->args.reference.path);
     s->args.options.reference = s->reference;
-    s->share = 0;
+    s->share = 0; /* the genomes are still to be read */
     kacs_input_free(input);
     return status;
 }

@@ -2,10 +2,8 @@
  * long name with _ for -. */
 #include "command/parser.h"
 #include "command/session.h"
-#include "input/files/suffixes.h"
 
 #include <ctype.h>
-#include <limits.h>
 #include <string.h>
 
 enum {
@@ -37,16 +35,16 @@ static const kacs_option_spec *option_of(unsigned commands, const char *keyword)
 
 static bool is_truth(const char *value)
 {
-    return value && (strcmp(value, "True") == 0 || strcmp(value, "False") == 0);
+    return strcmp(value, "True") == 0 || strcmp(value, "False") == 0;
 }
 
-/* An option that is off is not given, but for one such as --refine, which has an opposite. */
-static kacs_status set_flag(const kacs_parser *p, const kacs_option_spec *o, bool is_on)
+/* A switch such as --refine has its opposite in the next row of the table. */
+const kacs_option_spec *kacs_option_given(const kacs_command *c, const kacs_argument *a)
 {
-    if (is_on)
-        return kacs_parser_apply(p, o, NULL);
-    const bool has_opposite = o->kind == SWITCH && o[1].kind == SWITCH && o[1].field == o->field;
-    return has_opposite ? kacs_parser_apply(p, o + 1, NULL) : KACS_OK;
+    const kacs_option_spec *o = option_of(c->bit, a->keyword);
+    if (!o || o->value || strcmp(a->value, "False") != 0)
+        return o;
+    return o->kind == SWITCH && o[1].field == o->field ? o + 1 : NULL;
 }
 
 static kacs_operand genome_of(const kacs_argument *a, kacs_operand_kind kind)
@@ -91,30 +89,11 @@ static kacs_status bind_keyword(const kacs_parser *p, const kacs_argument *first
                          o->value && strchr(o->value, ',') ? "; join them by commas" : "");
     if (a->name)
         return bind_genome(p, o, a);
-    if (!o->value && is_truth(a->value))
-        return set_flag(p, o, *a->value == 'T');
-    if (!o->value || is_truth(a->value))
+    if (is_truth(a->value) == (o->value != NULL))
         return kacs_fail(p->error, KACS_ERROR_ARGUMENT, "%s takes %s, not '%s'", a->keyword,
                          o->value ? kacs_option_value_of(o).text : "True or False", a->value);
-    return kacs_parser_apply(p, o, a->value);
-}
-
-/* A name such as "a.fasta" consists of letters and a gap, and would pass for a short sequence. */
-static kacs_status check_argument(const kacs_argument *a, kacs_error *error)
-{
-    if (!genome_of(a, GENOME).path)
-        return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                         "an argument needs a value, or records and a name");
-    for (size_t n = 0; a->sequences && n < a->sequence_count; n++) {
-        const kacs_sequence *s = &a->sequences[n];
-        if (s->length < PATH_MAX &&
-            kacs_file_name_of(s->letters, s->length).kind != KACS_FILE_OTHER)
-            return kacs_fail(error, KACS_ERROR_INPUT,
-                             "%s: '%.*s' is the name of a file, where a sequence is expected; give "
-                             "a file as a path, such as Python's pathlib.Path",
-                             a->name, (int)s->length, s->letters);
-    }
-    return KACS_OK;
+    o = kacs_option_given(p->command, a);
+    return o ? kacs_parser_apply(p, o, o->value ? a->value : NULL) : KACS_OK;
 }
 
 kacs_status kacs_request_bind(const kacs_command *c, const kacs_argument *arguments, size_t count,
@@ -123,7 +102,7 @@ kacs_status kacs_request_bind(const kacs_command *c, const kacs_argument *argume
     const kacs_parser p = {c, args, error};
     kacs_status status = KACS_OK;
     for (const kacs_argument *a = arguments; status == KACS_OK && a < arguments + count; a++) {
-        status = check_argument(a, error);
+        status = kacs_argument_check(c, a, error);
         if (status == KACS_OK && a->keyword)
             status = bind_keyword(&p, arguments, a);
         else if (status == KACS_OK)

@@ -16,18 +16,13 @@ static void put_word(FILE *stream, const char *word)
 }
 
 /* A genome in memory appears by its name. */
-static void put_argument(FILE *stream, const kacs_argument *a)
+static void put_argument(FILE *stream, const kacs_command *c, const kacs_argument *a)
 {
-    const char *value = a->sequences ? a->name : a->value;
-    const bool is_off = a->keyword && strcmp(value, "False") == 0;
-    if (is_off && strcmp(a->keyword, "refine") != 0)
-        return;
-    if (a->keyword)
-        (void)fputs(is_off ? " --no-" : " --", stream);
-    for (const char *c = a->keyword; c && *c; c++)
-        (void)fputc(*c == '_' ? '-' : *c, stream);
-    if (!a->keyword || !(is_off || strcmp(value, "True") == 0))
-        put_word(stream, value);
+    const kacs_option_spec *o = a->keyword ? kacs_option_given(c, a) : NULL;
+    if (o)
+        (void)fprintf(stream, " --%s", o->name);
+    if (!a->keyword || (o && o->value))
+        put_word(stream, a->sequences ? a->name : a->value);
 }
 
 char *kacs_command_quote(const kacs_command *c, const kacs_call *call)
@@ -40,7 +35,7 @@ char *kacs_command_quote(const kacs_command *c, const kacs_call *call)
         if (call->words)
             put_word(line.stream, call->words[n]);
         else
-            put_argument(line.stream, &call->arguments[n]);
+            put_argument(line.stream, c, &call->arguments[n]);
     }
     return kacs_transcript_take(&line);
 }

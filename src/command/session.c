@@ -177,7 +177,9 @@ kacs_status kacs_session_write(kacs_session *s, kacs_output_kind kind, kacs_writ
 {
     kacs_destination *out = &s->outputs[kind];
     kacs_session_begin(s, KACS_STAGE_FINISHING);
-    kacs_status status = writes(s, kind) ? kacs_destination_open(out, &s->error) : KACS_OK;
+    kacs_status status = kacs_session_poll(s);
+    if (status == KACS_OK && writes(s, kind))
+        status = kacs_destination_open(out, &s->error);
     if (status == KACS_OK && writes(s, kind))
         status = kacs_destination_close(out, write(s, result, out->stream), &s->error);
     return status == KACS_OK && kind == RESULT && s->form != KACS_FORM_TEXT

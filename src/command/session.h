@@ -2,7 +2,7 @@
 #ifndef KACS_COMMAND_SESSION_H
 #define KACS_COMMAND_SESSION_H
 
-#include "command/request.h"
+#include "command/option_table.h"
 #include "core/error.h"
 #include "core/memory.h"
 #include "core/transcript.h"
@@ -55,6 +55,9 @@ void kacs_session_connect(kacs_session *s);
 void kacs_session_say(kacs_session *s, kacs_level level, const char *format, ...) KACS_PRINTF(3, 4);
 void kacs_session_begin(kacs_session *s, kacs_stage stage);
 
+/* Asks the host at once whether to go on, before a step that cannot be undone. */
+kacs_status kacs_session_poll(kacs_session *s);
+
 typedef kacs_status kacs_compute_fn(kacs_session *s, void *result);
 
 /* Does work on a store, which may be NULL, with the host's knowledge. */
@@ -63,8 +66,15 @@ kacs_status kacs_session_use_store(kacs_session *s, const char *store, kacs_comp
 
 /* ---- keywords.c ---- */
 
+/* The option that a keyword and its value give; NULL if it is unknown, or a flag that is False. */
+const kacs_option_spec *kacs_option_given(const kacs_command *c, const kacs_argument *a);
+
 /* Rewrites the flags of a message as keywords: "--distance subs" becomes distance="subs". */
 void kacs_spell_as_keywords(const kacs_command *c, kacs_error *line);
+
+/* ---- slips.c ---- */
+
+kacs_status kacs_argument_check(const kacs_command *c, const kacs_argument *a, kacs_error *error);
 
 /* ---- quoting.c ---- */
 
@@ -80,12 +90,12 @@ char *kacs_command_quote(const kacs_command *c, const kacs_call *call);
 
 /* ---- answer.c: each is the `keep` of a command ---- */
 
-kacs_status kacs_keep_distances(kacs_session *s, const void *matrix);
-kacs_status kacs_keep_tree(kacs_session *s, const void *tree);
-kacs_status kacs_keep_clusters(kacs_session *s, const void *clusters);
-kacs_status kacs_keep_qc(kacs_session *s, const void *qc);
-kacs_status kacs_keep_hits(kacs_session *s, const void *hits);
-kacs_status kacs_keep_lengths(kacs_session *s, const void *table);
+kacs_status kacs_keep_distances(kacs_session *s, const void *result);
+kacs_status kacs_keep_tree(kacs_session *s, const void *result);
+kacs_status kacs_keep_clusters(kacs_session *s, const void *result);
+kacs_status kacs_keep_qc(kacs_session *s, const void *result);
+kacs_status kacs_keep_hits(kacs_session *s, const void *result);
+kacs_status kacs_keep_lengths(kacs_session *s, const void *result);
 
 /* ---- results.c ---- */
 

@@ -121,10 +121,10 @@ void kacs_notices_add(kacs_notices *notices, kacs_notice notice)
 
 void kacs_notices_report(kacs_notices *notices)
 {
-    const kacs_callbacks *callbacks = &notices->context->callbacks;
     const kacs_level level = kacs_notice_level(notices->code);
     if (notices->cases.count == 0 || level < notices->context->least_level)
         return;
+    const kacs_callbacks *callbacks = &notices->context->callbacks;
     line l;
     kacs_error printable;
     kacs_describe(&printable, KACS_OK, "%s", fill_in_line(&l, notices));

@@ -66,11 +66,11 @@ static void post_summary(void *data, kacs_notice_code code, const char *text)
 
 static void deliver(const message *m, const kacs_callbacks *caller)
 {
-    if (m->text && m->notice)
+    if (m->text && m->notice && caller->on_summary)
         caller->on_summary(caller->data, m->notice->code, m->text);
-    else if (m->text)
+    else if (m->text && caller->on_message)
         caller->on_message(caller->data, m->level, m->text);
-    else
+    else if (caller->on_notice)
         caller->on_notice(caller->data, m->notice);
 }
 

@@ -308,7 +308,7 @@ void kacs_database_close(kacs_database *database)
  * to close the file moves the rest. */
 bool kacs_database_commit(kacs_database *database, kacs_context *context)
 {
-    if (!kacs_sql_script(database, "COMMIT", context))
+    if (!kacs_context_poll(context) || !kacs_sql_script(database, "COMMIT", context))
         return false;
     if (!database->has_log) {
         (void)try_journal(database); /* if a reader is in the way, the next writer does it */

@@ -423,6 +423,37 @@ static kacs_status write_samples(run *r)
     return status;
 }
 
+/* Every form of an answer, from files and from memory. */
+static kacs_status write_answers(run *r)
+{
+    static const kacs_sequence records[] = {{"one", "ACGTNACGGTCA", 12}, {NULL, "TTGACCA", 7}};
+    static const kacs_argument arguments[] = {{.name = "in memory", records, COUNT(records)},
+                                              {.value = "x"},
+                                              {"threads", .value = "1"},
+                                              {"max_memory", .value = "1G"},
+                                              {"errors", .value = "0"},
+                                              {"report", .value = "r.html"}};
+    static const struct {
+        const char *command;
+        kacs_form form;
+        size_t arguments;
+    } calls[] = {{"lambda", KACS_FORM_LENGTHS, 5}, {"lcs", KACS_FORM_TEXT, 5},
+                 {"dist", KACS_FORM_MATRIX, 5},    {"dist", KACS_FORM_TABLE, 5},
+                 {"tree", KACS_FORM_TREE, 6},      {"qc", KACS_FORM_TABLE, 4}};
+    kacs_status status = KACS_OK;
+    for (int c = 0; status == KACS_OK && c < COUNT(calls); c++) {
+        kacs_answer *answer = NULL;
+        status = kacs_command_call(calls[c].command, arguments, calls[c].arguments, calls[c].form,
+                                   NULL, &answer, &r->error);
+        EXPECT(!answer == (status != KACS_OK), "%s: an answer and a failure", calls[c].command);
+        if (answer)
+            (void)fprintf(r->stream, "%zu %s", answer->frame.rows,
+                          answer->text ? answer->text : "");
+        kacs_answer_free(answer);
+    }
+    return status;
+}
+
 static const struct {
     kacs_status (*write)(run *r);
     int errors;
@@ -449,7 +480,9 @@ static const struct {
     {write_from_index, 2, KACS_MODEL_EDIT, KACS_METHOD_AUTO},
     {write_trees, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_given_matrices, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
-    /* These two report too often to cancel at each report; their own suites take a sample. */
+    /* A command has callbacks of its own. The last two report too often to cancel at each report;
+     * their own suites take a sample. */
+    {write_answers, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_samples, 0, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
     {write_by_cohorts, 2, KACS_MODEL_HAMMING, KACS_METHOD_AUTO},
 };
@@ -582,6 +615,6 @@ START_TEST(options_are_checked)
 SUITE("failures")
 {
     tcase_add_loop_test(tests, each_failed_allocation_gives_an_error, 0, COUNT(jobs));
-    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * (COUNT(jobs) - 2));
+    tcase_add_loop_test(tests, each_report_of_progress_can_cancel, 0, 2 * (COUNT(jobs) - 3));
     tcase_add_loop_test(tests, options_are_checked, 0, 2);
 }

@@ -7,6 +7,7 @@
 #include "core/budget.h"
 #include "core/memory.h"
 #include "core/splitmix.h"
+#include "input/files/in_memory.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -357,5 +358,31 @@ kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file,
         (status == KACS_ERROR_CANCELLED && kacs_context_running(lines->context)))
         status = judge(&v, lines->label, status == KACS_OK, by_records, error);
     free(v.kmers);
+    return status;
+}
+
+kacs_status kacs_preview_sequences(const kacs_sequence *sequences, size_t count, const char *label,
+                                   const kacs_input_params *params, kacs_context *context,
+                                   bool *is_reads, kacs_error *error)
+{
+    *is_reads = false;
+    if (count < FEWEST_READS)
+        return KACS_OK;
+    size_t seen = 0;
+    for (size_t letters = 0; seen < count && letters < WINDOW_BYTES; seen++)
+        letters += sequences[seen].length;
+    kacs_preview *preview = kacs_allocate_zeroed(1, sizeof *preview);
+    if (!preview)
+        return kacs_fail_memory(error);
+    viewer v = {preview, params, context, .is_fasta = true};
+    kacs_alphabet_codes(KACS_ALPHABET_DNA, v.codes);
+    kacs_status status = kacs_sequences_scan(
+        sequences, seen, label, (kacs_parser_sink){take_record, take_letters, &v, NULL}, context,
+        error);
+    if (status == KACS_OK || (status == KACS_ERROR_CANCELLED && kacs_context_running(context)))
+        status = judge(&v, label, status == KACS_OK && seen == count, false, error);
+    *is_reads = preview->is_reads;
+    free(v.kmers);
+    free(preview);
     return status;
 }

@@ -36,4 +36,9 @@ typedef struct kacs_preview {
 kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file,
                               const kacs_input_params *params, bool by_records, kacs_error *error);
 
+/* Whether records in memory are reads, by the rules for FASTA. */
+kacs_status kacs_preview_sequences(const kacs_sequence *sequences, size_t count, const char *label,
+                                   const kacs_input_params *params, kacs_context *context,
+                                   bool *is_reads, kacs_error *error);
+
 #endif

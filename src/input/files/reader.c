@@ -2,6 +2,7 @@
 
 #include "assemble/assembly.h"
 #include "core/memory.h"
+#include "input/files/in_memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,10 +75,12 @@ static kacs_status read_set_draft(const kacs_read_request *request, kacs_scan_fn
                          "%s: these are reads, which come from both strands, so they cannot be "
                          "compared on the forward one alone",
                          label);
+    kacs_input_params params = *request->params;
+    params.store = request->sequences ? NULL : params.store; /* it knows reads by their files */
     kacs_draft_slot slot;
     kacs_status status =
-        status_of(kacs_draft_slot_find(&slot, request->locations, request->location_count,
-                                       request->params, context) &&
+        status_of(kacs_draft_slot_find(&slot, request->locations, request->location_count, &params,
+                                       context) &&
                       kacs_draft_fetch(&slot, draft, context),
                   error);
     *stored = draft->contigs != NULL;
@@ -92,10 +95,6 @@ static kacs_status read_set_draft(const kacs_read_request *request, kacs_scan_fn
 
 /* ---- The genomes of a request ---- */
 
-enum {
-    LETTERS_AT_ONCE = 1 << 16 /* from memory */
-};
-
 typedef struct reader {
     const kacs_read_request *request;
     kacs_record_file file;
@@ -104,50 +103,28 @@ typedef struct reader {
     kacs_builder *builder;
 } reader;
 
-static kacs_status take_record(kacs_parser *parser, const kacs_sequence *s, kacs_progress *progress,
-                               kacs_error *error)
+/* A genome from memory has its name for a path, and that may be "-". */
+static const char *label_of(const kacs_read_request *request)
 {
-    kacs_status status = kacs_parser_begin_record(parser, s->name, error);
-    for (size_t at = 0; at < s->length && status == KACS_OK; at += LETTERS_AT_ONCE) {
-        const int64_t size = kacs_min((int64_t)(s->length - at), LETTERS_AT_ONCE);
-        status = kacs_progress_step(progress, size)
-                     ? kacs_parser_feed_letters(parser, (const uint8_t *)s->letters + at,
-                                                (size_t)size, error)
-                     : kacs_explain(error, KACS_ERROR_CANCELLED);
-    }
-    return status;
+    return request->sequences ? request->locations->path : kacs_location_label(request->locations);
 }
 
-static kacs_status take_contigs(kacs_parser *parser, const kacs_draft *draft,
-                                kacs_progress *progress, kacs_error *error)
+static kacs_status scan_memory(void *data, size_t number, kacs_parser_sink sink, kacs_error *error)
 {
-    kacs_status status = KACS_OK;
-    for (size_t at = 0, number = 1; at < draft->size && status == KACS_OK; number++) {
-        char name[32];
-        (void)snprintf(name, sizeof name, "contig%zu", number);
-        const char *letters = draft->contigs + at;
-        const char *end = memchr(letters, '\n', draft->size - at);
-        const size_t length = end ? (size_t)(end - letters) : draft->size - at;
-        status = take_record(parser, &(kacs_sequence){name, letters, length}, progress, error);
-        at += length + 1;
-    }
-    return status;
+    (void)number;
+    const kacs_read_request *request = ((const reader *)data)->request;
+    return kacs_sequences_scan(request->sequences, request->sequence_count, label_of(request), sink,
+                               request->context, error);
 }
 
-/* The request's records, or else the draft's contigs. */
-static kacs_status take_memory(const reader *r, kacs_error *error)
+/* The contigs of the draft, or else the request's records. */
+static kacs_status take_memory(reader *r, kacs_error *error)
 {
-    const kacs_read_request *request = r->request;
-    const char *label =
-        request->sequences ? request->locations->path : kacs_location_label(request->locations);
-    kacs_parser *parser =
-        kacs_parser_create(label, kacs_builder_begin_file(r->builder, label, NULL));
-    kacs_progress progress = {request->context, 0};
-    kacs_status status =
-        parser ? take_contigs(parser, &r->draft, &progress, error) : kacs_fail_memory(error);
-    for (size_t n = 0; request->sequences && n < request->sequence_count && status == KACS_OK; n++)
-        status = take_record(parser, &request->sequences[n], &progress, error);
-    kacs_parser_free(parser);
+    const char *label = label_of(r->request);
+    const kacs_parser_sink sink = kacs_builder_begin_file(r->builder, label, NULL);
+    const kacs_status status =
+        r->is_reads ? kacs_draft_scan(&r->draft, label, sink, r->request->context, error)
+                    : scan_memory(r, 0, sink, error);
     return status == KACS_OK ? kacs_builder_end_file(r->builder, error) : status;
 }
 
@@ -226,16 +203,27 @@ static kacs_status open_first(reader *r, kacs_error *error)
     return status;
 }
 
+static kacs_status look_at_memory(reader *r, kacs_error *error)
+{
+    const kacs_read_request *request = r->request;
+    return kacs_takes_reads(request->params) && !request->by_records
+               ? kacs_preview_sequences(request->sequences, request->sequence_count,
+                                        label_of(request), request->params, request->context,
+                                        &r->is_reads, error)
+               : KACS_OK;
+}
+
 static kacs_status read_all(reader *r, kacs_file_genomes *file, kacs_error *error)
 {
     const kacs_read_request *request = r->request;
-    kacs_status status = request->sequences ? KACS_OK : open_first(r, error);
+    kacs_status status = request->sequences ? look_at_memory(r, error) : open_first(r, error);
     const bool reads = r->is_reads;
     if (status != KACS_OK || (reads && request->defers) ||
         (request->skips_assembly && r->file.format != KACS_FILE_FASTQ))
         return status;
     if (reads)
-        status = read_set_draft(request, scan_reads, r, &r->draft, &file->stored, error);
+        status = read_set_draft(request, request->sequences ? scan_memory : scan_reads, r,
+                                &r->draft, &file->stored, error);
     if (status != KACS_OK)
         return status;
     file->figures = r->draft.figures;
