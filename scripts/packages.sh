@@ -2,7 +2,8 @@
 # Finds the Debian or Ubuntu packages that kacs needs and this machine lacks.
 #   packages.sh check GROUP...     names them, and fails if there are any
 #   packages.sh install GROUP...   installs them, with sudo unless run as root
-# The groups are make, build, test, lint, cross, musl, clang, browser, readers, cluster and bench.
+# The groups are make, build, test, python, deb, packaging, lint, cross, musl, clang, browser,
+# readers, cluster and bench.
 set -eu
 
 missing=""
@@ -81,11 +82,29 @@ look_for() {
         need_program fasttree fasttree
         need_program script bsdutils
         ;;
+    python)
+        for module in cffi numpy pandas scipy skbio biopython ipython pytest; do
+            need_package "python3-$module"
+        done
+        need_package locales
+        ;;
+    packaging)
+        for module in pip venv setuptools wheel build; do
+            need_package "python3-$module"
+        done
+        need_program git git
+        need_program lintian lintian
+        ;;
+    deb)
+        need_package build-essential
+        need_package debhelper
+        ;;
     lint)
         need_program "${CLANG_FORMAT:-clang-format}" clang-format
         need_program "${CLANG_TIDY:-clang-tidy}" clang-tidy
         need_program shellcheck shellcheck
         need_package eslint
+        need_package mypy
         need_package libomp-dev
         ;;
     cross)
@@ -100,8 +119,6 @@ look_for() {
         need_program "${CHROMIUM:-chromium}" chromium fonts-liberation
         ;;
     readers)
-        need_package python3-skbio
-        need_package python3-pandas
         need_package python3-dendropy
         need_package r-cran-ape
         need_program iqtree2 iqtree

@@ -4,6 +4,7 @@ TEST_SOURCES := tests/main.c $(wildcard tests/support/*.c tests/*/test_*.c tests
 C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/*.[ch] \
 	tests/*/*/*.[ch] scripts/*.c scripts/*/*.[ch] docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
+PYTHON_FILES := setup.py python tests/python
 JS_FILES := $(wildcard src/*/*.js tests/*/*.js)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CLANG ?= clang
@@ -13,8 +14,16 @@ CONDA ?= micromamba
 export CLANG CLANG_FORMAT CLANG_TIDY
 SUBMAKE = $(MAKE) --no-print-directory
 
-.PHONY: test check test-sanitize test-arm64 test-install test-report test-manual test-cluster \
-	check-cross test-musl test-glibc test-threads check-threads objects lint format fuzz bench refit
+# Installs a package into a folder of its own: $(call from_conda_forge,FOLDER,PACKAGE).
+define from_conda_forge
+@command -v $(CONDA) >/dev/null || \
+	{ echo "Not found: $(CONDA). Install it, or set CONDA=mamba or CONDA=conda." >&2; exit 1; }
+$(CONDA) create -q -y -p $(abspath $(1)) --override-channels -c conda-forge $(2)
+endef
+
+.PHONY: test check check-python test-sanitize test-arm64 test-install test-pip test-deb \
+	test-report test-manual test-cluster check-cross test-musl test-glibc test-threads \
+	check-threads objects lint lint-ruff format fuzz bench refit
 
 $(BUILD)/tests/%.o $(BUILD)/scripts/%.o: override CPPFLAGS += -Itests -Iscripts
 
@@ -26,20 +35,34 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libkacs.a
 	@$(LINK) $^ $(WRAPPERS) $(LIBS) $(shell $(PKG_CONFIG) --libs check 2>/dev/null) -o $@
 
 test:
-	@scripts/packages.sh install build test
-	+@$(SUBMAKE) check
+	@scripts/packages.sh install build test python
+	+@$(SUBMAKE) check check-python
 
 # Threads that spin while they wait would make the many small runs crawl on a busy machine.
 check: $(BUILD)/kacs $(BUILD)/run-tests
 	@PATH="$(abspath $(BUILD)):$$PATH" EXAMPLES="$(CURDIR)/example_genomes" \
 		SOURCES="$(CURDIR)" OMP_WAIT_POLICY=passive tests/support/run-suites.sh $(BUILD)/run-tests
 
+check-python: python
+	@PATH="$(abspath $(BUILD)):$$PATH" PYTHONPATH="$(abspath $(BUILD))/python" \
+		PYTHONDONTWRITEBYTECODE=1 OMP_WAIT_POLICY=passive "$(PYTHON)" -m pytest --quiet
+
 # The sanitizers slow a test several times over, so it gets longer before it counts as hung.
 test-sanitize:
-	+@CK_TIMEOUT_MULTIPLIER=5 $(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1 $(SANITIZERS)"
+	@scripts/packages.sh install build test
+	+@CK_TIMEOUT_MULTIPLIER=5 $(SUBMAKE) check BUILD=$(BUILD)/sanitize CFLAGS="-O1 -g1 $(SANITIZERS)"
 
 test-install: all
 	+@tests/install/check.sh
+
+test-pip:
+	@scripts/packages.sh install build python packaging
+	@tests/install/pip.sh
+
+# It installs the packages on this machine, and removes them again.
+test-deb: deb
+	@scripts/packages.sh install packaging
+	@tests/install/deb.sh $(BUILD)
 
 test-report:
 	@scripts/packages.sh install build browser
@@ -47,9 +70,9 @@ test-report:
 	@PATH="$(abspath $(BUILD)):$$PATH" tests/report/check.sh
 
 test-manual:
-	@scripts/packages.sh install build readers
-	+@$(SUBMAKE) $(BUILD)/kacs
-	@PATH="$(abspath $(BUILD)):$$PATH" tests/manual/check.sh
+	@scripts/packages.sh install build python readers
+	+@$(SUBMAKE) python
+	@PATH="$(abspath $(BUILD)):$$PATH" PYTHONPATH="$(abspath $(BUILD))/python" tests/manual/check.sh
 
 test-cluster:
 	@scripts/packages.sh install build cluster
@@ -90,10 +113,7 @@ test-glibc: | $(OLD_GLIBC)
 		LDFLAGS="-B$(OLD_GLIBC)/usr/lib64 -L$(OLD_GLIBC)/usr/lib64 -Wl,-z,defs,--allow-shlib-undefined"
 
 $(OLD_GLIBC):
-	@command -v $(CONDA) >/dev/null || \
-		{ echo "Not found: $(CONDA). Install it, or set CONDA=mamba or CONDA=conda." >&2; exit 1; }
-	$(CONDA) create -q -y -p $(abspath $(BUILD))/glibc/env --override-channels -c conda-forge \
-		sysroot_linux-64=2.17
+	$(call from_conda_forge,$(BUILD)/glibc/env,sysroot_linux-64=2.17)
 
 # ThreadSanitizer can follow the OpenMP runtime of Clang, and not that of GCC. So this is also the
 # test of that compiler and its runtime.
@@ -129,12 +149,23 @@ format:
 
 # Debian's eslint finds its modules by NODE_PATH if Node.js came from elsewhere.
 lint:
-	@scripts/packages.sh install build test lint
+	@scripts/packages.sh install build test python lint
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 	scripts/check-layers.sh
 	shellcheck -x $(SHELL_FILES)
 	NODE_PATH=/usr/share/nodejs eslint --format unix $(JS_FILES)
+	"$(PYTHON)" -m mypy
 	+@$(SUBMAKE) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+# Debian has no ruff.
+RUFF ?= $(or $(shell command -v ruff),$(BUILD)/ruff/bin/ruff)
+
+lint-ruff: | $(filter $(BUILD)/%,$(RUFF))
+	$(RUFF) format --diff $(PYTHON_FILES)
+	$(RUFF) check $(PYTHON_FILES)
+
+$(BUILD)/ruff/bin/ruff:
+	$(call from_conda_forge,$(BUILD)/ruff,ruff=0.16)
 
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@echo "TIDY $<"
@@ -144,8 +175,8 @@ $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@touch $@
 
 bench:
-	@scripts/packages.sh install build bench
-	+@$(SUBMAKE) all $(BUILD)/simulate
+	@scripts/packages.sh install build python bench
+	+@$(SUBMAKE) all python $(BUILD)/simulate
 	@BUILD=$(BUILD) scripts/bench.sh $(BENCH)
 
 REFIT ?= $(addprefix example_genomes/helicobacter/,G27.fasta.gz ELS37.fasta.gz)

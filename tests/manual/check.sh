@@ -1,8 +1,9 @@
 #!/bin/bash
-# Runs the manual's own text: the README's commands, the recipes, and the lines for Python and R.
+# Runs the manual's own text: the README's commands, the recipes, the page on Python, and the lines
+# that read results in Python and R.
 set -euo pipefail
 sources=$(cd "$(dirname "$0")/../.." && pwd)
-python=/usr/bin/python3 # the one that Debian's packages serve
+python=${PYTHON:?}
 work=$(mktemp -d)
 trap '(($? == 0)) || tail -n 20 "$work/log" >&2; rm -rf "$work"' EXIT
 export LC_ALL=C.UTF-8
@@ -68,6 +69,21 @@ expect "The neighbours" "$(kacs dist -q --distance snps -f tsv --list genomes.tx
     "$(tail -n +2 neighbours.tsv | cut -f 1-3)"
 kacs tree --distance subs --list genomes.txt | cmp - merged.nwk
 echo "The README's commands and the recipes give what they say."
+
+mkdir notebook
+ln -s "$sources/example_genomes" notebook
+blocks docs/python.md python >notebook/page.py
+cat >>notebook/page.py <<'END'
+print(f"{frame.loc['ELS37', 'G27']:.10f}", upgma.shape, matrix.shape, animals.names, lengths)
+print(sorted(tip.name for tip in phylogeny.tips()) == tree.names)
+print(hits.genome[0], sorted(grown.genome), found["partial"])
+END
+expect "What the page on Python has" \
+    "$(kacs dist --distance subs example_genomes/helicobacter | awk '$1 == "G27" { print $2 }') (4, 4) (5, 5) \
+['human', 'mouse'] [5 5 5 5 5 4 3 2 1]
+True
+t6 ['t13', 't4', 't5', 't6'] ('cut',)" "$(cd notebook && "$python" page.py 2>../log | tail -n 3)"
+echo "The examples for Python give what they say."
 
 # Each reader prints the names of its matrix and of its tree in order, and one distance.
 read_back() { # LANGUAGE NUMBER MATRIX-NAMES TREE-NAMES DISTANCE

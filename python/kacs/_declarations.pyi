@@ -1,0 +1,4 @@
+# The build writes this module from kacs.h.
+from typing import Any
+
+ffi: Any
