@@ -52,10 +52,12 @@ static bool keep_taxa(kacs_session *s, const kacs_matrix *matrix, kacs_context *
 static void copy_all_pairs(const kacs_matrix *matrix, double *values, kacs_context *context)
 {
     context->total = (double)matrix->count * (1 + matrix->replicates);
-    for (int r = KACS_NO_REPLICATE; r < matrix->replicates; r++)
-        for (size_t x = 0; x < matrix->count && kacs_context_advance(context, 1); x++)
-            values +=
-                kacs_matrix_copy(matrix, r, x, 1, values, NULL) == KACS_OK ? matrix->count : 0;
+    for (int r = KACS_NO_REPLICATE; r < matrix->replicates; r++) {
+        for (size_t x = 0; x < matrix->count && kacs_context_advance(context, 1); x++) {
+            (void)kacs_matrix_copy(matrix, r, x, 1, values, NULL); /* the row is in range */
+            values += matrix->count;
+        }
+    }
 }
 
 /* Those that the table of pairs would list. */
@@ -131,6 +133,10 @@ kacs_status kacs_keep_tree(kacs_session *s, const void *result)
 
 /* ---- Matching lengths ---- */
 
+enum {
+    LENGTHS_AT_ONCE = 4096
+};
+
 static void put_length(kacs_cells *cells, uint64_t length)
 {
     kacs_cells_put_integer(cells, length);
@@ -142,6 +148,20 @@ static void skip_to(kacs_cells *cells, uint64_t row)
 {
     while (cells->frame->rows < row && kacs_context_running(cells->context))
         put_length(cells, 0);
+}
+
+static void put_segment(kacs_cells *cells, const kacs_table *table, kacs_span segment,
+                        kacs_progress *progress)
+{
+    uint64_t lengths[LENGTHS_AT_ONCE];
+    for (int64_t i = segment.start; i < segment.end; i += LENGTHS_AT_ONCE) {
+        const int64_t count = kacs_min(segment.end - i, LENGTHS_AT_ONCE);
+        if (!kacs_progress_step(progress, count) ||
+            kacs_table_copy_lengths(table, (uint64_t)i, (uint64_t)count, lengths, NULL) != KACS_OK)
+            return;
+        for (int64_t n = 0; n < count; n++)
+            put_length(cells, lengths[n]);
+    }
 }
 
 kacs_status kacs_keep_lengths(kacs_session *s, const void *result)
@@ -158,20 +178,14 @@ kacs_status kacs_keep_lengths(kacs_session *s, const void *result)
         return kacs_context_finish(&context, &s->error);
     kacs_progress progress = {&context, 0};
     uint64_t before = 0; /* the letters of the earlier records */
-    size_t record = 0;
-    size_t step = 0;
-    for (int64_t i = 0; i < x->text.length && kacs_progress_step(&progress, 1); i++) {
-        const kacs_locus locus = kacs_genome_locate(x, i);
-        while (record < locus.record)
-            before += x->records[record++].length;
-        while (i >= kacs_table_step_limit(table, step))
-            step++;
-        skip_to(&cells, before + locus.position);
-        put_length(&cells, (uint64_t)(table->steps.items[step].end - i));
+    for (size_t record = 0, segment = 0; record < x->record_count; record++) {
+        for (; segment < x->text.segments && x->origins[segment].record == record; segment++) {
+            skip_to(&cells, before + x->origins[segment].position);
+            put_segment(&cells, table, kacs_text_segment(&x->text, segment), &progress);
+        }
+        before += x->records[record].length;
+        skip_to(&cells, before);
     }
-    while (record < x->record_count)
-        before += x->records[record++].length;
-    skip_to(&cells, before);
     return kacs_cells_close(&cells, &s->error);
 }
 

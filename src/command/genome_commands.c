@@ -55,7 +55,7 @@ static kacs_status run_snps(kacs_session *s)
                                             [KACS_SNPS_CONSTANT] = KACS_CONTENT_TEXT};
     s->contents[RESULT] = contents[format_of(s)];
     if (s->args.options.store)
-        kacs_session_say(s, KACS_LEVEL_NOTE, "for SNPs, --store keeps only the drafts of reads");
+        kacs_say(&s->context, KACS_LEVEL_NOTE, "for SNPs, --store keeps only the drafts of reads");
     kacs_snps *snps = NULL;
     kacs_status status = kacs_session_read(s);
     /* An earlier alignment is known by the names of the genomes. */

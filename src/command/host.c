@@ -86,6 +86,11 @@ static void show_progress(const kacs_session *s)
         s->host.on_progress(s->host.context, s->stage, s->share);
 }
 
+static bool goes_on(const kacs_session *s)
+{
+    return !s->host.on_poll || s->host.on_poll(s->host.context);
+}
+
 static bool pass_progress(void *data, double share)
 {
     kacs_session *s = data;
@@ -94,7 +99,7 @@ static bool pass_progress(void *data, double share)
         return true;
     s->share = fmax(s->share, share);
     show_progress(s);
-    if (s->host.on_poll && !s->host.on_poll(s->host.context))
+    if (!goes_on(s))
         return false;
     s->next_report = now + REPORT_INTERVAL;
     return true;
@@ -109,17 +114,8 @@ void kacs_session_connect(kacs_session *s)
     options->on_notice = s->host.on_notice ? pass_notice : NULL;
     options->on_summary = s->host.on_summary ? pass_summary : NULL;
     options->on_progress = pass_progress;
+    s->context.callbacks = (kacs_callbacks){.on_message = pass_message, .data = s};
     show_progress(s);
-}
-
-void kacs_session_say(kacs_session *s, kacs_level level, const char *format, ...)
-{
-    kacs_error line;
-    va_list values;
-    va_start(values, format);
-    kacs_format_line(line.message, sizeof line.message, format, values);
-    va_end(values);
-    pass_message(s, level, line.message);
 }
 
 void kacs_session_begin(kacs_session *s, kacs_stage stage)
@@ -133,8 +129,7 @@ void kacs_session_begin(kacs_session *s, kacs_stage stage)
 
 kacs_status kacs_session_poll(kacs_session *s)
 {
-    const bool goes_on = !s->host.on_poll || s->host.on_poll(s->host.context);
-    return kacs_explain(&s->error, goes_on ? KACS_OK : KACS_ERROR_CANCELLED);
+    return kacs_explain(&s->error, goes_on(s) ? KACS_OK : KACS_ERROR_CANCELLED);
 }
 
 kacs_status kacs_session_use_store(kacs_session *s, const char *store, kacs_compute_fn *work,
@@ -145,9 +140,8 @@ kacs_status kacs_session_use_store(kacs_session *s, const char *store, kacs_comp
         s->host.on_store(s->host.context, store);
     const kacs_status status = work(s, result);
     if (store && status == KACS_ERROR_CANCELLED)
-        kacs_session_say(s, KACS_LEVEL_NOTE,
-                         "stopped; the finished pairs are in %s, and the same command resumes",
-                         store);
+        kacs_say(&s->context, KACS_LEVEL_NOTE,
+                 "stopped; the finished pairs are in %s, and the same command resumes", store);
     if (tells)
         s->host.on_store(s->host.context, NULL);
     return status;

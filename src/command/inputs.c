@@ -139,8 +139,8 @@ static kacs_status tell_of_lone_file(kacs_session *s, const kacs_operand *lone)
     const char *path = kacs_input_path(s->input, s->query_files);
     const uint64_t records = kacs_genomes_records(s->genomes, last);
     if (implies_records(s, lone) && last > s->args.options.queries)
-        kacs_session_say(s, KACS_LEVEL_NOTE,
-                         "one file was given, so each of its records is a genome (--records)");
+        kacs_say(&s->context, KACS_LEVEL_NOTE,
+                 "one file was given, so each of its records is a genome (--records)");
     if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 ||
         kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
@@ -150,9 +150,9 @@ static kacs_status tell_of_lone_file(kacs_session *s, const kacs_operand *lone)
                          " records; add the "
                          "other genomes, or give --records if each record is one",
                          strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
-    kacs_session_say(s, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
-                     "%s is one genome of %" PRIu64 " records; give --records if each is one", path,
-                     records);
+    kacs_say(&s->context, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
+             "%s is one genome of %" PRIu64 " records; give --records if each is one", path,
+             records);
     return KACS_OK;
 }
 
@@ -160,9 +160,9 @@ static void tell_of_whole_queries(kacs_session *s)
 {
     for (size_t q = 0; q < s->args.options.queries; q++) {
         if (kacs_genomes_records(s->genomes, q) > 1 && !kacs_genomes_is_from_reads(s->genomes, q)) {
-            kacs_session_say(s, KACS_LEVEL_NOTE,
-                             "a query's file is one genome; give --query-records if each of its "
-                             "records is one");
+            kacs_say(&s->context, KACS_LEVEL_NOTE,
+                     "a query's file is one genome; give --query-records if each of its "
+                     "records is one");
             return;
         }
     }

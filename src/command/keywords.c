@@ -49,8 +49,7 @@ const kacs_option_spec *kacs_option_given(const kacs_command *c, const kacs_argu
 
 static kacs_operand genome_of(const kacs_argument *a, kacs_operand_kind kind)
 {
-    return (kacs_operand){a->sequences ? a->name : a->value, kind, a->name, a->sequences,
-                          a->sequence_count};
+    return (kacs_operand){kacs_argument_word(a), kind, a->name, a->sequences, a->sequence_count};
 }
 
 static kacs_status bind_genome(const kacs_parser *p, const kacs_option_spec *o,
@@ -133,13 +132,7 @@ static size_t value_at(const kacs_option_spec *o, const char *text)
     if (o->kind != CHOICE && o->kind != DISTANCE)
         return 0;
     const size_t length = strspn(text, NAME_LETTERS);
-    const kacs_option_value choices = kacs_option_value_of(o);
-    for (const char *choice = choices.text; *choice; choice += *choice == '|') {
-        if (strcspn(choice, "|") == length && strncmp(choice, text, length) == 0)
-            return length;
-        choice += strcspn(choice, "|");
-    }
-    return 0;
+    return kacs_choice_rank(o, text, length, NULL) >= 0 ? length : 0;
 }
 
 /* Returns the text after the flag and its value. */

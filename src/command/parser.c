@@ -1,6 +1,5 @@
 #include "command/parser.h"
 
-#include "command/suggestion.h"
 #include "core/error.h"
 
 #include <ctype.h>
@@ -117,19 +116,32 @@ static kacs_status parse_shard(const kacs_parser *p, const char *text)
     return KACS_OK;
 }
 
+int kacs_choice_rank(const kacs_option_spec *o, const char *word, size_t length,
+                     kacs_suggestion *nearest)
+{
+    const kacs_option_value choices = kacs_option_value_of(o);
+    int rank = 0;
+    for (const char *choice = choices.text; *choice; rank++) {
+        const size_t size = strcspn(choice, "|");
+        if (size == length && strncmp(word, choice, length) == 0)
+            return rank;
+        if (nearest)
+            kacs_suggestion_consider(nearest, choice, size);
+        choice += size + (choice[size] == '|');
+    }
+    return -1;
+}
+
 static kacs_status parse_choice(const kacs_parser *p, const kacs_option_spec *o, const char *text,
                                 int *value)
 {
     kacs_suggestion s = {.typed = text};
-    const kacs_option_value choices = kacs_option_value_of(o);
-    *value = o->least;
-    for (const char *choice = choices.text; *choice; ++*value) {
-        size_t length = strcspn(choice, "|");
-        if (strlen(text) == length && strncmp(text, choice, length) == 0)
-            return KACS_OK;
-        kacs_suggestion_consider(&s, choice, length);
-        choice += length + (choice[length] == '|');
+    const int rank = kacs_choice_rank(o, text, strlen(text), &s);
+    if (rank >= 0) {
+        *value = o->least + rank;
+        return KACS_OK;
     }
+    const kacs_option_value choices = kacs_option_value_of(o);
     if (kacs_command_for(text))
         return kacs_fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes %s, not '%s'; %s", o->name,
                          choices.text, text, kacs_command_for(text));

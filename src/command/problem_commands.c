@@ -13,9 +13,8 @@ static kacs_status compute_table(kacs_session *s, kacs_table **table)
     if (s->command->bit == LCS)
         return kacs_lcs_compute(s->genomes, 0, 1, options, table, &s->error);
     if (s->command->bit == MAPPABILITY && options->method == KACS_METHOD_GREEDY)
-        kacs_session_say(
-            s, KACS_LEVEL_WARNING,
-            "the greedy method misses matches, so some substrings will only seem unique");
+        kacs_say(&s->context, KACS_LEVEL_WARNING,
+                 "the greedy method misses matches, so some substrings will only seem unique");
     return kacs_plcp_compute(s->genomes, 0, options, table, &s->error);
 }
 

@@ -22,7 +22,7 @@ static void put_argument(FILE *stream, const kacs_command *c, const kacs_argumen
     if (o)
         (void)fprintf(stream, " --%s", o->name);
     if (!a->keyword || (o && o->value))
-        put_word(stream, a->sequences ? a->name : a->value);
+        put_word(stream, kacs_argument_word(a));
 }
 
 char *kacs_command_quote(const kacs_command *c, const kacs_call *call)

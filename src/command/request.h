@@ -94,6 +94,12 @@ typedef struct kacs_command {
     kacs_status (*keep)(struct kacs_session *s, const void *result); /* puts it in such a form */
 } kacs_command;
 
+/* What stands for an argument on a command line: its value, or the name of a genome in memory. */
+static inline const char *kacs_argument_word(const kacs_argument *a)
+{
+    return a->sequences ? a->name : a->value;
+}
+
 /* Both need room in `args->operands` for every word or argument. They fail with
  * KACS_ERROR_ARGUMENT. */
 kacs_status kacs_request_parse(const kacs_command *c, const char *const *words, size_t count,

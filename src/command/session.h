@@ -3,7 +3,7 @@
 #define KACS_COMMAND_SESSION_H
 
 #include "command/option_table.h"
-#include "core/error.h"
+#include "core/context.h"
 #include "core/memory.h"
 #include "core/transcript.h"
 #include "output/destination.h"
@@ -16,6 +16,7 @@ typedef struct kacs_session {
     FILE *standard_output; /* NULL unless the form is text */
 
     kacs_host host;
+    kacs_context context; /* for the messages of the command itself */
     kacs_stage stage;
     double share;       /* of it that is done */
     double next_report; /* in seconds */
@@ -52,7 +53,6 @@ extern const kacs_command kacs_overlaps_command;
 /* Points the callbacks of the session's options to its host. */
 void kacs_session_connect(kacs_session *s);
 
-void kacs_session_say(kacs_session *s, kacs_level level, const char *format, ...) KACS_PRINTF(3, 4);
 void kacs_session_begin(kacs_session *s, kacs_stage stage);
 
 /* Asks the host at once whether to go on, before a step that cannot be undone. */

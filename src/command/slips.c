@@ -44,7 +44,7 @@ static kacs_status check_records(const kacs_argument *a, kacs_error *error)
 
 kacs_status kacs_argument_check(const kacs_command *c, const kacs_argument *a, kacs_error *error)
 {
-    if (!(a->sequences ? a->name : a->value))
+    if (!kacs_argument_word(a))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "an argument needs a value, or records and a name");
     if (a->sequences)

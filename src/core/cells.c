@@ -20,14 +20,13 @@ static int64_t add_text(kacs_cells *cells, const char *text)
 static void make_room_for_row(kacs_cells *cells)
 {
     const kacs_data_frame *frame = cells->frame;
-    size_t room = cells->row_room;
-    for (size_t c = 0; c < frame->column_count && frame->rows == cells->row_room; c++) {
-        room = cells->row_room;
-        if (!kacs_context_require(cells->context,
-                                  KACS_RESERVE(frame->columns[c].values, room, frame->rows + 1)))
-            return;
+    if (frame->rows < cells->row_room)
+        return;
+    for (kacs_data_column *c = frame->columns; c < frame->columns + frame->column_count; c++) {
+        cells->row_room = frame->rows; /* they all grow alike */
+        kacs_context_require(cells->context,
+                             KACS_RESERVE(c->values, cells->row_room, frame->rows + 1));
     }
-    cells->row_room = room;
 }
 
 static void keep(kacs_cells *cells, kacs_value cell)

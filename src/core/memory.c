@@ -4,18 +4,14 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum {
-    HUGE_PAGE = 2 << 20
-};
-
 void *kacs_allocate(size_t count, size_t size)
 {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes))
         return NULL;
-    bool huge = bytes >= HUGE_PAGE;
+    bool huge = bytes >= KACS_HUGE_PAGE;
     void *memory = NULL;
-    if (posix_memalign(&memory, huge ? HUGE_PAGE : KACS_CACHE_LINE, bytes ? bytes : 1) != 0)
+    if (posix_memalign(&memory, huge ? KACS_HUGE_PAGE : KACS_CACHE_LINE, bytes ? bytes : 1) != 0)
         return NULL;
 #ifdef MADV_HUGEPAGE
     if (huge)
@@ -50,7 +46,7 @@ bool kacs_grow(void *array, size_t *capacity, size_t needed, size_t size)
 void *kacs_buffer_fit(kacs_buffer *buffer, size_t count, size_t size)
 {
     size_t room = buffer->bytes / size;
-    bool wasteful = count < room / 2 && buffer->bytes > 4 * HUGE_PAGE;
+    bool wasteful = count < room / 2 && buffer->bytes > 4 * KACS_HUGE_PAGE;
     if (buffer->memory && count <= room && !wasteful)
         return buffer->memory;
     /* Pages that are never touched cost nothing, and the next use may be a little larger. */

@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 enum {
-    KACS_CACHE_LINE = 64
+    KACS_CACHE_LINE = 64,
+    KACS_HUGE_PAGE = 2 << 20
 };
 
 /* An uninitialised array, aligned to a cache line. A large one asks for huge pages, since the

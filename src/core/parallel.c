@@ -6,6 +6,7 @@
 #include "core/parallel.h"
 
 #include "core/bits.h"
+#include "core/memory.h"
 
 typedef struct kacs_loop {
     kacs_context *context;
@@ -70,7 +71,6 @@ bool kacs_parallel_for(kacs_context *context, int width, size_t count, kacs_loop
 }
 
 enum {
-    TOUCH_STRIDE = 2 << 20, /* a huge page */
     LEAST_TOUCHED = 64 << 20
 };
 
@@ -83,13 +83,13 @@ static void touch_page(void *data, size_t page, int worker)
 {
     (void)worker;
     const touching *t = data;
-    t->memory[page * TOUCH_STRIDE] = 0;
+    t->memory[page * KACS_HUGE_PAGE] = 0;
     kacs_context_poll(t->context);
 }
 
 bool kacs_parallel_touch(kacs_context *context, int width, void *memory, size_t bytes)
 {
-    const size_t pages = bytes < LEAST_TOUCHED ? 0 : bytes / TOUCH_STRIDE;
+    const size_t pages = bytes < LEAST_TOUCHED ? 0 : bytes / KACS_HUGE_PAGE;
     return kacs_parallel_for(context, width, pages, touch_page, &(touching){context, memory});
 }
 

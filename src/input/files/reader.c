@@ -75,13 +75,12 @@ static kacs_status read_set_draft(const kacs_read_request *request, kacs_scan_fn
                          "%s: these are reads, which come from both strands, so they cannot be "
                          "compared on the forward one alone",
                          label);
-    kacs_input_params params = *request->params;
-    params.store = request->sequences ? NULL : params.store; /* it knows reads by their files */
-    kacs_draft_slot slot;
+    kacs_draft_slot slot = {0}; /* the store knows reads by their files, so memory has no slot */
     kacs_status status =
-        status_of(kacs_draft_slot_find(&slot, request->locations, request->location_count, &params,
-                                       context) &&
-                      kacs_draft_fetch(&slot, draft, context),
+        status_of(request->sequences ||
+                      (kacs_draft_slot_find(&slot, request->locations, request->location_count,
+                                            request->params, context) &&
+                       kacs_draft_fetch(&slot, draft, context)),
                   error);
     *stored = draft->contigs != NULL;
     if (status != KACS_OK || *stored)

@@ -140,14 +140,14 @@ static kacs_status put_matrix(matrix_writer *w, kacs_format format, kacs_context
 kacs_status kacs_matrix_write(const kacs_matrix *matrix, kacs_format format,
                               const kacs_options *options, FILE *stream, kacs_error *error)
 {
+    if (format == KACS_FORMAT_TSV)
+        return kacs_pairs_tabulate(matrix, options, (kacs_outlet){.stream = stream}, error);
     kacs_context context;
     kacs_status status = kacs_context_start(&context, &options, error);
     if (status != KACS_OK)
         return status;
     if ((unsigned)format > KACS_FORMAT_SQUARE)
         return kacs_fail(error, KACS_ERROR_ARGUMENT, "format %d is not one for a matrix", format);
-    if (format == KACS_FORMAT_TSV)
-        return kacs_pairs_tabulate(matrix, options, (kacs_outlet){.stream = stream}, error);
     if (!kacs_matrix_is_whole(matrix))
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
                          "the matrix lacks some pairs, so it can only be written as tsv");
