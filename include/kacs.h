@@ -356,8 +356,9 @@ typedef struct kacs_options {
      */
     bool no_tree;
     bool tree_only;
-    /* The samples are checked first, as kacs_qc_compute does, so that a report knows the bad ones.
-     * SNPs, `nested`, `threshold` and `ani` imply it. */
+    /* The samples are checked first, as kacs_qc_compute does, so that a report or a figure knows
+     * their status, species and lineage. SNPs, `nested`, `threshold` and `ani` give the status in
+     * any case. Under KACS_DISTANCE_AUTO, the SNPs of each pair are counted for the report too. */
     bool check_samples;
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
     /* The strains of a species are compared among themselves, on their DNA. One of them stands for
@@ -762,9 +763,10 @@ KACS_API void kacs_metadata_free(kacs_metadata *metadata);
 KACS_API kacs_status kacs_figure_write(const kacs_tree *tree, const kacs_options *options,
                                        FILE *stream, kacs_error *error);
 
-/* Writes one HTML page with that figure and a table of the genomes, and flushes. It quotes
- * `command` and `warnings`, one to a line; either may be NULL. Here and in a figure, a name that is
- * not valid UTF-8 has its stray bytes replaced, with a note. */
+/* Writes one HTML page with that figure, the samples, their neighbours and their clusters, and
+ * flushes. The page opens at the option `threshold`, if that is set, and shows the changes since
+ * `previous`. It quotes `command` and `warnings`, one to a line; either may be NULL. Here and in a
+ * figure, a name that is not valid UTF-8 has its stray bytes replaced, with a note. */
 KACS_API kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
                                        const char *command, const char *warnings, FILE *stream,
                                        kacs_error *error);

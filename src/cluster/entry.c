@@ -14,7 +14,7 @@ static bool find_verdicts(kacs_clusters *c, kacs_strand strand, kacs_context *co
     if (c->criterion.verdicts || !genomes || genomes->alphabet != KACS_ALPHABET_DNA)
         return true;
     kacs_context_begin_part(context, 0, 0);
-    c->criterion.verdicts = c->own_verdicts = kacs_samples_check(genomes, strand, context);
+    c->criterion.verdicts = c->own_verdicts = kacs_samples_check(genomes, strand, NULL, context);
     kacs_context_begin_part(context, 0, 1);
     return c->own_verdicts != NULL;
 }

@@ -67,6 +67,7 @@ static kacs_status take_request(kacs_session *s, const kacs_call *call)
 {
     kacs_request *args = &s->args;
     kacs_options_init(&args->options);
+    args->report_threshold = -1;
     if ((args->operands = kacs_allocate_zeroed(call->count, sizeof *args->operands)) == NULL)
         return kacs_fail_memory(&s->error);
     const kacs_status status =
@@ -110,6 +111,7 @@ static kacs_status run(kacs_session *s, const kacs_call *call, const kacs_host *
     free(kacs_transcript_take(&s->warnings));
     free(s->command_line);
     kacs_metadata_free(s->metadata);
+    kacs_previous_free(s->previous);
     kacs_genomes_free(s->genomes);
     kacs_genomes_free(s->reference);
     kacs_input_free(s->input);

@@ -126,20 +126,14 @@ static kacs_status cluster(kacs_session *s)
 
 static kacs_status run_cluster(kacs_session *s)
 {
-    kacs_options *options = &s->args.options;
     const char *conflict = find_conflict(&s->args);
     if (conflict)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
-    kacs_previous *previous = NULL;
-    kacs_status status =
-        s->args.previous ? kacs_previous_read(s->args.previous, &previous, &s->error) : KACS_OK;
-    options->previous = previous;
-    if (status == KACS_OK)
-        status = s->args.dry_run && !s->args.matrix
-                     ? kacs_session_forecast(s, kacs_clusters_forecast)
-                     : cluster(s);
-    kacs_previous_free(previous);
-    return status;
+    const kacs_status status = kacs_session_read_previous(s);
+    if (status != KACS_OK)
+        return status;
+    return s->args.dry_run && !s->args.matrix ? kacs_session_forecast(s, kacs_clusters_forecast)
+                                              : cluster(s);
 }
 
 const kacs_command kacs_cluster_command = {

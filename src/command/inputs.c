@@ -256,6 +256,14 @@ kacs_status kacs_session_read_genomes(kacs_session *s)
     return status == KACS_OK && lone ? tell_of_lone_file(s, lone) : status;
 }
 
+kacs_status kacs_session_read_previous(kacs_session *s)
+{
+    const kacs_status status =
+        s->args.previous ? kacs_previous_read(s->args.previous, &s->previous, &s->error) : KACS_OK;
+    s->args.options.previous = s->previous;
+    return status;
+}
+
 kacs_status kacs_session_read_metadata(kacs_session *s, const kacs_matrix *matrix)
 {
     if (!s->args.metadata)

@@ -62,6 +62,7 @@ typedef struct kacs_request {
     const char *matrix;
     const char *mu;
     const char *previous;
+    double report_threshold;   /* not that of the options, which would decide the distance */
     kacs_operand reference;    /* its path is NULL if there is none */
     const char *genome_option; /* the name of one that was given, and has no use with --matrix */
     const char *search_option; /* the same of k, the model and the method */

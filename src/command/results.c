@@ -1,13 +1,17 @@
 /* `dist` and `tree` are one run, and differ in which of its results is the command's own. */
 #include "command/session.h"
+#include "pairs/unit.h"
+
+#include <math.h>
 
 /* The HTML page of --report, with the session's command line and warnings. */
 static kacs_status write_report(kacs_session *s, const void *tree, FILE *stream)
 {
-    return fflush(s->warnings.stream) == 0
-               ? kacs_report_write(tree, &s->args.options, s->command_line, s->warnings.text,
-                                   stream, &s->error)
-               : kacs_fail_memory(&s->error);
+    kacs_options options = s->args.options;
+    options.threshold = s->args.report_threshold;
+    return fflush(s->warnings.stream) == 0 ? kacs_report_write(tree, &options, s->command_line,
+                                                               s->warnings.text, stream, &s->error)
+                                           : kacs_fail_memory(&s->error);
 }
 
 static bool has_queries(const kacs_request *args)
@@ -115,6 +119,9 @@ static const char *find_tree_conflict(const kacs_session *s)
         return "--outgroup, --midpoint and --bionj need --tree-out, --report or --figure";
     if (options->quote_names && !writes_newick(s))
         return "--quote-names needs --tree-out";
+    if ((s->args.previous || s->args.report_threshold >= 0) && !s->args.outputs[REPORT])
+        return "--threshold and --previous need --report; for a table of clusters, use 'kacs "
+               "cluster'";
     if (s->form == KACS_FORM_TREE) /* it comes with a figure */
         return NULL;
     if (s->args.metadata && !draws(s))
@@ -192,8 +199,22 @@ static kacs_status write_results(kacs_session *s, const kacs_matrix *matrix)
     return status;
 }
 
+/* A threshold in the wrong unit is refused before the work, and not by the report after it. */
+static bool check_threshold(kacs_session *s)
+{
+    const kacs_options *options = &s->args.options;
+    const bool is_dna = kacs_genomes_alphabet(s->genomes) == KACS_ALPHABET_DNA;
+    const bool counts = is_dna && (options->nested || options->distance == KACS_DISTANCE_AUTO ||
+                                   options->distance == KACS_DISTANCE_SNPS);
+    return kacs_threshold_check(s->args.report_threshold, counts,
+                                is_dna && !options->translate ? KACS_SUBS_CEILING : INFINITY,
+                                &s->context);
+}
+
 static kacs_status compute_matrix(kacs_session *s, void *matrix)
 {
+    if (!check_threshold(s))
+        return kacs_context_finish(&s->context, &s->error);
     return kacs_matrix_compute(s->genomes, &s->args.options, matrix, &s->error);
 }
 
@@ -203,7 +224,7 @@ kacs_status kacs_run_results(kacs_session *s)
     if (conflict)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     s->args.options.for_tree = s->command->bit == TREE;
-    s->args.options.check_samples = s->args.outputs[REPORT] != NULL;
+    s->args.options.check_samples = draws(s);
     s->args.options.no_tree = !needs_tree(s);
     s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
     s->args.options.distances_only = format_of(s) != KACS_FORMAT_TSV &&
@@ -215,8 +236,10 @@ kacs_status kacs_run_results(kacs_session *s)
     if (s->args.dry_run && !s->args.matrix)
         return kacs_session_forecast(s, kacs_matrix_forecast);
     kacs_matrix *matrix = NULL;
-    kacs_status status = s->args.matrix ? kacs_session_read_matrix(s, &matrix)
-                                        : kacs_session_compute(s, compute_matrix, &matrix);
+    kacs_status status = kacs_session_read_previous(s);
+    if (status == KACS_OK)
+        status = s->args.matrix ? kacs_session_read_matrix(s, &matrix)
+                                : kacs_session_compute(s, compute_matrix, &matrix);
     if (status == KACS_OK && !s->args.options.shards)
         status = write_results(s, matrix);
     kacs_matrix_free(matrix);

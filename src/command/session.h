@@ -28,6 +28,7 @@ typedef struct kacs_session {
     kacs_genomes *genomes;
     kacs_genomes *reference;
     kacs_metadata *metadata;
+    kacs_previous *previous;
     kacs_destination outputs[OUTPUTS];
     kacs_content contents[OUTPUTS];
     kacs_error error;
@@ -124,6 +125,9 @@ kacs_status kacs_session_load(kacs_session *s);
 
 /* Reads the table of --metadata, if there is one, for the taxa of a matrix or else the genomes. */
 kacs_status kacs_session_read_metadata(kacs_session *s, const kacs_matrix *matrix);
+
+/* Reads the table of --previous, if there is one. */
+kacs_status kacs_session_read_previous(kacs_session *s);
 
 /* All three, with the outputs checked in between. */
 kacs_status kacs_session_read(kacs_session *s);

@@ -7,7 +7,7 @@
 #include "core/options.h"
 #include "pairs/outgroup.h"
 
-#include "compare/snps/samples.h"
+#include "compare/snps/sample_groups.h"
 #include "translate/proteome.h"
 
 static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
@@ -22,6 +22,7 @@ static kacs_status start(const kacs_genomes *genomes, const kacs_options *o,
                                     .distances_only = o->distances_only,
                                     .no_tree = o->no_tree,
                                     .tree_only = o->tree_only,
+                                    .classifies = o->check_samples,
                                     .expects_strangers = o->ani >= 0 || o->nearest > 0,
                                     .min_covered = o->min_covered,
                                     .run = {.bootstrap = o->bootstrap,
@@ -80,20 +81,30 @@ static kacs_status create_table(const kacs_genomes *genomes, const kacs_options 
                              : KACS_OK;
 }
 
-/* SNPs and nesting check the samples on their way. Any other method does so only for clusters,
- * since that takes an alignment of each. */
-static bool check_samples(kacs_matrix *matrix, kacs_compare_params *params, bool is_wanted,
-                          kacs_context *context)
+/* SNPs and nesting check the samples on their way. Any other method does so only for clusters and
+ * reports, since that takes an alignment of each. Where the caller named no distance, a report
+ * speaks of SNPs as `kacs cluster` does, whatever was chosen for the tree. */
+static bool check_samples(kacs_comparing *c, bool is_wanted)
 {
+    kacs_matrix *matrix = c->matrix;
+    kacs_compare_params *params = &c->params;
+    kacs_context *context = &c->context;
     const kacs_genomes *genomes = matrix->genomes;
     if (params->nested || params->method->unit == KACS_UNIT_SNPS)
         return true;
     if (!is_wanted || genomes->alphabet != KACS_ALPHABET_DNA)
         return kacs_reads_check(genomes, context);
     kacs_context_begin_part(context, 0, 0);
-    params->verdicts = matrix->verdicts = kacs_samples_check(genomes, params->snps.strand, context);
+    if (!params->classifies)
+        matrix->verdicts = kacs_samples_check(genomes, params->snps.strand, NULL, context);
+    else if (c->options.distance != KACS_DISTANCE_AUTO || params->run.shards ||
+             !kacs_selection_is_all(&matrix->selection))
+        matrix->verdicts = kacs_samples_classify(genomes, params->snps.strand, context);
+    else
+        kacs_compare_counts(matrix, params, context);
     kacs_context_begin_part(context, 0, 1);
-    return matrix->verdicts != NULL;
+    params->verdicts = matrix->verdicts;
+    return kacs_context_running(context);
 }
 
 kacs_status kacs_comparing_start(kacs_comparing *c, const kacs_genomes *genomes,
@@ -117,7 +128,7 @@ bool kacs_comparing_fill(kacs_comparing *c, kacs_forecast *forecast)
     const bool is_wanted = (o->check_samples || o->threshold >= 0 || o->ani >= 0) && !forecast;
     if ((c->params.method ||
          kacs_method_choose(matrix->genomes, purpose_of(o), &c->params, context)) &&
-        check_samples(matrix, &c->params, is_wanted, context) &&
+        check_samples(c, is_wanted) &&
         (!o->screen || kacs_screen_table(matrix, &c->params, kacs_pair_filter_of(o), context))) {
         const kacs_compare_params nested = kacs_nested_params(&c->params);
         kacs_compare(matrix, c->params.nested ? &nested : &c->params, forecast, context);

@@ -2,6 +2,8 @@
 
 #include "input/translation.h"
 
+#include <string.h>
+
 /* A row for each distance that users can name, in the order of kacs_distance. */
 #define METHODS(ROW)                                                                               \
     ROW(kacs_acs_method)                                                                           \
@@ -53,6 +55,36 @@ bool kacs_compare(kacs_matrix *matrix, const kacs_compare_params *params, kacs_f
     matrix->unit = own.method->unit;
     matrix->replicates = own.run.bootstrap;
     return own.method->fill(matrix, &own, forecast, context);
+}
+
+kacs_compare_params kacs_params_for_snps(const kacs_compare_params *params)
+{
+    kacs_compare_params own = *params;
+    own.method = kacs_method_of(KACS_DISTANCE_SNPS);
+    own.translate = false;
+    own.run.store = NULL;
+    return own;
+}
+
+bool kacs_compare_counts(kacs_matrix *matrix, const kacs_compare_params *params,
+                         kacs_context *context)
+{
+    kacs_compare_params own = kacs_params_for_snps(params);
+    own.no_tree = true;
+    own.tree_only = false;
+    own.run.bootstrap = 0;
+    kacs_matrix *counts = matrix->counts =
+        kacs_matrix_create(matrix->genomes, (kacs_selection){.genomes = matrix->count});
+    matrix->verdicts = kacs_allocate(matrix->count, sizeof *matrix->verdicts);
+    context->least_level = KACS_LEVEL_WARNING;
+    const bool ok = kacs_context_require(context, counts && matrix->verdicts) &&
+                    kacs_compare(counts, &own, NULL, context);
+    context->least_level = KACS_LEVEL_DETAIL;
+    if (ok) {
+        memcpy(matrix->verdicts, counts->verdicts, matrix->count * sizeof *matrix->verdicts);
+        matrix->bytes += counts->bytes;
+    }
+    return ok;
 }
 
 kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers,

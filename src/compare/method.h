@@ -19,6 +19,7 @@ typedef struct kacs_compare_params {
     bool distances_only;
     bool no_tree;
     bool tree_only;
+    bool classifies;        /* `check_samples`: each sample gets its species and lineage */
     bool expects_strangers; /* the caller wants only the close pairs, among any species */
     double min_covered;
     kacs_engine_params run;
@@ -48,8 +49,16 @@ kacs_distance kacs_distance_of(const kacs_distance_method *method);
  * translates DNA if they ask for that, and the table then owns the proteomes. */
 kacs_fill_fn kacs_compare;
 
-/* The same for some of the genomes, in a new table with a selection that is no list. NULL if the
- * context has stopped. */
+/* The parameters for the SNPs of the same genomes. */
+kacs_compare_params kacs_params_for_snps(const kacs_compare_params *params);
+
+/* Gives a whole table of another distance the SNPs of its pairs, as `kacs cluster` counts them,
+ * and with them the verdicts. False if the context has stopped. */
+bool kacs_compare_counts(kacs_matrix *matrix, const kacs_compare_params *params,
+                         kacs_context *context);
+
+/* As kacs_compare, for some of the genomes, in a new table with a selection that is no list. NULL
+ * if the context has stopped. */
 kacs_matrix *kacs_compare_subset(const kacs_genomes *genomes, const uint32_t *numbers,
                                  kacs_selection selection, const kacs_compare_params *params,
                                  kacs_forecast *forecast, kacs_context *context);

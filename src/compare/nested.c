@@ -102,14 +102,6 @@ static void take_strains(const nesting *n, size_t species, const kacs_matrix *st
     }
 }
 
-static kacs_compare_params params_for_snps(const nesting *n)
-{
-    kacs_compare_params params = *n->params;
-    params.method = kacs_method_of(KACS_DISTANCE_SNPS);
-    params.run.store = NULL;
-    return params;
-}
-
 static bool compare_strains(nesting *n, size_t number)
 {
     const kacs_species *species = &n->taxonomy.species[number];
@@ -124,7 +116,7 @@ static bool compare_strains(nesting *n, size_t number)
     const kacs_genome *genomes = n->matrix->genomes->items;
     const kacs_clade clade = {
         verdicts, nearest == number ? NULL : &genomes[n->taxonomy.representatives[nearest]]};
-    kacs_compare_params params = params_for_snps(n);
+    kacs_compare_params params = kacs_params_for_snps(n->params);
     params.clade = &clade;
     params.no_tree = false;
     params.tree_only = true;
@@ -144,25 +136,10 @@ static bool check_samples(nesting *n)
     kacs_matrix *matrix = n->matrix;
     kacs_context *context = n->context;
     kacs_context_begin_part(context, 0, 0);
-    if (n->params->distances_only)
-        return (matrix->verdicts =
-                    kacs_samples_check(matrix->genomes, n->params->snps.strand, context)) != NULL;
-    kacs_compare_params params = params_for_snps(n);
-    params.no_tree = true;
-    params.tree_only = false;
-    params.run.bootstrap = 0;
-    kacs_matrix *counts = matrix->counts =
-        kacs_matrix_create(matrix->genomes, (kacs_selection){.genomes = matrix->count});
-    context->least_level = KACS_LEVEL_WARNING;
-    const bool ok = kacs_context_require(context, counts != NULL) &&
-                    kacs_compare(counts, &params, NULL, context);
-    context->least_level = KACS_LEVEL_DETAIL;
-    if (ok) {
-        matrix->verdicts = counts->verdicts;
-        counts->verdicts = NULL;
-        matrix->bytes += counts->bytes;
-    }
-    return ok;
+    if (!n->params->distances_only)
+        return kacs_compare_counts(matrix, n->params, context);
+    matrix->verdicts = kacs_samples_check(matrix->genomes, n->params->snps.strand, NULL, context);
+    return matrix->verdicts != NULL;
 }
 
 static void join_species(const nesting *n, int replicate)

@@ -21,7 +21,8 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
                                       params->tree_only,
                                       params->distances_only,
                                       params->run.seed,
-                                      params->clade};
+                                      params->clade,
+                                      params->classifies};
     return params->run.shards || kacs_snps_fill(&request, forecast, context);
 }
 

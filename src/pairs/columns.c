@@ -52,9 +52,15 @@ static uint32_t shared_sites(const kacs_footprint *x, const kacs_footprint *y)
     return (uint32_t)sites;
 }
 
+/* A nested table has no sites of its own. */
+static const kacs_matrix *table_of_sites(const kacs_matrix *matrix)
+{
+    return matrix->groups && matrix->counts ? matrix->counts : matrix;
+}
+
 kacs_pair_sites kacs_matrix_pair_sites(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    matrix = matrix->counts ? matrix->counts : matrix;
+    matrix = table_of_sites(matrix);
     const size_t pair = kacs_matrix_find(matrix, x, y);
     if (pair == KACS_NOT_SELECTED || (!matrix->sites && !matrix->footprints))
         return (kacs_pair_sites){KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT, KACS_NO_COUNT};
@@ -82,7 +88,7 @@ static double acs_of(const kacs_matrix *matrix, size_t x, size_t y)
 
 static double imports_of(const kacs_matrix *matrix, size_t x, size_t y)
 {
-    matrix = matrix->counts ? matrix->counts : matrix;
+    matrix = table_of_sites(matrix);
     if (!matrix->has_imports || x == y || kacs_matrix_lacks(matrix, x, y))
         return NAN;
     return matrix->imports ? matrix->imports[kacs_matrix_find(matrix, x, y)] : 0;

@@ -158,12 +158,6 @@ size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x)
     return nearest;
 }
 
-const char *kacs_matrix_title(const kacs_matrix *matrix)
-{
-    return matrix->groups ? "distances that nest strains within species"
-                          : kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN);
-}
-
 kacs_unit kacs_matrix_unit(const kacs_matrix *matrix)
 {
     return matrix->unit;

@@ -104,7 +104,7 @@ struct kacs_matrix {
     kacs_footprint **footprints; /* the latest of each; NULL if it has none */
     double *heights; /* [replicate + 1][genome]: the SNPs from the root of its species */
 
-    kacs_matrix *counts; /* the SNPs that a nested table shows beside its distances */
+    kacs_matrix *counts; /* the SNPs that a nested table, or a report, shows beside the distances */
 
     /* [replicate + 1][pair]. A table has one of the two, unless it is that of a shard. */
     double *distances; /* NaN if the pair is not measured */
@@ -266,8 +266,5 @@ bool kacs_matrix_wins_tie(const kacs_matrix *matrix, size_t x, size_t y);
 size_t kacs_matrix_nearest(const kacs_matrix *matrix, size_t x);
 
 kacs_name_list kacs_matrix_names(const kacs_matrix *matrix);
-
-/* What the distances are, for a report. */
-const char *kacs_matrix_title(const kacs_matrix *matrix);
 
 #endif

@@ -30,7 +30,10 @@ static void put_method(kacs_writer *writer, const kacs_tree *tree)
 {
     const kacs_matrix *matrix = tree->matrix;
     kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s%s. ", matrix->count,
-                    tree->bionj ? "BIONJ" : "Neighbour joining", kacs_matrix_title(matrix),
+                    tree->bionj ? "BIONJ" : "Neighbour joining",
+                    matrix->groups
+                        ? "distances that nest strains within species"
+                        : kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN),
                     tree->refined ? ", refined by balanced minimum evolution" : "");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");

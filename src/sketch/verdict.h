@@ -7,6 +7,12 @@
 
 #include <math.h>
 
+enum {
+    KACS_RANK_SPECIES,
+    KACS_RANK_LINEAGE,
+    KACS_RANKS
+};
+
 typedef struct kacs_verdict {
     kacs_sample_status status;
     kacs_notice reason; /* unless it is OK */
@@ -18,6 +24,8 @@ typedef struct kacs_verdict {
     /* It holds much of itself twice, unlike its relatives. That may do its own counts no harm, but
      * as a reference it would hide those sites from all. */
     bool is_redundant;
+
+    uint32_t groups[KACS_RANKS]; /* its species and lineage, from 1; 0 if nobody asked for them */
 } kacs_verdict;
 
 /* A count of SNPs, raised for what bad samples hide: it is scaled up to a whole genome, and the

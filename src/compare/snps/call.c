@@ -9,8 +9,7 @@
  * A caller's reference or mask leaves out step 3, and a caller's core takes step 4 alone. */
 #include "compare/snps/call.h"
 
-#include "compare/snps/lineages.h"
-#include "compare/snps/samples.h"
+#include "compare/snps/sample_groups.h"
 #include "compare/snps/steps.h"
 #include "compare/snps/table.h"
 #include "core/budget.h"
@@ -53,6 +52,13 @@ bool kacs_snp_check_input(const kacs_genomes *genomes, const kacs_snp_params *pa
 static bool counts_on_core(const kacs_snp_request *request)
 {
     return request->params->core >= 0 || request->tree_only;
+}
+
+/* Whether the counts come by way of the lineages that `kacs qc` finds. */
+static bool meets_lineages(const kacs_snp_request *request)
+{
+    const kacs_snp_params *params = request->params;
+    return !params->reference && !params->mask && !params->no_filter && !counts_on_core(request);
 }
 
 static bool needs_tree_counts(const kacs_snp_request *request)
@@ -151,6 +157,8 @@ static bool count_each_pair(calling *c, kacs_snp_entry *entry)
     const bool ok = kacs_lineages_find(&lineages, run, sink) &&
                     kacs_lineages_align(&lineages, kacs_samples_all(&c->samples), sink.leading,
                                         count_lineage, c);
+    if (ok && c->request->classifies && meets_lineages(c->request))
+        kacs_sample_groups_label(c->samples.verdicts, &lineages);
     kacs_lineages_free(&lineages);
     return ok;
 }
@@ -196,6 +204,11 @@ static bool open_table(calling *c)
 static bool count_species(void *data, kacs_snp_run *run, size_t species)
 {
     calling *c = data;
+    if (c->request->classifies && !meets_lineages(c->request) &&
+        !kacs_sample_groups_find(&c->samples, run, species))
+        return false;
+    if (c->request->params->reference)
+        return true; /* all are counted together, once they are judged */
     return open_table(c) && kacs_align_again(run, c->request->params) &&
            count_run(c, run,
                      c->request->matrix->heights
@@ -240,7 +253,9 @@ static void count_samples(calling *c)
     if (!kacs_samples_group(&c->samples, c->request->matrix->genomes, params->strand, context))
         return;
     c->request->matrix->verdicts = c->samples.verdicts;
-    if (kacs_samples_judge(&c->samples, params->reference ? NULL : count_species, c, context) &&
+    if (kacs_samples_judge(&c->samples, count_species, c, context) &&
+        (!c->request->classifies ||
+         kacs_sample_groups_number(c->samples.verdicts, c->samples.genomes, context)) &&
         open_table(c) &&
         (!params->reference ||
          kacs_threads_run(context, context->threads, count_on_one_reference, c)) &&

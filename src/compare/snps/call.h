@@ -25,6 +25,7 @@ typedef struct kacs_snp_request {
     bool distances_only;
     uint64_t seed;           /* of the matrix's replicates */
     const kacs_clade *clade; /* or NULL */
+    bool classifies;         /* the verdicts get their species and lineages */
 } kacs_snp_request;
 
 /* If `forecast` is not NULL, it only says what that would take. False if the context has stopped.

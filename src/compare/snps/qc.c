@@ -1,70 +1,13 @@
 #include "compare/snps/qc.h"
 
-#include "compare/snps/lineages.h"
-#include "compare/snps/samples.h"
+#include "compare/snps/sample_groups.h"
 #include "core/notices.h"
 
 struct kacs_qc {
     const kacs_genomes *genomes;
     kacs_verdict *verdicts;
     uint64_t *n50s;
-    uint32_t *species; /* until they are numbered, one genome of the group */
-    uint32_t *lineages;
 };
-
-static bool take_lineages(void *data, kacs_snp_run *run, size_t species)
-{
-    (void)species;
-    const kacs_qc *qc = data;
-    kacs_lineages lineages;
-    const bool ok = kacs_lineages_find(&lineages, run, (kacs_count_sink){0});
-    for (size_t g = run->snps->genomes->count; ok && g-- > 0;) /* one at home stands for each */
-        lineages.items[lineages.homes[g]].members[0] = run->members[g];
-    for (size_t g = 0; ok && g < run->snps->genomes->count; g++) {
-        qc->species[run->members[g]] = run->members[0];
-        qc->lineages[run->members[g]] = lineages.items[lineages.homes[g]].members[0];
-    }
-    kacs_lineages_free(&lineages);
-    return kacs_context_running(run->context);
-}
-
-typedef struct group {
-    size_t size;
-    const char *name; /* the first of its genomes' */
-    uint32_t label;
-} group;
-
-static int largest_first(const void *first, const void *second)
-{
-    const group *a = first;
-    const group *b = second;
-    if (a->size != b->size)
-        return a->size > b->size ? -1 : 1;
-    return a->size > 0 ? strcmp(a->name, b->name) : 0;
-}
-
-static bool number_groups(uint32_t *labels, const kacs_genomes *genomes)
-{
-    const size_t count = genomes->count;
-    group *groups = kacs_allocate_zeroed(count, sizeof *groups);
-    uint32_t *numbers = kacs_allocate(count, sizeof *numbers);
-    const bool ok = groups && numbers;
-    for (size_t g = 0; ok && g < count; g++) {
-        group *own = &groups[labels[g]];
-        const char *name = genomes->items[g].name;
-        *own = (group){own->size + 1, own->name && strcmp(own->name, name) < 0 ? own->name : name,
-                       labels[g]};
-    }
-    if (ok)
-        qsort(groups, count, sizeof *groups, largest_first);
-    for (size_t n = 0; ok && n < count && groups[n].size > 0; n++)
-        numbers[groups[n].label] = (uint32_t)n + 1;
-    for (size_t g = 0; ok && g < count; g++)
-        labels[g] = numbers[labels[g]];
-    free(groups);
-    free(numbers);
-    return ok;
-}
 
 /* The greatest length such that records at least as long have half of the letters. */
 static uint64_t n50_of(const kacs_genome *genome)
@@ -84,23 +27,12 @@ static void fill(kacs_qc *qc, kacs_strand strand, kacs_context *context)
 {
     const size_t count = qc->genomes->count;
     qc->n50s = kacs_allocate(count, sizeof *qc->n50s);
-    qc->species = kacs_allocate(count, sizeof *qc->species);
-    qc->lineages = kacs_allocate(count, sizeof *qc->lineages);
-    if (!kacs_context_require(context, qc->n50s && qc->species && qc->lineages))
+    if (!kacs_context_require(context, qc->n50s != NULL))
         return;
-    for (uint32_t g = 0; g < count; g++) {
+    for (size_t g = 0; g < count; g++)
         qc->n50s[g] = n50_of(&qc->genomes->items[g]);
-        qc->species[g] = qc->lineages[g] = g;
-    }
     context->total = (double)count;
-    kacs_samples samples;
-    if (kacs_samples_group(&samples, qc->genomes, strand, context) &&
-        kacs_samples_judge(&samples, take_lineages, qc, context))
-        kacs_context_require(context, number_groups(qc->species, qc->genomes) &&
-                                          number_groups(qc->lineages, qc->genomes));
-    qc->verdicts = samples.verdicts;
-    samples.verdicts = NULL;
-    kacs_samples_free(&samples);
+    qc->verdicts = kacs_samples_classify(qc->genomes, strand, context);
     kacs_context_advance(context, context->total);
 }
 
@@ -137,8 +69,6 @@ void kacs_qc_free(kacs_qc *qc)
         return;
     free(qc->verdicts);
     free(qc->n50s);
-    free(qc->species);
-    free(qc->lineages);
     free(qc);
 }
 
@@ -149,10 +79,12 @@ void kacs_qc_get(const kacs_qc *qc, size_t genome, kacs_qc_row *row)
         return;
     const kacs_verdict *verdict = &qc->verdicts[genome];
     const double depth = qc->genomes->items[genome].reads.base_depth;
-    *row = (kacs_qc_row){
-        verdict->status,     verdict->status == KACS_SAMPLE_OK ? NULL : &verdict->reason,
-        qc->n50s[genome],    depth > 0 ? depth : NAN,
-        qc->species[genome], qc->lineages[genome]};
+    *row = (kacs_qc_row){verdict->status,
+                         verdict->status == KACS_SAMPLE_OK ? NULL : &verdict->reason,
+                         qc->n50s[genome],
+                         depth > 0 ? depth : NAN,
+                         verdict->groups[KACS_RANK_SPECIES],
+                         verdict->groups[KACS_RANK_LINEAGE]};
 }
 
 static void put_row(kacs_cells *cells, const kacs_qc *qc, size_t genome)

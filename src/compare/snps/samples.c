@@ -349,12 +349,12 @@ bool kacs_samples_judge(kacs_samples *samples, kacs_species_fn *then, void *data
 }
 
 kacs_verdict *kacs_samples_check(const kacs_genomes *genomes, kacs_strand strand,
-                                 kacs_context *context)
+                                 kacs_species_fn *then, kacs_context *context)
 {
     kacs_samples samples;
     kacs_verdict *verdicts = NULL;
     if (kacs_samples_group(&samples, genomes, strand, context) &&
-        kacs_samples_judge(&samples, NULL, NULL, context)) {
+        kacs_samples_judge(&samples, then, &samples, context)) {
         verdicts = samples.verdicts;
         samples.verdicts = NULL;
     }

@@ -49,8 +49,9 @@ typedef bool kacs_species_fn(void *data, kacs_snp_run *run, size_t species);
 bool kacs_samples_judge(kacs_samples *samples, kacs_species_fn *then, void *data,
                         kacs_context *context);
 
-/* Both steps, for the verdicts alone. The caller frees those; NULL if the context has stopped. */
+/* Both steps, for the verdicts alone. The caller frees those; NULL if the context has stopped.
+ * `then` may be NULL, and gets the samples as its data. */
 kacs_verdict *kacs_samples_check(const kacs_genomes *genomes, kacs_strand strand,
-                                 kacs_context *context);
+                                 kacs_species_fn *then, kacs_context *context);
 
 #endif

@@ -187,7 +187,10 @@ static void draw_hatching(const kacs_canvas *c, double x, double y, double width
 static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lettering letters)
 {
     const kacs_heat *heat = &c->figure->heat;
-    const char *title = kacs_matrix_title(heat->matrix);
+    const char *title =
+        heat->matrix->groups
+            ? "distances that nest strains within species"
+            : kacs_unit_name(heat->matrix->genomes ? heat->matrix->unit : KACS_UNIT_UNKNOWN);
     kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s", c->map_left,
                     KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
                     scale->kind == KACS_SCALE_LOG ? ", log scale" : "",
