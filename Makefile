@@ -41,9 +41,13 @@ LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
 ifeq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 LIB_SOURCES := $(filter-out src/kernel/avx%,$(LIB_SOURCES))
 endif
-ASSETS := src/report/page.css src/report/page.js
+# The modules of the report's script, each after those that it imports.
+PAGE_MODULES := $(patsubst %,src/report/page/%.js,dom data clustering state save table columns \
+	drawing subtree matrix_figure network_layout network pair_tip tree_view samples_view \
+	clusters_view near_view main)
+ASSETS := page.css page.html script.js
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/%.o)
+LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/page/%.o)
 
 .PHONY: all example python install uninstall dist deb clean
 .DELETE_ON_ERROR:
@@ -59,9 +63,16 @@ $(BUILD)/%.o: %.c Makefile | $(BUILD)/packages-found
 	@echo "CC $<"
 	@$(COMPILE) $(FLAGS_$<) -MMD -MP -c $< -o $@
 
-# An asset such as page.js becomes the terminated array kacs_page_js.
-$(ASSETS:%=$(BUILD)/%.o): $(BUILD)/%.o: % Makefile | $(BUILD)/packages-found
+# A page that loads nothing can import nothing, so its modules become one.
+$(BUILD)/page/script.js: $(PAGE_MODULES) Makefile
 	@mkdir -p $(@D)
+	@awk '/^import /, /;$$/ { next } { sub(/^export /, ""); print }' $(PAGE_MODULES) >$@
+
+$(BUILD)/page/page.css $(BUILD)/page/page.html: $(BUILD)/page/%: src/report/page/%
+	@install -D -m 644 $< $@
+
+# An asset such as page.css becomes the terminated array kacs_page_css.
+$(ASSETS:%=$(BUILD)/page/%.o): %.o: % Makefile | $(BUILD)/packages-found
 	@echo "EMBED $<"
 	@od -An -v -tu1 $< >$(@:.o=.bytes)
 	@{ echo 'const unsigned char kacs_$(subst .,_,$(<F))[] = {'; \

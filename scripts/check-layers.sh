@@ -7,8 +7,8 @@ cd "$(dirname "$0")/../src"
 layers="core seq kernel assemble translate database input/files input
     match/index match/extend match/model match/window match/join match/bulk match match/collection
     match/problems align align/protein sketch pairs pairs/read pairs/write store
-    compare/engine compare/snps compare placement tree cluster report/metadata report/figure report output
-    command cli"
+    compare/engine compare/snps compare placement tree cluster report/metadata report/figure
+    report/page report output command cli"
 
 grep -r --include='*.[ch]' '^#include "' -- * | awk -F '[:"]' -v layers="${layers//$'\n'/ }" '
     function folder(path) { return sub(/\/[^\/]*$/, "", path) ? path : "" }

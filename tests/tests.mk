@@ -5,7 +5,7 @@ C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.c tests/*/
 	tests/*/*/*.[ch] scripts/*.c scripts/*/*.[ch] docs/examples/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*/*.sh)
 PYTHON_FILES := setup.py python tests/python
-JS_FILES := $(wildcard src/*/*.js tests/*/*.js)
+JS_FILES := $(wildcard src/*/*/*.js tests/*/*.js scripts/*/*.js)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CLANG ?= clang
 CLANG_FORMAT ?= clang-format

@@ -29,7 +29,7 @@ static int largest_first(const void *first, const void *second)
     const kacs_cluster *b = second;
     if (a->group.count != b->group.count)
         return a->group.count > b->group.count ? -1 : 1;
-    return strcmp(a->representative->name, b->representative->name);
+    return strcmp(a->group.members->name, b->group.members->name);
 }
 
 static int by_number(const void *first, const void *second, void *members)
@@ -72,38 +72,24 @@ static void follow_links(kacs_linker *linker, uint32_t *parents)
     }
 }
 
-/* The taxa's leaders are their sets by the links. `sizes` starts as zeros. The members of a set of
- * bad samples go their own ways, and those that have no attachment follow the first that has. */
-static void attach_rest(kacs_linker *linker, uint32_t *parents, const kacs_taxon *taxa,
-                        size_t *sizes, kacs_link *attachments)
+/* `sets` has the components of the links, and `sizes` starts as zeros. */
+static void attach_rest(kacs_linker *linker, uint32_t *sets, uint32_t *sizes, kacs_link *taken,
+                        uint32_t *parents)
 {
     const kacs_matrix *matrix = linker->criterion->matrix;
+    for (size_t x = 0; x < matrix->count; x++) {
+        sets[x] = kacs_component_of(sets, x);
+        sizes[sets[x]]++;
+    }
     size_t count = 0;
-    for (size_t x = 0; x < matrix->count; x++)
-        sizes[taxa[x].leader]++;
-    for (size_t x = 0; x < matrix->count && kacs_context_running(linker->progress.context); x++)
-        if (sizes[taxa[x].leader] == 1 || !kacs_criterion_trusts(linker->criterion, x))
-            attachments[count++] = kacs_attachment_of(linker, x);
-    kacs_attachments_sort(attachments, count, matrix);
-    size_t *targets = sizes; /* now the taxon that each joins */
-    for (size_t x = 0; x < matrix->count; x++)
-        targets[x] = taxa[x].leader;
-    for (size_t n = count; n-- > 0;)
-        if (!isinf(attachments[n].distance))
-            targets[taxa[attachments[n].taxon].leader] = attachments[n].other;
-    for (size_t x = 0; x < matrix->count; x++)
-        targets[x] = targets[taxa[x].leader];
-    for (size_t n = 0; n < count && !isinf(attachments[n].distance); n++)
-        targets[attachments[n].taxon] = attachments[n].other;
-    kacs_components_init(parents, matrix->count);
-    for (size_t x = 0; x < matrix->count; x++)
-        kacs_components_join(parents, x, targets[x]);
-}
-
-static void take_components(kacs_clusters *c, uint32_t *parents)
-{
-    for (size_t x = 0; x < c->matrix->count; x++)
-        c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
+    for (size_t x = 0; x < matrix->count && kacs_context_running(linker->progress.context); x++) {
+        if (!kacs_needs_attachment(linker->criterion, x, sizes[sets[x]]))
+            continue;
+        taken[count] = kacs_attachment_of(linker, x);
+        count += !isinf(taken[count].distance);
+    }
+    kacs_edges_sort(taken, count, matrix);
+    kacs_attachments_join(taken, count, sets, matrix->count, sizes, parents);
 }
 
 bool kacs_clusters_link(kacs_clusters *clusters, kacs_context *context)
@@ -112,20 +98,22 @@ bool kacs_clusters_link(kacs_clusters *clusters, kacs_context *context)
     const kacs_criterion *criterion = &c->criterion;
     const size_t count = c->matrix->count;
     uint32_t *parents = kacs_allocate(count, sizeof *parents);
-    size_t *sizes = kacs_allocate_zeroed(count, sizeof *sizes);
+    uint32_t *sets = kacs_allocate(count, sizeof *sets);
+    uint32_t *sizes = kacs_allocate_zeroed(count, sizeof *sizes);
     kacs_link *attachments = kacs_allocate(count, sizeof *attachments);
     kacs_linker linker;
     if (kacs_linker_init(&linker, criterion, context) &&
-        kacs_context_require(context, parents && sizes && attachments)) {
-        kacs_components_init(parents, count);
-        follow_links(&linker, parents);
-        take_components(c, parents);
-        attach_rest(&linker, parents, c->taxa, sizes, attachments);
-        take_components(c, parents);
+        kacs_context_require(context, parents && sets && sizes && attachments)) {
+        kacs_components_init(sets, count);
+        follow_links(&linker, sets);
+        attach_rest(&linker, sets, sizes, attachments, parents);
+        for (size_t x = 0; x < count; x++)
+            c->taxa[x] = (kacs_taxon){x, kacs_component_of(parents, x), c->matrix->names[x]};
         kacs_clusters_gather(c);
     }
     kacs_linker_free(&linker);
     free(parents);
+    free(sets);
     free(sizes);
     free(attachments);
     return kacs_context_running(context);

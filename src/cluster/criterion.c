@@ -16,7 +16,7 @@ kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold
 
 /* Distances of DNA stay below 1, and ACS on protein can pass it. A file does not name its unit, so
  * its values must tell. */
-static double ceiling_of(const kacs_matrix *matrix)
+double kacs_threshold_ceiling(const kacs_matrix *matrix)
 {
     if (matrix->genomes)
         return matrix->genomes->alphabet == KACS_ALPHABET_DNA ? KACS_SUBS_CEILING : INFINITY;
@@ -56,7 +56,7 @@ bool kacs_criterion_of(const kacs_matrix *matrix, const kacs_options *options,
             context, KACS_ERROR_ARGUMENT,
             "the matrix has its distances only, and clusters need what each pair covers");
     return kacs_threshold_check(options->threshold, kacs_matrix_has_counts(matrix),
-                                ceiling_of(matrix), context);
+                                kacs_threshold_ceiling(matrix), context);
 }
 
 double kacs_criterion_written(const kacs_criterion *criterion, size_t x, size_t y)

@@ -46,6 +46,9 @@ static inline bool kacs_criterion_step(const kacs_criterion *criterion, size_t x
 /* The criterion of a threshold on the distance. */
 kacs_criterion kacs_criterion_within(const kacs_matrix *matrix, double threshold);
 
+/* What a threshold must stay below, unless the matrix has counts. */
+double kacs_threshold_ceiling(const kacs_matrix *matrix);
+
 /* Stops the context unless the options set one limit. */
 bool kacs_limits_check(const kacs_options *options, kacs_context *context);
 

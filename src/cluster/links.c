@@ -7,6 +7,7 @@
  * Cost: O(n) for an edge of SNPs that stands, and as a rule O(1) for one that falls. */
 #include "cluster/links.h"
 
+#include "core/components.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -122,7 +123,24 @@ static int shortest_first(const void *first, const void *second, void *names)
     return strcmp(((char **)names)[a->taxon], ((char **)names)[b->taxon]);
 }
 
-void kacs_attachments_sort(kacs_link *links, size_t count, const kacs_matrix *matrix)
+void kacs_edges_sort(kacs_link *links, size_t count, const kacs_matrix *matrix)
 {
     qsort_r(links, count, sizeof *links, shortest_first, matrix->names);
+}
+
+/* The members of a set of bad samples go their own ways, and those that have no attachment follow
+ * the first that has. */
+void kacs_attachments_join(const kacs_link *taken, size_t count, const uint32_t *sets, size_t taxa,
+                           uint32_t *spare, uint32_t *parents)
+{
+    uint32_t *targets = memcpy(spare, sets, taxa * sizeof *sets); /* the taxon that each joins */
+    for (size_t n = count; n-- > 0;)
+        targets[sets[taken[n].taxon]] = (uint32_t)taken[n].other;
+    for (size_t x = 0; x < taxa; x++)
+        targets[x] = targets[sets[x]];
+    for (size_t n = 0; n < count; n++)
+        targets[taken[n].taxon] = (uint32_t)taken[n].other;
+    kacs_components_init(parents, taxa);
+    for (size_t x = 0; x < taxa; x++)
+        kacs_components_join(parents, x, targets[x]);
 }

@@ -33,7 +33,18 @@ double kacs_link_length(kacs_linker *linker, size_t x, size_t y, double bound);
 /* The shortest attachment of a taxon, if it is within the criterion's limit. */
 kacs_link kacs_attachment_of(kacs_linker *linker, size_t x);
 
-/* Orders attachments as they are taken: the shortest first, and equals by their taxa's names. */
-void kacs_attachments_sort(kacs_link *links, size_t count, const kacs_matrix *matrix);
+/* Whether a taxon takes its attachment, given the size of the set that its links make. */
+static inline bool kacs_needs_attachment(const kacs_criterion *criterion, size_t x, size_t set_size)
+{
+    return set_size == 1 || !kacs_criterion_trusts(criterion, x);
+}
+
+/* Orders edges as they are taken: the shortest first, and equals by their taxa's names. */
+void kacs_edges_sort(kacs_link *links, size_t count, const kacs_matrix *matrix);
+
+/* Makes `parents` the components of the clusters, from each taxon's set by the links and from the
+ * attachments that are taken, in that order. `spare` has room for each taxon. */
+void kacs_attachments_join(const kacs_link *taken, size_t count, const uint32_t *sets, size_t taxa,
+                           uint32_t *spare, uint32_t *parents);
 
 #endif

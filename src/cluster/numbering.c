@@ -2,35 +2,13 @@
  * that inherits several is merged, and takes the lowest. One that inherits none is new, even if it
  * has split off.
  *
+ * The report's clustering.js does the same for each threshold that its reader picks.
+ *
  * Cost: a sort of the taxa. */
 #include "cluster/clusters.h"
 
 #include "cluster/previous.h"
 #include "core/memory.h"
-#include "core/notices.h"
-#include "input/files/name_lookup.h"
-#include "input/files/sheet.h"
-
-/* Sets each taxon's earlier cluster, where it is 0. A row with just its name comes before one that
- * a spreadsheet may have made of it. */
-static bool find_earlier(const kacs_matrix *matrix, const kacs_previous *previous,
-                         uint32_t *earlier)
-{
-    kacs_name_lookup lookup;
-    const bool ok = kacs_name_lookup_create(&lookup, (const char *const *)matrix->names,
-                                            matrix->count, KACS_SHEET_ROW_BYTES);
-    for (int loose = 0; ok && loose <= 1; loose++) {
-        for (const kacs_previous_row *row = previous->rows; row < previous->rows + previous->count;
-             row++) {
-            const size_t x =
-                (loose ? kacs_name_lookup_loose : kacs_name_lookup_exact)(&lookup, row->name);
-            if (x != KACS_NO_TAXON && earlier[x] == 0)
-                earlier[x] = row->cluster;
-        }
-    }
-    kacs_name_lookup_free(&lookup);
-    return ok;
-}
 
 /* A key has an earlier cluster in its high half, and the rank of a present one in its low. They
  * come sorted. Returns how many have the first one's earlier cluster, and sets its heir. */
@@ -77,19 +55,15 @@ bool kacs_clusters_renumber(kacs_clusters *clusters, const kacs_previous *previo
                             kacs_context *context)
 {
     const kacs_matrix *matrix = clusters->matrix;
-    uint32_t *earlier = kacs_allocate_zeroed(matrix->count, sizeof *earlier);
+    uint32_t *earlier = kacs_previous_match(previous, matrix, context);
     uint64_t *keys = kacs_allocate(matrix->count, sizeof *keys);
-    const bool ok =
-        kacs_context_require(context, earlier && keys && find_earlier(matrix, previous, earlier));
+    const bool ok = earlier && kacs_context_require(context, keys != NULL);
     if (ok)
         inherit(clusters, earlier, keys);
     size_t last = previous->greatest;
     for (size_t rank = 0; rank < clusters->count; rank++)
         if (clusters->items[rank].change == KACS_CHANGE_NEW)
             clusters->items[rank].number = ++last;
-    if (ok && previous->count > 0 && last - previous->greatest == clusters->count)
-        kacs_notify(context,
-                    (kacs_notice){KACS_NOTICE_UNUSED_PREVIOUS, .detail = previous->rows->name});
     free(earlier);
     free(keys);
     return ok;

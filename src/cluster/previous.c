@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 #include "core/name_map.h"
+#include "core/notices.h"
+#include "input/files/name_lookup.h"
 #include "input/files/sheet.h"
 
 #include <inttypes.h>
@@ -113,4 +115,34 @@ void kacs_previous_free(kacs_previous *previous)
         free(previous->rows[r].name);
     free(previous->rows);
     free(previous);
+}
+
+/* A row with just a taxon's name comes before one that a spreadsheet may have made of it. */
+uint32_t *kacs_previous_match(const kacs_previous *previous, const kacs_matrix *matrix,
+                              kacs_context *context)
+{
+    uint32_t *earlier = kacs_allocate_zeroed(matrix->count, sizeof *earlier);
+    kacs_name_lookup lookup;
+    const bool ok = kacs_name_lookup_create(&lookup, (const char *const *)matrix->names,
+                                            matrix->count, KACS_SHEET_ROW_BYTES) &&
+                    earlier;
+    bool has_match = false;
+    for (int loose = 0; ok && loose <= 1; loose++) {
+        for (const kacs_previous_row *row = previous->rows; row < previous->rows + previous->count;
+             row++) {
+            const size_t x =
+                (loose ? kacs_name_lookup_loose : kacs_name_lookup_exact)(&lookup, row->name);
+            has_match |= x != KACS_NO_TAXON;
+            if (x != KACS_NO_TAXON && earlier[x] == 0)
+                earlier[x] = row->cluster;
+        }
+    }
+    kacs_name_lookup_free(&lookup);
+    if (ok && !has_match && previous->count > 0)
+        kacs_notify(context,
+                    (kacs_notice){KACS_NOTICE_UNUSED_PREVIOUS, .detail = previous->rows->name});
+    if (kacs_context_require(context, ok))
+        return earlier;
+    free(earlier);
+    return NULL;
 }

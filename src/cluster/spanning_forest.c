@@ -50,7 +50,7 @@ kacs_link *kacs_spanning_forest(const kacs_matrix *matrix, kacs_context *context
     }
     kacs_linker_free(&linker);
     if (ok)
-        kacs_attachments_sort(links + count, count, matrix);
+        kacs_edges_sort(links + count, count, matrix);
     else
         free(links);
     return ok ? links : NULL;

@@ -179,7 +179,7 @@ static bool is_barred_from_xml(const char *text)
     return strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
 }
 
-void kacs_put_markup(kacs_writer *writer, const char *text)
+static void put_escaped(kacs_writer *writer, const char *text, bool as_json)
 {
     for (size_t size = 0; *text; text += size ? size : 1) {
         const int bytes = u8_strmblen((const uint8_t *)text);
@@ -188,9 +188,21 @@ void kacs_put_markup(kacs_writer *writer, const char *text)
             kacs_put_char(writer, '_');
         else if (size > 1)
             kacs_put_bytes(writer, text, size);
-        else if (strchr("<>&'\"\n", *text))
-            kacs_put_format(writer, "&#%d;", *text);
+        else if (strchr("<>&'\"\n", *text) || (as_json && *text == '\\'))
+            kacs_put_format(writer, as_json ? "\\u%04x" : "&#%d;", *text);
         else
             put_printable(writer, (char[]){*text, '\0'});
     }
+}
+
+void kacs_put_markup(kacs_writer *writer, const char *text)
+{
+    put_escaped(writer, text, false);
+}
+
+void kacs_put_json_string(kacs_writer *writer, const char *text)
+{
+    kacs_put_char(writer, '"');
+    put_escaped(writer, text, true);
+    kacs_put_char(writer, '"');
 }

@@ -52,6 +52,9 @@ void kacs_put_cell(kacs_writer *writer, const char *text);
 /* Users' text as the content of an HTML or SVG element. */
 void kacs_put_markup(kacs_writer *writer, const char *text);
 
+/* The same text as a string of JSON, which cannot end the script element that holds it. */
+void kacs_put_json_string(kacs_writer *writer, const char *text);
+
 static inline void kacs_put_char(kacs_writer *writer, char c)
 {
     if (writer->size == sizeof writer->buffer)

@@ -1,46 +1,64 @@
-/* One HTML page for a tree. It reads without scripts too, and then lacks only the controls. */
+/* One HTML page for a tree, which fills the slots of page/page.html. Its figure reads without
+ * scripts too. The script makes the tables and the other figures from the data. */
 #include "report/figure/labels.h"
-#include "report/page.h"
+#include "report/page/data.h"
 
-#include <stdlib.h>
+/* The build embeds these. The script is the modules of page/, one after another. */
+extern const unsigned char kacs_page_css[];
+extern const unsigned char kacs_page_html[];
+extern const unsigned char kacs_script_js[];
+
+/* Per site: a few thousand SNPs in a bacterium. */
+static const double STRAIN_DISTANCE = 0.001;
 
 typedef struct page {
     kacs_writer writer;
     kacs_figure figure;
-    kacs_link *links;
+    kacs_page_data data;
     const kacs_metadata *metadata; /* or NULL */
     const char *command;           /* or NULL */
     const char *warnings;          /* likewise */
 } page;
 
-/* The policy forbids the page any request. */
-static void put_head(kacs_writer *writer)
+static void put_count(page *p)
 {
-    kacs_put_text(writer,
-                  "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n"
-                  "<meta name='viewport' content='width=device-width, initial-scale=1'>\n"
-                  "<meta http-equiv='Content-Security-Policy'\n  content=\"default-src 'none'; "
-                  "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
-                  "<title>kacs report</title>\n<style>\n");
-    kacs_put_text(writer, (const char *)kacs_page_css);
-    kacs_put_text(writer, "</style>\n</head>\n<body>\n");
+    kacs_put_text(&p->writer, kacs_numeral_of_count((double)p->figure.tree->matrix->count).text);
 }
 
-static void put_method(kacs_writer *writer, const kacs_tree *tree)
+/* The first and the last name tell the tabs of two reports apart. */
+static void put_span(page *p)
 {
+    const kacs_tree *tree = p->figure.tree;
     const kacs_matrix *matrix = tree->matrix;
-    kacs_put_format(writer, "<h1>Tree of %zu genomes</h1>\n<p>%s on %s%s. ", matrix->count,
-                    tree->bionj ? "BIONJ" : "Neighbour joining",
-                    matrix->groups
-                        ? "distances that nest strains within species"
-                        : kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN),
+    kacs_put_markup(&p->writer, matrix->names[tree->order[0]]);
+    kacs_put_text(&p->writer, " to ");
+    kacs_put_markup(&p->writer, matrix->names[tree->order[matrix->count - 1]]);
+}
+
+static void put_method(page *p)
+{
+    kacs_writer *writer = &p->writer;
+    const kacs_tree *tree = p->figure.tree;
+    const kacs_matrix *matrix = tree->matrix;
+    kacs_put_format(writer, "<p>%s on %s%s%s. ", tree->bionj ? "BIONJ" : "Neighbour joining",
+                    kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN),
+                    matrix->groups ? " between species and on SNPs within each" : "",
                     tree->refined ? ", refined by balanced minimum evolution" : "");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");
     if (matrix->replicates > 0)
         kacs_put_format(writer, "Supports are percentages of %d bootstrap replicates. ",
                         matrix->replicates);
-    kacs_put_text(writer, "</p>\n<p>Point at the heat map for a pair's values.</p>\n");
+    kacs_put_text(writer, "</p>\n");
+}
+
+static bool has_uncounted_strains(const kacs_heat *heat)
+{
+    const kacs_ramp *ramp = &heat->ramps[KACS_RAMP_CLOSE];
+    const kacs_genomes *genomes = ramp->table->genomes;
+    const double close = fmin(ramp->spread.median, ramp->spread.near);
+    return genomes && genomes->alphabet == KACS_ALPHABET_DNA &&
+           !kacs_matrix_has_counts(ramp->table) && close > 0 && close < STRAIN_DISTANCE;
 }
 
 /* What a reader must know so as not to misread the figure. */
@@ -48,7 +66,6 @@ static void put_cautions(page *p)
 {
     kacs_writer *writer = &p->writer;
     const kacs_figure *figure = &p->figure;
-    const kacs_matrix *matrix = figure->tree->matrix;
     if (figure->tree->measured.missing > 0)
         kacs_put_format(writer,
                         "<p>Hatched cells are pairs that were not measured (%zu). The tree takes "
@@ -57,58 +74,43 @@ static void put_cautions(page *p)
                         figure->tree->measured.missing);
     if (figure->heat.doubtful > 0)
         kacs_put_format(writer,
-                        "<p>Hatched pairs (%zu) have a partial or mixed genome, whose "
-                        "counts are too low to say that they are close. The tree does rest on "
-                        "them, so do not trust the place of such a genome.</p>\n",
+                        "<p>Hatched pairs (%zu) have a partial or mixed sample, which seems closer "
+                        "to others than it is. Do not trust its place in the tree.</p>\n",
                         figure->heat.doubtful);
-    if (figure->wants_counts && matrix->genomes && !matrix->groups &&
-        kacs_genomes_alphabet(matrix->genomes) == KACS_ALPHABET_DNA) {
-        kacs_put_format(writer, "<p>There are close strains here. %s use <code>",
-                        kacs_count_noun(matrix)
-                            ? "Their SNPs include recombination and errors of assembly; to "
-                              "filter those out,"
-                            : "To count their SNPs,");
+    if (has_uncounted_strains(&figure->heat)) {
+        kacs_put_text(writer, "<p>There are close strains here. To count their SNPs, use <code>");
         kacs_put_markup(writer, kacs_term_text(writer->context, KACS_TERM_DISTANCE));
         kacs_put_text(writer, " snps</code>.</p>\n");
     }
     if (p->metadata && p->metadata->count > KACS_MOST_COLOURINGS)
         kacs_put_format(writer, "<p>The page has %d of the metadata's %zu columns.</p>\n",
                         KACS_MOST_COLOURINGS, p->metadata->count);
-    if (p->warnings)
-        kacs_put_text(writer, "<p><a href='#warnings'>The run gave warnings.</a></p>\n");
 }
 
-static void put_controls(kacs_writer *writer, const kacs_figure *figure)
+static bool has_overview(const page *p)
 {
-    kacs_put_text(writer, "<form id='controls' autocomplete='off' hidden>\n"
-                          "<label>Find <input id='search' type='search' size='14'> "
-                          "<output id='matches'></output></label>\n");
-    if (figure->colouring_count > 0) {
-        kacs_put_text(writer, "<label>Colour by <select id='column'>");
-        for (int c = 0; c < figure->colouring_count; c++) {
-            kacs_put_text(writer, c == figure->chosen ? "<option selected>" : "<option>");
-            kacs_put_markup(writer, figure->colourings[c].column->heading);
-            kacs_put_text(writer, "</option>");
-        }
-        kacs_put_text(writer, "</select></label>\n");
-    }
-    if (figure->tree->matrix->replicates > 0)
-        kacs_put_text(writer, "<label>Hide supports below <input id='support' type='number' "
-                              "min='0' max='100' step='5' value='0'></label>\n");
-    kacs_put_text(writer,
-                  "<label><input id='cladogram' type='checkbox'> Cladogram</label>\n"
-                  "<label><input id='log' type='checkbox'> Log colours</label>\n"
-                  "<span><label>Clusters within <input id='threshold' type='number' min='0' "
-                  "step='any'></label> <input id='slider' type='range' min='-1' value='-1' "
-                  "aria-label='Threshold of the clusters'> <output id='clusters'></output></span>\n"
-                  "</form>\n");
+    return p->figure.tree->phylogeny.leaves > KACS_OVERVIEW_LEAVES;
 }
 
-static void put_figure(kacs_writer *writer, const kacs_figure *figure, bool overview)
+static void put_figure(page *p, bool overview)
 {
-    kacs_put_text(writer, "<figure>");
-    kacs_figure_put(writer, figure, overview);
-    kacs_put_text(writer, "<button hidden>Save as SVG</button></figure>\n");
+    kacs_put_text(&p->writer, "<figure>");
+    kacs_figure_put(&p->writer, &p->figure, overview);
+    kacs_put_text(&p->writer, "</figure>\n");
+}
+
+static void put_first_figure(page *p)
+{
+    put_figure(p, has_overview(p));
+}
+
+static void put_names(page *p)
+{
+    if (!has_overview(p))
+        return;
+    kacs_put_text(&p->writer, "<section id='names'>\n<h2>The tree with all names</h2>\n");
+    put_figure(p, false);
+    kacs_put_text(&p->writer, "</section>\n");
 }
 
 static void put_quote(kacs_writer *writer, const char *id, const char *text)
@@ -120,31 +122,53 @@ static void put_quote(kacs_writer *writer, const char *id, const char *text)
     kacs_put_text(writer, "</pre>\n");
 }
 
-static void put_page(page *p)
+static void put_run(page *p)
 {
-    kacs_writer *writer = &p->writer;
-    const kacs_figure *figure = &p->figure;
-    put_head(writer);
-    put_method(writer, figure->tree);
-    put_cautions(p);
-    put_controls(writer, figure);
-    if (figure->tree->phylogeny.leaves > KACS_OVERVIEW_LEAVES) {
-        put_figure(writer, figure, true);
-        kacs_put_text(writer, "<h2>With names</h2>\n");
+    put_quote(&p->writer, "command", p->command);
+    kacs_put_format(&p->writer, "<p>kacs %s</p>\n<p>The run gave %s</p>\n", kacs_version(),
+                    p->warnings ? "these warnings:" : "no warnings.");
+    put_quote(&p->writer, "warnings", p->warnings);
+}
+
+static void put_data(page *p)
+{
+    kacs_page_data_put(&p->writer, &p->data, p->writer.context);
+}
+
+/* Each has a function or a text. */
+static const struct slot {
+    const char *mark;
+    void (*put)(page *p);
+    const unsigned char *text;
+} slots[] = {{"{{count}}", .put = put_count},       {"{{span}}", .put = put_span},
+             {"{{style}}", .text = kacs_page_css},  {"{{method}}", .put = put_method},
+             {"{{cautions}}", .put = put_cautions}, {"{{figure}}", .put = put_first_figure},
+             {"{{run}}", .put = put_run},           {"{{names}}", .put = put_names},
+             {"{{data}}", .put = put_data},         {"{{script}}", .text = kacs_script_js}};
+
+static void fill_slots(page *p, const char *text)
+{
+    for (const char *mark; (mark = strstr(text, "{{")) != NULL;) {
+        const struct slot *slot = slots;
+        while (strncmp(mark, slot->mark, strlen(slot->mark)) != 0)
+            slot++;
+        kacs_put_bytes(&p->writer, text, (size_t)(mark - text));
+        if (slot->put)
+            slot->put(p);
+        else
+            kacs_put_text(&p->writer, (const char *)slot->text);
+        text = mark + strlen(slot->mark);
     }
-    put_figure(writer, figure, false);
-    kacs_put_text(writer, "<h2>Genomes</h2>\n");
-    kacs_page_put_table(writer, figure);
-    kacs_put_format(writer, "<h2>Warnings</h2>\n%s", p->warnings ? "" : "<p>None.</p>\n");
-    put_quote(writer, "warnings", p->warnings);
-    kacs_put_text(writer, "<h2>Command</h2>\n");
-    put_quote(writer, "command", p->command);
-    kacs_put_format(writer, "<p>kacs %s</p>\n<div id='tip' hidden></div>\n", kacs_version());
-    kacs_put_text(writer, "<script id='data' type='application/json'>\n");
-    kacs_page_put_data(writer, figure, p->links);
-    kacs_put_text(writer, "</script>\n<script type='module'>\n");
-    kacs_put_text(writer, (const char *)kacs_page_js);
-    kacs_put_text(writer, "</script>\n</body>\n</html>\n");
+    kacs_put_text(&p->writer, text);
+}
+
+static kacs_status write_page(page *p, FILE *stream, kacs_context *context, kacs_error *error)
+{
+    kacs_writer_open(&p->writer, stream);
+    kacs_writer_watch(&p->writer, context, (double)p->figure.tree->matrix->count);
+    fill_slots(p, (const char *)kacs_page_html);
+    const kacs_status status = kacs_writer_close(&p->writer, error);
+    return status == KACS_OK ? kacs_context_finish(context, error) : status;
 }
 
 kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options,
@@ -160,15 +184,11 @@ kacs_status kacs_report_write(const kacs_tree *tree, const kacs_options *options
               .warnings = warnings && *warnings ? warnings : NULL};
     status =
         kacs_figure_create(&p.figure, tree, kacs_figure_params_of(options, true), &context, error);
-    if (status == KACS_OK && (p.links = kacs_spanning_forest(tree->matrix, &context)) == NULL)
-        status = kacs_context_finish(&context, error);
-    if (p.links) {
-        kacs_writer_open(&p.writer, stream);
-        kacs_writer_watch(&p.writer, &context, (double)tree->matrix->count);
-        put_page(&p);
-        status = kacs_writer_close(&p.writer, error);
-    }
-    free(p.links);
+    if (status == KACS_OK)
+        status = kacs_page_data_create(&p.data, &p.figure, options, &context)
+                     ? write_page(&p, stream, &context, error)
+                     : kacs_context_finish(&context, error);
+    kacs_page_data_free(&p.data);
     kacs_figure_free(&p.figure);
     return status;
 }

@@ -132,6 +132,12 @@ static inline int64_t kacs_genome_span(const kacs_genome *genome)
     return genome->text.length + (int64_t)genome->ambiguous;
 }
 
+/* Whether over 1% of it is ambiguous, which users are told of. */
+static inline bool kacs_genome_is_very_ambiguous(const kacs_genome *genome)
+{
+    return genome->ambiguous * 99 > (uint64_t)kacs_genome_given_letters(genome);
+}
+
 /* The letters outside the alphabet that lie before a segment, or after it. */
 typedef struct kacs_border {
     int64_t unread;

@@ -1,5 +1,6 @@
 /* What the parts of a figure share while it is drawn. All lengths are in pixels. From left to right
- * come the tree, the names, the groups, the clusters and the heat map; the keys lie above them. */
+ * come the tree, the names, what is known of the samples, the groups, the clusters and the heat
+ * map. The keys lie above them, and the notes on doubtful samples below. */
 #ifndef KACS_REPORT_FIGURE_CANVAS_H
 #define KACS_REPORT_FIGURE_CANVAS_H
 
@@ -15,8 +16,10 @@ enum {
     KACS_SUPPORT_WIDTH = 22, /* that of the deepest node reaches past the tree */
     KACS_KEY_FONT = 12,
     KACS_KEY_LINE = 18,
-    KACS_KEY_HEIGHT = 68, /* of the scale bar and the colours, with the margin above them */
-    KACS_COLOUR_KEY_WIDTH = 420
+    KACS_RAMP_HEIGHT = 48, /* of the key of one ramp of colours */
+    KACS_COLOUR_KEY_WIDTH = 420,
+    KACS_MAP_WIDTH = 640, /* at most */
+    KACS_OVERVIEW_FONT = 10
 };
 
 typedef struct kacs_canvas {
@@ -27,16 +30,24 @@ typedef struct kacs_canvas {
     double row_height;
     double font; /* of the rows; 0 in an overview */
     double names_left;
+    double samples_left;
     double groups_left;
     double map_left;
     double map_width;
-    double top; /* of the rows */
+    double key_height; /* of the scale bar and the colours, with the margin above them */
+    double top;        /* of the rows */
     double width;
 } kacs_canvas;
 
 static inline double kacs_canvas_y(const kacs_canvas *c, double row)
 {
     return c->top + c->row_height * row;
+}
+
+/* Of the labels beside the names, which an overview has too where they fit. */
+static inline double kacs_canvas_side_font(const kacs_canvas *c)
+{
+    return c->overview ? KACS_OVERVIEW_FONT : c->font;
 }
 
 /* The baseline that centres text on a line. */
@@ -63,6 +74,19 @@ static inline bool kacs_canvas_open_view(const kacs_canvas *c, const char *view,
 /* The branches, their supports and the scale bar. */
 void kacs_draw_tree(const kacs_canvas *c);
 
+/* ---- draw_samples.c ---- */
+
+typedef struct kacs_extent {
+    double width;
+    double height;
+} kacs_extent;
+
+/* Both are 0 if there is nothing to tell. */
+double kacs_samples_width(const kacs_canvas *c);
+kacs_extent kacs_notes_extent(const kacs_canvas *c);
+
+void kacs_draw_samples(const kacs_canvas *c);
+
 /* ---- draw_groups.c ---- */
 
 /* Both are 0 without metadata. The second needs the canvas's width. */
@@ -73,6 +97,9 @@ double kacs_legend_height(const kacs_canvas *c);
 void kacs_draw_groups(const kacs_canvas *c);
 
 /* ---- draw_map.c ---- */
+
+/* How many ramps of colours its key has. */
+int kacs_count_ramps(const kacs_heat *heat);
 
 /* The cells, any values that fit them, and the key of colours. */
 void kacs_draw_map(const kacs_canvas *c);

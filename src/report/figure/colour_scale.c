@@ -67,17 +67,19 @@ int kacs_shade_of(const kacs_colour_scale *scale, double distance)
 
 /* Lightness rises steadily, so the order survives colour blindness and grey print. There is a clear
  * step after 0, and another before what lies beyond the ramp. */
-unsigned kacs_shade_colour(int shade)
+unsigned kacs_shade_colour(int ramp, int shade)
 {
     enum {
         STOPS = 4
     };
-    static const uint8_t stops[STOPS][3] = {
-        {38, 84, 164}, {48, 148, 190}, {124, 202, 186}, {216, 238, 176}};
+    static const uint8_t ramps[KACS_RAMPS][STOPS][3] = {
+        {{38, 84, 164}, {48, 148, 190}, {124, 202, 186}, {216, 238, 176}},
+        {{128, 72, 40}, {186, 126, 84}, {222, 180, 144}, {243, 222, 204}}};
+    const uint8_t(*stops)[3] = ramps[ramp];
     if (shade == KACS_SHADE_ZERO)
         return 0x0d1330;
     if (shade == KACS_SHADE_BEYOND)
-        return 0xfff6dc;
+        return ramp == KACS_RAMP_CLOSE ? 0xfff6dc : 0xf4f0ee;
     const double place = (double)(shade - 1) * (STOPS - 1) / (KACS_RAMP_SHADES - 1);
     const int stop = (int)fmin(place, STOPS - 2);
     unsigned colour = 0;

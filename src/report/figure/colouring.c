@@ -2,6 +2,7 @@
 #include "report/figure/figure.h"
 
 #include "core/name_map.h"
+#include "report/figure/labels.h"
 
 #include <ctype.h>
 
@@ -69,6 +70,21 @@ static void assign_groups(kacs_colouring *colouring, size_t taxa, tally *tallies
     }
 }
 
+static int in_byte_order(const void *first, const void *second)
+{
+    return strcmp(((const tally *)first)->value, ((const tally *)second)->value);
+}
+
+static bool cuts_make_equals(tally *tallies, size_t count)
+{
+    qsort(tallies, count, sizeof *tallies, in_byte_order);
+    for (size_t n = 1; n < count; n++)
+        if (strcmp(kacs_label_of(tallies[n - 1].value).text,
+                   kacs_label_of(tallies[n].value).text) == 0)
+            return true;
+    return false;
+}
+
 bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column *column,
                            size_t taxa)
 {
@@ -78,8 +94,10 @@ bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column
     size_t count = 0;
     const bool ok =
         colouring->groups && tallies && count_values(column->values, taxa, &seen, tallies, &count);
-    if (ok)
+    if (ok) {
+        colouring->keeps_whole = cuts_make_equals(tallies, count);
         assign_groups(colouring, taxa, tallies, count);
+    }
     kacs_name_map_free(&seen);
     free(tallies);
     return ok;
@@ -88,4 +106,18 @@ bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column
 void kacs_colouring_free(kacs_colouring *colouring)
 {
     free(colouring->groups);
+}
+
+/* Okabe and Ito's colours for colour-blind readers, with dark grey for their black. */
+kacs_group_mark kacs_group_mark_of(int group)
+{
+    static const unsigned colours[KACS_GROUP_COLOURS] = {0xe69f00, 0x0072b2, 0x009e73, 0xcc79a7,
+                                                         0x56b4e9, 0xd55e00, 0xf0e442, 0x555555};
+    static const kacs_group_mark patterns[KACS_GROUP_PATTERNS] = {
+        {0}, {0, 0xffffff, 1}, {0, 0x000000, 1}, {0, 0xffffff, 2}};
+    if (group == KACS_GROUP_OTHER)
+        return (kacs_group_mark){.colour = 0xd4d4d4};
+    kacs_group_mark mark = patterns[group / KACS_GROUP_COLOURS];
+    mark.colour = colours[group % KACS_GROUP_COLOURS];
+    return mark;
 }

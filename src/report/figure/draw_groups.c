@@ -4,39 +4,30 @@
 enum {
     STRIP_WIDTH = 20,
     SWATCH_HEIGHT = 12,
-    OVERVIEW_FONT = 10,
     ENTRY_SPACE = 14
 };
 
-/* Okabe and Ito's colours for colour-blind readers, with dark grey for their black. */
-static const unsigned colours[KACS_GROUP_COLOURS] = {0xe69f00, 0x0072b2, 0x009e73, 0xcc79a7,
-                                                     0x56b4e9, 0xd55e00, 0xf0e442, 0x555555};
-static const unsigned OTHER_COLOUR = 0xd4d4d4;
-
-/* Stripes run down the strip, so they show even in rows of one pixel. */
-static const struct {
-    const char *colour;
-    int count;
-    int lefts[2];
-    int width;
-} patterns[KACS_GROUP_PATTERNS] = {
-    {.count = 0}, {"#fff", 1, {7}, 6}, {"#000", 1, {7}, 6}, {"#fff", 2, {4, 13}, 3}};
-
 static void draw_swatch(kacs_writer *writer, int group, double x, double y, double height)
 {
-    const bool is_other = group == KACS_GROUP_OTHER;
-    kacs_put_format(writer, "<path fill='#%06x' d='M%.0f %.2fh%dv%.2fh-%dz'/>",
-                    is_other ? OTHER_COLOUR : colours[group % KACS_GROUP_COLOURS], x, y,
+    static const struct {
+        int lefts[2];
+        int width;
+    } stripes[] = {[1] = {{7}, 6}, [2] = {{4, 13}, 3}};
+    const kacs_group_mark mark = kacs_group_mark_of(group);
+    kacs_put_format(writer, "<path fill='#%06x' d='M%.0f %.2fh%dv%.2fh-%dz'/>", mark.colour, x, y,
                     STRIP_WIDTH, height, STRIP_WIDTH);
-    const int p = is_other ? 0 : group / KACS_GROUP_COLOURS;
-    for (int s = 0; s < patterns[p].count; s++)
-        kacs_put_format(writer, "<path fill='%s' d='M%.0f %.2fh%dv%.2fh-%dz'/>", patterns[p].colour,
-                        x + patterns[p].lefts[s], y, patterns[p].width, height, patterns[p].width);
+    const int width = stripes[mark.stripes].width;
+    for (int s = 0; s < mark.stripes; s++)
+        kacs_put_format(writer, "<path fill='#%06x' d='M%.0f %.2fh%dv%.2fh-%dz'/>",
+                        mark.stripe_colour, x + stripes[mark.stripes].lefts[s], y, width, height,
+                        width);
 }
 
-static double font_of(const kacs_canvas *c)
+/* `room` holds the label, if that is not the value itself. */
+static const char *label_of(const kacs_colouring *colouring, const char *value, kacs_label *room)
 {
-    return c->overview ? OVERVIEW_FONT : c->font;
+    *room = kacs_label_of(value);
+    return colouring->keeps_whole ? value : room->text;
 }
 
 static const char *value_in_row(const kacs_canvas *c, const kacs_colouring *colouring, int row)
@@ -51,32 +42,37 @@ double kacs_groups_width(const kacs_canvas *c)
     for (int n = 0; n < figure->colouring_count; n++) {
         for (int row = 0; row < c->tree->leaves; row++) {
             const char *value = value_in_row(c, &figure->colourings[n], row);
-            ems = value ? fmax(ems, kacs_text_width(kacs_label_of(value).text)) : ems;
+            kacs_label room;
+            if (value)
+                ems = fmax(ems, kacs_text_width(label_of(&figure->colourings[n], value, &room)));
         }
     }
-    return figure->colouring_count ? STRIP_WIDTH + ceil(ems * font_of(c)) + 2 * KACS_SPACE : 0;
+    return figure->colouring_count
+               ? STRIP_WIDTH + ceil(ems * kacs_canvas_side_font(c)) + 2 * KACS_SPACE
+               : 0;
 }
 
 /* The rows from `first` to `end` have one value. An overview gives it once, if there is room. */
 static void draw_run(const kacs_canvas *c, const kacs_colouring *colouring, int first, int end)
 {
-    const double font = font_of(c);
+    const double font = kacs_canvas_side_font(c);
     const double height = c->row_height * (end - first);
     const double x = c->groups_left + STRIP_WIDTH + KACS_SPACE / 2.0;
-    const kacs_label label = kacs_label_of(value_in_row(c, colouring, first));
+    kacs_label room;
+    const char *label = label_of(colouring, value_in_row(c, colouring, first), &room);
     draw_swatch(c->writer, colouring->groups[c->figure->heat.leaves[first]], c->groups_left,
                 kacs_canvas_y(c, first), height);
     if (c->overview && height >= font)
         kacs_put_svg_text(c->writer, x, kacs_baseline(kacs_canvas_y(c, first) + height / 2, font),
-                          "", label.text);
+                          "", label);
     for (int row = first; !c->overview && row < end; row++)
         kacs_put_svg_text(c->writer, x, kacs_baseline(kacs_canvas_y(c, row + 0.5), font), "",
-                          label.text);
+                          label);
 }
 
 static void draw_strip(const kacs_canvas *c, const kacs_colouring *colouring)
 {
-    kacs_put_format(c->writer, "<g class='groups' font-size='%.1f'>\n", font_of(c));
+    kacs_put_format(c->writer, "<g class='groups' font-size='%.1f'>\n", kacs_canvas_side_font(c));
     for (int first = 0, end = 1; first < c->tree->leaves; first = end++) {
         const char *value = value_in_row(c, colouring, first);
         if (!value)
@@ -89,14 +85,13 @@ static void draw_strip(const kacs_canvas *c, const kacs_colouring *colouring)
     kacs_put_text(c->writer, "</g>\n");
 }
 
-static kacs_label entry_label(const kacs_colouring *colouring, int group)
+static const char *entry_label(const kacs_colouring *colouring, int group, kacs_label *room)
 {
     if (group < colouring->count)
-        return kacs_label_of(colouring->values[group]);
-    kacs_label label;
-    (void)snprintf(label.text, sizeof label.text, "%zu other%s", colouring->others,
+        return label_of(colouring, colouring->values[group], room);
+    (void)snprintf(room->text, sizeof room->text, "%zu other%s", colouring->others,
                    colouring->others == 1 ? "" : "s");
-    return label;
+    return room->text;
 }
 
 /* The entries follow the heading as words do, in as many lines as they need. Returns the number of
@@ -108,19 +103,20 @@ static int flow_legend(const kacs_canvas *c, const kacs_colouring *colouring, ka
     double x = left;
     int line = 0;
     for (int group = 0; group < colouring->count + (colouring->others > 0); group++) {
-        const kacs_label label = entry_label(colouring, group);
-        const double width = STRIP_WIDTH + 4 + KACS_KEY_FONT * kacs_text_width(label.text);
+        kacs_label room;
+        const char *label = entry_label(colouring, group, &room);
+        const double width = STRIP_WIDTH + 4 + KACS_KEY_FONT * kacs_text_width(label);
         if (x > left && x + width > c->width - KACS_MARGIN) {
             x = left;
             line++;
         }
-        const double middle = KACS_KEY_HEIGHT + KACS_KEY_LINE * (line + 0.5);
+        const double middle = c->key_height + KACS_KEY_LINE * (line + 0.5);
         const double baseline = kacs_baseline(middle, KACS_KEY_FONT);
         if (writer && group == 0)
             kacs_put_svg_text(writer, KACS_MARGIN, baseline, " font-weight='bold'", heading.text);
         if (writer) {
             draw_swatch(writer, group, x, middle - SWATCH_HEIGHT / 2.0, SWATCH_HEIGHT);
-            kacs_put_svg_text(writer, x + STRIP_WIDTH + 4, baseline, "", label.text);
+            kacs_put_svg_text(writer, x + STRIP_WIDTH + 4, baseline, "", label);
         }
         x += width + ENTRY_SPACE;
     }

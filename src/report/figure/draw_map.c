@@ -2,6 +2,8 @@
  * open, and shows the hatching that lies under the whole map. */
 #include "report/figure/canvas.h"
 
+#include "pairs/columns.h"
+
 #include <ctype.h>
 
 enum {
@@ -22,17 +24,25 @@ static double cell_width(const kacs_canvas *c)
     return c->map_width / c->tree->leaves;
 }
 
-/* A run of cells is one stroke along its row. */
+/* A run of cells is one stroke along its row. Its start is given from the end of the one before,
+ * which takes fewer digits. */
 static void put_strokes(kacs_writer *writer, const kacs_heat *heat, int row, int level)
 {
-    const uint8_t *levels = heat->levels + row * heat->size;
-    for (int column = 0; column < heat->size; column++) {
+    for (int column = 0, end = 0; column < heat->size; column++) {
         const int first = column;
-        while (column < heat->size && levels[column] == level)
+        while (column < heat->size && kacs_heat_level(heat, row, column) == level)
             column++;
-        if (column > first)
-            kacs_put_format(writer, "M%d %dh%d", first, row, column - first);
+        if (column == first)
+            continue;
+        kacs_put_format(writer, "%c%d %dh%d", end ? 'm' : 'M', first - end, end ? 0 : row,
+                        column - first);
+        end = column;
     }
+}
+
+static unsigned colour_of(const kacs_heat *heat, int level, int scale)
+{
+    return kacs_shade_colour(level / KACS_RAMP_LEVELS, heat->shades[level][scale]);
 }
 
 /* A cell is one unit wide and high. */
@@ -44,11 +54,11 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
     for (int level = 0; level < KACS_HEAT_LEVELS; level++) {
         if (!heat->has_level[level])
             continue;
-        const unsigned linear = kacs_shade_colour(heat->shades[level][KACS_SCALE_LINEAR]);
+        const unsigned linear = colour_of(heat, level, KACS_SCALE_LINEAR);
         kacs_put_format(writer, "<path stroke='#%06x'", linear);
         if (figure->on_page)
             kacs_put_format(writer, " data-colours='#%06x #%06x'", linear,
-                            kacs_shade_colour(heat->shades[level][KACS_SCALE_LOG]));
+                            colour_of(heat, level, KACS_SCALE_LOG));
         kacs_put_text(writer, " d='");
         for (int row = 0; row < heat->size; row++)
             put_strokes(writer, heat, row, level);
@@ -57,65 +67,59 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
     kacs_put_text(writer, "</g>");
 }
 
-/* The count of SNPs where that is wanted and there, and else the distance. */
-static kacs_numeral cell_text(const kacs_canvas *c, bool as_count, int row, int column)
-{
-    const kacs_heat *heat = &c->figure->heat;
-    const double count = as_count && row != column ? kacs_heat_differences(heat, row, column) : NAN;
-    if (!isnan(count))
-        return kacs_numeral_of_count(count);
-    return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column),
-                                    kacs_matrix_has_counts(heat->matrix));
-}
-
-/* The values in the cells. */
-typedef struct lettering {
-    bool as_counts;
-    double font; /* 0 if they do not fit */
-} lettering;
-
 static bool has_value(const kacs_heat *heat, int row, int column)
 {
-    return heat->levels[row * heat->size + column] != KACS_HEAT_MISSING;
+    return kacs_heat_level(heat, row, column) != KACS_HEAT_MISSING;
 }
 
-/* False for a pair with no value. */
-static bool is_on_ramp(const kacs_heat *heat, int row, int column)
+/* For a cell that has a value. */
+static const kacs_ramp *ramp_of(const kacs_heat *heat, int row, int column)
 {
-    return kacs_heat_distance(heat, row, column) <= heat->scales[KACS_SCALE_LINEAR].last;
+    return &heat->ramps[kacs_heat_level(heat, row, column) / KACS_RAMP_LEVELS];
 }
 
-static lettering choose_lettering(const kacs_canvas *c)
+static kacs_numeral cell_text(const kacs_heat *heat, int row, int column)
+{
+    return kacs_numeral_of_distance(kacs_heat_distance(heat, row, column),
+                                    kacs_matrix_has_counts(ramp_of(heat, row, column)->table));
+}
+
+/* Whether the pair is on the first ramp that any pair is on, and not beyond its end. */
+static bool is_close(const kacs_heat *heat, int row, int column)
+{
+    const kacs_ramp *first = &heat->ramps[heat->ramps->is_used ? KACS_RAMP_CLOSE : KACS_RAMP_FAR];
+    return has_value(heat, row, column) && ramp_of(heat, row, column) == first &&
+           kacs_heat_distance(heat, row, column) <= first->scales[KACS_SCALE_LINEAR].last;
+}
+
+/* Of the values in the cells; 0 if they do not fit. */
+static double choose_font(const kacs_canvas *c)
 {
     const kacs_heat *heat = &c->figure->heat;
     if (c->overview || cell_width(c) < LEAST_FONT)
-        return (lettering){false, 0};
-    bool as_counts = c->figure->wants_counts;
-    for (int row = 1; row < heat->size; row++)
-        for (int column = 0; as_counts && column < row; column++)
-            as_counts =
-                !is_on_ramp(heat, row, column) || !isnan(kacs_heat_differences(heat, row, column));
+        return 0;
     double ems = 1;
     for (int row = 1; row < heat->size; row++)
         for (int column = 0; column < row; column++)
-            if (is_on_ramp(heat, row, column))
-                ems = fmax(ems, kacs_text_width(cell_text(c, as_counts, row, column).text));
+            if (is_close(heat, row, column))
+                ems = fmax(ems, kacs_text_width(cell_text(heat, row, column).text));
     const double font = fmin(fmin((cell_width(c) - 2) / ems, c->font), LARGEST_FONT);
-    return font < LEAST_FONT ? (lettering){false, 0} : (lettering){as_counts, font};
+    return font < LEAST_FONT ? 0 : font;
 }
 
 /* The font suits the close pairs. A far one's longer value gets a smaller font, or is left out. */
-static void draw_value(const kacs_canvas *c, lettering letters, int scale, int row, int column)
+static void draw_value(const kacs_canvas *c, double usual_font, int scale, int row, int column)
 {
     const kacs_heat *heat = &c->figure->heat;
-    const kacs_numeral value = cell_text(c, letters.as_counts, row, column);
-    const double font = fmin(letters.font, cell_width(c) / kacs_text_width(value.text));
-    const double covered = kacs_matrix_covered(heat->matrix, kacs_heat_taxon(heat, row),
-                                               kacs_heat_taxon(heat, column));
+    const kacs_numeral value = cell_text(heat, row, column);
+    const double font = fmin(usual_font, cell_width(c) / kacs_text_width(value.text));
+    const double covered =
+        kacs_matrix_covered(ramp_of(heat, row, column)->table, kacs_heat_taxon(heat, row),
+                            kacs_heat_taxon(heat, column));
     const bool shows_covered = row != column && !isnan(covered) && cell_width(c) >= COVERED_WIDTH &&
                                c->row_height >= COVERED_HEIGHT;
     const bool is_dark =
-        kacs_shade_is_dark(heat->shades[heat->levels[row * heat->size + column]][scale]);
+        kacs_shade_is_dark(heat->shades[kacs_heat_level(heat, row, column)][scale]);
     const char *fill = is_dark ? " fill='#fff'" : "";
     const double x = c->map_left + (column + 0.5) * cell_width(c);
     const double y = kacs_canvas_y(c, row + 0.5);
@@ -128,50 +132,51 @@ static void draw_value(const kacs_canvas *c, lettering letters, int scale, int r
             kacs_baseline(y + 8, COVERED_FONT), COVERED_FONT, fill, floor(100 * covered));
 }
 
-static void draw_values(const kacs_canvas *c, lettering letters, int scale)
+static void draw_values(const kacs_canvas *c, double font, int scale)
 {
     const kacs_heat *heat = &c->figure->heat;
     kacs_put_text(c->writer, "<g class='values' text-anchor='middle'>\n");
     for (int row = 0; row < heat->size; row++)
         for (int column = 0; column < heat->size; column++)
             if (has_value(heat, row, column))
-                draw_value(c, letters, scale, row, column);
+                draw_value(c, font, scale, row, column);
     kacs_put_text(c->writer, "</g>\n");
 }
 
-static void draw_shade(const kacs_canvas *c, double x, int width, int shade)
+static void draw_shade(const kacs_canvas *c, int ramp, double x, int width, int shade)
 {
     kacs_put_format(c->writer, "<rect x='%.0f' y='%d' width='%d' height='%d' fill='#%06x'/>", x,
-                    SWATCH_TOP, width, SWATCH_HEIGHT, kacs_shade_colour(shade));
+                    SWATCH_TOP, width, SWATCH_HEIGHT, kacs_shade_colour(ramp, shade));
 }
 
-static void draw_limit(const kacs_canvas *c, double x, const char *anchor, const char *relation,
-                       double distance)
+static void draw_limit(const kacs_canvas *c, int ramp, double x, const char *anchor,
+                       const char *relation, double distance)
 {
-    kacs_put_format(
-        c->writer, "<text x='%.0f' y='%d' text-anchor='%s'>%s%s</text>\n", x, SWATCH_BASELINE,
-        anchor, relation,
-        kacs_numeral_of_distance(distance, kacs_matrix_has_counts(c->figure->heat.matrix)).text);
+    const bool counts = kacs_matrix_has_counts(c->figure->heat.ramps[ramp].table);
+    kacs_put_format(c->writer, "<text x='%.0f' y='%d' text-anchor='%s'>%s%s</text>\n", x,
+                    SWATCH_BASELINE, anchor, relation,
+                    kacs_numeral_of_distance(distance, counts).text);
 }
 
 /* Returns the x after it. */
-static double draw_ramp(const kacs_canvas *c, const kacs_colour_scale *scale, double x)
+static double draw_ramp(const kacs_canvas *c, int ramp, const kacs_colour_scale *scale, double x)
 {
-    const kacs_spread *spread = &c->figure->heat.spread;
+    const kacs_spread *spread = &c->figure->heat.ramps[ramp].spread;
     const double end = x + KACS_RAMP_SHADES * SHADE_WIDTH;
     if (scale->first == scale->last) {
-        draw_shade(c, x, KACS_RAMP_SHADES * SHADE_WIDTH, kacs_shade_of(scale, scale->first));
-        draw_limit(c, (x + end) / 2, "middle", "", scale->first);
+        draw_shade(c, ramp, x, KACS_RAMP_SHADES * SHADE_WIDTH, kacs_shade_of(scale, scale->first));
+        draw_limit(c, ramp, (x + end) / 2, "middle", "", scale->first);
     } else {
         for (int shade = 0; shade < KACS_RAMP_SHADES; shade++)
-            draw_shade(c, x + shade * SHADE_WIDTH, SHADE_WIDTH, 1 + shade);
-        draw_limit(c, x, "start", scale->first > spread->least ? "&#8804; " : "", scale->first);
-        draw_limit(c, end, "end",
+            draw_shade(c, ramp, x + shade * SHADE_WIDTH, SHADE_WIDTH, 1 + shade);
+        draw_limit(c, ramp, x, "start", scale->first > spread->least ? "&#8804; " : "",
+                   scale->first);
+        draw_limit(c, ramp, end, "end",
                    scale->last < spread->greatest && !scale->is_cut ? "&#8805; " : "", scale->last);
     }
     if (!scale->is_cut)
         return end + KACS_SPACE;
-    draw_shade(c, end + KACS_SPACE, 2 * SWATCH_WIDTH, KACS_SHADE_BEYOND);
+    draw_shade(c, ramp, end + KACS_SPACE, 2 * SWATCH_WIDTH, KACS_SHADE_BEYOND);
     kacs_put_svg_text(c->writer, end + KACS_SPACE, SWATCH_BASELINE, "", "more");
     return end + 2 * (KACS_SPACE + SWATCH_WIDTH);
 }
@@ -184,31 +189,46 @@ static void draw_hatching(const kacs_canvas *c, double x, double y, double width
         width, height, c->overview);
 }
 
-static void draw_key(const kacs_canvas *c, const kacs_colour_scale *scale, lettering letters)
+int kacs_count_ramps(const kacs_heat *heat)
 {
+    return heat->ramps[KACS_RAMP_CLOSE].is_used && heat->ramps[KACS_RAMP_FAR].is_used ? 2 : 1;
+}
+
+/* The first line also tells what holds for the whole map. */
+static void draw_key_line(const kacs_canvas *c, int ramp, kacs_scale_kind kind, int line)
+{
+    static const char *const scopes[KACS_RAMPS] = {" within a species", " between species"};
     const kacs_heat *heat = &c->figure->heat;
-    const char *title =
-        heat->matrix->groups
-            ? "distances that nest strains within species"
-            : kacs_unit_name(heat->matrix->genomes ? heat->matrix->unit : KACS_UNIT_UNKNOWN);
-    kacs_put_format(c->writer, "<g class='key'><text x='%.0f' y='%d'>%c%s%s%s", c->map_left,
-                    KACS_MARGIN + 10, toupper((unsigned char)*title), title + 1,
-                    scale->kind == KACS_SCALE_LOG ? ", log scale" : "",
-                    letters.as_counts ? "; whole numbers are counts" : "");
-    if (heat->stride > 1)
+    const char *unit = kacs_unit_label(heat->ramps[ramp].table);
+    kacs_put_format(
+        c->writer, "<g class='key' transform='translate(0 %d)'><text x='%.0f' y='%d'>%c%s%s%s",
+        line * KACS_RAMP_HEIGHT, c->map_left, KACS_MARGIN + 10, toupper((unsigned char)*unit),
+        unit + 1, kacs_count_ramps(heat) > 1 ? scopes[ramp] : "",
+        kind == KACS_SCALE_LOG ? ", log scale" : "");
+    if (heat->stride > 1 && line == 0)
         kacs_put_format(c->writer, "; one genome in %d", heat->stride);
     kacs_put_text(c->writer, "</text>\n");
-    draw_shade(c, c->map_left, SWATCH_WIDTH, KACS_SHADE_ZERO);
-    draw_limit(c, c->map_left + SWATCH_WIDTH / 2.0, "middle", "", 0);
+    draw_shade(c, KACS_RAMP_CLOSE, c->map_left, SWATCH_WIDTH, KACS_SHADE_ZERO);
+    draw_limit(c, ramp, c->map_left + SWATCH_WIDTH / 2.0, "middle", "", 0);
     double x = c->map_left + SWATCH_WIDTH + KACS_SPACE;
-    if (heat->spread.greatest > 0)
-        x = draw_ramp(c, scale, x);
-    if (heat->has_level[KACS_HEAT_MISSING]) {
+    if (heat->ramps[ramp].spread.greatest > 0)
+        x = draw_ramp(c, ramp, &heat->ramps[ramp].scales[kind], x);
+    if (heat->has_level[KACS_HEAT_MISSING] && line == 0) {
         draw_hatching(c, x + KACS_SPACE, SWATCH_TOP, 4 * SWATCH_WIDTH, SWATCH_HEIGHT);
         kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "",
                           kacs_heat_missing_label(heat));
     }
     kacs_put_text(c->writer, "</g>\n");
+}
+
+static void draw_key(const kacs_canvas *c, kacs_scale_kind kind)
+{
+    const kacs_heat *heat = &c->figure->heat;
+    const int lines = kacs_count_ramps(heat);
+    const int first =
+        lines == 1 && heat->ramps[KACS_RAMP_FAR].is_used ? KACS_RAMP_FAR : KACS_RAMP_CLOSE;
+    for (int line = 0; line < lines; line++)
+        draw_key_line(c, first + line, kind, line);
 }
 
 /* The frame lies on top, and is what the pointer meets. */
@@ -232,13 +252,13 @@ void kacs_draw_map(const kacs_canvas *c)
         put_cells(c->writer, c->figure);
     kacs_put_text(c->writer, "</g>\n");
 
-    const lettering letters = choose_lettering(c);
+    const double font = choose_font(c);
     for (int scale = 0; scale < KACS_SCALES; scale++) {
         if (!kacs_canvas_open_view(c, "scale", scale, KACS_SCALE_LINEAR))
             continue;
-        draw_key(c, &heat->scales[scale], letters);
-        if (letters.font > 0)
-            draw_values(c, letters, scale);
+        draw_key(c, (kacs_scale_kind)scale);
+        if (font > 0)
+            draw_values(c, font, scale);
         kacs_put_text(c->writer, "</g>\n");
     }
     kacs_put_format(c->writer,

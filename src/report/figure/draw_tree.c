@@ -107,18 +107,17 @@ static void draw_scale_bar(const kacs_canvas *c)
     const kacs_figure *figure = c->figure;
     const kacs_matrix *matrix = figure->tree->matrix;
     const double length = scale_bar_length(figure->layout.depth, kacs_matrix_has_counts(matrix));
-    const double count = kacs_matrix_has_counts(matrix) ? length : length * figure->sites;
+    const bool is_one_snp = kacs_matrix_has_counts(matrix) && length == 1;
     kacs_put_format(c->writer,
                     "<g class='scale'><path fill='none' stroke='" KACS_INK "' "
-                    "d='M%d %dv6h%.1fv-6'/><text x='%d' y='%d'>%s",
+                    "d='M%d %dv6h%.1fv-6'/><text x='%d' y='%d'>%s %s</text>",
                     KACS_MARGIN, KACS_MARGIN + 22, KACS_TREE_WIDTH * length / figure->layout.depth,
-                    KACS_MARGIN, KACS_MARGIN + 42, kacs_numeral_of_round(length).text);
-    if (kacs_matrix_has_counts(matrix))
-        kacs_put_text(c->writer, count == 1 ? " SNP" : " SNPs");
-    else if (count >= 2)
-        kacs_put_format(c->writer, " per site, or about %s %s", kacs_numeral_of_count(count).text,
-                        kacs_count_noun(matrix));
-    kacs_put_text(c->writer, "</text></g>\n");
+                    KACS_MARGIN, KACS_MARGIN + 42, kacs_numeral_of_round(length).text,
+                    is_one_snp ? "SNP" : kacs_unit_label(matrix));
+    if (matrix->groups)
+        kacs_put_svg_text(c->writer, KACS_MARGIN, KACS_MARGIN + 42 + KACS_KEY_LINE, "",
+                          "(SNPs per site among the strains of a species)");
+    kacs_put_text(c->writer, "</g>\n");
 }
 
 /* Says what a break and a dashed line mean, if the tree has any. */

@@ -6,17 +6,13 @@
 #include <unistr.h>
 
 enum {
-    MAP_WIDTH = 640, /* at most */
     WIDEST_CELL = 84,
     LEAST_ROW = 13,
     MOST_ROW = 38,
     LARGEST_FONT = 13,
     TALLEST_HEADING = 220,
-    CLUSTERS_WIDTH = 30
+    CLUSTERS_WIDTH = 38
 };
-
-/* Per site: a few thousand SNPs in a bacterium. */
-static const double STRAIN_DISTANCE = 0.001;
 
 static void note_invalid_names(const kacs_matrix *matrix, const kacs_context *context)
 {
@@ -50,23 +46,6 @@ static kacs_status add_colourings(kacs_figure *figure, kacs_figure_params params
     return status;
 }
 
-/* The mean over the neighbours in the tree that are close. The species of a nested matrix have
- * no one number of sites. */
-static double typical_sites(const kacs_heat *heat)
-{
-    double sum = 0;
-    int pairs = 0;
-    for (int row = 1; heat->matrix->sites && !heat->matrix->groups && row < heat->size; row++) {
-        const double sites = kacs_matrix_sites(heat->matrix, kacs_heat_taxon(heat, row - 1),
-                                               kacs_heat_taxon(heat, row));
-        if (kacs_heat_distance(heat, row - 1, row) <= heat->spread.near && sites > 0) {
-            sum += sites;
-            pairs++;
-        }
-    }
-    return pairs ? sum / pairs : 0;
-}
-
 kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
                                kacs_figure_params params, const kacs_context *context,
                                kacs_error *error)
@@ -76,10 +55,6 @@ kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
     if (!kacs_heat_create(&figure->heat, tree, params.to_scale) ||
         !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
         return kacs_fail_memory(error);
-    const double close = fmin(figure->heat.spread.median, figure->heat.spread.near);
-    figure->wants_counts =
-        !kacs_matrix_has_counts(tree->matrix) && close > 0 && close < STRAIN_DISTANCE;
-    figure->sites = figure->wants_counts ? typical_sites(&figure->heat) : 0;
     note_invalid_names(tree->matrix, context);
     if (figure->has_map && figure->heat.stride > 1)
         kacs_say(context, KACS_LEVEL_NOTE, "the heat map of the %s shows one genome in %d",
@@ -138,29 +113,35 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
 {
     kacs_canvas c = {writer, figure, &figure->tree->phylogeny, .overview = overview};
     const double leaves = c.tree->leaves;
-    c.row_height = fmin(MAP_WIDTH / leaves, MOST_ROW);
+    c.row_height = fmin(KACS_MAP_WIDTH / leaves, MOST_ROW);
     if (!overview) {
         c.row_height = fmax(floor(c.row_height), LEAST_ROW);
         c.font = fmin(0.8 * c.row_height, LARGEST_FONT);
     }
     const bool has_supports = !overview && figure->tree->matrix->replicates > 0;
     c.names_left = KACS_MARGIN + KACS_TREE_WIDTH + (has_supports ? KACS_SUPPORT_WIDTH : KACS_SPACE);
-    c.groups_left = c.names_left + (overview ? 0 : names_width(&c) + KACS_SPACE);
+    c.samples_left = c.names_left + (overview ? 0 : names_width(&c) + KACS_SPACE);
+    c.groups_left = c.samples_left + kacs_samples_width(&c);
     c.map_left = c.groups_left + kacs_groups_width(&c) + (figure->on_page ? CLUSTERS_WIDTH : 0);
-    c.map_width = figure->has_map ? fmin(MAP_WIDTH, WIDEST_CELL * leaves) : 0;
+    c.map_width = figure->has_map ? fmin(KACS_MAP_WIDTH, WIDEST_CELL * leaves) : 0;
     c.width =
         c.map_left + (figure->has_map ? fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) : 0) + KACS_MARGIN;
-    c.top = KACS_KEY_HEIGHT + kacs_legend_height(&c) + KACS_SPACE;
+    c.width = fmax(c.width, kacs_notes_extent(&c).width + 2 * KACS_MARGIN);
+    const bool has_two_lines = kacs_count_ramps(&figure->heat) > 1 || figure->tree->matrix->groups;
+    c.key_height = KACS_MARGIN + (has_two_lines ? 2 : 1) * KACS_RAMP_HEIGHT + KACS_SPACE;
+    c.top = c.key_height + kacs_legend_height(&c) + KACS_SPACE;
+    c.top += figure->on_page ? KACS_KEY_LINE : 0; /* for the settings of the reader */
     c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;
     return c;
 }
 
 /* HTML gives an SVG its namespace, and the page thus holds no address at all. The page's script
- * fills the groups `found` and `clusters`. */
+ * fills the groups `found` and `clusters`, and the text `settings`. */
 void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overview)
 {
     const kacs_canvas c = lay_out(writer, figure, overview);
-    const double height = kacs_canvas_y(&c, c.tree->leaves) + KACS_MARGIN;
+    const double height =
+        kacs_canvas_y(&c, c.tree->leaves) + kacs_notes_extent(&c).height + KACS_MARGIN;
     kacs_put_format(writer,
                     "<svg%s width='%.0f' height='%.0f' viewBox='0 0 %.0f %.0f' role='img' "
                     "aria-label='The tree%s' fill='" KACS_INK "' "
@@ -174,11 +155,15 @@ void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overvi
     kacs_draw_tree(&c);
     if (!overview)
         draw_names(&c);
+    kacs_draw_samples(&c);
     kacs_draw_groups(&c);
     if (figure->has_map)
         kacs_draw_map(&c);
     if (figure->on_page)
-        kacs_put_text(writer, "<g class='clusters' pointer-events='none'></g>\n");
+        kacs_put_format(writer,
+                        "<g class='clusters' pointer-events='none'></g>\n"
+                        "<text class='settings' x='%d' y='%.0f'></text>\n",
+                        KACS_MARGIN, c.key_height + kacs_legend_height(&c) + KACS_KEY_LINE - 3);
     kacs_put_text(writer, "</svg>\n");
 }
 

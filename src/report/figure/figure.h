@@ -23,9 +23,19 @@ typedef struct kacs_colouring {
     const kacs_metadata_column *column;
     const char *values[KACS_MOST_GROUPS]; /* the commonest, in natural order: SC2 before SC10 */
     int count;
-    size_t others;   /* values */
-    uint8_t *groups; /* of each taxon */
+    size_t others;    /* values */
+    uint8_t *groups;  /* of each taxon */
+    bool keeps_whole; /* its values are not cut, since two of them would then be equal */
 } kacs_colouring;
+
+/* Stripes run down a mark, so they show even in rows of one pixel. */
+typedef struct kacs_group_mark {
+    unsigned colour; /* as 0xRRGGBB */
+    unsigned stripe_colour;
+    int stripes; /* 0, 1 or 2 */
+} kacs_group_mark;
+
+kacs_group_mark kacs_group_mark_of(int group);
 
 /* On failure the colouring can still be freed. */
 bool kacs_colouring_create(kacs_colouring *colouring, const kacs_metadata_column *column,
@@ -91,10 +101,6 @@ typedef struct kacs_figure {
     kacs_colouring colourings[KACS_MOST_COLOURINGS];
     int colouring_count;
     int chosen; /* of those */
-
-    /* The distances are per site, but so small that people think in counts of SNPs. */
-    bool wants_counts;
-    double sites; /* then, of a typical close pair; 0 if that is not known */
 } kacs_figure;
 
 /* Takes the metadata of the parameters, and notes names that SVG cannot hold. On failure the figure

@@ -2,20 +2,52 @@
 
 #include <string.h>
 
+/* A larger map shows evenly spaced genomes only, and the page then has far fewer cells than that,
+ * so that its bytes go to the neighbours of each genome. */
 enum {
-    MOST_ROWS = 1000 /* keeps the page near 20 MB */
+    MOST_ROWS = 1000,
+    SAMPLED_ROWS = 400,
+    ANY_RAMP = KACS_RAMPS
 };
 
-double kacs_heat_distance(const kacs_heat *heat, int row, int column)
+static const kacs_matrix *table_of(const kacs_heat *heat, int row, int column)
+{
+    return kacs_table_of_pair(heat->matrix, kacs_heat_taxon(heat, row),
+                              kacs_heat_taxon(heat, column));
+}
+
+static int ramp_of(const kacs_heat *heat, int row, int column)
+{
+    return table_of(heat, row, column) == heat->ramps[KACS_RAMP_CLOSE].table ? KACS_RAMP_CLOSE
+                                                                             : KACS_RAMP_FAR;
+}
+
+static double distance_in(const kacs_heat *heat, const kacs_matrix *table, int row, int column)
 {
     const size_t x = kacs_heat_taxon(heat, row);
     const size_t y = kacs_heat_taxon(heat, column);
-    const kacs_matrix *matrix = heat->matrix;
-    const bool has_mixture = kacs_matrix_is_counted(matrix, x, y) &&
-                             matrix->verdicts[x].unsure + matrix->verdicts[y].unsure > 0;
-    return x != y && (has_mixture || !kacs_matrix_has_coverage(matrix, x, y))
-               ? NAN
-               : kacs_matrix_distance(matrix, x, y);
+    return kacs_pair_is_unsure(table, x, y) ? NAN : kacs_matrix_distance(table, x, y);
+}
+
+double kacs_heat_distance(const kacs_heat *heat, int row, int column)
+{
+    return distance_in(heat, table_of(heat, row, column), row, column);
+}
+
+/* Of the pairs on one ramp; or for ANY_RAMP, of the matrix's own distances. */
+static kacs_spread spread_of(const kacs_heat *heat, int ramp, bool to_scale, double *values)
+{
+    const kacs_matrix *table = ramp == ANY_RAMP ? heat->matrix : heat->ramps[ramp].table;
+    size_t count = 0;
+    for (int row = 1; row < heat->size; row++) {
+        for (int column = 0; column < row; column++) {
+            values[count] = distance_in(heat, table, row, column);
+            count += values[count] > 0 && (ramp == ANY_RAMP || ramp == ramp_of(heat, row, column));
+        }
+    }
+    kacs_spread spread = kacs_spread_of(values, count);
+    spread.near = to_scale ? spread.greatest : spread.near;
+    return spread;
 }
 
 static bool choose_scales(kacs_heat *heat, bool to_scale)
@@ -23,18 +55,13 @@ static bool choose_scales(kacs_heat *heat, bool to_scale)
     double *values = kacs_allocate(kacs_triangle_size((size_t)heat->size), sizeof *values);
     if (!values)
         return false;
-    size_t count = 0;
-    for (int row = 1; row < heat->size; row++) {
-        for (int column = 0; column < row; column++) {
-            values[count] = kacs_heat_distance(heat, row, column);
-            count += values[count] > 0;
-        }
+    heat->near = spread_of(heat, ANY_RAMP, to_scale, values).near;
+    for (int r = 0; r < KACS_RAMPS; r++) {
+        kacs_ramp *ramp = &heat->ramps[r];
+        ramp->spread = spread_of(heat, r, to_scale, values);
+        for (int kind = 0; kind < KACS_SCALES; kind++)
+            ramp->scales[kind] = kacs_colour_scale_of(&ramp->spread, (kacs_scale_kind)kind);
     }
-    heat->spread = kacs_spread_of(values, count);
-    if (to_scale)
-        heat->spread.near = heat->spread.greatest;
-    for (int kind = 0; kind < KACS_SCALES; kind++)
-        heat->scales[kind] = kacs_colour_scale_of(&heat->spread, (kacs_scale_kind)kind);
     free(values);
     return true;
 }
@@ -44,12 +71,14 @@ static void paint(kacs_heat *heat, int row, int column)
     const double distance = kacs_heat_distance(heat, row, column);
     int level = KACS_HEAT_MISSING;
     if (!isnan(distance)) {
+        const int ramp = ramp_of(heat, row, column);
         uint8_t shades[KACS_SCALES];
         for (int kind = 0; kind < KACS_SCALES; kind++)
-            shades[kind] = (uint8_t)kacs_shade_of(&heat->scales[kind], distance);
-        level = shades[KACS_SCALE_LINEAR] + shades[KACS_SCALE_LOG];
+            shades[kind] = (uint8_t)kacs_shade_of(&heat->ramps[ramp].scales[kind], distance);
+        level = ramp * KACS_RAMP_LEVELS + shades[KACS_SCALE_LINEAR] + shades[KACS_SCALE_LOG];
         memcpy(heat->shades[level], shades, sizeof shades);
-    } else if (!kacs_matrix_lacks(heat->matrix, kacs_heat_taxon(heat, row),
+        heat->ramps[ramp].is_used |= row != column;
+    } else if (!kacs_matrix_lacks(table_of(heat, row, column), kacs_heat_taxon(heat, row),
                                   kacs_heat_taxon(heat, column))) {
         heat->doubtful++;
     }
@@ -61,7 +90,11 @@ static void paint(kacs_heat *heat, int row, int column)
 bool kacs_heat_create(kacs_heat *heat, const kacs_tree *tree, bool to_scale)
 {
     const kacs_phylogeny *phylogeny = &tree->phylogeny;
-    *heat = (kacs_heat){tree->matrix, .stride = (int)kacs_divide_up(phylogeny->leaves, MOST_ROWS)};
+    *heat =
+        (kacs_heat){tree->matrix, .stride = 1,
+                    .ramps = {{.table = kacs_close_table(tree->matrix)}, {.table = tree->matrix}}};
+    if (phylogeny->leaves > MOST_ROWS)
+        heat->stride = (int)kacs_divide_up(phylogeny->leaves, SAMPLED_ROWS);
     heat->size = (int)kacs_divide_up(phylogeny->leaves, heat->stride);
     heat->leaves = kacs_allocate((size_t)phylogeny->leaves, sizeof *heat->leaves);
     heat->levels = kacs_allocate((size_t)heat->size, (size_t)heat->size);

@@ -3,6 +3,7 @@
 #ifndef KACS_REPORT_FIGURE_HEAT_MAP_H
 #define KACS_REPORT_FIGURE_HEAT_MAP_H
 
+#include "report/figure/units.h"
 #include "tree/tree.h"
 
 /* ---- From distances to shades, the colours of a scale ---- */
@@ -49,8 +50,16 @@ kacs_colour_scale kacs_colour_scale_of(const kacs_spread *spread, kacs_scale_kin
 
 int kacs_shade_of(const kacs_colour_scale *scale, double distance);
 
+/* A map has a ramp for each of its units: blue for the close table, and brown for the other pairs.
+ */
+enum {
+    KACS_RAMP_CLOSE,
+    KACS_RAMP_FAR,
+    KACS_RAMPS
+};
+
 /* As 0xRRGGBB. */
-unsigned kacs_shade_colour(int shade);
+unsigned kacs_shade_colour(int ramp, int shade);
 
 /* Whether text on it must be white. */
 static inline bool kacs_shade_is_dark(int shade)
@@ -63,17 +72,25 @@ static inline bool kacs_shade_is_dark(int shade)
 enum {
     /* Both scales rise with the distance, so the sum of a cell's two shades tells each of them. The
      * cells with one sum are a level, and the page recolours a level at once. */
-    KACS_HEAT_LEVELS = 2 * KACS_SHADE_BEYOND + 1,
+    KACS_RAMP_LEVELS = 2 * KACS_SHADE_BEYOND + 1,
+    KACS_HEAT_LEVELS = KACS_RAMPS * KACS_RAMP_LEVELS,
     KACS_HEAT_MISSING = KACS_HEAT_LEVELS /* in place of the level of a pair that has no value */
 };
+
+typedef struct kacs_ramp {
+    const kacs_matrix *table;
+    bool is_used; /* by some pair */
+    kacs_spread spread;
+    kacs_colour_scale scales[KACS_SCALES];
+} kacs_ramp;
 
 typedef struct kacs_heat {
     const kacs_matrix *matrix;
     int *leaves; /* in their order */
     int stride;  /* a large map shows only one leaf in so many, */
     int size;    /* and has this many rows */
-    kacs_spread spread;
-    kacs_colour_scale scales[KACS_SCALES];
+    double near; /* of the spread of the matrix's own distances, which the tree is drawn in */
+    kacs_ramp ramps[KACS_RAMPS];
     uint8_t *levels;                               /* [row][column] */
     uint8_t shades[KACS_HEAT_LEVELS][KACS_SCALES]; /* of each level */
     bool has_level[KACS_HEAT_MISSING + 1];
@@ -90,14 +107,12 @@ static inline size_t kacs_heat_taxon(const kacs_heat *heat, int row)
     return (size_t)heat->leaves[row * heat->stride];
 }
 
-/* The count behind a pair's distance; NaN if there is none. */
-static inline double kacs_heat_differences(const kacs_heat *heat, int row, int column)
+static inline int kacs_heat_level(const kacs_heat *heat, int row, int column)
 {
-    return kacs_matrix_differences(heat->matrix, kacs_heat_taxon(heat, row),
-                                   kacs_heat_taxon(heat, column));
+    return heat->levels[row * heat->size + column];
 }
 
-/* NaN for a pair that was not measured, or is doubtful. */
+/* In the unit of its ramp. NaN for a pair that was not measured, or is doubtful. */
 double kacs_heat_distance(const kacs_heat *heat, int row, int column);
 
 /* What to call such pairs. */

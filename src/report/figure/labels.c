@@ -49,14 +49,6 @@ kacs_numeral kacs_numeral_of_round(double value)
     return value >= 1 ? kacs_numeral_of_count(value) : with_digits(value, 1);
 }
 
-const char *kacs_count_noun(const kacs_matrix *matrix)
-{
-    if (!kacs_matrix_has_counts(matrix) && !kacs_matrix_has_column(matrix, KACS_COLUMN_DIFFERENCES))
-        return NULL;
-    return matrix->unit == KACS_UNIT_PROTEIN_SUBSTITUTIONS && !matrix->groups ? "differences"
-                                                                              : "SNPs";
-}
-
 double kacs_text_width(const char *text)
 {
     double width = 0;

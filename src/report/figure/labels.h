@@ -3,7 +3,6 @@
 #define KACS_REPORT_FIGURE_LABELS_H
 
 #include "core/writer.h"
-#include "pairs/columns.h"
 
 typedef struct kacs_numeral {
     char text[32];
@@ -18,9 +17,6 @@ kacs_numeral kacs_numeral_of_distance(double distance, bool counts);
 
 /* The same for a value with one significant digit, and so no zeros after that. */
 kacs_numeral kacs_numeral_of_round(double value);
-
-/* What the matrix's counts of differing sites are called; NULL if it has none. */
-const char *kacs_count_noun(const kacs_matrix *matrix);
 
 /* A generous guess in ems, since the font is the reader's. */
 double kacs_text_width(const char *text);

@@ -97,7 +97,7 @@ bool kacs_tree_layout_create(kacs_tree_layout *layout, const kacs_tree *tree, co
         return false;
     place_rows(layout->places, phylogeny);
     const double whole = shorten(layout, phylogeny, INFINITY);
-    layout->depth = shorten(layout, phylogeny, heat->spread.near);
+    layout->depth = shorten(layout, phylogeny, heat->near);
     if (!layout->has_length || whole < KACS_DWARFING * layout->depth)
         layout->depth = shorten(layout, phylogeny, INFINITY);
     if (layout->depth <= LEAST_LENGTH)

@@ -1,0 +1,117 @@
+// The controls that all views share, and the start of the page.
+import {clustersWithin, hasPrevious, thresholds} from './clustering.js';
+import {startClustersView} from './clusters_view.js';
+import {data, metadata, samples} from './data.js';
+import {byId, element, exactNumeral, numeral} from './dom.js';
+import {startNearView} from './near_view.js';
+import {startSamplesView} from './samples_view.js';
+import {pageName} from './save.js';
+import {change, choiceOf, choose, genomeAddress, state} from './state.js';
+import {startTreeView} from './tree_view.js';
+
+// SNPs that labs often link by, for a page that was given no threshold.
+const USUAL_FOR_BACTERIA = 15;
+const USUAL_FOR_VIRUSES = 1;
+const LONGEST_VIRUS = 300000;
+
+// ---- The threshold ----
+
+// One in another unit would link nothing but copies, or everything.
+function objectionTo(threshold) {
+  if (data.counts && !Number.isInteger(threshold)) return 'The threshold counts SNPs, so give a whole number.';
+  return data.ceiling !== null && threshold >= data.ceiling
+    ? `The threshold is in ${data.unit}, not SNPs, so give one below ${numeral(data.ceiling)}.`
+    : '';
+}
+
+function takeThreshold(isStartingValue) {
+  const input = byId('threshold');
+  const threshold = input.valueAsNumber;
+  input.setCustomValidity(threshold >= 0 ? objectionTo(threshold) : '');
+  const isSet = threshold >= 0 && input.validity.valid;
+  byId('slider').value = isSet ? thresholds.filter(step => step <= threshold).length - 1 : -1;
+  byId('slider').setAttribute('aria-valuetext', isSet ? `${input.value} ${data.unit}` : 'none');
+  change({clustering: isSet ? clustersWithin(threshold) : null, isStartingValue});
+}
+
+function setThreshold(threshold, isStartingValue) {
+  byId('threshold').value = threshold === undefined ? '' : exactNumeral(threshold);
+  takeThreshold(isStartingValue);
+}
+
+// Changes mean nothing at another threshold than that of the earlier table, so none is guessed then.
+function startingThreshold() {
+  if (hasPrevious || !data.counts || samples[0].length === null) return undefined;
+  return samples.some(sample => sample.length > LONGEST_VIRUS) ? USUAL_FOR_BACTERIA : USUAL_FOR_VIRUSES;
+}
+
+// ---- Find ----
+
+// A name that is typed in full is not drowned by longer ones.
+function findRows(query) {
+  const rowsWhere = fits => samples.map(sample => sample.row).filter(row =>
+    fits(samples[row].name.toLowerCase()) || metadata.some(({values}) => fits(values[row].toLowerCase())));
+  const whole = rowsWhere(text => text === query);
+  return whole.length > 0 ? whole : rowsWhere(text => text.includes(query));
+}
+
+function find() {
+  const query = byId('search').value.trim().toLowerCase();
+  change({found: query ? findRows(query) : []});
+  byId('matches').value = query && `${numeral(state.found.length)} found`;
+}
+
+function chooseNextFound() {
+  const {found, choice} = state;
+  if (found.length === 0) return;
+  const next = (found.indexOf(choice && choice.row) + 1) % found.length;
+  byId('matches').value = `${numeral(next + 1)} of ${numeral(found.length)}`;
+  choose(genomeAddress(found[next]));
+}
+
+// ---- Choosing ----
+
+function followAddress() {
+  const choice = choiceOf(location.hash);
+  if (!choice) return;
+  const isFinding = document.activeElement === byId('search');
+  if (!isFinding) byId('search').value = byId('matches').value = '';
+  change({choice, found: isFinding ? state.found : []});
+  if (!isFinding) byId('near').firstElementChild.focus({preventScroll: true});
+  byId('near').firstElementChild.scrollIntoView();
+}
+
+function followLink(event) {
+  const link = event.target.closest('a');
+  if (link && link.getAttribute('href') === location.hash) followAddress();
+}
+
+// ---- The start ----
+
+function startControls() {
+  const handlers = {
+    search: find,
+    threshold: () => takeThreshold(false),
+    slider: slider => setThreshold(thresholds[slider.value], false),
+    column: select => change({column: select.selectedIndex}),
+  };
+  byId('controls').oninput = ({target}) => handlers[target.id](target);
+  byId('controls').onsubmit = event => event.preventDefault();
+  byId('search').onkeydown = ({key}) => { if (key === 'Enter') chooseNextFound(); };
+  byId('slider').max = thresholds.length - 1;
+  byId('unit').append(data.unit);
+  byId('column').append(...metadata.map(({heading}) => element('option', {}, heading)));
+  byId('column').selectedIndex = state.column = data.column;
+  byId('column').parentNode.hidden = metadata.length === 0;
+  window.onhashchange = followAddress;
+  document.onclick = followLink;
+}
+
+if (pageName) document.title = `${pageName}: ${document.title}`;
+startControls();
+startTreeView();
+startSamplesView();
+startClustersView();
+startNearView();
+setThreshold(data.threshold === null ? startingThreshold() : data.threshold, data.threshold === null);
+followAddress();
