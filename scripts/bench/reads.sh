@@ -43,7 +43,7 @@ accuracy() { # LABEL GENOME SOURCE DEPTH...
         rm -rf read-store
         snps=$(counts snps)
         subs=$(counts subs)
-        row "$1" "$3" "$depth" "$truth" "$snps" "$subs" "$(grep -c 'read sets\? ha' last.err || true)"
+        row "$1" "$3" "$depth" "$truth" "$snps" "$subs" "$(grep -cE '(of|in) [0-9]+ samples?\b' last.err || true)"
     done
 }
 

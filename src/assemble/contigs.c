@@ -52,7 +52,7 @@ static bool charge(extractor *s)
         return true;
     s->charged += more + stride;
     return kacs_budget_charge(s->graph->context, more + stride,
-                              "%s: the contigs of these reads need at least", s->graph->label);
+                              "%s: assembling these reads needs at least", s->graph->label);
 }
 
 /* 0 for a k-mer that needs a second strand, and lacks it. */

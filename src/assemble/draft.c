@@ -62,8 +62,8 @@ void kacs_reads_note(const kacs_read_figures *figures, const char *name, const c
         (void)snprintf(estimate, sizeof estimate, "depth %s%.1fx, genome size %s%" PRIu64,
                        f->valley ? "" : "roughly ", base_depth(f), f->valley ? "" : "roughly ",
                        f->genome_size);
-    kacs_say(context, KACS_LEVEL_NOTE,
-             "'%.200s': %" PRIu64 " reads %s; %s, least trusted count %" PRIu64, name, f->reads,
+    kacs_say(context, KACS_LEVEL_DETAIL,
+             "'%.200s': %" PRIu64 " reads %s; %s, minimum k-mer count %" PRIu64, name, f->reads,
              origin, estimate, f->trusted);
 }
 
@@ -89,14 +89,15 @@ kacs_status kacs_reads_refuse(const kacs_read_figures *figures, int min_count, c
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: no read has %d unambiguous bases in a row; the reads are too short",
                          label, KACS_KMER_BASES);
-    const char *cause = is_noisy(figures) ? "the reads are too noisy for counting k-mers; assemble "
-                                            "and polish them first"
-                                          : "the depth is too thin, or the reads are too noisy";
+    const char *cause = is_noisy(figures)
+                            ? "the reads have too many errors; assemble and polish them first"
+                            : "the read depth is too low, or the reads have too many errors";
     const bool by_count = min_count > 0 && figures->valley > 0;
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: the %" PRIu64 " reads give no contig of k-mers that are seen %" PRIu64
+                     "%s: the %" PRIu64
+                     " reads give no contig when assembled from the k-mers seen %" PRIu64
                      " times or more: %s%s",
                      label, figures->reads, figures->trusted,
-                     by_count ? "the depth is too thin for this " : cause,
+                     by_count ? "the read depth is too low for this " : cause,
                      by_count ? kacs_term_text(context, KACS_TERM_MIN_COUNT) : "");
 }

@@ -25,7 +25,8 @@ bool kacs_kmer_table_reserve(kacs_kmer_table *table, size_t kmers)
     if (kmers > KACS_MAX_LETTERS)
         return kacs_context_check(context,
                                   kacs_fail(&error, KACS_ERROR_INPUT,
-                                            "%s: past the limit of %d different k-mers in a sample",
+                                            "%s: the reads have more than the %d different k-mers "
+                                            "that kacs can hold; assemble them first",
                                             table->label, KACS_MAX_LETTERS),
                                   &error);
     kmers = (size_t)kacs_clamp((int64_t)(table->most + table->most / 2), (int64_t)kmers,

@@ -30,7 +30,8 @@ static kacs_status run_add(kacs_session *s)
     options->shard = options->shards = 0;
     kacs_status status = take_database(s);
     if (status == KACS_OK && strcmp(s->args.database, "-") == 0)
-        status = kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "the database is a file, and not '-'");
+        status = kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                           "the database must be a file, and cannot be standard input ('-')");
     if (status == KACS_OK)
         status = kacs_database_check(s->args.database, options, &s->error);
     if (status == KACS_OK)
@@ -48,10 +49,10 @@ const kacs_command kacs_add_command = {
     .operands = "DB GENOME...",
     .summary = "keep genomes in a database, to search and cluster them later",
     .description =
-        "Adds genomes to the database file DB, which it makes if need be. They are given\n"
-        "as for 'kacs dist', but a file is one genome even when it comes alone. Adding\n"
-        "another database merges it into this one. DB can then stand for its genomes in\n"
-        "any command, so their files may go.",
+        "Adds genomes to the database file DB, and creates that file if needed. Genomes\n"
+        "are given as for 'kacs dist', except that a single file is one genome. Adding\n"
+        "another database merges it into this one. DB holds the sequences, so you can\n"
+        "give it to any command in place of the genomes' files.",
     .example = "kacs add lab.kacs week12/",
     .run = run_add};
 
@@ -76,10 +77,9 @@ const kacs_command kacs_remove_command = {
     .name = "remove",
     .bit = REMOVE,
     .operands = "DB NAME...",
-    .summary = "take genomes out of a database",
-    .description =
-        "Takes the genomes with these names out of the database DB. The SNPs between the\n"
-        "others stay as they are. 'kacs qc DB' lists the names.",
+    .summary = "remove genomes from a database",
+    .description = "Removes the genomes with these names from the database DB. The SNP counts\n"
+                   "between the others do not change. 'kacs qc DB' lists the names.",
     .example = "kacs remove lab.kacs sample7 sample9",
     .run = run_remove};
 
@@ -110,11 +110,12 @@ const kacs_command kacs_search_command = {
     .bit = SEARCH,
     .content = KACS_CONTENT_TABLE,
     .operands = "DB QUERY...",
-    .summary = "the nearest genomes in a database, with their ANI and SNPs",
+    .summary = "find the nearest genomes in a database, with ANI and SNPs",
     .description =
-        "Writes the best hits of each query in the database DB: their ANI, the shares that\n"
-        "are covered and, within a species, the SNPs. Queries are given as for 'kacs add'.\n"
-        "DB may also be a folder of genomes, or a file with a genome in each record.",
+        "Finds the genomes in the database DB that are nearest to each query. Writes\n"
+        "their ANI, how much of each genome aligns and, within a species, the number of\n"
+        "SNPs. Queries are given as for 'kacs add'. DB may also be a folder of genomes,\n"
+        "or a file in which each sequence is a genome.",
     .example = "kacs search lab.kacs new.fasta",
     .run = run_search,
     .forms = 1 << KACS_FORM_TABLE,

@@ -18,8 +18,9 @@ static void put_help(FILE *stream)
                 stream);
     for (size_t c = 0; c < command_count; c++)
         (void)fprintf(stream, "  %-13s%s\n", commands[c]->name, commands[c]->summary);
-    (void)fputs("\n'kacs COMMAND --help' lists a command's options. 'kacs --version' names the\n"
-                "vector kernel, which KACS_KERNEL=portable, avx2 or avx512 overrides.\n\n"
+    (void)fputs("\n"
+                "'kacs COMMAND --help' lists a command's options. 'kacs --version' shows the\n"
+                "version, and the CPU instructions in use (see KACS_KERNEL in 'man kacs').\n\n"
                 "Examples:\n"
                 "  kacs tree --report tree.html genomes/ > tree.nwk   # a tree\n"
                 "  kacs cluster --threshold 15 isolates/              # an outbreak\n"
@@ -59,7 +60,7 @@ static kacs_status check_form(kacs_session *s)
                          s->command->name, (int)s->form);
     if (s->args.help || s->args.dry_run || s->args.options.shards)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "help, dry_run and shard give no result; run the command for its text");
+                         "help, dry_run and shard return no result; use them on the command line");
     return KACS_OK;
 }
 

@@ -139,20 +139,22 @@ static kacs_status tell_of_lone_file(kacs_session *s, const kacs_operand *lone)
     const char *path = kacs_input_path(s->input, s->query_files);
     const uint64_t records = kacs_genomes_records(s->genomes, last);
     if (implies_records(s, lone) && last > s->args.options.queries)
-        kacs_say(&s->context, KACS_LEVEL_NOTE,
-                 "one file was given, so each of its records is a genome (--records)");
+        kacs_say(
+            &s->context, KACS_LEVEL_NOTE,
+            "only one file was given, so each sequence in it is treated as a genome (--records)");
     if ((implies_records(s, lone) && s->command->bit != QC) || records < 2 ||
         kacs_genomes_is_from_reads(s->genomes, last))
         return KACS_OK;
     if (!s->query_files && s->command->bit != QC && !s->args.database)
-        return kacs_fail(&s->error, KACS_ERROR_INPUT,
-                         "%s has only the file %s, which is one genome of %" PRIu64
-                         " records; add the "
-                         "other genomes, or give --records if each record is one",
-                         strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
+        return kacs_fail(
+            &s->error, KACS_ERROR_INPUT,
+            "%s has only the file %s, which is one genome of %" PRIu64
+            " contigs; add the other genomes, or give --records if each sequence is a genome",
+            strcmp(lone->path, "-") == 0 ? "the list" : lone->path, path, records);
     kacs_say(&s->context, s->command->bit == SEARCH ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
-             "%s is one genome of %" PRIu64 " records; give --records if each is one", path,
-             records);
+             "%s is treated as one genome of %" PRIu64
+             " contigs; give --records if each sequence is a genome",
+             path, records);
     return KACS_OK;
 }
 
@@ -161,8 +163,8 @@ static void tell_of_whole_queries(kacs_session *s)
     for (size_t q = 0; q < s->args.options.queries; q++) {
         if (kacs_genomes_records(s->genomes, q) > 1 && !kacs_genomes_is_from_reads(s->genomes, q)) {
             kacs_say(&s->context, KACS_LEVEL_NOTE,
-                     "a query's file is one genome; give --query-records if each of its "
-                     "records is one");
+                     "each query file is treated as one genome; give --query-records if each "
+                     "sequence in it is a query");
             return;
         }
     }
@@ -176,10 +178,10 @@ static kacs_status check_naming(kacs_session *s, bool implied)
         may_have_records |= kacs_input_is_settled(s->input, n);
     if (options->names >= KACS_NAMING_WORD && !may_have_records)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "--names word and header are for records, and need --records");
+                         "--names word and header name single sequences, so they need --records");
     if (options->names == KACS_NAMING_FOLDER && (options->records || implied))
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "--names folder is for two or more files, and not for records");
+                         "--names folder needs two or more files, and does not go with --records");
     return KACS_OK;
 }
 
@@ -221,11 +223,10 @@ static kacs_status read_as_one_draft(kacs_session *s, const kacs_operand *lone)
 {
     struct stat file;
     if (is_standard_input(lone->path) || stat(lone->path, &file) != 0 || !S_ISREG(file.st_mode))
-        return kacs_fail(
-            &s->error, KACS_ERROR_INPUT,
-            "%s: the records seem to be the contigs of one genome; give that as a file, "
-            "or give --records if each is a genome",
-            lone->path);
+        return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                         "%s: the sequences seem to be the contigs of one genome; give it as a "
+                         "file instead of a pipe, or give --records if each sequence is a genome",
+                         lone->path);
     kacs_genomes_free(s->genomes);
     kacs_input_free(s->input);
     s->genomes = NULL;

@@ -56,8 +56,8 @@ static kacs_status parse_real(const kacs_parser *p, const kacs_option_spec *o, c
         (!o->most || *value <= o->most))
         return KACS_OK;
     if (!o->most)
-        return kacs_fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %d, not '%s'",
-                         o->name, o->least, text);
+        return kacs_fail(p->error, KACS_ERROR_ARGUMENT,
+                         "--%s takes a number of %d or more, not '%s'", o->name, o->least, text);
     return kacs_fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a number from %d to %d, not '%s'",
                      o->name, o->least, o->most, text);
 }
@@ -80,8 +80,8 @@ static kacs_status parse_number(const kacs_parser *p, const kacs_option_spec *o,
     const char *rest = text;
     if (take_number(&rest, value) && !*rest)
         return KACS_OK;
-    return kacs_fail(p->error, KACS_ERROR_ARGUMENT, "--%s takes a whole number from 0, not '%s'",
-                     o->name, text);
+    return kacs_fail(p->error, KACS_ERROR_ARGUMENT,
+                     "--%s takes a whole number of 0 or more, not '%s'", o->name, text);
 }
 
 /* The units are powers of 1024, as they are for Slurm. */

@@ -14,7 +14,8 @@ static kacs_status compute_table(kacs_session *s, kacs_table **table)
         return kacs_lcs_compute(s->genomes, 0, 1, options, table, &s->error);
     if (s->command->bit == MAPPABILITY && options->method == KACS_METHOD_GREEDY)
         kacs_say(&s->context, KACS_LEVEL_WARNING,
-                 "the greedy method misses matches, so some substrings will only seem unique");
+                 "--method greedy misses some matches, so a repeated substring may be reported as "
+                 "unique; leave it out for an exact result");
     return kacs_plcp_compute(s->genomes, 0, options, table, &s->error);
 }
 
@@ -52,9 +53,9 @@ const kacs_command kacs_lambda_command = {
     .bit = LAMBDA,
     .operands = "X Y",
     .file_count = 2,
-    .summary = "the longest match in Y from each position of X",
+    .summary = "find the longest match in Y from each position of X",
     .description = "Writes, for each position of genome X, the length of the longest match in\n"
-                   "genome Y with at most k errors, and a place in Y that attains it.",
+                   "genome Y with at most k errors, and where in Y that match lies.",
     .example = "kacs lambda -k 1 -m edit human.fa mouse.fa > lambda.tsv",
     .run = run_positions,
     .forms = 1 << KACS_FORM_LENGTHS,
@@ -65,10 +66,10 @@ const kacs_command kacs_plcp_command = {
     .bit = PLCP,
     .operands = "X",
     .file_count = 1,
-    .summary = "the longest repeat from each position of X",
+    .summary = "find the longest repeat from each position of X",
     .description =
         "Writes, for each position of genome X, the length of the longest match with at\n"
-        "most k errors elsewhere in X, and a place that attains it.",
+        "most k errors elsewhere in X, and where that match lies.",
     .example = "kacs plcp -k 1 -f bedgraph human.fa > plcp.bedgraph",
     .run = run_positions,
     .forms = 1 << KACS_FORM_LENGTHS,
@@ -93,10 +94,10 @@ const kacs_command kacs_lcs_command = {
     .bit = LCS,
     .operands = "X Y",
     .file_count = 2,
-    .summary = "the longest common substring of X and Y",
+    .summary = "find the longest common substring of X and Y",
     .description =
         "Writes the longest substring of genome X that is within k errors of a substring\n"
-        "of genome Y, with its place in both.",
+        "of genome Y, with its position in both.",
     .example = "kacs lcs -k 5 -m edit --alignment human.fa mouse.fa",
     .run = run_lcs};
 
@@ -118,9 +119,10 @@ static kacs_status check_mu(kacs_session *s)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "give either --mu or --length");
     for (const char *list = s->args.mu; list && *list;)
         if (next_mu(&list) == 0)
-            return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                             "--mu takes whole numbers from 1, with commas between them, not '%s'",
-                             s->args.mu);
+            return kacs_fail(
+                &s->error, KACS_ERROR_ARGUMENT,
+                "--mu takes whole numbers of 1 or more, with commas between them, not '%s'",
+                s->args.mu);
     return KACS_OK;
 }
 
@@ -157,9 +159,11 @@ const kacs_command kacs_mappability_command = {
     .bit = MAPPABILITY,
     .operands = "X",
     .file_count = 1,
-    .summary = "the length at which substrings of X become unique",
-    .description = "A substring is unique if it has no match with at most k errors elsewhere in\n"
-                   "genome X. Give either --mu or --length.",
+    .summary = "find the length at which substrings of X become unique",
+    .description =
+        "Finds the unique substrings of genome X: those that have no match elsewhere in X\n"
+        "with at most k errors. Give --length for the regions that are unique at one\n"
+        "length, or --mu for the length at which enough substrings become unique.",
     .example = "kacs mappability -k 1 --mu 1000,16000 human.fa",
     .run = run_mappability};
 
@@ -186,8 +190,8 @@ const kacs_command kacs_overlaps_command = {
     .content = KACS_CONTENT_PAF,
     .operands = "READS",
     .file_count = 1,
-    .summary = "suffix-prefix overlaps between records",
-    .description = "Writes as PAF, for each record of READS, its longest suffix that is within k\n"
-                   "errors of a prefix of another record.",
+    .summary = "find overlaps between the ends of reads",
+    .description = "Writes, for each sequence in READS, the longest overlap of its end with the\n"
+                   "start of another sequence, with at most k errors. The output is PAF.",
     .example = "kacs overlaps --all --min-length 40 --error-rate 0.02 reads.fq > reads.paf",
     .run = run_overlaps};

@@ -41,7 +41,8 @@ static kacs_status prepare_output(kacs_session *s, kacs_output_kind kind)
     kacs_destination *out = &s->outputs[kind];
     for (const kacs_destination *earlier = s->outputs; path && earlier < out; earlier++)
         if (kacs_destination_overwrites(earlier, path))
-            return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s: named for two different outputs",
+            return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
+                             "%s: this file is named for two different outputs; give each its own",
                              path);
     kacs_status status =
         kacs_destination_prepare(out, path, s->standard_output, &s->host, &s->error);
@@ -86,7 +87,7 @@ static kacs_status check_distance_options(kacs_session *s)
     const bool chooses = options->distance == KACS_DISTANCE_AUTO;
     if (chooses && s->args.search_option)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "--distance auto picks --%s itself; give only one of the two",
+                         "--distance auto picks --%s itself; leave it out, or give --distance acs",
                          s->args.search_option);
     if (options->genetic_code && !options->translate && !chooses)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "--genetic-code needs --translate");
@@ -140,7 +141,8 @@ kacs_status kacs_session_read_matrix(kacs_session *s, kacs_matrix **matrix)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "give either genomes or --matrix");
     if (s->args.genome_option)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "--%s needs genomes; give it to the 'kacs dist' that writes the matrix",
+                         "--%s needs genomes, and does not go with --matrix; give it to the 'kacs "
+                         "dist' that writes the matrix",
                          s->args.genome_option);
     const char *table = s->args.metadata ? s->args.metadata : s->args.previous;
     if (table && strcmp(table, "-") == 0 && strcmp(s->args.matrix, "-") == 0)

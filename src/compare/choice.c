@@ -78,9 +78,9 @@ static void choose_for_proteins(chooser *c, const kacs_findings *found, bool sin
     const char *kind = single ? "single proteins" : "proteomes";
     if (single ? found->worst > FADING_PROTEINS : found->usual >= 1 && !c->chosen.nested) {
         take_acs(c, found, single);
-        EXPLAIN(c, "%s, too far apart to be aligned in full", kind);
+        EXPLAIN(c, "the %s are too distant to align in full", kind);
     } else {
-        EXPLAIN(c, "%s, usually %.0f%% identical", kind, 100 * (1 - found->usual));
+        EXPLAIN(c, "the %s are typically %.0f%% identical", kind, 100 * (1 - found->usual));
     }
 }
 
@@ -161,7 +161,7 @@ static bool try_translation(chooser *c, const kacs_probed *probed, const kacs_fi
     if (worst == SIZE_MAX)
         return false;
     c->chosen.translate = true;
-    EXPLAIN(c, "a sampled pair aligns in %.0f%% as DNA, and in %.0f%% as protein; ",
+    EXPLAIN(c, "in one pair, %.0f%% aligns as DNA but %.0f%% as protein; ",
             100 * dna->pairs[worst].covered, 100 * proteins.pairs[worst].covered);
     choose_for_proteins(c, &proteins, c->length < KACS_GENE_LETTERS);
     return true;
@@ -178,16 +178,18 @@ static void choose_between_species(chooser *c, const kacs_probed *probed)
         EXPLAIN(c, "the groups cannot be aligned with each other");
     } else if (dna.usual >= 1) {
         take_acs(c, &dna, genes);
-        EXPLAIN(c, "most sampled pairs cannot be aligned");
+        EXPLAIN(c, "most of the pairs that were tried cannot be aligned");
     } else if (!genes && c->length < MITOCHONDRION_LETTERS && dna.usual >= SATURATED_MITOCHONDRIA &&
                kacs_probe_reads_through(c->genomes, probed, c->chosen.translation.both_strands,
                                         c->context)) {
         take_acs(c, &dna, false);
-        EXPLAIN(c, "mitochondria, usually %.0f%% apart, so that their fast sites are saturated",
+        EXPLAIN(c,
+                "these look like mitochondria, typically %.0f%% different, so their fast-evolving "
+                "sites are saturated",
                 100 * dna.usual);
     } else {
-        EXPLAIN(c, "%s that align as DNA, usually %.2g%% apart", genes ? "single genes" : "genomes",
-                100 * dna.usual);
+        EXPLAIN(c, "the %s align as DNA, and typically differ by %.2g%%",
+                genes ? "single genes" : "genomes", 100 * dna.usual);
     }
 }
 
@@ -206,7 +208,7 @@ static void choose_by_taxonomy(chooser *c, const kacs_taxonomy *taxonomy)
         if (!c->purpose.is_pairwise)
             c->chosen.method = kacs_method_for_strains(c->length);
         c->chosen.nested = false;
-        EXPLAIN(c, "%s of one species, all within about %.1f%% of one of them",
+        EXPLAIN(c, "these are %s of one species, all within about %.1f%% of one of them",
                 c->length < KACS_GENE_LETTERS ? "single genes" : "strains",
                 fmax(100 * taxonomy->species->width, 0.1));
         return;
@@ -265,7 +267,7 @@ static void say_choice(const chooser *c)
         append(flags, sizeof flags, "%s%s", gap, kacs_term_text(context, KACS_TERM_NESTED));
     append(flags, sizeof flags, "%s%s", gap,
            kacs_term_text(context, c->purpose.is_refined ? KACS_TERM_REFINE : KACS_TERM_NO_REFINE));
-    kacs_say(context, KACS_LEVEL_NOTE, "auto chose %s (%s)", flags, c->reason);
+    kacs_say(context, KACS_LEVEL_NOTE, "chose %s (%s)", flags, c->reason);
 }
 
 /* Choosing may compare all sketches, which is in vain if not even the least table fits: that of
@@ -275,8 +277,8 @@ static bool check_memory(const chooser *c)
     const size_t for_pair = sizeof(uint32_t) + (c->chosen.no_tree ? 0 : sizeof(double));
     const int64_t bytes = (int64_t)(kacs_triangle_size(c->genomes->count) * for_pair);
     return c->purpose.is_pairwise || c->purpose.is_shard || kacs_budget_fits(c->context, bytes) ||
-           kacs_budget_refuse(c->context, bytes, NULL, "the pairs of %zu genomes need at least",
-                              c->genomes->count);
+           kacs_budget_refuse(c->context, bytes, NULL,
+                              "the distances between %zu genomes need at least", c->genomes->count);
 }
 
 /* The choice counts for nothing in the progress of the call. */

@@ -20,7 +20,7 @@ static kacs_distance default_distance(const kacs_options *o, const char **reason
         o->method != KACS_METHOD_AUTO || o->strand != KACS_STRAND_AUTO)
         return KACS_DISTANCE_ACS;
     if (o->threshold >= 0) {
-        *reason = "the threshold counts SNPs";
+        *reason = "the threshold is taken as a number of SNPs";
         return KACS_DISTANCE_SNPS;
     }
     if (o->nearest > 0) {
@@ -29,7 +29,7 @@ static kacs_distance default_distance(const kacs_options *o, const char **reason
     }
     const kacs_distance distance = o->for_tree ? distance_for_tree(o) : KACS_DISTANCE_ACS;
     if (distance == KACS_DISTANCE_SNPS || distance == KACS_DISTANCE_SUBS)
-        *reason = "one of its options was given";
+        *reason = "an option that needs this distance was given";
     return distance;
 }
 
@@ -43,7 +43,8 @@ static bool check_distance(const kacs_options *o, kacs_distance distance, const 
     if (reason && distance == KACS_DISTANCE_SNPS && (o->translate || o->nested))
         return kacs_context_fail(
             context, KACS_ERROR_ARGUMENT,
-            "SNPs are the default here, since %s, but they do not go with %s; give %s subs or acs",
+            "SNPs are the default here, since %s, but they cannot be counted with %s; give %s subs "
+            "or acs",
             reason, kacs_term_text(context, o->translate ? KACS_TERM_TRANSLATE : KACS_TERM_NESTED),
             kacs_term_text(context, KACS_TERM_DISTANCE));
     if (reason && o->threshold > floor(o->threshold))

@@ -11,10 +11,10 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
     matrix->wants_refining = true;
     matrix->is_for_tree = params->tree_only && params->snps.core < 0;
     if (params->run.store)
-        kacs_say(context, KACS_LEVEL_NOTE, "SNPs are quick to count, so %s",
-                 params->run.shards
-                     ? "a shard has nothing to do; the run without shards counts them all"
-                     : "the store keeps only the drafts of reads");
+        kacs_say(
+            context, KACS_LEVEL_NOTE, "SNP counts are quick to compute and are not stored, so %s",
+            params->run.shards ? "a shard has nothing to do; the run without shards counts them all"
+                               : "the store keeps only the assemblies made from reads");
     const kacs_snp_request request = {matrix,
                                       &params->snps,
                                       !params->no_tree,

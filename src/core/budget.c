@@ -34,8 +34,9 @@ static KACS_PRINTF(4, 0) void refuse(kacs_context *context, int64_t bytes, const
     char start[sizeof context->failure.message];
     kacs_format_line(start, sizeof start, format, arguments);
     kacs_context_fail(
-        context, KACS_ERROR_MEMORY, "%s %lldM of memory, and %lldM are granted; see %s%s%s", start,
-        (long long)kacs_divide_up(kacs_budget_peak(context, bytes), 1 << 20),
+        context, KACS_ERROR_MEMORY,
+        "%s %lldM of memory, but the limit is %lldM; raise it with %s if the computer has more%s%s",
+        start, (long long)kacs_divide_up(kacs_budget_peak(context, bytes), 1 << 20),
         (long long)(context->max_memory >> 20), kacs_term_text(context, KACS_TERM_MAX_MEMORY),
         alternative ? ", or " : "", alternative ? alternative : "");
 }

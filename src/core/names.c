@@ -141,19 +141,27 @@ static bool make_unique(name_claims *claims, char *name, size_t number, size_t c
     return ok;
 }
 
-static void note_name(const char *own, const char *written, kacs_format format,
-                      const kacs_context *context)
+static void note_names(char *const *written, kacs_name_list list, kacs_format format,
+                       const kacs_context *context)
 {
-    if (strcmp(own, written) != 0)
-        kacs_notify(context, (kacs_notice){KACS_NOTICE_NAME_CHANGED, own, .detail = written});
-    if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written) > FASTME_WIDTH)
-        kacs_notify(context, (kacs_notice){KACS_NOTICE_NAME_TOO_LONG, own, .value = FASTME_WIDTH,
-                                           .detail = written});
+    kacs_notices changed = {context, .code = KACS_NOTICE_NAME_CHANGED};
+    kacs_notices too_long = {context, .code = KACS_NOTICE_NAME_TOO_LONG};
+    for (size_t n = 0; n < list.count; n++) {
+        const char *own = list.name_of(list.owner, n);
+        if (strcmp(own, written[n]) != 0)
+            kacs_notices_add(&changed, (kacs_notice){.genome = own, .detail = written[n]});
+        if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written[n]) > FASTME_WIDTH)
+            kacs_notices_add(
+                &too_long,
+                (kacs_notice){.genome = own, .value = FASTME_WIDTH, .detail = written[n]});
+    }
+    kacs_notices_report(&changed);
+    kacs_notices_report(&too_long);
 }
 
 /* Rewrites the names from `first` on that are below `end`, as one set. */
 static bool format_set(char **items, kacs_name_list list, size_t first, size_t end,
-                       kacs_format format, const kacs_context *context)
+                       kacs_format format)
 {
     const size_t count = end - first;
     name_claims claims = {format, .keys = kacs_allocate_zeroed(count, sizeof *claims.keys)};
@@ -163,11 +171,8 @@ static bool format_set(char **items, kacs_name_list list, size_t first, size_t e
         const char *name = items[first + n] = format_name(own, format);
         ok = name && (strcmp(name, own) != 0 || claim(&claims, name, n));
     }
-    for (size_t n = 0; ok && n < count; n++) {
+    for (size_t n = 0; ok && n < count; n++)
         ok = claims.keys[n] || make_unique(&claims, items[first + n], n, count);
-        if (ok && context)
-            note_name(list.name_of(list.owner, first + n), items[first + n], format, context);
-    }
     kacs_name_map_free(&claims.owners);
     kacs_names_free(&(kacs_names){claims.keys, count});
     return ok;
@@ -177,9 +182,10 @@ bool kacs_names_format(kacs_names *names, kacs_name_list list, kacs_format forma
                        const kacs_context *context)
 {
     *names = (kacs_names){kacs_allocate_zeroed(list.count, sizeof *names->items), list.count};
-    const bool ok = names->items &&
-                    format_set(names->items, list, 0, list.queries, format, context) &&
-                    format_set(names->items, list, list.queries, list.count, format, context);
+    const bool ok = names->items && format_set(names->items, list, 0, list.queries, format) &&
+                    format_set(names->items, list, list.queries, list.count, format);
+    if (ok && context)
+        note_names(names->items, list, format, context);
     if (!ok)
         kacs_names_free(names);
     return ok;

@@ -85,16 +85,21 @@ static const char *fill_in(line *l, const char *template, const kacs_notices *no
     return l->text;
 }
 
+/* Whether a case has a path, or a second text beside the name. */
+static bool has_long_cases(const kacs_wording *wording)
+{
+    const char *text = wording->one_case ? wording->one_case : "";
+    return strstr(text, "{other}") || strstr(text, "{file}") ||
+           (strstr(text, "{genome}") && strstr(text, "{detail}"));
+}
+
 static void count_case(kacs_notices *notices, const kacs_notice *notice)
 {
     const kacs_wording *wording = kacs_wording_of(notices->code);
     const double severity = wording->least_is_worst ? -notice->value : notice->value;
     notices->last = *notice;
     if (notices->cases.count == 0)
-        notices->cases.most = wording->one_case && (strstr(wording->one_case, "{other}") ||
-                                                    strstr(wording->one_case, "{file}"))
-                                  ? KACS_NAMED_PAIRS
-                                  : KACS_NAMED_GENOMES;
+        notices->cases.most = has_long_cases(wording) ? KACS_NAMED_PAIRS : KACS_NAMED_GENOMES;
     line l;
     if (wording->one_case && kacs_shortlist_wants(&notices->cases, severity))
         kacs_shortlist_add(&notices->cases, severity, "%s",

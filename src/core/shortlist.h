@@ -7,7 +7,7 @@
 enum {
     KACS_NAMED_PAIRS = 4, /* so many fit a line that is still read */
     KACS_NAMED_GENOMES = 10,
-    KACS_CASE_ROOM = 256,      /* bytes; a longer description is cut */
+    KACS_CASE_ROOM = 288,      /* bytes; a longer description is cut */
     KACS_SHORTLIST_ROOM = 1400 /* for all of them, which leaves a message room for its remedy */
 };
 

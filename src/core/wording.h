@@ -2,7 +2,10 @@
  *
  * They are templates. {genome}, {other}, {file} and {detail} stand for a notice's texts, and
  * {value} for its value. The key of a term, such as {distance}, stands for its spelling. In a line,
- * {count} is the number of notices, {cases} lists the worst, and {is|are} agrees with the count. */
+ * {count} is the number of notices, {cases} lists the worst, and {is|are} agrees with the count.
+ *
+ * A line says what happened, then to which samples, and then what it means and what to do. A
+ * reason stands alone beside a sample's name, and names no path and no option. */
 #ifndef KACS_CORE_WORDING_H
 #define KACS_CORE_WORDING_H
 

@@ -103,14 +103,13 @@ static bool check_format(const kacs_database *database, int64_t application, int
                          kacs_context *context)
 {
     if (application != APPLICATION)
-        return kacs_context_fail(context, KACS_ERROR_INPUT,
-                                 "%s: this is the SQLite file of another program, and no database "
-                                 "of kacs",
-                                 database->path);
+        return kacs_context_fail(
+            context, KACS_ERROR_INPUT,
+            "%s: this is the SQLite file of another program, not a kacs database", database->path);
     if (format > FORMAT)
         return kacs_context_fail(context, KACS_ERROR_INPUT,
-                                 "%s: this database has format %lld, and this kacs reads up to "
-                                 "format %d; use a later kacs",
+                                 "%s: this database has format %lld, and this version of kacs "
+                                 "reads only up to format %d; update kacs",
                                  database->path, (long long)format, FORMAT);
     return format == FORMAT || kacs_database_refuse_damage(database, context);
 }
@@ -120,8 +119,8 @@ static bool check_header(const kacs_database *database, kacs_context *context)
     const header h = read_header(database->connection);
     if (memcmp(h.magic, MAGIC, sizeof MAGIC) != 0)
         return kacs_context_fail(context, KACS_ERROR_INPUT,
-                                 "%s: this is no database of kacs, or its start is damaged; the "
-                                 "database comes before the genomes and their names",
+                                 "%s: this is not a kacs database, or its start is damaged; give "
+                                 "the database first, before the genomes or their names",
                                  database->path);
     return check_format(database, be32toh(h.application), be32toh(h.format), context);
 }
@@ -165,8 +164,8 @@ static bool connect(kacs_database *database, kacs_access how, kacs_context *cont
         return kacs_context_fail_errno(context, path, "open the database");
     if (!S_ISREG(status.st_mode))
         return kacs_context_fail(context, KACS_ERROR_INPUT,
-                                 "%s: this is not a file, so it cannot be a database; the database "
-                                 "comes before the genomes and their names",
+                                 "%s: this is not a file, so it cannot be a database; give the "
+                                 "database first, before the genomes or their names",
                                  path);
     if (how != KACS_ACCESS_READ && status.st_size > 0 && !is_writable(path))
         return kacs_context_fail_errno(context, path, "write to the database and its folder");
@@ -316,10 +315,11 @@ bool kacs_database_commit(kacs_database *database, kacs_context *context)
     }
     const int code = sqlite3_wal_checkpoint(database->connection, "main");
     return code == SQLITE_OK || code == SQLITE_BUSY ||
-           kacs_context_fail(context, KACS_ERROR_IO,
-                             "%s: the change is safe in the file %s-wal, but cannot be moved into "
-                             "the database: %s; keep both files, make room, and run this again",
-                             database->path, database->path, sqlite3_errstr(code));
+           kacs_context_fail(
+               context, KACS_ERROR_IO,
+               "%s: the change is safe in the file %s-wal, but cannot be moved into the database: "
+               "%s; keep both files, free some disk space, and run this again",
+               database->path, database->path, sqlite3_errstr(code));
 }
 
 const char *kacs_database_path(const kacs_database *database)

@@ -117,9 +117,9 @@ static bool drop_copies(kacs_genomes *genomes, size_t first, const kacs_context 
             genomes->items[kept++] = genomes->items[g];
     const size_t copies = genomes->count - kept;
     if (copies > 0)
-        kacs_say(context, KACS_LEVEL_NOTE, "%zu %s given beside a database that has %s once",
-                 copies, copies == 1 ? "genome is" : "genomes are",
-                 copies == 1 ? "it, and is used" : "them, and are used");
+        kacs_say(context, KACS_LEVEL_NOTE,
+                 "%zu %s already in a database that was given too, and %s only once", copies,
+                 copies == 1 ? "genome is" : "genomes are", copies == 1 ? "is used" : "are used");
     genomes->count = kept;
     free(is_copy);
     return ok;

@@ -263,8 +263,8 @@ static kacs_status list_members(download *d, kacs_error *error)
     }
     if (status == KACS_OK && !is_download)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like a zip archive, but no NCBI Datasets download; unpack "
-                         "it, and give the files inside",
+                         "%s: this looks like a zip archive, but not an NCBI Datasets download; "
+                         "unpack it, and give the files inside",
                          d->path);
     return status;
 }

@@ -266,9 +266,10 @@ kacs_status kacs_input_add_path(kacs_input *input, const char *path, const char 
             continue;
         if (!name)
             return collections[c].add(input, path, error);
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: a %s holds several genomes, so it cannot be named '%s'", path,
-                         collections[c].name, name);
+        return kacs_fail(
+            error, KACS_ERROR_INPUT,
+            "%s: a %s holds several genomes, so it cannot be given the single name '%s'", path,
+            collections[c].name, name);
     }
     return kacs_input_add_file(input, path, name, error);
 }

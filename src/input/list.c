@@ -37,8 +37,8 @@ static kacs_status take_fields(kacs_input *input, const kacs_fields *fields, con
         return kacs_line_fail(line, error, "the path is empty");
     if (access(path, F_OK) != 0 && is_sheet_row(path, name))
         return kacs_line_fail(line, error,
-                              "this looks like a row of a sample sheet; a list has a path first, "
-                              "and then perhaps a tab and a name; give a sheet with %s",
+                              "this looks like a row of a sample sheet; each line of a list is a "
+                              "path, optionally followed by a tab and a name; give a sheet with %s",
                               samples);
     for (size_t f = 2; f < fields->count; f++)
         if (*fields->items[f])

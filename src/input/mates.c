@@ -235,12 +235,12 @@ static bool match_round(matcher *m)
 static const char *cause_of_doubt(const candidate *a, const candidate *b)
 {
     if (!kacs_reads_are_in_step(a->file->preview, b->file->preview) && a->rank == DOUBTFUL)
-        return "the files are named like mates, but their reads have different names";
+        return "the files are named like paired reads, but their reads have different names";
     if (a->rank == DOUBTFUL)
-        return "their reads have the same names, but nothing else shows that they are mates";
+        return "their reads have the same names, but nothing else shows that they are paired";
     if (are_at_odds(a, b))
-        return "their reads are mates, but the files are named for different samples";
-    return "their reads could be mates, but so could those of another file";
+        return "their reads are paired, but the files are named for different samples";
+    return "their reads could be paired with each other, but also with those of another file";
 }
 
 /* A file that is left over is a third of two mates, or in doubt, or stands alone. */

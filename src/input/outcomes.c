@@ -65,7 +65,7 @@ static bool records_rename(kacs_file_genomes *file, bool all, renaming_notices *
 /* ---- The report, and the genomes that are kept ---- */
 
 enum {
-    AMBIGUOUS_PERCENT = 1 /* more than this earns a warning */
+    AMBIGUOUS_PERCENT = 1 /* more than this earns a note */
 };
 
 typedef struct report {
@@ -79,6 +79,7 @@ typedef struct report {
     kacs_notices dispensed;
     kacs_notices empty_records;
     kacs_notices ambiguous;
+    size_t read_files;
     size_t read_sets;
     bool has_database;
 } report;
@@ -186,10 +187,11 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
     }
     if (file->genomes->from_reads) {
         r->read_sets++;
+        r->read_files += o->file_count;
         char origin[80];
         (void)snprintf(origin, sizeof origin, "in %zu file%s%s", o->file_count,
                        o->file_count > 1 ? "s" : "",
-                       file->stored ? ", with a draft in the store" : "");
+                       file->stored ? ", whose assembly was already in the store" : "");
         kacs_reads_note(&file->figures, file->genomes->name, origin, r->context);
         file->genomes->reads = kacs_read_qc_of(&file->figures, r->params->min_count);
     }
@@ -200,10 +202,10 @@ static bool tell_of_genomes(report *r, kacs_outcome *o)
 
 static void tell_of_all(report *r)
 {
-    if (r->read_sets > 0 && !r->params->reads)
-        kacs_say(r->context, KACS_LEVEL_NOTE, "chose %s (%zu %s raw reads)",
-                 kacs_term_text(r->context, KACS_TERM_READS), r->read_sets,
-                 r->read_sets > 1 ? "samples hold" : "sample holds");
+    if (r->read_sets > 0)
+        kacs_say(r->context, KACS_LEVEL_NOTE, "assembled %zu sample%s from %zu file%s of raw reads",
+                 r->read_sets, r->read_sets > 1 ? "s" : "", r->read_files,
+                 r->read_files > 1 ? "s" : "");
     kacs_notices_report(&r->dispensed);
     kacs_notices_report(&r->empty_records);
     kacs_notices_report(&r->ambiguous);

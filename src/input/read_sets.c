@@ -263,8 +263,8 @@ static bool refuse_guess(const former *f, const lane *l)
     }
     kacs_describe(&fault, KACS_ERROR_INPUT,
                   "%s and %s: cannot tell whether these are lanes of one sample or two samples; "
-                  "give %s a sheet with the lines '%s,%s' and '%s,%s', and for one sample name "
-                  "both '%s'",
+                  "give %s a sheet with the lines '%s,%s' and '%s,%s', or if they are one sample, "
+                  "use the name '%s' on both lines",
                   first->file->path, l->file->path, kacs_term_text(f->context, KACS_TERM_SAMPLES),
                   apart[0].parts.sample, files[0], apart[1].parts.sample, files[1],
                   l->parts.sample);

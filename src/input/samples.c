@@ -53,7 +53,7 @@ static const char *find_fault(const kacs_input *input, size_t first)
         const char *path = input->sources[n].location.path;
         for (const kacs_source *s = input->sources + first; s < input->sources + n; s++)
             if (have_one_stem(s->location.path, path) || are_one_file(s->location.path, path))
-                return "has one file twice, or in two formats";
+                return "lists the same file twice, or in two formats";
     }
     return input->count > first ? NULL : "has no file";
 }

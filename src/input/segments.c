@@ -37,9 +37,9 @@ static kacs_status judge(const segments *s, const char *label, const kacs_contex
     if (!*s->names[1])
         return KACS_OK;
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: the records are different segments of a virus, such as %s and %s, so "
-                     "they are not one genome each; give each isolate a file with all its "
-                     "segments, or compare the segments themselves with %s",
+                     "%s: the records are different segments of a virus, such as %s and %s, not "
+                     "separate genomes; give each isolate a file with all its segments, or compare "
+                     "the segments themselves with %s",
                      label, s->names[0], s->names[1], kacs_term_text(context, KACS_TERM_RECORDS));
 }
 

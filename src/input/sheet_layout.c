@@ -252,9 +252,9 @@ static kacs_status find_name_column(kacs_sheet_layout *l, size_t header, kacs_er
         return KACS_OK;
     const kacs_fields *cells = kacs_sheet_split(&l->sheet, header);
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: cannot tell whether '%.100s' or '%.100s' has the names of the samples, "
-                     "since rows share a value of the first; put the column of names first, and "
-                     "head it 'sample', as in the line 'sample,file'",
+                     "%s: cannot tell whether the column '%.100s' or '%.100s' has the sample "
+                     "names, since the first repeats a value; put the names in the first column, "
+                     "with the heading 'sample', as in the line 'sample,file'",
                      l->sheet.label, kacs_field(cells, leftmost - shift),
                      kacs_field(cells, other - shift));
 }
@@ -271,8 +271,8 @@ static kacs_status refuse(const kacs_sheet_layout *l, const kacs_context *contex
                           kacs_error *error)
 {
     return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: no row has a sample's name and then its files on this computer; if the "
-                     "paths come first, give it with %s",
+                     "%s: no row has a sample's name followed by files that exist; check the "
+                     "paths, or if they come before the names, give this file with %s",
                      l->sheet.label, kacs_term_text(context, KACS_TERM_LIST));
 }
 
@@ -290,8 +290,12 @@ kacs_status kacs_sheet_layout_find(kacs_sheet_layout *layout, const kacs_context
     if (status != KACS_OK || !has_other_files(l))
         return status == KACS_OK ? refuse(l, context, error) : status;
     l->has_files[l->name_column] = false;
+    /* A usual header, with the names in the first column, holds no surprise. */
+    const bool is_plain = header == 0 && l->name_column == 0 &&
+                          kacs_heading_kind_of(kacs_field(kacs_sheet_split(&l->sheet, header),
+                                                          0)) != KACS_HEADS_OTHER;
     if (l->first > 0)
-        kacs_say(context, KACS_LEVEL_NOTE,
+        kacs_say(context, is_plain ? KACS_LEVEL_DETAIL : KACS_LEVEL_NOTE,
                  "%s: the samples begin at line %" PRIu64 ", below '%.200s', and are named by "
                  "column %zu",
                  sheet->label, sheet->rows[l->first].line, sheet->rows[l->first - 1].text,

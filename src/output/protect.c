@@ -300,7 +300,7 @@ static kacs_status inspect(const char *path, kacs_content content, const kacs_ge
     *data = is_own ? NULL : describe(&h);
     if (!is_own && !*data && h.size > 0 &&
         kacs_file_name_of(path, strlen(path)).kind != KACS_FILE_OTHER)
-        *data = "what its name says are sequences";
+        *data = "sequences, to judge by its name";
     return kacs_lines_close(&lines, status, error);
 }
 

@@ -75,8 +75,8 @@ kacs_status kacs_suffix_check(const char *path, kacs_content content, kacs_error
     const char *own = contents[content].suffixes;
     const int length = (int)strcspn(own, " ");
     return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                     "%s: the name promises another format than this output has, which is %s; end "
-                     "it with %.*s, or with %.*s.gz to compress it%s",
+                     "%s: the file extension does not fit this output, which is %s; end the name "
+                     "with %.*s, or with %.*s.gz to compress it%s",
                      path, contents[content].name, length, own, length, own,
                      content == KACS_CONTENT_SVG ? "; rsvg-convert turns SVG into PNG or PDF" : "");
 }

@@ -41,16 +41,19 @@ static kacs_status mark(const kacs_matrix *matrix, const char *list, kacs_names 
             m = find_mention((const char *const *)written[s].items, matrix->count, list);
         }
         if (m.length == 0)
-            return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                             "the outgroup '%.*s' is not among the names, such as '%.200s'",
-                             (int)strcspn(list, ","), list, matrix->names[0]);
+            return kacs_fail(
+                error, KACS_ERROR_ARGUMENT,
+                "the outgroup '%.*s' is not the name of any genome; use a name such as '%.200s'",
+                (int)strcspn(list, ","), list, matrix->names[0]);
         if (marks)
             marks[m.taxon] = 1;
         named++;
         list += m.length;
     } while (*list++ == ',');
     if (named >= matrix->count)
-        return kacs_fail(error, KACS_ERROR_ARGUMENT, "the outgroup leaves no other taxon");
+        return kacs_fail(error, KACS_ERROR_ARGUMENT,
+                         "the outgroup includes every genome; name only those that lie outside the "
+                         "group of interest");
     return KACS_OK;
 }
 

@@ -26,8 +26,8 @@ bool kacs_threshold_refuse_fraction(double threshold, kacs_context *context)
     const char *term = kacs_term_text(context, KACS_TERM_DISTANCE);
     return kacs_context_fail(
         context, KACS_ERROR_ARGUMENT,
-        "the threshold counts SNPs, so it cannot be %g; for a fraction, name its unit "
-        "with %s subs (substitutions per site) or %s acs",
+        "the threshold is a number of SNPs, so it cannot be %g; for a fraction, choose another "
+        "distance with %s subs (substitutions per site) or %s acs",
         threshold, term, term);
 }
 

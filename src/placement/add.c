@@ -34,7 +34,7 @@ static bool check_alphabet(kacs_database *database, const kacs_genomes *genomes,
         return false;
     if (kacs_genome_is_translated(genomes->items))
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
-                                 "a database keeps genomes as they are, so read them without %s",
+                                 "a database keeps genomes untranslated, so read them without %s",
                                  kacs_term_text(context, KACS_TERM_TRANSLATE));
     return alphabet == KACS_ALPHABET_AUTO || alphabet == genomes->alphabet ||
            kacs_context_fail(

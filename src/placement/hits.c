@@ -18,8 +18,8 @@ typedef struct searching {
 static bool refuse_protein(const char *label, kacs_context *context)
 {
     return kacs_context_fail(context, KACS_ERROR_INPUT,
-                             "%s: this is protein, and a search is for DNA; compare proteins as "
-                             "queries with %s subs",
+                             "%s: this is protein, but a database search needs DNA; for proteins, "
+                             "compute the distances of queries with %s subs",
                              label, kacs_term_text(context, KACS_TERM_DISTANCE));
 }
 

@@ -72,8 +72,8 @@ static kacs_status check_names(const kacs_genomes *genomes, size_t first, size_t
         const char *other = genomes->items[*namesake].label;
         const bool by_folder = !genomes->named_by_folder && differ_in_folder(genome->label, other);
         kacs_problems_add(&problems, KACS_ERROR_INPUT,
-                          "%s: duplicate name '%.200s', which a genome in %s has too; %s%s, "
-                          "or name the files in a %s",
+                          "%s: duplicate name '%.200s', also used by a genome in %s; %s%s, or name "
+                          "the files in a %s",
                           genome->label, genome->name, other,
                           by_folder ? "name them by their folders with " : "rename one",
                           by_folder ? kacs_term_text(context, KACS_TERM_FOLDER_NAMES) : "",

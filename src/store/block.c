@@ -210,7 +210,7 @@ bool kacs_block_reader_open(kacs_block_reader *reader, const char *path, kacs_co
     kacs_error error;
     kacs_describe(&error, KACS_ERROR_INPUT,
                   "%s: this store has format version %" PRIu32
-                  ", and this kacs reads up to %d; use a later release",
+                  ", and this version of kacs reads only up to %d; update kacs",
                   path, r->version, KACS_STORE_VERSION);
     return kacs_context_check(context, error.status, &error);
 }

@@ -102,14 +102,15 @@ static void note_old_results(const loader *l, const char *store)
     const kacs_evidence *evidence = l->evidence;
     const int64_t unchecked = kacs_evidence_count_unchecked(evidence);
     if (l->has_other_revision)
-        kacs_say(
-            l->context, KACS_LEVEL_NOTE,
-            "%s: its results from another revision of this distance stay there, but are not used",
-            store);
+        kacs_say(l->context, KACS_LEVEL_NOTE,
+                 "%s: some results come from another version of kacs, which computed this distance "
+                 "differently; they are kept, but not used",
+                 store);
     if (unchecked > 0)
         kacs_say(l->context, KACS_LEVEL_NOTE,
-                 "%s: %lld results stem from format 1, which does not record whether a few long "
-                 "matches carry them, so there can be no warning of that; a new store would tell",
+                 "%s: %lld results were saved by an older kacs (store format 1), so they cannot be "
+                 "checked for shared plasmids or missing sequence; use a new store to get those "
+                 "warnings",
                  store, (long long)unchecked);
 }
 

@@ -48,8 +48,8 @@ kacs_status kacs_genetic_code_of(int number, kacs_genetic_code *code, kacs_error
     code->number = number ? number : KACS_BACTERIAL_CODE;
     if ((size_t)code->number >= sizeof CHANGES / sizeof *CHANGES || !CHANGES[code->number])
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                         "%d is not among NCBI's genetic codes that have a plain stop codon: 1 to "
-                         "6, 9 to 16, 21 to 26, 29, 30, 32 and 33",
+                         "genetic code %d is not supported; use one of NCBI's codes 1 to 6, 9 to "
+                         "16, 21 to 26, 29, 30, 32 and 33",
                          number);
     memcpy(code->amino_acids, STANDARD, KACS_CODONS);
     for (const char *change = CHANGES[code->number]; *change; change += strlen("TGA=W "))

@@ -117,7 +117,7 @@ static kacs_status make(const kacs_genome *dna, kacs_frames *frames, kacs_contex
                          kacs_term_text(context, KACS_TERM_TRANSLATE));
     if (letters > KACS_MAX_LETTERS)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: the proteins of '%.200s' are past the limit of %d letters",
+                         "%s: the proteins of '%.200s' have more than the limit of %d amino acids",
                          dna->label, dna->name, KACS_MAX_LETTERS);
     proteome->name = kacs_copy_text(dna->name, strlen(dna->name));
     proteome->header = dna->header ? kacs_copy_text(dna->header, strlen(dna->header)) : NULL;

@@ -99,8 +99,8 @@ static void tell_of_missing_pairs(const kacs_tree *tree, const kacs_context *con
                     (kacs_notice){KACS_NOTICE_UNCONNECTED_GROUPS, .value = (double)tree->groups});
     else if (missing > 0)
         kacs_say(context, KACS_LEVEL_NOTE,
-                 "the tree takes %zu %s for missing data, and estimates %s from the other pairs",
-                 missing, missing > 1 ? "pairs" : "pair", missing > 1 ? "them" : "it");
+                 "%zu %s no distance, so the tree estimates %s from the other pairs", missing,
+                 missing > 1 ? "pairs have" : "pair has", missing > 1 ? "them" : "it");
 }
 
 static void warn_of_chimeras(const kacs_tree *tree, const kacs_context *context)

@@ -135,11 +135,12 @@ static int64_t held_bytes(const kacs_tree *tree)
 static bool check_memory(const kacs_tree *tree, kacs_context *context)
 {
     context->held = held_bytes(tree);
+    kacs_error advice;
+    kacs_describe(&advice, KACS_OK, "use %s", kacs_term_text(context, KACS_TERM_NO_REFINE));
     return kacs_budget_fits(context, bytes_to_build(tree)) ||
-           kacs_budget_refuse(context, bytes_to_build(tree),
-                              tree->refined ? kacs_term_text(context, KACS_TERM_NO_REFINE) : NULL,
-                              "%s a tree of %zu taxa needs", tree->refined ? "refining" : "joining",
-                              tree->matrix->count);
+           kacs_budget_refuse(context, bytes_to_build(tree), tree->refined ? advice.message : NULL,
+                              "%s a tree of %zu taxa needs",
+                              tree->refined ? "refining" : "building", tree->matrix->count);
 }
 
 typedef struct bootstrap {

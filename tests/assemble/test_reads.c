@@ -32,7 +32,7 @@ START_TEST(reads_have_the_snps_of_their_genomes)
     write_strains(_i < 2 ? 30 : 100, 0.005);
     write_file("distance", _i % 2 ? "subs" : "snps");
     ck_assert_str_eq(
-        shell_warns("kacs dist --distance $(<distance) gx.fa ?_R?.fq" COUNTS, 0, "'x': "),
+        shell_warns("kacs dist -v --distance $(<distance) gx.fa ?_R?.fq" COUNTS, 0, "'x': "),
         "0 20 20\n");
 }
 
@@ -76,15 +76,15 @@ START_TEST(accurate_long_reads_have_the_snps_of_their_genomes)
     write_long_reads(&r, "x.fq", genome, _i);
     plant_snps(genome, 1400, SNPS, 1400);
     write_long_reads(&r, "y.fq", genome, _i);
-    ck_assert_str_eq(shell_warns("kacs dist --distance snps gx.fa ?.fq" COUNTS, 0, "'x': "),
+    ck_assert_str_eq(shell_warns("kacs dist -v --distance snps gx.fa ?.fq" COUNTS, 0, "'x': "),
                      "0 20 20\n");
     free(genome);
 }
 
-START_TEST(the_note_has_the_depth_and_the_size)
+START_TEST(the_details_have_the_depth_and_the_size)
 {
     write_strains(30, 0.005);
-    const char *note = strstr(shell("kacs dist x_R?.fq gx.fa")->err, "in 2 files; depth ");
+    const char *note = strstr(shell("kacs dist -v x_R?.fq gx.fa")->err, "in 2 files; depth ");
     ck_assert_ptr_nonnull(note);
     ck_assert_double_eq_tol(strtod(strstr(note, "depth") + strlen("depth"), NULL), 30, 1.5);
     ck_assert_double_eq_tol(strtod(strstr(note, "size") + strlen("size"), NULL), LENGTH, 1000);
@@ -126,11 +126,11 @@ static const struct {
     const char *arguments;
     const char *words;
 } troubles[] = {
-    {5, 0.005, "x_R?.fq", "1 read set has too thin a depth: 'x'"},
-    {100, 0.04, "x_R?.fq", "reads too noisy for counting k-mers: 'x'"},
+    {5, 0.005, "x_R?.fq", "the read depth of 1 sample is too low: 'x'"},
+    {100, 0.04, "x_R?.fq", "the reads of 1 sample have too many errors: 'x'"},
     {30, 0.005, "--samples <(echo x,x_R1.fq,y_R1.fq)", "like a mixture of strains: 'x'"},
-    {30, 0.005, "--min-count 1 x_R?.fq", "every error trusted"},
-    {30, 0.005, "--min-count 18 x_R?.fq", "too near the least count"},
+    {30, 0.005, "--min-count 1 x_R?.fq", "sequencing errors were kept"},
+    {30, 0.005, "--min-count 18 x_R?.fq", "too high for the read depth"},
 };
 
 START_TEST(reads_that_can_mislead_get_a_warning)
@@ -145,11 +145,12 @@ static const struct {
     const char *command;
     const char *words;
 } refusals[] = {
-    {"head -n 40 x_R1.fq >z.fq; run z.fq", "the depth is too thin"},
+    {"head -n 40 x_R1.fq >z.fq; run z.fq", "the read depth is too low, or"},
     {"cut -c -30 x_R1.fq >z.fq; run z.fq", "the reads are too short"},
-    {"run --min-count 500 x_R?.fq", "too thin for this --min-count"},
+    {"run --min-count 500 x_R?.fq", "too low for this --min-count"},
     {"head -c -9 x_R2.fq >z_R2.fq; mv x_R1.fq z_R1.fq; run z_R?.fq", "z_R2.fq: line "},
-    {UNMAPPED " -o z.bam; kacs dist --no-reads gx.fa z.bam", "read only as a set of reads"},
+    {UNMAPPED " -o z.bam; kacs dist --no-reads gx.fa z.bam",
+     "used only as the raw reads of a sample"},
     {UNMAPPED " -O bam | head -c -28 >z.bam; run z.bam", "the BAM data is corrupt or cut short"},
     {UNMAPPED " >z; head -c -99 z >z.sam; run z.sam", "the SAM record is malformed or cut short"},
     {UNMAPPED " | awk -v OFS='\\t' '!/^@/ { gsub(/[AC]/, \"=\", $10) } 1' >z.sam; run z.sam",
@@ -170,8 +171,8 @@ START_TEST(it_stops_and_names_the_cause)
 
 /* `run` prints how many drafts came from the store, and checks the matrix. */
 #define STORED_RUN                                                                                 \
-    "run() { kacs dist --store s \"$@\" 2>err | cmp - <(kacs dist -q \"$@\");"                     \
-    "  grep -c 'with a draft in the store' err || true; };"
+    "run() { kacs dist -v --store s \"$@\" 2>err | cmp - <(kacs dist -q \"$@\");"                  \
+    "  grep -c 'assembly was already in the store' err || true; };"
 
 START_TEST(a_store_spares_counting_until_the_reads_change)
 {
@@ -227,7 +228,7 @@ SUITE("reads")
     tcase_add_loop_test(tests, reads_have_the_snps_of_their_genomes, 0, 4);
     tcase_add_loop_test(tests, accurate_long_reads_have_the_snps_of_their_genomes, 0,
                         COUNT(long_reads));
-    tcase_add_test(tests, the_note_has_the_depth_and_the_size);
+    tcase_add_test(tests, the_details_have_the_depth_and_the_size);
     tcase_add_loop_test(tests, the_draft_depends_on_the_reads_alone, 0, COUNT(forms));
     tcase_add_loop_test(tests, reads_that_can_mislead_get_a_warning, 0, COUNT(troubles));
     tcase_add_loop_test(tests, it_stops_and_names_the_cause, 0, COUNT(refusals));

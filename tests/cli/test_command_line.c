@@ -58,7 +58,7 @@ static const struct {
     {"kacs dist --ani a.fa b.fa", "does not apply to 'kacs dist'; the ANI is a column"},
     {"kacs aai a.fa b.fa", "a column of 'kacs dist --distance subs --translate -f tsv'"},
     {"kacs mappability a.fa", "give either --mu or --length"},
-    {"kacs mappability --mu 3,,4 a.fa", "--mu takes whole numbers from 1"},
+    {"kacs mappability --mu 3,,4 a.fa", "--mu takes whole numbers of 1 or more"},
     {"kacs overlaps --error-rate nan a.fa", "--error-rate takes a number from 0 to 0.5"},
     {"kacs plcp -f phylip a.fa", "--format takes tsv|bedgraph"},
     {"kacs dist --shard 3/2 --store s a.fa b.fa", "--shard takes I/N, with I from 1 to N"},
@@ -75,7 +75,7 @@ static const struct {
     {"kacs tree --outgroup a --outgroup b ?.fa", "give --outgroup once"},
     {"kacs tree --midpoint --outgroup a ?.fa", "give either --midpoint or --outgroup"},
     {"kacs dist --max-distance 1 -f nexus ?.fa", "it writes only tsv"},
-    {"kacs dist --max-distance -1 ?.fa", "--max-distance takes a number from 0, not '-1'"},
+    {"kacs dist --max-distance -1 ?.fa", "--max-distance takes a number of 0 or more, not '-1'"},
     {"kacs dist --outgroup a ?.fa", "need --tree-out, --report or --figure"},
     {"kacs dist --quote-names ?.fa", "--quote-names needs --tree-out"},
     {"kacs dist --query a.fa --tree-out t b.fa", "--query gives no whole matrix"},
@@ -130,6 +130,12 @@ START_TEST(help_has_a_heading_only_where_the_command_has_options)
                      "Output:\nLarge runs:\nMessages:\nExample:\n");
     ck_assert_str_eq(shell_ok("kacs tree --help | grep -A 1 '^Report and figure:' | cut -c 1-14"),
                      "Report and fig\n      --report\n");
+}
+
+START_TEST(help_fits_a_terminal)
+{
+    ck_assert_str_eq(
+        shell_ok("for c in '' " COMMANDS "; do kacs $c --help; done | awk 'length > 80'"), "");
 }
 
 START_TEST(version_names_the_kernel_in_use)
@@ -196,6 +202,7 @@ SUITE("command-line")
     tcase_add_test(tests, each_command_has_help_with_an_example);
     tcase_add_test(tests, the_man_page_has_every_command_and_option);
     tcase_add_test(tests, help_has_a_heading_only_where_the_command_has_options);
+    tcase_add_test(tests, help_fits_a_terminal);
     tcase_add_test(tests, version_names_the_kernel_in_use);
     tcase_add_test(tests, verbose_says_how_the_work_was_divided);
     tcase_add_test(tests, a_run_of_hours_says_so_at_the_start);

@@ -34,7 +34,7 @@ static const struct {
      "this search needs at least"},
     {"awk 'BEGIN { print 1600; for (i = 0; i < 1600; i++) { printf \"t%d\", i; for (j = 0; j < i; "
      "j++) printf \" 2\"; print \"\" } }' | kacs tree" BUDGET "--matrix -",
-     "joining a tree of 1600 taxa needs"},
+     "building a tree of 1600 taxa needs"},
 };
 
 static void write_large(void)
@@ -49,7 +49,8 @@ START_TEST(a_refusal_says_what_is_needed_and_the_limit)
 {
     write_large();
     shell_fails(refusals[_i].command, 1, refusals[_i].words);
-    shell_fails(refusals[_i].command, 1, "M of memory, and 30M are granted; see --max-memory");
+    shell_fails(refusals[_i].command, 1,
+                "M of memory, but the limit is 30M; raise it with --max-memory");
 }
 
 START_TEST(the_amount_that_is_named_will_do)
@@ -70,7 +71,7 @@ START_TEST(a_matrix_is_read_without_holding_its_text)
         "; print \"\" } }' >m; kacs tree -q --max-memory 13M --matrix m | grep -c t_299");
     shell_fails("sed '250s/$/ 7/' m | kacs tree --max-memory 13M --matrix -", 1,
                 "line 250: the row of 't248' is too long");
-    shell_fails("cat m | kacs tree --max-memory 13M --matrix -", 1, "so give it as a file");
+    shell_fails("cat m | kacs tree --max-memory 13M --matrix -", 1, "give the matrix as a file");
 }
 
 /* Its first message blocks for ever on a full pipe. The signal comes once it is being caught. */

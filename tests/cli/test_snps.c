@@ -127,13 +127,13 @@ static const struct {
     const char *words;
 } mistakes[] = {
     {"echo 'c 1 2' >m; kacs snps --mask m " SMALL, 1,
-     "m: line 1: the reference 'ref' has no record 'c'"},
-    {"echo 'b 1 201' >m; kacs snps --mask m " SMALL, 1, "ends past the 200 letters of 'b'"},
+     "m: line 1: the reference 'ref' has no contig 'c'"},
+    {"echo 'b 1 201' >m; kacs snps --mask m " SMALL, 1, "ends past the 200 bases of 'b'"},
     {"printf 'b 1 2\\nb 9 3' >m; kacs snps --mask m " SMALL, 1, "m: line 2: expected BED"},
     {"echo 'b 50 50' >m; kacs snps --mask m " SMALL, 1, "m: line 1: the region is empty"},
     {"kacs snps --mask ref.fa " SMALL, 1, "line 1: expected BED"},
     {"echo '1 1 2' >m; cat =z.fa =z.fa >r; kacs snps --mask m --reference r ref.fa =z.fa", 1,
-     "several records called '1'"},
+     "several contigs called '1'"},
     {"kacs snps --mask absent " SMALL, 1, "absent: cannot open"},
     {"touch m; kacs snps --mask m -o m " SMALL, 1, "refusing to overwrite the input m"},
     {"kacs snps --mask - ref.fa - <=z.fa", 2, "can be read only once"},
@@ -193,7 +193,8 @@ START_TEST(stores_and_shards_are_said_to_be_of_no_use)
     ck_assert(o->status == 0 && !*o->out && strstr(o->err, "a shard has nothing to do"));
     o = shell("kacs dist -q --distance snps o >plain; kacs dist --distance snps --store s o | cmp "
               "- plain; test ! -e s");
-    ck_assert(o->status == 0 && strstr(o->err, "the store keeps only the drafts of reads"));
+    ck_assert(o->status == 0 &&
+              strstr(o->err, "the store keeps only the assemblies made from reads"));
     ck_assert_ptr_nonnull(
         strstr(shell_ok("kacs dist --distance snps --dry-run o"), "pairs_to_do\t36\n"));
 }

@@ -107,8 +107,9 @@ START_TEST(a_mean_below_one_is_raised_with_a_warning)
     write_file("a.fa", ">a\nAAAAAAAAAA\n>b\nCCCCCCCCCC\n");
     const outcome *o = shell("kacs dist -k 0 -f tsv a.fa | cut -f 3,4 | tail -n 1");
     ck_assert_str_eq(o->out, "0.8181818182\t1.0000000000\n");
-    ck_assert_ptr_nonnull(
-        strstr(o->err, "an ACS of 1 pair is below 1, and is raised to 1: 'a' and 'b'"));
+    ck_assert_ptr_nonnull(strstr(
+        o->err,
+        "of 1 pair is below 1, and was raised to 1 so that there is a distance: 'a' and 'b'"));
 }
 
 SUITE("acs")

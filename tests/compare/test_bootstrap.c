@@ -84,7 +84,7 @@ START_TEST(supports_from_saturated_distances_come_with_a_warning)
                      "");
     ck_assert_ptr_nonnull(
         strstr(shell("kacs tree -k 2 --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
-               "a wrong branch may get high support"));
+               "a wrong branch may then get high bootstrap support"));
 }
 
 SUITE("bootstrap")

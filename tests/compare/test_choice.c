@@ -70,17 +70,17 @@ static void write_collection(kind k)
 }
 
 static const char *const choices[] = {
-    [STRAINS] = "--distance snps --refine (strains of one species",
-    [NONCODING] = "--distance subs --refine (genomes that align as DNA",
-    [UNRELATED] = "--distance acs -k 20 --method greedy --refine (most sampled pairs",
-    [PHYLA] = "--distance subs --translate --refine (a sampled pair",
+    [STRAINS] = "--distance snps --refine (these are strains of one species",
+    [NONCODING] = "--distance subs --refine (the genomes align as DNA",
+    [UNRELATED] = "--distance acs -k 20 --method greedy --refine (most of the pairs",
+    [PHYLA] = "--distance subs --translate --refine (in one pair",
     [MYCOPLASMAS] = "--distance subs --translate --refine (",
     [MIXED_BAG] = "--distance subs --translate --nested --refine (there are groups",
-    [PROTEOMES] = "--distance subs --refine (proteomes",
-    [FAMILY] = "--distance acs -k 5 --method auto --refine (single proteins",
-    [GENES] = "--distance subs --refine (single genes"};
+    [PROTEOMES] = "--distance subs --refine (the proteomes",
+    [FAMILY] = "--distance acs -k 5 --method auto --refine (the single proteins",
+    [GENES] = "--distance subs --refine (these are single genes"};
 
-#define NOTE "2>&1 >out | grep 'auto chose'"
+#define NOTE "2>&1 >out | grep 'note: chose'"
 
 START_TEST(the_note_has_flags_that_give_the_same_tree_in_any_order)
 {
@@ -94,8 +94,8 @@ START_TEST(the_note_has_flags_that_give_the_same_tree_in_any_order)
 
 START_TEST(mitochondria_get_long_matches)
 {
-    shell_ok("cd \"$EXAMPLES\"/mitochondria; kacs tree --distance auto --no-refine . 2>&1 |"
-             "grep -F 'acs -k 20 --method greedy --no-refine (mitochondria'");
+    shell_ok("cd \"$EXAMPLES\"/mitochondria; kacs tree --distance auto --no-refine . 2>&1 |grep -F "
+             "'acs -k 20 --method greedy --no-refine (these look like mitochondria'");
 }
 
 START_TEST(a_sequence_with_no_gene_is_refused_if_the_rest_need_translating)
@@ -121,7 +121,7 @@ START_TEST(strains_and_a_stranger_get_no_distance)
     rng r = {99};
     write_genome('z', 1, random_letters(&r, DNA, 6000));
     const outcome *o = shell("kacs tree --distance auto --outgroup z1 g");
-    ck_assert(o->status == 0 && strstr(o->err, "no measured pair connects 2 groups"));
+    ck_assert(o->status == 0 && strstr(o->err, "2 groups with no distance between them"));
 }
 
 /* The branch to a5 is the longest by far, so the midpoint of the strains lies on it. */

@@ -142,9 +142,11 @@ START_TEST(an_unrelated_proteome_hangs_far_from_the_tree)
     write_records("g/z.fa", stranger);
     free(stranger);
     ck_assert_ptr_nonnull(
-        strstr(shell_warns("kacs tree --distance subs g", 2, "5 pairs share too little"), "z:3.9"));
+        strstr(shell_warns("kacs tree --distance subs g", 2,
+                           "5 pairs have no distance, because too few of the proteins"),
+               "z:3.9"));
     shell_warns("kacs dist --distance subs g 2>err | kacs tree --matrix -", 1,
-                "5 pairs are at exactly 4");
+                "5 pairs have the value 4,");
 }
 
 SUITE("protein-subs")

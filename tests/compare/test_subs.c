@@ -231,7 +231,7 @@ START_TEST(unrelated_genomes_get_the_ceiling_and_a_warning)
     ck_assert_double_eq(subs_of(x, y), KACS_SUBS_CEILING);
     ck_assert_ptr_nonnull(
         strstr(shell("kacs dist --distance subs x y")->err,
-               "1 pair has too little homology, and is not measured: 'x' and 'y'"));
+               "1 pair has no distance, because too little of the DNA aligns: 'x' and 'y'"));
     const outcome *o = shell("cp x z; kacs dist --distance subs --query z --nearest 2 x y");
     ck_assert(strstr(o->out, "\nz\tx\t") && !strstr(o->out, "z\ty") && !strstr(o->err, "warning"));
     free(x);

@@ -67,9 +67,9 @@ static const struct {
     {"SLURM_CPUS_PER_TASK=1 SLURM_CPUS_ON_NODE=64", "threads 1\n"},
     {"SLURM_CPUS_ON_NODE=1", "threads 1\n"},
     {"SLURM_CPUS_PER_TASK=many SLURM_MEM_PER_NODE=0", "threads 7\n"},
-    {"SLURM_MEM_PER_NODE=5", " 5M are granted"},
-    {"SLURM_CPUS_PER_TASK=3 SLURM_MEM_PER_CPU=2", " 6M are granted"},
-    {"SLURM_MEM_PER_CPU=4", " 4M are granted"},
+    {"SLURM_MEM_PER_NODE=5", "the limit is 5M;"},
+    {"SLURM_CPUS_PER_TASK=3 SLURM_MEM_PER_CPU=2", "the limit is 6M;"},
+    {"SLURM_MEM_PER_CPU=4", "the limit is 4M;"},
 };
 
 START_TEST(the_defaults_follow_a_slurm_job)

@@ -1,4 +1,5 @@
 /* Notices as data, and their words. */
+#include "core/notices.h"
 #include "core/terms.h"
 #include "core/wording.h"
 
@@ -47,9 +48,47 @@ START_TEST(a_name_stays_text_and_a_line_is_cut_to_fit)
     char text[400];
     kacs_notice_text(&notice, &options, text, sizeof text);
     ck_assert_ptr_nonnull(strstr(text, "the genomes of 1 pair have"));
-    ck_assert_ptr_nonnull(strstr(text, ": '{count}%s?' and 'b' (2.5-fold); use distance = subs"));
+    ck_assert_ptr_nonnull(strstr(text, ": '{count}%s?' and 'b' (2.5-fold). One may be"));
+    ck_assert_ptr_nonnull(strstr(text, "so use distance = subs"));
     kacs_notice_text(&notice, NULL, text, 8);
     ck_assert_str_eq(text, "the gen");
+}
+
+static void keep_line(void *data, kacs_level level, const char *text)
+{
+    (void)level;
+    kacs_describe(data, KACS_OK, "%s", text);
+}
+
+/* The advice comes last, so a line that is cut would lose it. */
+START_TEST(long_names_cut_neither_a_case_nor_the_advice)
+{
+    char name[201] = "";
+    memset(name, 'x', sizeof name - 1);
+    kacs_error line;
+    const kacs_context context = {.callbacks = {.on_message = keep_line, .data = &line}};
+    for (kacs_notice_code code = 0; kacs_wording_of(code); code++) {
+        const kacs_wording *wording = kacs_wording_of(code);
+        kacs_notices notices = {&context, .code = code};
+        for (int n = 0; n < 1000; n++)
+            kacs_notices_add(&notices, (kacs_notice){code, name, name, 1e9, name, name});
+        kacs_notices_report(&notices);
+        EXPECT(strlen(line.message) + 1 < sizeof line.message &&
+                   (!wording->one_case || strlen(notices.cases.worst->text) + 1 < KACS_CASE_ROOM),
+               "%s is cut", wording->name);
+    }
+}
+
+START_TEST(a_reason_names_no_file_and_needs_no_context)
+{
+    for (kacs_notice_code code = 0; kacs_wording_of(code); code++) {
+        const kacs_wording *wording = kacs_wording_of(code);
+        if (!wording->reason)
+            continue;
+        check_template(wording->name, wording->reason, false);
+        EXPECT(!strstr(wording->reason, "{file}") && !strstr(wording->reason, "{detail}"), "%s",
+               wording->name);
+    }
 }
 
 typedef struct listener {
@@ -95,5 +134,7 @@ SUITE("notices")
 {
     tcase_add_test(tests, every_code_has_a_name_of_its_own_and_whole_words);
     tcase_add_test(tests, a_name_stays_text_and_a_line_is_cut_to_fit);
+    tcase_add_test(tests, long_names_cut_neither_a_case_nor_the_advice);
+    tcase_add_test(tests, a_reason_names_no_file_and_needs_no_context);
     tcase_add_loop_test(tests, each_case_comes_as_data_and_all_share_one_line, 0, 2);
 }

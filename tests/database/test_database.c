@@ -55,7 +55,7 @@ START_TEST(proteins_are_kept_and_dna_is_translated_on_demand)
              "m=$EXAMPLES/mitochondria; kacs add d \"$m\"; kacs dist --translate \"$m\" >files;"
              "kacs dist --translate d | cmp - files");
     shell_fails("kacs add d x.fa", 1, "keep each kind in a database of its own");
-    shell_fails("kacs search p \"$EXAMPLES\"/mitochondria/human.fa", 1, "a search is for DNA");
+    shell_fails("kacs search p \"$EXAMPLES\"/mitochondria/human.fa", 1, "search needs DNA");
     free(x);
     free(y);
 }
@@ -67,7 +67,7 @@ START_TEST(adding_again_changes_nothing)
     shell_warns("kacs add db g/a1.fa g/c1.fa", 0,
                 "added 0 genomes to db, which now has 10; 2 were");
     shell_ok("kacs add db db && cmp db before");
-    ck_assert_ptr_nonnull(strstr(shell("kacs qc db g/a1.fa")->err, "is used once"));
+    ck_assert_ptr_nonnull(strstr(shell("kacs qc db g/a1.fa")->err, "is used only once"));
 }
 
 START_TEST(another_genome_under_a_known_name_is_refused_with_its_batch)
@@ -107,9 +107,9 @@ START_TEST(no_old_genome_is_projected_again)
     write_newcomer("new.fa", 'a', 1);
     shell_ok("kacs add db g; kacs cluster --threshold 5 db >last");
     const char *said = shell("kacs add -v db new.fa")->err;
-    EXPECT(strstr(said, "projecting 1 of 7") && !strstr(said, "projecting 7"), "%s", said);
+    EXPECT(strstr(said, "aligning 1 of 7") && !strstr(said, "aligning 7"), "%s", said);
     const outcome *o = shell("kacs cluster -v --threshold 5 --previous last db");
-    EXPECT(strstr(o->out, "grown") && !strstr(o->err, "projecting"), "%s%s", o->out, o->err);
+    EXPECT(strstr(o->out, "grown") && !strstr(o->err, "aligning"), "%s%s", o->out, o->err);
 }
 
 START_TEST(removing_all_genomes_leaves_nothing_of_them)
@@ -215,7 +215,7 @@ START_TEST(species_that_share_a_large_part_stay_apart)
     ck_assert_int_eq(count_between("a2", "a3", "db"), 5);
     ck_assert_int_eq(count_between("b2", "b3", "db"), 5);
     ck_assert_int_eq(count_between("a2", "b3", "db"), -1);
-    shell_fails("kacs snps -q db", 1, "the genomes are of 2 species");
+    shell_fails("kacs snps -q db", 1, "the genomes belong to 2 species");
 }
 
 START_TEST(a_removed_reference_is_not_taken_for_its_namesake)

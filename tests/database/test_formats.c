@@ -42,7 +42,7 @@ START_TEST(it_has_the_letters_the_verdicts_and_the_counts)
                      "half\npartial\n");
     ck_assert_int_eq(count_between("reads", "b3", "db"), 3);
     ck_assert_int_eq(count_between("i0", "i2", "db"), outbreak_truth(0, 2));
-    ck_assert_ptr_null(strstr(shell("kacs cluster -v --threshold 5 db")->err, "projecting"));
+    ck_assert_ptr_null(strstr(shell("kacs cluster -v --threshold 5 db")->err, "aligning"));
 }
 
 START_TEST(it_can_be_searched_and_can_grow)

@@ -139,7 +139,8 @@ static const struct {
 } refusals[] = {
     {"rm db", "CREATE TABLE genomes(name)", "the SQLite file of another program"},
     {"rm db", "PRAGMA journal_mode = WAL; CREATE TABLE t(x)", "the SQLite file of another program"},
-    {":", "PRAGMA user_version = 2", "has format 2, and this kacs reads up to format 1"},
+    {":", "PRAGMA user_version = 2",
+     "has format 2, and this version of kacs reads only up to format 1"},
     {":", "DROP TABLE genomes", "damaged"},
     {"truncate -s 50000 db", NULL, "damaged"},
     {"dd if=/dev/zero of=db bs=4096 seek=1 count=3 conv=notrunc", NULL, "damaged"},
@@ -164,8 +165,8 @@ START_TEST(a_genome_or_a_result_never_takes_the_place_of_a_database)
 {
     write_first_week();
     shell_ok("cp g/a1.fa copy");
-    shell_fails("kacs add g/a1.fa g/a2.fa", 1, "the database comes before the genomes");
-    shell_fails("kacs add g g/a2.fa", 1, "the database comes before the genomes");
+    shell_fails("kacs add g/a1.fa g/a2.fa", 1, "give the database first, before the genomes");
+    shell_fails("kacs add g g/a2.fa", 1, "give the database first, before the genomes");
     shell_fails("kacs remove missing a1", 1, "missing: cannot open the database");
     ck_assert_int_ne(shell("kacs qc -o db g")->status, 0);
     ck_assert_int_ne(shell("kacs search -o db db g/a3.fa")->status, 0);

@@ -22,7 +22,7 @@
 
 static const warning_case cases[] = {
     {"fasta d/x.fna 5; genbank >d/x.gbk; genbank | gzip >d/y.gbff.gz; echo x >d/y.gff; samples d",
-     "x=5 y=4", 0, "another file of a sample that is read"},
+     "x=5 y=4", 0, "the same samples are read from other files"},
     {"for s in p q; do for e in fna ffn fsa faa; do fasta d/$s.$e $((${#s} + 5)); done;"
      "genbank >d/$s.gbk; touch d/$s.{gff,tbl,sqn,log}; done; samples d",
      "p=6 q=6", 0, NULL},
@@ -30,7 +30,7 @@ static const warning_case cases[] = {
      "for e in {cds,rna}_from_genomic.fna protein.faa; do fasta d/${s}_$e 3; done; done; samples d",
      "p_genomic=5 q_genomic=5", 0, NULL},
     {"fasta d/x.fa 5; fasta d/y.fa 6; echo '##gff-version 3' >d/genes.gff; samples d", "x=5 y=6", 1,
-     "1 file of annotation has no sequence"},
+     "1 annotation file has no sequence"},
 
     {DOWNLOAD "samples n", "GCA_1.1=5 GCF_2.1=6", 0, NULL},
     {DOWNLOAD "samples n/ncbi_dataset/", "GCA_1.1=5 GCF_2.1=6", 0, NULL},
@@ -41,11 +41,11 @@ static const warning_case cases[] = {
     {DOWNLOAD "rm $D/GCA_1.1/GCA*;" ZIP "samples d.zip", "GCA_1.1=4 GCF_2.1=6", 0, NULL},
     {DOWNLOAD "rm $D/GCF_2.1/*; fasta $D/GCF_2.1/chr1.fna 6; fasta $D/GCF_2.1/chr2.fna 3;" ZIP
               "samples d.zip",
-     "GCA_1.1=5 GCF_2.1=9", 1, "(2 segments)"},
+     "GCA_1.1=5 GCF_2.1=9", 1, "(2 pieces)"},
     {DOWNLOAD "rm $D/GCF_2.1/*; fasta $D/GCF_2.1/chr1.fna 6; gzip -k $D/GCF_2.1/*; samples n",
      "GCA_1.1=5 GCF_2.1=6", 0, NULL},
     {DOWNLOAD "fasta $D/GCA_2.2/GCA_2.2_genomic.fna 7; samples n", "GCA_1.1=5 GCF_2.1=6", 0,
-     "GCF_2.1 for GCA_2.2"},
+     "GCF_2.1 instead of GCA_2.2"},
     {"D=n/ncbi_dataset/data; fasta $D/cds.fna 3; fasta x.fa 5;"
      "printf '>V1.1 a\\nACGTAC\\n>V2.1 b\\nACGTACG\\n' >$D/genomic.fna;" ZIP "samples d.zip x.fa",
      "V1.1=6 V2.1=7 x=5", 0, NULL},
@@ -71,14 +71,14 @@ static const warning_case cases[] = {
     {THREE "touch e.fa; samples --skip-bad --query e.fa --query x.fa y.fa z.fa", "x=5 y=6 z=7", 1,
      NULL},
 
-    {SHEET("A\\tx.fa\\nB 2\\ty.fa\\tz.fa\\n"), "A=5 B 2=13", 1, "(2 segments)"},
+    {SHEET("A\\tx.fa\\nB 2\\ty.fa\\tz.fa\\n"), "A=5 B 2=13", 1, "(2 pieces)"},
     {SHEET("\\xef\\xbb\\xbfsample,file,place\\r\\nA,x.fa,Oslo\\r\\n,,\\r\\n\"B, 2\",y.fa,\\r\\n"),
      "A=5 B, 2=6", 0, "the samples begin at line 2"},
     {SHEET("Run "
            "7;;\\r\\n;;\\r\\nProbe;Datei;Notiz\\r\\nK\\xf6ln;x.fa;\"1,5\\nng\"\\r\\nB;y.fa;\\r\\n"),
      "K\xc3\xb6ln=5 B=6", 0, NULL},
     {SHEET("\"id\" \"a\" \"b\"\\n\"1\" \"x.fa\" NA\\n\"2\" \"y.fa\" \"z.fa\"\\n"), "1=5 2=13", 1,
-     "(2 segments)"},
+     "(2 pieces)"},
     {SHEET(",sample,file\\n0,A,x.fa\\n1,B,y.fa\\n"), "A=5 B=6", 0, NULL},
     {SHEET("sample file\\n1 A x.fa\\n2 B y.fa\\n"), "A=5 B=6", 0, NULL},
     {SHEET("ward,file,sample\\nN,x.fa,A\\nS,y.fa,B\\n"), "A=5 B=6", 0, "named by column 3"},
@@ -127,7 +127,7 @@ static const struct {
     {"D=n/ncbi_dataset/data; mkdir -p $D;"
      "printf '>%s virus segment %s\\nACGT\\n' A.1 1 B.1 2 C.1 1 D.1 2 >$D/genomic.fna; samples n",
      1, "different segments of a virus"},
-    {SHEET("A1,x.fa,./x.fa\\nB1,y.fa\\n"), 1, "has one file twice"},
+    {SHEET("A1,x.fa,./x.fa\\nB1,y.fa\\n"), 1, "lists the same file twice"},
     {SHEET("Oslo,pending\\nB,y.fa\\nC,z.fa\\n"), 1, "pending"},
     {SHEET("strain,barcode,file\\nST131,b1,x.fa\\nST131,b2,y.fa\\n"), 1, "cannot tell whether"},
     {"printf '>%s virus %s segment\\nACGT\\n' A.1 L B.1 M >v; samples v", 1, "such as L and M"},
@@ -138,14 +138,15 @@ static const struct {
     {DOWNLOAD "(cd n; zip -0qr ../d.zip .); sed -i s/ACGTTG/ACGTTC/ d.zip; samples d.zip", 1,
      "d.zip/GCF_2.1/GCF_2.1_ASM2v1_genomic.fna: "},
     {DOWNLOAD ZIP "cat d.zip | samples -", 1, "zip archive"},
-    {SHEET("x.fa\\tA\\ny.fa\\tB\\n"), 1, "if the paths come first, give it with --list"},
+    {SHEET("x.fa\\tA\\ny.fa\\tB\\n"), 1,
+     "if they come before the names, give this file with --list"},
     {SHEET("A,x.fa\\n,y.fa\\n"), 1, "line 2: the sample has no name"},
-    {SHEET("A,x.fa,x.fa\\nB,y.fa\\n"), 1, "the sample 'A' has one file twice"},
+    {SHEET("A,x.fa,x.fa\\nB,y.fa\\n"), 1, "the sample 'A' lists the same file twice"},
     {SHEET("A,x.fa,x.gff\\nB,y.fa\\n"), 1, "or in two formats"},
     {SHEET("A,x.fa,z.fa\\nB,y.fa,z.fa\\n"), 1, "z.fa is in the rows of 'A' and 'B'"},
     {SHEET("A,x.fa\\nA,y.fa\\n"), 1, "duplicate name 'A'"},
     {SHEET("A,x.fa\\n\"B,y.fa\\n"), 1, "line 2: a quote is never closed"},
-    {SHEET("PK\\3\\4"), 1, "this looks like a workbook"},
+    {SHEET("PK\\3\\4"), 1, "this looks like an Excel or LibreOffice workbook"},
     {SHEET("A,x.fa\\nB,y.fa\\n") " -o s", 1, "refusing to overwrite"},
 };
 

@@ -16,8 +16,8 @@
     "pair() { put $1 $1 \"${@:2}\"; }; alike() { put $1 '' \"${@:2}\"; };"                         \
     "illumina() { for m in 1 2; do"                                                                \
     "  sed -Ei \"1~4s/.*r(.*)/@M1:7:FC:$1:1101:9:\\\\1 $m:N:0:$2/\" d/$3_R$m.fq; done; };"         \
-    "samples() { kacs dist \"$@\" 2>&1 >m |"                                                       \
-    "  sed -n \"s/.*note: '\\(.*\\)': [0-9]* reads in \\([0-9]*\\) .*/\\1:\\2/p\" |"               \
+    "samples() { kacs dist -v \"$@\" 2>&1 >m |"                                                    \
+    "  sed -n \"s/^kacs: '\\(.*\\)': [0-9]* reads in \\([0-9]*\\) .*/\\1:\\2/p\" |"                \
     "  xargs printf '%s '; };"
 
 static const struct {

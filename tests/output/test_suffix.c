@@ -53,7 +53,7 @@ static const char *const broken_promises[] = {
 START_TEST(any_other_promise_is_refused_before_the_genomes_are_read)
 {
     write_file("run", "kacs %s absent.fa missing.fa", broken_promises[_i]);
-    shell_fails(". ./run", 2, "the name promises another format");
+    shell_fails(". ./run", 2, "the file extension does not fit this output");
     ck_assert_str_eq(shell_ok("ls"), "run\n");
 }
 

@@ -101,7 +101,7 @@ START_TEST(a_row_is_one_line_of_ascii_with_plain_decimals)
     ck_assert_str_eq(o->out,
                      "Escherichia_coli_K-12\nEscherichia_coli_O157_H7\n"
                      "strain__a___b___c___d_\nstrain__a___b___c___d__4\nMuller-ete\n=1+1\n");
-    ck_assert_ptr_nonnull(strstr(o->err, "note: the name 'Müller-été' is written as 'Muller-ete'"));
+    ck_assert_ptr_nonnull(strstr(o->err, "'Müller-été' is written as 'Muller-ete'"));
 }
 
 START_TEST(a_name_too_long_for_fastme_is_kept_with_a_note)

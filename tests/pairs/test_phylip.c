@@ -43,7 +43,7 @@ static const struct {
     const char *words;
 } broken[] = {
     {"", "m: line 1: the file is empty"},
-    {"2 4\na ACGT\nb ACGA\n", "line 1: a PHYLIP distance matrix begins"},
+    {"2 4\na ACGT\nb ACGA\n", "line 1: this is not a distance matrix"},
     {">a\nACGT\n", "line 1: this looks like FASTA"},
     {"1\na 0\n", "a tree needs from 2"},
     {"99999999999999999999999\n", "a tree needs from 2"},
@@ -54,14 +54,14 @@ static const struct {
      "line 4: the row of 'b' in a square needs another number, not 'c'"},
     {"3\na 0 1 2\nb 1 0 3 4\nc 2 3 0\n", "line 3: the row of 'b' is too long"},
     {"3\na 0 1 nan\nb 1 0 3\nc nan 3 0\n",
-     "line 2: the row of 'a' has 'nan', which is no distance"},
+     "line 2: the row of 'a' has 'nan', which is not a distance"},
     {"3\na\nb 1\nc 2 -3\n", "line 4: the row of 'c' has '-3'"},
     {"3\na\nb 0.123456789\nc -0.000012345 1\n", "line 4: the row of 'c' has '-0.000012345'"},
     {"2\na 0 0,5\nb 0,5 0\n", "needs another number, not '0,5'"},
     {"3\na 0 1 2\nb 1 0 3\nc 2 4 0\n", "line 4: the matrix is not symmetric for 'c' and 'b'"},
-    {"2\na 100 95\nb 95 100\n", "line 2: 'a' is not at 0 from itself"},
-    {"2\na\nb 1\nc 2 3\n", "line 4: the 2 rows are followed by more"},
-    {"2\na\nb 1\n2\nb\na 1\n", "line 5: a replicate must have the rows of the first matrix"},
+    {"2\na 100 95\nb 95 100\n", "line 2: the distance of 'a' to itself is not 0"},
+    {"2\na\nb 1\nc 2 3\n", "line 4: there is more text after the 2 rows"},
+    {"2\na\nb 1\n2\nb\na 1\n", "line 5: a replicate must have the same rows as the first matrix"},
     {"3\na\nb 1\na 2 3\n", "duplicate name 'a' in rows 1 and 3"},
 };
 

@@ -75,7 +75,7 @@ START_TEST(a_table_keeps_its_missing_pairs_missing)
     free(stranger);
     shell_ok("head -c 2900 g/0.fa >g/left.fa; (echo '>r'; tail -c 2900 g/1.fa) >g/right.fa;"
              "kacs dist --distance subs -f tsv g >m; kacs tree --distance subs g >tree");
-    shell_warns("kacs tree --matrix m | cmp - tree", 1, "no measured pair connects 2 groups");
+    shell_warns("kacs tree --matrix m | cmp - tree", 1, "2 groups with no distance between them");
     kacs_matrix *matrix = NULL;
     ck_assert_int_eq(kacs_matrix_read("m", NULL, &matrix, NULL), KACS_OK);
     ck_assert(kacs_matrix_is_measured(matrix, 0, 4) && !kacs_matrix_is_measured(matrix, 4, 5));
@@ -87,7 +87,7 @@ START_TEST(the_symbol_for_missing_data_is_no_distance)
     write_file("m", "%s",
                _i ? NEXUS("FORMAT MISSING=9; MATRIX a 0 b 9.0 0 c 2 3 0")
                   : NEXUS("MATRIX a 0 b ? 0 c 2 3 0"));
-    shell_warns("kacs tree --matrix m", 0, "takes 1 pair for missing data");
+    shell_warns("kacs tree --matrix m", 0, "1 pair has no distance, so the tree estimates it");
 }
 
 START_TEST(a_comma_is_a_decimal_mark_unless_it_may_mark_thousands)
@@ -102,29 +102,30 @@ START_TEST(an_endless_line_or_run_of_empty_rows_is_refused)
 {
     shell_fails("{ yes | tr -d '\\n'; } 2>noise | kacs tree --max-memory 30M --matrix -", 1,
                 "its text needs");
-    shell_fails("yes , 2>noise | kacs tree --matrix -", 1, "4 million lines with no row");
+    shell_fails("yes , 2>noise | kacs tree --matrix -", 1,
+                "4 million consecutive lines have no data");
 }
 
 static const struct {
     const char *text;
     const char *words;
 } broken[] = {
-    {"name,place\na,Oslo\n", "line 1: a PHYLIP distance matrix begins"},
+    {"name,place\na,Oslo\n", "line 1: this is not a distance matrix"},
     {",a,b\na,NaN,1\nb,1,0\n", "line 2: the row of 'a' has 'NaN'"},
-    {"PK\3\4", "this looks like a workbook"},
+    {"PK\3\4", "this looks like an Excel or LibreOffice workbook"},
     {",a,b\na,0,1\n\"b,1,0\n", "line 3: a quote is never closed"},
     {"#mega\n!Title: x;\n[1] #a\n[2] #b\n", "MEGA"},
     {",a,b,c\na,0,1,2\nb,1,0,3\n", "line 3: the square ends without a row for 'c'"},
     {",a,b\na,0,1\nc,1,0\n", "line 3: the row of 'c' has no column of that name"},
     {",X1,X2\n1,0,1\n2,1,0\n", "line 2: the row of '1' has no column of that name"},
     {",a,b\na,0,1\na,0,1\n", "line 3: 'a' has a second row"},
-    {",a,a\na,0,1\na,1,0\n", "the header above has 'a' twice"},
-    {",a,,b\na,0,1,2\n", "column 3 of the header above has no name"},
+    {",a,a\na,0,1\na,1,0\n", "the header has 'a' twice"},
+    {",a,,b\na,0,1,2\n", "column 3 of the header has no name"},
     {",a,b\na,0,1\nb,1,0,7\n", "line 3: the row of 'b' is too long"},
     {",a,b\na,0,\nb,,0\n", "there is no distance for 'a' and 'b'"},
-    {",a,b\na,0,n/a\n", "line 2: the row of 'a' has 'n/a', which is no distance"},
+    {",a,b\na,0,n/a\n", "line 2: the row of 'a' has 'n/a', which is not a distance"},
     {",a,b\na,0,-1\nb,-1,0\n", "line 2: the row of 'a' has '-1'"},
-    {",a,b\na,100,97\nb,97,100\n", "line 2: 'a' is not at 0 from itself"},
+    {",a,b\na,100,97\nb,97,100\n", "line 2: the distance of 'a' to itself is not 0"},
     {",a,b\na,0,1\nb,2,0\n", "line 3: the matrix is not symmetric for 'b' and 'a'"},
     {",a,b,c\na,0,1\nb,1,0,3\nc,,3,0\n", "there is no distance for 'a' and 'c'"},
     {";a;b;c\na;0;1.5;1,234\n", "line 2: some values have a point and some a comma"},

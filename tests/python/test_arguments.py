@@ -122,7 +122,7 @@ def test_a_decimal_point_holds_in_any_locale(outbreak, monkeypatch):
         ({"query": []}, "query needs a value"),
         ({"output": "-"}, "standard output"),
         ({"output": "a\0b"}, "null character"),
-        ({"dry_run": True}, "give no result"),
+        ({"dry_run": True}, "return no result"),
     ],
 )
 def test_a_bad_keyword_is_named(animals, options, message):
@@ -229,7 +229,7 @@ def test_quiet_drops_notes_and_a_filter_raises_them(records):
 def test_the_account_goes_to_the_log_unless_it_is_asked_for(animals, caplog, capfd):
     caplog.set_level("INFO", "kacs")
     kacs.tree(animals)
-    assert 'auto chose distance="acs" errors=20' in caplog.text
+    assert 'chose distance="acs" errors=20' in caplog.text
     assert capfd.readouterr() == ("", "")
     kacs.tree(animals, verbose=True)
-    assert "kacs: auto chose" in capfd.readouterr().err
+    assert "kacs: chose" in capfd.readouterr().err

@@ -121,14 +121,15 @@ START_TEST(a_file_larger_than_the_address_space_is_streamed)
     shell_ok("set -- s/*; truncate -s 320M $1; tail -c +17 $2 >>$1; rm $2");
     ck_assert_str_eq(shell_warns(UNDER_MEMORY_LIMIT
                                  "kacs dist -t 1 --dry-run --store s g | grep pairs",
-                                 1, "bytes are damaged"),
+                                 1, "partly damaged"),
                      "pairs_to_do\t0\n");
 }
 
 START_TEST(damage_in_many_files_gets_one_warning)
 {
     write_store();
-    shell_warns("for f in s/*; do echo junk >>$f; done; kacs store s", 1, "in 3 files, bytes are");
+    shell_warns("for f in s/*; do echo junk >>$f; done; kacs store s", 1,
+                "3 files of the store are partly damaged");
 }
 
 SUITE("compaction")

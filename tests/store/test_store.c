@@ -83,7 +83,7 @@ START_TEST(damage_is_reported_and_recomputed)
                              "test $(ls s | wc -l) = 1",
               damages[_i].damage);
     expect_output(o, damages[_i].todo);
-    ck_assert_ptr_nonnull(strstr(o->err, "bytes are damaged or unfinished"));
+    ck_assert_ptr_nonnull(strstr(o->err, "partly damaged or unfinished"));
 }
 
 START_TEST(a_store_that_cannot_be_written_is_an_error)
@@ -145,7 +145,8 @@ START_TEST(compaction_brings_version_1_up_to_date_and_loses_nothing)
                                  "run --store s g | cmp - plain; run --distance subs "
                                  "--store s g >out; kacs store s | grep -c ^subs");
     expect_output(o, "   2\n0 2\n");
-    ck_assert_ptr_nonnull(strstr(o->err, "12 results stem from format 1"));
+    ck_assert_ptr_nonnull(
+        strstr(o->err, "12 results were saved by an older kacs (store format 1)"));
     ck_assert_ptr_nonnull(strstr(o->err, "kept, but not used: row 4 (subs, revision 1)"));
 }
 
@@ -155,7 +156,7 @@ START_TEST(a_newer_version_is_refused)
     shell_ok(FIXTURE "printf '\\x89kacs\\r\\n\\x1a\\3\\0\\0\\0' >h; gzip <h | tail -c 8 >end; head "
                      "-c 4 end | cat h - >s/z.kacs; ls s >before");
     shell_fails("kacs dist --store s g", 1, "s/z.kacs: this store has format version 3");
-    shell_fails("kacs store --compact s", 1, "use a later release");
+    shell_fails("kacs store --compact s", 1, "update kacs");
     shell_ok("ls s | cmp - before");
 }
 

@@ -167,7 +167,7 @@ START_TEST(a_given_code_that_seems_wrong_gets_a_warning)
     write_records("x", noise);
     free(noise);
     shell_warns("cp x y; kacs dist --translate x y", 1,
-                "little of 2 genomes lies in open reading frames");
+                "2 genomes have little sequence in open reading frames");
 }
 
 START_TEST(what_cannot_be_translated_is_refused)
@@ -178,7 +178,8 @@ START_TEST(what_cannot_be_translated_is_refused)
     shell_warns("kacs dist --translate --skip-bad x.fa y.fa short.fa", 1, "skipped short.fa");
     shell_fails("kacs dist --translate x.faa y.faa", 1, "the input is protein already");
     shell_fails("kacs dist --translate --distance snps x.fa y.fa", 2, "does not go with SNPs");
-    shell_fails("kacs dist --translate --genetic-code 7 x.fa y.fa", 2, "7 is not among NCBI's");
+    shell_fails("kacs dist --translate --genetic-code 7 x.fa y.fa", 2,
+                "genetic code 7 is not supported");
     shell_fails("kacs dist --genetic-code 4 x.fa y.fa", 2, "needs --translate");
     shell_fails("kacs cluster --translate --ani 95 x.fa y.fa", 2, "--ani is for DNA");
 }

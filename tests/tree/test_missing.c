@@ -16,8 +16,10 @@ START_TEST(two_halves_get_no_long_branch)
     static const char *const commands[] = {TREE "halves" LONGEST, TREE "--bionj halves" LONGEST,
                                            TREE "--refine --bootstrap 5 halves" LONGEST};
     write_pitfalls();
-    ck_assert_double_lt(strtod(shell_warns(commands[_i], 1, "takes 1 pair for missing data"), NULL),
-                        0.001);
+    ck_assert_double_lt(
+        strtod(shell_warns(commands[_i], 1, "1 pair has no distance, so the tree estimates it"),
+               NULL),
+        0.001);
 }
 
 /* Of the seven inner branches, only the two within a group and away from its root have support. */
@@ -26,7 +28,7 @@ START_TEST(branches_between_unconnected_groups_have_no_support)
     write_pitfalls();
     const char *newick = shell_warns(TREE "--bootstrap 20 --report page.html groups | tee t | sed "
                                           "'s/:[0-9.]*//g'",
-                                     2, "no measured pair connects 2 groups");
+                                     2, "2 groups with no distance between them");
     ck_assert_ptr_nonnull(strstr(newick, "(a0,a1)"));
     const long supports = strtol(shell_ok("grep -o ')[0-9]' t | wc -l"), NULL, 10);
     EXPECT(supports >= 1 && supports <= 2, "%ld supports", supports);
@@ -46,14 +48,14 @@ START_TEST(nor_does_a_mixture_of_two_species)
 {
     write_pitfalls();
     const char *out = shell_warns("cat groups/[ab]0.fa >groups/mix.fa;" TREE "groups" LONGEST, 2,
-                                  "each other to be measured: 'mix';");
+                                  "nothing with each other: 'mix'.");
     ck_assert_double_gt(strtod(out, NULL), 0.2);
 }
 
 START_TEST(a_sole_link_is_named)
 {
     write_pitfalls();
-    shell_warns(TREE "halves/{left,right,whole0}.fa", 2, "each other to be measured: 'whole0';");
+    shell_warns(TREE "halves/{left,right,whole0}.fa", 2, "nothing with each other: 'whole0'.");
 }
 
 START_TEST(the_ceiling_in_a_matrix_file_is_missing_data)
@@ -61,7 +63,7 @@ START_TEST(the_ceiling_in_a_matrix_file_is_missing_data)
     write_pitfalls();
     shell_warns("kacs dist --distance subs halves 2>err | kacs tree --matrix - >read;"
                 "kacs tree --distance subs halves 2>err | cmp - read",
-                0, "1 pair is at exactly 1");
+                0, "1 pair has the value 1,");
 }
 
 enum {

@@ -295,7 +295,7 @@ START_TEST(the_flags_are_checked)
     shell_fails("kacs dist --no-refine=1 g", 2, "--no-refine takes no value");
     write_squares("m", MOST, 1);
     shell_fails("kacs tree --matrix m --refine --max-memory 200K", 1,
-                "see --max-memory, or --no-refine");
+                "--max-memory if the computer has more, or use --no-refine");
 }
 
 static bool cancel_second_report(void *reports, double share)

@@ -236,10 +236,10 @@ START_TEST(small_trees_have_their_exact_text)
 START_TEST(a_wrong_outgroup_is_named)
 {
     write_file("m", AB);
-    ck_assert_ptr_nonnull(strstr(shell("kacs tree --matrix m --outgroup a,c")->err, "no clade"));
+    ck_assert_ptr_nonnull(strstr(shell("kacs tree --matrix m --outgroup a,c")->err, "not a clade"));
     shell_fails("kacs tree --matrix m --outgroup a,e", 2,
-                "the outgroup 'e' is not among the names");
-    shell_fails("kacs tree --matrix m --outgroup a,b,c,d", 2, "leaves no other taxon");
+                "the outgroup 'e' is not the name of any genome");
+    shell_fails("kacs tree --matrix m --outgroup a,b,c,d", 2, "includes every genome");
     write_three();
     shell_fails("kacs tree --store s --outgroup e ?.fa", 2, "the outgroup 'e'");
     shell_ok("test ! -e s");

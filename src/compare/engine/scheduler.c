@@ -66,7 +66,7 @@ static bool prepare(scheduler *s, int64_t table_bytes)
         s->plan.tile_bytes = kacs_min(s->plan.tile_bytes, LISTED_TILE_BYTES);
     if (s->plan.resources.threads < context->threads)
         kacs_say(context, KACS_LEVEL_NOTE,
-                 "the limit on address space leaves room for %d of %d threads",
+                 "using only %d of %d threads, because of the limit on virtual memory (ulimit -v)",
                  s->plan.resources.threads, context->threads);
     context->threads = s->plan.resources.threads;
     return kacs_context_require(context, kacs_evidence_allocate(evidence)) &&
@@ -91,8 +91,9 @@ static uint64_t count_work(const scheduler *s)
         }
     }
     progress.context->total = letters;
-    kacs_say(progress.context, KACS_LEVEL_DETAIL, "%llu pairs to compute; rows side by side: %d",
-             (unsigned long long)pairs, s->plan.resources.groups);
+    kacs_say(progress.context, KACS_LEVEL_DETAIL,
+             "%llu pairs to compute; genomes indexed at a time: %d", (unsigned long long)pairs,
+             s->plan.resources.groups);
     return pairs;
 }
 

@@ -84,7 +84,8 @@ kacs_status kacs_store_describe(const char *store, const kacs_options *options, 
     kacs_store_scan_free(&scan);
     if (s.outdated.count > 0)
         kacs_say(&context, KACS_LEVEL_NOTE,
-                 "results that this release would compute otherwise are kept, but not used: %s",
+                 "some results come from another version of kacs, which computed them differently; "
+                 "they are kept, but not used: %s",
                  kacs_shortlist_text(&s.outdated));
     return ok ? written : kacs_context_finish(&context, error);
 }

@@ -167,7 +167,7 @@ bool kacs_align_some(kacs_snp_run *run, const kacs_genome *reference, size_t cou
     if ((!reference->stored.database ||
          kacs_parallel_for(context, context->threads, count, fetch_projection, &a)) &&
         a.done < count && index_reference(run, &a.index)) {
-        kacs_say(context, KACS_LEVEL_DETAIL, "projecting %zu of %zu genomes onto '%.200s'",
+        kacs_say(context, KACS_LEVEL_DETAIL, "aligning %zu of %zu genomes to '%.200s'",
                  count - a.done, count, reference->name);
         project_genomes(&a, count);
     }

@@ -22,11 +22,12 @@ static bool refuse_species(const aligning *a)
             kacs_shortlist_add(&names, 0, "'%.50s'", a->samples.genomes->items[s->members[n]].name);
         kacs_shortlist_add(&groups, (double)s->count, "(%s)", kacs_shortlist_text(&names));
     }
-    return kacs_context_fail(a->context, KACS_ERROR_INPUT,
-                             "the genomes are of %zu species, and an alignment is for one: %s; "
-                             "give each group by itself, or a %s that suits them all",
-                             taxonomy->count, kacs_shortlist_text(&groups),
-                             kacs_term_text(a->context, KACS_TERM_REFERENCE));
+    return kacs_context_fail(
+        a->context, KACS_ERROR_INPUT,
+        "the genomes belong to %zu species, but SNPs can be called within only one: %s; run each "
+        "group separately, or give a %s that suits them all",
+        taxonomy->count, kacs_shortlist_text(&groups),
+        kacs_term_text(a->context, KACS_TERM_REFERENCE));
 }
 
 static bool finish(aligning *a, kacs_snp_run *run)

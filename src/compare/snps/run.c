@@ -83,9 +83,10 @@ static bool apply_mask(kacs_snp_run *run)
 bool kacs_snp_run_set_reference(kacs_snp_run *run, const kacs_genome *reference)
 {
     if (reference->text.length >= KACS_LONGEST_REFERENCE)
-        return kacs_context_fail(run->context, KACS_ERROR_INPUT,
-                                 "%s: a reference for SNPs has fewer than %d bases",
-                                 reference->label, KACS_LONGEST_REFERENCE);
+        return kacs_context_fail(
+            run->context, KACS_ERROR_INPUT,
+            "%s: too long to be the reference for SNPs, which must have fewer than %d bases",
+            reference->label, KACS_LONGEST_REFERENCE);
     kacs_snps_clear(run->snps);
     kacs_bit_set_free(&run->repeats);
     run->repeats = (kacs_bit_set){0};

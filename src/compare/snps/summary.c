@@ -27,22 +27,23 @@ static void note_sites(const kacs_snp_run *run, kacs_level level)
         conflicting += (double)snps->projections[g].conflicting;
     }
     kacs_say(run->context, level,
-             "the reference is '%.200s'; %lld of its %lld sites are kept (%.1f%%), and %lld of "
-             "those vary",
+             "the reference is '%.200s'; %lld of its %lld sites (%.1f%%) are in the core, and %lld "
+             "of those have a SNP",
              snps->reference.name, (long long)snps->core.count, (long long)snps->core.bound,
              percent_of_reference(snps, snps->core.count), (long long)snps->variable.count);
-    kacs_say(run->context, level,
-             "sites left out: %lld masked, %lld in repeats or at its contig ends, %lld in too few "
-             "genomes, %lld dense SNPs, "
-             "%lld SNPs of long branches that some genome lacks; and of the average genome, %lld "
-             "beside contig ends or indels and %lld covered twice with different bases",
-             (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
-             (long long)losses->dense, (long long)losses->outlying,
-             (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
+    kacs_say(
+        run->context, KACS_LEVEL_DETAIL,
+        "reference sites left out: %lld masked, %lld in repeats or at contig ends, %lld present in "
+        "too few genomes, %lld dense SNPs (probably recombination), %lld SNPs on long branches at "
+        "sites that some genome lacks. Also left out of each genome, on average: %lld beside "
+        "contig ends or indels, and %lld covered twice with different bases",
+        (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
+        (long long)losses->dense, (long long)losses->outlying,
+        (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
     if (losses->dense_limit != KACS_ANY_BRANCH)
         kacs_say(run->context, level,
-                 "these genomes recombine too much to drop every dense SNP, so the sites include "
-                 "imports between genomes that are over %lu SNPs apart",
+                 "these genomes recombine too much for all of it to be filtered out, so SNPs from "
+                 "recombination remain between genomes that are over %lu SNPs apart",
                  (unsigned long)losses->dense_limit);
 }
 
@@ -113,8 +114,8 @@ bool kacs_snp_summarise_core(const kacs_snp_run *run, kacs_level level)
     }
     return kacs_context_fail(
         run->context, KACS_ERROR_INPUT,
-        "no site of the reference '%.200s' is left to compare: %lld are masked, %lld in "
-        "repeats and %lld in too few genomes; lower %s, or use %s subs",
+        "no site of the reference '%.200s' is left to compare: %lld are masked, %lld are in "
+        "repeats and %lld are present in too few genomes; lower %s, or use %s subs",
         run->snps->reference.name, (long long)run->losses.masked, (long long)run->losses.repeats,
         (long long)run->losses.accessory, kacs_term_text(run->context, KACS_TERM_CORE),
         kacs_term_text(run->context, KACS_TERM_DISTANCE));

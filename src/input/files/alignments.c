@@ -29,9 +29,10 @@ static kacs_status pass_over(scanner *s, size_t bytes, kacs_error *error)
     s->idle_bytes += bytes;
     if (s->idle_bytes <= MOST_IDLE_BYTES)
         return KACS_OK;
-    return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: past the limit of 1 GiB of SAM or BAM with no read's bases",
-                     s->lines->label);
+    return kacs_fail(
+        error, KACS_ERROR_INPUT,
+        "%s: no read with bases in over 1 GiB of SAM or BAM; check that this is a file of reads",
+        s->lines->label);
 }
 
 static kacs_status take_read(scanner *s, kacs_error *error)

@@ -59,7 +59,9 @@ kacs_status kacs_archive_open(kacs_archive *archive, const char *path, kacs_erro
     int code = 0;
     archive->zip = zip_open(path, ZIP_RDONLY, &code);
     if (archive->zip && kacs_archive_count(archive) > MOST_MEMBERS)
-        return kacs_fail(error, KACS_ERROR_INPUT, "%s: past the limit of %d files in a zip archive",
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: the zip archive has more than the limit of %d files; unpack it, and "
+                         "give the folder",
                          path, MOST_MEMBERS);
     if (archive->zip)
         return KACS_OK;

@@ -81,9 +81,9 @@ static kacs_status take_line(void *data, kacs_lines *line, kacs_error *error)
         return KACS_OK;
     reader->begun = true;
     if (start < 0 || end < start)
-        return kacs_line_fail(
-            line, error,
-            "expected BED: a record's name, a start from 0, and an end that is not before it");
+        return kacs_line_fail(line, error,
+                              "expected BED: a contig's name, a start counted from 0, and an end "
+                              "that is not before the start");
     if (end == start)
         return kacs_line_fail(line, error,
                               "the region is empty, since BED counts from 0 and leaves the end "
@@ -93,15 +93,15 @@ static kacs_status take_line(void *data, kacs_lines *line, kacs_error *error)
     const size_t record = kacs_name_map_get(&reader->records, name);
     if (record == KACS_NO_NUMBER)
         return kacs_line_fail(
-            line, error, "the reference '%.200s' has no record '%.200s'; its first is '%.200s'",
+            line, error, "the reference '%.200s' has no contig '%.200s'; its first is '%.200s'",
             genome->name, name, kacs_genome_record_name(genome, 0));
     if (record == SEVERAL)
         return kacs_line_fail(line, error,
-                              "the reference '%.200s' has several records called '%.200s'",
+                              "the reference '%.200s' has several contigs called '%.200s'",
                               genome->name, name);
     const uint32_t number = (uint32_t)record;
     if (end > genome->records[number].length)
-        return kacs_line_fail(line, error, "the region ends past the %lu letters of '%.200s'",
+        return kacs_line_fail(line, error, "the region ends past the %lu bases of '%.200s'",
                               (unsigned long)genome->records[number].length, name);
     kacs_set_bits(reader->positions->words,
                   position_of(genome, (kacs_locus){number, (uint32_t)start}),

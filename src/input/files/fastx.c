@@ -103,7 +103,8 @@ static kacs_status fail_character(const kacs_parser *p, uint8_t c, kacs_error *e
         (void)snprintf(cause, sizeof cause, "'%c' is not a sequence letter", c);
     else
         (void)snprintf(cause, sizeof cause, "byte 0x%02x does not belong here; %s", c,
-                       c < ' ' ? "the file is binary or damaged" : "a sequence is plain ASCII");
+                       c < ' ' ? "the file is binary or damaged"
+                               : "a sequence must be plain ASCII text");
     return fail_line(p, cause, error);
 }
 
@@ -221,8 +222,8 @@ static kacs_status take_quality(kacs_parser *p, const uint8_t *text, size_t size
     if (count == 0)
         return is_blank(*text) ? KACS_OK : fail_character(p, *text, error);
     if (count > p->columns)
-        return fail_line(p, "the quality is not as long as the sequence; it may be cut short",
-                         error);
+        return fail_line(
+            p, "the quality line is not as long as the sequence; the file may be cut short", error);
     if (p->sink.qualities)
         p->sink.qualities(p->sink.data, text, count);
     p->columns -= count;
@@ -326,7 +327,9 @@ kacs_status kacs_parser_feed(kacs_parser *parser, const uint8_t *text, size_t si
         status = flush_symbols(p, error);
     p->filler_credit = kacs_min(p->filler_credit - (int64_t)size, MOST_FILLER);
     if (status == KACS_OK && p->filler_credit < 0)
-        return fail_line(p, "past the limit of 64 MiB of text with next to no sequence", error);
+        return fail_line(
+            p, "over 64 MiB of text with almost no sequence; check that this is a sequence file",
+            error);
     return status;
 }
 
@@ -373,7 +376,7 @@ kacs_status kacs_parser_finish(kacs_parser *parser, kacs_error *error)
         return fail_line(parser, "the FASTQ record is cut short", error);
     if (!parser->any_record)
         return kacs_fail(error, KACS_ERROR_INPUT, "%s: the file is empty%s", parser->label,
-                         parser->any_text ? " but for blank lines or comments" : "");
+                         parser->any_text ? " except for blank lines or comments" : "");
     return KACS_OK;
 }
 

@@ -179,7 +179,7 @@ static kacs_status take_sequence(flat_file *f, const char *text, kacs_error *err
     if (f->letters == before)
         return KACS_OK;
     if (strpbrk(text, ">;"))
-        return kacs_line_fail(f->lines, error, "record '%s' has '%c' among its letters", f->name,
+        return kacs_line_fail(f->lines, error, "record '%s' has '%c' in its sequence", f->name,
                               *strpbrk(text, ">;"));
     f->annotation_bytes = 0;
     f->any_sequence = true;
@@ -197,8 +197,8 @@ static kacs_status end_record(flat_file *f, kacs_error *error)
                               f->dialect->name, f->name);
     if (f->stated && f->stated != f->letters)
         return kacs_line_fail(f->lines, error,
-                              "the %s record '%s' states %" PRIu64 " letters and has %" PRIu64
-                              "; it is cut short or was edited",
+                              "the %s record '%s' states a length of %" PRIu64
+                              ", but its sequence has %" PRIu64 "; it is cut short or was edited",
                               f->dialect->name, f->name, f->stated, f->letters);
     return KACS_OK;
 }

@@ -76,8 +76,8 @@ static kacs_status charge(const kacs_builder *b, int64_t bytes, kacs_error *erro
 {
     if (!b->is_charged ||
         kacs_budget_charge(b->context, bytes,
-                           "%s: a search takes about 60 bytes for each letter of a genome, and "
-                           "reading the first %" PRIu64 " here alone needs at least",
+                           "%s: comparing takes about 60 bytes for each base of a genome, and just "
+                           "reading the first %" PRIu64 " bases of this one needs at least",
                            b->label, b->letters))
         return KACS_OK;
     return kacs_fail_memory(error);
@@ -143,9 +143,10 @@ static kacs_status pack(const kacs_builder *b, kacs_genome *genome, kacs_alphabe
         !kacs_genome_digest(genome))
         return kacs_fail_memory(error);
     if (genome->text.length == 0)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: %s%.100s%sno letters of the %s alphabet, only ambiguous ones",
-                         b->label, open, record, close, kacs_alphabet_name(alphabet));
+        return kacs_fail(
+            error, KACS_ERROR_INPUT,
+            "%s: %s%.100s%sno usable %s sequence, only ambiguous characters such as N or X",
+            b->label, open, record, close, kacs_alphabet_name(alphabet));
     const kacs_status status = b->params->translation.code && alphabet == KACS_ALPHABET_DNA
                                    ? translate(b, genome, error)
                                    : KACS_OK;
@@ -272,7 +273,7 @@ static kacs_status add_letters(void *data, const uint8_t *symbols, size_t count,
 {
     kacs_builder *b = data;
     if (b->symbol_count + count > KACS_MAX_LETTERS)
-        return fail_limit(b, "letters in a genome", KACS_MAX_LETTERS, error);
+        return fail_limit(b, "bases or amino acids in a genome", KACS_MAX_LETTERS, error);
     if (borrow(b, count, error) != KACS_OK)
         return KACS_ERROR_MEMORY;
     /* Growing by steps would copy the letters twice, and pages that are not touched cost nothing.
@@ -280,11 +281,10 @@ static kacs_status add_letters(void *data, const uint8_t *symbols, size_t count,
     const size_t least_room = b->name && b->symbol_count > LONG_GENOME ? BACTERIAL_LETTERS : 0;
     const size_t needed = b->symbol_count + count;
     if (!KACS_RESERVE(b->symbols, b->symbol_room, needed > least_room ? needed : least_room))
-        return kacs_fail(
-            error, KACS_ERROR_MEMORY,
-            "%s: out of memory after %zu letters, with a limit of %lldM; a search takes "
-            "about 60 bytes for each",
-            b->label, b->symbol_count, (long long)(b->context->max_memory >> 20));
+        return kacs_fail(error, KACS_ERROR_MEMORY,
+                         "%s: out of memory after reading %zu bases, with a limit of %lldM; "
+                         "comparing takes about 60 bytes for each base",
+                         b->label, b->symbol_count, (long long)(b->context->max_memory >> 20));
     memcpy(b->symbols + b->symbol_count, symbols, count);
     b->symbol_count += count;
     b->letters += count;
@@ -325,7 +325,7 @@ kacs_status kacs_builder_end_file(kacs_builder *builder, kacs_error *error)
     b->earlier_letters = b->letters;
     b->stream = NULL;
     if (status == KACS_OK && !has_letters)
-        return kacs_fail(error, KACS_ERROR_INPUT, "%s: only headers, and no sequence letters",
+        return kacs_fail(error, KACS_ERROR_INPUT, "%s: the file has only headers, and no sequence",
                          b->label);
     return status;
 }

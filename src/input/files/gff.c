@@ -138,7 +138,7 @@ static kacs_status check_landmarks(const gff *g, kacs_error *error)
         if (letters < needed)
             return kacs_fail(error, KACS_ERROR_INPUT,
                              "%s: the GFF file is cut short or lacks a sequence: its annotation "
-                             "reaches letter %" PRIu64 " of '%.200s', and its FASTA section has "
+                             "reaches position %" PRIu64 " of '%.200s', and its FASTA section has "
                              "%" PRIu64,
                              g->lines->label, needed, l->name, letters);
     }

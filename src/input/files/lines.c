@@ -104,7 +104,7 @@ bool kacs_lines_charge(kacs_lines *lines, size_t length)
         return true;
     const size_t more = bytes - lines->charged;
     lines->charged = bytes;
-    return kacs_budget_charge(lines->context, (int64_t)more, "%s: its text needs at least",
+    return kacs_budget_charge(lines->context, (int64_t)more, "%s: reading this file needs at least",
                               lines->label);
 }
 

@@ -330,11 +330,11 @@ static kacs_status judge(const viewer *v, const char *label, bool whole, bool by
     v->preview->is_reads = result != ASSEMBLY;
     if (result != UNCLEAR || v->params->reads)
         return KACS_OK;
-    return kacs_fail(error, KACS_ERROR_INPUT,
-                     "%s: its first records could be the reads of a large genome, or an assembly; "
-                     "say which with %s or %s",
-                     label, kacs_term_text(v->context, KACS_TERM_READS),
-                     kacs_term_text(v->context, KACS_TERM_NO_READS));
+    return kacs_fail(
+        error, KACS_ERROR_INPUT,
+        "%s: cannot tell whether this file holds raw reads or an assembly; say which with %s or %s",
+        label, kacs_term_text(v->context, KACS_TERM_READS),
+        kacs_term_text(v->context, KACS_TERM_NO_READS));
 }
 
 kacs_status kacs_preview_take(kacs_preview *preview, kacs_record_file *file,

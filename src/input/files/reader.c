@@ -34,7 +34,9 @@ static kacs_status begin_read(void *data, const kacs_header *header, kacs_error 
     counter *c = data;
     if (++c->figures->reads + c->figures->bases > MOST_LETTERS)
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: past the limit of 274 billion bases in a read set", c->label);
+                         "%s: the reads of this sample have more than the limit of 274 billion "
+                         "bases; subsample them",
+                         c->label);
     return status_of(kacs_spool_end_read(c->spool), error);
 }
 

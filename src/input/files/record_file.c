@@ -30,9 +30,10 @@ static kacs_status tell_format(kacs_record_file *file, kacs_error *error)
                          lines->label, impostor->kind, impostor->remedy);
     file->format = kacs_sniff_format(lines->rest, lines->rest_size);
     if (file->format == KACS_FILE_BAM)
-        return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like BAM that was packed again; give the BAM file itself",
-                         lines->label);
+        return kacs_fail(
+            error, KACS_ERROR_INPUT,
+            "%s: this looks like a BAM file that was compressed again; give the BAM file itself",
+            lines->label);
     if (file->format == KACS_FILE_FASTA && kacs_sniff_list(lines->rest, lines->rest_size))
         return kacs_fail(error, KACS_ERROR_INPUT,
                          "%s: this looks like a list of files, not FASTA; give it with %s, or a "
@@ -60,8 +61,8 @@ kacs_status kacs_record_file_open(kacs_record_file *file, const kacs_location *l
         status = tell_format(file, error);
     if (status == KACS_OK && has_alignments(file) && !kacs_takes_reads(params))
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like %s, which is read only as a set of reads; convert it "
-                         "with 'samtools fasta'",
+                         "%s: this looks like %s, which can be used only as the raw reads of a "
+                         "sample; convert it with 'samtools fasta'",
                          file->lines.label, file->format == KACS_FILE_SAM ? "SAM" : "BAM");
     return status;
 }

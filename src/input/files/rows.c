@@ -102,7 +102,7 @@ kacs_status kacs_rows_open(kacs_lines *lines, const char *path, kacs_context *co
     if (status == KACS_OK && lines->rest_size >= 4 &&
         (memcmp(lines->rest, "PK\3\4", 4) == 0 || memcmp(lines->rest, "\xd0\xcf\x11\xe0", 4) == 0))
         return kacs_fail(error, KACS_ERROR_INPUT,
-                         "%s: this looks like a workbook of Excel or LibreOffice; save it as CSV",
+                         "%s: this looks like an Excel or LibreOffice workbook; save it as CSV",
                          lines->label);
     return status;
 }
@@ -175,7 +175,9 @@ kacs_status kacs_rows_next(kacs_text_row *row, kacs_lines *lines, const kacs_row
         if (status != KACS_OK || lines->ended)
             return status;
         if (lines->number - last > MOST_SKIPPED)
-            return kacs_line_fail(lines, error, "past the limit of 4 million lines with no row");
+            return kacs_line_fail(
+                lines, error,
+                "over 4 million consecutive lines have no data; check that this is the right file");
     } while (is_skipped(lines->text, format->has_comments));
     *row = (kacs_text_row){kacs_table_line(lines->text, lines->length), lines->number};
     return row->text ? complete_row(row, lines, format, error) : kacs_fail_memory(error);

@@ -20,8 +20,9 @@ static inline kacs_status kacs_annotation_line(kacs_lines *lines, const char *fo
     const kacs_status status = kacs_lines_next(lines, KACS_MAX_HEADER, format, error);
     *bytes += lines->length + 1;
     if (status == KACS_OK && *bytes >> 30)
-        return kacs_line_fail(lines, error, "past the limit of 1 GiB of %s with no sequence",
-                              format);
+        return kacs_line_fail(
+            lines, error, "over 1 GiB of %s with no sequence; give the genome's FASTA file instead",
+            format);
     return status;
 }
 

@@ -6,9 +6,9 @@
 static const kacs_impostor HTML = {"an HTML or XML page", "the download probably failed"};
 static const kacs_impostor LFS = {"a Git LFS pointer", "run 'git lfs pull'"};
 static const kacs_impostor VCF = {"VCF", "give the genome's FASTA file instead"};
-static const kacs_impostor ZIP = {
-    "a zip archive", "only an NCBI Datasets download is read as one, and not from a pipe; unpack "
-                     "it, and give the files inside"};
+static const kacs_impostor ZIP = {"a zip archive",
+                                  "the only zip that kacs reads is an NCBI Datasets download, "
+                                  "given as a file; unpack it, and give the files inside"};
 static const kacs_impostor DATABASE = {
     "a database", "give the file itself, uncompressed, and not in a sample sheet or a pipe"};
 static const kacs_impostor TAR = {"a tar archive", "unpack it, and give the files inside"};

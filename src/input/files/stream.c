@@ -190,9 +190,10 @@ static kacs_status read_codec(kacs_stream *s, size_t *size, kacs_error *error)
         size_t room = t->out_size;
         kacs_status status = kacs_codec_run(s->codec, t);
         if (status == KACS_ERROR_MEMORY)
-            return kacs_fail(error, status,
-                             "%s: out of memory for the window that its %s data asks for", s->label,
-                             s->compression);
+            return kacs_fail(
+                error, status,
+                "%s: not enough memory to decompress its %s data; decompress the file first",
+                s->label, s->compression);
         if (status != KACS_OK)
             return fail_damaged(s, s->compression, "corrupt", error);
         if (exhausted && t->out_size == room) {

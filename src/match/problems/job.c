@@ -62,8 +62,8 @@ kacs_status kacs_job_finish(kacs_job *job, kacs_error *error)
     if (status != KACS_ERROR_MEMORY || job->context.failure.status != KACS_OK || !job->needed)
         return status;
     return kacs_fail(error, status,
-                     "out of memory: this search needs at least %lldM, and half as much again of "
-                     "address space; the limit is %lldM",
+                     "out of memory: this search needs at least %lldM, and 1.5 times that of "
+                     "virtual memory (ulimit -v); the limit is %lldM",
                      (long long)kacs_divide_up(job->needed, 1 << 20),
                      (long long)(job->context.max_memory >> 20));
 }

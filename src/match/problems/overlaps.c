@@ -293,16 +293,17 @@ kacs_status kacs_overlaps_compute(const kacs_genomes *genomes, size_t genome,
     const kacs_genome *reads = &genomes->items[genome];
     if (reads->from_reads)
         return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                         "%s: these reads were assembled when they were read; read them with %s",
+                         "%s: these reads were assembled on loading, but overlaps need the reads "
+                         "themselves; load them with %s",
                          reads->label, kacs_term_text(&job.context, KACS_TERM_NO_READS));
     int64_t longest = 0;
     for (size_t s = 0; s < reads->text.segments; s++)
         longest = kacs_max(longest, reads->text.bounds[s + 1] - reads->text.bounds[s]);
     if (kacs_overlap_errors(&params, longest) > KACS_MAX_ERRORS)
-        return kacs_fail(
-            error, KACS_ERROR_INPUT,
-            "%s: at this error rate, a record of %lld letters is past the limit of %d errors",
-            reads->label, (long long)longest, KACS_MAX_ERRORS);
+        return kacs_fail(error, KACS_ERROR_INPUT,
+                         "%s: at this error rate, a sequence of length %lld would have more than "
+                         "the limit of %d errors; lower the rate",
+                         reads->label, (long long)longest, KACS_MAX_ERRORS);
     kacs_overlaps *result = kacs_allocate(1, sizeof *result);
     if (!result)
         return kacs_fail_memory(error);

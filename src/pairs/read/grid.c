@@ -58,9 +58,10 @@ kacs_status kacs_grid_distance(kacs_grid *grid, const char *name, char *cell, do
     grid->has_comma |= comma != NULL;
     grid->has_sure_comma |= comma && !could_part_thousands(cell, comma);
     if (status == KACS_OK && grid->has_point && grid->has_comma)
-        return kacs_parse_refuse(grid->file,
-                                 "some values have a point and some a comma, as with '%.60s'; "
-                                 "save them with one decimal mark, and none for thousands",
-                                 cell);
+        return kacs_parse_refuse(
+            grid->file,
+            "some values have a point and some a comma, as with '%.60s'; save them all with the "
+            "same decimal mark, and with no thousands separator",
+            cell);
     return status;
 }

@@ -34,10 +34,10 @@ static kacs_status refuse_unknown(kacs_matrix_file *file, const char *first)
         return kacs_parse_refuse(file, "the file is empty");
     if (*first == '>')
         return kacs_parse_refuse(file, "this looks like FASTA, not a distance matrix");
-    return kacs_parse_refuse(file,
-                             "a PHYLIP distance matrix begins with the number of taxa, alone on a "
-                             "line; nor is this NEXUS, a square with its names above and beside "
-                             "it, or a list with two names and their distance on each row");
+    return kacs_parse_refuse(
+        file, "this is not a distance matrix that kacs can read; give PHYLIP (which begins with "
+              "the number of taxa, alone on a line), NEXUS, a square table with row and column "
+              "names, or a list with two names and their distance on each row");
 }
 
 static kacs_status find_header(kacs_grid *grid)
@@ -66,9 +66,9 @@ kacs_status kacs_parse_grid(kacs_matrix_file *file)
     if (status == KACS_OK)
         status = kacs_grid_has_pairs(&grid) ? kacs_parse_pairs(&grid) : kacs_parse_square(&grid);
     if (status == KACS_OK && grid.has_comma && !grid.has_sure_comma)
-        status = kacs_parse_refuse(file, "every comma in the values could mark either decimals or "
-                                         "thousands, as in 1,234; save the values with a decimal "
-                                         "point, and with no mark for thousands");
+        status = kacs_parse_refuse(
+            file, "every comma in the values could mark either decimals or thousands, as in 1,234; "
+                  "save the values with a decimal point, and with no thousands separator");
     free(grid.header.source.text);
     free(grid.row.source.text);
     kacs_fields_free(&grid.header.fields);

@@ -138,7 +138,7 @@ kacs_status kacs_parse_check_value(kacs_matrix_file *file, const char *name, con
         file->ceiling_decimals[value == KACS_PROTEIN_CEILING] = (int)strspn(word + 1, ".,0") - 1;
     if (value >= 0 && value <= GREATEST)
         return KACS_OK;
-    return kacs_parse_refuse(file, "the row of '%.200s' has '%.*s', which is no distance", name,
+    return kacs_parse_refuse(file, "the row of '%.200s' has '%.*s', which is not a distance", name,
                              kacs_parse_quoted_length(word), word);
 }
 
@@ -146,18 +146,18 @@ kacs_status kacs_parse_refuse_diagonal(kacs_matrix_file *file, size_t x)
 {
     return kacs_parse_refuse(
         file,
-        "'%.200s' is not at 0 from itself; if the diagonal has 1 or 100, these "
-        "are identities or other similarities, and must be turned into distances",
+        "the distance of '%.200s' to itself is not 0; if the diagonal has 1 or 100, these are "
+        "identities or other similarities, and must be turned into distances",
         file->matrix->names[x]);
 }
 
 kacs_status kacs_parse_refuse_identities(kacs_matrix_file *file, const char *sign)
 {
-    return kacs_parse_refuse(file,
-                             "%s identities or other similarities, which would turn a tree inside "
-                             "out; subtract each from 100 or 1 to get a distance, or give the "
-                             "genomes themselves",
-                             sign);
+    return kacs_parse_refuse(
+        file,
+        "%s identities or other similarities, not distances, and would give a wrong tree; subtract "
+        "each from 100 or 1 to get a distance, or give the genomes themselves",
+        sign);
 }
 
 /* Some programs measure the identity of a pair in each direction. */
@@ -169,9 +169,10 @@ kacs_status kacs_parse_check_halves(kacs_matrix_file *file, size_t x, size_t y, 
     if (fmin(first, second) >= KACS_LEAST_IDENTITY && fmax(first, second) <= 100 &&
         first != floor(first))
         return kacs_parse_refuse_identities(file, "the matrix is not symmetric, and seems to hold");
-    return kacs_parse_refuse(
-        file, "the matrix is not symmetric for '%.200s' and '%.200s'; average its halves",
-        file->matrix->names[x], file->matrix->names[y]);
+    return kacs_parse_refuse(file,
+                             "the matrix is not symmetric for '%.200s' and '%.200s'; average the "
+                             "upper and lower triangles",
+                             file->matrix->names[x], file->matrix->names[y]);
 }
 
 kacs_status kacs_parse_open_rows(kacs_matrix_file *file, size_t first)

@@ -15,7 +15,7 @@ static kacs_status parse(kacs_matrix_file *file)
     const size_t digits = strspn(first, "0123456789");
     const bool is_phylip = digits > 0 && kacs_parse_ends_line(first + digits);
     if (!kacs_parse_rewind(file))
-        return kacs_parse_refuse(file, "the first row ends too far into the text");
+        return kacs_parse_refuse(file, "the first row is too long to be read");
     return is_phylip ? kacs_parse_phylip(file) : kacs_parse_grid(file);
 }
 
@@ -48,11 +48,10 @@ static kacs_status read_file(kacs_matrix_file *file, kacs_error *error)
     if (!kacs_context_running(file->context))
         return kacs_context_finish(file->context, error);
     if (status == KACS_ERROR_INPUT)
-        return kacs_fail(
-            error, status, "%s%s", file->fault.message,
-            file->spent
-                ? "; so long a pipe cannot be read again in another layout, so give it as a file"
-                : "");
+        return kacs_fail(error, status, "%s%s", file->fault.message,
+                         file->spent ? "; give the matrix as a file instead of a pipe, so that "
+                                       "kacs can try other layouts"
+                                     : "");
     return status == KACS_OK ? check_names(file, error) : kacs_explain(error, status);
 }
 
@@ -76,8 +75,8 @@ kacs_status kacs_matrix_read(const char *path, const kacs_options *options, kacs
     }
     if (file.matrix->replicates > 0)
         kacs_say(&context, KACS_LEVEL_NOTE,
-                 "%s: the %d matrices after the first are its replicates", kacs_stream_label(path),
-                 file.matrix->replicates);
+                 "%s: the %d matrices after the first are used as bootstrap replicates",
+                 kacs_stream_label(path), file.matrix->replicates);
     *matrix = file.matrix;
     return KACS_OK;
 }

@@ -207,10 +207,11 @@ static kacs_status find_places(parser *p)
     p->places[DISTANCE] = first + 2;
     for (size_t c = first + 2; has_header && c < grid->header.width; c++)
         if (heads_identities(grid->header.cells[c]))
-            return kacs_parse_refuse_identities(grid->file, "the header above says that these are");
+            return kacs_parse_refuse_identities(grid->file, "the header says that these are");
     if (has_header && grid->header.width > first + 3)
-        return kacs_parse_refuse(grid->file, "the header above does not say which column has the "
-                                             "distances; head that column 'distance'");
+        return kacs_parse_refuse(
+            grid->file,
+            "the header does not say which column has the distances; name that column 'distance'");
     return KACS_OK;
 }
 
@@ -234,7 +235,7 @@ kacs_status kacs_parse_pairs(kacs_grid *grid)
     grid->file->has_own_columns = has_own_columns(grid);
     grid->file->is_own_table = has_own_columns(grid) && (find_column(grid, LENGTH_X) != ABSENT ||
                                                          find_column(grid, MEASURED) != ABSENT);
-    grid->file->lack_advice = "the table is cut short, or holds only chosen pairs";
+    grid->file->lack_advice = "the table is cut short, or holds only some of the pairs";
     kacs_status status = find_places(&p);
     if (status == KACS_OK && lacks_header(grid))
         status = take_pair(&p, &grid->header);

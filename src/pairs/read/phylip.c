@@ -71,7 +71,7 @@ static kacs_status read_name(reader *r, int replicate, size_t x)
     if (r->style == TEN_COLUMNS && length > STRICT_WIDTH)
         length = STRICT_WIDTH;
     if (splits_fraction(name, length))
-        return kacs_parse_refuse(r->file, "the name runs into a number");
+        return kacs_parse_refuse(r->file, "the name runs into a number; put a space between them");
     r->file->at = name + length;
     while (name[length - 1] == ' ')
         length--;
@@ -81,7 +81,9 @@ static kacs_status read_name(reader *r, int replicate, size_t x)
     const char *own = r->matrix->names[x];
     if (strlen(own) != length || memcmp(own, name, length) != 0)
         return kacs_parse_refuse(
-            r->file, "a replicate must have the rows of the first matrix, and here '%.200s'", own);
+            r->file,
+            "a replicate must have the same rows as the first matrix, so '%.200s' is expected here",
+            own);
     return KACS_OK;
 }
 
@@ -165,9 +167,10 @@ static kacs_status read_matrices(reader *r)
 
         char *end = NULL;
         if (strtoull(r->file->at, &end, 10) != matrix->count || !kacs_parse_ends_line(end))
-            return kacs_parse_refuse(
-                r->file, "the %zu rows are followed by more, but not by a replicate of that size",
-                matrix->count);
+            return kacs_parse_refuse(r->file,
+                                     "there is more text after the %zu rows, and it is not a "
+                                     "replicate matrix of the same size",
+                                     matrix->count);
         if (matrix->replicates == KACS_MAX_REPLICATES)
             return kacs_parse_refuse(r->file, "past the limit of %d replicates",
                                      KACS_MAX_REPLICATES);

@@ -57,10 +57,9 @@ static kacs_status take_header(square *s)
         if (!column)
             return KACS_ERROR_MEMORY;
         if (!*name)
-            return kacs_parse_refuse(file, "column %zu of the header above has no name",
-                                     corner + x + 1);
+            return kacs_parse_refuse(file, "column %zu of the header has no name", corner + x + 1);
         if (*column != x)
-            return kacs_parse_refuse(file, "the header above has '%.200s' twice; rename one", name);
+            return kacs_parse_refuse(file, "the header has '%.200s' twice; rename one", name);
         if (kacs_parse_set_name(file, x, name, strlen(name)) != KACS_OK)
             return KACS_ERROR_MEMORY;
     }

@@ -28,8 +28,8 @@ START_TEST(an_import_is_dropped_for_its_whole_clade)
     for (int i = 1; i <= 3; i++)
         plant_snps(o.isolates[i], i == 1 ? 23000 : 91000, 40, 50);
     outbreak_write(&o, true);
-    const char *said = expect_true_counts("o --core 0.5");
-    ck_assert(strstr(said, " 80 dense SNPs") && strstr(said, "and 28 of those vary"));
+    const char *said = expect_true_counts("o --core 0.5 -v");
+    ck_assert(strstr(said, " 80 dense SNPs") && strstr(said, "and 28 of those have a SNP"));
     outbreak_free(&o);
 }
 
@@ -120,7 +120,7 @@ START_TEST(a_partial_genome_shrinks_only_a_core_that_is_asked_for)
     ck_assert_int_eq(aligned_count("i0", "i1", "o part.fa"), outbreak_truth(0, 1));
     ck_assert_int_lt(count_between("i0", "i1", "o part.fa --core 1"), outbreak_truth(0, 1));
     const char *said = shell("kacs dist --distance snps -q --core 1 o part.fa")->err;
-    ck_assert(strstr(said, "1 genome is partial") && !strstr(said, "rest on only") == !_i);
+    ck_assert(strstr(said, "1 genome is partial") && !strstr(said, "counted in only") == !_i);
     outbreak_free(&o);
 }
 
@@ -133,10 +133,10 @@ START_TEST(runs_of_n_do_not_shrink_the_default_core)
             memset(o.isolates[i] + (3 * i + run + 1) * SNP_SPACING - 1200, 'N', 2400);
     outbreak_write(&o, false);
     write_bacterium("ancestor.fa", o.ancestor);
-    const char *said = shell("kacs snps o --reference ancestor.fa")->err;
-    EXPECT(strstr(said, " 0 in too few genomes"), "%s", said);
+    const char *said = shell("kacs snps -v o --reference ancestor.fa")->err;
+    EXPECT(strstr(said, " 0 present in too few genomes"), "%s", said);
     ck_assert_ptr_nonnull(
-        strstr(expect_true_counts("o --reference ancestor.fa --core 0.95"), "rest on only"));
+        strstr(expect_true_counts("o --reference ancestor.fa --core 0.95"), "counted in only"));
     outbreak_free(&o);
 }
 
@@ -162,7 +162,7 @@ START_TEST(several_species_have_no_alignment)
     write_records("other.fa", other);
     shell_fails(_i ? "kacs snps --reference o/i0.fa o/i[01].fa other.fa"
                    : "kacs snps o/i[01].fa other.fa",
-                1, "of 2 species, and an alignment is for one: ('i0', 'i1'), ('other')");
+                1, "to 2 species, but SNPs can be called within only one: ('i0', 'i1'), ('other')");
     free(other);
     outbreak_free(&o);
 }

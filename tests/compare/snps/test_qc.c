@@ -57,13 +57,14 @@ static const struct {
     void (*write)(outbreak *o);
     const char *verdict;
 } samples[] = {
-    {write_partial, "partial\tcovers only 33% of 'i"},
-    {write_mixed_draft, "mixed\thas 100% of 'i"},
-    {write_consensus, "mixed\tis ambiguous at 12 sites where its relatives differ"},
+    {write_partial, "partial\tcovers only 33% of its relative 'i"},
+    {write_mixed_draft, "mixed\thas two different copies of 100% of its relative 'i"},
+    {write_consensus, "mixed\thas ambiguous bases at 12 sites where its relatives differ"},
     {write_mixed_reads, "mixed\tthe reads have two alleles at about 1"},
-    {write_contaminated, "contaminated\talso holds most of '"},
-    {write_with_unknown_contaminant, "contaminated\thas 33% of its bases in DNA that 'i"},
-    {write_thin_reads, "poor\tthin reads"},
+    {write_contaminated, "contaminated\tcontains most of '"},
+    {write_with_unknown_contaminant,
+     "contaminated\t33% of its DNA is not found in its relative 'i"},
+    {write_thin_reads, "poor\tlow read depth"},
 };
 
 /* The outbreak, and x and y of another species. */
@@ -186,7 +187,7 @@ START_TEST(the_table_has_the_sizes_the_species_and_the_lineages)
     write_read_pairs("r", o.isolates[0], 20, 0.002);
     write_file("=z.fa", ">a\nGATTACANNGGCTTAGC\n>b\nGATTC\n");
     ck_assert_str_eq(
-        shell_warns("kacs qc o/i[01].fa ?.fa =z.fa far.fa r_R?.fq >qc; head -n 2 qc; grep =z qc", 1,
+        shell_warns("kacs qc o/i[01].fa ?.fa =z.fa far.fa r_R?.fq >qc; head -n 2 qc; grep =z qc", 0,
                     "ambiguous"),
         "genome\tstatus\treason\tbases\tcontigs\tn50\tambiguous\tdepth\tspecies\tlineage\n"
         "i0\tok\tNA\t121200\t3\t120000\t0\tNA\t1\t1\n"

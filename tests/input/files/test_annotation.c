@@ -84,7 +84,7 @@ static const struct {
     {"head -n 3 g.gb", "line 3: the GenBank record 'X1' is cut short"},
     {"head -n -1 g.gb", "the GenBank record 'X2.1' is cut short"},
     {"head -n 12 g.gb; cat g.gb", "line 13: the GenBank record 'X1.2' is cut short"},
-    {"sed 12d g.gb", "the GenBank record 'X1.2' states 600 letters and has 540"},
+    {"sed 12d g.gb", "the GenBank record 'X1.2' states a length of 600, but its sequence has 540"},
     {"head -n 4 g.gb; echo 'CONTIG join(Y.1:1..600)'; echo //", "'X1.2' has no sequence"},
     {"head -c -1 g.gb; cat g.gb", "text after '//'"},
     {"cat g.gb g.fa", "expected the LOCUS line of a GenBank record"},
@@ -92,8 +92,8 @@ static const struct {
     {"head -n 3 g.embl; echo //", "the EMBL record 'X1.2' has no sequence"},
     {"head -n 3 g.gff", "this GFF file has no sequence"},
     {"sed -n 3p g.gff", "this GFF file has no sequence"},
-    {"head -n -1 g.gff", "reaches letter 300 of 'X2.1', and its FASTA section has 240"},
-    {"head -n 8 g.gff | sed 2d", "reaches letter 500 of 'X1.2', and its FASTA section has 180"},
+    {"head -n -1 g.gff", "reaches position 300 of 'X2.1', and its FASTA section has 240"},
+    {"head -n 8 g.gff | sed 2d", "reaches position 500 of 'X1.2', and its FASTA section has 180"},
     {"head -n 2 g.gb; tr '\\0' a </dev/zero | head -c 17M", "longer than the limit"},
 };
 

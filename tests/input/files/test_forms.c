@@ -122,7 +122,7 @@ START_TEST(lists_folders_and_records_name_the_same_genomes)
 START_TEST(one_file_implies_records_with_a_note)
 {
     write_three();
-    ck_assert_ptr_nonnull(strstr(shell("cat ?.fa | kacs dist -")->err, "note: one file"));
+    ck_assert_ptr_nonnull(strstr(shell("cat ?.fa | kacs dist -")->err, "note: only one file"));
 }
 
 START_TEST(a_name_loses_only_its_suffixes)
@@ -140,19 +140,18 @@ START_TEST(an_empty_record_is_skipped_with_a_warning)
     write_file("a.fa", ">none\n\n>a\nACGTACGGT\n>last\n");
     const outcome *o = shell("kacs dist a.fa b.fa");
     ck_assert_str_eq(o->out, expected);
-    ck_assert_str_eq(
-        o->err, "kacs: warning: 1 file has empty records, which are skipped: a.fa (2, the first "
-                "at line 1); check that it is whole\n");
+    ck_assert_str_eq(o->err, "kacs: warning: 1 file has empty records, which were skipped: a.fa (2 "
+                             "empty, the first at line 1). Check that the file is complete\n");
     free(expected);
 }
 
-START_TEST(many_ambiguous_letters_get_a_warning_with_the_count)
+START_TEST(many_ambiguous_letters_get_a_note_with_the_count)
 {
     write_three();
     write_file("a.fa", ">a\nACGTACGGTNNNNNNNNNNNNACGTACGGTRACGTACGGT\n");
     const outcome *o = shell("kacs dist a.fa b.fa");
     ck_assert_int_eq(o->status, 0);
-    ck_assert_ptr_nonnull(strstr(o->err, "ambiguous: a.fa: 'a' has 13 ambiguous letters among 40"));
+    ck_assert_ptr_nonnull(strstr(o->err, "ambiguous (N or the like): 'a' (13 of 40 positions)"));
 }
 
 static const struct {
@@ -213,7 +212,7 @@ SUITE("forms")
     tcase_add_test(tests, one_file_implies_records_with_a_note);
     tcase_add_test(tests, a_name_loses_only_its_suffixes);
     tcase_add_test(tests, an_empty_record_is_skipped_with_a_warning);
-    tcase_add_test(tests, many_ambiguous_letters_get_a_warning_with_the_count);
+    tcase_add_test(tests, many_ambiguous_letters_get_a_note_with_the_count);
     tcase_add_loop_test(tests, the_alphabet_is_detected_or_asked_for, 0, COUNT(alphabets));
     tcase_add_test(tests, a_million_contigs_are_read_and_compared);
 }

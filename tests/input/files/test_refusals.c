@@ -27,9 +27,9 @@ static const struct {
 } broken[] = {
     {"true", "the file is empty"},
     {"gzip", "the file is empty"},
-    {"printf '\\n; note\\n'", "the file is empty but for"},
-    {"printf '>a\\n>b\\n'", "only headers"},
-    {"printf '>a\\nNNNNNN\\n'", "no letters of the DNA alphabet"},
+    {"printf '\\n; note\\n'", "the file is empty except for"},
+    {"printf '>a\\n>b\\n'", "the file has only headers"},
+    {"printf '>a\\nNNNNNN\\n'", "no usable DNA sequence"},
     {"printf '\\nACGT\\n'", "line 2: no header"},
     {"printf '>a\\nACGT\\nACGT>b\\nAC\\n'", "line 3, record 'a': '>' in the middle"},
     {"printf '>a\\r\\nAC\\r\\nA!GT\\r\\n'", "line 3, record 'a': '!' is not a sequence letter"},
@@ -60,7 +60,7 @@ static const struct {
     {"printf '@r\\nACGT\\n@s\\nAC\\n+\\nII\\n'",
      "line 3, record 'r': the FASTQ record is cut short"},
     {"printf '@r\\nACGT\\n+\\nII\\n@s1\\nAC\\n+\\nII\\n'",
-     "line 5, record 'r': the quality is not"},
+     "line 5, record 'r': the quality line is not"},
     {"echo '<!DOCTYPE html><html>404</html>'", "this looks like an HTML or XML page"},
     {"echo 'version https://git-lfs.github.com/spec/v1'", "this looks like a Git LFS pointer"},
     {SAM, "no read has 31 unambiguous bases"},
@@ -68,7 +68,7 @@ static const struct {
     {"printf 'BAM\\1\\0\\0\\0\\0\\0\\0\\0\\0' | bgzip", "no read"},
     {"printf 'CRAM\\3\\0%020d' 0", "this looks like CRAM"},
     {"printf 'PK\\3\\4\\24\\0\\0\\0'", "the zip archive is corrupt or cut short"},
-    {"zip -q - good.fa", "this looks like a zip archive, but no NCBI Datasets download"},
+    {"zip -q - good.fa", "this looks like a zip archive, but not an NCBI Datasets download"},
     {"tar -c good.fa", "this looks like a tar archive"},
     {"tar -cz good.fa", "this looks like a tar archive"},
     {"gzip <good.fa | gzip", "this looks like a file that was compressed twice"},
@@ -102,7 +102,7 @@ static const struct {
     {"bgzip <good.fa >z; head -c -28 z | kacs dist good.fa -", "standard input: the BGZF data"},
 #ifndef __SANITIZE_ADDRESS__
     {"zstd --long=31 <good.fa >z;" UNDER_MEMORY_LIMIT "kacs dist -t 1 good.fa z",
-     "z: out of memory for the window that its zstd data asks for"},
+     "z: not enough memory to decompress its zstd data"},
 #endif
     {"kacs dist -l good.fa", "good.fa: line 1: this looks like FASTA, not a list"},
     {"echo '# none' >l; kacs dist -l l", "l: the list names no genomes"},
@@ -130,9 +130,9 @@ static const struct {
     const char *make;
     const char *words;
 } endless[] = {
-    {"echo '>a'; yes ''", "past the limit of 64 MiB of text"},
-    {"echo '>a'; yes '; note'", "past the limit of 64 MiB of text"},
-    {"yes '>a'", "past the limit of 64 MiB of text"},
+    {"echo '>a'; yes ''", "over 64 MiB of text"},
+    {"echo '>a'; yes '; note'", "over 64 MiB of text"},
+    {"yes '>a'", "over 64 MiB of text"},
     {"printf '>'; tr '\\0' a </dev/zero", "the header is longer than the limit"},
     {"cat /dev/zero", "line 1: no header"},
 #ifndef __SANITIZE_ADDRESS__

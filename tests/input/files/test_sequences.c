@@ -87,8 +87,8 @@ static const struct {
 } refusals[] = {
     {{"r", "ACGT\n>s\nACGT", 12}, 1, "a.fa: record 1, 'r': '>' is not a sequence letter"},
     {{"r", "AC\0T", 4}, 1, "byte 0x00"},
-    {{"r", "NNNN", 4}, 1, "no letters of the DNA alphabet"},
-    {{"r", "", 0}, 1, "no sequence letters"},
+    {{"r", "NNNN", 4}, 1, "no usable DNA sequence"},
+    {{"r", "", 0}, 1, "only headers, and no sequence"},
     {{"r", "ACGT", 4}, 0, "at least one record"},
 };
 
