@@ -6,7 +6,7 @@ const kacs_command kacs_dist_command = {
     .name = "dist",
     .bit = DIST,
     .operands = "GENOME...",
-    .summary = "the distance matrix of two or more genomes",
+    .summary = "compute the distances between genomes",
     .description =
         "Writes the distance between every two genomes. A GENOME is a FASTA, FASTQ,\n"
         "GenBank, EMBL or GFF3 file, compressed or not; a folder of such files; an NCBI\n"
@@ -22,12 +22,12 @@ const kacs_command kacs_tree_command = {
     .bit = TREE,
     .content = KACS_CONTENT_NEWICK,
     .operands = "GENOME...",
-    .summary = "the tree of genomes or of a matrix, with a report and a figure",
+    .summary = "build a tree, with an optional report and figure",
     .description =
-        "Writes as Newick the tree of the genomes, which are given as for 'kacs dist', or\n"
-        "of the distances of --matrix. It picks the distance that suits the genomes, from\n"
-        "an outbreak to different phyla, and names its choice. It joins neighbours, and\n"
-        "then shortens the tree by balanced minimum evolution.",
+        "Builds a tree of the genomes and writes it as Newick. Genomes are given as for\n"
+        "'kacs dist'; or give distances with --matrix. kacs picks the distance that suits\n"
+        "the genomes, from an outbreak to different phyla, and says which. The tree is\n"
+        "built by neighbour joining, then improved by balanced minimum evolution.",
     .example = "kacs tree --bootstrap 100 --report tree.html genomes/ > tree.nwk",
     .run = kacs_run_results,
     .forms = 1 << KACS_FORM_TREE,
@@ -55,7 +55,8 @@ static kacs_status run_snps(kacs_session *s)
                                             [KACS_SNPS_CONSTANT] = KACS_CONTENT_TEXT};
     s->contents[RESULT] = contents[format_of(s)];
     if (s->args.options.store)
-        kacs_say(&s->context, KACS_LEVEL_NOTE, "for SNPs, --store keeps only the drafts of reads");
+        kacs_say(&s->context, KACS_LEVEL_NOTE,
+                 "for SNPs, --store keeps only the assemblies made from reads");
     kacs_snps *snps = NULL;
     kacs_status status = kacs_session_read(s);
     /* An earlier alignment is known by the names of the genomes. */
@@ -74,9 +75,9 @@ const kacs_command kacs_snps_command = {
     .name = "snps",
     .bit = SNPS,
     .operands = "GENOME...",
-    .summary = "the core SNPs of related genomes, as VCF or an alignment",
-    .description = "Writes the variable sites among those that the genomes share. They must be of\n"
-                   "one species, and are given as for 'kacs dist'.",
+    .summary = "call the core SNPs of related genomes, as VCF or an alignment",
+    .description = "Writes the SNPs in the core genome: the sites that the genomes share. The\n"
+                   "genomes must belong to one species, and are given as for 'kacs dist'.",
     .example = "kacs snps --reference finished.fa -o outbreak.vcf drafts/",
     .run = run_snps};
 
@@ -88,14 +89,16 @@ static const char *find_conflict(const kacs_request *args)
     if (by_ani == (options->threshold >= 0))
         return "give either --threshold or --ani";
     if (by_ani && args->matrix)
-        return "--ani needs genomes; a matrix has only distances, for --threshold";
+        return "--ani needs genomes; with --matrix, use --threshold instead";
     if (by_ani && options->distance != KACS_DISTANCE_DEFAULT &&
         options->distance != KACS_DISTANCE_SUBS)
-        return "--ani rests on --distance subs; give --threshold with another distance";
+        return "--ani works only with --distance subs; for another distance, use --threshold "
+               "instead";
     if (by_ani && options->translate)
-        return "--ani is for DNA; give --threshold with --translate";
+        return "--ani is for DNA; with --translate, use --threshold instead";
     if (options->distance == KACS_DISTANCE_AUTO)
-        return "--threshold needs a distance whose unit is known, so not --distance auto";
+        return "--threshold does not go with --distance auto, since its unit would be unknown; "
+               "choose snps, subs or acs";
     return NULL;
 }
 
@@ -141,11 +144,12 @@ const kacs_command kacs_cluster_command = {
     .bit = CLUSTER,
     .content = KACS_CONTENT_TABLE,
     .operands = "GENOME...",
-    .summary = "groups of close genomes, and a representative of each",
+    .summary = "group close genomes, and pick a representative of each group",
     .description =
-        "Groups the genomes, which are given as for 'kacs dist', or the taxa of --matrix,\n"
-        "by --threshold or --ani. Writes each one's cluster and its representative, its\n"
-        "status as 'kacs qc' has it, and its nearest neighbour.",
+        "Groups genomes that are within --threshold or --ani of each other. Genomes are\n"
+        "given as for 'kacs dist'; or give distances with --matrix. Writes a row for each\n"
+        "genome: its cluster, the cluster's representative, its status from 'kacs qc',\n"
+        "and its nearest neighbour.",
     .example = "kacs cluster --threshold 15 isolates/ > clusters.tsv",
     .run = run_cluster,
     .forms = 1 << KACS_FORM_TABLE,
@@ -173,10 +177,12 @@ const kacs_command kacs_qc_command = {
     .bit = QC,
     .content = KACS_CONTENT_TABLE,
     .operands = "GENOME...",
-    .summary = "which samples are partial, mixed, contaminated or of poor reads",
-    .description = "Writes a row for each sample: its status and the reason, its size, and its\n"
-                   "species and lineage. Samples are given as for 'kacs dist', and each is judged\n"
-                   "beside the others of its species.",
+    .summary = "find partial, mixed or contaminated samples, and poor reads",
+    .description =
+        "Writes a row for each sample: its status (ok, partial, mixed, contaminated or\n"
+        "poor) and the reason, its size, and its species and lineage. Samples are given\n"
+        "as for 'kacs dist'. Each is checked against the others of its species, so give\n"
+        "them all together.",
     .example = "kacs qc isolates/ > qc.tsv",
     .run = run_qc,
     .forms = 1 << KACS_FORM_TABLE,
@@ -209,7 +215,9 @@ const kacs_command kacs_store_command = {
     .bit = STORE,
     .content = KACS_CONTENT_TABLE,
     .operands = "DIR",
-    .summary = "what a store of finished pairs holds",
-    .description = "Writes a table of what the folder of --store holds under each setting.",
+    .summary = "list the results saved in a --store folder",
+    .description =
+        "Lists the results that earlier runs saved with --store DIR, with a row for each\n"
+        "combination of settings.",
     .example = "kacs store --compact pairs/",
     .run = run_store};

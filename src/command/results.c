@@ -89,12 +89,12 @@ static const char *find_matrix_conflict(const kacs_session *s)
     const kacs_options *options = &args->options;
     const kacs_format format = format_of(s);
     if (has_queries(args) && (format != KACS_FORMAT_TSV || needs_tree(s) || options->bootstrap))
-        return "--query gives no whole matrix, so it writes only tsv, with no tree, report or "
-               "--bootstrap";
+        return "--query compares only some of the pairs, so it writes only tsv, with no tree, "
+               "report or --bootstrap";
     if (!writes_matrix(s) && args->format && !options->shards)
-        return "--format is that of the matrix, and needs --matrix-out";
+        return "--format applies to the matrix, so it needs --matrix-out";
     if (is_cut(args) && !writes_matrix(s) && !options->shards)
-        return "--max-distance cuts the table of pairs, and needs --pairs-out";
+        return "--max-distance applies to the table of pairs, so it needs --pairs-out";
     if (is_cut(args) && format != KACS_FORMAT_TSV)
         return "--max-distance leaves pairs out, so it writes only tsv";
     if ((options->nearest || args->query_records) && !has_queries(args))
@@ -137,10 +137,11 @@ static const char *find_conflict(const kacs_session *s)
 {
     const kacs_options *options = &s->args.options;
     if (options->shards && !options->store)
-        return "--shard needs --store, where its pairs go";
+        return "--shard needs --store, the folder where its results are saved";
     for (int kind = 0; options->shards && kind < OUTPUTS; kind++)
         if (s->args.outputs[kind])
-            return "--shard writes only to the store; run without it for the matrix";
+            return "--shard writes only to the store; when all shards are done, run the command "
+                   "without it to get the result";
     const char *conflict = find_matrix_conflict(s);
     return conflict ? conflict : find_tree_conflict(s);
 }

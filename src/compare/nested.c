@@ -169,12 +169,14 @@ static void say_species(const nesting *n)
             continue;
         groups++;
         strains += s->count;
-        kacs_say(n->context, KACS_LEVEL_DETAIL, "'%.100s' stands for a group of %zu genomes",
+        kacs_say(n->context, KACS_LEVEL_DETAIL,
+                 "'%.100s' represents a group of %zu genomes, which is rooted by the nearest other "
+                 "genome",
                  n->matrix->names[s->members[0]], s->count);
     }
     kacs_say(n->context, KACS_LEVEL_NOTE,
-             "%zu of the %zu genomes are in %zu group%s of strains, which are compared by their "
-             "SNPs, and rooted by the nearest other genome",
+             "%zu of the %zu genomes are in %zu group%s of close strains; distances within a group "
+             "come from SNPs",
              strains, n->matrix->count, groups, groups == 1 ? "" : "s");
 }
 
@@ -212,8 +214,9 @@ static void nest(nesting *n)
                               ? 0
                               : kacs_matrix_value_bytes(matrix, KACS_DETAILS_NONE) +
                                     (int64_t)(kacs_triangle_size(matrix->count) * count_bytes);
-    bool ok = kacs_budget_charge(context, bytes, "the pairs of these genomes need at least") &&
-              (!fills || check_samples(n));
+    bool ok =
+        kacs_budget_charge(context, bytes, "the distances between these genomes need at least") &&
+        (!fills || check_samples(n));
     if (ok && species > 1) {
         kacs_compare_params outer = *n->params->between_species;
         outer.distances_only = true;
@@ -240,7 +243,7 @@ static bool fill(kacs_matrix *matrix, const kacs_compare_params *params, kacs_fo
     if (!kacs_selection_is_all(&matrix->selection) ||
         params->between_species->method->unit == KACS_UNIT_SNPS)
         return kacs_context_fail(context, KACS_ERROR_ARGUMENT,
-                                 "%s goes with neither queries nor SNPs", term);
+                                 "%s does not go with queries or with the SNP distance", term);
 
     matrix->columns = columns;
     nesting n = {matrix, params, forecast, .context = context};

@@ -85,12 +85,11 @@ static const char *fill_in(line *l, const char *template, const kacs_notices *no
     return l->text;
 }
 
-/* Whether a case has a path, or a second text beside the name. */
-static bool has_long_cases(const kacs_wording *wording)
+/* A case with a path or a second genome is long. */
+static bool names_few(const kacs_wording *wording)
 {
     const char *text = wording->one_case ? wording->one_case : "";
-    return strstr(text, "{other}") || strstr(text, "{file}") ||
-           (strstr(text, "{genome}") && strstr(text, "{detail}"));
+    return wording->is_brief || strstr(text, "{other}") || strstr(text, "{file}");
 }
 
 static void count_case(kacs_notices *notices, const kacs_notice *notice)
@@ -99,7 +98,7 @@ static void count_case(kacs_notices *notices, const kacs_notice *notice)
     const double severity = wording->least_is_worst ? -notice->value : notice->value;
     notices->last = *notice;
     if (notices->cases.count == 0)
-        notices->cases.most = has_long_cases(wording) ? KACS_NAMED_PAIRS : KACS_NAMED_GENOMES;
+        notices->cases.most = names_few(wording) ? KACS_NAMED_PAIRS : KACS_NAMED_GENOMES;
     line l;
     if (wording->one_case && kacs_shortlist_wants(&notices->cases, severity))
         kacs_shortlist_add(&notices->cases, severity, "%s",

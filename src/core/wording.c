@@ -41,7 +41,7 @@ static const kacs_wording wordings[] = {
          "{count} {genome is|genomes are} over 1% ambiguous (N or the like): {cases}. Those "
          "positions are not compared, which makes ACS distances too large, but not those of "
          "{distance} subs or {distance} snps",
-         "'{genome}' ({value} of {detail} positions)"),
+         "'{genome}' ({value} of {detail} positions)", .is_brief = true),
     NOTE(NAMED_BY_HEADER, "named_by_header",
          "{count} {record is|records are} named by the whole header, since the first word is not "
          "unique: {cases}",

@@ -17,6 +17,7 @@ typedef struct kacs_wording {
     const char *one_case; /* NULL if the line lists none */
     const char *reason;   /* of a verdict, for a table that has the name of the sample */
     kacs_level level;
+    bool is_brief;       /* it names only a few cases */
     bool least_is_worst; /* of the values; else the greatest is */
 } kacs_wording;
 

@@ -78,7 +78,7 @@ static const char *const choices[] = {
     [MIXED_BAG] = "--distance subs --translate --nested --refine (there are groups",
     [PROTEOMES] = "--distance subs --refine (the proteomes",
     [FAMILY] = "--distance acs -k 5 --method auto --refine (the single proteins",
-    [GENES] = "--distance subs --refine (these are single genes"};
+    [GENES] = "--distance subs --refine (the single genes align"};
 
 #define NOTE "2>&1 >out | grep 'note: chose'"
 
@@ -199,10 +199,10 @@ START_TEST(what_contradicts_a_choice_is_refused)
 {
     write_collection(PROTEOMES);
     shell_fails("kacs tree --distance auto -k 3 g", 2, "picks --errors itself");
-    shell_fails("kacs cluster --distance auto --threshold 1 g", 2, "whose unit is known");
+    shell_fails("kacs cluster --distance auto --threshold 1 g", 2, "its unit would be unknown");
     shell_fails("kacs tree --nested g", 1, "the input is protein, and --nested is for DNA");
     shell_fails("kacs dist --nested --distance snps \"$EXAMPLES\"/mitochondria", 2,
-                "neither queries nor SNPs");
+                "does not go with queries or with the SNP distance");
 }
 
 SUITE("choice")

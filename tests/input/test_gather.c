@@ -72,7 +72,9 @@ static const warning_case cases[] = {
      NULL},
 
     {SHEET("A\\tx.fa\\nB 2\\ty.fa\\tz.fa\\n"), "A=5 B 2=13", 1, "(2 pieces)"},
-    {SHEET("\\xef\\xbb\\xbfsample,file,place\\r\\nA,x.fa,Oslo\\r\\n,,\\r\\n\"B, 2\",y.fa,\\r\\n"),
+    {SHEET(
+         "\\xef\\xbb\\xbfsample,file,place\\r\\nA,x.fa,Oslo\\r\\n,,\\r\\n\"B, 2\",y.fa,\\r\\n") " -"
+                                                                                                "v",
      "A=5 B, 2=6", 0, "the samples begin at line 2"},
     {SHEET("Run "
            "7;;\\r\\n;;\\r\\nProbe;Datei;Notiz\\r\\nK\\xf6ln;x.fa;\"1,5\\nng\"\\r\\nB;y.fa;\\r\\n"),

@@ -101,7 +101,7 @@ START_TEST(a_comma_is_a_decimal_mark_unless_it_may_mark_thousands)
 START_TEST(an_endless_line_or_run_of_empty_rows_is_refused)
 {
     shell_fails("{ yes | tr -d '\\n'; } 2>noise | kacs tree --max-memory 30M --matrix -", 1,
-                "its text needs");
+                "reading this file needs");
     shell_fails("yes , 2>noise | kacs tree --matrix -", 1,
                 "4 million consecutive lines have no data");
 }

@@ -194,10 +194,11 @@ static bool open_table(calling *c)
     const kacs_snp_params *params = c->request->params;
     const bool has_species = !params->reference && c->samples.taxonomy.count > 1;
     if (has_species && params->mask)
-        return kacs_context_fail(
-            c->context, KACS_ERROR_INPUT,
-            "the genomes are of %zu species, and a mask is for one; give its %s",
-            c->samples.taxonomy.count, kacs_term_text(c->context, KACS_TERM_REFERENCE));
+        return kacs_context_fail(c->context, KACS_ERROR_INPUT,
+                                 "the genomes belong to %zu species, but a mask fits only one "
+                                 "genome; give that genome with %s",
+                                 c->samples.taxonomy.count,
+                                 kacs_term_text(c->context, KACS_TERM_REFERENCE));
     return c->request->matrix->footprints || allocate_table(c, has_species);
 }
 
@@ -238,12 +239,12 @@ static void note_groups(const calling *c)
     const size_t species = c->samples.taxonomy.count;
     if (species > 1)
         kacs_say(c->context, KACS_LEVEL_NOTE,
-                 "the genomes are of %zu species, and only the pairs within each have a count",
+                 "the genomes belong to %zu species, and SNPs are counted only within a species",
                  species);
     else if (c->references > 1)
-        kacs_say(c->context, KACS_LEVEL_NOTE,
-                 "the genomes are of several lineages, and the pairs within each are counted on a "
-                 "reference of that lineage");
+        kacs_say(c->context, KACS_LEVEL_DETAIL,
+                 "the genomes belong to several lineages, and the SNPs within each are counted on "
+                 "a reference from that lineage");
 }
 
 static void count_samples(calling *c)

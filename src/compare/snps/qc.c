@@ -44,7 +44,7 @@ kacs_status kacs_qc_compute(const kacs_genomes *genomes, const kacs_options *opt
     kacs_status status = kacs_context_start(&context, &options, error);
     if (status == KACS_OK && genomes->alphabet != KACS_ALPHABET_DNA)
         status = kacs_fail(error, KACS_ERROR_INPUT,
-                           "the input is protein, and only samples of DNA can be checked");
+                           "the input is protein, but only DNA samples can be checked");
     if (status == KACS_OK && genomes->count > 1)
         status = kacs_genomes_check_names(genomes, 0, &context, error);
     if (status != KACS_OK)
