@@ -1,6 +1,6 @@
 #!/bin/bash
-# Runs the manual's own text: the README's commands, the recipes, the page on Python, and the lines
-# that read results in Python and R.
+# Runs the manual's own text: the examples that show their output, the recipes, the page on Python,
+# and the lines that read results in Python and R.
 set -euo pipefail
 sources=$(cd "$(dirname "$0")/../.." && pwd)
 python=${PYTHON:?}
@@ -26,6 +26,14 @@ expect() { # WHAT EXPECTED ACTUAL
     [[ $3 == "$2" ]] || { printf '%s is\n%s\nand not\n%s\n' "$1" "$3" "$2" >&2 && exit 1; }
 }
 
+# Runs the lines of the page's console blocks that start with "$ ", which must print the other lines.
+# Blanks count as one, since the pages align with spaces what kacs separates with tabs.
+replay() { # PAGE
+    blocks "$1" console >transcript
+    bash -e <(sed -n 's/^\$ //p' transcript) >out 2>log
+    expect "The output of $1" "$(grep -v '^\$ ' transcript | tr -s '\t ' ' ')" "$(tr -s '\t ' ' ' <out)"
+}
+
 members() { # CLUSTER TABLE
     awk -v cluster="$1" '$2 == cluster { print $1 }' "$2" | sort | xargs
 }
@@ -34,12 +42,13 @@ shape() { # NEWICK
     sed 's/:[0-9.]*//g' "$1"
 }
 
-run README.md 2
-expect "The README's species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 <(tail -n 7 out))"
-expect "The README's outbreak" "t13 t4 t5 t6" "$(members 1 <(head -n -8 out))"
+expect "The README's matrix" "$(blocks README.md console 1 | tail -n +2)" "$(kacs dist example_genomes/helicobacter)"
+replay README.md
 grep -q '</html>' tree.html
-run README.md 3
-expect "The README's week" "t13 t4 t5 t6" "$(grep grown out | cut -f 1 | sort | xargs)"
+rm lab.kacs
+for page in qc clusters snps database reads output; do
+    replay "docs/$page.md"
+done
 rm lab.kacs
 run docs/report.md
 grep -q 'Intensive care' outbreak.svg
@@ -58,7 +67,7 @@ expect "The header of the ANI" "x y covered_x covered_y ani" "$(head -n 1 ani.ts
 expect "The largest species" "ELS37 G27 Gambia94_24 SJM180" "$(members 1 species.tsv)"
 expect "The number of representatives" "$(tail -n +2 strains.tsv | cut -f 2 | sort -n | tail -n 1)" \
     "$(wc -l <representatives.txt)"
-expect "The nearest reference" S.aureus "$(tail -n +2 nearest.tsv | cut -f 2)"
+expect "The nearest reference" "S.aureus NA" "$(tail -n +2 nearest.tsv | cut -f 2,6 | xargs)"
 ((2 * $(grep -c Al-Hasa close.tsv) > $(wc -l <close.tsv)))
 expect "The tree of the animals" "(fugu,(chicken,(human,mouse)));" "$(shape animals.nwk)"
 expect "Its support" "(fugu,(chicken,(human,mouse)100));" "$(shape supported.nwk)"
@@ -68,7 +77,7 @@ expect "The cluster of the reads" "t13 t4 t5 t6" "$(members 1 linked.tsv)"
 expect "The neighbours" "$(kacs dist -q --distance snps -f tsv --list genomes.txt | awk '$3 <= 20' | cut -f 1-3)" \
     "$(tail -n +2 neighbours.tsv | cut -f 1-3)"
 kacs tree --distance subs --list genomes.txt | cmp - merged.nwk
-echo "The README's commands and the recipes give what they say."
+echo "The README, the examples and the recipes give what they say."
 
 mkdir notebook
 ln -s "$sources/example_genomes" notebook
