@@ -11,7 +11,11 @@
 #include <math.h>
 
 enum {
-    OVERSHOOT = 16,  /* letters; chance takes one end in 200 further than this into foreign DNA */
+    /* Bases that each end of a chain gives up, since chance takes one end in 200 further than this
+     * into foreign DNA. An indel of over 15 bases leaves the band of diagonals and ends a chain, so
+     * about this many bases on each side of it are never compared. */
+    OVERSHOOT = 16,
+
     MOST_PERIOD = 6, /* of a microsatellite, */
     STRETCH = 16,    /* which shows in this many letters */
     LETTERS_AT_ONCE = 32 * STRETCH,

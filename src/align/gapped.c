@@ -20,7 +20,10 @@ static const double MOST_COLLISION = 0.45;
 enum {
     JUMP = 7,  /* an indel in 70 letters, to any of the diagonals */
     DROP = 25, /* at 0.5 substitutions per site, chance falls this far once in 2 Mb */
-    FLANK = 3  /* columns, chosen by simulation */
+
+    /* Columns on each side of an indel that are never compared, because the best path can hide
+     * mismatches there by moving the indel. The number was chosen by simulation. */
+    FLANK = 3
 };
 
 kacs_scoring kacs_scoring_of(double collision)

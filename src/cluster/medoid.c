@@ -25,8 +25,12 @@ static exact_sum units_of(double distance)
     return (exact_sum)whole * UNITS + (int64_t)rint((bounded - (double)whole) * (double)UNITS);
 }
 
-/* A representative should have as many members within the limit as can be. In a chain of SNPs, all
- * pairs count alike that a table of the close ones would lack. */
+/* What a pair adds to a member's sum of distances. Under representative linkage a pair beyond the
+ * limit counts as unlinked, so the member with the most others within the limit wins.
+ *
+ * Otherwise a count of SNPs is capped at kacs_links_reach (three times the threshold) plus one. A
+ * run that keeps only the close pairs has no counts beyond that reach, and the cap makes it choose
+ * the same representative as a run with the full matrix. */
 static double distance_of(const kacs_criterion *criterion, size_t x, size_t y)
 {
     const kacs_matrix *matrix = criterion->matrix;

@@ -35,6 +35,9 @@ static void add_furthest(kacs_probed *probed, const uint32_t *candidates, size_t
     probed->count++;
 }
 
+/* Takes as many genomes as can be compared in a few seconds. With sketches, a third of them are
+ * picked for being far from the others, since a random sample could miss the few distant genomes
+ * that call for translation. */
 kacs_probed kacs_probed_pick(const kacs_genomes *genomes, const uint32_t *candidates, size_t count,
                              const kacs_sketch *sketches)
 {

@@ -93,7 +93,13 @@ uint64_t kacs_census_count(const kacs_census *census, const char *letters)
     return count;
 }
 
-/* N and X mask either alphabet, so they do not vote. */
+/* Tells DNA from protein by their letters. N and X mask either alphabet, so they do not vote.
+ *
+ * EFIJLOPQZ are not nucleotide codes, and make up about a third of a protein. So a sequence is DNA
+ * if at most 1% of its letters are those, which allows for stray characters, and 90% are ACGTU.
+ * From TELLING_LENGTH letters on, the lack of them is evidence enough, and half may be IUPAC codes.
+ * It is protein if at least 10% are those and under 75% are ACGTU. Between the two, a guess could
+ * be wrong without anyone noticing, so the user is asked. */
 kacs_alphabet kacs_census_verdict(const kacs_census *census)
 {
     uint64_t bases = kacs_census_count(census, "ACGTU");

@@ -179,6 +179,8 @@ kacs_verdict kacs_judge_reads(const kacs_genome *genome)
     if (r->stray_share > STRAY)
         return verdict_on(genome, KACS_SAMPLE_POOR, KACS_NOTICE_UNEVEN_READS,
                           100 * (double)r->stray_share);
+    /* A k-mer's count is about Poisson, so its standard deviation is the root of the depth. A least
+     * count within two of those below the depth discards real k-mers, and leaves holes. */
     if (r->given_count > depth - 2 * sqrt(depth))
         return verdict_on(genome, KACS_SAMPLE_POOR, KACS_NOTICE_MIN_COUNT_TOO_HIGH, depth);
     return (kacs_verdict){.status = KACS_SAMPLE_OK};

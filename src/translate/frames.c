@@ -100,6 +100,7 @@ static bool find_on_strand(kacs_frames *frames, bool reverse)
 {
     walk w = {frames, as_seen(stops_of(frames->code), reverse), .progress = {frames->context, 0}};
     while (next_frame(&w)) {
+        /* Nine tenths of the segment, in codons: a single gene may be shorter than usual. */
         const int64_t most_of_segment = (w.segment.end - w.segment.start) * 3 / 10;
         if (w.codons < kacs_clamp(most_of_segment, FEWEST_CODONS, KACS_LEAST_CODONS))
             continue;

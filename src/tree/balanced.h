@@ -1,4 +1,5 @@
-/* The balanced length of a tree (Pauplin), and what moving a subtree does to it.
+/* The balanced length of a tree (Pauplin), and what moving a subtree does to it. That length is
+ * the sum over all pairs of leaves of d(x, y) * 2^(1 - p), with p branches between x and y.
  *
  * The span of a branch is the balanced average between its two sides. Attaching a subtree X to a
  * branch with the sides U and V lengthens a tree by (D(X, U) + D(X, V) - span) / 2, beside a term

@@ -47,7 +47,8 @@ static bool join_neighbours(kacs_phylogeny *tree, const double *distances, bool 
     return ok;
 }
 
-/* The first start gets the best topology. */
+/* The starts are the trees of neighbour joining and of BIONJ, which can lead to different local
+ * optima. The shortest topology that is found is stored in `starts[0]`. */
 static bool search_from(kacs_balanced *tree, kacs_phylogeny *const *starts, int count,
                         bool thorough)
 {

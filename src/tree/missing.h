@@ -40,7 +40,8 @@ static inline bool kacs_measured_has(const kacs_measured *measured, size_t x, si
     return kacs_measured_row(measured, x)[y / 64] >> y % 64 & 1;
 }
 
-/* Whether genome `a` can tell how x and y are related. A plasmid is at 0 from all its hosts. */
+/* Whether genome `a` can tell how x and y are related. A plasmid is at 0 from all its hosts, and
+ * would draw them together, so `a` must have at least half the length of the shorter of x and y. */
 static inline bool kacs_is_long_enough(const kacs_matrix *matrix, size_t a, size_t x, size_t y)
 {
     return 2 * kacs_matrix_length(matrix, a) >=

@@ -1,5 +1,6 @@
 /* Which cells a run covers. A shard is a range of cells in row order, so all the shards together
- * build hardly more indexes than one run does. */
+ * build hardly more indexes than one run does. Related rows share their search (see cohorts.h), so
+ * shards of fewer than about 32 rows cost more in all. */
 #ifndef KACS_COMPARE_ENGINE_SHARD_H
 #define KACS_COMPARE_ENGINE_SHARD_H
 

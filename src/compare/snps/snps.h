@@ -31,7 +31,10 @@ struct kacs_snps {
 /* Frees all that belongs to its reference, so that it can be given another. */
 void kacs_snps_clear(kacs_snps *snps);
 
-/* Whether a genome is too unlike the reference for any count on it. */
+/* Whether a genome is too unlike the reference for any count on it: under half of the reference
+ * aligns with it, and under half of it with the reference. That happens when sketches have grouped
+ * two species for a large plasmid that they share. Both conditions are needed, since a partial
+ * genome meets only the first, and a contaminated one only the second. */
 static inline bool kacs_snps_is_stranger(const kacs_snps *snps, size_t genome)
 {
     return snps->fits[genome].missing > 0.5 && snps->fits[genome].foreign > 0.5;

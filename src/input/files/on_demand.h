@@ -5,7 +5,9 @@
 #include "seq/genomes.h"
 
 enum {
-    KACS_HELD_PARTS = 4 /* one in so many of the memory holds letters for good */
+    /* Sequences stay in memory until they fill this part of the limit (a quarter), which leaves the
+     * rest for the comparison. Further genomes are read from their files again when needed. */
+    KACS_HELD_PARTS = 4
 };
 
 /* Lets go of the letters of a genome that is all of some files, unless one cannot be read twice. */
