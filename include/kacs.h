@@ -358,12 +358,15 @@ typedef struct kacs_options {
     bool tree_only;
     /* The samples are checked first, as kacs_qc_compute does, so that a report or a figure knows
      * their status, species and lineage. SNPs, `nested`, `threshold` and `ani` give the status in
-     * any case. Under KACS_DISTANCE_AUTO, the SNPs of each pair are counted for the report too. */
+     * any case. */
     bool check_samples;
     bool distances_only; /* it keeps no ACS and no counts of sites, which saves two thirds of it */
     /* The strains of a species are compared among themselves, on their DNA. One of them stands for
      * all against other species, and only there do `distance` and `translate` apply. */
     bool nested;
+    /* With `check_samples`, a whole matrix of DNA also keeps the SNPs of each pair, as a nested one
+     * does. A report or a figure then gives the pairs of one species, and the clusters, in SNPs. */
+    bool count_snps;
     /* With KACS_DISTANCE_SUBS, a pair that covers less of its shorter genome is not measured. If it
      * is negative, as by default, a close pair must cover more than a distant one. */
     double min_covered;

@@ -117,6 +117,8 @@ look_for() {
         ;;
     browser)
         need_program "${CHROMIUM:-chromium}" chromium fonts-liberation
+        need_program "${FIREFOX:-firefox-esr}" firefox-esr
+        need_program rsvg-convert librsvg2-bin
         ;;
     readers)
         need_package python3-dendropy

@@ -175,7 +175,7 @@ $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@touch $@
 
 bench:
-	@scripts/packages.sh install build python bench
+	@scripts/packages.sh install build python bench browser
 	+@$(SUBMAKE) all python $(BUILD)/simulate
 	@BUILD=$(BUILD) scripts/bench.sh $(BENCH)
 

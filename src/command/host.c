@@ -114,6 +114,7 @@ void kacs_session_connect(kacs_session *s)
     options->on_notice = s->host.on_notice ? pass_notice : NULL;
     options->on_summary = s->host.on_summary ? pass_summary : NULL;
     options->on_progress = pass_progress;
+    s->context.spellings = flags;
     s->context.callbacks = (kacs_callbacks){.on_message = pass_message, .data = s};
     show_progress(s);
 }

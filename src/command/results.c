@@ -200,12 +200,23 @@ static kacs_status write_results(kacs_session *s, const kacs_matrix *matrix)
     return status;
 }
 
+/* Where the user names no distance, clusters are of SNPs, as those of `kacs cluster` are. The
+ * report of `dist` shows its own matrix, unless it is asked for clusters. */
+static bool shows_snps(const kacs_session *s)
+{
+    const kacs_request *args = &s->args;
+    if (args->options.distance != KACS_DISTANCE_DEFAULT)
+        return args->options.distance == KACS_DISTANCE_AUTO;
+    return !args->asks_for_acs &&
+           (s->command->bit == TREE || args->previous || args->report_threshold >= 0);
+}
+
 /* A threshold in the wrong unit is refused before the work, and not by the report after it. */
 static bool check_threshold(kacs_session *s)
 {
     const kacs_options *options = &s->args.options;
     const bool is_dna = kacs_genomes_alphabet(s->genomes) == KACS_ALPHABET_DNA;
-    const bool counts = is_dna && (options->nested || options->distance == KACS_DISTANCE_AUTO ||
+    const bool counts = is_dna && (options->nested || options->count_snps ||
                                    options->distance == KACS_DISTANCE_SNPS);
     return kacs_threshold_check(s->args.report_threshold, counts,
                                 is_dna && !options->translate ? KACS_SUBS_CEILING : INFINITY,
@@ -226,6 +237,7 @@ kacs_status kacs_run_results(kacs_session *s)
         return kacs_fail(&s->error, KACS_ERROR_ARGUMENT, "%s", conflict);
     s->args.options.for_tree = s->command->bit == TREE;
     s->args.options.check_samples = draws(s);
+    s->args.options.count_snps = shows_snps(s);
     s->args.options.no_tree = !needs_tree(s);
     s->args.options.tree_only = !writes_matrix(s) && !s->args.outputs[PAIRS_FILE] && !draws(s);
     s->args.options.distances_only = format_of(s) != KACS_FORMAT_TSV &&

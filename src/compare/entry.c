@@ -82,8 +82,7 @@ static kacs_status create_table(const kacs_genomes *genomes, const kacs_options 
 }
 
 /* SNPs and nesting check the samples on their way. Any other method does so only for clusters and
- * reports, since that takes an alignment of each. Where the caller named no distance, a report
- * speaks of SNPs as `kacs cluster` does, whatever was chosen for the tree. */
+ * reports, since that takes an alignment of each. */
 static bool check_samples(kacs_comparing *c, bool is_wanted)
 {
     kacs_matrix *matrix = c->matrix;
@@ -97,7 +96,7 @@ static bool check_samples(kacs_comparing *c, bool is_wanted)
     kacs_context_begin_part(context, 0, 0);
     if (!params->classifies)
         matrix->verdicts = kacs_samples_check(genomes, params->snps.strand, NULL, context);
-    else if (c->options.distance != KACS_DISTANCE_AUTO || params->run.shards ||
+    else if (!c->options.count_snps || params->run.shards ||
              !kacs_selection_is_all(&matrix->selection))
         matrix->verdicts = kacs_samples_classify(genomes, params->snps.strand, context);
     else

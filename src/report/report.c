@@ -44,6 +44,9 @@ static void put_method(page *p)
                     kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN),
                     matrix->groups ? " between species and on SNPs within each" : "",
                     tree->refined ? ", refined by balanced minimum evolution" : "");
+    if (matrix->tree_snps)
+        kacs_put_text(writer, "The branches rest on the sites that all genomes share, and each "
+                              "cell has the pair's own count. ");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted. ");
     if (matrix->replicates > 0)

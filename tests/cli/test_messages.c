@@ -23,7 +23,7 @@ static const warning_case cases[] = {
     {RECORDS(
          "a\\xed\\xa0\\x80",
          "\\xc3\\xa9\\xc0\\xaf") "kacs tree -k 2 --report p r.fa >t; iconv -f UTF-8 -t UTF-16 p >q;"
-                                 "grep -c '<tr><td>\\(a___\\|\xc3\xa9__\\)<' p",
+                                 "grep -c '^.\"\\(a___\\|\xc3\xa9__\\)\"' p",
      "2\n", 0, "2 names are not valid UTF-8"},
     {"kacs dist --query a.fa --name-map m a.fa b.fa >t; cut -f 1 m", "written\na\na\nb\n", 0, NULL},
     {"cp c.fa 'x (y).fa'; kacs tree -k 2 --outgroup x__y_ a.fa b.fa x*" SHAPE, "(x__y_,(a,b));\n",

@@ -118,14 +118,22 @@ static size_t naive_medoid(const grid *g, const size_t *labels, size_t label)
     return medoid;
 }
 
+static const char *first_name(const grid *g, const kacs_clusters *clusters, size_t number)
+{
+    const char *first = "~";
+    for (size_t x = 0; x < g->matrix.count; x++)
+        if (kacs_clusters_number(clusters, x) == number && strcmp(g->names[x], first) < 0)
+            first = g->names[x];
+    return first;
+}
+
 static void expect_largest_first(const grid *g, const kacs_clusters *clusters)
 {
     size_t total = kacs_clusters_size(clusters, 1);
     for (size_t n = 2; n <= kacs_clusters_count(clusters); n++) {
         const size_t before = kacs_clusters_size(clusters, n - 1);
         const size_t size = kacs_clusters_size(clusters, n);
-        const int order = strcmp(g->names[kacs_clusters_representative(clusters, n - 1)],
-                                 g->names[kacs_clusters_representative(clusters, n)]);
+        const int order = strcmp(first_name(g, clusters, n - 1), first_name(g, clusters, n));
         EXPECT(before > size || (before == size && order < 0), "cluster %zu is out of order", n);
         total += size;
     }

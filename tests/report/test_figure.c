@@ -8,9 +8,9 @@
 
 #include <string.h>
 
-static double lightness(int shade)
+static double lightness(int ramp, int shade)
 {
-    const unsigned colour = kacs_shade_colour(shade);
+    const unsigned colour = kacs_shade_colour(ramp, shade);
     return 0.3 * (colour >> 16) + 0.59 * (colour >> 8 & 0xff) + 0.11 * (colour & 0xff);
 }
 
@@ -21,9 +21,11 @@ START_TEST(the_least_distance_is_plainly_lighter_than_0)
     const kacs_colour_scale scale = kacs_colour_scale_of(&spread, (kacs_scale_kind)_i);
     ck_assert(kacs_shade_of(&scale, 0) == KACS_SHADE_ZERO && kacs_shade_of(&scale, 0.04) == 1 &&
               kacs_shade_of(&scale, 0.06) == KACS_RAMP_SHADES);
-    ck_assert_double_gt(lightness(1), lightness(KACS_SHADE_ZERO) + 50);
-    for (int shade = 1; shade <= KACS_SHADE_BEYOND; shade++)
-        ck_assert_double_gt(lightness(shade), lightness(shade - 1));
+    for (int ramp = 0; ramp < KACS_RAMPS; ramp++) {
+        ck_assert_double_gt(lightness(ramp, 1), lightness(ramp, KACS_SHADE_ZERO) + 50);
+        for (int shade = 1; shade <= KACS_SHADE_BEYOND; shade++)
+            ck_assert_double_gt(lightness(ramp, shade), lightness(ramp, shade - 1));
+    }
 }
 
 START_TEST(an_outgroup_lies_beyond_the_linear_ramp_and_on_the_logarithmic_one)
@@ -119,20 +121,48 @@ START_TEST(the_low_counts_of_a_partial_genome_have_no_colour)
         "17\n1\n1\n");
 }
 
-START_TEST(nested_strains_show_counts_beside_another_species)
+/* Two strains of each of two species, which are close enough to be aligned. */
+START_TEST(snps_and_the_distances_between_species_have_a_key_each)
 {
-    const char *svg =
-        shell_ok("kacs tree --distance subs --nested --figure f \"$EXAMPLES\"/outbreak/t[1-5].* "
-                 "\"$EXAMPLES\"/mitochondria/human.fa >t; cat f");
-    ck_assert(strstr(svg, "whole numbers are counts"));
+    const char *svg = shell_ok("for n in 1 2; do gzip -dc \"$EXAMPLES\"/outbreak/t$n.* >a$n.fa;"
+                               "  sed '/^>/!s/ACG/ATG/g; /^>/!s/TT[AC]/TGA/g; /^>/!s/CAG/CCG/g; "
+                               "/^>/!s/AAT/ACT/g' a$n.fa >b$n.fa; done;"
+                               "kacs tree --figure f [ab]?.fa >t; cat f");
+    const char *const parts[] = {">SNPs within a species<",
+                                 ">Substitutions per site between species<", ">species 1<",
+                                 ">species 2<", " substitutions per site</text>"};
+    for (int p = 0; p < COUNT(parts); p++)
+        EXPECT(strstr(svg, parts[p]), "the figure lacks %s", parts[p]);
 }
 
-START_TEST(strains_show_counts_and_the_share_covered)
+START_TEST(under_subs_the_cells_have_that_one_unit_and_the_share_covered)
 {
     const char *svg = shell_ok("kacs dist --distance subs -f tsv --figure f "
                                "\"$EXAMPLES\"/outbreak/t[56].* >pairs; cat f");
-    ck_assert(strstr(svg, "% covered</text>") && !strstr(svg, "e-0"));
-    ck_assert_str_eq(shell_ok("grep -c \">$(tail -n 1 pairs | cut -f 8)</text>\" f"), "2\n");
+    ck_assert(strstr(svg, ">Substitutions per site<") && strstr(svg, "% covered</text>"));
+    ck_assert(!strstr(svg, "SNP") && !strstr(svg, "e-0"));
+    shell_ok("test $(grep -c \"font-size.*>$(awk 'END { printf \"%.7f\", $3 }' pairs)<\" f) = 2");
+}
+
+START_TEST(doubtful_samples_are_marked_with_their_reasons)
+{
+    const char *svg =
+        shell_ok("gzip -dc \"$EXAMPLES\"/outbreak/t7.* >whole; head -c 130000 whole >part.fa;"
+                 "fold -w 60 whole | sed '2,100s/./N/g' >gaps.fa;"
+                 "kacs tree --figure f part.fa gaps.fa \"$EXAMPLES\"/outbreak/t[1-4].* >t; cat f");
+    ck_assert(strstr(svg, ">partial</text>") && strstr(svg, ">part (partial): covers only 6"));
+    ck_assert(strstr(svg, ">ambiguous</text>") && strstr(svg, ">gaps (ambiguous): "));
+}
+
+START_TEST(a_long_value_is_cut_only_if_that_makes_it_equal_to_no_other)
+{
+    write_three();
+    write_file("m",
+               "name,place\na,University Hospital of the Coast %s\nb,%s Hospital of the Coast 2\n",
+               "1", _i ? "University" : "The Children's");
+    const char *svg = shell_ok("kacs tree -k 0 --metadata m --figure f ?.fa >t; cat f");
+    ck_assert_int_eq(strstr(svg, ">University Hospital of the Coast 1<") != NULL, _i);
+    ck_assert_int_eq(strstr(svg, "\u2026<") != NULL, !_i);
 }
 
 START_TEST(an_overview_has_the_groups_and_no_names)
@@ -155,7 +185,9 @@ SUITE("figure")
                         COUNT(outgroups));
     tcase_add_test(tests, what_was_not_measured_has_no_colour_and_no_length);
     tcase_add_test(tests, the_low_counts_of_a_partial_genome_have_no_colour);
-    tcase_add_test(tests, nested_strains_show_counts_beside_another_species);
-    tcase_add_test(tests, strains_show_counts_and_the_share_covered);
+    tcase_add_test(tests, snps_and_the_distances_between_species_have_a_key_each);
+    tcase_add_test(tests, under_subs_the_cells_have_that_one_unit_and_the_share_covered);
+    tcase_add_test(tests, doubtful_samples_are_marked_with_their_reasons);
+    tcase_add_loop_test(tests, a_long_value_is_cut_only_if_that_makes_it_equal_to_no_other, 0, 2);
     tcase_add_test(tests, an_overview_has_the_groups_and_no_names);
 }

@@ -32,8 +32,7 @@ START_TEST(branches_between_unconnected_groups_have_no_support)
     ck_assert_ptr_nonnull(strstr(newick, "(a0,a1)"));
     const long supports = strtol(shell_ok("grep -o ')[0-9]' t | wc -l"), NULL, 10);
     EXPECT(supports >= 1 && supports <= 2, "%ld supports", supports);
-    ck_assert_str_eq(shell_ok("sed -n '/^\"distances/,/]],$/p' page.html | grep -o null | wc -l"),
-                     "25\n");
+    shell_ok("grep -q 'pairs that were not measured (25)' page.html");
 }
 
 START_TEST(a_lone_plasmid_does_not_draw_its_hosts_together)

@@ -10,6 +10,7 @@ export const MARGIN = 12;
 export const FONT = 12;
 export const LINE = 17;
 
+const LEAST_ZOOM = 0.8; // to fit a window; in a narrower one, the figure scrolls
 const FAMILY = 'Helvetica, Arial, sans-serif';
 
 const ruler = document.createElement('canvas').getContext('2d');
@@ -74,6 +75,7 @@ export function figureOf(key, {width, height}, parts) {
   return shape('svg', {
     ...size, viewBox: `0 0 ${size.width} ${size.height}`, role: 'group', 'aria-label': texts[0],
     fill: INK, 'font-family': FAMILY, 'font-size': FONT,
+    style: `min-width: ${Math.ceil(LEAST_ZOOM * size.width)}px`,
   },
   shape('rect', {width: '100%', height: '100%', fill: '#fff'}),
   shape('g', {class: 'key'}, key.flatMap((line, n) => {

@@ -27,7 +27,7 @@ const CELL_KINDS = [
     paint: '#ffb870',
     key: () => `Within ${thresholdText()}`,
   },
-  {fits: () => true, paint: '#dcecf5', key: () => capitalised(data.unit)},
+  {fits: () => true, paint: '#dcecf5', key: () => (state.clustering ? `More than ${thresholdText()}` : capitalised(data.unit))},
 ];
 
 function cellsOf(rows) {
@@ -80,6 +80,9 @@ export function matrixFigure(title, rows, chosen) {
   const tree = drawSubtree(rows, {top, rowHeight: ROW_HEIGHT, width: TREE_WIDTH, right: NAMES_LEFT - 4});
   if (tree.querySelector('[stroke-dasharray]').getAttribute('d')) {
     key.push(`A dashed branch is not to scale, and has its length in ${data.treeUnit}`);
+  }
+  if (data.counts && samples[0].status) {
+    key.push('The branches rest on the sites that all genomes share, and need not add up to the cells');
   }
   return figureOf([title, ...key], {width, height: top + ROW_HEIGHT * rows.length + SCALE_BAR_HEIGHT}, [
     rows.includes(chosen) && shape('rect', {

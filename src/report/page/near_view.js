@@ -16,7 +16,7 @@ const MOST_SAVED_ROWS = 1000; // of a matrix, for which a page can hold every pa
 const byRow = (a, b) => a - b;
 
 function framed(svg, name, ...controls) {
-  return [element('div', {class: 'toolbar'}, saveFigureButton(svg, name), controls), element('figure', {}, svg)];
+  return [element('div', {class: 'toolbar'}, saveFigureButton(svg, name), controls), element('figure', {tabindex: 0}, svg)];
 }
 
 function saveMatrixButton(rows, name) {
@@ -83,7 +83,7 @@ function genomeView(sample) {
     element('p', {}, nearestText(row, items)),
     ...items.length === 0 ? [] : framed(matrixFigure(title, rows, row), `near-${name}`,
       saveMatrixButton(rows, `matrix-${name}`), revealButton(row)),
-    items.length > 0 && element('h3', {}, 'Neighbours'),
+    items.length > 0 && element('h3', {}, 'Its neighbours, the nearest first'),
     listing('neighbours', `neighbours-${name}`, items, [
       {heading: 'Rank', value: item => item.rank}, genomeColumn, ...distanceColumns, statusColumn,
       clusterColumn, ...detailColumns,
@@ -103,7 +103,7 @@ function clusterFacts(cluster) {
 // A matrix of more genomes could not be read, so a large cluster has several in the order of the tree.
 function pagedMatrix(cluster, name) {
   const rows = [...cluster.rows].sort(byRow);
-  const figure = element('figure');
+  const figure = element('figure', {tabindex: 0});
   const saving = element('span');
   const pager = new Pager(draw);
 

@@ -62,7 +62,7 @@ function setLengths(edges) {
   for (const edge of edges) {
     const {a, b, pair} = edge;
     edge.length = a.radius + b.radius + 60 * Math.sqrt(pair.value / greatest) +
-      Math.max(widthOf(valueText(pair)) + 24, 5 * Math.max(a.degree, b.degree));
+      Math.max(widthOf(valueText(pair)) + 24, 6 * Math.max(a.degree, b.degree));
   }
 }
 
@@ -164,6 +164,8 @@ export function networkFigure(cluster) {
     nodes.length < cluster.rows.length && (collapsed > 0
       ? `A circle holds genomes that are linked by at most ${counted(collapsed, data.unit)}.`
       : 'Genomes with no difference share a circle.'),
+    edges.some(edge => edge.pair.value === 0) &&
+      'Genomes with a 0 between them may differ where one of them has no base.',
     cluster.rows.some(isNew) && 'A double ring has a genome that is new since the earlier table.',
     ...legendOf(cluster.rows, paints),
   ];

@@ -54,6 +54,27 @@ function relax(node, steps) {
   if (total > 0) Object.assign(node, {x: x / total, y: y / total});
 }
 
+// The stress knows nothing of edges, and may leave a leaf on one. So the leaves of a node fan out in
+// the angles between its other edges, each in turn in the angle that has the most room left.
+function fanLeaves(node) {
+  const isLeaf = ({other}) => other.ties.length === 1;
+  const angles = node.ties.filter(edge => !isLeaf(edge))
+    .map(({other}) => Math.atan2(other.y - node.y, other.x - node.x)).sort((a, b) => a - b);
+  if (angles.length === 0) return;
+  const gaps = angles.map((start, n) =>
+    ({start, size: (n + 1 < angles.length ? angles[n + 1] : angles[0] + 2 * Math.PI) - start, leaves: []}));
+  const roomIn = gap => gap.size / (gap.leaves.length + 2);
+  for (const leaf of node.ties.filter(isLeaf)) {
+    gaps.reduce((best, gap) => (roomIn(gap) > roomIn(best) ? gap : best)).leaves.push(leaf);
+  }
+  for (const {start, size, leaves} of gaps) {
+    leaves.forEach(({other, length}, n) => {
+      const angle = start + size * (n + 1) / (leaves.length + 1);
+      Object.assign(other, {x: node.x + length * Math.cos(angle), y: node.y + length * Math.sin(angle)});
+    });
+  }
+}
+
 // Turns the drawing so that it is wider than high.
 function layFlat(nodes) {
   const mean = valueOf => nodes.reduce((sum, node) => sum + valueOf(node), 0) / nodes.length;
@@ -80,5 +101,6 @@ export function layOut(nodes, edges) {
   const remoteness = steps => steps.reduce((sum, step) => sum + step.distance, 0);
   spreadInWedges(walks.reduce((best, steps) => (remoteness(steps) < remoteness(best) ? steps : best)));
   for (let round = 0; round < ROUNDS; round++) nodes.forEach((node, n) => relax(node, walks[n]));
+  nodes.filter(node => node.ties.length > 3).forEach(fanLeaves);
   layFlat(nodes);
 }

@@ -1,10 +1,9 @@
 // Saving a table as CSV, and a figure as SVG.
 import {all, button, byId, element, exactNumeral} from './dom.js';
 
-export const pageName = (() => {
-  const name = location.pathname.split('/').pop().replace(/\.html?$/i, '');
-  return new URLSearchParams(`name=${name.replace(/[+&]/g, encodeURIComponent)}`).get('name');
-})();
+// The name of the file. A % that starts no escape stays as it is.
+const fileName = location.pathname.split('/').pop().replace(/[+&]/g, encodeURIComponent);
+export const pageName = new URLSearchParams(`name=${fileName}`).get('name').replace(/\.html?$/i, '');
 
 function download(text, type, name) {
   const href = URL.createObjectURL(new Blob([text], {type}));
@@ -31,7 +30,7 @@ function saveFigure(svg, name) {
   all('use', copy).forEach(use => use.replaceWith(byId('cells').cloneNode(true)));
   all('[display=none], .cursor', copy).forEach(hidden => hidden.remove());
   all('a', copy).forEach(link => link.replaceWith(...link.childNodes));
-  copy.setAttributeNS(null, 'style', 'white-space: pre');
+  copy.removeAttribute('style');
   download(new XMLSerializer().serializeToString(copy), 'image/svg+xml', `${name}.svg`);
 }
 

@@ -65,7 +65,7 @@ export class Table {
     this.element = element('div', {class: 'listing'},
       element('div', {class: 'toolbar'}, this.search, button('Save as CSV', () => this.save(nameOf())),
         this.sizes, this.pager.elements),
-      element('div', {class: 'table'},
+      element('div', {class: 'table', tabindex: 0},
         element('table', {'aria-label': plural}, element('thead', {}, this.head), this.body)));
   }
 

@@ -175,10 +175,9 @@ START_TEST(the_report_names_no_neighbour_on_no_evidence)
     outbreak_write(&o, false);
     char *other = random_letters(&o.r, DNA, OUTBREAK_LENGTH);
     write_records("other.fa", other);
-    const char *rows = shell_ok(
-        "kacs tree --distance snps --report r.html o other.fa >t; grep '^<tr><td>' r.html");
-    ck_assert(strstr(rows, "<td>i1</td><td class='number'>4</td>") &&
-              strstr(rows, "<td></td><td class='number'></td><td class='number'></td></tr>"));
+    ck_assert_str_eq(shell_ok("kacs tree --distance snps --report r.html o other.fa >t;"
+                              "sed -n '/^\"neighbours/,/]],$/p' r.html | grep -c '^\\[0]'"),
+                     "1\n");
     free(other);
     outbreak_free(&o);
 }
