@@ -25,6 +25,10 @@ static const double ACCESSORY_FOR_DIVERGENCE = 15;
 
 static const double FOREIGN_SHARE = 0.15; /* beyond that; plasmids and prophages stay below it */
 
+/* Of the accessory share, the part that may lie just past the ends of a relative's contigs. It
+ * was at most 0.15 in 616 drafts of pneumococci, within a lineage or between two. */
+static const double ACCESSORY_AT_ENDS = 0.2;
+
 /* Few whole strains are longer or shorter than is usual for their species by this factor. */
 static const double LENGTH_FACTOR = 1.25;
 
@@ -45,6 +49,10 @@ enum {
     DRAFT_RECORDS = 10, /* a draft has at least so many times the records of a finished genome */
     MIXED_SITES = 5,    /* fewer may be errors that the instrument or the assembler repeats */
     ENRICHMENT = 4,     /* over chance, of the ambiguous bases that lie at variable sites */
+
+    /* Where only some of their foreign DNA overhangs the relative, it takes one genome in so many
+     * to prove that partial. A rarer one may have a prophage there, and a contaminant besides. */
+    WITNESS_PARTS = 3,
 
     /* Plastids and large viruses are shorter, and all bacteria but a few endosymbionts are longer.
      * Such a genome in more records is a draft. */
@@ -76,11 +84,79 @@ static double excused_missing(const kacs_qc_metrics *m)
     return fmax(fmin(m->usual_missing, UNUSUAL_SHARE), fmin(m->foreign, accessory_share(m)));
 }
 
+bool kacs_has_much_foreign(const kacs_qc_metrics *metrics)
+{
+    return metrics->foreign > FOREIGN_SHARE + accessory_share(metrics);
+}
+
 /* Contamination comes as further records. */
 static bool has_foreign_dna(const kacs_genome *genome, const kacs_qc_metrics *m)
 {
-    return m->foreign > FOREIGN_SHARE + accessory_share(m) && genome->record_count > 1 &&
+    return kacs_has_much_foreign(m) && m->foreign - m->joined > FOREIGN_SHARE &&
+           !m->extends_relative && genome->record_count > 1 &&
            kacs_is_too_long(genome->text.length, kacs_genome_span(m->relative));
+}
+
+/* Its contigs go on where those of the relative end, for longer than traded genes explain. */
+static bool is_witness(const kacs_genome *genome, const kacs_qc_metrics *m)
+{
+    return m->overhang > ACCESSORY_AT_ENDS * accessory_share(m) && !m->contaminant &&
+           (m->foreign - m->joined <= FOREIGN_SHARE || !kacs_has_foreign_rest(genome, m->relative));
+}
+
+static double foreign_bases(const kacs_genomes *genomes, const kacs_qc_metrics *metrics, size_t g)
+{
+    return metrics[g].foreign * (double)genomes->items[g].text.length;
+}
+
+/* A lone witness may be misassembled, and must not condemn many others. It counts only among a few
+ * genomes, and if it lacks much of the relative in turn, as when none is whole. */
+static bool is_convincing(const kacs_qc_metrics *m, size_t witnesses, size_t genomes)
+{
+    const bool are_many = WITNESS_PARTS * witnesses >= genomes;
+    if (witnesses == 1)
+        return are_many && m->missing > UNUSUAL_SHARE + accessory_share(m);
+    return are_many || m->overhang > FOREIGN_SHARE + accessory_share(m);
+}
+
+/* A genome that proves the relative partial; or the count if none does. It is the one that adds
+ * least, since another may have a contaminant too. */
+static size_t find_witness(const kacs_genomes *genomes, const kacs_qc_metrics *metrics)
+{
+    size_t witnesses = 0;
+    for (size_t g = 0; g < genomes->count; g++)
+        witnesses += is_witness(&genomes->items[g], &metrics[g]);
+    size_t best = genomes->count;
+    double least = INFINITY;
+    for (size_t g = 0; g < genomes->count; g++) {
+        const kacs_qc_metrics *m = &metrics[g];
+        const double own = foreign_bases(genomes, metrics, g);
+        if (own < least && is_witness(&genomes->items[g], m) &&
+            is_convincing(m, witnesses, genomes->count)) {
+            best = g;
+            least = own;
+        }
+    }
+    return best;
+}
+
+/* What is usual is then no excuse. A genome lacks at least so much of the witness as that has more
+ * foreign DNA. */
+void kacs_judge_relative(const kacs_genomes *genomes, kacs_qc_metrics *metrics)
+{
+    const size_t w = find_witness(genomes, metrics);
+    for (size_t g = 0; w < genomes->count && g < genomes->count; g++) {
+        kacs_qc_metrics *m = &metrics[g];
+        const double lacked =
+            (foreign_bases(genomes, metrics, w) - foreign_bases(genomes, metrics, g)) /
+            (double)genomes->items[w].text.length;
+        const kacs_shortfall worse = lacked > m->missing
+                                         ? (kacs_shortfall){genomes->items[w].name, lacked}
+                                         : (kacs_shortfall){m->relative->name, m->missing};
+        m->extends_relative = is_witness(&genomes->items[g], m) && -lacked <= FOREIGN_SHARE;
+        if (worse.missing > fmax(UNUSUAL_SHARE + accessory_share(m), m->shortfall.missing))
+            m->shortfall = worse;
+    }
 }
 
 /* A single record has repeats of its own, or is a circle that was assembled past its start. */
@@ -128,6 +204,12 @@ kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics 
         verdict.reason.other = m->contaminant ? m->contaminant : m->relative->name;
     if (is_unusual(m->missing, excused_missing(m)))
         verdict.lacking = 1 - (1 - m->missing) / (1 - excused_missing(m));
+    if (verdict.status == KACS_SAMPLE_OK && m->shortfall.relative) {
+        verdict = verdict_on(genome, KACS_SAMPLE_PARTIAL, KACS_NOTICE_PARTIAL,
+                             floor(100 * (1 - m->shortfall.missing)));
+        verdict.reason.other = m->shortfall.relative;
+        verdict.lacking = m->shortfall.missing;
+    }
     if (verdict.status == KACS_SAMPLE_MIXED)
         verdict.unsure =
             (uint32_t)(genome->reads.mixed_sites + m->conflicting + m->ambiguous_variable);

@@ -37,6 +37,12 @@ static inline double kacs_cautious_count(const kacs_verdict *a, const kacs_verdi
     return round(count / ((1 - a->lacking) * (1 - b->lacking))) + a->unsure + b->unsure;
 }
 
+/* What a genome lacks of a relative, where the reference has proved to be partial itself. */
+typedef struct kacs_shortfall {
+    const char *relative; /* NULL if that is not the case, or it lacks little */
+    double missing;
+} kacs_shortfall;
+
 /* How a genome compares with a whole relative, such as the reference. What was not measured is 0.
  */
 typedef struct kacs_qc_metrics {
@@ -48,6 +54,14 @@ typedef struct kacs_qc_metrics {
     double foreign;      /* the share of the genome that the relative lacks */
     double divergence;   /* the share of the other sites at which the two differ */
     int64_t conflicting; /* sites that it has twice, with different bases */
+
+    /* Measured only if it has much foreign DNA: the share of the genome that is foreign but lies in
+     * a contig with shared DNA, and the share that so runs on past a contig of the relative. */
+    double joined;
+    double overhang;
+
+    bool extends_relative; /* its foreign DNA is what the relative has failed to assemble */
+    kacs_shortfall shortfall;
 
     /* Its lone ambiguous bases, those of them at a site that varies in its species, and the share
      * of all sites that do. */
@@ -62,6 +76,13 @@ typedef struct kacs_qc_metrics {
 } kacs_qc_metrics;
 
 kacs_verdict kacs_judge_genome(const kacs_genome *genome, const kacs_qc_metrics *metrics);
+
+/* Whether it has more DNA beyond its relative than another strain would. */
+bool kacs_has_much_foreign(const kacs_qc_metrics *metrics);
+
+/* For the genomes of a species, each with its metrics on one relative. If they show that one to be
+ * partial, it sets their `extends_relative` and `shortfall`. */
+void kacs_judge_relative(const kacs_genomes *genomes, kacs_qc_metrics *metrics);
 
 enum {
     KACS_FRAGMENT_PARTS = 4,  /* no contamination inflates a genome so many times */

@@ -3,6 +3,7 @@
  * Cost: linear in the genomes' lists, and two sorts of one number for each genome. */
 #include "compare/snps/steps.h"
 
+#include "compare/snps/joins.h"
 #include "core/bits.h"
 
 static double missing_share(const kacs_snps *snps, size_t genome)
@@ -41,7 +42,8 @@ static void count_ambiguous(const kacs_snps *snps, size_t genome, kacs_qc_metric
     }
 }
 
-bool kacs_snp_judge(const kacs_snp_run *run, const kacs_qc_metrics *signs)
+static bool measure_all(const kacs_snp_run *run, const kacs_qc_metrics *signs,
+                        kacs_qc_metrics *metrics)
 {
     const kacs_snps *snps = run->snps;
     double *scratch = kacs_allocate(snps->genomes->count, sizeof *scratch);
@@ -52,19 +54,35 @@ bool kacs_snp_judge(const kacs_snp_run *run, const kacs_qc_metrics *signs)
     free(scratch);
     for (size_t g = 0; g < snps->genomes->count; g++) {
         const kacs_projection *projection = &snps->projections[g];
-        kacs_qc_metrics m = signs[run->members[g]];
-        m.relative = &snps->reference;
-        m.usual_missing = usual_missing;
-        m.usual_duplicated = usual_duplicated;
-        m.variable = (double)snps->variable.count / (double)kacs_max(snps->core.count, 1);
-        m.missing = snps->fits[g].missing;
-        m.foreign = snps->fits[g].foreign;
-        m.duplicated = duplicated_share(snps, g);
-        m.divergence =
+        kacs_qc_metrics *m = &metrics[g];
+        *m = signs[run->members[g]];
+        m->relative = &snps->reference;
+        m->usual_missing = usual_missing;
+        m->usual_duplicated = usual_duplicated;
+        m->variable = (double)snps->variable.count / (double)kacs_max(snps->core.count, 1);
+        m->missing = snps->fits[g].missing;
+        m->foreign = snps->fits[g].foreign;
+        m->duplicated = duplicated_share(snps, g);
+        m->divergence =
             (double)projection->variants.count / (double)kacs_max(snps->site_counts[g], 1);
-        m.conflicting = projection->conflicting;
-        count_ambiguous(snps, g, &m);
-        snps->verdicts[g] = kacs_judge_genome(&snps->genomes->items[g], &m);
+        m->conflicting = projection->conflicting;
+        count_ambiguous(snps, g, m);
     }
-    return true;
+    return kacs_joins_measure(run, metrics);
+}
+
+bool kacs_snp_judge(const kacs_snp_run *run, kacs_qc_metrics *signs)
+{
+    const kacs_genomes *genomes = run->snps->genomes;
+    kacs_qc_metrics *metrics = kacs_allocate(genomes->count, sizeof *metrics);
+    const bool ok =
+        kacs_context_require(run->context, metrics != NULL) && measure_all(run, signs, metrics);
+    if (ok)
+        kacs_judge_relative(genomes, metrics);
+    for (size_t g = 0; ok && g < genomes->count; g++) {
+        signs[run->members[g]].shortfall = metrics[g].shortfall;
+        run->snps->verdicts[g] = kacs_judge_genome(&genomes->items[g], &metrics[g]);
+    }
+    free(metrics);
+    return ok;
 }

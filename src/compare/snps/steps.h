@@ -56,8 +56,8 @@ bool kacs_variable_find(const kacs_snp_run *run);
 /* ---- metrics.c ---- */
 
 /* Sets the verdicts of a run that is aligned. `signs` has an entry for each genome of the
- * call. */
-bool kacs_snp_judge(const kacs_snp_run *run, const kacs_qc_metrics *signs);
+ * call, and keeps its shortfall for a later reference. */
+bool kacs_snp_judge(const kacs_snp_run *run, kacs_qc_metrics *signs);
 
 /* ---- core.c ---- */
 

@@ -157,6 +157,55 @@ START_TEST(bad_samples_do_not_outvote_the_sound_ones)
     shell_ok(". ./run | tail -n +2 | cut -f 1,2,9 | xargs | diff - expected");
 }
 
+/* `part FROM TO` writes those bases of a, in contigs of 20,000 or of a third argument. */
+#define PART                                                                                       \
+    "part() { grep -v '>' ${of:-a} | tr -d '\n' | cut -c $(($1 + 1))-$2 | fold -w ${3:-20000} |"   \
+    "  sed 's/^/>c\\n/'; };"
+
+static const struct {
+    const char *run;
+    const char *verdicts;
+} joins[] = {
+    /* Most lack the same part, and a contig of the others goes on into it. */
+    {"part 0 170000 | tee p q r >s; part 0 300000 | tee w >x; kacs qc p q r s w x",
+     "p partial q partial r partial s partial w ok x ok"},
+    {"part 0 230000 | tee p q r >s; part 0 300000 | tee w >x; kacs qc p q r s w x",
+     "p partial q partial r partial s partial w ok x ok"},
+    {"part 0 180000 | tee p q r >s; part 0 300000 300000 | tee w >x; kacs qc p q r s w x",
+     "p partial q partial r partial s partial w ok x ok"},
+    {"part 0 170000 | tee p q >r; part 0 300000 | tee v >w; { cat w; of=e part 0 150000; } >x;"
+     "kacs qc p q r v w x",
+     "p partial q partial r partial v ok w ok x contaminated"},
+    {"part 0 170000 | tee p q r >s; part 0 300000 | tee w >x; kacs add d p q r s; kacs add d w x;"
+     "kacs qc d",
+     "p partial q partial r partial s partial w ok x ok"},
+
+    /* One genome alone may have been misassembled. */
+    {"part 0 180000 180000 | tee p q r >s; part 0 300000 300000 >w; kacs qc p q r s w",
+     "p ok q ok r ok s ok w ok"},
+
+    /* None is whole. */
+    {"part 0 190000 >p; part 55000 245000 >q; part 110000 300000 >r; kacs qc p q r",
+     "p partial q partial r partial"},
+
+    /* An insertion is no contaminant, and those that lack it are whole. */
+    {"part 0 200000 200000 | tee p q >r; { part 0 100000 100000; part 200000 290000 90000 | sed 1d;"
+     "  part 100000 200000 100000 | sed 1d; part 290000 300000; } >w; kacs qc p q r w",
+     "p ok q ok r ok w ok"},
+
+    /* A contaminant of like composition that shares a repeat with the end of a contig. */
+    {"part 0 180000 | tee p >q; { cat p; part 175000 300000; } >x; kacs qc p q x",
+     "p ok q ok x contaminated"},
+};
+
+START_TEST(dna_that_is_joined_to_the_shared_part_is_no_contaminant)
+{
+    write_ingredients();
+    write_file("run", PART "%s", joins[_i].run);
+    write_file("expected", "%s\n", joins[_i].verdicts);
+    shell_ok(". ./run | tail -n +2 | cut -f 1,2 | xargs | diff - expected >&2");
+}
+
 /* Copies that agree do the sample's own counts no harm. */
 START_TEST(a_genome_that_holds_itself_twice_hides_no_snp_of_others)
 {
@@ -212,6 +261,8 @@ SUITE("qc")
     tcase_add_loop_test(tests, only_the_bad_sample_is_blamed_and_it_joins_no_two_clusters, 0,
                         COUNT(samples));
     tcase_add_loop_test(tests, bad_samples_do_not_outvote_the_sound_ones, 0, COUNT(bad_majorities));
+    tcase_add_loop_test(tests, dna_that_is_joined_to_the_shared_part_is_no_contaminant, 0,
+                        COUNT(joins));
     tcase_add_test(tests, a_genome_that_holds_itself_twice_hides_no_snp_of_others);
     tcase_add_loop_test(tests, a_partial_sample_is_not_drawn_towards_the_outgroup, 0, 2);
     tcase_add_test(tests, the_table_has_the_sizes_the_species_and_the_lineages);
