@@ -1,6 +1,9 @@
 /* From the operands and the options of a command to its genomes. */
 #include "command/session.h"
 
+#include "sketch/hash_counts.h"
+
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -204,8 +207,8 @@ static kacs_status count_genomes(kacs_session *s)
     return KACS_OK;
 }
 
-/* Genomes of one kind have like lengths, and contigs do not. */
-static bool are_contigs(const kacs_genomes *records)
+/* Genomes of one kind do, and contigs seldom. */
+static bool have_like_lengths(const kacs_genomes *records)
 {
     const size_t count = kacs_genomes_count(records);
     uint64_t longest = 0;
@@ -215,7 +218,23 @@ static bool are_contigs(const kacs_genomes *records)
             kacs_genomes_length(records, r) > longest ? kacs_genomes_length(records, r) : longest;
     for (size_t r = 0; r < count; r++)
         long_ones += 4 * kacs_genomes_length(records, r) > 3 * longest;
-    return 2 * long_ones <= count;
+    return 2 * long_ones > count;
+}
+
+/* Whether most have a name that assemblers give, or a title as in GenBank. */
+static bool are_named_as_contigs(const kacs_genomes *records)
+{
+    static const char *const patterns[] = {"*contig*",       "*scaffold*",         "node_[0-9]*",
+                                           "ctg*[0-9]*",     "[pu]tg[0-9]*",       "tig[0-9]*",
+                                           "k[0-9]*_[0-9]*", "* shotgun sequence*"};
+    size_t named = 0;
+    for (const kacs_genome *r = records->items; r < records->items + records->count; r++) {
+        bool matches = false;
+        for (size_t n = 0; n < sizeof patterns / sizeof *patterns; n++)
+            matches |= fnmatch(patterns[n], r->header ? r->header : r->name, FNM_CASEFOLD) == 0;
+        named += matches;
+    }
+    return 2 * named > records->count;
 }
 
 /* Unlike a matrix, a check of one draft makes sense. */
@@ -235,6 +254,26 @@ static kacs_status read_as_one_draft(kacs_session *s, const kacs_operand *lone)
                              : status;
 }
 
+/* The genomes of a collection are related and of like lengths, and the contigs of a draft are
+ * neither. Where the two signs disagree, only the names can tell. */
+static kacs_status settle_lone_file(kacs_session *s, const kacs_operand *lone)
+{
+    const kacs_genomes *records = s->genomes;
+    bool are_related = false;
+    if (records->count < 2 || records->alphabet != KACS_ALPHABET_DNA)
+        return KACS_OK;
+    if (!kacs_records_are_related(records, &are_related))
+        return kacs_fail_memory(&s->error);
+    if (are_related == have_like_lengths(records))
+        return are_related ? KACS_OK : read_as_one_draft(s, lone);
+    if (are_named_as_contigs(records))
+        return read_as_one_draft(s, lone);
+    return kacs_fail(&s->error, KACS_ERROR_INPUT,
+                     "%s: cannot tell whether its %zu sequences are genomes or the contigs of one; "
+                     "give --records if each is a genome, or else name the file in a --list",
+                     lone->path, records->count);
+}
+
 kacs_status kacs_session_read_genomes(kacs_session *s)
 {
     kacs_options *options = &s->args.options;
@@ -247,9 +286,8 @@ kacs_status kacs_session_read_genomes(kacs_session *s)
     options->on_demand = !s->command->file_count;
     if (status == KACS_OK)
         status = kacs_genomes_read(s->input, options, &s->genomes, &s->error);
-    if (status == KACS_OK && s->command->bit == QC && implies_records(s, lone) &&
-        are_contigs(s->genomes))
-        status = read_as_one_draft(s, lone);
+    if (status == KACS_OK && s->command->bit == QC && implies_records(s, lone))
+        status = settle_lone_file(s, lone);
     if (status == KACS_OK)
         status = count_genomes(s);
     if (status == KACS_OK && options->records)

@@ -16,4 +16,8 @@ int64_t kacs_hash_counts_add(kacs_hash_counts *counts, const kacs_sketch *sketch
 int64_t kacs_hash_counts_sum(const kacs_hash_counts *counts, const kacs_sketch *sketch);
 void kacs_hash_counts_free(kacs_hash_counts *counts);
 
+/* For the records of one file of DNA, which have their letters: whether most of the bases are in
+ * records that share many k-mers with the others. False if memory ran out. */
+bool kacs_records_are_related(const kacs_genomes *records, bool *are_related);
+
 #endif

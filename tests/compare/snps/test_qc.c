@@ -256,6 +256,17 @@ START_TEST(a_lone_draft_is_one_sample_and_protein_is_refused)
     outbreak_free(&o);
 }
 
+START_TEST(the_records_of_a_lone_file_are_genomes_only_if_they_are_related)
+{
+    ck_assert_str_eq(shell_ok("kacs qc \"$EXAMPLES\"/outbreak/t1.fasta.gz | sed 1d | cut -f 1,2,5"),
+                     "t1\tok\t3\n");
+    shell_ok("xz -dc \"$EXAMPLES\"/viruses/mers.fasta.xz | sed 's/^>/>contig_/' >many;"
+             "test $(kacs qc many | sed 1d | wc -l) = $(grep -c '>' many)");
+    shell_fails("cat \"$EXAMPLES\"/mitochondria/* >four; kacs qc four", 1, "give --records");
+    ck_assert_str_eq(shell_ok("kacs qc --records four | sed 1d | wc -l"), "4\n");
+    ck_assert_str_eq(shell_ok("echo four | kacs qc --list - | sed 1d | cut -f 1,5"), "four\t4\n");
+}
+
 SUITE("qc")
 {
     tcase_add_loop_test(tests, only_the_bad_sample_is_blamed_and_it_joins_no_two_clusters, 0,
@@ -267,4 +278,5 @@ SUITE("qc")
     tcase_add_loop_test(tests, a_partial_sample_is_not_drawn_towards_the_outgroup, 0, 2);
     tcase_add_test(tests, the_table_has_the_sizes_the_species_and_the_lineages);
     tcase_add_test(tests, a_lone_draft_is_one_sample_and_protein_is_refused);
+    tcase_add_test(tests, the_records_of_a_lone_file_are_genomes_only_if_they_are_related);
 }
