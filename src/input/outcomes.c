@@ -64,10 +64,6 @@ static bool records_rename(kacs_file_genomes *file, bool all, renaming_notices *
 
 /* ---- The report, and the genomes that are kept ---- */
 
-enum {
-    AMBIGUOUS_PERCENT = 1 /* more than this earns a note */
-};
-
 typedef struct report {
     const kacs_input_params *params;
     const kacs_context *context;
@@ -157,9 +153,9 @@ static void notify_of_oddities(report *r, const kacs_file_genomes *file)
                                                           .detail = first});
     }
     for (const kacs_genome *g = file->genomes; g < file->genomes + file->count; g++) {
-        const uint64_t all = g->ambiguous + (uint64_t)kacs_genome_given_letters(g);
-        if (g->ambiguous * 100 <= all * AMBIGUOUS_PERCENT)
+        if (!kacs_genome_is_very_ambiguous(g))
             continue;
+        const uint64_t all = g->ambiguous + (uint64_t)kacs_genome_given_letters(g);
         char total[24];
         (void)snprintf(total, sizeof total, "%" PRIu64, all);
         kacs_notices_add(&r->ambiguous, (kacs_notice){.genome = g->name,

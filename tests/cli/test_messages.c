@@ -34,7 +34,7 @@ static const warning_case cases[] = {
      NULL, 1, "skipped d/c.cram"},
     {"for f in a b c; do printf '>empty\\n>n\\nNNA\\n' >>$f.fa; done; kacs dist --distance subs "
      "?.fa",
-     NULL, 2, "3 files have empty records"},
+     NULL, 3, "3 files have empty records"},
 
     {MATRIX("4\\nA\\nB 72\\nC 95 96\\nD 97 96 75\\n"), NULL, 0, NULL},
     {MATRIX("4\\nA\\nB .52\\nC .95 .96\\nD .97 .96 .55\\n"), NULL, 0, NULL},

@@ -32,8 +32,8 @@ static const warning_case cases[] = {
     {ACS "dropouts/{A,B}.fa", NULL, 0, NULL},
     {ACS "dirty/{a,b,kin,strain}.fa", NULL, 0, NULL},
     {ACS "dropouts/A_N.fa <(cat dropouts/A_N.fa)", NULL, 0, NULL},
-    {"sed -i 's/NN/NNNN/g' dropouts/*;" SUBS "dropouts", NULL, 0,
-     "note: 2 genomes are over 1% ambiguous"},
+    {"sed -i 's/NN/NNNN/g' dropouts/*;" SUBS "dropouts", NULL, 1,
+     "warning: 2 genomes are over 1% ambiguous"},
     {"kacs dist \"$EXAMPLES\"/helicobacter/{G27,SJM180,ELS37}.*", NULL, 0, NULL},
     {ACS "\"$EXAMPLES\"/mitochondria", NULL, 0, NULL},
 

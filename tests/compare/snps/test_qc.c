@@ -236,7 +236,7 @@ START_TEST(the_table_has_the_sizes_the_species_and_the_lineages)
     write_read_pairs("r", o.isolates[0], 20, 0.002);
     write_file("=z.fa", ">a\nGATTACANNGGCTTAGC\n>b\nGATTC\n");
     ck_assert_str_eq(
-        shell_warns("kacs qc o/i[01].fa ?.fa =z.fa far.fa r_R?.fq >qc; head -n 2 qc; grep =z qc", 0,
+        shell_warns("kacs qc o/i[01].fa ?.fa =z.fa far.fa r_R?.fq >qc; head -n 2 qc; grep =z qc", 1,
                     "ambiguous"),
         "genome\tstatus\treason\tbases\tcontigs\tn50\tambiguous\tdepth\tspecies\tlineage\n"
         "i0\tok\tNA\t121200\t3\t120000\t0\tNA\t1\t1\n"
