@@ -148,8 +148,10 @@ static void note_names(char *const *written, kacs_name_list list, kacs_format fo
     kacs_notices too_long = {context, .code = KACS_NOTICE_NAME_TOO_LONG};
     for (size_t n = 0; n < list.count; n++) {
         const char *own = list.name_of(list.owner, n);
-        if (strcmp(own, written[n]) != 0)
+        if (strcmp(own, written[n]) != 0) {
             kacs_notices_add(&changed, (kacs_notice){.genome = own, .detail = written[n]});
+            kacs_say(context, KACS_LEVEL_DETAIL, "'%s' is written as '%s'", own, written[n]);
+        }
         if (format <= KACS_FORMAT_PHYLIP_LOWER && strlen(written[n]) > FASTME_WIDTH)
             kacs_notices_add(
                 &too_long,

@@ -25,6 +25,9 @@ static const warning_case cases[] = {
          "\\xc3\\xa9\\xc0\\xaf") "kacs tree -k 2 --report p r.fa >t; iconv -f UTF-8 -t UTF-16 p >q;"
                                  "grep -c '^.\"\\(a___\\|\xc3\xa9__\\)\"' p",
      "2\n", 0, "2 names are not valid UTF-8"},
+    {"for n in {1..12}; do cp a.fa \"x ($n).fa\"; done;"
+     "kacs dist --verbose x*.fa 2>&1 >t | grep -v 'were changed' | grep -c \"' is written as '\"",
+     "12\n", 0, NULL},
     {"kacs dist --query a.fa --name-map m a.fa b.fa >t; cut -f 1 m", "written\na\na\nb\n", 0, NULL},
     {"cp c.fa 'x (y).fa'; kacs tree -k 2 --outgroup x__y_ a.fa b.fa x*" SHAPE, "(x__y_,(a,b));\n",
      0, NULL},
