@@ -199,7 +199,8 @@ static const kacs_wording wordings[] = {
     WARNING(
         SATURATED, "saturated",
         "{count} {pair matches|pairs match} little more than random sequences would: {cases}. With "
-        "ACS, a wrong branch may then get high bootstrap support; {distance} subs is safer",
+        "ACS, a wrong branch may then get high bootstrap support, so do not rely on the deepest "
+        "branches. If you asked for ACS, try {distance} auto",
         PAIR),
     WARNING(ACS_RAISED, "acs_raised",
             "the average match length (ACS) of {count} {pair|pairs} is below 1, and was raised to "

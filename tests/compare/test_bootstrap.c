@@ -85,6 +85,8 @@ START_TEST(supports_from_saturated_distances_come_with_a_warning)
     ck_assert_ptr_nonnull(
         strstr(shell("kacs tree -k 2 --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err,
                "a wrong branch may then get high bootstrap support"));
+    const char *said = shell("kacs tree --bootstrap 2 \"$EXAMPLES\"/mitochondria")->err;
+    EXPECT(strstr(said, "chose --distance acs") && !strstr(said, "--distance subs"), "%s", said);
 }
 
 SUITE("bootstrap")
