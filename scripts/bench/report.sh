@@ -22,7 +22,7 @@ wards() {
 }
 
 table "The report: seconds to open it, and of the slowest click of each kind:" Genomes MB Browser Open \
-    "Sort a table" "Set the threshold" "Choose a genome" "Choose the largest cluster" "Switch the tree"
+    "Sort a table" "Set the threshold" "Find and choose a genome" "Choose the largest cluster" "Switch the tree"
 if [[ $data ]]; then
     unpack_pneumococci
     measure "616 pneumococci" report616.html --metadata "$data/pneumo/metadata.tsv" pneumo616

@@ -81,15 +81,15 @@ static void attach_rest(kacs_linker *linker, uint32_t *sets, uint32_t *sizes, ka
         sets[x] = kacs_component_of(sets, x);
         sizes[sets[x]]++;
     }
-    size_t count = 0;
+    size_t taken_count = 0;
     for (size_t x = 0; x < matrix->count && kacs_context_running(linker->progress.context); x++) {
         if (!kacs_needs_attachment(linker->criterion, x, sizes[sets[x]]))
             continue;
-        taken[count] = kacs_attachment_of(linker, x);
-        count += !isinf(taken[count].distance);
+        taken[taken_count] = kacs_attachment_of(linker, x);
+        taken_count += !isinf(taken[taken_count].distance);
     }
-    kacs_edges_sort(taken, count, matrix);
-    kacs_attachments_join(taken, count, sets, matrix->count, sizes, parents);
+    kacs_edges_sort(taken, taken_count, matrix);
+    kacs_attachments_join(taken, taken_count, sets, matrix->count, sizes, parents);
 }
 
 bool kacs_clusters_link(kacs_clusters *clusters, kacs_context *context)

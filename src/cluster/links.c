@@ -130,17 +130,17 @@ void kacs_edges_sort(kacs_link *links, size_t count, const kacs_matrix *matrix)
 
 /* The members of a set of bad samples go their own ways, and those that have no attachment follow
  * the first that has. */
-void kacs_attachments_join(const kacs_link *taken, size_t count, const uint32_t *sets, size_t taxa,
-                           uint32_t *spare, uint32_t *parents)
+void kacs_attachments_join(const kacs_link *taken, size_t taken_count, const uint32_t *sets,
+                           size_t count, uint32_t *spare, uint32_t *parents)
 {
-    uint32_t *targets = memcpy(spare, sets, taxa * sizeof *sets); /* the taxon that each joins */
-    for (size_t n = count; n-- > 0;)
+    uint32_t *targets = memcpy(spare, sets, count * sizeof *sets); /* the taxon that each joins */
+    for (size_t n = taken_count; n-- > 0;)
         targets[sets[taken[n].taxon]] = (uint32_t)taken[n].other;
-    for (size_t x = 0; x < taxa; x++)
+    for (size_t x = 0; x < count; x++)
         targets[x] = targets[sets[x]];
-    for (size_t n = 0; n < count; n++)
+    for (size_t n = 0; n < taken_count; n++)
         targets[taken[n].taxon] = (uint32_t)taken[n].other;
-    kacs_components_init(parents, taxa);
-    for (size_t x = 0; x < taxa; x++)
+    kacs_components_init(parents, count);
+    for (size_t x = 0; x < count; x++)
         kacs_components_join(parents, x, targets[x]);
 }

@@ -44,7 +44,7 @@ void kacs_edges_sort(kacs_link *links, size_t count, const kacs_matrix *matrix);
 
 /* Makes `parents` the components of the clusters, from each taxon's set by the links and from the
  * attachments that are taken, in that order. `spare` has room for each taxon. */
-void kacs_attachments_join(const kacs_link *taken, size_t count, const uint32_t *sets, size_t taxa,
-                           uint32_t *spare, uint32_t *parents);
+void kacs_attachments_join(const kacs_link *taken, size_t taken_count, const uint32_t *sets,
+                           size_t count, uint32_t *spare, uint32_t *parents);
 
 #endif

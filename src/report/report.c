@@ -48,7 +48,7 @@ static void put_method(page *p)
         kacs_put_text(writer, "The branches rest on the sites that all genomes share, and each "
                               "cell has the pair's own count. ");
     if (!tree->rooted)
-        kacs_put_text(writer, "The tree is unrooted. ");
+        kacs_put_text(writer, "The tree is unrooted, and is drawn from its midpoint. ");
     if (matrix->replicates > 0)
         kacs_put_format(writer, "Supports are percentages of %d bootstrap replicates. ",
                         matrix->replicates);

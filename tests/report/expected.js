@@ -1,4 +1,5 @@
-// The other results of a run, which check.sh has put into its report, and the files that a page saves.
+// The other results of a run, which check.sh has put into its report, and the files that a page
+// saves.
 import {buttonOf, byId} from './reader.js';
 
 export function check(condition, what) {
@@ -18,7 +19,11 @@ export const expectedText = name => (byId(`expected-${name}`) || {textContent: '
 
 // As in the saved tables, a name that starts like a formula has an apostrophe.
 export function expectedTable(name) {
-  return recordsOf(expectedText(name).split('\n').map(line => line.split('\t')));
+  return recordsOf(
+    expectedText(name)
+      .split('\n')
+      .map(line => line.split('\t')),
+  );
 }
 
 export const unguarded = name => name.replace(/^'(?=[=+\-@"])/, '');
@@ -37,7 +42,8 @@ export function expectedPair(first, second) {
 }
 
 // Whether a number with three digits shows this value.
-export const shows = (text, value) => Math.abs(text.replace(/[,\u2265]/g, '') - value) <= 0.005 * value;
+export const shows = (text, value) =>
+  Math.abs(text.replace(/[,\u2265]/g, '') - value) <= 0.005 * value;
 
 export function savedBy(button) {
   let [text, name] = ['', ''];
@@ -48,7 +54,9 @@ export function savedBy(button) {
     }
   };
   const {click} = HTMLAnchorElement.prototype;
-  HTMLAnchorElement.prototype.click = function () { name = this.download; };
+  HTMLAnchorElement.prototype.click = function () {
+    name = this.download;
+  };
   button.click();
   HTMLAnchorElement.prototype.click = click;
   check(/^report-.*\.(svg|csv)$/.test(name), `the button saves a file, and not '${name}'`);
@@ -57,12 +65,16 @@ export function savedBy(button) {
 
 export function parseCsv(text) {
   check(text.startsWith('\ufeff') && text.endsWith('\r\n'), 'the CSV is as spreadsheets want it');
-  return text.slice(1, -2).split('\r\n').map(line =>
-    `${line},`.match(/("([^"]|"")*"|[-\d.]*),/gy).map(field => {
-      const cell = field.slice(0, -1).replace(/^"|"$/g, '').replace(/""/g, '"');
-      check(!/^\s*[=+\-@]/.test(cell), `a spreadsheet would run ${cell}`);
-      return cell;
-    }));
+  return text
+    .slice(1, -2)
+    .split('\r\n')
+    .map(line =>
+      `${line},`.match(/("([^"]|"")*"|[-\d.]*),/gy).map(field => {
+        const cell = field.slice(0, -1).replace(/^"|"$/g, '').replace(/""/g, '"');
+        check(!/^\s*[=+\-@]/.test(cell), `a spreadsheet would run ${cell}`);
+        return cell;
+      }),
+    );
 }
 
 export function savedTable(section) {
@@ -73,8 +85,14 @@ export function savedTable(section) {
 export function parseSvg(text) {
   const svg = new DOMParser().parseFromString(text, 'image/svg+xml');
   check(!svg.querySelector('parsererror'), 'the SVG is whole');
-  check(svg.documentElement.namespaceURI === document.querySelector('svg').namespaceURI, 'it has its namespace');
-  check(!svg.querySelector('[display], img, use, a'), 'it hides nothing, and needs nothing of the page');
+  check(
+    svg.documentElement.namespaceURI === document.querySelector('svg').namespaceURI,
+    'it has its namespace',
+  );
+  check(
+    !svg.querySelector('[display], img, use, a'),
+    'it hides nothing, and needs nothing of the page',
+  );
   check(!/NaN|undefined|Infinity/.test(text), 'its numbers are finite');
   return svg;
 }

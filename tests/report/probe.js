@@ -2,12 +2,19 @@
 import {check, expectedText} from './expected.js';
 import {checkFigure, names} from './probe_figure.js';
 import {checkCluster, checkGenome} from './probe_near.js';
-import {checkClusters, checkSamples, checkSortingAndSearching, expectedThresholds} from './probe_tables.js';
+import {
+  checkClusters,
+  checkSamples,
+  checkSortingAndSearching,
+  expectedThresholds,
+} from './probe_tables.js';
 import {byId, report, seen} from './reader.js';
 
 async function probe() {
   let failure = null;
-  window.onerror = message => { failure = message; };
+  window.onerror = message => {
+    failure = message;
+  };
   check(document.title.startsWith(`report: ${names.length} genomes`), 'the tab names the report');
   check(+byId('threshold').value === +expectedThresholds[0], 'the page opens at its threshold');
   check(document.documentElement.scrollWidth <= window.innerWidth, 'the page fits the window');

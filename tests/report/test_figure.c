@@ -85,7 +85,7 @@ static const struct {
     const char *options;
     const char *breaks; /* with that of the key */
 } outgroups[] = {
-    {20, "", "0\n"}, {9000, "", "2\n"}, {9000, "--outgroup o", "3\n"}, {9000, "--to-scale", "0\n"}};
+    {20, "", "0\n"}, {9000, "", "3\n"}, {9000, "--outgroup o", "3\n"}, {9000, "--to-scale", "0\n"}};
 
 START_TEST(only_a_branch_that_dwarfs_the_rest_is_shortened)
 {
@@ -108,7 +108,7 @@ START_TEST(what_was_not_measured_has_no_colour_and_no_length)
     const char *svg = shell_ok("kacs tree --distance subs --figure f groups >t; cat f");
     ck_assert(strstr(svg, "url(#hatching-0)") && strstr(svg, "<path class='unmeasured'"));
     ck_assert_str_eq(shell_ok(COUNT_CELLS "grep \"class='unmeasured'\" f | grep -o M | wc -l"),
-                     "50\n1\n");
+                     "50\n2\n");
 }
 
 START_TEST(the_low_counts_of_a_partial_genome_have_no_colour)

@@ -36,15 +36,19 @@ START_TEST(a_large_page_has_every_genome_and_its_neighbours_but_not_every_pair)
     shell_ok("awk 'BEGIN { print 1001; for (x = 0; x <= 1000; x++) { printf \"t%d\", x;"
              "  for (y = 0; y < x; y++) printf \" %d\", x - y; print \"\" } }' >m");
     ck_assert_str_eq(
-        shell_ok("kacs tree --matrix m --report r >tree 2>notes;"
-                 "grep -c 'one genome in 3' notes; grep -c 'one genome in 3' r;" ROWS_OF("samples") " | wc -l;" ROWS_OF(
-                     "neighbours") " | grep -c '^.1,';" ROWS_OF("pairs") " | awk -F , '{ n += "
-                                                                         "int(NF / 3) } END { "
-                                                                         "print (n < 200000) "
-                                                                         "}';" ROWS_OF(
-                                                                             "history") " | cut -d "
-                                                                                        ", -f "
-                                                                                        "1,3,4"),
+        shell_ok(
+            "kacs tree --matrix m --report r >tree 2>notes;"
+            "grep -c 'one genome in 3' notes; grep -c 'one genome in 3' "
+            "r;" ROWS_OF("samples") " | wc -l;" ROWS_OF("neighbours") " | grep -c '^.1,';" ROWS_OF(
+                "pairs") " | awk -F , "
+                         "'{ n += "
+                         "int(NF / 3) "
+                         "} END { "
+                         "print (n < "
+                         "200000) "
+                         "}';" ROWS_OF("history") " | cut -d "
+                                                  ", -f "
+                                                  "1,3,4"),
         "1\n4\n1001\n999\n1\n[1,1,1000\n");
 }
 

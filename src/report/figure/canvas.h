@@ -16,7 +16,7 @@ enum {
     KACS_SUPPORT_WIDTH = 22, /* that of the deepest node reaches past the tree */
     KACS_KEY_FONT = 12,
     KACS_KEY_LINE = 18,
-    KACS_RAMP_HEIGHT = 48, /* of the key of one ramp of colours */
+    KACS_RAMP_HEIGHT = 52, /* of the key of one ramp of colours */
     KACS_COLOUR_KEY_WIDTH = 420,
     KACS_MAP_WIDTH = 640, /* at most */
     KACS_OVERVIEW_FONT = 10

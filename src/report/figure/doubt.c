@@ -15,8 +15,7 @@ kacs_doubt kacs_doubt_of(const kacs_matrix *matrix, size_t x)
     if (genome && kacs_genome_is_very_ambiguous(genome)) {
         const double all = (double)genome->ambiguous + (double)kacs_genome_given_letters(genome);
         doubt.word = "ambiguous";
-        kacs_describe(&doubt.reason, KACS_OK,
-                      "%.1f%% of its sequence is ambiguous, and differences there are not seen",
+        kacs_describe(&doubt.reason, KACS_OK, "%.1f%% of its sequence is ambiguous",
                       100 * (double)genome->ambiguous / all);
     }
     return doubt;

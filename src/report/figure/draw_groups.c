@@ -3,24 +3,49 @@
 
 enum {
     STRIP_WIDTH = 20,
+    STRIPES_WIDTH = 6, /* of all those of a mark */
     SWATCH_HEIGHT = 12,
     ENTRY_SPACE = 14
 };
 
-static void draw_swatch(kacs_writer *writer, int group, double x, double y, double height)
+/* Where a mark is drawn: in the strip at each row of its group, or else once in the legend. */
+typedef struct mark_place {
+    const kacs_colouring *strip; /* or NULL */
+    double x;
+    double y; /* in the legend */
+} mark_place;
+
+static int group_in_row(const kacs_canvas *c, const kacs_colouring *colouring, int row)
 {
-    static const struct {
-        int lefts[2];
-        int width;
-    } stripes[] = {[1] = {{7}, 6}, [2] = {{4, 13}, 3}};
+    return colouring->groups[c->figure->heat.leaves[row]];
+}
+
+/* One path has all the rows, since a browser is slow with thousands of elements. */
+static void draw_stripe(const kacs_canvas *c, int group, mark_place place, unsigned colour,
+                        double middle, int width)
+{
+    const double x = place.x + middle;
+    kacs_put_format(c->writer, "<path stroke='#%06x' stroke-width='%d' d='", colour, width);
+    if (!place.strip)
+        kacs_put_format(c->writer, "M%.1f %.1fv%d", x, place.y, SWATCH_HEIGHT);
+    for (int row = 0; place.strip && row < c->tree->leaves; row++) {
+        const int first = row;
+        while (row < c->tree->leaves && group_in_row(c, place.strip, row) == group)
+            row++;
+        if (row > first)
+            kacs_put_format(c->writer, "M%.1f %.2fV%.2f", x, kacs_canvas_y(c, first),
+                            kacs_canvas_y(c, row));
+    }
+    kacs_put_text(c->writer, "'/>");
+}
+
+static void draw_mark(const kacs_canvas *c, int group, mark_place place)
+{
     const kacs_group_mark mark = kacs_group_mark_of(group);
-    kacs_put_format(writer, "<path fill='#%06x' d='M%.0f %.2fh%dv%.2fh-%dz'/>", mark.colour, x, y,
-                    STRIP_WIDTH, height, STRIP_WIDTH);
-    const int width = stripes[mark.stripes].width;
+    draw_stripe(c, group, place, mark.colour, STRIP_WIDTH / 2.0, STRIP_WIDTH);
     for (int s = 0; s < mark.stripes; s++)
-        kacs_put_format(writer, "<path fill='#%06x' d='M%.0f %.2fh%dv%.2fh-%dz'/>",
-                        mark.stripe_colour, x + stripes[mark.stripes].lefts[s], y, width, height,
-                        width);
+        draw_stripe(c, group, place, mark.stripe_colour, (s + 0.5) * STRIP_WIDTH / mark.stripes,
+                    STRIPES_WIDTH / mark.stripes);
 }
 
 /* `room` holds the label, if that is not the value itself. */
@@ -52,20 +77,20 @@ double kacs_groups_width(const kacs_canvas *c)
                : 0;
 }
 
-/* The rows from `first` to `end` have one value. An overview gives it once, if there is room. */
-static void draw_run(const kacs_canvas *c, const kacs_colouring *colouring, int first, int end)
+/* The rows from `first` to `end` have one value. An overview gives it once, if there is room. So
+ * does a page of thousands of rows, where a browser would take long to switch to another column. */
+static void label_run(const kacs_canvas *c, const kacs_colouring *colouring, int first, int end)
 {
     const double font = kacs_canvas_side_font(c);
     const double height = c->row_height * (end - first);
     const double x = c->groups_left + STRIP_WIDTH + KACS_SPACE / 2.0;
     kacs_label room;
     const char *label = label_of(colouring, value_in_row(c, colouring, first), &room);
-    draw_swatch(c->writer, colouring->groups[c->figure->heat.leaves[first]], c->groups_left,
-                kacs_canvas_y(c, first), height);
-    if (c->overview && height >= font)
+    const bool is_brief = c->overview || (c->figure->on_page && c->figure->heat.stride > 1);
+    if (is_brief && height >= (c->overview ? font : 2 * c->row_height))
         kacs_put_svg_text(c->writer, x, kacs_baseline(kacs_canvas_y(c, first) + height / 2, font),
                           "", label);
-    for (int row = first; !c->overview && row < end; row++)
+    for (int row = first; !is_brief && row < end; row++)
         kacs_put_svg_text(c->writer, x, kacs_baseline(kacs_canvas_y(c, row + 0.5), font), "",
                           label);
 }
@@ -73,6 +98,8 @@ static void draw_run(const kacs_canvas *c, const kacs_colouring *colouring, int 
 static void draw_strip(const kacs_canvas *c, const kacs_colouring *colouring)
 {
     kacs_put_format(c->writer, "<g class='groups' font-size='%.1f'>\n", kacs_canvas_side_font(c));
+    for (int group = 0; group < colouring->count + (colouring->others > 0); group++)
+        draw_mark(c, group, (mark_place){colouring, .x = c->groups_left});
     for (int first = 0, end = 1; first < c->tree->leaves; first = end++) {
         const char *value = value_in_row(c, colouring, first);
         if (!value)
@@ -80,7 +107,7 @@ static void draw_strip(const kacs_canvas *c, const kacs_colouring *colouring)
         while (end < c->tree->leaves && value_in_row(c, colouring, end) &&
                strcmp(value_in_row(c, colouring, end), value) == 0)
             end++;
-        draw_run(c, colouring, first, end);
+        label_run(c, colouring, first, end);
     }
     kacs_put_text(c->writer, "</g>\n");
 }
@@ -115,7 +142,7 @@ static int flow_legend(const kacs_canvas *c, const kacs_colouring *colouring, ka
         if (writer && group == 0)
             kacs_put_svg_text(writer, KACS_MARGIN, baseline, " font-weight='bold'", heading.text);
         if (writer) {
-            draw_swatch(writer, group, x, middle - SWATCH_HEIGHT / 2.0, SWATCH_HEIGHT);
+            draw_mark(c, group, (mark_place){NULL, x, middle - SWATCH_HEIGHT / 2.0});
             kacs_put_svg_text(writer, x + STRIP_WIDTH + 4, baseline, "", label);
         }
         x += width + ENTRY_SPACE;

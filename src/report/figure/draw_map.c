@@ -7,6 +7,7 @@
 #include <ctype.h>
 
 enum {
+    BAND_ROWS = 16, /* of one path, so that a renderer can skip those outside what it paints */
     SHADE_WIDTH = 6,
     SWATCH_WIDTH = 18,
     SWATCH_HEIGHT = 10,
@@ -45,14 +46,11 @@ static unsigned colour_of(const kacs_heat *heat, int level, int scale)
     return kacs_shade_colour(level / KACS_RAMP_LEVELS, heat->shades[level][scale]);
 }
 
-/* A cell is one unit wide and high. */
-static void put_cells(kacs_writer *writer, const kacs_figure *figure)
+static void put_band(kacs_writer *writer, const kacs_figure *figure, int first, int end)
 {
     const kacs_heat *heat = &figure->heat;
-    kacs_put_text(writer, "<g id='cells' transform='translate(0 .5)' fill='none' "
-                          "shape-rendering='crispEdges'>\n");
     for (int level = 0; level < KACS_HEAT_LEVELS; level++) {
-        if (!heat->has_level[level])
+        if (!memchr(heat->levels + first * heat->size, level, (size_t)((end - first) * heat->size)))
             continue;
         const unsigned linear = colour_of(heat, level, KACS_SCALE_LINEAR);
         kacs_put_format(writer, "<path stroke='#%06x'", linear);
@@ -60,10 +58,20 @@ static void put_cells(kacs_writer *writer, const kacs_figure *figure)
             kacs_put_format(writer, " data-colours='#%06x #%06x'", linear,
                             colour_of(heat, level, KACS_SCALE_LOG));
         kacs_put_text(writer, " d='");
-        for (int row = 0; row < heat->size; row++)
+        for (int row = first; row < end; row++)
             put_strokes(writer, heat, row, level);
         kacs_put_text(writer, "'/>\n");
     }
+}
+
+/* A cell is one unit wide and high. */
+static void put_cells(kacs_writer *writer, const kacs_figure *figure)
+{
+    const int size = figure->heat.size;
+    kacs_put_text(writer, "<g id='cells' transform='translate(0 .5)' fill='none' "
+                          "shape-rendering='crispEdges'>\n");
+    for (int first = 0; first < size; first += BAND_ROWS)
+        put_band(writer, figure, first, (int)kacs_min(first + BAND_ROWS, size));
     kacs_put_text(writer, "</g>");
 }
 
@@ -213,7 +221,7 @@ static void draw_key_line(const kacs_canvas *c, int ramp, kacs_scale_kind kind, 
     double x = c->map_left + SWATCH_WIDTH + KACS_SPACE;
     if (heat->ramps[ramp].spread.greatest > 0)
         x = draw_ramp(c, ramp, &heat->ramps[ramp].scales[kind], x);
-    if (heat->has_level[KACS_HEAT_MISSING] && line == 0) {
+    if (heat->has_missing && line == 0) {
         draw_hatching(c, x + KACS_SPACE, SWATCH_TOP, 4 * SWATCH_WIDTH, SWATCH_HEIGHT);
         kacs_put_svg_text(c->writer, x + KACS_SPACE, SWATCH_BASELINE, "",
                           kacs_heat_missing_label(heat));
@@ -236,7 +244,7 @@ void kacs_draw_map(const kacs_canvas *c)
 {
     const kacs_heat *heat = &c->figure->heat;
     const double height = c->row_height * c->tree->leaves;
-    if (heat->has_level[KACS_HEAT_MISSING]) {
+    if (heat->has_missing) {
         kacs_put_format(c->writer,
                         "<defs><pattern id='hatching-%d' width='6' height='6' "
                         "patternUnits='userSpaceOnUse' patternTransform='rotate(45)'>"
@@ -244,8 +252,9 @@ void kacs_draw_map(const kacs_canvas *c)
                         c->overview);
         draw_hatching(c, c->map_left, c->top, c->map_width, height);
     }
-    kacs_put_format(c->writer, "<g transform='translate(%.1f %.1f) scale(%.6f %.6f)'>", c->map_left,
-                    c->top, cell_width(c) * heat->stride, c->row_height * heat->stride);
+    kacs_put_format(c->writer, "<g class='heat' transform='translate(%.1f %.1f) scale(%.6f %.6f)'>",
+                    c->map_left, c->top, cell_width(c) * heat->stride,
+                    c->row_height * heat->stride);
     if (c->overview && c->figure->on_page)
         kacs_put_text(c->writer, "<use href='#cells'/>");
     else

@@ -40,13 +40,20 @@ static void draw_mark(const kacs_canvas *c, bool is_bad, double x, double y)
                     is_bad ? ALARM : "#fff", x, y + 3.5, MARK_SIZE, MARK_SIZE / 2.0, MARK_SIZE - 1);
 }
 
+/* The marks of an overview overlap, so those of bad samples have a column to themselves. */
+static double mark_indent(const kacs_canvas *c, const kacs_doubt *doubt)
+{
+    return c->overview && doubt->is_bad ? MARK_WIDTH : 0;
+}
+
 static double doubts_width(const kacs_canvas *c)
 {
     double width = 0;
     for (int row = 0; row < c->tree->leaves; row++) {
-        const char *word = doubt_in_row(c, row).word;
-        if (word)
-            width = fmax(width, MARK_WIDTH + ceil(c->font * kacs_text_width(word)) + KACS_SPACE);
+        const kacs_doubt doubt = doubt_in_row(c, row);
+        if (doubt.word)
+            width = fmax(width, mark_indent(c, &doubt) + MARK_WIDTH +
+                                    ceil(c->font * kacs_text_width(doubt.word)) + KACS_SPACE);
     }
     return width;
 }
@@ -58,7 +65,7 @@ static void draw_doubts(const kacs_canvas *c)
         const kacs_doubt doubt = doubt_in_row(c, row);
         const double y = kacs_canvas_y(c, row + 0.5);
         if (doubt.word)
-            draw_mark(c, doubt.is_bad, c->samples_left, y);
+            draw_mark(c, doubt.is_bad, c->samples_left + mark_indent(c, &doubt), y);
         if (doubt.word && !c->overview)
             kacs_put_svg_text(c->writer, c->samples_left + MARK_WIDTH, kacs_baseline(y, c->font),
                               "", doubt.word);

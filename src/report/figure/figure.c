@@ -46,14 +46,31 @@ static kacs_status add_colourings(kacs_figure *figure, kacs_figure_params params
     return status;
 }
 
+/* From an arbitrary node, a species or a cluster could fall apart into the top and the bottom of
+ * the figure. False if memory ran out. */
+static bool hang_from_midpoint(kacs_figure *figure)
+{
+    const kacs_phylogeny *unrooted = &figure->tree->phylogeny;
+    figure->hung = *figure->tree;
+    figure->tree = &figure->hung;
+    kacs_phylogeny *own = &figure->hung.phylogeny;
+    if (!kacs_phylogeny_create(own, unrooted->leaves))
+        return false;
+    own->count = unrooted->count;
+    memcpy(own->nodes, unrooted->nodes, (size_t)own->count * sizeof *own->nodes);
+    kacs_phylogeny_link(own);
+    return kacs_root_at_midpoint(own);
+}
+
 kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
                                kacs_figure_params params, const kacs_context *context,
                                kacs_error *error)
 {
     *figure = (kacs_figure){tree, .on_page = params.on_page,
                             .has_map = params.on_page || !tree->matrix->is_for_tree};
-    if (!kacs_heat_create(&figure->heat, tree, params.to_scale) ||
-        !kacs_tree_layout_create(&figure->layout, tree, &figure->heat))
+    if ((!tree->rooted && !hang_from_midpoint(figure)) ||
+        !kacs_heat_create(&figure->heat, figure->tree, params.to_scale) ||
+        !kacs_tree_layout_create(&figure->layout, figure->tree, &figure->heat))
         return kacs_fail_memory(error);
     note_invalid_names(tree->matrix, context);
     if (figure->has_map && figure->heat.stride > 1)
@@ -64,6 +81,7 @@ kacs_status kacs_figure_create(kacs_figure *figure, const kacs_tree *tree,
 
 void kacs_figure_free(kacs_figure *figure)
 {
+    kacs_phylogeny_free(&figure->hung.phylogeny);
     kacs_heat_free(&figure->heat);
     kacs_tree_layout_free(&figure->layout);
     for (int c = 0; c < figure->colouring_count; c++)
@@ -128,7 +146,7 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
         c.map_left + (figure->has_map ? fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) : 0) + KACS_MARGIN;
     c.width = fmax(c.width, kacs_notes_extent(&c).width + 2 * KACS_MARGIN);
     const bool has_two_lines = kacs_count_ramps(&figure->heat) > 1 || figure->tree->matrix->groups;
-    c.key_height = KACS_MARGIN + (has_two_lines ? 2 : 1) * KACS_RAMP_HEIGHT + KACS_SPACE;
+    c.key_height = KACS_MARGIN + (has_two_lines ? 2 : 1) * KACS_RAMP_HEIGHT;
     c.top = c.key_height + kacs_legend_height(&c) + KACS_SPACE;
     c.top += figure->on_page ? KACS_KEY_LINE : 0; /* for the settings of the reader */
     c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;

@@ -93,7 +93,8 @@ static inline kacs_figure_params kacs_figure_params_of(const kacs_options *optio
 }
 
 typedef struct kacs_figure {
-    const kacs_tree *tree;
+    const kacs_tree *tree; /* as it is drawn: the caller's if that is rooted, and else the next */
+    kacs_tree hung;        /* the caller's, with a phylogeny of its own that has a root */
     bool on_page; /* it has every view, with all but one hidden, and room for the clusters */
     bool has_map;
     kacs_heat heat;

@@ -82,7 +82,7 @@ static void paint(kacs_heat *heat, int row, int column)
                                   kacs_heat_taxon(heat, column))) {
         heat->doubtful++;
     }
-    heat->has_level[level] = true;
+    heat->has_missing |= level == KACS_HEAT_MISSING;
     heat->levels[row * heat->size + column] = heat->levels[column * heat->size + row] =
         (uint8_t)level;
 }

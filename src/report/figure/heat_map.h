@@ -93,7 +93,7 @@ typedef struct kacs_heat {
     kacs_ramp ramps[KACS_RAMPS];
     uint8_t *levels;                               /* [row][column] */
     uint8_t shades[KACS_HEAT_LEVELS][KACS_SCALES]; /* of each level */
-    bool has_level[KACS_HEAT_MISSING + 1];
+    bool has_missing;
     size_t doubtful; /* pairs that are measured, but whose genomes are too partial or mixed */
 } kacs_heat;
 

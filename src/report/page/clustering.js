@@ -16,10 +16,12 @@ function replay(threshold) {
     ranges[step[1]] = step;
     for (let n = 4; n < step.length; n++) labels[step[n]] = step[1];
   }
-  return [...groupBy(data.byName, row => labels[row])].map(([label, rows]) => {
-    const [, , least = null, greatest = null] = ranges[label] || [];
-    return {rows, least, greatest, inherited: []};
-  }).sort((a, b) => b.rows.length - a.rows.length);
+  return [...groupBy(data.byName, row => labels[row])]
+    .map(([label, rows]) => {
+      const [, , least = null, greatest = null] = ranges[label] || [];
+      return {rows, least, greatest, inherited: []};
+    })
+    .sort((a, b) => b.rows.length - a.rows.length);
 }
 
 // Each earlier cluster passes its number on to the cluster that now has most of its members, as in
@@ -33,11 +35,13 @@ function renumber(clusters) {
       }
     }
   }
-  [...heirs].sort((a, b) => a[0] - b[0]).forEach(([number, {cluster, members}]) => {
-    cluster.inherited.push(number);
-    if (cluster.inherited.length > 1) cluster.change = 'merged';
-    else cluster.change = members === cluster.rows.length ? 'same' : 'grown';
-  });
+  [...heirs]
+    .sort((a, b) => a[0] - b[0])
+    .forEach(([number, {cluster, members}]) => {
+      cluster.inherited.push(number);
+      if (cluster.inherited.length > 1) cluster.change = 'merged';
+      else cluster.change = members === cluster.rows.length ? 'same' : 'grown';
+    });
   let last = data.lastNumber;
   for (const cluster of clusters) {
     cluster.number = cluster.inherited[0] || ++last;
@@ -51,7 +55,9 @@ export function clustersWithin(threshold) {
   const clusterOf = new Array(samples.length);
   clusters.forEach((cluster, rank) => {
     cluster.number = rank + 1;
-    cluster.rows.forEach(row => { clusterOf[row] = cluster; });
+    cluster.rows.forEach(row => {
+      clusterOf[row] = cluster;
+    });
   });
   if (hasPrevious) renumber(clusters);
   return {threshold, clusters, clusterOf};

@@ -13,14 +13,17 @@ const CHANGES = ['new', 'merged', 'grown', 'same'];
 const namesOf = rows => rows.map(row => samples[row].name).join(', ');
 const andMore = count => (count > FEW ? ` and ${numeral(count - FEW)} more` : '');
 
-const newcomersOf = cluster => (hasPrevious ? cluster.rows.filter(row => !samples[row].earlier) : []);
+const newcomersOf = cluster =>
+  hasPrevious ? cluster.rows.filter(row => !samples[row].earlier) : [];
 
 function genomesColumn(heading, rowsOf) {
   return {
     heading,
     value: cluster => namesOf(rowsOf(cluster)),
     cell: cluster => [
-      ...rowsOf(cluster).slice(0, FEW).flatMap((row, n) => [n > 0 && ', ', genomeLink(row)]),
+      ...rowsOf(cluster)
+        .slice(0, FEW)
+        .flatMap((row, n) => [n > 0 && ', ', genomeLink(row)]),
       andMore(rowsOf(cluster).length),
     ],
   };
@@ -28,9 +31,15 @@ function genomesColumn(heading, rowsOf) {
 
 // As in "Surgery (3), Medicine (1)", the commonest first.
 function tallyColumn({heading, values}) {
-  const tallies = cluster => [...groupBy(cluster.rows.filter(row => values[row]), row => values[row])]
-    .sort((a, b) => b[1].length - a[1].length || naturalOrder(a[0], b[0]))
-    .map(([value, rows]) => `${value} (${numeral(rows.length)})`);
+  const tallies = cluster =>
+    [
+      ...groupBy(
+        cluster.rows.filter(row => values[row]),
+        row => values[row],
+      ),
+    ]
+      .sort((a, b) => b[1].length - a[1].length || naturalOrder(a[0], b[0]))
+      .map(([value, rows]) => `${value} (${numeral(rows.length)})`);
   return {
     heading,
     value: cluster => tallies(cluster).join(', '),
@@ -52,7 +61,10 @@ export function changeText(cluster) {
     : cluster.change;
 }
 
-const rangeColumns = [['Nearest pair', 'least'], ['Furthest pair', 'greatest']].map(([end, field]) => ({
+const rangeColumns = [
+  ['Nearest pair', 'least'],
+  ['Furthest pair', 'greatest'],
+].map(([end, field]) => ({
   heading: `${end} (${data.unit})`,
   value: cluster => cluster[field],
   cell: cluster => numeral(cluster[field]),
@@ -64,8 +76,12 @@ const clusterColumns = [
   {
     heading: 'Change',
     value: cluster => cluster.change,
-    cell: cluster => element('span', {class: cluster.change === 'same' ? undefined : 'changed'},
-      changeText(cluster)),
+    cell: cluster =>
+      element(
+        'span',
+        {class: cluster.change === 'same' ? undefined : 'changed'},
+        changeText(cluster),
+      ),
   },
   {heading: 'Earlier clusters', value: cluster => originsOf(cluster).join(' and '), isHidden: true},
   genomesColumn('New genomes', newcomersOf),
@@ -80,24 +96,37 @@ const clusterColumns = [
 ];
 
 function clustersAnswer(linked, alone) {
-  const changes = CHANGES.slice(0, -1).map(kind => [kind, linked.filter(c => c.change === kind).length])
-    .filter(([, count]) => count > 0).map(([kind, count]) => `${numeral(count)} ${kind}`);
-  return `${counted(linked.length, 'clusters')} within ${thresholdText()}, and ` +
+  const changes = CHANGES.slice(0, -1)
+    .map(kind => [kind, linked.filter(c => c.change === kind).length])
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => `${numeral(count)} ${kind}`);
+  return (
+    `${counted(linked.length, 'clusters')} within ${thresholdText()}, and ` +
     `${counted(alone, 'genomes')} alone.` +
-    (hasPrevious ? ` Since the earlier table: ${changes.join(', ') || 'no cluster has changed'}.` : '');
+    (hasPrevious
+      ? ` Since the earlier table: ${changes.join(', ') || 'no cluster has changed'}.`
+      : '')
+  );
 }
 
 function thresholdRequest() {
   const {validationMessage} = byId('threshold');
-  return validationMessage || (hasPrevious
-    ? 'Under \u201cClusters within\u201d, type the threshold that the earlier table was made with.'
-    : `Type a threshold in ${data.unit} under \u201cClusters within\u201d.`);
+  return (
+    validationMessage ||
+    (hasPrevious
+      ? 'Under \u201cClusters within\u201d, type the threshold of the earlier table.'
+      : `Type a threshold in ${data.unit} under \u201cClusters within\u201d.`)
+  );
 }
 
 function clustersText() {
-  return `A cluster is a chain of genomes in which each is within ${thresholdText()} of another, as ` +
+  return (
+    `A cluster is a chain of genomes in which each is within ${thresholdText()} of another, as ` +
     'kacs cluster finds them. So its furthest pair may be further apart than that.' +
-    (state.isStartingValue ? ' This threshold is only a starting value: set the one that your lab uses.' : '');
+    (state.isStartingValue
+      ? ' This threshold is only a starting value: set the one that your lab uses.'
+      : '')
+  );
 }
 
 export function startClustersView() {
@@ -109,11 +138,14 @@ export function startClustersView() {
     const clusters = state.clustering ? state.clustering.clusters : [];
     const linked = clusters.filter(cluster => cluster.rows.length > 1);
     const urgency = cluster => CHANGES.indexOf(cluster.change);
-    table.show([...showsLone.checked ? clusters : linked].sort((a, b) => urgency(a) - urgency(b)),
-      clusterColumns);
+    table.show(
+      [...(showsLone.checked ? clusters : linked)].sort((a, b) => urgency(a) - urgency(b)),
+      clusterColumns,
+    );
     option.hidden = linked.length === clusters.length;
-    const answer =
-      state.clustering ? clustersAnswer(linked, clusters.length - linked.length) : thresholdRequest();
+    const answer = state.clustering
+      ? clustersAnswer(linked, clusters.length - linked.length)
+      : thresholdRequest();
     byId('clusters-answer').textContent = answer;
     byId('clusters-text').textContent = state.clustering ? `${answer} ${clustersText()}` : answer;
   }

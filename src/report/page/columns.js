@@ -9,7 +9,8 @@ export const doubtMark = sample => (sample.isBad ? '\u25b2' : '\u25b3');
 
 export function statusOf(sample) {
   if (!sample.doubt) return sample.status;
-  const words = sample.isBad || !sample.status ? sample.doubt : `${sample.status}, but ${sample.doubt}`;
+  const words =
+    sample.isBad || !sample.status ? sample.doubt : `${sample.status}, but ${sample.doubt}`;
   return element('span', {class: 'doubt'}, `${doubtMark(sample)} ${words}`);
 }
 
@@ -31,12 +32,17 @@ export const sizeColumns = [
   ofSample(data.protein ? 'Ambiguous amino acids' : 'Ambiguous bases', 'ambiguous'),
 ];
 
-export const metadataColumns =
-  metadata.map(({heading, values}) => ({heading, value: ({row}) => values[row]}));
+export const metadataColumns = metadata.map(({heading, values}) => ({
+  heading,
+  value: ({row}) => values[row],
+}));
 
 // For a saved table, which would otherwise not say what its clusters are.
-export const thresholdColumn =
-  {heading: 'Clusters within', value: () => state.clustering && thresholdText(), isHidden: true};
+export const thresholdColumn = {
+  heading: 'Clusters within',
+  value: () => state.clustering && thresholdText(),
+  isHidden: true,
+};
 
 export const clusterColumn = {
   heading: 'Cluster',

@@ -1,5 +1,5 @@
-// What kacs has computed, as data.c writes it. A genome is known by its row, which is its place among
-// the leaves of the tree. A number that is not known is null.
+// What kacs has computed, as data.c writes it. A genome is known by its row, which is its place
+// among the leaves of the tree. A number that is not known is null.
 //
 //   unit, counts       of the pairs, the clusters and the threshold; whether that is SNPs
 //   treeUnit           of the branches, and of the pairs between species
@@ -16,20 +16,38 @@
 //   attachments        the same for the edge that a row takes if it is alone or bad, shortest first
 //   history            [threshold, label, least, greatest, rows...] by rising threshold: the rows
 //                      join the cluster with that label, whose pairs then have that range
-//   neighbours         [ties, rows...] of each row: the nearest first, and how many more are as near
-//   pairs              of each row, with the earlier rows that the page holds: for each of those, the
-//                      rows skipped, its kind, its value, and within a species a value of each `details`
+//   neighbours         [ties, rows...] of each row: the nearest first, and how many more tie
+//   pairs              of each row with the earlier ones that the page holds. Each has the rows
+//                      skipped, its kind, its value, and unless it is FAR, one for each `details`
 import {byId} from './dom.js';
 
 export const data = JSON.parse(byId('data').textContent);
 
-export const metadata = data.metadata.map(([heading, values, groups]) => ({heading, values, groups}));
+export const metadata = data.metadata.map(([heading, values, groups]) => ({
+  heading,
+  values,
+  groups,
+}));
 
 // `doubt` is the word that marks a sample, and `earlier` its cluster in the earlier table, or 0.
 export const samples = data.samples.map((fields, row) => {
-  const [name, status, doubt, reason, species, lineage, length, records, ambiguous, earlier] = fields;
+  const [name, status, doubt, reason, species, lineage, length, records, ambiguous, earlier] =
+    fields;
   const isBad = status !== '' && status !== 'ok';
-  return {row, name, status, isBad, doubt, reason, species, lineage, length, records, ambiguous, earlier};
+  return {
+    row,
+    name,
+    status,
+    isBad,
+    doubt,
+    reason,
+    species,
+    lineage,
+    length,
+    records,
+    ambiguous,
+    earlier,
+  };
 });
 
 const UNSURE = 1; // a bad sample makes its value too low
@@ -41,7 +59,7 @@ function placesOf(row) {
   if (pairPlaces[row]) return pairPlaces[row];
   const numbers = data.pairs[row];
   const places = new Map();
-  for (let place = 0, other = -1; place < numbers.length;) {
+  for (let place = 0, other = -1; place < numbers.length; ) {
     other += numbers[place] + 1;
     places.set(other, place + 1);
     place += 3 + (numbers[place + 1] === FAR ? 0 : data.details.length);
@@ -64,7 +82,9 @@ export function pairOf(first, second) {
     isFar,
     isUnsure: numbers[place] === UNSURE,
   };
-  data.details.forEach((name, n) => { pair[name] = isFar ? null : numbers[place + 2 + n]; });
+  data.details.forEach((name, n) => {
+    pair[name] = isFar ? null : numbers[place + 2 + n];
+  });
   if (first < second) [pair.covered, pair.otherCovered] = [pair.otherCovered, pair.covered];
   return pair;
 }

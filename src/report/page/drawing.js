@@ -26,6 +26,8 @@ export function label(x, y, text, attributes = {}) {
   return shape('text', {x: x.toFixed(1), y: (y + 0.35 * FONT).toFixed(1), ...attributes}, text);
 }
 
+export const boxPath = (x, y, width, height) => `M${x} ${y}h${width}v${height}h${-width}z`;
+
 export function markedName(row) {
   const sample = samples[row];
   return sample.doubt ? `${sample.name} ${doubtMark(sample)} ${sample.doubt}` : sample.name;
@@ -33,9 +35,17 @@ export function markedName(row) {
 
 export function nameLabel(x, y, row, attributes = {}) {
   const {name, doubt, reason} = samples[row];
-  return shape('a', {href: genomeAddress(row)}, doubt && shape('title', {}, reason),
-    label(x, y, [name, doubt && shape('tspan', {fill: ALARM}, markedName(row).slice(name.length))],
-      attributes));
+  return shape(
+    'a',
+    {href: genomeAddress(row)},
+    doubt && shape('title', {}, reason),
+    label(
+      x,
+      y,
+      [name, doubt && shape('tspan', {fill: ALARM}, markedName(row).slice(name.length))],
+      attributes,
+    ),
+  );
 }
 
 // The paints of the groups of the metadata, as the main figure has them. `name` sets the stripes of
@@ -52,9 +62,14 @@ export class Paints {
     if (!stripes) return colour;
     if (!this.definitions.querySelector(`#${id}`)) {
       const width = 10 / stripes;
-      this.definitions.append(shape('pattern', {id, width, height: 10, patternUnits: 'userSpaceOnUse'},
-        shape('rect', {width, height: 10, fill: colour}),
-        shape('rect', {width: 0.3 * width, height: 10, fill: stripeColour})));
+      this.definitions.append(
+        shape(
+          'pattern',
+          {id, width, height: 10, patternUnits: 'userSpaceOnUse'},
+          shape('rect', {width, height: 10, fill: colour}),
+          shape('rect', {width: 0.3 * width, height: 10, fill: stripeColour}),
+        ),
+      );
     }
     return `url(#${id})`;
   }
@@ -72,17 +87,29 @@ export function figureOf(key, {width, height}, parts) {
     width: Math.ceil(Math.max(width, widest(texts) + 20) + 2 * MARGIN),
     height: Math.ceil(top + height + MARGIN),
   };
-  return shape('svg', {
-    ...size, viewBox: `0 0 ${size.width} ${size.height}`, role: 'group', 'aria-label': texts[0],
-    fill: INK, 'font-family': FAMILY, 'font-size': FONT,
-    style: `min-width: ${Math.ceil(LEAST_ZOOM * size.width)}px`,
-  },
-  shape('rect', {width: '100%', height: '100%', fill: '#fff'}),
-  shape('g', {class: 'key'}, key.flatMap((line, n) => {
-    const y = MARGIN + LINE * (n + 0.5);
-    return Array.isArray(line)
-      ? [swatch(MARGIN, y, line[0]), label(MARGIN + 20, y, texts[n])]
-      : [label(MARGIN, y, line, {'font-weight': n === 0 ? 'bold' : undefined})];
-  })),
-  shape('g', {transform: `translate(${MARGIN} ${top})`}, parts));
+  return shape(
+    'svg',
+    {
+      ...size,
+      viewBox: `0 0 ${size.width} ${size.height}`,
+      role: 'group',
+      'aria-label': texts[0],
+      fill: INK,
+      'font-family': FAMILY,
+      'font-size': FONT,
+      style: `min-width: ${Math.ceil(LEAST_ZOOM * size.width)}px`,
+    },
+    shape('rect', {width: '100%', height: '100%', fill: '#fff'}),
+    shape(
+      'g',
+      {class: 'key'},
+      key.flatMap((line, n) => {
+        const y = MARGIN + LINE * (n + 0.5);
+        return Array.isArray(line)
+          ? [swatch(MARGIN, y, line[0]), label(MARGIN + 20, y, texts[n])]
+          : [label(MARGIN, y, line, {'font-weight': n === 0 ? 'bold' : undefined})];
+      }),
+    ),
+    shape('g', {transform: `translate(${MARGIN} ${top})`}, parts),
+  );
 }

@@ -12,13 +12,14 @@ import {startTreeView} from './tree_view.js';
 // SNPs that labs often link by, for a page that was given no threshold.
 const USUAL_FOR_BACTERIA = 15;
 const USUAL_FOR_VIRUSES = 1;
-const LONGEST_VIRUS = 300000;
+const SMALL_GENOME = 100000; // bases
 
 // ---- The threshold ----
 
 // One in another unit would link nothing but copies, or everything.
 function objectionTo(threshold) {
-  if (data.counts && !Number.isInteger(threshold)) return 'The threshold counts SNPs, so give a whole number.';
+  if (data.counts && !Number.isInteger(threshold))
+    return 'The threshold counts SNPs, so give a whole number.';
   return data.ceiling !== null && threshold >= data.ceiling
     ? `The threshold is in ${data.unit}, not SNPs, so give one below ${numeral(data.ceiling)}.`
     : '';
@@ -39,18 +40,27 @@ function setThreshold(threshold, isStartingValue) {
   takeThreshold(isStartingValue);
 }
 
-// Changes mean nothing at another threshold than that of the earlier table, so none is guessed then.
+// Changes mean nothing at another threshold than that of the earlier table, so none is guessed
+// then.
 function startingThreshold() {
   if (hasPrevious || !data.counts || samples[0].length === null) return undefined;
-  return samples.some(sample => sample.length > LONGEST_VIRUS) ? USUAL_FOR_BACTERIA : USUAL_FOR_VIRUSES;
+  return samples.some(sample => sample.length > SMALL_GENOME)
+    ? USUAL_FOR_BACTERIA
+    : USUAL_FOR_VIRUSES;
 }
 
 // ---- Find ----
 
 // A name that is typed in full is not drowned by longer ones.
 function findRows(query) {
-  const rowsWhere = fits => samples.map(sample => sample.row).filter(row =>
-    fits(samples[row].name.toLowerCase()) || metadata.some(({values}) => fits(values[row].toLowerCase())));
+  const rowsWhere = fits =>
+    samples
+      .map(sample => sample.row)
+      .filter(
+        row =>
+          fits(samples[row].name.toLowerCase()) ||
+          metadata.some(({values}) => fits(values[row].toLowerCase())),
+      );
   const whole = rowsWhere(text => text === query);
   return whole.length > 0 ? whole : rowsWhere(text => text.includes(query));
 }
@@ -97,7 +107,9 @@ function startControls() {
   };
   byId('controls').oninput = ({target}) => handlers[target.id](target);
   byId('controls').onsubmit = event => event.preventDefault();
-  byId('search').onkeydown = ({key}) => { if (key === 'Enter') chooseNextFound(); };
+  byId('search').onkeydown = ({key}) => {
+    if (key === 'Enter') chooseNextFound();
+  };
   byId('slider').max = thresholds.length - 1;
   byId('unit').append(data.unit);
   byId('column').append(...metadata.map(({heading}) => element('option', {}, heading)));
@@ -113,5 +125,8 @@ startTreeView();
 startSamplesView();
 startClustersView();
 startNearView();
-setThreshold(data.threshold === null ? startingThreshold() : data.threshold, data.threshold === null);
+setThreshold(
+  data.threshold === null ? startingThreshold() : data.threshold,
+  data.threshold === null,
+);
 followAddress();

@@ -3,7 +3,16 @@ import {isWithin} from './clustering.js';
 import {valueText} from './columns.js';
 import {data, pairOf, samples} from './data.js';
 import {capitalised, shape} from './dom.js';
-import {Paints, figureOf, label, markedName, nameLabel, swatch, widest} from './drawing.js';
+import {
+  Paints,
+  boxPath,
+  figureOf,
+  label,
+  markedName,
+  nameLabel,
+  swatch,
+  widest,
+} from './drawing.js';
 import {colouring, state, thresholdText} from './state.js';
 import {drawSubtree} from './subtree.js';
 
@@ -14,9 +23,23 @@ const SCALE_BAR_HEIGHT = 30;
 
 // The first that fits a pair decides its cell.
 const CELL_KINDS = [
-  {fits: pair => !pair, paint: '#fff', text: () => '\u00b7', key: () => '\u00b7 too far apart to be kept in this page'},
-  {fits: pair => pair.value === null, paint: '#fff', text: () => 'NA', key: () => 'NA: not measured'},
-  {fits: pair => pair.isFar, paint: '#f3decc', key: () => `${capitalised(data.treeUnit)}, between species`},
+  {
+    fits: pair => !pair,
+    paint: '#fff',
+    text: () => '\u00b7',
+    key: () => '\u00b7 too far apart to be kept in this page',
+  },
+  {
+    fits: pair => pair.value === null,
+    paint: '#fff',
+    text: () => 'NA',
+    key: () => 'NA: not measured',
+  },
+  {
+    fits: pair => pair.isFar,
+    paint: '#f3decc',
+    key: () => `${capitalised(data.treeUnit)}, between species`,
+  },
   {
     fits: pair => pair.isUnsure,
     paint: '#e4e6ea',
@@ -27,25 +50,43 @@ const CELL_KINDS = [
     paint: '#ffb870',
     key: () => `Within ${thresholdText()}`,
   },
-  {fits: () => true, paint: '#dcecf5', key: () => (state.clustering ? `More than ${thresholdText()}` : capitalised(data.unit))},
+  {
+    fits: () => true,
+    paint: '#dcecf5',
+    key: () => (state.clustering ? `More than ${thresholdText()}` : capitalised(data.unit)),
+  },
 ];
 
 function cellsOf(rows) {
-  return rows.flatMap((row, y) => rows.flatMap((other, x) => {
-    if (row === other) return [];
-    const pair = pairOf(row, other);
-    const kind = CELL_KINDS.find(({fits}) => fits(pair));
-    return [{x, y, kind, text: (kind.text || valueText)(pair)}];
-  }));
+  return rows.flatMap((row, y) =>
+    rows.flatMap((other, x) => {
+      if (row === other) return [];
+      const pair = pairOf(row, other);
+      const kind = CELL_KINDS.find(({fits}) => fits(pair));
+      return [{x, y, kind, text: (kind.text || valueText)(pair)}];
+    }),
+  );
 }
 
 function drawCells(cells, {left, top, cellWidth}) {
   const boxOf = ({x, y}) =>
-    `M${left + x * cellWidth} ${top + y * ROW_HEIGHT}h${cellWidth - 1}v${ROW_HEIGHT - 1}h${1 - cellWidth}z`;
-  return shape('g', {class: 'matrix', 'text-anchor': 'middle'},
+    boxPath(left + x * cellWidth, top + y * ROW_HEIGHT, cellWidth - 1, ROW_HEIGHT - 1);
+  return shape(
+    'g',
+    {class: 'matrix', 'text-anchor': 'middle'},
     CELL_KINDS.map(kind =>
-      shape('path', {fill: kind.paint, d: cells.filter(cell => cell.kind === kind).map(boxOf).join('')})),
-    cells.map(({x, y, text}) => label(left + (x + 0.5) * cellWidth, top + (y + 0.5) * ROW_HEIGHT, text)));
+      shape('path', {
+        fill: kind.paint,
+        d: cells
+          .filter(cell => cell.kind === kind)
+          .map(boxOf)
+          .join(''),
+      }),
+    ),
+    cells.map(({x, y, text}) =>
+      label(left + (x + 0.5) * cellWidth, top + (y + 0.5) * ROW_HEIGHT, text),
+    ),
+  );
 }
 
 // The chosen column of the metadata. Returns its width too.
@@ -55,11 +96,20 @@ function drawGroups(rows, left, yOf) {
   const paints = new Paints('matrix');
   return {
     width: 28 + widest([column.heading, ...rows.map(row => column.values[row])]),
-    parts: shape('g', {}, paints.definitions,
+    parts: shape(
+      'g',
+      {},
+      paints.definitions,
       label(left, yOf(-1), column.heading, {'font-weight': 'bold'}),
-      rows.flatMap((row, n) => (column.values[row]
-        ? [swatch(left, yOf(n), paints.of(column.groups[row])), label(left + 19, yOf(n), column.values[row])]
-        : []))),
+      rows.flatMap((row, n) =>
+        column.values[row]
+          ? [
+            swatch(left, yOf(n), paints.of(column.groups[row])),
+            label(left + 19, yOf(n), column.values[row]),
+          ]
+          : [],
+      ),
+    ),
   };
 }
 
@@ -75,29 +125,53 @@ export function matrixFigure(title, rows, chosen) {
   const left = Math.ceil(groupsLeft + groups.width);
   const cellWidth = Math.ceil(Math.max(widest([...new Set(cells.map(cell => cell.text))]) + 6, 28));
   const width = left + cellWidth * rows.length;
-  const key = CELL_KINDS.filter(kind => cells.some(cell => cell.kind === kind)).reverse()
+  const key = CELL_KINDS.filter(kind => cells.some(cell => cell.kind === kind))
+    .reverse()
     .map(kind => (kind.text ? kind.key() : [kind.paint, kind.key()]));
-  const tree = drawSubtree(rows, {top, rowHeight: ROW_HEIGHT, width: TREE_WIDTH, right: NAMES_LEFT - 4});
+  const tree = drawSubtree(rows, {
+    top,
+    rowHeight: ROW_HEIGHT,
+    width: TREE_WIDTH,
+    right: NAMES_LEFT - 4,
+  });
   if (tree.querySelector('[stroke-dasharray]').getAttribute('d')) {
     key.push(`A dashed branch is not to scale, and has its length in ${data.treeUnit}`);
   }
   if (data.counts && samples[0].status) {
-    key.push('The branches rest on the sites that all genomes share, and need not add up to the cells');
+    key.push(
+      'The branches rest on the sites that all genomes share, and need not add up to the cells',
+    );
   }
-  return figureOf([title, ...key], {width, height: top + ROW_HEIGHT * rows.length + SCALE_BAR_HEIGHT}, [
-    rows.includes(chosen) && shape('rect', {
-      y: yOf(rows.indexOf(chosen) - 0.5), width, height: ROW_HEIGHT - 1, fill: '#ffe27a',
-    }),
-    tree,
-    shape('g', {class: 'rows'}, rows.map((row, n) => nameLabel(NAMES_LEFT, yOf(n), row, weightOf(row)))),
-    groups.parts,
-    shape('g', {transform: 'rotate(-90)'},
-      rows.map((row, n) => label(4 - top, left + (n + 0.5) * cellWidth, names[n], weightOf(row)))),
-    drawCells(cells, {left, top, cellWidth}),
-  ]);
+  return figureOf(
+    [title, ...key],
+    {width, height: top + ROW_HEIGHT * rows.length + SCALE_BAR_HEIGHT},
+    [
+      rows.includes(chosen) &&
+        shape('rect', {
+          y: yOf(rows.indexOf(chosen) - 0.5),
+          width,
+          height: ROW_HEIGHT - 1,
+          fill: '#ffe27a',
+        }),
+      tree,
+      shape(
+        'g',
+        {class: 'rows'},
+        rows.map((row, n) => nameLabel(NAMES_LEFT, yOf(n), row, weightOf(row))),
+      ),
+      groups.parts,
+      shape(
+        'g',
+        {transform: 'rotate(-90)'},
+        rows.map((row, n) => label(4 - top, left + (n + 0.5) * cellWidth, names[n], weightOf(row))),
+      ),
+      drawCells(cells, {left, top, cellWidth}),
+    ],
+  );
 }
 
-// The same values as lines for a file. Its first cell names the unit, so a pair of two species is NA.
+// The same values as lines for a file. Its first cell names the unit, so a pair of two species is
+// NA.
 export function matrixLines(rows) {
   const valueOf = (row, other) => {
     const pair = row === other ? {value: 0} : pairOf(row, other);

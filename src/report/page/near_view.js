@@ -1,7 +1,17 @@
 // What is near this genome, or in this cluster?
 import {hasPrevious} from './clustering.js';
 import {changeText} from './clusters_view.js';
-import {clusterColumn, distanceColumns, genomeColumn, groupColumns, metadataColumns, reasonColumn, statusColumn, statusOf, thresholdColumn} from './columns.js';
+import {
+  clusterColumn,
+  distanceColumns,
+  genomeColumn,
+  groupColumns,
+  metadataColumns,
+  reasonColumn,
+  statusColumn,
+  statusOf,
+  thresholdColumn,
+} from './columns.js';
 import {data, metadata, neighboursOf, pairOf, samples} from './data.js';
 import {button, byId, counted, element, numeral} from './dom.js';
 import {matrixFigure, matrixLines} from './matrix_figure.js';
@@ -16,12 +26,17 @@ const MOST_SAVED_ROWS = 1000; // of a matrix, for which a page can hold every pa
 const byRow = (a, b) => a - b;
 
 function framed(svg, name, ...controls) {
-  return [element('div', {class: 'toolbar'}, saveFigureButton(svg, name), controls), element('figure', {tabindex: 0}, svg)];
+  return [
+    element('div', {class: 'toolbar'}, saveFigureButton(svg, name), controls),
+    element('figure', {tabindex: 0}, svg),
+  ];
 }
 
 function saveMatrixButton(rows, name) {
-  return rows.length <= MOST_SAVED_ROWS &&
-    button('Save the matrix as CSV', () => saveTable(matrixLines(rows), name));
+  return (
+    rows.length <= MOST_SAVED_ROWS &&
+    button('Save the matrix as CSV', () => saveTable(matrixLines(rows), name))
+  );
 }
 
 function listing(plural, name, items, columns) {
@@ -36,57 +51,102 @@ const revealButton = row => button('Show in the whole tree', () => revealRow(row
 
 function genomeFacts(sample) {
   const cluster = state.clustering && state.clustering.clusterOf[sample.row];
-  const values = metadata.filter(column => column.values[sample.row])
+  const values = metadata
+    .filter(column => column.values[sample.row])
     .map(column => `${column.heading}: ${column.values[sample.row]}`);
-  return element('p', {},
-    (sample.status || sample.doubt) && ['Status: ', statusOf(sample), sample.reason && ` (${sample.reason})`, '. '],
+  return element(
+    'p',
+    {},
+    (sample.status || sample.doubt) && [
+      'Status: ',
+      statusOf(sample),
+      sample.reason && ` (${sample.reason})`,
+      '. ',
+    ],
     sample.species && `Species ${sample.species}, lineage ${sample.lineage}. `,
-    cluster && (cluster.rows.length > 1
-      ? ['In ', clusterLink(cluster, `cluster ${cluster.number}`),
-        ` of ${counted(cluster.rows.length, 'genomes')}, within ${thresholdText()}. `]
-      : `In no cluster within ${thresholdText()}. `),
+    cluster &&
+      (cluster.rows.length > 1
+        ? [
+          'In ',
+          clusterLink(cluster, `cluster ${cluster.number}`),
+          ` of ${counted(cluster.rows.length, 'genomes')}, within ${thresholdText()}. `,
+        ]
+        : `In no cluster within ${thresholdText()}. `),
     hasPrevious && !sample.earlier && 'New since the earlier table. ',
-    values.join('; '));
+    values.join('; '),
+  );
 }
 
 // Those at one value share a rank.
 function rankNeighbours(row) {
   const items = neighboursOf(row).rows.map(other => ({row: other, pair: pairOf(row, other)}));
-  const isTie = (a, b) => ['value', 'isFar', 'isUnsure'].every(field => a.pair[field] === b.pair[field]);
-  items.forEach((item, n) => { item.rank = n > 0 && isTie(item, items[n - 1]) ? items[n - 1].rank : n + 1; });
+  const isTie = (a, b) =>
+    ['value', 'isFar', 'isUnsure'].every(field => a.pair[field] === b.pair[field]);
+  items.forEach((item, n) => {
+    item.rank = n > 0 && isTie(item, items[n - 1]) ? items[n - 1].rank : n + 1;
+  });
   return items;
+}
+
+function isPassedOver(row, {row: other, pair}) {
+  const {clustering} = state;
+  return (
+    clustering &&
+    !pair.isFar &&
+    pair.value <= clustering.threshold &&
+    clustering.clusterOf[row] !== clustering.clusterOf[other]
+  );
 }
 
 function nearestText(row, [first, ...others]) {
   if (!first) return 'It is measured with no other genome.';
   const {ties} = neighboursOf(row);
   const {value, unit, isUnsure} = first.pair;
-  return ['Its nearest is ', genomeLink(first.row), ties > 0 && ` and ${numeral(ties)} more`,
+  return [
+    'Its nearest is ',
+    genomeLink(first.row),
+    ties > 0 && ` and ${numeral(ties)} more`,
     `, at ${isUnsure ? 'no less than ' : ''}${counted(value, unit)}.`,
+    isPassedOver(row, first) &&
+      ' That does not link them, since missing bases or a bad sample may hide more differences.',
     ties > others.length && ` The page has room for ${numeral(others.length + 1)} of them.`,
     others.some(item => samples[item.row].isBad) &&
-      ' A partial or mixed sample is ranked with the differences that it may hide.'];
+      ' A partial or mixed sample is ranked with the differences that it may hide.',
+  ];
 }
 
 const detailColumns = [
-  ['SNPs set aside as recombination', 'imports'], ['ANI (%)', 'ani'], ['AAI (%)', 'aai'],
-  ['Compared (% of the chosen genome)', 'covered'], ['Compared (% of the neighbour)', 'otherCovered'],
+  ['SNPs set aside as recombination', 'imports'],
+  ['ANI (%)', 'ani'],
+  ['AAI (%)', 'aai'],
+  ['Compared (% of the chosen genome)', 'covered'],
+  ['Compared (% of the neighbour)', 'otherCovered'],
 ].map(([heading, field]) => ({heading, value: ({pair}) => pair[field]}));
 
 function genomeView(sample) {
   const {row, name} = sample;
   const items = rankNeighbours(row);
   const rows = [row, ...items.slice(0, data.shownNeighbours).map(item => item.row)].sort(byRow);
-  const title = `${name} and its ${rows.length > 2 ? `${rows.length - 1} nearest genomes` : 'nearest genome'}`;
+  const title = `${name} and its nearest ${counted(rows.length - 1, 'genomes')}`;
   return [
     genomeFacts(sample),
     element('p', {}, nearestText(row, items)),
-    ...items.length === 0 ? [] : framed(matrixFigure(title, rows, row), `near-${name}`,
-      saveMatrixButton(rows, `matrix-${name}`), revealButton(row)),
+    ...(items.length === 0
+      ? []
+      : framed(
+        matrixFigure(title, rows, row),
+        `near-${name}`,
+        saveMatrixButton(rows, `matrix-${name}`),
+        revealButton(row),
+      )),
     items.length > 0 && element('h3', {}, 'Its neighbours, the nearest first'),
     listing('neighbours', `neighbours-${name}`, items, [
-      {heading: 'Rank', value: item => item.rank}, genomeColumn, ...distanceColumns, statusColumn,
-      clusterColumn, ...detailColumns,
+      {heading: 'Rank', value: item => item.rank},
+      genomeColumn,
+      ...distanceColumns,
+      statusColumn,
+      clusterColumn,
+      ...detailColumns,
     ]),
   ];
 }
@@ -95,12 +155,18 @@ function genomeView(sample) {
 
 function clusterFacts(cluster) {
   const {rows, least, greatest} = cluster;
-  const range = `${least === greatest ? '' : `${numeral(least)} to `}${counted(greatest, data.unit)}`;
-  return element('p', {}, `${counted(rows.length, 'genomes')}, linked within ${thresholdText()}. `,
-    `Its pairs are ${range} apart. `, hasPrevious && `Since the earlier table: ${changeText(cluster)}.`);
+  const range = (least === greatest ? '' : `${numeral(least)} to `) + counted(greatest, data.unit);
+  return element(
+    'p',
+    {},
+    `${counted(rows.length, 'genomes')}, linked within ${thresholdText()}. `,
+    `Its pairs are ${range} apart. `,
+    hasPrevious && `Since the earlier table: ${changeText(cluster)}.`,
+  );
 }
 
-// A matrix of more genomes could not be read, so a large cluster has several in the order of the tree.
+// A matrix of more genomes could not be read, so a large cluster has several in the order of the
+// tree.
 function pagedMatrix(cluster, name) {
   const rows = [...cluster.rows].sort(byRow);
   const figure = element('figure', {tabindex: 0});
@@ -116,8 +182,14 @@ function pagedMatrix(cluster, name) {
 
   draw();
   return [
-    element('div', {class: 'toolbar'}, saving, saveMatrixButton(rows, `${name}-matrix`), revealButton(rows[0]),
-      pager.elements),
+    element(
+      'div',
+      {class: 'toolbar'},
+      saving,
+      saveMatrixButton(rows, `${name}-matrix`),
+      revealButton(rows[0]),
+      pager.elements,
+    ),
     figure,
   ];
 }
@@ -134,8 +206,12 @@ function clusterView(cluster) {
     element('h3', {}, 'Its part of the tree, and its pairs'),
     ...pagedMatrix(cluster, name),
     element('h3', {}, 'Members'),
-    listing('members', `${name}-members`, cluster.rows.map(row => ({row})),
-      [genomeColumn, statusColumn, reasonColumn, earlierColumn, ...groupColumns]),
+    listing(
+      'members',
+      `${name}-members`,
+      cluster.rows.map(row => ({row})),
+      [genomeColumn, statusColumn, reasonColumn, earlierColumn, ...groupColumns],
+    ),
   ];
 }
 
@@ -145,8 +221,11 @@ export function startNearView() {
     if (!state.choice) return;
     const cluster = chosenCluster();
     const sample = samples[state.choice.row];
-    byId('near').firstElementChild.textContent =
-      cluster ? `What is in cluster ${cluster.number}?` : `What is near ${sample.name}?`;
-    byId('choice').replaceChildren(element('div', {}, cluster ? clusterView(cluster) : genomeView(sample)));
+    byId('near').firstElementChild.textContent = cluster
+      ? `What is in cluster ${cluster.number}?`
+      : `What is near ${sample.name}?`;
+    byId('choice').replaceChildren(
+      element('div', {}, cluster ? clusterView(cluster) : genomeView(sample)),
+    );
   });
 }

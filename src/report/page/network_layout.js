@@ -1,6 +1,6 @@
 // Places the nodes of a forest in the plane. Each subtree first gets a wedge in proportion to its
-// leaves, which keeps edges from crossing. Stress majorization (Gansner, Koren and North) then brings
-// each distance in the plane near that along the edges, which spreads the nodes evenly.
+// leaves, which keeps edges from crossing. Stress majorization (Gansner, Koren and North) then
+// brings each distance in the plane near that along the edges, which spreads the nodes evenly.
 //
 // Cost: the square of the nodes for each round.
 
@@ -33,7 +33,7 @@ function spreadInWedges(steps) {
   for (const step of steps) {
     const {parent} = step;
     step.next = parent ? parent.next : 0; // where the wedge of its next child begins
-    const angle = 2 * Math.PI * (step.next + step.leaves / 2) / steps[0].leaves;
+    const angle = (2 * Math.PI * (step.next + step.leaves / 2)) / steps[0].leaves;
     step.node.x = parent ? parent.node.x + step.length * Math.cos(angle) : 0;
     step.node.y = parent ? parent.node.y + step.length * Math.sin(angle) : 0;
     if (parent) parent.next += step.leaves;
@@ -54,23 +54,31 @@ function relax(node, steps) {
   if (total > 0) Object.assign(node, {x: x / total, y: y / total});
 }
 
-// The stress knows nothing of edges, and may leave a leaf on one. So the leaves of a node fan out in
-// the angles between its other edges, each in turn in the angle that has the most room left.
+// The stress knows nothing of edges, and may leave a leaf on one. So the leaves of a node fan out
+// in the angles between its other edges, each in turn in the angle that has the most room left.
 function fanLeaves(node) {
   const isLeaf = ({other}) => other.ties.length === 1;
-  const angles = node.ties.filter(edge => !isLeaf(edge))
-    .map(({other}) => Math.atan2(other.y - node.y, other.x - node.x)).sort((a, b) => a - b);
+  const angles = node.ties
+    .filter(edge => !isLeaf(edge))
+    .map(({other}) => Math.atan2(other.y - node.y, other.x - node.x))
+    .sort((a, b) => a - b);
   if (angles.length === 0) return;
-  const gaps = angles.map((start, n) =>
-    ({start, size: (n + 1 < angles.length ? angles[n + 1] : angles[0] + 2 * Math.PI) - start, leaves: []}));
+  const gaps = angles.map((start, n) => ({
+    start,
+    size: (n + 1 < angles.length ? angles[n + 1] : angles[0] + 2 * Math.PI) - start,
+    leaves: [],
+  }));
   const roomIn = gap => gap.size / (gap.leaves.length + 2);
   for (const leaf of node.ties.filter(isLeaf)) {
     gaps.reduce((best, gap) => (roomIn(gap) > roomIn(best) ? gap : best)).leaves.push(leaf);
   }
   for (const {start, size, leaves} of gaps) {
     leaves.forEach(({other, length}, n) => {
-      const angle = start + size * (n + 1) / (leaves.length + 1);
-      Object.assign(other, {x: node.x + length * Math.cos(angle), y: node.y + length * Math.sin(angle)});
+      const angle = start + (size * (n + 1)) / (leaves.length + 1);
+      Object.assign(other, {
+        x: node.x + length * Math.cos(angle),
+        y: node.y + length * Math.sin(angle),
+      });
     });
   }
 }
@@ -79,17 +87,25 @@ function fanLeaves(node) {
 function layFlat(nodes) {
   const mean = valueOf => nodes.reduce((sum, node) => sum + valueOf(node), 0) / nodes.length;
   const [midX, midY] = [mean(node => node.x), mean(node => node.y)];
-  const angle = Math.atan2(2 * mean(({x, y}) => (x - midX) * (y - midY)),
-    mean(({x, y}) => (x - midX) ** 2 - (y - midY) ** 2)) / 2;
+  const angle =
+    Math.atan2(
+      2 * mean(({x, y}) => (x - midX) * (y - midY)),
+      mean(({x, y}) => (x - midX) ** 2 - (y - midY) ** 2),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  nodes.forEach(node => Object.assign(node, {
-    x: node.x * cos + node.y * sin, y: node.y * cos - node.x * sin,
-  }));
+  nodes.forEach(node =>
+    Object.assign(node, {
+      x: node.x * cos + node.y * sin,
+      y: node.y * cos - node.x * sin,
+    }),
+  );
 }
 
 // Sets `x` and `y` of each node. An edge has the nodes `a` and `b`, and the `length` to aim for.
 export function layOut(nodes, edges) {
-  nodes.forEach(node => { node.ties = []; });
+  nodes.forEach(node => {
+    node.ties = [];
+  });
   edges.forEach(({a, b, length}) => tie(a, b, length));
   const reached = new Set();
   for (const node of nodes) {
@@ -99,7 +115,9 @@ export function layOut(nodes, edges) {
   }
   const walks = nodes.map(walk);
   const remoteness = steps => steps.reduce((sum, step) => sum + step.distance, 0);
-  spreadInWedges(walks.reduce((best, steps) => (remoteness(steps) < remoteness(best) ? steps : best)));
+  spreadInWedges(
+    walks.reduce((best, steps) => (remoteness(steps) < remoteness(best) ? steps : best)),
+  );
   for (let round = 0; round < ROUNDS; round++) nodes.forEach((node, n) => relax(node, walks[n]));
   nodes.filter(node => node.ties.length > 3).forEach(fanLeaves);
   layFlat(nodes);

@@ -1,4 +1,5 @@
-// The values of the cell of a heat map that the pointer is on, or that the arrow keys have moved to.
+// The values of the cell of a heat map that the pointer is on, or that the arrow keys have moved
+// to.
 import {data, pairOf, samples} from './data.js';
 import {byId, counted, exactNumeral, shape} from './dom.js';
 import {choose, genomeAddress} from './state.js';
@@ -29,16 +30,26 @@ function showTip([row, column], x, y) {
   tip.style.top = `${y > tip.offsetHeight + 12 ? y - tip.offsetHeight - 12 : y + 20}px`;
 }
 
-const hideTip = () => { byId('tip').hidden = true; };
+const hideTip = () => {
+  byId('tip').hidden = true;
+};
 
 const clampCell = cell => Math.max(0, Math.min(MAP_SIZE - 1, Math.floor(cell)));
 
 // `figure` is one of tree_view.js.
 export function addPairTip({svg, map, left, top, cellWidth, rowHeight}) {
   const [width, height] = [cellWidth * data.stride, rowHeight * data.stride];
-  const cursor = svg.appendChild(shape('rect', {
-    class: 'cursor', width, height, fill: 'none', stroke: '#e0007a', 'stroke-width': 2, visibility: 'hidden',
-  }));
+  const cursor = svg.appendChild(
+    shape('rect', {
+      class: 'cursor',
+      width,
+      height,
+      fill: 'none',
+      stroke: '#e0007a',
+      'stroke-width': 2,
+      visibility: 'hidden',
+    }),
+  );
   let keyed = null; // the cell of the keys, while they are in use
 
   function followKeys() {
@@ -65,23 +76,35 @@ export function addPairTip({svg, map, left, top, cellWidth, rowHeight}) {
   map.onpointermove = ({clientX, clientY}) => {
     const box = map.getBoundingClientRect();
     const shares = [(clientY - box.top) / box.height, (clientX - box.left) / box.width];
-    showTip(shares.map(share => clampCell(share * samples.length / data.stride)), clientX, clientY);
+    showTip(
+      shares.map(share => clampCell((share * samples.length) / data.stride)),
+      clientX,
+      clientY,
+    );
   };
   map.onpointerleave = hideTip;
   map.onblur = leave;
   map.onkeydown = event => {
     const move = KEY_MOVES[event.key];
-    if (move) moveTo(keyed ? keyed.map((place, n) => place + move[n] * (event.shiftKey ? 10 : 1)) : [1, 0]);
+    if (move)
+      moveTo(keyed ? keyed.map((place, n) => place + move[n] * (event.shiftKey ? 10 : 1)) : [1, 0]);
     else if (event.key === 'Enter' && keyed) choose(genomeAddress(keyed[0] * data.stride));
     else if (event.key === 'Escape') leave();
     if (move) event.preventDefault();
   };
   map.setAttribute('tabindex', 0);
-  map.setAttribute('aria-label', 'The heat map. Arrow keys go from pair to pair, and Enter chooses a genome.');
+  map.setAttribute(
+    'aria-label',
+    'The heat map. Arrow keys go from pair to pair, and Enter chooses a genome.',
+  );
   svg.setAttribute('role', 'group');
 
   // After a scroll, another cell lies under the pointer.
-  window.addEventListener('scroll', () => (document.activeElement === map ? followKeys() : null), true);
+  window.addEventListener(
+    'scroll',
+    () => (document.activeElement === map ? followKeys() : null),
+    true,
+  );
 }
 
 window.addEventListener('scroll', hideTip, true);

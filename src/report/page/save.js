@@ -3,7 +3,9 @@ import {all, button, byId, element, exactNumeral} from './dom.js';
 
 // The name of the file. A % that starts no escape stays as it is.
 const fileName = location.pathname.split('/').pop().replace(/[+&]/g, encodeURIComponent);
-export const pageName = new URLSearchParams(`name=${fileName}`).get('name').replace(/\.html?$/i, '');
+export const pageName = new URLSearchParams(`name=${fileName}`)
+  .get('name')
+  .replace(/\.html?$/i, '');
 
 function download(text, type, name) {
   const href = URL.createObjectURL(new Blob([text], {type}));

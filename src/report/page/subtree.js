@@ -6,8 +6,8 @@ import {INK, label} from './drawing.js';
 // A branch is shortened if it is so many times as long as three quarters of the others.
 const DWARFING = 6;
 
-// The nodes in preorder, each with its `parent`, and the `first` and the `count` of the rows below it.
-// A path that passes no fork becomes one branch. Its length is NaN if a part is not measured.
+// The nodes in preorder, each with its `parent`, and the `first` and the `count` of the rows below
+// it. A path that passes no fork becomes one branch. Its length is NaN if a part is not measured.
 function prune(rows) {
   const rank = row => rows.filter(other => other < row).length;
   const nodes = [];
@@ -33,12 +33,16 @@ function prune(rows) {
 
 // Sets each node's depth as it is drawn, and its place among the rows. Returns the greatest depth.
 function place(nodes) {
-  const lengths = nodes.map(node => node.length).filter(length => length > 0).sort((a, b) => a - b);
+  const lengths = nodes
+    .map(node => node.length)
+    .filter(length => length > 0)
+    .sort((a, b) => a - b);
   const limit = DWARFING * lengths[Math.floor(0.75 * (lengths.length - 1))];
   const longest = lengths.filter(length => length <= limit).pop() || 1;
   for (const node of nodes) {
     node.isToScale = node.length <= longest;
-    node.depth = (node.parent ? node.parent.depth : 0) + (node.isToScale ? node.length : 2 * longest);
+    node.depth =
+      (node.parent ? node.parent.depth : 0) + (node.isToScale ? node.length : 2 * longest);
     node.row = node.first + (node.count === 1 ? 0.5 : node.children[0].count);
   }
   return Math.max(...nodes.map(node => node.depth));
@@ -49,9 +53,13 @@ function scaleBar(depth, width, y) {
   const round = [5, 2, 1].map(digit => digit * power).find(length => length <= depth / 2) || power;
   const length = data.treeUnit === 'SNPs' && depth >= 1 ? Math.max(round, 1) : round;
   return [
-    shape('path', {d: `M0 ${y}v5h${width * length / depth}v-5`, fill: 'none', stroke: INK}),
-    label(0, y + 16, counted(length, data.treeUnit) +
-      (data.nested ? ' (SNPs per site among the strains of a species)' : '')),
+    shape('path', {d: `M0 ${y}v5h${(width * length) / depth}v-5`, fill: 'none', stroke: INK}),
+    label(
+      0,
+      y + 16,
+      counted(length, data.treeUnit) +
+        (data.nested ? ' (SNPs per site among the strains of a species)' : ''),
+    ),
   ];
 }
 
@@ -59,22 +67,45 @@ function scaleBar(depth, width, y) {
 export function drawSubtree(rows, {top, rowHeight, width, right}) {
   const nodes = prune(rows);
   const depth = place(nodes);
-  const xOf = node => width * node.depth / (depth || 1);
+  const xOf = node => (width * node.depth) / (depth || 1);
   const yOf = node => top + rowHeight * node.row;
   const path = (some, dOf, attributes) =>
     shape('path', {d: some.map(dOf).join(''), fill: 'none', stroke: INK, ...attributes});
   const elbow = node => `M${xOf(node.parent)} ${yOf(node.parent)}V${yOf(node)}H${xOf(node)}`;
   const branches = nodes.slice(1);
   const small = {'font-size': 9};
-  return shape('g', {class: 'subtree'},
-    path(nodes.filter(node => node.count === 1), node => `M${xOf(node)} ${yOf(node)}H${right}`,
-      {stroke: '#e2e5ea'}),
-    path(branches.filter(node => node.isToScale), elbow),
-    path(branches.filter(node => !node.isToScale), elbow, {'stroke-dasharray': '3 3'}),
-    branches.filter(node => !node.isToScale).map(node => label(
-      (xOf(node.parent) + xOf(node)) / 2, yOf(node) - 7,
-      isNaN(node.length) ? 'not measured' : numeral(node.length), {...small, 'text-anchor': 'middle'})),
-    branches.filter(node => node.support !== null).map(node =>
-      label(xOf(node) + 3, yOf(node) - 1, `${node.support}%`, {...small, fill: '#a33a12'})),
-    depth > 0 && scaleBar(depth, width, top + rowHeight * rows.length + 6));
+  return shape(
+    'g',
+    {class: 'subtree'},
+    path(
+      nodes.filter(node => node.count === 1),
+      node => `M${xOf(node)} ${yOf(node)}H${right}`,
+      {stroke: '#e2e5ea'},
+    ),
+    path(
+      branches.filter(node => node.isToScale),
+      elbow,
+    ),
+    path(
+      branches.filter(node => !node.isToScale),
+      elbow,
+      {'stroke-dasharray': '3 3'},
+    ),
+    branches
+      .filter(node => !node.isToScale)
+      .map(node =>
+        label(
+          (xOf(node.parent) + xOf(node)) / 2,
+          yOf(node) - 7,
+          isNaN(node.length) ? 'not measured' : numeral(node.length),
+          {...small, 'text-anchor': 'middle'},
+        ),
+      ),
+    branches
+      .filter(node => node.support !== null)
+      .map(node =>
+        label(xOf(node) + 3, yOf(node) - 1, `${node.support}%`, {...small, fill: '#a33a12'}),
+      ),
+    depth > 0 && scaleBar(depth, width, top + rowHeight * rows.length + 6),
+  );
 }

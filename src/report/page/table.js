@@ -1,5 +1,5 @@
-// A table that can be sorted, searched and saved. It shows a page of rows at a time, so a click takes
-// no longer for thousands of them.
+// A table that can be sorted, searched and saved. It shows a page of rows at a time, so a click
+// takes no longer for thousands of them.
 //
 // A column has a `heading` and a function `value` of an item, which gives text, a number or null.
 // That is what is sorted, searched and saved. It may also have:
@@ -24,12 +24,17 @@ export class Pager {
   constructor(onTurn) {
     this.first = 0;
     this.count = element('output');
-    this.buttons = [['Previous', -1], ['Next', 1]].map(([text, step]) => button(text, () => {
-      const first = this.first + step * this.size;
-      if (first < 0 || first >= this.total) return;
-      this.first = first;
-      onTurn();
-    }));
+    this.buttons = [
+      ['Previous', -1],
+      ['Next', 1],
+    ].map(([text, step]) =>
+      button(text, () => {
+        const first = this.first + step * this.size;
+        if (first < 0 || first >= this.total) return;
+        this.first = first;
+        onTurn();
+      }),
+    );
     this.elements = [...this.buttons, this.count];
   }
 
@@ -55,33 +60,59 @@ export class Table {
     this.order = null; // {heading, sign}
     this.pager = new Pager(() => this.drawRows());
     this.search = element('input', {
-      type: 'search', size: 16, placeholder: 'Search', 'aria-label': `Search the ${plural}`,
+      type: 'search',
+      size: 16,
+      placeholder: 'Search',
+      'aria-label': `Search the ${plural}`,
       oninput: () => this.select(),
     });
-    this.sizes = element('select', {'aria-label': 'Rows on a page', oninput: () => this.select()},
-      PAGE_SIZES.map(size => element('option', {value: size}, `${size} rows`)));
+    this.sizes = element(
+      'select',
+      {'aria-label': 'Rows on a page', oninput: () => this.select()},
+      PAGE_SIZES.map(size => element('option', {value: size}, `${size} rows`)),
+    );
     this.head = element('tr');
     this.body = element('tbody');
-    this.element = element('div', {class: 'listing'},
-      element('div', {class: 'toolbar'}, this.search, button('Save as CSV', () => this.save(nameOf())),
-        this.sizes, this.pager.elements),
-      element('div', {class: 'table', tabindex: 0},
-        element('table', {'aria-label': plural}, element('thead', {}, this.head), this.body)));
+    this.element = element(
+      'div',
+      {class: 'listing'},
+      element(
+        'div',
+        {class: 'toolbar'},
+        this.search,
+        button('Save as CSV', () => this.save(nameOf())),
+        this.sizes,
+        this.pager.elements,
+      ),
+      element(
+        'div',
+        {class: 'table', tabindex: 0},
+        element('table', {'aria-label': plural}, element('thead', {}, this.head), this.body),
+      ),
+    );
   }
 
   // A column is left out if it is empty for every item.
   show(items, columns) {
     const filled = columns.filter(column => items.some(item => !isEmpty(column.value(item))));
     this.columns = filled.map((column, index) => ({
-      ...column, index, isNumber: items.some(item => typeof column.value(item) === 'number'),
+      ...column,
+      index,
+      isNumber: items.some(item => typeof column.value(item) === 'number'),
     }));
     this.shown = this.columns.filter(column => !column.isHidden);
     this.rows = items.map(item => ({item, values: filled.map(column => column.value(item))}));
     this.sizes.hidden = items.length <= PAGE_SIZES[0];
     this.element.hidden = items.length === 0;
-    this.head.replaceChildren(...this.shown.map(column => element('th',
-      {scope: 'col', class: column.isNumber ? 'number' : undefined},
-      button(column.heading, () => this.sortBy(column)))));
+    this.head.replaceChildren(
+      ...this.shown.map(column =>
+        element(
+          'th',
+          {scope: 'col', class: column.isNumber ? 'number' : undefined},
+          button(column.heading, () => this.sortBy(column)),
+        ),
+      ),
+    );
     this.select();
   }
 
@@ -99,11 +130,16 @@ export class Table {
 
   // The rows that have each word of the search in some cell, in the reader's order.
   select() {
-    const words = this.search.value.toLowerCase().split(/\s+/).filter(word => word);
-    this.selected = this.rows.filter(row => words.every(word => {
-      row.text = row.text || row.values.join('\n').toLowerCase();
-      return row.text.includes(word);
-    }));
+    const words = this.search.value
+      .toLowerCase()
+      .split(/\s+/)
+      .filter(word => word);
+    this.selected = this.rows.filter(row =>
+      words.every(word => {
+        row.text = row.text || row.values.join('\n').toLowerCase();
+        return row.text.includes(word);
+      }),
+    );
     const sorted = this.order && this.shown.find(column => this.keyOf(column) === this.order.key);
     if (sorted) {
       const {index} = sorted;
@@ -120,12 +156,25 @@ export class Table {
   drawRows() {
     const cellOf = (row, column) => {
       const value = row.values[column.index];
-      const text = Number.isInteger(value) ? numeral(value) : column.isNumber && value && exactNumeral(value);
+      const text = Number.isInteger(value)
+        ? numeral(value)
+        : column.isNumber && value && exactNumeral(value);
       const content = !isEmpty(value) && (column.cell ? column.cell(row.item) : text || value);
-      return element('td', {class: column.isNumber ? 'number' : column.isProse && 'prose'}, content);
+      return element(
+        'td',
+        {class: column.isNumber ? 'number' : column.isProse && 'prose'},
+        content,
+      );
     };
-    this.body.replaceChildren(...this.pager.pageOf(this.selected, +this.sizes.value, this.plural)
-      .map(row => element('tr', {}, this.shown.map(column => cellOf(row, column)))));
+    this.body.replaceChildren(
+      ...this.pager.pageOf(this.selected, +this.sizes.value, this.plural).map(row =>
+        element(
+          'tr',
+          {},
+          this.shown.map(column => cellOf(row, column)),
+        ),
+      ),
+    );
   }
 
   // All the pages of what the search has left.

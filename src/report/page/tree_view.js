@@ -2,6 +2,7 @@
 // switches between them, and adds the marks of the clusters and of what is found or chosen.
 import {data, samples} from './data.js';
 import {all, byId, element, shape} from './dom.js';
+import {boxPath} from './drawing.js';
 import {addPairTip} from './pair_tip.js';
 import {saveFigureButton} from './save.js';
 import {choose, chosenCluster, genomeAddress, onChange, state, thresholdText} from './state.js';
@@ -11,7 +12,14 @@ const CLUSTER_COLOUR = '#d55e00';
 const figures = all('#tree svg, #names svg').map(svg => {
   const map = svg.querySelector('.map');
   const [left, top, width, height] = ['x', 'y', 'width', 'height'].map(a => +map.getAttribute(a));
-  return {svg, map, left, top, cellWidth: width / samples.length, rowHeight: height / samples.length};
+  return {
+    svg,
+    map,
+    left,
+    top,
+    cellWidth: width / samples.length,
+    rowHeight: height / samples.length,
+  };
 });
 
 // ---- Views ----
@@ -40,7 +48,9 @@ function showSettings() {
     cutOff > 0 && `Supports below ${cutOff}% are hidden.`,
     byId('cladogram').checked && 'Branch lengths are not shown.',
   ];
-  all('.settings').forEach(text => { text.textContent = settings.filter(part => part).join(' '); });
+  all('.settings').forEach(text => {
+    text.textContent = settings.filter(part => part).join(' ');
+  });
 }
 
 // ---- Marks ----
@@ -56,23 +66,36 @@ function runsOf(rows) {
   return runs;
 }
 
-const boxPath = (x, y, width, height) => `M${x} ${y}h${width}v${height}h${-width}z`;
-
 function markClusters({svg, left, top, cellWidth, rowHeight}, runs) {
   const bar = ({first, count}) => {
-    const inset = Math.min(1.5, count * rowHeight / 4);
+    const inset = Math.min(1.5, (count * rowHeight) / 4);
     return boxPath(left - 7, top + first * rowHeight + inset, 4, count * rowHeight - 2 * inset);
   };
   const box = ({first, count}) =>
-    boxPath(left + first * cellWidth, top + first * rowHeight, count * cellWidth, count * rowHeight);
+    boxPath(
+      left + first * cellWidth,
+      top + first * rowHeight,
+      count * cellWidth,
+      count * rowHeight,
+    );
   svg.querySelector('.clusters').replaceChildren(
     shape('path', {d: runs.map(bar).join(''), fill: CLUSTER_COLOUR}),
     shape('path', {
-      d: runs.map(box).join(''), fill: 'none', stroke: CLUSTER_COLOUR, 'stroke-width': Math.min(2, rowHeight),
+      d: runs.map(box).join(''),
+      fill: 'none',
+      stroke: CLUSTER_COLOUR,
+      'stroke-width': Math.min(2, rowHeight),
     }),
-    shape('g', {'text-anchor': 'end', 'font-size': 11, 'font-weight': 'bold'},
-      runs.filter(run => run.count * rowHeight >= 11).map(({first, count, number}) =>
-        shape('text', {x: left - 10, y: top + (first + count / 2) * rowHeight + 4}, number))));
+    shape(
+      'g',
+      {'text-anchor': 'end', 'font-size': 11, 'font-weight': 'bold'},
+      runs
+        .filter(run => run.count * rowHeight >= 11)
+        .map(({first, count, number}) =>
+          shape('text', {x: left - 10, y: top + (first + count / 2) * rowHeight + 4}, number),
+        ),
+    ),
+  );
 }
 
 function showClusters() {
@@ -90,7 +113,8 @@ function highlight() {
   for (const {svg, left, top, rowHeight} of figures) {
     const extra = Math.max(3 - rowHeight, 0); // a row of an overview is too thin to see
     const d = runs.map(({first, count}) =>
-      boxPath(0, top + first * rowHeight - extra / 2, left, count * rowHeight + extra));
+      boxPath(0, top + first * rowHeight - extra / 2, left, count * rowHeight + extra),
+    );
     svg.querySelector('.found').replaceChildren(shape('path', {d: d.join(''), fill: '#ffe27a'}));
   }
 }
@@ -98,16 +122,19 @@ function highlight() {
 // Where the figure with names has a row, from the top of the window.
 function screenTopOf({map}, row) {
   const box = map.getBoundingClientRect();
-  return box.top + box.height * row / samples.length;
+  return box.top + (box.height * row) / samples.length;
 }
 
+// The page has its full height only once that figure has been in sight.
 export function revealRow(row) {
-  window.scrollBy(0, screenTopOf(figures[figures.length - 1], row) - window.innerHeight / 3);
+  const figure = figures[figures.length - 1];
+  figure.svg.parentNode.style.contentVisibility = 'visible';
+  window.scrollBy(0, screenTopOf(figure, row) - window.innerHeight / 3);
 }
 
 function chooseRowAt(figure, y) {
   const [top, bottom] = [0, samples.length].map(row => screenTopOf(figure, row));
-  const row = Math.floor(samples.length * (y - top) / (bottom - top));
+  const row = Math.floor((samples.length * (y - top)) / (bottom - top));
   if (samples[row] && window.getSelection().isCollapsed) choose(genomeAddress(row));
 }
 
@@ -115,7 +142,8 @@ export function startTreeView() {
   const handlers = {
     cladogram: box => showView('shape', +box.checked),
     log: box => showScale(+box.checked),
-    support: input => all('.supports text').forEach(text => setShown(text, +text.textContent >= +input.value)),
+    support: input =>
+      all('.supports text').forEach(text => setShown(text, +text.textContent >= +input.value)),
   };
   byId('tree-controls').oninput = ({target}) => {
     handlers[target.id](target);
