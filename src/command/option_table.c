@@ -174,7 +174,7 @@ const kacs_option_spec kacs_option_table[] = {
      FIELD(metadata), TEXT, .commands = DIST | TREE},
     {"color-by", "COLUMN", "the metadata column to colour by [the first after the names]",
      FIELD(options.color_by), TEXT, .commands = DIST | TREE},
-    {"threshold", "T", "open the report with the clusters that 'kacs cluster' finds at threshold T",
+    {"threshold", "T", "open the report with the clusters that 'kacs cluster' finds within T SNPs",
      FIELD(report_threshold), REAL, .commands = DIST | TREE},
     {"previous", "FILE", "an earlier result of 'kacs cluster'; the report shows what has changed",
      FIELD(previous), TEXT, .commands = DIST | TREE},

@@ -55,5 +55,7 @@ const char *kacs_command_for(const char *word)
         return "the ANI is a column of 'kacs dist --distance subs -f tsv'";
     if (strcasecmp(word, "aai") == 0)
         return "the AAI is a column of 'kacs dist --distance subs --translate -f tsv'";
+    if (strcasecmp(word, "report") == 0)
+        return "for a report with clusters, use 'kacs tree --report FILE --threshold T'";
     return NULL;
 }

@@ -37,11 +37,13 @@ static const kacs_wording wordings[] = {
             "{count} {file has|files have} empty records, which were skipped: {cases}. Check that "
             "the {file is|files are} complete",
             "{file} ({value} empty, the first at {detail})"),
-    WARNING(AMBIGUOUS, "ambiguous",
-            "{count} {genome is|genomes are} over 1% ambiguous (N or the like): {cases}. Those "
-            "positions are not compared, which makes ACS distances too large, but not those of "
-            "{distance} subs or {distance} snps",
-            "'{genome}' ({value} of {detail} positions)", .is_brief = true),
+    WARNING(
+        AMBIGUOUS, "ambiguous",
+        "{count} {genome is|genomes are} over 1% ambiguous (N or the like): {cases}. SNPs at those "
+        "positions cannot be seen, so {it|they} may look closer to others than {it is|they are}. "
+        "ACS distances "
+        "come out too large instead; use {distance} subs or snps",
+        "'{genome}' ({value} of {detail} positions)", .is_brief = true),
     NOTE(NAMED_BY_HEADER, "named_by_header",
          "{count} {record is|records are} named by the whole header, since the first word is not "
          "unique: {cases}",

@@ -43,7 +43,8 @@ static kacs_status mark(const kacs_matrix *matrix, const char *list, kacs_names 
         if (m.length == 0)
             return kacs_fail(
                 error, KACS_ERROR_ARGUMENT,
-                "the outgroup '%.*s' is not the name of any genome; use a name such as '%.200s'",
+                "the outgroup '%.*s' is not the name of any genome; give the name of a distant "
+                "relative among them, spelled like '%.200s', or leave it out",
                 (int)strcspn(list, ","), list, matrix->names[0]);
         if (marks)
             marks[m.taxon] = 1;

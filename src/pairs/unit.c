@@ -26,7 +26,7 @@ bool kacs_threshold_refuse_fraction(double threshold, kacs_context *context)
     const char *term = kacs_term_text(context, KACS_TERM_DISTANCE);
     return kacs_context_fail(
         context, KACS_ERROR_ARGUMENT,
-        "the threshold is a number of SNPs, so it cannot be %g; for a fraction, choose another "
+        "the threshold is a whole number of SNPs, so it cannot be %g; for a rate, choose another "
         "distance with %s subs (substitutions per site) or %s acs",
         threshold, term, term);
 }

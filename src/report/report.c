@@ -44,9 +44,11 @@ static void put_method(page *p)
                     kacs_unit_name(matrix->genomes ? matrix->unit : KACS_UNIT_UNKNOWN),
                     matrix->groups ? " between species and on SNPs within each" : "",
                     tree->refined ? ", refined by balanced minimum evolution" : "");
-    if (matrix->tree_snps)
-        kacs_put_text(writer, "The branches rest on the sites that all genomes share, and each "
-                              "cell has the pair's own count. ");
+    if (matrix->tree_snps || matrix->groups)
+        kacs_put_text(
+            writer,
+            "Each cell has the pair's own count. The branches rest on the sites that the genomes "
+            "share, and may include recombination, so they need not add up to it. ");
     if (!tree->rooted)
         kacs_put_text(writer, "The tree is unrooted, and is drawn from its midpoint. ");
     if (matrix->replicates > 0)

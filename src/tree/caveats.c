@@ -134,7 +134,11 @@ static void warn_of_fragments(const kacs_matrix *matrix, kacs_context *context)
         const double share = (double)length / (double)host->text.length;
         const bool remote = host->alphabet == KACS_ALPHABET_PROTEIN &&
                             kacs_matrix_distance(matrix, x, nearest) > REMOTE_PROTEOMES;
-        if (kacs_is_fragment(length, host->text.length) && !remote)
+        /* A very partial draft shares too little with its own species for that to be nearest. */
+        const bool passes_over_kin = matrix->groups &&
+                                     matrix->groups[x] != matrix->groups[nearest] &&
+                                     matrix->verdicts[x].status == KACS_SAMPLE_PARTIAL;
+        if (kacs_is_fragment(length, host->text.length) && !remote && !passes_over_kin)
             kacs_notices_add(&fragments, (kacs_notice){.genome = genomes[x].name,
                                                        .other = host->name,
                                                        .value = 100 * share});

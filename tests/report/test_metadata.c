@@ -105,7 +105,7 @@ static const struct {
     {"name,x\n007,p\n\n007,q\n", "lines 2 and 4 are both for '007', and differ"},
     {"name,x\n007.fa,p\n007.fasta,q\n", "lines 2 and 3 are both for '007', and differ"},
     {"name,x\n007,\"p\n", "a quote is never closed"},
-    {"name,ward,year\n007,p,1\n", "no values under 'x'; it has them under 'ward', 'year'"},
+    {"name,ward,year\n007,p,1\n", "no column 'x', or that is empty; choose one of 'ward', 'year'"},
 };
 
 START_TEST(a_table_that_cannot_serve_is_refused)

@@ -171,21 +171,30 @@ static kacs_level level_of(const calling *c, const kacs_snp_run *run)
                : KACS_LEVEL_DETAIL;
 }
 
+static bool find_core(const calling *c, kacs_snp_run *run, bool summarises)
+{
+    if (!kacs_core_find(run))
+        return false;
+    if (summarises)
+        return kacs_snp_summarise_core(run, level_of(c, run));
+    kacs_snp_note_recombination(run);
+    return true;
+}
+
 /* For a run that is aligned. */
 static bool count_run(calling *c, kacs_snp_run *run, const kacs_genome *outgroup)
 {
     const kacs_snp_request *request = c->request;
     kacs_snp_entry entry = entry_of(c, run);
     if (counts_on_core(request))
-        return kacs_core_find(run) &&
-               (request->clade || kacs_snp_summarise_core(run, level_of(c, run))) &&
-               kacs_snp_enter_footprints(&entry) && kacs_own_counts(run, false, sink_of(&entry)) &&
+        return find_core(c, run, !request->clade) && kacs_snp_enter_footprints(&entry) &&
+               kacs_own_counts(run, false, sink_of(&entry)) &&
                kacs_snp_enter_tree(&entry, outgroup, request->seed);
     if (!kacs_snp_enter_footprints(&entry) || !count_each_pair(c, &entry))
         return false;
     kacs_snp_summarise_reference(run, level_of(c, run));
     return !(request->matrix->tree_snps || request->matrix->replicates > 0) ||
-           (kacs_core_find(run) && kacs_snp_enter_tree(&entry, outgroup, request->seed));
+           (find_core(c, run, false) && kacs_snp_enter_tree(&entry, outgroup, request->seed));
 }
 
 /* Once it is known whether the genomes are of several species. */

@@ -97,4 +97,7 @@ void kacs_snp_summarise_reference(const kacs_snp_run *run, kacs_level level);
 /* The same for a run that has its core. It fails if no site is left. */
 bool kacs_snp_summarise_core(const kacs_snp_run *run, kacs_level level);
 
+/* Only that part of it which says that the core keeps some imports, if it does. */
+void kacs_snp_note_recombination(const kacs_snp_run *run);
+
 #endif

@@ -15,6 +15,17 @@ static double percent_of_reference(const kacs_snps *snps, int64_t sites)
     return 100 * (double)sites / (double)snps->core.bound;
 }
 
+void kacs_snp_note_recombination(const kacs_snp_run *run)
+{
+    if (run->losses.dense_limit != KACS_ANY_BRANCH)
+        kacs_say(
+            run->context, KACS_LEVEL_NOTE,
+            "'%.200s' and its relatives recombine too much for all of it to be filtered out of "
+            "their tree and core. Branches with %lu ordinary SNPs or more keep their "
+            "recombination, and can be far longer than the SNP counts of pairs suggest",
+            run->snps->reference.name, (unsigned long)run->losses.dense_limit);
+}
+
 static void note_sites(const kacs_snp_run *run, kacs_level level)
 {
     const kacs_snps *snps = run->snps;
@@ -40,11 +51,7 @@ static void note_sites(const kacs_snp_run *run, kacs_level level)
         (long long)losses->masked, (long long)losses->repeats, (long long)losses->accessory,
         (long long)losses->dense, (long long)losses->outlying,
         (long long)(trimmed / (double)genomes), (long long)(conflicting / (double)genomes));
-    if (losses->dense_limit != KACS_ANY_BRANCH)
-        kacs_say(run->context, level,
-                 "these genomes recombine too much for all of it to be filtered out, so SNPs from "
-                 "recombination remain between genomes that are over %lu SNPs apart",
-                 (unsigned long)losses->dense_limit);
+    kacs_snp_note_recombination(run);
 }
 
 static void warn_of_strangers(const kacs_snp_run *run)

@@ -400,6 +400,6 @@ kacs_status kacs_metadata_find(const kacs_metadata *metadata, const char *color_
     for (size_t c = 0; c < metadata->count; c++)
         kacs_shortlist_add(&headings, 0, "'%.100s'", metadata->columns[c].heading);
     return kacs_fail(error, KACS_ERROR_ARGUMENT,
-                     "the metadata has no values under '%.100s'; it has them under %s", color_by,
-                     kacs_shortlist_text(&headings));
+                     "the metadata has no column '%.100s', or that is empty; choose one of %s",
+                     color_by, kacs_shortlist_text(&headings));
 }
