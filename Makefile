@@ -44,7 +44,7 @@ endif
 # The modules of the report's script, each after those that it imports.
 PAGE_MODULES := $(patsubst %,src/report/page/%.js,dom data clustering state save table columns \
 	drawing subtree matrix_figure network_layout network pair_tip tree_view samples_view \
-	clusters_view near_view main)
+	clusters_view near_view navigation main)
 ASSETS := page.css page.html script.js
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(ASSETS:%=$(BUILD)/page/%.o)

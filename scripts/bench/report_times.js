@@ -68,7 +68,7 @@ async function measure() {
     await slowest('tree', [
       ...['log', 'cladogram', 'log', 'cladogram'].map(id => () => byId(id).click()),
       () => type(byId('column'), 1, 'selectedIndex'),
-      click('Show in the whole tree', 'near'),
+      () => choosing(click('Show in the whole tree', 'near')),
     ]),
   );
   return times.map(time => (time / 1000).toFixed(2)).join(' ');

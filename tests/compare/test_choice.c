@@ -205,6 +205,18 @@ START_TEST(what_contradicts_a_choice_is_refused)
                 "does not go with queries or with the SNP distance");
 }
 
+/* The two species are alike enough to be aligned, and the draft is a fifth of its own. */
+START_TEST(a_very_partial_draft_is_not_taken_for_a_part_of_another_species)
+{
+    const outcome *run =
+        shell("for n in 1 2 3; do gzip -dc \"$EXAMPLES\"/outbreak/t$n.* >a$n.fa; sed "
+              "'/^>/!s/ACG/ATG/g; /^>/!s/TT[AC]/TGA/g; /^>/!s/CAG/CCG/g; /^>/!s/AAT/ACT/g' a$n.fa "
+              ">b$n.fa;"
+              "done; head -c 40000 a1.fa >part.fa; kacs tree --distance subs --nested *.fa");
+    EXPECT(run->status == 0 && strstr(run->err, "is partial: 'part'") && !strstr(run->err, "of 'b"),
+           "%s", run->err);
+}
+
 SUITE("choice")
 {
     tcase_add_loop_test(tests, the_note_has_flags_that_give_the_same_tree_in_any_order, 0,
@@ -219,4 +231,5 @@ SUITE("choice")
     tcase_add_test(tests, a_nested_run_shares_out_and_stores_the_pairs_of_species);
     tcase_add_loop_test(tests, queries_get_a_distance_of_pairs, 0, 2);
     tcase_add_test(tests, what_contradicts_a_choice_is_refused);
+    tcase_add_test(tests, a_very_partial_draft_is_not_taken_for_a_part_of_another_species);
 }

@@ -41,9 +41,9 @@ function checkTip(x, y) {
 
 function checkTips(map) {
   const box = boxOf(map);
-  const step = Math.ceil(names.length / 13);
-  for (let x = 0; x < names.length; x += step) {
-    for (let y = names.length - 1; y >= 0; y -= step) {
+  const stride = Math.ceil(names.length / 13);
+  for (let x = 0; x < names.length; x += stride) {
+    for (let y = names.length - 1; y >= 0; y -= stride) {
       map.dispatchEvent(
         new PointerEvent('pointermove', {
           clientX: box.left + ((y + 0.5) * box.width) / names.length,
@@ -56,9 +56,12 @@ function checkTips(map) {
   window.dispatchEvent(new Event('scroll'));
   check(byId('tip').hidden, 'a scroll takes the tip away');
   map.focus();
-  ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight'].forEach(key => press(map, key));
+  press(map, 'ArrowDown');
+  const start = names.indexOf(byId('tip').textContent);
+  const step = start > 0 ? -1 : 1;
+  press(map, step > 0 ? 'ArrowRight' : 'ArrowLeft');
   check(document.activeElement === map, 'the keyboard reaches the map');
-  checkTip(3, 1);
+  checkTip(start, start + step);
   press(map, 'Escape');
   check(byId('tip').hidden, 'Escape takes the tip away');
 }

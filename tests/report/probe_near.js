@@ -111,7 +111,12 @@ export async function checkCluster(areSound) {
     'the matrix has members',
   );
   checkFigures();
-  buttonOf('Show in the whole tree', byId('near')).click();
+  const reveal = buttonOf('Show in the whole tree', byId('near'));
+  reveal.focus();
+  const place = window.scrollY;
+  await choosing(() => reveal.click());
   const mark = boxOf(all('.found path').pop());
   check(mark.bottom > 0 && mark.top < window.innerHeight, 'the whole tree shows it');
+  await choosing(() => history.back());
+  check(document.activeElement === reveal && Math.abs(window.scrollY - place) < 2, 'Back returns');
 }

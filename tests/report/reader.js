@@ -30,7 +30,9 @@ export function drawn() {
 // Does what chooses a genome or a cluster, and resolves when the page has followed.
 export function choosing(action) {
   return new Promise(resolve => {
-    window.addEventListener('hashchange', () => setTimeout(resolve), {once: true});
+    for (const event of ['hashchange', 'revisit']) {
+      window.addEventListener(event, () => setTimeout(resolve), {once: true});
+    }
     action();
   });
 }

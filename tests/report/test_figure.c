@@ -157,12 +157,12 @@ START_TEST(doubtful_samples_are_marked_with_their_reasons)
 START_TEST(a_long_value_is_cut_only_if_that_makes_it_equal_to_no_other)
 {
     write_three();
-    write_file("m",
-               "name,place\na,University Hospital of the Coast %s\nb,%s Hospital of the Coast 2\n",
-               "1", _i ? "University" : "The Children's");
+    write_file("m", "name,place\na,University Hospital 1 of the North Coast\nb,%s\n",
+               _i ? "University Hospital 2 of the North Coast"
+                  : "University Hospital 1 of the South Coast");
     const char *svg = shell_ok("kacs tree -k 0 --metadata m --figure f ?.fa >t; cat f");
-    ck_assert_int_eq(strstr(svg, ">University Hospital of the Coast 1<") != NULL, _i);
-    ck_assert_int_eq(strstr(svg, "\u2026<") != NULL, !_i);
+    ck_assert_ptr_nonnull(strstr(svg, _i ? ">University Hospital 1 of the North Coast<"
+                                         : ">University Hos\u2026he North Coast<"));
 }
 
 START_TEST(an_overview_has_the_groups_and_no_names)

@@ -70,17 +70,17 @@ static void assign_groups(kacs_colouring *colouring, size_t taxa, tally *tallies
     }
 }
 
-static int in_byte_order(const void *first, const void *second)
+static int by_label(const void *first, const void *second)
 {
-    return strcmp(((const tally *)first)->value, ((const tally *)second)->value);
+    return strcmp(kacs_label_of(((const tally *)first)->value).text,
+                  kacs_label_of(((const tally *)second)->value).text);
 }
 
 static bool cuts_make_equals(tally *tallies, size_t count)
 {
-    qsort(tallies, count, sizeof *tallies, in_byte_order);
+    qsort(tallies, count, sizeof *tallies, by_label);
     for (size_t n = 1; n < count; n++)
-        if (strcmp(kacs_label_of(tallies[n - 1].value).text,
-                   kacs_label_of(tallies[n].value).text) == 0)
+        if (by_label(&tallies[n - 1], &tallies[n]) == 0)
             return true;
     return false;
 }

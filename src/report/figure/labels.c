@@ -63,15 +63,27 @@ double kacs_text_width(const char *text)
     return width;
 }
 
+/* Past so many characters, or at the end of the text. A stray byte counts as one. */
+static const char *skip_characters(const char *text, size_t count, size_t *skipped)
+{
+    for (*skipped = 0; *text && *skipped < count; ++*skipped) {
+        const int bytes = u8_strmblen((const uint8_t *)text);
+        text += bytes > 0 ? bytes : 1;
+    }
+    return text;
+}
+
 kacs_label kacs_label_of(const char *text)
 {
-    int size = 0;
-    for (int characters = 0; text[size] && characters < LABEL_CHARACTERS; characters++) {
-        const int bytes = u8_strmblen((const uint8_t *)text + size);
-        size += bytes > 0 ? bytes : 1;
-    }
+    size_t length = 0;
+    size_t skipped = 0;
+    skip_characters(text, SIZE_MAX, &length);
+    const bool is_cut = length > LABEL_CHARACTERS + 1;
+    const char *gap = skip_characters(text, is_cut ? LABEL_CHARACTERS / 2 : length, &skipped);
+    const char *tail = skip_characters(gap, is_cut ? length - LABEL_CHARACTERS : 0, &skipped);
     kacs_label label;
-    (void)snprintf(label.text, sizeof label.text, "%.*s%s", size, text, text[size] ? "\u2026" : "");
+    (void)snprintf(label.text, sizeof label.text, "%.*s%s%s", (int)(gap - text), text,
+                   is_cut ? "\u2026" : "", tail);
     return label;
 }
 

@@ -21,7 +21,7 @@ kacs_numeral kacs_numeral_of_round(double value);
 /* A generous guess in ems, since the font is the reader's. */
 double kacs_text_width(const char *text);
 
-/* The start of a value of the metadata, which is cut where it would crowd the figure. */
+/* A value of the metadata, less its middle where it would crowd the figure. */
 typedef struct kacs_label {
     char text[128];
 } kacs_label;

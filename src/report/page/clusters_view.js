@@ -1,6 +1,6 @@
 // Which clusters are there, and what is new?
 import {hasPrevious} from './clustering.js';
-import {thresholdColumn} from './columns.js';
+import {hasLongText, thresholdColumn} from './columns.js';
 import {data, metadata, samples} from './data.js';
 import {byId, counted, element, exactNumeral, groupBy, naturalOrder, numeral} from './dom.js';
 import {clusterLink, genomeLink, onChange, state, thresholdText} from './state.js';
@@ -42,6 +42,7 @@ function tallyColumn({heading, values}) {
       .map(([value, rows]) => `${value} (${numeral(rows.length)})`);
   return {
     heading,
+    isProse: hasLongText(values),
     value: cluster => tallies(cluster).join(', '),
     cell: cluster => tallies(cluster).slice(0, FEW).join(', ') + andMore(tallies(cluster).length),
   };
@@ -96,13 +97,17 @@ const clusterColumns = [
 ];
 
 function clustersAnswer(linked, alone) {
+  const departed = hasPrevious
+    ? alone.filter(({change, rows}) => change === 'new' && samples[rows[0]].earlier)
+    : [];
   const changes = CHANGES.slice(0, -1)
     .map(kind => [kind, linked.filter(c => c.change === kind).length])
     .filter(([, count]) => count > 0)
     .map(([kind, count]) => `${numeral(count)} ${kind}`);
+  if (departed.length > 0) changes.push(`${counted(departed.length, 'genomes')} no longer linked`);
   return (
     `${counted(linked.length, 'clusters')} within ${thresholdText()}, and ` +
-    `${counted(alone, 'genomes')} alone.` +
+    `${counted(alone.length, 'genomes')} alone.` +
     (hasPrevious
       ? ` Since the earlier table: ${changes.join(', ') || 'no cluster has changed'}.`
       : '')
@@ -144,7 +149,10 @@ export function startClustersView() {
     );
     option.hidden = linked.length === clusters.length;
     const answer = state.clustering
-      ? clustersAnswer(linked, clusters.length - linked.length)
+      ? clustersAnswer(
+        linked,
+        clusters.filter(cluster => cluster.rows.length === 1),
+      )
       : thresholdRequest();
     byId('clusters-answer').textContent = answer;
     byId('clusters-text').textContent = state.clustering ? `${answer} ${clustersText()}` : answer;

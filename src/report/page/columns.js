@@ -32,9 +32,14 @@ export const sizeColumns = [
   ofSample(data.protein ? 'Ambiguous amino acids' : 'Ambiguous bases', 'ambiguous'),
 ];
 
+const LONG_TEXT = 40; // characters
+
+export const hasLongText = values => values.some(value => value.length > LONG_TEXT);
+
 export const metadataColumns = metadata.map(({heading, values}) => ({
   heading,
   value: ({row}) => values[row],
+  isProse: hasLongText(values),
 }));
 
 // For a saved table, which would otherwise not say what its clusters are.
@@ -46,6 +51,7 @@ export const thresholdColumn = {
 
 export const clusterColumn = {
   heading: 'Cluster',
+  words: ({row}) => (state.clustering.clusterOf[row].rows.length > 1 ? '' : 'alone'),
   value: ({row}) => state.clustering && state.clustering.clusterOf[row].number,
   cell: ({row}) => {
     const cluster = state.clustering.clusterOf[row];
@@ -57,8 +63,17 @@ export const clusterColumn = {
 export const valueText = pair => `${pair.isUnsure ? '\u2265' : ''}${numeral(pair.value)}`;
 
 // Each unit has a column of its own. The items have a `pair`, which may be undefined.
-export const distanceColumns = [false, true].map(isFar => ({
+const valueColumns = [false, true].map(isFar => ({
   heading: isFar ? `Between species (${data.treeUnit})` : capitalised(data.unit),
   value: ({pair}) => (pair && pair.isFar === isFar ? pair.value : null),
   cell: ({pair}) => valueText(pair),
 }));
+
+export const distanceColumns = [
+  ...valueColumns,
+  {
+    heading: 'Only a lower bound',
+    value: ({pair}) => (pair && pair.isUnsure ? 'yes' : ''),
+    isHidden: true,
+  },
+];

@@ -6,6 +6,7 @@
 #include "report/figure/doubt.h"
 
 enum {
+    FAR_PAIR = 2,       /* as the kind of a pair; it is otherwise 1 for a lower bound, and 0 */
     WHOLE_CLUSTER = 100 /* up to so many members, a page holds all the pairs of a cluster */
 };
 
@@ -227,11 +228,19 @@ static const struct detail {
     {"ani", KACS_COLUMN_ANI, 1, 1000},          {"aai", KACS_COLUMN_AAI, 1, 1000},
     {"imports", KACS_COLUMN_IMPORTS, 1, 1},     {0}};
 
+/* Whether a sample that is partial or mixed may hide some of the pair's SNPs. */
+static bool is_lower_bound(const kacs_matrix *table, size_t x, size_t y)
+{
+    return kacs_matrix_is_counted(table, x, y) &&
+           (kacs_pair_is_unsure(table, x, y) ||
+            table->verdicts[x].lacking + table->verdicts[y].lacking > 0);
+}
+
 static void put_pair(const printer *p, size_t x, size_t y)
 {
     const kacs_matrix *table = kacs_table_of_pair(p->tree->matrix, x, y);
     const kacs_pair_sites sites = kacs_matrix_pair_sites(p->close, x, y);
-    put_whole(p, ",", table != p->close ? 2 : kacs_pair_is_unsure(table, x, y));
+    put_whole(p, ",", table != p->close ? FAR_PAIR : is_lower_bound(table, x, y));
     put_rounded(p, ",", kacs_matrix_distance(table, x, y));
     for (const struct detail *d = details; d->name && table == p->close; d++)
         if (kacs_matrix_has_column(table, d->column))

@@ -10,7 +10,7 @@ export const MARGIN = 12;
 export const FONT = 12;
 export const LINE = 17;
 
-const LEAST_ZOOM = 0.8; // to fit a window; in a narrower one, the figure scrolls
+const LEAST_ZOOM = 0.75;
 const FAMILY = 'Helvetica, Arial, sans-serif';
 
 const ruler = document.createElement('canvas').getContext('2d');
@@ -75,6 +75,12 @@ export class Paints {
   }
 }
 
+// A figure shrinks to fit the window while it can be read. In a narrower one it scrolls.
+export function limitShrinking(svg) {
+  svg.style.minWidth = `${Math.ceil(LEAST_ZOOM * svg.getAttribute('width'))}px`;
+  return svg;
+}
+
 export function swatch(x, y, fill) {
   return shape('rect', {x, y: y - 6, width: 14, height: 12, fill, stroke: '#aab2bd'});
 }
@@ -87,7 +93,7 @@ export function figureOf(key, {width, height}, parts) {
     width: Math.ceil(Math.max(width, widest(texts) + 20) + 2 * MARGIN),
     height: Math.ceil(top + height + MARGIN),
   };
-  return shape(
+  const svg = shape(
     'svg',
     {
       ...size,
@@ -97,7 +103,6 @@ export function figureOf(key, {width, height}, parts) {
       fill: INK,
       'font-family': FAMILY,
       'font-size': FONT,
-      style: `min-width: ${Math.ceil(LEAST_ZOOM * size.width)}px`,
     },
     shape('rect', {width: '100%', height: '100%', fill: '#fff'}),
     shape(
@@ -112,4 +117,5 @@ export function figureOf(key, {width, height}, parts) {
     ),
     shape('g', {transform: `translate(${MARGIN} ${top})`}, parts),
   );
+  return limitShrinking(svg);
 }

@@ -3,10 +3,11 @@ import {clustersWithin, hasPrevious, thresholds} from './clustering.js';
 import {startClustersView} from './clusters_view.js';
 import {data, metadata, samples} from './data.js';
 import {byId, element, exactNumeral, numeral} from './dom.js';
+import {startNavigation} from './navigation.js';
 import {startNearView} from './near_view.js';
 import {startSamplesView} from './samples_view.js';
 import {pageName} from './save.js';
-import {change, choiceOf, choose, genomeAddress, state} from './state.js';
+import {change, choose, genomeAddress, onChange, state} from './state.js';
 import {startTreeView} from './tree_view.js';
 
 // SNPs that labs often link by, for a page that was given no threshold.
@@ -68,32 +69,22 @@ function findRows(query) {
 function find() {
   const query = byId('search').value.trim().toLowerCase();
   change({found: query ? findRows(query) : []});
-  byId('matches').value = query && `${numeral(state.found.length)} found`;
+}
+
+const placeOfChoice = () => state.found.indexOf(state.choice && state.choice.row) + 1;
+
+function showMatches() {
+  const count = numeral(state.found.length);
+  if (state.found.length === 0 && document.activeElement !== byId('search'))
+    byId('search').value = '';
+  byId('matches').value =
+    byId('search').value.trim() &&
+    (placeOfChoice() > 0 ? `${numeral(placeOfChoice())} of ${count}` : `${count} found`);
 }
 
 function chooseNextFound() {
-  const {found, choice} = state;
-  if (found.length === 0) return;
-  const next = (found.indexOf(choice && choice.row) + 1) % found.length;
-  byId('matches').value = `${numeral(next + 1)} of ${numeral(found.length)}`;
-  choose(genomeAddress(found[next]));
-}
-
-// ---- Choosing ----
-
-function followAddress() {
-  const choice = choiceOf(location.hash);
-  if (!choice) return;
-  const isFinding = document.activeElement === byId('search');
-  if (!isFinding) byId('search').value = byId('matches').value = '';
-  change({choice, found: isFinding ? state.found : []});
-  if (!isFinding) byId('near').firstElementChild.focus({preventScroll: true});
-  byId('near').firstElementChild.scrollIntoView();
-}
-
-function followLink(event) {
-  const link = event.target.closest('a');
-  if (link && link.getAttribute('href') === location.hash) followAddress();
+  const {found} = state;
+  if (found.length > 0) choose(genomeAddress(found[placeOfChoice() % found.length]));
 }
 
 // ---- The start ----
@@ -115,8 +106,7 @@ function startControls() {
   byId('column').append(...metadata.map(({heading}) => element('option', {}, heading)));
   byId('column').selectedIndex = state.column = data.column;
   byId('column').parentNode.hidden = metadata.length === 0;
-  window.onhashchange = followAddress;
-  document.onclick = followLink;
+  onChange(['found', 'choice'], showMatches);
 }
 
 if (pageName) document.title = `${pageName}: ${document.title}`;
@@ -129,4 +119,4 @@ setThreshold(
   data.threshold === null ? startingThreshold() : data.threshold,
   data.threshold === null,
 );
-followAddress();
+startNavigation();

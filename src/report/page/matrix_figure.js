@@ -134,8 +134,8 @@ export function matrixFigure(title, rows, chosen) {
     width: TREE_WIDTH,
     right: NAMES_LEFT - 4,
   });
-  if (tree.querySelector('[stroke-dasharray]').getAttribute('d')) {
-    key.push(`A dashed branch is not to scale, and has its length in ${data.treeUnit}`);
+  if (tree.querySelector('.break').getAttribute('d')) {
+    key.push(`A branch with a break is shortened, and has its length in ${data.treeUnit}`);
   }
   if (data.counts && samples[0].status) {
     key.push(
@@ -175,7 +175,9 @@ export function matrixFigure(title, rows, chosen) {
 export function matrixLines(rows) {
   const valueOf = (row, other) => {
     const pair = row === other ? {value: 0} : pairOf(row, other);
-    return pair && (pair.isFar || pair.value === null ? 'NA' : pair.value);
+    if (!pair) return null;
+    if (pair.isFar || pair.value === null) return 'NA';
+    return pair.isUnsure ? `\u2265${pair.value}` : pair.value;
   };
   return [
     [data.unit, ...rows.map(row => samples[row].name)],

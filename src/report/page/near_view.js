@@ -17,11 +17,21 @@ import {button, byId, counted, element, numeral} from './dom.js';
 import {matrixFigure, matrixLines} from './matrix_figure.js';
 import {networkFigure} from './network.js';
 import {saveFigureButton, saveTable} from './save.js';
-import {chosenCluster, clusterLink, genomeLink, onChange, state, thresholdText} from './state.js';
+import {
+  choose,
+  chosenCluster,
+  clusterAddress,
+  clusterLink,
+  genomeAddress,
+  genomeLink,
+  onChange,
+  state,
+  thresholdText,
+} from './state.js';
 import {Pager, Table} from './table.js';
-import {revealRow} from './tree_view.js';
 
 const MOST_SAVED_ROWS = 1000; // of a matrix, for which a page can hold every pair
+const MOST_KEPT_VIEWS = 20;
 
 const byRow = (a, b) => a - b;
 
@@ -45,7 +55,8 @@ function listing(plural, name, items, columns) {
   return table.element;
 }
 
-const revealButton = row => button('Show in the whole tree', () => revealRow(row));
+const revealButton = address =>
+  button('Show in the whole tree', () => choose(`${address}-in-tree`));
 
 // ---- A genome ----
 
@@ -137,7 +148,7 @@ function genomeView(sample) {
         matrixFigure(title, rows, row),
         `near-${name}`,
         saveMatrixButton(rows, `matrix-${name}`),
-        revealButton(row),
+        revealButton(genomeAddress(row)),
       )),
     items.length > 0 && element('h3', {}, 'Its neighbours, the nearest first'),
     listing('neighbours', `neighbours-${name}`, items, [
@@ -187,7 +198,7 @@ function pagedMatrix(cluster, name) {
       {class: 'toolbar'},
       saving,
       saveMatrixButton(rows, `${name}-matrix`),
-      revealButton(rows[0]),
+      revealButton(clusterAddress(cluster)),
       pager.elements,
     ),
     figure,
@@ -215,7 +226,10 @@ function clusterView(cluster) {
   ];
 }
 
+// A view that the reader returns to is as it was left, until the threshold or the colours change.
 export function startNearView() {
+  const views = new Map();
+  onChange(['clustering', 'column'], () => views.clear());
   byId('near-answer').append('Choose any name, or use Find.');
   onChange(['choice', 'clustering', 'column'], () => {
     if (!state.choice) return;
@@ -224,8 +238,11 @@ export function startNearView() {
     byId('near').firstElementChild.textContent = cluster
       ? `What is in cluster ${cluster.number}?`
       : `What is near ${sample.name}?`;
-    byId('choice').replaceChildren(
-      element('div', {}, cluster ? clusterView(cluster) : genomeView(sample)),
-    );
+    const subject = cluster || sample;
+    const view =
+      views.get(subject) || element('div', {}, cluster ? clusterView(cluster) : genomeView(sample));
+    views.set(subject, view);
+    if (views.size > MOST_KEPT_VIEWS) views.delete(views.keys().next().value);
+    if (!view.isConnected) byId('choice').replaceChildren(view);
   });
 }

@@ -240,8 +240,10 @@ export function networkFigure(cluster) {
     `The numbers on the lines are ${data.unit}.`,
     nodes.length < cluster.rows.length &&
       (collapsed > 0
-        ? `A circle holds genomes that are linked by at most ${counted(collapsed, data.unit)}.`
+        ? `To fit, some circles hold chains with links of up to ${counted(collapsed, data.unit)}.`
         : 'Genomes with no difference share a circle.'),
+    nodes.some(node => !node.box) &&
+      'Some circles have no room for a name; the report shows it under the pointer.',
     edges.some(edge => edge.pair.value === 0) &&
       'Genomes with a 0 between them may differ where one of them has no base.',
     cluster.rows.some(row => samples[row].doubt) &&

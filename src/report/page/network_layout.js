@@ -5,6 +5,8 @@
 // Cost: the square of the nodes for each round.
 
 const ROUNDS = 60;
+const SEPARATIONS = 10;
+const CLEARANCE = 14; // between two circles
 const APART = 130; // two trees of the forest, as if an edge joined them
 
 // The nodes from the start outwards, each with its `parent` and the `length` of the edge to it.
@@ -83,6 +85,21 @@ function fanLeaves(node) {
   }
 }
 
+// Pushes each two circles that touch apart, by halves.
+function separate(nodes) {
+  nodes.forEach((a, n) => {
+    for (let m = 0; m < n; m++) {
+      const b = nodes[m];
+      const distance = Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2) || 1;
+      const push = (a.radius + b.radius + CLEARANCE - distance) / (2 * distance);
+      if (push <= 0) continue;
+      const [dx, dy] = [push * (a.x - b.x), push * (a.y - b.y)];
+      Object.assign(a, {x: a.x + dx, y: a.y + dy});
+      Object.assign(b, {x: b.x - dx, y: b.y - dy});
+    }
+  });
+}
+
 // Turns the drawing so that it is wider than high.
 function layFlat(nodes) {
   const mean = valueOf => nodes.reduce((sum, node) => sum + valueOf(node), 0) / nodes.length;
@@ -101,7 +118,8 @@ function layFlat(nodes) {
   );
 }
 
-// Sets `x` and `y` of each node. An edge has the nodes `a` and `b`, and the `length` to aim for.
+// Sets `x` and `y` of each node, which has a `radius`. An edge has the nodes `a` and `b`, and
+// the `length` to aim for.
 export function layOut(nodes, edges) {
   nodes.forEach(node => {
     node.ties = [];
@@ -120,5 +138,6 @@ export function layOut(nodes, edges) {
   );
   for (let round = 0; round < ROUNDS; round++) nodes.forEach((node, n) => relax(node, walks[n]));
   nodes.filter(node => node.ties.length > 3).forEach(fanLeaves);
+  for (let round = 0; round < SEPARATIONS; round++) separate(nodes);
   layFlat(nodes);
 }

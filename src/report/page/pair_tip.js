@@ -73,6 +73,13 @@ export function addPairTip({svg, map, left, top, cellWidth, rowHeight}) {
     followKeys();
   }
 
+  // On the diagonal, a third of the way down the window.
+  function firstCell() {
+    const box = map.getBoundingClientRect();
+    const row = clampCell((MAP_SIZE * (window.innerHeight / 3 - box.top)) / box.height);
+    return [row, row];
+  }
+
   map.onpointermove = ({clientX, clientY}) => {
     const box = map.getBoundingClientRect();
     const shares = [(clientY - box.top) / box.height, (clientX - box.left) / box.width];
@@ -86,8 +93,8 @@ export function addPairTip({svg, map, left, top, cellWidth, rowHeight}) {
   map.onblur = leave;
   map.onkeydown = event => {
     const move = KEY_MOVES[event.key];
-    if (move)
-      moveTo(keyed ? keyed.map((place, n) => place + move[n] * (event.shiftKey ? 10 : 1)) : [1, 0]);
+    const step = event.shiftKey ? 10 : 1;
+    if (move) moveTo(keyed ? keyed.map((place, n) => place + step * move[n]) : firstCell());
     else if (event.key === 'Enter' && keyed) choose(genomeAddress(keyed[0] * data.stride));
     else if (event.key === 'Escape') leave();
     if (move) event.preventDefault();

@@ -37,17 +37,19 @@ export function chosenCluster() {
 export const genomeAddress = row => `#genome-${row}`;
 
 export function choiceOf(address) {
-  const [, kind, row] = /^#(genome|cluster-of)-(\d+)$/.exec(address) || [];
-  return samples[row] ? {row: +row, isCluster: kind !== 'genome'} : null;
+  const [, kind, row, inTree] = /^#(genome|cluster-of)-(\d+)(-in-tree)?$/.exec(address) || [];
+  return samples[row] ? {row: +row, isCluster: kind !== 'genome', isInTree: Boolean(inTree)} : null;
 }
+
+export const clusterAddress = cluster => `#cluster-of-${cluster.rows[0]}`;
 
 export const genomeLink = row => element('a', {href: genomeAddress(row)}, samples[row].name);
 
 export function clusterLink(cluster, text = `${cluster.number}`) {
-  return element('a', {href: `#cluster-of-${cluster.rows[0]}`}, text);
+  return element('a', {href: clusterAddress(cluster)}, text);
 }
 
 export function choose(address) {
-  if (location.hash === address) window.dispatchEvent(new Event('hashchange'));
+  if (location.hash === address) window.dispatchEvent(new Event('revisit'));
   else location.hash = address;
 }

@@ -5,6 +5,7 @@ import {INK, label} from './drawing.js';
 
 // A branch is shortened if it is so many times as long as three quarters of the others.
 const DWARFING = 6;
+const LEAST_LENGTH = 1e-9; // a shorter branch is 0 but for rounding
 
 // The nodes in preorder, each with its `parent`, and the `first` and the `count` of the rows below
 // it. A path that passes no fork becomes one branch. Its length is NaN if a part is not measured.
@@ -35,9 +36,9 @@ function prune(rows) {
 function place(nodes) {
   const lengths = nodes
     .map(node => node.length)
-    .filter(length => length > 0)
+    .filter(length => length > LEAST_LENGTH)
     .sort((a, b) => a - b);
-  const limit = DWARFING * lengths[Math.floor(0.75 * (lengths.length - 1))];
+  const limit = DWARFING * lengths[Math.ceil(0.75 * (lengths.length - 1))];
   const longest = lengths.filter(length => length <= limit).pop() || 1;
   for (const node of nodes) {
     node.isToScale = node.length <= longest;
@@ -45,7 +46,9 @@ function place(nodes) {
       (node.parent ? node.parent.depth : 0) + (node.isToScale ? node.length : 2 * longest);
     node.row = node.first + (node.count === 1 ? 0.5 : node.children[0].count);
   }
-  return Math.max(...nodes.map(node => node.depth));
+  return lengths.length > 0 || nodes.some(node => !node.isToScale)
+    ? Math.max(...nodes.map(node => node.depth))
+    : 0;
 }
 
 function scaleBar(depth, width, y) {
@@ -73,6 +76,8 @@ export function drawSubtree(rows, {top, rowHeight, width, right}) {
     shape('path', {d: some.map(dOf).join(''), fill: 'none', stroke: INK, ...attributes});
   const elbow = node => `M${xOf(node.parent)} ${yOf(node.parent)}V${yOf(node)}H${xOf(node)}`;
   const branches = nodes.slice(1);
+  const shortened = branches.filter(node => !node.isToScale && !isNaN(node.length));
+  const middleOf = node => (xOf(node.parent) + xOf(node)) / 2;
   const small = {'font-size': 9};
   return shape(
     'g',
@@ -83,20 +88,27 @@ export function drawSubtree(rows, {top, rowHeight, width, right}) {
       {stroke: '#e2e5ea'},
     ),
     path(
-      branches.filter(node => node.isToScale),
+      branches.filter(node => !isNaN(node.length)),
       elbow,
     ),
     path(
-      branches.filter(node => !node.isToScale),
+      branches.filter(node => isNaN(node.length)),
       elbow,
       {'stroke-dasharray': '3 3'},
     ),
+    path(shortened, node => `M${middleOf(node) - 3.5} ${yOf(node) + 3.5}l3 -7h4l-3 7z`, {
+      fill: '#fff',
+      stroke: 'none',
+    }),
+    path(shortened, node => `M${middleOf(node) - 3.5} ${yOf(node) + 3.5}l3 -7m4 0l-3 7`, {
+      class: 'break',
+    }),
     branches
       .filter(node => !node.isToScale)
       .map(node =>
         label(
-          (xOf(node.parent) + xOf(node)) / 2,
-          yOf(node) - 7,
+          middleOf(node),
+          yOf(node) - 9,
           isNaN(node.length) ? 'not measured' : numeral(node.length),
           {...small, 'text-anchor': 'middle'},
         ),

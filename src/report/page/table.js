@@ -4,14 +4,18 @@
 // A column has a `heading` and a function `value` of an item, which gives text, a number or null.
 // That is what is sorted, searched and saved. It may also have:
 //   cell      a function for what to show in its place, such as a link
+//   words     a function for what else a search finds it by
 //   isProse   its text may be wrapped
 //   isHidden  it is only searched and saved
-import {button, counted, element, exactNumeral, naturalOrder, numeral} from './dom.js';
+import {all, button, counted, element, exactNumeral, naturalOrder, numeral} from './dom.js';
 import {saveTable} from './save.js';
 
 const PAGE_SIZES = [15, 50, 200];
 
 const isEmpty = value => value === null || value === undefined || value === '';
+
+// Case does not matter, nor do the commas between thousands.
+const searchable = text => text.toLowerCase().replace(/,(?=\d{3}\b)/g, '');
 
 // Empty cells come last either way.
 function compareCells(a, b, sign) {
@@ -128,15 +132,19 @@ export class Table {
     this.select();
   }
 
+  textOf({item, values}) {
+    const words = this.columns.map(column => (column.words ? column.words(item) : ''));
+    return searchable([...values, ...words].join('\n'));
+  }
+
   // The rows that have each word of the search in some cell, in the reader's order.
   select() {
-    const words = this.search.value
-      .toLowerCase()
+    const words = searchable(this.search.value)
       .split(/\s+/)
       .filter(word => word);
     this.selected = this.rows.filter(row =>
       words.every(word => {
-        row.text = row.text || row.values.join('\n').toLowerCase();
+        row.text = row.text || this.textOf(row);
         return row.text.includes(word);
       }),
     );
@@ -183,3 +191,12 @@ export class Table {
     saveTable([headings, ...this.selected.map(row => row.values)], name);
   }
 }
+
+// Paper does not scroll, so a wide table is printed smaller. This is the width of A4, less margins.
+const PAPER_WIDTH = 700;
+
+window.addEventListener('beforeprint', () => {
+  for (const table of all('table')) {
+    table.style.setProperty('--print-zoom', Math.min(1, PAPER_WIDTH / table.offsetWidth));
+  }
+});

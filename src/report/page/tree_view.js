@@ -2,7 +2,7 @@
 // switches between them, and adds the marks of the clusters and of what is found or chosen.
 import {data, samples} from './data.js';
 import {all, byId, element, shape} from './dom.js';
-import {boxPath} from './drawing.js';
+import {boxPath, limitShrinking} from './drawing.js';
 import {addPairTip} from './pair_tip.js';
 import {saveFigureButton} from './save.js';
 import {choose, chosenCluster, genomeAddress, onChange, state, thresholdText} from './state.js';
@@ -45,6 +45,7 @@ function showSettings() {
   const cutOff = +byId('support').value;
   const settings = [
     state.clustering && `Orange bars and boxes: clusters within ${thresholdText()}.`,
+    (state.choice || state.found.length > 0) && 'Yellow: chosen or found.',
     cutOff > 0 && `Supports below ${cutOff}% are hidden.`,
     byId('cladogram').checked && 'Branch lengths are not shown.',
   ];
@@ -103,7 +104,6 @@ function showClusters() {
     .filter(cluster => cluster.rows.length > 1)
     .flatMap(({rows, number}) => runsOf(rows).map(run => ({...run, number})));
   figures.forEach(figure => markClusters(figure, runs));
-  showSettings();
 }
 
 function highlight() {
@@ -117,6 +117,7 @@ function highlight() {
     );
     svg.querySelector('.found').replaceChildren(shape('path', {d: d.join(''), fill: '#ffe27a'}));
   }
+  showSettings();
 }
 
 // Where the figure with names has a row, from the top of the window.
@@ -129,6 +130,7 @@ function screenTopOf({map}, row) {
 export function revealRow(row) {
   const figure = figures[figures.length - 1];
   figure.svg.parentNode.style.contentVisibility = 'visible';
+  figure.map.focus({preventScroll: true});
   window.scrollBy(0, screenTopOf(figure, row) - window.innerHeight / 3);
 }
 
@@ -156,6 +158,7 @@ export function startTreeView() {
     if (n === 0) byId('tree-controls').append(saving);
     else svg.parentNode.before(element('div', {class: 'toolbar'}, saving));
     svg.onclick = ({clientY}) => chooseRowAt(figure, clientY);
+    limitShrinking(svg);
     addPairTip(figure);
   });
   onChange(['column'], () => showView('column', state.column));

@@ -58,6 +58,8 @@ START_TEST(imports_do_not_use_up_the_distance_between_lineages)
         shell("kacs dist --distance snps --core 0.95 o far.fa | tail -n 1 | cut -c 11-");
     ck_assert_int_gt(strtol(run->out, NULL, 10), 1500);
     ck_assert_ptr_nonnull(strstr(run->err, "recombine too much"));
+    ck_assert_ptr_nonnull(
+        strstr(shell("kacs tree --report r o far.fa")->err, "recombine too much"));
     free(far);
     outbreak_free(&o);
 }
