@@ -50,7 +50,8 @@ static void put_band(kacs_writer *writer, const kacs_figure *figure, int first, 
 {
     const kacs_heat *heat = &figure->heat;
     for (int level = 0; level < KACS_HEAT_LEVELS; level++) {
-        if (!memchr(heat->levels + first * heat->size, level, (size_t)((end - first) * heat->size)))
+        if (!memchr(heat->levels + first * heat->size, level,
+                    (size_t)(end - first) * (size_t)heat->size))
             continue;
         const unsigned linear = colour_of(heat, level, KACS_SCALE_LINEAR);
         kacs_put_format(writer, "<path stroke='#%06x'", linear);
