@@ -33,6 +33,7 @@ static const struct {
     {",a,b,c\na,-,1,2\nb,,-,3\nc,,,-\n", "b"},
     {"x\ty\tdistance\na\t'=b\t1\na\tc\t2\n'=b\tc\t3\n", "=b"},
     {"x;y;distance;sites\r\na;b;1,0;9\r\nc;a;2;9\r\nb;b;0;9\r\nb;c;3;9\r\nc;b;3;9\r\n", "b"},
+    {"run,site,2026,x,y,distance\nr,s,1,a,b,1\nr,s,1,a,c,2\nr,s,1,b,c,3\n", "b"},
     {",Distance,X,Y\n0,1,a,b\n1,2,a,c\n2,3,b,c\n", "b"},
     {"a\ta\t0\na\tb\t1\na\tc\t2\nb\ta\t1\nb\tb\t0\nb\tc\t3\nc\ta\t2\nc\tb\t3\nc\tc\t0\n", "b"},
     {"a\tb\t1\t0\t9/1000\na\tc\t2\t0\t8/1000\nb\tc\t3\t0\t7/1000\n", "b"},

@@ -90,7 +90,8 @@ static bool lacks_header(const kacs_grid *grid)
 {
     const kacs_grid_row *first = &grid->header;
     const kacs_grid_row *second = &grid->row;
-    if (first->width < 3 || !*first->cells[0] || !is_distance(grid, first->cells[2]))
+    if (first->width < 3 || !*first->cells[0] || !is_distance(grid, first->cells[2]) ||
+        has_own_columns(grid))
         return false;
     if (second->width == 0)
         return is_pair(grid, first);
