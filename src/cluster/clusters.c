@@ -77,10 +77,7 @@ static void attach_rest(kacs_linker *linker, uint32_t *sets, uint32_t *sizes, ka
                         uint32_t *parents)
 {
     const kacs_matrix *matrix = linker->criterion->matrix;
-    for (size_t x = 0; x < matrix->count; x++) {
-        sets[x] = kacs_component_of(sets, x);
-        sizes[sets[x]]++;
-    }
+    kacs_components_measure(sets, matrix->count, sizes);
     size_t taken_count = 0;
     for (size_t x = 0; x < matrix->count && kacs_context_running(linker->progress.context); x++) {
         if (!kacs_needs_attachment(linker->criterion, x, sizes[sets[x]]))

@@ -56,10 +56,7 @@ static void make_clusters(sweep *s, double threshold)
     for (; s->linked < count && s->links[s->linked].distance <= threshold; s->linked++)
         kacs_components_join(s->sets, s->links[s->linked].taxon, s->links[s->linked].other);
     uint32_t *sizes = memset(s->spare, 0, count * sizeof *sizes);
-    for (size_t x = 0; x < count; x++) {
-        s->sets[x] = kacs_component_of(s->sets, x);
-        sizes[s->sets[x]]++;
-    }
+    kacs_components_measure(s->sets, count, sizes);
     size_t taken = 0;
     for (const kacs_link *a = s->attachments;
          a < s->attachments + count && a->distance <= threshold; a++)

@@ -55,15 +55,16 @@ static bool is_standard_input(const char *path)
 }
 
 /* A second reader would find it empty, and an empty mask is no error. */
-static kacs_status check_standard_input(kacs_session *s)
+kacs_status kacs_session_check_standard_input(kacs_session *s)
 {
     int readers = is_standard_input(s->args.reference.path) +
                   is_standard_input(s->args.options.mask) + is_standard_input(s->args.metadata) +
-                  is_standard_input(s->args.previous) + is_standard_input(s->args.database);
+                  is_standard_input(s->args.previous) + is_standard_input(s->args.database) +
+                  is_standard_input(s->args.matrix);
     for (const kacs_operand *o = s->args.operands; o < s->args.operands + s->args.operand_count;
          o++)
         readers += o->kind >= LIST_FILE && is_standard_input(o->path);
-    for (size_t n = 0; n < kacs_input_count(s->input); n++)
+    for (size_t n = 0; s->input && n < kacs_input_count(s->input); n++)
         readers += is_standard_input(kacs_input_path(s->input, n));
     return readers > 1 ? kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
                                    "standard input ('-') can be read only once")
@@ -84,7 +85,7 @@ kacs_status kacs_session_gather(kacs_session *s)
     s->query_files = kacs_input_count(s->input);
     kacs_input_end_queries(s->input, s->args.query_records);
     status = add_operands(s, false);
-    return status == KACS_OK ? check_standard_input(s) : status;
+    return status == KACS_OK ? kacs_session_check_standard_input(s) : status;
 }
 
 /* It is one genome, even where the others are records, and cannot be done without. */

@@ -144,14 +144,9 @@ kacs_status kacs_session_read_matrix(kacs_session *s, kacs_matrix **matrix)
                          "--%s needs genomes, and does not go with --matrix; give it to the 'kacs "
                          "dist' that writes the matrix",
                          s->args.genome_option);
-    const char *const inputs[] = {s->args.matrix, s->args.metadata, s->args.previous};
-    int readers = 0;
-    for (size_t n = 0; n < sizeof inputs / sizeof *inputs; n++)
-        readers += inputs[n] && strcmp(inputs[n], "-") == 0;
-    if (readers > 1)
-        return kacs_fail(&s->error, KACS_ERROR_ARGUMENT,
-                         "standard input ('-') can be read only once");
-    kacs_status status = kacs_session_prepare(s);
+    kacs_status status = kacs_session_check_standard_input(s);
+    if (status == KACS_OK)
+        status = kacs_session_prepare(s);
     if (status == KACS_OK)
         status = kacs_matrix_read(s->args.matrix, &s->args.options, matrix, &s->error);
     return status == KACS_OK ? kacs_session_read_metadata(s, *matrix) : status;

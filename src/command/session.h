@@ -114,6 +114,9 @@ kacs_status kacs_session_prepare(kacs_session *s);
 /* What the suffix of an output's name promises. */
 kacs_content kacs_session_promise(const kacs_session *s, kacs_output_kind kind);
 
+/* Fails if more than one of the options and the gathered files is standard input. */
+kacs_status kacs_session_check_standard_input(kacs_session *s);
+
 /* Gathers the input. */
 kacs_status kacs_session_gather(kacs_session *s);
 

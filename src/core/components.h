@@ -28,4 +28,14 @@ static inline void kacs_components_join(uint32_t *parents, size_t first, size_t 
     parents[kacs_component_of(parents, first)] = root;
 }
 
+/* Makes each item's parent its root, and counts the items under each root in `sizes`, which starts
+ * as zeros. */
+static inline void kacs_components_measure(uint32_t *parents, size_t count, uint32_t *sizes)
+{
+    for (size_t item = 0; item < count; item++) {
+        parents[item] = kacs_component_of(parents, item);
+        sizes[parents[item]]++;
+    }
+}
+
 #endif

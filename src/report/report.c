@@ -137,7 +137,7 @@ static void put_run(page *p)
 
 static void put_data(page *p)
 {
-    kacs_page_data_put(&p->writer, &p->data, p->writer.context);
+    kacs_page_data_put(&p->writer, &p->data);
 }
 
 /* Each has a function or a text. */

@@ -37,6 +37,7 @@ typedef struct kacs_canvas {
     double key_height; /* of the scale bar and the colours, with the margin above them */
     double top;        /* of the rows */
     double width;
+    double height;
 } kacs_canvas;
 
 static inline double kacs_canvas_y(const kacs_canvas *c, double row)

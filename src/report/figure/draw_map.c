@@ -93,10 +93,18 @@ static kacs_numeral cell_text(const kacs_heat *heat, int row, int column)
                                     kacs_matrix_has_counts(ramp_of(heat, row, column)->table));
 }
 
-/* Whether the pair is on the first ramp that any pair is on, and not beyond its end. */
+/* The first that any pair is on. */
+static int first_ramp(const kacs_heat *heat)
+{
+    return !heat->ramps[KACS_RAMP_CLOSE].is_used && heat->ramps[KACS_RAMP_FAR].is_used
+               ? KACS_RAMP_FAR
+               : KACS_RAMP_CLOSE;
+}
+
+/* Whether the pair is on that ramp, and not beyond its end. */
 static bool is_close(const kacs_heat *heat, int row, int column)
 {
-    const kacs_ramp *first = &heat->ramps[heat->ramps->is_used ? KACS_RAMP_CLOSE : KACS_RAMP_FAR];
+    const kacs_ramp *first = &heat->ramps[first_ramp(heat)];
     return has_value(heat, row, column) && ramp_of(heat, row, column) == first &&
            kacs_heat_distance(heat, row, column) <= first->scales[KACS_SCALE_LINEAR].last;
 }
@@ -233,11 +241,8 @@ static void draw_key_line(const kacs_canvas *c, int ramp, kacs_scale_kind kind, 
 static void draw_key(const kacs_canvas *c, kacs_scale_kind kind)
 {
     const kacs_heat *heat = &c->figure->heat;
-    const int lines = kacs_count_ramps(heat);
-    const int first =
-        lines == 1 && heat->ramps[KACS_RAMP_FAR].is_used ? KACS_RAMP_FAR : KACS_RAMP_CLOSE;
-    for (int line = 0; line < lines; line++)
-        draw_key_line(c, first + line, kind, line);
+    for (int line = 0; line < kacs_count_ramps(heat); line++)
+        draw_key_line(c, first_ramp(heat) + line, kind, line);
 }
 
 /* The frame lies on top, and is what the pointer meets. */

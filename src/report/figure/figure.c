@@ -144,12 +144,14 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
     c.map_width = figure->has_map ? fmin(KACS_MAP_WIDTH, WIDEST_CELL * leaves) : 0;
     c.width =
         c.map_left + (figure->has_map ? fmax(c.map_width, KACS_COLOUR_KEY_WIDTH) : 0) + KACS_MARGIN;
-    c.width = fmax(c.width, kacs_notes_extent(&c).width + 2 * KACS_MARGIN);
+    const kacs_extent notes = kacs_notes_extent(&c);
+    c.width = fmax(c.width, notes.width + 2 * KACS_MARGIN);
     const bool has_two_lines = kacs_count_ramps(&figure->heat) > 1 || figure->tree->matrix->groups;
     c.key_height = KACS_MARGIN + (has_two_lines ? 2 : 1) * KACS_RAMP_HEIGHT;
     c.top = c.key_height + kacs_legend_height(&c) + KACS_SPACE;
     c.top += figure->on_page ? KACS_KEY_LINE : 0; /* for the settings of the reader */
     c.top += has_headings(&c) ? names_width(&c) + KACS_SPACE : 0;
+    c.height = kacs_canvas_y(&c, leaves) + notes.height + KACS_MARGIN;
     return c;
 }
 
@@ -158,15 +160,13 @@ static kacs_canvas lay_out(kacs_writer *writer, const kacs_figure *figure, bool 
 void kacs_figure_put(kacs_writer *writer, const kacs_figure *figure, bool overview)
 {
     const kacs_canvas c = lay_out(writer, figure, overview);
-    const double height =
-        kacs_canvas_y(&c, c.tree->leaves) + kacs_notes_extent(&c).height + KACS_MARGIN;
     kacs_put_format(writer,
                     "<svg%s width='%.0f' height='%.0f' viewBox='0 0 %.0f %.0f' role='img' "
                     "aria-label='The tree%s' fill='" KACS_INK "' "
                     "font-family='Helvetica, Arial, sans-serif' font-size='%d'>\n"
                     "<rect width='100%%' height='100%%' fill='#fff'/>\n",
-                    figure->on_page ? "" : " xmlns='http://www.w3.org/2000/svg'", c.width, height,
-                    c.width, height, figure->has_map ? " beside a heat map of its distances" : "",
+                    figure->on_page ? "" : " xmlns='http://www.w3.org/2000/svg'", c.width, c.height,
+                    c.width, c.height, figure->has_map ? " beside a heat map of its distances" : "",
                     KACS_KEY_FONT);
     if (figure->on_page)
         kacs_put_text(writer, "<g class='found'></g>\n");

@@ -55,13 +55,15 @@ static bool choose_scales(kacs_heat *heat, bool to_scale)
     double *values = kacs_allocate(kacs_triangle_size((size_t)heat->size), sizeof *values);
     if (!values)
         return false;
-    heat->near = spread_of(heat, ANY_RAMP, to_scale, values).near;
-    for (int r = 0; r < KACS_RAMPS; r++) {
+    const bool has_two_tables = heat->matrix->counts != NULL;
+    for (int r = 0; r < (has_two_tables ? KACS_RAMPS : 1); r++) {
         kacs_ramp *ramp = &heat->ramps[r];
         ramp->spread = spread_of(heat, r, to_scale, values);
         for (int kind = 0; kind < KACS_SCALES; kind++)
             ramp->scales[kind] = kacs_colour_scale_of(&ramp->spread, (kacs_scale_kind)kind);
     }
+    heat->near = has_two_tables ? spread_of(heat, ANY_RAMP, to_scale, values).near
+                                : heat->ramps[KACS_RAMP_CLOSE].spread.near;
     free(values);
     return true;
 }

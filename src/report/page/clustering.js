@@ -62,8 +62,3 @@ export function clustersWithin(threshold) {
   if (hasPrevious) renumber(clusters);
   return {threshold, clusters, clusterOf};
 }
-
-// Whether a pair is close enough by itself, which is more than being in one cluster.
-export function isWithin(pair, {threshold}) {
-  return !pair.isFar && !pair.isUnsure && pair.value !== null && pair.value <= threshold;
-}

@@ -44,7 +44,10 @@ function tallyColumn({heading, values}) {
     heading,
     isProse: hasLongText(values),
     value: cluster => tallies(cluster).join(', '),
-    cell: cluster => tallies(cluster).slice(0, FEW).join(', ') + andMore(tallies(cluster).length),
+    cell: cluster => {
+      const texts = tallies(cluster);
+      return texts.slice(0, FEW).join(', ') + andMore(texts.length);
+    },
   };
 }
 

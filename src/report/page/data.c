@@ -274,7 +274,7 @@ static void put_pairs(printer *p)
 }
 
 /* The pairs come last, since the clusters add to those that are held. */
-void kacs_page_data_put(kacs_writer *writer, kacs_page_data *data, kacs_context *context)
+void kacs_page_data_put(kacs_writer *writer, kacs_page_data *data)
 {
     const kacs_tree *tree = data->figure->tree;
     printer p = {writer, data, tree, .close = kacs_close_table(tree->matrix)};
@@ -285,7 +285,7 @@ void kacs_page_data_put(kacs_writer *writer, kacs_page_data *data, kacs_context 
     put_edges(&p, "links", data->forest);
     put_edges(&p, "attachments", data->forest + p.close->count);
     open_list(&p, "history");
-    kacs_history_visit(p.close, data->forest, put_step, &p, context);
+    kacs_history_visit(p.close, data->forest, put_step, &p, writer->context);
     close_list(&p);
     put_neighbours(&p);
     put_pairs(&p);

@@ -21,7 +21,7 @@ bool kacs_page_data_create(kacs_page_data *data, const kacs_figure *figure,
                            const kacs_options *options, kacs_context *context);
 void kacs_page_data_free(kacs_page_data *data);
 
-/* It advances the writer once for each genome. */
-void kacs_page_data_put(kacs_writer *writer, kacs_page_data *data, kacs_context *context);
+/* It advances the writer, which has a context, once for each genome. */
+void kacs_page_data_put(kacs_writer *writer, kacs_page_data *data);
 
 #endif

@@ -6,9 +6,9 @@ import {genomeAddress} from './state.js';
 
 export const INK = '#1c2430';
 export const ALARM = '#b3261e';
-export const MARGIN = 12;
+const MARGIN = 12;
 export const FONT = 12;
-export const LINE = 17;
+const LINE = 17;
 
 const LEAST_ZOOM = 0.75;
 const FAMILY = 'Helvetica, Arial, sans-serif';

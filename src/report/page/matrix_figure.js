@@ -1,5 +1,4 @@
 // Some genomes, with their part of the tree beside the value of each pair.
-import {isWithin} from './clustering.js';
 import {valueText} from './columns.js';
 import {data, pairOf, samples} from './data.js';
 import {capitalised, shape} from './dom.js';
@@ -46,7 +45,7 @@ const CELL_KINDS = [
     key: () => `\u2265 at least so many ${data.unit}: a sample is partial or mixed`,
   },
   {
-    fits: pair => state.clustering && isWithin(pair, state.clustering),
+    fits: pair => state.clustering && pair.value <= state.clustering.threshold,
     paint: '#ffb870',
     key: () => `Within ${thresholdText()}`,
   },

@@ -10,25 +10,23 @@ import {
   statusColumn,
   thresholdColumn,
 } from './columns.js';
-import {data, pairOf, samples} from './data.js';
+import {neighboursOf, pairOf, samples} from './data.js';
 import {byId, counted, groupBy, numeral} from './dom.js';
 import {genomeLink, onChange} from './state.js';
 import {Table} from './table.js';
 
 function trustAnswer() {
-  const doubts = [
-    ...groupBy(
-      samples.filter(sample => sample.doubt),
-      sample => sample.doubt,
-    ),
-  ].map(([doubt, some]) => `${numeral(some.length)} ${doubt}`);
+  const doubtful = samples.filter(sample => sample.doubt);
+  const doubts = [...groupBy(doubtful, sample => sample.doubt)].map(
+    ([doubt, some]) => `${numeral(some.length)} ${doubt}`,
+  );
   const isChecked = samples[0].status !== '';
   if (doubts.length === 0) {
     return isChecked ? `All ${numeral(samples.length)} pass the checks.` : 'They were not checked.';
   }
-  const doubtful = samples.filter(sample => sample.doubt).length;
+  const verb = doubtful.length === 1 ? 'is' : 'are';
   return (
-    `${numeral(doubtful)} of ${numeral(samples.length)} ${doubtful === 1 ? 'is' : 'are'} ` +
+    `${numeral(doubtful.length)} of ${numeral(samples.length)} ${verb} ` +
     `doubtful: ${doubts.join(', ')}.`
   );
 }
@@ -72,7 +70,8 @@ export function startSamplesView() {
   const items = [...samples]
     .sort((a, b) => urgency(b) - urgency(a))
     .map(({row}) => {
-      const [ties, nearest] = data.neighbours[row];
+      const {ties, rows} = neighboursOf(row);
+      const [nearest] = rows;
       return {row, nearest, ties, pair: nearest === undefined ? undefined : pairOf(row, nearest)};
     });
   const table = new Table('samples', () => 'samples');

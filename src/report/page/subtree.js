@@ -1,5 +1,5 @@
 // The part of the tree that joins some genomes.
-import {data} from './data.js';
+import {data, samples} from './data.js';
 import {counted, numeral, shape} from './dom.js';
 import {INK, label} from './drawing.js';
 
@@ -10,12 +10,14 @@ const LEAST_LENGTH = 1e-9; // a shorter branch is 0 but for rounding
 // The nodes in preorder, each with its `parent`, and the `first` and the `count` of the rows below
 // it. A path that passes no fork becomes one branch. Its length is NaN if a part is not measured.
 function prune(rows) {
-  const rank = row => rows.filter(other => other < row).length;
+  // For each row, how many of `rows` come before it.
+  const ranks = new Array(samples.length + 1).fill(0);
+  rows.forEach((row, n) => ranks.fill(n + 1, row + 1));
   const nodes = [];
   let node = null;
   for (const [firstRow, leaves, measured, support] of data.nodes) {
-    const first = rank(firstRow);
-    const count = rank(firstRow + leaves) - first;
+    const first = ranks[firstRow];
+    const count = ranks[firstRow + leaves] - first;
     const length = measured === null ? NaN : measured;
     if (count === 0) continue;
     while (node && first >= node.first + node.count) node = node.parent;

@@ -61,7 +61,7 @@ export class Table {
   // `plural` is what its items are. `nameOf` gives the name of its file.
   constructor(plural, nameOf) {
     this.plural = plural;
-    this.order = null; // {heading, sign}
+    this.order = null; // {key, sign}
     this.pager = new Pager(() => this.drawRows());
     this.search = element('input', {
       type: 'search',
@@ -98,14 +98,16 @@ export class Table {
 
   // A column is left out if it is empty for every item.
   show(items, columns) {
-    const filled = columns.filter(column => items.some(item => !isEmpty(column.value(item))));
-    this.columns = filled.map((column, index) => ({
-      ...column,
-      index,
-      isNumber: items.some(item => typeof column.value(item) === 'number'),
-    }));
+    this.rows = items.map(item => ({item, values: columns.map(column => column.value(item))}));
+    const hasAny = (index, fits) => this.rows.some(row => fits(row.values[index]));
+    this.columns = columns
+      .map((column, index) => ({
+        ...column,
+        index,
+        isNumber: hasAny(index, value => typeof value === 'number'),
+      }))
+      .filter(({index}) => hasAny(index, value => !isEmpty(value)));
     this.shown = this.columns.filter(column => !column.isHidden);
-    this.rows = items.map(item => ({item, values: filled.map(column => column.value(item))}));
     this.sizes.hidden = items.length <= PAGE_SIZES[0];
     this.element.hidden = items.length === 0;
     this.head.replaceChildren(
@@ -133,8 +135,8 @@ export class Table {
   }
 
   textOf({item, values}) {
-    const words = this.columns.map(column => (column.words ? column.words(item) : ''));
-    return searchable([...values, ...words].join('\n'));
+    const texts = this.columns.flatMap(({index, words}) => [values[index], words && words(item)]);
+    return searchable(texts.join('\n'));
   }
 
   // The rows that have each word of the search in some cell, in the reader's order.
@@ -170,7 +172,7 @@ export class Table {
       const content = !isEmpty(value) && (column.cell ? column.cell(row.item) : text || value);
       return element(
         'td',
-        {class: column.isNumber ? 'number' : column.isProse && 'prose'},
+        {class: column.isNumber ? 'number' : column.isProse ? 'prose' : undefined},
         content,
       );
     };
@@ -188,7 +190,10 @@ export class Table {
   // All the pages of what the search has left.
   save(name) {
     const headings = this.columns.map(column => column.heading);
-    saveTable([headings, ...this.selected.map(row => row.values)], name);
+    saveTable(
+      [headings, ...this.selected.map(row => this.columns.map(({index}) => row.values[index]))],
+      name,
+    );
   }
 }
 
